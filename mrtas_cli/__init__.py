@@ -1,0 +1,1 @@
+"""Plan rescue missions for a fleet of unmanned surface vehicles."""

@@ -1,0 +1,1 @@
+"""Scenario files: reading, validating and writing them."""

@@ -1,0 +1,98 @@
+"""What a search returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import Settings
+
+# "infeasible": `causes` proves that no plan exists.
+StoppedBy = Literal["generations", "time_limit", "interrupt", "proof", "infeasible"]
+
+
+class Bounds(NamedTuple):
+    """No plan is faster than `mct` or leaner than `rc`."""
+
+    mct: float
+    rc: float
+
+
+class Generation(NamedTuple):
+    """The state of the search after one generation; generation 0 is the first population."""
+
+    generation: int
+    pc: float
+    pm: float
+    min_mct: float
+    mean_mct: float
+    min_rc: float
+    mean_rc: float
+    hypervolume: float
+    evaluations: int
+    seconds: float
+    memory_mb: float
+
+
+class Change(NamedTuple):
+    """How one task differs from the plan that was replanned. The side that has no such task is None."""
+
+    task: str
+    kind: Literal["added", "cancelled", "redone", "reassigned", "moved"]
+    old_usv: str | None
+    new_usv: str | None
+    old_start: float | None
+    new_start: float | None
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A replan's verdict. `shifted` is the old plan moved in time, where it can still be carried out."""
+
+    now: float
+    events: tuple[str, ...]
+    action: Literal["keep", "switch", "none"]
+    reason: str
+    tolerance: float
+    shifted: Plan | None
+    # By plan id; 0 is the shifted plan.
+    changes: Mapping[int, tuple[Change, ...]]
+
+
+@dataclass(frozen=True)
+class Result:
+    """`plans` are feasible, distinct, mutually non-dominated and sorted by completion time.
+
+    With no plan, `nearest_miss` may hold an infeasible one, and `causes` any proof that none exists.
+    `plans_found` is more than `len(plans)` where the front was thinned. `populations` holds each
+    generation's (MCT, RC) pairs, if they were asked for.
+    """
+
+    scenario: Scenario = field(repr=False)
+    settings: Settings
+    plans: tuple[Plan, ...] = field(repr=False)
+    stopped_by: StoppedBy
+    bounds: Bounds
+    proven_optimal: bool = False
+    plans_found: int = 0
+    history: tuple[Generation, ...] = field(default=(), repr=False)
+    nearest_miss: Plan | None = field(default=None, repr=False)
+    causes: tuple[str, ...] = ()
+    populations: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), repr=False)
+    advice: Advice | None = field(default=None, repr=False)
+
+    @property
+    def picks(self) -> dict[str, int]:
+        """Plan ids. The balanced plan is nearest to the ideal point, with both objectives scaled to 0..1."""
+        if not self.plans:
+            return {}
+        fastest, leanest = self.plans[0], self.plans[-1]
+        mct_range, rc_range = leanest.mct - fastest.mct or 1, fastest.rc - leanest.rc or 1
+        balanced = min(
+            self.plans,
+            key=lambda plan: (
+                ((plan.mct - fastest.mct) / mct_range) ** 2 + ((plan.rc - leanest.rc) / rc_range) ** 2
+            ),
+        )
+        return {"fastest": fastest.id, "leanest": leanest.id, "balanced": balanced.id}

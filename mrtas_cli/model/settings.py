@@ -1,0 +1,131 @@
+"""Every setting of a search, with its default and its allowed values."""
+
+import difflib
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal, get_args
+
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.plan import Decoder
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.units import LARGEST_TOTAL
+
+Preset = Literal["best", "paper"]
+Operators = Literal["adaptive", "fixed", "progress", "distribution"]
+Focus = Literal["front", "fastest"]
+
+DEFAULT_GENERATIONS = 200
+MOST_GENES = 20_000_000
+
+
+@dataclass(frozen=True)
+class Settings:
+    preset: Preset = "best"
+    decoder: Decoder = "idle-aware"
+    operators: Operators = "adaptive"
+    population: int = 100
+    # None: until the time limit.
+    generations: int | None = DEFAULT_GENERATIONS
+    neighbors: int = 20
+    pc0: float = 1.0
+    pc_min: float = 0.07
+    pm0: float = 0.3
+    pm_min: float = 0.015
+    seed: int = 1
+    time_limit: float | None = None
+    # None: all cores.
+    threads: int | None = None
+    focus: Focus = "front"
+    max_mct: float | None = None
+    max_rc: float | None = None
+    # None: as many as can be checked and written quickly.
+    max_plans: int | None = None
+    exact: bool = False
+    save_populations: bool = False
+
+
+CHOICES = {
+    "preset": get_args(Preset),
+    "decoder": get_args(Decoder),
+    "operators": get_args(Operators),
+    "focus": get_args(Focus),
+}
+WHOLE_RANGES = {
+    "population": (2, 5_000),
+    "generations": (0, 10**9),
+    "neighbors": (2, 5_000),
+    "seed": (0, 2**63 - 1),
+    "threads": (1, 1024),
+    "max_plans": (2, 10**6),
+}
+REAL_RANGES = {
+    **dict.fromkeys(("pc0", "pc_min", "pm0", "pm_min"), (0, 1)),
+    "time_limit": (0.001, 10**7),
+    "max_mct": (0, LARGEST_TOTAL),
+    "max_rc": (0, LARGEST_TOTAL),
+}
+
+
+def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
+    """The defaults, overridden by the scenario's `solver`, overridden by the options that are not None."""
+    given = {name: value for name, value in options.items() if value is not None}
+    values = {**scenario.solver, **given}
+    faults = [fault for name, value in values.items() if (fault := setting_fault(name, value))]
+    if faults:
+        raise InputError(faults)
+
+    # `best` uses all of a time limit, unless generations were asked for along with it or after it.
+    asked = given if "time_limit" in given else values
+    if (
+        values.get("preset", Settings.preset) == "best"
+        and "time_limit" in asked
+        and "generations" not in asked
+    ):
+        values["generations"] = None
+    values.setdefault("neighbors", min(Settings.neighbors, values.get("population", Settings.population)))
+    values.setdefault("pc_min", min(Settings.pc_min, values.get("pc0", Settings.pc0)))
+    values.setdefault("pm_min", min(Settings.pm_min, values.get("pm0", Settings.pm0)))
+    settings = Settings(**values)
+    if faults := list(_conflicts(settings, len(scenario.tasks))):
+        raise InputError(faults)
+    return settings
+
+
+def setting_fault(name: str, value: object) -> Fault | None:
+    """What is wrong with one setting taken by itself, if anything."""
+    names = [field.name for field in fields(Settings)]
+    if name not in names:
+        near = difflib.get_close_matches(name, names, n=1)
+        remedy = f"Did you mean {near[0]}?" if near else f"Use one of: {', '.join(names)}."
+        return Fault(f"there is no setting {name!r}", remedy)
+    if name in CHOICES:
+        valid, allowed = value in CHOICES[name], f"one of: {', '.join(CHOICES[name])}"
+    elif name in WHOLE_RANGES:
+        low, high = WHOLE_RANGES[name]
+        valid, allowed = type(value) is int and low <= value <= high, f"a whole number from {low} to {high:,}"
+    elif name in REAL_RANGES:
+        least, most = REAL_RANGES[name]
+        number = value if isinstance(value, int | float) and not isinstance(value, bool) else math.nan
+        valid, allowed = least <= number <= most, f"a number from {least} to {most:,}"
+    else:
+        valid, allowed = isinstance(value, bool), "true or false"
+    return None if valid else Fault(f"{name} cannot be {value!r}", f"Give {allowed}.")
+
+
+def _conflicts(settings: Settings, tasks: int) -> Iterator[Fault]:
+    if settings.neighbors > settings.population:
+        yield Fault(
+            f"neighbors ({settings.neighbors}) is more than population ({settings.population})",
+            "Lower neighbors or raise population.",
+        )
+    for rate, start, floor in (("pc", settings.pc0, settings.pc_min), ("pm", settings.pm0, settings.pm_min)):
+        if floor > start:
+            yield Fault(f"{rate}_min ({floor}) is more than {rate}0 ({start})", f"Lower {rate}_min.")
+    if settings.population * tasks > MOST_GENES:
+        yield Fault(
+            f"population × tasks is {settings.population * tasks:,}, and the limit is {MOST_GENES:,}",
+            f"Lower population to {MOST_GENES // tasks:,} or less.",
+        )
+    if settings.preset == "paper" and settings.focus == "fastest":
+        yield Fault("the published method has no focus on the fastest plan", "Use preset best.")

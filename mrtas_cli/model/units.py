@@ -1,0 +1,31 @@
+"""Times and resources are counted in whole ticks, so that 0.1 + 0.2 fits a gap of 0.3."""
+
+from typing import Literal
+
+TimeUnit = Literal["s", "min", "h"]
+
+TICKS_PER_UNIT = 1_000_000
+UNITS_PER_HOUR: dict[TimeUnit, int] = {"s": 3600, "min": 60, "h": 1}
+# Transit times are rounded up to this many ticks: 1 s, 0.01 min or 0.0001 h.
+TRANSIT_STEP: dict[TimeUnit, int] = {"s": 1_000_000, "min": 10_000, "h": 100}
+
+# In units. With these, no sum of ticks can overflow 64 bits.
+LARGEST_VALUE = 10**9
+LARGEST_TOTAL = 10**12
+# In ticks: stands for "no deadline" and "no endurance limit".
+UNLIMITED = 2 * LARGEST_TOTAL * TICKS_PER_UNIT
+
+
+def ticks(value: float) -> int:
+    return round(value * TICKS_PER_UNIT)
+
+
+def units(count: int) -> float:
+    """The user's number for a count of ticks; an int where it is whole, so that it prints as one."""
+    whole, rest = divmod(count, TICKS_PER_UNIT)
+    return count / TICKS_PER_UNIT if rest else whole
+
+
+def spell(value: float) -> str:
+    """A number as people write it: no exponent, no trailing zeros."""
+    return f"{value:.6f}".rstrip("0").rstrip(".")

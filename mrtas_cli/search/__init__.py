@@ -1,0 +1,1 @@
+"""The search for plans. It knows no files and prints nothing."""
