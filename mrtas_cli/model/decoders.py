@@ -31,7 +31,7 @@ class _Stop(NamedTuple):
 
 
 def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder) -> Decoding:
-    """Place the tasks in order, each as early as `decoder` allows. Deadlines and endurance are not its job."""
+    """Place the tasks in order, each as early as `decoder` allows. Hard limits are for the checker."""
     routes = [
         [_Stop(problem.origin_place(usv), origin.ready, origin.ready)]
         for usv, origin in enumerate(problem.origins)
