@@ -1,0 +1,143 @@
+"""What a scenario demands of any schedule, worked out from the scenario alone.
+
+The checker rests on this, so it takes nothing from the decoders: distances here are haversines.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.model.plan import Slot
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Scenario, Usv
+from mrtas_cli.model.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks, units
+
+
+def rounded(value: float) -> float:
+    """The value at the resolution of the model."""
+    return value if type(value) is int else units(ticks(value))
+
+
+class Entry(NamedTuple):
+    """Where and when a USV takes up work that has not started yet."""
+
+    free: float
+    position: Position | None
+    sea_state: int
+    last_task: str | None
+    idle: float
+    spent: float
+
+
+class Crossing(NamedTuple):
+    """From one task to the next: the USV sails, then switches over."""
+
+    transit: float
+    switching: float
+    resource: float
+    # A distance that falls on a rounding step may honestly be rounded to either side.
+    rounded_higher: "Crossing | None" = None
+
+
+class Rules:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.past = scenario.progress or Progress()
+        self.started = {slot.task: slot for slot in self.past.started}
+        self.entries = {usv.id: self._entry(usv) for usv in scenario.usvs}
+        self._switching = {(s.source, s.target, s.usv): s.time for s in scenario.switching}
+        # Filled on demand: all pairs and legs of a large mission would not fit in memory.
+        self._work: dict[tuple[str, str], tuple[float, float] | None] = {}
+        self._crossings: dict[tuple[str, str | None, str], Crossing] = {}
+
+    def work(self, task: str, usv: str) -> tuple[float, float] | None:
+        """The duration and resource of a task on a USV, or None if the USV is not capable of it."""
+        try:
+            return self._work[task, usv]
+        except KeyError:
+            found = self._work[task, usv] = self._find_work(task, usv)
+            return found
+
+    def crossing(self, usv: str, previous: str | None, task: str) -> Crossing:
+        """The way to `task` from the task `previous`, or from the USV's entry."""
+        key = usv, previous, task
+        if (found := self._crossings.get(key)) is None:
+            found = self._crossings[key] = self._find_crossing(usv, previous, task)
+        return found
+
+    def open_routes(self, schedule: Iterable[Slot]) -> dict[str, list[Slot]]:
+        """Each USV's work in the order in which it is done, without started or unknown tasks."""
+        tasks, started = self.scenario.task_by_id, self.started
+        routes: dict[str, list[Slot]] = {usv: [] for usv in self.entries}
+        for slot in sorted(schedule, key=lambda slot: slot[2:4]):
+            if slot.task in tasks and slot.task not in started and slot.usv in routes:
+                routes[slot.usv].append(slot)
+        return routes
+
+    def _find_work(self, task_id: str, usv_id: str) -> tuple[float, float] | None:
+        task, usv = self.scenario.task_by_id.get(task_id), self.scenario.usv_by_id.get(usv_id)
+        if task is None or usv is None:
+            return None
+        if task.duration is None:
+            option = next((option for option in task.options if option.usv == usv_id), None)
+            return option and (rounded(option.duration), rounded(option.resource))
+        if not usv.meets(task.demand):
+            return None
+        resource = sum(map(rounded, task.demand.values())) if task.resource is None else task.resource
+        return rounded(task.duration), rounded(resource)
+
+    def _find_crossing(self, usv_id: str, previous: str | None, task_id: str) -> Crossing:
+        scenario = self.scenario
+        usv, task, entry = scenario.usv_by_id[usv_id], scenario.task_by_id[task_id], self.entries[usv_id]
+        if previous is None:
+            here, sea_state = entry.position, entry.sea_state
+            switching = max(0, rounded(self._switch(entry.last_task, task_id, usv_id) - entry.idle))
+        else:
+            before = scenario.task_by_id[previous]
+            here, sea_state = before.position, scenario.sea_state_at(before)
+            switching = self._switch(previous, task_id, usv_id)
+        if here is None or task.position is None or not usv.speed:
+            return Crossing(0, switching, 0)
+
+        knots = usv.speed * scenario.speed_factors[max(sea_state, scenario.sea_state_at(task)) - 1]
+        step = TRANSIT_STEP[scenario.time_unit]
+        hours = _haversine(here, task.position) / knots
+        steps = hours * UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / step
+        doubt = 0 if here == task.position else 1e-6 + 1e-10 * steps
+        low, high = math.ceil(steps - doubt) * step, math.ceil(steps + doubt) * step
+        rate = usv.transit_resource
+        higher = Crossing(units(high), switching, units(int(high * rate + 0.5))) if high > low else None
+        return Crossing(units(low), switching, units(int(low * rate + 0.5)), higher)
+
+    def _switch(self, source: str | None, target: str, usv: str) -> float:
+        times = self._switching
+        if source is None or not times:
+            return 0
+        return rounded(times.get((source, target, usv), times.get((source, target, None), 0)))
+
+    def _entry(self, usv: Usv) -> Entry:
+        scenario, past = self.scenario, self.past
+        done = sorted((slot for slot in past.started if slot.usv == usv.id), key=lambda slot: slot[2:4])
+        sailed = [passage for passage in past.passages if passage.usv == usv.id]
+        broken_off = [slot for slot in past.abandoned if slot.usv == usv.id]
+        costs = [cost for slot in (*done, *broken_off) for cost in (slot.resource, slot.transit_resource)]
+        spent = units(sum(map(ticks, [*costs, *(passage.resource for passage in sailed)])))
+
+        position, sea_state, last_task, since = usv.position, scenario.sea_state, None, 0.0
+        if done:
+            task = scenario.task_by_id[done[-1].task]
+            position, sea_state = task.position, scenario.sea_state_at(task)
+            last_task, since = task.id, done[-1].end
+        sailed = [passage for passage in sailed if passage.depart >= since]
+        if sailed:
+            position, sea_state = sailed[-1].position, sailed[-1].sea_state or scenario.sea_state
+        free = rounded(max(usv.ready, past.now, since))
+        idle = free - since - sum(passage.arrive - passage.depart for passage in sailed)
+        return Entry(free, position, sea_state, last_task, max(0, rounded(idle)), spent)
+
+
+def _haversine(a: Position, b: Position) -> float:
+    lat_a, lat_b = math.radians(a.lat), math.radians(b.lat)
+    across = math.cos(lat_a) * math.cos(lat_b) * math.sin(math.radians(b.lon - a.lon) / 2) ** 2
+    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(math.sin((lat_b - lat_a) / 2) ** 2 + across)))
