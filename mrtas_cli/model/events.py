@@ -1,0 +1,83 @@
+"""What can happen to a mission under way. `where` is the place in the events file, for messages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from mrtas_cli.model.scenario import Option, Task, Usv
+
+
+@dataclass(frozen=True)
+class Delay:
+    """Running work ends `by` later; waiting work starts at least `by` later than planned."""
+
+    task: str
+    by: float
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class AddTask:
+    """`before` lists waiting tasks that must follow the new one."""
+
+    task: Task
+    before: tuple[str, ...] = ()
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class Cancel:
+    """Only with `abort` may the task be running; it is then broken off."""
+
+    task: str
+    abort: bool = False
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class MoveDeadline:
+    """None lifts the deadline."""
+
+    task: str
+    to: float | None
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class UsvLost:
+    usv: str
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class UsvJoins:
+    """`options` holds its work by task. `like` names a USV whose work and build it shares.
+
+    `given` lists the fields of `usv` that were stated, and so are not taken from that sister.
+    """
+
+    usv: Usv
+    options: Mapping[str, Option] = field(default_factory=dict)
+    like: str | None = None
+    given: frozenset[str] = frozenset()
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class SeaState:
+    """The new state at `tasks` or, with none, that of the mission."""
+
+    state: int
+    tasks: tuple[str, ...] = ()
+    where: str = ""
+
+
+Event = Delay | AddTask | Cancel | MoveDeadline | UsvLost | UsvJoins | SeaState
+
+
+@dataclass(frozen=True)
+class Events:
+    """Everything that is reported at the time `now`, which stands at `where`."""
+
+    now: float
+    events: tuple[Event, ...] = ()
+    where: str = ""
