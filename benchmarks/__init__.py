@@ -1,0 +1,1 @@
+"""Speed and quality beside peers. Run on a quiet machine: `make bench`."""

@@ -1,0 +1,81 @@
+"""A `Problem` as the arrays that kernels read."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
+
+import numpy as np
+
+from mrtas_cli.model.legs import Legs
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.search.kernels.bundles import NONE, Indices, Links, Mission, Sea, Ticks
+from mrtas_cli.search.kernels.legs import switch_key, tabulate_miles
+
+# Past this many entries (32 MB), distances are worked out when they are needed.
+LARGEST_TABLE = 4_000_000
+
+
+def mission_arrays(problem: Problem, settings: Settings) -> Mission:
+    counts = [len(options) for options in problem.options]
+    task = np.repeat(np.arange(len(counts)), counts)
+    usv = np.fromiter(chain.from_iterable(problem.options), np.uint32, len(task))
+    works = chain.from_iterable(options.values() for options in problem.options)
+    duration, resource = _ticks(chain.from_iterable(works)).reshape(-1, 2).T
+    cheapest_first = np.lexsort((usv, duration, resource, task))
+    usv = usv[cheapest_first]
+    option_of = np.full((len(counts), len(problem.origins)), NONE)
+    option_of[task, usv] = np.arange(len(task))
+    return Mission(
+        predecessors=_links(problem.predecessors),
+        successors=_links(problem.successors),
+        first_option=_offsets(counts),
+        usv=usv,
+        duration=duration[cheapest_first],
+        resource=resource[cheapest_first],
+        option_of=option_of,
+        release=_ticks(problem.releases),
+        deadline=_ticks(problem.deadlines),
+        ready=_ticks(origin.ready for origin in problem.origins),
+        budget=_ticks(origin.budget for origin in problem.origins),
+        shortest_duration=int(duration.min(initial=UNLIMITED)),
+        mct_floor=problem.mct_floor,
+        rc_spent=problem.rc_spent,
+        max_mct=UNLIMITED if settings.max_mct is None else ticks(settings.max_mct),
+        max_rc=UNLIMITED if settings.max_rc is None else ticks(settings.max_rc),
+    )
+
+
+def sea_arrays(legs: Legs) -> Sea:
+    places, usvs = len(legs.vectors), len(legs.paces)
+    tasks = places - usvs
+    switches = sorted(
+        (place, switch_key(task, usv, usvs), time) for (place, task, usv), time in legs.switching.items()
+    )
+    source, key, time = _ticks(chain.from_iterable(switches)).reshape(-1, 3).T.copy()
+    sea = Sea(
+        miles=np.zeros((places, tasks) if places * tasks <= LARGEST_TABLE else (0, 0)),
+        vectors=np.array([vector or (np.nan,) * 3 for vector in legs.vectors]),
+        sea_state=np.array(legs.sea_states, np.uint32) - np.uint32(1),
+        speed_factor=np.array(legs.speed_factors, np.float64),
+        pace=np.array(legs.paces),
+        rate=np.array(legs.rates),
+        step=legs.step,
+        first_switch=np.searchsorted(source, np.arange(places + 1)).astype(np.uint32),
+        switch_key=key,
+        switch_time=time,
+    )
+    tabulate_miles(sea)
+    return sea
+
+
+def _ticks(values: Iterable[int]) -> Ticks:
+    return np.fromiter(values, np.int64)
+
+
+def _offsets(counts: Iterable[int]) -> Indices:
+    return np.fromiter(accumulate(counts, initial=0), np.uint32)
+
+
+def _links(neighbors: Sequence[Sequence[int]]) -> Links:
+    return Links(_offsets(map(len, neighbors)), np.fromiter(chain.from_iterable(neighbors), np.uint32))

@@ -1,0 +1,55 @@
+"""The record of a search, a row a generation."""
+
+import moocore
+import numpy as np
+import psutil
+
+from mrtas_cli.model.control import Control
+from mrtas_cli.model.result import Generation
+from mrtas_cli.model.units import TICKS_PER_UNIT, units
+from mrtas_cli.search.front import points
+from mrtas_cli.search.kernels.bundles import Ticks
+from mrtas_cli.search.moead import Moead
+
+REFERENCE = (1.1, 1.1)
+
+
+class History:
+    """Hypervolume is scaled from the lower bounds (0) to the first population's worst values (1).
+
+    That scale is known from the start, so no earlier front has to be kept.
+    """
+
+    def __init__(self, moead: Moead, bounds: tuple[int, int], control: Control) -> None:
+        self.moead, self.control = moead, control
+        self.rows: list[Generation] = []
+        self.populations: list[tuple[tuple[float, float], ...]] = []
+        self._low = np.array(bounds)
+        self._range = np.maximum(1, moead.objectives.max(axis=1) - self._low)
+        self._process = psutil.Process()
+        self._front: Ticks = np.zeros((0, 2), np.int64)
+        self._hypervolume = 0.0
+
+    def record(self) -> None:
+        moead, objectives = self.moead, self.moead.objectives
+        minima, means = objectives.min(axis=1).tolist(), (objectives.mean(axis=1) / TICKS_PER_UNIT).tolist()
+        if not np.array_equal(front := points(moead.archive), self._front):
+            self._front = front
+            self._hypervolume = float(moocore.hypervolume((front - self._low) / self._range, ref=REFERENCE))
+        self.rows.append(
+            Generation(
+                generation=len(self.rows),
+                pc=round(moead.rates[0], 6),
+                pm=round(moead.rates[1], 6),
+                min_mct=units(minima[0]),
+                mean_mct=round(means[0], 6),
+                min_rc=units(minima[1]),
+                mean_rc=round(means[1], 6),
+                hypervolume=round(self._hypervolume, 6),
+                evaluations=moead.evaluations,
+                seconds=round(self.control.elapsed(), 4),
+                memory_mb=round(self._process.memory_info().rss / 2**20, 1),
+            )
+        )
+        if moead.settings.save_populations:
+            self.populations.append(tuple((units(mct), units(rc)) for mct, rc in objectives.T.tolist()))

@@ -1,0 +1,69 @@
+"""The inner loop of MOEA/D."""
+
+from typing import NamedTuple
+
+from mrtas_cli.search.kernels.archive import Archive, is_news, offer
+from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
+from mrtas_cli.search.kernels.chance import below
+from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
+from mrtas_cli.search.kernels.jit import kernel
+from mrtas_cli.search.kernels.variation import Workbench, copy_row, make_child
+
+
+class Population(NamedTuple):
+    """A row for each subproblem, and a last one for the child in hand."""
+
+    genes: Genes
+    scores: Scores
+    weights: Reals
+    neighbors: Indices
+    ideal: Ticks
+    # One over the population's range in each objective.
+    scale: Reals
+    fills_gaps: bool
+
+
+@kernel
+def breed(
+    mission: Mission,
+    sea: Sea | None,
+    population: Population,
+    subproblems: tuple[int, int],
+    rates: tuple[float, float],
+    archive: Archive,
+    scratch: tuple[Workbench, Timetable],
+) -> None:
+    """One child for each of the subproblems, from two different members of its neighbourhood."""
+    bench, table = scratch
+    genes, scores = population.genes, population.scores
+    child, size = len(population.neighbors), len(population.neighbors[0])
+    for subproblem in range(subproblems[0], subproblems[1]):
+        first = below(bench.random, size)
+        second = (first + 1 + below(bench.random, size - 1)) % size
+        mates = population.neighbors[subproblem, first] + 0, population.neighbors[subproblem, second] + 0
+        make_child(mission, genes, mates, genes, child, rates, bench)
+        decode_rows(mission, sea, genes, scores, (child, child + 1), population.fills_gaps, table)
+        score = scores.mct[child], scores.rc[child], scores.excess[child]
+        if is_news(archive, score[0], score[1], score[2]):
+            offer(archive, genes, child, score, population.fills_gaps)
+        replace_neighbors(population, subproblem)
+
+
+@kernel
+def replace_neighbors(population: Population, subproblem: int) -> None:
+    """Update the ideal point; the child replaces each neighbour that it beats on that one's Chebyshev value.
+
+    Less excess over the hard limits goes before either objective.
+    """
+    scores, ideal, child = population.scores, population.ideal, len(population.neighbors)
+    mct, rc, excess = scores.mct[child], scores.rc[child], scores.excess[child]
+    ideal[0], ideal[1] = min(ideal[0], mct), min(ideal[1], rc)
+    for index in range(population.neighbors.shape[1]):
+        other = population.neighbors[subproblem, index]
+        on_mct = population.weights[other, 0] * population.scale[0]
+        on_rc = population.weights[other, 1] * population.scale[1]
+        ours = max(on_mct * (mct - ideal[0]), on_rc * (rc - ideal[1]))
+        theirs = max(on_mct * (scores.mct[other] - ideal[0]), on_rc * (scores.rc[other] - ideal[1]))
+        if excess < scores.excess[other] or (excess == scores.excess[other] and ours < theirs):
+            copy_row(population.genes, child, population.genes, other)
+            scores.mct[other], scores.rc[other], scores.excess[other] = mct, rc, excess

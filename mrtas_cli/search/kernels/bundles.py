@@ -1,0 +1,86 @@
+"""The bundles of arrays that kernels share.
+
+Indices are unsigned, which spares numba's test for negative ones on every access.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+# One element of `Indices`, or an int: to numba they are alike, to numpy's type stubs they are not.
+Index = Any
+Indices = NDArray[np.uint32]
+Ticks = NDArray[np.int64]
+Reals = NDArray[np.float64]
+RandomState = NDArray[np.uint64]
+
+NONE = np.uint32(2**32 - 1)
+
+
+class Links(NamedTuple):
+    """The neighbours of task t are `tasks[first[t]:first[t + 1]]`."""
+
+    first: Indices
+    tasks: Indices
+
+
+class Mission(NamedTuple):
+    """A `Problem` as arrays. The options of task t are `first_option[t]` onward, cheapest first."""
+
+    predecessors: Links
+    successors: Links
+    first_option: Indices
+    usv: Indices
+    duration: Ticks
+    resource: Ticks
+    # By task and USV; NONE where it is not eligible.
+    option_of: Indices
+    release: Ticks
+    deadline: Ticks
+    ready: Ticks
+    budget: Ticks
+    shortest_duration: int
+    mct_floor: int
+    rc_spent: int
+    max_mct: int
+    max_rc: int
+
+
+class Sea(NamedTuple):
+    """`Legs` as arrays. `miles`, by place and task, is empty where it would be too large."""
+
+    miles: Reals
+    vectors: Reals
+    sea_state: Indices
+    speed_factor: Reals
+    pace: Reals
+    rate: Reals
+    step: int
+    # The switching times from place p are `first_switch[p]` onward, sorted by `legs.switch_key`.
+    first_switch: Indices
+    switch_key: Ticks
+    switch_time: Ticks
+
+
+class Genes(NamedTuple):
+    """Chromosomes, a row each: the order of tasks, and each task's option (by task, not by position)."""
+
+    order: Indices
+    option: Indices
+
+
+class Scores(NamedTuple):
+    """What decoding each row gave. `excess` sums all overruns of hard limits, so 0 is feasible."""
+
+    mct: Ticks
+    rc: Ticks
+    excess: Reals
+
+
+def blank_genes(rows: int, tasks: int) -> Genes:
+    return Genes(np.zeros((rows, tasks), np.uint32), np.zeros((rows, tasks), np.uint32))
+
+
+def blank_scores(rows: int) -> Scores:
+    return Scores(np.zeros(rows, np.int64), np.zeros(rows, np.int64), np.zeros(rows))

@@ -1,0 +1,130 @@
+"""The compiled decoders. `model.decoders` says the same more plainly."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, Scores, Sea, Ticks
+from mrtas_cli.search.kernels.jit import inlined, kernel
+from mrtas_cli.search.kernels.legs import leg
+
+
+class Timetable(NamedTuple):
+    """The schedule last decoded. An idle gap is known by the task that closes it."""
+
+    # By task.
+    start: Ticks
+    end: Ticks
+    previous: Indices
+    leg_resource: Ticks
+    gap_opens: Ticks
+    earlier_gap: Indices
+    # By USV.
+    free: Ticks
+    spent: Ticks
+    place: Indices
+    latest_gap: Indices
+
+
+def blank_timetable(tasks: int, usvs: int) -> Timetable:
+    by_task = (np.int64, np.int64, np.uint32, np.int64, np.int64, np.uint32)
+    by_usv = (np.int64, np.int64, np.uint32, np.uint32)
+    arrays = [np.zeros(tasks, kind) for kind in by_task] + [np.zeros(usvs, kind) for kind in by_usv]
+    return Timetable._make(arrays)
+
+
+@kernel
+def decode_rows(
+    mission: Mission,
+    sea: Sea | None,
+    genes: Genes,
+    scores: Scores,
+    rows: tuple[int, int],
+    fills_gaps: bool,
+    table: Timetable,
+) -> None:
+    """Score the rows from `rows[0]` up to `rows[1]`. `table` is left with the last one's schedule."""
+    tasks = len(mission.release)
+    for row in range(rows[0], rows[1]):
+        for usv in range(len(mission.ready)):
+            table.free[usv] = mission.ready[usv]
+            table.spent[usv] = 0
+            table.place[usv] = tasks + usv
+            table.latest_gap[usv] = NONE
+        mct, lateness = mission.mct_floor, 0.0
+        for position in range(tasks):
+            task = genes.order[row, position]
+            end = _place(mission, sea, table, task, genes.option[row, task], fills_gaps)
+            mct = max(mct, end)
+            if end > mission.deadline[task]:
+                lateness += end - mission.deadline[task]
+        scores.mct[row] = mct
+        scores.rc[row], scores.excess[row] = settle(mission, table.spent, mct, lateness)
+
+
+@inlined
+def settle(mission: Mission, spent: Ticks, mct: int, lateness: float) -> tuple[int, float]:
+    """A schedule's RC, and its excess over all hard limits."""
+    rc, excess = mission.rc_spent, lateness
+    for usv in range(len(spent)):
+        rc += spent[usv]
+        excess += max(0, spent[usv] - mission.budget[usv])
+    return rc, excess + max(0, mct - mission.max_mct) + max(0, rc - mission.max_rc)
+
+
+@inlined
+def _place(
+    mission: Mission, sea: Sea | None, table: Timetable, task: int, option: int, fills_gaps: bool
+) -> int:
+    usv, duration = mission.usv[option], mission.duration[option]
+    ready = mission.release[task]
+    for link in range(mission.predecessors.first[task], mission.predecessors.first[task + 1]):
+        ready = max(ready, table.end[mission.predecessors.tasks[link]])
+
+    gap, later = NONE, NONE
+    if fills_gaps:
+        gap, later = _earliest_gap(sea, table, task, usv, ready, duration)
+    if gap == NONE:
+        previous, opens, earlier = table.place[usv], table.free[usv], table.latest_gap[usv]
+    else:
+        previous, opens, earlier = table.previous[gap], table.gap_opens[gap], table.earlier_gap[gap]
+    leg_time, leg_resource = leg(sea, usv, previous, task)
+    start = max(ready, opens + leg_time)
+    end: int = start + duration
+    table.start[task], table.end[task] = start, end
+    table.previous[task], table.leg_resource[task] = previous, leg_resource
+    table.spent[usv] += mission.resource[option] + leg_resource
+
+    # Only gaps that some task could fit are kept, so a busy USV has few to look through.
+    table.gap_opens[task], table.earlier_gap[task] = opens, earlier
+    latest = task if start - opens >= mission.shortest_duration else earlier
+    if gap == NONE:
+        table.place[usv], table.free[usv] = task, end
+    else:
+        onward = leg(sea, usv, task, gap)[1]
+        table.spent[usv] += onward - table.leg_resource[gap]
+        table.previous[gap], table.leg_resource[gap] = task, onward
+        table.gap_opens[gap], table.earlier_gap[gap] = end, latest
+        if table.start[gap] - end >= mission.shortest_duration:
+            latest = gap
+    if later == NONE:
+        table.latest_gap[usv] = latest
+    else:
+        table.earlier_gap[later] = latest
+    return end
+
+
+@inlined
+def _earliest_gap(
+    sea: Sea | None, table: Timetable, task: int, usv: int, ready: int, duration: int
+) -> tuple[np.uint32, np.uint32]:
+    """The gap that the task goes into, and the gap after that; NONE where there is none."""
+    found, after_found, later = NONE, NONE, NONE
+    gap = table.latest_gap[usv]
+    while gap != NONE and table.start[gap] >= ready + duration:
+        if table.start[gap] - table.gap_opens[gap] >= duration:
+            start = max(ready, table.gap_opens[gap] + leg(sea, usv, table.previous[gap], task)[0])
+            if start < table.end[gap] and start + duration + leg(sea, usv, task, gap)[0] <= table.start[gap]:
+                found, after_found = gap, later
+        later, gap = gap, table.earlier_gap[gap]
+    return found, after_found

@@ -1,0 +1,175 @@
+"""The paper's operators: random chromosomes, crossover, mutation and repair."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState
+from mrtas_cli.search.kernels.chance import below, uniform
+from mrtas_cli.search.kernels.jit import inlined, kernel
+
+
+class Workbench(NamedTuple):
+    """The random state and scratch space of the operators."""
+
+    random: RandomState
+    waiting: Indices
+    position: Indices
+    heap: Indices
+    draft: Indices
+
+
+def workbench(tasks: int, random: RandomState) -> Workbench:
+    return Workbench(random, *(np.zeros(tasks + 1, np.uint32) for _ in range(4)))
+
+
+@kernel
+def sample_rows(mission: Mission, genes: Genes, rows: tuple[int, int], bench: Workbench) -> None:
+    """Random feasible chromosomes: each next task is drawn from those whose predecessors are out."""
+    tasks, successors, free = len(mission.release), mission.successors, bench.heap
+    for row in range(rows[0], rows[1]):
+        count = 0
+        for task in range(tasks):
+            genes.option[row, task] = _random_option(mission, task, bench.random)
+            bench.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
+            free[count] = task
+            count += bench.waiting[task] == 0
+        for position in range(tasks):
+            drawn = below(bench.random, count)
+            genes.order[row, position] = out = free[drawn]
+            count -= 1
+            free[drawn] = free[count]
+            for link in range(successors.first[out], successors.first[out + 1]):
+                free[count] = successor = successors.tasks[link]
+                bench.waiting[successor] -= 1
+                count += bench.waiting[successor] == 0
+
+
+@kernel
+def make_child(
+    mission: Mission,
+    parents: Genes,
+    mates: tuple[int, int],
+    children: Genes,
+    row: int,
+    rates: tuple[float, float],
+    bench: Workbench,
+) -> None:
+    """A feasible child of two rows: crossed with probability `rates[0]`, mutated with `rates[1]`."""
+    copy_row(parents, mates[0], children, row)
+    order, option = children.order[row], children.option[row]
+    crossed, mutated = uniform(bench.random) < rates[0], uniform(bench.random) < rates[1]
+    if crossed:
+        _order_crossover(order, parents.order[mates[1]], bench)
+        _multi_point_crossover(option, parents.option[mates[1]], bench.random)
+    if mutated and len(order):
+        _swap_mutation(mission, order, option, bench.random)
+    if crossed or mutated:
+        _repair(mission, order, bench)
+
+
+@inlined
+def copy_row(source: Genes, row: int, target: Genes, target_row: int) -> None:
+    for index in range(source.order.shape[1]):
+        target.order[target_row, index] = source.order[row, index]
+    for index in range(source.order.shape[1]):
+        target.option[target_row, index] = source.option[row, index]
+
+
+@inlined
+def _order_crossover(order: Indices, other: Indices, bench: Workbench) -> None:
+    """Keep a random stretch in place, and fill the rest, left to right, in the other parent's order."""
+    tasks, kept, rest = len(order), bench.waiting, bench.draft
+    a, b = below(bench.random, tasks + 1), below(bench.random, tasks + 1)
+    low, high = min(a, b), max(a, b)
+    for position in range(tasks):
+        kept[order[position]] = low <= position < high
+    count = 0
+    for position in range(tasks):
+        rest[count] = other[position]
+        count += 1 - kept[other[position]]
+    for position in range(low):
+        order[position] = rest[position]
+    for position in range(high, tasks):
+        order[position] = rest[position - high + low]
+
+
+@inlined
+def _multi_point_crossover(option: Indices, other: Indices, random: RandomState) -> None:
+    """Change parent at each of four random cuts."""
+    tasks = len(option)
+    cuts = (below(random, tasks), below(random, tasks), below(random, tasks), below(random, tasks))
+    for task in range(tasks):
+        passed = (task >= cuts[0]) ^ (task >= cuts[1]) ^ (task >= cuts[2]) ^ (task >= cuts[3])
+        option[task] = other[task] if passed else option[task]
+
+
+@inlined
+def _swap_mutation(mission: Mission, order: Indices, option: Indices, random: RandomState) -> None:
+    """Swap two places of the order, and the USVs of two tasks. An ineligible USV is redrawn."""
+    a, b = below(random, len(order)), below(random, len(order))
+    order[a], order[b] = order[b], order[a]
+    a, b = below(random, len(order)), below(random, len(order))
+    for task, usv in ((a, mission.usv[option[b]]), (b, mission.usv[option[a]])):
+        option[task] = mission.option_of[task, usv]
+        if option[task] == NONE:
+            option[task] = _random_option(mission, task, random)
+
+
+@inlined
+def _random_option(mission: Mission, task: int, random: RandomState) -> int:
+    first: int = mission.first_option[task] + 0
+    return first + below(random, mission.first_option[task + 1] - first)
+
+
+@inlined
+def _repair(mission: Mission, order: Indices, bench: Workbench) -> None:
+    """Emit, again and again, the earliest task whose predecessors are all out."""
+    tasks, successors = len(order), mission.successors
+    for position in range(tasks):
+        bench.draft[position] = task = order[position]
+        bench.position[task] = position
+        bench.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
+    emitted = 0
+    for reached in range(tasks):
+        task = bench.draft[reached]
+        if bench.waiting[task]:
+            continue
+        # The heap holds the positions of tasks that were passed over and have since become free.
+        size = 0
+        while True:
+            order[emitted] = task
+            emitted += 1
+            for link in range(successors.first[task], successors.first[task + 1]):
+                successor = successors.tasks[link]
+                bench.waiting[successor] -= 1
+                if bench.position[successor] < reached and bench.waiting[successor] == 0:
+                    _push(bench.heap, size, bench.position[successor])
+                    size += 1
+            if not size:
+                break
+            size -= 1
+            task = bench.draft[_pop(bench.heap, size)]
+
+
+@inlined
+def _push(heap: Indices, size: int, value: int) -> None:
+    while size and heap[(size - 1) >> 1] > value:
+        heap[size] = heap[(size - 1) >> 1]
+        size = (size - 1) >> 1
+    heap[size] = value
+
+
+@inlined
+def _pop(heap: Indices, size_after: int) -> int:
+    least: int = heap[0]
+    value, hole = heap[size_after], 0
+    while 2 * hole + 1 < size_after:
+        child = 2 * hole + 1
+        if child + 1 < size_after and heap[child + 1] < heap[child]:
+            child += 1
+        if value <= heap[child]:
+            break
+        heap[hole], hole = heap[child], child
+    heap[hole] = value
+    return least

@@ -1,0 +1,108 @@
+"""The enhanced MOEA/D of Sun, Yu, Chu and Liu (2025)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
+from mrtas_cli.search.kernels.breeding import Population, breed, replace_neighbors
+from mrtas_cli.search.kernels.bundles import Genes, Indices, Ticks, blank_genes, blank_scores
+from mrtas_cli.search.kernels.chance import random_state
+from mrtas_cli.search.kernels.decoding import decode_rows
+from mrtas_cli.search.kernels.variation import sample_rows, workbench
+from mrtas_cli.search.rates import operator_rates
+from mrtas_cli.search.space import Space, row_of
+
+# A weight of exactly 0 would leave the two end subproblems blind to their other objective.
+LEAST_WEIGHT = 1e-6
+
+
+class Moead:
+    """Call `start` once and `step` for each generation; `archive` holds the front.
+
+    Both end early, at a consistent state, when `must_stop` says so.
+    """
+
+    def __init__(
+        self, space: Space, settings: Settings, must_stop: Callable[[], bool] = lambda: False
+    ) -> None:
+        self.space, self.settings, self.must_stop = space, settings, must_stop
+        self.size = size = settings.population
+        on_mct = np.linspace(1, 0, size)
+        self.population = Population(
+            genes=blank_genes(size + 1, space.tasks),
+            scores=blank_scores(size + 1),
+            weights=np.maximum(np.column_stack([on_mct, 1 - on_mct]), LEAST_WEIGHT),
+            neighbors=neighborhoods(size, settings.neighbors),
+            ideal=np.full(2, UNLIMITED),
+            scale=np.ones(2),
+            fills_gaps=space.fills_gaps,
+        )
+        self.archive = blank_archive(space.tasks)
+        self.scratch = workbench(space.tasks, random_state(settings.seed)), space.timetable()
+        self.rates = settings.pc0, settings.pm0
+        self.evaluations = 0
+        self.members = 0
+
+    @property
+    def objectives(self) -> Ticks:
+        """The members' MCT in the first row, their RC in the second."""
+        scores = self.population.scores
+        return np.array([scores.mct[: self.members], scores.rc[: self.members]])
+
+    def start(self) -> None:
+        for rows in self.space.steps(self.size):
+            sample_rows(self.space.mission, self.population.genes, rows, self.scratch[0])
+            self._evaluate(rows)
+            self.members = rows[1]
+            if self.must_stop():
+                break
+        self.population.ideal[:] = self.objectives.min(axis=1)
+        self._rescale()
+
+    def step(self, progress: float, archive: Archive | None = None) -> None:
+        """One generation, when the share `progress` of the run is over. Its news go to `archive`, if any."""
+        space, objectives = self.space, self._rescale()
+        minima, means = objectives.min(axis=1).tolist(), objectives.mean(axis=1).tolist()
+        self.rates = operator_rates(self.settings, progress, minima, means)
+        for rows in space.steps(self.size):
+            breed(
+                space.mission,
+                space.sea,
+                self.population,
+                rows,
+                self.rates,
+                archive or self.archive,
+                self.scratch,
+            )
+            self.evaluations += rows[1] - rows[0]
+            if self.must_stop():
+                break
+
+    def adopt(self, genes: Genes, subproblem: int) -> None:
+        """Treat a chromosome from elsewhere as a child of the subproblem."""
+        child = row_of(self.population.genes, self.size)
+        child.order[:], child.option[:] = genes
+        self._evaluate((self.size, self.size + 1))
+        replace_neighbors(self.population, subproblem)
+
+    def _evaluate(self, rows: tuple[int, int]) -> None:
+        space, genes, scores = self.space, self.population.genes, self.population.scores
+        decode_rows(space.mission, space.sea, genes, scores, rows, space.fills_gaps, self.scratch[1])
+        for row in range(*rows):
+            score = int(scores.mct[row]), int(scores.rc[row]), float(scores.excess[row])
+            offer(self.archive, genes, row, score, space.fills_gaps)
+        self.evaluations += rows[1] - rows[0]
+
+    def _rescale(self) -> Ticks:
+        objectives = self.objectives
+        self.population.scale[:] = 1 / np.maximum(1, objectives.max(axis=1) - self.population.ideal)
+        return objectives
+
+
+def neighborhoods(size: int, neighbors: int) -> Indices:
+    """The nearest weights of each. They are evenly spaced on a line, so those are a window around it."""
+    first = np.clip(np.arange(size) - neighbors // 2, 0, size - neighbors)
+    return (first[:, None] + np.arange(neighbors)).astype(np.uint32)

@@ -1,0 +1,74 @@
+"""The search space of one problem: its arrays, and the way between chromosomes, rows of genes and plans."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mrtas_cli.model.plan import Decoder, Plan
+from mrtas_cli.model.problem import Chromosome, Problem
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.search.arrays import mission_arrays, sea_arrays
+from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
+from mrtas_cli.search.kernels.decoding import Timetable, blank_timetable, decode_rows
+
+# Tasks decoded in one compiled step: a few hundredths of a second.
+TASKS_PER_STEP = 100_000
+
+Score = tuple[int, int, float]
+
+
+class Space:
+    """Its methods share one timetable, so they are for one thread at a time."""
+
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem = problem
+        self.tasks, self.usvs = len(problem.tasks), len(problem.origins)
+        self.mission = mission_arrays(problem, settings)
+        self.sea = sea_arrays(problem.legs) if problem.scenario.has_legs else None
+        self.fills_gaps = settings.decoder == "idle-aware"
+        self.table = self.timetable()
+
+    def timetable(self) -> Timetable:
+        return blank_timetable(self.tasks, self.usvs)
+
+    def steps(self, rows: int) -> Iterator[tuple[int, int]]:
+        """Ranges of rows, each quick enough to keep time limits and Ctrl-C prompt."""
+        stride = max(1, TASKS_PER_STEP // max(1, self.tasks))
+        return ((first, min(rows, first + stride)) for first in range(0, rows, stride))
+
+    def evaluate(self, genes: Genes) -> Scores:
+        """Score every row with the run's decoder."""
+        scores = blank_scores(len(genes.order))
+        decode_rows(self.mission, self.sea, genes, scores, (0, len(genes.order)), self.fills_gaps, self.table)
+        return scores
+
+    def score(self, genes: Genes, fills_gaps: bool) -> Score:
+        """Decode the first row into `table`."""
+        scores = blank_scores(1)
+        decode_rows(self.mission, self.sea, genes, scores, (0, 1), fills_gaps, self.table)
+        return int(scores.mct[0]), int(scores.rc[0]), float(scores.excess[0])
+
+    def genes(self, chromosome: Chromosome) -> Genes:
+        genes = blank_genes(1, self.tasks)
+        genes.order[0] = chromosome.order
+        genes.option[0] = self.mission.option_of[np.arange(self.tasks), np.array(chromosome.usv_of, int)]
+        return genes
+
+    def chromosome(self, genes: Genes) -> Chromosome:
+        return Chromosome(genes.order[0].tolist(), self.mission.usv[genes.option[0]].tolist())
+
+    def in_start_order(self, genes: Genes, fills_gaps: bool) -> Genes:
+        """The same routes as a chromosome for the greedy decoder."""
+        self.score(genes, fills_gaps)
+        order = genes.order[0]
+        return Genes(order[np.lexsort((self.table.end[order], self.table.start[order]))][None], genes.option)
+
+    def plan(self, genes: Genes, fills_gaps: bool) -> Plan:
+        self.score(genes, fills_gaps)
+        decoder: Decoder = "idle-aware" if fills_gaps else "greedy"
+        return self.problem.plan(self.chromosome(genes), self.table.start.tolist(), decoder)
+
+
+def row_of(genes: Genes, row: int) -> Genes:
+    """A view of one row."""
+    return Genes(genes.order[row : row + 1], genes.option[row : row + 1])
