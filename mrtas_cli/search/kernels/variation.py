@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState
-from mrtas_cli.search.kernels.chance import below, uniform
+from mrtas_cli.search.kernels.chance import below, random_bits, uniform
 from mrtas_cli.search.kernels.jit import inlined, kernel
 
 
@@ -96,12 +96,11 @@ def _order_crossover(order: Indices, other: Indices, bench: Workbench) -> None:
 
 @inlined
 def _multi_point_crossover(option: Indices, other: Indices, random: RandomState) -> None:
-    """Change parent at each of four random cuts."""
-    tasks = len(option)
-    cuts = (below(random, tasks), below(random, tasks), below(random, tasks), below(random, tasks))
-    for task in range(tasks):
-        passed = (task >= cuts[0]) ^ (task >= cuts[1]) ^ (task >= cuts[2]) ^ (task >= cuts[3])
-        option[task] = other[task] if passed else option[task]
+    """Take the other parent's USV at the points of a random mask, as is usual in flexible job shops."""
+    for first in range(0, len(option), 32):
+        mask = random_bits(random)
+        for task in range(first, min(first + 32, len(option))):
+            option[task] = other[task] if mask >> (task - first) & 1 else option[task]
 
 
 @inlined
