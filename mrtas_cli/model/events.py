@@ -1,4 +1,7 @@
-"""What can happen to a mission under way. `where` is the place in the events file, for messages."""
+"""What can happen to a mission under way.
+
+`key` is an event's name in the events file and `where` its place there; both serve messages.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,6 +16,7 @@ class Delay:
     task: str
     by: float
     where: str = ""
+    key = "delay"
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class AddTask:
     task: Task
     before: tuple[str, ...] = ()
     where: str = ""
+    key = "add_task"
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,10 @@ class Cancel:
     abort: bool = False
     where: str = ""
 
+    @property
+    def key(self) -> str:
+        return "abort" if self.abort else "cancel"
+
 
 @dataclass(frozen=True)
 class MoveDeadline:
@@ -40,12 +49,14 @@ class MoveDeadline:
     task: str
     to: float | None
     where: str = ""
+    key = "deadline"
 
 
 @dataclass(frozen=True)
 class UsvLost:
     usv: str
     where: str = ""
+    key = "usv_lost"
 
 
 @dataclass(frozen=True)
@@ -60,6 +71,7 @@ class UsvJoins:
     like: str | None = None
     given: frozenset[str] = frozenset()
     where: str = ""
+    key = "usv_joins"
 
 
 @dataclass(frozen=True)
@@ -69,6 +81,7 @@ class SeaState:
     state: int
     tasks: tuple[str, ...] = ()
     where: str = ""
+    key = "sea_state"
 
 
 Event = Delay | AddTask | Cancel | MoveDeadline | UsvLost | UsvJoins | SeaState

@@ -31,7 +31,7 @@ class Chromosome(NamedTuple):
 class Problem:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        past = scenario.progress or Progress()
+        self.past = past = scenario.progress or Progress()
         self.started = past.started
         ended = {slot.task: ticks(slot.end) for slot in past.started}
         self.tasks = [task for task in scenario.tasks if task.id not in ended]
@@ -48,7 +48,7 @@ class Problem:
         self.deadlines = [UNLIMITED if task.deadline is None else ticks(task.deadline) for task in self.tasks]
         # For each task, its work by eligible USV.
         self.options = self._options()
-        self.origins = [_origin(scenario, past, usv) for usv in scenario.usvs]
+        self.origins = [origin_of(scenario, past, usv) for usv in scenario.usvs]
         self.legs = Legs(scenario, self.tasks, self.origins)
 
         # What the past has already settled of both objectives.
@@ -131,7 +131,8 @@ def _spent(past: Progress, usv: str) -> int:
     return sailed + sum(ticks(slot.resource) + ticks(slot.transit_resource) for slot in slots)
 
 
-def _origin(scenario: Scenario, past: Progress, usv: Usv) -> Origin:
+def origin_of(scenario: Scenario, past: Progress, usv: Usv) -> Origin:
+    """Where, when and with what a USV takes up work that has not started."""
     origin = Origin(
         ready=max(ticks(usv.ready), ticks(past.now)),
         budget=UNLIMITED if usv.budget is None else ticks(usv.budget) - _spent(past, usv.id),

@@ -1,0 +1,106 @@
+"""A replan from start to end: apply the events, shift the plan, search again, advise."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from mrtas_cli.model.checker import check_plan
+from mrtas_cli.model.control import Control
+from mrtas_cli.model.events import Events
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.result import Advice, Bounds, Result
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import spell, ticks, units
+from mrtas_cli.replan.advice import DEFAULT_TOLERANCE, changes, obstruction, verdict
+from mrtas_cli.replan.apply import apply_events
+from mrtas_cli.replan.carry import carry_over
+from mrtas_cli.replan.settings import carried_settings, without_caps
+
+
+class Replan(NamedTuple):
+    """A replan whose input is known to be good. `current` is the plan that the fleet has followed."""
+
+    current: Plan
+    scenario: Scenario
+    settings: Settings
+    effects: tuple[str, ...]
+
+
+def prepare(previous: Result, current: Plan, events: Events, options: Mapping[str, Any]) -> Replan:
+    """All that can raise InputError. `options` override the settings of the `previous` run."""
+    scenario, effects = apply_events(without_caps(previous.scenario), current, events)
+    return Replan(current, scenario, carried_settings(previous.settings, scenario, options), effects)
+
+
+def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:
+    """The new front over the whole mission, with `advice`. `tolerance` is a fraction."""
+    problem = Problem(job.scenario)
+    carried, obstacles = carry_over(problem, job.current)
+    violations = tuple(check_plan(job.scenario, carried)) if carried else ()
+    shifted = None if obstacles or violations else carried
+    if carried and not obstacles:
+        obstacles = [*map(str, violations), *_over_caps(carried, job.settings)]
+
+    result = _search(problem, job.settings, control, carried)
+    if shifted and not obstacles:
+        result = _preferring(shifted, result)
+        action, reason = verdict(shifted, result.plans, tolerance, finished=not problem.tasks)
+    else:
+        action, reason = obstruction(obstacles, result.plans)
+    if carried and violations and not result.plans and not result.nearest_miss:
+        result = replace(result, nearest_miss=replace(carried, violations=violations))
+
+    plans = [shifted, *result.plans] if shifted else result.plans
+    changed = {plan.id: tuple(changes(job.current, plan, problem.past)) for plan in plans}
+    return replace(
+        result, advice=Advice(problem.past.now, job.effects, action, reason, tolerance, shifted, changed)
+    )
+
+
+def _search(problem: Problem, settings: Settings, control: Control | None, start: Plan | None) -> Result:
+    scenario = problem.scenario
+    settled = Bounds(units(problem.mct_floor), units(problem.rc_spent))
+    if causes := tuple(_overdue(problem)):
+        return Result(scenario, settings, (), "infeasible", settled, causes=causes)
+    if start and not problem.tasks:
+        if causes := tuple(_over_caps(start, settings)):
+            return Result(scenario, settings, (), "infeasible", settled, causes=causes)
+        only = replace(start, id=1, proven=True)
+        return Result(scenario, settings, (only,), "proof", settled, proven_optimal=True, plans_found=1)
+    # Loads numba, which events that cannot apply need not wait for.
+    from mrtas_cli.search.solve import solve
+
+    return solve(scenario, settings, control, [start] if start else [])
+
+
+def _overdue(problem: Problem) -> Iterator[str]:
+    for slot in problem.started:
+        deadline = problem.scenario.task_by_id[slot.task].deadline
+        if deadline is not None and ticks(slot.end) > ticks(deadline):
+            ends = f"task {slot.task} is running and ends at {spell(slot.end)}"
+            yield f"{ends}, its deadline is {spell(deadline)}"
+
+
+def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:
+    for name, value, cap in (("MCT", plan.mct, settings.max_mct), ("RC", plan.rc, settings.max_rc)):
+        if cap is not None and ticks(value) > ticks(cap):
+            yield f"the plan's {name} of {spell(value)} is over the cap of {spell(cap)}"
+
+
+def _preferring(shifted: Plan, result: Result) -> Result:
+    """Crews get no new orders for nothing: the shifted plan stands in for every plan that is no better."""
+    matched = [plan for plan in result.plans if shifted.mct <= plan.mct and shifted.rc <= plan.rc]
+    if result.plans and not matched:
+        return result
+    stand_in = replace(shifted, proven=any(plan.proven for plan in matched))
+    front = sorted(
+        [stand_in, *(plan for plan in result.plans if plan not in matched)], key=lambda plan: plan.mct
+    )
+    return replace(
+        result,
+        plans=tuple(replace(plan, id=number) for number, plan in enumerate(front, 1)),
+        plans_found=result.plans_found + 1 - len(matched),
+        nearest_miss=None,
+    )
