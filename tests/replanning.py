@@ -1,0 +1,97 @@
+"""A mission small enough to work by hand, and random events, for the tests of replanning."""
+
+from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
+from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+
+# A hair short, so that a whole number of minutes is not rounded up by floating point.
+_DEGREES_PER_MILE = 57.29577951 / EARTH_RADIUS_NM
+
+
+def north(miles):
+    return Position(miles * _DEGREES_PER_MILE, 0)
+
+
+def both(duration, resource):
+    return Option("A", duration, resource), Option("B", duration, resource)
+
+
+def channel(**changes):
+    """Two boats that make a mile a minute and spend 1 a minute under way, and four tasks due north.
+
+    In `channel_plan`, A sails 0-10, works `near` 10-20, sails 20-40 and works `far` 40-50.
+    B sails 0-5, works `side` 5-35, sails 35-40, waits, and works `last` 50-55.
+    """
+    fleet = tuple(Usv(name, position=north(0), speed=60, transit_resource=1) for name in "AB")
+    tasks = (
+        Task("near", options=both(10, 20), position=north(10)),
+        Task("far", after=("near",), options=both(10, 20), position=north(30)),
+        Task("side", options=both(30, 60), position=north(5)),
+        Task("last", after=("far",), options=both(5, 10), position=north(10)),
+    )
+    return Scenario(**{"name": "Channel", "usvs": fleet, "tasks": tasks, **changes})
+
+
+def channel_plan(scenario):
+    problem = Problem(scenario)
+    return decode(problem, problem.chromosome(["near", "side", "far", "last"], "ABAB"), "greedy").plan
+
+
+def slots_of(plan):
+    return {slot.task: slot for slot in plan.schedule}
+
+
+def random_events(scenario, plan, rng):
+    """Events that all apply, at a random time or just when something begins or ends."""
+    since = scenario.progress.now if scenario.progress else 0
+    edges = [time for slot in plan.schedule for time in slot[2:4] if time >= since]
+    now = round(since + rng.uniform(0, 0.5) * max(1, plan.mct - since), rng.choice([0, 1, 3]))
+    now = min(rng.choices(edges, k=3)) if edges and rng.random() < 0.3 else max(since, now)
+    waiting = [slot.task for slot in plan.schedule if slot.start >= now]
+    unfinished = waiting + [slot.task for slot in plan.schedule if slot.start < now < slot.end]
+    afloat = [usv.id for usv in scenario.usvs if not (scenario.progress and usv.id in scenario.progress.lost)]
+    spot = rng.choice(scenario.tasks).position
+    tag = rng.getrandbits(32)
+
+    events = [SeaState(rng.randint(1, 4)), SeaState(rng.randint(1, 3), (rng.choice(scenario.tasks).id,))]
+    events.append(UsvJoins(Usv(f"u{tag}", position=spot), like=rng.choice(scenario.usvs).id))
+    if len(afloat) > 1:
+        events.append(UsvLost(rng.choice(afloat)))
+    # Cutting the plan's order in two makes no cycle.
+    cut = rng.randint(0, len(plan.sequence))
+    after = tuple(task for task in plan.sequence[:cut] if rng.random() < 0.2)
+    before = tuple(task for task in plan.sequence[cut:] if task in waiting and rng.random() < 0.3)
+    options = tuple(Option(usv, rng.randint(0, 9), rng.randint(0, 9)) for usv in afloat)
+    events.append(AddTask(Task(f"t{tag}", after=after, options=options, position=spot), before))
+    if unfinished:
+        events.append(Delay(rng.choice(unfinished), rng.randint(1, 80) / 4))
+        events.append(MoveDeadline(rng.choice(unfinished), rng.choice([None, 1000])))
+    if unfinished and len(scenario.tasks) > 1:
+        events.append(Cancel(rng.choice(unfinished), abort=True))
+    return Events(now, tuple(rng.sample(events, rng.randint(0, min(4, len(events))))))
+
+
+def assert_the_past_stands(scenario, plan, events, changed, new_plan):
+    """From the events and the two plans alone, not from what the replan recorded."""
+    lost = {event.usv for event in events.events if isinstance(event, UsvLost)}
+    cancelled = {event.task for event in events.events if isinstance(event, Cancel)}
+    delays = {event.task: event.by for event in events.events if isinstance(event, Delay)}
+    new = slots_of(new_plan)
+    for slot in plan.schedule:
+        if slot.task in cancelled:
+            assert slot.task not in new
+        elif slot.start < events.now and (slot.end <= events.now or slot.usv not in lost):
+            end = round(slot.end + delays.get(slot.task, 0), 6)
+            assert new.pop(slot.task) == slot._replace(end=end)
+        else:
+            assert slot.task in new
+
+    if earlier := scenario.progress:
+        lost |= set(earlier.lost)
+        assert changed.progress.passages[: len(earlier.passages)] == earlier.passages
+        assert changed.progress.abandoned[: len(earlier.abandoned)] == earlier.abandoned
+    for slot in new.values():
+        assert slot.usv not in lost
+        assert (slot.start if slot.depart is None else slot.depart) >= events.now
