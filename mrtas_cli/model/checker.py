@@ -28,7 +28,7 @@ class Checker:
         self._open = [task for task in scenario.tasks if task.id not in self.rules.started]
         self._edges = [(other, task.id) for task in self._open for other in task.after]
         self._releases = [(task.id, rounded(task.release)) for task in self._open if task.release]
-        self._deadlines = [(t.id, rounded(t.deadline)) for t in self._open if t.deadline is not None]
+        self._deadlines = [(t.id, rounded(t.deadline)) for t in scenario.tasks if t.deadline is not None]
 
     def check(self, plan: Plan) -> list[Violation]:
         slots = {slot.task: slot for slot in plan.schedule}

@@ -96,10 +96,7 @@ def _wait(rules: Rules, slot: Slot, previous: Slot | None, ends: dict[str, float
     task = scenario.task_by_id[slot.task]
     free = previous.end if previous else scenario.usv_by_id[slot.usv].ready
     last = previous.task if previous else None
-    switching = 0.0
-    if previous and scenario.switching:
-        from_entry = previous.task in rules.started and slot.task not in rules.started
-        switching = rules.crossing(slot.usv, None if from_entry else last, slot.task).switching
+    switching = rules.switching_before(slot, previous)
     there = max(free, slot.arrive or 0)
 
     # In the order in which ties are told.

@@ -66,6 +66,15 @@ class Rules:
             found = self._crossings[key] = self._find_crossing(usv, previous, task)
         return found
 
+    def switching_before(self, slot: Slot, previous: Slot | None) -> float:
+        """How long the USV switches over for `slot`, which follows `previous` in its route."""
+        if previous is None:
+            return 0
+        time = self._switch(previous.task, slot.task, slot.usv)
+        if previous.task in self.started and slot.task not in self.started:
+            return max(0, rounded(time - self.entries[slot.usv].idle))
+        return time
+
     def open_routes(self, schedule: Iterable[Slot]) -> dict[str, list[Slot]]:
         """Each USV's work in the order in which it is done, without started or unknown tasks."""
         tasks, started = self.scenario.task_by_id, self.started

@@ -1,0 +1,102 @@
+"""Arguments and options that several commands share, each declared once."""
+
+import functools
+import inspect
+from collections.abc import Callable, Collection
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated, Any, get_type_hints
+
+import typer
+
+from mrtas_cli.model.settings import Settings
+
+Command = Callable[..., None]
+
+SCENARIO_HELP = "A scenario file, a run folder, a bundled name such as case1, or - for stdin."
+ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)]
+RunArgument = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder, or its pareto.json.")]
+PlanOption = Annotated[
+    str, typer.Option("--plan", metavar="PLAN", help="A plan's number, or fastest, leanest or balanced.")
+]
+OutputOption = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="DIR", help="Where to write. [default: a new folder under runs/]"),
+]
+PrecedenceOption = Annotated[
+    Path | None,
+    typer.Option("--precedence", metavar="FILE", help="Take precedence from this edge list or matrix."),
+]
+ForceOption = Annotated[bool, typer.Option("--force", help="Replace files that mrtas wrote earlier.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="No progress, notes or summary.")]
+ReportOption = Annotated[bool, typer.Option("--report", help="Write report.html too.")]
+
+# For each setting: what its value is called, and its help.
+_SETTINGS = {
+    "preset": (None, "best is the strongest search; paper is the published method alone."),
+    "decoder": (None, "idle-aware also puts tasks into earlier idle gaps."),
+    "operators": (None, "How the crossover and mutation rates change."),
+    "population": ("N", "Subproblems, each with one chromosome."),
+    "generations": ("G", "Generations to run."),
+    "neighbors": ("T", "Size of each subproblem's neighbourhood."),
+    "pc0": ("RATE", "Starting crossover rate, and the fixed one."),
+    "pc_min": ("RATE", "Lowest crossover rate."),
+    "pm0": ("RATE", "Starting mutation rate, and the fixed one."),
+    "pm_min": ("RATE", "Lowest mutation rate."),
+    "seed": ("S", "Without a time limit, the same seed gives the same plans."),
+    "time_limit": (
+        "SECONDS",
+        "For the whole command. Preset best uses it all, unless --generations is given.",
+    ),
+    "threads": ("N", "Threads to search on. [default: all cores]"),
+    "focus": (None, "Search for the whole front, or for the shortest mission."),
+    "max_mct": ("TIME", "Only plans that end by then."),
+    "max_rc": ("AMOUNT", "Only plans that use no more resource than this."),
+    "max_plans": ("N", "Thin the front to N plans. [default: as many as are quick to write]"),
+    "exact": (None, "Go on to prove the front optimal with CP-SAT."),
+    "save_populations": (None, "Write every generation's objective values to populations.csv."),
+}
+
+
+def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Replace a command's parameter `options` by a flag for each setting that is not named in `without`.
+
+    The command gets the flags that were given as a dict, ready for `settings_for`.
+    """
+    flags = [_flag(field.name, field.default) for field in fields(Settings) if field.name not in without]
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_flags(**arguments: Any) -> None:
+            values = {flag.name: arguments.pop(flag.name) for flag in flags}
+            command(**arguments, options={name: value for name, value in values.items() if value is not None})
+
+        parameters: list[inspect.Parameter] = []
+        for parameter in inspect.signature(command, eval_str=True).parameters.values():
+            own = parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+            parameters += flags if parameter.name == "options" else [own]
+        with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return with_flags
+
+    return decorate
+
+
+def examples(*commands: str) -> str:
+    """The end of a command's help. The mark \\b keeps its lines from being rewrapped."""
+    return "\b\nExamples:\n" + "\n".join(f"  {command}" for command in commands)
+
+
+@functools.cache
+def _flag(name: str, default: object) -> inspect.Parameter:
+    metavar, text = _SETTINGS[name]
+    flag = name.replace("_", "-")
+    if isinstance(default, bool):
+        flag = f"{flag}/--no-{flag}"
+    elif default is not None:
+        text = f"{text} [default: {default}]"
+    # Every default is None, so that a scenario's `solver` applies unless the flag is given.
+    option = typer.Option(f"--{flag}", metavar=metavar, help=text, show_default=False)
+    annotation = Annotated[get_type_hints(Settings)[name] | None, option]  # type: ignore[valid-type]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)

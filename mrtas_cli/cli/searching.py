@@ -1,0 +1,120 @@
+"""What `solve` and `replan` have in common: run a search under watch, write its folder, tell the outcome."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+
+from mrtas_cli.cli import terminal
+from mrtas_cli.cli.terminal import ExitCode
+from mrtas_cli.model.control import Control, Status
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.text import counted
+
+# On `time.monotonic`. None where the commands are called from within another program.
+process_started: float | None = None
+
+# Wrappers such as `timeout` pass one Ctrl-C on twice. Only a later one means "stop waiting".
+_ECHO_SECONDS = 1.0
+_COMPILING = "compiling the search for this machine; later runs start at once"
+
+Search = Callable[[Control], Result]
+
+
+def run_search(
+    search: Search,
+    name: str,
+    output: Path | None,
+    *,
+    force: bool,
+    as_json: bool,
+    quiet: bool,
+    report: bool = False,
+) -> None:
+    """`name` goes into the name of a new folder. Ends the command unless the search found a plan in peace."""
+    from mrtas_cli.runs.document import result_json
+    from mrtas_cli.runs.folder import reserved_folder, write_run
+    from mrtas_cli.views.front import result_text
+
+    control = Control() if process_started is None else Control(process_started)
+    with reserved_folder(output, name, force) as folder, _ctrl_c_sets(control.interrupt):
+        result = _watch(search, control, quiet)
+        document = result_json(result)
+        write_run(result, folder, document)
+    if as_json:
+        terminal.show_json(document)
+    elif not quiet or not result.plans:
+        terminal.show(result_text(result, terminal.width()))
+    note = terminal.notes(quiet)
+    note(f"wrote {folder}")
+    interrupted = control.interrupt.is_set() or result.stopped_by == "interrupt"
+    if report and not interrupted:
+        from mrtas_cli.runs.briefing import write_report
+
+        note(f"wrote {write_report(result, folder)}")
+    if interrupted:
+        raise typer.Exit(ExitCode.INTERRUPTED)
+    if not result.plans:
+        raise typer.Exit(ExitCode.NO_PLAN)
+
+
+@contextmanager
+def _ctrl_c_sets(interrupt: threading.Event) -> Iterator[None]:
+    pressed: list[float] = []
+
+    def on_ctrl_c(*_: object) -> None:
+        pressed.append(time.monotonic())
+        if len(pressed) == 1:
+            interrupt.set()
+        elif pressed[-1] - pressed[0] > _ECHO_SECONDS:
+            raise KeyboardInterrupt
+
+    before = signal.signal(signal.SIGINT, on_ctrl_c)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN if pressed and process_started else before)
+
+
+def _watch(search: Search, control: Control, quiet: bool) -> Result:
+    """Search on another thread, since the compiler would keep this one from hearing Ctrl-C."""
+    latest: dict[str, Status] = {}
+
+    def record(status: Status) -> None:
+        if status.stage == "compiling" and "compiling" not in latest:
+            terminal.notes(quiet)(_COMPILING)
+        latest[status.stage] = latest["any"] = status
+
+    control.report = record
+    outcome: Future[Result] = Future()
+    with terminal.progress_bar(quiet) as update:
+        threading.Thread(target=_work, args=(search, control, outcome), daemon=True).start()
+        patience = 5
+        while not wait([outcome], timeout=0.1).done:
+            if status := latest.get("any"):
+                update(status.stage, None if status.stage == "compiling" else status.done, _detail(status))
+            if control.interrupt.is_set() and not latest.keys() & {"searching", "proving"}:
+                # There is no front to save yet.
+                patience -= 1
+                if not patience:
+                    raise KeyboardInterrupt
+    return outcome.result()
+
+
+def _work(search: Search, control: Control, outcome: Future[Result]) -> None:
+    try:
+        outcome.set_result(search(control))
+    except BaseException as error:
+        outcome.set_exception(error)
+
+
+def _detail(status: Status) -> str:
+    if status.fastest is None or status.leanest is None:
+        return ""
+    return f"{counted(status.plans, 'plan')}, MCT {spell(status.fastest)}, RC {spell(status.leanest)}"

@@ -1,0 +1,131 @@
+"""Results go to stdout; notes, errors and progress to stderr. Any pipe, locale and width will do."""
+
+import io
+import json
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import TextIO
+
+from mrtas_cli.model.faults import Fault
+from mrtas_cli.views.text import printable
+
+NARROWEST = 30
+_STYLES = {
+    r"^error:|\bINFEASIBLE\b": "bold red",
+    r"^note:": "yellow",
+    r"\b(fastest|leanest|balanced)\b(?=,|$)": "bold green",
+    r"^Plan \d+\b": "bold",
+    r"~{2,}": "cyan",
+    r"\.{2,}": "dim",
+}
+
+
+class ExitCode(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    NO_PLAN = 3
+    INTERRUPTED = 130
+
+
+def prepare_streams() -> None:
+    """Escape what the locale cannot write, and stand in for a stream that was closed at the start."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def width() -> int:
+    """The terminal's width or $COLUMNS; 80 for a pipe."""
+    return max(NARROWEST, shutil.get_terminal_size().columns)
+
+
+def show(lines: str | Iterable[str]) -> None:
+    """Print a result."""
+    _print(sys.stdout, lines.split("\n") if isinstance(lines, str) else lines)
+
+
+def show_json(document: str) -> None:
+    """Print JSON text, with characters escaped as JSON does it wherever they would not arrive safely."""
+    unicode = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
+    if not document.isascii():
+        risky = "[\x80-\x9f]" if unicode else "[^\x00-\x7f]"
+        document = re.sub(risky, lambda match: json.dumps(match[0])[1:-1], document)
+    _write(sys.stdout, document if document.endswith("\n") else document + "\n")
+
+
+def note(message: str) -> None:
+    _print(sys.stderr, [f"note: {message}"])
+
+
+def notes(quiet: bool) -> Callable[[str], None]:
+    """`note`, or silence for --quiet."""
+    return (lambda message: None) if quiet else note
+
+
+def show_faults(faults: Iterable[Fault]) -> None:
+    _print(sys.stderr, [f"error: {fault}" for fault in faults])
+
+
+@contextmanager
+def progress_bar(quiet: bool = False) -> Iterator[Callable[[str, float | None, str], None]]:
+    """Gives `update(stage, done, detail)`; `done` runs from 0 to 1, or is None. Only a terminal shows it."""
+    if quiet or not _is_terminal(sys.stderr):
+        yield lambda stage, done, detail: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    console = Console(file=sys.stderr, color_system="auto" if _has_colour(sys.stderr) else None)
+    stage_column, detail_column = (
+        TextColumn(f"{{task.{key}}}", markup=False) for key in ("description", "fields[detail]")
+    )
+    parts = stage_column, BarColumn(20), TaskProgressColumn(), TimeElapsedColumn(), detail_column
+    with Progress(
+        *parts, console=console, transient=True, refresh_per_second=5, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("starting", total=None, detail="")
+
+        def update(stage: str, done: float | None, detail: str) -> None:
+            bar.tasks[0].total = None if done is None else 1
+            bar.update(task, description=stage, completed=min(done or 0, 0.999), detail=printable(detail))
+
+        yield update
+
+
+def _is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def _has_colour(stream: TextIO) -> bool:
+    return _is_terminal(stream) and not os.environ.get("NO_COLOR")
+
+
+def _print(stream: TextIO, lines: Iterable[str]) -> None:
+    text = "".join(printable(line) + "\n" for line in lines)
+    _write(stream, _coloured(text) if _has_colour(stream) else text)
+
+
+def _coloured(text: str) -> str:
+    from rich.style import Style
+
+    styles = [Style.parse(style) for style in _STYLES.values()]
+    pattern = "|".join(f"(?P<s{number}>{part})" for number, part in enumerate(_STYLES))
+    return re.sub(pattern, lambda hit: styles[int(str(hit.lastgroup)[1:])].render(hit[0]), text, flags=re.M)
+
+
+def _write(stream: TextIO, text: str) -> None:
+    try:
+        stream.write(text)
+        stream.flush()
+    except BrokenPipeError:
+        # The reader has seen enough. The command goes on to its own exit code.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

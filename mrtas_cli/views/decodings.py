@@ -1,0 +1,60 @@
+"""One chromosome through the decoders, on one time scale."""
+
+from collections.abc import Mapping
+
+from mrtas_cli.model.decoders import Decoding
+from mrtas_cli.model.plan import Decoder
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.gantt import Gantt
+from mrtas_cli.views.plan import objectives, violations_text
+from mrtas_cli.views.text import paragraphs, table, wrap
+
+
+def decodings_text(scenario: Scenario, decodings: Mapping[Decoder, Decoding], width: int) -> list[str]:
+    gantt, horizon = Gantt(scenario, width), max(plan.mct for plan, _ in decodings.values())
+    blocks = [
+        wrap(f"{decoder.capitalize()}: {objectives(scenario, plan)}", width)
+        + violations_text(plan.violations, width)
+        + gantt.draw(plan, horizon)
+        for decoder, (plan, _) in decodings.items()
+    ]
+    if "idle-aware" in decodings:
+        blocks.append(_gaps(decodings["idle-aware"], width))
+    if len(decodings) > 1:
+        greedy, idle_aware = decodings["greedy"].plan, decodings["idle-aware"].plan
+        blocks.append(wrap(_saving(greedy.mct, idle_aware.mct, scenario.time_unit), width))
+    return paragraphs(*blocks)
+
+
+def _gaps(decoding: Decoding, width: int) -> list[str]:
+    if not decoding.filled_gaps:
+        return wrap("No task went into an idle gap.", width)
+    slots = {slot.task: slot for slot in decoding.plan.schedule}
+    rows = [
+        (
+            gap.task,
+            gap.usv,
+            _span(gap.opens, gap.closes),
+            _span(slots[gap.task].start, slots[gap.task].end),
+            gap.before,
+        )
+        for gap in decoding.filled_gaps
+    ]
+    return [
+        "Idle gaps filled:",
+        *table(("Task", "USV", "Gap", "Runs", "Ahead of task"), rows, "lllll", width),
+    ]
+
+
+def _span(start: float, end: float) -> str:
+    return f"{spell(start)} to {spell(end)}"
+
+
+def _saving(greedy: float, idle_aware: float, unit: str) -> str:
+    if greedy == idle_aware:
+        return f"Both decoders end at {spell(greedy)} {unit}: no saving."
+    difference = abs(greedy - idle_aware)
+    share = f" ({difference / greedy:.1%})" if greedy else ""
+    verb = "saves" if idle_aware < greedy else "loses"
+    return f"Idle-aware decoding {verb} {spell(difference)} {unit}{share}: {spell(idle_aware)} against {spell(greedy)}."

@@ -1,0 +1,140 @@
+"""A whole result in text: the front with its bounds, or why there is none."""
+
+from collections.abc import Sequence
+
+from mrtas_cli.model.picking import pick_plan
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.advice import advice_text, changes_summary, changes_text
+from mrtas_cli.views.gantt import Gantt
+from mrtas_cli.views.plan import plan_heading
+from mrtas_cli.views.text import counted, paragraphs, table, wrap
+
+MOST_LISTED = 20
+CHART_FILE_WIDTH = 100
+# Past this, a chart would push the front off any screen.
+MOST_TASKS_DRAWN = 1_000
+
+_STOPS = {
+    "generations": "",
+    "time_limit": ", stopped by the time limit",
+    "interrupt": ", interrupted",
+    "proof": ", stopped by a proof",
+    "infeasible": "",
+}
+
+
+def result_text(result: Result, width: int) -> list[str]:
+    scenario, advice = result.scenario, result.advice
+    size = f"{counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}"
+    heading = wrap(f"{scenario.name}: {size}", width) + wrap(_search(result), width)
+    verdict = advice_text(advice, width) if advice else []
+    if not result.plans:
+        return paragraphs(
+            heading, _failure(result, width), _chart(result, result.nearest_miss, width), verdict
+        )
+    plan = pick_plan(result)
+    changes = changes_text(advice.changes.get(plan.id, ()), width) if advice else []
+    remarks = [line for remark in _remarks(result) for line in wrap(remark, width)]
+    return paragraphs(heading, _front(result, width), remarks, _chart(result, plan, width), changes, verdict)
+
+
+def charts_text(result: Result) -> list[str]:
+    """The plans on one time scale: all of them, or some spread over a large front."""
+    width = CHART_FILE_WIDTH
+    plans = _spread(result)
+    heading = wrap(result.scenario.name, width)
+    if len(plans) < len(result.plans):
+        heading.append(f"{len(plans)} of {len(result.plans):,} plans. `mrtas show RUN --plan N` draws any.")
+    if not plans:
+        heading += _failure(result, width)
+    plans += [plan for plan in (result.advice and result.advice.shifted, result.nearest_miss) if plan]
+    gantt, horizon = Gantt(result.scenario, width), max((plan.mct for plan in plans), default=0)
+    return paragraphs(
+        heading, *(plan_heading(result, plan, width) + gantt.draw(plan, horizon) for plan in plans)
+    )
+
+
+def _search(result: Result) -> str:
+    settings = result.settings
+    effort = f", {counted(result.history[-1].generation, 'generation')}" if result.history else ""
+    return f"Preset {settings.preset}, seed {settings.seed}{effort}{_STOPS[result.stopped_by]}"
+
+
+def _spread(result: Result) -> list[Plan]:
+    """At most MOST_LISTED plans, evenly along the front, with the three picks among them."""
+    plans = result.plans
+    if len(plans) <= MOST_LISTED:
+        return list(plans)
+    places = [round(step * (len(plans) - 1) / (MOST_LISTED - 1)) for step in range(MOST_LISTED)]
+    balanced = plans.index(pick_plan(result, "balanced"))
+    if balanced not in places:
+        places[min(range(1, MOST_LISTED - 1), key=lambda index: abs(places[index] - balanced))] = balanced
+    return [plans[place] for place in sorted(places)]
+
+
+def _front(result: Result, width: int) -> list[str]:
+    picks, advice = result.picks, result.advice
+
+    def row(plan: Plan) -> Sequence[str]:
+        proven = "yes" if plan.proven and not result.proven_optimal else ""
+        changes = changes_summary(advice.changes.get(plan.id, ())) if advice else ""
+        words = ", ".join(word for word, number in picks.items() if number == plan.id)
+        return str(plan.id or "kept"), spell(plan.mct), spell(plan.rc), proven, changes, words
+
+    plans = _spread(result) + ([advice.shifted] if advice and advice.shifted else [])
+    headers = "Plan", f"MCT ({result.scenario.time_unit})", "RC", "Proven", "Changes", ""
+    return table(headers, map(row, plans), "rrrlll", width)
+
+
+def _remarks(result: Result) -> list[str]:
+    plans, bounds = result.plans, result.bounds
+    remarks = []
+    if len(plans) > MOST_LISTED:
+        remarks.append(f"Showing {MOST_LISTED} of {len(plans):,} plans; pareto.csv lists them all.")
+    if result.plans_found > len(plans):
+        thinned = f"The front was thinned from {result.plans_found:,} plans to {len(plans):,}"
+        remarks.append(f"{thinned}; --max-plans keeps more.")
+    mct, rc = _gap(bounds.mct, plans[0].mct), _gap(bounds.rc, plans[-1].rc)
+    remarks.append(f"Lower bounds: MCT {mct}, RC {rc}.")
+    proven = sum(plan.proven for plan in plans)
+    if result.proven_optimal:
+        what = "no plan is faster" if result.settings.focus == "fastest" else "this is the whole front"
+        remarks.append(
+            f"Proven optimal: {'these plans are on the front' if result.plans_found > len(plans) else what}."
+        )
+    elif proven or result.settings.exact:
+        remarks.append(
+            f"{proven} of {counted(len(plans), 'plan')} proven optimal; the front as a whole is not proven."
+        )
+    return remarks
+
+
+def _gap(bound: float, best: float) -> str:
+    if best <= bound:
+        return f"{spell(bound)} (reached)"
+    share = (best - bound) / best
+    return f"{spell(bound)} (gap {f'{share:.1%}' if share >= 0.001 else 'under 0.1%'})"
+
+
+def _failure(result: Result, width: int) -> list[str]:
+    if result.causes:
+        listed = [line for cause in result.causes for line in wrap(cause, width, "  - ", "    ")]
+        return [*wrap("No feasible plan exists:", width), *listed]
+    if result.stopped_by == "interrupt":
+        return wrap("No feasible plan was found before the interrupt.", width)
+    remedy = (
+        "Search for longer, or ease the limits."
+        if result.settings.exact
+        else "Search for longer, or try --exact."
+    )
+    return wrap(f"No feasible plan was found, which does not prove that there is none. {remedy}", width)
+
+
+def _chart(result: Result, plan: Plan | None, width: int) -> list[str]:
+    if plan is None:
+        return []
+    if len(plan.schedule) > MOST_TASKS_DRAWN:
+        return plan_heading(result, plan, width) + wrap("Its chart is in gantt.txt.", width)
+    return plan_heading(result, plan, width) + Gantt(result.scenario, width).draw(plan)

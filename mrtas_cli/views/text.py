@@ -1,0 +1,90 @@
+"""Lay out plain text: users' words made safe to print, wrapped lines and tables."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len, chop_cells
+
+# Control characters and direction overrides could redraw the terminal or disguise a line.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_GAP = "  "
+
+
+def printable(text: str) -> str:
+    """The text on one line, with what a terminal would obey written as an escape."""
+    if text.isprintable():
+        return text
+    return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def columns(text: str) -> int:
+    """How wide printable text is on a terminal."""
+    return len(text) if text.isascii() else cell_len(text)
+
+
+def pad(text: str, width: int) -> str:
+    return text + " " * (width - columns(text))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def wrap(text: str, width: int, indent: str = "", hanging: str | None = None) -> list[str]:
+    """Break at spaces, and inside a word only if it is wider than a line. Later lines start with `hanging`."""
+    hanging = indent if hanging is None else hanging
+    text = printable(text)
+    lines: list[str] = []
+    at = 0
+    while True:
+        prefix = hanging if lines else indent
+        room = max(2, width - len(prefix))
+        piece = text[at : at + room]
+        if not piece.isascii():
+            piece = chop_cells(piece, room)[0]
+        if at + len(piece) >= len(text):
+            return [*lines, prefix + piece]
+        space = text.rfind(" ", at + 1, at + len(piece) + 1)
+        lines.append(prefix + (text[at:space] if space > 0 else piece))
+        at = space + 1 if space > 0 else at + len(piece)
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], align: str, width: int) -> list[str]:
+    """`align` has a letter a column: l or r. Empty columns are left out; nothing is ever cut off.
+
+    Text columns are wrapped to fit `width`. Where that is not enough, each row becomes a paragraph.
+    """
+    body = [[printable(cell) for cell in row] for row in rows]
+    used = [index for index in range(len(headers)) if any(row[index] for row in body)]
+    grid = [[row[index] for index in used] for row in (headers, *body)]
+    sides = [align[index] for index in used]
+    widths = [max(map(columns, column)) for column in zip(*grid, strict=True)]
+    while sum(widths) + len(_GAP) * (len(widths) - 1) > width:
+        widest = max(range(len(widths)), key=lambda index: widths[index] * (sides[index] == "l"))
+        if sides[widest] == "r" or widths[widest] <= 12:
+            return [line for row in grid[1:] for line in _paragraph(grid[0], row, width)]
+        widths[widest] -= 1
+    return [line for row in grid for line in _row(row, widths, sides)] if body else []
+
+
+def _row(cells: Sequence[str], widths: Sequence[int], sides: Sequence[str]) -> list[str]:
+    wrapped = [
+        [cell] if columns(cell) <= width else wrap(cell, width)
+        for cell, width in zip(cells, widths, strict=True)
+    ]
+    lines = []
+    for level in range(max(map(len, wrapped))):
+        parts = [pieces[level] if level < len(pieces) else "" for pieces in wrapped]
+        placed = zip(parts, widths, sides, strict=True)
+        lines.append(_GAP.join(p.rjust(w) if side == "r" else pad(p, w) for p, w, side in placed).rstrip())
+    return lines
+
+
+def _paragraph(headers: Sequence[str], cells: Sequence[str], width: int) -> list[str]:
+    pairs = (f"{header} {cell}".strip() for header, cell in zip(headers, cells, strict=True) if cell)
+    return wrap(", ".join(pairs), width, hanging="  ")
+
+
+def paragraphs(*blocks: Sequence[str]) -> list[str]:
+    """The blocks that have lines, with an empty line between each two."""
+    return [line for block in blocks if block for line in ("", *block)][1:]
