@@ -1,1 +1,1 @@
-"""Scenario files: reading, validating and writing them."""
+"""Scenario files. Every reader makes a `Document`, and `build` alone turns that into a `Scenario`."""

@@ -1,0 +1,62 @@
+"""Reading a file within the size limit, and writing one without ever leaving half of it."""
+
+import contextlib
+import os
+import sys
+from pathlib import Path
+
+from mrtas_cli.formats.limits import MEGABYTE, MOST_FILE_BYTES
+from mrtas_cli.model.faults import Fault, InputError
+
+STDIN = "-"
+
+
+def label_of(source: str | Path) -> str:
+    """What messages call a source."""
+    return "stdin" if source == STDIN else str(source)
+
+
+def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
+    """The content of a file, or of standard input for `-`."""
+    where = label_of(source)
+    try:
+        if source != STDIN:
+            with Path(source).open("rb") as file:
+                content = file.read(limit + 1)
+        elif sys.stdin is None or sys.stdin.isatty():
+            raise InputError(Fault("nothing is piped in", "Pipe a file in, or give its path.", where))
+        else:
+            content = sys.stdin.buffer.read(limit + 1)
+    except OSError as error:
+        cause = f"cannot be read: {_reason(error)}"
+        raise InputError(Fault(cause, "Give the path of a file that you may read.", where)) from None
+    if len(content) > limit:
+        cause = f"the file is too large: the limit is {limit // MEGABYTE} MB"
+        raise InputError(Fault(cause, "Remove what the mission does not need, or split it.", where))
+    return content
+
+
+def refuse_existing(path: Path, force: bool) -> None:
+    if not force and os.path.lexists(path):
+        raise InputError(
+            Fault("already exists", "Choose another name, or replace it with --force.", str(path))
+        )
+
+
+def write_atomic(path: Path, content: str | bytes) -> None:
+    """Replace `path` in one step, making its folder if need be. Text is written as UTF-8, line ends as given."""
+    draft = path.parent / f".mrtas-{os.urandom(6).hex()}.tmp"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
+        draft.replace(path)
+    except OSError as error:
+        cause = f"cannot be written: {_reason(error)}"
+        raise InputError(Fault(cause, "Choose a place where you may write.", str(path))) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _reason(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,24 @@
+"""How large an input may be. The limits keep reading, and refusing, within 2 GB of memory."""
+
+from mrtas_cli.model.faults import Fault, InputError
+
+MEGABYTE = 10**6
+
+MOST_FILE_BYTES = 50 * MEGABYTE
+MOST_UNPACKED_BYTES = 400 * MEGABYTE
+MOST_CELLS = 2_000_000
+# Keys and values of a YAML or JSON file, with aliases expanded; numbers of a benchmark file.
+MOST_VALUES = 8_000_000
+MOST_NESTING = 20
+
+MOST_TASKS = 50_000
+MOST_USVS = 1_000
+MOST_LISTED_OPTIONS = 1_000_000
+# Tasks that are matched by capability, times USVs.
+MOST_MATCHES = 5_000_000
+MOST_FAULTS = 1_000
+
+
+def refuse_above(limit: int, count: int, what: str, where: str, remedy: str = "Split the mission.") -> None:
+    if count > limit:
+        raise InputError(Fault(f"too many {what}: the limit is {limit:,}", remedy, where))

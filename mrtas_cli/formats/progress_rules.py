@@ -1,0 +1,69 @@
+"""The rules of a scenario's `progress`: the past must be one that could have happened."""
+
+from collections.abc import Iterator
+
+from mrtas_cli.formats.rules import Breach, KnownIds
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.units import spell, ticks
+
+_RESTORE = "Correct it, or use the scenario.yaml that mrtas replan wrote."
+
+
+def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
+    tasks, usvs = KnownIds("task", scenario.task_by_id), KnownIds("USV", scenario.usv_by_id)
+    for section, slots in (("started", past.started), ("abandoned", past.abandoned)):
+        for number, slot in enumerate(slots):
+            trail = ("progress", section, number)
+            yield from usvs.check(trail, "progress", slot.usv)
+            if section == "started":
+                yield from tasks.check(trail, "progress", slot.task)
+            if (slot.depart is None) != (slot.arrive is None):
+                yield Breach(trail, f"progress: task {slot.task} has only one of depart and arrive", _RESTORE)
+            if not _in_order(slot.depart, slot.arrive, slot.start, slot.end):
+                cause = (
+                    f"progress: the times of task {slot.task} are not in the order depart, arrive, start, end"
+                )
+                yield Breach(trail, cause, _RESTORE)
+            if not _in_order(slot.start, past.now):
+                cause = (
+                    f"progress: task {slot.task} starts at {spell(slot.start)}, after now ({spell(past.now)})"
+                )
+                yield Breach(trail, cause, _RESTORE)
+    for number, passage in enumerate(past.passages):
+        trail = ("progress", "passages", number)
+        yield from usvs.check(trail, "progress", passage.usv)
+        if not _in_order(passage.depart, passage.arrive, past.now):
+            cause = f"progress: a passage of USV {passage.usv} is not in the order depart, arrive, now"
+            yield Breach(trail, cause, _RESTORE)
+    for usv, time in past.lost.items():
+        yield from usvs.check(("progress", "lost", usv), "progress", usv)
+        if not _in_order(time, past.now):
+            yield Breach(("progress", "lost", usv), f"progress: USV {usv} is lost after now", _RESTORE)
+    yield from _started_breaches(scenario, past)
+
+
+def _started_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
+    ends = {slot.task: slot.end for slot in past.started}
+    seen: set[str] = set()
+    free: dict[str, float] = {}
+    for number, slot in sorted(enumerate(past.started), key=lambda pair: (pair[1].start, pair[1].end)):
+        trail = ("progress", "started", number)
+        if slot.task in seen:
+            yield Breach(trail, f"progress: task {slot.task} is started twice", _RESTORE)
+        elif not _in_order(free.get(slot.usv), slot.start):
+            yield Breach(
+                trail, f"progress: USV {slot.usv} starts task {slot.task} while it is busy", _RESTORE
+            )
+        seen.add(slot.task)
+        free[slot.usv] = slot.end
+        task = scenario.task_by_id.get(slot.task)
+        for other in task.after if task else ():
+            if other not in ends or not _in_order(ends[other], slot.start):
+                cause = f"progress: task {slot.task} starts before its predecessor {other} has ended"
+                yield Breach(trail, cause, _RESTORE)
+
+
+def _in_order(*times: float | None) -> bool:
+    given = [ticks(time) for time in times if time is not None]
+    return given == sorted(given)

@@ -1,0 +1,119 @@
+"""A scenario as YAML or JSON that reads back as the same scenario. Defaults are left out."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import MISSING, fields
+from functools import cache, lru_cache
+from typing import Any
+
+from mrtas_cli.formats.values import numeral
+from mrtas_cli.model.geo import Position
+from mrtas_cli.model.plan import Slot
+from mrtas_cli.model.scenario import Option, Scenario, Switch
+
+FORMAT = 1
+
+_KEY_ORDER = ("format", "name", "time_unit", "solver", "sea_state", "speed_factors", "usvs", "tasks")
+# Text that every YAML reader takes as it stands, or for a whole number that prints the same.
+_PLAIN = re.compile(
+    r"(?!(?i:y|n|yes|no|on|off|true|false|null)\Z)[^\W\d_][\w ()./+-]*(?<! )|0|[1-9][0-9]{0,14}"
+)
+
+
+def scenario_data(scenario: Scenario) -> dict[str, Any]:
+    """The scenario as plain mappings and lists, under the keys of the file format."""
+    data = {"format": FORMAT, "time_unit": scenario.time_unit, **_plain(scenario)}
+    return {key: data[key] for key in _KEY_ORDER if key in data} | data
+
+
+def scenario_json(scenario: Scenario) -> str:
+    def spelt(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return (
+                "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
+            )
+        return json.dumps(value, ensure_ascii=False)
+
+    members = (f'  "{key}": {spelt(value)}' for key, value in scenario_data(scenario).items())
+    return "{\n" + ",\n".join(members) + "\n}\n"
+
+
+def scenario_yaml(scenario: Scenario) -> str:
+    """Written by hand: PyYAML's writer is ten times slower, and this runs within a search's time limit."""
+    return "".join(_block(scenario_data(scenario), "", ""))
+
+
+def _block(mapping: dict[str, Any], first_indent: str, indent: str) -> Iterator[str]:
+    lead = first_indent
+    for key, value in mapping.items():
+        if key == "progress" and value:
+            yield f"{lead}{key}:\n"
+            yield from _block(value, f"{indent}  ", f"{indent}  ")
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            yield f"{lead}{key}:\n"
+            for item in value:
+                if key in ("usvs", "tasks"):
+                    yield from _block(item, f"{indent}  - ", f"{indent}    ")
+                else:
+                    yield f"{indent}  - {_flow(item)}\n"
+        else:
+            yield f"{lead}{key}: {_flow(value)}\n"
+        lead = indent
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, str):
+        return _text(value)
+    if isinstance(value, dict):
+        return "{" + ", ".join([f"{_text(key)}: {_flow(item)}" for key, item in value.items()]) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_flow, value))}]"
+    return str(value).lower() if isinstance(value, int) else numeral(value)
+
+
+@lru_cache(maxsize=4096)
+def _text(text: str) -> str:
+    if _PLAIN.fullmatch(text):
+        return text
+    escaped = (
+        char if char.isprintable() and char not in '"\\' else '\\"' if char == '"' else _escape(char)
+        for char in text
+    )
+    return f'"{"".join(escaped)}"'
+
+
+def _escape(char: str) -> str:
+    return char.encode("unicode_escape").decode()
+
+
+@cache
+def _defaults(kind: Any) -> dict[str, Any]:
+    if kind is Slot:
+        return {name: Slot._field_defaults.get(name, MISSING) for name in Slot._fields}
+    return {
+        field.name: field.default if field.default_factory is MISSING else field.default_factory()
+        for field in fields(kind)
+    }
+
+
+def _plain(value: Any) -> Any:
+    kind = type(value)
+    if isinstance(value, str | int | float):
+        return value
+    if kind is Option:
+        return {"usv": value.usv, "duration": value.duration, "resource": value.parts or value.resource}
+    if kind is Position:
+        return {"lat": value.lat, "lon": value.lon}
+    if kind is Switch:
+        switch = {"from": value.source, "to": value.target, "time": value.time}
+        return switch if value.usv is None else switch | {"usv": value.usv}
+    if kind in (tuple, list):
+        return [_plain(item) for item in value]
+    if hasattr(value, "items"):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    given = ((name, getattr(value, name), default) for name, default in _defaults(kind).items())
+    entry = {name: _plain(item) for name, item, default in given if item != default}
+    if parts := entry.pop("parts", None):
+        entry["resource"] = parts
+    return entry

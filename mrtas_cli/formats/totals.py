@@ -1,0 +1,69 @@
+"""The rules of size: no plan's time or resource may overflow, and its options must fit in memory."""
+
+import math
+from collections.abc import Iterator
+
+from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, MOST_MATCHES
+from mrtas_cli.formats.rules import Breach
+from mrtas_cli.model.geo import EARTH_RADIUS_NM, nautical_miles
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.model.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
+
+
+def total_breaches(scenario: Scenario) -> Iterator[Breach]:
+    tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
+    matches = len(usvs) * sum(task.duration is not None for task in tasks)
+    listed = sum(len(task.options) for task in tasks)
+    for count, limit, what in (
+        (matches, MOST_MATCHES, "pairs of a USV and a task without options"),
+        (listed, MOST_LISTED_OPTIONS, "options"),
+    ):
+        if count > limit:
+            yield Breach(("tasks",), f"too many {what}: the limit is {limit:,}", "Split the mission.")
+
+    legs = _longest_legs(scenario)
+    last_to_begin = max(
+        past.now, *(t.release for t in tasks), *(u.ready for u in usvs), *(s.end for s in past.started), 0
+    )
+    switching = max((switch.time for switch in scenario.switching), default=0)
+    time = last_to_begin + sum(map(_longest, tasks)) + len(tasks) * switching
+    sailing = len(tasks) * max(legs, default=0)
+    resource = (
+        sum(map(_dearest, tasks))
+        + len(tasks)
+        * max((leg * usv.transit_resource for leg, usv in zip(legs, usvs, strict=True)), default=0)
+        + sum(slot.resource + slot.transit_resource for slot in (*past.started, *past.abandoned))
+        + sum(passage.resource for passage in past.passages)
+    )
+    over = f"could add up to more than {LARGEST_TOTAL:,}"
+    if time + sailing > LARGEST_TOTAL and sailing > time:
+        slowest = legs.index(max(legs))
+        cause = f"USV {usvs[slowest].id} is so slow that its transit times {over}"
+        yield Breach(("usvs", slowest, "speed"), cause, "Check its speed and the speed factors.")
+    elif time + sailing > LARGEST_TOTAL:
+        yield Breach(("tasks",), f"the times {over}", "Use a larger time unit.")
+    if resource > LARGEST_TOTAL:
+        yield Breach(("tasks",), f"the resources, transit included, {over}", "Count them in a larger unit.")
+
+
+def _longest(task: Task) -> float:
+    return max((option.duration for option in task.options), default=task.duration or 0)
+
+
+def _dearest(task: Task) -> float:
+    own = sum(task.demand.values()) if task.resource is None else task.resource
+    return max((option.resource for option in task.options), default=own)
+
+
+def _longest_legs(scenario: Scenario) -> list[float]:
+    """For each USV, a time that none of its legs exceeds."""
+    if not scenario.has_positions:
+        return [0] * len(scenario.usvs)
+    passages = scenario.progress.passages if scenario.progress else ()
+    positions = [t.position for t in scenario.tasks] + [u.position for u in scenario.usvs]
+    points = [position.vector() for position in (*positions, *(p.position for p in passages)) if position]
+    miles = min(2 * max(nautical_miles(points[0], point) for point in points), math.pi * EARTH_RADIUS_NM)
+    at_one_knot = miles / min(scenario.speed_factors) * UNITS_PER_HOUR[scenario.time_unit]
+    step = units(TRANSIT_STEP[scenario.time_unit])
+    return [at_one_knot / usv.speed + step if usv.speed else 0 for usv in scenario.usvs]

@@ -1,0 +1,199 @@
+"""Single values as people type them. Each reader takes text or a number, and raises `BadValue`."""
+
+import difflib
+import math
+import re
+import unicodedata
+from collections.abc import Container, Iterable
+from decimal import Decimal
+from functools import lru_cache
+
+from mrtas_cli.model.scenario import SPEED_FACTORS
+from mrtas_cli.model.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks, units
+
+NONE_MARKS = frozenset({"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "null", "nil", "无"})
+TIME_UNITS: dict[str, TimeUnit] = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
+    **dict.fromkeys(("min", "mins", "minute", "minutes"), "min"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "h"),
+}
+
+# No-break spaces become spaces; zero-width spaces and stray byte-order marks go.
+_SPACES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0x2060: None, 0xFEFF: None}
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+_GROUPED_NUMBER = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'’_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_LIST_ITEM = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?=[,;，；、|\n]|$)|([^,;，；、|\n]+)')
+
+
+class BadValue(ValueError):
+    """`cause` goes on from the name of the value: "is negative (-3)".
+
+    A reader may also put one into a document in place of a value that it could not read.
+    """
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(cause, remedy)
+        self.cause, self.remedy = cause, remedy
+
+
+def wrong_shape(value: object, wanted: str) -> BadValue:
+    if isinstance(value, BadValue):
+        return BadValue(value.cause, value.remedy)
+    if value is None:
+        return BadValue("has no value", f"Give {wanted}.")
+    found = "a mapping" if isinstance(value, dict) else "a list" if isinstance(value, list) else quoted(value)
+    return BadValue(f"cannot be {found}", f"Give {wanted}.")
+
+
+def quoted(value: object) -> str:
+    text = value if isinstance(value, str) else str(value)
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def suggestion(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str:
+    """ "Did you mean …?" for the nearest choice, or nothing."""
+    folded = {choice.casefold(): choice for choice in choices}
+    near = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=cutoff)
+    return f"Did you mean {folded[near[0]]}?" if near else ""
+
+
+def tidy(text: str) -> str:
+    return (text if text.isascii() else text.translate(_SPACES)).strip()
+
+
+@lru_cache(maxsize=4096)
+def key_of(text: str) -> str:
+    """`Navigation Energy` and `navigation-energy` are both `navigation_energy`."""
+    return re.sub(r"[\s_-]+", "_", tidy(text).lower())
+
+
+def numeral(value: float) -> str:
+    """The shortest text that reads back as exactly this number, with no exponent."""
+    return str(int(value)) if value == int(value) else format(Decimal(repr(float(value))), "f")
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, str):
+        return tidy(value)
+    if isinstance(value, int | float) and math.isfinite(value):
+        return numeral(value)
+    raise wrong_shape(value, "text, in quotes if it holds a colon or brackets")
+
+
+def as_id(value: object) -> str:
+    text = as_text(value)
+    if not text:
+        raise BadValue("is empty", "Give a number or a short name.")
+    if not text.isprintable() and any(unicodedata.category(char) in ("Cc", "Zl", "Zp") for char in text):
+        raise BadValue(f"holds a line break or control character ({quoted(text)})", "Remove it.")
+    return text
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a typed list. An item in double quotes may hold separators."""
+    items = (inside.replace('""', '"') or tidy(bare) for inside, bare in _LIST_ITEM.findall(text))
+    return [item for item in items if item]
+
+
+def ids_in(text: str, known: Container[str]) -> list[str]:
+    """The ids that a typed list names. A known id is never taken apart."""
+    if text in known:
+        return [text]
+    ids = []
+    for item in split_list(text):
+        if item in known:
+            ids.append(item)
+        elif item.lower() not in NONE_MARKS:
+            words = [word for word in re.split(r"[\s\[\](){}&/']+", item) if word not in ("", "and")]
+            ids += words if all(word in known for word in words) else [item]
+    return ids
+
+
+def as_number(value: object) -> float:
+    """A finite number; an int where it is whole."""
+    if isinstance(value, str):
+        number = _parse_number(value)
+    elif isinstance(value, int | float):
+        number = value
+    else:
+        raise wrong_shape(value, "a number")
+    if not math.isfinite(number):
+        raise BadValue(f"is not finite ({quoted(value)})", "Give an ordinary number.")
+    return int(number) if number == int(number) else number
+
+
+def _parse_number(typed: str) -> float:
+    text = unicodedata.normalize("NFKC", tidy(typed)).replace("−", "-")
+    if _PLAIN_NUMBER.fullmatch(text):
+        return float(text)
+    if grouped := _GROUPED_NUMBER.fullmatch(text):
+        whole, mark, fraction = grouped.groups()
+        if text.count(",") == 1 and mark == "," and fraction is None:
+            remedy = f"Write {text.replace(',', '')} or {text.replace(',', '.')}."
+            raise BadValue(f"is ambiguous ({quoted(text)})", remedy)
+        return float(f"{whole.replace(mark, '')}.{fraction or 0}")
+    if _PLAIN_NUMBER.fullmatch(text.replace(",", ".")):
+        return float(text.replace(",", "."))
+    if text.lower().lstrip("+-.") in ("inf", "infinity", "nan"):
+        return math.nan
+    raise BadValue(f"is not a number ({quoted(typed)})", "Give a plain number, such as 12 or 7.5.")
+
+
+def _between_zero_and(largest: int, value: object) -> float:
+    number = as_number(value)
+    if number < 0:
+        raise BadValue(f"is negative ({number:g})", "Give 0 or more.")
+    if number > largest:
+        raise BadValue(f"is too large ({number:g})", f"The limit is {largest:,}; use a larger unit.")
+    return number
+
+
+def as_rate(value: object) -> float:
+    """A speed or a factor, which is kept to its last digit."""
+    number = _between_zero_and(LARGEST_VALUE, value)
+    if number and not ticks(number):
+        raise BadValue(f"is too small ({number:g})", "Give 0.000001 or more, or use a smaller unit.")
+    return number
+
+
+def as_positive(value: object) -> float:
+    if not (number := as_rate(value)):
+        raise BadValue("is 0", "Give a number above 0.")
+    return number
+
+
+def as_amount(value: object) -> float:
+    """A time or a resource, rounded to a tick."""
+    return _typed_amount(value) if isinstance(value, str) else units(ticks(as_rate(value)))
+
+
+@lru_cache(maxsize=65536)
+def _typed_amount(text: str) -> float:
+    return units(ticks(as_rate(text)))
+
+
+def as_total(value: object) -> float:
+    """A time or a resource of the past: a sum, so it may be larger than any one amount."""
+    return _between_zero_and(LARGEST_TOTAL, value)
+
+
+def as_share(value: object) -> float:
+    if isinstance(value, str) and (text := tidy(value)).endswith("%"):
+        share = float(Decimal(str(as_number(text[:-1]))) / 100)
+    else:
+        share = as_number(value)
+    if not 0 <= share < 1:
+        raise wrong_shape(value, "a share from 0 to below 1, such as 0.2 or 20%")
+    return share
+
+
+def as_sea_state(value: object) -> int:
+    if (state := as_number(value)) not in range(1, len(SPEED_FACTORS) + 1):
+        raise wrong_shape(state, f"a whole number from 1 to {len(SPEED_FACTORS)}")
+    return int(state)
+
+
+def as_time_unit(value: object) -> TimeUnit:
+    if (unit := TIME_UNITS.get(as_text(value).lower())) is None:
+        raise wrong_shape(value, "s, min or h")
+    return unit
