@@ -1,1 +1,39 @@
-"""Plan rescue missions for a fleet of unmanned surface vehicles."""
+"""Plan rescue missions for a fleet of unmanned surface vehicles.
+
+The public API is `load`, `solve`, `decode` and `check`, with the types that they take and give.
+"""
+
+import importlib
+
+# As `typing.TYPE_CHECKING`, whose import would come before the command can handle Ctrl-C.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from mrtas_cli.api import check, decode, load, solve
+    from mrtas_cli.model.faults import InputError
+    from mrtas_cli.model.plan import Plan, Slot, Violation
+    from mrtas_cli.model.result import Result
+    from mrtas_cli.model.scenario import Scenario
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Plan",
+    "Result",
+    "Scenario",
+    "Slot",
+    "Violation",
+    "check",
+    "decode",
+    "load",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module("mrtas_cli.api"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -17,7 +17,10 @@ SCENARIO_HELP = "A scenario file, a run folder, a bundled name such as case1, or
 ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)]
 RunArgument = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder, or its pareto.json.")]
 PlanOption = Annotated[
-    str, typer.Option("--plan", metavar="PLAN", help="A plan's number, or fastest, leanest or balanced.")
+    str | None,
+    typer.Option(
+        "--plan", metavar="PLAN", help="A plan's number, fastest, leanest, balanced or, after a replan, kept."
+    ),
 ]
 OutputOption = Annotated[
     Path | None,

@@ -11,7 +11,7 @@ _BARE_ID = re.compile(r"\w[\w.-]*")
 _QUOTED = r"""'((?:[^']|'')*)'|"((?:[^"]|"")*)"|[‘“]([^’”]*)[’”]"""
 _MARKS = ",;，；、→"
 _BRACKETS = r"\[\](){}（）【】"
-# Ids end at any separator; failing that, they may hold spaces and brackets; failing that, anything but commas.
+# Ids end at any separator; or else they may hold spaces and brackets; or else anything but commas.
 _READINGS = (rf"\s{_MARKS}{_BRACKETS}", rf"\t\r\n{_MARKS}", ",")
 
 

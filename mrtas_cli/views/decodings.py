@@ -57,4 +57,5 @@ def _saving(greedy: float, idle_aware: float, unit: str) -> str:
     difference = abs(greedy - idle_aware)
     share = f" ({difference / greedy:.1%})" if greedy else ""
     verb = "saves" if idle_aware < greedy else "loses"
-    return f"Idle-aware decoding {verb} {spell(difference)} {unit}{share}: {spell(idle_aware)} against {spell(greedy)}."
+    ends = f"{spell(idle_aware)} against {spell(greedy)}"
+    return f"Idle-aware decoding {verb} {spell(difference)} {unit}{share}: {ends}."

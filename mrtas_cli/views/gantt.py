@@ -25,7 +25,7 @@ _WIDEST_MARGIN = 14
 
 
 class Gantt:
-    """Draws the plans of one scenario, a row a USV. Every task is named: in its bar, under it, or in a list."""
+    """Draws a scenario's plans, a row a USV. Every task is named: in its bar, under it, or in a list."""
 
     def __init__(self, scenario: Scenario, width: int) -> None:
         self.scenario, self.width = scenario, width

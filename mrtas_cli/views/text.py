@@ -31,7 +31,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def wrap(text: str, width: int, indent: str = "", hanging: str | None = None) -> list[str]:
-    """Break at spaces, and inside a word only if it is wider than a line. Later lines start with `hanging`."""
+    """Break at spaces, and inside a word only if it fills a line. Later lines start with `hanging`."""
     hanging = indent if hanging is None else hanging
     text = printable(text)
     lines: list[str] = []

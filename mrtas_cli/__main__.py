@@ -1,0 +1,35 @@
+"""The `mrtas` command. Little is imported up here, so that an early Ctrl-C ends without a traceback."""
+
+import atexit
+import os
+import sys
+import time
+
+
+def main() -> None:
+    # The interpreter's own start-up is spent computing, so its CPU time tells when the process began.
+    started = time.monotonic() - time.process_time()
+    codes: list[int] = []
+    atexit.register(_leave, codes)
+    try:
+        from mrtas_cli.cli.app import run
+
+        codes.append(run(started))
+    except KeyboardInterrupt:
+        codes.append(130)
+    sys.exit(codes[0])
+
+
+def _leave(codes: list[int]) -> None:
+    """The last exit handler to run. It skips taking numba apart, and a compilation that was given up."""
+    if not codes:
+        return
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    finally:
+        os._exit(codes[0])
+
+
+if __name__ == "__main__":
+    main()

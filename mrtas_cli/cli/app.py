@@ -1,0 +1,85 @@
+"""The list of commands, and how a failure becomes a message and an exit code."""
+
+import importlib
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from mrtas_cli.cli import searching, terminal
+from mrtas_cli.cli.options import examples
+from mrtas_cli.cli.terminal import ExitCode
+from mrtas_cli.model.faults import Fault, InputError
+
+# Each is the function of that name in the module cli/NAME.py, whose EXAMPLES end its help.
+COMMANDS = [
+    "solve",
+    "show",
+    "check",
+    "decode",
+]
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            terminal.show_faults(error.faults)
+        except BrokenPipeError:
+            raise typer.Exit(ExitCode.DONE) from None
+        except OSError as error:
+            terminal.show_faults([Fault(error.strerror or str(error), where=str(error.filename or ""))])
+        except MemoryError:
+            terminal.show_faults([Fault("out of memory", "Lower --population or --max-plans.")])
+        except KeyboardInterrupt:
+            terminal.note("interrupted")
+            raise typer.Exit(ExitCode.INTERRUPTED) from None
+        raise typer.Exit(ExitCode.BAD_INPUT)
+
+
+app = typer.Typer(
+    cls=_Commands,
+    name="mrtas",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog=examples("mrtas solve case1 -o first", "mrtas show first --plan balanced", "mrtas solve --help"),
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from mrtas_cli import __version__
+
+        terminal.show(f"mrtas {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _mrtas(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Plan rescue missions for a fleet of unmanned surface vehicles (USVs).
+
+    Plans trade mission completion time (MCT) against resource consumption (RC).
+    """
+
+
+for _name in COMMANDS:
+    _module = importlib.import_module(f"mrtas_cli.cli.{_name}")
+    app.command(_name, epilog=examples(*_module.EXAMPLES))(getattr(_module, _name))
+
+
+def run(started: float) -> int:
+    """Run the command line of a process that began at `started` (on `time.monotonic`); give its exit code."""
+    searching.process_started = started
+    terminal.prepare_streams()
+    try:
+        app(prog_name="mrtas")
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
+    return ExitCode.DONE

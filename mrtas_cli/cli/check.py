@@ -1,0 +1,62 @@
+"""`mrtas check`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mrtas_cli.api import load_source
+from mrtas_cli.cli import terminal
+from mrtas_cli.cli.options import JsonOption, PrecedenceOption, QuietOption, ScenarioArgument
+from mrtas_cli.model.settings import settings_for
+from mrtas_cli.runs.folder import RESULT
+
+EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedules.csv", "mrtas check first")
+
+
+def check(
+    scenario: ScenarioArgument,
+    plans: Annotated[
+        Path | None, typer.Argument(metavar="[PLANS]", help="A run folder, a pareto.json or a schedules.csv.")
+    ] = None,
+    precedence: PrecedenceOption = None,
+    as_json: JsonOption = False,
+    quiet: QuietOption = False,
+) -> None:
+    """Validate a scenario, and any plans for it.
+
+    Lists each rule that a plan breaks, and then exits 1. An edited schedules.csv is judged on its
+    merits. A run folder by itself is checked against its own scenario.
+    """
+    from mrtas_cli.views.checks import findings_text, scenario_figures, scenario_text
+
+    note = terminal.notes(quiet)
+    mission = load_source(scenario, precedence, note)
+    settings_for(mission, {})
+    if plans is None and Path(scenario, RESULT).exists():
+        plans = Path(scenario)
+    findings = []
+    if plans is not None:
+        from mrtas_cli.runs.audit import audit
+
+        findings = audit(mission, plans, note)
+    broken = [finding for finding in findings if finding.violations]
+    if as_json:
+        checked = [
+            {"file": str(finding.file), "id": finding.plan.id, "mct": finding.plan.mct, "rc": finding.plan.rc}
+            | {
+                "violations": [asdict(violation) for violation in finding.violations],
+                "remarks": finding.remarks,
+            }
+            for finding in findings
+        ]
+        document = {"ok": not broken, "scenario": scenario_figures(mission), "plans": checked}
+        terminal.show_json(json.dumps(document, ensure_ascii=False))
+    elif quiet:
+        terminal.show(findings_text(broken, terminal.width(), totals=False))
+    else:
+        terminal.show(scenario_text(mission, terminal.width()) + findings_text(findings, terminal.width()))
+    if broken:
+        raise typer.Exit(terminal.ExitCode.FAILED)

@@ -1,0 +1,65 @@
+"""`mrtas solve`."""
+
+from pathlib import Path
+from typing import Any
+
+from mrtas_cli.api import load_source
+from mrtas_cli.cli import terminal
+from mrtas_cli.cli.options import (
+    ForceOption,
+    JsonOption,
+    OutputOption,
+    PrecedenceOption,
+    QuietOption,
+    ReportOption,
+    ScenarioArgument,
+    solver_options,
+)
+from mrtas_cli.cli.searching import run_search
+from mrtas_cli.model.control import Control
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.settings import setting_fault, settings_for
+from mrtas_cli.runs.folder import refuse_to_replace_input
+
+EXAMPLES = (
+    "mrtas solve case1",
+    "mrtas solve case1 --preset paper --seed 7 -o paper-run",
+    "mrtas solve mission.xlsx --time-limit 30 --report",
+    "mrtas solve mission.yaml --focus fastest --max-rc 600",
+    "mrtas solve mission.yaml --exact --json > front.json",
+)
+
+
+@solver_options()
+def solve(
+    scenario: ScenarioArgument,
+    *,
+    output: OutputOption = None,
+    options: dict[str, Any],
+    precedence: PrecedenceOption = None,
+    report: ReportOption = False,
+    force: ForceOption = False,
+    as_json: JsonOption = False,
+    quiet: QuietOption = False,
+) -> None:
+    """Find the best trade-offs of time and resource.
+
+    Writes a run folder, prints the front and draws the fastest plan. Flags win over the scenario's
+    `solver` section. Ctrl-C keeps the best front so far. Exits 3 if no feasible plan is found.
+    """
+    try:
+        mission = load_source(scenario, precedence, terminal.notes(quiet))
+    except InputError as error:
+        flags: list[Fault | None] = [setting_fault(name, value) for name, value in options.items()]
+        raise InputError([*error.faults, *filter(None, flags)]) from None
+    settings = settings_for(mission, options)
+    if output and force:
+        refuse_to_replace_input(output, Path(scenario))
+
+    def search(control: Control) -> Result:
+        from mrtas_cli.search.solve import solve
+
+        return solve(mission, settings, control)
+
+    run_search(search, mission.name, output, force=force, as_json=as_json, quiet=quiet, report=report)

@@ -1,0 +1,102 @@
+"""Read pareto.json back, refusing what is not one."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from mrtas_cli.formats.files import read_bytes
+from mrtas_cli.formats.limits import MEGABYTE
+from mrtas_cli.formats.text import decode_text
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.plan import Plan, Slot
+from mrtas_cli.model.result import Advice, Bounds, StoppedBy
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.runs.document import FORMAT
+
+MOST_RUN_FILE_BYTES = 500 * MEGABYTE
+_MOST_FAULTS = 20
+_REMEDY = "Give a pareto.json that mrtas wrote; to change a plan by hand, edit schedules.csv."
+
+
+class StoredResult(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True, extra="ignore")
+
+    settings: Settings = Settings()
+    stopped_by: StoppedBy = "generations"
+    proven_optimal: bool = False
+    bounds: Bounds = Bounds(0, 0)
+    plans_found: int = 0
+    causes: tuple[str, ...] = ()
+    nearest_miss: Plan | None = None
+    advice: Advice | None = None
+    plans: tuple[Plan, ...]
+
+    def feasible_plans(self) -> list[Plan]:
+        """All that claim to be: the front and, after a replan, the kept plan."""
+        return [*self.plans, *([self.advice.shifted] if self.advice and self.advice.shifted else [])]
+
+
+def read_text(path: Path) -> str:
+    return decode_text(read_bytes(path, MOST_RUN_FILE_BYTES), str(path))
+
+
+def parse_result(text: str, where: str) -> StoredResult:
+    document = _document(text, where)
+    _name_decoders(document)
+    try:
+        stored = StoredResult.model_validate(document)
+    except ValidationError as error:
+        problems = error.errors(include_url=False, include_input=False)[:_MOST_FAULTS]
+        raise InputError(
+            Fault(f"{_path(problem['loc'])}: {problem['msg'].lower()}", _REMEDY, where)
+            for problem in problems
+        ) from None
+    stored.plans = tuple(map(_as_written, stored.plans))
+    stored.nearest_miss = stored.nearest_miss and _as_written(stored.nearest_miss)
+    if stored.advice and stored.advice.shifted:
+        stored.advice = replace(stored.advice, shifted=_as_written(stored.advice.shifted))
+    return stored
+
+
+def _document(text: str, where: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            Fault(f"this is not JSON: {error.msg.lower()}", _REMEDY, f"{where}:{error.lineno}")
+        ) from None
+    except (RecursionError, ValueError):
+        raise InputError(Fault("the nesting is too deep, or a number too long", _REMEDY, where)) from None
+    version = document.get("format", FORMAT) if isinstance(document, dict) else FORMAT
+    if isinstance(version, int | float) and version > FORMAT:
+        cause = f"this run is in format {version}, and this mrtas reads format {FORMAT}"
+        raise InputError(Fault(cause, "Upgrade mrtas.", where))
+    if version != FORMAT or not isinstance(document, dict) or "plans" not in document:
+        raise InputError(Fault("this is not the result of a run", _REMEDY, where))
+    return document
+
+
+def _name_decoders(document: dict[str, Any]) -> None:
+    """A plan that names no decoder has the run's."""
+    settings, plans = document.get("settings"), document["plans"]
+    decoder = settings.get("decoder") if isinstance(settings, dict) else None
+    for plan in plans if isinstance(plans, list) else ():
+        if isinstance(plan, dict):
+            plan.setdefault("decoder", decoder or Settings.decoder)
+
+
+def _as_written(plan: Plan) -> Plan:
+    """Validation makes every number a float, and 70 would then print as 70.0."""
+    schedule = tuple(Slot._make(map(_whole, slot)) for slot in plan.schedule)
+    return replace(plan, mct=_whole(plan.mct), rc=_whole(plan.rc), schedule=schedule)
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if type(value) is float and value.is_integer() else value
+
+
+def _path(steps: tuple[int | str, ...]) -> str:
+    return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")

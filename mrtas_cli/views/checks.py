@@ -1,0 +1,83 @@
+"""What `check` tells of a scenario and of its plans."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from mrtas_cli.model.finding import Finding
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.text import counted, wrap
+
+_MOST_REMARKS = 10
+
+
+def scenario_figures(scenario: Scenario) -> dict[str, Any]:
+    return {
+        "name": scenario.name,
+        "time_unit": scenario.time_unit,
+        "tasks": len(scenario.tasks),
+        "usvs": len(scenario.usvs),
+        "options": sum(len(scenario.options(task)) for task in scenario.tasks),
+        "precedence_edges": sum(len(task.after) for task in scenario.tasks),
+    }
+
+
+def scenario_text(scenario: Scenario, width: int) -> list[str]:
+    figures = scenario_figures(scenario)
+    size = f"{counted(figures['tasks'], 'task')}, {counted(figures['usvs'], 'USV')}"
+    facts = [
+        f"{counted(figures['options'], 'task-USV option')}, {counted(figures['precedence_edges'], 'precedence edge')}, "
+        f"times in {scenario.time_unit}"
+    ]
+    if at_sea := _sea_keys(scenario):
+        facts.append(f"At sea: {', '.join(at_sea)}")
+    if past := scenario.progress:
+        lost = f", lost: USV {', '.join(past.lost)}" if past.lost else ""
+        facts.append(f"Under way: now {spell(past.now)}, {counted(len(past.started), 'task')} started{lost}")
+    details = [line for fact in facts for line in wrap(fact, width, "  ", "    ")]
+    return wrap(f"{scenario.name} is valid: {size}", width) + details
+
+
+def findings_text(findings: Sequence[Finding], width: int, totals: bool = True) -> list[str]:
+    lines = []
+    for file, group in groupby(findings, lambda finding: finding.file):
+        in_file = list(group)
+        lines += ["", *wrap(f"{file}:", width)]
+        for finding in in_file:
+            if finding.violations or finding.remarks or len(in_file) == 1:
+                lines += _finding(finding, width)
+        broken = sum(bool(finding.violations) for finding in in_file)
+        if totals:
+            verdict = f"{broken} broken" if broken else "no violations"
+            lines += wrap(f"{counted(len(in_file), 'plan')} checked, {verdict}.", width, "  ")
+    return lines
+
+
+def _finding(finding: Finding, width: int) -> list[str]:
+    plan, violations = finding.plan, finding.violations
+    verdict = f"INFEASIBLE, {counted(len(violations), 'violation')}" if violations else "feasible"
+    lines = wrap(f"Plan {plan.id} (MCT {spell(plan.mct)}, RC {spell(plan.rc)}): {verdict}", width, "  ")
+    for violation in violations:
+        line = finding.lines.get(violation.task or "")
+        lines += wrap(f"line {line}: {violation}" if line else str(violation), width, "    - ", "      ")
+    remarks = finding.remarks[:_MOST_REMARKS]
+    if more := len(finding.remarks) - len(remarks):
+        remarks.append(f"and {counted(more, 'more line')}")
+    if remarks:
+        remarks.append("These columns follow from task, usv and start, so the true values were used.")
+    return lines + [line for remark in remarks for line in wrap(remark, width, "    ", "      ")]
+
+
+def _sea_keys(scenario: Scenario) -> list[str]:
+    tasks, usvs = scenario.tasks, scenario.usvs
+    roughest = max(map(scenario.sea_state_at, tasks), default=1)
+    counts = {
+        "release time": sum(bool(task.release) for task in tasks),
+        "deadline": sum(task.deadline is not None for task in tasks),
+        "switching time": len(scenario.switching),
+        "ready time": sum(bool(usv.ready) for usv in usvs),
+        "endurance limit": sum(usv.endurance is not None for usv in usvs),
+    }
+    keys = ["positions"] * scenario.has_positions + [f"sea state up to {roughest}"] * (roughest > 1)
+    return keys + [counted(count, noun) for noun, count in counts.items() if count]
