@@ -19,7 +19,7 @@ EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedule
 def check(
     scenario: ScenarioArgument,
     plans: Annotated[
-        Path | None, typer.Argument(metavar="[PLANS]", help="A run folder, a pareto.json or a schedules.csv.")
+        Path | None, typer.Argument(metavar="PLANS", help="A run folder, a pareto.json or a schedules.csv.")
     ] = None,
     precedence: PrecedenceOption = None,
     as_json: JsonOption = False,

@@ -22,7 +22,7 @@ _FLAGS = {"sequence": "--seq", "usvs": "--usv"}
 
 
 def decode(
-    scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help=SCENARIO_HELP)] = "case1",
+    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)] = "case1",
     *,
     sequence: Annotated[str, typer.Option("--seq", metavar="TASKS", help="The task order.")],
     usvs: Annotated[

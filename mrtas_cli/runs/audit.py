@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from mrtas_cli.model.checker import Checker
-from mrtas_cli.model.finding import Finding
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.finding import Finding
 from mrtas_cli.model.plan import Plan, Violation
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.folder import RESULT, SCENARIO, SCHEDULES, result_file

@@ -56,7 +56,7 @@ def refuse_to_replace_input(folder: Path, source: Path) -> None:
 
 @contextlib.contextmanager
 def reserved_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]:
-    """`prepare_folder`, kept from other runs meanwhile. Folders made for a run that writes nothing go again."""
+    """`prepare_folder`, kept from other runs meanwhile. A run that writes nothing leaves no folder."""
     wanted = path or Path("runs")
     made = [folder for folder in (wanted, *wanted.parents) if not os.path.lexists(folder)]
     folder = prepare_folder(path, name, force)

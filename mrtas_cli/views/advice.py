@@ -7,14 +7,14 @@ from mrtas_cli.model.result import Advice, Change
 from mrtas_cli.model.units import spell
 from mrtas_cli.views.text import table, wrap
 
-_VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}
+VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}
 
 
 def advice_text(advice: Advice, width: int) -> list[str]:
     lines = wrap(f"Replanned at {spell(advice.now)}{':' if advice.events else ', with no events.'}", width)
     for event in advice.events:
         lines += wrap(event, width, "  - ", "    ")
-    return lines + wrap(f"Advice: {_VERDICTS[advice.action]}. {advice.reason}", width)
+    return lines + wrap(f"Advice: {VERDICTS[advice.action]}. {advice.reason}", width)
 
 
 def changes_summary(changes: Sequence[Change]) -> str:

@@ -26,10 +26,9 @@ def scenario_figures(scenario: Scenario) -> dict[str, Any]:
 def scenario_text(scenario: Scenario, width: int) -> list[str]:
     figures = scenario_figures(scenario)
     size = f"{counted(figures['tasks'], 'task')}, {counted(figures['usvs'], 'USV')}"
-    facts = [
-        f"{counted(figures['options'], 'task-USV option')}, {counted(figures['precedence_edges'], 'precedence edge')}, "
-        f"times in {scenario.time_unit}"
-    ]
+    options = counted(figures["options"], "task-USV option")
+    edges = counted(figures["precedence_edges"], "precedence edge")
+    facts = [f"{options}, {edges}, times in {scenario.time_unit}"]
     if at_sea := _sea_keys(scenario):
         facts.append(f"At sea: {', '.join(at_sea)}")
     if past := scenario.progress:

@@ -23,7 +23,7 @@ def decodings_text(scenario: Scenario, decodings: Mapping[Decoder, Decoding], wi
         blocks.append(_gaps(decodings["idle-aware"], width))
     if len(decodings) > 1:
         greedy, idle_aware = decodings["greedy"].plan, decodings["idle-aware"].plan
-        blocks.append(wrap(_saving(greedy.mct, idle_aware.mct, scenario.time_unit), width))
+        blocks.append(wrap(saving(greedy.mct, idle_aware.mct, scenario.time_unit), width))
     return paragraphs(*blocks)
 
 
@@ -51,7 +51,7 @@ def _span(start: float, end: float) -> str:
     return f"{spell(start)} to {spell(end)}"
 
 
-def _saving(greedy: float, idle_aware: float, unit: str) -> str:
+def saving(greedy: float, idle_aware: float, unit: str) -> str:
     if greedy == idle_aware:
         return f"Both decoders end at {spell(greedy)} {unit}: no saving."
     difference = abs(greedy - idle_aware)

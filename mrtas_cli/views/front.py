@@ -28,7 +28,7 @@ _STOPS = {
 def result_text(result: Result, width: int) -> list[str]:
     scenario, advice = result.scenario, result.advice
     size = f"{counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}"
-    heading = wrap(f"{scenario.name}: {size}", width) + wrap(_search(result), width)
+    heading = wrap(f"{scenario.name}: {size}", width) + wrap(search_summary(result), width)
     verdict = advice_text(advice, width) if advice else []
     if not result.plans:
         return paragraphs(
@@ -36,7 +36,12 @@ def result_text(result: Result, width: int) -> list[str]:
         )
     plan = pick_plan(result)
     changes = changes_text(advice.changes.get(plan.id, ()), width) if advice else []
-    remarks = [line for remark in _remarks(result) for line in wrap(remark, width)]
+    sentences = standing(result)
+    if len(result.plans) > MOST_LISTED:
+        sentences.insert(
+            0, f"Showing {MOST_LISTED} of {len(result.plans):,} plans; pareto.csv lists them all."
+        )
+    remarks = [line for sentence in sentences for line in wrap(sentence, width)]
     return paragraphs(heading, _front(result, width), remarks, _chart(result, plan, width), changes, verdict)
 
 
@@ -56,7 +61,7 @@ def charts_text(result: Result) -> list[str]:
     )
 
 
-def _search(result: Result) -> str:
+def search_summary(result: Result) -> str:
     settings = result.settings
     effort = f", {counted(result.history[-1].generation, 'generation')}" if result.history else ""
     return f"Preset {settings.preset}, seed {settings.seed}{effort}{_STOPS[result.stopped_by]}"
@@ -88,15 +93,14 @@ def _front(result: Result, width: int) -> list[str]:
     return table(headers, map(row, plans), "rrrlll", width)
 
 
-def _remarks(result: Result) -> list[str]:
+def standing(result: Result) -> list[str]:
+    """Sentences on how complete and how good a front is."""
     plans, bounds = result.plans, result.bounds
     remarks = []
-    if len(plans) > MOST_LISTED:
-        remarks.append(f"Showing {MOST_LISTED} of {len(plans):,} plans; pareto.csv lists them all.")
     if result.plans_found > len(plans):
         thinned = f"The front was thinned from {result.plans_found:,} plans to {len(plans):,}"
         remarks.append(f"{thinned}; --max-plans keeps more.")
-    mct, rc = _gap(bounds.mct, plans[0].mct), _gap(bounds.rc, plans[-1].rc)
+    mct, rc = gap(bounds.mct, plans[0].mct), gap(bounds.rc, plans[-1].rc)
     remarks.append(f"Lower bounds: MCT {mct}, RC {rc}.")
     proven = sum(plan.proven for plan in plans)
     if result.proven_optimal:
@@ -111,7 +115,7 @@ def _remarks(result: Result) -> list[str]:
     return remarks
 
 
-def _gap(bound: float, best: float) -> str:
+def gap(bound: float, best: float) -> str:
     if best <= bound:
         return f"{spell(bound)} (reached)"
     share = (best - bound) / best
