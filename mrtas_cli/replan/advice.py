@@ -8,7 +8,6 @@ from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.result import Change
 from mrtas_cli.model.units import spell, ticks
 
-DEFAULT_TOLERANCE = 0.05
 MOST_OBSTACLES = 3
 
 Action = Literal["keep", "switch", "none"]

@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 
 from mrtas_cli.model.events import UsvJoins, UsvLost
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Usv
+from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.units import spell
 from mrtas_cli.replan.situation import Situation, unknown
 
@@ -27,46 +27,37 @@ def lose(situation: Situation, event: UsvLost) -> str:
 
 def join(situation: Situation, event: UsvJoins) -> str:
     usv = _newcomer(situation, event)
-    faults = [
-        fault
-        for task in event.options
-        if task not in situation.tasks
-        for fault in unknown("task", task, situation.tasks).faults
-    ]
-    if situation.old.has_positions and not usv.speed:
-        faults.append(
-            Fault(f"USV {usv.id} has no speed", "Add speed, in knots, or like: with a sister's id.")
-        )
-    # Known even if faulty, so that other events that name it are not faulted as well.
     situation.usvs[usv.id] = usv
-    if faults:
-        raise InputError(faults)
+    if strangers := [task for task in event.options if task not in situation.tasks]:
+        raise InputError(
+            fault for task in strangers for fault in unknown("task", task, situation.tasks).faults
+        )
 
-    fleet = replace(situation.old, usvs=tuple(situation.usvs.values()))
-    able = 0
-    for task in [
-        task
-        for task in situation.tasks.values()
-        if task.id not in situation.started or situation.running(task.id)
-    ]:
-        options = {option.usv: option for option in task.options}
-        if event.like in options:
-            options.setdefault(usv.id, replace(options[event.like], usv=usv.id))
-        if task.id in event.options:
-            options = {option.usv: option for option in fleet.capable(task)} | {
-                usv.id: event.options[task.id]
-            }
-        if options:
-            # A task that was matched by capability lists its options from here on.
-            task = replace(task, options=tuple(options.values()), duration=None, resource=None, parts=None)
-            situation.tasks[task.id] = task
-        able += task.id not in situation.started and any(o.usv == usv.id for o in fleet.capable(task))
-    effect = f"USV {usv.id} joins, ready at {spell(usv.ready)}, and is fit for"
-    return (
-        f"{effect} {able} of the waiting tasks"
-        if able
-        else f"{effect} no waiting task (see like, options and limits)"
-    )
+    mission = replace(situation.old, usvs=tuple(situation.usvs.values()))
+    fit_for = 0
+    for task_id, task in situation.tasks.items():
+        # Running work counts too: a later event may have it done again.
+        if task_id not in situation.started or situation.running(task_id):
+            situation.tasks[task_id] = task = _with_newcomer(mission, task, event)
+            fit_for += task_id not in situation.started and any(
+                o.usv == usv.id for o in mission.capable(task)
+            )
+    effect = f"USV {usv.id} joins, ready at {spell(usv.ready)}"
+    if not fit_for:
+        return f"{effect}, but can do no waiting task; like, options or limits would give it some"
+    return f"{effect}, and can do {fit_for} of the waiting tasks"
+
+
+def _with_newcomer(mission: Scenario, task: Task, event: UsvJoins) -> Task:
+    usv = event.usv.id
+    sisters = next((option for option in task.options if option.usv == event.like), None)
+    if own := event.options.get(task.id):
+        # A task that was matched by capability lists its options from here on.
+        others = (option for option in mission.capable(task) if option.usv != usv)
+        return replace(task, options=(*others, own), duration=None, resource=None, parts=None)
+    if sisters and all(option.usv != usv for option in task.options):
+        return replace(task, options=(*task.options, replace(sisters, usv=usv)))
+    return task
 
 
 def _newcomer(situation: Situation, event: UsvJoins) -> Usv:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.events import Events
@@ -12,11 +13,11 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.result import Advice, Bounds, Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import spell, ticks, units
-from mrtas_cli.replan.advice import DEFAULT_TOLERANCE, changes, obstruction, verdict
+from mrtas_cli.model.units import spell, ticks
+from mrtas_cli.replan.advice import changes, obstruction, verdict
 from mrtas_cli.replan.apply import apply_events
 from mrtas_cli.replan.carry import carry_over
-from mrtas_cli.replan.settings import carried_settings, without_caps
+from mrtas_cli.replan.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 
 
 class Replan(NamedTuple):
@@ -28,10 +29,12 @@ class Replan(NamedTuple):
     effects: tuple[str, ...]
 
 
-def prepare(previous: Result, current: Plan, events: Events, options: Mapping[str, Any]) -> Replan:
+def prepare(
+    previous: Result, current: Plan, events: Events, options: Mapping[str, Any], note: Note = ignore
+) -> Replan:
     """All that can raise InputError. `options` override the settings of the `previous` run."""
     scenario, effects = apply_events(without_caps(previous.scenario), current, events)
-    return Replan(current, scenario, carried_settings(previous.settings, scenario, options), effects)
+    return Replan(current, scenario, carried_settings(previous.settings, scenario, options, note), effects)
 
 
 def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:
@@ -60,27 +63,16 @@ def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control |
 
 
 def _search(problem: Problem, settings: Settings, control: Control | None, start: Plan | None) -> Result:
-    scenario = problem.scenario
-    settled = Bounds(units(problem.mct_floor), units(problem.rc_spent))
-    if causes := tuple(_overdue(problem)):
-        return Result(scenario, settings, (), "infeasible", settled, causes=causes)
-    if start and not problem.tasks:
-        if causes := tuple(_over_caps(start, settings)):
-            return Result(scenario, settings, (), "infeasible", settled, causes=causes)
-        only = replace(start, id=1, proven=True)
-        return Result(scenario, settings, (only,), "proof", settled, proven_optimal=True, plans_found=1)
-    # Loads numba, which events that cannot apply need not wait for.
+    # These load numpy and numba, which events that cannot apply need not wait for.
+    from mrtas_cli.search.causes import provable_causes
     from mrtas_cli.search.solve import solve
 
-    return solve(scenario, settings, control, [start] if start else [])
-
-
-def _overdue(problem: Problem) -> Iterator[str]:
-    for slot in problem.started:
-        deadline = problem.scenario.task_by_id[slot.task].deadline
-        if deadline is not None and ticks(slot.end) > ticks(deadline):
-            ends = f"task {slot.task} is running and ends at {spell(slot.end)}"
-            yield f"{ends}, its deadline is {spell(deadline)}"
+    if start and not problem.tasks and not provable_causes(problem, settings):
+        only, bounds = replace(start, id=1, proven=True), Bounds(start.mct, start.rc)
+        return Result(
+            problem.scenario, settings, (only,), "proof", bounds, proven_optimal=True, plans_found=1
+        )
+    return solve(problem.scenario, settings, control, [start] if start else [])
 
 
 def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:

@@ -1,9 +1,9 @@
 """A mission at the moment of a replan, while events change it."""
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import replace
 
+from mrtas_cli.formats.values import suggestion
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.progress import Progress
@@ -84,8 +84,8 @@ class Situation:
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
     names = list(known)
-    near = difflib.get_close_matches(name, names, n=1, cutoff=0.7)
-    remedy = f"Did you mean {near[0]}?" if near else f"The mission has {listed(kind, names)}."
+    near = "" if name.isdecimal() else suggestion(name, names, cutoff=0.7)
+    remedy = near or f"The mission has {listed(kind, names)}."
     return InputError(Fault(f"there is no {kind} {name}", remedy))
 
 

@@ -1,6 +1,5 @@
 """What events do to tasks. Each returns its effect in words, or raises InputError."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from mrtas_cli.model.events import AddTask, Cancel, Delay, MoveDeadline, SeaState
@@ -29,63 +28,28 @@ def add(situation: Situation, event: AddTask) -> str:
     task = event.task
     if task.id in situation.tasks:
         raise InputError(Fault(f"there is a task {task.id} already", "Give the new task an id of its own."))
-    situation.tasks[task.id] = task
-    name = f" ({task.name})" if task.name else ""
-    return f"task {task.id}{name} is added" + (
-        f", before {listed('task', event.before)}" if event.before else ""
-    )
-
-
-def link(situation: Situation, event: AddTask) -> None:
-    """Tie an added task into the mission, once all new tasks and USVs are known."""
-    new = event.task.id
-    if faults := list(_misfits(situation, event)):
-        raise InputError(faults)
-    for other in event.before:
-        follower = situation.tasks[other]
-        if new not in follower.after:
-            situation.tasks[other] = replace(follower, after=(*follower.after, new))
-    if cycle := _cycle_through(situation, new):
-        raise InputError(
-            Fault(
-                f"task {new} would make a cycle: {' → '.join(cycle)}", "Take one out of its after or before."
-            )
-        )
-
-
-def _misfits(situation: Situation, event: AddTask) -> Iterator[Fault]:
-    task = event.task
-    for other in (*task.after, *event.before):
-        if other not in situation.tasks:
-            yield from unknown("task", other, situation.tasks).faults
-    for other in event.before:
-        if other in situation.started:
-            yield Fault(
-                f"task {task.id} cannot come first: {situation.state_of(other)}", "Take it out of before."
-            )
-    for option in task.options:
-        if option.usv not in situation.usvs:
-            yield from unknown("USV", option.usv, situation.usvs).faults
-    if situation.old.has_positions and task.position is None:
-        yield Fault(f"task {task.id} has no position, and all other tasks have", "Add position: {lat, lon}.")
     if task.position is not None and not situation.old.has_positions:
-        yield Fault(f"task {task.id} has a position, and no other task has", "Leave its position out.")
+        situation.tasks[task.id] = replace(task, position=None)
+        raise InputError(Fault(f"task {task.id} has a position, and no other task has", "Leave it out."))
+    situation.tasks[task.id] = task
+    effect = f"task {task.id} ({task.name}) is added" if task.name else f"task {task.id} is added"
+    return f"{effect}, before {listed('task', event.before)}" if event.before else effect
 
 
-def _cycle_through(situation: Situation, task: str) -> list[str]:
-    leads_to: dict[str, str] = {}
-    frontier = [task]
-    for later in frontier:
-        for earlier in situation.tasks[later].after:
-            if earlier in situation.tasks and earlier not in leads_to:
-                leads_to[earlier] = later
-                frontier.append(earlier)
-    if task not in leads_to:
-        return []
-    cycle = [task, leads_to[task]]
-    while cycle[-1] != task:
-        cycle.append(leads_to[cycle[-1]])
-    return cycle
+def put_before(situation: Situation, event: AddTask) -> None:
+    """The second half of `add`, for when all new tasks are known."""
+    new = event.task.id
+    faults: list[Fault] = []
+    for other in event.before:
+        if (follower := situation.tasks.get(other)) is None:
+            faults += unknown("task", other, situation.tasks).faults
+        elif other in situation.started:
+            cause = f"task {new} cannot come first: {situation.state_of(other)}"
+            faults.append(Fault(cause, f"Take {other} out of before."))
+        elif new not in follower.after:
+            situation.tasks[other] = replace(follower, after=(*follower.after, new))
+    if faults:
+        raise InputError(faults)
 
 
 def cancel(situation: Situation, event: Cancel) -> str:

@@ -194,32 +194,35 @@ def test_a_deadline_is_moved_or_lifted():
     [
         (
             [Delay("fra", 1)],
-            "event 1 (delay): there is no task fra. The mission has tasks near, far, side and last",
+            "delay: there is no task fra. The mission has tasks near, far, side and last",
         ),
         ([Delay("lastt", 1)], "Did you mean last?"),
         ([Delay("near", 1)], "task near was finished at 20"),
         ([Delay("extra", 1), AddTask(EXTRA)], "there is no task extra"),
-        ([Cancel("x")], "event 1 (cancel): there is no task x"),
-        ([Cancel("near", abort=True)], "event 1 (abort): task near was finished at 20"),
+        ([Cancel("x")], "cancel: there is no task x"),
+        ([Cancel("near", abort=True)], "abort: task near was finished at 20"),
         ([Cancel("side")], "running on USV B since 5. To break it off, write abort: side"),
-        ([Cancel("far"), Cancel("far")], "event 2 (cancel): task far is cancelled twice"),
-        ([UsvLost("C")], "event 1 (usv_lost): there is no USV C"),
-        ([UsvLost("A"), UsvLost("A")], "event 2 (usv_lost): USV A was already lost at 25"),
-        ([UsvJoins(Usv("A"))], "event 1 (usv_joins): there is a USV A already"),
+        ([Cancel("far"), Cancel("far")], "cancel: task far is cancelled twice"),
+        ([UsvLost("C")], "usv_lost: there is no USV C"),
+        ([UsvLost("A"), UsvLost("A")], "usv_lost: USV A was already lost at 25"),
+        ([UsvJoins(Usv("A"))], "usv_joins: there is a USV A already"),
         ([UsvLost("A"), UsvJoins(Usv("A"))], "takes a new id, with like: A"),
         ([UsvJoins(Usv("C"))], "USV C has no speed"),
         ([UsvJoins(Usv("C"), like="D")], "there is no USV D"),
         ([UsvJoins(Usv("C", speed=9), {"x": Option("C", 1, 1)})], "there is no task x"),
-        ([AddTask(replace(EXTRA, id="far"))], "event 1 (add_task): there is a task far already"),
-        ([AddTask(replace(EXTRA, after=("x",)))], "there is no task x"),
+        ([AddTask(replace(EXTRA, id="far"))], "add_task: there is a task far already"),
+        ([AddTask(replace(EXTRA, after=("x",)))], "add_task: task extra: after names the unknown task x"),
         ([AddTask(EXTRA, before=("x",))], "there is no task x"),
         ([AddTask(EXTRA, before=("side",))], "task extra cannot come first: task side has been running"),
-        ([AddTask(replace(EXTRA, after=("last",)), before=("far",))], "cycle: extra → far → last → extra"),
+        (
+            [AddTask(replace(EXTRA, after=("last",)), before=("far",))],
+            "add_task: precedence runs in a cycle: far → last → extra → far",
+        ),
         ([AddTask(replace(EXTRA, after=("extra",)))], "cycle: extra → extra"),
-        ([AddTask(replace(EXTRA, options=(Option("C", 1, 1),)))], "there is no USV C"),
+        ([AddTask(replace(EXTRA, options=(Option("C", 1, 1),)))], "names the unknown USV C"),
         ([AddTask(replace(EXTRA, position=None))], "task extra has no position"),
-        ([SeaState(3, ("x",))], "event 1 (sea_state): there is no task x"),
-        ([MoveDeadline("x", 9)], "event 1 (deadline): there is no task x"),
+        ([SeaState(3, ("x",))], "sea_state: there is no task x"),
+        ([MoveDeadline("x", 9)], "deadline: there is no task x"),
         ([MoveDeadline("near", 9)], "task near was finished at 20"),
     ],
 )
@@ -243,7 +246,7 @@ def test_a_mission_without_positions_takes_no_task_with_one():
 
 
 def test_the_last_task_cannot_be_cancelled():
-    with pytest.raises(InputError, match=r"event 4 .* no task at all"):
+    with pytest.raises(InputError, match="no task at all"):
         after(0, *(Cancel(task.id) for task in channel().tasks))
 
 

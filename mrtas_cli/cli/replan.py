@@ -1,0 +1,76 @@
+"""mrtas replan"""
+
+from typing import Annotated, Any
+
+import typer
+
+from mrtas_cli.cli import terminal
+from mrtas_cli.cli.options import (
+    ForceOption,
+    JsonOption,
+    OutputOption,
+    QuietOption,
+    ReportOption,
+    RunArgument,
+    solver_options,
+)
+from mrtas_cli.cli.searching import run_search
+from mrtas_cli.model.picking import pick_plan, plan_name
+from mrtas_cli.model.units import spell
+
+EXAMPLES = (
+    "mrtas solve ferry -o first",
+    "mrtas replan first ferry-events --plan balanced -o second",
+    "mrtas replan second later.yaml --plan 3 --tolerance 10% --time-limit 2",
+)
+
+_EVENTS_HELP = "A YAML or JSON file with now and a list of events, a bundled name, or - for stdin."
+_PLAN_HELP = (
+    "The plan that the fleet has followed: its number, or fastest, leanest, balanced or kept. "
+    "[default: kept where that was the advice, else fastest]"
+)
+_TOLERANCE_HELP = "Advise keeping the plan if it ends at most this much later than the best. [default: 5%]"
+
+
+@solver_options()
+def replan(
+    run: RunArgument,
+    events: Annotated[str, typer.Argument(metavar="EVENTS", help=_EVENTS_HELP)],
+    *,
+    plan: Annotated[str | None, typer.Option("--plan", metavar="PLAN", help=_PLAN_HELP)] = None,
+    tolerance: Annotated[str | None, typer.Option(metavar="PERCENT", help=_TOLERANCE_HELP)] = None,
+    output: OutputOption = None,
+    options: dict[str, Any],
+    report: ReportOption = False,
+    force: ForceOption = False,
+    as_json: JsonOption = False,
+    quiet: QuietOption = False,
+) -> None:
+    """Replan a mission under way after events, and advise whether to keep the plan.
+
+    The events are delay, add_task, cancel, abort, deadline, usv_lost, usv_joins and sea_state.
+    Search options that are not given are those of RUN, but for --max-mct, --max-rc, --threads and
+    --save-populations.
+    """
+    from mrtas_cli.formats.events import load_events
+    from mrtas_cli.replan import run as replanning
+    from mrtas_cli.replan.settings import tolerance_of
+    from mrtas_cli.runs.folder import read_run
+
+    note = terminal.notes(quiet)
+    share = tolerance_of(tolerance, note)
+    previous = read_run(run)
+    current = pick_plan(previous, plan)
+    job = replanning.prepare(previous, current, load_events(events, previous.scenario, note), options, note)
+    if plan is None and len(previous.plans) > 1:
+        followed = f"{plan_name(current)} (MCT {spell(current.mct)}, RC {spell(current.rc)})"
+        note(f"Taking {followed} as the one that the fleet has followed; --plan names another.")
+    run_search(
+        lambda control: replanning.replan(job, share, control),
+        f"{previous.scenario.name} replan",
+        output,
+        force=force,
+        as_json=as_json,
+        quiet=quiet,
+        report=report,
+    )
