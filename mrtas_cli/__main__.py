@@ -1,6 +1,7 @@
 """The `mrtas` command. Little is imported up here, so that an early Ctrl-C ends without a traceback."""
 
 import atexit
+import gc
 import os
 import sys
 import time
@@ -9,6 +10,8 @@ import time
 def main() -> None:
     # The interpreter's own start-up is spent computing, so its CPU time tells when the process began.
     started = time.monotonic() - time.process_time()
+    # Imports and plans make many objects and few cycles, so looking for cycles less often saves much.
+    gc.set_threshold(100_000, 20, 20)
     codes: list[int] = []
     atexit.register(_leave, codes)
     try:

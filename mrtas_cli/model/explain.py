@@ -24,13 +24,12 @@ class Wait(NamedTuple):
     switching: float = 0
 
     def __str__(self) -> str:
-        after = "" if self.task is None else f" from {self.task}"
         return {
             "nothing": "nothing",
             "predecessor": f"predecessor {self.task}",
             "usv": f"its USV to end {self.task}",
-            "transit": f"transit{after}",
-            "switching": f"switching{after} ({spell(self.switching)})",
+            "transit": "transit",
+            "switching": f"switching ({spell(self.switching)})",
             "release": "its release",
             "ready": "its USV to be ready",
             "now": "the replan",

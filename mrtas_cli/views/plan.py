@@ -57,7 +57,7 @@ def _schedule(scenario: Scenario, plan: Plan, waits: dict[str, Wait], width: int
 
     headers = "Task", "Name", "USV", "Depart", "Arrive", "Start", "End", "RC", "Waited for"
     slots = sorted(plan.schedule, key=lambda slot: (slot.start, slot.end))
-    return table(headers, map(row, slots), "lllrrrrrl", width)
+    return table(headers, map(row, slots), "lllrrrrrl", width, spare="Name")
 
 
 def _loads(scenario: Scenario, plan: Plan, loads: Sequence[Load], width: int) -> list[str]:
@@ -77,7 +77,7 @@ def _loads(scenario: Scenario, plan: Plan, loads: Sequence[Load], width: int) ->
         return [load.usv, scenario.usv_by_id[load.usv].name, *figures, _number(lost.get(load.usv))]
 
     headers = "USV", "Name", "Tasks", "Work", "Transit", "Load", "RC", "RC limit", "Lost at"
-    return table(headers, map(row, loads), "llrrrrrrr", width)
+    return table(headers, map(row, loads), "llrrrrrrr", width, spare="Name")
 
 
 def _number(value: float | None) -> str:

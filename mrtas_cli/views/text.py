@@ -8,6 +8,7 @@ from rich.cells import cell_len, chop_cells
 # Control characters and direction overrides could redraw the terminal or disguise a line.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _GAP = "  "
+_NARROWEST_WRAP = 14
 
 
 def printable(text: str) -> str:
@@ -49,22 +50,40 @@ def wrap(text: str, width: int, indent: str = "", hanging: str | None = None) ->
         at = space + 1 if space > 0 else at + len(piece)
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[str]], align: str, width: int) -> list[str]:
-    """`align` has a letter a column: l or r. Empty columns are left out; nothing is ever cut off.
+def table(
+    headers: Sequence[str], rows: Iterable[Sequence[str]], align: str, width: int, spare: str | None = None
+) -> list[str]:
+    """`align` has a letter a column: l for text, r for numbers. Empty columns are left out.
 
-    Text columns are wrapped to fit `width`. Where that is not enough, each row becomes a paragraph.
+    To fit `width`, text is wrapped; then the column headed `spare` goes; then each row becomes a paragraph.
     """
     body = [[printable(cell) for cell in row] for row in rows]
-    used = [index for index in range(len(headers)) if any(row[index] for row in body)]
-    grid = [[row[index] for index in used] for row in (headers, *body)]
-    sides = [align[index] for index in used]
-    widths = [max(map(columns, column)) for column in zip(*grid, strict=True)]
+    filled = [index for index in range(len(headers)) if any(row[index] for row in body)]
+    for used in (filled, [index for index in filled if headers[index] != spare]):
+        sides = [align[index] for index in used]
+        grid = [[headers[index], *_column([row[index] for row in body], align[index])] for index in used]
+        if widths := _fit(grid, sides, width):
+            return [line for row in zip(*grid, strict=True) for line in _row(row, widths, sides)]
+    return [line for row in body for line in _paragraph(headers, row, width)]
+
+
+def _column(cells: list[str], side: str) -> list[str]:
+    """Numbers line up at their decimal points."""
+    if side == "l":
+        return cells
+    fractions = [len(cell) - cell.index(".") if "." in cell else 0 for cell in cells]
+    longest = max(fractions)
+    return [cell + " " * (longest - fraction) for cell, fraction in zip(cells, fractions, strict=True)]
+
+
+def _fit(grid: Sequence[Sequence[str]], sides: Sequence[str], width: int) -> list[int] | None:
+    widths = [max(map(columns, column)) for column in grid]
     while sum(widths) + len(_GAP) * (len(widths) - 1) > width:
         widest = max(range(len(widths)), key=lambda index: widths[index] * (sides[index] == "l"))
-        if sides[widest] == "r" or widths[widest] <= 12:
-            return [line for row in grid[1:] for line in _paragraph(grid[0], row, width)]
-        widths[widest] -= 1
-    return [line for row in grid for line in _row(row, widths, sides)] if body else []
+        if sides[widest] == "r" or widths[widest] <= _NARROWEST_WRAP:
+            return None
+        widths[widest] = min(widths[widest] - 1, width)
+    return widths
 
 
 def _row(cells: Sequence[str], widths: Sequence[int], sides: Sequence[str]) -> list[str]:
