@@ -40,7 +40,8 @@ def obstruction(obstacles: Sequence[str], plans: Sequence[Plan]) -> tuple[Action
     more = [f"and {len(obstacles) - MOST_OBSTACLES} more"] if len(obstacles) > MOST_OBSTACLES else []
     why = f"The current plan cannot go on: {'; '.join([*obstacles[:MOST_OBSTACLES], *more])}."
     if not plans:
-        return "none", f"{why} No feasible plan was found to replace it."
+        remedy = "A deadline, cancel or usv_joins event may make room for one."
+        return "none", f"{why} No feasible plan was found to replace it. {remedy}"
     return "switch", f"{why} The fastest new plan ends at {spell(plans[0].mct)}."
 
 

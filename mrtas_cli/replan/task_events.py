@@ -86,8 +86,7 @@ def change_sea_state(situation: Situation, event: SeaState) -> str:
     if event.tasks:
         return f"the sea state at {listed('task', event.tasks)} is now {event.state}"
     situation.sea_state = event.state
-    own = [
-        task.id for task in situation.tasks.values() if task.sea_state and task.id not in situation.started
-    ]
+    waiting = (task for task in situation.tasks.values() if task.id not in situation.started)
+    own = [task.id for task in waiting if task.sea_state not in (None, event.state)]
     effect = f"the sea state is now {event.state}"
-    return f"{effect}, but for {listed('task', own)}, whose own state holds" if own else effect
+    return f"{effect} (a task's own state still holds: {listed('task', own)})" if own else effect
