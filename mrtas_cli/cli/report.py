@@ -1,0 +1,38 @@
+"""mrtas report"""
+
+from typing import Annotated
+
+import typer
+
+from mrtas_cli.cli import terminal
+from mrtas_cli.cli.options import PlanOption, RunArgument
+
+EXAMPLES = (
+    "mrtas report first",
+    "mrtas report first --format png --format xlsx --plan balanced",
+    "mrtas report ferry --format gpx,geojson --plan 3",
+)
+
+FormatOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        help="html, png, svg, xlsx, geojson or gpx; repeat it or use commas for several. [default: html]",
+    ),
+]
+
+
+def report(run: RunArgument, formats: FormatOption = None, plan: PlanOption = None) -> None:
+    """Write a briefing into a run's folder: an offline page, pictures, a workbook or routes.
+
+    The page holds the whole front and opens on the chosen plan; the other formats are of that plan.
+    Prints the path of each file, and replaces any that it wrote before.
+    """
+    from mrtas_cli.runs.briefing import write_briefing
+    from mrtas_cli.runs.folder import read_run
+
+    kinds = ",".join(formats or []).replace(",", " ").lower().split() or ["html"]
+    result = read_run(run)
+    for path in write_briefing(result, run if run.is_dir() else run.parent, kinds, plan, terminal.note):
+        terminal.show([str(path)])

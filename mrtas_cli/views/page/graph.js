@@ -1,0 +1,46 @@
+// The precedence graph, on the grid that views/network.py laid out.
+
+// A graph that would have to shrink more than this scrolls instead, and is left off the paper.
+const SMALLEST_GRAPH = { screen: 0.8, paper: 0.5 };
+
+function drawGraph(plan) {
+  const holder = byId("graph");
+  if (!holder) return;
+  const { columns, rows, labels, arrows } = mission.network;
+  const room = widthOf(holder);
+  const boxWidth = Math.max(28, extent(labels.flat().map((words) => textWidth(words)))[1] + 12);
+  const boxHeight = 13 * extent(labels.map((lines) => lines.length))[1] + 8;
+  const [lastColumn, lastRow] = [extent(columns)[1], extent(rows)[1]];
+  const gap = Math.min(110, Math.max(30, (room - 4 - boxWidth) / lastColumn - boxWidth));
+  const left = (task) => 2 + columns[task] * (boxWidth + gap);
+  const middle = (task) => 2 + boxHeight / 2 + rows[task] * (boxHeight + 8);
+  const width = 4 + lastColumn * (boxWidth + gap) + boxWidth;
+  const height = 4 + lastRow * (boxHeight + 8) + boxHeight;
+
+  const next = new Map(plan?.chain.map((task, index) => [task, plan.chain[index + 1]]));
+  const arrow = ([from, to]) => {
+    const [x, y, bend] = [left(to), middle(to), left(to) - gap / 2 - 3];
+    return `M${left(from) + boxWidth} ${middle(from)}H${x - gap}C${bend} ${middle(from)} ${bend} ${y} ${x - 6} ${y}`
+      + `H${x - 1}m-4 -3l4 3l-4 3`;
+  };
+  const picture = canvas(
+    width, height, "Precedence graph",
+    svg("path", { class: "arrow", d: arrows.map(arrow).join("") }),
+    svg("path", { class: "arrow critical", d: arrows.filter(([a, b]) => next.get(a) === b).map(arrow).join("") }),
+    labels.map((lines, task) => {
+      const slot = plan?.slots[task];
+      const [x, y] = [left(task) + boxWidth / 2, middle(task)];
+      return svg(
+        "g", { "data-tip": slot ? describe(slot) : tasks[task].title },
+        svg("rect", { class: kindOf(slot), x: left(task), y: y - boxHeight / 2, width: boxWidth, height: boxHeight, rx: 4 }),
+        svg("text", { "text-anchor": "middle" }, lines.map((words, index) =>
+          svg("tspan", { x, y: y + 13 * (index - (lines.length - 1) / 2), class: index ? "" : "strong" }, words))),
+      );
+    }),
+  );
+  const fits = Math.min(1, room / width);
+  const shrink = paper.printing || fits >= SMALLEST_GRAPH.screen ? fits : 1;
+  holder.replaceChildren(fill(picture, { width: width * shrink, height: height * shrink }, []));
+  const printable = paper.width / width >= SMALLEST_GRAPH.paper && height * fits < 880;
+  byId("precedence").classList.toggle("screen-only", !printable);
+}

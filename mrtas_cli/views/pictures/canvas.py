@@ -1,0 +1,120 @@
+"""The look that all pictures share, fonts for the user's text, and turning a figure into a file's bytes."""
+
+import io
+import math
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.ft2font import FT2Font
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+
+INK, MUTED, RULE = "#16283a", "#566675", "#dde3e9"
+NAVY, BLUE, PALE, GREY, AMBER, RED = "#12406b", "#4a86b8", "#cfe2f3", "#e1e4e8", "#f7cf83", "#b3261e"
+
+# A task's box, by the kind of its band. They differ in darkness or outline as well as in colour.
+BOXES: dict[str, dict[str, Any]] = {
+    "work": {"facecolor": PALE, "edgecolor": BLUE, "linewidth": 0.6},
+    "critical": {"facecolor": NAVY, "edgecolor": "white", "linewidth": 0.6},
+    "past": {"facecolor": GREY, "edgecolor": MUTED, "linewidth": 0.6, "linestyle": "--"},
+    "broken": {"facecolor": RED, "edgecolor": "black", "linewidth": 2},
+}
+
+BASE_FONT = "DejaVu Sans"
+DPI = 150
+MOST_PIXELS, LONGEST_SIDE = 30_000_000, 16_000
+
+STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "text.color": INK,
+    # A name such as $x$ is not mathematics.
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "mrtas",
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": MUTED,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 11,
+    "axes.titleweight": "bold",
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-9, 15),
+    "grid.color": RULE,
+    "hatch.linewidth": 0.6,
+    "legend.frameon": False,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+}
+
+
+class Picture(NamedTuple):
+    """`undrawn` holds the characters that came out as boxes, since no installed font has them."""
+
+    content: bytes
+    undrawn: str
+
+
+def render(draw: Callable[[], Figure], kind: str, text: str) -> Picture:
+    """The figure that `draw` makes, as png, svg or pdf. `text` holds the user's words that it may show."""
+    families, lacking = _fonts(frozenset(text))
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update({**STYLE, "font.family": [*families, "sans-serif"]})
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure = draw()
+        width, height = figure.get_size_inches()
+        dpi = min(DPI, math.sqrt(MOST_PIXELS / (width * height)), LONGEST_SIDE / max(width, height))
+        content = io.BytesIO()
+        metadata = {"Date": None} if kind == "svg" else None
+        figure.savefig(content, format=kind, dpi=dpi, metadata=metadata, bbox_inches="tight", pad_inches=0.2)
+    # An SVG holds text, which the viewer draws in fonts of its own.
+    shown = "" if kind == "svg" else "".join(label.get_text() for label in figure.findobj(Text))
+    return Picture(content.getvalue(), "".join(sorted(lacking.intersection(shown))))
+
+
+@cache
+def _fonts(characters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
+    """Font families that between them cover the characters, and the characters that none covers."""
+    families = [BASE_FONT]
+    printable = frozenset(filter(str.isprintable, characters))
+    lacking = _not_in(FT2Font(font_manager.findfont(BASE_FONT)), printable)
+    # Not matplotlib's list of fonts, which it keeps on disk and which misses any installed since.
+    for path in sorted(font_manager.findSystemFonts(), key=_preference) if lacking else ():
+        try:
+            font = FT2Font(path)
+            if not font.scalable or (still := _not_in(font, lacking)) == lacking:
+                continue
+            font_manager.fontManager.addfont(path)
+        except (OSError, RuntimeError):
+            continue
+        families.append(font.family_name)
+        if not (lacking := still):
+            break
+    return families, lacking
+
+
+def _not_in(font: FT2Font, characters: frozenset[str]) -> frozenset[str]:
+    return frozenset(character for character in characters if not font.get_char_index(ord(character)))
+
+
+def _preference(path: str) -> tuple[bool, bool, str]:
+    name = path.lower()
+    return "sans" not in name, "regular" not in name, name
+
+
+def text_width(text: str, size: float) -> float:
+    """In inches, at `size` points, in the fonts of the picture that is being rendered."""
+    width, _, _ = text_to_path.get_text_width_height_descent(text, FontProperties(size=size), ismath=False)
+    return width / 72
+
+
+def ink_on(kind: str) -> str:
+    return "white" if kind in ("critical", "broken") else INK

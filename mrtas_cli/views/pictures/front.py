@@ -1,0 +1,70 @@
+"""The front: each plan's completion time against its resource use."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.captions import plan_title, roles
+from mrtas_cli.views.front import standing
+from mrtas_cli.views.pictures.canvas import BLUE, MUTED, NAVY, text_width
+from mrtas_cli.views.text import counted, wrap
+
+MOST_NUMBERED = 25
+LABEL_SIZE = 9
+# Points from a marker to its label.
+OFFSET = 7
+
+
+def front_figure(result: Result, chosen: Plan) -> Figure:
+    scenario, plans = result.scenario, result.plans
+    figure = Figure(figsize=(8, 5), dpi=72)
+    axes = figure.add_subplot(xlabel=f"Completion time, MCT ({scenario.time_unit})", ylabel="Resource, RC")
+    axes.set_title("\n".join(wrap(f"{scenario.name}: {counted(len(plans), 'plan')} on the front", 70)))
+    axes.grid()
+    axes.margins(0.1)
+    mcts, rcs = [plan.mct for plan in plans], [plan.rc for plan in plans]
+    size = 7 if len(plans) <= 40 else 3
+    axes.step(mcts, rcs, where="post", color=BLUE, linewidth=1)
+    axes.plot(mcts, rcs, "o", markersize=size, markerfacecolor="white", color=NAVY)
+    kept = result.advice.shifted if result.advice else None
+    if kept and kept is not chosen:
+        axes.plot(kept.mct, kept.rc, "s", markerfacecolor="white", color=NAVY, label=plan_title(result, kept))
+    marker = "o" if chosen.id else "s"
+    axes.plot(chosen.mct, chosen.rc, marker, markersize=9, color=NAVY, label=plan_title(result, chosen))
+    for draw, bound, values in (
+        (axes.axvline, result.bounds.mct, mcts),
+        (axes.axhline, result.bounds.rc, rcs),
+    ):
+        # A distant bound would squeeze the front into a corner.
+        if min(values) - bound <= (max(values) - min(values)) / 2:
+            draw(
+                bound,
+                color=MUTED,
+                linestyle="--",
+                linewidth=0.8,
+                zorder=1,
+                label=f"Lower bound {spell(bound)}",
+            )
+    axes.legend(loc="upper left", bbox_to_anchor=(0, -0.13), ncols=4, borderaxespad=0, borderpad=0)
+    remarks = "\n".join(wrap(" ".join(standing(result)), 100))
+    axes.text(0, -0.21, remarks, transform=axes.transAxes, va="top", color=MUTED)
+    _label_points(axes, result)
+    return figure
+
+
+def _label_points(axes: Axes, result: Result) -> None:
+    """Up and to the right of each point, where no other point of a front can be; the picks go first."""
+    axes.autoscale_view()
+    picks = [plan for plan in result.plans if plan.id in result.picks.values()]
+    others = [plan for plan in result.plans if plan.id not in result.picks.values()]
+    taken: list[Bbox] = []
+    for plan in picks + (others if len(result.plans) <= MOST_NUMBERED else []):
+        words = " ".join([str(plan.id), *roles(result, plan)])
+        x, y = axes.transData.transform((plan.mct, plan.rc)) + OFFSET
+        box = Bbox.from_bounds(x, y, 72 * text_width(words, LABEL_SIZE) + 2, LABEL_SIZE + 2)
+        if not box.count_overlaps(taken):
+            taken.append(box)
+            axes.annotate(words, (plan.mct, plan.rc), (OFFSET, OFFSET), textcoords="offset points")

@@ -1,0 +1,73 @@
+"""The report: one HTML page that needs no network, put together from the sources in page/."""
+
+from importlib import resources
+from typing import Any
+
+import jinja2
+
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.advice import VERDICTS
+from mrtas_cli.views.captions import UNIT_NAMES, roles, steps
+from mrtas_cli.views.front import search_summary, standing
+from mrtas_cli.views.report_data import page_data, script_json
+from mrtas_cli.views.text import counted, printable
+
+STYLES = ("layout.css", "charts.css")
+# They share one scope, and run in this order.
+SCRIPTS = ("drawing.js", "mission.js", "front.js", "gantt.js", "graph.js", "map.js", "tables.js", "main.js")
+
+
+def report_html(result: Result, opening: Plan | None) -> str:
+    """The page, which opens on the given plan: one of the front, the kept plan or the nearest miss."""
+    scenario = result.scenario
+    data = page_data(result, opening)
+    held = {plan["id"] for plan in data["plans"]}
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(spell=spell, printable=printable)
+    return environment.from_string(_sources("report.html")).render(
+        result=result,
+        name=printable(scenario.name),
+        facts=_facts(result),
+        unit=scenario.time_unit,
+        unit_name=UNIT_NAMES[scenario.time_unit],
+        verdicts=VERDICTS,
+        rows=_rows(result, held),
+        left_out=sum(plan.id not in held for plan in result.plans),
+        standing=standing(result) if result.plans else [],
+        search=search_summary(result),
+        data=data,
+        data_json=script_json(data),
+        style=_sources(*STYLES),
+        script=_sources(*SCRIPTS),
+    )
+
+
+def _sources(*names: str) -> str:
+    folder = resources.files("mrtas_cli.views") / "page"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def _facts(result: Result) -> list[str]:
+    scenario = result.scenario
+    facts = [counted(len(scenario.tasks), "task"), counted(len(scenario.usvs), "USV")]
+    if scenario.has_positions:
+        facts.append(f"sea state {scenario.sea_state}")
+    return [*facts, counted(len(result.plans), "plan") if result.plans else "no feasible plan"]
+
+
+def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
+    """The table of plans to choose from."""
+    bought = steps(result)
+    rows: list[dict[str, Any]] = []
+    if result.advice and (kept := result.advice.shifted):
+        advised = ["advised"] * (result.advice.action == "keep")
+        rows.append({"plan": kept, "tags": advised, "step": "the old plan, shifted in time"})
+    for plan in result.plans:
+        if plan.id in held:
+            proven = ["proven"] * (plan.proven and not result.proven_optimal)
+            rows.append({"plan": plan, "tags": roles(result, plan) + proven, "step": bought.get(plan.id, "")})
+    return rows
