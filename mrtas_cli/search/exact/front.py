@@ -1,0 +1,156 @@
+"""Proving a front: CP-SAT searches the box under each of its steps, until every box is known to be empty."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import psutil
+
+from mrtas_cli.model.control import Control, Status
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import UNLIMITED, ticks, units
+from mrtas_cli.search.bounds import lower_bounds
+from mrtas_cli.search.candidate import Candidate
+from mrtas_cli.search.exact.ledger import Box, Ledger
+from mrtas_cli.search.exact.model import MissionModel
+from mrtas_cli.search.exact.query import Answer, Query, new_solver
+
+MOST_BYTES = 700 * 2**20
+# What one solver needs for each option or leg of the model, roughly.
+BYTES_PER_CHOICE = 12_000
+# In CP-SAT's deterministic seconds, which count work and so are the same in every run.
+FIRST_EFFORT = 1.0
+EFFORT_GROWTH = 4
+POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`candidates` is the best known front, fastest first, and `proven` its Pareto-optimal (MCT, RC).
+
+    `complete`: no other front exists within the caps (with no candidates, no plan); `remark` says why not.
+    `bounds` hold for every feasible plan, whatever the caps. All values are ticks.
+    """
+
+    candidates: list[Candidate]
+    proven: set[tuple[int, int]]
+    complete: bool
+    bounds: tuple[int, int]
+    remark: str = ""
+
+
+class _Unfinished(Exception):
+    """The proof ends here, for the reason given."""
+
+
+def prove_front(
+    problem: Problem, settings: Settings, control: Control, known: Sequence[Candidate], until: float | None
+) -> Proof:
+    """Complete and prove the feasible front `known`, if any. `until` limits `control.elapsed()`."""
+    caps = Box(*(UNLIMITED if cap is None else ticks(cap) for cap in (settings.max_mct, settings.max_rc)))
+    ledger = Ledger(caps, lower_bounds(problem), fastest_only=settings.focus == "fastest")
+    ledger.add(known)
+    remark = ""
+    try:
+        if ledger.open_boxes():
+            _Prover(problem, settings, control, until, ledger).run()
+    except _Unfinished as reason:
+        remark = str(reason)
+    except OverflowError:
+        remark = "the mission's numbers are too large or too fine for CP-SAT"
+    complete = not ledger.open_boxes()
+    return Proof(ledger.front, ledger.proven(), complete, ledger.bounds(), "" if complete else remark)
+
+
+class _Prover:
+    """Works in rounds, so that a hard box cannot starve the others.
+
+    One worker is deterministic, and a round's answers are taken in the order of its boxes. So the number
+    of threads changes only how many boxes are searched at once.
+    """
+
+    def __init__(
+        self, problem: Problem, settings: Settings, control: Control, until: float | None, ledger: Ledger
+    ) -> None:
+        self.settings, self.control, self.until, self.ledger = settings, control, until, ledger
+        self.process = psutil.Process()
+        self.memory_limit = self.process.memory_info().rss + MOST_BYTES
+        self.done = 0.0
+        self._report(len(ledger.front) + 1)
+        choices = _choices(problem)
+        room = MOST_BYTES // (BYTES_PER_CHOICE * max(1, choices))
+        if not room:
+            raise _Unfinished(f"the mission is too large to prove: {choices:,} options and legs")
+        self.threads = min(room, settings.threads or psutil.cpu_count() or 1)
+        self.model = MissionModel(problem, self._checkpoint)
+
+    def run(self) -> None:
+        effort = FIRST_EFFORT
+        while boxes := self.ledger.open_boxes():
+            if not self._round([self._query(box, len(boxes), effort) for box in boxes]):
+                effort *= EFFORT_GROWTH
+
+    def _query(self, box: Box, boxes: int, effort: float) -> Query:
+        # Several workers on one box race each other, which only a run against the clock may allow.
+        workers = 1 if self.until is None else max(1, self.threads // boxes)
+        solver = new_solver(self.settings.seed, workers, thorough=False)
+        if boxes > 1:
+            solver.parameters.max_deterministic_time = effort
+        return Query(self.model, box, box.rc == self.ledger.caps.rc, solver)
+
+    def _round(self, queries: list[Query]) -> bool:
+        """Whether every query was settled."""
+        with ThreadPoolExecutor(self.threads) as pool:
+            futures = [pool.submit(query.answer) for query in queries]
+            try:
+                while pending := wait(futures, POLL_SECONDS).not_done:
+                    self._check_limits()
+                    self._report(sum(future in pending or not future.result().settled for future in futures))
+            finally:
+                _stop(queries, futures)
+                self._record([future.result() for future in futures])
+        self._check_limits()
+        return all(future.result().settled for future in futures)
+
+    def _record(self, answers: list[Answer]) -> None:
+        ledger = self.ledger
+        ledger.add(answer.found for answer in answers if answer.found)
+        for answer in answers:
+            ledger.rule_out(answer.empty)
+        if any(ledger.is_empty(Box(mct, rc)) for mct, rc, _ in ledger.front):
+            ledger.forget_proofs()
+            raise _Unfinished("CP-SAT ruled out a plan that exists, so none of its proofs is used")
+
+    def _checkpoint(self) -> None:
+        if self.control.interrupt.is_set():
+            raise _Unfinished("the proof was interrupted")
+        if self.until is not None and self.control.elapsed() >= self.until:
+            raise _Unfinished("the time limit came before the end of the proof")
+
+    def _check_limits(self) -> None:
+        self._checkpoint()
+        if self.process.memory_info().rss > self.memory_limit:
+            raise _Unfinished("the proof would need more than about 1 GB of memory")
+
+    def _report(self, unsettled: int) -> None:
+        front = self.ledger.front
+        self.done = max(self.done, 1 - unsettled / (len(front) + 1))
+        ends = (units(front[0].mct), units(front[-1].rc)) if front else (None, None)
+        self.control.report(Status("proving", self.done, len(front), *ends))
+
+
+def _stop(queries: list[Query], futures: list[Future[Answer]]) -> None:
+    while running := [query for query, future in zip(queries, futures, strict=True) if not future.done()]:
+        for query in reversed(running):
+            query.stop()
+        wait(futures, POLL_SECONDS)
+
+
+def _choices(problem: Problem) -> int:
+    """How many options and legs the model has, at most."""
+    tasks_of = [0] * len(problem.origins)
+    for options in problem.options:
+        for usv in options:
+            tasks_of[usv] += 1
+    return sum(count * count if problem.scenario.has_legs else count for count in tasks_of)

@@ -1,0 +1,67 @@
+"""What is known of the front: the plans found, and the parts of the objective plane that hold none."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.search.candidate import Candidate
+
+
+class Box(NamedTuple):
+    """The plans with at most this MCT and at most this RC, in ticks."""
+
+    mct: int
+    rc: int
+
+    def holds(self, point: "Box | Candidate") -> bool:
+        return point.mct <= self.mct and point.rc <= self.rc
+
+
+class Ledger:
+    """A plan that no known one equals or beats lies in a box under a step of the known front."""
+
+    def __init__(self, caps: Box, bounds: tuple[int, int], fastest_only: bool) -> None:
+        self.caps, self.fastest_only = caps, fastest_only
+        self.front: list[Candidate] = []
+        self._below_bounds = Box(bounds[0] - 1, UNLIMITED), Box(UNLIMITED, bounds[1] - 1)
+        self.forget_proofs()
+
+    def forget_proofs(self) -> None:
+        self.empty = list(self._below_bounds)
+
+    def add(self, candidates: Iterable[Candidate]) -> None:
+        """Of equal plans, the one that came first stays."""
+        merged = sorted([*self.front, *filter(self.caps.holds, candidates)], key=lambda c: (c.mct, c.rc))
+        self.front = []
+        for candidate in merged:
+            if not self.front or (candidate.rc < self.front[-1].rc and not self.fastest_only):
+                self.front.append(candidate)
+
+    def rule_out(self, box: Box | None) -> None:
+        if box and not self.is_empty(box):
+            self.empty = [*(empty for empty in self.empty if not box.holds(empty)), box]
+
+    def is_empty(self, box: Box) -> bool:
+        return any(empty.holds(box) for empty in self.empty)
+
+    def open_boxes(self) -> list[Box]:
+        """Where a better plan may still be, fastest first."""
+        last_mct = self.front[0].mct if self.fastest_only and self.front else self.caps.mct
+        mcts = [*(candidate.mct - 1 for candidate in self.front), last_mct]
+        rcs = [self.caps.rc, *(candidate.rc - 1 for candidate in self.front)]
+        return [box for box in map(Box, mcts, rcs) if not self.is_empty(box)]
+
+    def proven(self) -> set[tuple[int, int]]:
+        return {
+            (mct, rc)
+            for mct, rc, _ in self.front
+            if self.is_empty(Box(mct - 1, rc)) and self.is_empty(Box(mct, rc - 1))
+        }
+
+    def bounds(self) -> tuple[int, int]:
+        """Only a box without a limit on the other objective speaks for every plan."""
+        boxes = [*self._below_bounds, *self.empty]
+        return (
+            1 + max(box.mct for box in boxes if box.mct < UNLIMITED == box.rc),
+            1 + max(box.rc for box in boxes if box.rc < UNLIMITED == box.mct),
+        )

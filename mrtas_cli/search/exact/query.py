@@ -1,0 +1,83 @@
+"""One question to CP-SAT: what is the best plan in this box?"""
+
+from typing import NamedTuple
+
+from ortools.sat.python import cp_model
+
+from mrtas_cli.search.candidate import Candidate
+from mrtas_cli.search.exact.ledger import Box
+from mrtas_cli.search.exact.model import MissionModel
+
+LARGEST_EXACT_FLOAT = 2**53
+
+
+class Answer(NamedTuple):
+    """`empty` is the part of the box that is proven to hold no plan. `settled`: more effort adds nothing."""
+
+    found: Candidate | None = None
+    empty: Box | None = None
+    settled: bool = False
+
+
+def new_solver(seed: int, workers: int, thorough: bool) -> cp_model.CpSolver:
+    """A `thorough` presolve pays in a long solve. Most of a front's solves are short."""
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.random_seed = seed % 2**31
+    parameters.num_workers = workers
+    # Otherwise CP-SAT takes over Ctrl-C for the rest of the process.
+    parameters.catch_sigint_signal = False
+    if not thorough:
+        parameters.cp_model_probing_level = 0
+        parameters.symmetry_level = 0
+        parameters.max_presolve_iterations = 1
+    return solver
+
+
+class Query:
+    """`answer` blocks; `stop` is for another thread."""
+
+    def __init__(self, model: MissionModel, box: Box, for_speed: bool, solver: cp_model.CpSolver) -> None:
+        self.model, self.box, self.for_speed, self.solver = model, box, for_speed, solver
+        self.stopped = False
+        self._bound = 0
+        solver.best_bound_callback = self._on_bound
+
+    def stop(self) -> None:
+        """Call until the answer is in: a solver that has not quite begun misses the request."""
+        self.stopped = True
+        self.solver.stop_search()
+
+    def answer(
+        self, hint: Candidate | None = None, on_plan: cp_model.CpSolverSolutionCallback | None = None
+    ) -> Answer:
+        if self.stopped:
+            return Answer()
+        model, solver = self.model, self.solver
+        cp = model.within(*self.box)
+        objective = model.mct if self.for_speed else model.rc
+        cp.minimize(objective)
+        if hint:
+            model.hint(cp, hint)
+        status = solver.solve(cp, on_plan)
+        if status == cp_model.MODEL_INVALID:
+            raise OverflowError(cp.validate())
+        found = model.candidate(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+        # CP-SAT has been seen to claim optimality wrongly after a request to stop.
+        if not self.stopped:
+            if status == cp_model.INFEASIBLE:
+                return Answer(None, self.box, settled=True)
+            bound = solver.response_proto.inner_objective_lower_bound
+            if status == cp_model.OPTIMAL and bound == solver.value(objective):
+                return Answer(found, self._below(bound), settled=True)
+        return Answer(found, self._below(self._bound))
+
+    def _on_bound(self, bound: float) -> None:
+        if not self.stopped and bound < LARGEST_EXACT_FLOAT:
+            self._bound = int(bound)
+
+    def _below(self, bound: int) -> Box:
+        model, (mct, rc) = self.model, self.box
+        if self.for_speed:
+            return Box(min(mct, bound * model.time_grain - 1), rc)
+        return Box(mct, min(rc, model.problem.rc_spent + bound * model.resource_grain - 1))
