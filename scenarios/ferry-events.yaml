@@ -19,5 +19,5 @@ events:
       deadline: 150
       before: [headcount, mark-rafts]
       options:
-        - {usv: rescue-1, duration: 14, resource: 28}
-        - {usv: rescue-2, duration: 20, resource: 16}
+        - {usv: rescue-1, duration: 14, resource: 70}
+        - {usv: rescue-2, duration: 20, resource: 26}
