@@ -17,6 +17,8 @@ COMMANDS = [
     "show",
     "check",
     "decode",
+    "new",
+    "convert",
     "report",
     "replan",
 ]

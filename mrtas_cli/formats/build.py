@@ -1,7 +1,7 @@
 """The one way from a document to a valid scenario, whatever format the document came from."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -75,8 +75,10 @@ def breaches(scenario: Scenario, sketchy: Sequence[Trail] = ()) -> Iterator[Brea
         yield from progress_breaches(scenario, scenario.progress)
 
 
-def task_ids(document: Document) -> set[str]:
-    return {found for trail in _trails(document, ("tasks",)) if (found := typed_id(document, (*trail, "id")))}
+def task_ids(document: Document) -> Collection[str]:
+    """The valid ids, in the order of the file."""
+    ids = (typed_id(document, (*trail, "id")) for trail in _trails(document, ("tasks",)))
+    return dict.fromkeys(filter(None, ids))
 
 
 def _trails(document: Document, trail: Trail) -> list[Trail]:
@@ -108,7 +110,7 @@ class _EntryReader:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.sketchy: list[Trail] = []
-        self._known: set[str] | None = None
+        self._known: Collection[str] | None = None
 
     def read(
         self, section: str, kind: Any, make: Callable[[Any], Item], sketch: Callable[[Trail], Item]

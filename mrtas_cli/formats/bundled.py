@@ -5,6 +5,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds them inside the package, a checkout beside it.
 FOLDER = _PACKAGE / "scenarios" if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent / "scenarios"
+SCHEMA_FILE = FOLDER / "scenario.schema.json"
 
 
 def is_events_file(path: Path) -> bool:

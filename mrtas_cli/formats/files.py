@@ -44,7 +44,7 @@ def refuse_existing(path: Path, force: bool) -> None:
 
 
 def write_atomic(path: Path, content: str | bytes) -> None:
-    """Replace `path` in one step, making its folder if need be. Text is written as UTF-8, line ends as given."""
+    """Replace `path` in one step, making its folder if need be. Text is written as UTF-8."""
     draft = path.parent / f".mrtas-{os.urandom(6).hex()}.tmp"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -2,18 +2,33 @@
 
 import gc
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from mrtas_cli.formats.build import build_scenario
+from mrtas_cli.formats.build import build_scenario, task_ids
 from mrtas_cli.formats.bundled import bundled_file, bundled_names, is_events_file
+from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.files import STDIN, label_of, read_bytes
+from mrtas_cli.formats.imopse import is_imopse, read_imopse
+from mrtas_cli.formats.job_shop import is_job_shop, read_job_shop
+from mrtas_cli.formats.precedence import Precedence
 from mrtas_cli.formats.text import Note, decode_text, ignore
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.formats.yaml_nodes import parse_yaml
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from mrtas_cli.formats.tables.sheets import Sheet
+
+# A zip file, and the container of .xls files and of workbooks with a password.
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_YAML_START = re.compile(
+    r"""\A\s*[{[]|^ *["']?(tasks|usvs)["']? *: *($|[#&[])""", re.IGNORECASE | re.MULTILINE
+)
 
 
 def load_scenario(
@@ -24,11 +39,59 @@ def load_scenario(
     `precedence` is a table of edges or a 0/1 matrix. `note` is told what was assumed or passed over.
     Raises `InputError` with every fault found.
     """
-    path = find_source(source, note)
-    label = label_of(source)
+    return parse_scenario(read_bytes(find_source(source, note)), label_of(source), precedence, note)
+
+
+def parse_scenario(
+    content: bytes, label: str, precedence: str | Path | None = None, note: Note = ignore
+) -> Scenario:
+    """The scenario in a file's content. The format is told from that, and from `label` only in doubt."""
     with _collector_paused():
-        document = parse_yaml(decode_text(read_bytes(path), label, note), label)
-        return build_scenario(document, [], note)
+        document, sources = _read_document(content, label, note)
+        if precedence is not None:
+            from mrtas_cli.formats.tables.read import read_precedence
+
+            sheets = _read_sheets(read_bytes(precedence), label_of(precedence), note)
+            sources = [*(sources or ()), *read_precedence(sheets, list(task_ids(document)), document, note)]
+        scenario = build_scenario(document, sources or (), note)
+    if sources is not None and not any(task.after for task in scenario.tasks):
+        note(
+            f"No precedence was found in {label}, so the tasks may run in any order. "
+            "Add a Predecessors column, or give --precedence FILE."
+        )
+    return scenario
+
+
+def _read_document(content: bytes, label: str, note: Note) -> tuple[Document, list[Precedence] | None]:
+    """The document and, if it came from tables, the precedence that stood apart from its tasks."""
+    if not content.startswith(_WORKBOOK_MARKS):
+        text = decode_text(content, label, note)
+        if is_job_shop(text):
+            return read_job_shop(text, label), None
+        if is_imopse(text):
+            return read_imopse(text, label), None
+        if _is_yaml(text, Path(label).suffix.lower()):
+            return parse_yaml(text, label), None
+        content = text.encode()
+    from mrtas_cli.formats.tables.read import read_tables
+
+    return read_tables(_read_sheets(content, label, note), label, note)
+
+
+def _is_yaml(text: str, suffix: str) -> bool:
+    if suffix in (".yaml", ".yml", ".json") or not text.strip():
+        return True
+    return bool(_YAML_START.search(text, 0, 100_000)) and suffix not in (".csv", ".tsv")
+
+
+def _read_sheets(content: bytes, label: str, note: Note) -> "list[Sheet]":
+    if content.startswith(_WORKBOOK_MARKS):
+        from mrtas_cli.formats.tables.workbook import workbook_sheets
+
+        return workbook_sheets(content, label)
+    from mrtas_cli.formats.tables.sheets import csv_sheet
+
+    return [csv_sheet(decode_text(content, label, note), label)]
 
 
 def find_source(source: str | Path, note: Note = ignore) -> str | Path:

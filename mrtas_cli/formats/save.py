@@ -98,7 +98,7 @@ def _defaults(kind: Any) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    kind = type(value)
+    kind: Any = type(value)
     if isinstance(value, str | int | float):
         return value
     if kind is Option:

@@ -4,6 +4,7 @@ Scalars stay text, so that `NO`, `010` and `1.10` are what was typed; the schema
 """
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import yaml
@@ -67,7 +68,7 @@ class _Builder:
     """Builds from the parser's events, several times faster and smaller than PyYAML's own nodes."""
 
     def __init__(self, text: str, document: Document) -> None:
-        self.next_event = _Parser(text).get_event
+        self.next_event: Callable[[], Any] = _Parser(text).get_event
         self.document = document
         self.values = 0
         # By name: the value, and how many values it holds.
@@ -124,7 +125,7 @@ class _Builder:
     def _mapping(self, start: Any, depth: int) -> Entry:
         entry, first_line = Entry(), start.start_mark.line
         while type(event := self.next_event()) is not yaml.MappingEndEvent:
-            if type(event) is not yaml.ScalarEvent:
+            if event.__class__ is not yaml.ScalarEvent:
                 raise self._refusal(event, "a key must be plain text", "Check the brackets and colons.")
             self.values += 1
             key, line = self.texts.setdefault(event.value, event.value), event.start_mark.line

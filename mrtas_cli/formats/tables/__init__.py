@@ -1,0 +1,1 @@
+"""Scenarios in workbooks, CSV and TSV: cells become sheets, sheets tables, and tables a document."""

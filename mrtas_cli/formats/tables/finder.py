@@ -1,0 +1,164 @@
+"""Finds the tables of a sheet by their headings, wherever they stand."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from mrtas_cli.formats.tables.headings import Heading, heading_of
+from mrtas_cli.formats.tables.sheets import Row, Sheet, Value, is_none, is_numeric, text_of
+from mrtas_cli.formats.tables.table import Table, kind_of
+from mrtas_cli.formats.values import key_of
+
+MATRIX_MARKS = {
+    **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
+    **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
+}
+
+# What the columns under a group's heading are.
+_GROUPS = {"demands": "demand", "capacities": "capability", "resource": "part"}
+
+
+def find_tables(sheet: Sheet) -> list[Table]:
+    """Tables may stand below or beside each other. Each runs to the next heading in its columns."""
+    tables: list[Table] = []
+    current: list[Table] = []
+    rows = sheet.rows
+    for index, row in enumerate(rows):
+        above = rows[index - 1] if index and rows[index - 1].number == row.number - 1 else None
+        follows_break = above is None or len(above.cells) == 1
+        new = list(_headed_tables(sheet, index, [] if follows_break else current))
+        if not new and follows_break:
+            new = list(_matrix(sheet, index))
+        for table in new:
+            for ended in [other for other in current if _overlap(other, table)]:
+                current.remove(ended)
+                _drop_next_title(ended)
+        for table in current:
+            if row.number > table.top and any(column in table.titles for column in row.cells):
+                table.rows.append(row)
+        current += new
+        tables += new
+    for table in tables:
+        table.assign_columns()
+    return tables
+
+
+def _overlap(one: Table, other: Table) -> bool:
+    return one.span.start < other.span.stop and other.span.start < one.span.stop
+
+
+def _drop_next_title(table: Table) -> None:
+    """Lone text between a gap and the next table's heading is that table's title."""
+    rows, keep = table.rows, len(table.rows)
+    while keep and len(rows[keep - 1].cells) == 1 and not is_numeric(*rows[keep - 1].cells.values()):
+        keep -= 1
+        if rows[keep].number > (rows[keep - 1].number if keep else table.top) + 1:
+            del rows[keep:]
+
+
+def _headings(cells: dict[int, Value]) -> dict[int, Heading]:
+    texts = ((column, value) for column, value in cells.items() if isinstance(value, str))
+    return {column: heading for column, text in texts if (heading := heading_of(text))}
+
+
+def _headed_tables(sheet: Sheet, index: int, running: list[Table]) -> Iterator[Table]:
+    row = sheet.rows[index]
+    if len(_headings(row.cells)) < 2 or any(table.top == row.number for table in running):
+        return
+    for cells in _side_by_side(row.cells):
+        headings = _headings(cells)
+        roles = {heading.role for heading in headings.values()}
+        if not (kind := kind_of(roles)):
+            continue
+        table = Table(sheet, kind, row.number, {c: text_of(value) for c, value in cells.items()}, headings)
+        # Two such words may be data, such as a task with the id NO and the name Duration.
+        in_doubt = any(map(is_numeric, cells.values())) or any(_overlap(table, other) for other in running)
+        if len(roles) > 2 or not in_doubt:
+            _add_groups(table, index)
+            yield table
+
+
+def _side_by_side(cells: dict[int, Value]) -> list[dict[int, Value]]:
+    """A heading row, cut at the empty columns that have a whole table on either side."""
+
+    def is_table(part: dict[int, Value]) -> bool:
+        return kind_of({heading.role for heading in _headings(part).values()}) is not None
+
+    parts: list[dict[int, Value]] = []
+    for _, run in itertools.groupby(enumerate(cells), key=lambda pair: pair[1] - pair[0]):
+        part = {column: cells[column] for _, column in run}
+        if not parts or (is_table(parts[-1]) and is_table(part) and _stands_alone(part, parts[-1])):
+            parts.append(part)
+        else:
+            parts[-1].update(part)
+    return parts
+
+
+def _stands_alone(part: dict[int, Value], left: dict[int, Value]) -> bool:
+    """USV and Name beside Task and Duration are more columns of those tasks, not a fleet."""
+    own, others = ({heading.role for heading in _headings(cells).values()} for cells in (part, left))
+    return not (kind_of(others) == "tasks" and "usv" not in others and own <= {"usv", "name", "capability"})
+
+
+def _add_groups(table: Table, index: int) -> None:
+    """Reads a heading of two rows, whose upper row has groups such as Resource Demands."""
+    rows = table.sheet.rows
+    key = next((c for c, heading in table.headings.items() if heading.role in ("task", "id", "usv")), None)
+    if key is None:
+        return
+    upper = lower = rows[index].cells
+    if index + 1 < len(rows) and _continues_heading(rows[index], rows[index + 1], key):
+        lower, table.top = rows[index + 1].cells, rows[index + 1].number
+    elif index and any(heading.role in _GROUPS for heading in _headings(rows[index - 1].cells).values()):
+        upper = rows[index - 1].cells
+    else:
+        return
+    group = None
+    last = max(table.titles)
+    for column in sorted(upper.keys() | lower.keys()):
+        if column > last and (column in upper or column > last + 1):
+            break
+        last = max(last, column)
+        if column in upper:
+            group = heading_of(text_of(upper[column]))
+        title = text_of(lower.get(column))
+        if column < table.span.start or not title or lower[column] == upper.get(column):
+            continue
+        own = heading_of(title)
+        if own and not own.name:
+            heading = own
+        elif group and group.role in _GROUPS:
+            heading = Heading(_GROUPS[group.role], own.name if own else key_of(title))
+        elif group and column in upper and re.fullmatch(r"[(\[].+[)\]]|min|h|s|kn|knots", title.lower()):
+            heading = group._replace(unit=title.lower().strip("()[]"))
+        else:
+            heading = own or Heading("")
+        table.titles[column], table.headings[column] = title, heading
+        if heading.role == "resource" or title.lower() == "total":
+            table.headings[column] = Heading(
+                "resource" if group and group.role == "resource" else heading.role
+            )
+
+
+def _continues_heading(row: Row, below: Row, key: int) -> bool:
+    return below.cells.get(key, row.cells[key]) == row.cells[key] and (
+        below.number == row.number + 1 and not any(map(is_numeric, below.cells.values()))
+    )
+
+
+def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
+    """A row of ids, above rows that start with the same ids and hold zeros and ones."""
+    rows = sheet.rows
+    if index + 1 == len(rows):
+        return
+    side = min(rows[index + 1].cells)
+    titles = {column: text_of(value) for column, value in rows[index].cells.items() if column > side}
+    body = [row for row in rows[index + 1 : index + 1 + len(titles)] if side in row.cells]
+    labels = {text_of(row.cells[side]) for row in body}
+    shared = {column for column, title in titles.items() if title in labels}
+    if len(labels & set(titles.values())) < max(2, 0.6 * len(titles)):
+        return
+    entries = [value for row in body for column, value in row.cells.items() if column in shared]
+    if sum(is_none(v) or text_of(v).lower() in MATRIX_MARKS for v in entries) >= 0.85 * len(entries):
+        ids = {column: title for column, title in titles.items() if column in shared or not heading_of(title)}
+        yield Table(sheet, "matrix", rows[index].number, {side: "", **ids})

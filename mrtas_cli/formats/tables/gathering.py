@@ -1,0 +1,92 @@
+"""What the readers of task and fleet tables share: rows keyed by an id, gathered into entries."""
+
+from collections.abc import Iterator
+
+from mrtas_cli.formats.document import Document, Entry
+from mrtas_cli.formats.tables.sheets import Cell, Row, Value, text_of
+from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
+from mrtas_cli.formats.text import Note
+from mrtas_cli.formats.values import BadValue, as_number, quoted
+from mrtas_cli.model.faults import Fault
+
+_TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
+
+
+def drop_remarks(table: Table, note: Note) -> None:
+    """Takes out the rows that are a section's title, a footnote or a total."""
+    kept, dropped = [], []
+    last = table.top
+    for row in table.rows:
+        texts = [value for column, value in row.cells.items() if column in table.titles]
+        first = texts[0] if isinstance(texts[0], str) else ""
+        is_prose = len(texts) == 1 and (" " in first or first.startswith("#") or first.endswith(":"))
+        # A fleet may list bare ids, and those may hold spaces.
+        if table.kind == "usvs" and row.number == last + 1 and table.columns["usv"] in row.cells:
+            is_prose = False
+        is_total = first.lower().rstrip(":") in _TOTALS and table.columns.get("usv") not in row.cells
+        if is_prose or (is_total and table.kind != "mission"):
+            dropped.append((row.number, first))
+        else:
+            kept.append(row)
+            last = row.number
+    table.rows = kept
+    if dropped:
+        shown = ", ".join(f"{number} ({quoted(text)})" for number, text in dropped[:3])
+        more = f" and {len(dropped) - 3} more" if len(dropped) > 3 else ""
+        note(f"{table.sheet}: passed over row {shown}{more}, as remarks.")
+
+
+def keyed_rows(table: Table, role: str, repeats: bool, document: Document) -> Iterator[tuple[str, Row]]:
+    """Each row with its id. Where an id `repeats` over several rows, only the first needs it."""
+    column = table.take(role)[role]
+    noun = "USV" if role == "usv" else role
+    previous = ""
+    for row in table.rows:
+        value = row.cells.get(column)
+        if isinstance(value, BadValue):
+            document.report(Fault(f"the {noun} id {value.cause}", value.remedy, str(table.cell(row, column))))
+        elif value is not None or (repeats and previous):
+            previous = text_of(value) or previous
+            yield previous, row
+        elif not row.cells.keys().isdisjoint(table.used):
+            document.report(Fault(f"the row has no {noun} id", "Fill it in.", str(table.cell(row, column))))
+
+
+def settle(document: Document, entry: Entry, key: str, value: object, cell: Cell, owner: str) -> None:
+    """Puts a value into an entry. Where another row gave it already, the two must agree."""
+    if key not in entry:
+        entry.put(key, value, cell)
+    elif _meaning(entry[key]) != _meaning(value):
+        first = entry.places[key] if entry.places else ""
+        cause = f"{owner}: {key} differs from that in {first}"
+        document.report(Fault(cause, "Make them agree, or give each its own id.", str(cell)))
+
+
+def inner(entry: Entry, key: str, cell: Cell) -> Entry:
+    """The mapping under `key`, made at `cell` if it is new."""
+    if key not in entry:
+        entry.put(key, Entry(), cell)
+    found: Entry = entry[key]
+    return found
+
+
+def settle_columns(
+    document: Document, entry: Entry, table: Table, row: Row, columns: dict[str, int], owner: str
+) -> None:
+    """Fills in a task's or USV's name, position and plain numbers."""
+    if (column := columns.get("name")) is not None and column in row.cells:
+        settle(document, entry, "name", row.cells[column], table.cell(row, column), owner)
+    for key, value, cell in table.filled(row, columns):
+        if key in PLACE_ROLES[1:] and isinstance(entry.get("position", Entry()), Entry):
+            settle(document, inner(entry, "position", cell), key, value, cell, owner)
+        elif key != "name":
+            settle(document, entry, "position" if key in PLACE_ROLES else key, value, cell, owner)
+
+
+def _meaning(value: Value | object) -> object:
+    if isinstance(value, list):
+        return set(value)
+    try:
+        return as_number(value)
+    except BadValue:
+        return value

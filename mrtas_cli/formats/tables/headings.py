@@ -1,0 +1,96 @@
+"""What a column holds, told from its heading."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from mrtas_cli.formats.values import TIME_UNITS, key_of
+
+# By role: the headings that mean it, in lower case, without punctuation or a unit.
+_SPELLINGS = {
+    "task": "task, tasks, activity",
+    "id": "id, no, nr, number, task id, task no, task number, taskid",
+    "name": "name, task name, task content, content, usv name",
+    "description": "description, task description",
+    "usv": "usv, usvs, usv id, usv no, usvid, available usvs, available usv, eligible usvs, "
+    "boat, boats, vessel",
+    "duration": "duration, durations, execution duration, execution time, processing time",
+    "time": "time, switching time, switch time, setup time",
+    "resource": "resource, resources, resource consumption, total resource consumption, resource use, rc",
+    "cost": "cost",
+    "predecessors": "predecessors, predecessor, predecessor ids, predecessor tasks, preceding tasks, "
+    "depends on, dependencies, prerequisites, precedence, pred, preds",
+    "successors": "successors, successor, successor ids, succ",
+    "before": "before",
+    "after": "after",
+    "from": "from, from task, source",
+    "to": "to, to task, target",
+    "position": "position",
+    "lat": "lat, latitude",
+    "lon": "lon, long, lng, longitude",
+    "release": "release, release time, earliest start",
+    "deadline": "deadline, latest end, due",
+    "sea_state": "sea state",
+    "speed": "speed, speed kn, speed knots",
+    "transit_resource": "transit resource",
+    "ready": "ready, ready time",
+    "endurance": "endurance",
+    "reserve": "reserve",
+    "max_sea_state": "max sea state, maximum sea state",
+    "side": "lower upper limit, lower upper, limit, bound",
+    "setting": "setting, key, parameter",
+    "value": "value",
+    # These head a group of columns, each named in the row below.
+    "demands": "demand, demands, resource demand, resource demands",
+    "capacities": "capacity, capacities, resource capacity, limits",
+}
+_ROLES = {spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")}
+# Headings such as "Demand: sonar", which name a capability or a part of the resource.
+_PREFIXES = {
+    "demand": "demand",
+    "resource": "part",
+    **dict.fromkeys(("lower limit", "lower", "min"), "lower"),
+    **dict.fromkeys(("upper limit", "upper", "max"), "upper"),
+}
+_PAPER_CAPABILITIES = ("communication", "navigation energy", "sensor payload", "battery consumption")
+
+
+class Heading(NamedTuple):
+    """`name` goes with the roles demand, part, lower, upper, and capability (which may be any of these)."""
+
+    role: str
+    name: str = ""
+    unit: str = ""
+
+
+@lru_cache(maxsize=1024)
+def heading_of(text: str) -> Heading | None:
+    if text[:1].isdigit():
+        return None
+    prefix, colon, name = text.partition(":")
+    if colon and key_of(name) and _words(prefix) in _PREFIXES:
+        return Heading(_PREFIXES[_words(prefix)], key_of(name))
+    text = unicodedata.normalize("NFKC", text[:80]).lower()
+    if heading := _plain_heading(_words(text)):
+        return heading
+    base, _, last = _words(text).rpartition(" ")
+    unit = last if last in TIME_UNITS else ""
+    if marked := re.fullmatch(r"(.+?)[(\[/](.+?)[)\]]?[\s*:]*", text, re.DOTALL):
+        base, unit = _words(marked[1]), marked[2].strip(" .")
+    heading = _plain_heading(base.removesuffix(" in")) if unit else None
+    return heading and heading._replace(unit=unit)
+
+
+def known_spellings() -> list[str]:
+    return list(_ROLES)
+
+
+def _plain_heading(words: str) -> Heading | None:
+    if words in _PAPER_CAPABILITIES:
+        return Heading("capability", key_of(words))
+    return Heading(_ROLES[words]) if words in _ROLES else None
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text.lower()))

@@ -1,0 +1,79 @@
+"""A grid of cells, from a CSV file or from one sheet of a workbook."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mrtas_cli.formats.cells import csv_rows, find_delimiter
+from mrtas_cli.formats.limits import MOST_CELLS, refuse_above
+from mrtas_cli.formats.tables.headings import heading_of
+from mrtas_cli.formats.values import NONE_MARKS, BadValue, as_text, tidy
+
+# Text is trimmed and never empty. A `BadValue` is a date, an error or a formula without a value.
+Value = str | float | BadValue
+
+
+class Row(NamedTuple):
+    """`number` counts from 1. `cells` holds the filled ones, by column from 0, left to right."""
+
+    number: int
+    cells: dict[int, Value]
+
+
+@dataclass(eq=False)
+class Sheet:
+    """A workbook's sheet has a `name`, and a CSV file a `delimiter`. Empty rows are left out."""
+
+    source: str
+    name: str = ""
+    delimiter: str = ""
+    rows: list[Row] = field(default_factory=list)
+    # Whether the file is known to write one and a half as 1,5.
+    decimal_comma: bool = False
+
+    def __str__(self) -> str:
+        return self.source if self.delimiter else f"{self.source}, sheet {self.name}"
+
+
+class Cell(NamedTuple):
+    sheet: Sheet
+    row: int
+    column: int
+
+    def __str__(self) -> str:
+        letters, rest = "", self.column + 1
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        if self.sheet.delimiter:
+            return f"{self.sheet}:{self.row}, cell {letters}{self.row}"
+        return f"{self.sheet}, cell {letters}{self.row}"
+
+
+def text_of(value: Value | None) -> str:
+    """What a cell shows; nothing for one that is empty or unreadable."""
+    return "" if value is None or isinstance(value, BadValue) else as_text(value)
+
+
+def is_none(value: Value | None) -> bool:
+    return value is None or (isinstance(value, str) and value.lower() in NONE_MARKS)
+
+
+def is_numeric(value: Value) -> bool:
+    return not isinstance(value, str) or bool(re.fullmatch(r"[+-]?\d[\d\s.,;，]*", value))
+
+
+def csv_sheet(text: str, source: str) -> Sheet:
+    sheet = Sheet(source, delimiter=find_delimiter(text, heading_of))
+    refuse_above(10 * MOST_CELLS, text.count(sheet.delimiter), "empty and filled cells", source)
+    count = 0
+    for line, fields in csv_rows(text, source, sheet.delimiter):
+        cells: dict[int, Value] = {
+            column: typed for column, field in enumerate(fields) if field and (typed := tidy(field))
+        }
+        refuse_above(MOST_CELLS, count := count + len(cells), "filled cells", source)
+        if cells:
+            sheet.rows.append(Row(line, cells))
+    if sheet.delimiter == ";":
+        sheet.decimal_comma = not re.search(r'(?m)(^|[;" ])(\d+\.(\d\d?|\d{4,})|0\.\d+)($|[;", ])', text)
+    return sheet
