@@ -5,6 +5,8 @@ The public API is `load`, `solve`, `decode` and `check`, with the types that the
 
 import importlib
 
+from mrtas_cli.version import __version__ as __version__
+
 # As `typing.TYPE_CHECKING`, whose import would come before the command can handle Ctrl-C.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +16,6 @@ if TYPE_CHECKING:
     from mrtas_cli.model.result import Result
     from mrtas_cli.model.scenario import Scenario
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Plan",

@@ -10,6 +10,7 @@ from mrtas_cli.cli import searching, terminal
 from mrtas_cli.cli.options import examples
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.version import __version__
 
 # Each is the function of that name in the module cli/NAME.py, whose EXAMPLES end its help.
 COMMANDS = [
@@ -55,8 +56,6 @@ app = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from mrtas_cli import __version__
-
         terminal.show(f"mrtas {__version__}")
         raise typer.Exit
 

@@ -22,6 +22,8 @@ process_started: float | None = None
 
 # Wrappers such as `timeout` pass one Ctrl-C on twice. Only a later one means "stop waiting".
 _ECHO_SECONDS = 1.0
+# How long Ctrl-C waits, in tenths of a second, for a search that has not reported a front yet.
+_PATIENCE_TENTHS = 8
 _COMPILING = "compiling the search for this machine; later runs start at once"
 
 Search = Callable[[Control], Result]
@@ -37,7 +39,7 @@ def run_search(
     quiet: bool,
     report: bool = False,
 ) -> None:
-    """`name` goes into the name of a new folder. Ends the command unless the search found a plan in peace."""
+    """`name` goes into the name of a new folder. Exits 130 after Ctrl-C, and 3 with no plan."""
     from mrtas_cli.runs.document import result_json
     from mrtas_cli.runs.folder import reserved_folder, write_run
     from mrtas_cli.views.front import result_text
@@ -45,6 +47,9 @@ def run_search(
     control = Control() if process_started is None else Control(process_started)
     with reserved_folder(output, name, force) as folder, _ctrl_c_sets(control.interrupt):
         result = _watch(search, control, quiet)
+        if result is None:
+            terminal.note("interrupted before there was a plan; nothing was written")
+            raise typer.Exit(ExitCode.INTERRUPTED)
         document = result_json(result)
         write_run(result, folder, document)
     if as_json:
@@ -82,8 +87,11 @@ def _ctrl_c_sets(interrupt: threading.Event) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.SIG_IGN if pressed and process_started else before)
 
 
-def _watch(search: Search, control: Control, quiet: bool) -> Result:
-    """Search on another thread, since the compiler would keep this one from hearing Ctrl-C."""
+def _watch(search: Search, control: Control, quiet: bool) -> Result | None:
+    """The result, or None if Ctrl-C came before there was any.
+
+    The search runs on another thread, since the compiler would keep this one from hearing Ctrl-C.
+    """
     latest: dict[str, Status] = {}
 
     def record(status: Status) -> None:
@@ -95,16 +103,16 @@ def _watch(search: Search, control: Control, quiet: bool) -> Result:
     outcome: Future[Result] = Future()
     with terminal.progress_bar(quiet) as update:
         threading.Thread(target=_work, args=(search, control, outcome), daemon=True).start()
-        patience = 5
+        patience = _PATIENCE_TENTHS
         while not wait([outcome], timeout=0.1).done:
             if status := latest.get("any"):
                 update(status.stage, None if status.stage == "compiling" else status.done, _detail(status))
             if control.interrupt.is_set() and not latest.keys() & {"searching", "proving"}:
-                # There is no front to save yet.
                 patience -= 1
                 if not patience:
-                    raise KeyboardInterrupt
-    return outcome.result()
+                    return None
+    result = outcome.result()
+    return None if result.stopped_by == "interrupt" and not (result.plans or result.nearest_miss) else result
 
 
 def _work(search: Search, control: Control, outcome: Future[Result]) -> None:

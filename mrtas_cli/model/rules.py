@@ -90,7 +90,7 @@ class Rules:
             return None
         if task.duration is None:
             option = next((option for option in task.options if option.usv == usv_id), None)
-            return option and (rounded(option.duration), rounded(option.resource))
+            return (rounded(option.duration), rounded(option.resource)) if option else None
         if not usv.meets(task.demand):
             return None
         resource = sum(map(rounded, task.demand.values())) if task.resource is None else task.resource

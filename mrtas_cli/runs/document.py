@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from mrtas_cli import __version__
 from mrtas_cli.model.decoders import Decoding
 from mrtas_cli.model.explain import explain
 from mrtas_cli.model.plan import Decoder, Plan, Slot
 from mrtas_cli.model.result import Advice, Result
+from mrtas_cli.version import __version__
 
 FORMAT = 1
 
@@ -105,7 +105,7 @@ def _object(members: Mapping[str, str], separator: str) -> str:
 
 def _versions() -> dict[str, str]:
     """Of the libraries that decide a result, those that this process has used."""
-    used = {
+    used: dict[str, str] = {
         name: str(sys.modules[name].__version__)
         for name in ("numpy", "numba", "ortools")
         if name in sys.modules
