@@ -79,6 +79,8 @@ class Result:
     history: tuple[Generation, ...] = field(default=(), repr=False)
     nearest_miss: Plan | None = field(default=None, repr=False)
     causes: tuple[str, ...] = ()
+    # Why a proof that was asked for is unfinished.
+    remark: str = ""
     populations: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), repr=False)
     advice: Advice | None = field(default=None, repr=False)
 
