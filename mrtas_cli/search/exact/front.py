@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from threading import Thread
 
 import psutil
 
@@ -17,12 +18,14 @@ from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
 
 MOST_BYTES = 700 * 2**20
-# What one solver needs for each option or leg of the model, roughly.
-BYTES_PER_CHOICE = 12_000
+# What one solver needs as it learns, roughly: by itself, and for each option or leg of the model.
+BYTES_PER_SOLVER = 20 * 2**20
+BYTES_PER_CHOICE = 8_000
 # In CP-SAT's deterministic seconds, which count work and so are the same in every run.
 FIRST_EFFORT = 1.0
 EFFORT_GROWTH = 4
 POLL_SECONDS = 0.05
+GRACE_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,7 @@ class _Prover:
         self.done = 0.0
         self._report(len(ledger.front) + 1)
         choices = _choices(problem)
-        room = MOST_BYTES // (BYTES_PER_CHOICE * max(1, choices))
+        room = MOST_BYTES // (BYTES_PER_SOLVER + BYTES_PER_CHOICE * choices)
         if not room:
             raise _Unfinished(f"the mission is too large to prove: {choices:,} options and legs")
         self.threads = min(room, settings.threads or psutil.cpu_count() or 1)
@@ -101,15 +104,19 @@ class _Prover:
 
     def _round(self, queries: list[Query]) -> bool:
         """Whether every query was settled."""
-        with ThreadPoolExecutor(self.threads) as pool:
-            futures = [pool.submit(query.answer) for query in queries]
-            try:
-                while pending := wait(futures, POLL_SECONDS).not_done:
-                    self._check_limits()
-                    self._report(sum(future in pending or not future.result().settled for future in futures))
-            finally:
-                _stop(queries, futures)
-                self._record([future.result() for future in futures])
+        pool = ThreadPoolExecutor(self.threads)
+        futures = [pool.submit(query.answer) for query in queries]
+        pool.shutdown(wait=False)
+        try:
+            while pending := wait(futures, POLL_SECONDS).not_done:
+                self._check_limits()
+                self._report(sum(future in pending or not future.result().settled for future in futures))
+        finally:
+            if not all(future.done() for future in futures):
+                # A solver that is slow to stop loses its answer, and does not hold up the result.
+                Thread(target=_stop, args=(queries, futures)).start()
+                wait(futures, GRACE_SECONDS)
+            self._record([future.result() for future in futures if future.done()])
         self._check_limits()
         return all(future.result().settled for future in futures)
 

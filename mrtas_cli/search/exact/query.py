@@ -31,6 +31,8 @@ def new_solver(seed: int, workers: int, thorough: bool) -> cp_model.CpSolver:
         parameters.cp_model_probing_level = 0
         parameters.symmetry_level = 0
         parameters.max_presolve_iterations = 1
+        # On a large mission this step takes seconds, and does not heed a request to stop.
+        parameters.transitive_precedences_work_limit = 0
     return solver
 
 
