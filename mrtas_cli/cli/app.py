@@ -22,6 +22,8 @@ COMMANDS = [
     "convert",
     "report",
     "replan",
+    "batch",
+    "study",
 ]
 
 
@@ -74,7 +76,9 @@ def _mrtas(
 
 for _name in COMMANDS:
     _module = importlib.import_module(f"mrtas_cli.cli.{_name}")
-    app.command(_name, epilog=examples(*_module.EXAMPLES))(getattr(_module, _name))
+    _command = getattr(_module, _name)
+    _summary = (_command.__doc__ or "").partition("\n")[0]
+    app.command(_name, short_help=_summary, epilog=examples(*_module.EXAMPLES))(_command)
 
 
 def run(started: float) -> int:

@@ -1,0 +1,1 @@
+"""Many independent runs: batches, and the experiments of the paper."""

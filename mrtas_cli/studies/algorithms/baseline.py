@@ -1,0 +1,96 @@
+"""What every comparison algorithm shares with ours: sampler, operators, decoder and archive."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import TICKS_PER_UNIT
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
+from mrtas_cli.search.kernels.bundles import Genes, Mission, Reals, Scores, blank_genes
+from mrtas_cli.search.kernels.chance import random_state
+from mrtas_cli.search.kernels.jit import kernel
+from mrtas_cli.search.kernels.variation import Workbench, make_child, sample_rows, workbench
+from mrtas_cli.search.space import Space
+
+Rows = NDArray[np.int64]
+
+
+class Breeder:
+    """Its first sample is the first population of `Moead` with the same seed, so runs are truly paired."""
+
+    def __init__(self, space: Space, settings: Settings) -> None:
+        self.space = space
+        self.rates = settings.pc0, settings.pm0
+        self.bench = workbench(space.tasks, random_state(settings.seed))
+        self.archive = blank_archive(space.tasks)
+        self.evaluations = 0
+
+    def sample(self, count: int) -> Genes:
+        genes = blank_genes(count, self.space.tasks)
+        sample_rows(self.space.mission, genes, (0, count), self.bench)
+        return genes
+
+    def breed(self, parents: Genes, mates: Rows, rates: Reals | None = None) -> Genes:
+        """A child for each pair of rows in `mates`, at the fixed rates or at its own row of `rates`."""
+        children = blank_genes(len(mates), self.space.tasks)
+        rates = np.full((len(mates), 2), self.rates, float) if rates is None else rates
+        _breed_rows(self.space.mission, parents, np.ascontiguousarray(mates), rates, children, self.bench)
+        return children
+
+    def evaluate(self, genes: Genes) -> Reals:
+        """A row (MCT, RC, excess) for each chromosome, in the user's units. All go past the archive."""
+        scores = self.space.evaluate(genes)
+        _offer_rows(self.archive, genes, scores, self.space.fills_gaps)
+        self.evaluations += len(genes.order)
+        return np.column_stack(scores) / TICKS_PER_UNIT
+
+
+class Baseline(ABC):
+    """Driven like `Moead`: `start` once, then `step` for each generation of at most N evaluations."""
+
+    def __init__(self, space: Space, settings: Settings) -> None:
+        self.settings, self.size = settings, settings.population
+        self.breeder = Breeder(space, settings)
+        self.archive = self.breeder.archive
+
+    @property
+    def evaluations(self) -> int:
+        return self.breeder.evaluations
+
+    @property
+    @abstractmethod
+    def objectives(self) -> Reals:
+        """In ticks: the members' MCT in the first row, their RC in the second."""
+
+    @abstractmethod
+    def start(self) -> None: ...
+
+    @abstractmethod
+    def step(self, progress: float) -> None: ...
+
+
+def directions(count: int) -> Reals:
+    """Evenly spaced rays, from the RC axis to the MCT axis."""
+    along_mct = np.linspace(0, 1, count)
+    return np.column_stack([along_mct, 1 - along_mct])
+
+
+def take(genes: Genes, rows: Rows) -> Genes:
+    return Genes(genes.order[rows], genes.option[rows])
+
+
+@kernel
+def _breed_rows(
+    mission: Mission, parents: Genes, mates: Rows, rates: Reals, children: Genes, bench: Workbench
+) -> None:
+    for row in range(len(mates)):
+        pair = mates[row, 0], mates[row, 1]
+        make_child(mission, parents, pair, children, row, (rates[row, 0], rates[row, 1]), bench)
+
+
+@kernel
+def _offer_rows(archive: Archive, genes: Genes, scores: Scores, fills_gaps: bool) -> None:
+    for row in range(len(scores.mct)):
+        offer(archive, genes, row, (scores.mct[row], scores.rc[row], scores.excess[row]), fills_gaps)

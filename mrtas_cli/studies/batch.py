@@ -1,0 +1,147 @@
+"""Scenarios × seeds: a run folder each."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mrtas_cli.api import load_source
+from mrtas_cli.formats.files import STDIN, label_of
+from mrtas_cli.formats.save import scenario_data
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import Settings, settings_for
+from mrtas_cli.runs.folder import write_run
+from mrtas_cli.studies.batch_summary import Line, finished_line
+from mrtas_cli.studies.runner import Failure, Runner
+from mrtas_cli.studies.workspace import fingerprint
+
+# A run is put together here and then renamed, so a run folder is whole or absent.
+UNFINISHED = ".unfinished"
+
+
+class Solve(NamedTuple):
+    source: str
+    folder: str
+    scenario: Scenario
+    settings: Settings
+    report: bool
+
+
+@dataclass
+class _Entry:
+    """One scenario of a batch. `failures` is by seed; `error` is why it could not be read."""
+
+    name: str = ""
+    folder: str = ""
+    seeds: Sequence[int] = ()
+    error: str = ""
+    failures: dict[int, str] = field(default_factory=dict)
+
+
+class Batch:
+    """With no `seeds`, each scenario runs once with its own. Scenarios are read as their turn comes."""
+
+    def __init__(
+        self,
+        sources: Sequence[str],
+        seeds: Sequence[int] | None,
+        options: Mapping[str, Any],
+        precedence: Path | None = None,
+        report: bool = False,
+    ) -> None:
+        self.seeds, self.options, self.precedence, self.report = seeds, options, precedence, report
+        self._entries = {source: _Entry(seeds=seeds or ()) for source in sources}
+        self.total = len(self._entries) * len(seeds or [0])
+        self.done = self.reused = 0
+
+    def run(self, folder: Path, runner: Runner, note: Callable[[str], None]) -> Iterator[Sequence[Fault]]:
+        """Solve what `folder` lacks. After each run it gives what has gone wrong since the last."""
+        faults: list[Fault] = []
+        for job, outcome in runner.run(solve_to_files, self._missing(folder, note, faults)):
+            if isinstance(outcome, Failure):
+                self._entries[job.source].failures[job.settings.seed] = outcome.reason
+                faults.append(Fault(outcome.reason, where=f"{job.source}, seed {job.settings.seed}"))
+            else:
+                _store(outcome, folder / UNFINISHED, folder / job.folder)
+            self.done += 1
+            yield faults
+            faults.clear()
+        yield faults
+
+    def lines(self, folder: Path) -> Iterator[Line]:
+        """The summary, as `folder` has it now."""
+        for source, entry in self._entries.items():
+            seeds: Sequence[int | None] = entry.seeds or [None]
+            for seed in seeds:
+                error = entry.error or entry.failures.get(seed or 0, "")
+                line = Line(label_of(source), entry.name, seed, "failed" if error else "pending", error=error)
+                yield (entry.folder and finished_line(line, folder, _run_folder(entry, seed))) or line
+
+    def _missing(self, folder: Path, note: Callable[[str], None], faults: list[Fault]) -> Iterator[Solve]:
+        taken: Counter[str] = Counter()
+        for source, entry in self._entries.items():
+            try:
+                scenario = load_source(source, self.precedence, note)
+                settings = settings_for(scenario, self.options)
+            except InputError as error:
+                found = [replace(fault, where=fault.where or label_of(source)) for fault in error.faults]
+                faults += found
+                entry.error = " ".join(map(str, found))
+                self.done += len(entry.seeds) or 1
+                continue
+            # Runs side by side fill the cores better than the threads of one do.
+            settings = replace(settings, threads=settings.threads or 1)
+            key = fingerprint(scenario_data(scenario), asdict(replace(settings, seed=0)), self.report)
+            taken[name := f"{_stem(source)}-{key}"] += 1
+            entry.name, entry.seeds = scenario.name, self.seeds or [settings.seed]
+            entry.folder = name if taken[name] == 1 else f"{name}-{taken[name]}"
+            for seed in entry.seeds:
+                if finished_line(Line(source), folder, run := _run_folder(entry, seed)):
+                    self.done, self.reused = self.done + 1, self.reused + 1
+                else:
+                    yield Solve(source, run, scenario, replace(settings, seed=seed), self.report)
+
+
+def solve_to_files(job: Solve) -> dict[str, bytes]:
+    """A worker's part: the run folder's files, since it may share no disk with the command."""
+    from mrtas_cli.search.solve import solve
+
+    result = solve(job.scenario, job.settings)
+    with tempfile.TemporaryDirectory(prefix="mrtas-") as scratch:
+        write_run(result, Path(scratch))
+        if job.report:
+            from mrtas_cli.runs.briefing import write_report
+
+            write_report(result, Path(scratch))
+        return {path.name: path.read_bytes() for path in Path(scratch).iterdir()}
+
+
+def _store(files: Mapping[str, bytes], draft: Path, folder: Path) -> None:
+    shutil.rmtree(draft, ignore_errors=True)
+    draft.mkdir()
+    for name, content in files.items():
+        (draft / Path(name).name).write_bytes(content)
+    folder.parent.mkdir(exist_ok=True)
+    if not folder.exists():
+        draft.rename(folder)
+        return
+    # A damaged run. Whatever else its owner has put into the folder stays.
+    for path in draft.iterdir():
+        path.replace(folder / path.name)
+    draft.rmdir()
+
+
+def _run_folder(entry: _Entry, seed: int | None) -> str:
+    return f"{entry.folder}/seed-{seed}"
+
+
+def _stem(source: str) -> str:
+    """In lower case, since some file systems cannot tell Mission from mission."""
+    stem = "stdin" if source == STDIN else Path(os.path.normpath(source)).stem
+    return re.sub(r"\W+", "-", stem.lower())[:40].strip("-") or "scenario"

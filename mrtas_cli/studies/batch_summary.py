@@ -1,0 +1,87 @@
+"""The summary of a batch, read from its run folders."""
+
+import itertools
+import json
+import statistics
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from mrtas_cli.formats.cells import csv_bytes
+from mrtas_cli.formats.files import write_atomic
+from mrtas_cli.model.units import spell
+from mrtas_cli.runs.folder import HISTORY, RESULT, SCENARIO, SCHEDULES
+from mrtas_cli.views.text import table
+
+SUMMARY = "summary.csv"
+
+
+class Line(NamedTuple):
+    """One run. `folder` is relative to the batch's. "pending": the batch was stopped before it ended."""
+
+    source: str
+    scenario: str = ""
+    seed: int | None = None
+    status: Literal["ok", "no_plan", "failed", "pending"] = "pending"
+    plans: int | None = None
+    min_mct: float | None = None
+    rc_at_min_mct: float | None = None
+    min_rc: float | None = None
+    mct_at_min_rc: float | None = None
+    proven_optimal: bool | None = None
+    stopped_by: str = ""
+    generations: int | None = None
+    evaluations: int | None = None
+    seconds: float | None = None
+    folder: str = ""
+    error: str = ""
+
+
+def finished_line(line: Line, batch: Path, run: str) -> Line | None:
+    """The line filled in from the run's folder, or None if that is missing or damaged."""
+    folder = batch / run
+    try:
+        if not all((folder / name).stat().st_size for name in (SCENARIO, SCHEDULES)):
+            return None
+        result = json.loads((folder / RESULT).read_bytes())
+        header, *rows = (folder / HISTORY).read_text().splitlines()
+        plans = result["plans"]
+        line = line._replace(
+            status="ok" if plans else "no_plan",
+            plans=len(plans),
+            proven_optimal=result["proven_optimal"],
+            stopped_by=result["stopped_by"],
+            folder=run,
+            error="" if plans else " ".join(result["causes"]) or "no feasible plan was found",
+        )
+        if rows:
+            last = dict(zip(header.split(","), rows[-1].split(","), strict=True))
+            generations, evaluations = int(last["generation"]), int(last["evaluations"])
+            line = line._replace(
+                generations=generations, evaluations=evaluations, seconds=float(last["seconds"])
+            )
+        if plans:
+            line = line._replace(min_mct=plans[0]["mct"], rc_at_min_mct=plans[0]["rc"])
+            line = line._replace(min_rc=plans[-1]["rc"], mct_at_min_rc=plans[-1]["mct"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    return line
+
+
+def write_summary(lines: Iterable[Line], folder: Path) -> None:
+    write_atomic(folder / SUMMARY, csv_bytes([Line._fields, *lines]))
+
+
+def summary_table(lines: Iterable[Line], width: int) -> list[str]:
+    """A row a scenario."""
+    rows = []
+    for source, group in itertools.groupby(lines, lambda line: line.source):
+        runs = list(group)
+        good = [line for line in runs if line.status == "ok"]
+        row = [source, f"{len(good)} of {len(runs)}"]
+        for name in ("min_mct", "min_rc"):
+            values = [getattr(line, name) for line in good]
+            row += [spell(min(values)), spell(statistics.median(values))] if good else ["", ""]
+        rows.append(row)
+    headers = "Scenario", "Solved", "Best MCT", "Median", "Best RC", "Median"
+    return table(headers, rows, "lrrrrr", width)

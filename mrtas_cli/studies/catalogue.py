@@ -1,0 +1,98 @@
+"""The studies: what each compares. The first arm is the one that the others are held against."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Measure = Literal["convergence", "hypervolume", "final_hypervolume", "mean_mct"]
+
+
+@dataclass(frozen=True)
+class Arm:
+    """One side of a comparison. With `time_of`, each run gets the CPU time of that arm's with its seed."""
+
+    label: str
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    algorithm: str = "moead"
+    time_of: str | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    title: str
+    arms: tuple[Arm, ...]
+    measures: tuple[Measure, ...] = ("convergence", "hypervolume")
+    perturbed: bool = False
+
+
+# A study decides these itself, whatever the scenario's `solver` says.
+NOT_SETTABLE = (
+    *("preset", "operators", "time_limit", "threads", "focus"),
+    *("max_mct", "max_rc", "max_plans", "exact", "save_populations"),
+)
+RATES = "pc0", "pc_min", "pm0", "pm_min"
+# The paper prints rows 13 and 16 alike, and 14 and 17.
+COEFFICIENT_ROWS = {
+    "rows 14, 17": (1.0, 0.07, 0.30, 0.015),
+    "row 1": (0.85, 0.06, 0.26, 0.01),
+    "row 2": (0.85, 0.06, 0.30, 0.015),
+    "row 3": (0.85, 0.06, 0.36, 0.02),
+    "row 4": (0.85, 0.07, 0.26, 0.015),
+    "row 5": (0.85, 0.07, 0.30, 0.02),
+    "row 6": (0.85, 0.07, 0.36, 0.01),
+    "row 7": (1.0, 0.06, 0.26, 0.015),
+    "row 8": (1.0, 0.06, 0.30, 0.02),
+    "row 9": (1.0, 0.06, 0.36, 0.01),
+    "row 10": (1.0, 0.07, 0.26, 0.02),
+    "row 11": (1.0, 0.07, 0.30, 0.01),
+    "row 12": (1.0, 0.07, 0.36, 0.015),
+    "rows 13, 16": (1.0, 0.07, 0.26, 0.01),
+    "row 15": (1.0, 0.07, 0.36, 0.02),
+    "row 18": (1.0, 0.07, 0.36, 0.01),
+}
+# The starting values, a textbook pair, about the mean of the adaptive rates, and the lower bounds.
+FIXED_RATES = (1.0, 0.3), (0.8, 0.1), (0.25, 0.07), (0.07, 0.015)
+
+PUBLISHED, SURROGATE = "enhanced MOEA/D", "SAO-MOEA/D (adapted)"
+
+
+def _mode(operators: str) -> Arm:
+    return Arm(operators, {"operators": operators})
+
+
+_COMPARED = (
+    Arm(PUBLISHED),
+    Arm("NSGA-II", algorithm="nsga2"),
+    Arm("NSGA-III", algorithm="nsga3"),
+    Arm("SPEA2", algorithm="spea2"),
+    Arm("MOEA/DD (adapted)", algorithm="moeadd"),
+    Arm(SURROGATE, algorithm="surrogate"),
+    Arm("SparseEA-AGDS (adapted)", algorithm="sparse"),
+    Arm("best, in MOEA/D's time", algorithm="best", time_of=PUBLISHED),
+    Arm("best, in NSGA-II's time", algorithm="best", time_of="NSGA-II"),
+)
+_FIXED = (Arm(f"fixed {pc:g}/{pm:g}", {"operators": "fixed", "pc0": pc, "pm0": pm}) for pc, pm in FIXED_RATES)
+_ROWS = (Arm(label, dict(zip(RATES, row, strict=True))) for label, row in COEFFICIENT_ROWS.items())
+_DECODERS = (Arm(decoder, {"decoder": decoder}) for decoder in ("idle-aware", "greedy"))
+_BOTH = _mode("adaptive"), _mode("fixed")
+
+STUDIES = {
+    study.name: study
+    for study in (
+        Study("operators", "Adaptive against fixed rates", _BOTH),
+        Study("rates", "Adaptive against several fixed rates (pc/pm)", (_mode("adaptive"), *_FIXED)),
+        Study(
+            "ablation",
+            "Both terms of the adaptive rates against each alone",
+            tuple(map(_mode, ("adaptive", "distribution", "progress"))),
+        ),
+        Study("coefficients", "The 18 rows of rate coefficients", tuple(_ROWS)),
+        Study("perturbation", "Adaptive against fixed rates, on copies moved by ±10%", _BOTH, perturbed=True),
+        Study(
+            "decoders", "Idle-aware against greedy decoding", tuple(_DECODERS), ("mean_mct", "hypervolume")
+        ),
+        Study("resources", "Time and memory by generation", (Arm(PUBLISHED),), ()),
+        Study("algorithms", "The published algorithm against six others, and preset best", _COMPARED),
+    )
+}

@@ -1,0 +1,163 @@
+"""From the stored runs of a study to its numbers. Only one run's trace is in memory at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from mrtas_cli.studies.catalogue import Arm, Measure, Study
+from mrtas_cli.studies.measures import NO_SCALE, Scale, convergence_generation, final_front, hypervolume_curve
+from mrtas_cli.studies.significance import LEVEL, holm, signed_rank
+from mrtas_cli.studies.trace import Trace, Values
+from mrtas_cli.studies.trials import Trials
+
+NEGLIGIBLE = 0.008
+CURVES = "hypervolume", "mean_mct", "evaluations", "seconds", "peak_memory_mb"
+
+Outcome = Literal["better", "worse", "negligible", "unclear", "identical"]
+
+
+class Run(NamedTuple):
+    """A run that never converges counts as converging in its last generation. None: does not apply."""
+
+    arm: str
+    seed: int
+    converged: bool | None
+    convergence: int | None
+    evaluations_to_converge: int | None
+    seconds_to_converge: float | None
+    # The mean from convergence to the end.
+    hypervolume: float
+    final_hypervolume: float
+    # Of the last population.
+    mean_mct: float | None
+    plans: int
+    min_mct: float | None
+    min_rc: float | None
+    evaluations: int | None
+    seconds: float
+
+
+class Comparison(NamedTuple):
+    """How `arm` does against `other`. `difference` is that of the means, as a share of the other's."""
+
+    arm: str
+    other: str
+    measure: Measure
+    mean: float
+    other_mean: float
+    difference: float | None
+    wins: int
+    losses: int
+    statistic: float
+    p: float
+    p_holm: float
+    effect: float
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`runs` and `curves` are by arm. A curve is the mean over the runs, by generation."""
+
+    study: Study
+    runs: dict[str, list[Run]]
+    curves: dict[str, dict[str, Values]]
+    comparisons: list[Comparison]
+
+    @property
+    def found_plans(self) -> bool:
+        return any(run.plans for runs in self.runs.values() for run in runs)
+
+    def values(self, arm: str, name: str) -> list[float]:
+        return [value for run in self.runs[arm] if (value := getattr(run, name)) is not None]
+
+    def mean(self, arm: str, name: str) -> float | None:
+        return float(np.mean(values)) if (values := self.values(arm, name)) else None
+
+    def deviation(self, arm: str, name: str) -> float | None:
+        return float(np.std(values, ddof=1)) if len(values := self.values(arm, name)) > 1 else None
+
+
+def analyse(study: Study, trials: Trials) -> Findings:
+    scales = _scales(study, trials)
+    findings = Findings(study, {}, {}, [])
+    for arm in study.arms:
+        runs, total = [], np.zeros((len(CURVES), 1))
+        for seed in trials.seeds:
+            trace = trials.trace(study, arm, seed)
+            curve = hypervolume_curve(trace, scales[seed if study.perturbed else None])
+            runs.append(measured(arm, seed, trace, curve))
+            peak = np.maximum.accumulate(trace.memory_mb)
+            total = total + np.array([curve, trace.mean_mct, trace.evaluations, trace.seconds, peak])
+        findings.runs[arm.label] = runs
+        if not arm.time_of:
+            findings.curves[arm.label] = dict(zip(CURVES, total / len(runs), strict=True))
+    first, *others = findings.curves
+    for measure in study.measures:
+        findings.comparisons.extend(compare(findings, [(first, other) for other in others], measure))
+    timed = [(arm.label, arm.time_of) for arm in study.arms if arm.time_of]
+    findings.comparisons.extend(compare(findings, timed, "final_hypervolume"))
+    return findings
+
+
+def _scales(study: Study, trials: Trials) -> dict[int | None, Scale]:
+    """One for all runs, or one for each perturbed copy, from their final fronts.
+
+    Runs with a time limit cannot be repeated exactly, so they are left out if they can be.
+    """
+    scales: dict[int | None, Scale] = defaultdict(lambda: NO_SCALE)
+    for arm in study.arms:
+        if arm.time_of and np.isfinite(scales[None].low).all():
+            continue
+        for seed in trials.seeds:
+            copy = seed if study.perturbed else None
+            scales[copy] = scales[copy].covering(final_front(trials.trace(study, arm, seed)))
+    return scales
+
+
+def measured(arm: Arm, seed: int, trace: Trace, curve: Values) -> Run:
+    settled, front, counted = convergence_generation(curve), final_front(trace), not arm.time_of
+    since = len(curve) - 1 if settled is None else settled
+    return Run(
+        arm=arm.label,
+        seed=seed,
+        converged=settled is not None if counted else None,
+        convergence=since if counted else None,
+        evaluations_to_converge=int(trace.evaluations[since]) if counted else None,
+        seconds_to_converge=round(float(trace.seconds[since]), 5) if counted else None,
+        hypervolume=round(float(curve[since:].mean()), 9),
+        final_hypervolume=round(float(curve[-1]), 9),
+        mean_mct=round(float(trace.mean_mct[-1]), 6) if counted else None,
+        plans=len(front),
+        min_mct=float(front[0, 0]) if len(front) else None,
+        min_rc=float(front[-1, 1]) if len(front) else None,
+        evaluations=int(trace.evaluations[-1]) if counted else None,
+        seconds=round(float(trace.seconds[-1]), 5),
+    )
+
+
+def compare(findings: Findings, pairs: list[tuple[str, str]], measure: Measure) -> Iterator[Comparison]:
+    """The pairs are one family for Holm's correction."""
+    samples = [(findings.values(arm, measure), findings.values(other, measure)) for arm, other in pairs]
+    tests = [signed_rank(*sample) for sample in samples]
+    is_quality = measure.endswith("hypervolume")
+    for pair, (ours, theirs), test, p in zip(pairs, samples, tests, holm([t.p for t in tests]), strict=True):
+        mean, other_mean = float(np.mean(ours)), float(np.mean(theirs))
+        difference = mean / other_mean - 1 if other_mean else None if mean else 0.0
+        gains = np.subtract(ours, theirs) * (1 if is_quality else -1)
+        outcome: Outcome
+        if not gains.any():
+            outcome = "identical"
+        elif is_quality and difference is not None and abs(difference) < NEGLIGIBLE:
+            outcome = "negligible"
+        elif p >= LEVEL or (test.effect > 0) != (mean > other_mean):
+            outcome = "unclear"
+        else:
+            outcome = "better" if gains.sum() > 0 else "worse"
+        counts = int((gains > 0).sum()), int((gains < 0).sum())
+        yield Comparison(
+            *pair, measure, mean, other_mean, difference, *counts, *test[:2], p, test.effect, outcome
+        )

@@ -1,0 +1,107 @@
+"""Run one trial and watch it, a generation at a time."""
+
+import pkgutil
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import psutil
+from threadpoolctl import ThreadpoolController
+
+from mrtas_cli.model.control import Control
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import TICKS_PER_UNIT
+from mrtas_cli.search.compilation import compiling
+from mrtas_cli.search.front import points
+from mrtas_cli.search.moead import Moead
+from mrtas_cli.search.solve import solve
+from mrtas_cli.search.space import Space
+from mrtas_cli.studies.algorithms.baseline import Baseline
+from mrtas_cli.studies.perturbation import perturbed
+from mrtas_cli.studies.trace import Trace
+from mrtas_cli.studies.trial import Trial
+
+Algorithm = Callable[[Space, Settings], Moead | Baseline]
+
+# By name, because importing pymoo takes longer than many runs of the paper's algorithm.
+ALGORITHMS = {
+    "moead": "mrtas_cli.search.moead:Moead",
+    "nsga2": "mrtas_cli.studies.algorithms.nsga:Nsga2",
+    "nsga3": "mrtas_cli.studies.algorithms.nsga:Nsga3",
+    "spea2": "mrtas_cli.studies.algorithms.spea2:Spea2",
+    "moeadd": "mrtas_cli.studies.algorithms.moeadd:MoeaDd",
+    "surrogate": "mrtas_cli.studies.algorithms.surrogate:SurrogateMoead",
+    "sparse": "mrtas_cli.studies.algorithms.sparse:SparseAgds",
+}
+
+# CPU time and memory are those of the process, so a worker with several threads takes trials in turn.
+_one_at_a_time = threading.Lock()
+_warm: set[tuple[str, bool]] = set()
+
+
+def record(trial: Trial) -> Trace:
+    scenario = perturbed(trial.scenario, trial.settings.seed) if trial.perturbed else trial.scenario
+    run = _best if trial.algorithm == "best" else _generations
+    with _one_at_a_time, _thread_pools(trial.algorithm).limit(limits=1):
+        if (kind := (trial.algorithm, scenario.has_legs)) not in _warm:
+            run(trial.algorithm, scenario, replace(trial.settings, generations=1))
+            _warm.add(kind)
+        return run(trial.algorithm, scenario, trial.settings)
+
+
+@cache
+def _thread_pools(algorithm: str) -> ThreadpoolController:
+    """Those of the algorithm's libraries. With more threads, linear algebra rounds differently."""
+    if algorithm in ALGORITHMS:
+        pkgutil.resolve_name(ALGORITHMS[algorithm])
+    return ThreadpoolController()
+
+
+def _generations(name: str, scenario: Scenario, settings: Settings) -> Trace:
+    algorithm: Algorithm = pkgutil.resolve_name(ALGORITHMS[name])
+    generations, process = settings.generations or 0, psutil.Process()
+    rows, seconds = np.zeros((generations + 1, 5)), 0.0
+    seen: dict[tuple[int, int], None] = {}
+    with compiling(Control()):
+        search = algorithm(Space(Problem(scenario), settings), settings)
+        front = points(search.archive)
+        for generation in range(generations + 1):
+            began = time.process_time()
+            if generation:
+                search.step(generation / generations)
+            else:
+                search.start()
+            seconds += time.process_time() - began
+            if not np.array_equal(front, front := points(search.archive)):
+                seen |= dict.fromkeys(map(tuple, front.tolist()))
+            mean_mct = search.objectives[0].mean() / TICKS_PER_UNIT
+            rows[generation] = search.evaluations, seconds, _megabytes(process), mean_mct, len(seen)
+    return Trace._make([*rows.T, np.reshape(list(seen), (-1, 2)) / TICKS_PER_UNIT])
+
+
+class _CpuClock(Control):
+    """A time limit in CPU seconds, which a busy machine does not shorten."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._began = time.process_time()
+
+    def elapsed(self) -> float:
+        return time.process_time() - self._began
+
+
+def _best(name: str, scenario: Scenario, settings: Settings) -> Trace:
+    """Its work is not counted in generations or evaluations, so its trace has the end alone."""
+    clock = _CpuClock()
+    plans = solve(scenario, settings, clock).plans
+    row = [np.nan, clock.elapsed(), _megabytes(psutil.Process()), np.nan, len(plans)]
+    return Trace._make([*np.array([row]).T, np.array([(p.mct, p.rc) for p in plans], float).reshape(-1, 2)])
+
+
+def _megabytes(process: psutil.Process) -> float:
+    return float(process.memory_info().rss / 2**20)

@@ -1,0 +1,76 @@
+"""Run independent jobs, on local processes or on a cluster. Only the caller touches files."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.studies.extras import require_extra
+from mrtas_cli.studies.processes import Processes
+
+Job = TypeVar("Job")
+Product = TypeVar("Product")
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why one job gave nothing."""
+
+    reason: str
+
+
+@dataclass(frozen=True)
+class Runner:
+    """`slots` tells how many jobs can run at once; on a cluster that changes."""
+
+    executor: Executor
+    slots: Callable[[], int]
+
+    def run(
+        self, work: Callable[[Job], Product], jobs: Iterable[Job]
+    ) -> Iterator[tuple[Job, Product | Failure]]:
+        """Each job with its outcome, as they end. Only a few are under way at a time, so memory stays flat."""
+        waiting = iter(jobs)
+        running: dict[Future[Product], Job] = {}
+        while True:
+            for job in itertools.islice(waiting, max(0, 2 * self.slots() - len(running))):
+                running[self.executor.submit(work, job)] = job
+            if not running:
+                return
+            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+                try:
+                    outcome: Product | Failure = future.result()
+                except InputError as error:
+                    outcome = Failure(str(error))
+                except Exception as error:
+                    # A cluster that is gone says so here, once, and not as the failure of every job.
+                    self.slots()
+                    outcome = Failure(f"{type(error).__name__}: {error}")
+                yield running.pop(future), outcome
+
+
+@contextmanager
+def open_runner(
+    jobs: int | None, cluster: str | None, note: Callable[[str], Any], threads: int = 1
+) -> Iterator[Runner]:
+    """With neither `jobs` nor `cluster`, as many local processes of `threads` each as there are cores for."""
+    if cluster is None:
+        count = jobs or max(1, _cores() // threads)
+        with Processes(count) as processes:
+            yield Runner(processes, lambda: count)
+        return
+    if jobs is not None:
+        raise InputError(Fault("--jobs counts local processes, and --cluster uses none", "Give only one."))
+    require_extra("cluster")
+    from mrtas_cli.studies.cluster import connected
+
+    with connected(cluster, note) as (executor, slots):
+        yield Runner(executor, slots)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,146 @@
+"""A study's findings for people and for scripts: terminal text, Markdown and JSON."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from mrtas_cli import __version__
+from mrtas_cli.studies.claims import claims, remarks
+from mrtas_cli.studies.findings import Comparison, Findings, Run
+from mrtas_cli.studies.trials import Trials
+from mrtas_cli.views.text import counted, paragraphs, printable, table, wrap
+
+FORMAT = 1
+
+_NAMES = {
+    "convergence": "Convergence",
+    "hypervolume": "Hypervolume",
+    "final_hypervolume": "Final hypervolume",
+    "mean_mct": "Mean MCT",
+}
+
+
+class Table(NamedTuple):
+    caption: str
+    headers: list[str]
+    rows: list[list[str]]
+    align: str
+
+
+def summary_data(findings: Findings, trials: Trials) -> dict[str, Any]:
+    arms = [
+        {
+            "arm": arm,
+            "converged": sum(findings.values(arm, "converged")) if arm in findings.curves else None,
+            "mean": {name: findings.mean(arm, name) for name in Run._fields[3:]},
+            "sd": {name: findings.deviation(arm, name) for name in Run._fields[3:]},
+        }
+        for arm in findings.runs
+    ]
+    return {
+        "format": FORMAT,
+        "study": findings.study.name,
+        "scenario": trials.scenario.name,
+        "inputs": trials.key,
+        "runs": len(trials.seeds),
+        "settings": asdict(trials.settings),
+        "versions": {"mrtas": __version__},
+        "arms": arms,
+        "comparisons": [each._asdict() for each in findings.comparisons],
+        "claims": [claim._asdict() for claim in claims(findings)],
+        "remarks": remarks(findings),
+    }
+
+
+def summary_text(findings: Findings, trials: Trials, width: int) -> list[str]:
+    tables = ([*wrap(each.caption, width), *table(*each[1:], width)] for each in _tables(findings))
+    verdicts = [line for verdict in _verdicts(findings) for line in wrap(verdict, width, "- ", "  ")]
+    heading = [line for text in _heading(findings, trials) for line in wrap(text, width)]
+    return paragraphs(heading, *tables, ["Verdict", *verdicts])
+
+
+def summary_markdown(findings: Findings, trials: Trials, figures: list[str]) -> str:
+    title, setup = _heading(findings, trials)
+    blocks = [f"# {title}", re.sub(r"([\\`*_<>\[\]&|#~$!])", r"\\\1", printable(setup))]
+    for caption, headers, rows, align in _tables(findings):
+        rule = ["---:" if side == "r" else "---" for side in align]
+        blocks += [caption, "\n".join(f"| {' | '.join(row)} |" for row in (headers, rule, *rows))]
+    blocks += ["## Verdict", "\n".join(f"- {verdict}" for verdict in _verdicts(findings))]
+    blocks += [f"![{name.removesuffix('.png')}]({name})" for name in figures]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _heading(findings: Findings, trials: Trials) -> tuple[str, str]:
+    settings = trials.settings
+    return (
+        f"Study {findings.study.name}: {findings.study.title}",
+        f"{trials.scenario.name}; {counted(len(trials.seeds), 'run')} each, from seed {settings.seed}; "
+        f"population {settings.population}, {counted(settings.generations or 0, 'generation')}",
+    )
+
+
+def _verdicts(findings: Findings) -> list[str]:
+    judged = [f'"{claim}": {verdict}. {evidence}' for claim, verdict, evidence in claims(findings)]
+    return judged + remarks(findings)
+
+
+def _tables(findings: Findings) -> Iterator[Table]:
+    def mean(arm: str, name: str, form: str) -> str:
+        return "" if (value := findings.mean(arm, name)) is None else format(value, form)
+
+    def spread(arm: str, name: str, form: str) -> str:
+        deviation = findings.deviation(arm, name)
+        return mean(arm, name, form) + ("" if deviation is None else f" ± {deviation:{form}}")
+
+    yield Table(
+        "Until convergence (mean ± SD)",
+        ["", "Generations", "Evaluations", "CPU s", "Converged"],
+        [
+            [
+                arm,
+                spread(arm, "convergence", ".1f"),
+                mean(arm, "evaluations_to_converge", ",.0f"),
+                mean(arm, "seconds_to_converge", ".3f"),
+                f"{sum(findings.values(arm, 'converged'))} of {len(findings.runs[arm])}",
+            ]
+            for arm in findings.curves
+        ],
+        "lrrrr",
+    )
+    last = (
+        ("Mean MCT", "mean_mct", ".1f")
+        if "mean_mct" in findings.study.measures
+        else ("Plans", "plans", ".1f")
+    )
+    yield Table(
+        "Quality after convergence, and the whole run",
+        ["", "Hypervolume", "At end", last[0], "Evaluations", "CPU s"],
+        [
+            [
+                arm,
+                spread(arm, "hypervolume", ".3f"),
+                mean(arm, "final_hypervolume", ".3f"),
+                mean(arm, *last[1:]),
+                mean(arm, "evaluations", ",.0f"),
+                mean(arm, "seconds", ".3f"),
+            ]
+            for arm in findings.runs
+        ],
+        "lrrrrr",
+    )
+    for measure in dict.fromkeys(each.measure for each in findings.comparisons):
+        family = [each for each in findings.comparisons if each.measure == measure]
+        subject = "best, at equal time," if measure == "final_hypervolume" else family[0].arm
+        yield Table(
+            f"{_NAMES[measure]} of {subject} against the others (Wilcoxon signed-rank)",
+            ["Against", "Change", "W", "p", "p Holm", "r", "Outcome"],
+            [_test_row(each) for each in family],
+            "lrrrrrl",
+        )
+
+
+def _test_row(test: Comparison) -> list[str]:
+    change = "from 0" if test.difference is None else f"{test.difference:+.1%}"
+    numbers = f"{test.statistic:g}", f"{test.p:.2g}", f"{test.p_holm:.2g}", f"{test.effect:+.2f}"
+    return [test.other, change, *numbers, test.outcome]

@@ -1,0 +1,101 @@
+"""The runs that studies need. Each is stored once, so studies share them and resume."""
+
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from mrtas_cli.formats.save import scenario_data
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_for
+from mrtas_cli.search.causes import provable_causes
+from mrtas_cli.studies.catalogue import NOT_SETTABLE, Arm, Study
+from mrtas_cli.studies.runner import Failure, Runner
+from mrtas_cli.studies.trace import Trace
+from mrtas_cli.studies.trial import Trial, run_trial
+from mrtas_cli.studies.workspace import fingerprint
+
+SUMMARY = "summary.json"
+
+
+class Trials:
+    """Every arm runs once with each of `seeds`. With no `folder`, the inputs name one under runs/."""
+
+    def __init__(
+        self, scenario: Scenario, options: Mapping[str, Any], runs: int, folder: Path | None
+    ) -> None:
+        solver = {name: value for name, value in scenario.solver.items() if name not in NOT_SETTABLE}
+        self.scenario = replace(scenario, solver={})
+        self.options = {**solver, **options, "preset": "paper"}
+        self.settings = settings_for(self.scenario, self.options)
+        self.seeds = range(self.settings.seed, self.settings.seed + runs)
+        if self.seeds[-1] > WHOLE_RANGES["seed"][1]:
+            raise InputError(Fault("the last run's seed would be too large", "Lower --seed."))
+        self._scenario_key = fingerprint(scenario_data(self.scenario))
+        self.key = fingerprint(self._scenario_key, asdict(self.settings))
+        self.folder = folder or Path("runs", f"study-{self.key}")
+
+    def causes(self) -> list[str]:
+        """Proofs that the mission has no feasible plan."""
+        return list(provable_causes(Problem(self.scenario), self.settings))
+
+    def refuse_other_results(self, studies: Sequence[Study]) -> None:
+        """A study may be repeated or extended in place, but not replaced by one of other inputs."""
+        remedy = "Choose another folder with -o, or replace it with --force."
+        if faults := [
+            Fault("holds a study of another scenario or other options", remedy, str(summary.parent))
+            for summary in (self.folder / study.name / SUMMARY for study in studies)
+            if summary.exists() and self.key.encode() not in summary.read_bytes()
+        ]:
+            raise InputError(faults)
+
+    def complete(self, study: Study, runner: Runner, advance: Callable[[Arm], None]) -> Fault | None:
+        """Run what is not stored yet, up to the first failure. `advance` hears of every run, stored or not."""
+        # An arm that is given another's time has to wait for it.
+        for timed in (False, True):
+            arms = {arm.label: arm for arm in study.arms if bool(arm.time_of) == timed}
+            for trial, outcome in runner.run(run_trial, self._missing(study, arms.values(), advance)):
+                if isinstance(outcome, Failure):
+                    return Fault(outcome.reason, where=f"{trial.arm}, seed {trial.settings.seed}")
+                outcome.write(self._path(trial))
+                advance(arms[trial.arm])
+        return None
+
+    def trace(self, study: Study, arm: Arm, seed: int) -> Trace:
+        return Trace.read(self._path(self._trial(study, arm, seed)))
+
+    def _missing(self, study: Study, arms: Iterable[Arm], advance: Callable[[Arm], None]) -> Iterator[Trial]:
+        for arm in arms:
+            for seed in self.seeds:
+                if self._is_stored(trial := self._trial(study, arm, seed)):
+                    advance(arm)
+                else:
+                    yield trial
+
+    def _is_stored(self, trial: Trial) -> bool:
+        try:
+            Trace.read(self._path(trial))
+        except (OSError, ValueError, EOFError, KeyError, zipfile.BadZipFile, zlib.error):
+            return False
+        return True
+
+    def _trial(self, study: Study, arm: Arm, seed: int) -> Trial:
+        return Trial(
+            arm.label, self.scenario, arm.algorithm, self._settings(study, arm, seed), study.perturbed
+        )
+
+    def _settings(self, study: Study, arm: Arm, seed: int) -> Settings:
+        if arm.time_of is None:
+            return replace(self.settings, seed=seed, **arm.changes)
+        peer = next(other for other in study.arms if other.label == arm.time_of)
+        seconds = max(0.001, float(self.trace(study, peer, seed).seconds[-1]))
+        changes = {"preset": "best", "time_limit": seconds, "threads": 1, "seed": seed, "generations": None}
+        return settings_for(self.scenario, self.options | changes)
+
+    def _path(self, trial: Trial) -> Path:
+        key = fingerprint(self._scenario_key, asdict(trial.settings), trial.perturbed)
+        return self.folder / "traces" / f"{trial.algorithm}-{key}.npz"

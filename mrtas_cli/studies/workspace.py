@@ -1,0 +1,31 @@
+"""The folder of a batch or of studies. A result in it is named for all that decides it.
+
+So it is there or it is not: nothing stale can be taken for it, and no other result is ever in its way.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from mrtas_cli import __version__
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.runs.folder import reserved_folder
+
+
+def fingerprint(*parts: object) -> str:
+    """Of values that JSON can hold, and of this version of mrtas."""
+    return hashlib.sha256(json.dumps([__version__, *parts], sort_keys=True).encode()).hexdigest()[:12]
+
+
+@contextmanager
+def workspace(folder: Path, command: str, force: bool) -> Iterator[Path]:
+    """A new or empty folder, or one that the same command has worked in; kept from others meanwhile."""
+    mark = folder / f".mrtas-{command}"
+    with reserved_folder(folder, command, force=True):
+        if not (force or mark.exists()) and any(folder.iterdir()):
+            remedy = "Choose another folder, or write into this one with --force."
+            raise InputError(Fault(f"the folder is not empty, and holds no {command}", remedy, str(folder)))
+        mark.write_text(f"`mrtas {command}` resumes in a folder that has this file.\n")
+        yield folder
