@@ -4,16 +4,18 @@ import os
 import random
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.result import Bounds, Result
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import Settings
 from tests.missions import random_chromosome
 
+SCENARIOS = Path(__file__).parents[1] / "scenarios"
 AWKWARD_NAMES = ("</script><b>", "=1+1", "$x$", "搜索北部海域", "<!-- & {{ 1 }}")
 
 
@@ -82,3 +84,38 @@ def set_width(browser, width, height=900):
     """A window cannot be made as narrow as a phone, so the viewport is set instead."""
     metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+
+def large_result(tasks=1000, usvs=30, plans=300):
+    """A synthetic mission at sea with many plans. Their objectives are made up, so as to form a front."""
+    rng = random.Random(1)
+
+    def position():
+        return Position(rng.uniform(57, 57.1), rng.uniform(9, 9.2))
+
+    fleet = tuple(Usv(f"u{n}", position=position(), speed=20, transit_resource=0.7) for n in range(usvs))
+    work = tuple(
+        Task(
+            f"t{n}",
+            f"Search sector {n}",
+            after=tuple(f"t{other}" for other in rng.sample(range(max(0, n - 120), n), min(n, 2))),
+            options=tuple(
+                Option(u.id, rng.randint(5, 40), rng.randint(10, 50)) for u in rng.sample(fleet, 3)
+            ),
+            position=position(),
+        )
+        for n in range(tasks)
+    )
+    scenario = Scenario("Large search (synthetic)", fleet, work)
+    problem = Problem(scenario)
+    chromosomes = (
+        Chromosome(problem.order, [rng.choice(list(options)) for options in problem.options])
+        for _ in range(plans)
+    )
+    decoded = [decode(problem, chromosome, "greedy").plan for chromosome in chromosomes]
+    mct, rc = max(plan.mct for plan in decoded) // 1, max(plan.rc for plan in decoded) // 1
+    front = (
+        replace(plan, id=n, mct=mct + n, rc=rc + 30 * plans**2 // (n + 50))
+        for n, plan in enumerate(decoded, 1)
+    )
+    return Result(scenario, Settings(), tuple(front), "generations", Bounds(0, 0))

@@ -1,5 +1,6 @@
 """Write the report, the pictures, the workbook and the routes. Libraries load only for their format."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -20,12 +21,20 @@ FORMATS = ("html", "png", "svg", "xlsx", "geojson", "gpx")
 PICTURE_FORMATS = ("png", "svg", "pdf")
 ROUTE_FORMATS = ("geojson", "gpx")
 
+REPORT = "report.html"
+REPORT_SHARE, LEAST_REPORT_SECONDS = 0.04, 0.2
+
 Note = Callable[[str], None]
 
 
 def write_report(result: Result, folder: Path) -> Path:
-    """report.html, open on the plan that `mrtas show` would draw."""
-    return next(write_briefing(result, folder, ["html"]))
+    """report.html at the end of a search. Under a time limit it holds the plans that it has time for."""
+    from mrtas_cli.views.report import report_html
+
+    limit = result.settings.time_limit or math.inf
+    seconds = max(LEAST_REPORT_SECONDS, REPORT_SHARE * limit)
+    write_atomic(folder / REPORT, report_html(result, _chosen(result, None), seconds))
+    return folder / REPORT
 
 
 def write_briefing(
@@ -36,8 +45,7 @@ def write_briefing(
     note: Note = lambda _: None,
 ) -> Iterator[Path]:
     """Yields each file as it is written. Nothing is written unless the run can give every format."""
-    feasible = bool(result.plans or (result.advice and result.advice.shifted))
-    plan = pick_plan(result, choice) if feasible or choice else result.nearest_miss
+    plan = _chosen(result, choice)
     if faults := [fault for kind in formats if (fault := _format_fault(result.scenario, plan, kind))]:
         raise InputError(faults)
     undrawn: set[str] = set()
@@ -66,6 +74,11 @@ def plot_decoders(
     _tell_undrawn(set(picture.undrawn), note)
 
 
+def _chosen(result: Result, choice: str | None) -> Plan | None:
+    feasible = result.plans or (result.advice and result.advice.shifted)
+    return pick_plan(result, choice) if feasible or choice else result.nearest_miss
+
+
 def _format_fault(scenario: Scenario, plan: Plan | None, kind: str) -> Fault | None:
     where, instead = f"--format {kind}", "--format html tells why."
     if kind not in FORMATS:
@@ -86,7 +99,7 @@ def _files(
     if kind == "html" or plan is None:
         from mrtas_cli.views.report import report_html
 
-        yield "report.html", report_html(result, plan)
+        yield REPORT, report_html(result, plan)
     elif kind == "xlsx":
         from mrtas_cli.runs.workbook import workbook
 

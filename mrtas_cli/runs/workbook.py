@@ -48,7 +48,7 @@ def workbook(result: Result, plan: Plan) -> bytes:
 
 
 def _front(result: Result) -> tuple[list[str], list[Row]]:
-    bought = steps(result)
+    bought = steps(result.plans, result.scenario.time_unit)
     header = ["Plan", f"MCT ({result.scenario.time_unit})", "RC", "Pick", "Proven", "Against the next plan"]
     return header, [
         [p.id, p.mct, p.rc, ", ".join(roles(result, p)), _yes(p.proven), bought.get(p.id)]

@@ -1,6 +1,7 @@
 """The words that the report, the pictures and the exports put beside a plan."""
 
 import itertools
+from collections.abc import Sequence
 
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.picking import plan_name
@@ -14,7 +15,7 @@ UNIT_NAMES = {"s": "second", "min": "minute", "h": "hour"}
 
 
 def task_title(task: Task) -> str:
-    return printable(f"{task.id} {task.name}" if task.name else task.id)
+    return printable(f"{task.id}: {task.name}" if task.name else task.id)
 
 
 def usv_title(usv: Usv) -> str:
@@ -39,10 +40,9 @@ def _step(faster: Plan, leaner: Plan, unit: TimeUnit) -> str:
     return f"{saved} {UNIT_NAMES[unit]}{plural} sooner for {spell(faster.rc - leaner.rc)} more"
 
 
-def steps(result: Result) -> dict[int, str]:
+def steps(plans: Sequence[Plan], unit: TimeUnit) -> dict[int, str]:
     """By plan id: what each plan buys against the next along the front."""
-    unit = result.scenario.time_unit
-    return {faster.id: _step(faster, leaner, unit) for faster, leaner in itertools.pairwise(result.plans)}
+    return {faster.id: _step(faster, leaner, unit) for faster, leaner in itertools.pairwise(plans)}
 
 
 def degrees_and_minutes(position: Position) -> str:

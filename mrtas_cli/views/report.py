@@ -1,5 +1,7 @@
 """The report: one HTML page that needs no network, put together from the sources in page/."""
 
+import math
+import time
 from importlib import resources
 from typing import Any
 
@@ -16,13 +18,26 @@ from mrtas_cli.views.text import counted, printable
 
 STYLES = ("layout.css", "charts.css")
 # They share one scope, and run in this order.
-SCRIPTS = ("drawing.js", "mission.js", "front.js", "gantt.js", "graph.js", "map.js", "tables.js", "main.js")
+SCRIPTS = (
+    "drawing.js",
+    "mission.js",
+    "front.js",
+    "gantt.js",
+    "graph.js",
+    "sea.js",
+    "map.js",
+    "tables.js",
+    "main.js",
+)
 
 
-def report_html(result: Result, opening: Plan | None) -> str:
-    """The page, which opens on the given plan: one of the front, the kept plan or the nearest miss."""
+def report_html(result: Result, opening: Plan | None, seconds: float = math.inf) -> str:
+    """The page, which opens on the given plan: one of the front, the kept plan or the nearest miss.
+
+    After `seconds`, or once it is large, it takes in no more of the front.
+    """
     scenario = result.scenario
-    data = page_data(result, opening)
+    data = page_data(result, opening, time.monotonic() + seconds)
     held = {plan["id"] for plan in data["plans"]}
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -61,13 +76,18 @@ def _facts(result: Result) -> list[str]:
 
 def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     """The table of plans to choose from."""
-    bought = steps(result)
+    plans = [plan for plan in result.plans if plan.id in held]
+    bought = steps(plans, result.scenario.time_unit)
     rows: list[dict[str, Any]] = []
     if result.advice and (kept := result.advice.shifted):
         advised = ["advised"] * (result.advice.action == "keep")
         rows.append({"plan": kept, "tags": advised, "step": "the old plan, shifted in time"})
-    for plan in result.plans:
-        if plan.id in held:
-            proven = ["proven"] * (plan.proven and not result.proven_optimal)
-            rows.append({"plan": plan, "tags": roles(result, plan) + proven, "step": bought.get(plan.id, "")})
+    for plan in plans:
+        proven = ["proven"] * (plan.proven and not result.proven_optimal)
+        rows.append({"plan": plan, "tags": roles(result, plan) + proven, "step": bought.get(plan.id, "")})
+    for objective in ("mct", "rc"):
+        values = [getattr(row["plan"], objective) for row in rows]
+        decimals = max((len(spell(value).partition(".")[2]) for value in values), default=0)
+        for row, value in zip(rows, values, strict=True):
+            row[objective] = f"{value:.{decimals}f}"
     return rows

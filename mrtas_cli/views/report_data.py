@@ -2,6 +2,7 @@
 
 import json
 import math
+import time
 from collections import deque
 from collections.abc import Iterator
 from typing import Any
@@ -25,11 +26,11 @@ PLAN_BYTES = 4_000_000
 CURVE_POINTS = 300
 
 
-def page_data(result: Result, opening: Plan | None) -> dict[str, Any]:
-    """`opening` is the plan that the page shows first."""
+def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str, Any]:
+    """`opening` is the plan that the page shows first; `deadline` is on `time.monotonic`."""
     scenario = result.scenario
     packer = _Packer(result)
-    plans = packer.pack_front(opening) if opening else []
+    plans = packer.pack_front(opening, deadline) if opening else []
     return {
         "unit": scenario.time_unit,
         "now": scenario.progress.now if scenario.progress else None,
@@ -60,7 +61,7 @@ class _Packer:
         self.waits = {"": 0}
         self.wait_numbers: dict[tuple[str, str | None, float], int] = {}
 
-    def pack_front(self, opening: Plan) -> list[dict[str, Any]]:
+    def pack_front(self, opening: Plan, deadline: float) -> list[dict[str, Any]]:
         front, advice = self.result.plans, self.result.advice
         musts = [opening, *(plan for plan in front if plan.id in self.result.picks.values())]
         if advice and advice.shifted:
@@ -68,7 +69,7 @@ class _Packer:
         packed = {id_: self._pack(plan) for id_, plan in {plan.id: plan for plan in musts}.items()}
         size = len(script_json(packed))
         for plan in (front[index] for index in _coarse_to_fine(len(front))):
-            if size >= PLAN_BYTES:
+            if size >= PLAN_BYTES or time.monotonic() >= deadline:
                 break
             if plan.id not in packed:
                 packed[plan.id] = self._pack(plan)
@@ -138,6 +139,7 @@ def _fleet_and_tasks(scenario: Scenario) -> dict[str, Any]:
     tasks = [
         {
             "id": printable(task.id),
+            "name": printable(task.name),
             "title": task_title(task),
             "deadline": task.deadline,
             "started": task.id in started,

@@ -20,7 +20,11 @@ const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 const canvas = (width, height, label, ...children) =>
-  svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, children);
+  svg(
+    "svg",
+    { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label },
+    children,
+  );
 const line = (kind, x1, y1, x2, y2) => svg("line", { class: kind, x1, y1, x2, y2 });
 const text = (words, x, y, anchor = "start", kind = "") =>
   svg("text", { x, y, "text-anchor": anchor, class: kind }, words);
@@ -46,7 +50,10 @@ function wrapped(words, width) {
   return lines;
 }
 
-const scale = ([low, high], [from, to]) => (value) => from + ((value - low) / (high - low || 1)) * (to - from);
+const scale =
+  ([low, high], [from, to]) =>
+  (value) =>
+    from + ((value - low) / (high - low || 1)) * (to - from);
 
 function padded([low, high], share) {
   const margin = (high - low) * share || Math.abs(high) * 0.05 || 1;
@@ -74,7 +81,9 @@ function plot({ width, height, xRange, yRange, xTitle, yTitle, xFinest }) {
   const x = scale(xRange, [box.left, box.right]);
   const y = scale(yRange, [box.bottom, box.top]);
   const picture = canvas(
-    width, height, `${yTitle} against ${xTitle}`,
+    width,
+    height,
+    `${yTitle} against ${xTitle}`,
     yTicks.map((tick) => [
       line("grid", box.left, y(tick), box.right, y(tick)),
       text(spell(tick), box.left - 6, y(tick), "end", "axis"),
@@ -90,6 +99,21 @@ function plot({ width, height, xRange, yRange, xTitle, yTitle, xFinest }) {
   return { picture, x, y, box };
 }
 
+const ALL_ROUND = [
+  [1, -1],
+  [1, 0],
+  [0, -1],
+  [-1, 1],
+  [-1, 0],
+  [0, 1],
+  [1, 1],
+  [-1, -1],
+];
+const ABOVE_OR_BELOW = [
+  [0, -1],
+  [0, 1],
+];
+
 // Puts labels beside points, clear of each other and of what is blocked. One with no room is left out.
 class Labels {
   constructor(box) {
@@ -99,12 +123,17 @@ class Labels {
   }
 
   block(x, y, halfWidth, halfHeight = halfWidth) {
-    this.taken.push({ left: x - halfWidth, right: x + halfWidth, top: y - halfHeight, bottom: y + halfHeight });
+    this.taken.push({
+      left: x - halfWidth,
+      right: x + halfWidth,
+      top: y - halfHeight,
+      bottom: y + halfHeight,
+    });
   }
 
-  place(words, x, y, gap, bold = false) {
-    const half = textWidth(words, bold) / 2 + 1;
-    for (const [across, down] of [[1, -1], [1, 0], [0, -1], [-1, 1], [-1, 0], [0, 1], [1, 1], [-1, -1]]) {
+  place(words, x, y, gap, { bold = false, sides = ALL_ROUND } = {}) {
+    const half = textWidth(words, bold) / 2 + 2;
+    for (const [across, down] of sides) {
       const [cx, cy] = [x + across * (half + gap), y + down * (7 + gap)];
       if (this.isFree(cx - half, cx + half, cy - 7, cy + 7)) {
         this.block(cx, cy, half, 7);
@@ -118,6 +147,8 @@ class Labels {
   isFree(left, right, top, bottom) {
     const { box } = this;
     const inside = left >= box.left && right <= box.right && top >= box.top && bottom <= box.bottom;
-    return inside && !this.taken.some((t) => left < t.right && right > t.left && top < t.bottom && bottom > t.top);
+    return (
+      inside && !this.taken.some((t) => left < t.right && right > t.left && top < t.bottom && bottom > t.top)
+    );
   }
 }

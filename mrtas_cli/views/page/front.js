@@ -10,6 +10,8 @@ function drawFront(plan, choose) {
     // A distant bound would squeeze the front into a corner.
     return padded([low - bounds[axis] <= (high - low) / 2 ? bounds[axis] : low, high], 0.08);
   });
+  // Room for the last point's label.
+  xRange[1] += ((xRange[1] - xRange[0]) * 30) / holder.clientWidth;
   const titles = { xTitle: `Completion time (${unit})`, yTitle: "Resource" };
   const { picture, x, y, box } = plot({ width: holder.clientWidth, height: 340, xRange, yRange, ...titles });
   const labels = new Labels({ ...box, right: box.right + 20, top: box.top - 8 });
@@ -18,19 +20,26 @@ function drawFront(plan, choose) {
   for (const [mct, rc] of points) labels.block(x(mct), y(rc), radius);
   labels.block(x(plan.mct), y(plan.rc), radius + 4);
 
-  const stairs = front.flatMap(([mct, rc], index) => [[mct, front[Math.max(0, index - 1)][1]], [mct, rc]]);
+  const stairs = front.flatMap(([mct, rc], index) => [
+    [mct, front[Math.max(0, index - 1)][1]],
+    [mct, rc],
+  ]);
   const named = [plan, ...plans.filter((other) => other.id !== plan.id && other.label !== String(other.id))];
-  const numbered = plans.length > 20 ? [] : plans.filter((other) => !named.some(({ id }) => id === other.id));
+  const numbered = plans.length > 12 ? [] : plans.filter((other) => !named.some(({ id }) => id === other.id));
   fill(picture, {}, [
     bounds[0] > xRange[0] && line("bound", x(bounds[0]), box.top, x(bounds[0]), box.bottom),
     bounds[1] > yRange[0] && line("bound", box.left, y(bounds[1]), box.right, y(bounds[1])),
     svg("path", { class: "stairs", d: path(stairs.map(([mct, rc]) => [x(mct), y(rc)])) }),
-    front.filter(([mct]) => !held.has(mct)).map(([mct, rc]) =>
-      svg("circle", { class: "point left-out", cx: x(mct), cy: y(rc), r: 1.5 })),
+    front
+      .filter(([mct]) => !held.has(mct))
+      .map(([mct, rc]) => svg("circle", { class: "point left-out", cx: x(mct), cy: y(rc), r: 1.5 })),
     plans.map((other) => frontPoint(other, other.id === plan.id, x(other.mct), y(other.rc), radius)),
     svg("circle", { class: "ring", cx: x(plan.mct), cy: y(plan.rc), r: radius + 4 }),
     [...named, ...numbered].map((other) =>
-      labels.place(other.label, x(other.mct), y(other.rc), radius + (other === plan ? 5 : 1), other === plan)),
+      labels.place(other.label, x(other.mct), y(other.rc), radius + (other === plan ? 5 : 1), {
+        bold: other === plan,
+      }),
+    ),
     bounds[0] > xRange[0] && labels.place("lower bound", x(bounds[0]), box.bottom - 40, 3),
     bounds[1] > yRange[0] && labels.place("lower bound", (box.left + box.right) / 2, y(bounds[1]), 2),
   ]);
@@ -59,7 +68,7 @@ function frontPoint(plan, chosen, cx, cy, r) {
 function drawConvergence() {
   const curves = mission.convergence;
   const holders = curves.map(() => html("div", { class: "chart" }));
-  byId("convergence").replaceChildren(...holders);
+  byId("convergence")?.replaceChildren(...holders);
   curves.forEach(({ title, points }, index) => {
     const { picture, x, y } = plot({
       width: holders[index].clientWidth,

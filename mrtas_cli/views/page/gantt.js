@@ -1,21 +1,33 @@
 // The Gantt chart. Each kind of time has a shape of its own, so none depends on colour.
 
+// Up to this many tasks, rows are tall enough for a label over a bar that is too short for it.
+const MOST_FLAGGED_TASKS = 150;
 const BAND_HEIGHTS = { switching: 8, transit: 12 };
+
+const fits = (words, from, to) => textWidth(words) + 3 <= to - from;
 
 function band(kind, from, to, middle) {
   if (kind === "waiting") return line(kind, from, middle, to, middle);
   const height = BAND_HEIGHTS[kind] ?? 22;
   // Work of no duration still shows.
-  return svg("rect", { class: kind, x: from, y: middle - height / 2, width: Math.max(1.5, to - from), height });
+  return svg("rect", {
+    class: kind,
+    x: from,
+    y: middle - height / 2,
+    width: Math.max(1.5, to - from),
+    height,
+  });
 }
 
 // [kind, from, to, slot] for all that one USV does.
 function bandsOf(usv, route) {
-  const legs = route.filter((slot) => slot.arrive !== null).flatMap(({ depart, arrive, switching, start }) => [
-    ["waiting", arrive + switching, start],
-    ["transit", depart, arrive],
-    ["switching", arrive, arrive + switching],
-  ]);
+  const legs = route
+    .filter((slot) => slot.arrive !== null)
+    .flatMap(({ depart, arrive, switching, start }) => [
+      ["waiting", arrive + switching, start],
+      ["transit", depart, arrive],
+      ["switching", arrive, arrive + switching],
+    ]);
   return [
     ...[...legs, ...usv.bands].filter(([, from, to]) => to - from > 1e-6),
     ...route.map((slot) => [kindOf(slot), slot.start, slot.end, slot]),
@@ -27,36 +39,59 @@ function drawGantt(plan, zoom) {
   const whole = widthOf(holder);
   const titles = usvs.map(({ title, lost }) => title + (lost === null ? "" : ", lost"));
   const names = titles.map((title) => wrapped(title, Math.min(190, whole * 0.26)));
-  const nameWidth = Math.ceil(extent(names.flat().map((words) => textWidth(words)))[1]) + 10;
-  const pitch = Math.max(usvs.length > 15 ? 27 : 34, 13 * extent(names.map((lines) => lines.length))[1] + 6);
+  const axisTitle = `Time (${unit})`;
+  const nameWidth =
+    Math.ceil(Math.max(textWidth(axisTitle, true), ...names.flat().map((words) => textWidth(words)))) + 10;
   const [top, width] = [20, (whole - nameWidth) * zoom];
+  const horizon = Math.max(mission.now ?? 0, plan.mct) || 1;
+  const x = scale([0, horizon], [6, width - 18]);
+  const flagged =
+    tasks.length <= MOST_FLAGGED_TASKS &&
+    plan.slots.some(({ task, start, end }) => !fits(tasks[task].id, x(start), x(end)));
+  const pitch = Math.max(flagged ? 50 : 32, 13 * extent(names.map((lines) => lines.length))[1] + 6);
   const bottom = top + pitch * usvs.length;
   const middle = (row) => top + pitch * (row + 0.5);
   const rows = usvs.map((usv, row) => bandsOf(usv, plan.routes[row]));
-  const horizon = Math.max(mission.now ?? 0, plan.mct) || 1;
-  const x = scale([0, horizon], [6, width - 18]);
 
   const chart = canvas(
-    width, bottom + 22, `Gantt chart of ${plan.title}; the orders below hold the same times`,
+    width,
+    bottom + 22,
+    `Gantt chart of ${plan.title}; the orders below hold the same times`,
     patterns(),
-    usvs.map((_, row) => row % 2 === 0 && svg("rect", { class: "stripe", y: top + pitch * row, width, height: pitch })),
+    usvs.map(
+      (_, row) =>
+        row % 2 === 0 && svg("rect", { class: "stripe", y: top + pitch * row, width, height: pitch }),
+    ),
     ticks([0, horizon], width / 70).map((tick) => [
       line("grid", x(tick), top, x(tick), bottom),
       text(spell(tick), x(tick), bottom + 12, "middle", "axis"),
     ]),
     mission.now !== null && line("now", x(mission.now), top - 3, x(mission.now), bottom),
-    rows.map((bands, row) =>
-      bands.map(([kind, from, to, slot]) =>
-        slot ? workBar(slot, x(from), x(to), middle(row)) : band(kind, x(from), x(to), middle(row)))),
-    usvs.map(({ lost }, row) => lost !== null && text("✕ lost", x(lost) + 4, middle(row), "start", "alert halo")),
+    rows.map((bands, row) => {
+      const flags = new Labels({
+        left: 0,
+        right: width,
+        top: middle(row) - pitch / 2 - 1,
+        bottom: middle(row) + pitch / 2 + 1,
+      });
+      return bands.map(([kind, from, to, slot]) =>
+        slot ? workBar(slot, x(from), x(to), middle(row), flags) : band(kind, x(from), x(to), middle(row)),
+      );
+    }),
+    usvs.map(
+      ({ lost }, row) => lost !== null && text("✕ lost", x(lost) + 4, middle(row), "start", "alert halo"),
+    ),
     line("frame", x(plan.mct), top - 3, x(plan.mct), bottom),
     moments(plan, x, width),
   );
   const margin = canvas(
-    nameWidth, bottom + 22, "USVs",
+    nameWidth,
+    bottom + 22,
+    "USVs",
     names.map((lines, row) =>
-      lines.map((words, index) => text(words, 0, middle(row) + 13 * (index - (lines.length - 1) / 2)))),
-    text(`Time (${unit})`, 0, bottom + 12, "start", "axis strong"),
+      lines.map((words, index) => text(words, 0, middle(row) + 13 * (index - (lines.length - 1) / 2))),
+    ),
+    text(axisTitle, 0, bottom + 12, "start", "axis strong"),
   );
 
   // What was in the middle stays there when the plan or the zoom changes.
@@ -68,19 +103,26 @@ function drawGantt(plan, zoom) {
 
   const used = new Set(rows.flat().map(([kind]) => kind));
   const entries = Object.entries(mission.legend).filter(([kind]) => used.has(kind));
-  byId("gantt-legend").replaceChildren(...entries.map(([kind, name]) => legendEntry(name, band(kind, 1, 27, 7))));
+  byId("gantt-legend").replaceChildren(
+    ...entries.map(([kind, name]) => legendEntry(name, band(kind, 1, 27, 7))),
+  );
   if (chart.querySelectorAll("[data-task] text").length < tasks.length) {
-    byId("gantt-legend").append(html("li", { class: "screen-only" }, "Zoom in, or point at a bar, for its name."));
+    byId("gantt-legend").append(
+      html("li", { class: "screen-only" }, "Zoom in, or point at a bar, for its name."),
+    );
   }
 }
 
-function workBar(slot, from, to, middle) {
+function workBar(slot, from, to, middle, flags) {
   const { id, title } = tasks[slot.task];
-  const label = [title, id].find((words) => textWidth(words) + 3 <= to - from);
+  const label = [title, id].find((words) => fits(words, from, to));
   return svg(
-    "g", { "data-task": id, "data-tip": describe(slot) },
+    "g",
+    { "data-task": id, "data-tip": describe(slot) },
     band(kindOf(slot), from, to, middle),
-    label && text(label, (from + to) / 2, middle, "middle"),
+    label
+      ? text(label, (from + to) / 2, middle, "middle")
+      : flags.place(id, (from + to) / 2, middle, 11, { sides: ABOVE_OR_BELOW }),
   );
 }
 
@@ -100,7 +142,15 @@ function moments(plan, x, width) {
 
 function patterns() {
   const pattern = (id, d, stroke) =>
-    svg("pattern", { id, width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
-      svg("path", { d, stroke }));
-  return svg("defs", {}, pattern("hatch", "M2 0V4", "var(--muted)"), pattern("cross", "M2 0V4M0 2H4", "var(--red)"));
+    svg(
+      "pattern",
+      { id, width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
+      svg("path", { d, stroke }),
+    );
+  return svg(
+    "defs",
+    {},
+    pattern("hatch", "M2 0V4", "var(--muted)"),
+    pattern("cross", "M2 0V4M0 2H4", "var(--red)"),
+  );
 }

@@ -20,27 +20,57 @@ function drawGraph(plan) {
   const next = new Map(plan?.chain.map((task, index) => [task, plan.chain[index + 1]]));
   const arrow = ([from, to]) => {
     const [x, y, bend] = [left(to), middle(to), left(to) - gap / 2 - 3];
-    return `M${left(from) + boxWidth} ${middle(from)}H${x - gap}C${bend} ${middle(from)} ${bend} ${y} ${x - 6} ${y}`
-      + `H${x - 1}m-4 -3l4 3l-4 3`;
+    return (
+      `M${left(from) + boxWidth} ${middle(from)}H${x - gap}C${bend} ${middle(from)} ${bend} ${y} ${x - 6} ${y}` +
+      `H${x - 1}m-4 -3l4 3l-4 3`
+    );
   };
   const picture = canvas(
-    width, height, "Precedence graph",
+    width,
+    height,
+    "Precedence graph",
     svg("path", { class: "arrow", d: arrows.map(arrow).join("") }),
-    svg("path", { class: "arrow critical", d: arrows.filter(([a, b]) => next.get(a) === b).map(arrow).join("") }),
+    svg("path", {
+      class: "arrow critical",
+      d: arrows
+        .filter(([a, b]) => next.get(a) === b)
+        .map(arrow)
+        .join(""),
+    }),
     labels.map((lines, task) => {
       const slot = plan?.slots[task];
       const [x, y] = [left(task) + boxWidth / 2, middle(task)];
       return svg(
-        "g", { "data-tip": slot ? describe(slot) : tasks[task].title },
-        svg("rect", { class: kindOf(slot), x: left(task), y: y - boxHeight / 2, width: boxWidth, height: boxHeight, rx: 4 }),
-        svg("text", { "text-anchor": "middle" }, lines.map((words, index) =>
-          svg("tspan", { x, y: y + 13 * (index - (lines.length - 1) / 2), class: index ? "" : "strong" }, words))),
+        "g",
+        { "data-tip": slot ? describe(slot) : tasks[task].title },
+        svg("rect", {
+          class: kindOf(slot),
+          x: left(task),
+          y: y - boxHeight / 2,
+          width: boxWidth,
+          height: boxHeight,
+          rx: 4,
+        }),
+        svg(
+          "text",
+          { "text-anchor": "middle" },
+          lines.map((words, index) =>
+            svg(
+              "tspan",
+              { x, y: y + 13 * (index - (lines.length - 1) / 2), class: index ? "" : "strong" },
+              words,
+            ),
+          ),
+        ),
       );
     }),
   );
   const fits = Math.min(1, room / width);
   const shrink = paper.printing || fits >= SMALLEST_GRAPH.screen ? fits : 1;
+  const first = !holder.firstChild;
   holder.replaceChildren(fill(picture, { width: width * shrink, height: height * shrink }, []));
+  // The top left corner of a large graph may well be empty.
+  if (first) holder.scrollTop = middle(columns.indexOf(0)) * shrink - holder.clientHeight / 2;
   const printable = paper.width / width >= SMALLEST_GRAPH.paper && height * fits < 880;
   byId("precedence").classList.toggle("screen-only", !printable);
 }

@@ -4,7 +4,7 @@ const MOST_ZOOM = 64;
 // Past this many tasks all routes at once are a tangle, so the chart opens with one.
 const TASKS_ON_ONE_CHART = 150;
 
-const view = { plan: null, zoom: 1, route: -1 };
+const view = { plan: null, ganttZoom: 1, map: { only: -1, zoom: 1, centre: null } };
 const indexOfPlan = (id) => mission.plans.findIndex((plan) => plan.id === id);
 
 function draw() {
@@ -12,8 +12,8 @@ function draw() {
   drawGraph(plan);
   if (!plan) return;
   if (!paper.printing) drawFront(plan, choose);
-  drawGantt(plan, paper.printing ? 1 : view.zoom);
-  drawMap(plan, view.route);
+  drawGantt(plan, paper.printing ? 1 : view.ganttZoom);
+  drawMap(plan, view.map);
   showOrders(plan);
 }
 
@@ -38,7 +38,8 @@ function markRow(id) {
     if (list.contains(document.activeElement)) row.querySelector("button").focus({ preventScroll: true });
     // Not scrollIntoView, which would move the whole page.
     const offset = row.offsetTop - list.scrollTop;
-    if (offset < 32 || offset + row.offsetHeight > list.clientHeight) list.scrollTop += offset - list.clientHeight / 2;
+    if (offset < 32 || offset + row.offsetHeight > list.clientHeight)
+      list.scrollTop += offset - list.clientHeight / 2;
   }
 }
 
@@ -47,11 +48,16 @@ function move(steps) {
   if (plan) choose(plan.id);
 }
 
-function setZoom(zoom) {
-  view.zoom = zoom;
-  byId("zoom-out").disabled = zoom === 1;
-  byId("zoom-in").disabled = zoom === MOST_ZOOM;
-  if (view.plan) drawGantt(view.plan, zoom);
+function wireZoom(chart, redraw) {
+  const [closer, wider] = [byId(`${chart}-in`), byId(`${chart}-out`)];
+  let zoom = 1;
+  const change = (factor) => {
+    redraw((zoom *= factor));
+    [closer.disabled, wider.disabled] = [zoom === MOST_ZOOM, zoom === 1];
+  };
+  closer.addEventListener("click", () => change(2));
+  wider.addEventListener("click", () => change(1 / 2));
+  wider.disabled = true;
 }
 
 function wirePlanControls() {
@@ -59,25 +65,33 @@ function wirePlanControls() {
   on("previous", () => move(-1));
   on("next", () => move(1));
   on("print", () => window.print());
-  on("zoom-in", () => setZoom(view.zoom * 2));
-  on("zoom-out", () => setZoom(view.zoom / 2));
-  on("plan-list", ({ target }) => target.closest("[data-plan]") && choose(Number(target.closest("[data-plan]").dataset.plan)));
+  on(
+    "plan-list",
+    ({ target }) =>
+      target.closest("[data-plan]") && choose(Number(target.closest("[data-plan]").dataset.plan)),
+  );
   document.addEventListener("keydown", (event) => {
     const steps = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    const takenElsewhere = event.altKey || event.ctrlKey || event.metaKey || event.target.matches("select, [tabindex='0']:not(button)");
+    const takenElsewhere =
+      event.altKey ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.target.matches("select, [tabindex='0']:not(button)");
     if (!steps || takenElsewhere) return;
     event.preventDefault();
     move(steps);
   });
-  setZoom(1);
+  wireZoom("gantt", (zoom) => drawGantt(view.plan, (view.ganttZoom = zoom)));
 }
 
-function wireRouteChoice() {
+function wireMapControls() {
   const choice = byId("route-choice");
   if (!choice) return;
   choice.append(new Option("All USVs", -1), ...usvs.map(({ title }, usv) => new Option(title, usv)));
-  choice.value = view.route = tasks.length > TASKS_ON_ONE_CHART ? 0 : -1;
-  choice.addEventListener("change", () => drawMap(view.plan, (view.route = Number(choice.value))));
+  choice.value = view.map.only = tasks.length > TASKS_ON_ONE_CHART ? 0 : -1;
+  const redraw = (changes) => drawMap(view.plan, Object.assign(view.map, changes));
+  choice.addEventListener("change", () => redraw({ only: Number(choice.value) }));
+  wireZoom("map", (zoom) => redraw({ zoom }));
 }
 
 function showTip({ target, clientX, clientY }) {
@@ -113,7 +127,7 @@ function wirePage() {
 
 if (mission.plans.length) {
   wirePlanControls();
-  wireRouteChoice();
+  wireMapControls();
   choose(mission.opening);
 }
 wirePage();

@@ -12,7 +12,7 @@ function unpack(packed) {
   const routes = packed.routes.map((route, usv) =>
     route.map(([task, start, end, resource, wait, depart = null, arrive = null, switching = 0]) => {
       const marks = { critical: chain.has(task), broken: broken.has(task), past: tasks[task].started };
-      const times = { start, end, depart, arrive, switching };
+      const times = { start, end, depart, arrive, switching, deadline: tasks[task].deadline };
       return (slots[task] = { task, usv, resource, wait: mission.waits[wait], ...times, ...marks });
     }),
   );
@@ -28,5 +28,7 @@ function describe(slot) {
     `${usvs[slot.usv].title}, ${spell(slot.start)} to ${inUnit(slot.end)}`,
     deadline === null ? "" : `Deadline ${inUnit(deadline)}`,
     slot.wait && `Waits for ${slot.wait}`,
-  ].filter(Boolean).join("\n");
+  ]
+    .filter(Boolean)
+    .join("\n");
 }

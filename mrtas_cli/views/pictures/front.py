@@ -15,7 +15,7 @@ from mrtas_cli.views.text import counted, wrap
 MOST_NUMBERED = 25
 LABEL_SIZE = 9
 # Points from a marker to its label.
-OFFSET = 7
+OFFSET = 5
 
 
 def front_figure(result: Result, chosen: Plan) -> Figure:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.transforms import Affine2D
 
 from mrtas_cli.model.decoders import Decoding
 from mrtas_cli.model.plan import Decoder, Plan
@@ -22,7 +23,7 @@ from mrtas_cli.views.plan import objectives
 from mrtas_cli.views.text import printable, wrap
 
 # Inches.
-ROW, BETWEEN_CHARTS, NARROWEST, WIDEST = 0.42, 1.15, 10, 36
+ROW, BETWEEN_CHARTS, NARROWEST, WIDEST = 0.52, 1.15, 11, 36
 LABEL_SIZE = 8
 MOST_KEYED_TASKS = 120
 
@@ -33,7 +34,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "transit": {"facecolor": "white", "edgecolor": MUTED, "linewidth": 0, "hatch": "//////"},
     "switching": {"facecolor": AMBER, "edgecolor": "#8a5a00", "linewidth": 0.6},
 }
-HEIGHTS = {"transit": 0.34, "switching": 0.22}
+# Shares of a row.
+BAR, HEIGHTS = 0.52, {"transit": 0.26, "switching": 0.18}
 WAITING: dict[str, Any] = {"color": MUTED, "linestyle": ":", "linewidth": 0.8}
 
 
@@ -87,7 +89,7 @@ def _figure(scenario: Scenario, charts: Sequence[Chart], remark: str = "") -> Fi
 
 
 def _frame(axes: Axes, scenario: Scenario, chart: Chart, horizon: float) -> None:
-    axes.set(xlim=(0, horizon), ylim=(len(scenario.usvs) - 0.5, -0.5), xlabel=f"Time ({scenario.time_unit})")
+    axes.set(xlim=(0, horizon), ylim=(len(scenario.usvs) - 0.5, -0.6), xlabel=f"Time ({scenario.time_unit})")
     names = ["\n".join(wrap(usv_title(usv), max(28, len(usv_title(usv)) * 2 // 3))) for usv in scenario.usvs]
     axes.set_yticks(range(len(names)), names, color=INK)
     axes.tick_params(axis="y", length=0)
@@ -97,7 +99,7 @@ def _frame(axes: Axes, scenario: Scenario, chart: Chart, horizon: float) -> None
     if past := scenario.progress:
         alert: dict[str, Any] = {"color": RED, "weight": "bold", "size": LABEL_SIZE}
         axes.axvline(past.now, color=RED, linestyle="--", linewidth=1.2, zorder=0.9)
-        axes.text(past.now, -0.55, f"now {spell(past.now)}", ha="center", va="bottom", **alert)
+        axes.text(past.now, -0.65, f"now {spell(past.now)}", ha="center", va="bottom", **alert)
         for row, usv in enumerate(scenario.usvs):
             if usv.id in past.lost:
                 axes.text(past.lost[usv.id], row, " × lost", va="center", **alert)
@@ -111,32 +113,41 @@ def _draw_row(
     for band in drawn:
         kind = "moved" if band.task in moved else band.kind
         spans.setdefault(kind, []).append((band.start, band.end - band.start))
-        if band.task is not None:
-            room = (band.end - band.start) * inches_per_unit
-            _label(axes, task_title(scenario.task_by_id[band.task]), band, row, room, ink_on(kind))
+    bars = sorted((band for band in drawn if band.task is not None), key=lambda band: band.start)
+    _label_bars(axes, scenario, bars, row, moved, inches_per_unit)
     for kind, found in spans.items():
         if kind == "waiting":
             starts, ends = zip(*((start, start + length) for start, length in found), strict=True)
             axes.hlines([row] * len(found), starts, ends, **WAITING)
         else:
-            height = HEIGHTS.get(kind, 0.7)
+            height = HEIGHTS.get(kind, BAR)
             # Work of no duration still shows.
             visible = [(start, max(length, 0.02 / inches_per_unit)) for start, length in found]
             axes.broken_barh(visible, (row - height / 2, height), **STYLES[kind])
     return set(spans)
 
 
-def _label(axes: Axes, title: str, band: Band, row: int, room: float, colour: str) -> None:
-    """The most that fits in the bar: id and name, the id, or the id on its side."""
-    if room < LABEL_SIZE / 72:
-        return
-    task = printable(band.task or "")
-    for words, rotation, space in ((title, 0, room), (task, 0, room), (task, 90, 0.7 * ROW)):
-        # No letter is narrower than this, which spares measuring most of what cannot fit.
-        if len(words) * 0.025 < space and text_width(words, LABEL_SIZE) + 0.02 <= space:
-            place: dict[str, Any] = {"ha": "center", "va": "center", "rotation": rotation, "in_layout": False}
-            axes.text((band.start + band.end) / 2, row, words, size=LABEL_SIZE, color=colour, **place)
-            return
+def _label_bars(
+    axes: Axes, scenario: Scenario, bars: list[Band], row: int, moved: frozenset[str], inches_per_unit: float
+) -> None:
+    """The most that fits in each bar: id and name, or the id; else the id above it, if there is room."""
+    above_free_from = 0.0
+    for bar in bars:
+        task, middle = scenario.task_by_id[bar.task or ""], (bar.start + bar.end) / 2
+        room, id_ = (bar.end - bar.start) * inches_per_unit - 0.03, printable(task.id)
+        style: dict[str, Any] = {"size": LABEL_SIZE, "ha": "center", "va": "center", "in_layout": False}
+        if words := next((w for w in (task_title(task), id_) if _fits(w, room)), None):
+            axes.text(middle, row, words, color=INK if task.id in moved else ink_on(bar.kind), **style)
+        elif _fits(id_, 2 * (middle - above_free_from) * inches_per_unit):
+            half = text_width(id_, LABEL_SIZE) / 2 / inches_per_unit
+            if middle + half <= axes.get_xlim()[1]:
+                axes.text(middle, row - BAR / 2 - 0.14, id_, **style)
+                above_free_from = middle + half + 0.08 / inches_per_unit
+
+
+def _fits(words: str, inches: float) -> bool:
+    # No letter is narrower than this, which spares measuring most of what cannot fit.
+    return len(words) * 0.025 < inches and text_width(words, LABEL_SIZE) <= inches
 
 
 def _footer(figure: Figure, scenario: Scenario, kinds: set[str], remark: str) -> None:
@@ -147,7 +158,7 @@ def _footer(figure: Figure, scenario: Scenario, kinds: set[str], remark: str) ->
         for kind, name in names.items()
         if kind in kinds
     ]
-    inches = figure.dpi_scale_trans
+    inches = Affine2D().scale(*1 / figure.get_size_inches()) + figure.transFigure
     anchor: dict[str, Any] = {"bbox_to_anchor": (0, -0.5), "bbox_transform": inches, "borderpad": 0}
     figure.legend(handles=handles, loc="upper left", ncols=len(handles) or 1, borderaxespad=0, **anchor)
     top = -0.85

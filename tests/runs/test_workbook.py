@@ -1,0 +1,60 @@
+"""plans.xlsx, read back by calamine."""
+
+import io
+
+from python_calamine import CalamineWorkbook
+
+from mrtas_cli.runs import workbook
+from tests.briefings import AWKWARD_NAMES, awkward_mission, hopeless_result, sampled_result
+
+
+def sheets(result, plan):
+    """By name: the title, and the rows by heading."""
+    book = CalamineWorkbook.from_filelike(io.BytesIO(workbook.workbook(result, plan)))
+    found = {}
+    for name in book.sheet_names:
+        title, header, *rows = book.get_sheet_by_name(name).to_python()
+        found[name] = title[0], [dict(zip(header, row, strict=True)) for row in rows]
+    return found
+
+
+def column(sheet, *headings):
+    return [tuple(row[heading] for heading in headings) for row in sheet[1]]
+
+
+def test_it_holds_the_front_the_chromosomes_and_the_chosen_plan():
+    result = sampled_result(awkward_mission())
+    plan = result.plans[2]
+    book = sheets(result, plan)
+    assert list(book) == ["Front", "Chromosomes", "Schedule", "USV a_b", "USV A_B (2)"]
+    assert column(book["Front"], "Plan", "MCT (min)", "RC") == [(p.id, p.mct, p.rc) for p in result.plans]
+    genes = [(",".join(p.sequence), ",".join(p.usvs)) for p in result.plans]
+    assert column(book["Chromosomes"], "Sequence", "USVs") == genes
+    assert column(book["Schedule"], "Task", "USV", "Start (min)", "End (min)") == [
+        s[:4] for s in plan.schedule
+    ]
+    assert sum(resource for (resource,) in column(book["Schedule"], "Resource")) == plan.rc
+    assert column(book["USV a_b"], "Task", "Arrive (min)") == [
+        (s.task, s.arrive) for s in plan.routes()["a/b"]
+    ]
+
+
+def test_names_stay_text():
+    result = sampled_result(awkward_mission())
+    book = sheets(result, result.plans[0])
+    assert column(book["Schedule"], "Name") == [(name,) for name in AWKWARD_NAMES]
+    assert book["USV a_b"][0].startswith("=快艇 (a/b). Plan 1")
+
+
+def test_a_chromosome_too_long_for_a_cell_goes_on_in_further_rows(monkeypatch):
+    monkeypatch.setattr(workbook, "LONGEST_CELL", 8)
+    result = sampled_result(awkward_mission(), draws=1)
+    rows = column(sheets(result, result.plans[0])["Chromosomes"], "Plan", "Sequence")
+    assert rows == [(1, "000,001"), (1, "002,003"), (1, "004")]
+
+
+def test_every_sheet_of_a_nearest_miss_says_that_it_is_infeasible():
+    result = hopeless_result()
+    book = sheets(result, result.nearest_miss)
+    assert "deadline" in book["Violations"][1][0]["Violation"]
+    assert all("infeasible" in title for title, _ in book.values())

@@ -1,0 +1,98 @@
+"""Pictures, read back as XML and by Pillow."""
+
+import io
+import itertools
+from dataclasses import replace
+from functools import partial
+from xml.etree import ElementTree
+
+import pytest
+from matplotlib import font_manager
+from PIL import Image
+
+from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.runs.briefing import write_briefing
+from mrtas_cli.views.pictures import canvas
+from mrtas_cli.views.pictures.front import front_figure
+from mrtas_cli.views.pictures.gantt import gantt_figure
+from tests.briefings import AWKWARD_NAMES, awkward_mission, sampled_result
+from tests.commands import mrtas
+
+PAPER_EXAMPLE = "--seq 4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16 --usv 3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"
+
+
+def svg_texts(path):
+    """Each text with its height on the page."""
+    return {text.text: text.get("y") for text in ElementTree.parse(path).iterfind(".//{*}text")}
+
+
+def gantt_png(name):
+    scenario = awkward_mission()
+    result = sampled_result(replace(scenario, name="", tasks=(replace(scenario.tasks[0], name=name),)))
+    return canvas.render(partial(gantt_figure, result, result.plans[0]), "png", name + "快艇")
+
+
+def test_svg_holds_names_as_typed(tmp_path):
+    result = sampled_result(awkward_mission())
+    front, gantt, precedence = map(svg_texts, write_briefing(result, tmp_path, ["svg"]))
+    assert set(AWKWARD_NAMES) <= set(precedence)
+    assert {f"00{number}: {name}" for number, name in enumerate(AWKWARD_NAMES)} <= set(gantt)
+    assert {"1 fastest", f"{result.scenario.name}: {len(result.plans)} plans on the front"} <= set(front)
+
+
+def test_png_draws_chinese_in_an_installed_font():
+    if not any("cjk" in path.lower() for path in font_manager.findSystemFonts()):
+        pytest.skip("needs a CJK font")
+    north, south = gantt_png("北"), gantt_png("南")
+    assert north.undrawn == ""
+    # Boxes in place of the characters would look alike.
+    assert Image.open(io.BytesIO(north.content)).tobytes() != Image.open(io.BytesIO(south.content)).tobytes()
+
+
+def test_without_a_font_the_note_names_the_characters(tmp_path, monkeypatch):
+    monkeypatch.setattr(font_manager, "findSystemFonts", list)
+    monkeypatch.setattr(canvas, "_fonts", canvas._fonts.__wrapped__)
+    result, notes = sampled_result(awkward_mission(), draws=1), []
+    list(write_briefing(result, tmp_path, ["svg"], note=notes.append))
+    assert notes == []
+    list(write_briefing(result, tmp_path, ["png"], note=notes.append))
+    assert len(notes) == 1 and "no installed font has" in notes[0] and "北" in notes[0]
+
+
+@pytest.mark.parametrize("name", ["case1", "rescue-100", "ferry"])
+@pytest.mark.parametrize("draw", [front_figure, gantt_figure])
+def test_labels_do_not_overlap(name, draw):
+    scenario = load_scenario(name)
+    free = replace(
+        scenario,
+        tasks=tuple(replace(task, deadline=None) for task in scenario.tasks),
+        usvs=tuple(replace(usv, endurance=None) for usv in scenario.usvs),
+    )
+    result, boxes = sampled_result(free), {}
+
+    def measured():
+        figure = draw(result, result.plans[0])
+        figure.draw_without_rendering()
+        axes = figure.axes[0]
+        labels = [*figure.texts, *axes.texts, axes.xaxis.label, *figure.legends]
+        boxes.update({label: label.get_window_extent().padded(-0.5) for label in labels})
+        return figure
+
+    canvas.render(measured, "svg", "")
+    assert len(boxes) > 2
+    assert [(a, b) for a, b in itertools.combinations(boxes, 2) if boxes[a].overlaps(boxes[b])] == []
+
+
+def test_decode_plots_greedy_above_idle_aware(tmp_path):
+    assert mrtas("decode", *PAPER_EXAMPLE.split(), "--plot", tmp_path / "both.svg").code == 0
+    texts = svg_texts(tmp_path / "both.svg")
+    assert float(texts["Greedy: MCT 93 min, RC 535"]) < float(texts["Idle-aware: MCT 74 min, RC 535"])
+    assert "Moved into an idle gap" in texts
+
+
+def test_decode_plots_one_decoder_to_pdf_and_refuses_other_kinds(tmp_path):
+    command = "decode", *PAPER_EXAMPLE.split(), "--decoder", "greedy", "--plot"
+    assert mrtas(*command, tmp_path / "one.PDF").code == 0
+    assert (tmp_path / "one.PDF").read_bytes().startswith(b"%PDF")
+    refused = mrtas(*command, tmp_path / "one.doc")
+    assert refused.code == 2 and ".png" in refused.err

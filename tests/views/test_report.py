@@ -1,0 +1,250 @@
+"""The report, in a real browser."""
+
+import base64
+import json
+from dataclasses import replace
+
+import pytest
+from selenium.webdriver import ActionChains, Keys
+
+from mrtas_cli.model.picking import pick_plan
+from mrtas_cli.runs.briefing import write_report
+from mrtas_cli.runs.folder import read_run
+from mrtas_cli.views import report_data
+from mrtas_cli.views.report import report_html
+from tests.briefings import (
+    AWKWARD_NAMES,
+    SCENARIOS,
+    awkward_mission,
+    hopeless_result,
+    large_result,
+    open_browser,
+    sampled_result,
+    set_width,
+)
+from tests.commands import mrtas
+from tests.missions import random_mission
+
+# Each bar's start and end as a reader takes them: from where it lies against the numbers on the axis.
+READ_GANTT = """
+const ticks = [...document.querySelectorAll("#gantt > div text.axis")]
+  .map((t) => [+t.getAttribute("x"), +t.textContent]);
+const [[x0, t0], [x1, t1]] = [ticks[0], ticks.at(-1)];
+const time = (x) => t0 + ((x - x0) * (t1 - t0)) / (x1 - x0);
+return Object.fromEntries([...document.querySelectorAll("#gantt [data-task]")].map((bar) => {
+  const { x, width } = bar.querySelector("rect").getBBox();
+  return [bar.dataset.task, [time(x), time(x + width)]];
+}));
+"""
+BAD_LABELS = """
+const bad = [];
+for (const chart of document.querySelectorAll("svg[role=img]")) {
+  const frame = chart.getBoundingClientRect();
+  const labels = [...chart.querySelectorAll("text")]
+    .map((text) => [text.textContent, text.getBoundingClientRect()]);
+  if (!labels.length) bad.push(`empty: ${chart.ariaLabel}`);
+  labels.forEach(([words, a], index) => {
+    const out = [frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom];
+    if (Math.max(...out) > 1) bad.push(`clipped: ${words}`);
+    for (const [other, b] of labels.slice(index + 1)) {
+      const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+      const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+      if (across > 1 && down > 3) bad.push(`${words} on ${other}`);
+    }
+  });
+}
+if (document.documentElement.scrollWidth > innerWidth) bad.push("the page scrolls sideways");
+return bad;
+"""
+
+
+class Page:
+    def __init__(self, browser, path):
+        self.browser, self.path, self.run = browser, path, browser.execute_script
+
+    def open(self, result, html=None, width=1280):
+        self.path.write_text(html or write_report(result, self.path.parent).read_text("utf-8"), "utf-8")
+        set_width(self.browser, width)
+        self.browser.get(self.path.as_uri())
+        self.run("return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def texts(self, selector):
+        return self.run(
+            "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector
+        )
+
+    def click(self, selector):
+        self.run("arguments[0].scrollIntoView({block: 'center'})", target := self.find(selector))
+        ActionChains(self.browser, duration=0).click(target).perform()
+
+    def press(self, key):
+        ActionChains(self.browser).send_keys(key).perform()
+
+    def shows(self, plan):
+        times = {slot.task: pytest.approx([slot.start, slot.end], abs=0.01) for slot in plan.schedule}
+        return self.run(READ_GANTT) == times
+
+    def requests(self):
+        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
+        return {e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (browser := open_browser()) is None:
+        pytest.skip("needs chromium and chromedriver on PATH")
+    yield browser
+    browser.quit()
+
+
+@pytest.fixture
+def page(browser, tmp_path):
+    """Every test also holds that the page logs nothing and asks for nothing but itself."""
+    page = Page(browser, tmp_path / "report.html")
+    browser.get("about:blank")
+    page.requests()
+    yield page
+    assert browser.get_log("browser") == []
+    assert page.requests() - {"data:,"} == {page.path.as_uri()}
+
+
+@pytest.fixture(scope="module")
+def runs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("runs")
+    for name in ("case1", "rescue-100", "ferry"):
+        assert mrtas("solve", name, "-o", folder / name, "--generations", 40).code == 0
+    (quiet := folder / "quiet.yaml").write_text("now: 30\nevents: [{sea_state: 1}]\n")
+    for name, events in (("replan", SCENARIOS / "ferry-events.yaml"), ("kept", quiet)):
+        options = "-o", folder / name, "--generations", 40, "--tolerance", "90%"
+        assert mrtas("replan", folder / "ferry", events, *options).code == 0
+    return {run.name: read_run(run) for run in folder.iterdir() if run.is_dir()}
+
+
+def test_a_point_a_row_and_the_keys_each_change_the_chart_to_that_plan(page):
+    result = sampled_result(awkward_mission())
+    plans = result.plans
+    page.open(result)
+    assert page.shows(plans[0]) and not page.shows(plans[2])
+    page.click('[data-point="3"]')
+    assert page.shows(plans[2])
+    page.press(Keys.ARROW_RIGHT)
+    assert page.shows(plans[3])
+    page.click('tr[data-plan="2"]')
+    assert page.shows(plans[1])
+    page.press(Keys.ARROW_LEFT * 3)
+    assert page.shows(plans[0])
+    page.click("#next")
+    page.click("#gantt-in")
+    assert page.shows(plans[1])
+    ordered = [slot.task for usv in result.scenario.usvs for slot in plans[1].routes().get(usv.id, [])]
+    assert page.texts("#orders b") == ordered
+
+
+def test_each_step_along_the_front_says_what_it_buys(page):
+    result = sampled_result(awkward_mission())
+    points = (70, 546), (74, 535), (75, 534.5)
+    plans = tuple(
+        replace(plan, mct=mct, rc=rc) for plan, (mct, rc) in zip(result.plans, points, strict=False)
+    )
+    page.open(replace(result, plans=plans))
+    steps = ["4 minutes sooner for 11 more", "1 minute sooner for 0.5 more", ""]
+    assert page.texts("#plan-list td:last-child") == steps
+
+
+def test_names_come_out_as_typed(page):
+    result = sampled_result(awkward_mission())
+    page.open(result)
+    assert page.texts("h1") == [result.scenario.name]
+    assert page.browser.title.startswith(result.scenario.name)
+    for name in AWKWARD_NAMES:
+        assert name in page.find("#orders").text
+        assert name in page.texts("#graph tspan")
+    assert "<i>$y$</i> (A:B)" in page.find("#loads").text
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+@pytest.mark.parametrize("name", ["case1", "rescue-100", "ferry", "replan"])
+def test_no_label_overlaps_another_or_is_clipped(page, runs, name, width):
+    page.open(runs[name], width=width)
+    assert page.run(BAD_LABELS) == []
+    assert len(page.texts("#convergence svg")) == 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_odd_missions_draw_cleanly(page, seed):
+    page.open(sampled_result(random_mission(seed, tasks=1 + 4 * seed, usvs=1 + seed, sea=True), draws=5))
+    assert page.run(BAD_LABELS) == []
+
+
+def test_a_replan_shows_now_and_what_changed(page, runs):
+    result = runs["replan"]
+    page.open(result)
+    plan = pick_plan(result)
+    assert "now 45" in page.texts("#gantt text")
+    assert page.texts("#advice li") == list(result.advice.events)
+    assert page.texts("#changes b") == [change.task for change in result.advice.changes[plan.id]]
+    assert len(page.texts("#orders tr.past")) == len(result.scenario.progress.started)
+
+
+def test_the_page_opens_on_the_kept_plan_where_that_is_the_advice(page, runs):
+    page.open(runs["kept"])
+    assert "keep the current plan" in page.find("#advice").text
+    assert page.find("#plan-title").text == "The kept plan"
+    assert page.shows(runs["kept"].advice.shifted)
+    assert page.run(BAD_LABELS) == []
+
+
+def test_the_chart_zooms_and_shows_one_route(page):
+    page.open(sampled_result(awkward_mission(), draws=1))
+    assert any(label.startswith("180°") for label in page.texts("#map .axis"))
+    assert len(page.texts("#map .route")) == 2
+    page.find('#route-choice [value="1"]').click()
+    assert len(page.texts("#map .route")) == 1
+    before = page.texts("#map .axis")
+    page.click("#map-in")
+    assert page.texts("#map .axis") != before
+
+
+def test_a_nearest_miss_is_marked_as_infeasible(page):
+    result = hopeless_result()
+    page.open(result)
+    assert page.texts("#no-plan h2") == ["No feasible plan was found"]
+    assert "its deadline of 5" in page.find("#no-plan").text
+    assert "infeasible" in page.find("#plan-title").text
+    assert page.find("#gantt [data-task]:has(.broken)").get_attribute("data-task") == "004"
+
+
+def test_a_proof_that_no_plan_exists_gives_its_causes(page):
+    page.open(replace(hopeless_result(), nearest_miss=None, stopped_by="infeasible", causes=("<too> late",)))
+    assert page.texts("#no-plan :is(h2, li)") == ["No feasible plan exists", "<too> late"]
+    assert page.texts("#gantt") == []
+
+
+def test_printing_unfolds_every_order_of_the_chosen_plan(page, runs):
+    page.open(runs["rescue-100"])
+    page.run(
+        "addEventListener('beforeprint', () => (printed = document.querySelectorAll('[open] b').length))"
+    )
+    assert base64.b64decode(page.browser.print_page()).startswith(b"%PDF")
+    assert page.run("return printed") == 100
+    assert page.texts("details[open]") == []
+
+
+def test_a_thinned_front_says_so_and_keeps_the_picks_and_the_chosen_plan(page, monkeypatch):
+    monkeypatch.setattr(report_data, "PLAN_BYTES", 30_000)
+    result = large_result(tasks=40, usvs=4, plans=50)
+    page.open(result, report_html(result, result.plans[1]))
+    held = [int(number) for number in page.texts("#plan-list button")]
+    assert {2, *result.picks.values()} < set(held) and len(held) < 20
+    assert f"holds {len(held)} of the 50 plans" in page.find("#thinned").text
+    assert len(page.texts("#front-chart .point")) == 50
+    assert page.texts("#plan-title") == ["Plan 2"]
+
+
+def test_with_no_time_the_page_holds_just_the_picks():
+    result = large_result(tasks=10, usvs=3, plans=20)
+    assert report_html(result, result.plans[0], seconds=0).count("<tr data-plan") == 3
+    assert report_html(result, result.plans[0]).count("<tr data-plan") == 20
