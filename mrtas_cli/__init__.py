@@ -33,7 +33,8 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module("mrtas_cli.api"), name)
+    home = "model.plan" if name in ("Plan", "Slot", "Violation") else "api"
+    return getattr(importlib.import_module(f"mrtas_cli.{home}"), name)
 
 
 def __dir__() -> list[str]:

@@ -12,24 +12,11 @@ from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.chromosomes import read_list, validate_chromosome
 from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.plan import Decoder, Plan, Slot, Violation
+from mrtas_cli.model.plan import Decoder, Plan, Violation
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Focus, Operators, Preset, setting_fault, settings_for
-
-__all__ = [
-    "InputError",
-    "Plan",
-    "Result",
-    "Scenario",
-    "Slot",
-    "Violation",
-    "check",
-    "decode",
-    "load",
-    "solve",
-]
 
 Source = str | os.PathLike[str]
 Ids = str | Iterable[str | int]

@@ -30,6 +30,7 @@ def result_json(result: Result) -> str:
         "versions": _versions(),
         "stopped_by": result.stopped_by,
         "proven_optimal": result.proven_optimal,
+        "remark": result.remark,
         "bounds": result.bounds._asdict(),
         "picks": result.picks,
         "plans_found": result.plans_found,

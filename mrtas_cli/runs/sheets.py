@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_FAULTS
-from mrtas_cli.formats.values import BadValue, as_number, key_of, tidy
+from mrtas_cli.formats.values import NONE_MARKS, BadValue, as_number, key_of, tidy
 from mrtas_cli.model.faults import Fault, InputError
 
 _DECIMAL_COMMA = re.compile(r"\d+,(\d{1,2}|\d{4,})")
@@ -47,7 +47,7 @@ class Sheet:
         text = row.get(column, "")
         if text.isdecimal() and len(text) < 16:
             return int(text)
-        if not text:
+        if text.lower() in NONE_MARKS:
             if needed:
                 self.fault(line, f"{column} is empty", "Fill it in, or remove the row.")
             return None

@@ -27,6 +27,7 @@ class StoredResult(BaseModel):
     settings: Settings = Settings()
     stopped_by: StoppedBy = "generations"
     proven_optimal: bool = False
+    remark: str = ""
     bounds: Bounds = Bounds(0, 0)
     plans_found: int = 0
     causes: tuple[str, ...] = ()

@@ -17,7 +17,7 @@ def advice_text(advice: Advice, width: int) -> list[str]:
     return lines + wrap(f"Advice: {VERDICTS[advice.action]}. {advice.reason}", width)
 
 
-def changes_summary(changes: Sequence[Change]) -> str:
+def _summary(changes: Sequence[Change]) -> str:
     counts = Counter(change.kind for change in changes)
     return ", ".join(f"{count} {kind}" for kind, count in sorted(counts.items())) or "none"
 
@@ -32,7 +32,7 @@ def changes_text(changes: Sequence[Change], width: int) -> list[str]:
         )
         for change in changes
     ]
-    heading = wrap(f"Changes from the old plan: {changes_summary(changes)}", width)
+    heading = wrap(f"Changes from the old plan: {_summary(changes)}", width)
     return heading + table(("Task", "Change", "Was", "Is"), rows, "llll", width)
 
 

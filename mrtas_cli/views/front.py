@@ -1,12 +1,13 @@
 """A whole result in text: the front with its bounds, or why there is none."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.model.picking import pick_plan
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.advice import advice_text, changes_summary, changes_text
+from mrtas_cli.views.advice import advice_text, changes_text
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import plan_heading
 from mrtas_cli.views.text import counted, paragraphs, table, wrap
@@ -84,13 +85,14 @@ def _front(result: Result, width: int) -> list[str]:
 
     def row(plan: Plan) -> Sequence[str]:
         proven = "yes" if plan.proven and not result.proven_optimal else ""
-        changes = changes_summary(advice.changes.get(plan.id, ())) if advice else ""
+        kinds = Counter(change.kind for change in advice.changes.get(plan.id, ())) if advice else None
+        changes = ["" if kinds is None else str(kinds[kind]) for kind in ("reassigned", "moved")]
         words = ", ".join(word for word, number in picks.items() if number == plan.id)
-        return str(plan.id or "kept"), spell(plan.mct), spell(plan.rc), proven, changes, words
+        return str(plan.id or "kept"), spell(plan.mct), spell(plan.rc), proven, *changes, words
 
     plans = _spread(result) + ([advice.shifted] if advice and advice.shifted else [])
-    headers = "Plan", f"MCT ({result.scenario.time_unit})", "RC", "Proven", "Changes", ""
-    return table(headers, map(row, plans), "rrrlll", width)
+    headers = "Plan", f"MCT ({result.scenario.time_unit})", "RC", "Proven", "Reassigned", "Moved", ""
+    return table(headers, map(row, plans), "rrrlrrl", width)
 
 
 def standing(result: Result) -> list[str]:
@@ -112,7 +114,11 @@ def standing(result: Result) -> list[str]:
         remarks.append(
             f"{proven} of {counted(len(plans), 'plan')} proven optimal; the front as a whole is not proven."
         )
-    return remarks
+    return remarks + _unfinished_proof(result)
+
+
+def _unfinished_proof(result: Result) -> list[str]:
+    return [f"The proof is unfinished: {result.remark}."] if result.remark else []
 
 
 def gap(bound: float, best: float) -> str:
@@ -128,12 +134,13 @@ def _failure(result: Result, width: int) -> list[str]:
         return [*wrap("No feasible plan exists:", width), *listed]
     if result.stopped_by == "interrupt":
         return wrap("No feasible plan was found before the interrupt.", width)
+    found = "No feasible plan was found, which does not prove that there is none."
     remedy = (
         "Search for longer, or ease the limits."
         if result.settings.exact
         else "Search for longer, or try --exact."
     )
-    return wrap(f"No feasible plan was found, which does not prove that there is none. {remedy}", width)
+    return wrap(" ".join([found, *_unfinished_proof(result), remedy]), width)
 
 
 def _chart(result: Result, plan: Plan | None, width: int) -> list[str]:

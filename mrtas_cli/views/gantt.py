@@ -73,7 +73,7 @@ class Gantt:
             mark = (
                 " " * now + f"| {text}" if now + len(text) + 1 <= self.cells else f"{text} |".rjust(now + 1)
             )
-            lines.append(" " * self.margin + mark)
+            lines.insert(0, " " * self.margin + mark)
         return [*lines, " " * self.margin + "".join(ruler).rstrip()]
 
     def _row(self, usv: str, route: Sequence[Slot]) -> list[str]:

@@ -22,6 +22,7 @@ FULL = result_of(
     bounds=Bounds(40.5, 110),
     proven_optimal=True,
     plans_found=9,
+    remark="Out of time.",
     history=(Generation(0, 1 / 3, 1e-7, 55, 60.125, 150, 151.5, 0.1 + 0.2, 100, 0.01, 120.5),),
     populations=(((55, 150), (60.5, 151)), ((55, 150), (55, 150))),
     advice=Advice(
@@ -65,7 +66,7 @@ def test_no_cell_is_a_formula(tmp_path):
     ("old", "new", "message"),
     [
         ('"format": 1', '"format": 2', "in format 2, and this mrtas reads format 1"),
-        ('"picks"', "picks", r"pareto.json:9: this is not JSON"),
+        ('"picks"', "picks", r"pareto.json:10: this is not JSON"),
         ('"start": 40', '"start": NaN', r"plans\[0\].schedule\[2\].start: input should be a finite number"),
         ('"plans":', '"planes":', "not the result of a run"),
         ('"task": "far"', '"task": "ghost"', "do not have the tasks and USVs"),

@@ -30,4 +30,5 @@ def test_a_partial_proof_is_not_called_a_whole_one():
     result = result_of(channel(), replace(FRONT[0], proven=True), FRONT[1], settings=Settings(exact=True))
     assert standing(result)[-1] == "1 of 2 plans proven optimal; the front as a whole is not proven."
     assert [line.split()[0] for line in result_text(result, 80) if " yes " in line] == ["1"]
+    assert standing(replace(result, remark="time ran out"))[-1] == "The proof is unfinished: time ran out."
     assert standing(replace(result, proven_optimal=True))[-1] == "Proven optimal: this is the whole front."

@@ -29,7 +29,7 @@ def test_now_lost_boats_and_broken_off_work_are_marked():
     scenario = channel(progress=Progress(15, (side,), (Slot("near", "A", 10, 15, 10),), lost={"A": 15}))
     problem = Problem(scenario)
     plan = decode(problem, problem.chromosome(["near", "far", "last"], "BBB"), "greedy").plan
-    _, now, ruler, row_a, row_b, *_ = Gantt(scenario, 112).draw(plan)
+    now, _, ruler, row_a, row_b, *_ = Gantt(scenario, 112).draw(plan)
     assert now.index("| now 15") == ruler.index("|") == row_a.index("!") == row_b.index("|") == 6 + 15
     assert row_a.endswith(" xxxxx!")
 
