@@ -16,7 +16,7 @@ from mrtas_cli.model.result import Result
 
 RESULT, SCENARIO, SCHEDULES = "pareto.json", "scenario.yaml", "schedules.csv"
 HISTORY, POPULATIONS = "history.csv", "populations.csv"
-_ALWAYS_WRITTEN = RESULT, SCENARIO, SCHEDULES, HISTORY, "pareto.csv", "chromosomes.csv", "gantt.txt"
+ALWAYS_WRITTEN = RESULT, SCENARIO, SCHEDULES, HISTORY, "pareto.csv", "chromosomes.csv", "gantt.txt"
 _SOMETIMES_WRITTEN = (
     POPULATIONS,
     *("report.html", "plans.xlsx", "routes.geojson", "routes.gpx"),
@@ -35,7 +35,7 @@ def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
         if not force and any(not entry.match(_DRAFTS) for entry in folder.iterdir()):
             remedy = "Choose another folder, or replace the run in it with --force."
             raise InputError(Fault("the folder is not empty", remedy, str(folder)))
-        if blocked := [folder / file for file in _ALWAYS_WRITTEN if (folder / file).is_dir()]:
+        if blocked := [folder / file for file in ALWAYS_WRITTEN if (folder / file).is_dir()]:
             raise InputError(
                 Fault("is a folder, where a file must go", "Move it.", str(at)) for at in blocked
             )
