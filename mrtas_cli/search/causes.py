@@ -20,7 +20,7 @@ MOST_IDS = 12
 
 def provable_causes(problem: Problem, settings: Settings) -> list[str]:
     """Each sentence is by itself a proof that no plan keeps the hard limits and the caps in `settings`."""
-    causes = _first(_undoable_work(problem)) + _first(_broken_past(problem))
+    causes = _first(_undoable_work(problem)) + _first(broken_past(problem))
     has_deadlines = any(deadline < UNLIMITED for deadline in problem.deadlines)
     has_budgets = any(origin.budget < UNLIMITED for origin in problem.origins)
     if not (has_deadlines or has_budgets or settings.max_mct is not None or settings.max_rc is not None):
@@ -58,7 +58,8 @@ def _why_no_usv(scenario: Scenario, task: Task) -> str:
     return "; ".join(reasons) or "none is capable of it"
 
 
-def _broken_past(problem: Problem) -> Iterator[str]:
+def broken_past(problem: Problem) -> Iterator[str]:
+    """The hard limits that are broken already, whatever is planned."""
     for slot in problem.started:
         deadline = problem.scenario.task_by_id[slot.task].deadline
         if deadline is not None and ticks(slot.end) > ticks(deadline):

@@ -13,6 +13,7 @@ from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.bounds import lower_bounds
 from mrtas_cli.search.candidate import Candidate
+from mrtas_cli.search.causes import broken_past
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
@@ -54,6 +55,8 @@ def prove_front(
     caps = Box(*(UNLIMITED if cap is None else ticks(cap) for cap in (settings.max_mct, settings.max_rc)))
     ledger = Ledger(caps, lower_bounds(problem), fastest_only=settings.focus == "fastest")
     ledger.add(known)
+    if any(broken_past(problem)):
+        ledger.rule_out(caps)
     remark = ""
     try:
         if ledger.open_boxes():

@@ -8,7 +8,9 @@ from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Switch
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, ticks, units
@@ -90,6 +92,12 @@ def test_tasks_of_no_duration_cannot_dodge_a_switch_by_passing_their_predecessor
     tasks = task("1", a=(0, 0)), task("2", "1", b=(0, 0)), task("3", b=(0, 0)), task("4", "3", a=(0, 0))
     scenario = mission(*tasks, switching=(Switch("1", "4", 5), Switch("3", "2", 5)))
     assert in_units(points(prove(scenario))) == brute_force_front(scenario) == [(5, 0)]
+
+
+def test_a_started_task_past_its_deadline_leaves_no_plan():
+    tasks = task("1", keys={"deadline": 10}, a=(5, 9)), task("2", b=(1, 1))
+    proof = prove(mission(*tasks, progress=Progress(3, (Slot("1", "a", 0, 12, 9),))))
+    assert (proof.candidates, proof.complete) == ([], True)
 
 
 def test_the_largest_and_finest_values_stay_exact():
