@@ -59,7 +59,10 @@ def study(
     from mrtas_cli.studies.extras import require_extra
 
     require_extra("study")
+    from mrtas_cli.studies.findings import analyse
     from mrtas_cli.studies.runner import open_runner
+    from mrtas_cli.studies.study_folder import write_study
+    from mrtas_cli.studies.summary import summary_data, summary_text
     from mrtas_cli.studies.trials import Trials
     from mrtas_cli.studies.workspace import workspace
 
@@ -72,13 +75,10 @@ def study(
     with open_runner(jobs, cluster, note) as runner, workspace(trials.folder, "study", force):
         if not force:
             trials.refuse_other_results(studies)
-        summaries, found_plans = {}, False
+        summaries: dict[str, Any] = {}
+        found_plans = False
         for each in studies:
             _run(each, trials, runner, quiet)
-            from mrtas_cli.studies.findings import analyse
-            from mrtas_cli.studies.study_folder import write_study
-            from mrtas_cli.studies.summary import summary_data, summary_text
-
             findings = analyse(each, trials)
             write_study(findings, trials, figures)
             if not (as_json or quiet):

@@ -24,6 +24,8 @@ from mrtas_cli.studies.workspace import fingerprint
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
 
+_warm: set[bool] = set()
+
 
 class Solve(NamedTuple):
     source: str
@@ -112,6 +114,10 @@ def solve_to_files(job: Solve) -> dict[str, bytes]:
     """A worker's part: the run folder's files, since it may share no disk with the command."""
     from mrtas_cli.search.solve import solve
 
+    if job.settings.time_limit and job.scenario.has_legs not in _warm:
+        # Loading the kernels would come out of the time of each worker's first run, and of no other.
+        solve(job.scenario, replace(job.settings, time_limit=0.001))
+        _warm.add(job.scenario.has_legs)
     result = solve(job.scenario, job.settings)
     with tempfile.TemporaryDirectory(prefix="mrtas-") as scratch:
         write_run(result, Path(scratch))

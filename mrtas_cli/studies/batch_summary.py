@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from mrtas_cli.formats.cells import csv_bytes
 from mrtas_cli.formats.files import write_atomic
 from mrtas_cli.model.units import spell
-from mrtas_cli.runs.folder import HISTORY, RESULT, SCENARIO, SCHEDULES
+from mrtas_cli.runs.folder import ALWAYS_WRITTEN, HISTORY, RESULT
 from mrtas_cli.views.text import table
 
 SUMMARY = "summary.csv"
@@ -41,7 +41,7 @@ def finished_line(line: Line, batch: Path, run: str) -> Line | None:
     """The line filled in from the run's folder, or None if that is missing or damaged."""
     folder = batch / run
     try:
-        if not all((folder / name).stat().st_size for name in (SCENARIO, SCHEDULES)):
+        if not all((folder / name).stat().st_size for name in ALWAYS_WRITTEN):
             return None
         result = json.loads((folder / RESULT).read_bytes())
         header, *rows = (folder / HISTORY).read_text().splitlines()

@@ -54,7 +54,7 @@ COEFFICIENT_ROWS = {
 # The starting values, a textbook pair, about the mean of the adaptive rates, and the lower bounds.
 FIXED_RATES = (1.0, 0.3), (0.8, 0.1), (0.25, 0.07), (0.07, 0.015)
 
-PUBLISHED, SURROGATE = "enhanced MOEA/D", "SAO-MOEA/D (adapted)"
+PUBLISHED, SURROGATE, CONTROL = "enhanced MOEA/D", "SAO-MOEA/D (adapted)", "MOEA/D, fixed rates"
 
 
 def _mode(operators: str) -> Arm:
@@ -69,6 +69,8 @@ _COMPARED = (
     Arm("MOEA/DD (adapted)", algorithm="moeadd"),
     Arm(SURROGATE, algorithm="surrogate"),
     Arm("SparseEA-AGDS (adapted)", algorithm="sparse"),
+    # At the rates of the six above, so that what rates do can be told from what selection does.
+    Arm(CONTROL, {"operators": "fixed"}),
     Arm("best, in MOEA/D's time", algorithm="best", time_of=PUBLISHED),
     Arm("best, in NSGA-II's time", algorithm="best", time_of="NSGA-II"),
 )

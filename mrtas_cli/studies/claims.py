@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mrtas_cli.studies.catalogue import SURROGATE, Measure
+from mrtas_cli.studies.catalogue import CONTROL, SURROGATE, Measure
 from mrtas_cli.studies.findings import NEGLIGIBLE, Comparison, Findings
+from mrtas_cli.studies.significance import LEVEL
 
 # Ours: the paper puts no figure on "linear" and "flat".
 LINEAR_FIT = 0.99
@@ -39,6 +40,8 @@ def claims(findings: Findings) -> list[Claim]:
     match findings.study.name:
         case "algorithms":
             return list(_algorithms(speed, quality))
+        case "rates":
+            return [_sooner_at_no_loss(*pair) for pair in zip(speed, quality, strict=True)]
         case "coefficients":
             return list(_coefficients(findings))
         case "decoders":
@@ -59,7 +62,7 @@ def remarks(findings: Findings) -> list[str]:
     if not findings.found_plans:
         return ["No run found a feasible plan, so there is nothing to compare. `mrtas solve` tells why."]
     timed = [each for each in findings.comparisons if each.measure == "final_hypervolume"]
-    lines = [sentences(timed)] if timed else []
+    lines = [sentences([each._replace(arm="at equal time, preset best") for each in timed])] if timed else []
     runs = [run for runs in findings.runs.values() for run in runs]
     unsettled = sum(run.converged is False for run in runs)
     if unsettled and findings.comparisons:
@@ -67,7 +70,7 @@ def remarks(findings: Findings) -> list[str]:
     if empty := sum(not run.plans for run in runs):
         lines.append(f"{empty} of the runs found no feasible plan; each counts with a hypervolume of 0.")
     pairs, family = len(runs) // len(findings.runs), len(findings.curves) - 1
-    if family and family * 2.0 ** (1 - pairs) >= 0.05:
+    if family and family * 2.0 ** (1 - pairs) >= LEVEL:
         lines.append(f"With so few runs ({pairs} a side) no difference can be significant. Raise --runs.")
     return lines
 
@@ -110,12 +113,20 @@ def _level(claim: str, comparisons: Sequence[Comparison]) -> Claim:
     return _judged(claim, comparisons, "negligible", "identical")
 
 
+def _sooner_at_no_loss(speed: Comparison, quality: Comparison) -> Claim:
+    claim = f"Adaptive rates converge sooner than {speed.other}, and lose no quality"
+    judged = _ahead(claim, [speed, quality] if quality.outcome == "worse" else [speed])
+    return judged._replace(evidence=sentences([speed, quality]))
+
+
 def _algorithms(speed: list[Comparison], quality: list[Comparison]) -> Iterator[Claim]:
     for words, comparisons in (("converges sooner", speed), ("has better fronts", quality)):
-        rest = [each for each in comparisons if each.other != SURROGATE]
+        rest = [each for each in comparisons if each.other not in (SURROGATE, CONTROL)]
         yield _ahead(f"It {words} than all but SAO-MOEA/D", rest)
     peer = [each for each in (*speed, *quality) if each.other == SURROGATE]
-    yield _judged("It is level with SAO-MOEA/D", peer, "negligible", "identical")
+    # The paper gives no margin for convergence, so there "level" can only mean "no significant difference".
+    telling = [each for each in peer if (each.measure, each.outcome) != ("convergence", "unclear")]
+    yield _level("It is level with SAO-MOEA/D", telling)._replace(evidence=sentences(peer))
 
 
 def _coefficients(findings: Findings) -> Iterator[Claim]:

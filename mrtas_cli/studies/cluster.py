@@ -22,7 +22,8 @@ def connected(address: str, note: Callable[[str], Any]) -> Iterator[tuple[Execut
     """An executor, and how many jobs the cluster can run just now. Dask reruns the jobs of a lost worker."""
     where = f"--cluster {address}"
     # What matters of Dask's log is told below, without its tracebacks.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for log in ("distributed", "distributed.client"):
+        logging.getLogger(log).setLevel(logging.CRITICAL)
     try:
         client = Client(_checked(address), timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:

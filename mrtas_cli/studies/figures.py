@@ -18,8 +18,8 @@ _LABELS = {
     "mean_mct": "Mean MCT of the last population (lower is better)",
 }
 # Okabe and Ito's colours, each with a dash pattern of its own.
-_COLOURS = INK, "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
-_DASHES = "-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (2, 1))
+_COLOURS = INK, "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", MUTED
+_DASHES = "-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (2, 1)), "-"
 
 
 def figures(findings: Findings, scenario: str, time_unit: str) -> Iterator[tuple[str, bytes]]:
@@ -97,7 +97,7 @@ def _convergence(findings: Findings) -> Figure:
         by_time.set_xscale("log")
         by_time.xaxis.set_major_formatter("{x:g}")
         by_time.xaxis.set_minor_formatter("")
-    figure.legend(*by_time.get_legend_handles_labels(), loc="outside lower center", ncols=5, handlelength=3)
+    figure.legend(*by_time.get_legend_handles_labels(), loc="outside lower center", ncols=4, handlelength=3)
     return figure
 
 

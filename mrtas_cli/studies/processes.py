@@ -88,7 +88,7 @@ def _serve(pipe: Connection) -> None:
         while True:
             work, arguments, keywords = pipe.recv()
             try:
-                reply = work(*arguments, **keywords), None
+                reply: tuple[Any, Exception | None] = work(*arguments, **keywords), None
             except Exception as error:
                 reply = None, error
             pipe.send(reply)

@@ -33,7 +33,7 @@ class Runner:
     def run(
         self, work: Callable[[Job], Product], jobs: Iterable[Job]
     ) -> Iterator[tuple[Job, Product | Failure]]:
-        """Each job with its outcome, as they end. Only a few are under way at a time, so memory stays flat."""
+        """Each job with its outcome, as they end. Few are under way at a time, so memory stays flat."""
         waiting = iter(jobs)
         running: dict[Future[Product], Job] = {}
         while True:

@@ -54,7 +54,7 @@ class Trials:
             raise InputError(faults)
 
     def complete(self, study: Study, runner: Runner, advance: Callable[[Arm], None]) -> Fault | None:
-        """Run what is not stored yet, up to the first failure. `advance` hears of every run, stored or not."""
+        """Run what is not stored yet, up to the first failure. `advance` hears of stored runs too."""
         # An arm that is given another's time has to wait for it.
         for timed in (False, True):
             arms = {arm.label: arm for arm in study.arms if bool(arm.time_of) == timed}

@@ -44,7 +44,7 @@ class Breeder:
         scores = self.space.evaluate(genes)
         _offer_rows(self.archive, genes, scores, self.space.fills_gaps)
         self.evaluations += len(genes.order)
-        return np.column_stack(scores) / TICKS_PER_UNIT
+        return np.asarray(np.column_stack(scores) / TICKS_PER_UNIT, float)
 
 
 class Baseline(ABC):

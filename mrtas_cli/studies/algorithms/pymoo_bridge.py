@@ -94,7 +94,7 @@ class PymooBaseline(Baseline):
 
     @property
     def objectives(self) -> Reals:
-        return np.array([member.F for member in self.algorithm.pop]).T * TICKS_PER_UNIT
+        return np.array([member.F * TICKS_PER_UNIT for member in self.algorithm.pop]).T
 
     def start(self) -> None:
         self.step(0)

@@ -44,7 +44,8 @@ class RbfModel:
     def _half_squares(self, genes: Genes) -> Reals:
         own = self._own_product - self._everywhere[genes.option].sum(axis=1) / 2
         products: Reals = self._features(genes) @ self._points.T
-        return np.subtract(own[:, None], products, out=products)
+        np.subtract(own[:, None], products, out=products)
+        return products
 
     def _features(self, genes: Genes) -> Reals:
         count, tasks = genes.order.shape

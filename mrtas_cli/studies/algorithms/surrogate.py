@@ -21,6 +21,7 @@ MOST_REPLACED = 2
 # Subproblems breed in this many groups a generation; each group finds the children of the last in place.
 GROUPS = 5
 RETRIES = 2
+# Decoded chromosomes are known by a fingerprint, in a table of this size that forgets on a clash.
 REMEMBERED = 2**20
 
 
@@ -56,17 +57,14 @@ class SurrogateMoead(Baseline):
         # One subproblem gives its evaluation to the candidate farthest from all that the model knows.
         turns = self.random.permutation(self.size)[1:]
         for group in np.array_split(turns, min(GROUPS, len(turns))):
-            candidates, fresh = self._candidates(group, guides)
+            candidates, known = self._candidates(group, guides)
             predicted, strangeness = model.predict(candidates)
             aims = np.repeat(group, CANDIDATES)
-            keys = (
-                self.chebyshev(predicted, aims),
-                np.maximum(0, predicted[:, 2]),
-                ~fresh,
-                np.arange(len(aims)) // CANDIDATES,
-            )
-            self._try(take(candidates, np.lexsort(keys)[::CANDIDATES]), group)
-            row = strangeness.argmax(keepdims=True)
+            # Within each subproblem: unseen ones first, then by predicted excess, then by predicted value.
+            keys = self.chebyshev(predicted, aims), np.maximum(0, predicted[:, 2]), known
+            ranked = np.lexsort([key.reshape(-1, CANDIDATES) for key in keys])
+            self._try(take(candidates, CANDIDATES * np.arange(len(group)) + ranked[:, 0]), group)
+            row = strangeness.argmax(axis=0, keepdims=True)
             strangers.append((strangeness[row[0]], take(candidates, row), aims[row]))
         self._try(*max(strangers, key=lambda stranger: float(stranger[0]))[1:])
 
@@ -81,7 +79,7 @@ class SurrogateMoead(Baseline):
 
     def chebyshev(self, scores: Reals, subproblems: Rows) -> Reals:
         terms = (scores[..., :2] - self.ideal) / self.spread * self.weights[subproblems]
-        return np.maximum(terms[..., 0], terms[..., 1])
+        return np.asarray(np.maximum(terms[..., 0], terms[..., 1]))
 
     def guides(self) -> Rows:
         """For each empty subregion, the best members of the nearest occupied one on each side; else -1."""
@@ -89,12 +87,15 @@ class SurrogateMoead(Baseline):
         ranked = np.lexsort((self.chebyshev(self.scores, region), self.scores[:, 2], region))
         occupied, first = np.unique(region[ranked], return_index=True)
         after = np.searchsorted(occupied, np.arange(self.size))
-        guides = ranked[first][np.clip(np.column_stack([after - 1, after]), 0, len(occupied) - 1)]
+        guides: Rows = ranked[first][np.clip(np.column_stack([after - 1, after]), 0, len(occupied) - 1)]
         guides[occupied] = -1
         return guides
 
     def _candidates(self, group: Rows, guides: Rows) -> tuple[Genes, NDArray[np.bool_]]:
-        """For each subproblem, children of its member and a neighbour, or half of them of its guides."""
+        """For each subproblem, children of its member and a neighbour, or half of them of its guides.
+
+        With them, which ones have been decoded before, however often they were bred again.
+        """
         aims = np.repeat(group, CANDIDATES)
         neighbor = self.neighbors[aims, self.random.integers(self.neighbors.shape[1], size=len(aims))]
         guided = (guides[aims, 0] >= 0) & (self.random.random(len(aims)) < 0.5)
@@ -105,7 +106,7 @@ class SurrogateMoead(Baseline):
             again = self.breeder.breed(self.genes, mates[stale])
             candidates.order[stale], candidates.option[stale] = again
             stale[stale.copy()] = self._is_known(again)
-        return candidates, ~stale
+        return candidates, stale
 
     def _try(self, children: Genes, subproblems: Rows) -> None:
         """Decode the children. Each replaces, in random order, a few neighbours that are no better."""
@@ -134,4 +135,4 @@ class SurrogateMoead(Baseline):
         return np.asarray(self._seen[prints % REMEMBERED] == prints)
 
     def _fingerprints(self, genes: Genes) -> NDArray[np.uint64]:
-        return genes.order @ self._salt[0] + genes.option @ self._salt[1]
+        return np.asarray(genes.order @ self._salt[0] + genes.option @ self._salt[1])
