@@ -86,36 +86,12 @@ def set_width(browser, width, height=900):
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
 
 
-def large_result(tasks=1000, usvs=30, plans=300):
-    """A synthetic mission at sea with many plans. Their objectives are made up, so as to form a front."""
-    rng = random.Random(1)
-
-    def position():
-        return Position(rng.uniform(57, 57.1), rng.uniform(9, 9.2))
-
-    fleet = tuple(Usv(f"u{n}", position=position(), speed=20, transit_resource=0.7) for n in range(usvs))
-    work = tuple(
-        Task(
-            f"t{n}",
-            f"Search sector {n}",
-            after=tuple(f"t{other}" for other in rng.sample(range(max(0, n - 120), n), min(n, 2))),
-            options=tuple(
-                Option(u.id, rng.randint(5, 40), rng.randint(10, 50)) for u in rng.sample(fleet, 3)
-            ),
-            position=position(),
-        )
-        for n in range(tasks)
-    )
-    scenario = Scenario("Large search (synthetic)", fleet, work)
-    problem = Problem(scenario)
-    chromosomes = (
-        Chromosome(problem.order, [rng.choice(list(options)) for options in problem.options])
-        for _ in range(plans)
-    )
-    decoded = [decode(problem, chromosome, "greedy").plan for chromosome in chromosomes]
-    mct, rc = max(plan.mct for plan in decoded) // 1, max(plan.rc for plan in decoded) // 1
-    front = (
-        replace(plan, id=n, mct=mct + n, rc=rc + 30 * plans**2 // (n + 50))
-        for n, plan in enumerate(decoded, 1)
-    )
+def crowded_front(scenario, plans):
+    """Many random plans. Their objectives are made up, so as to form a front."""
+    problem, rng = Problem(scenario), random.Random(1)
+    front = []
+    for number in range(1, plans + 1):
+        chromosome = Chromosome(problem.order, [rng.choice(list(options)) for options in problem.options])
+        plan = decode(problem, chromosome, "greedy").plan
+        front.append(replace(plan, id=number, mct=1000 + number, rc=30 * plans**2 // (number + 50)))
     return Result(scenario, Settings(), tuple(front), "generations", Bounds(0, 0))

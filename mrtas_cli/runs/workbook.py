@@ -27,7 +27,7 @@ WIDEST_COLUMN = 60
 def workbook(result: Result, plan: Plan) -> bytes:
     scenario = result.scenario
     book = Workbook(write_only=True)
-    about = f"{plan_title(result, plan)}: {objectives(scenario, plan)}"
+    about = f"{plan_title(result.picks, plan)}: {objectives(scenario, plan)}"
     if result.plans:
         _add_sheet(book, "Front", f"{scenario.name}: the front", *_front(result))
         header = "Plan", "Decoder", "Sequence", "USVs"
@@ -48,10 +48,10 @@ def workbook(result: Result, plan: Plan) -> bytes:
 
 
 def _front(result: Result) -> tuple[list[str], list[Row]]:
-    bought = steps(result.plans, result.scenario.time_unit)
+    picks, bought = result.picks, steps(result.plans, result.scenario.time_unit)
     header = ["Plan", f"MCT ({result.scenario.time_unit})", "RC", "Pick", "Proven", "Against the next plan"]
     return header, [
-        [p.id, p.mct, p.rc, ", ".join(roles(result, p)), _yes(p.proven), bought.get(p.id)]
+        [p.id, p.mct, p.rc, ", ".join(roles(picks, p)), _yes(p.proven), bought.get(p.id)]
         for p in result.plans
     ]
 

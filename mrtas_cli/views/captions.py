@@ -1,12 +1,11 @@
 """The words that the report, the pictures and the exports put beside a plan."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Task, Usv
 from mrtas_cli.model.units import TimeUnit, spell
 from mrtas_cli.views.text import printable
@@ -24,13 +23,13 @@ def usv_title(usv: Usv) -> str:
     return printable(usv.id if usv.id.lower().startswith("usv") else f"USV {usv.id}")
 
 
-def roles(result: Result, plan: Plan) -> list[str]:
+def roles(picks: Mapping[str, int], plan: Plan) -> list[str]:
     """Whether it is the fastest, leanest or balanced plan, where there is a choice."""
-    return [role for role, picked in result.picks.items() if picked == plan.id and result.plans[1:]]
+    return [role for role, picked in picks.items() if picked == plan.id and len(set(picks.values())) > 1]
 
 
-def plan_title(result: Result, plan: Plan) -> str:
-    marks = ["infeasible"] if plan.violations else roles(result, plan)
+def plan_title(picks: Mapping[str, int], plan: Plan) -> str:
+    marks = ["infeasible"] if plan.violations else roles(picks, plan)
     return plan_name(plan).capitalize() + (f" ({', '.join(marks)})" if marks else "")
 
 

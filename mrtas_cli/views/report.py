@@ -77,14 +77,14 @@ def _facts(result: Result) -> list[str]:
 def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     """The table of plans to choose from."""
     plans = [plan for plan in result.plans if plan.id in held]
-    bought = steps(plans, result.scenario.time_unit)
+    picks, bought = result.picks, steps(plans, result.scenario.time_unit)
     rows: list[dict[str, Any]] = []
     if result.advice and (kept := result.advice.shifted):
         advised = ["advised"] * (result.advice.action == "keep")
         rows.append({"plan": kept, "tags": advised, "step": "the old plan, shifted in time"})
     for plan in plans:
         proven = ["proven"] * (plan.proven and not result.proven_optimal)
-        rows.append({"plan": plan, "tags": roles(result, plan) + proven, "step": bought.get(plan.id, "")})
+        rows.append({"plan": plan, "tags": roles(picks, plan) + proven, "step": bought.get(plan.id, "")})
     for objective in ("mct", "rc"):
         values = [getattr(row["plan"], objective) for row in rows]
         decimals = max((len(spell(value).partition(".")[2]) for value in values), default=0)

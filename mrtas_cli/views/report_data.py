@@ -56,6 +56,7 @@ class _Packer:
 
     def __init__(self, result: Result) -> None:
         self.result = result
+        self.picks = result.picks
         self.rules = Rules(result.scenario)
         self.number = {task.id: number for number, task in enumerate(result.scenario.tasks)}
         self.waits = {"": 0}
@@ -63,7 +64,7 @@ class _Packer:
 
     def pack_front(self, opening: Plan, deadline: float) -> list[dict[str, Any]]:
         front, advice = self.result.plans, self.result.advice
-        musts = [opening, *(plan for plan in front if plan.id in self.result.picks.values())]
+        musts = [opening, *(plan for plan in front if plan.id in self.picks.values())]
         if advice and advice.shifted:
             musts.append(advice.shifted)
         packed = {id_: self._pack(plan) for id_, plan in {plan.id: plan for plan in musts}.items()}
@@ -83,8 +84,8 @@ class _Packer:
         changes = result.advice.changes.get(plan.id, ()) if result.advice and not plan.violations else ()
         return {
             "id": plan.id,
-            "title": plan_title(result, plan),
-            "label": " ".join([str(plan.id or "kept"), *roles(result, plan)]),
+            "title": plan_title(self.picks, plan),
+            "label": " ".join([str(plan.id or "kept"), *roles(self.picks, plan)]),
             "mct": plan.mct,
             "rc": plan.rc,
             "infeasible": bool(plan.violations),

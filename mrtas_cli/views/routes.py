@@ -65,7 +65,7 @@ def gpx(result: Result, plan: Plan) -> str:
     scenario = result.scenario
     fleet = tracks(scenario, plan)
     root = Element("gpx", version="1.1", creator="mrtas", xmlns="http://www.topografix.com/GPX/1/1")
-    _name(SubElement(root, "metadata"), f"{scenario.name}: {plan_title(result, plan)}")
+    _name(SubElement(root, "metadata"), f"{scenario.name}: {plan_title(result.picks, plan)}")
     # The schema fixes this order: waypoints, routes, tracks.
     for slot in plan.schedule:
         if position := scenario.task_by_id[slot.task].position:

@@ -16,8 +16,8 @@ from tests.briefings import (
     AWKWARD_NAMES,
     SCENARIOS,
     awkward_mission,
+    crowded_front,
     hopeless_result,
-    large_result,
     open_browser,
     sampled_result,
     set_width,
@@ -234,8 +234,8 @@ def test_printing_unfolds_every_order_of_the_chosen_plan(page, runs):
 
 
 def test_a_thinned_front_says_so_and_keeps_the_picks_and_the_chosen_plan(page, monkeypatch):
-    monkeypatch.setattr(report_data, "PLAN_BYTES", 30_000)
-    result = large_result(tasks=40, usvs=4, plans=50)
+    monkeypatch.setattr(report_data, "PLAN_BYTES", 20_000)
+    result = crowded_front(random_mission(1, tasks=60), plans=50)
     page.open(result, report_html(result, result.plans[1]))
     held = [int(number) for number in page.texts("#plan-list button")]
     assert {2, *result.picks.values()} < set(held) and len(held) < 20
@@ -245,6 +245,6 @@ def test_a_thinned_front_says_so_and_keeps_the_picks_and_the_chosen_plan(page, m
 
 
 def test_with_no_time_the_page_holds_just_the_picks():
-    result = large_result(tasks=10, usvs=3, plans=20)
+    result = crowded_front(random_mission(1), plans=20)
     assert report_html(result, result.plans[0], seconds=0).count("<tr data-plan") == 3
     assert report_html(result, result.plans[0]).count("<tr data-plan") == 20

@@ -6,9 +6,9 @@ const BAND_HEIGHTS = { switching: 8, transit: 12 };
 
 const fits = (words, from, to) => textWidth(words) + 3 <= to - from;
 
-function band(kind, from, to, middle) {
+function band(kind, from, to, middle, tallest = 22) {
   if (kind === "waiting") return line(kind, from, middle, to, middle);
-  const height = BAND_HEIGHTS[kind] ?? 22;
+  const height = BAND_HEIGHTS[kind] ?? tallest;
   // Work of no duration still shows.
   return svg("rect", {
     class: kind,
@@ -104,7 +104,7 @@ function drawGantt(plan, zoom) {
   const used = new Set(rows.flat().map(([kind]) => kind));
   const entries = Object.entries(mission.legend).filter(([kind]) => used.has(kind));
   byId("gantt-legend").replaceChildren(
-    ...entries.map(([kind, name]) => legendEntry(name, band(kind, 1, 27, 7))),
+    ...entries.map(([kind, name]) => legendEntry(name, band(kind, 1, 27, 7, 12))),
   );
   if (chart.querySelectorAll("[data-task] text").length < tasks.length) {
     byId("gantt-legend").append(

@@ -115,7 +115,7 @@ function wirePage() {
     });
   }
   // On a phone the height changes with every scroll; only the width matters.
-  let drawnWidth = 0;
+  let drawnWidth = document.body.clientWidth;
   new ResizeObserver(() => {
     const width = document.body.clientWidth;
     if (width === drawnWidth || paper.printing) return;
@@ -129,5 +129,8 @@ if (mission.plans.length) {
   wirePlanControls();
   wireMapControls();
   choose(mission.opening);
+} else {
+  draw();
 }
+drawConvergence();
 wirePage();

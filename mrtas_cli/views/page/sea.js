@@ -10,7 +10,7 @@ const latitude = (north) => Math.atan(Math.sinh(north * RADIANS)) / RADIANS;
 
 // Open water around the whole mission, with a graticule and a scale.
 function seaChart(width, height, { zoom, centre }) {
-  const box = { left: 62, right: width - 1, top: 1, bottom: height - 20 };
+  const box = { left: 74, right: width - 1, top: 1, bottom: height - 20 };
   const everywhere = [...tasks.map((task) => task.at), ...usvs.flatMap((usv) => usv.sailed)];
   const [west, east] = extent(everywhere.map(([, lon]) => lon));
   const [south, north] = extent(everywhere.map(([lat]) => northing(lat)));

@@ -28,6 +28,8 @@ BOXES: dict[str, dict[str, Any]] = {
 
 BASE_FONT = "DejaVu Sans"
 DPI = 150
+# With more tasks than this, labels would be too small to read and slow to draw.
+MOST_LABELLED = 3_000
 MOST_PIXELS, LONGEST_SIDE = 30_000_000, 16_000
 
 STYLE: dict[Any, Any] = {

@@ -31,9 +31,11 @@ def front_figure(result: Result, chosen: Plan) -> Figure:
     axes.plot(mcts, rcs, "o", markersize=size, markerfacecolor="white", color=NAVY)
     kept = result.advice.shifted if result.advice else None
     if kept and kept is not chosen:
-        axes.plot(kept.mct, kept.rc, "s", markerfacecolor="white", color=NAVY, label=plan_title(result, kept))
+        axes.plot(
+            kept.mct, kept.rc, "s", markerfacecolor="white", color=NAVY, label=plan_title(result.picks, kept)
+        )
     marker = "o" if chosen.id else "s"
-    axes.plot(chosen.mct, chosen.rc, marker, markersize=9, color=NAVY, label=plan_title(result, chosen))
+    axes.plot(chosen.mct, chosen.rc, marker, markersize=9, color=NAVY, label=plan_title(result.picks, chosen))
     for draw, bound, values in (
         (axes.axvline, result.bounds.mct, mcts),
         (axes.axhline, result.bounds.rc, rcs),
@@ -58,11 +60,12 @@ def front_figure(result: Result, chosen: Plan) -> Figure:
 def _label_points(axes: Axes, result: Result) -> None:
     """Up and to the right of each point, where no other point of a front can be; the picks go first."""
     axes.autoscale_view()
-    picks = [plan for plan in result.plans if plan.id in result.picks.values()]
-    others = [plan for plan in result.plans if plan.id not in result.picks.values()]
+    picks = result.picks
+    picked = [plan for plan in result.plans if plan.id in picks.values()]
+    others = [plan for plan in result.plans if plan.id not in picks.values()]
     taken: list[Bbox] = []
-    for plan in picks + (others if len(result.plans) <= MOST_NUMBERED else []):
-        words = " ".join([str(plan.id), *roles(result, plan)])
+    for plan in picked + (others if len(result.plans) <= MOST_NUMBERED else []):
+        words = " ".join([str(plan.id), *roles(picks, plan)])
         x, y = axes.transData.transform((plan.mct, plan.rc)) + OFFSET
         box = Bbox.from_bounds(x, y, 72 * text_width(words, LABEL_SIZE) + 2, LABEL_SIZE + 2)
         if not box.count_overlaps(taken):

@@ -18,7 +18,7 @@ from mrtas_cli.model.units import spell
 from mrtas_cli.views.bands import LEGEND, Band, bands
 from mrtas_cli.views.captions import plan_title, task_title, usv_title
 from mrtas_cli.views.decodings import saving
-from mrtas_cli.views.pictures.canvas import AMBER, BOXES, INK, MUTED, RED, ink_on, text_width
+from mrtas_cli.views.pictures.canvas import AMBER, BOXES, INK, MOST_LABELLED, MUTED, RED, ink_on, text_width
 from mrtas_cli.views.plan import objectives
 from mrtas_cli.views.text import printable, wrap
 
@@ -49,7 +49,7 @@ class Chart(NamedTuple):
 
 def gantt_figure(result: Result, plan: Plan) -> Figure:
     scenario = result.scenario
-    title = f"{scenario.name}. {plan_title(result, plan)}: {objectives(scenario, plan)}"
+    title = f"{scenario.name}. {plan_title(result.picks, plan)}: {objectives(scenario, plan)}"
     return _figure(scenario, [Chart(title, plan)])
 
 
@@ -114,7 +114,8 @@ def _draw_row(
         kind = "moved" if band.task in moved else band.kind
         spans.setdefault(kind, []).append((band.start, band.end - band.start))
     bars = sorted((band for band in drawn if band.task is not None), key=lambda band: band.start)
-    _label_bars(axes, scenario, bars, row, moved, inches_per_unit)
+    if len(scenario.tasks) <= MOST_LABELLED:
+        _label_bars(axes, scenario, bars, row, moved, inches_per_unit)
     for kind, found in spans.items():
         if kind == "waiting":
             starts, ends = zip(*((start, start + length) for start, length in found), strict=True)

@@ -13,13 +13,12 @@ from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.views.network import network
-from mrtas_cli.views.pictures.canvas import BOXES, NAVY, ink_on, text_width
+from mrtas_cli.views.pictures.canvas import BOXES, MOST_LABELLED, NAVY, ink_on, text_width
 from mrtas_cli.views.text import wrap
 
 LABEL_SIZE = 8
 # Inches.
 LINE, COLUMN_GAP, ROW_GAP = 0.14, 0.5, 0.1
-MOST_LABELLED = 3_000
 
 _ARROW = [Path.MOVETO, Path.LINETO, *[Path.CURVE4] * 3, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO]
 
