@@ -8,6 +8,9 @@ import pytest
 from selenium.webdriver import ActionChains, Keys
 
 from mrtas_cli.model.picking import pick_plan
+from mrtas_cli.model.plan import Slot
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import read_run
 from mrtas_cli.views import report_data
@@ -177,6 +180,15 @@ def test_no_label_overlaps_another_or_is_clipped(page, runs, name, width):
 def test_odd_missions_draw_cleanly(page, seed):
     page.open(sampled_result(random_mission(seed, tasks=1 + 4 * seed, usvs=1 + seed, sea=True), draws=5))
     assert page.run(BAD_LABELS) == []
+
+
+def test_a_mission_of_no_length_and_one_long_over_draw_cleanly(page):
+    instant = Scenario("", (Usv("1"),), (Task("a", options=(Option("1", 0, 0),)),))
+    page.open(sampled_result(instant))
+    assert page.run(BAD_LABELS) == []
+    page.open(sampled_result(replace(instant, progress=Progress(500, (Slot("a", "1", 0, 5, 0),)))))
+    assert page.run(BAD_LABELS) == []
+    assert page.find("#gantt .alert").rect["x"] > page.find("#gantt > div .strong").rect["x"] + 500
 
 
 def test_a_replan_shows_now_and_what_changed(page, runs):

@@ -126,18 +126,22 @@ function workBar(slot, from, to, middle, flags) {
   );
 }
 
-// The captions over the lines at the end and at `now`, the latter moved aside where they would meet.
+// The captions over the lines at the end and at `now`. The earlier moves left where they would meet.
 function moments(plan, x, width) {
-  const end = `ends ${spell(plan.mct)}`;
-  const endRight = Math.min(width, x(plan.mct) + textWidth(end, true) / 2);
-  const captions = [text(end, endRight, 9, "end", "strong")];
-  if (mission.now !== null) {
-    const now = `now ${spell(mission.now)}`;
-    const wide = textWidth(now, true);
-    const left = Math.min(Math.max(0, x(mission.now) - wide / 2), endRight - textWidth(end, true) - wide - 8);
-    captions.push(text(now, left, 9, "start", "alert"));
-  }
-  return captions;
+  const marks = [
+    [plan.mct, "ends", "strong"],
+    [mission.now, "now", "alert"],
+  ].filter(([time]) => time !== null);
+  let limit = width;
+  return marks
+    .sort(([a], [b]) => b - a)
+    .map(([time, word, kind]) => {
+      const words = `${word} ${spell(time)}`;
+      const wide = textWidth(words, true);
+      const left = Math.max(0, Math.min(x(time) - wide / 2, limit - wide));
+      limit = left - 8;
+      return text(words, left, 9, "start", kind);
+    });
 }
 
 function patterns() {
