@@ -61,6 +61,7 @@ def study(
     require_extra("study")
     from mrtas_cli.studies.findings import analyse
     from mrtas_cli.studies.runner import open_runner
+    from mrtas_cli.studies.significance import load_meanwhile
     from mrtas_cli.studies.study_folder import write_study
     from mrtas_cli.studies.summary import summary_data, summary_text
     from mrtas_cli.studies.trials import Trials
@@ -75,6 +76,7 @@ def study(
     with open_runner(jobs, cluster, note) as runner, workspace(trials.folder, "study", force):
         if not force:
             trials.refuse_other_results(studies)
+        load_meanwhile()
         summaries: dict[str, Any] = {}
         found_plans = False
         for each in studies:

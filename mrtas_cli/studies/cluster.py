@@ -1,6 +1,7 @@
 """Workers on a Dask cluster that is already running."""
 
 import logging
+import re
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
@@ -27,7 +28,8 @@ def connected(address: str, note: Callable[[str], Any]) -> Iterator[tuple[Execut
     try:
         client = Client(_checked(address), timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:
-        cause = f"no Dask scheduler answers there ({error.__cause__ or error})"
+        detail = re.sub(r"^in <.*?>: (\w+Error: )?", "", str(error.__cause__ or error))
+        cause = f"no Dask scheduler answers there ({detail})"
         remedy = "Give the address that `dask scheduler` printed, such as tcp://HOST:8786."
         raise InputError(Fault(cause, remedy, where)) from None
     with client, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1GB"}):

@@ -1,10 +1,11 @@
 """Paired tests, and the correction for making several."""
 
+import importlib
+import threading
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
 
 LEVEL = 0.05
 
@@ -17,8 +18,15 @@ class SignedRank(NamedTuple):
     effect: float
 
 
+def load_meanwhile() -> None:
+    """Importing scipy takes as long as all runs of a small study, so do it while those are under way."""
+    threading.Thread(target=importlib.import_module, args=("scipy.stats",), daemon=True).start()
+
+
 def signed_rank(first: Sequence[float], second: Sequence[float]) -> SignedRank:
     """Wilcoxon's two-sided test. Equal pairs are left out; if all are equal, p is 1."""
+    from scipy import stats
+
     # Rounded, or the last bit of a float would decide what is a tie.
     differences = np.round(np.subtract(first, second), 10)
     differences = differences[differences != 0]
