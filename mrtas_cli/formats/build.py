@@ -13,7 +13,7 @@ from mrtas_cli.formats.progress_rules import progress_breaches
 from mrtas_cli.formats.rules import Breach, scenario_breaches
 from mrtas_cli.formats.save import FORMAT
 from mrtas_cli.formats.text import Note, ignore
-from mrtas_cli.formats.totals import total_breaches
+from mrtas_cli.formats.totals import size_breaches, total_breaches
 from mrtas_cli.formats.validation import Validator, typed_id
 from mrtas_cli.formats.values import BadValue, as_number, as_text, key_of, quoted
 from mrtas_cli.model.faults import Fault, InputError
@@ -67,10 +67,10 @@ def build_scenario(document: Document, sources: Sequence[Precedence] = (), note:
 
 def breaches(scenario: Scenario, sketchy: Sequence[Trail] = ()) -> Iterator[Breach]:
     """Every rule of a whole scenario that this one breaks."""
-    too_large = list(total_breaches(scenario))
-    yield from too_large
-    if not any(breach.cause.startswith("too many") for breach in too_large):
-        yield from scenario_breaches(scenario, set(sketchy))
+    # Matching too many tasks would itself take too long.
+    too_many = list(size_breaches(scenario))
+    yield from too_many or scenario_breaches(scenario, set(sketchy))
+    yield from total_breaches(scenario)
     if scenario.progress:
         yield from progress_breaches(scenario, scenario.progress)
 

@@ -10,15 +10,14 @@ _ANGLE = re.compile(
     rf"([NSEW+-]?) ?{_PART}(?:(?: ?[°:-] ?| ){_PART}(?:(?: ?[':-] ?| ){_PART})?)? ?(?:°|'|''|\")? ?([NSEW]?)"
 )
 _LOOK_ALIKES = str.maketrans("º˚′’‘´″”“−", "°°''''\"\"\"-")
-_LETTERS = {"NS": ("N", "S", 90, "54.5 or 54°30.0'N"), "EW": ("E", "W", 180, "-10.25 or 10°15.0'W")}
 
 
 def as_latitude(value: object) -> float:
-    return _degrees(value, *_LETTERS["NS"])
+    return _degrees(value, "N", "S", 90, "54.5 or 54°30.0'N")
 
 
 def as_longitude(value: object) -> float:
-    return _degrees(value, *_LETTERS["EW"])
+    return _degrees(value, "E", "W", 180, "-10.25 or 10°15.0'W")
 
 
 def split_position(text: str) -> dict[str, str]:
@@ -40,7 +39,7 @@ def _plain(text: str) -> str:
 
 
 def _degrees(value: object, positive: str, negative: str, most: int, example: str) -> float:
-    if not isinstance(value, str) or re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", value):
+    if not isinstance(value, str) or re.fullmatch(r"[+-]?[\d.]+([eE][+-]?\d+)?", value):
         degrees = as_number(value)
     else:
         remedy = f"Write it like {example}."

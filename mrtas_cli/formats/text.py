@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable
+from itertools import islice
 
 from mrtas_cli.model.faults import Fault, InputError
 
@@ -16,7 +17,17 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_OTHER_SCRIPTS = ["gb18030", "cp932", "cp949", "cp950", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
+# The bytes of each code page's everyday letters; the first wins a tie. General detectors need more text than
+# a few task names, and took short Chinese for Thai or Korean.
+_LETTERS = {
+    "cp1252": rb"(?<![\x80-\xff])[\x80\x84-\xff]{1,2}(?![\x80-\xff])",
+    "cp1251": rb"[\xc0-\xff][\xb8\xe0-\xff]{2,}",
+    "cp949": rb"(?:[\xb0-\xc8][\xa1-\xfe])+",
+    "gb18030": rb"(?:[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+",
+    "cp932": rb"(?:[\x81-\x83\x88-\x9f][\x40-\xfc])+",
+    "cp950": rb"(?:[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe])+",
+    "mac_roman": rb"(?<![\x80-\xff])[\x80-\x9f](?![\x80-\xff])",
+}
 _SAVE_AS_UTF8 = "Save the file as UTF-8"
 
 
@@ -30,17 +41,16 @@ def decode_text(content: bytes, where: str, note: Note = ignore) -> str:
     try:
         text = content.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        if marked:
-            cause = f"the file is marked as {marked.upper()}, but byte {error.start} is not"
-            raise InputError(Fault(cause, f"{_SAVE_AS_UTF8}.", where)) from None
-        _refuse_binary(b"\0" in content, where)
-        code_page = _guess_code_page(content, where)
+        _refuse_binary(b"\0" in content and not marked, where)
+        if marked or _is_mostly_utf8(content):
+            line = content.count(b"\n", 0, error.start) + 1
+            cause = f"the file is {(marked or 'utf-8').upper()}, but this line holds a byte that is not"
+            raise InputError(
+                Fault(cause, f"Retype its accents. {_SAVE_AS_UTF8}.", f"{where}:{line}")
+            ) from None
+        code_page = _guess_code_page(content)
         text = content.decode(code_page)
-        sample = re.findall(
-            r"\w{0,12}[^\x00-\x7f]+\w{0,12}", text[max(0, error.start - 12) :][:60] + text[:9999]
-        )
-        shown = f" ({sample[0][:30]!r})" if sample else ""
-        note(f"{where} is not UTF-8 and was read as {code_page}{shown}. {_SAVE_AS_UTF8} if names look wrong.")
+        note(f"{where} is not UTF-8 and was read as {code_page}. {_SAVE_AS_UTF8} if names look wrong.")
     # Old DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_binary("\0" in text, where)
@@ -63,20 +73,31 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _guess_code_page(content: bytes, where: str) -> str:
-    # Detectors do badly on a few accents among ASCII, so they get only the words of other scripts,
-    # whose high bytes come in long runs.
-    words = re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", content)[:5000]
-    candidates = ["cp1252", "mac_roman"]
-    if sum(len(word) for word in words if len(word) >= 4) > sum(map(len, words)) / 2:
-        from charset_normalizer import from_bytes
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= 2 * broken
 
-        matches = from_bytes(b" ".join(words), cp_isolation=_OTHER_SCRIPTS)
-        candidates = [match.encoding for match in matches] + _OTHER_SCRIPTS
-    for candidate in candidates:
-        try:
-            content.decode(candidate)
-        except UnicodeDecodeError:
-            continue
-        return candidate
-    raise InputError(Fault("the file is in an unknown code page", f"{_SAVE_AS_UTF8}.", where))
+
+def _guess_code_page(content: bytes) -> str:
+    sample = b" ".join(
+        match[0] for match in islice(re.finditer(rb"(?:[\x80-\xff][\x40-\x7e]?)+", content), 5000)
+    )
+
+    def likelihood(page: str) -> tuple[bool, int]:
+        # The degree sign of a position is the surest clue.
+        has_degrees = re.search(rb"\d%b ?\d" % re.escape("°".encode(page)), content[:100_000])
+        return bool(has_degrees), sum(
+            byte > 127 for run in re.findall(_LETTERS[page], sample) for byte in run
+        )
+
+    return next(page for page in sorted(_LETTERS, key=likelihood, reverse=True) if _decodes(content, page))
+
+
+def _decodes(content: bytes, code_page: str) -> bool:
+    """Always so for mac_roman, which has a character for every byte."""
+    try:
+        content.decode(code_page)
+    except UnicodeDecodeError:
+        return False
+    return True

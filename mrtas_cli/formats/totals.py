@@ -11,8 +11,8 @@ from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
 
 
-def total_breaches(scenario: Scenario) -> Iterator[Breach]:
-    tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
+def size_breaches(scenario: Scenario) -> Iterator[Breach]:
+    tasks, usvs = scenario.tasks, scenario.usvs
     matches = len(usvs) * sum(task.duration is not None for task in tasks)
     listed = sum(len(task.options) for task in tasks)
     for count, limit, what in (
@@ -22,6 +22,9 @@ def total_breaches(scenario: Scenario) -> Iterator[Breach]:
         if count > limit:
             yield Breach(("tasks",), f"too many {what}: the limit is {limit:,}", "Split the mission.")
 
+
+def total_breaches(scenario: Scenario) -> Iterator[Breach]:
+    tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
     legs = _longest_legs(scenario)
     last_to_begin = max(
         past.now, *(t.release for t in tasks), *(u.ready for u in usvs), *(s.end for s in past.started), 0

@@ -21,6 +21,7 @@ _STANDARD_TAG = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|null|map|s
 _JSON_ONLY = re.compile(
     r"\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})|([\x7f-\x9f\u2028\u2029\ufffe\uffff])", re.IGNORECASE
 )
+_TOO_DEEP = f"nested too deeply: the limit is {MOST_NESTING} levels"
 _TOO_MANY = "values (aliases count as what they stand for)"
 
 
@@ -53,10 +54,15 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str, source: str) -> Fault:
     lines = text.rstrip("\n").split("\n")
     line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
     cause = f"not valid YAML or JSON: {error.problem}"
+    # Newer versions of libyaml look ahead and stop before our own count does.
+    if "nesting depth" in cause:
+        return Fault(_TOO_DEEP, "Check the brackets.", f"{source}:{line}")
     if error.context_mark and error.context_mark.line + 1 < line:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
     if re.match(r" *\t", lines[line - 1]):
         remedy = "Indent with spaces, not tabs."
+    elif re.search(r"(?m)^\s*(//|/\*)", text):
+        remedy = "Start a comment with #, or remove it."
     elif re.search(r":\s+-\s*$", lines[line - 1]):
         remedy = "For none, write [] or leave the key out."
     else:
@@ -94,8 +100,7 @@ class _Builder:
         elif kind is yaml.AliasEvent:
             return self._alias(event)
         elif depth >= MOST_NESTING:
-            cause = f"nested too deeply: the limit is {MOST_NESTING} levels"
-            raise self._refusal(event, cause, "Check the brackets.")
+            raise self._refusal(event, _TOO_DEEP, "Check the brackets.")
         else:
             value = (self._mapping if kind is yaml.MappingStartEvent else self._list)(event, depth + 1)
             refuse_above(MOST_VALUES, self.values, _TOO_MANY, self.document.source)

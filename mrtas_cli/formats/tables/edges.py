@@ -41,11 +41,15 @@ class EdgeReader:
 
     def _read_pairs(self, table: Table, columns: dict[str, int], source: Precedence) -> None:
         first, second = columns.values()
+        # Where one column names every task, a blank beside it means that the task has no edge.
+        is_complete = {
+            column: {text_of(row.cells.get(column)) for row in table.rows}.issuperset(self.known.ids)
+            for column in (first, second)
+        }
         for row in table.rows:
             if table.kind == "edges" and (first in row.cells) != (second in row.cells):
                 lone, missing = (first, second) if first in row.cells else (second, first)
-                # A row for every task is common, with nothing beside those that have no edge.
-                if self._ids(table, row, lone) and len(table.rows) < len(self.known.ids):
+                if self._ids(table, row, lone) and not is_complete[lone]:
                     where = str(table.cell(row, missing))
                     self.document.report(Fault("the edge has only one end", "Fill it in, or write -.", where))
                 continue

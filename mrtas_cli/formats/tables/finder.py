@@ -1,21 +1,17 @@
 """Finds the tables of a sheet by their headings, wherever they stand."""
 
 import itertools
-import re
 from collections.abc import Iterator
 
+from mrtas_cli.formats.tables.groups import add_second_heading_row
 from mrtas_cli.formats.tables.headings import Heading, heading_of
-from mrtas_cli.formats.tables.sheets import Row, Sheet, Value, is_none, is_numeric, text_of
+from mrtas_cli.formats.tables.sheets import Sheet, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.table import Table, kind_of
-from mrtas_cli.formats.values import key_of
 
 MATRIX_MARKS = {
     **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
     **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
 }
-
-# What the columns under a group's heading are.
-_GROUPS = {"demands": "demand", "capacities": "capability", "resource": "part"}
 
 
 def find_tables(sheet: Sheet) -> list[Table]:
@@ -74,7 +70,7 @@ def _headed_tables(sheet: Sheet, index: int, running: list[Table]) -> Iterator[T
         # Two such words may be data, such as a task with the id NO and the name Duration.
         in_doubt = any(map(is_numeric, cells.values())) or any(_overlap(table, other) for other in running)
         if len(roles) > 2 or not in_doubt:
-            _add_groups(table, index)
+            add_second_heading_row(table, index)
             yield table
 
 
@@ -87,6 +83,9 @@ def _side_by_side(cells: dict[int, Value]) -> list[dict[int, Value]]:
     parts: list[dict[int, Value]] = []
     for _, run in itertools.groupby(enumerate(cells), key=lambda pair: pair[1] - pair[0]):
         part = {column: cells[column] for _, column in run}
+        # Data of a table that began in an earlier row.
+        if not _headings(part) and (not parts or any(map(is_numeric, part.values()))):
+            continue
         if not parts or (is_table(parts[-1]) and is_table(part) and _stands_alone(part, parts[-1])):
             parts.append(part)
         else:
@@ -98,52 +97,6 @@ def _stands_alone(part: dict[int, Value], left: dict[int, Value]) -> bool:
     """USV and Name beside Task and Duration are more columns of those tasks, not a fleet."""
     own, others = ({heading.role for heading in _headings(cells).values()} for cells in (part, left))
     return not (kind_of(others) == "tasks" and "usv" not in others and own <= {"usv", "name", "capability"})
-
-
-def _add_groups(table: Table, index: int) -> None:
-    """Reads a heading of two rows, whose upper row has groups such as Resource Demands."""
-    rows = table.sheet.rows
-    key = next((c for c, heading in table.headings.items() if heading.role in ("task", "id", "usv")), None)
-    if key is None:
-        return
-    upper = lower = rows[index].cells
-    if index + 1 < len(rows) and _continues_heading(rows[index], rows[index + 1], key):
-        lower, table.top = rows[index + 1].cells, rows[index + 1].number
-    elif index and any(heading.role in _GROUPS for heading in _headings(rows[index - 1].cells).values()):
-        upper = rows[index - 1].cells
-    else:
-        return
-    group = None
-    last = max(table.titles)
-    for column in sorted(upper.keys() | lower.keys()):
-        if column > last and (column in upper or column > last + 1):
-            break
-        last = max(last, column)
-        if column in upper:
-            group = heading_of(text_of(upper[column]))
-        title = text_of(lower.get(column))
-        if column < table.span.start or not title or lower[column] == upper.get(column):
-            continue
-        own = heading_of(title)
-        if own and not own.name:
-            heading = own
-        elif group and group.role in _GROUPS:
-            heading = Heading(_GROUPS[group.role], own.name if own else key_of(title))
-        elif group and column in upper and re.fullmatch(r"[(\[].+[)\]]|min|h|s|kn|knots", title.lower()):
-            heading = group._replace(unit=title.lower().strip("()[]"))
-        else:
-            heading = own or Heading("")
-        table.titles[column], table.headings[column] = title, heading
-        if heading.role == "resource" or title.lower() == "total":
-            table.headings[column] = Heading(
-                "resource" if group and group.role == "resource" else heading.role
-            )
-
-
-def _continues_heading(row: Row, below: Row, key: int) -> bool:
-    return below.cells.get(key, row.cells[key]) == row.cells[key] and (
-        below.number == row.number + 1 and not any(map(is_numeric, below.cells.values()))
-    )
 
 
 def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:

@@ -83,7 +83,7 @@ def named_usvs(cells: Iterable[Value]) -> set[str]:
         elif re.fullmatch(r"[\[(]?\d[\d\s,;/&]*[\])]?", text):
             ids.update(re.findall(r"\d+", text))
         else:
-            ids.update(split_list(text))
+            ids.update(map(text_of, split_list(text)))
     # Among whole numbers, 4.5 is the list 4,5 after Excel has had it. Alone, it is left unknown.
     if any(known.isdecimal() for known in ids):
         for first, second in (text.split(".") for text in doubtful):

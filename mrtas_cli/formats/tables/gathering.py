@@ -9,6 +9,7 @@ from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import BadValue, as_number, quoted
 from mrtas_cli.model.faults import Fault
 
+_ERRORS = {"#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"}
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
 
 
@@ -18,13 +19,16 @@ def drop_remarks(table: Table, note: Note) -> None:
     last = table.top
     for row in table.rows:
         texts = [value for column, value in row.cells.items() if column in table.titles]
+        if table.kind == "tasks" and all(text in ("-", "–", "—") for text in texts):
+            continue
         first = texts[0] if isinstance(texts[0], str) else ""
         is_prose = len(texts) == 1 and (" " in first or first.startswith("#") or first.endswith(":"))
         # A fleet may list bare ids, and those may hold spaces.
         if table.kind == "usvs" and row.number == last + 1 and table.columns["usv"] in row.cells:
             is_prose = False
-        is_total = first.lower().rstrip(":") in _TOTALS and table.columns.get("usv") not in row.cells
-        if is_prose or (is_total and table.kind != "mission"):
+        is_total = first.lower().rstrip(":") in _TOTALS
+        is_work = table.columns.get("usv") in row.cells
+        if is_prose or (is_total and table.kind == "tasks" and not is_work):
             dropped.append((row.number, first))
         else:
             kept.append(row)
@@ -43,6 +47,8 @@ def keyed_rows(table: Table, role: str, repeats: bool, document: Document) -> It
     previous = ""
     for row in table.rows:
         value = row.cells.get(column)
+        if table.sheet.delimiter and value in _ERRORS:
+            value = BadValue(f"is the error {value}", "Mend the formula.")
         if isinstance(value, BadValue):
             document.report(Fault(f"the {noun} id {value.cause}", value.remedy, str(table.cell(row, column))))
         elif value is not None or (repeats and previous):

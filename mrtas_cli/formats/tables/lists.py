@@ -18,7 +18,7 @@ _RETYPE = "Format the cell as text and type it again, with a space after each co
 def _typed_lists(number: str) -> list[list[str]]:
     """The lists of whole numbers that Excel would have turned into this number."""
     if decimal := re.fullmatch(r"(\d+)\.(\d+)", number):
-        return [[decimal[1], decimal[2] + "0" * zeros] for zeros in range(6)]
+        return [[decimal[1], decimal[2] + "0" * zeros] for zeros in range(6) if int(decimal[2])]
     return [f"{int(number):,}".split(",")] if re.fullmatch(r"[1-9]\d{3,29}", number) else []
 
 
@@ -38,7 +38,14 @@ def listed_ids(value: Value | None, known: Container[str]) -> list[str] | BadVal
     if len(readings) > 1:
         choices = " or ".join(quoted(", ".join(ids)) for ids in readings)
         return BadValue(f"is the number {text}, which may have been typed as {choices}", _RETYPE)
-    return readings[0] if readings else ids_in(text, known)
+    return readings[0] if readings else [_same_number(item, known) for item in ids_in(text, known)]
+
+
+def _same_number(item: str, known: Container[str]) -> str:
+    """pandas writes 17 as 17.0 in a column that has blanks."""
+    whole = text_of(item).removesuffix(".0")
+    spellings = (item, whole, f"{whole}.0") if whole.isdecimal() else ()
+    return next((spelling for spelling in spellings if spelling in known), item)
 
 
 class NumberLists:
@@ -62,7 +69,7 @@ class NumberLists:
             return [value]
         else:
             items = [text_of(value)]
-            readings = [typed for typed in _typed_lists(items[0]) if self._fits(typed, count)]
+            readings = [typed for typed in _typed_lists(items[0]) if self._fits(typed, count, value or 0)]
             if len(readings) == 1:
                 self.recovered.append(f"{items[0]} as {', '.join(readings[0])}")
                 return readings[0]
@@ -75,13 +82,13 @@ class NumberLists:
             "Give one value for each USV, in the same order.",
         )
 
-    def _fits(self, typed: list[str], count: int) -> bool:
-        """Whether the list has the right length, and numbers like the others of the column."""
+    def _fits(self, typed: list[str], count: int, number: float) -> bool:
+        """Whether the list has the right length, and the number is unlike the others of the column."""
         padded = any(len(item) > 1 and item.startswith("0") for item in typed)
         if len(typed) != count or padded or any("." in item for item in self._sure):
             return False
-        if len(typed[-1]) == 3 and self._widest > 3:
-            return False
+        if isinstance(number, int):
+            return self._widest <= 3
         return len(typed[-1]) <= self._widest or not typed[-1].endswith("0")
 
     @cached_property

@@ -1,6 +1,6 @@
 """What holds for the whole mission: its settings, its time unit and its switching times."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import fields
 
 from mrtas_cli.formats.document import Document, Entry, Listing
@@ -55,7 +55,7 @@ def read_units(tables: Iterable[Table], document: Document) -> None:
                 document.report(Fault(f"{role} cannot be in {quoted(unit)}", remedy, str(cell)))
 
 
-def read_switching(tables: Iterable[Table]) -> Listing:
+def read_switching(tables: Iterable[Table], usvs: Container[str]) -> Listing:
     switching = Listing()
     for table in tables:
         ends, time, usv = table.take("from", "to"), table.take("time"), table.take("usv")
@@ -63,7 +63,7 @@ def read_switching(tables: Iterable[Table]) -> Listing:
             switch = Entry()
             for key, column in (ends | usv).items():
                 value = row.cells.get(column)
-                if value is not None and (key in ends or not is_none(value)):
+                if value is not None and (key in ends or not is_none(value) or text_of(value) in usvs):
                     switch.put(key, value, table.cell(row, column))
             for key, value, cell in table.filled(row, time):
                 switch.put(key, value, cell)

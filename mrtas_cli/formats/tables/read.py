@@ -8,13 +8,12 @@ from mrtas_cli.formats.tables.edges import EdgeReader, bare_tables, holds_edges
 from mrtas_cli.formats.tables.finder import find_tables
 from mrtas_cli.formats.tables.fleet import ANY_USV, in_natural_order, named_usvs, read_fleet
 from mrtas_cli.formats.tables.gathering import drop_remarks
-from mrtas_cli.formats.tables.headings import known_spellings
+from mrtas_cli.formats.tables.leftovers import check_columns, check_unheaded, note_passed_over
 from mrtas_cli.formats.tables.mission import read_settings, read_switching, read_units, setting_keys
 from mrtas_cli.formats.tables.sheets import Sheet, is_none, is_numeric
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.tables.tasks import TaskReader, ids_of
 from mrtas_cli.formats.text import Note
-from mrtas_cli.formats.values import quoted, suggestion
 from mrtas_cli.model.faults import Fault, InputError
 
 _LAYOUT = "Task, Available USVs, Duration and Resource"
@@ -29,20 +28,20 @@ def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Docum
         return [table for table in tables if table.kind in kinds]
 
     for table in of_kind("mission"):
-        _note_passed_over(table, "setting", read_settings(table, document), setting_keys(), note)
+        note_passed_over(table, "setting", read_settings(table, document), setting_keys(), note)
     fleet = read_fleet(of_kind("usvs"), document) if of_kind("usvs") else _named_fleet(of_kind("tasks"))
     tasks = TaskReader(of_kind("tasks"), fleet, document, note).tasks
     for key, entries in (("usvs", fleet), ("tasks", tasks)):
         document.root[key] = listing = Listing()
         for entry in entries.values():
             listing.add(entry, (entry.places or {}).get("id"))
-    document.root["switching"] = read_switching(of_kind("switching"))
+    document.root["switching"] = read_switching(of_kind("switching"), fleet)
 
     reader = EdgeReader(tasks, document)
     sources = [reader.read(table, [("task", "successors")]) for table in tables if holds_edges(table)]
     read_units(tables, document)
     for table in tables:
-        _check_columns(table, tables, document, note)
+        check_columns(table, tables, document, note)
     return document, sources
 
 
@@ -53,7 +52,7 @@ def read_precedence(
     tables = [table for sheet in sheets for table in find_tables(sheet) if holds_edges(table)]
     for table in tables:
         drop_remarks(table, note)
-        _check_overflow(table, tables, document)
+        check_unheaded(table, tables, document, note)
     if not tables and (tables := [table for sheet in sheets for table in bare_tables(sheet, tasks)]):
         order = "rows come before columns" if tables[0].kind == "matrix" else "the left task comes first"
         note(f"{tables[0].sheet} has no headings; assuming that {order}.")
@@ -117,42 +116,3 @@ def _named_fleet(tables: Sequence[Table]) -> dict[str, Entry]:
     cells = [row.cells.get(table.columns.get("usv", -1)) for table in tables for row in table.rows]
     ids = named_usvs(value for value in cells if value is not None and not is_none(value))
     return {usv: Entry(id=usv) for usv in in_natural_order(ids) if usv.lower() not in ANY_USV}
-
-
-def _check_columns(table: Table, tables: Sequence[Table], document: Document, note: Note) -> None:
-    """No column with data goes unread in silence."""
-    if table.kind == "matrix":
-        return
-    read = {table.headings[column][:2]: column for column in table.used}
-    unread = []
-    for column, title in table.titles.items():
-        if column in table.used or not any(column in row.cells for row in table.rows):
-            continue
-        twin = read.get(table.headings[column][:2]) if column in table.headings else None
-        if twin is None or table.headings[column].role in ("name", "description", "id"):
-            unread.append(title)
-        elif any(row.cells.get(column) != row.cells.get(twin) for row in table.rows):
-            cause = f"the columns {quoted(table.titles[twin])} and {quoted(title)} mean the same, but differ"
-            document.report(Fault(cause, "Remove or rename one.", str(table.cell(None, column))))
-    _note_passed_over(table, "column", unread, known_spellings(), note)
-    _check_overflow(table, tables, document)
-
-
-def _check_overflow(table: Table, tables: Sequence[Table], document: Document) -> None:
-    """A list that lacks its quotes pushes the rest of its CSV row past the last heading."""
-    beyond = table.span.stop
-    if table.sheet.delimiter and not any(other.span.start == beyond for other in tables):
-        for row in table.rows:
-            if beyond in row.cells:
-                remedy = "Put quotes round a list, or give the column a heading."
-                document.report(
-                    Fault("the row has more cells than headings", remedy, str(table.cell(row, beyond)))
-                )
-
-
-def _note_passed_over(table: Table, noun: str, names: list[str], known: list[str], note: Note) -> None:
-    if names:
-        hints = (suggestion(name, known, cutoff=0.8) for name in names[:10] if name.lower() not in known)
-        shown = ", ".join(map(quoted, names[:10]))
-        hint = next(filter(None, hints), "")
-        note(f"{table.sheet}: passed over the {noun}{'s' * (len(names) > 1)} {shown}. {hint}".strip())

@@ -1,13 +1,14 @@
 """A grid of cells, from a CSV file or from one sheet of a workbook."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_CELLS, refuse_above
 from mrtas_cli.formats.tables.headings import heading_of
-from mrtas_cli.formats.values import NONE_MARKS, BadValue, as_text, tidy
+from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral, tidy
 
 # Text is trimmed and never empty. A `BadValue` is a date, an error or a formula without a value.
 Value = str | float | BadValue
@@ -52,7 +53,10 @@ class Cell(NamedTuple):
 
 def text_of(value: Value | None) -> str:
     """What a cell shows; nothing for one that is empty or unreadable."""
-    return "" if value is None or isinstance(value, BadValue) else as_text(value)
+    if isinstance(value, str):
+        # An input method for Chinese or Japanese types full-width digits.
+        return unicodedata.normalize("NFKC", value) if value.isdecimal() else value
+    return "" if value is None or isinstance(value, BadValue) else numeral(value)
 
 
 def is_none(value: Value | None) -> bool:

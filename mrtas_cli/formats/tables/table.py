@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from mrtas_cli.formats.tables.headings import Heading
@@ -109,13 +110,22 @@ class Table:
 
     def number(self, value: Value) -> Value:
         """Settles 1,234 and 1.234 by the file's decimal mark. Other numbers mean the same under either."""
-        if (
-            self.sheet.decimal_comma
-            and isinstance(value, str)
-            and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", value)
-        ):
-            if "," in value:
-                return value.replace(",", ".")
-            remedy = f"Write {value.replace('.', '')} or {value.replace('.', ',')}."
-            return BadValue(f"is ambiguous in a file with semicolons ({quoted(value)})", remedy)
+        if not isinstance(value, str) or not re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", value):
+            return value
+        if "," in value:
+            return value.replace(",", ".") if self.sheet.decimal_comma else value
+        if self.sheet.decimal_comma or self._has_decimal_commas:
+            remedy = f"Write {value.replace('.', '')} or {value}0."
+            return BadValue(f"is ambiguous in a file with decimal commas ({quoted(value)})", remedy)
         return value
+
+    @cached_property
+    def _has_decimal_commas(self) -> bool:
+        roles = ("duration", "resource", "time", "lat", "lon", *TASK_NUMBERS, *USV_NUMBERS)
+        columns = [self.columns[role] for role in roles if role in self.columns]
+        return any(
+            re.fullmatch(r"-?[\d.]+,\d+", text_of(row.cells.get(column)))
+            for row in self.rows
+            if "," not in text_of(row.cells.get(self.columns.get("usv", -1)))
+            for column in columns
+        )

@@ -23,7 +23,7 @@ class TaskReader:
     def __init__(
         self, tables: Sequence[Table], fleet: dict[str, Entry], document: Document, note: Note
     ) -> None:
-        """`tables` with durations give the order of the tasks."""
+        """The tables with durations give the order of the tasks."""
         self.document, self.note = document, note
         self.usvs: Collection[str] = fleet.keys()
         self.capabilities = {name for usv in fleet.values() for name in usv.get("limits", ())}
@@ -34,6 +34,7 @@ class TaskReader:
         # Demands come first, because a task that has them needs no list of USVs.
         for table in sorted(tables, key=lambda table: "duration" in table.columns):
             self._read(table)
+        self.tasks = {task_id: task for task_id, task in self.tasks.items() if task}
 
     def _read(self, table: Table) -> None:
         for column, title in table.titles.items():

@@ -1,0 +1,86 @@
+import pytest
+
+from mrtas_cli.formats.load import load_scenario
+from tests.spreadsheets import essentials, faults_of, saved
+
+# All three are made up.
+JOBS = "2\t3\t1.5\n 2  2 1 5 3 4  1 2 7\n 1  1 3 6\n"
+GRAPH = "# operations, edges, machines\n3 2 2\n0 2\n1 2\n2 0 5 1 4\n1 1 7\n1 0 6\n"
+SKILLS = """\
+==========
+File name: made-up.def
+General characteristics:
+Tasks: 2
+Resources: 2
+==========
+ResourceID \t Salary \t Skills
+1\t \t52.9\t Q0: 1 \t Q1: 0 \t
+2\t \t10.1\t Q0: 2 \t
+==========
+TaskID \t Duration \t Skill \t Predecessor IDs
+4\t \t3\t Q0: 1\t \t9\t
+9\t \t7\t Q1: 0\t \t
+==========
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        JOBS,
+        JOBS.replace("\t1.5", ""),
+        JOBS.replace("1.5", "2"),
+        JOBS.replace("4  1", "4\n1"),
+        f"\n{JOBS}\n\n",
+    ],
+)
+def test_operations_are_tasks_chained_within_a_job(tmp_path, text):
+    assert essentials(load_scenario(saved(tmp_path, "instance.txt", text))) == (
+        ["1", "2", "3"],
+        [("1", (), [("1", 5, 5), ("3", 4, 4)]), ("2", ("1",), [("2", 7, 7)]), ("3", (), [("3", 6, 6)])],
+    )
+
+
+def test_machines_may_count_from_zero(tmp_path):
+    assert essentials(load_scenario(saved(tmp_path, "i.fjs", "1 2\n1 1 0 5\n")))[0] == ["0", "1"]
+
+
+@pytest.mark.parametrize("text", [GRAPH, GRAPH.replace("0 2\n1 2\n", "0 2 0\n1 2 0\n")])
+def test_the_graph_form_counts_from_zero(tmp_path, text):
+    assert essentials(load_scenario(saved(tmp_path, "instance.fjs", text))) == (
+        ["0", "1"],
+        [("0", (), [("0", 5, 5), ("1", 4, 4)]), ("1", (), [("1", 7, 7)]), ("2", ("0", "1"), [("0", 6, 6)])],
+    )
+
+
+def test_a_skill_at_that_level_or_higher_makes_eligible_at_salary_times_duration(tmp_path):
+    assert essentials(load_scenario(saved(tmp_path, "instance", SKILLS))) == (
+        ["1", "2"],
+        [("4", ("9",), [("1", 3, 158.7), ("2", 3, 30.3)]), ("9", (), [("1", 7, 370.3)])],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (JOBS.replace(" 2 7", " 2"), "i:2: the numbers end where a duration should follow"),
+        (JOBS.replace(" 2 7", " 2 7 8"), "i:2: more numbers follow the last operation"),
+        (JOBS.replace("1 3 6", "1 4 6"), "i:3: task 3: an option names the unknown USV 4"),
+        (JOBS.replace("1 3 6", "1 x 6"), "i:3: a machine should be a whole number, not 'x'"),
+        (JOBS.replace("2\t3", "2\t99999999999"), "too many machines"),
+        (JOBS.replace("2\t3", "99999999999\t3"), "i:3: the numbers end where a job's number of operations"),
+        (GRAPH.removesuffix("1 0 6\n"), "i:6: 2 edges and 3 tasks are announced, but 4 lines follow"),
+        (GRAPH.replace("1 2\n2", "1 3\n2"), "i:4: the edge names task 3"),
+        (GRAPH.replace("1 2\n2", "2 0\n2"), "i:4: precedence runs in a cycle: 0 → 2 → 0"),
+        (SKILLS.replace("Tasks: 2", "Tasks: 3"), "i:4: 3 tasks are announced, but 2 follow"),
+        (
+            SKILLS.replace("7\t Q1: 0", "7\t Q1: 1"),
+            "i:13: task 9: options are none: no resource has Q1 at level 1",
+        ),
+        (SKILLS.replace("\t3\t Q0: 1", "\t3\t Q0 1"), "i:12: the task cannot be read"),
+    ],
+    ids=lambda value: "" if "\n" in value else value,
+)
+def test_a_damaged_file_is_refused_at_its_line(tmp_path, text, expected):
+    (fault,) = faults_of(saved(tmp_path, "i", text))
+    assert expected in fault
