@@ -4,6 +4,7 @@ import contextlib
 import os
 import sys
 from pathlib import Path
+from typing import BinaryIO
 
 from mrtas_cli.formats.limits import MEGABYTE, MOST_FILE_BYTES
 from mrtas_cli.model.faults import Fault, InputError
@@ -22,11 +23,11 @@ def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
     try:
         if source != STDIN:
             with Path(source).open("rb") as file:
-                content = file.read(limit + 1)
+                content = _read_past(limit, file)
         elif sys.stdin is None or sys.stdin.isatty():
             raise InputError(Fault("nothing is piped in", "Pipe a file in, or give its path.", where))
         else:
-            content = sys.stdin.buffer.read(limit + 1)
+            content = _read_past(limit, sys.stdin.buffer)
     except OSError as error:
         cause = f"cannot be read: {_reason(error)}"
         raise InputError(Fault(cause, "Give the path of a file that you may read.", where)) from None
@@ -34,6 +35,14 @@ def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
         cause = f"the file is too large: the limit is {limit // MEGABYTE} MB"
         raise InputError(Fault(cause, "Remove what the mission does not need, or split it.", where))
     return content
+
+
+def _read_past(limit: int, stream: BinaryIO) -> bytes:
+    """In pieces, since asking for `limit` bytes at once would set that much memory aside."""
+    content = bytearray()
+    while len(content) <= limit and (piece := stream.read(1 << 16)):
+        content += piece
+    return bytes(content)
 
 
 def refuse_existing(path: Path, force: bool) -> None:

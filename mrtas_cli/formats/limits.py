@@ -7,12 +7,16 @@ MEGABYTE = 10**6
 MOST_FILE_BYTES = 50 * MEGABYTE
 MOST_UNPACKED_BYTES = 400 * MEGABYTE
 MOST_CELLS = 2_000_000
+MOST_TABLES = 1_000
+# Rows of a CSV file, and items of one YAML list; a little more than a sheet has rows.
+MOST_ROWS = 1_100_000
 # Keys and values of a YAML or JSON file, with aliases expanded; numbers of a benchmark file.
 MOST_VALUES = 8_000_000
 MOST_NESTING = 20
 
 MOST_TASKS = 50_000
 MOST_USVS = 1_000
+MOST_EDGES = 1_000_000
 MOST_LISTED_OPTIONS = 1_000_000
 # Tasks that are matched by capability, times USVs.
 MOST_MATCHES = 5_000_000

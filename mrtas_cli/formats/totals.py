@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, MOST_MATCHES
+from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
 from mrtas_cli.formats.rules import Breach
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, nautical_miles
 from mrtas_cli.model.progress import Progress
@@ -18,6 +18,7 @@ def size_breaches(scenario: Scenario) -> Iterator[Breach]:
     for count, limit, what in (
         (matches, MOST_MATCHES, "pairs of a USV and a task without options"),
         (listed, MOST_LISTED_OPTIONS, "options"),
+        (sum(len(task.after) for task in tasks), MOST_EDGES, "edges"),
     ):
         if count > limit:
             yield Breach(("tasks",), f"too many {what}: the limit is {limit:,}", "Split the mission.")

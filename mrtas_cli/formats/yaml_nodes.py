@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.limits import MOST_NESTING, MOST_VALUES, refuse_above
+from mrtas_cli.formats.limits import MOST_NESTING, MOST_ROWS, MOST_VALUES, refuse_above
 from mrtas_cli.formats.values import quoted
 from mrtas_cli.model.faults import Fault, InputError
 
@@ -28,6 +28,7 @@ _TOO_MANY = "values (aliases count as what they stand for)"
 def parse_yaml(text: str, source: str) -> Document:
     """Raises `InputError` for broken syntax. Repeated keys are left in the document's `faults`."""
     refuse_above(MOST_VALUES, text.count(",") + text.count(": ") + text.count("- "), _TOO_MANY, source)
+    refuse_above(MOST_VALUES // 2, text.count("\n"), "lines", source)
     # Text pasted from a page or a word processor is indented with no-break spaces.
     text = text.replace("\xa0", " ")
     if re.match(r'\s*\{\s*"', text):
@@ -125,15 +126,17 @@ class _Builder:
                 listing.append(self._value(event, depth))
             else:
                 listing.add(self._value(event, depth), line + 1)
+            refuse_above(MOST_ROWS, len(listing), "items in one list", self.document.source)
         return listing
 
     def _mapping(self, start: Any, depth: int) -> Entry:
         entry, first_line = Entry(), start.start_mark.line
         while type(event := self.next_event()) is not yaml.MappingEndEvent:
-            if event.__class__ is not yaml.ScalarEvent:
+            line = event.start_mark.line
+            if type(event) is not yaml.ScalarEvent:
                 raise self._refusal(event, "a key must be plain text", "Check the brackets and colons.")
             self.values += 1
-            key, line = self.texts.setdefault(event.value, event.value), event.start_mark.line
+            key = self.texts.setdefault(event.value, event.value)
             value = self._value(self.next_event(), depth)
             if key in entry:
                 where = self.document.locate(line + 1)

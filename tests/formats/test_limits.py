@@ -73,6 +73,7 @@ def aliases():
         (lambda: "tasks: " + "[" * 100_000, "nested too deeply"),
         (lambda: "tasks: " + "[" * 21 + "]" * 21, "nested too deeply"),
         (aliases, "too many values"),
+        (lambda: "tasks:\n" + "-\n" * limits.MOST_VALUES, "too many lines"),
         (lambda: f"tasks: [{'1, ' * (limits.MOST_TASKS + 1)}]", "too many tasks"),
         (lambda: chain(1, usvs=limits.MOST_USVS + 1), "too many USVs"),
         (lambda: chain(5001, usvs=1000), "too many pairs of a USV and a task"),
@@ -89,3 +90,17 @@ def test_the_list_of_faults_has_an_end(tmp_path):
     faults = faults_of(saved(tmp_path, "m.yaml", chain(3000, duration=-1)))
     assert len(faults) == limits.MOST_FAULTS + 1
     assert "stopped after 1,000 faults" in faults[-1]
+
+
+@pytest.mark.parametrize(
+    ("row", "count", "expected"),
+    [
+        ("1\n", limits.MOST_ROWS, "too many rows"),
+        ("1,1,1,1\ntask,usv,duration,resource\n", limits.MOST_TABLES, "too many tables"),
+        (f"1,{'1 ' * 1000},1,1\n", 1001, "too many options"),
+    ],
+    ids=["rows", "tables", "options"],
+)
+def test_a_csv_file_past_a_limit_is_refused(tmp_path, row, count, expected):
+    (fault,) = faults_of(saved(tmp_path, "m.csv", "task,usv,duration,resource\n" + row * count))
+    assert expected in fault

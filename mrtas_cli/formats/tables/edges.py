@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 
 from mrtas_cli.formats.document import Document
-from mrtas_cli.formats.limits import MOST_CELLS, refuse_above
+from mrtas_cli.formats.limits import MOST_EDGES, refuse_above
 from mrtas_cli.formats.precedence import Precedence
 from mrtas_cli.formats.rules import KnownIds
 from mrtas_cli.formats.tables.finder import MATRIX_MARKS
@@ -54,7 +54,7 @@ class EdgeReader:
                     self.document.report(Fault("the edge has only one end", "Fill it in, or write -.", where))
                 continue
             befores, afters = self._ids(table, row, first), self._ids(table, row, second)
-            refuse_above(MOST_CELLS, len(source.edges) + len(befores) * len(afters), "edges", source.where)
+            refuse_above(MOST_EDGES, len(source.edges) + len(befores) * len(afters), "edges", source.where)
             cell = table.cell(row, first)
             source.edges.update({(before, after): cell for before in befores for after in afters})
 

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
+from mrtas_cli.formats.limits import MOST_TABLES, refuse_above
 from mrtas_cli.formats.tables.groups import add_second_heading_row
 from mrtas_cli.formats.tables.headings import Heading, heading_of
 from mrtas_cli.formats.tables.sheets import Sheet, Value, is_none, is_numeric, text_of
@@ -34,6 +35,7 @@ def find_tables(sheet: Sheet) -> list[Table]:
                 table.rows.append(row)
         current += new
         tables += new
+        refuse_above(MOST_TABLES, len(tables), "tables", sheet.source, "Remove the repeated headings.")
     for table in tables:
         table.assign_columns()
     return tables

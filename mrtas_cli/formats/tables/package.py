@@ -75,7 +75,7 @@ class Package:
         with self.archive.open(part) as stream:
             while chunk := stream.read(MEGABYTE // 4):
                 chunk = _without_empty_rows(chunk)
-                self.count_cells(chunk.count(b"</v>") + chunk.count(b"</is>"))
+                self.count_cells(max(chunk.count(b"</v>") + chunk.count(b"</is>"), chunk.count(b"</f>")))
                 self._tags += chunk.count(b"<")
                 refuse_above(12 * MOST_CELLS, self._tags, "XML tags in the workbook", self.source)
                 chunks.append(chunk)

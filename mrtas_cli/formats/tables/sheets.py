@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mrtas_cli.formats.cells import csv_rows, find_delimiter
-from mrtas_cli.formats.limits import MOST_CELLS, refuse_above
+from mrtas_cli.formats.limits import MOST_CELLS, MOST_ROWS, refuse_above
 from mrtas_cli.formats.tables.headings import heading_of
 from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral, tidy
 
@@ -70,6 +70,7 @@ def is_numeric(value: Value) -> bool:
 def csv_sheet(text: str, source: str) -> Sheet:
     sheet = Sheet(source, delimiter=find_delimiter(text, heading_of))
     refuse_above(10 * MOST_CELLS, text.count(sheet.delimiter), "empty and filled cells", source)
+    refuse_above(MOST_ROWS, text.count("\n"), "rows", source)
     count = 0
     for line, fields in csv_rows(text, source, sheet.delimiter):
         cells: dict[int, Value] = {

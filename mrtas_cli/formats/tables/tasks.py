@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.limits import MOST_TASKS, refuse_above
+from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.lists import listed_ids
@@ -11,12 +11,22 @@ from mrtas_cli.formats.tables.options import OptionColumns
 from mrtas_cli.formats.tables.sheets import Row, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, TASK_NUMBERS, Table
 from mrtas_cli.formats.text import Note
-from mrtas_cli.formats.values import key_of
+from mrtas_cli.formats.values import key_of, split_list
 from mrtas_cli.model.faults import Fault
 
 
 def ids_of(table: Table) -> list[str]:
     return [text for row in table.rows if (text := text_of(row.cells.get(table.columns["task"])))]
+
+
+def _refuse_long_lists(tables: Sequence[Table], source: str) -> None:
+    """One cell can hold thousands of items, so they are counted before any is read."""
+    for role, limit, what in (("usv", MOST_LISTED_OPTIONS, "options"), ("predecessors", MOST_EDGES, "edges")):
+        cells = (row.cells.get(t.columns[role]) for t in tables if role in t.columns for row in t.rows)
+        count = 0
+        for text in map(text_of, cells):
+            count += len(text.split()) if text.replace(" ", "").isdecimal() else len(split_list(text))
+            refuse_above(limit, count, what, source)
 
 
 class TaskReader:
@@ -30,6 +40,7 @@ class TaskReader:
         by_rank = sorted(tables, key=lambda table: "duration" not in table.columns)
         ids = dict.fromkeys(task_id for table in by_rank for task_id in ids_of(table))
         refuse_above(MOST_TASKS, len(ids), "tasks", document.source)
+        _refuse_long_lists(tables, document.source)
         self.tasks = {task_id: Entry() for task_id in ids}
         # Demands come first, because a task that has them needs no list of USVs.
         for table in sorted(tables, key=lambda table: "duration" in table.columns):
