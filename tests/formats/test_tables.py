@@ -332,3 +332,13 @@ def test_other_workbooks_are_refused_with_the_way_to_save_them(tmp_path):
         (fault,) = faults_of(saved(tmp_path, "m", content))
         assert cause in fault
         assert "Save As" in fault
+
+
+def test_shared_strings_rich_text_and_ids_shown_with_zeros():
+    """Made with XlsxWriter, which stores text as Excel does. It also has a chart sheet and a formula."""
+    scenario = load_scenario(TABLES.parent / "shared-strings.xlsx")
+    assert [task.name for task in scenario.tasks] == ["Search bay", "Tow"]
+    assert essentials(scenario)[1] == [
+        ("007", (), [("1", 3, 5), ("2", 4, 6)]),
+        ("008", ("007",), [("1", 6, 2)]),
+    ]
