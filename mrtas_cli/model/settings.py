@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
@@ -90,6 +91,12 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     if faults := list(_conflicts(settings, len(scenario.tasks))):
         raise InputError(faults)
     return settings
+
+
+def thread_count(settings: Settings) -> int:
+    """As asked, or else the cores that this process may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return settings.threads or cores or 1
 
 
 def setting_fault(name: str, value: object) -> Fault | None:

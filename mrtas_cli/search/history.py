@@ -7,7 +7,6 @@ import psutil
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.result import Generation
 from mrtas_cli.model.units import TICKS_PER_UNIT, units
-from mrtas_cli.search.front import points
 from mrtas_cli.search.kernels.bundles import Ticks
 from mrtas_cli.search.moead import Moead
 
@@ -30,10 +29,10 @@ class History:
         self._front: Ticks = np.zeros((0, 2), np.int64)
         self._hypervolume = 0.0
 
-    def record(self) -> None:
+    def record(self, front: Ticks) -> None:
         moead, objectives = self.moead, self.moead.objectives
         minima, means = objectives.min(axis=1).tolist(), (objectives.mean(axis=1) / TICKS_PER_UNIT).tolist()
-        if not np.array_equal(front := points(moead.archive), self._front):
+        if not np.array_equal(front, self._front):
             self._front = front
             self._hypervolume = float(moocore.hypervolume((front - self._low) / self._range, ref=REFERENCE))
         self.rows.append(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mrtas_cli.model.control import Control, Status
+from mrtas_cli.model.control import Control
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.result import Bounds, Result
@@ -12,13 +12,16 @@ from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings
 from mrtas_cli.model.units import units
 from mrtas_cli.search.bounds import lower_bounds
 from mrtas_cli.search.causes import provable_causes
-from mrtas_cli.search.compilation import CompilationInterrupted, compiling
-from mrtas_cli.search.front import checked_plan, points, submit
-from mrtas_cli.search.history import History
-from mrtas_cli.search.kernels.archive import thin
-from mrtas_cli.search.moead import Moead
+from mrtas_cli.search.compilation import compiling
+from mrtas_cli.search.evolution import evolve, rehearse
+from mrtas_cli.search.front import candidates, points, submit
+from mrtas_cli.search.kernels.archive import Archive
+from mrtas_cli.search.reporting import plans_of, seconds_to_write
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
+
+# Of a time limit, the most that the search takes when a proof is to follow.
+SHARE_BEFORE_PROOF = 0.5
 
 
 def solve(
@@ -32,39 +35,49 @@ def solve(
     result = Result(scenario, settings, (), "infeasible", Bounds(*map(units, bounds)), causes=causes)
     if causes:
         return result
-    try:
-        with compiling(control):
-            space = Space(problem, settings)
-            trial = Moead(space, replace(settings, population=2, neighbors=2))
-            trial.start()
-            trial.step(0)
-            thin(trial.archive, 2)
-    except CompilationInterrupted:
-        return replace(result, stopped_by="interrupt")
+    with compiling(control):
+        space = Space(problem, settings)
+        rehearse(space, settings)
 
-    stopping = Stopping(control, settings.generations or DEFAULT_GENERATIONS, settings.time_limit)
-    moead = Moead(space, settings, lambda: bool(stopping.urgent()))
-    moead.start()
-    for start in starts:
-        genes = space.genes(problem.chromosome(start.sequence, start.usvs))
-        submit(space, moead.archive, genes, start.decoder == "idle-aware")
-        moead.adopt(genes, 0)
-    history = History(moead, bounds, control)
-    history.record()
-    while not (stopped_by := stopping.reason(done := len(history.rows) - 1)):
-        moead.step(stopping.progress(done + 1))
-        history.record()
-        control.report(Status("searching", stopping.progress(done + 1), len(points(moead.archive))))
-    archive = moead.archive
-    found = len(points(archive))
-    thin(archive, settings.max_plans or max(30, 80_000 // len(scenario.tasks)))
-    plans = [checked_plan(space, archive, index, settings) for index in range(archive.size[0])]
-    return replace(
-        result,
-        plans=tuple(replace(plan, id=number) for number, plan in enumerate(plans, 1) if found),
-        nearest_miss=None if found else plans[0],
-        plans_found=found,
-        stopped_by=stopped_by,
-        history=tuple(history.rows),
-        populations=tuple(history.populations),
+    stopping = Stopping(control, settings.generations, settings.time_limit, seconds_to_write(space, settings))
+    archive, history, stopped_by = evolve(space, settings, bounds, _for_search(stopping, settings), starts)
+    result = replace(
+        result, stopped_by=stopped_by, history=tuple(history.rows), populations=tuple(history.populations)
     )
+    # A plan that meets both bounds is the whole front.
+    proven = {bounds} if [bounds] == list(map(tuple, points(archive).tolist())) else set()
+    result = replace(result, proven_optimal=bool(proven))
+    if settings.exact and not proven and stopped_by != "interrupt":
+        stopping.watch(archive)
+        result, proven = _prove(result, space, archive, stopping)
+    return plans_of(result, space, archive, proven)
+
+
+def _for_search(stopping: Stopping, settings: Settings) -> Stopping:
+    if not settings.exact or stopping.time_limit is None:
+        return stopping
+    now = stopping.control.elapsed()
+    return replace(
+        stopping,
+        generations=DEFAULT_GENERATIONS if stopping.generations is None else stopping.generations,
+        time_limit=now + (stopping.time_limit - now) * SHARE_BEFORE_PROOF,
+    )
+
+
+def _prove(
+    result: Result, space: Space, archive: Archive, stopping: Stopping
+) -> tuple[Result, set[tuple[int, int]]]:
+    """What CP-SAT finds goes into the archive."""
+    from mrtas_cli.search.exact.front import prove_front
+
+    known = candidates(space, archive)
+    proof = prove_front(space.problem, result.settings, stopping.control, known, stopping.until)
+    for candidate in proof.candidates:
+        submit(space, archive, space.genes(candidate.chromosome), fills_gaps=False)
+    result = replace(result, bounds=Bounds(*map(units, proof.bounds)), remark=proof.remark)
+    if not proof.complete:
+        return replace(result, stopped_by=stopping.urgent() or result.stopped_by), proof.proven
+    if proof.candidates:
+        return replace(result, stopped_by="proof", proven_optimal=True), proof.proven
+    cause = "CP-SAT has proved that no plan keeps all the limits"
+    return replace(result, stopped_by="infeasible", causes=(cause,)), set()

@@ -5,23 +5,25 @@ from dataclasses import dataclass
 
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.result import StoppedBy
+from mrtas_cli.search.kernels.archive import Archive
 
 
 @dataclass
 class Stopping:
-    """`reserve` gives the seconds of the time limit that checking and writing the plans will need."""
+    """`reserve` gives the seconds of the time limit that so many plans need to be checked and written."""
 
     control: Control
     generations: int | None
     time_limit: float | None
-    reserve: Callable[[], float] = lambda: 0.0
+    reserve: Callable[[int], float] = lambda plans: 0.0
 
-    def __post_init__(self) -> None:
-        self._began = self.control.elapsed()
+    def watch(self, archive: Archive) -> None:
+        """Begin a search whose plans gather in this archive."""
+        self._began, self._size = self.control.elapsed(), archive.size
 
     @property
     def until(self) -> float | None:
-        return None if self.time_limit is None else self.time_limit - self.reserve()
+        return None if self.time_limit is None else self.time_limit - self.reserve(int(self._size[0]))
 
     def urgent(self) -> StoppedBy | None:
         """A reason to stop that cannot wait for the end of a generation."""

@@ -46,19 +46,25 @@ def is_news(archive: Archive, mct: int, rc: int, excess: float) -> bool:
     """Whether the archive holds nothing as good."""
     if excess > 0 or archive.excess[0] > 0:
         return bool(excess < archive.excess[0])
-    faster = _count_up_to(archive, mct)
+    faster = count_up_to(archive, mct)
     return faster == 0 or bool(rc < archive.rc[faster - 1])
+
+
+@inlined
+def is_beaten(archive: Archive, mct: int, rc: int, excess: float) -> bool:
+    """Whether the archive holds something better."""
+    return not (is_news(archive, mct - 1, rc, excess) and is_news(archive, mct, rc - 1, excess))
 
 
 @kernel
 def offer(archive: Archive, genes: Genes, row: int, score: tuple[int, int, float], fills_gaps: bool) -> None:
-    """Keep the chromosome if it is news, and drop what it beats."""
+    """Keep the chromosome unless it is beaten, and drop what it beats or equals."""
     mct, rc, excess = score
-    if not is_news(archive, mct, rc, excess):
+    if is_beaten(archive, mct, rc, excess):
         return
     if archive.excess[0] > 0:
         archive.size[0], archive.excess[0] = 0, excess
-    index = _count_up_to(archive, mct - 1)
+    index = count_up_to(archive, mct - 1)
     while index < archive.size[0] and archive.rc[index] >= rc:
         _remove(archive, index)
     size = archive.size[0]
@@ -80,17 +86,21 @@ def thin(archive: Archive, most: int) -> None:
 
 
 @kernel
-def drain(source: Archive, target: Archive) -> None:
-    """Offer all of `source` to `target`, and empty it."""
+def merge(source: Archive, target: Archive) -> None:
+    """Add to `target` what is news to it."""
     for index in range(source.size[0]):
-        row = source.row[index] + 0
-        score = source.mct[index], source.rc[index], source.excess[0]
-        offer(target, source.genes, row, score, source.fills_gaps[row])
-    source.size[0], source.excess[0] = 0, np.inf
+        row, mct, rc = source.row[index] + 0, source.mct[index], source.rc[index]
+        if is_news(target, mct, rc, source.excess[0]):
+            offer(target, source.genes, row, (mct, rc, source.excess[0]), source.fills_gaps[row])
+
+
+def clear(archive: Archive) -> None:
+    archive.size[0], archive.excess[0] = 0, np.inf
 
 
 @inlined
-def _count_up_to(archive: Archive, mct: int) -> int:
+def count_up_to(archive: Archive, mct: int) -> int:
+    """How many entries are at least this fast."""
     low, high = 0, archive.size[0]
     while low < high:
         middle = (low + high) >> 1

@@ -3,13 +3,13 @@
 Indices are unsigned, which spares numba's test for negative ones on every access.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-# One element of `Indices`, or an int: to numba they are alike, to numpy's type stubs they are not.
-Index = Any
+# One element of `Indices`, or an int.
+Index = int | np.uint32
 Indices = NDArray[np.uint32]
 Ticks = NDArray[np.int64]
 Reals = NDArray[np.float64]

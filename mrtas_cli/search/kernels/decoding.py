@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, Scores, Sea, Ticks
+from mrtas_cli.search.kernels.bundles import NONE, Genes, Index, Indices, Links, Mission, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.search.kernels.legs import leg
 
@@ -63,6 +63,14 @@ def decode_rows(
 
 
 @inlined
+def longest(links: Links, times: Ticks, task: Index, least: int) -> int:
+    """The largest of `least` and the times of the task's neighbours."""
+    for link in range(links.first[task], links.first[task + 1]):
+        least = max(least, times[links.tasks[link]])
+    return least
+
+
+@inlined
 def settle(mission: Mission, spent: Ticks, mct: int, lateness: float) -> tuple[int, float]:
     """A schedule's RC, and its excess over all hard limits."""
     rc, excess = mission.rc_spent, lateness
@@ -77,9 +85,7 @@ def _place(
     mission: Mission, sea: Sea | None, table: Timetable, task: int, option: int, fills_gaps: bool
 ) -> int:
     usv, duration = mission.usv[option], mission.duration[option]
-    ready = mission.release[task]
-    for link in range(mission.predecessors.first[task], mission.predecessors.first[task + 1]):
-        ready = max(ready, table.end[mission.predecessors.tasks[link]])
+    ready = longest(mission.predecessors, table.end, task, mission.release[task])
 
     gap, later = NONE, NONE
     if fills_gaps:

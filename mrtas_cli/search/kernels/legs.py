@@ -24,9 +24,9 @@ def tabulate_miles(sea: Sea) -> None:
             sea.miles[place, task] = _calm_miles(sea, place, task)
 
 
-def switch_key(task: int, usv: int, usvs: int) -> int:
+def switch_key(task: Index, usv: Index, usvs: int) -> int:
     """Sorts the entry for any USV (-1) just before those that name one."""
-    return task * (usvs + 1) + usv + 1
+    return int(task * (usvs + 1) + usv + 1)
 
 
 _switch_key = inlined(switch_key)

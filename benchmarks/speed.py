@@ -1,0 +1,121 @@
+"""The published method and the decoders, beside pymoo, the readable decoder and `import numba`."""
+
+import random
+import statistics
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import print_table, run_mrtas, run_python, timed, verdict
+from benchmarks.missions import generated_mission
+from benchmarks.pymoo_peer import pymoo_search
+from benchmarks.solving import CASE1_FRONT, share, solved
+from mrtas_cli import load, solve
+from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.search.kernels.bundles import Genes
+from mrtas_cli.search.moead import Moead
+from mrtas_cli.search.space import Space, row_of
+
+PAPER = Settings(preset="paper", population=200, generations=300)
+ORDER, USVS = "4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16", "3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"
+
+Row = tuple[str, str, str, str]
+
+
+def run(data: Path | None) -> None:
+    parts = _quality(), _search(), _decoders(), _commands(), _memory()
+    print_table(("Measure", "Figure", "Target", "Verdict"), (row for part in parts for row in part))
+
+
+def _ratio(name: str, over: float, under: float, unit: str, *, least: float = 0, most: float = 0) -> Row:
+    ratio = over / under
+    target, met = (f"≥ {least}", ratio >= least) if least else (f"≤ {most}", ratio <= most)
+    return name, f"{ratio:.2f} ({over:.4g} / {under:.4g} {unit})", target, verdict(met)
+
+
+def _quality() -> Iterator[Row]:
+    case1 = load("case1")
+    results = [solve(case1, preset="paper", seed=seed) for seed in range(1, 31)]
+    mean = statistics.mean(share([(p.mct, p.rc) for p in result.plans], CASE1_FRONT) for result in results)
+    yield (
+        "`paper` on Case 1: mean share of the optimal hypervolume",
+        f"{mean:.1f}%",
+        "≥ 90%",
+        verdict(mean >= 90),
+    )
+
+
+def _search() -> Iterator[Row]:
+    scenario = load("rescue-100")
+    space = Space(Problem(scenario), PAPER)
+
+    def search() -> Moead:
+        moead = Moead(space, PAPER)
+        moead.start()
+        for generation in range(1, 301):
+            moead.step(generation / 300)
+        return moead
+
+    last = search().population.genes
+    ours = timed(search)
+    yield _ratio(
+        "pymoo's MOEA/D over our search", timed(lambda: pymoo_search(scenario), 1), ours, "s", least=50
+    )
+    peer = run_python("-m", "benchmarks.pymoo_peer", "rescue-100").seconds
+    command = statistics.median(solved("rescue-100", "--preset", "paper").usage.seconds for _ in range(5))
+    yield _ratio("The same, as whole commands", peer, command, "s", least=10)
+    decodes = timed(lambda: space.evaluate(last), 51) * 200 / 201
+    yield _ratio("A generation over its decodes", ours / 301 * 1e3, decodes * 1e3, "ms", most=3)
+
+
+def _decoders() -> Iterator[Row]:
+    def sample(scenario: Scenario) -> tuple[Space, Genes]:
+        moead = Moead(Space(Problem(scenario), PAPER), PAPER)
+        moead.start()
+        return moead.space, Genes(*(layer[:200] for layer in moead.population.genes))
+
+    def compiled(scenario: Scenario) -> float:
+        space, genes = sample(scenario)
+        return timed(lambda: space.evaluate(genes), 51) / genes.order.size * 1e9
+
+    plain = generated_mission(100, 10, seed=1)
+    space, genes = sample(plain)
+    chromosomes = [space.chromosome(row_of(genes, row)) for row in random.Random(1).sample(range(200), 50)]
+    readable = timed(lambda: [decode(space.problem, c, "idle-aware") for c in chromosomes]) / 5000 * 1e9
+    small, unit = compiled(plain), "ns a task"
+    yield _ratio("Readable over compiled decoder", readable, small, unit, least=25)
+    large = compiled(generated_mission(1000, 30, seed=1))
+    yield _ratio("Decoding 1,000 tasks on 30 USVs over 100 on 10", large, small, unit, most=2)
+    at_sea = compiled(generated_mission(100, 10, seed=1, sea=True))
+    yield _ratio("Decoding with transit over without", at_sea, small, unit, most=3)
+
+
+def _commands() -> Iterator[Row]:
+    turns = [
+        (
+            run_python("-c", "import numba").seconds,
+            solved("case1", "--preset", "paper").usage.seconds,
+            run_mrtas("decode", "--seq", ORDER, "--usv", USVS).seconds,
+        )
+        for _ in range(11)
+    ]
+    numba, warm, decoding = map(statistics.median, zip(*turns, strict=True))
+    yield _ratio("Warm `solve case1 --preset paper` over `import numba`", warm, numba, "s", most=4)
+    yield _ratio("`decode` over `import numba`", decoding, numba, "s", most=1.5)
+    for scenario, preset, most in (("case1", "paper", 20), ("case1", "best", 40), ("ferry", "best", 40)):
+        with tempfile.TemporaryDirectory() as scratch:
+            options = "--preset", preset, "--generations", 1, "-o", Path(scratch, "run")
+            cold = run_mrtas("solve", scenario, *options, env={"XDG_CACHE_HOME": scratch}).seconds
+        yield f"First run of `{scenario}`, `{preset}`", f"{cold:.1f} s", f"≤ {most} s", verdict(cold <= most)
+
+
+def _memory() -> Iterator[Row]:
+    for preset in ("paper", "best"):
+        result = solved(generated_mission(1000, 30, seed=1), "--preset", preset)
+        peak = result.usage.peak_mb
+        yield f"Peak memory at 1,000 tasks, `{preset}`", f"{peak:.0f} MB", "< 300 MB", verdict(peak < 300)
+        early, late = (float(result.history[row]["memory_mb"]) for row in (20, -1))
+        yield _ratio("The same at generation 200 over generation 20", late, early, "MB", most=1.05)

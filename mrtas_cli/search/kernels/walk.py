@@ -1,0 +1,146 @@
+"""A schedule that is swept forward and backward, and the bookkeeping between sweeps.
+
+A sweep takes the tasks in time order. For a task it has placed, `reach` is the longest path
+up to the task's end; for one still ahead, it is what the previous, opposite sweep left: the longest
+path from the task's start on. So where the two meet, the length of any path is a sum of exact terms.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrtas_cli.search.kernels.bundles import (
+    NONE,
+    Genes,
+    Index,
+    Indices,
+    Mission,
+    RandomState,
+    Reals,
+    Sea,
+    Ticks,
+    blank_genes,
+)
+from mrtas_cli.search.kernels.decoding import longest
+from mrtas_cli.search.kernels.jit import inlined, kernel
+from mrtas_cli.search.kernels.legs import leg
+
+# How many placed tasks of a USV a task may jump.
+DEPTH = 3
+NOISE_VALUES = 4096
+
+
+class Walk(NamedTuple):
+    """Places are the tasks, then each USV's origin, then the end of each USV's route."""
+
+    # One row, in time order.
+    genes: Genes
+    # By place. `link` is the neighbour on the same USV that `reach` was measured from.
+    reach: Ticks
+    link: Indices
+    # A placed task is movable until one of its successors is placed.
+    movable: Indices
+    # By task: the longest paths before and after it through precedence alone, and its duration.
+    ready: Ticks
+    onward: Ticks
+    duration: Ticks
+    # By USV: the places on either side of the sweep, and all that it spends.
+    behind: Indices
+    ahead: Indices
+    spent: Ticks
+    price: Reals
+    load: Reals
+    # The tasks as they were placed, which is a topological order; NONE where one was placed again.
+    log: Indices
+    logged_at: Indices
+    counts: Indices
+    # Gumbel noise: the least of energy plus noise is a draw from the Boltzmann distribution.
+    noise: Reals
+    random: RandomState
+
+
+def blank_walk(tasks: int, usvs: int, random: RandomState) -> Walk:
+    places = tasks + 2 * usvs
+    quantiles = np.random.default_rng(random).permutation(NOISE_VALUES) + 0.5
+    return Walk(
+        genes=blank_genes(1, tasks),
+        reach=np.zeros(places, np.int64),
+        link=np.zeros(places, np.uint32),
+        movable=np.zeros(places, np.uint32),
+        ready=np.zeros(tasks, np.int64),
+        onward=np.zeros(tasks, np.int64),
+        duration=np.zeros(tasks, np.int64),
+        behind=np.zeros(usvs, np.uint32),
+        ahead=np.zeros(usvs, np.uint32),
+        spent=np.zeros(usvs, np.int64),
+        price=np.ones(usvs),
+        load=np.ones(usvs),
+        log=np.zeros(tasks * (DEPTH + 3), np.uint32),
+        logged_at=np.zeros(tasks, np.uint32),
+        counts=np.zeros(2 * tasks + DEPTH + 2, np.uint32),
+        noise=np.log(-np.log(quantiles / NOISE_VALUES)),
+        random=random,
+    )
+
+
+@inlined
+def hop(sea: Sea | None, forward: bool, usv: Index, place: Index, onto: Index) -> tuple[int, int]:
+    """The time and resource of the leg between two places, in the direction of the sweep."""
+    if sea is None:
+        return 0, 0
+    source, target = (place + 0, onto + 0) if forward else (onto + 0, place + 0)
+    if target >= len(sea.vectors) - len(sea.pace):
+        return 0, 0
+    return leg(sea, usv, source, target)
+
+
+@inlined
+def append(sea: Sea | None, walk: Walk, forward: bool, usv: Index, task: Index, logged: int) -> int:
+    """Place the task next on the USV. Returns the new length of the log."""
+    previous = walk.behind[usv]
+    arrival = walk.reach[previous] + hop(sea, forward, usv, previous, task)[0]
+    walk.reach[task] = max(walk.ready[task], arrival) + walk.duration[task]
+    walk.link[task], walk.behind[usv] = previous, task
+    walk.log[logged], walk.logged_at[task] = task, logged
+    return logged + 1
+
+
+@kernel
+def enter(mission: Mission, sea: Sea | None, walk: Walk) -> None:
+    """Get ready to sweep `walk.genes`, backward first."""
+    tasks, usvs = len(mission.release), len(mission.ready)
+    for usv in range(usvs):
+        walk.behind[usv], walk.ahead[usv] = tasks + usv, tasks + usvs + usv
+        walk.reach[tasks + usv], walk.spent[usv], walk.price[usv] = mission.ready[usv], 0, 1.0
+    logged = 0
+    for task in walk.genes.order[0]:
+        option = walk.genes.option[0, task]
+        usv = mission.usv[option]
+        walk.ready[task] = longest(mission.predecessors, walk.reach, task, mission.release[task])
+        walk.duration[task] = mission.duration[option]
+        walk.spent[usv] += mission.resource[option] + leg(sea, usv, walk.behind[usv], task)[1]
+        logged = append(sea, walk, True, usv, task, logged)
+    sort_by_time(walk, True, logged)
+
+
+@inlined
+def sort_by_time(walk: Walk, forward: bool, logged: int) -> None:
+    """Order the tasks for the next sweep by a stable counting sort of the log: coarse, but topological."""
+    tasks, reach, counts = len(walk.ready), walk.reach, walk.counts
+    last = 0
+    for task in range(tasks):
+        last = max(last, reach[task])
+    buckets = 2 * tasks
+    scale = (buckets - 1) / (last + 1.0)
+    for bucket in range(buckets + 1):
+        counts[bucket] = 0
+    for task in range(tasks):
+        counts[np.uint32(reach[task] * scale) + 1] += 1
+    for bucket in range(buckets):
+        counts[bucket + 1] += counts[bucket]
+    for index in range(logged):
+        task = walk.log[index]
+        if task != NONE:
+            slot = np.uint32(reach[task] * scale)
+            walk.genes.order[0, counts[slot] if forward else tasks - 1 - counts[slot]] = task
+            counts[slot] += 1
