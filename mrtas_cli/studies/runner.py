@@ -1,7 +1,6 @@
 """Run independent jobs, on local processes or on a cluster. Only the caller touches files."""
 
 import itertools
-import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.studies.extras import require_extra
 from mrtas_cli.studies.processes import Processes
 
@@ -59,7 +59,7 @@ def open_runner(
 ) -> Iterator[Runner]:
     """With neither `jobs` nor `cluster`, as many local processes of `threads` each as there are cores for."""
     if cluster is None:
-        count = jobs or max(1, _cores() // threads)
+        count = jobs or max(1, thread_count(Settings()) // threads)
         with Processes(count) as processes:
             yield Runner(processes, lambda: count)
         return
@@ -70,7 +70,3 @@ def open_runner(
 
     with connected(cluster, note) as (executor, slots):
         yield Runner(executor, slots)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
