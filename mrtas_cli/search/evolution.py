@@ -56,8 +56,11 @@ def evolve(
             step(stopping.progress(done))
 
 
-def rehearse(space: Space, settings: Settings) -> None:
-    """Call each kernel that the search will use, and no other, so that none is compiled on the clock."""
+def rehearse(space: Space, settings: Settings) -> Archive:
+    """Call each kernel that the search will use, and no other, so that none is compiled on the clock.
+
+    Returns the plans that came of it.
+    """
     moead = Moead(space, replace(settings, population=2, neighbors=2))
     moead.start()
     moead.step(0)
@@ -67,6 +70,7 @@ def rehearse(space: Space, settings: Settings) -> None:
         steering = Steering(space, settings.focus, (0, 0))
         assign(space.mission, space.sea, row_of(moead.population.genes, 0), 1.0, space.table)
         Lane(space, steering, moead.archive, moead.archive, (0, 0)).run(1, Budget(1, 1), lambda: False)
+    return moead.archive
 
 
 def _searches_locally(moead: Moead) -> bool:

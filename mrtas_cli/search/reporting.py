@@ -1,5 +1,6 @@
 """Which entries of the archive become a result's plans, each through the checker."""
 
+import timeit
 from collections.abc import Callable, Set
 from dataclasses import replace
 
@@ -14,10 +15,11 @@ from mrtas_cli.search.space import Space
 
 # By default a front is thinned to this many rows of schedule in all, but to no fewer plans than this.
 MOST_SLOTS = 80_000
-FEWEST_PLANS = 30
-# What building, checking and writing take: for a row of schedule, and for an option of the scenario.
-SECONDS_PER_SLOT = 7e-6
-SECONDS_PER_OPTION = 1e-5
+FEWEST_PLANS = 20
+# Writing a run takes about this many times as long as building and checking its plans, and besides
+# that as long as a few more plans and a moment.
+WRITING_FACTOR = 2.6
+PLANS_BESIDES = 2
 SECONDS_BESIDES = 0.05
 
 
@@ -40,12 +42,16 @@ def plans_of(result: Result, space: Space, archive: Archive, proven: Set[tuple[i
     return replace(result, plans=tuple(plans), plans_found=found)
 
 
-def seconds_to_write(space: Space, settings: Settings) -> Callable[[int], float]:
-    """An estimate, for an archive of a given size, of the time from the search's end to the command's."""
-    tasks, most = space.problem.scenario.tasks, _most_plans(space, settings)
-    per_plan = SECONDS_PER_SLOT * len(tasks) * (1 if space.sea is None else 2)
-    besides = SECONDS_BESIDES + SECONDS_PER_OPTION * sum(1 + len(task.options) for task in tasks)
-    return lambda size: besides + per_plan * min(size, most)
+def seconds_to_write(space: Space, settings: Settings, sample: Archive) -> Callable[[int], float]:
+    """An estimate, for an archive of a given size, of the time from the search's end to the command's.
+
+    It is timed on a plan from `sample`, since it varies tenfold with the mission and the machine.
+    """
+    if settings.time_limit is None:
+        return lambda size: 0.0
+    timer = timeit.Timer(lambda: check_plan(space.problem.scenario, space.plan(*entry(sample, 0))))
+    per_plan, most = WRITING_FACTOR * min(timer.repeat(3, 1)), _most_plans(space, settings)
+    return lambda size: SECONDS_BESIDES + per_plan * (min(size, most) + PLANS_BESIDES)
 
 
 def _most_plans(space: Space, settings: Settings) -> int:

@@ -37,9 +37,10 @@ def solve(
         return result
     with compiling(control):
         space = Space(problem, settings)
-        rehearse(space, settings)
+        sample = rehearse(space, settings)
 
-    stopping = Stopping(control, settings.generations, settings.time_limit, seconds_to_write(space, settings))
+    reserve = seconds_to_write(space, settings, sample)
+    stopping = Stopping(control, settings.generations, settings.time_limit, reserve)
     archive, history, stopped_by = evolve(space, settings, bounds, _for_search(stopping, settings), starts)
     result = replace(
         result, stopped_by=stopped_by, history=tuple(history.rows), populations=tuple(history.populations)

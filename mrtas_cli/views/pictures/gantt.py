@@ -111,8 +111,8 @@ def _draw_row(
     """Returns the kinds of band that it drew."""
     spans: dict[str, list[tuple[float, float]]] = {}
     for band in drawn:
-        kind = "moved" if band.task in moved else band.kind
-        spans.setdefault(kind, []).append((band.start, band.end - band.start))
+        look = "moved" if band.task in moved else band.kind
+        spans.setdefault(look, []).append((band.start, band.end - band.start))
     bars = sorted((band for band in drawn if band.task is not None), key=lambda band: band.start)
     if len(scenario.tasks) <= MOST_LABELLED:
         _label_bars(axes, scenario, bars, row, moved, inches_per_unit)
