@@ -19,6 +19,7 @@ from mrtas_cli.model.units import TICKS_PER_UNIT
 from mrtas_cli.search.compilation import compiling
 from mrtas_cli.search.front import points
 from mrtas_cli.search.moead import Moead
+from mrtas_cli.search.reporting import SECONDS_BESIDES
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.algorithms.baseline import Baseline
@@ -85,21 +86,22 @@ def _generations(name: str, scenario: Scenario, settings: Settings) -> Trace:
 
 
 class _CpuClock(Control):
-    """A time limit in CPU seconds, which a busy machine does not shorten."""
+    """A time limit in CPU seconds, which a busy machine does not shorten. It starts `grace` before 0."""
 
-    def __init__(self) -> None:
+    def __init__(self, grace: float) -> None:
         super().__init__()
-        self._began = time.process_time()
+        self._zero = time.process_time() + grace
 
     def elapsed(self) -> float:
-        return time.process_time() - self._began
+        return time.process_time() - self._zero
 
 
 def _best(name: str, scenario: Scenario, settings: Settings) -> Trace:
     """Its work is not counted in generations or evaluations, so its trace has the end alone."""
-    clock = _CpuClock()
+    # `solve` keeps this much of any limit back for the run folder, and here none is written.
+    clock = _CpuClock(grace=SECONDS_BESIDES)
     plans = solve(scenario, settings, clock).plans
-    row = [np.nan, clock.elapsed(), _megabytes(psutil.Process()), np.nan, len(plans)]
+    row = [np.nan, clock.elapsed() + SECONDS_BESIDES, _megabytes(psutil.Process()), np.nan, len(plans)]
     return Trace._make([*np.array([row]).T, np.array([(p.mct, p.rc) for p in plans], float).reshape(-1, 2)])
 
 

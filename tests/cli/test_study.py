@@ -1,3 +1,4 @@
+import itertools
 import json
 from pathlib import Path
 
@@ -8,8 +9,11 @@ from scipy import stats
 
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.model.scenario import Scenario, Task, Usv
+from mrtas_cli.model.settings import settings_for
+from mrtas_cli.studies import extras, recording
 from mrtas_cli.studies.catalogue import STUDIES
 from mrtas_cli.studies.perturbation import perturbed
+from mrtas_cli.studies.trial import Trial
 from tests.batches import QUICK, rows_of, stay_in_process
 from tests.commands import mrtas
 
@@ -55,8 +59,6 @@ def test_every_study_writes_its_tables_verdict_and_figures():
 
 
 def test_best_gets_the_cpu_time_of_its_peers_run_with_the_same_seed(monkeypatch):
-    from mrtas_cli.studies import recording
-
     given, solve = set(), recording.solve
 
     def watched(scenario, settings, control):
@@ -68,6 +70,19 @@ def test_best_gets_the_cpu_time_of_its_peers_run_with_the_same_seed(monkeypatch)
     runs = rows_of(Path("out/algorithms/runs.csv"), without=())
     peers = [run for run in runs if run["arm"] in ("enhanced MOEA/D", "NSGA-II")]
     assert given == {("best", 1, int(run["seed"]), max(0.001, float(run["seconds"]))) for run in peers}
+
+
+def test_best_searches_even_in_less_time_than_solve_keeps_back_for_writing(monkeypatch):
+    case, results = load_scenario("case1"), []
+    settings = settings_for(case, {"time_limit": 0.04, "threads": 1})
+    trial, solve = Trial("best", case, "best", settings), recording.solve
+    recording.record(trial)
+    readings = itertools.count()
+    monkeypatch.setattr(recording.time, "process_time", lambda: next(readings) / 1000)
+    monkeypatch.setattr("mrtas_cli.search.reporting.WRITING_FACTOR", 0)
+    monkeypatch.setattr(recording, "solve", lambda *how: results.append(solve(*how)) or results[-1])
+    assert 0.01 < recording.record(trial).seconds[-1] < 0.05
+    assert results[-1].history[-1].generation > 0
 
 
 def test_the_numbers_follow_from_the_runs_that_solve_gives():
@@ -141,8 +156,6 @@ def test_a_failed_run_is_named(monkeypatch):
 
 @pytest.mark.parametrize(("extra", "arguments"), [("study", ()), ("cluster", ("--cluster", "tcp://x:1"))])
 def test_a_missing_extra_is_one_line_with_its_remedy(monkeypatch, extra, arguments):
-    from mrtas_cli.studies import extras
-
     monkeypatch.setitem(extras.MODULES, extra, ("not_installed",))
     ran = study("operators", "--quiet", *arguments)
     assert (ran.code, ran.err) == (2, f"error: this needs not_installed. Run: pip install 'mrtas[{extra}]'\n")

@@ -17,10 +17,11 @@ from scipy.spatial.distance import cdist, pdist
 from threadpoolctl import threadpool_limits
 
 from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import settings_for
-from mrtas_cli.search.front import checked_plan, points
+from mrtas_cli.search.front import entry, points
 from mrtas_cli.search.kernels.bundles import Scores
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.algorithms import moeadd, sparse, spea2, surrogate
@@ -56,8 +57,8 @@ def searched(name, generations, scenario=CASE1, **options):
 
 def checked_front(search):
     space, archive = search.breeder.space, search.archive
-    plans = [checked_plan(space, archive, index, search.settings) for index in range(len(points(archive)))]
-    assert not any(plan.violations for plan in plans)
+    plans = [space.plan(*entry(archive, index)) for index in range(len(points(archive)))]
+    assert not any(check_plan(space.problem.scenario, plan) for plan in plans)
     return [(plan.mct, plan.rc) for plan in plans]
 
 
