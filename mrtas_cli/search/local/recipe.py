@@ -21,9 +21,9 @@ class Style(NamedTuple):
     repricing: float
 
 
-# Less resource under a cap. The weight of overruns settles where a fifth of the sweeps meet the cap.
-THRIFT = Style((1, 25), (0.5, 3), (160, 430), (0.8, 10), (1, 1), 0.001, 0.0035, jitter=0.35, repricing=0)
-STIFFEN, RELAX = 0.008, 0.035
+# Less resource under a cap. The weight of overruns settles where two in five sweeps meet the cap.
+THRIFT = Style((1, 25), (4, 20), (160, 430), (0.8, 10), (1, 1), 0.001, 0.0035, jitter=0.35, repricing=0)
+STIFFEN, RELAX = 0.008, 0.012
 # An ever lower cap.
 HASTE = Style((0.08, 0.8), (1, 150), (1, 150), (1, 1), (2, 15), 0.017, 0.04, jitter=1, repricing=0.04)
 EJECTS = True
@@ -31,7 +31,7 @@ EJECTS = True
 OVERSPEND = 1.0
 
 # Sweeps in one anneal, and the most that it may take of its lane's whole run.
-SWEEPS, MOST_OF_RUN = (50, 600), 0.05
+SWEEPS, MOST_OF_RUN = (20, 160), 0.05
 SWEEPS_FOR_FASTEST, MOST_OF_RUN_FOR_FASTEST = (500, 100_000), 0.2
 
 # The shares of anneals that go to the two ends of the front, and to haste when only that end is wanted.
