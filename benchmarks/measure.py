@@ -25,19 +25,25 @@ def timed(call: Callable[[], object], repeats: int = 5) -> float:
     return statistics.median(once() for _ in range(repeats))
 
 
+# A child's peak memory starts from its parent's, so the command is started from a small process.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def run_python(*arguments: object, env: dict[str, str] | None = None) -> Usage:
     """Run Python as a process of its own, which must succeed."""
-    began = time.perf_counter()
-    command = [sys.executable, *map(str, arguments)]
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, stdout=quiet, stderr=quiet, env=os.environ | (env or {}))
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return Usage(
-        time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    )
+    command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
+    # An installed package has its bytecode.
+    variables = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (env or {})
+    done = subprocess.run(command, capture_output=True, text=True, env=variables)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    seconds, peak = map(float, done.stdout.split())
+    return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def run_mrtas(*arguments: object, env: dict[str, str] | None = None) -> Usage:
