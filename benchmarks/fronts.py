@@ -19,8 +19,6 @@ from mrtas_cli.model.scenario import Scenario
 OUR_LIMITS = (1.5, 5)
 PEER_LIMIT = 50
 PEER_MOMENTS = (0.5, 1, 2, 3, 5, 10, 20, 30, 40, 50)
-# In points of hypervolume. A peer that is further behind than this is not run again with other seeds.
-CLEAR_LEAD = 2
 PLOT = Path("runs/quality-over-time.png")
 
 
@@ -31,7 +29,7 @@ class Contest(NamedTuple):
     ours: dict[float, float]
     peer: dict[float, float]
     worst: float
-    peer_finished: tuple[bool, ...]
+    peer_finished: bool
     recorded: dict[str, Any]
     # Seeds on which all of a proven front was found.
     whole: int
@@ -71,11 +69,7 @@ def _contest(name: str, source: Scenario | Path, recorded: dict[str, Any]) -> Co
     }
     scenario = load(source) if isinstance(source, Path) else source
     final = ours[OUR_LIMITS[-1]]
-    runs = [peer_front(scenario, PEER_LIMIT, THREADS, SEEDS[0])]
-    first = [point[1:] for point in runs[0][0]]
-    together = merged([*final, first])
-    if min(share(front, together) for front in final) - share(first, together) < CLEAR_LEAD:
-        runs += [peer_front(scenario, PEER_LIMIT, THREADS, seed) for seed in SEEDS[1:]]
+    runs = [peer_front(scenario, PEER_LIMIT, THREADS, seed) for seed in SEEDS]
     timelines, finished = zip(*runs, strict=True)
     peer = {
         moment: [[point[1:] for point in timeline if point[0] <= moment] for timeline in timelines]
@@ -88,22 +82,21 @@ def _contest(name: str, source: Scenario | Path, recorded: dict[str, Any]) -> Co
     )
     worst = min(share(front, reference) for front in final)
     whole = sum(list(map(list, front)) == reference for front in final)
-    return Contest(name, our_curve, peer_curve, worst, finished, recorded, whole)
+    return Contest(name, our_curve, peer_curve, worst, 2 * sum(finished) > len(finished), recorded, whole)
 
 
 def _row(contest: Contest) -> tuple[str, ...]:
     ours, peer, recorded = contest.ours[OUR_LIMITS[-1]], contest.peer[PEER_LIMIT], contest.recorded
     earlier = [100 * recorded[key] if key in recorded else None for key in ("cpsat", "bntga")]
-    runs, finished = len(contest.peer_finished), 2 * sum(contest.peer_finished) > len(contest.peer_finished)
     # Where CP-SAT finishes its sweep, 99.5% is enough.
-    bars = [99.5 if recorded else 0, 99.5 if finished else peer, earlier[1] or 0]
+    bars = [99.5 if recorded else 0, 99.5 if contest.peer_finished else peer, earlier[1] or 0]
     met = ours >= max(bars) and (not recorded.get("proven") or contest.whole == len(SEEDS))
     whole = f" (whole front on {contest.whole} of {len(SEEDS)} seeds)" if recorded.get("proven") else ""
     return (
         contest.name,
         f"{ours:.2f}{whole}",
         f"{contest.worst:.2f}",
-        f"{peer:.2f}" + " (finished)" * finished + " (one run)" * (runs == 1),
+        f"{peer:.2f}" + " (finished)" * contest.peer_finished,
         *("" if figure is None else f"{figure:.2f}" for figure in earlier),
         verdict(met),
     )

@@ -9,7 +9,7 @@ import psutil
 
 from mrtas_cli.model.control import Control, Status
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.bounds import lower_bounds
 from mrtas_cli.search.candidate import Candidate
@@ -88,7 +88,7 @@ class _Prover:
         room = MOST_BYTES // (BYTES_PER_SOLVER + BYTES_PER_CHOICE * choices)
         if not room:
             raise _Unfinished(f"the mission is too large to prove: {choices:,} options and legs")
-        self.threads = min(room, settings.threads or psutil.cpu_count() or 1)
+        self.threads = min(room, thread_count(settings))
         self.model = MissionModel(problem, self._checkpoint)
 
     def run(self) -> None:
