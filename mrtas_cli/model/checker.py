@@ -41,8 +41,8 @@ class Checker:
             if route:
                 found += self._work(usv, route, costs, slack)
                 found += self._sequence(usv, route, costs, slack)
-                found += self._fitness(usv, route, math.fsum(costs))
             spent.append(math.fsum(costs))
+            found += self._fitness(usv, route, spent[-1])
         for kind, stated, true in (("mct", plan.mct, mct), ("rc", plan.rc, math.fsum(spent))):
             if not abs(stated - true) <= _slack(true):
                 message = f"{kind.upper()} is given as {spell(stated)}, but comes to {spell(true)}"

@@ -149,3 +149,7 @@ class TestUnderWay:
         assert self.kinds(abandoned=abandoned, sunk=17) == []
         tight = replace(channel_with("A", endurance=95), progress=replace(self.past, abandoned=abandoned))
         assert kinds(tight, plan_of(*self.slots, sunk=17)) == ["endurance"]
+
+    def test_an_overspent_usv_is_named_though_it_has_no_work_left(self):
+        over = replace(channel_with("A", endurance=1), progress=Progress(PLAN.mct, PLAN.schedule))
+        assert kinds(over, PLAN) == ["endurance"]
