@@ -116,7 +116,8 @@ class _Peer(cp_model.CpSolverSolutionCallback):
                         ((last - done) * (fast.rc - lean.rc), middle if tried.get(done, True) else last)
                     )
             if not holes:
-                return bool(self.ledger.front)
+                # A single plan has no holes, but is no sweep either.
+                return len(self.ledger.front) > 1
             cap, plans = max(holes)[1], len(self.timeline)
             self.solve(Box(cap, UNLIMITED), False, share)
             tried[cap] = len(self.timeline) > plans
