@@ -18,11 +18,13 @@ LANES = 8
 # Plans of the front that enter the population in each generation.
 ADOPTIONS = 2
 FIRST_GUESS_OF_VISITS_PER_SECOND = 5e6
+# With less, a short run leaves out points of even a five-task front.
+LEAST_VISITS = 3e6
 
 
 def visits_per_generation(tasks: int, has_legs: bool) -> int:
     """The default effort. It grows ever more slowly with size, so that a large mission is not a long wait."""
-    in_a_run: float = 3e7 * (tasks / 100) ** (1.2 if tasks < 100 else 0.4)
+    in_a_run: float = max(LEAST_VISITS, 3e7 * (tasks / 100) ** (1.2 if tasks < 100 else 0.4))
     return round(in_a_run / DEFAULT_GENERATIONS / (1.5 if has_legs else 1))
 
 
