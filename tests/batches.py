@@ -15,7 +15,8 @@ def rows_of(path, without=TIMINGS):
 
 
 def finished_runs(folder):
-    return sorted(folder.glob("*/seed-*"))
+    # Not the hidden folder of unfinished runs, which comes and goes while a batch runs.
+    return sorted(folder.glob("[!.]*/seed-*"))
 
 
 def wait_until(condition, seconds=240):
