@@ -19,7 +19,6 @@ PARTS: dict[str, AbstractContextManager[Any]] = {
     "splicing": patch.object(recipe, "SPLICES", 0),
     "ejections": patch.object(recipe, "EJECTS", False),
     "islands": patch.object(recipe, "ISLAND_SWEEPS_PER_TASK", 10**9),
-    "starts from far plans": patch.object(recipe, "FAR_STARTS", 0),
     "anneals for the fastest end": patch.object(recipe, "ON_FASTEST", 0),
     "constructive starts": patch.object(recipe, "START_HASTES", ()),
     "feeding the population": patch.object(team, "ADOPTIONS", 0),

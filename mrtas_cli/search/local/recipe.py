@@ -36,8 +36,6 @@ SWEEPS_FOR_FASTEST, MOST_OF_RUN_FOR_FASTEST = (500, 100_000), 0.2
 
 # The shares of anneals that go to the two ends of the front, and to haste when only that end is wanted.
 ON_FASTEST, ON_LEANEST, ON_FASTEST_ALONE = 0.2, 0.08, 0.9
-# An anneal for a hole mostly starts from a plan about this share of the front away.
-FAR_STARTS, FAR_SPREAD = 0.8, 0.15
 
 # Splices for each sweep.
 SPLICES = 1.5

@@ -69,10 +69,6 @@ class Steering:
         lengths = (front - front[0]) @ (1 / (front[-1] - front[0]))
         slower = min(len(front) - 1, int(lengths.searchsorted(2 * rng.random(), "right")))
         start = slower - rng.randrange(2)
-        if rng.random() < recipe.FAR_STARTS:
-            start = min(
-                len(front) - 1, max(0, round(rng.gauss(slower - 0.5, recipe.FAR_SPREAD * len(front))))
-            )
         # The hole's far corner admits every plan that would fill it; where time is fine, so many do
         # that a nearer cap spreads them better.
         cap = int(front[slower, 0]) - self.scales.grain
