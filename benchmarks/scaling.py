@@ -8,6 +8,9 @@ from benchmarks.measure import print_table, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.solving import CASE1_FRONT, solved
 from mrtas_cli import load, solve
+from mrtas_cli.model.scenario import Scenario
+
+TURNS = 5
 
 Row = tuple[str, str, str, str]
 
@@ -42,13 +45,16 @@ def _threads() -> Iterator[Row]:
     """A run without a time limit does the same work on any number of threads."""
     for tasks, usvs in ((100, 10), (1000, 30)):
         mission = generated_mission(tasks, usvs, seed=1)
-        seconds = []
-        for threads in (1, 2):
-            history = solved(mission, "--threads", threads).history
-            seconds.append(float(history[-1]["seconds"]) - float(history[0]["seconds"]))
+        turns = [[_search_seconds(mission, threads) for threads in (1, 2)] for _ in range(TURNS)]
+        seconds = [statistics.median(side) for side in zip(*turns, strict=True)]
         ratio = seconds[0] / seconds[1]
         figure = f"{ratio:.2f} ({seconds[0]:.2f} / {seconds[1]:.2f} s)"
         yield f"Work of two threads over one, {tasks:,} tasks", figure, "≥ 1.7", verdict(ratio >= 1.7)
+
+
+def _search_seconds(mission: Scenario, threads: int) -> float:
+    history = solved(mission, "--threads", threads).history
+    return float(history[-1]["seconds"]) - float(history[0]["seconds"])
 
 
 def _limits() -> Iterator[Row]:

@@ -15,7 +15,7 @@ import psutil
 from benchmarks.measure import print_table, run_mrtas, verdict
 
 REPEATS = 5
-LONG_BATCH = 120
+LONG_BATCH = 60
 FEW, MANY = 30, 600
 PAPER = "--preset", "paper"
 
@@ -43,7 +43,11 @@ def _overhead(folders: Iterator[Path]) -> Iterator[Row]:
 
 def _scaling(folders: Iterator[Path]) -> Iterator[Row]:
     batch = "batch", "rescue-100", *PAPER, "--seeds", f"1-{LONG_BATCH}", "--generations", 1000
-    one, two = (run_mrtas(*batch, "--jobs", jobs, "-o", next(folders)).seconds for jobs in (1, 2))
+    # In turns, so that a change in the machine's load meets both alike.
+    turns = [
+        [run_mrtas(*batch, "--jobs", jobs, "-o", next(folders)).seconds for jobs in (1, 2)] for _ in range(3)
+    ]
+    one, two = map(statistics.median, zip(*turns, strict=True))
     measured = f"{one:.1f} s / {two:.1f} s = {one / two:.2f}"
     yield f"Throughput of two jobs over one, {LONG_BATCH} runs", measured, "≥ 1.7", verdict(one >= 1.7 * two)
 

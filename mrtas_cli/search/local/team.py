@@ -20,11 +20,13 @@ ADOPTIONS = 2
 FIRST_GUESS_OF_VISITS_PER_SECOND = 5e6
 # With less, a short run leaves out points of even a five-task front.
 LEAST_VISITS = 3e6
+# A replan starts from the old plan and has more to read and write, and crews are waiting for it.
+EFFORT_OF_A_REPLAN = 0.75
 
 
-def visits_per_generation(tasks: int, has_legs: bool) -> int:
+def visits_per_generation(tasks: int, has_legs: bool, effort: float) -> int:
     """The default effort. It grows ever more slowly with size, so that a large mission is not a long wait."""
-    in_a_run: float = max(LEAST_VISITS, 3e7 * (tasks / 100) ** (1.2 if tasks < 100 else 0.4))
+    in_a_run: float = max(LEAST_VISITS, effort * 3e7 * (tasks / 100) ** (1.2 if tasks < 100 else 0.4))
     return round(in_a_run / DEFAULT_GENERATIONS / (1.5 if has_legs else 1))
 
 
@@ -42,7 +44,8 @@ class Team:
         self.threads = thread_count(settings)
         count = self.threads if stopping.generations is None else LANES
         self.lanes = [Lane(space, steering, starts, front, (settings.seed, n + 1)) for n in range(count)]
-        self.quota = 1 + visits_per_generation(space.tasks, space.sea is not None) // count
+        effort = EFFORT_OF_A_REPLAN if space.problem.scenario.progress else 1
+        self.quota = 1 + visits_per_generation(space.tasks, space.sea is not None, effort) // count
         self.rng = random.Random(settings.seed)
         self.generations = 0
         self.began = stopping.control.elapsed()
@@ -56,7 +59,17 @@ class Team:
             0.02, min(0.25, (self.stopping.time_limit or 0) / 300), 8 * self.breeding_seconds / self.threads
         )
         slice_ends = self.stopping.control.elapsed() + length
-        list(self.pool.map(lambda lane: self._work(lane, progress, slice_ends), self.lanes))
+        waiting = iter(self.lanes)
+
+        def work_off() -> None:
+            for lane in waiting:
+                self._work(lane, progress, slice_ends)
+
+        # This thread works too: one that woke for each finished lane would take the GIL from the others.
+        helpers = [self.pool.submit(work_off) for _ in range(min(self.threads, len(self.lanes)) - 1)]
+        work_off()
+        for helper in helpers:
+            helper.result()
         for archive in (self.bred, *(lane.front for lane in self.lanes)):
             merge(archive, self.moead.archive)
 
