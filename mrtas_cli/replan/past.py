@@ -14,7 +14,9 @@ from mrtas_cli.model.units import TRANSIT_STEP, ticks, units
 def broken_off(slot: Slot, now: float) -> Slot:
     """Running work as far as it has come. Its leg is left to `whole_leg`."""
     spent = _share_of(slot.resource, slot.start, slot.end, now)
-    return Slot(slot.task, slot.usv, slot.start, now, spent)
+    # An estimate anyway, and unrounded it would give every total of the replan six decimals.
+    rounded = units(ticks(spent) // ticks(0.01) * ticks(0.01)) if slot.resource >= 1 else spent
+    return Slot(slot.task, slot.usv, slot.start, now, rounded)
 
 
 def whole_leg(scenario: Scenario, slot: Slot) -> Iterator[Passage]:

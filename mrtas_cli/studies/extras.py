@@ -9,4 +9,4 @@ MODULES = {"study": ("pymoo", "scipy", "threadpoolctl"), "cluster": ("distribute
 
 def require_extra(extra: str) -> None:
     if missing := [module for module in MODULES[extra] if find_spec(module) is None]:
-        raise InputError(Fault(f"this needs {' and '.join(missing)}", f"Run: pip install 'mrtas[{extra}]'"))
+        raise InputError(Fault(f"this needs {', '.join(missing)}", f"Run: pip install 'mrtas[{extra}]'"))

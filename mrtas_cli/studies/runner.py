@@ -41,7 +41,9 @@ class Runner:
                 running[self.executor.submit(work, job)] = job
             if not running:
                 return
-            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+            done = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+            # In the order of the jobs, so that the first failure is the one that is named.
+            for future in [future for future in running if future in done]:
                 try:
                     outcome: Product | Failure = future.result()
                 except InputError as error:

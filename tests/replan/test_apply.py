@@ -12,6 +12,7 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
 from mrtas_cli.replan.apply import apply_events
 from mrtas_cli.replan.carry import carry_over
+from mrtas_cli.replan.past import broken_off
 from tests.replanning import both, channel, channel_plan, north, slots_of
 
 EXTRA = Task("extra", options=both(4, 8), position=north(20))
@@ -111,6 +112,11 @@ def test_aborted_work_costs_its_share_and_frees_the_boat_where_it_is():
     assert scenario.progress.abandoned == (Slot("side", "B", 5, 20, 30),)
     assert slots_of(plan)["last"][5:] == (20, 25, 5)
     assert plan.rc == 150 - 30
+
+
+@pytest.mark.parametrize(("resource", "spent"), [(20, 6.66), (0.003, 0.001)])
+def test_broken_off_work_costs_whole_hundredths_unless_it_is_cheap(resource, spent):
+    assert broken_off(Slot("side", "B", 0, 3, resource), now=1).resource == spent
 
 
 def test_a_lost_boats_running_work_is_done_again_and_its_cost_is_sunk():
