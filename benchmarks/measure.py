@@ -29,25 +29,26 @@ def timed(call: Callable[[], object], repeats: int = 5) -> float:
 _LAUNCHER = """
 import resource, subprocess, sys, time
 began = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
 print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(code)
 """
 
 
-def run_python(*arguments: object, env: dict[str, str] | None = None) -> Usage:
-    """Run Python as a process of its own, which must succeed."""
+def run_python(*arguments: object, env: dict[str, str] | None = None, may_exit: int = 0) -> Usage:
+    """Run Python as a process of its own, which must succeed or exit with `may_exit`."""
     command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
     # An installed package has its bytecode.
     variables = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (env or {})
     done = subprocess.run(command, capture_output=True, text=True, env=variables)
-    if done.returncode:
+    if done.returncode not in (0, may_exit):
         raise RuntimeError(done.stderr)
     seconds, peak = map(float, done.stdout.split())
     return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def run_mrtas(*arguments: object, env: dict[str, str] | None = None) -> Usage:
-    return run_python("-m", "mrtas_cli", *arguments, env=env)
+def run_mrtas(*arguments: object, env: dict[str, str] | None = None, may_exit: int = 0) -> Usage:
+    return run_python("-m", "mrtas_cli", *arguments, env=env, may_exit=may_exit)
 
 
 def verdict(met: bool) -> str:

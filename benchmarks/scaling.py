@@ -75,5 +75,5 @@ def _limits() -> Iterator[Row]:
             name,
             figure,
             f"{limit} ± {margin:g} s, < 1 GB",
-            verdict(abs(seconds - limit) <= margin and peak < 1024),
+            verdict(abs(seconds - limit) <= margin and peak < 1024 and bool(run.front)),
         )
