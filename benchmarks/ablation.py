@@ -18,7 +18,6 @@ PARTS: dict[str, AbstractContextManager[Any]] = {
     "annealing and splicing": patch.object(Lane, "run", lambda *_: None),
     "splicing": patch.object(recipe, "SPLICES", 0),
     "ejections": patch.object(recipe, "EJECTS", False),
-    "islands": patch.object(recipe, "ISLAND_SWEEPS_PER_TASK", 10**9),
     "anneals for the fastest end": patch.object(recipe, "ON_FASTEST", 0),
     "constructive starts": patch.object(recipe, "START_HASTES", ()),
     "feeding the population": patch.object(team, "ADOPTIONS", 0),
@@ -27,7 +26,6 @@ PARTS: dict[str, AbstractContextManager[Any]] = {
 
 def run(data: Path | None) -> None:
     missions = {
-        "40 tasks": generated_mission(40, 6, seed=2),
         "100 tasks": generated_mission(100, 10, seed=2),
         "1,000 tasks": generated_mission(1000, 30, seed=2),
         "60 at sea": generated_mission(60, 8, seed=2, sea=True),
@@ -38,10 +36,10 @@ def run(data: Path | None) -> None:
     for part, taken_out in PARTS.items():
         with taken_out:
             for name, mission in missions.items():
-                results = [solve(mission, seed=seed) for seed in SEEDS]
+                results = [solve(mission, seed=seed, generations=100) for seed in SEEDS]
                 fronts[part, name] = [[(plan.mct, plan.rc) for plan in result.plans] for result in results]
     best = {name: merged([front for part in PARTS for front in fronts[part, name]]) for name in missions}
-    print("Mean hypervolume at the default effort, in percent of that of all these runs together.\n")
+    print("Mean hypervolume at 100 generations, in percent of that of all these runs together.\n")
     print_table(
         ("Without", *missions),
         (
