@@ -14,6 +14,7 @@ from benchmarks.measure import print_table, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.solving import SEEDS, THREADS, merged, share, solved
 from mrtas_cli import load
+from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.scenario import Scenario
 
 OUR_LIMITS = (1.5, 5)
@@ -63,8 +64,12 @@ def _instances(data: Path | None) -> Iterator[tuple[str, Scenario | Path, dict[s
 
 
 def _contest(name: str, source: Scenario | Path, recorded: dict[str, Any]) -> Contest:
+    # A run that finds no feasible plan in its time counts as an empty front.
     ours = {
-        limit: [solved(source, "--time-limit", limit, "--seed", seed).front for seed in SEEDS]
+        limit: [
+            solved(source, "--time-limit", limit, "--seed", seed, may_exit=ExitCode.NO_PLAN).front
+            for seed in SEEDS
+        ]
         for limit in OUR_LIMITS
     }
     scenario = load(source) if isinstance(source, Path) else source

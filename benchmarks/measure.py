@@ -25,6 +25,12 @@ def timed(call: Callable[[], object], repeats: int = 5) -> float:
     return statistics.median(once() for _ in range(repeats))
 
 
+def in_turns(turn: Callable[[], Sequence[float]], repeats: int = 5) -> list[float]:
+    """The median of each figure of a turn. A change in the machine's load thus meets all sides alike."""
+    turns = [turn() for _ in range(repeats)]
+    return [statistics.median(side) for side in zip(*turns, strict=True)]
+
+
 # A child's peak memory starts from its parent's, so the command is started from a small process.
 _LAUNCHER = """
 import resource, subprocess, sys, time

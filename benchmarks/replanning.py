@@ -1,18 +1,16 @@
 """A replan beside a solve of the same mission, as whole commands with the default settings."""
 
 import json
-import statistics
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.measure import print_table, run_mrtas, verdict
+from benchmarks.measure import in_turns, print_table, run_mrtas, verdict
 from benchmarks.missions import generated_mission
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.runs.folder import read_run
 
-REPEATS = 5
 SHARES_DONE = (0.1, 0.5)
 
 
@@ -40,9 +38,7 @@ def _rows(scratch: Path, sea: bool) -> Iterator[tuple[str, ...]]:
         happened = [{"delay": {"task": late.task, "by": 10}}, {"usv_lost": lost}]
         events.write_text(json.dumps({"now": now, "events": happened}), encoding="utf-8")
         run_mrtas(*replan)
-        # In turns, so that a change in the machine's load meets both alike.
-        pairs = [(run_mrtas(*solve).seconds, run_mrtas(*replan).seconds) for _ in range(REPEATS)]
-        solving, replanning = map(statistics.median, zip(*pairs, strict=True))
+        solving, replanning = in_turns(lambda: (run_mrtas(*solve).seconds, run_mrtas(*replan).seconds))
         ratio = replanning / solving
         figures = f"{solving:.2f}", f"{replanning:.2f}", f"{ratio:.2f}"
         yield "with transit" if sea else "plain", f"{share:.0%} of MCT", *figures, "≤ 1", verdict(ratio <= 1)

@@ -15,8 +15,6 @@ from mrtas_cli.model.scenario import Scenario
 
 THREADS = 2
 SEEDS = (1, 2, 3)
-# A run that finds no feasible plan in its time counts as an empty front.
-NO_PLAN = 3
 CASE1_FRONT = [(70, 546), (71, 543), (72, 542), (73, 539), (74, 535), (77, 532), (85, 528), (90, 525)]
 
 Front = Sequence[Sequence[float]]
@@ -28,14 +26,14 @@ class Solved(NamedTuple):
     usage: Usage
 
 
-def solved(scenario: Scenario | Path | str, *options: object) -> Solved:
+def solved(scenario: Scenario | Path | str, *options: object, may_exit: int = 0) -> Solved:
     """The figures are read from the run folder, so they are of plans that were checked and written."""
     with tempfile.TemporaryDirectory() as scratch:
         source, folder = scenario, Path(scratch, "run")
         if isinstance(scenario, Scenario):
             source = Path(scratch, "mission.yaml")
             source.write_text(scenario_yaml(scenario), encoding="utf-8")
-        usage = run_mrtas("solve", source, "-o", folder, "--threads", THREADS, *options, may_exit=NO_PLAN)
+        usage = run_mrtas("solve", source, "-o", folder, "--threads", THREADS, *options, may_exit=may_exit)
         front = [(float(row["mct"]), float(row["rc"])) for row in _rows(folder / "pareto.csv")]
         return Solved(front, _rows(folder / "history.csv"), usage)
 

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measure import print_table, run_mrtas, run_python, timed, verdict
+from benchmarks.measure import in_turns, print_table, run_mrtas, run_python, timed, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.pymoo_peer import pymoo_search
 from benchmarks.solving import CASE1_FRONT, share, solved
@@ -94,15 +94,14 @@ def _decoders() -> Iterator[Row]:
 
 
 def _commands() -> Iterator[Row]:
-    turns = [
-        (
+    numba, warm, decoding = in_turns(
+        lambda: (
             run_python("-c", "import numba").seconds,
             solved("case1", "--preset", "paper").usage.seconds,
             run_mrtas("decode", "--seq", ORDER, "--usv", USVS).seconds,
-        )
-        for _ in range(11)
-    ]
-    numba, warm, decoding = map(statistics.median, zip(*turns, strict=True))
+        ),
+        repeats=11,
+    )
     yield _ratio("Warm `solve case1 --preset paper` over `import numba`", warm, numba, "s", most=4)
     yield _ratio("`decode` over `import numba`", decoding, numba, "s", most=1.5)
     for scenario, preset, most in (("case1", "paper", 20), ("case1", "best", 40), ("ferry", "best", 40)):

@@ -1,7 +1,6 @@
 """Batches and studies, as whole commands: their overhead, their scaling over processes, their memory."""
 
 import itertools
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -12,9 +11,8 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.measure import print_table, run_mrtas, verdict
+from benchmarks.measure import in_turns, print_table, run_mrtas, verdict
 
-REPEATS = 5
 LONG_BATCH = 60
 FEW, MANY = 30, 600
 PAPER = "--preset", "paper"
@@ -35,19 +33,16 @@ def run(data: Path | None) -> None:
 
 def _overhead(folders: Iterator[Path]) -> Iterator[Row]:
     commands = ("solve", "case1", *PAPER), ("study", "operators", "case1", "--no-figures")
-    pairs = [[run_mrtas(*words, "-o", next(folders)).seconds for words in commands] for _ in range(REPEATS)]
-    solve, study = map(statistics.median, zip(*pairs, strict=True))
+    solve, study = in_turns(lambda: [run_mrtas(*words, "-o", next(folders)).seconds for words in commands])
     measured = f"{study:.2f} s / {solve:.2f} s = {study / solve:.1f}"
     yield "`study operators case1` (60 runs) over one `solve`", measured, "≤ 5", verdict(study <= 5 * solve)
 
 
 def _scaling(folders: Iterator[Path]) -> Iterator[Row]:
     batch = "batch", "rescue-100", *PAPER, "--seeds", f"1-{LONG_BATCH}", "--generations", 1000
-    # In turns, so that a change in the machine's load meets both alike.
-    turns = [
-        [run_mrtas(*batch, "--jobs", jobs, "-o", next(folders)).seconds for jobs in (1, 2)] for _ in range(3)
-    ]
-    one, two = map(statistics.median, zip(*turns, strict=True))
+    one, two = in_turns(
+        lambda: [run_mrtas(*batch, "--jobs", jobs, "-o", next(folders)).seconds for jobs in (1, 2)], repeats=3
+    )
     measured = f"{one:.1f} s / {two:.1f} s = {one / two:.2f}"
     yield f"Throughput of two jobs over one, {LONG_BATCH} runs", measured, "≥ 1.7", verdict(one >= 1.7 * two)
 
