@@ -113,7 +113,11 @@ def _sheet_name(wish: str, taken: Sequence[str]) -> str:
     base = re.sub(r"[\\/*?:\[\]'\x00-\x1f\ufffe\uffff]", "_", wish)
     used = {name.lower() for name in taken}
     endings = ("", *(f" ({number})" for number in range(2, len(taken) + 2)))
-    names = (base[: LONGEST_SHEET_NAME - len(ending)] + ending for ending in endings)
+    # Excel counts UTF-16 units. Half of a pair is dropped.
+    units = base.encode("utf-16-le", "replace")
+    names = (
+        units[: 2 * (LONGEST_SHEET_NAME - len(end))].decode("utf-16-le", "ignore") + end for end in endings
+    )
     return next(name for name in names if name.lower() not in used)
 
 
@@ -140,3 +144,5 @@ def _add_sheet(book: Workbook, name: str, title: str, header: Sequence[str], row
     sheet.append([styled(heading, font=white, fill=navy) for heading in header])
     for row in rows:
         sheet.append([workbook_cell(sheet, None if value == "" else value) for value in row])
+    # Until then, each sheet holds a file open.
+    sheet.close()

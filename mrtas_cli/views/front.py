@@ -1,5 +1,6 @@
 """A whole result in text: the front with its bounds, or why there is none."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -124,8 +125,9 @@ def _unfinished_proof(result: Result) -> list[str]:
 def gap(bound: float, best: float) -> str:
     if best <= bound:
         return f"{spell(bound)} (reached)"
-    share = (best - bound) / best
-    return f"{spell(bound)} (gap {f'{share:.1%}' if share >= 0.001 else 'under 0.1%'})"
+    # Rounded up, so that "at most" holds.
+    share = max(1, math.ceil(round(1000 * (best - bound) / best, 6))) / 1000
+    return f"{spell(bound)} (gap at most {share:.1%})"
 
 
 def _failure(result: Result, width: int) -> list[str]:

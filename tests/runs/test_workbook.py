@@ -1,9 +1,13 @@
 """plans.xlsx, read back by calamine."""
 
 import io
+from dataclasses import replace
 
+import psutil
+import pytest
 from python_calamine import CalamineWorkbook
 
+from mrtas_cli.model.scenario import Usv
 from mrtas_cli.runs import workbook
 from tests.briefings import AWKWARD_NAMES, awkward_mission, hopeless_result, sampled_result
 
@@ -58,3 +62,25 @@ def test_every_sheet_of_a_nearest_miss_says_that_it_is_infeasible():
     book = sheets(result, result.nearest_miss)
     assert "deadline" in book["Violations"][1][0]["Violation"]
     assert all("infeasible" in title for title, _ in book.values())
+
+
+def with_idle_usvs(ids):
+    scenario = awkward_mission()
+    return sampled_result(
+        replace(scenario, usvs=(*scenario.usvs, *(Usv(id_, speed=9) for id_ in ids))), draws=1
+    )
+
+
+def test_a_large_fleet_needs_few_open_files():
+    resource = pytest.importorskip("resource")
+    result, limits = with_idle_usvs(map(str, range(60))), resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (psutil.Process().num_fds() + 20, limits[1]))
+    try:
+        assert "USV 59" in sheets(result, result.plans[0])
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+
+
+def test_sheet_names_are_cut_to_31_utf16_units():
+    result = with_idle_usvs(["🚤" * 20, "🚤" * 21])
+    assert list(sheets(result, result.plans[0]))[-2:] == ["USV " + "🚤" * 13, "USV " + "🚤" * 11 + " (2)"]

@@ -23,7 +23,8 @@ def test_a_large_front_is_summarised_with_its_picks():
 
 def test_bounds_come_with_their_gaps():
     result = result_of(channel(), *FRONT, bounds=Bounds(90, 200))
-    assert standing(result) == ["Lower bounds: MCT 90 (gap 10.0%), RC 200 (reached)."]
+    assert standing(result) == ["Lower bounds: MCT 90 (gap at most 10.0%), RC 200 (reached)."]
+    assert "(gap at most 10.1%)" in standing(replace(result, bounds=Bounds(89.99, 200)))[0]
 
 
 def test_a_partial_proof_is_not_called_a_whole_one():
