@@ -46,7 +46,7 @@ def slots_of(plan):
 def random_events(scenario, plan, rng):
     """Events that all apply, at a random time or just when something begins or ends."""
     since = scenario.progress.now if scenario.progress else 0
-    edges = [time for slot in plan.schedule for time in slot[2:4] if time >= since]
+    edges = [time for slot in plan.schedule for time in (slot.start, slot.end) if time >= since]
     now = round(since + rng.uniform(0, 0.5) * max(1, plan.mct - since), rng.choice([0, 1, 3]))
     now = min(rng.choices(edges, k=3)) if edges and rng.random() < 0.3 else max(since, now)
     waiting = [slot.task for slot in plan.schedule if slot.start >= now]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mrtas_cli.model.plan import Plan, Slot, Violation
-from mrtas_cli.model.rules import Crossing, Rules, rounded
+from mrtas_cli.model.rules import Leg, Rules, rounded
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import TICKS_PER_UNIT, spell
 
@@ -37,7 +37,7 @@ class Checker:
         found = [*self._coverage(plan, slots), *self._past(slots), *self._timing(slots, slack)]
         spent = []
         for usv, route in self.rules.open_routes(plan.schedule).items():
-            costs = [self.rules.entries[usv].spent]
+            costs = [self.rules.origins[usv].spent]
             if route:
                 found += self._work(usv, route, costs, slack)
                 found += self._sequence(usv, route, costs, slack)
@@ -112,17 +112,17 @@ class Checker:
     def _sequence(self, usv: str, route: list[Slot], costs: list[float], slack: float) -> Iterator[Violation]:
         """One task at a time, with time for the way from each to the next."""
         has_legs = self.scenario.has_legs
-        previous, free = None, self.rules.entries[usv].free
+        previous, free = None, self.rules.origins[usv].free
         for slot in route:
             clear = slot.start + slack >= free
             if not clear:
                 yield self._not_free(slot, previous, free)
             if has_legs:
-                way = self.rules.crossing(usv, previous, slot.task)
-                if way.rounded_higher and _sailing(slot) > way.transit + slack:
-                    way = way.rounded_higher
-                costs.append(way.resource)
-                if clear and (fault := _leg_fault(slot, way, free, slack)):
+                leg = self.rules.leg(usv, previous, slot.task)
+                if leg.rounded_higher and _sailing(slot) > leg.transit + slack:
+                    leg = leg.rounded_higher
+                costs.append(leg.resource)
+                if clear and (fault := _leg_fault(slot, leg, free, slack)):
                     yield fault
             if clear or slot.end > free:
                 previous, free = slot.task, slot.end
@@ -133,7 +133,7 @@ class Checker:
             return _too_early("past", slot, f"now ({spell(now)})" if now else "the mission begins")
         if previous is None and slot.start < ready:
             return _too_early("ready", slot, f"USV {slot.usv} is ready at {spell(ready)}")
-        other = self.rules.entries[slot.usv].last_task if previous is None else previous
+        other = self.rules.origins[slot.usv].last_task if previous is None else previous
         return _too_early("overlap", slot, f"USV {slot.usv} ends task {other} at {spell(free)}")
 
     def _fitness(self, usv_id: str, route: list[Slot], spent: float) -> Iterator[Violation]:
@@ -154,8 +154,8 @@ class Checker:
             yield Violation("endurance", f"USV {usv_id} spends {spell(spent)}, {over}", usv=usv_id)
 
 
-def _leg_fault(slot: Slot, way: Crossing, free: float, slack: float) -> Violation | None:
-    transit, switching, resource, _ = way
+def _leg_fault(slot: Slot, leg: Leg, free: float, slack: float) -> Violation | None:
+    transit, switching, resource, _ = leg
     if slot.start + slack < free + transit + switching:
         needs = [
             f"{spell(time)} {what}" for time, what in ((transit, "to sail"), (switching, "to switch")) if time

@@ -24,7 +24,7 @@ class Decoding(NamedTuple):
     filled_gaps: list[FilledGap]
 
 
-class _Stop(NamedTuple):
+class _Placed(NamedTuple):
     place: int
     start: int
     end: int
@@ -33,10 +33,10 @@ class _Stop(NamedTuple):
 def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder) -> Decoding:
     """Place the tasks in order, each as early as `decoder` allows. Hard limits are for the checker."""
     routes = [
-        [_Stop(problem.origin_place(usv), origin.ready, origin.ready)]
+        [_Placed(problem.origin_place(usv), origin.ready, origin.ready)]
         for usv, origin in enumerate(problem.origins)
     ]
-    placed: dict[int, _Stop] = {}
+    placed: dict[int, _Placed] = {}
     filled_gaps = []
     for task in chromosome.order:
         usv = chromosome.usv_of[task]
@@ -49,7 +49,7 @@ def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder) -> Decodi
         for index in range(0 if seeks_gap else len(route) - 1, len(route)):
             previous = route[index]
             start = max(ready, previous.end + problem.legs.between(usv, previous.place, task).time)
-            placed[task] = _Stop(task, start, start + duration)
+            placed[task] = _Placed(task, start, start + duration)
             if index + 1 < len(route) and _fits(problem, usv, placed[task], following := route[index + 1]):
                 filled_gaps.append(_filled_gap(problem, task, usv, previous, following))
                 break
@@ -58,14 +58,14 @@ def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder) -> Decodi
     return Decoding(problem.plan(chromosome, starts, decoder), filled_gaps)
 
 
-def _fits(problem: Problem, usv: int, stop: _Stop, following: _Stop) -> bool:
+def _fits(problem: Problem, usv: int, new: _Placed, following: _Placed) -> bool:
     # Tasks of no duration at one instant keep the chromosome's order, so none passes its predecessor.
-    if stop.start >= following.end:
+    if new.start >= following.end:
         return False
-    return stop.end + problem.legs.between(usv, stop.place, following.place).time <= following.start
+    return new.end + problem.legs.between(usv, new.place, following.place).time <= following.start
 
 
-def _filled_gap(problem: Problem, task: int, usv: int, previous: _Stop, following: _Stop) -> FilledGap:
+def _filled_gap(problem: Problem, task: int, usv: int, previous: _Placed, following: _Placed) -> FilledGap:
     return FilledGap(
         task=problem.tasks[task].id,
         usv=problem.scenario.usvs[usv].id,

@@ -1,7 +1,14 @@
-"""Positions on a spherical earth."""
+"""Positions on a spherical earth, and the ways between them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 EARTH_RADIUS_NM = 6371.0088 / 1.852
 
@@ -21,10 +28,33 @@ class Position:
         return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)
 
 
+_vector = lru_cache(maxsize=1 << 15)(Position.vector)
+
+
 def nautical_miles(a: Vector, b: Vector) -> float:
     """The great-circle distance between two points of the unit sphere."""
     x, y, z = a[0] - b[0], a[1] - b[1], a[2] - b[2]
     return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(x * x + y * y + z * z) / 2))
+
+
+class Waters:
+    """The one source of the ways between positions. Here the open sea; a coast bends them round land."""
+
+    def miles(self, start: Position, end: Position) -> float:
+        """Infinite where there is no way."""
+        return nautical_miles(_vector(start), _vector(end))
+
+    def path(self, start: Position, end: Position) -> tuple[Position, ...]:
+        """Both ends, and the turning points between them."""
+        return start, end
+
+    def along(self, start: Position, end: Position, share: float) -> Position:
+        """Where a boat is after `share` (0 to 1) of the way."""
+        return along(start, end, share)
+
+    def table(self, positions: Sequence[Position | None]) -> "NDArray[np.float64] | None":
+        """`miles` for all pairs, and 0 where a position is missing. None where all ways are great circles."""
+        return None
 
 
 def along(start: Position, end: Position, share: float) -> Position:

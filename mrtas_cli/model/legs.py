@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mrtas_cli.model.geo import Position, nautical_miles
+from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks
 
@@ -40,7 +40,9 @@ class Legs:
         self.step = TRANSIT_STEP[scenario.time_unit]
         self.speed_factors = scenario.speed_factors
         positions = [task.position for task in tasks] + [origin.position for origin in origins]
-        self.vectors = [at.vector() if at and scenario.has_positions else None for at in positions]
+        self.positions = [at if scenario.has_positions else None for at in positions]
+        self.vectors = [at.vector() if at else None for at in self.positions]
+        self.waters = scenario.waters
         self.sea_states = [scenario.sea_state_at(task) for task in tasks] + [o.sea_state for o in origins]
         steps_per_hour = UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self.step
         # Steps for one nautical mile in calm water.
@@ -51,11 +53,11 @@ class Legs:
 
     def between(self, usv: int, place: int, task: int) -> Leg:
         switching = self.switching.get((place, task, usv), self.switching.get((place, task, ANY_USV), 0))
-        here, there = self.vectors[place], self.vectors[task]
+        here, there = self.positions[place], self.positions[task]
         if here is None or there is None:
             return Leg(0, switching, 0)
         factor = self.speed_factors[max(self.sea_states[place], self.sea_states[task]) - 1]
-        transit = math.ceil(nautical_miles(here, there) / factor * self.paces[usv]) * self.step
+        transit = math.ceil(self.waters.miles(here, there) / factor * self.paces[usv]) * self.step
         return Leg(transit, switching, int(transit * self.rates[usv] + 0.5))
 
 

@@ -1,6 +1,9 @@
 """A plan: its chromosome, the schedule that this decodes to, and both objectives."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 Decoder = Literal["idle-aware", "greedy"]
@@ -21,6 +24,24 @@ class Slot(NamedTuple):
     depart: float | None = None
     arrive: float | None = None
     transit_resource: float = 0
+
+
+class Stop(NamedTuple):
+    """Anything that a USV goes somewhere for. `id` names the task or haven, and is empty for a return."""
+
+    kind: Literal["task", "call", "return"]
+    id: str
+    usv: str
+    start: float
+    end: float
+    resource: float
+    depart: float | None
+    arrive: float | None
+    transit_resource: float
+
+
+def in_time_order(slots: Iterable[Slot]) -> list[Slot]:
+    return sorted(slots, key=attrgetter("start", "end"))
 
 
 @dataclass(frozen=True)
@@ -54,9 +75,24 @@ class Plan:
     proven: bool = False
     violations: tuple[Violation, ...] = ()
 
+    @cached_property
+    def by_task(self) -> Mapping[str, tuple[Slot, ...]]:
+        """Each task's slots: one, or one for each member of its team. They start and end together."""
+        slots: dict[str, tuple[Slot, ...]] = {}
+        for slot in self.schedule:
+            slots[slot.task] = (*slots.get(slot.task, ()), slot)
+        return slots
+
+    def slots_of(self, task: str) -> tuple[Slot, ...]:
+        return self.by_task.get(task, ())
+
+    def stops(self) -> dict[str, list[Stop]]:
+        """All that each USV does, in order."""
+        return {usv: [Stop("task", *slot) for slot in route] for usv, route in self.routes().items()}
+
     def routes(self) -> dict[str, list[Slot]]:
         """The slots of each USV that has work, in the order in which it does them."""
         routes: dict[str, list[Slot]] = {}
-        for slot in sorted(self.schedule, key=lambda slot: (slot.start, slot.end)):
+        for slot in in_time_order(self.schedule):
             routes.setdefault(slot.usv, []).append(slot)
         return routes

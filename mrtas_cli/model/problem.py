@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from mrtas_cli.model.graph import successors_of, topological_order
 from mrtas_cli.model.legs import Legs, Origin
-from mrtas_cli.model.plan import Decoder, Plan, Slot
+from mrtas_cli.model.plan import Decoder, Plan, Slot, in_time_order
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Usv
 from mrtas_cli.model.units import UNLIMITED, ticks, units
@@ -95,8 +95,10 @@ class Problem:
                 usv = usv_of[task]
                 place, depart = last[usv]
                 leg = self.legs.between(usv, place, task)
-                slots[task] = Slot(
-                    *slots[task][:5], units(depart), units(depart + leg.transit), units(leg.resource)
+                slots[task] = slots[task]._replace(
+                    depart=units(depart),
+                    arrive=units(depart + leg.transit),
+                    transit_resource=units(leg.resource),
                 )
                 rc += leg.resource
                 last[usv] = task, ends[task]
@@ -139,7 +141,7 @@ def origin_of(scenario: Scenario, past: Progress, usv: Usv) -> Origin:
         position=usv.position,
         sea_state=scenario.sea_state,
     )
-    done = sorted((slot for slot in past.started if slot.usv == usv.id), key=lambda s: (s.start, s.end))
+    done = in_time_order(slot for slot in past.started if slot.usv == usv.id)
     since = 0.0
     if done:
         task, since = scenario.task_by_id[done[-1].task], done[-1].end

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
-from mrtas_cli.model.plan import Slot
+from mrtas_cli.model.plan import Slot, in_time_order
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Usv
 from mrtas_cli.model.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks, units
@@ -19,7 +19,7 @@ def rounded(value: float) -> float:
     return value if type(value) is int else units(ticks(value))
 
 
-class Entry(NamedTuple):
+class Origin(NamedTuple):
     """Where and when a USV takes up work that has not started yet."""
 
     free: float
@@ -30,14 +30,14 @@ class Entry(NamedTuple):
     spent: float
 
 
-class Crossing(NamedTuple):
+class Leg(NamedTuple):
     """From one task to the next: the USV sails, then switches over."""
 
     transit: float
     switching: float
     resource: float
     # A distance that falls on a rounding step may honestly be rounded to either side.
-    rounded_higher: "Crossing | None" = None
+    rounded_higher: "Leg | None" = None
 
 
 class Rules:
@@ -45,11 +45,12 @@ class Rules:
         self.scenario = scenario
         self.past = scenario.progress or Progress()
         self.started = {slot.task: slot for slot in self.past.started}
-        self.entries = {usv.id: self._entry(usv) for usv in scenario.usvs}
+        self.origins = {usv.id: self._origin(usv) for usv in scenario.usvs}
+        self.entries, self.crossing = self.origins, self.leg  # Old names, until runs/ has switched.
         self._switching = {(s.source, s.target, s.usv): s.time for s in scenario.switching}
         # Filled on demand: all pairs and legs of a large mission would not fit in memory.
         self._work: dict[tuple[str, str], tuple[float, float] | None] = {}
-        self._crossings: dict[tuple[str, str | None, str], Crossing] = {}
+        self._legs: dict[tuple[str, str | None, str], Leg] = {}
 
     def work(self, task: str, usv: str) -> tuple[float, float] | None:
         """The duration and resource of a task on a USV, or None if the USV is not capable of it."""
@@ -59,11 +60,11 @@ class Rules:
             found = self._work[task, usv] = self._find_work(task, usv)
             return found
 
-    def crossing(self, usv: str, previous: str | None, task: str) -> Crossing:
-        """The way to `task` from the task `previous`, or from the USV's entry."""
+    def leg(self, usv: str, previous: str | None, task: str) -> Leg:
+        """The way to `task` from the task `previous`, or from the USV's origin."""
         key = usv, previous, task
-        if (found := self._crossings.get(key)) is None:
-            found = self._crossings[key] = self._find_crossing(usv, previous, task)
+        if (found := self._legs.get(key)) is None:
+            found = self._legs[key] = self._find_leg(usv, previous, task)
         return found
 
     def switching_before(self, slot: Slot, previous: Slot | None) -> float:
@@ -72,14 +73,14 @@ class Rules:
             return 0
         time = self._switch(previous.task, slot.task, slot.usv)
         if previous.task in self.started and slot.task not in self.started:
-            return max(0, rounded(time - self.entries[slot.usv].idle))
+            return max(0, rounded(time - self.origins[slot.usv].idle))
         return time
 
     def open_routes(self, schedule: Iterable[Slot]) -> dict[str, list[Slot]]:
         """Each USV's work in the order in which it is done, without started or unknown tasks."""
         tasks, started = self.scenario.task_by_id, self.started
-        routes: dict[str, list[Slot]] = {usv: [] for usv in self.entries}
-        for slot in sorted(schedule, key=lambda slot: slot[2:4]):
+        routes: dict[str, list[Slot]] = {usv: [] for usv in self.origins}
+        for slot in in_time_order(schedule):
             if slot.task in tasks and slot.task not in started and slot.usv in routes:
                 routes[slot.usv].append(slot)
         return routes
@@ -96,18 +97,18 @@ class Rules:
         resource = sum(map(rounded, task.demand.values())) if task.resource is None else task.resource
         return rounded(task.duration), rounded(resource)
 
-    def _find_crossing(self, usv_id: str, previous: str | None, task_id: str) -> Crossing:
+    def _find_leg(self, usv_id: str, previous: str | None, task_id: str) -> Leg:
         scenario = self.scenario
-        usv, task, entry = scenario.usv_by_id[usv_id], scenario.task_by_id[task_id], self.entries[usv_id]
+        usv, task, origin = scenario.usv_by_id[usv_id], scenario.task_by_id[task_id], self.origins[usv_id]
         if previous is None:
-            here, sea_state = entry.position, entry.sea_state
-            switching = max(0, rounded(self._switch(entry.last_task, task_id, usv_id) - entry.idle))
+            here, sea_state = origin.position, origin.sea_state
+            switching = max(0, rounded(self._switch(origin.last_task, task_id, usv_id) - origin.idle))
         else:
             before = scenario.task_by_id[previous]
             here, sea_state = before.position, scenario.sea_state_at(before)
             switching = self._switch(previous, task_id, usv_id)
         if here is None or task.position is None or not usv.speed:
-            return Crossing(0, switching, 0)
+            return Leg(0, switching, 0)
 
         knots = usv.speed * scenario.speed_factors[max(sea_state, scenario.sea_state_at(task)) - 1]
         step = TRANSIT_STEP[scenario.time_unit]
@@ -116,8 +117,8 @@ class Rules:
         doubt = 0 if here == task.position else 1e-6 + 1e-10 * steps
         low, high = math.ceil(steps - doubt) * step, math.ceil(steps + doubt) * step
         rate = usv.transit_resource
-        higher = Crossing(units(high), switching, units(int(high * rate + 0.5))) if high > low else None
-        return Crossing(units(low), switching, units(int(low * rate + 0.5)), higher)
+        higher = Leg(units(high), switching, units(int(high * rate + 0.5))) if high > low else None
+        return Leg(units(low), switching, units(int(low * rate + 0.5)), higher)
 
     def _switch(self, source: str | None, target: str, usv: str) -> float:
         times = self._switching
@@ -125,9 +126,9 @@ class Rules:
             return 0
         return rounded(times.get((source, target, usv), times.get((source, target, None), 0)))
 
-    def _entry(self, usv: Usv) -> Entry:
+    def _origin(self, usv: Usv) -> Origin:
         scenario, past = self.scenario, self.past
-        done = sorted((slot for slot in past.started if slot.usv == usv.id), key=lambda slot: slot[2:4])
+        done = in_time_order(slot for slot in past.started if slot.usv == usv.id)
         sailed = [passage for passage in past.passages if passage.usv == usv.id]
         broken_off = [slot for slot in past.abandoned if slot.usv == usv.id]
         costs = [cost for slot in (*done, *broken_off) for cost in (slot.resource, slot.transit_resource)]
@@ -143,7 +144,7 @@ class Rules:
             position, sea_state = sailed[-1].position, sailed[-1].sea_state or scenario.sea_state
         free = rounded(max(usv.ready, past.now, since))
         idle = free - since - sum(passage.arrive - passage.depart for passage in sailed)
-        return Entry(free, position, sea_state, last_task, max(0, rounded(idle)), spent)
+        return Origin(free, position, sea_state, last_task, max(0, rounded(idle)), spent)
 
 
 def _haversine(a: Position, b: Position) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from mrtas_cli.model.geo import Position
+from mrtas_cli.model.geo import Position, Waters
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.units import TimeUnit, ticks, units
 
@@ -107,6 +107,10 @@ class Scenario:
     @cached_property
     def has_positions(self) -> bool:
         return any(task.position is not None for task in self.tasks)
+
+    @cached_property
+    def waters(self) -> Waters:
+        return Waters()
 
     @property
     def has_legs(self) -> bool:

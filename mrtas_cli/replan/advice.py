@@ -7,6 +7,7 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.result import Change
 from mrtas_cli.model.units import spell, ticks
+from mrtas_cli.model.words import first_few
 
 MOST_OBSTACLES = 3
 
@@ -37,8 +38,7 @@ def verdict(shifted: Plan, plans: Sequence[Plan], tolerance: float, *, finished:
 
 def obstruction(obstacles: Sequence[str], plans: Sequence[Plan]) -> tuple[Action, str]:
     """For a current plan that cannot go on."""
-    more = [f"and {len(obstacles) - MOST_OBSTACLES} more"] if len(obstacles) > MOST_OBSTACLES else []
-    why = f"The current plan cannot go on: {'; '.join([*obstacles[:MOST_OBSTACLES], *more])}."
+    why = f"The current plan cannot go on: {first_few(obstacles, MOST_OBSTACLES, '; ')}."
     if not plans:
         remedy = "A deadline, cancel or usv_joins event may make room for one."
         return "none", f"{why} No feasible plan was found to replace it. {remedy}"

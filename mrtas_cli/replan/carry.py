@@ -7,7 +7,7 @@ from mrtas_cli.model.graph import topological_order
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.units import ticks
-from mrtas_cli.replan.situation import listed
+from mrtas_cli.model.words import listed
 
 
 class Carried(NamedTuple):

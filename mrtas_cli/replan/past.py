@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mrtas_cli.model.geo import along
 from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.problem import origin_of
 from mrtas_cli.model.progress import Passage, Progress
@@ -49,7 +48,7 @@ def legs_begun(scenario: Scenario, plan: Plan, past: Progress) -> Iterator[Passa
             yield replace(
                 leg,
                 arrive=past.now,
-                position=along(origin.position, leg.position, share),
+                position=scenario.waters.along(origin.position, leg.position, share),
                 resource=_share_of(leg.resource, leg.depart, leg.arrive, past.now),
                 sea_state=None if origin.sea_state == scenario.sea_state else origin.sea_state,
             )

@@ -9,6 +9,7 @@ from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.units import spell
+from mrtas_cli.model.words import listed
 from mrtas_cli.replan.past import broken_off, legs_begun, whole_leg
 
 
@@ -18,7 +19,6 @@ class Situation:
     def __init__(self, scenario: Scenario, plan: Plan, now: float) -> None:
         self.old, self.plan, self.now = scenario, plan, now
         self.earlier = scenario.progress or Progress()
-        self.planned = {slot.task: slot for slot in plan.schedule}
         self.started = {slot.task: slot for slot in plan.schedule if slot.start < now}
         self.stopped: list[Slot] = []
         self.lost = dict(self.earlier.lost)
@@ -87,11 +87,3 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
     near = "" if name.isdecimal() else suggestion(name, names, cutoff=0.7)
     remedy = near or f"The mission has {listed(kind, names)}."
     return InputError(Fault(f"there is no {kind} {name}", remedy))
-
-
-def listed(kind: str, names: Iterable[str], most: int = 8) -> str:
-    """`task 4`, `tasks 4, 7 and 9`, or the first few and a count."""
-    *first, last = names
-    if len(first) >= most:
-        first, last = first[: most - 1], f"{len(first) - most + 2} more"
-    return f"{kind}s {', '.join(first)} and {last}" if first else f"{kind} {last}"

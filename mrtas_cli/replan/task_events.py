@@ -5,7 +5,8 @@ from dataclasses import replace
 from mrtas_cli.model.events import AddTask, Cancel, Delay, MoveDeadline, SeaState
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.units import spell, ticks, units
-from mrtas_cli.replan.situation import Situation, listed, unknown
+from mrtas_cli.model.words import listed
+from mrtas_cli.replan.situation import Situation, unknown
 
 
 def delay(situation: Situation, event: Delay) -> str:
@@ -19,7 +20,9 @@ def delay(situation: Situation, event: Delay) -> str:
         end = units(ticks(slot.end) + ticks(event.by))
         situation.started[task.id] = slot._replace(end=end)
         return f"{effect}: it is running on USV {slot.usv} and now ends at {spell(end)}"
-    release = units(max(ticks(situation.planned[task.id].start), ticks(task.release)) + ticks(event.by))
+    release = units(
+        max(ticks(situation.plan.by_task[task.id][0].start), ticks(task.release)) + ticks(event.by)
+    )
     situation.tasks[task.id] = replace(task, release=release)
     return f"{effect}: it cannot start before {spell(release)}"
 

@@ -1,0 +1,18 @@
+"""Lists in messages, cut short where they are long."""
+
+from collections.abc import Iterable
+
+
+def first_few(items: Iterable[str], most: int, separator: str = ", ") -> str:
+    """`a, b, c`, or with more than `most` items `a, b and 7 more`."""
+    every = list(items)
+    shown = separator.join(every[:most])
+    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
+
+
+def listed(kind: str, names: Iterable[str], most: int = 8) -> str:
+    """`task 4`, `tasks 4, 7 and 9`, or the first few and a count."""
+    *first, last = every = list(names)
+    if len(every) > most:
+        return f"{kind}s {first_few(every, most - 1)}"
+    return f"{kind}s {', '.join(first)} and {last}" if first else f"{kind} {last}"
