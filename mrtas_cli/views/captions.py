@@ -17,10 +17,12 @@ def task_title(task: Task) -> str:
     return printable(f"{task.id}: {task.name}" if task.name else task.id)
 
 
+def usv_label(usv: str) -> str:
+    return printable(usv if usv.lower().startswith("usv") else f"USV {usv}")
+
+
 def usv_title(usv: Usv) -> str:
-    if usv.name:
-        return printable(f"{usv.name} ({usv.id})")
-    return printable(usv.id if usv.id.lower().startswith("usv") else f"USV {usv.id}")
+    return printable(f"{usv.name} ({usv.id})") if usv.name else usv_label(usv.id)
 
 
 def roles(picks: Mapping[str, int], plan: Plan) -> list[str]:

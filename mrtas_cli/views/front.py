@@ -8,9 +8,8 @@ from mrtas_cli.model.picking import pick_plan
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.advice import advice_text, changes_text
 from mrtas_cli.views.gantt import Gantt
-from mrtas_cli.views.plan import plan_heading
+from mrtas_cli.views.plan import advice_text, changes_text, plan_heading
 from mrtas_cli.views.text import counted, paragraphs, table, wrap
 
 MOST_LISTED = 20

@@ -7,6 +7,7 @@ from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.rules import Rules
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
+from mrtas_cli.views.captions import usv_label
 from mrtas_cli.views.text import columns, pad, printable, wrap
 
 _LEGEND = {
@@ -31,7 +32,7 @@ class Gantt:
         self.scenario, self.width = scenario, width
         self.rules = Rules(scenario)
         self.labels = {task.id: printable(task.id) for task in scenario.tasks}
-        self.titles = {usv.id: printable(_usv_title(usv.id)) for usv in scenario.usvs}
+        self.titles = {usv.id: usv_label(usv.id) for usv in scenario.usvs}
         self.margin = min(max(map(columns, self.titles.values())), _WIDEST_MARGIN, width // 4) + 1
         self.cells = width - self.margin - 1
         self.scale = 1.0
@@ -165,7 +166,3 @@ class Gantt:
         if unnamed:
             self.drawn.add("^")
         return [line for line in lines if line]
-
-
-def _usv_title(usv: str) -> str:
-    return usv if usv.lower().startswith("usv") else f"USV {usv}"

@@ -1,16 +1,18 @@
-"""One plan in text: its chart, its schedule, each USV's load and the critical chain."""
+"""One plan in text: its chart, its schedule, each USV's load, the critical chain, and a replan's advice."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.model.explain import Load, Wait, explain
 from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan, Slot, Violation
-from mrtas_cli.model.result import Result
+from mrtas_cli.model.result import Advice, Change, Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.advice import advice_text, changes_text
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.text import counted, paragraphs, table, wrap
+
+VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}
 
 
 def objectives(scenario: Scenario, plan: Plan) -> str:
@@ -82,3 +84,21 @@ def _loads(scenario: Scenario, plan: Plan, loads: Sequence[Load], width: int) ->
 
 def _number(value: float | None) -> str:
     return "" if value is None else spell(value)
+
+
+def advice_text(advice: Advice, width: int) -> list[str]:
+    lines = wrap(f"Replanned at {spell(advice.now)}{':' if advice.events else ', with no events.'}", width)
+    for event in advice.events:
+        lines += wrap(event, width, "  - ", "    ")
+    return lines + wrap(f"Advice: {VERDICTS[advice.action]}. {advice.reason}", width)
+
+
+def changes_text(changes: Sequence[Change], width: int) -> list[str]:
+    def place(usv: str | None, start: float | None) -> str:
+        return "-" if usv is None or start is None else f"USV {usv} at {spell(start)}"
+
+    counts = Counter(change.kind for change in changes)
+    summary = ", ".join(f"{count} {kind}" for kind, count in sorted(counts.items())) or "none"
+    rows = [(c.task, c.kind, place(c.old_usv, c.old_start), place(c.new_usv, c.new_start)) for c in changes]
+    heading = wrap(f"Changes from the old plan: {summary}", width)
+    return heading + table(("Task", "Change", "Was", "Is"), rows, "llll", width)

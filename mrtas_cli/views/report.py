@@ -10,9 +10,9 @@ import jinja2
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.advice import VERDICTS
 from mrtas_cli.views.captions import UNIT_NAMES, roles, steps
 from mrtas_cli.views.front import search_summary, standing
+from mrtas_cli.views.plan import VERDICTS
 from mrtas_cli.views.report_data import page_data, script_json
 from mrtas_cli.views.text import counted, printable
 

@@ -14,12 +14,11 @@ from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.rules import Rules, rounded
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import degrees_and_minutes, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.front import gap
+from mrtas_cli.views.itinerary import LEGEND, past_bands, sailed
 from mrtas_cli.views.network import network
 from mrtas_cli.views.text import printable
-from mrtas_cli.views.tracks import sailed
 
 # Once the plans fill this many bytes, the rest of the front is left out.
 PLAN_BYTES = 4_000_000

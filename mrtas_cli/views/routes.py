@@ -1,22 +1,26 @@
 """A plan's routes for maps (GeoJSON, RFC 7946) and for chart plotters (GPX 1.1)."""
 
+import itertools
 import json
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from mrtas_cli.model.geo import Position
+from mrtas_cli.model.geo import Position, along, nautical_miles
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
 from mrtas_cli.views.captions import plan_title, task_title, usv_title
+from mrtas_cli.views.itinerary import Track, Waypoint, tracks
 from mrtas_cli.views.text import printable
-from mrtas_cli.views.tracks import Track, Waypoint, lines, tracks
 
 # Six decimals of a degree are about ten centimetres.
 DECIMALS = 6
+# Nautical miles. Maps join points by straight lines, which over this far keep close to the great circle.
+LONGEST_STRAIGHT = 20
 
 
 def geojson(result: Result, plan: Plan) -> str:
@@ -102,3 +106,25 @@ def _add_point(parent: Element, tag: str, scenario: Scenario, waypoint: Waypoint
 def _name(element: Element, name: str) -> Element:
     SubElement(element, "name").text = printable(name)
     return element
+
+
+def lines(waypoints: Sequence[Waypoint]) -> list[list[Position]]:
+    """The great circles through the waypoints, cut where they cross the 180th meridian (RFC 7946, 3.1.9)."""
+    parts: list[list[Position]] = [[]]
+    for point in _great_circles([waypoint.position for waypoint in waypoints]):
+        if parts[-1] and abs(point.lon - (last := parts[-1][-1]).lon) > 180:
+            edge = math.copysign(180, last.lon)
+            across = point.lon + 2 * edge - last.lon
+            lat = last.lat + (point.lat - last.lat) * ((edge - last.lon) / across if across else 0)
+            parts[-1].append(Position(lat, edge))
+            parts.append([Position(lat, -edge)])
+        parts[-1].append(point)
+    distinct = ([point for point, _ in itertools.groupby(part)] for part in parts)
+    return [part for part in distinct if len(part) > 1]
+
+
+def _great_circles(positions: Sequence[Position]) -> Iterator[Position]:
+    yield from positions[:1]
+    for start, end in itertools.pairwise(positions):
+        pieces = math.ceil(nautical_miles(start.vector(), end.vector()) / LONGEST_STRAIGHT)
+        yield from (along(start, end, piece / pieces) for piece in range(1, pieces + 1))

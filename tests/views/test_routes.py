@@ -11,8 +11,8 @@ from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.views.captions import degrees_and_minutes
-from mrtas_cli.views.routes import geojson, gpx
-from mrtas_cli.views.tracks import Waypoint, lines
+from mrtas_cli.views.itinerary import Waypoint
+from mrtas_cli.views.routes import geojson, gpx, lines
 from tests.briefings import AWKWARD_NAMES, awkward_mission, sampled_result
 
 

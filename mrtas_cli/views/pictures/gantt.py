@@ -15,9 +15,9 @@ from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.bands import LEGEND, Band, bands
 from mrtas_cli.views.captions import plan_title, task_title, usv_title
 from mrtas_cli.views.decodings import saving
+from mrtas_cli.views.itinerary import LEGEND, Band, bands
 from mrtas_cli.views.pictures.canvas import AMBER, BOXES, INK, MOST_LABELLED, MUTED, RED, ink_on, text_width
 from mrtas_cli.views.plan import objectives
 from mrtas_cli.views.text import printable, wrap
