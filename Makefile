@@ -21,7 +21,7 @@ lint: $(VENV)/.dev ## Check style, types and the layering of packages
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.dev ## Measure speed and quality beside peers: make bench [DATA=folder] [ONLY="speed fronts"]
-	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
+	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY) $(OPTIONS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

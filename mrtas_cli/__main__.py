@@ -12,6 +12,8 @@ def main() -> None:
     started = time.monotonic() - time.process_time()
     # Imports and plans make many objects and few cycles, so looking for cycles less often saves much.
     gc.set_threshold(100_000, 20, 20)
+    # Pictures go to files only. A notebook hands its own backend down, which matplotlib may fail to load.
+    os.environ["MPLBACKEND"] = "agg"
     codes: list[int] = []
     atexit.register(_leave, codes)
     try:

@@ -44,6 +44,8 @@ class Options(TypedDict, total=False):
     max_plans: int | None
     exact: bool
     save_populations: bool
+    allow_late: bool
+    wait_slack: float | str
 
 
 def load(source: Source, *, precedence: Source | None = None) -> Scenario:

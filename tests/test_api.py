@@ -32,7 +32,9 @@ def test_bad_input_raises_one_kind_of_error():
 
 
 def test_every_setting_is_a_typed_option():
-    assert Options.__annotations__ == {field.name: field.type for field in fields(Settings)}
+    assert Options.__annotations__ == {field.name: field.type for field in fields(Settings)} | {
+        "wait_slack": float | str
+    }
 
 
 def test_importing_the_package_loads_nothing_else():

@@ -33,6 +33,7 @@ PrecedenceOption = Annotated[
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace files that mrtas wrote earlier.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="No progress, notes or summary.")]
+StrictOption = Annotated[bool, typer.Option("--strict", help="Treat every warning as a fault.")]
 ReportOption = Annotated[bool, typer.Option("--report", help="Write report.html too.")]
 
 # For each setting: what its value is called, and its help.
@@ -53,13 +54,20 @@ _SETTINGS = {
         "For the whole command. Preset best uses it all, unless --generations is given.",
     ),
     "threads": ("N", "Threads to search on. [default: all cores]"),
-    "focus": (None, "Search for the whole front, or for the shortest mission."),
+    "focus": (None, "Search for the whole front, or for one end of it."),
     "max_mct": ("TIME", "Only plans that end by then."),
     "max_rc": ("AMOUNT", "Only plans that use no more resource than this."),
     "max_plans": ("N", "Thin the front to N plans. [default: as many as are quick to write]"),
     "exact": (None, "Go on to prove the front optimal with CP-SAT."),
     "save_populations": (None, "Write every generation's objective values to populations.csv."),
+    "allow_late": (None, "Let tasks miss their deadlines, by as little as can be in all."),
+    "wait_slack": (
+        "PERCENT",
+        "How much longer than the least found urgent tasks may wait, or off. [default: 5%]",
+    ),
 }
+# These flags are taken as typed.
+_TEXTS = ("wait_slack",)
 
 
 def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
@@ -97,9 +105,10 @@ def _flag(name: str, default: object) -> inspect.Parameter:
     flag = name.replace("_", "-")
     if isinstance(default, bool):
         flag = f"{flag}/--no-{flag}"
-    elif default is not None:
+    elif default is not None and name not in _TEXTS:
         text = f"{text} [default: {default}]"
     # Every default is None, so that a scenario's `solver` applies unless the flag is given.
     option = typer.Option(f"--{flag}", metavar=metavar, help=text, show_default=False)
-    annotation = Annotated[get_type_hints(Settings)[name] | None, option]  # type: ignore[valid-type]
+    kind = str if name in _TEXTS else get_type_hints(Settings)[name]
+    annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)

@@ -18,6 +18,7 @@ NARROWEST = 30
 _STYLES = {
     r"^error:|\bINFEASIBLE\b": "bold red",
     r"^note:": "yellow",
+    r"^warning:": "bold yellow",
     r"\b(fastest|leanest|balanced)\b(?=,|$)": "bold green",
     r"^Plan \d+\b": "bold",
     r"~{2,}": "cyan",
@@ -69,6 +70,11 @@ def note(message: str) -> None:
 def notes(quiet: bool) -> Callable[[str], None]:
     """`note`, or silence for --quiet."""
     return (lambda message: None) if quiet else note
+
+
+def warn(*warnings: str) -> None:
+    """Unlike notes, these are printed under --quiet too."""
+    _print(sys.stderr, [f"warning: {warning}" for warning in warnings])
 
 
 def show_faults(faults: Iterable[Fault]) -> None:

@@ -83,6 +83,8 @@ class Result:
     remark: str = ""
     populations: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), repr=False)
     advice: Advice | None = field(default=None, repr=False)
+    # Each says how the mission as read or planned may not be the mission as meant.
+    warnings: tuple[str, ...] = ()
 
     @property
     def picks(self) -> dict[str, int]:

@@ -1,23 +1,25 @@
 """Every setting of a search, with its default and its allowed values."""
 
+import contextlib
 import difflib
 import math
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
 
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.machine import usable_cores
 from mrtas_cli.model.plan import Decoder
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import LARGEST_TOTAL
 
 Preset = Literal["best", "paper"]
 Operators = Literal["adaptive", "fixed", "progress", "distribution"]
-Focus = Literal["front", "fastest"]
+Focus = Literal["front", "fastest", "leanest"]
 
 DEFAULT_GENERATIONS = 200
 MOST_GENES = 20_000_000
+MOST_SLACK = 100
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,14 @@ class Settings:
     max_plans: int | None = None
     exact: bool = False
     save_populations: bool = False
+    allow_late: bool = False
+    # A fraction of the least wait that is found.
+    wait_slack: float | Literal["off"] = 0.05
+
+    @property
+    def wait_factor(self) -> float:
+        """How many times the least wait a plan's may be."""
+        return math.inf if self.wait_slack == "off" else 1 + self.wait_slack
 
 
 CHOICES = {
@@ -87,6 +97,8 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     values.setdefault("neighbors", min(Settings.neighbors, values.get("population", Settings.population)))
     values.setdefault("pc_min", min(Settings.pc_min, values.get("pc0", Settings.pc0)))
     values.setdefault("pm_min", min(Settings.pm_min, values.get("pm0", Settings.pm0)))
+    if "wait_slack" in values:
+        values["wait_slack"] = _slack(values["wait_slack"])
     settings = Settings(**values)
     if faults := list(_conflicts(settings, len(scenario.tasks))):
         raise InputError(faults)
@@ -95,8 +107,7 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
 
 def thread_count(settings: Settings) -> int:
     """As asked, or else the cores that this process may use."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return settings.threads or cores or 1
+    return settings.threads or usable_cores()
 
 
 def setting_fault(name: str, value: object) -> Fault | None:
@@ -108,16 +119,33 @@ def setting_fault(name: str, value: object) -> Fault | None:
         return Fault(f"there is no setting {name!r}", remedy)
     if name in CHOICES:
         valid, allowed = value in CHOICES[name], f"one of: {', '.join(CHOICES[name])}"
+    elif name == "wait_slack":
+        valid, allowed = _slack(value) is not None, f"a percentage from 0% to {MOST_SLACK:,.0%}, or off"
     elif name in WHOLE_RANGES:
         low, high = WHOLE_RANGES[name]
         valid, allowed = type(value) is int and low <= value <= high, f"a whole number from {low} to {high:,}"
     elif name in REAL_RANGES:
         least, most = REAL_RANGES[name]
-        number = value if isinstance(value, int | float) and not isinstance(value, bool) else math.nan
-        valid, allowed = least <= number <= most, f"a number from {least} to {most:,}"
+        valid, allowed = least <= _number(value) <= most, f"a number from {least} to {most:,}"
     else:
         valid, allowed = isinstance(value, bool), "true or false"
     return None if valid else Fault(f"{name} cannot be {value!r}", f"Give {allowed}.")
+
+
+def _slack(value: object) -> float | Literal["off"] | None:
+    """None if it is no slack. A number is a fraction; in typed text, 5%, 5 and 0.05 are the same."""
+    if isinstance(value, str):
+        typed = value.strip().lower().replace(",", ".")
+        if typed == "off":
+            return "off"
+        with contextlib.suppress(ValueError):
+            number = float(typed.removesuffix("%"))
+            value = number / 100 if "%" in typed or number >= 1 else number
+    return share if 0 <= (share := _number(value)) <= MOST_SLACK else None
+
+
+def _number(value: object) -> float:
+    return value if isinstance(value, int | float) and not isinstance(value, bool) else math.nan
 
 
 def _conflicts(settings: Settings, tasks: int) -> Iterator[Fault]:
@@ -134,5 +162,5 @@ def _conflicts(settings: Settings, tasks: int) -> Iterator[Fault]:
             f"population × tasks is {settings.population * tasks:,}, and the limit is {MOST_GENES:,}",
             f"Lower population to {MOST_GENES // tasks:,} or less.",
         )
-    if settings.preset == "paper" and settings.focus == "fastest":
-        yield Fault("the published method has no focus on the fastest plan", "Use preset best.")
+    if settings.preset == "paper" and settings.focus != "front":
+        yield Fault(f"the published method has no focus on the {settings.focus} plan", "Use preset best.")

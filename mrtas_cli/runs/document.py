@@ -12,6 +12,7 @@ from mrtas_cli.model.decoders import Decoding
 from mrtas_cli.model.explain import explain
 from mrtas_cli.model.plan import Decoder, Plan, Slot
 from mrtas_cli.model.result import Advice, Result
+from mrtas_cli.model.settings import Settings
 from mrtas_cli.version import __version__
 
 FORMAT = 1
@@ -26,7 +27,7 @@ def result_json(result: Result) -> str:
         "format": FORMAT,
         "scenario": result.scenario.name,
         "time_unit": result.scenario.time_unit,
-        "settings": asdict(result.settings),
+        "settings": _settings(result),
         "versions": _versions(),
         "stopped_by": result.stopped_by,
         "proven_optimal": result.proven_optimal,
@@ -35,6 +36,7 @@ def result_json(result: Result) -> str:
         "picks": result.picks,
         "plans_found": result.plans_found,
         "causes": result.causes,
+        "warnings": result.warnings,
     }
     plans = ",".join(f"\n  {plan_json(plan)}" for plan in result.plans)
     members = {key: _json(value) for key, value in head.items()} | {
@@ -98,6 +100,15 @@ def _advice_json(advice: Advice | None) -> str:
     members = {key: _json(getattr(advice, key)) for key in ("now", "events", "action", "reason", "tolerance")}
     changes = {plan: [change._asdict() for change in listed] for plan, listed in advice.changes.items()}
     return _object(members | {"shifted": plan_json(advice.shifted), "changes": _json(changes)}, ",\n  ")
+
+
+def _settings(result: Result) -> dict[str, Any]:
+    """Those that came after format 1 are left out unless they were changed."""
+    settings = asdict(result.settings)
+    for name in ("allow_late", "wait_slack"):
+        if settings[name] == getattr(Settings, name):
+            del settings[name]
+    return settings
 
 
 def _object(members: Mapping[str, str], separator: str) -> str:

@@ -31,6 +31,7 @@ class StoredResult(BaseModel):
     bounds: Bounds = Bounds(0, 0)
     plans_found: int = 0
     causes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     nearest_miss: Plan | None = None
     advice: Advice | None = None
     plans: tuple[Plan, ...]

@@ -49,13 +49,16 @@ def test_every_setting_has_a_flag_that_wins_over_the_scenario():
         **{"preset": "paper", "decoder": "greedy", "operators": "fixed", "population": 6, "generations": 2}
         | {"neighbors": 3, "pc0": 0.9, "pc_min": 0.1, "pm0": 0.5, "pm_min": 0.2, "seed": 5, "time_limit": 600}
         | {"threads": 1, "max_mct": 900, "max_rc": 900, "max_plans": 2, "save_populations": True}
+        | {"allow_late": True, "wait_slack": 0.25}
     )
     flags = [
         f"--{key.replace('_', '-')}={value}"
         for key, value in asdict(wanted).items()
         if not isinstance(value, bool)
     ]
-    out = mrtas("solve", "case1", *flags, "--save-populations", "--no-exact", "--json", "-o", "r").out
+    out = mrtas(
+        "solve", "case1", *flags, "--save-populations", "--allow-late", "--no-exact", "--json", "-o", "r"
+    ).out
     assert json.loads(out)["settings"] == asdict(wanted)
     assert len(rows_of(Path("r/populations.csv"))) == 3 * 6
 
