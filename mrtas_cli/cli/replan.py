@@ -15,7 +15,7 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
-from mrtas_cli.model.picking import pick_plan, plan_name
+from mrtas_cli.model.result import pick_plan, plan_name
 from mrtas_cli.model.units import spell
 
 EXAMPLES = (

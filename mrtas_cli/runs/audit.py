@@ -6,8 +6,8 @@ from pathlib import Path
 
 from mrtas_cli.model.checker import Checker
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.finding import Finding
 from mrtas_cli.model.plan import Plan, Violation
+from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.folder import RESULT, SCENARIO, SCHEDULES, result_file
 from mrtas_cli.runs.schedules import read_schedules

@@ -99,7 +99,7 @@ def write_run(result: Result, folder: Path, document: str | None = None) -> None
 
 def read_run(path: Path) -> Result:
     """The result in a run folder, given the folder or its pareto.json."""
-    from mrtas_cli.runs.reading import read_result
+    from mrtas_cli.runs.stored import read_result
 
     file = result_file(path)
     return read_result(file, *(file.with_name(name) for name in (SCENARIO, HISTORY, POPULATIONS)))

@@ -1,6 +1,8 @@
-"""Read pareto.json back, refusing what is not one."""
+"""Put a result together again from the files of its run, refusing what is not one."""
 
 import json
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,12 +11,14 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from mrtas_cli.formats.files import read_bytes
 from mrtas_cli.formats.limits import MEGABYTE
+from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.text import decode_text
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Plan, Slot
-from mrtas_cli.model.result import Advice, Bounds, StoppedBy
+from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.runs.document import FORMAT
+from mrtas_cli.runs.sheets import Sheet
 
 MOST_RUN_FILE_BYTES = 500 * MEGABYTE
 _MOST_FAULTS = 20
@@ -39,6 +43,38 @@ class StoredResult(BaseModel):
     def feasible_plans(self) -> list[Plan]:
         """All that claim to be: the front and, after a replan, the kept plan."""
         return [*self.plans, *([self.advice.shifted] if self.advice and self.advice.shifted else [])]
+
+
+def read_result(result_file: Path, scenario_file: Path, history_file: Path, populations_file: Path) -> Result:
+    stored = parse_result(read_text(result_file), str(result_file))
+    if not scenario_file.exists():
+        raise InputError(Fault("is missing", "Keep the files of a run together.", str(scenario_file)))
+    scenario = load_scenario(scenario_file)
+    for plan in (*stored.feasible_plans(), *([stored.nearest_miss] if stored.nearest_miss else [])):
+        tasks, usvs = {slot.task for slot in plan.schedule}, {slot.usv for slot in plan.schedule}
+        if tasks != scenario.task_by_id.keys() or not usvs <= scenario.usv_by_id.keys():
+            cause = f"its plans do not have the tasks and USVs of {scenario_file}"
+            remedy = f"`mrtas check {result_file.parent}` lists the differences."
+            raise InputError(Fault(cause, remedy, str(result_file)))
+
+    populations = defaultdict(list)
+    for generation, mct, rc in _numbers(populations_file, ("generation", "mct", "rc")):
+        populations[generation].append((mct, rc))
+    return Result(
+        scenario=scenario,
+        history=tuple(map(Generation._make, _numbers(history_file, Generation._fields))),
+        populations=tuple(map(tuple, populations.values())),
+        **dict(stored),
+    )
+
+
+def _numbers(file: Path, columns: Sequence[str]) -> list[list[Any]]:
+    if not file.exists():
+        return []
+    sheet = Sheet(read_text(file), str(file), columns)
+    rows = [[sheet.number(line, row, column) for column in columns] for line, row in sheet.rows]
+    sheet.refuse_faults()
+    return rows
 
 
 def read_text(path: Path) -> str:
