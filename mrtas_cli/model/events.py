@@ -6,6 +6,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Option, Task, Usv
 
 
@@ -84,7 +85,43 @@ class SeaState:
     key = "sea_state"
 
 
-Event = Delay | AddTask | Cancel | MoveDeadline | UsvLost | UsvJoins | SeaState
+@dataclass(frozen=True)
+class Finished:
+    """Running work has ended now, sooner than planned, at its full cost."""
+
+    task: str
+    where: str = ""
+    key = "finished"
+
+
+@dataclass(frozen=True)
+class MoveTask:
+    task: str
+    position: Position
+    where: str = ""
+    key = "move"
+
+
+@dataclass(frozen=True)
+class UsvAt:
+    """A USV that is not at work is really there."""
+
+    usv: str
+    position: Position
+    where: str = ""
+    key = "usv_at"
+
+
+@dataclass(frozen=True)
+class SetUrgency:
+    task: str
+    to: float
+    where: str = ""
+    key = "urgency"
+
+
+TaskEvent = Delay | AddTask | Cancel | MoveDeadline | Finished | MoveTask | SetUrgency
+Event = TaskEvent | UsvLost | UsvJoins | UsvAt | SeaState
 
 
 @dataclass(frozen=True)

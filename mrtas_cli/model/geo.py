@@ -52,6 +52,10 @@ class Waters:
         """Where a boat is after `share` (0 to 1) of the way."""
         return along(start, end, share)
 
+    def why_apart(self, start: Position, end: Position) -> str:
+        """Cause and remedy, where there is no way."""
+        return ""
+
     def table(self, positions: Sequence[Position | None]) -> "NDArray[np.float64] | None":
         """`miles` for all pairs, and 0 where a position is missing. None where all ways are great circles."""
         return None

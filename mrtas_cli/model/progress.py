@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Slot
+from mrtas_cli.model.plan import Call, Return, Share, Slot, Stop, stops_of
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Progress:
 
     `started` is finished and running work. `abandoned` is work that was broken off, with what it
     had cost by then; its task may be gone from the scenario. `lost` gives the time of each lost USV.
+    `calls` have started, `returns` are finished, and `shares` are those of started work.
     """
 
     now: float = 0
@@ -35,3 +36,10 @@ class Progress:
     abandoned: tuple[Slot, ...] = ()
     passages: tuple[Passage, ...] = ()
     lost: Mapping[str, float] = field(default_factory=dict)
+    calls: tuple[Call, ...] = ()
+    returns: tuple[Return, ...] = ()
+    shares: tuple[Share, ...] = ()
+
+    def stops(self) -> dict[str, list[Stop]]:
+        """What each USV has done or is doing, in order."""
+        return stops_of(self.started, self.calls, self.returns)

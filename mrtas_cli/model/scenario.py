@@ -1,10 +1,14 @@
 """A mission as its author wrote it, in the author's ids and units."""
 
+import datetime
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from pathlib import Path
+from typing import Any, Literal, Protocol
 
+from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.geo import Position, Waters
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.units import TimeUnit, ticks, units
@@ -27,6 +31,7 @@ class Task:
     """Either `options` lists who can do it, or `duration` is set and `demand` is matched to limits.
 
     `resource` and its `parts` go with `duration`. `Scenario.options` answers for both forms.
+    `team` is a count of USVs or, for each member, the ids of the USVs that may be it.
     """
 
     id: str
@@ -41,6 +46,19 @@ class Task:
     release: float = 0
     deadline: float | None = None
     sea_state: int | None = None
+    persons: int = 0
+    urgency: float | None = None
+    optional: bool = False
+    team: int | tuple[tuple[str, ...], ...] = 1
+
+    @property
+    def weight(self) -> float:
+        """The urgency that counts."""
+        return self.persons if self.urgency is None else self.urgency
+
+    @property
+    def team_size(self) -> int:
+        return self.team if isinstance(self.team, int) else len(self.team)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +75,18 @@ class Usv:
     endurance: float | None = None
     reserve: float = 0.2
     max_sea_state: int | None = None
+    type: str = ""
+    end: Position | Literal["start"] | None = None
+    until: float | None = None
+    capacity: int | None = None
+
+    @property
+    def end_position(self) -> Position | None:
+        return self.position if isinstance(self.end, str) else self.end
 
     @property
     def budget(self) -> float | None:
-        """What it may spend on work and transit together."""
+        """What it may spend on work and transit together, from one refuelling to the next."""
         return None if self.endurance is None else units(ticks(self.endurance * (1 - self.reserve)))
 
     def meets(self, demand: Mapping[str, float]) -> bool:
@@ -82,9 +108,50 @@ class Switch:
     usv: str | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Haven:
+    """A call here takes `time` and lands everyone. Its id is no task's, since chromosomes name both."""
+
+    id: str
+    position: Position
+    time: float = 0
+    refuels: bool = False
+    name: str = ""
+
+
+class Coast(Protocol):
+    """Land, and any waters to keep out of. `content` is the GeoJSON that was read from `path`."""
+
+    path: Path
+    content: bytes
+    credit: str
+    warnings: tuple[str, ...]
+    # South, west, north and east of what was cut from a larger coastline.
+    area: tuple[float, float, float, float] | None
+
+    def waters(self, scenario: "Scenario") -> Waters: ...
+
+    def fault_in(self, scenario: "Scenario") -> Fault | None: ...
+
+    def fault_at(self, position: Position, what: str) -> Fault | None: ...
+
+    def warning_at(self, position: Position, what: str) -> str | None: ...
+
+    def files(self, name: str) -> dict[str, bytes]:
+        """What a run folder keeps of it, by file name."""
+
+    def outlines(
+        self, south: float, west: float, north: float, east: float, tolerance: float
+    ) -> list[list[tuple[float, float]]]:
+        """Rings of (lat, lon) to draw."""
+
+
 @dataclass(frozen=True)
 class Scenario:
-    """A valid mission. Either every task has a position, and then every USV a speed, or no task has."""
+    """A valid mission. Either every task has a position, and then every USV a speed, or no task has.
+
+    All times count from `start`. `clearance` is in metres. `warnings` are the reader's.
+    """
 
     name: str
     usvs: tuple[Usv, ...]
@@ -95,6 +162,12 @@ class Scenario:
     speed_factors: tuple[float, ...] = SPEED_FACTORS
     switching: tuple[Switch, ...] = ()
     progress: Progress | None = None
+    resource_unit: str = ""
+    start: datetime.datetime | datetime.time | None = None
+    havens: tuple[Haven, ...] = ()
+    coast: Coast | None = None
+    clearance: float = 100
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     @cached_property
     def task_by_id(self) -> Mapping[str, Task]:
@@ -105,12 +178,42 @@ class Scenario:
         return {usv.id: usv for usv in self.usvs}
 
     @cached_property
+    def haven_by_id(self) -> Mapping[str, Haven]:
+        return {haven.id: haven for haven in self.havens}
+
+    @cached_property
+    def rescue_keys(self) -> tuple[str, ...]:
+        """The keys in use that the paper's chromosome cannot hold."""
+        aboard: Counter[str] = Counter()
+        if any(usv.capacity is not None for usv in self.usvs):
+            for task in self.tasks:
+                aboard.update({option.usv: task.persons for option in self.capable(task)})
+        used = {
+            "team": any(task.team_size > 1 for task in self.tasks),
+            "havens": bool(self.havens),
+            "capacity": any(usv.capacity is not None and aboard[usv.id] > usv.capacity for usv in self.usvs),
+            "optional": any(task.optional for task in self.tasks),
+        }
+        return tuple(key for key, in_use in used.items() if in_use)
+
+    @cached_property
+    def may_be_undone(self) -> frozenset[str]:
+        """The optional tasks on which no required task depends."""
+        optional = {task.id for task in self.tasks if task.optional}
+        required = [task for task in self.tasks if not task.optional] if optional else []
+        while required:
+            needed = optional.intersection(required.pop().after)
+            optional -= needed
+            required += [self.task_by_id[task] for task in needed]
+        return frozenset(optional)
+
+    @cached_property
     def has_positions(self) -> bool:
         return any(task.position is not None for task in self.tasks)
 
     @cached_property
     def waters(self) -> Waters:
-        return Waters()
+        return self.coast.waters(self) if self.coast else Waters()
 
     @property
     def has_legs(self) -> bool:
