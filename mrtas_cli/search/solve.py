@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mrtas_cli.jit import compiling
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Problem
@@ -12,7 +13,6 @@ from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings
 from mrtas_cli.model.units import units
 from mrtas_cli.search.bounds import lower_bounds
 from mrtas_cli.search.causes import provable_causes
-from mrtas_cli.search.compilation import compiling
 from mrtas_cli.search.evolution import evolve, rehearse
 from mrtas_cli.search.front import candidates, points, submit
 from mrtas_cli.search.kernels.archive import Archive

@@ -11,12 +11,12 @@ import numpy as np
 import psutil
 from threadpoolctl import ThreadpoolController
 
+from mrtas_cli.jit import compiling
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import TICKS_PER_UNIT
-from mrtas_cli.search.compilation import compiling
 from mrtas_cli.search.front import points
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.reporting import SECONDS_BESIDES

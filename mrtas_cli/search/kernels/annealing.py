@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import is_beaten
 from mrtas_cli.search.kernels.bundles import Mission, Sea
 from mrtas_cli.search.kernels.decoding import settle
 from mrtas_cli.search.kernels.harvest import Harvest, reap
-from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.search.kernels.moves import Energy
 from mrtas_cli.search.kernels.sweep import sweep
 from mrtas_cli.search.kernels.walk import Walk

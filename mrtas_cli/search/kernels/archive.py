@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals, Ticks, blank_genes
-from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.search.kernels.variation import copy_row
 
 MOST_PLANS = 4096

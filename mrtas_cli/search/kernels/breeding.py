@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.archive import Archive, is_news, offer
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
-from mrtas_cli.search.kernels.jit import kernel
 from mrtas_cli.search.kernels.variation import Workbench, copy_row, make_child
 
 

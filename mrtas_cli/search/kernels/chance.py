@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import RandomState
-from mrtas_cli.search.kernels.jit import inlined
 
 
 def random_state(seed: int, stream: int = 0) -> RandomState:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Sea
 from mrtas_cli.search.kernels.decoding import Timetable, longest
-from mrtas_cli.search.kernels.jit import kernel
 from mrtas_cli.search.kernels.legs import leg
 
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Index, Indices, Links, Mission, Scores, Sea, Ticks
-from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.search.kernels.legs import leg
 
 

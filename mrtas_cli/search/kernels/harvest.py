@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.archive import Archive, is_news, offer
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Scores, Sea
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
-from mrtas_cli.search.kernels.jit import kernel
 
 
 class Harvest(NamedTuple):

@@ -2,9 +2,9 @@
 
 import math
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.model.geo import EARTH_RADIUS_NM
 from mrtas_cli.search.kernels.bundles import Index, Sea
-from mrtas_cli.search.kernels.jit import inlined, kernel
 
 
 @inlined

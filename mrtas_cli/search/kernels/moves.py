@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Index, Mission, Sea
 from mrtas_cli.search.kernels.chance import random_bits
-from mrtas_cli.search.kernels.jit import inlined
 from mrtas_cli.search.kernels.walk import DEPTH, NOISE_VALUES, Walk, hop
 
 # Makes nearly all noise positive, so that an option can be passed over before its places are looked at.

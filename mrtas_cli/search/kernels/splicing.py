@@ -3,11 +3,11 @@
 Under dense precedence the phases of a mission hardly interact, so gains in different ones can be combined.
 """
 
+from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.archive import count_up_to
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.harvest import Harvest, reap
-from mrtas_cli.search.kernels.jit import kernel
 from mrtas_cli.search.kernels.variation import Workbench
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Index, Mission, Sea
 from mrtas_cli.search.kernels.decoding import longest
-from mrtas_cli.search.kernels.jit import inlined
 from mrtas_cli.search.kernels.moves import Energy, Move, draw_move
 from mrtas_cli.search.kernels.walk import Walk, append, hop, sort_by_time
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState
 from mrtas_cli.search.kernels.chance import below, random_bits, uniform
-from mrtas_cli.search.kernels.jit import inlined, kernel
 
 
 class Workbench(NamedTuple):

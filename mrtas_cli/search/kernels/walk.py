@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import (
     NONE,
     Genes,
@@ -22,7 +23,6 @@ from mrtas_cli.search.kernels.bundles import (
     blank_genes,
 )
 from mrtas_cli.search.kernels.decoding import longest
-from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.search.kernels.legs import leg
 
 # How many placed tasks of a USV a task may jump.

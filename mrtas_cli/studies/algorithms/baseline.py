@@ -5,12 +5,12 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import NDArray
 
+from mrtas_cli.jit import kernel
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import TICKS_PER_UNIT
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Reals, Scores, blank_genes
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.kernels.jit import kernel
 from mrtas_cli.search.kernels.variation import Workbench, make_child, sample_rows, workbench
 from mrtas_cli.search.space import Space
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
-from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.search.kernels.variation import Workbench, copy_row, make_child
 from mrtas_cli.search.moead import neighborhoods
 from mrtas_cli.search.space import Space

@@ -13,8 +13,8 @@ from pymoo.algorithms.moo.nsga3 import HyperplaneNormalization
 from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
 from pymoo.util.misc import vectorized_cdist
 
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import Reals
-from mrtas_cli.search.kernels.jit import inlined, kernel
 from mrtas_cli.studies.algorithms.baseline import Rows
 from mrtas_cli.studies.algorithms.pymoo_bridge import PymooBaseline
 

@@ -1,0 +1,107 @@
+"""The cache of compiled code, tried on a small package of kernels that is imported anew for each run."""
+
+import errno
+import importlib
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from mrtas_cli import jit
+from mrtas_cli.model.control import Control
+
+SOURCES = {
+    "constants": "STEP = 1",
+    "callee": "from mrtas_cli.jit import inlined\n@inlined\ndef double(x): return 2 * x",
+    "caller": "from mrtas_cli.jit import kernel\nfrom toy.callee import double\n"
+    "from toy.constants import STEP\n@kernel\ndef answer(x): return double(x) + STEP",
+    "unrelated": "",
+}
+
+
+@pytest.fixture
+def toy(tmp_path, monkeypatch):
+    (tmp_path / "toy").mkdir()
+    for name, text in SOURCES.items():
+        (tmp_path / f"toy/{name}.py").write_text(text)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path
+
+
+def imported():
+    for name in [name for name in sys.modules if name.split(".")[0] == "toy"]:
+        del sys.modules[name]
+    jit._sources.cache_clear()
+    return importlib.import_module("toy.caller").answer
+
+
+def run(answer=None):
+    """The kernel's result, and whether it had to be compiled."""
+    stages = []
+    with jit.compiling(Control(report=stages.append)):
+        return (answer or imported())(20), [status.stage for status in stages] == ["compiling"]
+
+
+def test_code_is_kept_under_numba_cache_dir_until_something_that_it_is_made_of_changes(toy):
+    assert [run(), run()] == [(41, True), (41, False)]
+    assert len(list(toy.glob("cache/mrtas/*"))) == 1
+    (toy / "toy/unrelated.py").write_text("X = 1")
+    assert run() == (41, False)
+    (toy / "toy/callee.py").write_text(SOURCES["callee"].replace("2 *", "3 *"))
+    assert run() == (61, True)
+    (toy / "toy/constants.py").write_text("STEP = 2")
+    assert run() == (62, True)
+
+
+@pytest.mark.parametrize("damage", [lambda _: b"", lambda b: b[:-99], lambda b: b[:999] + b"?!" + b[1001:]])
+def test_a_damaged_file_is_rebuilt(toy, damage):
+    run()
+    [path] = toy.glob("cache/mrtas/*")
+    path.write_bytes(damage(path.read_bytes()))
+    assert [run(), run()] == [(41, True), (41, False)]
+
+
+def test_a_full_disk_is_done_without_and_gets_no_litter(toy, monkeypatch):
+    def write_part(path, _):
+        path.touch()
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", write_part)
+    assert [run(), run()] == [(41, True), (41, True)]
+    assert not list(toy.glob("cache/mrtas/*"))
+
+
+def test_a_folder_that_cannot_be_made_is_done_without(toy):
+    (toy / "cache").write_text("a file")
+    assert run() == (41, True)
+
+
+def test_a_file_system_without_locks_keeps_code_too(toy, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    fcntl = pytest.importorskip("fcntl")
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    monkeypatch.setattr(fcntl, "lockf", refuse)
+    assert [run(), run()] == [(41, True), (41, False)]
+
+
+def test_two_threads_on_a_cold_cache_both_finish_and_neither_is_charged_for_the_wait(toy):
+    answer, both_inside = imported(), threading.Barrier(2)
+
+    def first_call(_):
+        control = Control()
+        with jit.compiling(control):
+            both_inside.wait(60)
+            result, called = answer(20), time.monotonic()
+            both_inside.wait(60)
+        return result, control.started > called - (called - began) / 2
+
+    began = time.monotonic()
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(first_call, range(2), timeout=120)) == [(41, True), (41, True)]
