@@ -46,7 +46,8 @@ def _field(value: str | float | None) -> str:
 
 def find_delimiter(text: str, is_heading: Callable[[str], object] = lambda field: False) -> str:
     """The delimiter that the file declares, or else that shows most headings, or else most even rows."""
-    if declared := re.match(r'"?sep=(.)', text, re.IGNORECASE):
+    # A spreadsheet that saves the line again may quote it, and pad it with its own delimiter: "sep=",,,
+    if declared := re.match(r'"?sep=([^\w"\r\n])', text, re.IGNORECASE):
         return declared[1]
 
     def merit(delimiter: str) -> tuple[int, int]:

@@ -242,6 +242,11 @@ def test_semicolons_with_decimal_commas(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("line", ['"sep=",,,', "sep=,,,", '"sep=,"', "sep=", 'sep="', "SEP=x"])
+def test_a_sep_line_that_was_saved_again_does_no_harm(tmp_path, line):
+    assert essentials(load_scenario(saved(tmp_path, "m.csv", f"{line}\n{csv_of(ROWS)}"))) == EXPECTED
+
+
 def test_predecessors_that_pandas_wrote_as_decimals(tmp_path):
     text = "task,usv,duration,resource,after\n0,1,2,3,\n17,1,2,3,0.0\n18,1,2,3,17.0\n"
     assert [t.after for t in load_scenario(saved(tmp_path, "m.csv", text)).tasks] == [(), ("0",), ("17",)]
