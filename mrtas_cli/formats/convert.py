@@ -12,6 +12,7 @@ from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.words import first_few
 
 _YAML = (".yaml", ".yml")
 _SUFFIXES = (*_YAML, ".json", ".xlsx", ".csv", ".tsv")
@@ -58,7 +59,7 @@ def scenario_bytes(
         cause = f"tables cannot hold this scenario{without} ({error.faults[0].cause})"
         raise InputError(Fault(cause, "Write YAML or JSON.", str(target))) from None
     if losses:
-        note(f"{target} cannot hold {', '.join(losses)}. YAML and JSON can.")
+        note(f"{target} cannot hold {first_few(losses, 10)}. YAML and JSON can.")
     return content
 
 
@@ -75,7 +76,7 @@ def _losses(given: Scenario, kept: Scenario) -> list[str]:
             ]
         else:
             losses.append(f"its {key}")
-    return losses if len(losses) <= 10 else [*losses[:10], f"and {len(losses) - 10} more"]
+    return losses
 
 
 def _differing(one: object, other: object) -> list[str]:

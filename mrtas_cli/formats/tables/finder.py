@@ -4,11 +4,13 @@ import itertools
 from collections.abc import Iterator
 
 from mrtas_cli.formats.limits import MOST_TABLES, refuse_above
-from mrtas_cli.formats.tables.groups import add_second_heading_row
 from mrtas_cli.formats.tables.headings import Heading, heading_of
-from mrtas_cli.formats.tables.sheets import Sheet, Value, is_none, is_numeric, text_of
+from mrtas_cli.formats.tables.sheets import Row, Sheet, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.table import Table, kind_of
+from mrtas_cli.formats.values import TIME_UNITS, key_of
 
+# What the columns under a group's heading are.
+_GROUPS = {"demands": "demand", "capacities": "capability", "resource": "part"}
 MATRIX_MARKS = {
     **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
     **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
@@ -72,7 +74,7 @@ def _headed_tables(sheet: Sheet, index: int, running: list[Table]) -> Iterator[T
         # Two such words may be data, such as a task with the id NO and the name Duration.
         in_doubt = any(map(is_numeric, cells.values())) or any(_overlap(table, other) for other in running)
         if len(roles) > 2 or not in_doubt:
-            add_second_heading_row(table, index)
+            _add_second_heading_row(table, index)
             yield table
 
 
@@ -117,3 +119,61 @@ def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
     if sum(is_none(v) or text_of(v).lower() in MATRIX_MARKS for v in entries) >= 0.85 * len(entries):
         ids = {column: title for column, title in titles.items() if column in shared or not heading_of(title)}
         yield Table(sheet, "matrix", rows[index].number, {side: "", **ids})
+
+
+def _add_second_heading_row(table: Table, index: int) -> None:
+    """`index` is that of the sheet's row in which the table's headings were found."""
+    rows = table.sheet.rows
+    key = next((c for c, heading in table.headings.items() if heading.role in ("task", "id", "usv")), None)
+    if key is None:
+        return
+    if index + 1 < len(rows) and _continues_heading(table, rows[index], rows[index + 1], key):
+        index += 1
+        table.top = rows[index].number
+    elif (
+        not index or len(rows[index - 1].cells) > 3 or not any(map(_group_of, rows[index - 1].cells.values()))
+    ):
+        return
+    upper, lower = rows[index - 1].cells, rows[index].cells
+    above, last = None, max(table.titles)
+    for column in sorted(upper.keys() | lower.keys()):
+        # A group at the right edge runs on past the last heading of the upper row.
+        if column > last and (column in upper or column > last + 1):
+            break
+        last, above = max(last, column), upper.get(column, above)
+        if column < table.span.start or is_none(lower.get(column)) or lower[column] == upper.get(column):
+            continue
+        title = text_of(lower[column])
+        unit = title.lower().strip("()[] ")
+        if column in upper and column in table.headings and (unit in TIME_UNITS or title[0] in "(["):
+            table.headings[column] = table.headings[column]._replace(unit=unit)
+            continue
+        has_numbers = any(is_numeric(row.cells.get(column, "")) for row in rows[index + 1 : index + 200])
+        heading = _under(_group_of(above) if has_numbers else None, title)
+        if heading or column not in table.titles:
+            table.titles[column] = title
+        if heading:
+            table.headings[column] = heading
+
+
+def _continues_heading(table: Table, row: Row, below: Row, key: int) -> bool:
+    if below.number > row.number + 1 or any(map(is_numeric, below.cells.values())):
+        return False
+    # A USV needs no numbers, so a fleet's first row may look like a heading.
+    may_continue = table.kind == "tasks" or any(map(_group_of, row.cells.values()))
+    under_key = below.cells.get(key)
+    return under_key is None or (may_continue and (is_none(under_key) or under_key == row.cells[key]))
+
+
+def _group_of(value: Value | None) -> str | None:
+    heading = heading_of(text_of(value))
+    return _GROUPS.get(heading.role) if heading else None
+
+
+def _under(group: str | None, title: str) -> Heading | None:
+    own = heading_of(title)
+    if group and title.lower() in ("total", "sum"):
+        return Heading("resource") if group == "part" else None
+    if group and (own is None or own.role == "capability"):
+        return Heading(group, own.name if own else key_of(title))
+    return own

@@ -8,6 +8,7 @@ from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import BadValue, as_number, quoted
 from mrtas_cli.model.faults import Fault
+from mrtas_cli.model.words import first_few
 
 _ERRORS = {"#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"}
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
@@ -35,9 +36,8 @@ def drop_remarks(table: Table, note: Note) -> None:
             last = row.number
     table.rows = kept
     if dropped:
-        shown = ", ".join(f"{number} ({quoted(text)})" for number, text in dropped[:3])
-        more = f" and {len(dropped) - 3} more" if len(dropped) > 3 else ""
-        note(f"{table.sheet}: passed over row {shown}{more}, as remarks.")
+        shown = first_few([f"{number} ({quoted(text)})" for number, text in dropped], 3)
+        note(f"{table.sheet}: passed over row {shown}, as remarks.")
 
 
 def keyed_rows(table: Table, role: str, repeats: bool, document: Document) -> Iterator[tuple[str, Row]]:

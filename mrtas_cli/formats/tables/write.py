@@ -1,18 +1,113 @@
-"""Writes a scenario's tables as a workbook, or one below the other as CSV."""
+"""Writes a scenario as tables in the layout of the paper's Table 6: a workbook, or one CSV file."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import fields
 
-from mrtas_cli.formats.cells import Row, csv_bytes, workbook_cell
+from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes, workbook_cell
 from mrtas_cli.formats.tables.fleet import in_natural_order
-from mrtas_cli.formats.tables.layout import LIST_HEADINGS, TEXT_HEADINGS, Columns, Content, scenario_tables
-from mrtas_cli.formats.values import numeral
-from mrtas_cli.model.scenario import Scenario, Usv
+from mrtas_cli.formats.tables.table import TASK_NUMBERS, USV_NUMBERS
+from mrtas_cli.formats.values import numeral, split_list
+from mrtas_cli.model.scenario import SPEED_FACTORS, Option, Scenario, Task, Usv
+
+Content = str | float | None
+# By heading, from left to right.
+Columns = dict[str, list[Content]]
+
+# Columns of ids and lists, which a workbook formats as text.
+TEXT_HEADINGS = ("Task", "USV", "Name", "Available USVs", "Predecessors", "Before", "After", "From", "To")
+LIST_HEADINGS = ("Duration", "Resource")
+
+
+def _scenario_tables(scenario: Scenario) -> dict[str, Columns]:
+    """The tables by name. They hold everything but `progress`."""
+    tables = {"Tasks": _tasks(scenario), "USVs": _usvs(scenario.usvs)}
+    if any(len(str(cell)) > LONGEST_CELL for cell in tables["Tasks"]["Predecessors"]):
+        del tables["Tasks"]["Predecessors"]
+        edges = [(other, task.id) for task in scenario.tasks for other in task.after]
+        tables["Precedence"] = _columns(("Before", "After"), edges)
+    if scenario.switching:
+        switching = [(s.source, s.target, s.time, s.usv) for s in scenario.switching]
+        tables["Switching"] = _columns(("From", "To", "Time", "USV"), switching)
+    settings: dict[str, Content] = {"name": scenario.name}
+    if scenario.sea_state != 1:
+        settings["sea_state"] = scenario.sea_state
+    if scenario.speed_factors != SPEED_FACTORS:
+        settings["speed_factors"] = _numbers(scenario.speed_factors)
+    for name, value in scenario.solver.items():
+        settings[name] = str(value).lower() if isinstance(value, bool) else value
+    return tables | {"Mission": _columns(("Setting", "Value"), settings.items())}
+
+
+def _columns(headings: Sequence[str], rows: Iterable[Sequence[Content]]) -> Columns:
+    return {heading: list(cells) for heading, cells in zip(headings, zip(*rows, strict=True), strict=True)}
+
+
+def _tasks(scenario: Scenario) -> Columns:
+    tasks = scenario.tasks
+    ways: list[Sequence[Option | Task]] = [task.options or [task] for task in tasks]
+    # A blank serves as well where the task has a demand.
+    anyone = next((word for word in ("any", "all", "Any") if word not in scenario.usv_by_id), None)
+    columns: Columns = {
+        "Task": [task.id for task in tasks],
+        "Name": [task.name or None for task in tasks],
+        "Available USVs": [_ids([o.usv for o in t.options], scenario.usv_by_id) or anyone for t in tasks],
+        f"Duration ({scenario.time_unit})": [_numbers([way.duration for way in row]) for row in ways],
+        "Resource": [_numbers([None if way.parts else way.resource for way in row]) for row in ways],
+    }
+    for name in _names(way.parts or {} for row in ways for way in row):
+        columns[f"Resource: {name}"] = [
+            _numbers([(way.parts or {}).get(name) for way in row]) for row in ways
+        ]
+    columns["Predecessors"] = [_ids(task.after, scenario.task_by_id) for task in tasks]
+    for name in _names(task.demand for task in tasks):
+        columns[f"Demand: {name}"] = [task.demand.get(name) for task in tasks]
+    return columns | _sea_columns(tasks, Task, TASK_NUMBERS)
+
+
+def _usvs(usvs: Sequence[Usv]) -> Columns:
+    columns: Columns = {"USV": [usv.id for usv in usvs], "Name": [usv.name or None for usv in usvs]}
+    for name in _names(usv.limits for usv in usvs):
+        for side, word in enumerate(("Lower", "Upper")):
+            columns[f"{word} limit: {name}"] = [
+                u.limits[name][side] if name in u.limits else None for u in usvs
+            ]
+    return columns | _sea_columns(usvs, Usv, USV_NUMBERS)
+
+
+def _sea_columns(items: Sequence[Task | Usv], kind: type[Task | Usv], keys: Sequence[str]) -> Columns:
+    """The columns in which some item differs from the default."""
+    defaults = {field.name: field.default for field in fields(kind)}
+    columns: Columns = {
+        "Latitude": [item.position.lat if item.position else None for item in items],
+        "Longitude": [item.position.lon if item.position else None for item in items],
+    }
+    for key in keys:
+        values = (getattr(item, key) for item in items)
+        columns[key.replace("_", " ").capitalize()] = [None if v == defaults[key] else v for v in values]
+    return {heading: cells for heading, cells in columns.items() if any(cell is not None for cell in cells)}
+
+
+def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
+    return list(dict.fromkeys(name for mapping in mappings for name in mapping))
+
+
+def _numbers(values: Sequence[float | None]) -> str | None:
+    if all(value is None for value in values):
+        return None
+    return ", ".join("-" if value is None else numeral(value) for value in values)
+
+
+def _ids(ids: Sequence[str], known: Collection[str]) -> str | None:
+    plain = ", ".join(ids)
+    if len(ids) < 2 or (split_list(plain) == list(ids) and plain not in known):
+        return plain or None
+    return ", ".join('"' + text.replace('"', '""') + '"' for text in ids)
 
 
 def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",") -> bytes:
     """Tables that only repeat what the tasks and the file's `stem` say are left out."""
-    tables = scenario_tables(scenario)
+    tables = _scenario_tables(scenario)
     named = in_natural_order({option.usv for task in scenario.tasks for option in task.options})
     if scenario.usvs == tuple(Usv(usv) for usv in named if usv.isdecimal()):
         del tables["USVs"]
@@ -32,7 +127,7 @@ def scenario_workbook(scenario: Scenario, guide: Sequence[str] = ()) -> bytes:
     from openpyxl.utils import get_column_letter
 
     workbook = Workbook(write_only=True)
-    tables = scenario_tables(scenario)
+    tables = _scenario_tables(scenario)
     if guide:
         tables["Guide"] = {guide[0]: list(guide[1:])}
     for name, columns in tables.items():
