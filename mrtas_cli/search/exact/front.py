@@ -64,7 +64,7 @@ def prove_front(
     except _Unfinished as reason:
         remark = str(reason)
     except OverflowError:
-        remark = "the mission's numbers are too large or too fine for CP-SAT"
+        remark = "the mission's totals have more digits than CP-SAT can be trusted with; round its figures"
     complete = not ledger.open_boxes()
     return Proof(ledger.front, ledger.proven(), complete, ledger.bounds(), "" if complete else remark)
 

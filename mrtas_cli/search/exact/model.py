@@ -17,6 +17,9 @@ from mrtas_cli.search.relaxation import Relaxation
 Item = TypeVar("Item")
 Terms = list[tuple[IntVar, int]]
 
+# CP-SAT passes bounds through doubles, which beyond this cannot tell one step from the next.
+MOST_STEPS = 2**53
+
 
 class MissionModel:
     """Variables count in the largest steps that lose nothing: `time_grain` and `resource_grain` ticks.
@@ -52,7 +55,7 @@ class MissionModel:
         }
         self._add_precedence()
         spending = [term for usv in range(len(problem.origins)) for term in self._add_usv(usv)]
-        self.rc = self.cp.new_int_var(0, min(UNLIMITED, sum(cost for _, cost in spending)), "rc")
+        self.rc = self.cp.new_int_var(0, _trusted(sum(cost for _, cost in spending)), "rc")
         self.cp.add(self.rc == _total(spending))
 
     def within(self, mct: int, rc: int) -> CpModel:
@@ -120,7 +123,7 @@ class MissionModel:
 
     def _add_tasks(self) -> None:
         problem, cp, grain = self.problem, self.cp, self.time_grain
-        horizon = self._horizon() // grain
+        horizon = _trusted(self._horizon() // grain)
         self.mct = cp.new_int_var(problem.mct_floor // grain, horizon, "mct")
         for task, options in self._watched(enumerate(problem.options)):
             start, end = (cp.new_int_var(problem.releases[task] // grain, horizon, "") for _ in range(2))
@@ -197,6 +200,12 @@ class MissionModel:
             if place in self.ranks and task in self.ranks:
                 cp.add(self.ranks[place] < self.ranks[task]).only_enforce_if(sails)
         cp.add_circuit(arcs)
+
+
+def _trusted(steps: int) -> int:
+    if steps >= MOST_STEPS:
+        raise OverflowError
+    return steps
 
 
 def _total(terms: Terms) -> LinearExpr:

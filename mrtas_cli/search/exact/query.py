@@ -8,8 +8,6 @@ from mrtas_cli.search.candidate import Candidate
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
 
-LARGEST_EXACT_FLOAT = 2**53
-
 
 class Answer(NamedTuple):
     """`empty` is the part of the box that is proven to hold no plan. `settled`: more effort adds nothing."""
@@ -27,6 +25,8 @@ def new_solver(seed: int, workers: int, thorough: bool) -> cp_model.CpSolver:
     parameters.num_workers = workers
     # Otherwise CP-SAT takes over Ctrl-C for the rest of the process.
     parameters.catch_sigint_signal = False
+    # This step of presolve sums coefficients in 32 bits, and then proves false things (OR-Tools 5293).
+    parameters.presolve_inclusion_work_limit = 0
     if not thorough:
         parameters.cp_model_probing_level = 0
         parameters.symmetry_level = 0
@@ -75,7 +75,7 @@ class Query:
         return Answer(found, self._below(self._bound))
 
     def _on_bound(self, bound: float) -> None:
-        if not self.stopped and bound < LARGEST_EXACT_FLOAT:
+        if not self.stopped:
             self._bound = int(bound)
 
     def _below(self, bound: int) -> Box:

@@ -1,5 +1,6 @@
 import random
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -11,7 +12,7 @@ from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Switch
+from mrtas_cli.model.scenario import Option, Switch
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.candidate import Candidate
@@ -23,6 +24,7 @@ from mrtas_cli.search.exact.query import Answer, Query, new_solver
 from tests.missions import brute_force_front, random_chromosome, random_mission
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 
+DATA = Path(__file__).parent / "data"
 CASE1 = [(70, 546), (71, 543), (72, 542), (73, 539), (74, 535), (77, 532), (85, 528), (90, 525)]
 
 
@@ -58,6 +60,49 @@ def test_the_proven_front_equals_brute_force(kind):
         proof = prove(scenario, random_candidates(scenario, seed % 4))
         assert (points(proof), proof.proven, proof.complete) == (front, set(front), True), seed
         assert not front or proof.bounds == (front[0][0], front[-1][1]), seed
+
+
+def rescaled(scenario, scale, rng):
+    """Every time and resource about `scale` times as large, with all six decimals in use."""
+
+    def scaled(value):
+        return value and round(value * scale * rng.uniform(0.9, 1), 6)
+
+    def options(task):
+        return tuple(Option(o.usv, scaled(o.duration), scaled(o.resource)) for o in task.options)
+
+    return replace(
+        scenario,
+        time_unit=rng.choice(["s", "min", "h"]),
+        usvs=tuple(replace(u, ready=scaled(u.ready), endurance=scaled(u.endurance)) for u in scenario.usvs),
+        tasks=tuple(
+            replace(t, release=scaled(t.release), deadline=scaled(t.deadline), options=options(t))
+            for t in scenario.tasks
+        ),
+        switching=tuple(replace(switch, time=scaled(switch.time)) for switch in scenario.switching),
+    )
+
+
+@pytest.mark.parametrize("scale", [1e-6, 1e-3, 1, 1e2, 1e3, 1e5, 1e7])
+def test_the_proof_from_no_plans_equals_brute_force_at_every_scale(scale):
+    for seed in range(12):
+        rng = random.Random(f"{scale} {seed}")
+        scenario = rescaled(random_mission(rng.random(), 4, 2 + seed % 2, sea=seed % 4 > 0), scale, rng)
+        proof = prove(scenario)
+        assert (in_units(points(proof)), proof.complete) == (brute_force_front(scenario), True), seed
+
+
+@pytest.mark.parametrize("name", ["false-proof-a", "false-proof-b"])
+def test_sums_beyond_32_bits_do_not_mislead_the_presolve(name):
+    scenario = load_scenario(str(DATA / f"{name}.yaml"))
+    proof = prove(scenario)
+    assert (in_units(points(proof)), proof.complete) == (brute_force_front(scenario), True)
+
+
+def test_totals_beyond_the_precision_of_a_double_get_no_proof():
+    tasks = [task(str(n), a=(1, 10**9), b=(2, 999_999_999.000001)) for n in range(10)]
+    proof = prove(mission(*tasks))
+    assert (proof.complete, proof.proven) == (False, set()) and "more digits" in proof.remark
 
 
 @pytest.mark.parametrize("focus", ["front", "fastest"])
