@@ -4,13 +4,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mrtas_cli.formats.limits import MOST_FAULTS
-from mrtas_cli.formats.values import key_of
+from mrtas_cli.formats.values import BadValue, Context, as_id, key_of, quoted
+from mrtas_cli.formats.values.records import Record, Trail
 from mrtas_cli.model.faults import Fault, InputError
 
-# The way from the top of a document to one value, such as ("tasks", 3, "after", 0).
-Trail = tuple[str | int, ...]
 # A line number, or anything that prints as a whole location, such as a cell.
 Place = object
+Edge = tuple[str, str]
+
+# What to call an item of a list, and the key of its id.
+_ITEMS = {"tasks": ("task", "id"), "usvs": ("USV", "id"), "options": ("USV", "usv")}
 
 
 class Entry(dict[str, Any]):
@@ -38,6 +41,15 @@ class Listing(list[Any]):
 
 
 @dataclass
+class Precedence:
+    """Precedence that is given apart from the tasks. `edges` has the place of each (before, after) pair."""
+
+    label: str
+    where: str
+    edges: dict[Edge, Place] = field(default_factory=dict)
+
+
+@dataclass
 class Document:
     """A file's content as mappings, lists, text and None, with the faults found in it so far."""
 
@@ -57,6 +69,38 @@ class Document:
         if place is None:
             return self.source
         return f"{self.source}:{place}" if isinstance(place, int) else str(place)
+
+    def items_at(self, trail: Trail) -> list[Trail]:
+        """The trail to each item of the list at `trail`."""
+        items = self.at(trail)
+        return [(*trail, index) for index in range(len(items) if isinstance(items, list) else 0)]
+
+    def id_at(self, trail: Trail) -> str:
+        """The id at `trail`, if it is a valid one."""
+        try:
+            return as_id(self.at(trail))
+        except BadValue:
+            return ""
+
+    def read(self, record: Record, trail: Trail, context: Context) -> tuple[dict[str, Any], bool]:
+        """The fields at `trail` that could be read, and whether all could. The others are reported."""
+        values, flaws = record.gather(self.at(trail), context)
+        for inner, error in flaws:
+            self.fault((*trail, *inner), f"{self.describe((*trail, *inner))} {error.cause}", error.remedy)
+        return values, not flaws
+
+    def describe(self, trail: Trail) -> str:
+        """In the author's terms: ("tasks", 3, "options", 0, "duration") is "task 9, USV 2: duration"."""
+        owners, keys = [], []
+        for depth, step in enumerate(trail):
+            if isinstance(step, str):
+                keys.append(step if step.isidentifier() else quoted(step))
+            elif keys and keys[-1] in _ITEMS:
+                noun, id_key = _ITEMS[keys[-1]]
+                name = self.id_at((*trail[: depth + 1], id_key))
+                owners.append(f"{noun} {name}" if name else f"entry {step + 1} of {keys[-1]}")
+                keys = []
+        return ": ".join(filter(None, (", ".join(owners), ".".join(keys)))) or "the file's content"
 
     def fault(self, trail: Trail, cause: str, remedy: str) -> None:
         self.report(Fault(cause, remedy, self.where(trail)))

@@ -1,26 +1,81 @@
 """Reads an events file: the time `now`, and what has happened. Whether it can apply is not judged here."""
 
 import os
-from collections.abc import Container, Iterator
-from functools import cache
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any, NamedTuple
 
-from mrtas_cli.formats import entries
-from mrtas_cli.formats.bundled import bundled_file, is_events_file
+from mrtas_cli.formats import keys as scenario_keys
 from mrtas_cli.formats.document import Document, Entry, Place
-from mrtas_cli.formats.event_keys import KIND_OF, KINDS, FileKeys
-from mrtas_cli.formats.fields import keys_of
-from mrtas_cli.formats.files import label_of, read_bytes
+from mrtas_cli.formats.files import bundled_file, is_events_file, label_of, read_bytes
+from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
-from mrtas_cli.formats.validation import Validator
-from mrtas_cli.formats.values import BadValue, key_of, quoted, suggestion
-from mrtas_cli.formats.yaml_nodes import parse_yaml
+from mrtas_cli.formats.values import NONE_MARKS, BadValue, Context, key_of, kinds, quoted, suggestion
+from mrtas_cli.formats.values.records import Key, Record, as_short_list, list_of
 from mrtas_cli.model import events as model
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
 
 _EXAMPLE = "Write `now: 35`, and under `events:` a line for each, such as `- usv_lost: 2`."
+
+
+class _Shape(NamedTuple):
+    """A value that is no mapping stands for the first key. `synonyms` maps other keys to the record's."""
+
+    record: Record
+    spellings: str
+    synonyms: dict[str, str]
+
+
+def _shape(spellings: str, *keys: Key, **synonyms: str) -> _Shape:
+    first = keys[0].name
+    return _Shape(Record(dict, *keys), spellings, {"id": first, f"{first}s": first, **synonyms})
+
+
+def _as_deadline(typed: object, context: Context) -> Any:
+    is_lifted = isinstance(typed, str) and typed.lower() in NONE_MARKS
+    return None if is_lifted else kinds.MOMENT.read(typed, context)
+
+
+_TASKS, _USVS = Key("task", kinds.IDS, required=True), Key("usv", kinds.IDS, required=True)
+_WORK = Record(dict, replace(_TASKS, kind=kinds.ID), *[*scenario_keys.OPTION.keys.values()][1:])
+_FILE = Record(dict, Key("now", kinds.MOMENT, required=True), Key("events", kinds.ANYTHING))
+KINDS = {
+    "delay": _shape(
+        "delayed delay_task task_delay task_delayed", _TASKS, Key("by", kinds.TIME, required=True), delay="by"
+    ),
+    "add_task": _shape(
+        "add new_task task_added", *scenario_keys.TASK.keys.values(), Key("before", kinds.IDS), task="id"
+    ),
+    "cancel": _shape("cancelled canceled cancel_task task_cancelled task_canceled remove_task", _TASKS),
+    "abort": _shape("aborted abort_task task_aborted", _TASKS),
+    "deadline": _shape(
+        "move_deadline set_deadline new_deadline",
+        _TASKS,
+        Key("to", kinds.MOMENT._replace(read=_as_deadline), required=True),
+        deadline="to",
+        at="to",
+    ),
+    "usv_lost": _shape("lost lose_usv lost_usv remove_usv", _USVS),
+    "usv_joins": _shape(
+        "join joins usv_join usv_joined add_usv new_usv usv_added",
+        *scenario_keys.USV.keys.values(),
+        Key("like", kinds.ID),
+        Key("options", list_of(_WORK.kind, as_short_list)),
+        usv="id",
+        tasks="options",
+        same_as="like",
+    ),
+    "sea_state": _shape(
+        "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed",
+        Key("state", kinds.SEA_STATE, required=True),
+        Key("task", kinds.IDS),
+        **dict.fromkeys(("sea_state", "to", "value", "level"), "state"),
+        **dict.fromkeys(("tasks", "id"), "task"),
+    ),
+}
+KIND_OF = {spelling: name for name, found in KINDS.items() for spelling in (name, *found.spellings.split())}
 
 
 def load_events(source: str | Path, scenario: Scenario, note: Note = ignore) -> model.Events:
@@ -39,20 +94,19 @@ def load_events(source: str | Path, scenario: Scenario, note: Note = ignore) -> 
     if not isinstance(document.root, dict) or document.at(("usvs",)):
         raise InputError(Fault("this is no events file", _EXAMPLE, label))
 
-    outline = Validator(document, _schema(FileKeys))(())
-    read = [found for item, place in _items(document) if (found := _read(document, item, place))]
-    known = {*scenario.task_by_id, *scenario.usv_by_id, *(keys["id"] for _, keys, _ in read if "id" in keys)}
-    for name, keys, where in read:
-        if fault := _omission(name, keys, known):
-            document.report(Fault(*fault, where))
+    bodies = [found for item, place in _items(document) if (found := _event_body(document, item, place))]
+    new_ids = (body.id_at((name, "id")) for name, body in bodies)
+    context = Context({*scenario.task_by_id, *scenario.usv_by_id, *filter(None, new_ids)})
+    outline, _ = document.read(_FILE, (), context)
+    events: list[model.Event] = []
+    for name, body in bodies:
+        keys, is_whole = body.read(KINDS[name].record, (name,), context)
+        if is_whole and (fault := _omission(name, keys)):
+            body.fault((name,), *fault)
+        elif is_whole:
+            events += _events(name, keys, body.where((name,)))
     document.raise_faults()
-    events = tuple(event for name, keys, where in read for event in _events(name, keys, where, known))
-    return model.Events(outline["now"], events, document.where(("now",)))
-
-
-@cache
-def _schema(keys: Any) -> Any:
-    return Annotated[keys, keys_of(keys)]
+    return model.Events(outline["now"], tuple(events), document.where(("now",)))
 
 
 def _place_of(container: Any, key: str | int, otherwise: Place) -> Place:
@@ -73,8 +127,8 @@ def _items(document: Document) -> Iterator[tuple[Any, Place]]:
         yield typed, line
 
 
-def _read(document: Document, item: Any, line: Place) -> tuple[str, dict[str, Any], str] | None:
-    """An event's kind, its validated keys and its location; None if it has faults."""
+def _event_body(document: Document, item: Any, line: Place) -> tuple[str, Document] | None:
+    """An event's kind, and a document that holds its keys under that name. Both share their faults."""
     where = document.locate(line)
     if not isinstance(item, dict) or not item:
         remedy = "Write its kind, a colon and a space, then the rest, such as `- usv_lost: 2`."
@@ -91,13 +145,13 @@ def _read(document: Document, item: Any, line: Place) -> tuple[str, dict[str, An
         return None
 
     value = None if tag else item[head]
-    inner = value if isinstance(value, dict) else {} if value is None else {KINDS[name].main: value}
+    first = next(iter(KINDS[name].record.keys))
+    inner = value if isinstance(value, dict) else {} if value is None else {first: value}
     given = [(key, inner[key], _place_of(inner, key, line)) for key in inner]
     given += [(key, item[key], _place_of(item, key, line)) for key in item if key != head]
     root = Entry()
     root.put(name, _body(document, name, given), line)
-    keys = Validator(Document(document.source, root, document.faults), _schema(KINDS[name].keys))((name,))
-    return None if keys is None else (name, keys, where)
+    return name, replace(document, root=root)
 
 
 def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) -> Entry:
@@ -105,7 +159,7 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
     kind, body = KINDS[name], Entry()
     for spelling, value, line in given:
         key = kind.synonyms.get(key_of(spelling), key_of(spelling))
-        if key in KIND_OF and key not in kind.keys.__annotations__:
+        if key in KIND_OF and key not in kind.record.keys:
             cause = f"{name} and {spelling} stand in one event"
             document.report(Fault(cause, "Start each event with a dash of its own.", document.locate(line)))
         elif key in body:
@@ -116,7 +170,7 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
     return body
 
 
-def _omission(name: str, keys: dict[str, Any], known: Container[str]) -> tuple[str, str] | None:
+def _omission(name: str, keys: dict[str, Any]) -> tuple[str, str] | None:
     if name == "add_task" and not keys.get("options") and "duration" not in keys:
         cause = f"add_task: task {keys['id']} has no options and no duration"
         return cause, "List the USVs that can do it, or give a duration to match it by demand."
@@ -125,14 +179,14 @@ def _omission(name: str, keys: dict[str, Any], known: Container[str]) -> tuple[s
         if twice := next((task for task in tasks if tasks.count(task) > 1), None):
             return f"usv_joins: task {twice} is listed twice", "Keep one option for each task."
     for key, noun in (("task", "task"), ("usv", "USV")):
-        if key in keys and not entries.predecessors_in(keys[key], known):
+        if key in keys and not keys[key]:
             return f"{name} names no {noun}", "Give an id."
     return None
 
 
-def _events(name: str, keys: dict[str, Any], where: str, known: Container[str]) -> list[model.Event]:
+def _events(name: str, keys: dict[str, Any], where: str) -> list[model.Event]:
     """One event for each task or USV that is named."""
-    tasks = entries.predecessors_in(keys.get("task", []), known)
+    tasks = keys.get("task", ())
     match name:
         case "delay":
             return [model.Delay(task, keys["by"], where) for task in tasks]
@@ -143,12 +197,11 @@ def _events(name: str, keys: dict[str, Any], where: str, known: Container[str]) 
         case "sea_state":
             return [model.SeaState(keys["state"], tasks, where)]
         case "usv_lost":
-            return [model.UsvLost(usv, where) for usv in entries.predecessors_in(keys["usv"], known)]
+            return [model.UsvLost(usv, where) for usv in keys["usv"]]
         case "add_task":
-            before = entries.predecessors_in(keys.pop("before", []), known)
-            return [model.AddTask(entries.task_of(keys, known), before, where)]
+            before = keys.pop("before", ())
+            return [model.AddTask(scenario_keys.TASK.make(**keys), before, where)]
         case _:
             like, work = keys.pop("like", None), keys.pop("options", ())
-            listed = entries.task_of({"id": "", "options": [{**one, "usv": keys["id"]} for one in work]})
-            options = {one["task"]: option for one, option in zip(work, listed.options, strict=True)}
-            return [model.UsvJoins(entries.usv_of(keys), options, like, frozenset(keys), where)]
+            options = {one.pop("task"): scenario_keys.OPTION.make(keys["id"], **one) for one in work}
+            return [model.UsvJoins(scenario_keys.USV.make(**keys), options, like, frozenset(keys), where)]

@@ -1,4 +1,4 @@
-"""Reading a file within the size limit, and writing one without ever leaving half of it."""
+"""Finding a bundled file, reading one within the size limit, and writing one without leaving half of it."""
 
 import contextlib
 import os
@@ -10,6 +10,24 @@ from mrtas_cli.formats.limits import MEGABYTE, MOST_FILE_BYTES
 from mrtas_cli.model.faults import Fault, InputError
 
 STDIN = "-"
+_PACKAGE = Path(__file__).parent.parent
+# A wheel holds them inside the package, a checkout beside it.
+FOLDER = _PACKAGE / "scenarios" if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent / "scenarios"
+SCHEMA_FILE = FOLDER / "scenario.schema.json"
+
+
+def is_events_file(path: Path) -> bool:
+    return path.stem.endswith("-events")
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in FOLDER.glob("*.yaml") if not is_events_file(path))
+
+
+def bundled_file(name: str) -> Path | None:
+    """The file called `name`, with or without `.yaml`."""
+    files = {path.name: path for path in FOLDER.iterdir() if path.suffix in (".yaml", ".xlsx")}
+    return files.get(name) or files.get(f"{name}.yaml")
 
 
 def label_of(source: str | Path) -> str:

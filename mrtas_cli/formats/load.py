@@ -8,16 +8,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mrtas_cli.formats.build import build_scenario, task_ids
-from mrtas_cli.formats.bundled import bundled_file, bundled_names, is_events_file
-from mrtas_cli.formats.document import Document
-from mrtas_cli.formats.files import STDIN, label_of, read_bytes
-from mrtas_cli.formats.imopse import is_imopse, read_imopse
-from mrtas_cli.formats.job_shop import is_job_shop, read_job_shop
-from mrtas_cli.formats.precedence import Precedence
+from mrtas_cli.formats.document import Document, Precedence
+from mrtas_cli.formats.files import STDIN, bundled_file, bundled_names, is_events_file, label_of, read_bytes
+from mrtas_cli.formats.parsers.imopse import is_imopse, read_imopse
+from mrtas_cli.formats.parsers.job_shop import is_job_shop, read_job_shop
+from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
+from mrtas_cli.formats.validation.build import build_scenario, task_ids
 from mrtas_cli.formats.values import suggestion
-from mrtas_cli.formats.yaml_nodes import parse_yaml
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
 

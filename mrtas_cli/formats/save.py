@@ -3,18 +3,13 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import MISSING, fields
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
+from mrtas_cli.formats.keys import FORMAT, SCENARIO
 from mrtas_cli.formats.values import numeral
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.scenario import Option, Scenario, Switch
+from mrtas_cli.model.scenario import Scenario
 
-FORMAT = 1
-
-_KEY_ORDER = ("format", "name", "time_unit", "solver", "sea_state", "speed_factors", "usvs", "tasks")
 # Text that every YAML reader takes as it stands, or for a whole number that prints the same.
 _PLAIN = re.compile(
     r"(?!(?i:y|n|yes|no|on|off|true|false|null)\Z)[^\W\d_][\w ()./+-]*(?<! )|0|[1-9][0-9]{0,14}"
@@ -23,8 +18,9 @@ _PLAIN = re.compile(
 
 def scenario_data(scenario: Scenario) -> dict[str, Any]:
     """The scenario as plain mappings and lists, under the keys of the file format."""
-    data = {"format": FORMAT, "time_unit": scenario.time_unit, **_plain(scenario)}
-    return {key: data[key] for key in _KEY_ORDER if key in data} | data
+    return {"format": FORMAT, "name": scenario.name, "time_unit": scenario.time_unit} | SCENARIO.write(
+        scenario
+    )
 
 
 def scenario_json(scenario: Scenario) -> str:
@@ -85,35 +81,3 @@ def _text(text: str) -> str:
 
 def _escape(char: str) -> str:
     return char.encode("unicode_escape").decode()
-
-
-@cache
-def _defaults(kind: Any) -> dict[str, Any]:
-    if kind is Slot:
-        return {name: Slot._field_defaults.get(name, MISSING) for name in Slot._fields}
-    return {
-        field.name: field.default if field.default_factory is MISSING else field.default_factory()
-        for field in fields(kind)
-    }
-
-
-def _plain(value: Any) -> Any:
-    kind: Any = type(value)
-    if isinstance(value, str | int | float):
-        return value
-    if kind is Option:
-        return {"usv": value.usv, "duration": value.duration, "resource": value.parts or value.resource}
-    if kind is Position:
-        return {"lat": value.lat, "lon": value.lon}
-    if kind is Switch:
-        switch = {"from": value.source, "to": value.target, "time": value.time}
-        return switch if value.usv is None else switch | {"usv": value.usv}
-    if kind in (tuple, list):
-        return [_plain(item) for item in value]
-    if hasattr(value, "items"):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
-    given = ((name, getattr(value, name), default) for name, default in _defaults(kind).items())
-    entry = {name: _plain(item) for name, item, default in given if item != default}
-    if parts := entry.pop("parts", None):
-        entry["resource"] = parts
-    return entry

@@ -5,11 +5,10 @@ import pytest
 import yaml
 
 import mrtas_cli
-from mrtas_cli.formats.bundled import FOLDER, SCHEMA_FILE, bundled_names
-from mrtas_cli.formats.files import write_atomic
+from mrtas_cli.formats.files import FOLDER, SCHEMA_FILE, bundled_names, write_atomic
+from mrtas_cli.formats.keys import json_schema
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.save import scenario_data
-from mrtas_cli.formats.schema import json_schema
 from mrtas_cli.model.faults import InputError
 from tests.missions import random_mission
 from tests.spreadsheets import TABLES, faults_of, loaded, saved
@@ -59,7 +58,7 @@ def test_the_synthetic_rescue_has_the_printed_rows_of_case_2():
 
 
 def test_the_shipped_schema_is_current():
-    """To renew it, save `json_schema()` there with an indent of 2."""
+    """Renew it with `mrtas new scenarios/scenario.schema.json --schema --force`."""
     assert json.loads(SCHEMA_FILE.read_bytes()) == json_schema()
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mrtas_cli.formats.rules import Breach, KnownIds
+from mrtas_cli.formats.validation.rules import Breach, KnownIds
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell, ticks

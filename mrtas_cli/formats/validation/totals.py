@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator
 
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
-from mrtas_cli.formats.rules import Breach
-from mrtas_cli.model.geo import EARTH_RADIUS_NM, nautical_miles
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.formats.validation.rules import Breach
+from mrtas_cli.model.progress import Passage, Progress
+from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
+
+# Longer than any way round land.
+_ANY_WAY_MILES = 100_000
 
 
 def size_breaches(scenario: Scenario) -> Iterator[Breach]:
@@ -25,8 +27,14 @@ def size_breaches(scenario: Scenario) -> Iterator[Breach]:
 
 
 def total_breaches(scenario: Scenario) -> Iterator[Breach]:
+    # Ways round land take seconds to find, so they are measured only where their length could matter.
+    if any(_overflows(scenario, _ANY_WAY_MILES)):
+        yield from _overflows(scenario, _longest_way(scenario))
+
+
+def _overflows(scenario: Scenario, miles: float) -> Iterator[Breach]:
     tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
-    legs = _longest_legs(scenario)
+    legs = _longest_legs(scenario, miles)
     last_to_begin = max(
         past.now, *(t.release for t in tasks), *(u.ready for u in usvs), *(s.end for s in past.started), 0
     )
@@ -60,14 +68,18 @@ def _dearest(task: Task) -> float:
     return max((option.resource for option in task.options), default=own)
 
 
-def _longest_legs(scenario: Scenario) -> list[float]:
+def _longest_way(scenario: Scenario) -> float:
+    passages = scenario.progress.passages if scenario.progress else ()
+    places: tuple[Task | Usv | Passage, ...] = (*scenario.tasks, *scenario.usvs, *passages)
+    positions = [place.position for place in places if place.position]
+    ways = (scenario.waters.miles(positions[0], position) for position in positions)
+    return 2 * max(filter(math.isfinite, ways), default=0)
+
+
+def _longest_legs(scenario: Scenario, miles: float) -> list[float]:
     """For each USV, a time that none of its legs exceeds."""
     if not scenario.has_positions:
         return [0] * len(scenario.usvs)
-    passages = scenario.progress.passages if scenario.progress else ()
-    positions = [t.position for t in scenario.tasks] + [u.position for u in scenario.usvs]
-    points = [position.vector() for position in (*positions, *(p.position for p in passages)) if position]
-    miles = min(2 * max(nautical_miles(points[0], point) for point in points), math.pi * EARTH_RADIUS_NM)
     at_one_knot = miles / min(scenario.speed_factors) * UNITS_PER_HOUR[scenario.time_unit]
     step = units(TRANSIT_STEP[scenario.time_unit])
     return [at_one_knot / usv.speed + step if usv.speed else 0 for usv in scenario.usvs]

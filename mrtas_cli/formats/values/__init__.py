@@ -5,6 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Container, Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
@@ -34,6 +35,13 @@ class BadValue(ValueError):
     def __init__(self, cause: str, remedy: str) -> None:
         super().__init__(cause, remedy)
         self.cause, self.remedy = cause, remedy
+
+
+@dataclass
+class Context:
+    """What a value is read against. One of the `ids` is never taken for a list."""
+
+    ids: Container[str] = ()
 
 
 def wrong_shape(value: object, wanted: str) -> BadValue:
@@ -107,6 +115,10 @@ def ids_in(text: str, known: Container[str]) -> list[str]:
             words = [word for word in re.split(r"[\s\[\](){}&/']+", item) if word not in ("", "and")]
             ids += words if all(word in known for word in words) else [item]
     return ids
+
+
+def listed_ids(texts: Iterable[str], known: Container[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(found for text in texts for found in ids_in(text, known)))
 
 
 def as_number(value: object) -> float:

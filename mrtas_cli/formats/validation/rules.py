@@ -1,0 +1,179 @@
+"""The rules that span a whole scenario: ids, precedence, eligibility and positions."""
+
+from collections.abc import Collection, Container, Iterator, Sequence
+from typing import NamedTuple
+
+from mrtas_cli.formats.values import suggestion
+from mrtas_cli.formats.values.records import Trail
+from mrtas_cli.model.graph import topological_order
+from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.model.units import LARGEST_VALUE, spell
+
+_MOST_CYCLES = 20
+
+
+class Breach(NamedTuple):
+    """A broken rule. `trail` leads to it in the scenario as YAML holds it: ("tasks", 3, "after", 0)."""
+
+    trail: Trail
+    cause: str
+    remedy: str
+
+
+class KnownIds:
+    """The ids of all tasks or of all USVs."""
+
+    def __init__(self, noun: str, ids: Collection[str]) -> None:
+        self.noun, self.ids = noun, ids
+        # A suggestion compares with every id, so a file full of unknown ids gets only a few.
+        self._suggestions_left = 1 + 100_000 // (len(ids) + 1)
+
+    def remedy(self, unknown: str) -> str:
+        self._suggestions_left -= 1
+        wanted = self._suggestions_left >= 0 and not unknown.isdecimal()
+        near = suggestion(unknown, self.ids, cutoff=0.7) if wanted else ""
+        return near or f"Add that {self.noun}, or correct the id."
+
+    def check(self, trail: Trail, subject: str, given: str | None) -> list[Breach]:
+        if given is None or given in self.ids:
+            return []
+        return [Breach(trail, f"{subject} names the unknown {self.noun} {given}", self.remedy(given))]
+
+
+def scenario_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Iterator[Breach]:
+    """Every broken rule. Entries in `sketchy`, such as ("tasks", 3), are right in their ids alone."""
+    tasks, usvs = KnownIds("task", scenario.task_by_id), KnownIds("USV", scenario.usv_by_id)
+    yield from _repeated_ids("usvs", "USV", [usv.id for usv in scenario.usvs])
+    yield from _repeated_ids("tasks", "task", [task.id for task in scenario.tasks])
+    fleet_is_known = bool(scenario.usvs) and not any(
+        ("usvs", n) in sketchy for n in range(len(scenario.usvs))
+    )
+    for number, task in enumerate(scenario.tasks):
+        trail = ("tasks", number)
+        for index, other in enumerate(task.after):
+            if other not in tasks.ids:
+                yield from tasks.check((*trail, "after", index), f"task {task.id}: after", other)
+        strangers = list(_option_breaches(trail, task, usvs)) if scenario.usvs else []
+        yield from strangers
+        if trail not in sketchy:
+            yield from _form_breaches(trail, task)
+            if fleet_is_known and not strangers and scenario.progress is None:
+                yield from _eligibility_breaches(trail, task, scenario)
+    yield from _cycles(scenario.tasks)
+    yield from _switching_breaches(scenario, tasks, usvs, sketchy)
+    if scenario.has_positions:
+        yield from _position_breaches(scenario, sketchy)
+
+
+def _repeated_ids(section: str, noun: str, ids: Sequence[str]) -> Iterator[Breach]:
+    seen = set()
+    for number, given in enumerate(ids):
+        if given and given in seen:
+            yield Breach(
+                (section, number, "id"), f"the {noun} id {given} is repeated", "Give each its own id."
+            )
+        seen.add(given)
+
+
+def _option_breaches(trail: Trail, task: Task, usvs: KnownIds) -> Iterator[Breach]:
+    seen = set()
+    for index, option in enumerate(task.options):
+        if option.usv in seen:
+            cause = f"task {task.id}: USV {option.usv} is listed twice"
+            yield Breach((*trail, "options", index, "usv"), cause, "Keep one option for each USV.")
+        elif option.usv and option.usv not in usvs.ids:
+            yield from usvs.check((*trail, "options", index, "usv"), f"task {task.id}: an option", option.usv)
+        if option.resource > LARGEST_VALUE:
+            cause = f"task {task.id}: the parts of a resource sum to more than {LARGEST_VALUE:,}"
+            yield Breach((*trail, "options", index, "resource"), cause, "Use a larger unit.")
+        seen.add(option.usv or None)
+
+
+def _form_breaches(trail: Trail, task: Task) -> Iterator[Breach]:
+    for key, value in (("duration", task.duration), ("resource", task.resource)):
+        if task.options and value is not None:
+            cause = f"task {task.id} has both options and a {key} of its own"
+            yield Breach((*trail, key), cause, f"Give the {key} in each option, or remove the options.")
+
+
+def _eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
+    sea, nobody = scenario.sea_state_at(task), f"no USV can do task {task.id}"
+    if task.options:
+        capable = (scenario.usv_by_id[option.usv] for option in task.options if option.usv)
+    elif task.duration is not None:
+        capable = (usv for usv in scenario.usvs if usv.meets(task.demand))
+    else:
+        remedy = "List the USVs that can do it, or give a duration to match it by demand."
+        yield Breach(trail, f"{nobody}: it has no options and no duration", remedy)
+        return
+    roughest = 0
+    for usv in capable:
+        if (roughest := max(roughest, usv.max_sea_state or sea)) >= sea:
+            return
+    if roughest:
+        cause = f"{nobody}: its sea state is {sea}, and its USVs stand at most {roughest}"
+        yield Breach((*trail, "sea_state"), cause, "Add a USV for that sea, or raise a max_sea_state.")
+        return
+    unmet = {n: need for n, need in task.demand.items() if not any(u.meets({n: need}) for u in scenario.usvs)}
+    demand = ", ".join(f"{name} {spell(need)}" for name, need in (unmet or task.demand).items())
+    listed = {name for usv in scenario.usvs for name in usv.limits}
+    near = [hint for name in unmet if name not in listed and (hint := suggestion(name, listed))]
+    remedy = near[0] if near else "Change the demand or a USV's limits, or list options."
+    yield Breach((*trail, "demand"), f"{nobody}: none has limits that enclose {demand}", remedy)
+
+
+def _cycles(tasks: Sequence[Task]) -> Iterator[Breach]:
+    number_of = {task.id: number for number, task in enumerate(tasks)}
+    before = [[number_of[other] for other in task.after if other in number_of] for task in tasks]
+    for _ in range(_MOST_CYCLES):
+        blocked = set(range(len(tasks))).difference(topological_order(before))
+        if not blocked:
+            return
+        # Each blocked task has a blocked predecessor, so walking back must come round.
+        walked: dict[int, int] = {}
+        task = min(blocked)
+        while task not in walked:
+            walked[task] = len(walked)
+            task = next(other for other in before[task] if other in blocked)
+        cycle = list(walked)[walked[task] :]
+        # The edge that runs furthest against the order of the file is the likeliest slip.
+        slip = max(range(len(cycle)), key=lambda index: cycle[(index + 1) % len(cycle)] - cycle[index])
+        cycle = cycle[slip:] + cycle[: slip + 1]
+        task, other = cycle[:2]
+        before[task].remove(other)
+        ids = [tasks[number].id for number in reversed(cycle)]
+        if len(ids) > 40:
+            ids = [*ids[:10], f"({len(ids) - 20:,} more)", *ids[-10:]]
+        yield Breach(
+            ("tasks", task, "after", tasks[task].after.index(tasks[other].id)),
+            f"precedence runs in a cycle: {' → '.join(ids)}",
+            f"Remove one link, such as {tasks[other].id} before {tasks[task].id}.",
+        )
+
+
+def _switching_breaches(
+    scenario: Scenario, tasks: KnownIds, usvs: KnownIds, sketchy: Container[Trail]
+) -> Iterator[Breach]:
+    seen = set()
+    for number, switch in enumerate(scenario.switching):
+        if (trail := ("switching", number)) in sketchy:
+            continue
+        yield from tasks.check((*trail, "from"), "switching", switch.source)
+        yield from tasks.check((*trail, "to"), "switching", switch.target)
+        yield from usvs.check((*trail, "usv"), "switching", switch.usv)
+        if (pair := (switch.source, switch.target, switch.usv)) in seen:
+            cause = f"the switching time from {switch.source} to {switch.target} is repeated"
+            yield Breach(trail, cause, "Keep one of them.")
+        seen.add(pair)
+
+
+def _position_breaches(scenario: Scenario, sketchy: Container[Trail]) -> Iterator[Breach]:
+    placed = next(task.id for task in scenario.tasks if task.position)
+    for number, task in enumerate(scenario.tasks):
+        if task.position is None and ("tasks", number) not in sketchy:
+            cause = f"task {task.id} has no position, but task {placed} has"
+            yield Breach(("tasks", number), cause, "Give every task a position, or none.")
+    for number, usv in enumerate(scenario.usvs):
+        if not usv.speed and ("usvs", number) not in sketchy:
+            cause = f"USV {usv.id} has no speed, but the tasks have positions"
+            yield Breach(("usvs", number), cause, "Give its speed in knots.")
