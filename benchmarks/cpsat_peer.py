@@ -10,13 +10,13 @@ import time
 from ortools.sat.python import cp_model
 
 from benchmarks.list_scheduling import constructed_plans
-from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import UNLIMITED, units
-from mrtas_cli.search.candidate import Candidate
+from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
-from mrtas_cli.search.exact.query import Query, new_solver
+from mrtas_cli.search.exact.query import Query
 
 Timeline = list[tuple[float, float, float]]
 
@@ -52,7 +52,7 @@ class _Peer(cp_model.CpSolverSolutionCallback):
         self.began, self.seconds, self.threads, self.seed = time.monotonic(), seconds, threads, seed
         self.timeline: Timeline = []
         self.ledger = Ledger(EVERYTHING, (0, 0), fastest_only=False)
-        self.near_miss: Candidate | None = None
+        self.near_miss: Chromosome | None = None
         self.model = MissionModel(Problem(scenario))
         # Left to itself, CP-SAT is slow to find any plan with routes.
         if scenario.has_legs:
@@ -63,34 +63,37 @@ class _Peer(cp_model.CpSolverSolutionCallback):
 
     def construct(self) -> None:
         plans = sorted(constructed_plans(self.model.problem), key=lambda plan: plan[0])
-        self.near_miss = plans[0][1]
-        for excess, candidate in plans:
+        self.near_miss = plans[0][2]
+        for excess, point, chromosome in plans:
             if not excess:
-                self.keep(candidate)
+                self.keep(point, chromosome)
 
-    def keep(self, candidate: Candidate) -> None:
-        self.ledger.add([candidate])
-        if any(candidate is kept for kept in self.ledger.front):
-            self.timeline.append((time.monotonic() - self.began, units(candidate.mct), units(candidate.rc)))
+    def keep(self, point: Box, chromosome: Chromosome) -> None:
+        self.ledger.add([point])
+        if point in self.ledger.front and point not in self.ledger.found:
+            self.ledger.found[point] = chromosome
+            self.timeline.append((time.monotonic() - self.began, units(point.mct), units(point.rc)))
 
     def on_solution_callback(self) -> None:
-        self.keep(self.model.candidate(self))
+        self.keep(*self.model.plan(self))
 
     def solve(self, box: Box, for_speed: bool, seconds: float, thorough: bool = False) -> None:
-        inside = [candidate for candidate in self.ledger.front if box.holds(candidate)]
-        hint = inside[0 if for_speed else -1] if inside else self.near_miss
+        inside = [point for point in self.ledger.front if box.holds(point)]
+        start = self.near_miss
         if inside:
-            better = box._replace(mct=hint.mct - 1) if for_speed else box._replace(rc=hint.rc - 1)
+            best = inside[0 if for_speed else -1]
+            start = self.ledger.found[best]
+            better = box._replace(mct=best.mct - 1) if for_speed else box._replace(rc=best.rc - 1)
             if self.ledger.is_empty(better):
                 return
         if self.left() <= 0:
             return
-        solver = new_solver(self.seed, self.threads, thorough)
+        solver = _Solver(self, start, thorough)
         solver.parameters.max_time_in_seconds = max(0, min(seconds, self.left()))
         problem = self.model.problem
         if inside and problem.scenario.has_legs and len(problem.tasks) > MOST_TASKS_ROUTED_EXACTLY:
             solver.parameters.use_lns_only = True
-        self.ledger.rule_out(Query(self.model, box, for_speed, solver).answer(hint, self).empty)
+        self.ledger.rule_out(Query(self.model, box, for_speed, solver).answer().empty)
 
     def solve_ends(self, share: float) -> None:
         self.solve(EVERYTHING, True, 3 * share)
@@ -122,3 +125,50 @@ class _Peer(cp_model.CpSolverSolutionCallback):
             self.solve(Box(cap, UNLIMITED), False, share)
             tried[cap] = len(self.timeline) > plans
         return False
+
+
+class _Solver(cp_model.CpSolver):
+    """Starts from a known plan, and reports each better one. A `thorough` presolve pays in a long solve."""
+
+    def __init__(self, peer: _Peer, start: Chromosome | None, thorough: bool) -> None:
+        super().__init__()
+        self.peer, self.start = peer, start
+        parameters = self.parameters
+        parameters.random_seed, parameters.num_workers = peer.seed, peer.threads
+        parameters.catch_sigint_signal = False
+        if not thorough:
+            parameters.cp_model_probing_level = parameters.symmetry_level = 0
+            parameters.max_presolve_iterations, parameters.transitive_precedences_work_limit = 1, 0
+
+    def solve(self, cp: cp_model.CpModel) -> cp_model.CpSolverStatus:
+        if self.start:
+            hint(self.peer.model, cp, self.start)
+        return super().solve(cp, self.peer)
+
+
+def hint(model: MissionModel, cp: cp_model.CpModel, chromosome: Chromosome) -> None:
+    """Give every variable its value in a known plan: CP-SAT makes little of a partial hint."""
+    problem, (order, usv_of) = model.problem, chromosome
+    plan = decode(problem, chromosome, "greedy").plan
+    slots = plan.schedule[len(problem.started) :]
+    last: dict[int, int] = {}
+    sailed = set()
+    for rank, (task, slot) in enumerate(zip(order, slots, strict=True)):
+        usv = usv_of[task]
+        start, duration = model.steps(slot.start), problem.options[task][usv].duration // model.time_grain
+        cp.add_hint(model.starts[task], start)
+        cp.add_hint(model.durations[task], duration)
+        cp.add_hint(model.ends[task], start + duration)
+        for other, chosen in model.chosen[task].items():
+            cp.add_hint(chosen, other == usv)
+        if task in model.ranks:
+            cp.add_hint(model.ranks[task], rank)
+        sailed.add((usv, last.get(usv, problem.origin_place(usv)), task))
+        last[usv] = task
+    sailed |= {(usv, task, problem.origin_place(usv)) for usv, task in last.items()}
+    for key, sails in model.sails.items():
+        cp.add_hint(sails, key in sailed)
+    for usv, unused in model.unused.items():
+        cp.add_hint(unused, usv not in last)
+    cp.add_hint(model.mct, model.steps(plan.mct))
+    cp.add_hint(model.rc, (ticks(plan.rc) - problem.rc_spent) // model.resource_grain)

@@ -5,20 +5,20 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.search.candidate import Candidate
-from mrtas_cli.search.relaxation import Relaxation
+from mrtas_cli.search.bounds.relaxation import Relaxation
+from mrtas_cli.search.exact.ledger import Box
 
 # How many time units a unit of resource is worth, from a fast plan to a lean one.
-THRIFTS = (0, 0.3, 1, 3, 10)
+RESOURCE_PRICES = (0, 0.3, 1, 3, 10)
 
 
-def constructed_plans(problem: Problem) -> Iterator[tuple[int, Candidate]]:
+def constructed_plans(problem: Problem) -> Iterator[tuple[int, Box, Chromosome]]:
     """Plans, each with the ticks by which it misses its deadlines and budgets."""
     relaxation = Relaxation(problem)
     due = relaxation.latest_ends(problem.deadlines)
     priorities = (due, relaxation.earliest_ends, range(len(due)))
-    for priority, thrift in itertools.product(priorities, THRIFTS):
-        yield _schedule(problem, _order(problem, priority), due, thrift)
+    for priority, price in itertools.product(priorities, RESOURCE_PRICES):
+        yield _schedule(problem, _order(problem, priority), due, price)
 
 
 def _order(problem: Problem, priority: Sequence[int]) -> list[int]:
@@ -34,7 +34,9 @@ def _order(problem: Problem, priority: Sequence[int]) -> list[int]:
     return order
 
 
-def _schedule(problem: Problem, order: list[int], due: list[int], thrift: float) -> tuple[int, Candidate]:
+def _schedule(
+    problem: Problem, order: list[int], due: list[int], price: float
+) -> tuple[int, Box, Chromosome]:
     last = [(problem.origin_place(usv), origin.ready) for usv, origin in enumerate(problem.origins)]
     left = [origin.budget for origin in problem.origins]
     ends, usv_of, rc = [0] * len(order), [0] * len(order), problem.rc_spent
@@ -46,11 +48,11 @@ def _schedule(problem: Problem, order: list[int], due: list[int], thrift: float)
             leg = problem.legs.between(usv, place, task)
             end, cost = max(ready, free + leg.time) + duration, resource + leg.resource
             excess = max(0, end - due[task]) + max(0, cost - left[usv])
-            choices.append((excess, end + thrift * cost, usv, end, cost))
+            choices.append((excess, end + price * cost, usv, end, cost))
         _, _, usv, ends[task], cost = min(choices)
         usv_of[task], last[usv] = usv, (task, ends[task])
         left[usv] -= cost
         rc += cost
     late = sum(max(0, end - deadline) for end, deadline in zip(ends, problem.deadlines, strict=True))
     overspent = sum(max(0, -budget) for budget in left)
-    return late + overspent, Candidate(max([problem.mct_floor, *ends]), rc, Chromosome(order, usv_of))
+    return late + overspent, Box(max([problem.mct_floor, *ends]), rc), (Chromosome(order, usv_of))

@@ -64,7 +64,7 @@ def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control |
 
 def _search(problem: Problem, settings: Settings, control: Control | None, start: Plan | None) -> Result:
     # These load numpy and numba, which events that cannot apply need not wait for.
-    from mrtas_cli.search.causes import provable_causes
+    from mrtas_cli.search.bounds import provable_causes
     from mrtas_cli.search.solve import solve
 
     if start and not problem.tasks and not provable_causes(problem, settings):

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from mrtas_cli.search.candidate import Candidate
 from mrtas_cli.search.kernels.archive import Archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Ticks
 from mrtas_cli.search.space import Space, row_of
@@ -26,12 +25,3 @@ def submit(space: Space, archive: Archive, genes: Genes, fills_gaps: bool) -> No
         genes, fills_gaps = space.in_start_order(genes, fills_gaps), False
     for decoder in dict.fromkeys([fills_gaps, space.fills_gaps]):
         offer(archive, genes, 0, space.score(genes, decoder), decoder)
-
-
-def candidates(space: Space, archive: Archive) -> list[Candidate]:
-    """The feasible entries, as chromosomes for the greedy decoder."""
-    found = []
-    for index in range(len(points(archive))):
-        genes = space.in_start_order(*entry(archive, index))
-        found.append(Candidate(*space.score(genes, fills_gaps=False)[:2], space.chromosome(genes)))
-    return found

@@ -11,10 +11,9 @@ from mrtas_cli.model.result import Bounds, Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings
 from mrtas_cli.model.units import units
-from mrtas_cli.search.bounds import lower_bounds
-from mrtas_cli.search.causes import provable_causes
+from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.search.evolution import evolve, rehearse
-from mrtas_cli.search.front import candidates, points, submit
+from mrtas_cli.search.front import points, submit
 from mrtas_cli.search.kernels.archive import Archive
 from mrtas_cli.search.reporting import plans_of, seconds_to_write
 from mrtas_cli.search.space import Space
@@ -71,14 +70,14 @@ def _prove(
     """What CP-SAT finds goes into the archive."""
     from mrtas_cli.search.exact.front import prove_front
 
-    known = candidates(space, archive)
+    known = points(archive).tolist()
     proof = prove_front(space.problem, result.settings, stopping.control, known, stopping.until)
-    for candidate in proof.candidates:
-        submit(space, archive, space.genes(candidate.chromosome), fills_gaps=False)
+    for chromosome in proof.found:
+        submit(space, archive, space.genes(chromosome), fills_gaps=False)
     result = replace(result, bounds=Bounds(*map(units, proof.bounds)), remark=proof.remark)
     if not proof.complete:
         return replace(result, stopped_by=stopping.urgent() or result.stopped_by), proof.proven
-    if proof.candidates:
+    if proof.front:
         return replace(result, stopped_by="proof", proven_optimal=True), proof.proven
     cause = "CP-SAT has proved that no plan keeps all the limits"
     return replace(result, stopped_by="infeasible", causes=(cause,)), set()

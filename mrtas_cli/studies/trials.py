@@ -12,7 +12,7 @@ from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_for
-from mrtas_cli.search.causes import provable_causes
+from mrtas_cli.search.bounds import provable_causes
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, Arm, Study
 from mrtas_cli.studies.runner import Failure, Runner
 from mrtas_cli.studies.trace import Trace

@@ -1,6 +1,6 @@
 """Proving a front: CP-SAT searches the box under each of its steps, until every box is known to be empty."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from threading import Thread
@@ -8,12 +8,11 @@ from threading import Thread
 import psutil
 
 from mrtas_cli.model.control import Control, Status
-from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.bounds import lower_bounds
-from mrtas_cli.search.candidate import Candidate
-from mrtas_cli.search.causes import broken_past
+from mrtas_cli.search.bounds.causes import broken_past
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
@@ -31,13 +30,14 @@ GRACE_SECONDS = 0.25
 
 @dataclass(frozen=True)
 class Proof:
-    """`candidates` is the best known front, fastest first, and `proven` its Pareto-optimal (MCT, RC).
+    """`front` is the best known, fastest first; `proven` its optimal part; `found` its new plans (greedy).
 
-    `complete`: no other front exists within the caps (with no candidates, no plan); `remark` says why not.
+    `complete`: no other front exists within the caps (with an empty one, no plan); `remark` says why not.
     `bounds` hold for every feasible plan, whatever the caps. All values are ticks.
     """
 
-    candidates: list[Candidate]
+    front: list[Box]
+    found: list[Chromosome]
     proven: set[tuple[int, int]]
     complete: bool
     bounds: tuple[int, int]
@@ -49,12 +49,16 @@ class _Unfinished(Exception):
 
 
 def prove_front(
-    problem: Problem, settings: Settings, control: Control, known: Sequence[Candidate], until: float | None
+    problem: Problem,
+    settings: Settings,
+    control: Control,
+    known: Iterable[Sequence[int]],
+    until: float | None,
 ) -> Proof:
-    """Complete and prove the feasible front `known`, if any. `until` limits `control.elapsed()`."""
+    """Complete and prove the feasible (MCT, RC) `known`, if any. `until` limits `control.elapsed()`."""
     caps = Box(*(UNLIMITED if cap is None else ticks(cap) for cap in (settings.max_mct, settings.max_rc)))
     ledger = Ledger(caps, lower_bounds(problem), fastest_only=settings.focus == "fastest")
-    ledger.add(known)
+    ledger.add(Box(*point) for point in known)
     if any(broken_past(problem)):
         ledger.rule_out(caps)
     remark = ""
@@ -66,7 +70,8 @@ def prove_front(
     except OverflowError:
         remark = "the mission's totals have more digits than CP-SAT can be trusted with; round its figures"
     complete = not ledger.open_boxes()
-    return Proof(ledger.front, ledger.proven(), complete, ledger.bounds(), "" if complete else remark)
+    found = [ledger.found[point] for point in ledger.front if point in ledger.found]
+    return Proof(ledger.front, found, ledger.proven(), complete, ledger.bounds(), "" if complete else remark)
 
 
 class _Prover:
@@ -100,7 +105,7 @@ class _Prover:
     def _query(self, box: Box, boxes: int, effort: float) -> Query:
         # Several workers on one box race each other, which only a run against the clock may allow.
         workers = 1 if self.until is None else max(1, self.threads // boxes)
-        solver = new_solver(self.settings.seed, workers, thorough=False)
+        solver = new_solver(self.settings.seed, workers)
         if boxes > 1:
             solver.parameters.max_deterministic_time = effort
         return Query(self.model, box, box.rc == self.ledger.caps.rc, solver)
@@ -125,10 +130,12 @@ class _Prover:
 
     def _record(self, answers: list[Answer]) -> None:
         ledger = self.ledger
-        ledger.add(answer.found for answer in answers if answer.found)
         for answer in answers:
+            if answer.found and answer.found[0] not in ledger.front:
+                ledger.found[answer.found[0]] = answer.found[1]
+                ledger.add([answer.found[0]])
             ledger.rule_out(answer.empty)
-        if any(ledger.is_empty(Box(mct, rc)) for mct, rc, _ in ledger.front):
+        if any(map(ledger.is_empty, ledger.front)):
             ledger.forget_proofs()
             raise _Unfinished("CP-SAT ruled out a plan that exists, so none of its proofs is used")
 

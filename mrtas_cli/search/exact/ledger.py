@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from mrtas_cli.model.problem import Chromosome
 from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.candidate import Candidate
 
 
 class Box(NamedTuple):
-    """The plans with at most this MCT and at most this RC, in ticks."""
+    """The plans with at most this MCT and at most this RC, in ticks; or a plan at that corner."""
 
     mct: int
     rc: int
 
-    def holds(self, point: "Box | Candidate") -> bool:
-        return point.mct <= self.mct and point.rc <= self.rc
+    def holds(self, other: "Box") -> bool:
+        return other.mct <= self.mct and other.rc <= self.rc
 
 
 class Ledger:
@@ -22,20 +22,20 @@ class Ledger:
 
     def __init__(self, caps: Box, bounds: tuple[int, int], fastest_only: bool) -> None:
         self.caps, self.fastest_only = caps, fastest_only
-        self.front: list[Candidate] = []
+        self.front: list[Box] = []
+        self.found: dict[Box, Chromosome] = {}
         self._below_bounds = Box(bounds[0] - 1, UNLIMITED), Box(UNLIMITED, bounds[1] - 1)
         self.forget_proofs()
 
     def forget_proofs(self) -> None:
         self.empty = list(self._below_bounds)
 
-    def add(self, candidates: Iterable[Candidate]) -> None:
-        """Of equal plans, the one that came first stays."""
-        merged = sorted([*self.front, *filter(self.caps.holds, candidates)], key=lambda c: (c.mct, c.rc))
+    def add(self, plans: Iterable[Box]) -> None:
+        merged = sorted([*self.front, *filter(self.caps.holds, plans)])
         self.front = []
-        for candidate in merged:
-            if not self.front or (candidate.rc < self.front[-1].rc and not self.fastest_only):
-                self.front.append(candidate)
+        for plan in merged:
+            if not self.front or (plan.rc < self.front[-1].rc and not self.fastest_only):
+                self.front.append(plan)
 
     def rule_out(self, box: Box | None) -> None:
         if box and not self.is_empty(box):
@@ -47,14 +47,14 @@ class Ledger:
     def open_boxes(self) -> list[Box]:
         """Where a better plan may still be, fastest first."""
         last_mct = self.front[0].mct if self.fastest_only and self.front else self.caps.mct
-        mcts = [*(candidate.mct - 1 for candidate in self.front), last_mct]
-        rcs = [self.caps.rc, *(candidate.rc - 1 for candidate in self.front)]
+        mcts = [*(plan.mct - 1 for plan in self.front), last_mct]
+        rcs = [self.caps.rc, *(plan.rc - 1 for plan in self.front)]
         return [box for box in map(Box, mcts, rcs) if not self.is_empty(box)]
 
     def proven(self) -> set[tuple[int, int]]:
         return {
             (mct, rc)
-            for mct, rc, _ in self.front
+            for mct, rc in self.front
             if self.is_empty(Box(mct - 1, rc)) and self.is_empty(Box(mct, rc - 1))
         }
 

@@ -4,15 +4,14 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, IntVar, LinearExpr
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.legs import Leg
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.units import UNLIMITED, ticks
-from mrtas_cli.search.candidate import Candidate
-from mrtas_cli.search.exact.routes import possible_legs
-from mrtas_cli.search.relaxation import Relaxation
+from mrtas_cli.search.bounds.relaxation import Relaxation
+from mrtas_cli.search.exact.ledger import Box
 
 Item = TypeVar("Item")
 Terms = list[tuple[IntVar, int]]
@@ -34,7 +33,7 @@ class MissionModel:
         # By USV, then (place, task).
         self._legs: list[dict[tuple[int, int], Leg]] = [{} for _ in problem.origins]
         if problem.scenario.has_legs:
-            for usv, place, task, leg in self._watched(possible_legs(relaxation)):
+            for usv, place, task, leg in self._watched(_possible_legs(relaxation)):
                 self._legs[usv][place, task] = leg
         costs = [leg.resource for legs in self._legs for leg in legs.values()]
         self.resource_grain = math.gcd(*relaxation.resource[relaxation.eligible].tolist(), *costs) or 1
@@ -65,33 +64,7 @@ class MissionModel:
         cp.add(self.rc <= (rc - self.problem.rc_spent) // self.resource_grain)
         return cp
 
-    def hint(self, cp: CpModel, candidate: Candidate) -> None:
-        """Give every variable its value in a known plan: CP-SAT makes little of a partial hint."""
-        problem, (order, usv_of) = self.problem, candidate.chromosome
-        slots = decode(problem, candidate.chromosome, "greedy").plan.schedule[len(problem.started) :]
-        last: dict[int, int] = {}
-        sailed = set()
-        for rank, (task, slot) in enumerate(zip(order, slots, strict=True)):
-            usv = usv_of[task]
-            start, duration = self._steps(slot.start), problem.options[task][usv].duration // self.time_grain
-            cp.add_hint(self.starts[task], start)
-            cp.add_hint(self.durations[task], duration)
-            cp.add_hint(self.ends[task], start + duration)
-            for other, chosen in self.chosen[task].items():
-                cp.add_hint(chosen, other == usv)
-            if task in self.ranks:
-                cp.add_hint(self.ranks[task], rank)
-            sailed.add((usv, last.get(usv, problem.origin_place(usv)), task))
-            last[usv] = task
-        sailed |= {(usv, task, problem.origin_place(usv)) for usv, task in last.items()}
-        for key, sails in self.sails.items():
-            cp.add_hint(sails, key in sailed)
-        for usv, unused in self.unused.items():
-            cp.add_hint(unused, usv not in last)
-        cp.add_hint(self.mct, candidate.mct // self.time_grain)
-        cp.add_hint(self.rc, (candidate.rc - problem.rc_spent) // self.resource_grain)
-
-    def candidate(self, solver: CpSolver | CpSolverSolutionCallback) -> Candidate:
+    def plan(self, solver: CpSolver) -> tuple[Box, Chromosome]:
         """The solver's plan, with every task as early as its route allows."""
         problem, value = self.problem, solver.value
         ranks = {task: value(rank) for task, rank in self.ranks.items()}
@@ -100,10 +73,10 @@ class MissionModel:
         )
         usv_of = [next(usv for usv, chosen in options.items() if value(chosen)) for options in self.chosen]
         chromosome = Chromosome(order, usv_of)
-        mct = self._steps(decode(problem, chromosome, "greedy").plan.mct) * self.time_grain
-        return Candidate(mct, problem.rc_spent + value(self.rc) * self.resource_grain, chromosome)
+        mct = self.steps(decode(problem, chromosome, "greedy").plan.mct) * self.time_grain
+        return Box(mct, problem.rc_spent + value(self.rc) * self.resource_grain), chromosome
 
-    def _steps(self, time: float) -> int:
+    def steps(self, time: float) -> int:
         return (ticks(time) + self.time_grain // 2) // self.time_grain
 
     def _watched(self, items: Iterable[Item]) -> Iterator[Item]:
@@ -200,6 +173,29 @@ class MissionModel:
             if place in self.ranks and task in self.ranks:
                 cp.add(self.ranks[place] < self.ranks[task]).only_enforce_if(sails)
         cp.add_circuit(arcs)
+
+
+def _possible_legs(relaxation: Relaxation) -> Iterator[tuple[int, int, int, Leg]]:
+    """(USV, place, task, leg), without the legs that precedence or a deadline rules out."""
+    problem = relaxation.problem
+    latest_ends = relaxation.latest_ends(problem.deadlines)
+    # For each task, a bit for itself and for every task that it waits for.
+    earlier = [1 << task for task in range(len(problem.tasks))]
+    for task in problem.order:
+        for other in problem.predecessors[task]:
+            earlier[task] |= earlier[other]
+
+    for usv, origin in enumerate(problem.origins):
+        own = [task for task, options in enumerate(problem.options) if usv in options]
+        ends = (relaxation.earliest_start[:, usv] + relaxation.duration[:, usv]).tolist()
+        places = [(problem.origin_place(usv), origin.ready, 0)]
+        places += [(task, ends[task], earlier[task]) for task in own]
+        for place, free, done in places:
+            for task in own:
+                if not done >> task & 1:
+                    leg = problem.legs.between(usv, place, task)
+                    if free + leg.time + problem.options[task][usv].duration <= latest_ends[task]:
+                        yield usv, place, task, leg
 
 
 def _trusted(steps: int) -> int:

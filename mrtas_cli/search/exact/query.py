@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from mrtas_cli.search.candidate import Candidate
+from mrtas_cli.model.problem import Chromosome
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
 
@@ -12,13 +12,12 @@ from mrtas_cli.search.exact.model import MissionModel
 class Answer(NamedTuple):
     """`empty` is the part of the box that is proven to hold no plan. `settled`: more effort adds nothing."""
 
-    found: Candidate | None = None
+    found: tuple[Box, Chromosome] | None = None
     empty: Box | None = None
     settled: bool = False
 
 
-def new_solver(seed: int, workers: int, thorough: bool) -> cp_model.CpSolver:
-    """A `thorough` presolve pays in a long solve. Most of a front's solves are short."""
+def new_solver(seed: int, workers: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.random_seed = seed % 2**31
@@ -27,12 +26,12 @@ def new_solver(seed: int, workers: int, thorough: bool) -> cp_model.CpSolver:
     parameters.catch_sigint_signal = False
     # This step of presolve sums coefficients in 32 bits, and then proves false things (OR-Tools 5293).
     parameters.presolve_inclusion_work_limit = 0
-    if not thorough:
-        parameters.cp_model_probing_level = 0
-        parameters.symmetry_level = 0
-        parameters.max_presolve_iterations = 1
-        # On a large mission this step takes seconds, and does not heed a request to stop.
-        parameters.transitive_precedences_work_limit = 0
+    # Most of a front's solves are too short for a thorough presolve to pay.
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    parameters.max_presolve_iterations = 1
+    # On a large mission this step takes seconds, and does not heed a request to stop.
+    parameters.transitive_precedences_work_limit = 0
     return solver
 
 
@@ -50,21 +49,17 @@ class Query:
         self.stopped = True
         self.solver.stop_search()
 
-    def answer(
-        self, hint: Candidate | None = None, on_plan: cp_model.CpSolverSolutionCallback | None = None
-    ) -> Answer:
+    def answer(self) -> Answer:
         if self.stopped:
             return Answer()
         model, solver = self.model, self.solver
         cp = model.within(*self.box)
         objective = model.mct if self.for_speed else model.rc
         cp.minimize(objective)
-        if hint:
-            model.hint(cp, hint)
-        status = solver.solve(cp, on_plan)
+        status = solver.solve(cp)
         if status == cp_model.MODEL_INVALID:
             raise OverflowError(cp.validate())
-        found = model.candidate(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+        found = model.plan(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
         # CP-SAT has been seen to claim optimality wrongly after a request to stop.
         if not self.stopped:
             if status == cp_model.INFEASIBLE:

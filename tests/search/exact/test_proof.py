@@ -15,12 +15,10 @@ from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Option, Switch
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, ticks, units
-from mrtas_cli.search.candidate import Candidate
 from mrtas_cli.search.exact import front as proving
 from mrtas_cli.search.exact.front import prove_front
 from mrtas_cli.search.exact.ledger import Box
-from mrtas_cli.search.exact.model import MissionModel
-from mrtas_cli.search.exact.query import Answer, Query, new_solver
+from mrtas_cli.search.exact.query import Answer, Query
 from tests.missions import brute_force_front, random_chromosome, random_mission
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 
@@ -32,33 +30,29 @@ def prove(scenario, known=(), until=None, control=None, **settings):
     """The proof, after checking that each of its plans is feasible and has the values that it states."""
     problem = Problem(scenario)
     proof = prove_front(problem, Settings(**settings), control or Control(), known, until)
-    for mct, rc, chromosome in proof.candidates:
-        plan = decode(problem, chromosome, "greedy").plan
-        assert (ticks(plan.mct), ticks(plan.rc), check_plan(scenario, plan)) == (mct, rc, [])
+    plans = [decode(problem, chromosome, "greedy").plan for chromosome in proof.found]
+    assert [(ticks(plan.mct), ticks(plan.rc)) for plan in plans] == [p for p in proof.front if p not in known]
+    assert not any(check_plan(scenario, plan) for plan in plans)
     return proof
-
-
-def points(proof):
-    return [(mct, rc) for mct, rc, _ in proof.candidates]
 
 
 def in_units(pairs):
     return [(units(mct), units(rc)) for mct, rc in pairs]
 
 
-def random_candidates(scenario, count):
+def random_points(scenario, count):
     problem, rng = Problem(scenario), random.Random(1)
     chromosomes = [random_chromosome(problem, rng) for _ in range(count * all(problem.options))]
-    plans = [(decode(problem, chromosome, "greedy").plan, chromosome) for chromosome in chromosomes]
-    return [Candidate(ticks(p.mct), ticks(p.rc), genes) for p, genes in plans if not check_plan(scenario, p)]
+    plans = [decode(problem, chromosome, "greedy").plan for chromosome in chromosomes]
+    return [(ticks(plan.mct), ticks(plan.rc)) for plan in plans if not check_plan(scenario, plan)]
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_proven_front_equals_brute_force(kind):
     for seed in SEEDS:
         scenario, front = solved(kind, seed)
-        proof = prove(scenario, random_candidates(scenario, seed % 4))
-        assert (points(proof), proof.proven, proof.complete) == (front, set(front), True), seed
+        proof = prove(scenario, random_points(scenario, seed % 4))
+        assert (proof.front, proof.proven, proof.complete) == (front, set(front), True), seed
         assert not front or proof.bounds == (front[0][0], front[-1][1]), seed
 
 
@@ -89,14 +83,14 @@ def test_the_proof_from_no_plans_equals_brute_force_at_every_scale(scale):
         rng = random.Random(f"{scale} {seed}")
         scenario = rescaled(random_mission(rng.random(), 4, 2 + seed % 2, sea=seed % 4 > 0), scale, rng)
         proof = prove(scenario)
-        assert (in_units(points(proof)), proof.complete) == (brute_force_front(scenario), True), seed
+        assert (in_units(proof.front), proof.complete) == (brute_force_front(scenario), True), seed
 
 
 @pytest.mark.parametrize("name", ["false-proof-a", "false-proof-b"])
 def test_sums_beyond_32_bits_do_not_mislead_the_presolve(name):
     scenario = load_scenario(str(DATA / f"{name}.yaml"))
     proof = prove(scenario)
-    assert (in_units(points(proof)), proof.complete) == (brute_force_front(scenario), True)
+    assert (in_units(proof.front), proof.complete) == (brute_force_front(scenario), True)
 
 
 def test_totals_beyond_the_precision_of_a_double_get_no_proof():
@@ -111,17 +105,17 @@ def test_caps_and_focus_confine_the_front_but_not_the_bounds(focus):
         scenario, front = solved("sea", seed)
         if len(front) > 1:
             mct, rc = front[-2][0], front[1][1]
-            known = random_candidates(scenario, 3)
+            known = random_points(scenario, 3)
             proof = prove(scenario, known, max_mct=units(mct), max_rc=units(rc), focus=focus)
             wanted = front[1:-1][: 1 if focus == "fastest" else None]
-            assert (points(proof), proof.proven, proof.complete) == (wanted, set(wanted), True), seed
+            assert (proof.front, proof.proven, proof.complete) == (wanted, set(wanted), True), seed
             assert proof.bounds[0] <= front[0][0] and proof.bounds[1] <= front[-1][1], seed
 
 
 def test_case_1_has_the_eight_published_plans():
     statuses = []
     proof = prove(load_scenario("case1"), control=Control(report=statuses.append))
-    assert in_units(points(proof)) == CASE1 and proof.complete
+    assert in_units(proof.front) == CASE1 and proof.complete
     assert {status.stage for status in statuses} == {"proving"}
 
 
@@ -129,39 +123,25 @@ def test_threads_do_not_change_the_plans(monkeypatch):
     # So little effort that some boxes come back unsettled.
     monkeypatch.setattr(proving, "FIRST_EFFORT", 0.0005)
     scenario = generated_mission(14, 3, seed=1)
-    one, many = (prove(scenario, random_candidates(scenario, 20), threads=count) for count in (1, 4))
-    assert one == many and one.complete and len(one.candidates) > 5
+    one, many = (prove(scenario, random_points(scenario, 20), threads=count) for count in (1, 4))
+    assert one == many and one.complete and len(one.front) > 5
 
 
 def test_tasks_of_no_duration_cannot_dodge_a_switch_by_passing_their_predecessors():
     tasks = task("1", a=(0, 0)), task("2", "1", b=(0, 0)), task("3", b=(0, 0)), task("4", "3", a=(0, 0))
     scenario = mission(*tasks, switching=(Switch("1", "4", 5), Switch("3", "2", 5)))
-    assert in_units(points(prove(scenario))) == brute_force_front(scenario) == [(5, 0)]
+    assert in_units(prove(scenario).front) == brute_force_front(scenario) == [(5, 0)]
 
 
 def test_a_started_task_past_its_deadline_leaves_no_plan():
     tasks = task("1", keys={"deadline": 10}, a=(5, 9)), task("2", b=(1, 1))
     proof = prove(mission(*tasks, progress=Progress(3, (Slot("1", "a", 0, 12, 9),))))
-    assert (proof.candidates, proof.complete) == ([], True)
+    assert (proof.front, proof.complete) == ([], True)
 
 
 def test_the_largest_and_finest_values_stay_exact():
     tasks = [task(name, a=(10**9, 0.000001), b=(999_999_999.5, 10**9)) for name in "123"]
-    assert in_units(points(prove(mission(*tasks)))) == brute_force_front(mission(*tasks))
-
-
-@pytest.mark.parametrize("sea", [False, True])
-def test_a_hint_is_a_complete_solution(sea):
-    for seed in range(10):
-        scenario = random_mission(seed, 9, sea=sea, limits=False)
-        model, [known] = MissionModel(Problem(scenario)), random_candidates(scenario, 1)
-        cp = model.within(UNLIMITED, UNLIMITED)
-        model.hint(cp, known)
-        assert len(cp.proto.solution_hint.vars) == len(cp.proto.variables)
-        solver = new_solver(1, 1, thorough=False)
-        solver.parameters.fix_variables_to_their_hinted_value = True
-        solver.solve(cp)
-        assert model.candidate(solver)[:2] == known[:2]
+    assert in_units(prove(mission(*tasks)).front) == brute_force_front(mission(*tasks))
 
 
 def test_an_interrupt_stops_a_running_solver_and_claims_no_proof():
@@ -169,15 +149,15 @@ def test_an_interrupt_stops_a_running_solver_and_claims_no_proof():
     control = Control()
     statuses = []
     control.report = lambda status: statuses.append(status) or (len(statuses) > 4 and control.interrupt.set())
-    proof = prove(scenario, random_candidates(scenario, 5), control=control)
-    assert (proof.complete, proof.remark) == (False, "the proof was interrupted") and proof.candidates
+    proof = prove(scenario, random_points(scenario, 5), control=control)
+    assert (proof.complete, proof.remark) == (False, "the proof was interrupted") and proof.front
 
 
 def test_without_time_the_known_plans_come_back_unproven():
     scenario = generated_mission(30, 4, seed=1)
-    known = random_candidates(scenario, 1)
+    known = random_points(scenario, 1)
     proof = prove(scenario, known, until=0)
-    assert (proof.candidates, proof.proven, proof.complete) == (known, set(), False)
+    assert (proof.front, proof.proven, proof.complete) == (known, set(), False)
     assert "time limit" in proof.remark
 
 
@@ -189,5 +169,5 @@ def test_a_mission_too_large_to_model_says_so():
 def test_a_proof_that_a_known_plan_refutes_is_not_believed(monkeypatch):
     monkeypatch.setattr(Query, "answer", lambda query: Answer(None, Box(UNLIMITED, UNLIMITED), True))
     scenario = generated_mission(10, 3, seed=1)
-    proof = prove(scenario, random_candidates(scenario, 1))
+    proof = prove(scenario, random_points(scenario, 1))
     assert (proof.proven, proof.complete) == (set(), False) and "ruled out a plan" in proof.remark

@@ -8,7 +8,7 @@ import numpy as np
 
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.least_legs import Ticks, least_legs
+from mrtas_cli.search.bounds.least_legs import Ticks, least_legs
 
 
 class Relaxation:

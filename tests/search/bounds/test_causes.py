@@ -7,7 +7,7 @@ from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Usv
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import units
-from mrtas_cli.search.causes import provable_causes
+from mrtas_cli.search.bounds import provable_causes
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 
 
@@ -51,7 +51,7 @@ def test_a_long_chain_is_shortened():
 def test_too_much_work_before_a_deadline_is_named():
     due = [task(name, keys={"deadline": 15}, a=(10, 0)) for name in "12"]
     assert causes(mission(*due, task("3", a=(10, 0)))) == [
-        "tasks 1, 2 must end by 15 for deadlines to hold, but USV a cannot finish them before 20, "
+        "tasks 1 and 2 must end by 15 for deadlines to hold, but USV a cannot finish them before 20, "
         "and no other USV can help"
     ]
 
@@ -65,7 +65,7 @@ def test_work_that_no_remaining_usv_can_do_is_named():
         progress=Progress(lost={"a": 0}),
     )
     assert causes(scenario, max_mct=9, max_rc=9) == [
-        "no remaining USV can do tasks 1, 3: USV a is lost",
+        "no remaining USV can do tasks 1 and 3: USV a is lost",
         "no remaining USV can do task 2: USV a is lost; sea state 4 is too rough for USV b",
     ]
 
@@ -77,7 +77,7 @@ def test_a_lack_of_endurance_is_named():
         "USV b needs at least 5 and may spend 4"
     ]
     assert causes(mission(*(task(name, a=(1, 4), b=(1, 4)) for name in "1234"), usvs=fleet)) == [
-        "only USVs a, b can do tasks 1, 2, 3, 4: that needs at least 16, and endurance allows 12"
+        "only USVs a and b can do tasks 1, 2, 3 and 4: that needs at least 16, and endurance allows 12"
     ]
 
 

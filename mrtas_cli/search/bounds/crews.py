@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mrtas_cli.search.relaxation import Relaxation
+from mrtas_cli.search.bounds.relaxation import Relaxation
 
 # What keeps large missions quick: crews of several USVs are tried until one of these is used up.
 MOST_CREWS = 64

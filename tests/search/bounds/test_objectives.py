@@ -8,9 +8,8 @@ from mrtas_cli.model.geo import Position
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Switch, Usv
 from mrtas_cli.model.units import ticks, units
-from mrtas_cli.search import least_legs
-from mrtas_cli.search.bounds import lower_bounds
-from mrtas_cli.search.relaxation import Relaxation
+from mrtas_cli.search.bounds import least_legs, lower_bounds
+from mrtas_cli.search.bounds.relaxation import Relaxation
 from tests.missions import brute_force_front, random_chromosome, random_mission
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 

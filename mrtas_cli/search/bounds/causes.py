@@ -1,7 +1,7 @@
 """Proofs that a mission has no feasible plan, in the planner's words. Finding none proves nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -10,9 +10,10 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, spell, ticks, units
-from mrtas_cli.search.bounds import mct_bound, rc_bound
-from mrtas_cli.search.crews import crews, crowds
-from mrtas_cli.search.relaxation import Relaxation
+from mrtas_cli.model.words import first_few, listed
+from mrtas_cli.search.bounds.crews import crews, crowds
+from mrtas_cli.search.bounds.objectives import mct_bound, rc_bound
+from mrtas_cli.search.bounds.relaxation import Relaxation
 
 MOST_OF_A_KIND = 10
 MOST_IDS = 12
@@ -44,7 +45,7 @@ def _undoable_work(problem: Problem) -> Iterator[str]:
         if not options:
             tasks_by_reason[_why_no_usv(problem.scenario, task)].append(task.id)
     for reason, tasks in tasks_by_reason.items():
-        yield f"no remaining USV can do {_named('task', tasks)}: {reason}"
+        yield f"no remaining USV can do {listed('task', tasks)}: {reason}"
 
 
 def _why_no_usv(scenario: Scenario, task: Task) -> str:
@@ -52,9 +53,9 @@ def _why_no_usv(scenario: Scenario, task: Task) -> str:
     gone = scenario.progress.lost if scenario.progress else {}
     reasons = []
     if lost := [usv for usv in capable if usv in gone]:
-        reasons.append(f"{_named('USV', lost)} {'is' if len(lost) == 1 else 'are'} lost")
+        reasons.append(f"{listed('USV', lost)} {'is' if len(lost) == 1 else 'are'} lost")
     if afloat := [usv for usv in capable if usv not in gone]:
-        reasons.append(f"sea state {scenario.sea_state_at(task)} is too rough for {_named('USV', afloat)}")
+        reasons.append(f"sea state {scenario.sea_state_at(task)} is too rough for {listed('USV', afloat)}")
     return "; ".join(reasons) or "none is capable of it"
 
 
@@ -134,7 +135,7 @@ def _unaffordable_tasks(relaxation: Relaxation) -> Iterator[str]:
             f"and may spend {_amount(budgets[usv])}"
             for usv in problem.options[task]
         ]
-        yield f"no USV has the endurance for {_tasks(problem, [task])}: {_listed(needs, '; ', 3)}"
+        yield f"no USV has the endurance for {_tasks(problem, [task])}: {first_few(needs, 3, '; ')}"
 
 
 def _exhausted_crews(relaxation: Relaxation) -> Iterator[str]:
@@ -160,16 +161,8 @@ def _amount(count: int) -> str:
 
 
 def _tasks(problem: Problem, tasks: Iterable[int]) -> str:
-    return _named("task", [problem.tasks[task].id for task in tasks])
+    return listed("task", [problem.tasks[task].id for task in tasks])
 
 
 def _usvs(problem: Problem, usvs: Iterable[int]) -> str:
-    return _named("USV", [problem.scenario.usvs[usv].id for usv in usvs])
-
-
-def _named(noun: str, ids: Sequence[str]) -> str:
-    return f"{noun}{'s' * (len(ids) > 1)} {_listed(ids, ', ', MOST_IDS)}"
-
-
-def _listed(items: Sequence[str], separator: str, most: int) -> str:
-    return separator.join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+    return listed("USV", [problem.scenario.usvs[usv].id for usv in usvs])

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.search.crews import crowds
-from mrtas_cli.search.relaxation import Relaxation
+from mrtas_cli.search.bounds.crews import crowds
+from mrtas_cli.search.bounds.relaxation import Relaxation
 
 MOST_PRICE_ROUNDS = 80
 MOST_OPTIONS_PRICED = 30_000_000
