@@ -2,21 +2,21 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.chromosomes import read_list, validate_chromosome
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.model.faults import InputError, refuse_warnings
 from mrtas_cli.model.plan import Decoder, Plan, Violation
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Focus, Operators, Preset, setting_fault, settings_for
+from mrtas_cli.model.settings import Focus, Operators, Preset, Settings, setting_fault, settings_for
 
 Source = str | os.PathLike[str]
 Ids = str | Iterable[str | int]
@@ -75,17 +75,17 @@ def solve(
     feasible plan is not an error: `plans` is then empty, and `causes` or `nearest_miss` tells why.
     """
     from mrtas_cli.model.control import Control
-    from mrtas_cli.runs.folder import reserved_folder, write_run
+    from mrtas_cli.runs.folder import run_folder, write_run
 
     control = Control()
     mission = _scenario(scenario)
-    settings = settings_for(mission, options)
-    with nullcontext() if output is None else reserved_folder(Path(output), mission.name, force) as folder:
+    settings = settings_of(mission, options)
+    with nullcontext() if output is None else run_folder(Path(output), mission.name, force) as folder:
         from mrtas_cli.search.solve import solve as search
 
         result = search(mission, settings, control)
         if folder:
-            write_run(result, folder)
+            write_run(result, folder, note=warnings.warn)
     return result
 
 
@@ -124,7 +124,9 @@ def check(
     ]
 
 
-def load_source(source: Source, precedence: Source | None, note: Callable[[str], None]) -> Scenario:
+def load_source(
+    source: Source, precedence: Source | None, note: Callable[[str], None], strict: bool = False
+) -> Scenario:
     """For the commands: `load`, with its notes passed to `note`."""
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.runs.folder import SCENARIO
@@ -132,7 +134,17 @@ def load_source(source: Source, precedence: Source | None, note: Callable[[str],
     name = os.fspath(source)
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)
-    return load_scenario(name, precedence=None if precedence is None else os.fspath(precedence), note=note)
+    scenario = load_scenario(
+        name, precedence=None if precedence is None else os.fspath(precedence), note=note
+    )
+    if strict:
+        refuse_warnings(scenario.warnings)
+    return scenario
+
+
+def settings_of(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
+    """For the commands: `settings_for`, of options that may be quantities or clock times."""
+    return settings_for(scenario, options)
 
 
 def decodings(

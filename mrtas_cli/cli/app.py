@@ -1,6 +1,8 @@
 """The list of commands, and how a failure becomes a message and an exit code."""
 
 import importlib
+import json
+from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
@@ -29,20 +31,33 @@ COMMANDS = [
 
 class _Commands(TyperGroup):
     def invoke(self, ctx: Any) -> Any:
+        as_json = "--json" in ctx.args
         try:
             return super().invoke(ctx)
         except InputError as error:
-            terminal.show_faults(error.faults)
-        except BrokenPipeError:
-            raise typer.Exit(ExitCode.DONE) from None
+            faults = list(error.faults)
         except OSError as error:
-            terminal.show_faults([Fault(error.strerror or str(error), where=str(error.filename or ""))])
+            if terminal.is_closed_pipe(error):
+                raise typer.Exit(ExitCode.DONE) from None
+            faults = [Fault(error.strerror or str(error), where=str(error.filename or ""))]
         except MemoryError:
-            terminal.show_faults([Fault("out of memory", "Lower --population or --max-plans.")])
+            faults = [Fault("out of memory", "Lower --population or --max-plans.")]
         except KeyboardInterrupt:
             terminal.note("interrupted")
             raise typer.Exit(ExitCode.INTERRUPTED) from None
+        except Exception as error:
+            # A wrong command line. typer prints it, but has no public name for its class.
+            if as_json and hasattr(error, "format_message"):
+                _show_as_json([Fault(error.format_message().rstrip("."), "See --help.", "command line")])
+            raise
+        terminal.show_faults(faults)
+        if as_json:
+            _show_as_json(faults)
         raise typer.Exit(ExitCode.BAD_INPUT)
+
+
+def _show_as_json(faults: list[Fault]) -> None:
+    terminal.show_json(json.dumps({"ok": False, "faults": list(map(asdict, faults))}, ensure_ascii=False))
 
 
 app = typer.Typer(

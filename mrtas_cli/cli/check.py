@@ -7,9 +7,15 @@ from typing import Annotated
 
 import typer
 
-from mrtas_cli.api import load_source
 from mrtas_cli.cli import terminal
-from mrtas_cli.cli.options import JsonOption, PrecedenceOption, QuietOption, ScenarioArgument
+from mrtas_cli.cli.options import (
+    JsonOption,
+    PrecedenceOption,
+    QuietOption,
+    ScenarioArgument,
+    StrictOption,
+    read_scenario,
+)
 from mrtas_cli.model.settings import settings_for
 from mrtas_cli.runs.folder import RESULT
 
@@ -22,6 +28,7 @@ def check(
         Path | None, typer.Argument(metavar="PLANS", help="A run folder, a pareto.json or a schedules.csv.")
     ] = None,
     precedence: PrecedenceOption = None,
+    strict: StrictOption = False,
     as_json: JsonOption = False,
     quiet: QuietOption = False,
 ) -> None:
@@ -33,7 +40,7 @@ def check(
     from mrtas_cli.views.checks import findings_text, scenario_figures, scenario_text
 
     note = terminal.notes(quiet)
-    mission = load_source(scenario, precedence, note)
+    mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
     settings_for(mission, {})
     if plans is None and Path(scenario, RESULT).exists():
         plans = Path(scenario)
@@ -53,6 +60,7 @@ def check(
             for finding in findings
         ]
         document = {"ok": not broken, "scenario": scenario_figures(mission), "plans": checked}
+        document["warnings"] = mission.warnings
         terminal.show_json(json.dumps(document, ensure_ascii=False))
     elif quiet:
         terminal.show(findings_text(broken, terminal.width(), totals=False))

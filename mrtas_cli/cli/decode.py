@@ -6,9 +6,16 @@ from typing import Annotated
 
 import typer
 
-from mrtas_cli.api import decodings, load_source
+from mrtas_cli.api import decodings
 from mrtas_cli.cli import terminal
-from mrtas_cli.cli.options import SCENARIO_HELP, ForceOption, JsonOption, PrecedenceOption
+from mrtas_cli.cli.options import (
+    SCENARIO_HELP,
+    ForceOption,
+    JsonOption,
+    PrecedenceOption,
+    StrictOption,
+    read_scenario,
+)
 from mrtas_cli.formats.files import refuse_existing
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.plan import Decoder
@@ -33,6 +40,7 @@ def decode(
         Path | None, typer.Option(metavar="FILE", help="Draw to a .png, .svg or .pdf too.")
     ] = None,
     precedence: PrecedenceOption = None,
+    strict: StrictOption = False,
     force: ForceOption = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -45,7 +53,7 @@ def decode(
 
         picture_format(plot)
         refuse_existing(plot, force)
-    mission = load_source(scenario, precedence, terminal.note)
+    mission = read_scenario(scenario, precedence, strict=strict)
     try:
         found = decodings(mission, sequence, usvs, [decoder] if decoder else ["greedy", "idle-aware"])
     except InputError as error:

@@ -9,6 +9,9 @@ from typing import Annotated, Any, get_type_hints
 
 import typer
 
+from mrtas_cli.api import load_source
+from mrtas_cli.cli import terminal
+from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 
 Command = Callable[..., None]
@@ -92,6 +95,13 @@ def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command
         return with_flags
 
     return decorate
+
+
+def read_scenario(source: str, precedence: Path | None, *, quiet: bool = False, strict: bool) -> Scenario:
+    """The SCENARIO argument, with its notes and warnings printed."""
+    scenario = load_source(source, precedence, terminal.notes(quiet), strict)
+    terminal.warn(*scenario.warnings)
+    return scenario
 
 
 def examples(*commands: str) -> str:

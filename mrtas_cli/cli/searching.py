@@ -3,7 +3,7 @@
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from pathlib import Path
@@ -38,23 +38,26 @@ def run_search(
     as_json: bool,
     quiet: bool,
     report: bool = False,
+    warned: Collection[str] = (),
 ) -> None:
-    """`name` goes into the name of a new folder. Exits 130 after Ctrl-C, and 3 with no plan."""
+    """Exits 130 after Ctrl-C, and 3 with no plan.
+
+    `name` goes into the name of a new folder. `warned` holds the warnings that are printed already.
+    """
     from mrtas_cli.runs.document import result_json
-    from mrtas_cli.runs.folder import reserved_folder, write_run
+    from mrtas_cli.runs.folder import run_folder, write_run
     from mrtas_cli.views.front import result_text
 
     control = Control() if process_started is None else Control(process_started)
-    with reserved_folder(output, name, force) as folder, _ctrl_c_sets(control.interrupt):
+    with run_folder(output, name, force) as folder, _ctrl_c_sets(control.interrupt):
         result = _watch(search, control, quiet)
         if result is None:
             terminal.note("interrupted before there was a plan; nothing was written")
             raise typer.Exit(ExitCode.INTERRUPTED)
         document = result_json(result)
-        write_run(result, folder, document)
-    if as_json:
-        terminal.show_json(document)
-    elif not quiet or not result.plans:
+        write_run(result, folder, document, terminal.note)
+    terminal.warn(*(warning for warning in result.warnings if warning not in warned))
+    if not as_json and not (quiet and result.plans):
         terminal.show(result_text(result, terminal.width()))
     note = terminal.notes(quiet)
     note(f"wrote {folder}")
@@ -63,6 +66,9 @@ def run_search(
         from mrtas_cli.runs.briefing import write_report
 
         note(f"wrote {write_report(result, folder)}")
+    # Last, since a fault in the report would be the one document instead.
+    if as_json:
+        terminal.show_json(document)
     if interrupted:
         raise typer.Exit(ExitCode.INTERRUPTED)
     if not result.plans:

@@ -1,9 +1,8 @@
 """`mrtas solve`."""
 
-from pathlib import Path
 from typing import Any
 
-from mrtas_cli.api import load_source
+from mrtas_cli.api import settings_of
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -13,14 +12,15 @@ from mrtas_cli.cli.options import (
     QuietOption,
     ReportOption,
     ScenarioArgument,
+    StrictOption,
+    read_scenario,
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
-from mrtas_cli.model.settings import setting_fault, settings_for
-from mrtas_cli.runs.folder import refuse_to_replace_input
+from mrtas_cli.model.settings import setting_fault, settings_warnings
 
 EXAMPLES = (
     "mrtas solve case1",
@@ -38,6 +38,7 @@ def solve(
     output: OutputOption = None,
     options: dict[str, Any],
     precedence: PrecedenceOption = None,
+    strict: StrictOption = False,
     report: ReportOption = False,
     force: ForceOption = False,
     as_json: JsonOption = False,
@@ -49,17 +50,25 @@ def solve(
     `solver` section. Ctrl-C keeps the best front so far. Exits 3 if no feasible plan is found.
     """
     try:
-        mission = load_source(scenario, precedence, terminal.notes(quiet))
+        mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
     except InputError as error:
         flags: list[Fault | None] = [setting_fault(name, value) for name, value in options.items()]
         raise InputError([*error.faults, *filter(None, flags)]) from None
-    settings = settings_for(mission, options)
-    if output and force:
-        refuse_to_replace_input(output, Path(scenario))
+    settings = settings_of(mission, options)
+    terminal.heed(ignored := settings_warnings(mission, settings), strict)
 
     def search(control: Control) -> Result:
         from mrtas_cli.search.solve import solve
 
         return solve(mission, settings, control)
 
-    run_search(search, mission.name, output, force=force, as_json=as_json, quiet=quiet, report=report)
+    run_search(
+        search,
+        mission.name,
+        output,
+        force=force,
+        as_json=as_json,
+        quiet=quiet,
+        report=report,
+        warned=(*mission.warnings, *ignored),
+    )

@@ -1,20 +1,22 @@
 """Results go to stdout; notes, errors and progress to stderr. Any pipe, locale and width will do."""
 
+import errno
 import io
 import json
 import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 from typing import TextIO
 
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.model.faults import Fault, refuse_warnings
 from mrtas_cli.views.text import printable
 
 NARROWEST = 30
+_VIRTUAL_TERMINAL_PROCESSING = 4
 _STYLES = {
     r"^error:|\bINFEASIBLE\b": "bold red",
     r"^note:": "yellow",
@@ -42,6 +44,12 @@ def prepare_streams() -> None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument, with no file's name."""
+    invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and invalid)
 
 
 def width() -> int:
@@ -75,6 +83,13 @@ def notes(quiet: bool) -> Callable[[str], None]:
 def warn(*warnings: str) -> None:
     """Unlike notes, these are printed under --quiet too."""
     _print(sys.stderr, [f"warning: {warning}" for warning in warnings])
+
+
+def heed(warnings: Collection[str], strict: bool) -> None:
+    """`warn`, or for --strict, refuse."""
+    if strict:
+        refuse_warnings(warnings)
+    warn(*warnings)
 
 
 def show_faults(faults: Iterable[Fault]) -> None:
@@ -112,7 +127,22 @@ def _is_terminal(stream: TextIO) -> bool:
 
 
 def _has_colour(stream: TextIO) -> bool:
-    return _is_terminal(stream) and not os.environ.get("NO_COLOR")
+    return _is_terminal(stream) and not os.environ.get("NO_COLOR") and _obeys_escapes(stream)
+
+
+def _obeys_escapes(stream: TextIO) -> bool:
+    """A Windows console does so only when asked to, and an old one cannot."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        kernel = ctypes.windll.kernel32
+        return bool(
+            kernel.GetConsoleMode(console, ctypes.byref(mode))
+            and kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL_PROCESSING)
+        )
+    return True
 
 
 def _print(stream: TextIO, lines: Iterable[str]) -> None:
@@ -132,6 +162,8 @@ def _write(stream: TextIO, text: str) -> None:
     try:
         stream.write(text)
         stream.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         # The reader has seen enough. The command goes on to its own exit code.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -26,3 +26,9 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def refuse_warnings(warnings: Iterable[str]) -> None:
+    """What --strict does."""
+    if faults := [Fault(text.rstrip("."), "With --strict, a warning is a fault.") for text in warnings]:
+        raise InputError(faults)

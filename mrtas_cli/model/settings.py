@@ -100,9 +100,16 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     if "wait_slack" in values:
         values["wait_slack"] = _slack(values["wait_slack"])
     settings = Settings(**values)
-    if faults := list(_conflicts(settings, len(scenario.tasks))):
+    if faults := list(_conflicts(settings, scenario)):
         raise InputError(faults)
     return settings
+
+
+def settings_warnings(scenario: Scenario, settings: Settings) -> tuple[str, ...]:
+    """What a search with these settings passes over in the mission."""
+    if settings.preset == "paper" and any(task.weight for task in scenario.tasks):
+        return ("The published method ignores urgency. Preset best does urgent work first.",)
+    return ()
 
 
 def thread_count(settings: Settings) -> int:
@@ -148,7 +155,8 @@ def _number(value: object) -> float:
     return value if isinstance(value, int | float) and not isinstance(value, bool) else math.nan
 
 
-def _conflicts(settings: Settings, tasks: int) -> Iterator[Fault]:
+def _conflicts(settings: Settings, scenario: Scenario) -> Iterator[Fault]:
+    tasks = len(scenario.tasks)
     if settings.neighbors > settings.population:
         yield Fault(
             f"neighbors ({settings.neighbors}) is more than population ({settings.population})",
@@ -164,3 +172,6 @@ def _conflicts(settings: Settings, tasks: int) -> Iterator[Fault]:
         )
     if settings.preset == "paper" and settings.focus != "front":
         yield Fault(f"the published method has no focus on the {settings.focus} plan", "Use preset best.")
+    if settings.preset == "paper" and scenario.rescue_keys:
+        cause = f"the published method's chromosome cannot hold {', '.join(scenario.rescue_keys)}"
+        yield Fault(cause, "Use preset best.")

@@ -1,28 +1,32 @@
 """The run folder: choose it, write it, read it back."""
 
 import contextlib
+import hashlib
 import itertools
 import os
 import re
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from mrtas_cli.formats.files import write_atomic
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
+from mrtas_cli.runs.replacing import DRAFTS, is_untouched, reason, replace_files, stamped
 
 RESULT, SCENARIO, SCHEDULES = "pareto.json", "scenario.yaml", "schedules.csv"
 HISTORY, POPULATIONS = "history.csv", "populations.csv"
 ALWAYS_WRITTEN = RESULT, SCENARIO, SCHEDULES, HISTORY, "pareto.csv", "chromosomes.csv", "gantt.txt"
 _SOMETIMES_WRITTEN = (
     POPULATIONS,
-    *("report.html", "plans.xlsx", "routes.geojson", "routes.gpx"),
-    *(f"{picture}.{kind}" for picture in ("front", "gantt", "precedence") for kind in ("png", "svg")),
+    *("report.html", "plans.xlsx", "routes.geojson", "routes.gpx", "mission-*.waypoints", "mission-*.plan"),
+    *(
+        f"{picture}.{kind}"
+        for picture in ("front", "gantt", "precedence", "map", "rescued")
+        for kind in ("png", "svg")
+    ),
 )
-_DRAFTS = ".mrtas-*.tmp"
 
 
 def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
@@ -32,7 +36,7 @@ def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
         if os.path.lexists(folder) and not folder.is_dir():
             raise InputError(Fault("is a file, not a folder", "Choose another folder with -o.", str(folder)))
         folder.mkdir(parents=True, exist_ok=True)
-        if not force and any(not entry.match(_DRAFTS) for entry in folder.iterdir()):
+        if not force and any(not entry.match(DRAFTS) for entry in folder.iterdir()):
             remedy = "Choose another folder, or replace the run in it with --force."
             raise InputError(Fault("the folder is not empty", remedy, str(folder)))
         if blocked := [folder / file for file in ALWAYS_WRITTEN if (folder / file).is_dir()]:
@@ -41,17 +45,9 @@ def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
             )
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
-        cause = f"cannot be written: {(error.strerror or str(error)).lower()}"
+        cause = f"cannot be written: {reason(error)}"
         raise InputError(Fault(cause, "Choose another folder with -o.", str(path or "runs"))) from None
     return folder
-
-
-def refuse_to_replace_input(folder: Path, source: Path) -> None:
-    """A mission that happens to be called scenario.yaml is the user's, unless it lies in a run."""
-    if source.resolve() == (folder / SCENARIO).resolve() and not (folder / RESULT).exists():
-        raise InputError(
-            Fault("the run would replace its own input", "Choose another folder with -o.", str(source))
-        )
 
 
 @contextlib.contextmanager
@@ -70,31 +66,44 @@ def reserved_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]
             raise
 
 
-def write_run(result: Result, folder: Path, document: str | None = None) -> None:
+@contextlib.contextmanager
+def run_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]:
+    """A reserved folder for one run. Even `force` does not take the place of someone's scenario.yaml."""
+    with reserved_folder(path, name, force) as folder:
+        if os.path.lexists(folder / SCENARIO) and not _holds_run(folder):
+            cause = "the run would replace this file, which mrtas did not write"
+            raise InputError(Fault(cause, "Choose another folder with -o.", str(folder / SCENARIO)))
+        yield folder
+
+
+def write_run(
+    result: Result, folder: Path, document: str | None = None, note: Callable[[str], None] = lambda text: None
+) -> None:
     """`document` is `result_json(result)`, for a caller that has it already."""
     from mrtas_cli.formats.save import scenario_yaml
     from mrtas_cli.runs import tables
     from mrtas_cli.runs.document import result_json
     from mrtas_cli.views.front import charts_text
 
-    files: dict[str, str | bytes] = {
-        SCENARIO: scenario_yaml(result.scenario),
+    files: dict[str, bytes] = {
+        SCENARIO: stamped(scenario_yaml(result.scenario)),
         "pareto.csv": tables.pareto_csv(result),
         "chromosomes.csv": tables.chromosomes_csv(result),
         SCHEDULES: tables.schedules_csv(result.scenario, result.plans),
         HISTORY: tables.history_csv(result),
-        "gantt.txt": "\n".join([*charts_text(result), ""]),
+        "gantt.txt": "\n".join([*charts_text(result), ""]).encode(),
         **({POPULATIONS: tables.populations_csv(result)} if result.populations else {}),
         # Last, so that a folder that has it is whole.
-        RESULT: document or result_json(result),
+        RESULT: (document or result_json(result)).encode(),
     }
-    # Where no run was, files of these names are somebody else's.
-    stale = [folder / file for file in (*_SOMETIMES_WRITTEN, RESULT)] if (folder / RESULT).exists() else []
-    for path in (*stale, *folder.glob(_DRAFTS)):
-        if not path.is_dir():
-            path.unlink(missing_ok=True)
-    for file, content in files.items():
-        write_atomic(folder / file, content)
+    if _holds_run(folder):
+        stale = [path for pattern in _SOMETIMES_WRITTEN for path in folder.glob(pattern)]
+        precious = [] if is_untouched(folder / SCENARIO) else [SCENARIO]
+    else:
+        # Where no run was, files of these names are somebody else's.
+        stale, precious = [], list(files)
+    for path, kept in replace_files(folder, files, stale, precious).items():
+        note(f"{path} may hold your own work, so it was kept as {kept.name}")
 
 
 def read_run(path: Path) -> Result:
@@ -119,6 +128,10 @@ def result_file(path: Path) -> Path:
     return file
 
 
+def _holds_run(folder: Path) -> bool:
+    return (folder / RESULT).exists() or is_untouched(folder / SCENARIO)
+
+
 def _new_folder(name: str) -> Path:
     Path("runs").mkdir(exist_ok=True)
     slug = re.sub(r"[^a-z0-9]+", "-", name.lower())[:40].strip("-") or "run"
@@ -133,18 +146,24 @@ def _new_folder(name: str) -> Path:
 
 @contextlib.contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """A lock on the folder itself leaves no file behind, however the run ends."""
+    """The lock leaves no file in the folder, however the run ends."""
     with contextlib.ExitStack() as held:
-        if sys.platform != "win32":
-            import fcntl
+        try:
+            if sys.platform == "win32":
+                from filelock import FileLock
 
-            handle = os.open(folder, os.O_RDONLY)
-            held.callback(os.close, handle)
-            try:
+                # Windows cannot lock a folder, so a file elsewhere stands for it.
+                name = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()[:16]
+                held.enter_context(FileLock(Path(tempfile.gettempdir(), f"mrtas-{name}.lock"), timeout=0))
+            else:
+                import fcntl
+
+                handle = os.open(folder, os.O_RDONLY)
+                held.callback(os.close, handle)
                 fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                remedy = "Wait for it, or choose another folder with -o."
-                raise InputError(Fault("another run is writing here", remedy, str(folder))) from None
-            except OSError:
-                pass  # Some network file systems have no locks.
+        except (BlockingIOError, TimeoutError):
+            remedy = "Wait for it, or choose another folder with -o."
+            raise InputError(Fault("another run is writing here", remedy, str(folder))) from None
+        except OSError:
+            pass  # Some network file systems have no locks.
         yield

@@ -1,18 +1,22 @@
 """The real process among pipes, terminals, locales and signals."""
 
 import contextlib
+import errno
 import importlib.metadata
+import io
 import json
 import os
 import pty
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
+from mrtas_cli.cli import terminal
 from mrtas_cli.cli.app import COMMANDS
-from mrtas_cli.runs.folder import write_run
+from mrtas_cli.runs.folder import read_run, write_run
 from tests.commands import COMMAND, mrtas, mrtas_process
 from tests.results import EXAMPLE, awkward_mission, random_plan, result_of
 
@@ -114,3 +118,75 @@ def test_ctrl_c_during_start_up_is_quiet(module):
     script = f"import signal, sys; sys.addaudithook({press}); from mrtas_cli.__main__ import main; main()"
     ran = subprocess.run([sys.executable, "-c", script, "check", "case1"], capture_output=True)
     assert (ran.returncode, ran.stdout, b"Traceback" in ran.stderr) == (130, b"", False)
+
+
+class WindowsPipe(io.TextIOWrapper):
+    def write(self, text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+
+def test_a_closed_pipe_is_silent_on_windows_too(tmp_path, monkeypatch):
+    with WindowsPipe((tmp_path / "pipe").open("wb")) as pipe, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", pipe)
+        with pytest.raises(OSError, match="Invalid"):
+            terminal.show("front")
+        patch.setattr(sys, "platform", "win32")
+        terminal.show("front")
+
+
+@pytest.mark.parametrize("able", [True, False])
+def test_a_windows_console_gets_colour_once_it_has_agreed(able, monkeypatch):
+    import rich.style  # noqa: F401 (not to be imported as if on Windows)
+
+    console, modes = io.StringIO(), []
+    console.isatty, console.fileno = lambda: True, lambda: 1
+    kernel = SimpleNamespace(
+        GetConsoleMode=lambda handle, mode: True,
+        SetConsoleMode=lambda handle, mode: modes.append(mode) or able,
+    )
+    with monkeypatch.context() as patch:
+        patch.setenv("TERM", "")
+        patch.setenv("NO_COLOR", "")
+        patch.setattr("ctypes.windll", SimpleNamespace(kernel32=kernel), raising=False)
+        patch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=int))
+        patch.setattr(sys, "stdout", console)
+        patch.setattr(sys, "platform", "win32")
+        terminal.show("Plan 1")
+    assert (modes, "\x1b[" in console.getvalue()) == ([4], able)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "where"),
+    [
+        (["solve", "nowhere.yaml"], "nowhere.yaml"),
+        (["check", "case1", "nowhere.csv"], "nowhere.csv"),
+        (["show", "nowhere"], "nowhere"),
+        (["decode", "--seq", "1", "--usv", "1"], "--seq"),
+        (["solve", "case1", "--seed", "many"], "command line"),
+        (["solve", "case1", "--sede", "1"], "command line"),
+    ],
+)
+def test_with_json_bad_input_is_one_document_too(arguments, where):
+    code, out, err = mrtas(*arguments, "--json")
+    document = json.loads(out)
+    fault = document["faults"][0]
+    assert (code, document["ok"], fault["where"], fault["cause"] in err) == (2, False, where, True)
+    assert mrtas(*arguments).out == ""
+
+
+@pytest.mark.parametrize(
+    ("suffix", "content"),
+    [
+        (".yaml", "usvs: [{id: A}]\ntasks: [{id: x, duration: 2, resource: 1}]"),
+        (".csv", "Task,USV,Duration,Resource,Colour\nx,A,2,1,red\n"),
+    ],
+)
+def test_a_file_name_that_is_not_utf8_is_no_obstacle(suffix, content, tmp_path):
+    source, folder = (tmp_path / os.fsdecode(name) for name in (b"b\xe5t" + suffix.encode(), b"k\xf8rsel"))
+    source.write_text(content)
+    assert (
+        mrtas_process("solve", source, "--preset", "paper", "--generations", 0, "--report", "-o", folder).code
+        == 0
+    )
+    assert json.loads(mrtas_process("check", source, folder, "--json").out)["ok"]
+    assert read_run(folder).scenario.name.startswith("b")
