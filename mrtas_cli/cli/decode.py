@@ -66,7 +66,7 @@ def decode(
     if as_json:
         from mrtas_cli.runs.document import decodings_json
 
-        terminal.show_json(decodings_json(found))
+        terminal.show_json(decodings_json(mission, found))
     else:
         from mrtas_cli.views.decodings import decodings_text
 

@@ -12,10 +12,12 @@ from mrtas_cli.cli.options import (
     QuietOption,
     ReportOption,
     RunArgument,
+    StrictOption,
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.model.result import pick_plan, plan_name
+from mrtas_cli.model.settings import settings_warnings
 from mrtas_cli.model.units import spell
 
 EXAMPLES = (
@@ -41,6 +43,7 @@ def replan(
     tolerance: Annotated[str | None, typer.Option(metavar="PERCENT", help=_TOLERANCE_HELP)] = None,
     output: OutputOption = None,
     options: dict[str, Any],
+    strict: StrictOption = False,
     report: ReportOption = False,
     force: ForceOption = False,
     as_json: JsonOption = False,
@@ -62,6 +65,7 @@ def replan(
     previous = read_run(run)
     current = pick_plan(previous, plan)
     job = replanning.prepare(previous, current, load_events(events, previous.scenario, note), options, note)
+    terminal.heed(warned := (*job.scenario.warnings, *settings_warnings(job.scenario, job.settings)), strict)
     if plan is None and len(previous.plans) > 1:
         followed = f"{plan_name(current)} (MCT {spell(current.mct)}, RC {spell(current.rc)})"
         note(f"Taking {followed} as the one that the fleet has followed; --plan names another.")
@@ -73,4 +77,5 @@ def replan(
         as_json=as_json,
         quiet=quiet,
         report=report,
+        warned=warned,
     )

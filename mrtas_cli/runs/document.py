@@ -4,7 +4,7 @@ import functools
 import json
 import platform
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -12,10 +12,11 @@ from mrtas_cli.model.decoders import Decoding
 from mrtas_cli.model.explain import explain
 from mrtas_cli.model.plan import Decoder, Plan, Slot
 from mrtas_cli.model.result import Advice, Result
+from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.version import __version__
 
-FORMAT = 1
+NEWEST_FORMAT = 2
 
 _json = json.JSONEncoder(ensure_ascii=False).encode
 _id = functools.lru_cache(maxsize=2**16)(_json)
@@ -23,8 +24,9 @@ _id = functools.lru_cache(maxsize=2**16)(_json)
 
 def result_json(result: Result) -> str:
     """All of a result but its scenario, history and populations, which have files of their own."""
+    used = rescue_fields(result.scenario, result.settings.allow_late)
     head = {
-        "format": FORMAT,
+        "format": _format(result),
         "scenario": result.scenario.name,
         "time_unit": result.scenario.time_unit,
         "settings": _settings(result),
@@ -38,18 +40,33 @@ def result_json(result: Result) -> str:
         "causes": result.causes,
         "warnings": result.warnings,
     }
-    plans = ",".join(f"\n  {plan_json(plan)}" for plan in result.plans)
+    plans = ",".join(f"\n  {plan_json(plan, used)}" for plan in result.plans)
     members = {key: _json(value) for key, value in head.items()} | {
-        "nearest_miss": plan_json(result.nearest_miss),
-        "advice": _advice_json(result.advice),
+        "nearest_miss": plan_json(result.nearest_miss, used),
+        "advice": _advice_json(result.advice, used),
         "plans": f"[{plans}\n ]" if plans else "[]",
     }
     return _object(members, ",\n ") + "\n"
 
 
-def decodings_json(decodings: Mapping[Decoder, Decoding]) -> str:
+def rescue_fields(scenario: Scenario, allow_late: bool = False) -> list[str]:
+    """The fields of a plan that only some missions have."""
+    tasks = scenario.tasks
+    used = {
+        "wait": any(task.weight for task in tasks),
+        "lateness": allow_late,
+        "undone": any(task.optional for task in tasks),
+        "calls": bool(scenario.havens),
+        "returns": any(usv.end is not None for usv in scenario.usvs),
+        "shares": any(task.persons and task.team_size > 1 for task in tasks),
+    }
+    return [name for name, in_use in used.items() if in_use]
+
+
+def decodings_json(scenario: Scenario, decodings: Mapping[Decoder, Decoding]) -> str:
+    used = rescue_fields(scenario, any(plan.lateness is not None for plan, _ in decodings.values()))
     members: dict[str, str] = {
-        decoder: plan_json(plan, filled_gaps=[asdict(gap) for gap in gaps])
+        decoder: plan_json(plan, used, filled_gaps=[asdict(gap) for gap in gaps])
         for decoder, (plan, gaps) in decodings.items()
     }
     return _object(members, ",\n ")
@@ -60,6 +77,8 @@ def explained_plan_json(result: Result, plan: Plan) -> str:
     changes = result.advice.changes.get(plan.id, ()) if result.advice else ()
     return plan_json(
         plan,
+        rescue_fields(result.scenario, result.settings.allow_late),
+        warnings=result.warnings,
         waits={task: {"cause": wait.cause, "task": wait.task} for task, wait in why.waits.items()},
         loads=[load._asdict() for load in why.loads],
         critical_chain=why.critical_chain,
@@ -67,13 +86,14 @@ def explained_plan_json(result: Result, plan: Plan) -> str:
     )
 
 
-def plan_json(plan: Plan | None, **more: Any) -> str:
+def plan_json(plan: Plan | None, fields: Collection[str], **more: Any) -> str:
     if plan is None:
         return "null"
     head = {
         "id": plan.id,
         "mct": plan.mct,
         "rc": plan.rc,
+        **{name: _plain(getattr(plan, name)) for name in fields},
         "feasible": not plan.violations,
         "violations": [asdict(violation) for violation in plan.violations],
         "proven": plan.proven,
@@ -85,6 +105,12 @@ def plan_json(plan: Plan | None, **more: Any) -> str:
     return f'{_json(head)[:-1]}, "schedule": [{", ".join(map(_slot_json, plan.schedule))}]}}'
 
 
+def _plain(value: Any) -> Any:
+    if not isinstance(value, tuple):
+        return value
+    return [item if isinstance(item, str) else item._asdict() for item in value]
+
+
 def _slot_json(slot: Slot) -> str:
     # A template takes a third of the time that a dict would, and writing counts toward the time limit.
     task, usv, start, end, resource, depart, arrive, transit_resource = slot
@@ -94,12 +120,20 @@ def _slot_json(slot: Slot) -> str:
     return f'{work}, "depart": {depart}, "arrive": {arrive}, "transit_resource": {transit_resource}}}'
 
 
-def _advice_json(advice: Advice | None) -> str:
+def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
     if advice is None:
         return "null"
     members = {key: _json(getattr(advice, key)) for key in ("now", "events", "action", "reason", "tolerance")}
     changes = {plan: [change._asdict() for change in listed] for plan, listed in advice.changes.items()}
-    return _object(members | {"shifted": plan_json(advice.shifted), "changes": _json(changes)}, ",\n  ")
+    return _object(
+        members | {"shifted": plan_json(advice.shifted, fields), "changes": _json(changes)}, ",\n  "
+    )
+
+
+def _format(result: Result) -> int:
+    """1, unless a release that knows only that would misread the run."""
+    settings = result.settings
+    return 2 if settings.allow_late or settings.focus == "leanest" or rescue_fields(result.scenario) else 1
 
 
 def _settings(result: Result) -> dict[str, Any]:

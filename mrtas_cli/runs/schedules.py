@@ -88,7 +88,7 @@ def _work(rules: Rules, task: str, usv: str, given: dict[str, float]) -> Slot:
 def _plan(rules: Rules, number: int, rows: list[_Row]) -> EditedPlan:
     given = {row.slot.task: row.given for row in rows}
     sailed: dict[Slot, Slot] = {}
-    costs = [entry.spent for entry in rules.entries.values()]
+    costs = [origin.spent for origin in rules.origins.values()]
     for usv, route in rules.open_routes(row.slot for row in rows).items():
         costs += [slot.resource for slot in route]
         if rules.scenario.has_legs:
@@ -106,11 +106,11 @@ def _plan(rules: Rules, number: int, rows: list[_Row]) -> EditedPlan:
 def _with_legs(
     rules: Rules, usv: str, route: list[Slot], given: dict[str, dict[str, float]]
 ) -> Iterator[Slot]:
-    previous, free = None, rules.entries[usv].free
+    previous, free = None, rules.origins[usv].free
     for slot in route:
         cells = given[slot.task]
         depart = cells.get("depart", free)
-        way = rules.crossing(usv, previous, slot.task)
+        way = rules.leg(usv, previous, slot.task)
         if way.rounded_higher and rounded(cells.get("arrive", 0) - depart) == way.rounded_higher.transit:
             way = way.rounded_higher
         if not free <= depart <= rounded(slot.start - way.switching - way.transit):

@@ -14,10 +14,11 @@ from mrtas_cli.formats.limits import MEGABYTE
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.text import decode_text
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Plan, Slot
+from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.runs.document import FORMAT
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.settings import Settings, settings_warnings
+from mrtas_cli.runs.document import NEWEST_FORMAT
 from mrtas_cli.runs.sheets import Sheet
 
 MOST_RUN_FILE_BYTES = 500 * MEGABYTE
@@ -49,10 +50,11 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
     stored = parse_result(read_text(result_file), str(result_file))
     if not scenario_file.exists():
         raise InputError(Fault("is missing", "Keep the files of a run together.", str(scenario_file)))
-    scenario = load_scenario(scenario_file)
+    # The mission's warnings are those of the file that it first came from.
+    of_search = settings_warnings(scenario := load_scenario(scenario_file), stored.settings)
+    scenario = replace(scenario, warnings=tuple(text for text in stored.warnings if text not in of_search))
     for plan in (*stored.feasible_plans(), *([stored.nearest_miss] if stored.nearest_miss else [])):
-        tasks, usvs = {slot.task for slot in plan.schedule}, {slot.usv for slot in plan.schedule}
-        if tasks != scenario.task_by_id.keys() or not usvs <= scenario.usv_by_id.keys():
+        if not _belongs_to(scenario, plan):
             cause = f"its plans do not have the tasks and USVs of {scenario_file}"
             remedy = f"`mrtas check {result_file.parent}` lists the differences."
             raise InputError(Fault(cause, remedy, str(result_file)))
@@ -65,6 +67,16 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
         history=tuple(map(Generation._make, _numbers(history_file, Generation._fields))),
         populations=tuple(map(tuple, populations.values())),
         **dict(stored),
+    )
+
+
+def _belongs_to(scenario: Scenario, plan: Plan) -> bool:
+    usvs = {*plan.stops(), *(share.usv for share in plan.shares)}
+    return (
+        {*plan.by_task, *plan.undone} == scenario.task_by_id.keys()
+        and usvs <= scenario.usv_by_id.keys()
+        and all(call.haven in scenario.haven_by_id for call in plan.calls)
+        and all(scenario.usv_by_id[home.usv].end is not None for home in plan.returns)
     )
 
 
@@ -108,11 +120,15 @@ def _document(text: str, where: str) -> dict[str, Any]:
         ) from None
     except (RecursionError, ValueError):
         raise InputError(Fault("the nesting is too deep, or a number too long", _REMEDY, where)) from None
-    version = document.get("format", FORMAT) if isinstance(document, dict) else FORMAT
-    if isinstance(version, int | float) and version > FORMAT:
-        cause = f"this run is in format {version}, and this mrtas reads format {FORMAT}"
+    version = document.get("format", 1) if isinstance(document, dict) else 1
+    if isinstance(version, int | float) and version > NEWEST_FORMAT:
+        cause = f"this run is in format {version}, and this mrtas reads formats up to {NEWEST_FORMAT}"
         raise InputError(Fault(cause, "Upgrade mrtas.", where))
-    if version != FORMAT or not isinstance(document, dict) or "plans" not in document:
+    if (
+        version not in range(1, NEWEST_FORMAT + 1)
+        or not isinstance(document, dict)
+        or "plans" not in document
+    ):
         raise InputError(Fault("this is not the result of a run", _REMEDY, where))
     return document
 
@@ -128,8 +144,12 @@ def _name_decoders(document: dict[str, Any]) -> None:
 
 def _as_written(plan: Plan) -> Plan:
     """Validation makes every number a float, and 70 would then print as 70.0."""
-    schedule = tuple(Slot._make(map(_whole, slot)) for slot in plan.schedule)
-    return replace(plan, mct=_whole(plan.mct), rc=_whole(plan.rc), schedule=schedule)
+    changes: dict[str, Any] = {
+        name: _whole(getattr(plan, name)) for name in ("mct", "rc", "wait", "lateness")
+    }
+    for name in ("schedule", "calls", "returns"):
+        changes[name] = tuple(row._make(map(_whole, row)) for row in getattr(plan, name))
+    return replace(plan, **changes)
 
 
 def _whole(value: Any) -> Any:

@@ -3,12 +3,15 @@
 import functools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, repeat
 
 from mrtas_cli.formats.cells import guard
 from mrtas_cli.model.chromosomes import list_item
-from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.result import Generation, Result
+from mrtas_cli.model.rules import rounded
 from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.runs.document import rescue_fields
 
 SCHEDULE_COLUMNS = "plan", "task", "usv", "start", "end", "resource"
 LEG_COLUMNS = "depart", "arrive", "transit_resource"
@@ -16,24 +19,41 @@ POPULATION_COLUMNS = "generation", "individual", "mct", "rc"
 
 
 def pareto_csv(result: Result) -> bytes:
-    return _csv(("id", "mct", "rc"), (f"{plan.id},{plan.mct},{plan.rc}" for plan in result.plans))
+    used = rescue_fields(result.scenario, result.settings.allow_late)
+    columns = ["id", "mct", "rc", *(name for name in ("wait", "lateness", "undone") if name in used)]
+
+    def cell(value: float | tuple[str, ...] | None) -> str:
+        if isinstance(value, tuple):
+            return _listed(value, {name: list_item(name) for name in value}) if value else ""
+        return "" if value is None else str(value)
+
+    return _csv(columns, (",".join(cell(getattr(plan, name)) for name in columns) for plan in result.plans))
 
 
 def chromosomes_csv(result: Result) -> bytes:
     scenario = result.scenario
-    items = {name: list_item(name) for name in (*scenario.task_by_id, *scenario.usv_by_id)}
+    items = {
+        name: list_item(name) for name in (*scenario.task_by_id, *scenario.usv_by_id, *scenario.haven_by_id)
+    }
     rows = (f"{plan.id},{_listed(plan.sequence, items)},{_listed(plan.usvs, items)}" for plan in result.plans)
     return _csv(("id", "sequence", "usvs"), rows)
 
 
 def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
-    has_legs = scenario.has_legs
+    """A row for each task and member, call and return, in the order of the chromosome."""
+    used = rescue_fields(scenario, any(plan.lateness is not None for plan in plans))
+    has_kinds = "calls" in used or "returns" in used
+    wanted = {"kind": has_kinds, "persons": "shares" in used, "late": "lateness" in used}
+    rescue_columns = [name for name, is_wanted in wanted.items() if is_wanted]
+    has_legs = scenario.has_legs or has_kinds
     field = functools.cache(_field)
-    names = defaultdict(str, {task.id: _field(task.name) for task in scenario.tasks})
+    names = defaultdict(str, {named.id: _field(named.name) for named in (*scenario.tasks, *scenario.havens)})
 
     def rows() -> Iterator[str]:
         for plan in plans:
-            for task, usv, start, end, resource, depart, arrive, transit_resource in plan.schedule:
+            stops = _with_rescue_cells(scenario, plan, rescue_columns) if rescue_columns else None
+            for slot, more in stops or zip(plan.schedule, repeat("")):
+                task, usv, start, end, resource, depart, arrive, transit_resource = slot
                 leg = (
                     ""
                     if not has_legs
@@ -41,9 +61,22 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
                     if depart is None
                     else f"{depart},{arrive},{transit_resource},"
                 )
-                yield f"{plan.id},{field(task)},{field(usv)},{start},{end},{resource},{leg}{names[task]}"
+                work = f"{field(task)},{field(usv)},{start},{end},{resource}"
+                yield f"{plan.id},{work},{leg}{names[task]}{more}"
 
-    return _csv((*SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name"), rows())
+    return _csv((*SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name", *rescue_columns), rows())
+
+
+def _with_rescue_cells(scenario: Scenario, plan: Plan, columns: Sequence[str]) -> Iterator[tuple[Slot, str]]:
+    shares = {(share.task, share.usv): share.persons for share in plan.shares}
+    routes = {usv: iter(route) for usv, route in plan.stops().items()}
+    in_order = [next(routes[usv], None) for usv in plan.usvs if usv in routes]
+    for stop in (*filter(None, in_order), *chain(*routes.values())):
+        cells: dict[str, object] = {"kind": stop.kind, "persons": "", "late": ""}
+        if stop.kind == "task" and (task := scenario.task_by_id.get(stop.id)):
+            cells["persons"] = shares.get((stop.id, stop.usv), 0 if task.team_size > 1 else task.persons)
+            cells["late"] = 0 if task.deadline is None else max(0, rounded(stop.end - task.deadline))
+        yield Slot._make(stop[1:]), "".join(f",{cells[name]}" for name in columns)
 
 
 def history_csv(result: Result) -> bytes:
