@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import importlib.metadata
 import io
 import json
 import os
@@ -10,6 +9,8 @@ import pty
 import signal
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -53,7 +54,8 @@ def on_a_terminal(*arguments, env, ctrl_c_at=None):
 
 
 def test_version_and_help_with_examples():
-    assert mrtas("--version").out == f"mrtas {importlib.metadata.version('mrtas')}\n"
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert mrtas("--version").out == f"mrtas {project['version']}\n"
     for command in COMMANDS:
         assert f"  mrtas {command} " in mrtas(command, "--help").out.split("Examples:")[1]
 
