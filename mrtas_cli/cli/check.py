@@ -17,15 +17,19 @@ from mrtas_cli.cli.options import (
     read_scenario,
 )
 from mrtas_cli.model.settings import settings_for
-from mrtas_cli.runs.folder import RESULT
+from mrtas_cli.runs.folder import RESULT, SCHEDULES
 
 EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedules.csv", "mrtas check first")
+_PLAN_FILES = RESULT, SCHEDULES, "plans.xlsx"
 
 
 def check(
     scenario: ScenarioArgument,
     plans: Annotated[
-        Path | None, typer.Argument(metavar="PLANS", help="A run folder, a pareto.json or a schedules.csv.")
+        Path | None,
+        typer.Argument(
+            metavar="PLANS", help="A run folder, or its pareto.json, schedules.csv or plans.xlsx."
+        ),
     ] = None,
     precedence: PrecedenceOption = None,
     strict: StrictOption = False,
@@ -35,11 +39,13 @@ def check(
     """Validate a scenario, and any plans for it.
 
     Lists each rule that a plan breaks, and then exits 1. An edited schedules.csv is judged on its
-    merits. A run folder by itself is checked against its own scenario.
+    merits. A run folder, or a file in one, is checked against its own scenario.
     """
     from mrtas_cli.views.checks import findings_text, scenario_figures, scenario_text
 
     note = terminal.notes(quiet)
+    if plans is None and Path(scenario).name in _PLAN_FILES and Path(scenario).with_name(RESULT).exists():
+        scenario, plans = str(Path(scenario).parent), Path(scenario)
     mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
     settings_for(mission, {})
     if plans is None and Path(scenario, RESULT).exists():

@@ -1,17 +1,17 @@
-"""Check stored plans: a run folder, its pareto.json, or a schedules.csv."""
+"""Check stored plans: a run folder, or its pareto.json, schedules.csv or plans.xlsx."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from mrtas_cli.model.checker import Checker
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Plan, Violation
+from mrtas_cli.model.plan import Violation
 from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.folder import RESULT, SCENARIO, SCHEDULES, result_file
 from mrtas_cli.runs.schedules import read_schedules
-from mrtas_cli.runs.stored import parse_result, read_text
+from mrtas_cli.runs.stored import parse_result, read_run_file
 from mrtas_cli.runs.tables import schedules_csv
 
 
@@ -21,10 +21,13 @@ def audit(
     """In a folder, schedules.csv is checked beside pareto.json if the two no longer agree."""
     checker = Checker(scenario)
     file = result_file(path) if path.is_dir() else path
-    text = read_text(file)
-    if file.suffix.lower() != ".json" and not text.lstrip().startswith("{"):
-        return _audit_schedules(checker, file, text)
-    stored = parse_result(text, str(file))
+    content = read_run_file(file)
+    # Byte-order marks and blanks may come before the brace.
+    if file.suffix.lower() != ".json" and not content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(
+        b"{"
+    ):
+        return _audit_schedules(checker, file, content)
+    stored = parse_result(content, str(file))
     if stored.advice and not scenario.progress:
         note(f"{path} is a replan. The mission as the events left it is in {file.with_name(SCENARIO)}.")
     plans = stored.feasible_plans() or ([stored.nearest_miss] if stored.nearest_miss else [])
@@ -32,20 +35,16 @@ def audit(
         raise InputError(Fault("this run has no plan to check", "`mrtas show RUN` tells why.", str(path)))
     findings = [Finding(file, plan, checker.check(plan)) for plan in plans]
     if file == path / RESULT and stored.plans and (table := path / SCHEDULES).exists():
-        table_text = read_text(table)
-        if table_text != _unedited(scenario, stored.plans):
-            findings += _audit_schedules(checker, table, table_text)
+        content = read_run_file(table)
+        if content.replace(b"\r\n", b"\n") != schedules_csv(scenario, stored.plans):
+            findings += _audit_schedules(checker, table, content)
     return findings
 
 
-def _unedited(scenario: Scenario, plans: Sequence[Plan]) -> str:
-    return schedules_csv(scenario, plans).decode("utf-8-sig")
-
-
-def _audit_schedules(checker: Checker, file: Path, text: str) -> list[Finding]:
+def _audit_schedules(checker: Checker, file: Path, content: bytes) -> list[Finding]:
     return [
         Finding(file, plan, [_advised(violation) for violation in checker.check(plan)], remarks, lines)
-        for plan, lines, remarks in read_schedules(text, str(file), checker.rules)
+        for plan, lines, remarks in read_schedules(content, str(file), checker.rules)
     ]
 
 

@@ -1,4 +1,4 @@
-"""Read plans from a schedules.csv, which may have been edited by hand.
+"""Read plans from a schedules.csv or a plans.xlsx, which may have been edited by hand.
 
 The task, the USV and the start decide. A given end is a promise, for the checker to judge. The other
 columns follow from these, so they are worked out afresh, and a stale cell is only remarked on.
@@ -6,6 +6,7 @@ columns follow from these, so they are worked out afresh, and a stale cell is on
 
 import contextlib
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
@@ -34,14 +35,18 @@ class EditedPlan(NamedTuple):
     remarks: list[str]
 
 
-def read_schedules(text: str, where: str, rules: Rules) -> list[EditedPlan]:
-    sheet = Sheet(text, where, ("task", "usv", "start"), _NUMBERS)
+def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]:
+    sheet = Sheet(content, where, ("task", "usv", "start"), _NUMBERS, sheet="Schedule")
+    # In plans.xlsx the title names the plan, and a task's resource includes the transit to it.
+    titled = re.findall(r"\bPlan (\d{1,9})\b", sheet.title)
+    number = int(titled[-1]) if titled else 1
+    columns = [name for name in _NUMBERS if not (sheet.is_workbook and name == "resource")]
     task_id, usv_id = _restorer(rules.scenario.task_by_id), _restorer(rules.scenario.usv_by_id)
     numbered = any(row.get("plan") for _, row in sheet.rows)
     plans: dict[int, list[_Row]] = defaultdict(list)
     for line, row in sheet.rows:
         given = {}
-        for column in _NUMBERS:
+        for column in columns:
             value = sheet.number(
                 line, row, column, needed=column == "start" or (column == "plan" and numbered)
             )
@@ -56,7 +61,7 @@ def read_schedules(text: str, where: str, rules: Rules) -> list[EditedPlan]:
             sheet.fault(line, "plan is not a whole number", "Number the plans 1, 2, 3.")
         if not sheet.faults:
             slot = _work(rules, task_id(row["task"]), usv_id(row["usv"]), given)
-            plans[int(given.get("plan", 1))].append(_Row(line, slot, given))
+            plans[int(given.get("plan", number))].append(_Row(line, slot, given))
     sheet.refuse_faults()
     if not plans:
         raise InputError(Fault("there is no plan to check", "Give a row for each task.", where))

@@ -1,25 +1,36 @@
-"""Read a CSV file of a run by its headings, as mrtas wrote it or as a spreadsheet saved it again."""
+"""Read a table of a run by its headings, as mrtas wrote it or as a spreadsheet saved it again."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_FAULTS
+from mrtas_cli.formats.text import decode_text
 from mrtas_cli.formats.values import NONE_MARKS, BadValue, as_number, key_of, tidy
 from mrtas_cli.model.faults import Fault, InputError
 
+_WORKBOOK_MARKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DECIMAL_COMMA = re.compile(r"\d+,(\d{1,2}|\d{4,})")
 
 
 class Sheet:
     """`rows` holds each row's line and its cells by column. Faults gather until `refuse_faults`."""
 
-    def __init__(self, text: str, where: str, needed: Sequence[str], optional: Sequence[str] = ()) -> None:
-        self.where = where
+    def __init__(
+        self, content: bytes, where: str, needed: Sequence[str], optional: Sequence[str] = (), sheet: str = ""
+    ) -> None:
+        """Of a workbook, the `sheet` of that name is read."""
         self.faults: list[Fault] = []
+        self.title = ""
         wanted = {*needed, *optional}
-        delimiter = find_delimiter(text, lambda field: _heading(field) in wanted)
-        lines = csv_rows(text, where, delimiter)
+        self.is_workbook = content.startswith(_WORKBOOK_MARKS)
+        if self.is_workbook:
+            where, delimiter, lines = f"{where}, sheet {sheet}", "", _workbook_rows(content, where, sheet)
+        else:
+            text = decode_text(content, where)
+            delimiter = find_delimiter(text, lambda field: _heading(field) in wanted)
+            lines = csv_rows(text, where, delimiter)
+        self.where = where
         # Whatever stands above the headings is a title.
         for line, cells in lines:
             headings = [_heading(cell) for cell in cells]
@@ -29,6 +40,7 @@ class Sheet:
                     Fault(f"there are two columns {name}", "Keep one.", f"{where}:{line}") for name in twice
                 ]
                 break
+            self.title += " ".join(cells)
         else:
             raise InputError(
                 Fault("no row holds the headings", f"Head the columns {', '.join(needed)}.", where)
@@ -63,6 +75,22 @@ class Sheet:
     def refuse_faults(self) -> None:
         if self.faults:
             raise InputError(self.faults[:MOST_FAULTS])
+
+
+def _workbook_rows(content: bytes, where: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    from mrtas_cli.formats.tables.sheets import text_of
+    from mrtas_cli.formats.tables.workbook import workbook_sheets
+
+    sheets = workbook_sheets(content, where)
+    named = [sheet for sheet in sheets if sheet.name.casefold() == name.casefold() or len(sheets) == 1]
+    if not named:
+        raise InputError(
+            Fault(f"there is no sheet {name}", "Give a workbook that `mrtas report` wrote.", where)
+        )
+    for number, cells in named[0].rows:
+        # A cell that cannot be read must not pass for an empty one.
+        texts = {column: text_of(value) or "#VALUE!" for column, value in cells.items()}
+        yield number, [texts.get(column, "") for column in range(max(texts) + 1)]
 
 
 def _heading(cell: str) -> str:

@@ -47,7 +47,7 @@ class StoredResult(BaseModel):
 
 
 def read_result(result_file: Path, scenario_file: Path, history_file: Path, populations_file: Path) -> Result:
-    stored = parse_result(read_text(result_file), str(result_file))
+    stored = parse_result(read_run_file(result_file), str(result_file))
     if not scenario_file.exists():
         raise InputError(Fault("is missing", "Keep the files of a run together.", str(scenario_file)))
     # The mission's warnings are those of the file that it first came from.
@@ -83,18 +83,18 @@ def _belongs_to(scenario: Scenario, plan: Plan) -> bool:
 def _numbers(file: Path, columns: Sequence[str]) -> list[list[Any]]:
     if not file.exists():
         return []
-    sheet = Sheet(read_text(file), str(file), columns)
+    sheet = Sheet(read_run_file(file), str(file), columns)
     rows = [[sheet.number(line, row, column) for column in columns] for line, row in sheet.rows]
     sheet.refuse_faults()
     return rows
 
 
-def read_text(path: Path) -> str:
-    return decode_text(read_bytes(path, MOST_RUN_FILE_BYTES), str(path))
+def read_run_file(path: Path) -> bytes:
+    return read_bytes(path, MOST_RUN_FILE_BYTES)
 
 
-def parse_result(text: str, where: str) -> StoredResult:
-    document = _document(text, where)
+def parse_result(content: bytes, where: str) -> StoredResult:
+    document = _document(decode_text(content, where), where)
     _name_decoders(document)
     try:
         stored = StoredResult.model_validate(document)

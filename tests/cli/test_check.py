@@ -2,6 +2,7 @@ import csv
 import json
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from mrtas_cli.runs.folder import write_run
@@ -114,3 +115,24 @@ def test_unreadable_cells_are_bad_input_all_at_once(run):
 def test_a_file_without_plans_does_not_pass(text, run):
     (run / "other.csv").write_text(text)
     assert mrtas("check", run, run / "other.csv").code == 2
+
+
+def test_our_own_workbook_passes_until_it_is_edited(tmp_path):
+    scenario = random_mission(3, sea=True, limits=False)
+    plans = [random_plan(scenario, number) for number in range(2)]
+    write_run(result_of(scenario, *plans), tmp_path)
+    mrtas("report", tmp_path, "--format", "xlsx", "--plan", 2)
+    code, [found] = checked(tmp_path, "plans.xlsx")
+    assert (code, found["id"], found["mct"], found["rc"], found["remarks"]) == (
+        0,
+        2,
+        plans[1].mct,
+        plans[1].rc,
+        [],
+    )
+
+    book = openpyxl.load_workbook(tmp_path / "plans.xlsx")
+    book["Schedule"].delete_rows(3)
+    book.save(tmp_path / "plans.xlsx")
+    code, out, _ = mrtas("check", tmp_path / "plans.xlsx", "--json")
+    assert (code, json.loads(out)["plans"][0]["violations"][0]["kind"]) == (1, "missing")
