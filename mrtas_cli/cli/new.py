@@ -24,12 +24,12 @@ def new(
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
     """Write a scenario to start from."""
-    from mrtas_cli.formats.bundled import SCHEMA_FILE
     from mrtas_cli.formats.convert import starter_bytes
-    from mrtas_cli.formats.files import read_bytes, refuse_existing, write_atomic
+    from mrtas_cli.formats.files import refuse_existing, write_atomic
+    from mrtas_cli.formats.keys import schema_text
 
     if schema and (example or file.suffix.lower() != ".json"):
         raise InputError(Fault("--schema writes one JSON file", "Name a .json file, and give no --example."))
     refuse_existing(file, force)
-    write_atomic(file, read_bytes(SCHEMA_FILE) if schema else starter_bytes(file, example))
+    write_atomic(file, schema_text() if schema else starter_bytes(file, example))
     terminal.show(f"Wrote {file}.")

@@ -3,8 +3,7 @@
 from dataclasses import fields
 from pathlib import Path
 
-from mrtas_cli.formats import bundled
-from mrtas_cli.formats.files import read_bytes
+from mrtas_cli.formats.files import FOLDER, bundled_file, is_events_file, read_bytes
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.save import scenario_json, scenario_yaml
 from mrtas_cli.formats.tables.write import scenario_csv, scenario_workbook
@@ -86,14 +85,14 @@ def _differing(one: object, other: object) -> list[str]:
 
 def starter_bytes(target: Path, example: str | None = None) -> bytes:
     """A commented starting point, or the bundled file `example`. YAML keeps its comments."""
-    source = _STARTER if example is None else bundled.bundled_file(example)
+    source = _STARTER if example is None else bundled_file(example)
     if source is None:
-        names = sorted(path.stem for path in bundled.FOLDER.glob("*.yaml"))
+        names = sorted(path.stem for path in FOLDER.glob("*.yaml"))
         remedy = f"{suggestion(str(example), names)} The examples are: {', '.join(names)}.".strip()
         raise InputError(Fault(f"there is no example {example}", remedy))
     if check_suffix(target) in _YAML and source.suffix in _YAML:
         return read_bytes(source)
-    if bundled.is_events_file(source):
+    if is_events_file(source):
         raise InputError(Fault(f"{source.stem} is an events file", "End the name in .yaml.", str(target)))
     return scenario_bytes(load_scenario(source), target, guide=(*_GUIDE, *_opening_comment(source)))
 

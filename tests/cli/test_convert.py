@@ -4,7 +4,7 @@ import re
 import openpyxl
 import pytest
 
-from mrtas_cli.formats.bundled import FOLDER
+from mrtas_cli.formats.files import FOLDER
 from mrtas_cli.formats.load import load_scenario
 from tests.commands import mrtas
 from tests.spreadsheets import TABLES, essentials

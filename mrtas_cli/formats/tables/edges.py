@@ -3,14 +3,13 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 
-from mrtas_cli.formats.document import Document
+from mrtas_cli.formats.document import Document, Precedence
 from mrtas_cli.formats.limits import MOST_EDGES, refuse_above
-from mrtas_cli.formats.precedence import Precedence
-from mrtas_cli.formats.rules import KnownIds
 from mrtas_cli.formats.tables.finder import MATRIX_MARKS
 from mrtas_cli.formats.tables.lists import listed_ids
 from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, is_none, text_of
 from mrtas_cli.formats.tables.table import EDGE_ROLES, Table
+from mrtas_cli.formats.validation.rules import KnownIds
 from mrtas_cli.formats.values import BadValue, quoted
 from mrtas_cli.model.faults import Fault
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 
 from mrtas_cli.formats.document import Document, Entry, Listing
+from mrtas_cli.formats.keys import USV
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.sheets import Cell, Row, Value, is_numeric, text_of
-from mrtas_cli.formats.tables.table import PLACE_ROLES, USV_NUMBERS, Table
+from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.values import BadValue, key_of, quoted, split_list
 from mrtas_cli.model.faults import Fault
 
@@ -20,7 +21,7 @@ def read_fleet(tables: Iterable[Table], document: Document) -> dict[str, Entry]:
     fleet: dict[str, Entry] = {}
     for table in tables:
         side = table.take("side").get("side")
-        plain = table.take("name", *PLACE_ROLES, *USV_NUMBERS)
+        plain = table.take("name", *PLACE_ROLES, *USV.columns)
         if side is not None:
             _name_capabilities(table)
         limits = table.take_named("lower"), table.take_named("upper")

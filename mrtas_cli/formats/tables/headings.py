@@ -5,39 +5,31 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from mrtas_cli.formats.keys import OPTION, SWITCH, TASK, USV
 from mrtas_cli.formats.values import TIME_UNITS, key_of
+from mrtas_cli.formats.values.kinds import COORDINATES
 
-# By role: the headings that mean it, in lower case, without punctuation or a unit.
+# By role, which is a key's name where the column holds one.
+KEYS = {
+    **{name: key for record in (COORDINATES, SWITCH, USV, TASK, OPTION) for name, key in record.keys.items()},
+    "task": TASK.keys["id"],
+    "predecessors": TASK.keys["after"],
+}
+# The headings that the keys do not declare, in lower case, without punctuation or a unit.
 _SPELLINGS = {
-    "task": "task, tasks, activity",
+    "task": "tasks, activity",
     "id": "id, no, nr, number, task id, task no, task number, taskid",
-    "name": "name, task name, task content, content, usv name",
+    "name": "content, usv name",
     "description": "description, task description",
-    "usv": "usv, usvs, usv id, usv no, usvid, available usvs, available usv, eligible usvs, "
-    "boat, boats, vessel",
-    "duration": "duration, durations, execution duration, execution time, processing time",
-    "time": "time, switching time, switch time, setup time",
-    "resource": "resource, resources, resource consumption, total resource consumption, resource use, rc",
+    "usv": "usv, usvs, usv id, usv no, usvid, available usv, boat, boats, vessel",
+    "time": "setup time",
     "cost": "cost",
-    "predecessors": "predecessors, predecessor, predecessor ids, predecessor tasks, preceding tasks, "
-    "depends on, dependencies, prerequisites, precedence, pred, preds",
+    "predecessors": "predecessor, predecessor ids, predecessor tasks, preceding tasks, dependencies, "
+    "prerequisites, precedence, pred, preds",
     "successors": "successors, successor, successor ids, succ",
     "before": "before",
     "after": "after",
-    "from": "from, from task, source",
-    "to": "to, to task, target",
-    "position": "position",
-    "lat": "lat, latitude",
-    "lon": "lon, long, lng, longitude",
-    "release": "release, release time, earliest start",
-    "deadline": "deadline, latest end, due",
-    "sea_state": "sea state",
-    "speed": "speed, speed kn, speed knots",
-    "transit_resource": "transit resource",
-    "ready": "ready, ready time",
-    "endurance": "endurance",
-    "reserve": "reserve",
-    "max_sea_state": "max sea state, maximum sea state",
+    "speed": "speed kn, speed knots",
     "side": "lower upper limit, lower upper, limit, bound",
     "setting": "setting, key, parameter",
     "value": "value",
@@ -45,7 +37,9 @@ _SPELLINGS = {
     "demands": "demand, demands, resource demand, resource demands",
     "capacities": "capacity, capacities, resource capacity, limits",
 }
-_ROLES = {spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")}
+_ROLES = {heading.lower(): role for role, key in KEYS.items() for heading in key.headings} | {
+    spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")
+}
 # Headings such as "Demand: sonar", which name a capability or a part of the resource.
 _PREFIXES = {
     "demand": "demand",

@@ -4,16 +4,18 @@ from collections.abc import Container, Iterable
 from dataclasses import fields
 
 from mrtas_cli.formats.document import Document, Entry, Listing
+from mrtas_cli.formats.keys import SCENARIO
 from mrtas_cli.formats.tables.gathering import inner, settle
+from mrtas_cli.formats.tables.headings import KEYS
 from mrtas_cli.formats.tables.sheets import is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import TIME_UNITS, key_of, quoted
 from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.settings import Settings
 
-_MISSION_KEYS = ("format", "name", "time_unit", "sea_state", "speed_factors")
+_MISSION_KEYS = ("format", "name", *SCENARIO.columns)
 _SOLVER_KEYS = {setting.name for setting in fields(Settings)}
-_TIME_ROLES = ("duration", "time", "release", "deadline", "ready")
+_TIME_ROLES = [role for role, key in KEYS.items() if key.kind.name in ("time", "moment")]
 _KNOTS = ("", "kn", "kt", "kts", "knot", "knots")
 
 

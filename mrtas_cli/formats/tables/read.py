@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.precedence import Precedence
+from mrtas_cli.formats.document import Document, Entry, Listing, Precedence
 from mrtas_cli.formats.tables.edges import EdgeReader, bare_tables, holds_edges
 from mrtas_cli.formats.tables.finder import find_tables
 from mrtas_cli.formats.tables.fleet import ANY_USV, in_natural_order, named_usvs, read_fleet

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from mrtas_cli.formats.keys import TASK, USV
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, Value, is_none, text_of
 from mrtas_cli.formats.values import BadValue, quoted
@@ -14,11 +15,9 @@ Kind = Literal["tasks", "usvs", "edges", "matrix", "switching", "mission"]
 
 EDGE_ROLES = (("before", "after"), ("from", "to"), ("predecessors", "successors"))
 PLACE_ROLES = ("position", "lat", "lon")
-TASK_NUMBERS = ("release", "deadline", "sea_state")
-USV_NUMBERS = ("speed", "transit_resource", "ready", "endurance", "reserve", "max_sea_state")
 
-_TASK_ROLES = {"duration", "predecessors", "successors", "demand", "demands", *TASK_NUMBERS}
-_USV_ROLES = {"side", "lower", "upper", "capacities", *USV_NUMBERS}
+_TASK_ROLES = {"duration", "predecessors", "successors", "demand", "demands", *TASK.columns}
+_USV_ROLES = {"side", "lower", "upper", "capacities", *USV.columns}
 _SHARED_ROLES = {"name", "description", "capability", *PLACE_ROLES}
 # Roles that stand in for another where that has no column.
 _STAND_INS = {
@@ -121,7 +120,7 @@ class Table:
 
     @cached_property
     def _has_decimal_commas(self) -> bool:
-        roles = ("duration", "resource", "time", "lat", "lon", *TASK_NUMBERS, *USV_NUMBERS)
+        roles = ("duration", "resource", "time", "lat", "lon", *TASK.columns, *USV.columns)
         columns = [self.columns[role] for role in roles if role in self.columns]
         return any(
             re.fullmatch(r"-?[\d.]+,\d+", text_of(row.cells.get(column)))

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
+from mrtas_cli.formats.keys import TASK
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.lists import listed_ids
 from mrtas_cli.formats.tables.options import OptionColumns
 from mrtas_cli.formats.tables.sheets import Row, text_of
-from mrtas_cli.formats.tables.table import PLACE_ROLES, TASK_NUMBERS, Table
+from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import key_of, split_list
 from mrtas_cli.model.faults import Fault
@@ -52,7 +53,7 @@ class TaskReader:
             if column not in table.headings and key_of(title) in self.capabilities:
                 table.headings[column] = Heading("capability", key_of(title))
         options = OptionColumns(table, self.usvs) if "duration" in table.columns else None
-        plain = table.take("name", *PLACE_ROLES, *TASK_NUMBERS)
+        plain = table.take("name", *PLACE_ROLES, *TASK.columns)
         demands = table.take_named("demand", *([] if "usv" in table.columns else ["capability"]))
         after = table.take("predecessors").get("predecessors")
         row_per_option = options is not None and "usv" in table.columns and not options.has_lists

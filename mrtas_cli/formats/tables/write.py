@@ -2,13 +2,15 @@
 
 import io
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import replace
+from typing import Any
 
 from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes, workbook_cell
+from mrtas_cli.formats.keys import SCENARIO, SWITCH, TASK, USV
 from mrtas_cli.formats.tables.fleet import in_natural_order
-from mrtas_cli.formats.tables.table import TASK_NUMBERS, USV_NUMBERS
 from mrtas_cli.formats.values import numeral, split_list
-from mrtas_cli.model.scenario import SPEED_FACTORS, Option, Scenario, Task, Usv
+from mrtas_cli.formats.values.records import Record
+from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 
 Content = str | float | None
 # By heading, from left to right.
@@ -27,13 +29,11 @@ def _scenario_tables(scenario: Scenario) -> dict[str, Columns]:
         edges = [(other, task.id) for task in scenario.tasks for other in task.after]
         tables["Precedence"] = _columns(("Before", "After"), edges)
     if scenario.switching:
-        switching = [(s.source, s.target, s.time, s.usv) for s in scenario.switching]
-        tables["Switching"] = _columns(("From", "To", "Time", "USV"), switching)
-    settings: dict[str, Content] = {"name": scenario.name}
-    if scenario.sea_state != 1:
-        settings["sea_state"] = scenario.sea_state
-    if scenario.speed_factors != SPEED_FACTORS:
-        settings["speed_factors"] = _numbers(scenario.speed_factors)
+        tables["Switching"] = _declared(SWITCH, scenario.switching)
+    given = SCENARIO.write(replace(scenario, usvs=(), tasks=(), switching=(), progress=None, time_unit="min"))
+    settings = {"name": scenario.name} | {
+        key: _content(given[key]) for key in SCENARIO.columns if key in given
+    }
     for name, value in scenario.solver.items():
         settings[name] = str(value).lower() if isinstance(value, bool) else value
     return tables | {"Mission": _columns(("Setting", "Value"), settings.items())}
@@ -62,7 +62,7 @@ def _tasks(scenario: Scenario) -> Columns:
     columns["Predecessors"] = [_ids(task.after, scenario.task_by_id) for task in tasks]
     for name in _names(task.demand for task in tasks):
         columns[f"Demand: {name}"] = [task.demand.get(name) for task in tasks]
-    return columns | _sea_columns(tasks, Task, TASK_NUMBERS)
+    return columns | _declared(TASK, tasks)
 
 
 def _usvs(usvs: Sequence[Usv]) -> Columns:
@@ -72,20 +72,23 @@ def _usvs(usvs: Sequence[Usv]) -> Columns:
             columns[f"{word} limit: {name}"] = [
                 u.limits[name][side] if name in u.limits else None for u in usvs
             ]
-    return columns | _sea_columns(usvs, Usv, USV_NUMBERS)
+    return columns | _declared(USV, usvs)
 
 
-def _sea_columns(items: Sequence[Task | Usv], kind: type[Task | Usv], keys: Sequence[str]) -> Columns:
-    """The columns in which some item differs from the default."""
-    defaults = {field.name: field.default for field in fields(kind)}
-    columns: Columns = {
-        "Latitude": [item.position.lat if item.position else None for item in items],
-        "Longitude": [item.position.lon if item.position else None for item in items],
+def _declared(record: Record, items: Sequence[Any]) -> Columns:
+    """The position and the plain columns in which some item differs from the default."""
+    entries = [record.write(item) for item in items]
+    columns = {
+        heading: [entry.get("position", {}).get(name) for entry in entries]
+        for heading, name in (("Latitude", "lat"), ("Longitude", "lon"))
     }
-    for key in keys:
-        values = (getattr(item, key) for item in items)
-        columns[key.replace("_", " ").capitalize()] = [None if v == defaults[key] else v for v in values]
+    for name, key in record.columns.items():
+        columns[key.headings[0]] = [_content(entry.get(name)) for entry in entries]
     return {heading: cells for heading, cells in columns.items() if any(cell is not None for cell in cells)}
+
+
+def _content(value: Any) -> Content:
+    return _numbers(value) if isinstance(value, list) else value
 
 
 def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
