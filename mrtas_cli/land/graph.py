@@ -1,0 +1,90 @@
+"""The visibility graph of a water. A shortest way is a taut line, which bends only at corners of the land."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from mrtas_cli.land.dijkstra import Links, Tree, spread
+from mrtas_cli.land.grid import firsts, grid_of
+from mrtas_cli.land.projection import METRES_PER_MILE, Points, miles_between, stretch
+from mrtas_cli.land.sight import Indices, Reals, is_clear, look
+from mrtas_cli.model.faults import Fault, InputError
+
+# Keeps the graph within about 1 GB.
+MOST_EDGES = 10_000_000
+
+
+class Graph:
+    """`pairs` has a row for each two corners that a taut line can join. It is worked out unless given."""
+
+    def __init__(self, water: shapely.MultiPolygon, pairs: Indices | None = None) -> None:
+        self._grid = grid_of(water)
+        self._points = self._grid.corners[:, 0]
+        self._stretch = stretch(self._points)
+        count = len(self._points)
+        self._beams, self._seen = np.empty((1024, 3)), np.empty(2 * count, np.int32)
+        self._tree = Tree(np.empty(count), *np.empty((3, count), np.int32), np.empty(count))
+        self._no_goal = np.full(count, np.inf)
+        self._sights: dict[bytes, Links] = {}
+        # Kernels do not test their indices.
+        fits = pairs is not None and ((pairs >= 0) & (pairs < count)).all()
+        self.pairs = pairs if pairs is not None and fits else self._find_pairs()
+        here, there = self.pairs.T
+        miles = miles_between(self._points[here], self._points[there])
+        owners = np.concatenate([here, there])
+        order = np.argsort(owners, kind="stable")
+        self._edges = Links(firsts(owners, count), np.append(there, here)[order], np.tile(miles, 2)[order])
+
+    def miles(self, start: Points, goals: Points) -> Reals:
+        """The length of the shortest way to each of the goals; infinite where there is none."""
+        miles = miles_between(start, goals)
+        x, y = start.tolist()
+        hidden = [n for n, goal in enumerate(goals.tolist()) if not is_clear(self._grid, x, y, *goal)]
+        if hidden:
+            spread(self._edges, self._grid.corners, self._sight(start), self._tree, start, 0.0, self._no_goal)
+            for n in hidden:
+                last = self._sight(goals[n])
+                miles[n] = (self._tree.miles[last.corners] + last.miles).min(initial=np.inf)
+        return miles
+
+    def way(self, start: Points, goal: Points) -> Points:
+        """The ends and turning points of the shortest way; no points where there is none."""
+        if is_clear(self._grid, *start.tolist(), *goal.tolist()):
+            return np.array([start, goal])
+        last, last_miles = self._sight(goal), self._no_goal.copy()
+        last_miles[last.corners] = last.miles
+        pace = 1 / (METRES_PER_MILE * max(self._stretch, stretch(goal[None])))
+        corner = spread(
+            self._edges, self._grid.corners, self._sight(start), self._tree, goal, pace, last_miles
+        )
+        turns = []
+        while corner >= 0:
+            turns.append(corner)
+            corner = self._tree.before[corner]
+        return np.vstack([start, self._points[turns[::-1]], goal]) if turns else np.empty((0, 2))
+
+    def _sight(self, point: Points) -> Links:
+        if (links := self._sights.get(point.tobytes())) is None:
+            corners = self._look(np.vstack([point, np.zeros((2, 2))]), (1, -1))
+            first = np.array([0, len(corners)], np.int32)
+            links = Links(first, corners, miles_between(point, self._points[corners]))
+            self._sights[point.tobytes()] = links
+        return links
+
+    def _look(self, eye: Reals, signs: Sequence[int]) -> Indices:
+        seen = self._seen
+        return np.concatenate(
+            [seen[: look(self._grid, eye, sign, self._beams, seen)].copy() for sign in signs]
+        )
+
+    def _find_pairs(self) -> Indices:
+        """Of two corners, one has the other in the half of the horizon that it looks at."""
+        found, total = [], 0
+        for corner in self._grid.corners:
+            found.append(self._look(corner, (1,)))
+            if (total := total + len(found[-1])) > MOST_EDGES:
+                cause = f"the coast has too many islands in sight of one another: over {MOST_EDGES:,} lines"
+                raise InputError(Fault(cause, "Cut it to the mission's waters, or raise the clearance."))
+        here = np.repeat(np.arange(len(found), dtype=np.int32), list(map(len, found)))
+        return np.column_stack([here, np.concatenate([here[:0], *found])])

@@ -1,0 +1,120 @@
+"""The land on the plane: the water that it leaves at a clearance, and the ways out to that from close by."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+
+from mrtas_cli.land.geojson import Drawing, Polygons, only_polygons
+from mrtas_cli.land.projection import HORIZON, METRES_PER_MILE, Points, Projection, miles_along, stretch
+
+if TYPE_CHECKING:
+    from mrtas_cli.land.graph import Graph
+
+# Metres, all. Even inside the clearance a way keeps `MARGIN` from the land.
+MARGIN = 1.0
+FARTHEST_INLAND = 500
+# How far along each axis a position inside the clearance looks for open water, beyond twice the clearance.
+_LONGEST_APPROACH = 2000
+# A basin of open water that is smaller than this square is a harbour, and is left like any position inshore.
+_WIDEST_HARBOUR = 300
+_GATE_SPACING = 25
+_JUST_INSIDE = 0.02
+
+# Edges are straight in longitude and latitude. Over this many degrees that is within 0.1 m of a great circle.
+_LONGEST_EDGE = 0.01
+# Mitred corners keep the whole clearance, with less than half the vertices of round ones.
+_MITRE: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 1.1}
+
+
+class Shore:
+    def __init__(self, drawing: Drawing, projection: Projection) -> None:
+        def on_plane(shapes: Any) -> Any:
+            return shapely.transform(shapely.segmentize(shapes, _LONGEST_EDGE), projection.to_plane)
+
+        self._land: Polygons = on_plane(drawing.polygons)
+        self._index = shapely.STRtree(self._land)
+        self._stretch = stretch(shapely.get_coordinates(self._land))
+        self._cut = None
+        if drawing.area:
+            south, west, north, east = drawing.area
+            self._cut = on_plane(shapely.box(west, south, east, north))
+
+    def open_water(self, clearance: float) -> shapely.MultiPolygon:
+        """Beyond the edge of a cut there may be land, so that edge is kept clear of too."""
+        reach = max(clearance, MARGIN) * self._stretch
+        frame = self._cut.buffer(-reach, **_MITRE) if self._cut else _square(np.zeros(2), HORIZON)
+        basins = only_polygons(frame - shapely.union_all(shapely.buffer(self._land, reach, **_MITRE)))
+        areas = shapely.area(basins)
+        least = min(min(3 * clearance, _WIDEST_HARBOUR) ** 2, areas.max(initial=0))
+        return shapely.MultiPolygon(list(basins[areas >= least]))
+
+    def is_on_land(self, point: Points) -> bool:
+        return bool(len(self._near(shapely.Point(point), 0)))
+
+    def afloat(self, point: Points) -> Points | None:
+        """The point itself, or the nearest that keeps the margin. None far inland."""
+        if not len(self._near(shapely.Point(point), 2 * MARGIN)):
+            return point
+        shallows = self._shallows(_square(point, FARTHEST_INLAND + 10 * MARGIN))
+        if shapely.contains_xy(shallows, *point):
+            return point
+        nearest = _nearest(point, _inside(shallows))
+        return nearest if nearest is not None and np.hypot(*nearest - point) <= FARTHEST_INLAND else None
+
+    def approach(self, point: Points, water: shapely.MultiPolygon, clearance: float) -> Points | None:
+        """The shortest way from a point afloat out to `water`, if that is near."""
+        if shapely.contains_xy(water, *point):
+            return point[None]
+        window = _square(point, _LONGEST_APPROACH + 2 * clearance)
+        near = _inside(shapely.clip_by_rect(water, *window.bounds))
+        if (gate := _nearest(point, near)) is None:
+            return None
+        if self._is_clear(point, gate):
+            return np.array([point, gate])
+        graph = self._graph(window)
+        gates = shapely.get_coordinates(shapely.segmentize(near, max(_GATE_SPACING, clearance / 4)))
+        miles = graph.miles(point, gates)
+        return graph.way(point, gates[miles.argmin()]) if np.isfinite(miles.min()) else None
+
+    def short_cut(self, start: Points, end: Points, longest: float) -> Points | None:
+        """The way between two points afloat that ignores the clearance, if it has at most `longest` miles."""
+        line = np.array([start, end])
+        if not self._is_clear(start, end):
+            line = self._graph(_square((start + end) / 2, longest * METRES_PER_MILE)).way(start, end)
+        return line if len(line) and miles_along(line) <= longest else None
+
+    def _is_clear(self, start: Points, end: Points) -> bool:
+        return not len(self._near(shapely.LineString([start, end]), MARGIN / 2))
+
+    def _near(self, shape: shapely.Geometry, metres: float) -> Polygons:
+        candidates = self._land[self._index.query(shapely.buffer(shapely.envelope(shape), metres + 1))]
+        shapely.prepare(candidates)
+        near: Polygons = candidates[shapely.dwithin(candidates, shape, metres)]
+        return near
+
+    def _shallows(self, window: shapely.Polygon) -> shapely.MultiPolygon:
+        """All the water in the window that keeps the margin."""
+        land = shapely.clip_by_rect(self._land[self._index.query(window)], *window.buffer(MARGIN).bounds)
+        known = window & self._cut if self._cut else window
+        water = known - shapely.union_all(shapely.buffer(land, MARGIN, **_MITRE))
+        return shapely.MultiPolygon(list(only_polygons(water)))
+
+    def _graph(self, window: shapely.Polygon) -> "Graph":
+        from mrtas_cli.land.graph import Graph
+
+        return Graph(self._shallows(window))
+
+
+def _square(centre: Points, reach: float) -> shapely.Polygon:
+    (west, south), (east, north) = centre - reach, centre + reach
+    return shapely.box(west, south, east, north)
+
+
+def _inside(water: shapely.Geometry) -> shapely.Geometry:
+    return shapely.buffer(water, -_JUST_INSIDE, **_MITRE)
+
+
+def _nearest(point: Points, shape: shapely.Geometry) -> Points | None:
+    line = shapely.get_coordinates(shapely.shortest_line(shapely.Point(point), shape))
+    return line[1] if len(line) else None

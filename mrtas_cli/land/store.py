@@ -1,0 +1,71 @@
+"""What has been worked out for a coast, as a run folder keeps it: plain arrays in a zip file."""
+
+import contextlib
+import hashlib
+import io
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from mrtas_cli.land.projection import Points
+from mrtas_cli.model.geo import Position
+
+# Raise it with any change to how water, corners or ways are worked out.
+_VERSION = 1
+
+
+@dataclass
+class Known:
+    """Positions are numbered as they are met. Each has an approach, from where it floats to open water, which
+    is empty if there is none; and a row of miles to those before it. `ways` are by (later, earlier)."""
+
+    water: shapely.MultiPolygon
+    pairs: NDArray[np.int32] | None = None
+    numbers: dict[Position, int] = field(default_factory=dict)
+    approaches: list[Points] = field(default_factory=list)
+    rows: list[NDArray[np.float64]] = field(default_factory=list)
+    ways: dict[tuple[int, int], Points] = field(default_factory=dict)
+
+
+def store_key(content: bytes, clearance: float) -> str:
+    return f"{_VERSION} {float(clearance)} {hashlib.sha256(content).hexdigest()}"
+
+
+def packed(known: Known, key: str) -> bytes:
+    lines = [*known.approaches, *known.ways.values()]
+    file = io.BytesIO()
+    np.savez(
+        file,
+        key=key,
+        water=np.frombuffer(known.water.wkb, np.uint8),
+        pairs=np.empty((0, 2), np.int32) if known.pairs is None else known.pairs,
+        positions=np.array([(at.lat, at.lon) for at in known.numbers]).reshape(-1, 2),
+        miles=np.concatenate([[], *known.rows]),
+        ends=np.array(list(known.ways), np.int32).reshape(-1, 2),
+        sizes=np.array(list(map(len, lines)), np.int32),
+        points=np.concatenate([np.empty((0, 2)), *lines]),
+    )
+    return file.getvalue()
+
+
+def unpacked(stored: bytes, key: str) -> Known | None:
+    """None for a store that is damaged, which its checksums show, or was made for something else."""
+    # zipfile, numpy and shapely each raise errors of many kinds.
+    with contextlib.suppress(Exception), np.load(io.BytesIO(stored), allow_pickle=False) as arrays:
+        if arrays["key"] != key:
+            return None
+        positions = [Position(lat, lon) for lat, lon in arrays["positions"].tolist()]
+        count, pairs = len(positions), arrays["pairs"].astype(np.int32).reshape(-1, 2)
+        lines = np.split(arrays["points"].astype(float).reshape(-1, 2), np.cumsum(arrays["sizes"]))[:-1]
+        miles = arrays["miles"].astype(float).reshape(count * (count - 1) // 2)
+        return Known(
+            shapely.MultiPolygon(shapely.from_wkb(arrays["water"].tobytes())),
+            pairs if len(pairs) else None,
+            {position: number for number, position in enumerate(positions)},
+            lines[:count],
+            [miles[row * (row - 1) // 2 :][:row] for row in range(count)],
+            dict(zip(map(tuple, arrays["ends"].tolist()), lines[count:], strict=True)),
+        )
+    return None
