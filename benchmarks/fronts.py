@@ -12,15 +12,16 @@ from matplotlib.figure import Figure
 from benchmarks.cpsat_peer import peer_front
 from benchmarks.measure import print_table, verdict
 from benchmarks.missions import generated_mission
-from benchmarks.solving import SEEDS, THREADS, merged, share, solved
+from benchmarks.options import Options
+from benchmarks.solving import THREADS, compile_for, fronts_of, merged, share
 from mrtas_cli import load
-from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.scenario import Scenario
 
 OUR_LIMITS = (1.5, 5)
 PEER_LIMIT = 50
+# In percent of hypervolume: about the spread between seeds.
+NOISE = 0.5
 PEER_MOMENTS = (0.5, 1, 2, 3, 5, 10, 20, 30, 40, 50)
-PLOT = Path("runs/quality-over-time.png")
 
 
 class Contest(NamedTuple):
@@ -32,24 +33,26 @@ class Contest(NamedTuple):
     worst: float
     peer_finished: bool
     recorded: dict[str, Any]
-    # Seeds on which all of a proven front was found.
-    whole: int
+    # For each seed, whether all of the reference was found.
+    whole: list[bool]
+    baseline: float | None
 
 
-def run(data: Path | None) -> None:
-    solved("ferry", "--generations", 1)
-    solved("case1", "--generations", 1)
+def run(options: Options) -> None:
     contests = []
 
     def rows() -> Iterator[tuple[str, ...]]:
-        for instance in _instances(data):
-            contests.append(_contest(*instance))
-            yield _row(contests[-1])
+        for name, source, recorded in _instances(options.data):
+            # Without a recorded front or a rival, our plans would be their own reference.
+            if options.wants(name) and (recorded or options.baseline or not options.recorded):
+                contests.append(_contest(name, source, recorded, options))
+                yield _row(contests[-1])
 
-    header = "Instance", "mrtas, 5 s", "Worst seed", "CP-SAT, 50 s", "CP-SAT, recorded", "BNTGA, recorded"
-    print_table((*header, "Verdict"), rows())
-    _plot(contests)
-    print(f"Quality against time: {PLOT}\n")
+    header = "Instance", "mrtas, 5 s", "Worst seed", "Baseline, 5 s", "CP-SAT, 50 s"
+    print_table((*header, "CP-SAT, recorded", "BNTGA, recorded", "Verdict"), rows())
+    if contests and not options.recorded:
+        _plot(contests, plot := options.output / "quality-over-time.png")
+        print(f"Quality against time: {plot}\n")
 
 
 def _instances(data: Path | None) -> Iterator[tuple[str, Scenario | Path, dict[str, Any]]]:
@@ -63,51 +66,62 @@ def _instances(data: Path | None) -> Iterator[tuple[str, Scenario | Path, dict[s
         yield f"at sea, {tasks} tasks", generated_mission(tasks, usvs, seed=1, sea=True), {}
 
 
-def _contest(name: str, source: Scenario | Path, recorded: dict[str, Any]) -> Contest:
-    # A run that finds no feasible plan in its time counts as an empty front.
-    ours = {
-        limit: [
-            solved(source, "--time-limit", limit, "--seed", seed, may_exit=ExitCode.NO_PLAN).front
-            for seed in SEEDS
-        ]
-        for limit in OUR_LIMITS
-    }
+def _contest(name: str, source: Scenario | Path, recorded: dict[str, Any], options: Options) -> Contest:
+    compile_for(source)
+    ours = {limit: fronts_of(source, limit, options) for limit in OUR_LIMITS[-1 if options.recorded else 0 :]}
+    final, earlier = ours[OUR_LIMITS[-1]], []
+    if options.baseline:
+        compile_for(source, options.baseline)
+        earlier = fronts_of(source, OUR_LIMITS[-1], options, options.baseline)
     scenario = load(source) if isinstance(source, Path) else source
-    final = ours[OUR_LIMITS[-1]]
-    runs = [peer_front(scenario, PEER_LIMIT, THREADS, seed) for seed in SEEDS]
-    timelines, finished = zip(*runs, strict=True)
+    seeds, scale = () if options.recorded else options.seeds, options.time_scale
+    runs = [peer_front(scenario, PEER_LIMIT * scale, THREADS, seed) for seed in seeds]
     peer = {
-        moment: [[point[1:] for point in timeline if point[0] <= moment] for timeline in timelines]
-        for moment in PEER_MOMENTS
+        moment: [[point[1:] for point in timeline if point[0] <= moment * scale] for timeline, _ in runs]
+        for moment in (PEER_MOMENTS if runs else ())
     }
-    reference = recorded.get("front") or merged([*final, *peer[PEER_LIMIT]])
+    reference = recorded.get("front") or merged([*final, *earlier, *peer.get(PEER_LIMIT, ())])
     our_curve, peer_curve = (
         {seconds: median(share(front, reference) for front in fronts) for seconds, fronts in side.items()}
         for side in (ours, peer)
     )
-    worst = min(share(front, reference) for front in final)
-    whole = sum(list(map(list, front)) == reference for front in final)
-    return Contest(name, our_curve, peer_curve, worst, 2 * sum(finished) > len(finished), recorded, whole)
+    return Contest(
+        name,
+        our_curve,
+        peer_curve,
+        worst=min(share(front, reference) for front in final),
+        peer_finished=2 * sum(finished for _, finished in runs) > len(runs),
+        recorded=recorded,
+        whole=[list(map(list, front)) == reference for front in final],
+        baseline=median(share(front, reference) for front in earlier) if earlier else None,
+    )
 
 
 def _row(contest: Contest) -> tuple[str, ...]:
-    ours, peer, recorded = contest.ours[OUR_LIMITS[-1]], contest.peer[PEER_LIMIT], contest.recorded
-    earlier = [100 * recorded[key] if key in recorded else None for key in ("cpsat", "bntga")]
+    ours, peer, recorded = contest.ours[OUR_LIMITS[-1]], contest.peer.get(PEER_LIMIT), contest.recorded
+    cpsat, bntga = (100 * recorded[key] if key in recorded else None for key in ("cpsat", "bntga"))
     # Where CP-SAT finishes its sweep, 99.5% is enough.
-    bars = [99.5 if recorded else 0, 99.5 if contest.peer_finished else peer, earlier[1] or 0]
-    met = ours >= max(bars) and (not recorded.get("proven") or contest.whole == len(SEEDS))
-    whole = f" (whole front on {contest.whole} of {len(SEEDS)} seeds)" if recorded.get("proven") else ""
+    bars = [99.5 if recorded or contest.peer_finished else 0, 0 if contest.peer_finished else peer, bntga]
+    bars.append(contest.baseline and contest.baseline - NOISE)
+    met = all(ours >= bar for bar in bars if bar) and (not recorded.get("proven") or all(contest.whole))
+    whole = f" (whole front on {sum(contest.whole)} of {len(contest.whole)} seeds)"
     return (
         contest.name,
-        f"{ours:.2f}{whole}",
-        f"{contest.worst:.2f}",
-        f"{peer:.2f}" + " (finished)" * contest.peer_finished,
-        *("" if figure is None else f"{figure:.2f}" for figure in earlier),
+        _cell(ours) + whole * bool(recorded.get("proven")),
+        _cell(contest.worst),
+        _cell(contest.baseline),
+        _cell(peer) + " (finished)" * contest.peer_finished,
+        _cell(cpsat),
+        _cell(bntga),
         verdict(met),
     )
 
 
-def _plot(contests: list[Contest]) -> None:
+def _cell(figure: float | None) -> str:
+    return "" if figure is None else f"{figure:.2f}"
+
+
+def _plot(contests: list[Contest], path: Path) -> None:
     columns = 4
     rows = math.ceil(len(contests) / columns)
     figure = Figure(figsize=(3 * columns, 2.3 * rows), layout="constrained")
@@ -121,5 +135,4 @@ def _plot(contests: list[Contest]) -> None:
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     figure.supxlabel("Seconds")
     figure.supylabel("Hypervolume, % of the reference front's (median over seeds)")
-    PLOT.parent.mkdir(exist_ok=True)
-    figure.savefig(PLOT, dpi=90)
+    figure.savefig(path, dpi=90)

@@ -12,6 +12,7 @@ import yaml
 import mrtas_cli
 from benchmarks.measure import print_table, timed, verdict
 from benchmarks.missions import generated_mission
+from benchmarks.options import Options
 from mrtas_cli.formats.convert import scenario_bytes
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.save import scenario_data, scenario_yaml
@@ -21,10 +22,11 @@ from mrtas_cli.model.scenario import Scenario
 SIZES = (1_000, 10_000)
 # Ten times the tasks, with a fifth more for noise and longer ids.
 MOST_GROWTH = 12
-INSTANCE_SUFFIXES = (".yaml", ".fjs", ".txt", ".def")
+# The families whose files `mrtas` reads as they are.
+FAMILIES = ("brandimarte", "dafjs", "generated", "imopse", "wide-area")
 
 
-def run(data: Path | None) -> None:
+def run(options: Options) -> None:
     with tempfile.TemporaryDirectory() as folder:
         header = [
             "Input",
@@ -37,8 +39,8 @@ def run(data: Path | None) -> None:
         ]
         print_table(header, _growth_rows(Path(folder)))
         print_table(["10,000 tasks", "Seconds", "PyYAML with libyaml", "Ratio"], _beside_pyyaml(Path(folder)))
-    if data:
-        print_table(["Folder", "Files", "Loaded and solved to checked plans", "Verdict"], _instances(data))
+    if options.data:
+        print_table(["Folder", "Files", "Loaded and solved to checked plans", "Verdict"], _instances(options))
 
 
 def _growth_rows(folder: Path) -> Iterator[list[str]]:
@@ -108,14 +110,14 @@ def _beside_pyyaml(folder: Path) -> Iterator[list[str]]:
         yield [label, f"{own:.2f}", f"{peer:.2f}", f"{own / peer:.2f}"]
 
 
-def _instances(data: Path) -> Iterator[list[object]]:
-    for folder in sorted(path for path in data.iterdir() if path.is_dir()):
-        files = [path for path in sorted(folder.iterdir()) if path.suffix in INSTANCE_SUFFIXES]
+def _instances(options: Options) -> Iterator[list[object]]:
+    for family in FAMILIES:
+        files = options.instances(family)
         sound = sum(map(_solves, files))
-        yield [folder.name, len(files), sound, verdict(sound == len(files))]
+        yield [family, len(files), sound, verdict(sound == len(files))]
 
 
 def _solves(path: Path) -> bool:
     scenario = load_scenario(path)
-    plans = mrtas_cli.solve(scenario, preset="paper", population=20, generations=10).plans
+    plans = mrtas_cli.solve(scenario, population=20, generations=10).plans
     return bool(plans) and not any(mrtas_cli.check(scenario, plan) for plan in plans)

@@ -8,20 +8,23 @@ from pathlib import Path
 
 from benchmarks.measure import in_turns, print_table, run_mrtas, verdict
 from benchmarks.missions import generated_mission
+from benchmarks.options import Options
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.runs.folder import read_run
 
 SHARES_DONE = (0.1, 0.5)
 
 
-def run(data: Path | None) -> None:
+def run(options: Options) -> None:
     print("A replan after a delay and a lost USV, beside a solve: 100 tasks, 10 USVs.\n")
     header = ("Mission", "Replanned at", "Solve (s)", "Replan (s)", "Ratio", "Target", "Verdict")
     with tempfile.TemporaryDirectory() as scratch:
-        print_table(header, (row for sea in (False, True) for row in _rows(Path(scratch), sea)))
+        print_table(
+            header, (row for sea in (False, True) for row in _rows(Path(scratch), sea, len(options.seeds)))
+        )
 
 
-def _rows(scratch: Path, sea: bool) -> Iterator[tuple[str, ...]]:
+def _rows(scratch: Path, sea: bool, turns: int) -> Iterator[tuple[str, ...]]:
     scenario = generated_mission(100, 10, seed=1, sea=sea)
     # The events could put a deadline out of reach, and a replan that proves so ends before it searches.
     scenario = replace(scenario, tasks=tuple(replace(task, deadline=None) for task in scenario.tasks))
@@ -38,7 +41,7 @@ def _rows(scratch: Path, sea: bool) -> Iterator[tuple[str, ...]]:
         happened = [{"delay": {"task": late.task, "by": 10}}, {"usv_lost": lost}]
         events.write_text(json.dumps({"now": now, "events": happened}), encoding="utf-8")
         run_mrtas(*replan)
-        solving, replanning = in_turns(lambda: (run_mrtas(*solve).seconds, run_mrtas(*replan).seconds))
+        solving, replanning = in_turns(lambda: (run_mrtas(*solve).seconds, run_mrtas(*replan).seconds), turns)
         ratio = replanning / solving
         figures = f"{solving:.2f}", f"{replanning:.2f}", f"{ratio:.2f}"
         yield "with transit" if sea else "plain", f"{share:.0%} of MCT", *figures, "≤ 1", verdict(ratio <= 1)

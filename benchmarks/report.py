@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks.measure import print_table, timed, verdict
 from benchmarks.missions import generated_mission
+from benchmarks.options import Options
 from mrtas_cli.model.result import Result
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import write_run
@@ -21,7 +22,7 @@ DRAWN = "return new Promise((done) => requestAnimationFrame(() => requestAnimati
 NEXT_PLAN = f"document.getElementById('next').click(); {DRAWN}"
 
 
-def run(data: Path | None) -> None:
+def run(options: Options) -> None:
     rows = (
         (mission, *row)
         for mission, sea in (("paper's model", False), ("at sea", True))

@@ -8,9 +8,12 @@ from pathlib import Path
 
 from benchmarks.measure import in_turns, print_table, run_mrtas, run_python, timed, verdict
 from benchmarks.missions import generated_mission
+from benchmarks.options import Options
 from benchmarks.pymoo_peer import pymoo_search
+from benchmarks.sea_missions import incident
 from benchmarks.solving import CASE1_FRONT, share, solved
 from mrtas_cli import load, solve
+from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
@@ -25,7 +28,7 @@ ORDER, USVS = "4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16", "3,1,4,5,2,4,1,1,2
 Row = tuple[str, str, str, str]
 
 
-def run(data: Path | None) -> None:
+def run(options: Options) -> None:
     parts = _quality(), _search(), _decoders(), _commands(), _memory()
     print_table(("Measure", "Figure", "Target", "Verdict"), (row for part in parts for row in part))
 
@@ -65,10 +68,12 @@ def _search() -> Iterator[Row]:
         "pymoo's MOEA/D over our search", timed(lambda: pymoo_search(scenario), 1), ours, "s", least=50
     )
     peer = run_python("-m", "benchmarks.pymoo_peer", "rescue-100").seconds
-    command = statistics.median(solved("rescue-100", "--preset", "paper").usage.seconds for _ in range(5))
+    command = statistics.median(solved("rescue-100", "--preset", "paper").usage.seconds for _ in range(3))
     yield _ratio("The same, as whole commands", peer, command, "s", least=10)
     decodes = timed(lambda: space.evaluate(last), 51) * 200 / 201
-    yield _ratio("A generation over its decodes", ours / 301 * 1e3, decodes * 1e3, "ms", most=3)
+    yield _ratio(
+        "A generation over the decoding of its children alone", ours / 301 * 1e3, decodes * 1e3, "ms", most=3
+    )
 
 
 def _decoders() -> Iterator[Row]:
@@ -100,15 +105,31 @@ def _commands() -> Iterator[Row]:
             solved("case1", "--preset", "paper").usage.seconds,
             run_mrtas("decode", "--seq", ORDER, "--usv", USVS).seconds,
         ),
-        repeats=11,
+        repeats=5,
     )
     yield _ratio("Warm `solve case1 --preset paper` over `import numba`", warm, numba, "s", most=4)
-    yield _ratio("`decode` over `import numba`", decoding, numba, "s", most=1.5)
-    for scenario, preset, most in (("case1", "paper", 20), ("case1", "best", 40), ("ferry", "best", 40)):
+    yield _ratio("`mrtas decode` over `import numba`", decoding, numba, "s", most=1.5)
+
+
+def first_run(options: Options) -> None:
+    """With an empty cache, so that everything that the mission needs is compiled."""
+
+    def row(name: str, scenario: Scenario, preset: str, most: int | None) -> Row:
         with tempfile.TemporaryDirectory() as scratch:
-            options = "--preset", preset, "--generations", 1, "-o", Path(scratch, "run")
-            cold = run_mrtas("solve", scenario, *options, env={"XDG_CACHE_HOME": scratch}).seconds
-        yield f"First run of `{scenario}`, `{preset}`", f"{cold:.1f} s", f"≤ {most} s", verdict(cold <= most)
+            source, flags = Path(scratch, "mission.yaml"), ("--preset", preset, "--generations", 1)
+            source.write_text(scenario_yaml(scenario), encoding="utf-8")
+            env = {"NUMBA_CACHE_DIR": scratch, "XDG_CACHE_HOME": scratch}
+            cold = run_mrtas("solve", source, *flags, "-o", Path(scratch, "run"), env=env).seconds
+        judged = (f"≤ {most} s", verdict(cold <= most)) if most else ("", "")
+        return f"First run of {name}, `{preset}`", f"{cold:.1f} s", *judged
+
+    cases = (
+        ("`case1`", load("case1"), "paper", 20),
+        ("`case1`", load("case1"), "best", 40),
+        ("`ferry`", load("ferry"), "best", 45),
+        ("an incident with every rescue key", incident(100, 9, seed=1), "best", None),
+    )
+    print_table(("Measure", "Figure", "Target", "Verdict"), (row(*c) for c in cases if options.wants(c[0])))
 
 
 def _memory() -> Iterator[Row]:

@@ -12,6 +12,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.measure import in_turns, print_table, run_mrtas, verdict
+from benchmarks.options import Options
 
 LONG_BATCH = 60
 FEW, MANY = 30, 600
@@ -20,7 +21,7 @@ PAPER = "--preset", "paper"
 Row = tuple[str, str, str, str]
 
 
-def run(data: Path | None) -> None:
+def run(options: Options) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folders = (Path(scratch, str(number)) for number in itertools.count())
         # Compiles every kernel that is timed below.
