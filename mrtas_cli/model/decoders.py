@@ -1,11 +1,15 @@
 """The readable decoders: from a chromosome to a schedule. They are the oracle for the compiled ones."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
+from mrtas_cli.model.assembly import Timed, assemble
 from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.units import units
+from mrtas_cli.model.units import ticks, units
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,66 @@ class _Placed(NamedTuple):
     end: int
 
 
-def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder) -> Decoding:
+def decode_lists(
+    problem: Problem, sequence: Sequence[str], usvs: Sequence[str], decoder: Decoder, allow_late: bool = False
+) -> Decoding:
+    """Any valid chromosome as users write it. Where the paper's cannot hold the mission, no gap is filled."""
+    if problem.scenario.rescue_keys:
+        plan = decode_stops(problem, problem.stops(sequence, usvs), allow_late)
+        return Decoding(replace(plan, decoder=decoder), [])
+    return decode(problem, problem.chromosome(sequence, usvs), decoder, allow_late)
+
+
+def decode_stops(problem: Problem, stops: Sequence[tuple[int, int]], allow_late: bool = False) -> Plan:
+    """Greedily, from places and USVs: calls, and tasks with their members side by side."""
+    timeline = Timeline(problem)
+    for place, genes in groupby(stops, key=itemgetter(0)):
+        usvs = [usv for _, usv in genes]
+        for crew in [usvs] if place < len(problem.tasks) else [[usv] for usv in usvs]:
+            timeline.append(place, crew)
+    return assemble(problem, timeline.timed, "greedy", allow_late)
+
+
+class Timeline:
+    """Routes that grow at their ends, each stop as early as it can be."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.timed: list[Timed] = []
+        self._ends: dict[int, int] = {}
+        self._free = [origin.ready for origin in problem.origins]
+        self._place = [problem.origin_place(usv) for usv in range(len(problem.origins))]
+        # Calls do not count: a switching time holds across them.
+        self._last_task = list(self._place)
+
+    def times(self, place: int, crew: Sequence[int]) -> tuple[int, int]:
+        """The start and end that this stop would have if it came next."""
+        problem, legs = self.problem, self.problem.legs
+        start = max(
+            self._free[usv]
+            + legs.between(usv, self._place[usv], place).transit
+            + legs.switch(usv, self._last_task[usv], place)
+            for usv in crew
+        )
+        if place >= len(problem.tasks):
+            return start, start + ticks(problem.scenario.havens[place - problem.haven_place(0)].time)
+        # An undone predecessor is for the checker to name.
+        start = max(
+            start, problem.releases[place], *(self._ends.get(p, 0) for p in problem.predecessors[place])
+        )
+        return start, start + max(problem.options[place][usv].duration for usv in crew)
+
+    def append(self, place: int, crew: Sequence[int]) -> None:
+        start, end = self.times(place, crew)
+        self._ends[place] = end
+        for usv in crew:
+            self.timed.append((place, usv, start, end))
+            self._place[usv], self._free[usv] = place, end
+            if place < len(self.problem.tasks):
+                self._last_task[usv] = place
+
+
+def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder, allow_late: bool = False) -> Decoding:
     """Place the tasks in order, each as early as `decoder` allows. Hard limits are for the checker."""
     routes = [
         [_Placed(problem.origin_place(usv), origin.ready, origin.ready)]
@@ -55,7 +118,7 @@ def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder) -> Decodi
                 break
         route.insert(index + 1, placed[task])
     starts = [placed[task].start for task in range(len(placed))]
-    return Decoding(problem.plan(chromosome, starts, decoder), filled_gaps)
+    return Decoding(problem.plan(chromosome, starts, decoder, allow_late), filled_gaps)
 
 
 def _fits(problem: Problem, usv: int, new: _Placed, following: _Placed) -> bool:

@@ -131,3 +131,4 @@ class Events:
     now: float
     events: tuple[Event, ...] = ()
     where: str = ""
+    warnings: tuple[str, ...] = field(default=(), compare=False)

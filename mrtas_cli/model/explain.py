@@ -1,14 +1,18 @@
 """Why a plan looks as it does: what each task waited for, each USV's load, and the critical chain."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mrtas_cli.model.plan import Plan, Slot
+from mrtas_cli.model.plan import Plan, Slot, Stop
+from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.rules import Rules, rounded
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
 
-Cause = Literal["nothing", "predecessor", "usv", "transit", "switching", "release", "ready", "now", "slack"]
+Cause = Literal[
+    "nothing", "predecessor", "usv", "call", "transit", "switching", "release", "ready", "now", "slack"
+]
 
 
 class Wait(NamedTuple):
@@ -28,6 +32,7 @@ class Wait(NamedTuple):
             "nothing": "nothing",
             "predecessor": f"predecessor {self.task}",
             "usv": f"its USV to end {self.task}",
+            "call": "its USV to leave a haven",
             "transit": "transit",
             "switching": f"switching ({spell(self.switching)})",
             "release": "its release",
@@ -38,7 +43,10 @@ class Wait(NamedTuple):
 
 
 class Load(NamedTuple):
-    """One USV over the whole mission. `resource` counts transit and abandoned work; `budget` caps it."""
+    """One USV over the whole mission. `resource` counts transit and abandoned work; `budget` caps it.
+
+    For a USV that refuels, `budget` caps `peak` instead: the most that it spends on one tank.
+    """
 
     usv: str
     tasks: int
@@ -47,6 +55,7 @@ class Load(NamedTuple):
     end: float
     resource: float
     budget: float | None
+    peak: float | None = None
 
 
 @dataclass(frozen=True)
@@ -60,70 +69,93 @@ class Explanation:
 
 def explain(scenario: Scenario, plan: Plan, rules: Rules | None = None) -> Explanation:
     """To explain many plans of one scenario, pass the same `Rules(scenario)` each time."""
-    waits = _waits(rules or Rules(scenario), plan)
-    return Explanation(waits, loads(scenario, plan), _critical_chain(plan, waits))
+    routes = plan.stops()
+    waits = _waits(rules or Rules(scenario), plan, routes)
+    return Explanation(waits, _loads(scenario, routes), _critical_chain(plan, routes, waits))
 
 
-def loads(scenario: Scenario, plan: Plan) -> list[Load]:
-    routes, past = plan.routes(), scenario.progress
-    found = []
+def _loads(scenario: Scenario, routes: dict[str, list[Stop]]) -> list[Load]:
+    past, found = scenario.progress or Progress(), []
+    pumps = {haven.id for haven in scenario.havens if haven.refuels}
     for usv in scenario.usvs:
         route = routes.get(usv.id, [])
-        slots = route + [slot for slot in (past.abandoned if past else ()) if slot.usv == usv.id]
-        passages = [passage for passage in (past.passages if past else ()) if passage.usv == usv.id]
-        transit = sum(map(_transit, slots)) + sum(passage.arrive - passage.depart for passage in passages)
-        resource = sum(s.resource + s.transit_resource for s in slots) + sum(p.resource for p in passages)
-        work = sum(slot.end - slot.start for slot in slots)
-        end = max((slot.end for slot in slots), default=0)
+        passages = [passage for passage in past.passages if passage.usv == usv.id]
+        abandoned = [slot for slot in past.abandoned if slot.usv == usv.id]
+        tasks = [stop for stop in route if stop.kind == "task"]
+        worked: list[Stop | Slot] = [*tasks, *abandoned]
+        stops: list[Stop | Slot] = [*route, *abandoned]
+        transit = sum(map(_transit, stops)) + sum(passage.arrive - passage.depart for passage in passages)
+        work = sum(each.end - each.start for each in worked)
+        end = max((stop.end for stop in stops), default=0)
+
+        tanks, refuelled = [0.0], []
+        for stop in route:
+            tanks[-1] += stop.resource + stop.transit_resource
+            if stop.id in pumps:
+                tanks.append(0)
+                refuelled.append(stop.end)
+        besides = [(p.depart, p.resource) for p in passages]
+        for since, cost in besides + [(s.start, s.resource + s.transit_resource) for s in abandoned]:
+            tanks[bisect_right(refuelled, since)] += cost
+        resource, peak = rounded(sum(tanks)), rounded(max(tanks)) if refuelled else None
         found.append(
-            Load(usv.id, len(route), rounded(work), rounded(transit), end, rounded(resource), usv.budget)
+            Load(usv.id, len(tasks), rounded(work), rounded(transit), end, resource, usv.budget, peak)
         )
     return found
 
 
-def _waits(rules: Rules, plan: Plan) -> dict[str, Wait]:
+def _waits(rules: Rules, plan: Plan, routes: dict[str, list[Stop]]) -> dict[str, Wait]:
     ends = {slot.task: slot.end for slot in plan.schedule}
-    waits = {}
-    for route in plan.routes().values():
-        for previous, slot in zip([None, *route], route, strict=False):
-            waits[slot.task] = _wait(rules, slot, previous, ends)
+    waits: dict[str, Wait] = {}
+    for route in routes.values():
+        previous = last_task = None
+        for stop in route:
+            if stop.kind == "task":
+                # A team waits for the member that comes last, and so lies idle least.
+                wait = _wait(rules, stop, previous, last_task, ends)
+                if (other := waits.get(stop.id)) is None or wait.idle < other.idle:
+                    waits[stop.id] = wait
+                last_task = stop.id
+            previous = stop
     return {task: waits[task] for task in ends}
 
 
-def _wait(rules: Rules, slot: Slot, previous: Slot | None, ends: dict[str, float]) -> Wait:
+def _wait(rules: Rules, stop: Stop, previous: Stop | None, last: str | None, ends: dict[str, float]) -> Wait:
     scenario = rules.scenario
-    task = scenario.task_by_id[slot.task]
-    free = previous.end if previous else scenario.usv_by_id[slot.usv].ready
-    last = previous.task if previous else None
-    switching = rules.switching_before(slot, previous)
-    there = max(free, slot.arrive or 0)
+    task = scenario.task_by_id[stop.id]
+    free = previous.end if previous else scenario.usv_by_id[stop.usv].ready
+    switching = rules.switching_after(stop.usv, last, stop.id)
+    there = max(free, stop.arrive or 0)
 
     # In the order in which ties are told.
     holds: list[tuple[float, Cause, str | None]] = [
         (ends[other], "predecessor", other) for other in task.after if other in ends
     ]
-    holds.append((0, "nothing", None))
-    holds += [(task.release, "release", None), (free, "usv" if previous else "ready", last)]
-    if _transit(slot):
+    holds += [(0, "nothing", None), (task.release, "release", None)]
+    holds.append((free, "ready" if not previous else "usv" if previous.kind == "task" else "call", last))
+    if _transit(stop):
         holds.append((there, "transit", last))
     if switching:
         holds.append((there + switching, "switching", last))
     holds.append((rules.past.now, "now", None))
-    idle = max(0, rounded(slot.start - there - switching))
+    idle = max(0, rounded(stop.start - there - switching))
     for moment, cause, other in holds:
-        if abs(moment - slot.start) < 5e-7:
+        if abs(moment - stop.start) < 5e-7:
             return Wait(cause, other, idle, switching)
     return Wait("slack", None, idle, switching)
 
 
-def _critical_chain(plan: Plan, waits: dict[str, Wait]) -> list[str]:
+def _critical_chain(plan: Plan, routes: dict[str, list[Stop]], waits: dict[str, Wait]) -> list[str]:
+    """It ends with the last task of the USV that finishes last, its calls and its way home included."""
     chain: dict[str, None] = {}
-    task = max(reversed(plan.schedule), key=lambda slot: slot.end).task if plan.schedule else None
+    finish = {usv: max(stop.end for stop in route) for usv, route in routes.items()}
+    latest = max(reversed(plan.schedule), key=lambda slot: (finish[slot.usv], slot.end), default=None)
+    task = latest.task if latest else None
     while task is not None and task not in chain:
         chain[task] = None
         task = waits[task].task
     return list(reversed(chain))
 
 
-def _transit(slot: Slot) -> float:
-    return 0 if slot.depart is None or slot.arrive is None else slot.arrive - slot.depart
+def _transit(stop: Stop | Slot) -> float:
+    return 0 if stop.depart is None or stop.arrive is None else stop.arrive - stop.depart

@@ -1,13 +1,16 @@
 """A plan: its chromosome, the schedule that this decodes to, and both objectives."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Literal, NamedTuple
 
 Decoder = Literal["idle-aware", "greedy"]
+
+_TIMES = attrgetter("start", "end")
 
 
 class Slot(NamedTuple):
@@ -71,7 +74,7 @@ class Stop(NamedTuple):
 
 
 def in_time_order(slots: Iterable[Slot]) -> list[Slot]:
-    return sorted(slots, key=attrgetter("start", "end"))
+    return sorted(slots, key=_TIMES)
 
 
 def stops_of(
@@ -80,25 +83,26 @@ def stops_of(
     returns: Iterable[Return],
     chromosome: Iterable[tuple[str, str]] = (),
 ) -> dict[str, list[Stop]]:
-    """By USV. Stops at one instant keep the order of the chromosome; without one, tasks come before calls."""
-    stops = [Stop("task", *slot) for slot in slots]
-    stops += [
-        Stop("call", c.haven, c.usv, c.start, c.end, 0, c.depart, c.arrive, c.transit_resource) for c in calls
-    ]
+    """By USV. Stops at one instant keep the chromosome's order; calls that it lacks come after tasks."""
+    stops = [tuple.__new__(Stop, ("task", *slot)) for slot in slots]
     if calls:
+        stops += [
+            Stop("call", c.haven, c.usv, c.start, c.end, 0, c.depart, c.arrive, c.transit_resource)
+            for c in calls
+        ]
         places: dict[tuple[str, str], list[int]] = {}
         for place, gene in enumerate(chromosome):
             places.setdefault(gene, []).append(place)
-        stops.sort(key=lambda stop: found.pop(0) if (found := places.get((stop.id, stop.usv))) else math.inf)
-    stops += [
-        Stop("return", "", r.usv, r.arrive, r.arrive, 0, r.depart, r.arrive, r.transit_resource)
-        for r in returns
-    ]
+        # From the back, since a replan's chromosome lacks the calls of the past.
+        ranks = [found.pop() if (found := places.get((s.id, s.usv))) else math.inf for s in reversed(stops)]
+        stops = [stop for _, stop in sorted(zip(reversed(ranks), stops, strict=True), key=itemgetter(0))]
     routes: dict[str, list[Stop]] = {}
-    for stop in sorted(
-        stops, key=lambda stop: (stop.depart if stop.kind == "return" else stop.start, stop.end)
-    ):
+    for stop in sorted(stops, key=_TIMES):
         routes.setdefault(stop.usv, []).append(stop)
+    for usv, depart, arrive, resource in returns:
+        route = routes.setdefault(usv, [])
+        stop = Stop("return", "", usv, arrive, arrive, 0, depart, arrive, resource)
+        route.insert(bisect_right(route, (depart, arrive), key=_TIMES), stop)
     return routes
 
 
@@ -119,6 +123,7 @@ class Violation:
 class Plan:
     """`sequence` and `usvs` are the chromosome: the `schedule`'s rows in order, with the `calls` among them.
 
+    After a replan, `calls`, `returns` and `shares` begin with those of the past, which the chromosome lacks.
     `wait` is None unless an urgent task is done, and `lateness` unless deadlines were soft.
     A USV's route is its stops by start, then end, then position. `decoder` turns the chromosome into
     exactly this plan. `id` counts from 1 along a front, and is 0 for a plan outside one.

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from mrtas_cli.model.assembly import assemble
 from mrtas_cli.model.graph import successors_of, topological_order
-from mrtas_cli.model.legs import Legs, Origin
-from mrtas_cli.model.plan import Decoder, Plan, Slot, in_time_order
+from mrtas_cli.model.legs import Legs
+from mrtas_cli.model.origins import origins_of
+from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Scenario, Usv
-from mrtas_cli.model.units import UNLIMITED, ticks, units
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.units import UNLIMITED, ticks
 
 
 class Work(NamedTuple):
@@ -45,15 +47,36 @@ class Problem:
             max(ticks(task.release), ticks(past.now), *(ended.get(other, 0) for other in task.after))
             for task in self.tasks
         ]
-        self.deadlines = [UNLIMITED if task.deadline is None else ticks(task.deadline) for task in self.tasks]
+        self.deadlines = [_limit(task.deadline) for task in self.tasks]
         # For each task, its work by eligible USV.
         self.options = self._options()
-        self.origins = [origin_of(scenario, past, usv) for usv in scenario.usvs]
+        self.persons = [task.persons for task in self.tasks]
+        self.urgencies = [ticks(task.weight) for task in self.tasks]
+        self.urgent = [number for number, urgency in enumerate(self.urgencies) if urgency]
+        self.optional = [task.id in scenario.may_be_undone for task in self.tasks]
+
+        self.untils = [_limit(usv.until) for usv in scenario.usvs]
+        self.capacities = [UNLIMITED if usv.capacity is None else usv.capacity for usv in scenario.usvs]
+        # What each USV may spend after refuelling.
+        self.tanks = [_limit(usv.budget) for usv in scenario.usvs]
+        self.origins = origins_of(scenario, past)
         self.legs = Legs(scenario, self.tasks, self.origins)
 
-        # What the past has already settled of both objectives.
-        self.mct_floor = max(ended.values(), default=0)
-        self.rc_spent = sum(_spent(past, usv.id) for usv in scenario.usvs)
+        # What the past has already settled of each measure. `waited` sums urgency times end.
+        done = [(scenario.task_by_id[task], end) for task, end in ended.items()]
+        self.mct_floor = max((origin.finished for origin in self.origins), default=0)
+        self.rc_spent = sum(origin.spent for origin in self.origins)
+        self.urgency_done = sum(ticks(task.weight) for task, _ in done)
+        self.waited = sum(ticks(task.weight) * end for task, end in done)
+        self.lateness = sum(max(0, end - _limit(task.deadline)) for task, end in done)
+
+    @cached_property
+    def roles(self) -> list[list[tuple[int, ...]]]:
+        """For each task, the eligible USVs of each member of its team."""
+        return [
+            [tuple(self.usv_number[usv] for usv in role) for role in self.scenario.roles(task)]
+            for task in self.tasks
+        ]
 
     @cached_property
     def successors(self) -> list[list[int]]:
@@ -66,51 +89,37 @@ class Problem:
     def origin_place(self, usv: int) -> int:
         return len(self.tasks) + usv
 
+    def end_place(self, usv: int) -> int:
+        return len(self.tasks) + len(self.origins) + usv
+
+    def haven_place(self, haven: int) -> int:
+        return len(self.tasks) + 2 * len(self.origins) + haven
+
+    def stops(self, sequence: Sequence[str], usvs: Sequence[str]) -> list[tuple[int, int]]:
+        """The places and USVs of a valid chromosome as users write it, without its started tasks."""
+        havens = {haven.id: self.haven_place(number) for number, haven in enumerate(self.scenario.havens)}
+        places = self.task_number | havens
+        genes = zip(sequence, usvs, strict=True)
+        return [(places[name], self.usv_number[usv]) for name, usv in genes if name in places]
+
     def chromosome(self, sequence: Sequence[str], usvs: Sequence[str]) -> Chromosome:
-        """A valid chromosome as users write it, without its started tasks."""
+        """As `stops`, in the paper's form: for a mission without `rescue_keys`."""
         usv_by_task = dict(zip(sequence, usvs, strict=True))
         return Chromosome(
             [self.task_number[task] for task in sequence if task in self.task_number],
             [self.usv_number[usv_by_task[task.id]] for task in self.tasks],
         )
 
-    def plan(self, chromosome: Chromosome, starts: Sequence[int], decoder: Decoder) -> Plan:
+    def plan(
+        self, chromosome: Chromosome, starts: Sequence[int], decoder: Decoder, allow_late: bool = False
+    ) -> Plan:
         """The whole mission's plan, given the start of each open task."""
         order, usv_of = chromosome
-        usv_ids = list(self.usv_number)
-        slots = {}
-        ends = {}
-        rc = self.rc_spent
-        for task in order:
-            usv = usv_of[task]
-            duration, resource = self.options[task][usv]
-            ends[task] = end = starts[task] + duration
-            slots[task] = Slot(
-                self.tasks[task].id, usv_ids[usv], units(starts[task]), units(end), units(resource)
-            )
-            rc += resource
-        if self.scenario.has_legs:
-            last = [(self.origin_place(usv), origin.ready) for usv, origin in enumerate(self.origins)]
-            for task in sorted(order, key=lambda task: (starts[task], ends[task])):
-                usv = usv_of[task]
-                place, depart = last[usv]
-                leg = self.legs.between(usv, place, task)
-                slots[task] = slots[task]._replace(
-                    depart=units(depart),
-                    arrive=units(depart + leg.transit),
-                    transit_resource=units(leg.resource),
-                )
-                rc += leg.resource
-                last[usv] = task, ends[task]
-        schedule = (*self.started, *slots.values())
-        return Plan(
-            mct=units(max(self.mct_floor, max(ends.values(), default=0))),
-            rc=units(rc),
-            sequence=tuple(slot.task for slot in schedule),
-            usvs=tuple(slot.usv for slot in schedule),
-            schedule=schedule,
-            decoder=decoder,
-        )
+        timed = [
+            (task, usv_of[task], starts[task], starts[task] + self.options[task][usv_of[task]].duration)
+            for task in order
+        ]
+        return assemble(self, timed, decoder, allow_late)
 
     def _options(self) -> list[dict[int, Work]]:
         # Capability matching repeats one pair for a whole fleet; sharing it keeps large missions small.
@@ -127,34 +136,5 @@ class Problem:
         ]
 
 
-def _spent(past: Progress, usv: str) -> int:
-    slots = [slot for slot in (*past.started, *past.abandoned) if slot.usv == usv]
-    sailed = sum(ticks(passage.resource) for passage in past.passages if passage.usv == usv)
-    return sailed + sum(ticks(slot.resource) + ticks(slot.transit_resource) for slot in slots)
-
-
-def origin_of(scenario: Scenario, past: Progress, usv: Usv) -> Origin:
-    """Where, when and with what a USV takes up work that has not started."""
-    origin = Origin(
-        ready=max(ticks(usv.ready), ticks(past.now)),
-        budget=UNLIMITED if usv.budget is None else ticks(usv.budget) - _spent(past, usv.id),
-        position=usv.position,
-        sea_state=scenario.sea_state,
-    )
-    done = in_time_order(slot for slot in past.started if slot.usv == usv.id)
-    since = 0.0
-    if done:
-        task, since = scenario.task_by_id[done[-1].task], done[-1].end
-        origin = Origin(
-            max(origin.ready, ticks(since)),
-            origin.budget,
-            task.position,
-            scenario.sea_state_at(task),
-            task.id,
-        )
-    passages = [passage for passage in past.passages if passage.usv == usv.id and passage.depart >= since]
-    if passages:
-        latest = passages[-1]
-        origin = origin._replace(position=latest.position, sea_state=latest.sea_state or scenario.sea_state)
-    under_way = sum(ticks(passage.arrive) - ticks(passage.depart) for passage in passages)
-    return origin._replace(idle=max(0, origin.ready - ticks(since) - under_way))
+def _limit(value: float | None) -> int:
+    return UNLIMITED if value is None else ticks(value)

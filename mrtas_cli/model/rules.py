@@ -4,14 +4,18 @@ The checker rests on this, so it takes nothing from the decoders: distances here
 """
 
 import math
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
-from mrtas_cli.model.plan import Slot, in_time_order
+from mrtas_cli.model.plan import Slot, Stop, in_time_order
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Usv
 from mrtas_cli.model.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks, units
+
+if TYPE_CHECKING:
+    from mrtas_cli.model.aground import Soundings
 
 
 def rounded(value: float) -> float:
@@ -28,24 +32,35 @@ class Origin(NamedTuple):
     last_task: str | None
     idle: float
     spent: float
+    # Of that, since it last refuelled.
+    drawn: float
+    on_board: int
+    # It is out, and has an end to sail to.
+    away: bool
 
 
 class Leg(NamedTuple):
-    """From one task to the next: the USV sails, then switches over."""
+    """From one stop to the next: the USV sails, then switches over."""
 
     transit: float
     switching: float
     resource: float
     # A distance that falls on a rounding step may honestly be rounded to either side.
     rounded_higher: "Leg | None" = None
+    # Why it cannot be sailed.
+    aground: str | None = None
 
 
 class Rules:
+    """A place is named as in `Stop.id`: by its task or haven, and a USV's end by "". None is its origin."""
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.past = scenario.progress or Progress()
         self.started = {slot.task: slot for slot in self.past.started}
-        self.origins = {usv.id: self._origin(usv) for usv in scenario.usvs}
+        self.open_places = {*(scenario.task_by_id.keys() - self.started.keys()), *scenario.haven_by_id, ""}
+        done = self.past.stops()
+        self.origins = {usv.id: self._origin(usv, done.get(usv.id, [])) for usv in scenario.usvs}
         self.entries, self.crossing = self.origins, self.leg  # Old names, until runs/ has switched.
         self._switching = {(s.source, s.target, s.usv): s.time for s in scenario.switching}
         # Filled on demand: all pairs and legs of a large mission would not fit in memory.
@@ -60,21 +75,29 @@ class Rules:
             found = self._work[task, usv] = self._find_work(task, usv)
             return found
 
-    def leg(self, usv: str, previous: str | None, task: str) -> Leg:
-        """The way to `task` from the task `previous`, or from the USV's origin."""
-        key = usv, previous, task
+    def leg(self, usv: str, place: str | None, target: str) -> Leg:
+        """From a haven it has no switching time; that of the task before the call holds."""
+        key = usv, place, target
         if (found := self._legs.get(key)) is None:
-            found = self._legs[key] = self._find_leg(usv, previous, task)
+            found = self._legs[key] = self._find_leg(usv, place, target)
         return found
+
+    def switching(self, usv: str, last_task: str | None, task: str) -> float:
+        if last_task is not None:
+            return self._switch(last_task, task, usv)
+        origin = self.origins[usv]
+        return max(0, rounded(self._switch(origin.last_task, task, usv) - origin.idle))
+
+    def switching_after(self, usv: str, last_task: str | None, task: str) -> float:
+        """As `switching`, anywhere in the whole mission's route, its past included."""
+        if last_task is None or not self._switching:
+            return 0
+        at_origin = last_task in self.started and task not in self.started
+        return self.switching(usv, None if at_origin else last_task, task)
 
     def switching_before(self, slot: Slot, previous: Slot | None) -> float:
         """How long the USV switches over for `slot`, which follows `previous` in its route."""
-        if previous is None:
-            return 0
-        time = self._switch(previous.task, slot.task, slot.usv)
-        if previous.task in self.started and slot.task not in self.started:
-            return max(0, rounded(time - self.origins[slot.usv].idle))
-        return time
+        return self.switching_after(slot.usv, previous.task if previous else None, slot.task)
 
     def open_routes(self, schedule: Iterable[Slot]) -> dict[str, list[Slot]]:
         """Each USV's work in the order in which it is done, without started or unknown tasks."""
@@ -89,6 +112,8 @@ class Rules:
         task, usv = self.scenario.task_by_id.get(task_id), self.scenario.usv_by_id.get(usv_id)
         if task is None or usv is None:
             return None
+        if not isinstance(task.team, int) and not any(usv_id in role for role in task.team):
+            return None
         if task.duration is None:
             option = next((option for option in task.options if option.usv == usv_id), None)
             return (rounded(option.duration), rounded(option.resource)) if option else None
@@ -97,28 +122,43 @@ class Rules:
         resource = sum(map(rounded, task.demand.values())) if task.resource is None else task.resource
         return rounded(task.duration), rounded(resource)
 
-    def _find_leg(self, usv_id: str, previous: str | None, task_id: str) -> Leg:
-        scenario = self.scenario
-        usv, task, origin = scenario.usv_by_id[usv_id], scenario.task_by_id[task_id], self.origins[usv_id]
-        if previous is None:
-            here, sea_state = origin.position, origin.sea_state
-            switching = max(0, rounded(self._switch(origin.last_task, task_id, usv_id) - origin.idle))
-        else:
-            before = scenario.task_by_id[previous]
-            here, sea_state = before.position, scenario.sea_state_at(before)
-            switching = self._switch(previous, task_id, usv_id)
-        if here is None or task.position is None or not usv.speed:
+    def _find_leg(self, usv_id: str, place: str | None, target: str) -> Leg:
+        scenario, usv = self.scenario, self.scenario.usv_by_id[usv_id]
+        (here, sea_here), (there, sea_there) = self._place(usv, place), self._place(usv, target)
+        switching = self.switching(usv_id, place, target) if self._switching else 0
+        if here is None or there is None or not usv.speed or not scenario.has_positions:
             return Leg(0, switching, 0)
+        miles, aground = (
+            self._soundings.leg(here, there) if scenario.coast else (_haversine(here, there), None)
+        )
+        if miles == math.inf:
+            return Leg(0, switching, 0, None, aground or "has no way by water")
 
-        knots = usv.speed * scenario.speed_factors[max(sea_state, scenario.sea_state_at(task)) - 1]
         step = TRANSIT_STEP[scenario.time_unit]
-        hours = _haversine(here, task.position) / knots
+        hours = miles / (usv.speed * scenario.speed_factors[max(sea_here, sea_there) - 1])
         steps = hours * UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / step
-        doubt = 0 if here == task.position else 1e-6 + 1e-10 * steps
+        doubt = 0 if here == there else 1e-6 + 1e-10 * steps
         low, high = math.ceil(steps - doubt) * step, math.ceil(steps + doubt) * step
         rate = usv.transit_resource
-        higher = Leg(units(high), switching, units(int(high * rate + 0.5))) if high > low else None
-        return Leg(units(low), switching, units(int(low * rate + 0.5)), higher)
+        higher = (
+            Leg(units(high), switching, units(int(high * rate + 0.5)), None, aground) if high > low else None
+        )
+        return Leg(units(low), switching, units(int(low * rate + 0.5)), higher, aground)
+
+    @cached_property
+    def _soundings(self) -> "Soundings":
+        from mrtas_cli.model.aground import Soundings
+
+        return Soundings(self.scenario)
+
+    def _place(self, usv: Usv, place: str | None) -> tuple[Position | None, int]:
+        """Its position and its sea state."""
+        scenario = self.scenario
+        if place is None:
+            return self.origins[usv.id].position, self.origins[usv.id].sea_state
+        if task := scenario.task_by_id.get(place):
+            return task.position, task.sea_state or scenario.sea_state
+        return scenario.haven_by_id[place].position if place else usv.end_position, scenario.sea_state
 
     def _switch(self, source: str | None, target: str, usv: str) -> float:
         times = self._switching
@@ -126,25 +166,50 @@ class Rules:
             return 0
         return rounded(times.get((source, target, usv), times.get((source, target, None), 0)))
 
-    def _origin(self, usv: Usv) -> Origin:
+    def _origin(self, usv: Usv, done: list[Stop]) -> Origin:
         scenario, past = self.scenario, self.past
-        done = in_time_order(slot for slot in past.started if slot.usv == usv.id)
         sailed = [passage for passage in past.passages if passage.usv == usv.id]
         broken_off = [slot for slot in past.abandoned if slot.usv == usv.id]
-        costs = [cost for slot in (*done, *broken_off) for cost in (slot.resource, slot.transit_resource)]
-        spent = units(sum(map(ticks, [*costs, *(passage.resource for passage in sailed)])))
 
-        position, sea_state, last_task, since = usv.position, scenario.sea_state, None, 0.0
-        if done:
-            task = scenario.task_by_id[done[-1].task]
-            position, sea_state = task.position, scenario.sea_state_at(task)
-            last_task, since = task.id, done[-1].end
-        sailed = [passage for passage in sailed if passage.depart >= since]
-        if sailed:
-            position, sea_state = sailed[-1].position, sailed[-1].sea_state or scenario.sea_state
-        free = rounded(max(usv.ready, past.now, since))
-        idle = free - since - sum(passage.arrive - passage.depart for passage in sailed)
-        return Origin(free, position, sea_state, last_task, max(0, rounded(idle)), spent)
+        def since_last(wanted: Callable[[Stop], bool]) -> tuple[list[Stop], float]:
+            """The stops after the last such one, and when it ended."""
+            cut = max((number + 1 for number, stop in enumerate(done) if wanted(stop)), default=0)
+            return done[cut:], done[cut - 1].end if cut else 0
+
+        def cost(stops: list[Stop], since: float) -> float:
+            work: list[Stop | Slot] = [*stops, *(slot for slot in broken_off if slot.start >= since)]
+            costs = [passage.resource for passage in sailed if passage.depart >= since]
+            return units(sum(map(ticks, costs + [c for w in work for c in (w.resource, w.transit_resource)])))
+
+        finished = done[-1].end if done else 0
+        position, sea_state = self._place(usv, done[-1].id) if done else (usv.position, scenario.sea_state)
+        for passage in sailed:
+            if passage.depart >= finished:
+                position, sea_state = passage.position, passage.sea_state or scenario.sea_state
+        free = rounded(max(usv.ready, past.now, finished))
+
+        landings, worked_until = since_last(lambda stop: stop.kind == "task")
+        busy = sum(stop.end - stop.start + (stop.arrive or 0) - (stop.depart or 0) for stop in landings)
+        busy += sum(passage.arrive - passage.depart for passage in sailed if passage.depart >= worked_until)
+        last_task = next((stop.id for stop in reversed(done) if stop.kind == "task"), None)
+
+        trip = [scenario.task_by_id[stop.id] for stop in since_last(lambda stop: stop.kind != "task")[0]]
+        shares = {share.task: share.persons for share in past.shares if share.usv == usv.id}
+        on_board = sum(task.persons if task.team_size == 1 else shares.get(task.id, 0) for task in trip)
+
+        pumps = {haven.id for haven in scenario.havens if haven.refuels}
+        is_out = (bool(done) and done[-1].kind != "return") or (bool(sailed) and position != usv.end_position)
+        return Origin(
+            free,
+            position,
+            sea_state,
+            last_task,
+            idle=max(0, rounded(free - worked_until - busy)),
+            spent=cost(done, 0),
+            drawn=cost(*since_last(lambda stop: stop.id in pumps)),
+            on_board=on_board,
+            away=is_out and usv.end_position is not None and usv.id not in past.lost,
+        )
 
 
 def _haversine(a: Position, b: Position) -> float:

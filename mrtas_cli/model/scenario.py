@@ -1,6 +1,7 @@
 """A mission as its author wrote it, in the author's ids and units."""
 
 import datetime
+import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from typing import Any, Literal, Protocol
 
 from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.geo import Position, Waters
+from mrtas_cli.model.plan import Stop
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.units import TimeUnit, ticks, units
 
@@ -125,6 +127,8 @@ class Coast(Protocol):
     path: Path
     content: bytes
     credit: str
+    # An array of shapely polygons in longitude and latitude, for the checker.
+    polygons: Any
     warnings: tuple[str, ...]
     # South, west, north and east of what was cut from a larger coastline.
     area: tuple[float, float, float, float] | None
@@ -233,10 +237,37 @@ class Scenario:
         return tuple(Option(usv.id, task.duration, resource) for usv in self.usvs if usv.meets(task.demand))
 
     def options(self, task: Task) -> tuple[Option, ...]:
-        """The options that a plan may use: capable USVs that are not lost and can stand the task's sea."""
-        barred = self._barred[self.sea_state_at(task)]
-        capable = self.capable(task)
-        return tuple(option for option in capable if option.usv not in barred) if barred else capable
+        """Those that a plan may use: the USV is afloat, stands the sea, fits a role and can get there."""
+        options = self.capable(task)
+        if barred := self._barred[self.sea_state_at(task)]:
+            options = tuple(option for option in options if option.usv not in barred)
+        if not isinstance(task.team, int):
+            wanted = {usv for role in task.team for usv in role}
+            options = tuple(option for option in options if option.usv in wanted)
+        if self.coast and task.position:
+            options = tuple(option for option in options if self._can_reach(option.usv, task.position))
+        return options
+
+    def roles(self, task: Task) -> list[tuple[str, ...]]:
+        """The eligible USVs of each member of the task's team."""
+        eligible = tuple(option.usv for option in self.options(task))
+        if isinstance(task.team, int):
+            return [eligible] * task.team
+        return [tuple(usv for usv in eligible if usv in role) for role in task.team]
+
+    def position_of(self, stop: Stop) -> Position | None:
+        if stop.kind == "return":
+            return self.usv_by_id[stop.usv].end_position
+        return (self.task_by_id[stop.id] if stop.kind == "task" else self.haven_by_id[stop.id]).position
+
+    def _can_reach(self, usv: str, position: Position) -> bool:
+        start = self._last_seen.get(usv)
+        return start is None or self.waters.miles(start, position) < math.inf
+
+    @cached_property
+    def _last_seen(self) -> dict[str, Position | None]:
+        passages = self.progress.passages if self.progress else ()
+        return {usv.id: usv.position for usv in self.usvs} | {each.usv: each.position for each in passages}
 
     @cached_property
     def _barred(self) -> dict[int, set[str]]:

@@ -1,4 +1,4 @@
-"""Lists in messages, cut short where they are long."""
+"""Counts and lists in messages."""
 
 from collections.abc import Iterable
 
@@ -16,3 +16,7 @@ def listed(kind: str, names: Iterable[str], most: int = 8) -> str:
     if len(every) > most:
         return f"{kind}s {first_few(every, most - 1)}"
     return f"{kind}s {', '.join(first)} and {last}" if first else f"{kind} {last}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mrtas_cli.model.origins import origins_of
 from mrtas_cli.model.plan import Plan, Slot
-from mrtas_cli.model.problem import origin_of
 from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import TRANSIT_STEP, ticks, units
@@ -29,11 +29,12 @@ def whole_leg(scenario: Scenario, slot: Slot) -> Iterator[Passage]:
 
 def legs_begun(scenario: Scenario, plan: Plan, past: Progress) -> Iterator[Passage]:
     """The sailing of each USV that has left for a task and not started it: it is under way or waits there."""
+    origins = dict(zip(scenario.usv_by_id, origins_of(scenario, past), strict=True))
     for usv, route in plan.routes().items():
         slot = next((slot for slot in route if slot.start >= past.now), None)
         if slot is None or slot.depart is None or slot.depart >= past.now:
             continue
-        origin = origin_of(scenario, past, scenario.usv_by_id[usv])
+        origin = origins[usv]
         # A USV without a position enters the mission only when its first task starts.
         if origin.position is None:
             continue
