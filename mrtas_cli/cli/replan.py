@@ -56,8 +56,8 @@ def replan(
     --save-populations.
     """
     from mrtas_cli.formats.events import load_events
-    from mrtas_cli.replan import run as replanning
-    from mrtas_cli.replan.settings import tolerance_of
+    from mrtas_cli.replanning import run as replanning
+    from mrtas_cli.replanning.settings import tolerance_of
     from mrtas_cli.runs.folder import read_run
 
     note = terminal.notes(quiet)

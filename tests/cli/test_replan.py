@@ -8,7 +8,7 @@ import pytest
 
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.settings import Settings
-from mrtas_cli.replan.run import prepare, replan
+from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.runs.folder import prepare_folder, read_run, write_run
 from mrtas_cli.search.solve import solve
 from tests.commands import mrtas

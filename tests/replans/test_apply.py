@@ -10,9 +10,9 @@ from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
-from mrtas_cli.replan.apply import apply_events
-from mrtas_cli.replan.carry import carry_over
-from mrtas_cli.replan.past import broken_off
+from mrtas_cli.replanning.apply import apply_events
+from mrtas_cli.replanning.carry import carry_over
+from mrtas_cli.replanning.past import broken_off
 from tests.replanning import both, channel, channel_plan, north, slots_of
 
 EXTRA = Task("extra", options=both(4, 8), position=north(20))

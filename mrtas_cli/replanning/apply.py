@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from mrtas_cli.formats.build import breaches
+from mrtas_cli.formats.validation import breaches
 from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
-from mrtas_cli.replan import fleet_events, task_events
-from mrtas_cli.replan.situation import Situation
+from mrtas_cli.replanning import fleet_events, task_events
+from mrtas_cli.replanning.situation import Situation
 
 # All events happen at `now`, so their order in the file must not matter. They take effect in this order,
 # in which each kind finds what it may refer to: a task that is to be redone, a new task, a new USV.

@@ -8,7 +8,7 @@ from mrtas_cli.formats.events import load_events
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.settings import settings_for
-from mrtas_cli.replan.run import prepare, replan
+from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.search.solve import solve
 
 

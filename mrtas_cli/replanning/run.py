@@ -14,10 +14,10 @@ from mrtas_cli.model.result import Advice, Bounds, Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import spell, ticks
-from mrtas_cli.replan.advice import changes, obstruction, verdict
-from mrtas_cli.replan.apply import apply_events
-from mrtas_cli.replan.carry import carry_over
-from mrtas_cli.replan.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
+from mrtas_cli.replanning.advice import changes, obstruction, verdict
+from mrtas_cli.replanning.apply import apply_events
+from mrtas_cli.replanning.carry import carry_over
+from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 
 
 class Replan(NamedTuple):

@@ -6,7 +6,7 @@ from mrtas_cli.model.events import UsvJoins, UsvLost
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.units import spell
-from mrtas_cli.replan.situation import Situation, unknown
+from mrtas_cli.replanning.situation import Situation, unknown
 
 # What a USV does not share with its sister.
 _ITS_OWN = {"id", "name", "position", "ready"}

@@ -10,8 +10,8 @@ from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.events import Events
 from mrtas_cli.model.geo import nautical_miles
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.replan.apply import apply_events
-from mrtas_cli.replan.carry import carry_over
+from mrtas_cli.replanning.apply import apply_events
+from mrtas_cli.replanning.carry import carry_over
 from tests.missions import random_chromosome, random_mission
 from tests.replanning import assert_the_past_stands, random_events, slots_of
 

@@ -10,8 +10,8 @@ from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.result import Bounds, Change, Result
 from mrtas_cli.model.scenario import Option, Task, Usv
 from mrtas_cli.model.settings import Settings
-from mrtas_cli.replan.run import prepare, replan
-from mrtas_cli.replan.settings import carried_settings, tolerance_of
+from mrtas_cli.replanning.run import prepare, replan
+from mrtas_cli.replanning.settings import carried_settings, tolerance_of
 from tests.missions import brute_force_front, front_of
 from tests.replanning import both, channel, channel_plan, north
 

@@ -10,7 +10,7 @@ from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.units import spell
 from mrtas_cli.model.words import listed
-from mrtas_cli.replan.past import broken_off, legs_begun, whole_leg
+from mrtas_cli.replanning.past import broken_off, legs_begun, whole_leg
 
 
 class Situation:

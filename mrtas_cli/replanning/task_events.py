@@ -6,7 +6,7 @@ from mrtas_cli.model.events import AddTask, Cancel, Delay, MoveDeadline, SeaStat
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.units import spell, ticks, units
 from mrtas_cli.model.words import listed
-from mrtas_cli.replan.situation import Situation, unknown
+from mrtas_cli.replanning.situation import Situation, unknown
 
 
 def delay(situation: Situation, event: Delay) -> str:
