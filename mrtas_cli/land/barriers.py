@@ -51,7 +51,7 @@ def _are_one(basins: list[shapely.Polygon | None]) -> bool:
 
 def _sound(coast: "Coastline", basins: list[shapely.Polygon | None], wider: shapely.Polygon | None) -> str:
     """Where the two waters come closest, unless land lies between them there."""
-    gap = shapely.shortest_line(*basins)
+    gap = shapely.shortest_line(basins[0], basins[1])
     if not shapely.covers(wider, gap):
         return ""
     (at,) = coast.projection.positions(shapely.get_coordinates(shapely.centroid(gap)))

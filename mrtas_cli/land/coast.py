@@ -46,6 +46,7 @@ class Coastline:
         self.polygons, self.area, self.credit, self.warnings = self._drawing
         self.projection = self._projection()
         self._waters: dict[float, CoastalWaters] = {}
+        self._latest: CoastalWaters | None = None
         self._open_waters: dict[float, shapely.MultiPolygon] = {}
         self._afloat: dict[Position, Points | None] = {}
 
@@ -66,8 +67,8 @@ class Coastline:
 
     def waters_at(self, clearance: float) -> CoastalWaters:
         """One for all scenarios that share this coast, so that a replan works out only what is new."""
-        self._waters[clearance] = self._waters.pop(clearance, None) or CoastalWaters(self, clearance)
-        return self._waters[clearance]
+        self._latest = self._waters.setdefault(clearance, CoastalWaters(self, clearance))
+        return self._latest
 
     def files(self, name: str) -> dict[str, bytes]:
         return {name: self.content, str(Path(name).with_suffix(_STORE)): self._latest_store()}
@@ -81,7 +82,7 @@ class Coastline:
     def fault_in(self, scenario: Scenario) -> Fault | None:
         if not scenario.has_positions:
             return Fault("there is a coast, but the tasks have no positions", "Give them, or remove `coast`.")
-        if (count := len(set(positions_in(scenario)))) > MOST_POSITIONS:
+        if (count := len(dict(places_in(scenario)))) > MOST_POSITIONS:
             cause = f"there are {count:,} different positions: with a coast the limit is {MOST_POSITIONS:,}"
             return Fault(cause, "Split the mission, or remove `coast`.")
         return None
@@ -138,7 +139,7 @@ class Coastline:
         return None if point is None else self.shore.approach(point, water, clearance)
 
     def _latest_store(self) -> bytes:
-        return next(reversed(self._waters.values())).stored() if self._waters else self.stored()
+        return self._latest.stored() if self._latest else self.stored()
 
     def _projection(self) -> Projection:
         points = shapely.get_coordinates(self.polygons)
@@ -172,6 +173,12 @@ class Coastline:
         return "Check whether latitude and longitude are swapped, or one has the wrong sign."
 
 
-def positions_in(scenario: Scenario) -> Iterator[Position]:
-    places = [place.position for place in (*scenario.tasks, *scenario.usvs, *scenario.havens)]
-    return filter(None, [*places, *(usv.end_position for usv in scenario.usvs)])
+def places_in(scenario: Scenario) -> Iterator[tuple[Position, str]]:
+    """Each position, and what messages call it."""
+    places = [(task.position, f"task {task.id}") for task in scenario.tasks]
+    places += [(usv.position, f"USV {usv.id}") for usv in scenario.usvs]
+    places += [
+        (usv.end, f"the end of USV {usv.id}") for usv in scenario.usvs if isinstance(usv.end, Position)
+    ]
+    places += [(haven.position, f"haven {haven.id}") for haven in scenario.havens]
+    return ((position, what) for position, what in places if position)

@@ -118,7 +118,7 @@ def _polygons(polygons: list[Any], area: Area | None, where: str) -> Polygons:
     points[:, 0] -= 360 * np.round((points[:, 0] - (area[1] if area else points[0, 0])) / 360)
     closed = shapely.linearrings(points, indices=np.repeat(np.arange(len(rings)), sizes))
     owners = np.repeat(np.arange(len(polygons)), list(map(len, polygons)))
-    return np.asarray(shapely.polygons(closed, indices=owners))
+    return np.asarray(shapely.polygons(np.asarray(closed), indices=owners))
 
 
 def _refuse_other_coordinates(points: Points, where: str) -> None:

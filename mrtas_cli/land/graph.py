@@ -24,7 +24,8 @@ class Graph:
         self._stretch = stretch(self._points)
         count = len(self._points)
         self._beams, self._seen = np.empty((1024, 3)), np.empty(2 * count, np.int32)
-        self._tree = Tree(np.empty(count), *np.empty((3, count), np.int32), np.empty(count))
+        before, place, heap = np.empty((3, count), np.int32)
+        self._tree = Tree(np.empty(count), before, place, heap, np.empty(count))
         self._no_goal = np.full(count, np.inf)
         self._sights: dict[bytes, Links] = {}
         # Kernels do not test their indices.

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from mrtas_cli.land.geojson import Drawing, Polygons, only_polygons
 from mrtas_cli.land.projection import HORIZON, METRES_PER_MILE, Points, Projection, miles_along, stretch
@@ -107,12 +108,12 @@ class Shore:
 
 
 def _square(centre: Points, reach: float) -> shapely.Polygon:
-    (west, south), (east, north) = centre - reach, centre + reach
-    return shapely.box(west, south, east, north)
+    x, y = map(float, centre)
+    return shapely.box(x - reach, y - reach, x + reach, y + reach)
 
 
-def _inside(water: shapely.Geometry) -> shapely.Geometry:
-    return shapely.buffer(water, -_JUST_INSIDE, **_MITRE)
+def _inside(water: BaseGeometry) -> BaseGeometry:
+    return water.buffer(-_JUST_INSIDE, join_style="mitre")
 
 
 def _nearest(point: Points, shape: shapely.Geometry) -> Points | None:

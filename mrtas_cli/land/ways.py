@@ -37,8 +37,10 @@ class CoastalWaters(Waters):
         return self._coast.waters_at, (self._clearance,)
 
     def miles(self, start: Position, end: Position) -> float:
+        if start == end:
+            return 0.0
         a, b = self._number(start), self._number(end)
-        return 0.0 if a == b else float(self._known.rows[max(a, b)][min(a, b)])
+        return float(self._known.rows[max(a, b)][min(a, b)])
 
     def table(self, positions: Sequence[Position | None]) -> NDArray[np.float64]:
         numbers = [self._number(position) if position else -1 for position in positions]
@@ -51,16 +53,18 @@ class CoastalWaters(Waters):
 
     def path(self, start: Position, end: Position) -> tuple[Position, ...]:
         """An end that lay on land is where it was moved to. Empty where there is no way."""
+        if start == end:
+            afloat = self._coast.afloat(start)
+            return (start if afloat is None else self._end(afloat, start),) * 2
         a, b = self._number(start), self._number(end)
         if a < b:
             return self.path(end, start)[::-1]
         if (a, b) not in self._paths:
-            projection, way = self._coast.projection, self._way(a, b)
-            path = projection.positions(way)
-            for index, position in ((0, start), (-1, end)) if path else ():
-                if math.dist(way[index], projection.point(position)) < 1e-6:
-                    path[index] = position
-            self._paths[a, b] = (start, end) if a == b and not path else tuple(path)
+            way = self._way(a, b)
+            turns = self._coast.projection.positions(way[1:-1])
+            self._paths[a, b] = (
+                (self._end(way[0], start), *turns, self._end(way[-1], end)) if len(way) else ()
+            )
         return self._paths[a, b]
 
     def along(self, start: Position, end: Position, share: float) -> Position:
@@ -100,6 +104,11 @@ class CoastalWaters(Waters):
         self._known.pairs = graph.pairs
         return graph
 
+    def _end(self, point: Points, given: Position) -> Position:
+        projection = self._coast.projection
+        unmoved = math.dist(point, projection.point(given)) < 1e-6
+        return given if unmoved else projection.positions(point[None])[0]
+
     def _number(self, position: Position) -> int:
         with self._lock:
             known = self._known
@@ -131,8 +140,6 @@ class CoastalWaters(Waters):
             known = self._known
             if (a, b) not in known.ways:
                 outward, inward = known.approaches[a], known.approaches[b]
-                if a == b:
-                    return outward[:1].repeat(2, axis=0)
                 if math.isinf(miles := known.rows[a][b]):
                     return _NO_WAY
                 way = self._short_cut(outward, inward)
@@ -155,5 +162,5 @@ def prepare() -> None:
     """Compile every kernel, by a way round an island."""
     from mrtas_cli.land.graph import Graph
 
-    water = shapely.MultiPolygon([shapely.box(-9, -9, 9, 9) - shapely.box(-1, -1, 1, 1)])
+    water = shapely.MultiPolygon([(shapely.box(-9, -9, 9, 9).exterior, [shapely.box(-1, -1, 1, 1).exterior])])
     Graph(water).way(np.array([-5.0, 0]), np.array([5.0, 0]))

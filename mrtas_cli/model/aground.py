@@ -53,7 +53,7 @@ class Soundings:
     def _stands_for(self, used: Position, given: Position) -> bool:
         if used == given:
             return True
-        here = shapely.Point(self._beside_land(given.lon), given.lat)
+        here = shapely.Point(float(self._beside_land(given.lon)), given.lat)
         by_land = self._touches(here.buffer(_SOME_METRES / math.cos(math.radians(given.lat))))
         return by_land and _miles(used, given) <= _FARTHEST_MOVE
 

@@ -1,0 +1,110 @@
+"""A USV's route as a MAVLink mission: .waypoints for Mission Planner, and .plan for QGroundControl."""
+
+import json
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mrtas_cli.model.geo import Position
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.units import UNITS_PER_HOUR
+from mrtas_cli.views.itinerary import Itinerary
+
+# MAVLink's numbers for commands, frames, an autopilot and a vehicle.
+_WAYPOINT, _STAY_FOR_GOOD, _CHANGE_SPEED = 16, 17, 178
+_ABOVE_SEA, _NO_POSITION, _ABOVE_HOME = 0, 2, 3
+_ARDUPILOT, _SURFACE_BOAT = 3, 11
+_OVER_GROUND, _SAME_THROTTLE = 1, -1
+
+# ArduPilot takes a hold of more seconds for none.
+_LONGEST_HOLD = 32_767
+_METRES_A_SECOND = 1852 / 3600
+# MAVLink carries degrees times ten million.
+_DECIMALS = 7
+
+
+class _Item(NamedTuple):
+    command: int
+    parameters: tuple[float, float, float, float] = 0, 0, 0, 0
+    position: Position | None = None
+
+    @property
+    def frame(self) -> int:
+        return _ABOVE_HOME if self.position else _NO_POSITION
+
+    @property
+    def values(self) -> list[float]:
+        lat, lon = (self.position.lat, self.position.lon) if self.position else (0, 0)
+        return [*self.parameters, round(lat, _DECIMALS), round(lon, _DECIMALS), 0]
+
+
+def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
+    """For a USV with something ahead. Row 0 is home, which is where it is now."""
+    items = list(_items(scenario, itinerary))
+    home = _Item(_WAYPOINT, position=items[0].position)
+    rows = [(1, _ABOVE_SEA, home), *((0, item.frame, item) for item in items)]
+    lines = [
+        [index, current, frame, item.command, *(f"{value:.{_DECIMALS}f}" for value in item.values), 1]
+        for index, (current, frame, item) in enumerate(rows)
+    ]
+    return "".join("\t".join(map(str, line)) + "\n" for line in [["QGC WPL 110"], *lines])
+
+
+def qgc_plan(scenario: Scenario, itinerary: Itinerary) -> str:
+    items = list(_items(scenario, itinerary))
+    speed = round((itinerary.usv.speed or 0) * _METRES_A_SECOND, 3)
+    mission = {
+        "version": 2,
+        "firmwareType": _ARDUPILOT,
+        "vehicleType": _SURFACE_BOAT,
+        "cruiseSpeed": speed,
+        "hoverSpeed": speed,
+        "plannedHomePosition": items[0].values[4:],
+        "items": [
+            {
+                "type": "SimpleItem",
+                "doJumpId": number,
+                "command": item.command,
+                "frame": item.frame,
+                "params": item.values,
+                "autoContinue": True,
+            }
+            for number, item in enumerate(items, 1)
+        ],
+    }
+    plan = {
+        "fileType": "Plan",
+        "version": 1,
+        "groundStation": "mrtas",
+        "geoFence": {"version": 2, "circles": [], "polygons": []},
+        "rallyPoints": {"version": 2, "points": []},
+        "mission": mission,
+    }
+    return json.dumps(plan, indent=2) + "\n"
+
+
+def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
+    """Holds are lengths of time: a delay until a time of day that has just passed would wait a whole day.
+
+    The way home is waypoints too, since "return to launch" sails straight to where the boat was armed.
+    """
+    seconds = 3600 / UNITS_PER_HOUR[scenario.time_unit]
+    here = scenario.waters.path(itinerary.route[0], itinerary.route[0])[0]
+    since = scenario.progress.now if scenario.progress else 0
+    for visit in itinerary.ahead:
+        if visit.waypoints:
+            yield from _hold(here, ((visit.stop.depart or 0) - since) * seconds)
+            speed = round(visit.knots * _METRES_A_SECOND, 3)
+            yield _Item(_CHANGE_SPEED, (_OVER_GROUND, speed, _SAME_THROTTLE, 0))
+            *turns, last = visit.waypoints
+            yield from (_Item(_WAYPOINT, position=turn.position) for turn in turns)
+            here, since = last.position, last.time
+    final = itinerary.ahead[-1].stop
+    yield from _hold(here, (final.end - since) * seconds)
+    if final.kind == "task":
+        yield _Item(_STAY_FOR_GOOD, position=here)
+
+
+def _hold(position: Position, seconds: float) -> Iterator[_Item]:
+    whole = max(0, round(seconds))
+    for held in range(0, whole or 1, _LONGEST_HOLD):
+        yield _Item(_WAYPOINT, (min(whole - held, _LONGEST_HOLD), 0, 0, 0), position)
