@@ -10,16 +10,16 @@ from benchmarks.measure import print_table
 from benchmarks.missions import generated_mission
 from benchmarks.solving import SEEDS, merged, share
 from mrtas_cli import load, solve
-from mrtas_cli.search.local import recipe, team
-from mrtas_cli.search.local.lane import Lane
+from mrtas_cli.search.sweeps import recipe, team
+from mrtas_cli.search.sweeps.worker import SweepWorker
 
 PARTS: dict[str, AbstractContextManager[Any]] = {
     "nothing": nullcontext(),
-    "annealing and splicing": patch.object(Lane, "run", lambda *_: None),
+    "annealing and splicing": patch.object(SweepWorker, "run", lambda *_: None),
     "splicing": patch.object(recipe, "SPLICES", 0),
     "ejections": patch.object(recipe, "EJECTS", False),
     "anneals for the fastest end": patch.object(recipe, "ON_FASTEST", 0),
-    "constructive starts": patch.object(recipe, "START_HASTES", ()),
+    "constructive starts": patch.object(recipe, "START_TIME_WEIGHTS", ()),
     "feeding the population": patch.object(team, "ADOPTIONS", 0),
 }
 

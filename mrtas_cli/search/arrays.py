@@ -5,12 +5,11 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from mrtas_cli.model.legs import Legs
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, ticks
 from mrtas_cli.search.kernels.bundles import NONE, Indices, Links, Mission, Sea, Ticks
-from mrtas_cli.search.kernels.legs import switch_key, tabulate_miles
+from mrtas_cli.search.kernels.legs import switch_key, tabulate_open_sea
 
 # Past this many entries (32 MB), distances are worked out when they are needed.
 LARGEST_TABLE = 4_000_000
@@ -46,15 +45,17 @@ def mission_arrays(problem: Problem, settings: Settings) -> Mission:
     )
 
 
-def sea_arrays(legs: Legs) -> Sea:
+def sea_arrays(problem: Problem) -> Sea:
+    legs = problem.legs
     places, usvs = len(legs.vectors), len(legs.paces)
-    tasks = places - usvs
     switches = sorted(
         (place, switch_key(task, usv, usvs), time) for (place, task, usv), time in legs.switching.items()
     )
     source, key, time = _ticks(chain.from_iterable(switches)).reshape(-1, 3).T.copy()
+    tabled = places if places**2 <= LARGEST_TABLE else 0
     sea = Sea(
-        miles=np.zeros((places, tasks) if places * tasks <= LARGEST_TABLE else (0, 0)),
+        tasks=len(problem.tasks),
+        miles=np.zeros((tabled, tabled)),
         vectors=np.array([vector or (np.nan,) * 3 for vector in legs.vectors]),
         sea_state=np.array(legs.sea_states, np.uint32) - np.uint32(1),
         speed_factor=np.array(legs.speed_factors, np.float64),
@@ -65,7 +66,10 @@ def sea_arrays(legs: Legs) -> Sea:
         switch_key=key,
         switch_time=time,
     )
-    tabulate_miles(sea)
+    if (miles := legs.waters.table(legs.positions)) is not None:
+        factors = sea.speed_factor[np.maximum.outer(sea.sea_state, sea.sea_state)]
+        return sea._replace(miles=np.ascontiguousarray(miles / factors))
+    tabulate_open_sea(sea)
     return sea
 
 

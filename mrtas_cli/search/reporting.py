@@ -9,8 +9,7 @@ from mrtas_cli.model.plan import Plan, Violation
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import spell, ticks
-from mrtas_cli.search.front import entry, points
-from mrtas_cli.search.kernels.archive import Archive, thin
+from mrtas_cli.search.kernels.archive import Archive, entry, points, thin
 from mrtas_cli.search.space import Space
 
 # By default a front is thinned to this many rows of schedule in all, but to no fewer plans than this.

@@ -12,9 +12,8 @@ from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings
 from mrtas_cli.model.units import units
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
-from mrtas_cli.search.evolution import evolve, rehearse
-from mrtas_cli.search.front import points, submit
-from mrtas_cli.search.kernels.archive import Archive
+from mrtas_cli.search.driver import evolve, rehearse
+from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.reporting import plans_of, seconds_to_write
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
@@ -73,7 +72,7 @@ def _prove(
     known = points(archive).tolist()
     proof = prove_front(space.problem, result.settings, stopping.control, known, stopping.until)
     for chromosome in proof.found:
-        submit(space, archive, space.genes(chromosome), fills_gaps=False)
+        space.submit(archive, space.genes(chromosome), fills_gaps=False)
     result = replace(result, bounds=Bounds(*map(units, proof.bounds)), remark=proof.remark)
     if not proof.complete:
         return replace(result, stopped_by=stopping.urgent() or result.stopped_by), proof.proven

@@ -9,6 +9,7 @@ from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.search.arrays import mission_arrays, sea_arrays
+from mrtas_cli.search.kernels.archive import Archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
 from mrtas_cli.search.kernels.decoding import Timetable, blank_timetable, decode_rows
 
@@ -25,7 +26,7 @@ class Space:
         self.problem = problem
         self.tasks, self.usvs = len(problem.tasks), len(problem.origins)
         self.mission = mission_arrays(problem, settings)
-        self.sea = sea_arrays(problem.legs) if problem.scenario.has_legs else None
+        self.sea = sea_arrays(problem) if problem.scenario.has_legs else None
         self.fills_gaps = settings.decoder == "idle-aware"
         self.table = self.timetable()
 
@@ -75,7 +76,9 @@ class Space:
         decoder: Decoder = "idle-aware" if fills_gaps else "greedy"
         return self.problem.plan(self.chromosome(genes), self.table.start.tolist(), decoder)
 
-
-def row_of(genes: Genes, row: int) -> Genes:
-    """A view of one row."""
-    return Genes(genes.order[row : row + 1], genes.option[row : row + 1])
+    def submit(self, archive: Archive, genes: Genes, fills_gaps: bool) -> None:
+        """Offer a chromosome under its own decoder and the run's, which wins a tie."""
+        if fills_gaps and not self.fills_gaps:
+            genes, fills_gaps = self.in_start_order(genes, fills_gaps), False
+        for decoder in dict.fromkeys([fills_gaps, self.fills_gaps]):
+            offer(archive, genes, 0, self.score(genes, decoder), decoder)

@@ -17,7 +17,7 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import TICKS_PER_UNIT
-from mrtas_cli.search.front import points
+from mrtas_cli.search.kernels.archive import points
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.reporting import SECONDS_BESIDES
 from mrtas_cli.search.solve import solve

@@ -9,13 +9,11 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import ticks
 from mrtas_cli.search import arrays
-from mrtas_cli.search.front import entry, points
-from mrtas_cli.search.kernels.archive import blank_archive, offer, thin
+from mrtas_cli.search.kernels.archive import blank_archive, entry, offer, points, thin
 from mrtas_cli.search.kernels.bundles import blank_genes
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.kernels.variation import make_child, sample_rows, workbench
-from mrtas_cli.search.moead import neighborhoods
-from mrtas_cli.search.rates import operator_rates
+from mrtas_cli.search.moead import neighborhoods, operator_rates
+from mrtas_cli.search.moead.variation import blank_buffers, make_child, sample_rows
 from mrtas_cli.search.space import Space
 from tests.missions import random_chromosome, random_mission
 
@@ -49,10 +47,10 @@ def test_every_child_is_feasible():
     for seed in range(60):
         problem = Problem(random_mission(seed, 1 + seed % 25, 1 + seed % 4))
         space = Space(problem, Settings())
-        genes, bench = blank_genes(40, space.tasks), workbench(space.tasks, random_state(seed))
-        sample_rows(space.mission, genes, (0, 4), bench)
+        genes, buffers = blank_genes(40, space.tasks), blank_buffers(space.tasks, random_state(seed))
+        sample_rows(space.mission, genes, (0, 4), buffers)
         for row in range(4, 40):
-            make_child(space.mission, genes, (row - 1, row % 4), genes, row, (0.8, 0.8), bench)
+            make_child(space.mission, genes, (row - 1, row % 4), genes, row, (0.8, 0.8), buffers)
         first = space.mission.first_option
         assert ((first[:-1] <= genes.option) & (genes.option < first[1:])).all()
         for order in genes.order.tolist():
@@ -64,12 +62,12 @@ def test_repair_emits_the_earliest_task_whose_predecessors_are_out():
     for seed in range(40):
         problem = Problem(random_mission(seed, 25, 2))
         space = Space(problem, Settings())
-        genes, bench = blank_genes(2, 25), workbench(25, random_state(seed))
-        sample_rows(space.mission, genes, (0, 1), bench)
+        genes, buffers = blank_genes(2, 25), blank_buffers(25, random_state(seed))
+        sample_rows(space.mission, genes, (0, 1), buffers)
         left = random.Random(seed).sample(range(25), 25)
         genes.order[0] = left
         # Crossing a chromosome with itself changes nothing, which leaves the repair alone to be seen.
-        make_child(space.mission, genes, (0, 0), genes, 1, (1.0, 0.0), bench)
+        make_child(space.mission, genes, (0, 0), genes, 1, (1.0, 0.0), buffers)
         for emitted in genes.order[1]:
             assert emitted == next(t for t in left if not set(problem.predecessors[t]) & set(left))
             left.remove(emitted)

@@ -21,7 +21,7 @@ from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import settings_for
-from mrtas_cli.search.front import entry, points
+from mrtas_cli.search.kernels.archive import entry, points
 from mrtas_cli.search.kernels.bundles import Scores
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.algorithms import moeadd, sparse, spea2, surrogate

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals, Ticks, blank_genes
-from mrtas_cli.search.kernels.variation import copy_row
+from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals, Ticks, blank_genes, row_of
 
 MOST_PLANS = 4096
 MOST_GENES = 2_000_000
@@ -39,6 +38,18 @@ def blank_archive(tasks: int) -> Archive:
         genes=blank_genes(room, tasks),
         fills_gaps=np.zeros(room, np.bool_),
     )
+
+
+def points(archive: Archive) -> Ticks:
+    """A row (MCT, RC) for each feasible entry, fastest first."""
+    size = 0 if archive.excess[0] else archive.size[0]
+    return np.column_stack([archive.mct[:size], archive.rc[:size]])
+
+
+def entry(archive: Archive, index: int) -> tuple[Genes, bool]:
+    """Its chromosome, and whether that is for the idle-aware decoder."""
+    row = archive.row[index]
+    return row_of(archive.genes, row), bool(archive.fills_gaps[row])
 
 
 @inlined
@@ -137,3 +148,11 @@ def _remove(archive: Archive, index: int) -> None:
 def _move(archive: Archive, source: int, target: int) -> None:
     archive.mct[target], archive.rc[target] = archive.mct[source], archive.rc[source]
     archive.row[target] = archive.row[source]
+
+
+@inlined
+def copy_row(source: Genes, row: int, target: Genes, target_row: int) -> None:
+    for index in range(source.order.shape[1]):
+        target.order[target_row, index] = source.order[row, index]
+    for index in range(source.order.shape[1]):
+        target.option[target_row, index] = source.option[row, index]

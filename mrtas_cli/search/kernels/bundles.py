@@ -48,8 +48,12 @@ class Mission(NamedTuple):
 
 
 class Sea(NamedTuple):
-    """`Legs` as arrays. `miles`, by place and task, is empty where it would be too large."""
+    """`Legs` as arrays. `miles` has the distance in calm water that takes as long as each leg.
 
+    On the open sea it is empty where it would be too large.
+    """
+
+    tasks: int
     miles: Reals
     vectors: Reals
     sea_state: Indices
@@ -84,3 +88,8 @@ def blank_genes(rows: int, tasks: int) -> Genes:
 
 def blank_scores(rows: int) -> Scores:
     return Scores(np.zeros(rows, np.int64), np.zeros(rows, np.int64), np.zeros(rows))
+
+
+def row_of(genes: Genes, row: int) -> Genes:
+    """A view of one row."""
+    return Genes(genes.order[row : row + 1], genes.option[row : row + 1])

@@ -59,7 +59,7 @@ def decode_rows(
             if end > mission.deadline[task]:
                 lateness += end - mission.deadline[task]
         scores.mct[row] = mct
-        scores.rc[row], scores.excess[row] = settle(mission, table.spent, mct, lateness)
+        scores.rc[row], scores.excess[row] = rc_and_excess(mission, table.spent, mct, lateness)
 
 
 @inlined
@@ -71,7 +71,7 @@ def longest(links: Links, times: Ticks, task: Index, least: int) -> int:
 
 
 @inlined
-def settle(mission: Mission, spent: Ticks, mct: int, lateness: float) -> tuple[int, float]:
+def rc_and_excess(mission: Mission, spent: Ticks, mct: int, lateness: float) -> tuple[int, float]:
     """A schedule's RC, and its excess over all hard limits."""
     rc, excess = mission.rc_spent, lateness
     for usv in range(len(spent)):

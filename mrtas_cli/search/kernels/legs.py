@@ -8,48 +8,30 @@ from mrtas_cli.search.kernels.bundles import Index, Sea
 
 
 @inlined
-def leg(sea: Sea | None, usv: Index, place: Index, task: Index) -> tuple[int, int]:
+def leg(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[int, int]:
     """Its time, switching included, and its resource."""
+    time, resource = sailing(sea, usv, place, target)
+    return time + switching(sea, usv, place, target), resource
+
+
+@inlined
+def sailing(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[int, int]:
+    """The time and the resource of the transit alone."""
     if sea is None:
         return 0, 0
-    miles = sea.miles[place, task] if len(sea.miles) else _calm_miles(sea, place, task)
+    miles = sea.miles[place, target] if len(sea.miles) else _calm_miles(sea, place, target)
     transit = math.ceil(miles * sea.pace[usv]) * sea.step
-    return transit + _switching(sea, usv, place, task), int(transit * sea.rate[usv] + 0.5)
-
-
-@kernel
-def tabulate_miles(sea: Sea) -> None:
-    for place in range(sea.miles.shape[0]):
-        for task in range(sea.miles.shape[1]):
-            sea.miles[place, task] = _calm_miles(sea, place, task)
-
-
-def switch_key(task: Index, usv: Index, usvs: int) -> int:
-    """Sorts the entry for any USV (-1) just before those that name one."""
-    return int(task * (usvs + 1) + usv + 1)
-
-
-_switch_key = inlined(switch_key)
+    return transit, int(transit * sea.rate[usv] + 0.5)
 
 
 @inlined
-def _calm_miles(sea: Sea, place: Index, task: Index) -> float:
-    """The distance in calm water that takes as long as this leg."""
-    x = sea.vectors[place, 0] - sea.vectors[task, 0]
-    y = sea.vectors[place, 1] - sea.vectors[task, 1]
-    z = sea.vectors[place, 2] - sea.vectors[task, 2]
-    if math.isnan(x):
-        return 0.0
-    factor: float = sea.speed_factor[max(sea.sea_state[place], sea.sea_state[task])]
-    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(x * x + y * y + z * z) / 2)) / factor
-
-
-@inlined
-def _switching(sea: Sea, usv: Index, place: Index, task: Index) -> int:
+def switching(sea: Sea | None, usv: Index, place: Index, target: Index) -> int:
+    if sea is None:
+        return 0
     if not len(sea.switch_key):
         return 0
     low, end = sea.first_switch[place] + 0, sea.first_switch[place + 1] + 0
-    general, own = _switch_key(task, -1, len(sea.pace)), _switch_key(task, usv, len(sea.pace))
+    general, own = _switch_key(target, -1, len(sea.pace)), _switch_key(target, usv, len(sea.pace))
     high = end
     while low < high:
         middle = (low + high) >> 1
@@ -63,3 +45,30 @@ def _switching(sea: Sea, usv: Index, place: Index, task: Index) -> int:
             time = sea.switch_time[low]
         low += 1
     return time
+
+
+@kernel
+def tabulate_open_sea(sea: Sea) -> None:
+    for place in range(len(sea.miles)):
+        for target in range(place):
+            sea.miles[place, target] = sea.miles[target, place] = _calm_miles(sea, place, target)
+
+
+def switch_key(task: Index, usv: Index, usvs: int) -> int:
+    """Sorts the entry for any USV (-1) just before those that name one."""
+    return int(task * (usvs + 1) + usv + 1)
+
+
+_switch_key = inlined(switch_key)
+
+
+@inlined
+def _calm_miles(sea: Sea, place: Index, target: Index) -> float:
+    """The distance in calm water that takes as long as this leg on the open sea."""
+    x = sea.vectors[place, 0] - sea.vectors[target, 0]
+    y = sea.vectors[place, 1] - sea.vectors[target, 1]
+    z = sea.vectors[place, 2] - sea.vectors[target, 2]
+    if math.isnan(x):
+        return 0.0
+    factor: float = sea.speed_factor[max(sea.sea_state[place], sea.sea_state[target])]
+    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(x * x + y * y + z * z) / 2)) / factor

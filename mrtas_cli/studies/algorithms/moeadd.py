@@ -11,12 +11,12 @@ import numpy as np
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.kernels.archive import Archive, offer
+from mrtas_cli.search.kernels.archive import Archive, copy_row, offer
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
-from mrtas_cli.search.kernels.variation import Workbench, copy_row, make_child
 from mrtas_cli.search.moead import neighborhoods
+from mrtas_cli.search.moead.variation import Buffers, make_child
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.algorithms.baseline import Baseline, Rows, directions
 
@@ -76,7 +76,7 @@ class MoeaDd(Baseline):
     def step(self, progress: float) -> None:
         breeder, space = self.breeder, self.breeder.space
         members = self.genes, self.scores, self.standing, self.neighbors
-        tools = breeder.rates, breeder.bench, space.table, space.fills_gaps
+        tools = breeder.rates, breeder.buffers, space.table, space.fills_gaps
         _generation(space.mission, space.sea, members, tools, self.archive)
         breeder.evaluations += self.size
 
@@ -86,14 +86,14 @@ def _generation(
     mission: Mission,
     sea: Sea | None,
     members: tuple[Genes, Scores, Standing, Indices],
-    tools: tuple[tuple[float, float], Workbench, Timetable, bool],
+    tools: tuple[tuple[float, float], Buffers, Timetable, bool],
     archive: Archive,
 ) -> None:
     genes, scores, standing, neighbors = members
-    rates, bench, table, fills_gaps = tools
+    rates, buffers, table, fills_gaps = tools
     child = len(neighbors)
     for region in range(child):
-        make_child(mission, genes, _mates(standing, neighbors[region], bench), genes, child, rates, bench)
+        make_child(mission, genes, _mates(standing, neighbors[region], buffers), genes, child, rates, buffers)
         decode_rows(mission, sea, genes, scores, (child, child + 1), fills_gaps, table)
         score = scores.mct[child], scores.rc[child], scores.excess[child]
         offer(archive, genes, child, score, fills_gaps)
@@ -105,10 +105,10 @@ def _generation(
 
 
 @inlined
-def _mates(standing: Standing, neighbors: Indices, bench: Workbench) -> tuple[int, int]:
+def _mates(standing: Standing, neighbors: Indices, buffers: Buffers) -> tuple[int, int]:
     """Two members of the neighbouring subregions; of all, now and then or if fewer live there."""
     size, pool, count = len(standing.rays), standing.scratch, 0
-    if uniform(bench.random) < NEIGHBOR_MATING:
+    if uniform(buffers.random) < NEIGHBOR_MATING:
         for member in range(size):
             pool[count] = member
             count += neighbors[0] <= standing.region[member] <= neighbors[-1]
@@ -116,8 +116,8 @@ def _mates(standing: Standing, neighbors: Indices, bench: Workbench) -> tuple[in
         count = size
         for member in range(size):
             pool[member] = member
-    first = below(bench.random, count)
-    return pool[first], pool[(first + 1 + below(bench.random, count - 1)) % count]
+    first = below(buffers.random, count)
+    return pool[first], pool[(first + 1 + below(buffers.random, count - 1)) % count]
 
 
 @kernel

@@ -1,19 +1,18 @@
-"""The enhanced MOEA/D of Sun, Yu, Chu and Liu (2025)."""
+"""The enhanced MOEA/D of Sun, Yu, Chu and Liu (2025). Its decoders are in `kernels.decoding`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
-from mrtas_cli.search.kernels.breeding import Population, breed, replace_neighbors
-from mrtas_cli.search.kernels.bundles import Genes, Indices, Ticks, blank_genes, blank_scores
+from mrtas_cli.search.kernels.bundles import Genes, Indices, Ticks, blank_genes, blank_scores, row_of
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.kernels.decoding import decode_rows
-from mrtas_cli.search.kernels.variation import sample_rows, workbench
-from mrtas_cli.search.rates import operator_rates
-from mrtas_cli.search.space import Space, row_of
+from mrtas_cli.search.moead.breeding import Population, breed, replace_neighbors
+from mrtas_cli.search.moead.variation import blank_buffers, sample_rows
+from mrtas_cli.search.space import Space
 
 # A weight of exactly 0 would leave the two end subproblems blind to their other objective.
 LEAST_WEIGHT = 1e-6
@@ -41,7 +40,7 @@ class Moead:
             fills_gaps=space.fills_gaps,
         )
         self.archive = blank_archive(space.tasks)
-        self.scratch = workbench(space.tasks, random_state(settings.seed)), space.timetable()
+        self.scratch = blank_buffers(space.tasks, random_state(settings.seed)), space.timetable()
         self.rates = settings.pc0, settings.pm0
         self.evaluations = 0
         self.members = 0
@@ -106,3 +105,22 @@ def neighborhoods(size: int, neighbors: int) -> Indices:
     """The nearest weights of each. They are evenly spaced on a line, so those are a window around it."""
     first = np.clip(np.arange(size) - neighbors // 2, 0, size - neighbors)
     return (first[:, None] + np.arange(neighbors)).astype(np.uint32)
+
+
+def operator_rates(
+    settings: Settings, progress: float, minima: Sequence[float], means: Sequence[float]
+) -> tuple[float, float]:
+    """Equations 6 and 7: (pc, pm), from the share of the run that is over and the population."""
+    spreads = [1 - least / mean if mean else 0.0 for least, mean in zip(minima, means, strict=True)]
+    # Every term is p_min + (p0 - p_min) × share, so a mean of terms is a mean of shares.
+    shares = {
+        "adaptive": [1 - progress, *spreads],
+        "progress": [1 - progress],
+        "distribution": spreads,
+        "fixed": [1.0],
+    }[settings.operators]
+    share = sum(shares) / len(shares)
+    return (
+        settings.pc_min + (settings.pc0 - settings.pc_min) * share,
+        settings.pm_min + (settings.pm0 - settings.pm_min) * share,
+    )

@@ -10,16 +10,16 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import StoppedBy
 from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import units
-from mrtas_cli.search.front import points, submit
 from mrtas_cli.search.history import History
-from mrtas_cli.search.kernels.archive import Archive, thin
-from mrtas_cli.search.kernels.construction import assign
-from mrtas_cli.search.local.lane import Lane
-from mrtas_cli.search.local.steering import Budget, Steering
-from mrtas_cli.search.local.team import Team
+from mrtas_cli.search.kernels.archive import Archive, points, thin
+from mrtas_cli.search.kernels.bundles import row_of
 from mrtas_cli.search.moead import Moead
-from mrtas_cli.search.space import Space, row_of
+from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
+from mrtas_cli.search.sweeps.starts import assign
+from mrtas_cli.search.sweeps.steering import Effort, Steering
+from mrtas_cli.search.sweeps.team import Team
+from mrtas_cli.search.sweeps.worker import SweepWorker
 
 
 class Outcome(NamedTuple):
@@ -36,7 +36,7 @@ def evolve(
     moead.start()
     for plan in starts:
         genes = space.genes(space.problem.chromosome(plan.sequence, plan.usvs))
-        submit(space, moead.archive, genes, plan.decoder == "idle-aware")
+        space.submit(moead.archive, genes, plan.decoder == "idle-aware")
         moead.adopt(genes, 0)
     history = History(moead, bounds, stopping.control)
     with ThreadPoolExecutor(thread_count(settings)) as pool:
@@ -69,7 +69,7 @@ def rehearse(space: Space, settings: Settings) -> Archive:
     if _searches_locally(moead):
         steering = Steering(space, settings.focus, (0, 0))
         assign(space.mission, space.sea, row_of(moead.population.genes, 0), 1.0, space.table)
-        Lane(space, steering, moead.archive, moead.archive, (0, 0)).run(1, Budget(1, 1), lambda: False)
+        SweepWorker(space, steering, moead.archive, moead.archive, (0, 0)).run(1, Effort(1, 1), lambda: False)
     return moead.archive
 
 

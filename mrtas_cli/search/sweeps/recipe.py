@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Style(NamedTuple):
-    """A kind of anneal. The fields are those of `Course`; `heat` scales the weights at the start."""
+    """A kind of anneal. The fields are those of `Cooling`; `heat` scales the weights at the start."""
 
     resource: tuple[float, float]
     least_overrun: tuple[float, float]
@@ -22,10 +22,12 @@ class Style(NamedTuple):
 
 
 # Less resource under a cap. The weight of overruns settles where two in five sweeps meet the cap.
-THRIFT = Style((1, 25), (4, 20), (160, 430), (0.8, 10), (1, 1), 0.001, 0.0035, jitter=0.35, repricing=0)
+LESS_RESOURCE = Style(
+    (1, 25), (4, 20), (160, 430), (0.8, 10), (1, 1), 0.001, 0.0035, jitter=0.35, repricing=0
+)
 STIFFEN, RELAX = 0.008, 0.012
 # An ever lower cap.
-HASTE = Style((0.08, 0.8), (1, 150), (1, 150), (1, 1), (2, 15), 0.017, 0.04, jitter=1, repricing=0.04)
+LESS_TIME = Style((0.08, 0.8), (1, 150), (1, 150), (1, 1), (2, 15), 0.017, 0.04, jitter=1, repricing=0.04)
 EJECTS = True
 # What a typical step of resource past a budget weighs, as a share of a typical duration past the cap.
 OVERSPEND = 1.0
@@ -40,7 +42,7 @@ ON_FASTEST, ON_LEANEST, ON_FASTEST_ALONE = 0.2, 0.08, 0.9
 # Splices for each sweep.
 SPLICES = 1.5
 # What a typical duration is worth in the constructive starts, in typical steps of resource.
-START_HASTES = (1000, 1e-6, 10, 3, 1, 0.3, 0.1, 0.03, 0.01)
+START_TIME_WEIGHTS = (1000, 1e-6, 10, 3, 1, 0.3, 0.1, 0.03, 0.01)
 
 # A lane spends up to this share of its run on islands: fresh starts that see no other lane's plans.
 ISLAND_SHARE = 0.65

@@ -7,8 +7,8 @@ from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.archive import count_up_to
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
-from mrtas_cli.search.kernels.harvest import Harvest, reap
-from mrtas_cli.search.kernels.variation import Workbench
+from mrtas_cli.search.moead.variation import Buffers
+from mrtas_cli.search.sweeps.scoring import Scorer, score_and_offer
 
 
 @kernel
@@ -18,14 +18,14 @@ def splice(
     donor: tuple[Genes, int],
     child: Genes,
     tries: int,
-    bench: Workbench,
-    harvest: Harvest,
+    buffers: Buffers,
+    scorer: Scorer,
 ) -> None:
     """Half of the tries join a plan of the front to `donor`, a chromosome with about the given MCT.
 
     That saves the good phases of a schedule that is not good as a whole.
     """
-    front, taken, random = harvest.front, bench.waiting, bench.random
+    front, taken, random = scorer.front, buffers.waiting, buffers.random
     tasks = len(mission.release)
     for _ in range(tries):
         size, with_donor = front.size[0], below(random, 2)
@@ -48,4 +48,4 @@ def splice(
             if not taken[task]:
                 child.order[0, cut] = task
                 cut += 1
-        reap(mission, sea, child, harvest, False)
+        score_and_offer(mission, sea, child, scorer, False)

@@ -30,7 +30,7 @@ DEPTH = 3
 NOISE_VALUES = 4096
 
 
-class Walk(NamedTuple):
+class Schedule(NamedTuple):
     """Places are the tasks, then each USV's origin, then the end of each USV's route."""
 
     # One row, in time order.
@@ -59,10 +59,10 @@ class Walk(NamedTuple):
     random: RandomState
 
 
-def blank_walk(tasks: int, usvs: int, random: RandomState) -> Walk:
+def blank_schedule(tasks: int, usvs: int, random: RandomState) -> Schedule:
     places = tasks + 2 * usvs
     quantiles = np.random.default_rng(random).permutation(NOISE_VALUES) + 0.5
-    return Walk(
+    return Schedule(
         genes=blank_genes(1, tasks),
         reach=np.zeros(places, np.int64),
         link=np.zeros(places, np.uint32),
@@ -84,49 +84,49 @@ def blank_walk(tasks: int, usvs: int, random: RandomState) -> Walk:
 
 
 @inlined
-def hop(sea: Sea | None, forward: bool, usv: Index, place: Index, onto: Index) -> tuple[int, int]:
+def swept_leg(sea: Sea | None, forward: bool, usv: Index, place: Index, onto: Index) -> tuple[int, int]:
     """The time and resource of the leg between two places, in the direction of the sweep."""
     if sea is None:
         return 0, 0
     source, target = (place + 0, onto + 0) if forward else (onto + 0, place + 0)
-    if target >= len(sea.vectors) - len(sea.pace):
+    if target >= sea.tasks:
         return 0, 0
     return leg(sea, usv, source, target)
 
 
 @inlined
-def append(sea: Sea | None, walk: Walk, forward: bool, usv: Index, task: Index, logged: int) -> int:
+def append(sea: Sea | None, schedule: Schedule, forward: bool, usv: Index, task: Index, logged: int) -> int:
     """Place the task next on the USV. Returns the new length of the log."""
-    previous = walk.behind[usv]
-    arrival = walk.reach[previous] + hop(sea, forward, usv, previous, task)[0]
-    walk.reach[task] = max(walk.ready[task], arrival) + walk.duration[task]
-    walk.link[task], walk.behind[usv] = previous, task
-    walk.log[logged], walk.logged_at[task] = task, logged
+    previous = schedule.behind[usv]
+    arrival = schedule.reach[previous] + swept_leg(sea, forward, usv, previous, task)[0]
+    schedule.reach[task] = max(schedule.ready[task], arrival) + schedule.duration[task]
+    schedule.link[task], schedule.behind[usv] = previous, task
+    schedule.log[logged], schedule.logged_at[task] = task, logged
     return logged + 1
 
 
 @kernel
-def enter(mission: Mission, sea: Sea | None, walk: Walk) -> None:
-    """Get ready to sweep `walk.genes`, backward first."""
+def begin_sweeps(mission: Mission, sea: Sea | None, schedule: Schedule) -> None:
+    """Get ready to sweep `schedule.genes`, backward first."""
     tasks, usvs = len(mission.release), len(mission.ready)
     for usv in range(usvs):
-        walk.behind[usv], walk.ahead[usv] = tasks + usv, tasks + usvs + usv
-        walk.reach[tasks + usv], walk.spent[usv], walk.price[usv] = mission.ready[usv], 0, 1.0
+        schedule.behind[usv], schedule.ahead[usv] = tasks + usv, tasks + usvs + usv
+        schedule.reach[tasks + usv], schedule.spent[usv], schedule.price[usv] = mission.ready[usv], 0, 1.0
     logged = 0
-    for task in walk.genes.order[0]:
-        option = walk.genes.option[0, task]
+    for task in schedule.genes.order[0]:
+        option = schedule.genes.option[0, task]
         usv = mission.usv[option]
-        walk.ready[task] = longest(mission.predecessors, walk.reach, task, mission.release[task])
-        walk.duration[task] = mission.duration[option]
-        walk.spent[usv] += mission.resource[option] + leg(sea, usv, walk.behind[usv], task)[1]
-        logged = append(sea, walk, True, usv, task, logged)
-    sort_by_time(walk, True, logged)
+        schedule.ready[task] = longest(mission.predecessors, schedule.reach, task, mission.release[task])
+        schedule.duration[task] = mission.duration[option]
+        schedule.spent[usv] += mission.resource[option] + leg(sea, usv, schedule.behind[usv], task)[1]
+        logged = append(sea, schedule, True, usv, task, logged)
+    sort_by_time(schedule, True, logged)
 
 
 @inlined
-def sort_by_time(walk: Walk, forward: bool, logged: int) -> None:
+def sort_by_time(schedule: Schedule, forward: bool, logged: int) -> None:
     """Order the tasks for the next sweep by a stable counting sort of the log: coarse, but topological."""
-    tasks, reach, counts = len(walk.ready), walk.reach, walk.counts
+    tasks, reach, counts = len(schedule.ready), schedule.reach, schedule.counts
     last = 0
     for task in range(tasks):
         last = max(last, reach[task])
@@ -139,8 +139,8 @@ def sort_by_time(walk: Walk, forward: bool, logged: int) -> None:
     for bucket in range(buckets):
         counts[bucket + 1] += counts[bucket]
     for index in range(logged):
-        task = walk.log[index]
+        task = schedule.log[index]
         if task != NONE:
             slot = np.uint32(reach[task] * scale)
-            walk.genes.order[0, counts[slot] if forward else tasks - 1 - counts[slot]] = task
+            schedule.genes.order[0, counts[slot] if forward else tasks - 1 - counts[slot]] = task
             counts[slot] += 1

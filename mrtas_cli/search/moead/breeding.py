@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from mrtas_cli.jit import kernel
-from mrtas_cli.search.kernels.archive import Archive, is_news, offer
+from mrtas_cli.search.kernels.archive import Archive, copy_row, is_news, offer
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
-from mrtas_cli.search.kernels.variation import Workbench, copy_row, make_child
+from mrtas_cli.search.moead.variation import Buffers, make_child
 
 
 class Population(NamedTuple):
@@ -31,17 +31,17 @@ def breed(
     subproblems: tuple[int, int],
     rates: tuple[float, float],
     archive: Archive,
-    scratch: tuple[Workbench, Timetable],
+    scratch: tuple[Buffers, Timetable],
 ) -> None:
     """One child for each of the subproblems, from two different members of its neighbourhood."""
-    bench, table = scratch
+    buffers, table = scratch
     genes, scores = population.genes, population.scores
     child, size = len(population.neighbors), len(population.neighbors[0])
     for subproblem in range(subproblems[0], subproblems[1]):
-        first = below(bench.random, size)
-        second = (first + 1 + below(bench.random, size - 1)) % size
+        first = below(buffers.random, size)
+        second = (first + 1 + below(buffers.random, size - 1)) % size
         mates = population.neighbors[subproblem, first] + 0, population.neighbors[subproblem, second] + 0
-        make_child(mission, genes, mates, genes, child, rates, bench)
+        make_child(mission, genes, mates, genes, child, rates, buffers)
         decode_rows(mission, sea, genes, scores, (child, child + 1), population.fills_gaps, table)
         score = scores.mct[child], scores.rc[child], scores.excess[child]
         if is_news(archive, score[0], score[1], score[2]):

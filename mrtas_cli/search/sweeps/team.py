@@ -5,17 +5,16 @@ import random
 from concurrent.futures import Executor
 
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, thread_count
-from mrtas_cli.search.front import entry, submit
-from mrtas_cli.search.kernels.archive import blank_archive, merge
-from mrtas_cli.search.local.lane import Lane
-from mrtas_cli.search.local.starts import constructed
-from mrtas_cli.search.local.steering import Budget, Steering
+from mrtas_cli.search.kernels.archive import blank_archive, entry, merge
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.stopping import Stopping
+from mrtas_cli.search.sweeps.starts import constructed
+from mrtas_cli.search.sweeps.steering import Effort, Steering
+from mrtas_cli.search.sweeps.worker import SweepWorker
 
 # A repeatable run always has this many lanes, whatever the number of threads that share them.
 LANES = 8
-# Plans of the front that enter the population in each generation.
+# Plans of the front that begin_sweeps the population in each generation.
 ADOPTIONS = 2
 FIRST_GUESS_OF_VISITS_PER_SECOND = 5e6
 # With less, a short run leaves out points of even a five-task front.
@@ -38,12 +37,14 @@ class Team:
         space, settings, front = moead.space, moead.settings, moead.archive
         steering = Steering(space, settings.focus, bounds)
         for genes in constructed(space, steering.scales):
-            submit(space, front, genes, fills_gaps=False)
+            space.submit(front, genes, fills_gaps=False)
         starts, self.bred = blank_archive(space.tasks), blank_archive(space.tasks)
         merge(front, starts)
         self.threads = thread_count(settings)
         count = self.threads if stopping.generations is None else LANES
-        self.lanes = [Lane(space, steering, starts, front, (settings.seed, n + 1)) for n in range(count)]
+        self.lanes = [
+            SweepWorker(space, steering, starts, front, (settings.seed, n + 1)) for n in range(count)
+        ]
         effort = EFFORT_OF_A_REPLAN if space.problem.scenario.progress else 1
         self.quota = 1 + visits_per_generation(space.tasks, space.sea is not None, effort) // count
         self.rng = random.Random(settings.seed)
@@ -73,7 +74,7 @@ class Team:
         for archive in (self.bred, *(lane.front for lane in self.lanes)):
             merge(archive, self.moead.archive)
 
-    def _work(self, lane: Lane, progress: float, slice_ends: float) -> None:
+    def _work(self, lane: SweepWorker, progress: float, slice_ends: float) -> None:
         clock, stopping = self.stopping.control.elapsed, self.stopping
         if lane is self.lanes[0]:
             began = clock()
@@ -92,10 +93,10 @@ class Team:
             along = self.rng.random()
             moead.adopt(entry(moead.archive, int(along * moead.archive.size[0]))[0], int(along * moead.size))
 
-    def _budget(self, lane: Lane) -> Budget:
+    def _budget(self, lane: SweepWorker) -> Effort:
         if (generations := self.stopping.generations) is not None:
-            return Budget(generations * self.quota, generations * self.quota - lane.visits)
+            return Effort(generations * self.quota, generations * self.quota - lane.visits)
         now = self.stopping.control.elapsed()
         pace = lane.visits / (now - self.began) if self.generations > 3 else FIRST_GUESS_OF_VISITS_PER_SECOND
         left = pace * ((self.stopping.until or 0) - now)
-        return Budget(lane.visits + left, left)
+        return Effort(lane.visits + left, left)

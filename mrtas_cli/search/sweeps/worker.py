@@ -4,18 +4,17 @@ import math
 import random
 from collections.abc import Callable
 
-from mrtas_cli.search.front import entry
-from mrtas_cli.search.kernels.annealing import Course, State, anneal
-from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, merge
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, entry, merge
 from mrtas_cli.search.kernels.bundles import blank_genes, blank_scores
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.kernels.harvest import Harvest
-from mrtas_cli.search.kernels.splicing import splice
-from mrtas_cli.search.kernels.variation import workbench
-from mrtas_cli.search.kernels.walk import blank_walk, enter
-from mrtas_cli.search.local import recipe
-from mrtas_cli.search.local.steering import Budget, Steering
+from mrtas_cli.search.moead.variation import blank_buffers
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps import recipe
+from mrtas_cli.search.sweeps.annealing import Cooling, State, anneal
+from mrtas_cli.search.sweeps.schedule import begin_sweeps, blank_schedule
+from mrtas_cli.search.sweeps.scoring import Scorer
+from mrtas_cli.search.sweeps.splicing import splice
+from mrtas_cli.search.sweeps.steering import Effort, Steering
 
 # Work is counted in visits of a sweep to a task. This many take a few milliseconds.
 VISITS_PER_STEP = 25_000
@@ -24,7 +23,7 @@ VISITS_PER_JOB = 500
 VISITS_PER_SPLICED_TASK = 1 / 6
 
 
-class Lane:
+class SweepWorker:
     """It reads `starts` and `shared` and writes neither, so what it finds does not depend on others' pace."""
 
     def __init__(
@@ -32,17 +31,17 @@ class Lane:
     ) -> None:
         self.space, self.steering, self.starts, self.shared = space.twin(), steering, starts, shared
         self.rng, state = random.Random(str(seed)), random_state(*seed)
-        self.walk = blank_walk(space.tasks, space.usvs, state)
-        self.bench, self.child = workbench(space.tasks, state), blank_genes(1, space.tasks)
+        self.schedule = blank_schedule(space.tasks, space.usvs, state)
+        self.buffers, self.child = blank_buffers(space.tasks, state), blank_genes(1, space.tasks)
         self.front = blank_archive(space.tasks)
-        self.harvest = Harvest(self.front, blank_scores(1), self.space.table, space.fills_gaps)
-        self.course: Course | None = None
+        self.scorer = Scorer(self.front, blank_scores(1), self.space.table, space.fills_gaps)
+        self.cooling: Cooling | None = None
         self.state = State(0, 0, 0, 0.0)
         self.visits = 0
         # None once the lane has joined the others.
         self.island_ends: float | None = 0
 
-    def run(self, visits: float, budget: Budget, must_stop: Callable[[], bool]) -> None:
+    def run(self, visits: float, budget: Effort, must_stop: Callable[[], bool]) -> None:
         """Work for about so many visits. An anneal that is not over goes on in the next call."""
         space, began = self.space, self.visits
         # Only here, where all of this lane's finds are in the shared front.
@@ -51,31 +50,31 @@ class Lane:
         if self.island_ends is None:
             merge(self.shared, self.front)
         while (done := self.visits - began) < visits and not must_stop():
-            course = self.course or self._begin(budget._replace(left=budget.left - done))
+            cooling = self.cooling or self._begin(budget._replace(left=budget.left - done))
             before, sweeps = self.state.swept, 1 + int(min(VISITS_PER_STEP, visits - done)) // space.tasks
             self.state = State(
-                *anneal(space.mission, space.sea, self.walk, course, self.state, sweeps, self.harvest)
+                *anneal(space.mission, space.sea, self.schedule, cooling, self.state, sweeps, self.scorer)
             )
-            self.course = course if self.state.swept < course.sweeps else None
+            self.cooling = cooling if self.state.swept < cooling.sweeps else None
             sweeps = self.state.swept - before
             tries = int(sweeps * recipe.SPLICES + self.rng.random())
-            donor = self.walk.genes, self.state.cap
-            splice(space.mission, space.sea, donor, self.child, tries, self.bench, self.harvest)
+            donor = self.schedule.genes, self.state.cap
+            splice(space.mission, space.sea, donor, self.child, tries, self.buffers, self.scorer)
             self.visits += round((sweeps + tries * VISITS_PER_SPLICED_TASK) * space.tasks)
 
-    def _begin(self, budget: Budget) -> Course:
+    def _begin(self, budget: Effort) -> Cooling:
         if self.island_ends is not None:
             budget = budget._replace(left=self.island_ends - self.visits)
         space, job = self.space, self.steering.job(self.front, budget, self.rng)
-        genes, course = self.walk.genes, job.course
+        genes, cooling = self.schedule.genes, job.cooling
         genes.order[:], genes.option[:] = space.in_start_order(*entry(self.front, job.start))
-        enter(space.mission, space.sea, self.walk)
-        overrun = math.sqrt(course.least_overrun[0] * course.most_overrun[0])
+        begin_sweeps(space.mission, space.sea, self.schedule)
+        overrun = math.sqrt(cooling.least_overrun[0] * cooling.most_overrun[0])
         self.state = State(0, job.cap, int(space.table.end.max()), overrun)
         self.visits += space.tasks + VISITS_PER_JOB
-        return course
+        return cooling
 
-    def _leave_island(self, budget: Budget) -> None:
+    def _leave_island(self, budget: Effort) -> None:
         """For a new one if there is time, and else for the shared front."""
         length = max(
             recipe.ISLAND_SWEEPS_PER_TASK * self.space.tasks**2,
@@ -84,6 +83,6 @@ class Lane:
         if budget.left - length < budget.whole * (1 - recipe.ISLAND_SHARE):
             self.island_ends = None
         else:
-            self.island_ends, self.course = self.visits + length, None
+            self.island_ends, self.cooling = self.visits + length, None
             clear(self.front)
             merge(self.starts, self.front)

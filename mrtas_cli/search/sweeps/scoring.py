@@ -8,8 +8,8 @@ from mrtas_cli.search.kernels.bundles import Genes, Mission, Scores, Sea
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 
 
-class Harvest(NamedTuple):
-    """A lane's front, and room to decode for it with the run's decoder."""
+class Scorer(NamedTuple):
+    """A worker's front, and room to decode for it with the run's decoder."""
 
     front: Archive
     scores: Scores
@@ -18,13 +18,15 @@ class Harvest(NamedTuple):
 
 
 @kernel
-def reap(mission: Mission, sea: Sea | None, genes: Genes, harvest: Harvest, in_time_order: bool) -> None:
+def score_and_offer(
+    mission: Mission, sea: Sea | None, genes: Genes, scorer: Scorer, in_time_order: bool
+) -> None:
     """Offer the first row. With legs, filling gaps can spoil routes that were meant as they stand."""
-    scores = harvest.scores
-    for attempt in range(1 + (in_time_order and harvest.fills_gaps and sea is not None)):
-        fills_gaps = harvest.fills_gaps and attempt == 0
-        decode_rows(mission, sea, genes, scores, (0, 1), fills_gaps, harvest.table)
+    scores = scorer.scores
+    for attempt in range(1 + (in_time_order and scorer.fills_gaps and sea is not None)):
+        fills_gaps = scorer.fills_gaps and attempt == 0
+        decode_rows(mission, sea, genes, scores, (0, 1), fills_gaps, scorer.table)
         mct, rc, excess = scores.mct[0], scores.rc[0], scores.excess[0]
         # The first attempt also replaces an equal plan, which lets the front drift along a plateau.
-        if attempt == 0 or is_news(harvest.front, mct, rc, excess):
-            offer(harvest.front, genes, 0, (mct, rc, excess), fills_gaps)
+        if attempt == 0 or is_news(scorer.front, mct, rc, excess):
+            offer(scorer.front, genes, 0, (mct, rc, excess), fills_gaps)

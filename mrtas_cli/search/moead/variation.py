@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
+from mrtas_cli.search.kernels.archive import copy_row
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState
 from mrtas_cli.search.kernels.chance import below, random_bits, uniform
 
 
-class Workbench(NamedTuple):
+class Buffers(NamedTuple):
     """The random state and scratch space of the operators."""
 
     random: RandomState
@@ -19,30 +20,30 @@ class Workbench(NamedTuple):
     draft: Indices
 
 
-def workbench(tasks: int, random: RandomState) -> Workbench:
-    return Workbench(random, *(np.zeros(tasks + 1, np.uint32) for _ in range(4)))
+def blank_buffers(tasks: int, random: RandomState) -> Buffers:
+    return Buffers(random, *(np.zeros(tasks + 1, np.uint32) for _ in range(4)))
 
 
 @kernel
-def sample_rows(mission: Mission, genes: Genes, rows: tuple[int, int], bench: Workbench) -> None:
+def sample_rows(mission: Mission, genes: Genes, rows: tuple[int, int], buffers: Buffers) -> None:
     """Random feasible chromosomes: each next task is drawn from those whose predecessors are out."""
-    tasks, successors, free = len(mission.release), mission.successors, bench.heap
+    tasks, successors, free = len(mission.release), mission.successors, buffers.heap
     for row in range(rows[0], rows[1]):
         count = 0
         for task in range(tasks):
-            genes.option[row, task] = _random_option(mission, task, bench.random)
-            bench.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
+            genes.option[row, task] = _random_option(mission, task, buffers.random)
+            buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
             free[count] = task
-            count += bench.waiting[task] == 0
+            count += buffers.waiting[task] == 0
         for position in range(tasks):
-            drawn = below(bench.random, count)
+            drawn = below(buffers.random, count)
             genes.order[row, position] = out = free[drawn]
             count -= 1
             free[drawn] = free[count]
             for link in range(successors.first[out], successors.first[out + 1]):
                 free[count] = successor = successors.tasks[link]
-                bench.waiting[successor] -= 1
-                count += bench.waiting[successor] == 0
+                buffers.waiting[successor] -= 1
+                count += buffers.waiting[successor] == 0
 
 
 @kernel
@@ -53,34 +54,26 @@ def make_child(
     children: Genes,
     row: int,
     rates: tuple[float, float],
-    bench: Workbench,
+    buffers: Buffers,
 ) -> None:
     """A feasible child of two rows: crossed with probability `rates[0]`, mutated with `rates[1]`."""
     copy_row(parents, mates[0], children, row)
     order, option = children.order[row], children.option[row]
-    crossed, mutated = uniform(bench.random) < rates[0], uniform(bench.random) < rates[1]
+    crossed, mutated = uniform(buffers.random) < rates[0], uniform(buffers.random) < rates[1]
     if crossed:
-        _order_crossover(order, parents.order[mates[1]], bench)
-        _multi_point_crossover(option, parents.option[mates[1]], bench.random)
+        _order_crossover(order, parents.order[mates[1]], buffers)
+        _multi_point_crossover(option, parents.option[mates[1]], buffers.random)
     if mutated and len(order):
-        _swap_mutation(mission, order, option, bench.random)
+        _swap_mutation(mission, order, option, buffers.random)
     if crossed or mutated:
-        _repair(mission, order, bench)
+        _repair(mission, order, buffers)
 
 
 @inlined
-def copy_row(source: Genes, row: int, target: Genes, target_row: int) -> None:
-    for index in range(source.order.shape[1]):
-        target.order[target_row, index] = source.order[row, index]
-    for index in range(source.order.shape[1]):
-        target.option[target_row, index] = source.option[row, index]
-
-
-@inlined
-def _order_crossover(order: Indices, other: Indices, bench: Workbench) -> None:
+def _order_crossover(order: Indices, other: Indices, buffers: Buffers) -> None:
     """Keep a random stretch in place, and fill the rest, left to right, in the other parent's order."""
-    tasks, kept, rest = len(order), bench.waiting, bench.draft
-    a, b = below(bench.random, tasks + 1), below(bench.random, tasks + 1)
+    tasks, kept, rest = len(order), buffers.waiting, buffers.draft
+    a, b = below(buffers.random, tasks + 1), below(buffers.random, tasks + 1)
     low, high = min(a, b), max(a, b)
     for position in range(tasks):
         kept[order[position]] = low <= position < high
@@ -122,17 +115,17 @@ def _random_option(mission: Mission, task: int, random: RandomState) -> int:
 
 
 @inlined
-def _repair(mission: Mission, order: Indices, bench: Workbench) -> None:
+def _repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
     """Emit, again and again, the earliest task whose predecessors are all out."""
     tasks, successors = len(order), mission.successors
     for position in range(tasks):
-        bench.draft[position] = task = order[position]
-        bench.position[task] = position
-        bench.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
+        buffers.draft[position] = task = order[position]
+        buffers.position[task] = position
+        buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
     emitted = 0
     for reached in range(tasks):
-        task = bench.draft[reached]
-        if bench.waiting[task]:
+        task = buffers.draft[reached]
+        if buffers.waiting[task]:
             continue
         # The heap holds the positions of tasks that were passed over and have since become free.
         size = 0
@@ -141,14 +134,14 @@ def _repair(mission: Mission, order: Indices, bench: Workbench) -> None:
             emitted += 1
             for link in range(successors.first[task], successors.first[task + 1]):
                 successor = successors.tasks[link]
-                bench.waiting[successor] -= 1
-                if bench.position[successor] < reached and bench.waiting[successor] == 0:
-                    _push(bench.heap, size, bench.position[successor])
+                buffers.waiting[successor] -= 1
+                if buffers.position[successor] < reached and buffers.waiting[successor] == 0:
+                    _push(buffers.heap, size, buffers.position[successor])
                     size += 1
             if not size:
                 break
             size -= 1
-            task = bench.draft[_pop(bench.heap, size)]
+            task = buffers.draft[_pop(buffers.heap, size)]
 
 
 @inlined

@@ -6,18 +6,17 @@ from typing import NamedTuple
 
 from mrtas_cli.model.settings import Focus
 from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.front import points
-from mrtas_cli.search.kernels.annealing import Course
-from mrtas_cli.search.kernels.archive import Archive
+from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.kernels.bundles import Ticks
-from mrtas_cli.search.local import recipe
-from mrtas_cli.search.local.scales import scales_of
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps import recipe
+from mrtas_cli.search.sweeps.annealing import Cooling
+from mrtas_cli.search.sweeps.scales import scales_of
 
 FEWEST_SWEEPS = 20
 
 
-class Budget(NamedTuple):
+class Effort(NamedTuple):
     """A lane's work in the whole run, and what is left of it, in visits of a sweep to a task."""
 
     whole: float
@@ -29,7 +28,7 @@ class Job(NamedTuple):
 
     start: int
     cap: int
-    course: Course
+    cooling: Cooling
 
 
 class Steering:
@@ -41,18 +40,20 @@ class Steering:
         self.has_rc_cap = space.mission.max_rc < UNLIMITED
         self.has_budgets = bool((space.mission.budget < UNLIMITED).any())
 
-    def job(self, archive: Archive, budget: Budget, rng: random.Random) -> Job:
+    def job(self, archive: Archive, budget: Effort, rng: random.Random) -> Job:
         front, grain = points(archive), self.scales.grain
         if not len(front):
             # Deadlines call for haste and budgets for thrift; either may need room that the miss lacks.
             cap = min(self.max_mct, int(archive.mct[0] * rng.choice([1, 1.1, 1.5, 3])))
-            return Job(0, cap, self._course(rng.choice([recipe.HASTE, recipe.THRIFT]), 0, budget, rng))
+            return Job(
+                0, cap, self._course(rng.choice([recipe.LESS_TIME, recipe.LESS_RESOURCE]), 0, budget, rng)
+            )
         (fastest, _), (slowest, leanest) = front[0].tolist(), front[-1].tolist()
         on_fastest = recipe.ON_FASTEST_ALONE if self.fastest_only else recipe.ON_FASTEST
         if fastest > self.bounds[0] and rng.random() < on_fastest:
             start = 0 if self.fastest_only else min(len(front) - 1, int(rng.expovariate(0.5)))
             # Haste is blind to a cap on RC, which thrift works toward.
-            style = recipe.THRIFT if self.has_rc_cap and rng.random() < 0.5 else recipe.HASTE
+            style = recipe.LESS_RESOURCE if self.has_rc_cap and rng.random() < 0.5 else recipe.LESS_TIME
             return Job(start, fastest - grain, self._course(style, grain, budget, rng))
         if self.fastest_only:
             start, cap = 0, fastest
@@ -62,7 +63,7 @@ class Steering:
             start, cap = 0, fastest - grain
         else:
             start, cap = self._hole(front, rng)
-        return Job(start, cap, self._course(recipe.THRIFT, 0, budget, rng))
+        return Job(start, cap, self._course(recipe.LESS_RESOURCE, 0, budget, rng))
 
     def _hole(self, front: Ticks, rng: random.Random) -> tuple[int, int]:
         """A start and a cap for a hole between two plans, drawn by its size."""
@@ -76,9 +77,9 @@ class Steering:
             cap = rng.randint(min(cap, int(front[slower - 1, 0])), cap)
         return start, cap
 
-    def _course(self, style: recipe.Style, tighten: int, budget: Budget, rng: random.Random) -> Course:
+    def _course(self, style: recipe.Style, tighten: int, budget: Effort, rng: random.Random) -> Cooling:
         time, resource = self.scales.time, self.scales.resource
-        long = self.fastest_only and style is recipe.HASTE
+        long = self.fastest_only and style is recipe.LESS_TIME
         fewest, most = recipe.SWEEPS_FOR_FASTEST if long else recipe.SWEEPS
         visits = min(
             budget.left, budget.whole * (recipe.MOST_OF_RUN_FOR_FASTEST if long else recipe.MOST_OF_RUN)
@@ -88,7 +89,7 @@ class Steering:
         on_resource, on_overrun = _draw(style.resource_heat, rng), _draw(style.overrun_heat, rng)
         # A short anneal must find its weight of overruns sooner.
         hurry = max(1, FEWEST_SWEEPS / recipe.STIFFEN / sweeps)
-        return Course(
+        return Cooling(
             sweeps=sweeps,
             typical_duration=float(time),
             tighten=tighten,

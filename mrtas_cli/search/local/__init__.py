@@ -1,1 +1,0 @@
-"""What the `best` preset adds to MOEA/D: constructive starts, and local search on all cores."""

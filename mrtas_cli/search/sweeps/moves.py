@@ -1,0 +1,216 @@
+"""Where a task may go when a sweep reaches it, and what each choice weighs.
+
+It may go to any eligible USV, ahead of up to DEPTH movable tasks there; or it may take the place of one of
+those, which is then ejected to another USV. Each choice is weighed in constant time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrtas_cli.jit import inlined
+from mrtas_cli.search.kernels.bundles import NONE, Index, Mission, Sea
+from mrtas_cli.search.kernels.chance import random_bits
+from mrtas_cli.search.sweeps.schedule import DEPTH, NOISE_VALUES, Schedule, swept_leg
+
+# Makes nearly all noise positive, so that an option can be passed over before its places are looked at.
+NOISE_FLOOR = 4
+# 2^16 over the golden ratio. Multiplying by it spreads successive numbers evenly over 16 bits.
+FIBONACCI_HASH = 40503
+
+
+class Energy(NamedTuple):
+    """What a tick of each kind weighs, in units of the temperature."""
+
+    resource: float
+    # Of a path past `threshold`; `steepness` makes it convex, so that the longest paths count most.
+    overrun: float
+    threshold: int
+    steepness: float
+    # Of any path through the task, and of its duration at the USV's price: both leave slack for others.
+    path: float
+    duration: float
+    # Of resource past a USV's budget; 0 where there are no budgets.
+    overspend: float
+    # The temperature among the places on one USV.
+    jitter: float
+    ejects: bool
+
+
+class Move(NamedTuple):
+    """The task takes `option`, ahead of `depth` tasks. The next one behind takes `ejection`, unless NONE.
+
+    `spends` and `ejection_spends` are what the two USVs spend more, legs included.
+    """
+
+    energy: float
+    option: Index
+    depth: int
+    spends: int
+    ejection: Index
+    ejection_spends: int
+
+
+class Insertion(NamedTuple):
+    """A task at one place on the USV of `option`, and the longest paths there."""
+
+    task: Index
+    option: Index
+    behind: Index
+    # From the task's start on, and from the end of `behind` on without the task.
+    onward: int
+    bypass: int
+    # The option's resource and that of the leg out, less that of the leg which it replaces.
+    spends: int
+
+
+@inlined
+def draw_move(
+    mission: Mission,
+    sea: Sea | None,
+    schedule: Schedule,
+    forward: bool,
+    energy: Energy,
+    task: Index,
+    home: Index,
+) -> Move:
+    """A move's energy is what it adds to the schedule without the task, plus noise. The least one wins."""
+    draw = random_bits(schedule.random)
+    unavoidable = energy.path * (schedule.ready[task] + schedule.onward[task])
+    best = Move(np.inf, schedule.genes.option[0, task], 0, 0, NONE, 0)
+    for number in range(mission.first_option[task], mission.first_option[task + 1]):
+        option, usv = np.uint32(number), mission.usv[number]
+        draw += 1
+        base = _work(mission, schedule, energy, option) + _noise(schedule, draw)
+        if base >= best.energy:
+            continue
+        base -= unavoidable
+        behind, ahead = schedule.behind[usv], schedule.ahead[usv]
+        tail = schedule.reach[ahead]
+        for depth in range(DEPTH + 1):
+            draw += 2
+            at = _insertion(mission, sea, schedule, forward, task, option, behind, ahead, tail)
+            added, spends = _insert(mission, sea, schedule, forward, energy, at)
+            total = base + added + energy.jitter * (_noise(schedule, draw - 1) + NOISE_FLOOR)
+            if total < best.energy:
+                best = Move(total, option, depth, spends, NONE, 0)
+            # Without legs, nothing is gained by passing a task that ends before this one is ready.
+            if not schedule.movable[behind] or (
+                sea is None and schedule.reach[behind] <= schedule.ready[task]
+            ):
+                break
+
+            ejection = _option_when_ejected(mission, behind, usv, home, draw)
+            if energy.ejects and mission.usv[ejection] != usv:
+                added, spends = _replace(mission, sea, schedule, forward, energy, at)
+                elsewhere, ejection_spends = _append(
+                    mission, sea, schedule, forward, energy, behind, ejection
+                )
+                total = base + added + elsewhere + energy.jitter * (_noise(schedule, draw) + NOISE_FLOOR)
+                if total < best.energy:
+                    best = Move(total, option, depth, spends, ejection, ejection_spends)
+            tail = schedule.duration[behind] + max(schedule.onward[behind], at.bypass)
+            ahead, behind = behind, schedule.link[behind]
+    return best
+
+
+@inlined
+def _insertion(
+    mission: Mission,
+    sea: Sea | None,
+    schedule: Schedule,
+    forward: bool,
+    task: Index,
+    option: Index,
+    behind: Index,
+    ahead: Index,
+    tail: int,
+) -> Insertion:
+    """`tail` is the longest path from the start of `ahead` on."""
+    out_time, out_resource = swept_leg(sea, forward, mission.usv[option], task, ahead)
+    bypass_time, bypass_resource = swept_leg(sea, forward, mission.usv[option], behind, ahead)
+    onward = mission.duration[option] + max(schedule.onward[task], out_time + tail)
+    spends = mission.resource[option] + out_resource - bypass_resource
+    return Insertion(task, option, behind, onward, bypass_time + tail, spends)
+
+
+@inlined
+def _insert(
+    mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, energy: Energy, at: Insertion
+) -> tuple[float, int]:
+    """The energy that it adds besides that of its work, and what the USV spends more."""
+    time, resource = swept_leg(sea, forward, mission.usv[at.option], at.behind, at.task)
+    through = max(schedule.ready[at.task], schedule.reach[at.behind] + time) + at.onward
+    added = energy.path * through + _overrun(energy, through)
+    added -= _overrun(energy, schedule.reach[at.behind] + at.bypass)
+    return added + _spending(mission, schedule, energy, at.option, at.spends + resource), at.spends + resource
+
+
+@inlined
+def _replace(
+    mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, energy: Energy, at: Insertion
+) -> tuple[float, int]:
+    """As `_insert`, but the task behind leaves the USV."""
+    usv, other, before = mission.usv[at.option], at.behind, schedule.link[at.behind]
+    time, resource = swept_leg(sea, forward, usv, before, at.task)
+    through = max(schedule.ready[at.task], schedule.reach[before] + time) + at.onward
+    was = schedule.reach[other] + max(schedule.onward[other], at.bypass)
+    freed = mission.resource[schedule.genes.option[0, other]] + swept_leg(sea, forward, usv, before, other)[1]
+    spends = at.spends + resource - freed
+    added = energy.path * (through - was) + _overrun(energy, through) - _overrun(energy, was)
+    added -= energy.duration * schedule.duration[other] * schedule.price[usv]
+    return added + _spending(mission, schedule, energy, at.option, spends), spends
+
+
+@inlined
+def _append(
+    mission: Mission,
+    sea: Sea | None,
+    schedule: Schedule,
+    forward: bool,
+    energy: Energy,
+    task: Index,
+    option: Index,
+) -> tuple[float, int]:
+    """The energy and the resource that an ejected task adds as the next one on another USV."""
+    behind, ahead = schedule.behind[mission.usv[option]], schedule.ahead[mission.usv[option]]
+    at = _insertion(mission, sea, schedule, forward, task, option, behind, ahead, schedule.reach[ahead])
+    added, spends = _insert(mission, sea, schedule, forward, energy, at)
+    return added + _work(mission, schedule, energy, option), spends
+
+
+@inlined
+def _option_when_ejected(mission: Mission, task: Index, usv: Index, vacated: Index, draw: int) -> Index:
+    """The USV just vacated, which makes a swap, or else any."""
+    option: Index = mission.option_of[task, vacated]
+    if option != NONE and usv != vacated:
+        return option
+    first, count = mission.first_option[task], mission.first_option[task + 1] - mission.first_option[task]
+    return np.uint32(first + ((draw * FIBONACCI_HASH & 0xFFFF) * count >> 16))
+
+
+@inlined
+def _work(mission: Mission, schedule: Schedule, energy: Energy, option: Index) -> float:
+    time = mission.duration[option] * schedule.price[mission.usv[option]]
+    return float(energy.resource * mission.resource[option] + energy.duration * time)
+
+
+@inlined
+def _overrun(energy: Energy, path: int) -> float:
+    over = float(max(0, path - energy.threshold))
+    return over * (energy.overrun + energy.steepness * over)
+
+
+@inlined
+def _spending(mission: Mission, schedule: Schedule, energy: Energy, option: Index, more: int) -> float:
+    """The energy of spending `more`, apart from the option's own resource."""
+    added: float = energy.resource * (more - mission.resource[option])
+    if energy.overspend:
+        room = mission.budget[mission.usv[option]] - schedule.spent[mission.usv[option]]
+        added += energy.overspend * float(max(0, more - room) - max(0, -room))
+    return added
+
+
+@inlined
+def _noise(schedule: Schedule, draw: int) -> float:
+    return float(schedule.noise[draw & (NOISE_VALUES - 1)])

@@ -1,0 +1,65 @@
+"""Constructive starts: earliest finish by upward rank, cheapest, and blends of the two."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mrtas_cli.jit import kernel
+from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Sea, blank_genes
+from mrtas_cli.search.kernels.decoding import Timetable, longest
+from mrtas_cli.search.kernels.legs import leg
+from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps import recipe
+from mrtas_cli.search.sweeps.scales import Scales
+
+
+def constructed(space: Space, scales: Scales) -> Iterator[Genes]:
+    order = _by_upward_rank(space)
+    for time_weight in recipe.START_TIME_WEIGHTS:
+        genes = blank_genes(1, space.tasks)
+        genes.order[0] = order
+        assign(space.mission, space.sea, genes, time_weight * scales.resource / scales.time, space.table)
+        yield genes
+
+
+def _by_upward_rank(space: Space) -> Indices:
+    """Tasks by their latest start, under their deadlines and a rough guess at the mission's end."""
+    problem, mission = space.problem, space.mission
+    first = mission.first_option
+    durations = (np.add.reduceat(mission.duration * 1.0, first[:-1].astype(int)) / np.diff(first)).tolist()
+    ends = [0.0] * space.tasks
+    for task in problem.order:
+        ready = max((ends[other] for other in problem.predecessors[task]), default=0)
+        ends[task] = max(ready, problem.releases[task]) + durations[task]
+    horizon = max(*ends, sum(durations) / space.usvs)
+    latest = [0.0] * space.tasks
+    for task in reversed(problem.order):
+        needed = min((latest[other] for other in problem.successors[task]), default=horizon)
+        latest[task] = min(needed, problem.deadlines[task]) - durations[task]
+    return np.array(sorted(problem.order, key=latest.__getitem__), np.uint32)
+
+
+@kernel
+def assign(mission: Mission, sea: Sea | None, genes: Genes, time_weight: float, table: Timetable) -> None:
+    """Give each task of the first row's order the option with the least resource + `time_weight` × end.
+
+    Options that keep to the USV's budget go before those that do not.
+    """
+    tasks = len(mission.release)
+    for usv in range(len(mission.ready)):
+        table.free[usv], table.spent[usv], table.place[usv] = mission.ready[usv], 0, tasks + usv
+    for task in genes.order[0]:
+        ready = longest(mission.predecessors, table.end, task, mission.release[task])
+        least, spends = (2, np.inf), 0
+        for option in range(mission.first_option[task], mission.first_option[task + 1]):
+            usv = mission.usv[option]
+            leg_time, leg_resource = leg(sea, usv, table.place[usv], task)
+            end = max(ready, table.free[usv] + leg_time) + mission.duration[option]
+            resource = mission.resource[option] + leg_resource
+            merit = (int(table.spent[usv] + resource > mission.budget[usv]), resource + time_weight * end)
+            if merit < least:
+                least, spends = merit, resource
+                genes.option[0, task], table.end[task] = option, end
+        usv = mission.usv[genes.option[0, task]]
+        table.free[usv], table.place[usv] = table.end[task], task
+        table.spent[usv] += spends
