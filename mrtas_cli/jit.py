@@ -40,6 +40,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def subroutine(function: Function) -> Function:
+    """As `inlined`, for a long function with several callers, each of which would compile it again."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 @contextmanager
 def compiling(control: Control) -> Iterator[None]:
     """Make the first call of every kernel in here. Compiling is announced, and kept off the clock."""

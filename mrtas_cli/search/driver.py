@@ -1,4 +1,4 @@
-"""The search itself: generations of MOEA/D, with local search in the `best` preset, until it must stop."""
+"""The search itself: generations of MOEA/D, with local search in preset `best`, until it must stop."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,15 +11,13 @@ from mrtas_cli.model.result import StoppedBy
 from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import units
 from mrtas_cli.search.history import History
-from mrtas_cli.search.kernels.archive import Archive, points, thin
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, merge, points, thin
 from mrtas_cli.search.kernels.bundles import row_of
+from mrtas_cli.search.kernels.choosing import Effort
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
-from mrtas_cli.search.sweeps.starts import assign
-from mrtas_cli.search.sweeps.steering import Effort, Steering
-from mrtas_cli.search.sweeps.team import Team
-from mrtas_cli.search.sweeps.worker import SweepWorker
+from mrtas_cli.search.workers import Workers, workers_for
 
 
 class Outcome(NamedTuple):
@@ -28,32 +26,39 @@ class Outcome(NamedTuple):
     stopped_by: StoppedBy
 
 
-def evolve(
+def search(
     space: Space, settings: Settings, bounds: tuple[int, int], stopping: Stopping, starts: Sequence[Plan]
 ) -> Outcome:
     moead = Moead(space, settings, lambda: bool(stopping.urgent()))
-    stopping.watch(moead.archive)
+    front = moead.archive
+    stopping.watch(front)
     moead.start()
     for plan in starts:
         genes = space.genes(space.problem.chromosome(plan.sequence, plan.usvs))
-        space.submit(moead.archive, genes, plan.decoder == "idle-aware")
+        space.submit(front, genes, plan.decoder == "idle-aware")
         moead.adopt(genes, 0)
     history = History(moead, bounds, stopping.control)
+    workers = (
+        Workers(space, settings, bounds, front, stopping) if _searches_locally(space, settings) else None
+    )
+    # Workers read the front while MOEA/D runs, so its plans wait here.
+    bred = blank_archive(space.tasks) if workers else front
+    done = 0
+
+    def record_and_breed() -> None:
+        history.record(points(front))
+        moead.step(stopping.progress(done), bred)
+
     with ThreadPoolExecutor(thread_count(settings)) as pool:
-        step = Team(moead, bounds, stopping, pool).step if _searches_locally(moead) else moead.step
-        done = 0
-        while True:
-            front = points(moead.archive)
-            history.record(front)
-            ends = (units(int(front[0, 0])), units(int(front[-1, 1]))) if len(front) else (None, None)
-            share = max(stopping.progress(done), stopping.time_used())
-            stopping.control.report(Status("searching", share, len(front), *ends))
-            if settings.preset == "best" and len(front) and tuple(front[0]) == bounds:
-                return Outcome(moead.archive, history, "proof")
-            if reason := stopping.reason(done):
-                return Outcome(moead.archive, history, reason)
+        while not (reason := _report(front, settings, bounds, stopping, done)):
             done += 1
-            step(stopping.progress(done))
+            if workers:
+                workers.step(pool, record_and_breed)
+                merge(bred, front)
+            else:
+                record_and_breed()
+    history.record(points(front))
+    return Outcome(front, history, reason)
 
 
 def rehearse(space: Space, settings: Settings) -> Archive:
@@ -66,12 +71,25 @@ def rehearse(space: Space, settings: Settings) -> Archive:
     moead.step(0)
     moead.adopt(row_of(moead.population.genes, 0), 0)
     thin(moead.archive, 2)
-    if _searches_locally(moead):
-        steering = Steering(space, settings.focus, (0, 0))
-        assign(space.mission, space.sea, row_of(moead.population.genes, 0), 1.0, space.table)
-        SweepWorker(space, steering, moead.archive, moead.archive, (0, 0)).run(1, Effort(1, 1), lambda: False)
+    if _searches_locally(space, settings):
+        for worker in workers_for(space, settings, (0, 0), moead.archive, 1):
+            worker.catch_up(moead.archive, Effort(1.0, 1.0))
+            worker.work(0, Effort(1.0, 1.0))
     return moead.archive
 
 
-def _searches_locally(moead: Moead) -> bool:
-    return moead.settings.preset == "best" and moead.space.tasks > 0
+def _searches_locally(space: Space, settings: Settings) -> bool:
+    return settings.preset == "best" and space.tasks > 0
+
+
+def _report(
+    front: Archive, settings: Settings, bounds: tuple[int, int], stopping: Stopping, done: int
+) -> StoppedBy | None:
+    """Tell the caller how far the search is. Returns the reason to stop, if there is one."""
+    plans = points(front)
+    ends = (units(int(plans[0, 0])), units(int(plans[-1, 1]))) if len(plans) else (None, None)
+    share = max(stopping.progress(done), stopping.time_used())
+    stopping.control.report(Status("searching", share, len(plans), *ends))
+    if settings.preset == "best" and len(plans) and tuple(plans[0].tolist()) == bounds:
+        return "proof"
+    return stopping.reason(done)

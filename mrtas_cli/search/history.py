@@ -32,6 +32,9 @@ class History:
     def record(self, front: Ticks) -> None:
         moead, objectives = self.moead, self.moead.objectives
         minima, means = objectives.min(axis=1).tolist(), (objectives.mean(axis=1) / TICKS_PER_UNIT).tolist()
+        if moead.settings.preset == "best" and len(front):
+            # Local search works on the front, and leaves the population behind.
+            minima = [int(front[0, 0]), int(front[-1, 1])]
         if not np.array_equal(front, self._front):
             self._front = front
             self._hypervolume = float(moocore.hypervolume((front - self._low) / self._range, ref=REFERENCE))

@@ -30,6 +30,10 @@ def plans_of(result: Result, space: Space, archive: Archive, proven: Set[tuple[i
         return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
     if settings.focus == "fastest":
         archive.size[0] = found = 1
+    elif settings.focus == "leanest":
+        archive.row[[0, found - 1]] = archive.row[[found - 1, 0]]
+        archive.mct[0], archive.rc[0] = archive.mct[found - 1], archive.rc[found - 1]
+        archive.size[0] = found = 1
     elif settings.max_plans or not proven:
         thin(archive, _most_plans(space, settings))
     plans = []
@@ -54,7 +58,7 @@ def seconds_to_write(space: Space, settings: Settings, sample: Archive) -> Calla
 
 
 def _most_plans(space: Space, settings: Settings) -> int:
-    if settings.focus == "fastest":
+    if settings.focus != "front":
         return 1
     return settings.max_plans or max(FEWEST_PLANS, MOST_SLOTS // len(space.problem.scenario.tasks))
 

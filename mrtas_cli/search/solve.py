@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from mrtas_cli.jit import compiling
 from mrtas_cli.model.control import Control
+from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.result import Bounds, Result
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings
+from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, settings_warnings
 from mrtas_cli.model.units import units
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
-from mrtas_cli.search.driver import evolve, rehearse
+from mrtas_cli.search.driver import rehearse, search
 from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.reporting import plans_of, seconds_to_write
 from mrtas_cli.search.space import Space
@@ -31,6 +32,7 @@ def solve(
     bounds = lower_bounds(problem)
     causes = tuple(provable_causes(problem, settings))
     result = Result(scenario, settings, (), "infeasible", Bounds(*map(units, bounds)), causes=causes)
+    result = replace(result, warnings=(*scenario.warnings, *settings_warnings(scenario, settings)))
     if causes:
         return result
     with compiling(control):
@@ -39,7 +41,7 @@ def solve(
 
     reserve = seconds_to_write(space, settings, sample)
     stopping = Stopping(control, settings.generations, settings.time_limit, reserve)
-    archive, history, stopped_by = evolve(space, settings, bounds, _for_search(stopping, settings), starts)
+    archive, history, stopped_by = search(space, settings, bounds, _for_search(stopping, settings), starts)
     result = replace(
         result, stopped_by=stopped_by, history=tuple(history.rows), populations=tuple(history.populations)
     )
@@ -50,6 +52,21 @@ def solve(
         stopping.watch(archive)
         result, proven = _prove(result, space, archive, stopping)
     return plans_of(result, space, archive, proven)
+
+
+def prepare(control: Control | None = None) -> None:
+    """Compile, and keep, every kernel that a search can need."""
+    usvs, at = (Usv("a"), Usv("b")), Position(0, 0)
+    tasks = tuple(Task(name, options=(Option("a", 1, 2), Option("b", 2, 1))) for name in "xy")
+    plain = Scenario("plain", usvs, tasks)
+    at_sea = Scenario(
+        "at sea",
+        tuple(replace(usv, position=at, speed=1) for usv in usvs),
+        tuple(replace(task, position=at) for task in tasks),
+    )
+    with compiling(control or Control()):
+        for scenario in (plain, at_sea):
+            rehearse(Space(Problem(scenario), Settings()), Settings())
 
 
 def _for_search(stopping: Stopping, settings: Settings) -> Stopping:

@@ -1,6 +1,5 @@
 """The search space of one problem: its arrays, and the way between chromosomes, rows of genes and plans."""
 
-import copy
 from collections.abc import Iterator
 
 import numpy as np
@@ -32,12 +31,6 @@ class Space:
 
     def timetable(self) -> Timetable:
         return blank_timetable(self.tasks, self.usvs)
-
-    def twin(self) -> "Space":
-        """The same space, for another thread."""
-        twin = copy.copy(self)
-        twin.table = self.timetable()
-        return twin
 
     def steps(self, rows: int) -> Iterator[tuple[int, int]]:
         """Ranges of rows, each quick enough to keep time limits and Ctrl-C prompt."""

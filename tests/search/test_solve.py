@@ -1,5 +1,9 @@
+import subprocess
+import sys
 import threading
+import timeit
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -7,6 +11,7 @@ from mrtas_cli import decode, load
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import settings_for
+from mrtas_cli.search import reporting
 from mrtas_cli.search.solve import solve
 from tests.missions import brute_force_front, front_of, random_mission
 
@@ -148,3 +153,55 @@ def test_history_has_a_row_for_the_first_population_and_each_generation():
     volumes = [row.hypervolume for row in result.history]
     assert volumes == sorted(volumes)
     assert volumes[0] < volumes[-1]
+
+
+def test_focus_on_the_leanest_gives_that_plan_alone_within_the_caps():
+    assert front_of(solved(load("case1"), focus="leanest", generations=60)) == [(90, 525)]
+    assert front_of(solved(load("case1"), focus="leanest", max_mct=80, generations=60)) == [(77, 532)]
+
+
+def test_the_history_of_preset_best_ends_at_the_ends_of_its_front():
+    result = solved(load("case1"), generations=20)
+    assert [row.generation for row in result.history] == list(range(21))
+    assert (result.history[-1].min_mct, result.history[-1].min_rc) == (
+        result.plans[0].mct,
+        result.plans[-1].rc,
+    )
+
+
+@pytest.mark.parametrize("preset", ["paper", "best"])
+def test_a_time_limit_leaves_room_for_checking_and_writing(preset, monkeypatch):
+    """On this clock each look costs a hundredth of a second, and checking a plan a tenth."""
+    now, check = 0.0, reporting.check_plan
+
+    class Clock(Control):
+        def elapsed(self):
+            nonlocal now
+            now += 0.01
+            return now
+
+    def slow_check(*arguments):
+        nonlocal now
+        now += 0.1
+        return check(*arguments)
+
+    monkeypatch.setattr(reporting, "check_plan", slow_check)
+    monkeypatch.setattr(timeit, "Timer", partial(timeit.Timer, timer=lambda: now))
+    result = solved(load("case1"), Clock(), preset=preset, time_limit=10, generations=10**6, threads=1)
+    assert result.stopped_by == "time_limit"
+    # Writing takes longer than checking did; yet most of the limit goes to the search.
+    assert 7 < now < 10 - 1.5 * 0.1 * len(result.plans)
+
+
+def test_after_prepare_no_search_loads_or_compiles_another_kernel():
+    script = """
+from mrtas_cli import jit, load, solve
+from mrtas_cli.search.solve import prepare
+prepare()
+jit._Cache.load_overload = lambda self, *_: exit(self.name)
+for name in ("case1", "ferry"):
+    for options in ({}, {"preset": "paper", "decoder": "greedy"}, {"focus": "fastest", "max_rc": 9000}):
+        solve(load(name), generations=2, threads=1, **options)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -1,3 +1,3 @@
-from mrtas_cli.jit import inlined, kernel
+from mrtas_cli.jit import inlined, kernel, subroutine
 
-__all__ = ["inlined", "kernel"]
+__all__ = ["inlined", "kernel", "subroutine"]

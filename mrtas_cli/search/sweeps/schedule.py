@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrtas_cli.jit import inlined, kernel
+from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import (
     NONE,
     Genes,
@@ -105,7 +105,7 @@ def append(sea: Sea | None, schedule: Schedule, forward: bool, usv: Index, task:
     return logged + 1
 
 
-@kernel
+@inlined
 def begin_sweeps(mission: Mission, sea: Sea | None, schedule: Schedule) -> None:
     """Get ready to sweep `schedule.genes`, backward first."""
     tasks, usvs = len(mission.release), len(mission.ready)

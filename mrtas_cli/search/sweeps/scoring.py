@@ -1,32 +1,82 @@
-"""From local search to its archive. Only what the decoder has scored is kept."""
+"""Between the sweeps and their front. Only what the decoder has scored is kept."""
 
 from typing import NamedTuple
 
-from mrtas_cli.jit import kernel
-from mrtas_cli.search.kernels.archive import Archive, is_news, offer
+from mrtas_cli.jit import inlined
+from mrtas_cli.search.kernels.archive import Archive, copy_row, count_up_to, is_news, offer
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Scores, Sea
+from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
+from mrtas_cli.search.sweeps.schedule import Schedule
 
 
 class Scorer(NamedTuple):
-    """A worker's front, and room to decode for it with the run's decoder."""
+    """A worker's front, and room to make and decode one chromosome for it with the run's decoder."""
 
     front: Archive
+    child: Genes
     scores: Scores
     table: Timetable
     fills_gaps: bool
 
 
-@kernel
+@inlined
 def score_and_offer(
     mission: Mission, sea: Sea | None, genes: Genes, scorer: Scorer, in_time_order: bool
 ) -> None:
     """Offer the first row. With legs, filling gaps can spoil routes that were meant as they stand."""
-    scores = scorer.scores
+    scores, row = scorer.scores, len(genes.order) - 1
     for attempt in range(1 + (in_time_order and scorer.fills_gaps and sea is not None)):
         fills_gaps = scorer.fills_gaps and attempt == 0
-        decode_rows(mission, sea, genes, scores, (0, 1), fills_gaps, scorer.table)
+        decode_rows(mission, sea, genes, scores, (row, row + 1), fills_gaps, scorer.table)
         mct, rc, excess = scores.mct[0], scores.rc[0], scores.excess[0]
         # The first attempt also replaces an equal plan, which lets the front drift along a plateau.
         if attempt == 0 or is_news(scorer.front, mct, rc, excess):
-            offer(scorer.front, genes, 0, (mct, rc, excess), fills_gaps)
+            offer(scorer.front, genes, row, (mct, rc, excess), fills_gaps)
+
+
+@inlined
+def copy_in_start_order(mission: Mission, sea: Sea | None, scorer: Scorer, index: int, genes: Genes) -> None:
+    """An entry of the front, as a chromosome for the greedy decoder. Few are far out of that order."""
+    front, table, first = scorer.front, scorer.table, len(genes.order) - 1
+    copy_row(front.genes, front.row[index] + 0, genes, first)
+    decode_rows(
+        mission, sea, genes, scorer.scores, (first, first + 1), front.fills_gaps[front.row[index]], table
+    )
+    for reached in range(1, len(table.start)):
+        task, position = genes.order[0, reached], reached
+        while position:
+            other = genes.order[0, position - 1]
+            if (table.start[other], table.end[other]) <= (table.start[task], table.end[task]):
+                break
+            genes.order[0, position] = other
+            position -= 1
+        genes.order[0, position] = task
+
+
+@inlined
+def splice(schedule: Schedule, mct: int, scorer: Scorer) -> None:
+    """Make the child from the early part of one plan and the late part of another.
+
+    Under dense precedence the phases of a mission hardly interact, so their gains can be combined.
+    Half the time one of the two is the schedule, with about the given MCT: that saves its good phases.
+    """
+    front, child, taken, random = scorer.front, scorer.child, schedule.counts, schedule.random
+    tasks, size, with_schedule = len(schedule.ready), front.size[0], below(random, 2)
+    index = count_up_to(front, mct) if with_schedule else below(random, size)
+    # Mostly a near neighbour, sometimes a far one.
+    away = int((2 * uniform(random) - 1) ** 3 * size) + 2 * below(random, 2) - 1
+    early, early_row = (schedule.genes, 0) if with_schedule else (front.genes, front.row[index] + 0)
+    late, late_row = front.genes, front.row[min(max(index + away, 0), size - 1)] + 0
+    if below(random, 2):
+        early, early_row, late, late_row = late, late_row, early, early_row
+
+    cut = below(random, tasks)
+    for position in range(tasks):
+        task = early.order[early_row, position]
+        taken[task], child.order[0, position] = position < cut, task
+        child.option[0, task] = early.option[early_row, task] if taken[task] else late.option[late_row, task]
+    for task in late.order[late_row]:
+        if not taken[task]:
+            child.order[0, cut] = task
+            cut += 1

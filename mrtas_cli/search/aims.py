@@ -1,10 +1,16 @@
-"""The sizes that are typical of a mission, so that one recipe suits all units and all instances."""
+"""What local search aims at, and the sizes that are typical of a mission, so that one recipe suits all."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.model.settings import Focus
+from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.search.kernels.choosing import Aims
 from mrtas_cli.search.space import Space
+
+# The shares of short runs that go to the fastest end, and of the others to the leanest, by focus.
+ON_THE_ENDS = {"front": (0.2, 0.08), "fastest": (0.9, 0.0), "leanest": (0.0, 0.9)}
 
 
 class Scales(NamedTuple):
@@ -34,3 +40,18 @@ def scales_of(space: Space) -> Scales:
         times += [space.sea.switch_time, np.array([space.sea.step * problem.scenario.has_positions])]
     grain = max(1, int(np.gcd.reduce(np.concatenate(times))))
     return Scales(max(time, grain), resource or float(mission.resource.mean()) or 1.0, grain)
+
+
+def aims_of(space: Space, scales: Scales, focus: Focus, bounds: tuple[int, int]) -> Aims:
+    return Aims(
+        on_fastest=float(ON_THE_ENDS[focus][0]),
+        on_leanest=float(ON_THE_ENDS[focus][1]),
+        fastest_only=focus == "fastest",
+        leanest_only=focus == "leanest",
+        least_mct=bounds[0],
+        least_rc=bounds[1],
+        max_mct=space.mission.max_mct,
+        has_rc_cap=space.mission.max_rc < UNLIMITED,
+        grain=scales.grain,
+        fine_grained=scales.grain < scales.time / 200,
+    )
