@@ -30,19 +30,30 @@ _watchers: list[Callable[[], None]] = []
 
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls. It releases the GIL, and cannot allocate."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _compiled(function)
     compiled._cache = _Cache(function)
     return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
     """A compiled function that only kernels call. Inlining spares passing whole bundles of arrays."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _compiled(function, forceinline=True, no_cpython_wrapper=True))
 
 
 def subroutine(function: Function) -> Function:
     """As `inlined`, for a long function with several callers, each of which would compile it again."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _compiled(function, no_cpython_wrapper=True))
+
+
+def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    if numba.extending.is_jitted(compiled):
+        # numba would compile a function anew for each constant that it is called with.
+        resolve = compiled.get_call_template
+        compiled.get_call_template = lambda types, named: resolve(
+            tuple(map(numba.types.unliteral, types)), named
+        )
+    return compiled
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mrtas_cli.model.legs import NO_WAY, Leg
 from mrtas_cli.model.settings import Focus
 from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.kernels.choosing import Aims
@@ -34,6 +35,7 @@ def scales_of(space: Space) -> Scales:
         random = np.random.default_rng(0)
         draws = random.integers([space.usvs, space.tasks + space.usvs, space.tasks], size=(200, 3))
         legs = [problem.legs.between(*draw) for draw in draws.tolist()]
+        legs = [leg for leg in legs if leg.transit < NO_WAY] or [Leg(0, 0, 0)]
         # Good routes take legs well under the mean.
         time += float(np.mean([leg.time for leg in legs])) / 2
         resource += float(np.mean([leg.resource for leg in legs])) / 2

@@ -37,6 +37,8 @@ def mission_arrays(problem: Problem, settings: Settings) -> Mission:
         deadline=_ticks(problem.deadlines),
         ready=_ticks(origin.ready for origin in problem.origins),
         budget=_ticks(origin.budget for origin in problem.origins),
+        until=_ticks(problem.untils),
+        away=np.array([origin.away for origin in problem.origins], np.bool_),
         shortest_duration=int(duration.min(initial=UNLIMITED)),
         mct_floor=problem.mct_floor,
         rc_spent=problem.rc_spent,

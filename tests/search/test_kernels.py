@@ -1,10 +1,13 @@
+import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.geo import Waters
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import ticks
@@ -114,3 +117,46 @@ def test_rates_match_the_worked_example(operators, expected):
 
 def test_a_mean_of_zero_counts_as_no_spread():
     assert operator_rates(Settings(operators="distribution"), 0, (0, 0), (0, 0)) == (0.07, 0.015)
+
+
+@pytest.mark.parametrize("decoder", ["greedy", "idle-aware"])
+def test_the_compiled_decoders_count_the_way_home_and_its_limit(decoder):
+    kinds = set()
+    for seed in range(60):
+        rng = random.Random(seed)
+        scenario = random_mission(seed, rng.randint(1, 12), rng.randint(1, 4), sea=True, limits=False)
+        ends = [None, "start", scenario.tasks[0].position]
+        usvs = [
+            replace(usv, end=rng.choice(ends) if usv.position else None, until=rng.choice([None, 60, 400]))
+            for usv in scenario.usvs
+        ]
+        problem = Problem(scenario := replace(scenario, usvs=tuple(usvs)))
+        space, chromosome = Space(problem, Settings()), random_chromosome(problem, rng)
+        plan = decode(problem, chromosome, decoder).plan
+        mct, rc, excess = space.score(space.genes(chromosome), decoder == "idle-aware")
+        assert (mct, rc) == (ticks(plan.mct), ticks(plan.rc))
+        assert bool(check_plan(scenario, plan)) == (excess > 0)
+        kinds.add((bool(plan.returns), excess > 0))
+    assert len(kinds) == 4
+
+
+def test_kernels_take_legs_from_the_missions_waters(monkeypatch):
+    class Detours(Waters):
+        def miles(self, start, end):
+            return math.inf if start == island != end else 1.5 * super().miles(start, end)
+
+        def table(self, positions):
+            return np.array([[self.miles(a, b) if a and b else 0 for b in positions] for a in positions])
+
+    scenario = random_mission(1, 12, 3, sea=True, limits=False)
+    island = scenario.tasks[0].position
+    problem = Problem(scenario)
+    monkeypatch.setattr(problem.legs, "waters", Detours())
+    space = Space(problem, Settings())
+    for seed in range(20):
+        chromosome = random_chromosome(problem, random.Random(seed))
+        plan = decode(problem, chromosome, "greedy").plan
+        assert space.score(space.genes(chromosome), False)[:2] == pytest.approx(
+            (ticks(plan.mct), ticks(plan.rc)), abs=1, rel=0
+        )
+    assert np.isinf(space.sea.miles).any()

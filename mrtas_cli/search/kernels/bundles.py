@@ -40,6 +40,9 @@ class Mission(NamedTuple):
     deadline: Ticks
     ready: Ticks
     budget: Ticks
+    until: Ticks
+    # Whether it must sail to its end even without a task.
+    away: NDArray[np.bool_]
     shortest_duration: int
     mct_floor: int
     rc_spent: int

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Index, Indices, Links, Mission, Scores, Sea, Ticks
-from mrtas_cli.search.kernels.legs import leg
+from mrtas_cli.search.kernels.legs import leg, way_home
 
 
 class Timetable(NamedTuple):
@@ -58,6 +58,12 @@ def decode_rows(
             mct = max(mct, end)
             if end > mission.deadline[task]:
                 lateness += end - mission.deadline[task]
+        for usv in range(len(mission.ready)):
+            if table.place[usv] < tasks or mission.away[usv]:
+                time, resource = way_home(sea, usv, table.place[usv])
+                table.spent[usv] += resource
+                mct = max(mct, table.free[usv] + time)
+                lateness += max(0, table.free[usv] + time - mission.until[usv])
         scores.mct[row] = mct
         scores.rc[row], scores.excess[row] = rc_and_excess(mission, table.spent, mct, lateness)
 

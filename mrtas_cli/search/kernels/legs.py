@@ -2,8 +2,11 @@
 
 import math
 
+import numpy as np
+
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.model.geo import EARTH_RADIUS_NM
+from mrtas_cli.model.legs import NO_WAY
 from mrtas_cli.search.kernels.bundles import Index, Sea
 
 
@@ -20,8 +23,19 @@ def sailing(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[i
     if sea is None:
         return 0, 0
     miles = sea.miles[place, target] if len(sea.miles) else _calm_miles(sea, place, target)
+    if miles == math.inf:
+        return NO_WAY, NO_WAY
     transit = math.ceil(miles * sea.pace[usv]) * sea.step
     return transit, int(transit * sea.rate[usv] + 0.5)
+
+
+@inlined
+def way_home(sea: Sea | None, usv: Index, place: Index) -> tuple[int, int]:
+    """As `sailing`, to the USV's end. Ends are places only in a mission that has one."""
+    if sea is None:
+        return 0, 0
+    end = sea.tasks + len(sea.pace) + usv
+    return sailing(sea, np.uint32(usv), place, np.uint32(end)) if end < len(sea.vectors) else (0, 0)
 
 
 @inlined
