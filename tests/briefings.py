@@ -1,5 +1,7 @@
 """Results to draw and export, made without the search, and a browser to open reports in."""
 
+import datetime
+import json
 import os
 import random
 import shutil
@@ -7,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.decoders import decode, decode_lists
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.result import Bounds, Result
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.model.scenario import Haven, Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import Settings
 from tests.missions import random_chromosome
 
@@ -55,6 +57,54 @@ def hopeless_result():
     scenario = awkward_mission()
     late = replace(scenario.tasks[-1], deadline=5)
     return sampled_result(replace(scenario, tasks=(*scenario.tasks[:-1], late)), draws=1)
+
+
+def island_coast(shift=0):
+    """An island with a lake, between the quay and the raft. `shift` moves it east."""
+    from mrtas_cli.land.coast import Coastline
+
+    shore = [(0.04, -0.03), (0.06, -0.03), (0.06, 0.02), (0.04, 0.02), (0.04, -0.03)]
+    lake = [(0.045, -0.01), (0.055, -0.01), (0.055, 0.01), (0.045, 0.01), (0.045, -0.01)]
+    rings = [[(east_of(lon, shift), lat) for lon, lat in ring] for ring in (shore, lake)]
+    return Coastline(json.dumps({"type": "Polygon", "coordinates": rings}).encode(), Path("island.geojson"))
+
+
+def east_of(lon, shift):
+    return (lon + shift + 180) % 360 - 180 if shift else lon
+
+
+def rescue_result(shift=0, **changes):
+    """On the equator, where 0.1° is 6 miles, and so half an hour. It runs past midnight.
+
+    The lifeboat lands the raft's 6 at the quay, helps the tug with the yacht's 2, and both go home.
+    """
+
+    def at(lat, lon):
+        return Position(lat, east_of(lon, shift))
+
+    def task(id_, name, position, minutes, **keys):
+        options = Option("life", minutes, 3.33333), Option("tug", minutes, 4)
+        return Task(id_, name, options=options, position=position, **keys)
+
+    home = {"position": at(0, 0), "speed": 12, "transit_resource": 0.123457, "end": "start"}
+    scenario = Scenario(
+        "Night rescue (synthetic)",
+        (Usv("life", "Lifeboat", capacity=6, endurance=40, **home), Usv("tug", capacity=1, **home)),
+        (
+            task("raft", "Life raft", at(0, 0.1), 10, persons=6, deadline=30),
+            task("yacht", "Tow the yacht", at(0.1, 0), 20, persons=2, team=2),
+            task("coach", "<Far> too many", at(-0.05, 0.02), 5, persons=9, optional=True),
+        ),
+        havens=(Haven("quay", at(-0.02, 0), 8, True, "Town quay"),),
+        resource_unit="L",
+        start=datetime.datetime.fromisoformat("2026-03-02 23:30+01:00"),
+    )
+    scenario = replace(scenario, **changes)
+    genes = ["raft", "quay", "yacht", "yacht"], ["life", "life", "life", "tug"]
+    plan = replace(decode_lists(Problem(scenario), *genes, "greedy", allow_late=True).plan, id=1)
+    assert check_plan(scenario, plan) == []
+    settings, warnings = Settings(allow_late=True), ("column <Notes> was passed over",)
+    return Result(scenario, settings, (plan,), "generations", Bounds(0, 0), plans_found=1, warnings=warnings)
 
 
 def open_browser():

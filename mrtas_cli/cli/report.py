@@ -11,6 +11,7 @@ EXAMPLES = (
     "mrtas report first",
     "mrtas report first --format png --format xlsx --plan balanced",
     "mrtas report ferry --format gpx,geojson --plan 3",
+    "mrtas report ferry --format waypoints,qgc",
 )
 
 FormatOption = Annotated[
@@ -18,7 +19,8 @@ FormatOption = Annotated[
     typer.Option(
         "--format",
         metavar="FORMAT",
-        help="html, png, svg, xlsx, geojson or gpx; repeat it or use commas for several. [default: html]",
+        help="html, png, svg, xlsx, geojson, gpx, or waypoints and qgc for ground stations; "
+        "repeat it or use commas for several. [default: html]",
     ),
 ]
 
@@ -34,5 +36,6 @@ def report(run: RunArgument, formats: FormatOption = None, plan: PlanOption = No
 
     kinds = ",".join(formats or []).replace(",", " ").lower().split() or ["html"]
     result = read_run(run)
+    terminal.warn(*result.warnings)
     for path in write_briefing(result, run if run.is_dir() else run.parent, kinds, plan, terminal.note):
         terminal.show([str(path)])

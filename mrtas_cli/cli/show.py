@@ -1,6 +1,7 @@
 """`mrtas show`."""
 
 from dataclasses import replace
+from typing import Annotated
 
 import typer
 
@@ -12,18 +13,26 @@ from mrtas_cli.runs.folder import read_run
 
 EXAMPLES = ("mrtas show first", "mrtas show first --plan balanced", "mrtas show first --plan 3 --json")
 
+OrdersOption = Annotated[
+    bool, typer.Option("--orders", help="Give only each USV's orders: courses, distances and times.")
+]
 
-def show(run: RunArgument, choice: PlanOption = None, as_json: JsonOption = False) -> None:
+
+def show(
+    run: RunArgument, choice: PlanOption = None, as_json: JsonOption = False, orders: OrdersOption = False
+) -> None:
     """Draw and explain one plan of a run.
 
-    Gives its Gantt chart and schedule, what each task waited for, each USV's load, the critical
-    chain and, after a replan, what changed. For a run with no feasible plan, tells why and exits 3.
+    Gives who is safe by when and what is left undone, its Gantt chart and schedule, what each task
+    waited for, each USV's load, the critical chain and, after a replan, what changed. For a run with
+    no feasible plan, tells why and exits 3.
     """
     from mrtas_cli.runs.document import explained_plan_json, result_json
     from mrtas_cli.views.front import result_text
-    from mrtas_cli.views.plan import plan_text
+    from mrtas_cli.views.plan import orders_text, plan_text
 
     result = read_run(run)
+    terminal.warn(*result.warnings)
     if not result.plans and not (result.advice and result.advice.shifted):
         if as_json:
             terminal.show_json(result_json(result))
@@ -36,4 +45,4 @@ def show(run: RunArgument, choice: PlanOption = None, as_json: JsonOption = Fals
     if as_json:
         terminal.show_json(explained_plan_json(result, plan))
     else:
-        terminal.show(plan_text(result, plan, terminal.width()))
+        terminal.show((orders_text if orders else plan_text)(result, plan, terminal.width()))

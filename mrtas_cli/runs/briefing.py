@@ -1,6 +1,8 @@
 """Write the report, the pictures, the workbook and the routes. Libraries load only for their format."""
 
+import itertools
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,13 +15,16 @@ from mrtas_cli.model.picking import pick_plan
 from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.views.captions import caveat
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FORMATS = ("html", "png", "svg", "xlsx", "geojson", "gpx")
+ROUTE_FORMATS = ("geojson", "gpx", "waypoints", "qgc")
+FORMATS = ("html", "png", "svg", "xlsx", *ROUTE_FORMATS)
 PICTURE_FORMATS = ("png", "svg", "pdf")
-ROUTE_FORMATS = ("geojson", "gpx")
+# The formats with a file for each USV, and their suffixes.
+MISSION_FILES = {"waypoints": "waypoints", "qgc": "plan"}
 
 REPORT = "report.html"
 REPORT_SHARE, LEAST_REPORT_SECONDS = 0.04, 0.2
@@ -51,8 +56,14 @@ def write_briefing(
     undrawn: set[str] = set()
     for kind in dict.fromkeys(formats):
         for name, content in _files(result, plan, kind, undrawn, note):
+            if content is None:
+                # Another plan's orders must not pass for this one's.
+                (folder / name).unlink(missing_ok=True)
+                continue
             write_atomic(folder / name, content)
             yield folder / name
+    if set(formats) & set(ROUTE_FORMATS):
+        note(caveat(result.scenario))
     _tell_undrawn(undrawn, note)
 
 
@@ -95,7 +106,7 @@ def _format_fault(scenario: Scenario, plan: Plan | None, kind: str) -> Fault | N
 
 def _files(
     result: Result, plan: Plan | None, kind: str, undrawn: set[str], note: Note
-) -> Iterator[tuple[str, str | bytes]]:
+) -> Iterator[tuple[str, str | bytes | None]]:
     if kind == "html" or plan is None:
         from mrtas_cli.views.report import report_html
 
@@ -104,6 +115,8 @@ def _files(
         from mrtas_cli.runs.workbook import workbook
 
         yield "plans.xlsx", workbook(result, plan)
+    elif kind in MISSION_FILES:
+        yield from _mission_files(result.scenario, plan, kind)
     elif kind in ROUTE_FORMATS:
         from mrtas_cli.views.routes import geojson, gpx
 
@@ -117,16 +130,36 @@ def _files(
             yield f"{name}.{kind}", picture.content
 
 
+def _mission_files(scenario: Scenario, plan: Plan, kind: str) -> Iterator[tuple[str, str | None]]:
+    """For each USV, a name that any file system takes, and its content or None if it has nothing to do."""
+    from mrtas_cli.views.ground_stations import qgc_plan, waypoints_file
+    from mrtas_cli.views.itinerary import itineraries
+
+    write, taken = qgc_plan if kind == "qgc" else waypoints_file, set()
+    for itinerary in itineraries(scenario, plan):
+        stem = "mission-" + re.sub(r"[^\w-]", "_", itinerary.usv.id)[:50]
+        names = (stem if number == 1 else f"{stem}-{number}" for number in itertools.count(1))
+        name = next(name for name in names if name.casefold() not in taken)
+        taken.add(name.casefold())
+        yield f"{name}.{MISSION_FILES[kind]}", write(scenario, itinerary) if itinerary.ahead else None
+
+
 def _pictures(result: Result, plan: Plan, note: Note) -> dict[str, Callable[[], "Figure"]]:
     from mrtas_cli.views.pictures.front import front_figure
     from mrtas_cli.views.pictures.gantt import gantt_figure
     from mrtas_cli.views.pictures.precedence import precedence_figure
+    from mrtas_cli.views.pictures.rescued import rescued_figure
+    from mrtas_cli.views.pictures.sea import map_figure
 
     pictures: dict[str, Callable[[], Figure]] = {
         "front": partial(front_figure, result, plan),
         "gantt": partial(gantt_figure, result, plan),
         "precedence": partial(precedence_figure, result.scenario, plan),
     }
+    if result.scenario.has_positions:
+        pictures["map"] = partial(map_figure, result, plan)
+    if any(task.persons for task in result.scenario.tasks):
+        pictures["rescued"] = partial(rescued_figure, result, plan)
     if not result.plans:
         note("this run has no front to draw")
         del pictures["front"]
@@ -134,8 +167,8 @@ def _pictures(result: Result, plan: Plan, note: Note) -> dict[str, Callable[[], 
 
 
 def _words(scenario: Scenario) -> str:
-    tasks, usvs = scenario.tasks, scenario.usvs
-    return "".join([scenario.name, *(t.id + t.name for t in tasks), *(u.id + u.name for u in usvs)])
+    named = "".join(one.id + one.name for one in (*scenario.tasks, *scenario.usvs, *scenario.havens))
+    return scenario.name + scenario.resource_unit + named + caveat(scenario)
 
 
 def _tell_undrawn(characters: set[str], note: Note) -> None:

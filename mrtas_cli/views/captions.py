@@ -1,19 +1,25 @@
 """The words that the report, the pictures and the exports put beside a plan."""
 
+import datetime
 import itertools
 from collections.abc import Mapping, Sequence
 
+from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.scenario import Task, Usv
-from mrtas_cli.model.units import TimeUnit, spell
-from mrtas_cli.views.text import printable
+from mrtas_cli.model.scenario import Haven, Scenario, Task, Usv
+from mrtas_cli.views.text import counted, printable
 
 UNIT_NAMES = {"s": "second", "min": "minute", "h": "hour"}
+VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}
 
 
-def task_title(task: Task) -> str:
+def persons(count: int) -> str:
+    return counted(count, "person")
+
+
+def task_title(task: Task | Haven) -> str:
     return printable(f"{task.id}: {task.name}" if task.name else task.id)
 
 
@@ -35,15 +41,43 @@ def plan_title(picks: Mapping[str, int], plan: Plan) -> str:
     return plan_name(plan).capitalize() + (f" ({', '.join(marks)})" if marks else "")
 
 
-def _step(faster: Plan, leaner: Plan, unit: TimeUnit) -> str:
-    saved = spell(leaner.mct - faster.mct)
-    plural = "" if saved == "1" else "s"
-    return f"{saved} {UNIT_NAMES[unit]}{plural} sooner for {spell(faster.rc - leaner.rc)} more"
+def objectives(scenario: Scenario, plan: Plan) -> str:
+    figures = Figures(scenario)
+    clock = "" if scenario.start is None else f" (ends {figures.moment(plan.mct)})"
+    return f"MCT {figures.span(plan.mct)}{clock}, RC {figures.resource(plan.rc)}"
 
 
-def steps(plans: Sequence[Plan], unit: TimeUnit) -> dict[int, str]:
+def steps(scenario: Scenario, plans: Sequence[Plan]) -> dict[int, str]:
     """By plan id: what each plan buys against the next along the front."""
-    return {faster.id: _step(faster, leaner, unit) for faster, leaner in itertools.pairwise(plans)}
+
+    def step(faster: Plan, leaner: Plan) -> str:
+        saved, cost = figure(leaner.mct - faster.mct), Figures(scenario).resource(faster.rc - leaner.rc)
+        return f"{saved} {UNIT_NAMES[scenario.time_unit]}{'s' * (saved != '1')} sooner for {cost} more"
+
+    return {faster.id: step(faster, leaner) for faster, leaner in itertools.pairwise(plans)}
+
+
+def start_text(scenario: Scenario) -> str:
+    """`14:30 on 2026-03-02 (UTC+01:00)`, as far as the mission says."""
+    start = scenario.start
+    day = f" on {start:%Y-%m-%d}" if isinstance(start, datetime.datetime) else ""
+    zone = f" ({start.tzname()})" if start is not None and start.tzinfo else ""
+    return Figures(scenario).moment(0) + day + zone
+
+
+def clock_note(scenario: Scenario) -> str:
+    if scenario.start is None:
+        return f"Times are in {UNIT_NAMES[scenario.time_unit]}s from the start of the mission."
+    return f"Times are on the clock; the mission starts at {start_text(scenario)}."
+
+
+def caveat(scenario: Scenario) -> str:
+    """What a route ignores. It goes wherever the route does."""
+    check = "They are a planning aid: check them on a chart."
+    if (coast := scenario.coast) is None:
+        return f"Routes ignore land, depths, currents and traffic. {check}"
+    words = f"Routes go round the mission's coast, but ignore depths, currents and traffic. {check}"
+    return printable(f"{words} {coast.credit}".rstrip())
 
 
 def degrees_and_minutes(position: Position) -> str:

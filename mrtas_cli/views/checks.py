@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
+from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.finding import Finding
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
+from mrtas_cli.views.captions import start_text
 from mrtas_cli.views.text import counted, wrap
 
 _MOST_REMARKS = 10
@@ -31,9 +32,14 @@ def scenario_text(scenario: Scenario, width: int) -> list[str]:
     facts = [f"{options}, {edges}, times in {scenario.time_unit}"]
     if at_sea := _sea_keys(scenario):
         facts.append(f"At sea: {', '.join(at_sea)}")
+    if scenario.start is not None:
+        facts.append(f"Starts at {start_text(scenario)}")
+    if for_people := _rescue_keys(scenario):
+        facts.append(f"Rescue: {', '.join(for_people)}")
     if past := scenario.progress:
         lost = f", lost: USV {', '.join(past.lost)}" if past.lost else ""
-        facts.append(f"Under way: now {spell(past.now)}, {counted(len(past.started), 'task')} started{lost}")
+        started = counted(len(past.started), "task")
+        facts.append(f"Under way: now {Figures(scenario).moment(past.now)}, {started} started{lost}")
     details = [line for fact in facts for line in wrap(fact, width, "  ", "    ")]
     return wrap(f"{scenario.name} is valid: {size}", width) + details
 
@@ -56,7 +62,7 @@ def findings_text(findings: Sequence[Finding], width: int, totals: bool = True) 
 def _finding(finding: Finding, width: int) -> list[str]:
     plan, violations = finding.plan, finding.violations
     verdict = f"INFEASIBLE, {counted(len(violations), 'violation')}" if violations else "feasible"
-    lines = wrap(f"Plan {plan.id} (MCT {spell(plan.mct)}, RC {spell(plan.rc)}): {verdict}", width, "  ")
+    lines = wrap(f"Plan {plan.id} (MCT {figure(plan.mct)}, RC {figure(plan.rc)}): {verdict}", width, "  ")
     for violation in violations:
         line = finding.lines.get(violation.task or "")
         lines += wrap(f"line {line}: {violation}" if line else str(violation), width, "    - ", "      ")
@@ -77,6 +83,22 @@ def _sea_keys(scenario: Scenario) -> list[str]:
         "switching time": len(scenario.switching),
         "ready time": sum(bool(usv.ready) for usv in usvs),
         "endurance limit": sum(usv.endurance is not None for usv in usvs),
+        "end position": sum(usv.end is not None for usv in usvs),
+        "working time limit": sum(usv.until is not None for usv in usvs),
     }
     keys = ["positions"] * scenario.has_positions + [f"sea state up to {roughest}"] * (roughest > 1)
+    keys += [f"a coast kept {figure(scenario.clearance)} m off"] * (scenario.coast is not None)
     return keys + [counted(count, noun) for noun, count in counts.items() if count]
+
+
+def _rescue_keys(scenario: Scenario) -> list[str]:
+    tasks = scenario.tasks
+    counts = {
+        "person": sum(task.persons for task in tasks),
+        "urgent task": sum(bool(task.weight) for task in tasks),
+        "optional task": sum(task.optional for task in tasks),
+        "team task": sum(task.team_size > 1 for task in tasks),
+        "haven": len(scenario.havens),
+        "capacity limit": sum(usv.capacity is not None for usv in scenario.usvs),
+    }
+    return [counted(count, noun) for noun, count in counts.items() if count]

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from mrtas_cli.model.decoders import Decoding
+from mrtas_cli.model.figures import figure
 from mrtas_cli.model.plan import Decoder
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
+from mrtas_cli.views.captions import objectives
 from mrtas_cli.views.gantt import Gantt
-from mrtas_cli.views.plan import objectives, violations_text
+from mrtas_cli.views.plan import rescue_text, violations_text
 from mrtas_cli.views.text import paragraphs, table, wrap
 
 
@@ -16,6 +17,7 @@ def decodings_text(scenario: Scenario, decodings: Mapping[Decoder, Decoding], wi
     blocks = [
         wrap(f"{decoder.capitalize()}: {objectives(scenario, plan)}", width)
         + violations_text(plan.violations, width)
+        + rescue_text(scenario, plan, width)
         + gantt.draw(plan, horizon)
         for decoder, (plan, _) in decodings.items()
     ]
@@ -48,14 +50,14 @@ def _gaps(decoding: Decoding, width: int) -> list[str]:
 
 
 def _span(start: float, end: float) -> str:
-    return f"{spell(start)} to {spell(end)}"
+    return f"{figure(start)} to {figure(end)}"
 
 
 def saving(greedy: float, idle_aware: float, unit: str) -> str:
     if greedy == idle_aware:
-        return f"Both decoders end at {spell(greedy)} {unit}: no saving."
+        return f"Both decoders end at {figure(greedy)} {unit}: no saving."
     difference = abs(greedy - idle_aware)
     share = f" ({difference / greedy:.1%})" if greedy else ""
     verb = "saves" if idle_aware < greedy else "loses"
-    ends = f"{spell(idle_aware)} against {spell(greedy)}"
-    return f"Idle-aware decoding {verb} {spell(difference)} {unit}{share}: {ends}."
+    ends = f"{figure(idle_aware)} against {figure(greedy)}"
+    return f"Idle-aware decoding {verb} {figure(difference)} {unit}{share}: {ends}."

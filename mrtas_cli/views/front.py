@@ -4,13 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from mrtas_cli.model.picking import pick_plan
+from mrtas_cli.model.figures import Figures, figure
+from mrtas_cli.model.picking import pick_plan, plan_name
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
-from mrtas_cli.model.units import spell
 from mrtas_cli.views.gantt import Gantt
-from mrtas_cli.views.plan import advice_text, changes_text, plan_heading
-from mrtas_cli.views.text import counted, paragraphs, table, wrap
+from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
+from mrtas_cli.views.text import bullets, counted, paragraphs, table, wrap
 
 MOST_LISTED = 20
 CHART_FILE_WIDTH = 100
@@ -30,20 +30,30 @@ def result_text(result: Result, width: int) -> list[str]:
     scenario, advice = result.scenario, result.advice
     size = f"{counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}"
     heading = wrap(f"{scenario.name}: {size}", width) + wrap(search_summary(result), width)
-    verdict = advice_text(advice, width) if advice else []
+    figures = Figures(scenario)
+    verdict = advice_text(advice, figures, width) if advice else []
     if not result.plans:
         return paragraphs(
             heading, _failure(result, width), _chart(result, result.nearest_miss, width), verdict
         )
     plan = pick_plan(result)
-    changes = changes_text(advice.changes.get(plan.id, ()), width) if advice else []
+    changes = changes_text(advice.changes.get(plan.id, ()), figures, width) if advice else []
     sentences = standing(result)
     if len(result.plans) > MOST_LISTED:
         sentences.insert(
             0, f"Showing {MOST_LISTED} of {len(result.plans):,} plans; pareto.csv lists them all."
         )
     remarks = [line for sentence in sentences for line in wrap(sentence, width)]
-    return paragraphs(heading, _front(result, width), remarks, _chart(result, plan, width), changes, verdict)
+    lead = rescue_text(scenario, plan, width, MOST_IN_BRIEF)
+    return paragraphs(
+        heading,
+        [f"In {plan_name(plan)}:", *lead] if lead else [],
+        _front(result, width),
+        remarks,
+        _chart(result, plan, width),
+        changes,
+        verdict,
+    )
 
 
 def charts_text(result: Result) -> list[str]:
@@ -82,17 +92,32 @@ def _spread(result: Result) -> list[Plan]:
 
 def _front(result: Result, width: int) -> list[str]:
     picks, advice = result.picks, result.advice
+    figures, unit = Figures(result.scenario), result.scenario.time_unit
 
     def row(plan: Plan) -> Sequence[str]:
         proven = "yes" if plan.proven and not result.proven_optimal else ""
         kinds = Counter(change.kind for change in advice.changes.get(plan.id, ())) if advice else None
         changes = ["" if kinds is None else str(kinds[kind]) for kind in ("reassigned", "moved")]
         words = ", ".join(word for word, number in picks.items() if number == plan.id)
-        return str(plan.id or "kept"), spell(plan.mct), spell(plan.rc), proven, *changes, words
+        ends = "" if figures.start is None else figures.moment(plan.mct)
+        late, undone = figure(plan.lateness or 0), str(len(plan.undone))
+        ranks = "" if plan.wait is None else figure(plan.wait), *((late, undone) if unlike else ("", ""))
+        objectives = figure(plan.mct), ends, figure(plan.rc), *ranks
+        return str(plan.id or "kept"), *objectives, proven, *changes, words
 
     plans = _spread(result) + ([advice.shifted] if advice and advice.shifted else [])
-    headers = "Plan", f"MCT ({result.scenario.time_unit})", "RC", "Proven", "Reassigned", "Moved", ""
-    return table(headers, map(row, plans), "rrrlrrl", width)
+    # Along a front these are the same, but the kept plan may differ.
+    unlike = len({(plan.lateness or 0, len(plan.undone)) for plan in plans}) > 1
+    headers = (
+        "Plan",
+        f"MCT ({unit})",
+        "Ends",
+        figures.resource_heading("RC"),
+        f"Wait ({unit})",
+        f"Late ({unit})",
+    )
+    more = "Undone", "Proven", "Reassigned", "Moved", ""
+    return table((*headers, *more), map(row, plans), "rrrrrrrlrrl", width)
 
 
 def standing(result: Result) -> list[str]:
@@ -106,7 +131,8 @@ def standing(result: Result) -> list[str]:
     remarks.append(f"Lower bounds: MCT {mct}, RC {rc}.")
     proven = sum(plan.proven for plan in plans)
     if result.proven_optimal:
-        what = "no plan is faster" if result.settings.focus == "fastest" else "this is the whole front"
+        ends = {"fastest": "no plan is faster", "leanest": "no plan is leaner"}
+        what = ends.get(result.settings.focus, "this is the whole front")
         remarks.append(
             f"Proven optimal: {'these plans are on the front' if result.plans_found > len(plans) else what}."
         )
@@ -123,16 +149,15 @@ def _unfinished_proof(result: Result) -> list[str]:
 
 def gap(bound: float, best: float) -> str:
     if best <= bound:
-        return f"{spell(bound)} (reached)"
+        return f"{figure(bound)} (reached)"
     # Rounded up, so that "at most" holds.
     share = max(1, math.ceil(round(1000 * (best - bound) / best, 6))) / 1000
-    return f"{spell(bound)} (gap at most {share:.1%})"
+    return f"{figure(bound)} (gap at most {share:.1%})"
 
 
 def _failure(result: Result, width: int) -> list[str]:
     if result.causes:
-        listed = [line for cause in result.causes for line in wrap(cause, width, "  - ", "    ")]
-        return [*wrap("No feasible plan exists:", width), *listed]
+        return wrap("No feasible plan exists:", width) + bullets(result.causes, width)
     if result.stopped_by == "interrupt":
         return wrap("No feasible plan was found before the interrupt.", width)
     found = "No feasible plan was found, which does not prove that there is none."

@@ -1,19 +1,24 @@
 """Text Gantt charts. They are drawn in ASCII, so they look the same in every locale, font and file."""
 
-import math
 from collections.abc import Sequence
 
-from mrtas_cli.model.plan import Plan, Slot
+from mrtas_cli.model.explain import explain
+from mrtas_cli.model.figures import Figures
+from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.rules import Rules
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
+from mrtas_cli.views.bands import Band, bands
 from mrtas_cli.views.captions import usv_label
 from mrtas_cli.views.text import columns, pad, printable, wrap
 
+_MARKS = {"transit": "~", "switching": "+", "abandoned": "x"}
 _LEGEND = {
-    "=": "[id==] work",
+    "[": "[id==] work",
     "#": "# short work",
+    "(": "(id--) at a haven",
+    "@": "@ short call at a haven",
     "~": "~ transit",
+    ">": "> home",
     "+": "+ switching",
     ".": ". waiting",
     "x": "x broken off",
@@ -30,8 +35,7 @@ class Gantt:
 
     def __init__(self, scenario: Scenario, width: int) -> None:
         self.scenario, self.width = scenario, width
-        self.rules = Rules(scenario)
-        self.labels = {task.id: printable(task.id) for task in scenario.tasks}
+        self.rules, self.figures = Rules(scenario), Figures(scenario)
         self.titles = {usv.id: usv_label(usv.id) for usv in scenario.usvs}
         self.margin = min(max(map(columns, self.titles.values())), _WIDEST_MARGIN, width // 4) + 1
         self.cells = width - self.margin - 1
@@ -42,10 +46,10 @@ class Gantt:
         """Charts with the same `horizon` share a time scale."""
         horizon = max(horizon or plan.mct, self.rules.past.now) or 1
         self.scale, self.drawn = self.cells / horizon, set()
-        routes = plan.routes()
+        why = explain(self.scenario, plan, self.rules) if self.scenario.switching else None
         lines = self._axis(horizon)
-        for usv in self.scenario.usvs:
-            lines += self._row(usv.id, routes.get(usv.id, []))
+        for usv, drawn in bands(self.scenario, plan, why).items():
+            lines += self._row(usv, drawn)
         legend = ", ".join(text.replace(" ", "\xa0") for mark, text in _LEGEND.items() if mark in self.drawn)
         return lines + [
             line.replace("\xa0", " ") for line in wrap(legend, self.width, " " * self.margin) if legend
@@ -55,20 +59,18 @@ class Gantt:
         return min(self.cells, max(0, int(time * self.scale + 0.5)))
 
     def _axis(self, horizon: float) -> list[str]:
-        room = max(8, len(spell(round(horizon, 2))) + 3)
-        least = max(horizon * room / self.cells, 1e-6)
-        power = 10.0 ** math.floor(math.log10(least))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+        room = max(8, len(self.figures.moment(horizon)) + 3)
         numbers, ruler = "", ["-"] * self.cells + [" "]
-        for index in range(int(horizon / step + 1e-9) + 1):
-            cell, number = self._cell(index * step), spell(index * step)
+        for time, number in self.figures.marks(horizon, horizon * room / self.cells):
+            cell = self._cell(time)
             ruler[cell] = "+"
             at = min(cell, self.cells + 1 - len(number))
-            if at > len(numbers) or not index:
+            if at > len(numbers) or not numbers:
                 numbers = numbers.ljust(at) + number
-        lines = [self.scenario.time_unit.ljust(self.margin) + numbers]
+        unit = self.scenario.time_unit if self.scenario.start is None else ""
+        lines = [unit.ljust(self.margin) + numbers]
         if self.scenario.progress:
-            now, text = self._cell(self.rules.past.now), f"now {spell(self.rules.past.now)}"
+            now, text = self._cell(self.rules.past.now), f"now {self.figures.moment(self.rules.past.now)}"
             ruler[now] = "|"
             self.drawn.add("|")
             mark = (
@@ -77,10 +79,19 @@ class Gantt:
             lines.insert(0, " " * self.margin + mark)
         return [*lines, " " * self.margin + "".join(ruler).rstrip()]
 
-    def _row(self, usv: str, route: Sequence[Slot]) -> list[str]:
+    def _row(self, usv: str, drawn: Sequence[Band]) -> list[str]:
         row = [" "] * (self.cells + 1)
-        self._paint_background(row, usv, route)
-        unnamed = self._paint_work(row, route)
+        route = [band for band in drawn if band.id is not None]
+        if route:
+            self._paint(row, ".", self.scenario.usv_by_id[usv].ready, route[-1].start)
+        for kind, start, end, _ in drawn:
+            if kind in _MARKS:
+                self._paint(row, _MARKS[kind], start, max(end, start + (kind == "abandoned") / self.scale))
+        unnamed = self._paint_bars(row, route)
+        for home in (self._cell(band.end) for band in drawn if band.kind == "home"):
+            if row[home] in tuple(" .~"):
+                row[home] = ">"
+                self.drawn.add(">")
         if self.scenario.progress and row[now := self._cell(self.rules.past.now)] in tuple(" .~+="):
             row[now] = "|"
         if usv in self.rules.past.lost:
@@ -94,7 +105,7 @@ class Gantt:
             lines = [*wrap(title, self.width), indent + bars]
         if (under := self._labels_under(unnamed)) is not None:
             return lines + [indent + line for line in under]
-        order = ", ".join([self.labels[slot.task] for slot in route])
+        order = ", ".join([printable(bar.id or "") for bar in route])
         return lines + wrap(f"in order: {order}", self.width, indent, indent + "  ")
 
     def _paint(self, row: list[str], mark: str, start: float, end: float) -> None:
@@ -103,53 +114,33 @@ class Gantt:
             row[first:last] = mark * (last - first)
             self.drawn.add(mark)
 
-    def _paint_background(self, row: list[str], usv: str, route: Sequence[Slot]) -> None:
-        past = self.rules.past
-        if route:
-            self._paint(row, ".", self.scenario.usv_by_id[usv].ready, route[-1].start)
-        for passage in past.passages:
-            if passage.usv == usv:
-                self._paint(row, "~", passage.depart, passage.arrive)
-        for slot in past.abandoned:
-            if slot.usv == usv:
-                self._paint(row, "x", slot.start, max(slot.end, slot.start + 1 / self.scale))
-        if not self.scenario.has_legs:
-            return
-        previous = None
-        for slot in route:
-            if slot.depart is not None and slot.arrive is not None:
-                self._paint(row, "~", slot.depart, slot.arrive)
-                if self.scenario.switching:
-                    switched = slot.arrive + self.rules.switching_before(slot, previous)
-                    self._paint(row, "+", slot.arrive, min(slot.start, switched))
-            previous = slot
-
-    def _paint_work(self, row: list[str], route: Sequence[Slot]) -> list[tuple[int, str]]:
-        """Returns the cell and label of each task whose bar cannot hold its label."""
+    def _paint_bars(self, row: list[str], route: Sequence[Band]) -> list[tuple[int, str]]:
+        """Returns the cell and label of each task or call whose bar cannot hold its label."""
         unnamed = []
         scale, taken = self.scale, 0
-        for slot in route:
-            first, last = (
-                max(taken, int(slot.start * scale + 0.5)),
-                min(self.cells, int(slot.end * scale + 0.5)),
-            )
-            label, size = self.labels[slot.task], last - first
+        for kind, start, end, id_ in route:
+            short, left, fill, right = "@(-)" if kind == "call" else "#[=]"
+            first, last = max(taken, int(start * scale + 0.5)), min(self.cells, int(end * scale + 0.5))
+            label, size = printable(id_ or ""), last - first
             if size < 2:
                 first = min(first, self.cells)
                 unnamed.append((first, label))
                 if size == 1 or row[first] in tuple(" .~+"):
-                    row[first] = "#"
+                    row[first] = short
                 continue
             if columns(label) >= size:
                 unnamed.append((first, label))
                 label = ""
             rest = size - 1 - columns(label)
             # One list entry holds the whole label, so that wide characters keep the later cells in place.
-            row[first:last] = ["[" + label, *[""] * columns(label), *("=" * (rest - 1) + "]" if rest else "")]
+            row[first:last] = [
+                left + label,
+                *[""] * columns(label),
+                *(fill * (rest - 1) + right if rest else ""),
+            ]
             taken = last
-            self.drawn.add("=")
-        if "#" in row:
-            self.drawn.add("#")
+            self.drawn.add(left)
+        self.drawn.update(mark for mark in "#@" if mark in row)
         return unnamed
 
     def _labels_under(self, unnamed: Sequence[tuple[int, str]]) -> list[str] | None:

@@ -1,98 +1,127 @@
-"""Where each USV has been, where a plan sends it, and how it spends its time."""
+"""Where each USV has been and where a plan sends it. Orders, charts and route files all read this."""
 
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from mrtas_cli.model.explain import explain
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Plan, Slot
-from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.geo import Position, nautical_miles
+from mrtas_cli.model.people import boardings
+from mrtas_cli.model.plan import Plan, Stop
+from mrtas_cli.model.progress import Passage, Progress
+from mrtas_cli.model.rules import rounded
 from mrtas_cli.model.scenario import Scenario, Usv
-
-Kind = Literal["work", "critical", "past", "broken", "abandoned", "transit", "switching", "waiting"]
-
-LEGEND: dict[Kind, str] = {
-    "work": "Work",
-    "critical": "Critical chain",
-    "past": "Begun before the replan",
-    "broken": "Breaks a limit",
-    "abandoned": "Broken off",
-    "transit": "Transit",
-    "switching": "Switching",
-    "waiting": "Waiting",
-}
-
-
-class Band(NamedTuple):
-    kind: Kind
-    start: float
-    end: float
-    task: str | None = None
+from mrtas_cli.model.units import UNITS_PER_HOUR
 
 
 class Waypoint(NamedTuple):
-    """`slot` is the work done there; a USV's starting point and the end of a passage have none."""
+    """`course` (degrees true, on setting out) and `miles` are from the point before; `time` is of arrival."""
 
     position: Position
-    slot: Slot | None = None
+    course: float
+    miles: float
+    time: float
 
 
-class Track(NamedTuple):
-    """`ahead` begins where `sailed` ends, and is empty for a USV with no more work to start."""
+class Visit(NamedTuple):
+    """A stop and the way there: any turning points, then its own position. `past` began before a replan."""
+
+    stop: Stop
+    position: Position | None
+    waypoints: tuple[Waypoint, ...]
+    knots: float
+    past: bool
+    boarded: int
+    landed: int
+    on_board: int
+
+
+class Itinerary(NamedTuple):
+    """`sailed` runs from the USV's starting point to where the plan takes over."""
 
     usv: Usv
-    sailed: list[Waypoint]
-    ahead: list[Waypoint]
+    sailed: list[Position]
+    visits: list[Visit]
+
+    @property
+    def here(self) -> Position | None:
+        return self.sailed[-1] if self.sailed else None
+
+    @property
+    def ahead(self) -> list[Visit]:
+        return [visit for visit in self.visits if not visit.past]
+
+    @property
+    def route(self) -> list[Position]:
+        """What it has yet to sail, from where it is. Empty if it has nothing to do."""
+        if not (ahead := self.ahead) or not (first := self.here or ahead[0].position):
+            return []
+        return [first, *(point.position for visit in ahead for point in visit.waypoints)]
 
 
-def tracks(scenario: Scenario, plan: Plan) -> list[Track]:
-    started = {slot.task for slot in (scenario.progress or Progress()).started}
-    routes = plan.routes()
+def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
+    """One for each USV of the fleet."""
+    past = scenario.progress or Progress()
+    stops, begun, people = plan.stops(), past.stops(), boardings(scenario, plan)
     found = []
     for usv in scenario.usvs:
-        past = sailed(scenario, usv)
-        ahead = _waypoints(scenario, [slot for slot in routes.get(usv.id, []) if slot.task not in started])
-        found.append(Track(usv, past, past[-1:] + ahead if ahead else []))
+        own, done = stops.get(usv.id, []), len(begun.get(usv.id, ()))
+        passages = [passage for passage in past.passages if passage.usv == usv.id]
+        here = usv.position
+        sailed, visits = [here] if here else [], []
+        for step in _in_order(own, done, passages):
+            there = step.position if isinstance(step, Passage) else position_of(scenario, step)
+            points = _waypoints(scenario, here, there, step)
+            behind = isinstance(step, Passage) or len(visits) < done
+            if behind and there:
+                sailed += [point.position for point in points] if here else [there]
+            if isinstance(step, Stop):
+                hours = ((step.arrive or 0) - (step.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
+                knots = sum(point.miles for point in points) / hours if hours else 0
+                visits.append(Visit(step, there, points, knots, behind, *people[usv.id][len(visits)]))
+            here = there
+        found.append(Itinerary(usv, sailed, visits))
     return found
 
 
-def sailed(scenario: Scenario, usv: Usv) -> list[Waypoint]:
-    """From the USV's starting point to where the plans take over."""
-    past = scenario.progress or Progress()
-    timed = [((p.depart, p.arrive), Waypoint(p.position)) for p in past.passages if p.usv == usv.id]
-    for slot in past.started:
-        if slot.usv == usv.id:
-            timed += [((slot.start, slot.end), point) for point in _waypoints(scenario, [slot])]
-    start = [Waypoint(usv.position)] if usv.position else []
-    return start + [point for _, point in sorted(timed, key=lambda entry: entry[0])]
+def position_of(scenario: Scenario, stop: Stop) -> Position | None:
+    if stop.kind == "return":
+        return scenario.usv_by_id[stop.usv].end_position
+    return (scenario.task_by_id if stop.kind == "task" else scenario.haven_by_id)[stop.id].position
 
 
-def _waypoints(scenario: Scenario, slots: Sequence[Slot]) -> list[Waypoint]:
-    return [Waypoint(at, slot) for slot in slots if (at := scenario.task_by_id[slot.task].position)]
+def lateness_of(scenario: Scenario, stop: Stop) -> float:
+    deadline = scenario.task_by_id[stop.id].deadline if stop.kind == "task" else None
+    return 0 if deadline is None else max(0, rounded(stop.end - deadline))
 
 
-def past_bands(scenario: Scenario, usv: str) -> list[Band]:
-    """What a USV did before a replan that no plan's schedule holds."""
-    past = scenario.progress or Progress()
-    sailed = [Band("transit", leg.depart, leg.arrive) for leg in past.passages if leg.usv == usv]
-    return sailed + [Band("abandoned", slot.start, slot.end) for slot in past.abandoned if slot.usv == usv]
+def _in_order(stops: Sequence[Stop], done: int, passages: Sequence[Passage]) -> Iterator[Stop | Passage]:
+    """The stops, with the sailing that led to none of them in its place among those that are done."""
+    waiting = list(passages)
+    for stop in stops[:done]:
+        while waiting and (waiting[0].depart, waiting[0].arrive) <= (stop.start, stop.end):
+            yield waiting.pop(0)
+        yield stop
+    yield from (*waiting, *stops[done:])
 
 
-def bands(scenario: Scenario, plan: Plan) -> dict[str, list[Band]]:
-    """By USV. Each task has one band that names it."""
-    why = explain(scenario, plan)
-    kinds: dict[str | None, Kind] = {slot.task: "past" for slot in (scenario.progress or Progress()).started}
-    kinds |= dict.fromkeys(why.critical_chain, "critical")
-    kinds |= {violation.task: "broken" for violation in plan.violations}
-    found = {usv.id: past_bands(scenario, usv.id) for usv in scenario.usvs}
-    for slot in plan.schedule:
-        if slot.depart is not None and slot.arrive is not None:
-            switched = slot.arrive + why.waits[slot.task].switching
-            leg = [
-                Band("transit", slot.depart, slot.arrive),
-                Band("switching", slot.arrive, switched),
-                Band("waiting", switched, slot.start),
-            ]
-            found[slot.usv] += [band for band in leg if band.end - band.start > 1e-6]
-        found[slot.usv].append(Band(kinds.get(slot.task, "work"), slot.start, slot.end, slot.task))
-    return found
+def _waypoints(
+    scenario: Scenario, here: Position | None, there: Position | None, leg: Stop | Passage
+) -> tuple[Waypoint, ...]:
+    if here is None or there is None or here == there or leg.depart is None or leg.arrive is None:
+        return ()
+    runs = list(itertools.pairwise(scenario.waters.path(here, there)))
+    lengths = [nautical_miles(a.vector(), b.vector()) for a, b in runs]
+    pace = (leg.arrive - leg.depart) / (sum(lengths) or 1)
+    times = [leg.depart + pace * miles for miles in itertools.accumulate(lengths[:-1])] + [leg.arrive]
+    return tuple(
+        Waypoint(b, course(a, b), miles, time)
+        for (a, b), miles, time in zip(runs, lengths, times, strict=True)
+    )
+
+
+def course(start: Position, end: Position) -> float:
+    """Degrees true, on setting out along the great circle."""
+    here, there, across = math.radians(start.lat), math.radians(end.lat), math.radians(end.lon - start.lon)
+    north = math.cos(here) * math.sin(there) - math.sin(here) * math.cos(there) * math.cos(across)
+    return math.degrees(math.atan2(math.sin(across) * math.cos(there), north)) % 360

@@ -1,22 +1,51 @@
-"""One plan in text: its chart, its schedule, each USV's load, the critical chain, and a replan's advice."""
+"""One plan in text: what matters most, its chart, schedule and orders, and a replan's advice."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from mrtas_cli.model.explain import Load, Wait, explain
+from mrtas_cli.model.explain import Explanation, Load, explain
+from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.picking import plan_name
-from mrtas_cli.model.plan import Plan, Slot, Violation
+from mrtas_cli.model.plan import Plan, Violation
 from mrtas_cli.model.result import Advice, Change, Result
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
+from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, usv_title
 from mrtas_cli.views.gantt import Gantt
-from mrtas_cli.views.text import counted, paragraphs, table, wrap
+from mrtas_cli.views.itinerary import Itinerary, itineraries
+from mrtas_cli.views.orders import ON_THE_CLOCK, Orders, Row, outcome_row
+from mrtas_cli.views.rescue import is_rescue, rescue
+from mrtas_cli.views.text import bullets, counted, paragraphs, table, wrap
 
-VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}
+# Rows of a list that stands above a front.
+MOST_IN_BRIEF = 12
+_WORDS = "Task", "To", "Name", "USV", "Position", "With", "Waited for", "State"
 
 
-def objectives(scenario: Scenario, plan: Plan) -> str:
-    return f"MCT {spell(plan.mct)} {scenario.time_unit}, RC {spell(plan.rc)}"
+def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
+    scenario, advice = result.scenario, result.advice
+    gantt, figures = Gantt(scenario, width), Figures(scenario)
+    why, fleet = explain(scenario, plan, gantt.rules), itineraries(scenario, plan)
+    changes = advice.changes.get(plan.id) if advice and (plan.id or not plan.violations) else None
+    return paragraphs(
+        wrap(scenario.name, width) + plan_heading(result, plan, width),
+        advice_text(advice, figures, width) if advice else [],
+        rescue_text(scenario, plan, width),
+        gantt.draw(plan),
+        _schedule(figures, Orders(scenario, plan, why).schedule(fleet), width),
+        _loads(scenario, plan, why.loads, width),
+        wrap(f"Critical chain: {' -> '.join(why.critical_chain) or 'none'}", width, hanging="  "),
+        changes_text(changes, figures, width) if changes is not None else [],
+        # Round land, the schedule alone cannot be sailed.
+        _orders(scenario, plan, why, fleet, width) if scenario.coast else [],
+    )
+
+
+def orders_text(result: Result, plan: Plan, width: int) -> list[str]:
+    scenario = result.scenario
+    return paragraphs(
+        wrap(scenario.name, width) + plan_heading(result, plan, width),
+        _orders(scenario, plan, explain(scenario, plan), itineraries(scenario, plan), width),
+    )
 
 
 def plan_heading(result: Result, plan: Plan, width: int) -> list[str]:
@@ -28,77 +57,108 @@ def plan_heading(result: Result, plan: Plan, width: int) -> list[str]:
 
 
 def violations_text(violations: Sequence[Violation], width: int) -> list[str]:
-    if not violations:
+    heading = f"INFEASIBLE: {counted(len(violations), 'violation')}"
+    return [heading, *bullets(map(str, violations), width)] if violations else []
+
+
+def rescue_text(scenario: Scenario, plan: Plan, width: int, most: int | None = None) -> list[str]:
+    """`most` cuts each list short."""
+    if not is_rescue(scenario, plan):
         return []
-    listed = [line for violation in violations for line in wrap(str(violation), width, "  - ", "    ")]
-    return [f"INFEASIBLE: {counted(len(violations), 'violation')}", *listed]
-
-
-def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
-    scenario, advice = result.scenario, result.advice
-    gantt = Gantt(scenario, width)
-    why = explain(scenario, plan, gantt.rules)
-    changes = advice.changes.get(plan.id) if advice and (plan.id or not plan.violations) else None
+    figures, found = Figures(scenario), rescue(scenario, plan, itineraries(scenario, plan))
+    rows = [outcome_row(outcome) for outcome in found.outcomes[:most]]
+    cut = most is not None and max(len(found.outcomes), len(found.undone)) > most
     return paragraphs(
-        wrap(scenario.name, width) + plan_heading(result, plan, width),
-        advice_text(advice, width) if advice else [],
-        gantt.draw(plan),
-        _schedule(scenario, plan, why.waits, width),
-        _loads(scenario, plan, why.loads, width),
-        wrap(f"Critical chain: {' -> '.join(why.critical_chain) or 'none'}", width, hanging="  "),
-        changes_text(changes, width) if changes is not None else [],
+        [line for sentence in found.summary + found.alarms for line in wrap(sentence, width, hanging="  ")],
+        ["Left undone:", *bullets(found.undone[:most], width)] if found.undone else [],
+        _table(figures, list(rows[0]) if rows else [], rows, width),
+        wrap("`mrtas show` lists the rest.", width) if cut else [],
     )
 
 
-def _schedule(scenario: Scenario, plan: Plan, waits: dict[str, Wait], width: int) -> list[str]:
-    def row(slot: Slot) -> list[str]:
-        name = scenario.task_by_id[slot.task].name
-        times = [_number(time) for time in (slot.depart, slot.arrive, slot.start, slot.end)]
-        resource = spell(slot.resource + slot.transit_resource)
-        return [slot.task, name, slot.usv, *times, resource, str(waits[slot.task])]
-
-    headers = "Task", "Name", "USV", "Depart", "Arrive", "Start", "End", "RC", "Waited for"
-    slots = sorted(plan.schedule, key=lambda slot: (slot.start, slot.end))
-    return table(headers, map(row, slots), "lllrrrrrl", width, spare="Name")
+def advice_text(advice: Advice, figures: Figures, width: int) -> list[str]:
+    heading = f"Replanned at {figures.moment(advice.now)}{':' if advice.events else ', with no events.'}"
+    verdict = f"Advice: {VERDICTS[advice.action]}. {advice.reason}"
+    return wrap(heading, width) + bullets(advice.events, width) + wrap(verdict, width)
 
 
-def _loads(scenario: Scenario, plan: Plan, loads: Sequence[Load], width: int) -> list[str]:
-    lost = scenario.progress.lost if scenario.progress else {}
-
-    def row(load: Load) -> list[str]:
-        transit = spell(load.transit) if scenario.has_positions else ""
-        busy = f"{(load.work + load.transit) / (plan.mct or 1):.0%}"
-        figures = [
-            str(load.tasks),
-            spell(load.work),
-            transit,
-            busy,
-            spell(load.resource),
-            _number(load.budget),
-        ]
-        return [load.usv, scenario.usv_by_id[load.usv].name, *figures, _number(lost.get(load.usv))]
-
-    headers = "USV", "Name", "Tasks", "Work", "Transit", "Load", "RC", "RC limit", "Lost at"
-    return table(headers, map(row, loads), "llrrrrrrr", width, spare="Name")
-
-
-def _number(value: float | None) -> str:
-    return "" if value is None else spell(value)
-
-
-def advice_text(advice: Advice, width: int) -> list[str]:
-    lines = wrap(f"Replanned at {spell(advice.now)}{':' if advice.events else ', with no events.'}", width)
-    for event in advice.events:
-        lines += wrap(event, width, "  - ", "    ")
-    return lines + wrap(f"Advice: {VERDICTS[advice.action]}. {advice.reason}", width)
-
-
-def changes_text(changes: Sequence[Change], width: int) -> list[str]:
+def changes_text(changes: Sequence[Change], figures: Figures, width: int) -> list[str]:
     def place(usv: str | None, start: float | None) -> str:
-        return "-" if usv is None or start is None else f"USV {usv} at {spell(start)}"
+        return "-" if usv is None or start is None else f"USV {usv} at {figures.moment(start)}"
 
     counts = Counter(change.kind for change in changes)
     summary = ", ".join(f"{count} {kind}" for kind, count in sorted(counts.items())) or "none"
     rows = [(c.task, c.kind, place(c.old_usv, c.old_start), place(c.new_usv, c.new_start)) for c in changes]
     heading = wrap(f"Changes from the old plan: {summary}", width)
     return heading + table(("Task", "Change", "Was", "Is"), rows, "llll", width)
+
+
+def _table(figures: Figures, headings: Sequence[str], rows: Iterable[Row], width: int) -> list[str]:
+    def cell(heading: str, value: str | float | None) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        return figures.moment(value) if heading in ON_THE_CLOCK else figure(value)
+
+    units = {"RC": figures.resource_heading("RC"), "Late": f"Late ({figures.time_unit})"}
+    cells = ([cell(heading, row.get(heading)) for heading in headings] for row in rows)
+    align = "".join("l" if heading in _WORDS else "r" for heading in headings)
+    return table([units.get(heading, heading) for heading in headings], cells, align, width, spare="Name")
+
+
+def _label(row: Row) -> str:
+    return str(
+        {"task": row.get("Task"), "call": f"@{row.get('Task')}", "return": "(home)"}.get(
+            row["Kind"], "(turn)"
+        )
+    )
+
+
+def _schedule(figures: Figures, rows: Sequence[Row], width: int) -> list[str]:
+    for row in rows:
+        row |= {"Task": _label(row), "RC": row["Resource"], "Waited for": row.get("Waits for")}
+        row["Aboard"] = row["On board"]
+    headings = "Task", "Name", "USV", "Depart", "Arrive", "Start", "End", "RC", "Aboard", "Waited for"
+    return _table(figures, headings, rows, width)
+
+
+def _orders(
+    scenario: Scenario, plan: Plan, why: Explanation, fleet: Sequence[Itinerary], width: int
+) -> list[str]:
+    figures, orders = Figures(scenario), Orders(scenario, plan, why)
+    headings = "To", "Position", "Course", "NM", "Depart", "Arrive", "End", "Aboard"
+    blocks = []
+    for itinerary in fleet:
+        rows, notes = [], []
+        for row in orders.of(itinerary):
+            if row["State"] != "done":
+                rows.append(row | {"To": _label(row), "NM": row.get("Miles"), "Aboard": row.get("On board")})
+                if row.get("With") or (row.get("Start") != row["Arrive"] and row["Kind"] == "task"):
+                    team = f", with {row['With']}" if row["With"] else ""
+                    notes.append(f"Start {row['Task']} at {figures.when(row['Start'])}{team}.")
+        speeds = sorted({round(visit.knots) for visit in itinerary.ahead if visit.knots})
+        pace = f", at {' to '.join(map(str, sorted({speeds[0], speeds[-1]})))} kn" if speeds else ""
+        heading = f"Orders for {usv_title(itinerary.usv)}{pace}{':' if rows else ': none'}"
+        blocks.append(wrap(heading, width) + _table(figures, headings, rows, width) + bullets(notes, width))
+    remarks = [clock_note(scenario), *(["Courses are true.", caveat(scenario)] * scenario.has_positions)]
+    return paragraphs(*blocks, wrap(" ".join(remarks), width))
+
+
+def _loads(scenario: Scenario, plan: Plan, loads: Sequence[Load], width: int) -> list[str]:
+    figures, lost = Figures(scenario), scenario.progress.lost if scenario.progress else {}
+    rows = [
+        {
+            "USV": load.usv,
+            "Name": scenario.usv_by_id[load.usv].name,
+            "Tasks": load.tasks,
+            "Work": load.work,
+            "Transit": load.transit if scenario.has_positions else None,
+            "Load": f"{(load.work + load.transit) / (plan.mct or 1):.0%}",
+            "RC": load.resource,
+            "RC limit": load.budget,
+            "Refuels": sum(c.usv == load.usv and scenario.haven_by_id[c.haven].refuels for c in plan.calls)
+            or None,
+            "Lost at": figures.moment(lost[load.usv]) if load.usv in lost else None,
+        }
+        for load in loads
+    ]
+    return _table(figures, list(rows[0]), rows, width)

@@ -7,13 +7,13 @@ from typing import Any
 
 import jinja2
 
+from mrtas_cli.model.figures import Figures, column_decimals
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
-from mrtas_cli.model.units import spell
-from mrtas_cli.views.captions import UNIT_NAMES, roles, steps
+from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
 from mrtas_cli.views.front import search_summary, standing
-from mrtas_cli.views.plan import VERDICTS
 from mrtas_cli.views.report_data import page_data, script_json
+from mrtas_cli.views.rescue import is_rescue
 from mrtas_cli.views.text import counted, printable
 
 STYLES = ("layout.css", "charts.css")
@@ -27,6 +27,8 @@ SCRIPTS = (
     "sea.js",
     "map.js",
     "tables.js",
+    "rescue.js",
+    "orders.js",
     "main.js",
 )
 
@@ -42,13 +44,17 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(spell=spell, printable=printable)
+    environment.filters.update(printable=printable)
     return environment.from_string(_sources("report.html")).render(
         result=result,
         name=printable(scenario.name),
         facts=_facts(result),
         unit=scenario.time_unit,
-        unit_name=UNIT_NAMES[scenario.time_unit],
+        figures=Figures(scenario),
+        clock_note=clock_note(scenario),
+        caveat=caveat(scenario),
+        rescue=opening is not None and is_rescue(scenario, opening),
+        has_persons=any(task.persons for task in scenario.tasks),
         verdicts=VERDICTS,
         rows=_rows(result, held),
         left_out=sum(plan.id not in held for plan in result.plans),
@@ -69,6 +75,8 @@ def _sources(*names: str) -> str:
 def _facts(result: Result) -> list[str]:
     scenario = result.scenario
     facts = [counted(len(scenario.tasks), "task"), counted(len(scenario.usvs), "USV")]
+    if scenario.start is not None:
+        facts.insert(0, f"Starts at {start_text(scenario)}")
     if scenario.has_positions:
         facts.append(f"sea state {scenario.sea_state}")
     return [*facts, counted(len(result.plans), "plan") if result.plans else "no feasible plan"]
@@ -77,7 +85,7 @@ def _facts(result: Result) -> list[str]:
 def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     """The table of plans to choose from."""
     plans = [plan for plan in result.plans if plan.id in held]
-    picks, bought = result.picks, steps(plans, result.scenario.time_unit)
+    picks, bought = result.picks, steps(result.scenario, plans)
     rows: list[dict[str, Any]] = []
     if result.advice and (kept := result.advice.shifted):
         advised = ["advised"] * (result.advice.action == "keep")
@@ -87,7 +95,7 @@ def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
         rows.append({"plan": plan, "tags": roles(picks, plan) + proven, "step": bought.get(plan.id, "")})
     for objective in ("mct", "rc"):
         values = [getattr(row["plan"], objective) for row in rows]
-        decimals = max((len(spell(value).partition(".")[2]) for value in values), default=0)
+        decimals = column_decimals(values)
         for row, value in zip(rows, values, strict=True):
             row[objective] = f"{value:.{decimals}f}"
     return rows

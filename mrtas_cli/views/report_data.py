@@ -1,5 +1,6 @@
 """The data that the report's scripts draw from. page/mission.js unpacks it."""
 
+import itertools
 import json
 import math
 import time
@@ -7,39 +8,48 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
-from mrtas_cli.model.explain import Wait, explain
+from mrtas_cli.model.explain import Explanation, explain
+from mrtas_cli.model.figures import CLOCK_STEPS, Figures
 from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Plan, Slot
-from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.rules import Rules, rounded
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.views.captions import degrees_and_minutes, plan_title, roles, task_title, usv_title
+from mrtas_cli.views.bands import LEGEND, past_bands
+from mrtas_cli.views.captions import plan_title, roles, task_title, usv_title
+from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart
 from mrtas_cli.views.front import gap
-from mrtas_cli.views.itinerary import LEGEND, past_bands, sailed
+from mrtas_cli.views.itinerary import Visit, itineraries
 from mrtas_cli.views.network import network
+from mrtas_cli.views.rescue import is_rescue, rescue
 from mrtas_cli.views.text import printable
 
 # Once the plans fill this many bytes, the rest of the front is left out.
 PLAN_BYTES = 4_000_000
 CURVE_POINTS = 300
+# Land is drawn this many times the mission's size from its middle, on a grid of this many steps.
+LAND_REACH, LAND_STEPS = 1.25, 20_000
 
 
 def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str, Any]:
     """`opening` is the plan that the page shows first; `deadline` is on `time.monotonic`."""
-    scenario = result.scenario
+    scenario, figures = result.scenario, Figures(result.scenario)
     packer = _Packer(result)
     plans = packer.pack_front(opening, deadline) if opening else []
+    clock = {"start": figures.start_seconds, "unit": figures.unit_seconds, "steps": CLOCK_STEPS}
     return {
         "unit": scenario.time_unit,
+        "resourceUnit": printable(scenario.resource_unit),
+        "clock": None if scenario.start is None else clock,
         "now": scenario.progress.now if scenario.progress else None,
-        **_fleet_and_tasks(scenario),
+        **packer.places(),
+        "chart": packer.sea_chart() if scenario.has_positions and plans else None,
         "network": network(scenario)._asdict(),
         "front": [(plan.mct, plan.rc) for plan in result.plans],
         "bounds": result.bounds,
         "plans": plans,
         "opening": opening.id if opening else None,
-        "waits": [printable(words) for words in packer.waits],
+        "words": [printable(words) for words in packer.words],
+        "ways": list(packer.ways),
         "legend": LEGEND,
         "convergence": _convergence(result),
     }
@@ -51,15 +61,19 @@ def script_json(data: object) -> str:
 
 
 class _Packer:
-    """Packs plans, with tasks by number and each wording of a wait stored once."""
+    """Packs plans, with places by number, and each wording and each way between two places stored once."""
 
     def __init__(self, result: Result) -> None:
-        self.result = result
-        self.picks = result.picks
-        self.rules = Rules(result.scenario)
-        self.number = {task.id: number for number, task in enumerate(result.scenario.tasks)}
-        self.waits = {"": 0}
-        self.wait_numbers: dict[tuple[str, str | None, float], int] = {}
+        self.result, self.scenario, self.picks = result, result.scenario, result.picks
+        self.rules, self.chart = Rules(self.scenario), Chart(self.scenario)
+        places = (*self.scenario.tasks, *self.scenario.havens)
+        self.number = {place.id: number for number, place in enumerate(places)}
+        self.words = {"": 0}
+        # Course and miles, then a turning point's latitude and longitude, course and miles, and so on.
+        self.ways: dict[tuple[float, ...], int] = {(): 0}
+        self.turns: set[Position] = set()
+        self.sailed: dict[str, list[Position]] = {}
+        self.size = 0
 
     def pack_front(self, opening: Plan, deadline: float) -> list[dict[str, Any]]:
         front, advice = self.result.plans, self.result.advice
@@ -67,21 +81,21 @@ class _Packer:
         if advice and advice.shifted:
             musts.append(advice.shifted)
         packed = {id_: self._pack(plan) for id_, plan in {plan.id: plan for plan in musts}.items()}
-        size = len(script_json(packed))
+        self.size += len(script_json(packed))
         for plan in (front[index] for index in _coarse_to_fine(len(front))):
-            if size >= PLAN_BYTES or time.monotonic() >= deadline:
+            if self.size >= PLAN_BYTES or time.monotonic() >= deadline:
                 break
             if plan.id not in packed:
                 packed[plan.id] = self._pack(plan)
-                size += len(script_json(packed[plan.id]))
+                self.size += len(script_json(packed[plan.id]))
         return [packed[id_] for id_ in sorted(packed)]
 
     def _pack(self, plan: Plan) -> dict[str, Any]:
-        result, number = self.result, self.number
-        why = explain(result.scenario, plan, self.rules)
-        routes = plan.routes()
+        result, scenario, number = self.result, self.scenario, self.number
+        why, fleet = explain(scenario, plan, self.rules), itineraries(scenario, plan)
+        self.sailed = {usv.id: sailed for usv, sailed, _ in fleet}
         changes = result.advice.changes.get(plan.id, ()) if result.advice and not plan.violations else ()
-        return {
+        packed = {
             "id": plan.id,
             "title": plan_title(self.picks, plan),
             "label": " ".join([str(plan.id or "kept"), *roles(self.picks, plan)]),
@@ -89,24 +103,54 @@ class _Packer:
             "rc": plan.rc,
             "infeasible": bool(plan.violations),
             "remarks": self._remarks(plan),
-            "routes": [
-                [self._slot(slot, why.waits[slot.task]) for slot in routes.get(usv.id, ())]
-                for usv in result.scenario.usvs
-            ],
-            "loads": [(load.tasks, load.work, load.transit, load.resource) for load in why.loads],
+            "routes": [[self._visit(visit, why) for visit in itinerary.visits] for itinerary in fleet],
+            "loads": [(load.tasks, load.work, load.transit, load.resource, load.peak) for load in why.loads],
             "chain": [number[task] for task in why.critical_chain],
             "broken": [number[violation.task] for violation in plan.violations if violation.task in number],
             "changes": changes,
         }
+        if is_rescue(scenario, plan):
+            found = rescue(scenario, plan, fleet)
+            packed["rescue"] = {
+                "wait": plan.wait,
+                "lateness": plan.lateness,
+                "alarms": found.alarms,
+                "undone": [
+                    (number[task], self._word(why))
+                    for task, why in zip(plan.undone, found.undone, strict=True)
+                ],
+                "outcomes": [(number[outcome.task.id], outcome.landed) for outcome in found.outcomes],
+                "pickedUp": found.picked_up,
+                "landed": found.landed,
+            }
+        return packed
 
-    def _slot(self, slot: Slot, wait: Wait) -> tuple[float | None, ...]:
-        key = wait.cause, wait.task, wait.switching
-        if key not in self.wait_numbers:
-            words = "" if wait.cause in ("nothing", "slack") else str(wait)
-            self.wait_numbers[key] = self.waits.setdefault(words, len(self.waits))
-        resource = rounded(slot.resource + slot.transit_resource) if slot.transit_resource else slot.resource
-        work = self.number[slot.task], slot.start, slot.end, resource, self.wait_numbers[key]
-        return work if slot.depart is None else (*work, slot.depart, slot.arrive, wait.switching)
+    def _visit(self, visit: Visit, why: Explanation) -> tuple[float | None, ...]:
+        """A return has the place -1."""
+        stop = visit.stop
+        wait = why.waits[stop.id] if stop.kind == "task" else None
+        words = self._word(str(wait)) if wait and wait.cause not in ("nothing", "slack") else 0
+        resource = rounded(stop.resource + stop.transit_resource) if stop.transit_resource else stop.resource
+        work = self.number.get(stop.id, -1), stop.start, stop.end, resource, words
+        leg = stop.depart, stop.arrive, wait.switching if wait else 0, self._way(visit)
+        if visit.boarded or visit.landed or visit.on_board:
+            return *work, *leg, visit.boarded - visit.landed, visit.on_board
+        return work if stop.depart is None else (*work, *leg)
+
+    def _word(self, words: str) -> int:
+        return self.words.setdefault(words, len(self.words))
+
+    def _way(self, visit: Visit) -> int:
+        way: list[float] = []
+        for point in visit.waypoints:
+            way += round(point.course) % 360, round(point.miles, 4)
+            if point is not visit.waypoints[-1]:
+                self.turns.add(point.position)
+                way += self._at(point.position) or ()
+        if (key := tuple(way)) not in self.ways:
+            self.ways[key] = len(self.ways)
+            self.size += 8 * len(way)
+        return self.ways[key]
 
     def _remarks(self, plan: Plan) -> dict[str, str]:
         if plan.violations:
@@ -116,6 +160,58 @@ class _Packer:
             "mct": f"Lower bound {gap(bounds.mct, plan.mct)}",
             "rc": f"Lower bound {gap(bounds.rc, plan.rc)}",
         }
+
+    def _at(self, position: Position | None) -> tuple[float, float] | None:
+        return (round(position.lat, 6), round(self.chart.longitude(position), 6)) if position else None
+
+    def places(self) -> dict[str, Any]:
+        scenario, past = self.scenario, self.rules.past
+        tasks, havens = (
+            [
+                {
+                    "id": printable(p.id),
+                    "name": printable(p.name),
+                    "title": task_title(p),
+                    "at": self._at(p.position),
+                }
+                for p in places
+            ]
+            for places in (scenario.tasks, scenario.havens)
+        )
+        for packed, task in zip(tasks, scenario.tasks, strict=True):
+            packed |= {"deadline": task.deadline, "persons": task.persons, "urgent": bool(task.weight)}
+        for packed, haven in zip(havens, scenario.havens, strict=True):
+            packed["refuels"] = haven.refuels
+        begun = past.stops()
+        usvs = [
+            {
+                "id": printable(usv.id),
+                "title": usv_title(usv),
+                "budget": usv.budget,
+                "capacity": usv.capacity,
+                "lost": past.lost.get(usv.id),
+                "at": self._at(usv.position),
+                "end": self._at(usv.end_position),
+                "begun": len(begun.get(usv.id, ())),
+                "sailed": [self._at(position) for position in self.sailed.get(usv.id, ())],
+                "bands": [band[:3] for band in past_bands(scenario, usv.id)],
+            }
+            for usv in scenario.usvs
+        ]
+        return {"tasks": tasks, "havens": havens, "usvs": usvs}
+
+    def sea_chart(self) -> dict[str, Any]:
+        """`land` is an SVG path in whole steps from `corner`, which keeps it short."""
+        box = west, south, east, north = self.chart.box(itertools.chain(self.turns, *self.sailed.values()))
+        reach = LAND_REACH * max(east - west, north - south)
+        left, top, step = (west + east) / 2 - reach, (south + north) / 2 + reach, 2 * reach / LAND_STEPS
+        land = []
+        for ring in self.chart.land(left, top - 2 * reach, left + 2 * reach, top):
+            points = [(round((x - left) / step), round((top - y) / step)) for x, y in ring]
+            moves = " ".join(f"{x - a} {y - b}" for (a, b), (x, y) in itertools.pairwise(points))
+            land.append(f"M{points[0][0]} {points[0][1]}l{moves}z".replace(" -", "-"))
+        look = {"grid": GRID_MINUTES, "colours": ROUTE_COLOURS, "charted": self.chart.charted()}
+        return {"box": box, "corner": (left, top), "step": step, "land": "".join(land), **look}
 
 
 def _coarse_to_fine(count: int) -> Iterator[int]:
@@ -128,48 +224,13 @@ def _coarse_to_fine(count: int) -> Iterator[int]:
             spans += (low, middle), (middle, high)
 
 
-def _fleet_and_tasks(scenario: Scenario) -> dict[str, Any]:
-    past = scenario.progress or Progress()
-    started = {slot.task for slot in past.started}
-    meridian = next((task.position.lon for task in scenario.tasks if task.position), 0)
-
-    def unwrapped(at: Position | None) -> tuple[float, float] | None:
-        return (at.lat, meridian + (at.lon - meridian + 180) % 360 - 180) if at else None
-
-    tasks = [
-        {
-            "id": printable(task.id),
-            "name": printable(task.name),
-            "title": task_title(task),
-            "deadline": task.deadline,
-            "started": task.id in started,
-            "at": unwrapped(task.position),
-            "position": degrees_and_minutes(task.position) if task.position else "",
-        }
-        for task in scenario.tasks
-    ]
-    usvs = [
-        {
-            "id": printable(usv.id),
-            "title": usv_title(usv),
-            "budget": usv.budget,
-            "lost": past.lost.get(usv.id),
-            "at": unwrapped(usv.position),
-            "sailed": [unwrapped(waypoint.position) for waypoint in sailed(scenario, usv)],
-            "bands": [band[:3] for band in past_bands(scenario, usv.id)],
-        }
-        for usv in scenario.usvs
-    ]
-    return {"tasks": tasks, "usvs": usvs}
-
-
 def _convergence(result: Result) -> list[dict[str, Any]]:
     history = result.history
     sample = history[: -1 : len(history) // CURVE_POINTS + 1] + history[-1:]
     titles = {
         "hypervolume": "Hypervolume (higher is better)",
         "min_mct": f"Least completion time ({result.scenario.time_unit})",
-        "min_rc": "Least resource",
+        "min_rc": Figures(result.scenario).resource_heading("Least resource"),
     }
     curves = []
     for field, title in titles.items():

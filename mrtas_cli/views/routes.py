@@ -1,5 +1,6 @@
 """A plan's routes for maps (GeoJSON, RFC 7946) and for chart plotters (GPX 1.1)."""
 
+import datetime
 import itertools
 import json
 import math
@@ -8,13 +9,14 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from mrtas_cli.model.figures import Figures
 from mrtas_cli.model.geo import Position, along, nautical_miles
-from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.plan import Plan, Stop
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.captions import plan_title, task_title, usv_title
-from mrtas_cli.views.itinerary import Track, Waypoint, tracks
+from mrtas_cli.views.captions import caveat, plan_title, task_title, usv_title
+from mrtas_cli.views.itinerary import Itinerary, Visit, itineraries, lateness_of
 from mrtas_cli.views.text import printable
 
 # Six decimals of a degree are about ten centimetres.
@@ -22,41 +24,67 @@ DECIMALS = 6
 # Nautical miles. Maps join points by straight lines, which over this far keep close to the great circle.
 LONGEST_STRAIGHT = 20
 
+Json = dict[str, Any]
+
 
 def geojson(result: Result, plan: Plan) -> str:
     scenario = result.scenario
-    features = [
-        {
-            "type": "Feature",
-            "geometry": geometry,
-            "properties": {"plan": plan.id, "usv": track.usv.id, **properties},
-        }
-        for track in tracks(scenario, plan)
-        for geometry, properties in _features(scenario, track)
+    found = [
+        (geometry, {"usv": itinerary.usv.id, **properties})
+        for itinerary in itineraries(scenario, plan)
+        for geometry, properties in _features(scenario, plan, itinerary)
     ]
-    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False) + "\n"
+    for task in (scenario.task_by_id[task] for task in plan.undone):
+        about = {"usv": None, "kind": "undone", "task": task.id, "name": task.name or task.id}
+        found += [(_point(task.position), about | {"persons": task.persons})] if task.position else []
+    features = [
+        {"type": "Feature", "geometry": geometry, "properties": {"plan": plan.id, **properties}}
+        for geometry, properties in found
+    ]
+    collection = {"type": "FeatureCollection", "note": caveat(scenario), "features": features}
+    return json.dumps(collection, ensure_ascii=False) + "\n"
 
 
-def _features(scenario: Scenario, track: Track) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
-    name = usv_title(track.usv)
-    for kind, waypoints in (("sailed", track.sailed), ("route", track.ahead)):
-        parts = [[_coordinates(point) for point in part] for part in lines(waypoints)]
+def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[tuple[Json, Json]]:
+    name, figures = usv_title(itinerary.usv), Figures(scenario)
+
+    def timed(**times: float | None) -> Json:
+        clocks = {f"{key}_clock": figures.moment(time or 0, seconds=True) for key, time in times.items()}
+        return {**times, "time_unit": scenario.time_unit, **({} if scenario.start is None else clocks)}
+
+    for kind, positions in (("sailed", itinerary.sailed), ("route", itinerary.route)):
+        parts = [[_coordinates(point) for point in part] for part in lines(positions)]
+        about = {"kind": kind, "name": name, "note": caveat(scenario)}
         if len(parts) == 1:
-            yield {"type": "LineString", "coordinates": parts[0]}, {"kind": kind, "name": name}
+            yield {"type": "LineString", "coordinates": parts[0]}, about
         elif parts:
-            yield {"type": "MultiLineString", "coordinates": parts}, {"kind": kind, "name": name}
-    if track.usv.position:
-        yield _point(track.usv.position), {"kind": "start", "name": name}
-    ahead = track.ahead[1:] if track.sailed else track.ahead
-    stops = [(position, slot) for position, slot in track.sailed + ahead if slot]
-    for order, (position, slot) in enumerate(stops, 1):
-        task = scenario.task_by_id[slot.task]
-        times = {"depart": slot.depart, "arrive": slot.arrive, "start": slot.start, "end": slot.end}
-        about = {"kind": "task", "task": task.id, "name": task.name or task.id, "order": order}
-        yield _point(position), {**about, **times, "time_unit": scenario.time_unit}
+            yield {"type": "MultiLineString", "coordinates": parts}, about
+    if itinerary.usv.position:
+        yield _point(itinerary.usv.position), {"kind": "start", "name": name}
+    has_persons = any(task.persons for task in scenario.tasks)
+    for order, visit in enumerate(itinerary.visits, 1):
+        stop = visit.stop
+        for turn in () if visit.past else visit.waypoints[:-1]:
+            yield (
+                _point(turn.position),
+                {"kind": "turn", "name": name, "order": order} | timed(arrive=round(turn.time, DECIMALS)),
+            )
+        facts: Json = {"kind": stop.kind, "name": name}
+        if stop.kind != "return":
+            place = (scenario.task_by_id if stop.kind == "task" else scenario.haven_by_id)[stop.id]
+            facts |= {"task" if stop.kind == "task" else "haven": stop.id, "name": place.name or stop.id}
+        facts |= {"order": order} | timed(
+            depart=stop.depart, arrive=stop.arrive, start=stop.start, end=stop.end
+        )
+        if has_persons:
+            facts |= {"boarded": visit.boarded, "landed": visit.landed, "on_board": visit.on_board}
+        if plan.lateness is not None:
+            facts["late"] = lateness_of(scenario, stop)
+        if visit.position:
+            yield _point(visit.position), facts
 
 
-def _point(position: Position) -> dict[str, Any]:
+def _point(position: Position) -> Json:
     return {"type": "Point", "coordinates": _coordinates(position)}
 
 
@@ -64,54 +92,10 @@ def _coordinates(position: Position) -> list[float]:
     return [round(position.lon, DECIMALS), round(position.lat, DECIMALS)]
 
 
-def gpx(result: Result, plan: Plan) -> str:
-    """A waypoint for each task, a route for each USV with work ahead, and a track of what it has sailed."""
-    scenario = result.scenario
-    fleet = tracks(scenario, plan)
-    root = Element("gpx", version="1.1", creator="mrtas", xmlns="http://www.topografix.com/GPX/1/1")
-    _name(SubElement(root, "metadata"), f"{scenario.name}: {plan_title(result.picks, plan)}")
-    # The schema fixes this order: waypoints, routes, tracks.
-    for slot in plan.schedule:
-        if position := scenario.task_by_id[slot.task].position:
-            _add_point(root, "wpt", scenario, Waypoint(position, slot), "")
-    for usv, sailed, ahead in fleet:
-        if ahead:
-            route = _name(SubElement(root, "rte"), usv_title(usv))
-            for waypoint in ahead:
-                _add_point(route, "rtept", scenario, waypoint, f"{usv.id} {'now' if sailed[1:] else 'start'}")
-    for usv, sailed, _ in fleet:
-        if sailed[1:]:
-            segment = SubElement(_name(SubElement(root, "trk"), f"{usv_title(usv)}, sailed"), "trkseg")
-            for waypoint in sailed:
-                _add_point(segment, "trkpt", scenario, waypoint, "")
-    ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'
-
-
-def _add_point(parent: Element, tag: str, scenario: Scenario, waypoint: Waypoint, name: str) -> None:
-    """`name` is for a point without work. Times are on the mission's clock, so they cannot go in <time>."""
-    lon, lat = _coordinates(waypoint.position)
-    # GPX allows longitudes from -180 up to, but not including, 180.
-    point = SubElement(parent, tag, lat=spell(lat), lon=spell(-180 if lon == 180 else lon))
-    if slot := waypoint.slot:
-        _name(point, task_title(scenario.task_by_id[slot.task]))
-        usv = usv_title(scenario.usv_by_id[slot.usv])
-        SubElement(
-            point, "desc"
-        ).text = f"{usv}: {spell(slot.start)} to {spell(slot.end)} {scenario.time_unit}"
-    elif name:
-        _name(point, name)
-
-
-def _name(element: Element, name: str) -> Element:
-    SubElement(element, "name").text = printable(name)
-    return element
-
-
-def lines(waypoints: Sequence[Waypoint]) -> list[list[Position]]:
-    """The great circles through the waypoints, cut where they cross the 180th meridian (RFC 7946, 3.1.9)."""
+def lines(positions: Sequence[Position]) -> list[list[Position]]:
+    """The great circles through the positions, cut where they cross the 180th meridian (RFC 7946, 3.1.9)."""
     parts: list[list[Position]] = [[]]
-    for point in _great_circles([waypoint.position for waypoint in waypoints]):
+    for point in great_circles(positions):
         if parts[-1] and abs(point.lon - (last := parts[-1][-1]).lon) > 180:
             edge = math.copysign(180, last.lon)
             across = point.lon + 2 * edge - last.lon
@@ -123,8 +107,95 @@ def lines(waypoints: Sequence[Waypoint]) -> list[list[Position]]:
     return [part for part in distinct if len(part) > 1]
 
 
-def _great_circles(positions: Sequence[Position]) -> Iterator[Position]:
+def great_circles(positions: Sequence[Position]) -> Iterator[Position]:
     yield from positions[:1]
     for start, end in itertools.pairwise(positions):
         pieces = math.ceil(nautical_miles(start.vector(), end.vector()) / LONGEST_STRAIGHT)
         yield from (along(start, end, piece / pieces) for piece in range(1, pieces + 1))
+
+
+def gpx(result: Result, plan: Plan) -> str:
+    """A waypoint for each task and haven, a route for each USV with stops ahead, and a track of its past."""
+    scenario = result.scenario
+    fleet = itineraries(scenario, plan)
+    root = Element("gpx", version="1.1", creator="mrtas", xmlns="http://www.topografix.com/GPX/1/1")
+    _describe(
+        SubElement(root, "metadata"), f"{scenario.name}: {plan_title(result.picks, plan)}", caveat(scenario)
+    )
+    # The schema fixes this order: waypoints, routes, tracks.
+    for id_ in (*plan.by_task, *plan.undone):
+        task, slots = scenario.task_by_id[id_], plan.by_task.get(id_, ())
+        words = "; ".join(_work(scenario, Stop("task", *slot)) for slot in slots) or "Left undone"
+        if task.position:
+            _describe(_add_point(root, "wpt", task.position), task_title(task), words)
+    for haven in scenario.havens:
+        _describe(_add_point(root, "wpt", haven.position), task_title(haven), "Haven")
+    for itinerary in fleet:
+        if itinerary.ahead:
+            _add_route(root, scenario, itinerary)
+    for usv, sailed, _ in fleet:
+        if sailed[1:]:
+            segment = SubElement(_describe(SubElement(root, "trk"), f"{usv_title(usv)}, sailed"), "trkseg")
+            for position in sailed:
+                _add_point(segment, "trkpt", position)
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'
+
+
+def _add_route(root: Element, scenario: Scenario, itinerary: Itinerary) -> None:
+    usv, figures, turns = itinerary.usv, Figures(scenario), itertools.count(1)
+    route = _describe(SubElement(root, "rte"), usv_title(usv), caveat(scenario))
+
+    def add(position: Position, time: float | None, name: str, words: str = "") -> None:
+        point = _add_point(route, "rtept", position)
+        # GPX takes UTC only, which a clock without its date and zone does not give.
+        if isinstance(start := scenario.start, datetime.datetime) and start.tzinfo and time is not None:
+            then = start.astimezone(datetime.UTC) + datetime.timedelta(
+                seconds=round(time * figures.unit_seconds)
+            )
+            SubElement(point, "time").text = then.strftime("%Y-%m-%dT%H:%M:%SZ")
+        _describe(point, name, words)
+
+    if itinerary.here:
+        add(
+            itinerary.here,
+            itinerary.ahead[0].stop.depart,
+            f"{usv.id} {'now' if itinerary.sailed[1:] else 'start'}",
+        )
+    for visit in itinerary.ahead:
+        for turn in visit.waypoints[:-1]:
+            add(turn.position, turn.time, f"{usv.id} turn {next(turns)}", f"At {figures.when(turn.time)}")
+        if visit.position:
+            add(visit.position, visit.stop.arrive, *_named(scenario, visit))
+
+
+def _named(scenario: Scenario, visit: Visit) -> tuple[str, str]:
+    stop = visit.stop
+    people = [f"{visit.boarded} picked up"] * bool(visit.boarded) + [f"{visit.landed} landed"] * bool(
+        visit.landed
+    )
+    if stop.kind == "return":
+        return f"{stop.usv} home", ", ".join([f"At {Figures(scenario).when(stop.end)}", *people])
+    place = (scenario.task_by_id if stop.kind == "task" else scenario.haven_by_id)[stop.id]
+    return task_title(place), ", ".join([_work(scenario, stop), *people])
+
+
+def _work(scenario: Scenario, stop: Stop) -> str:
+    figures, late = Figures(scenario), lateness_of(scenario, stop)
+    words = (
+        f"{usv_title(scenario.usv_by_id[stop.usv])}: {figures.moment(stop.start)} to {figures.when(stop.end)}"
+    )
+    return words + (f", {figures.span(late)} late" if late else "")
+
+
+def _add_point(parent: Element, tag: str, position: Position) -> Element:
+    lon, lat = _coordinates(position)
+    # GPX allows longitudes from -180 up to, but not including, 180.
+    return SubElement(parent, tag, lat=spell(lat), lon=spell(-180 if lon == 180 else lon))
+
+
+def _describe(element: Element, name: str, words: str = "") -> Element:
+    SubElement(element, "name").text = printable(name)
+    if words:
+        SubElement(element, "desc").text = printable(words)
+    return element

@@ -50,6 +50,10 @@ def wrap(text: str, width: int, indent: str = "", hanging: str | None = None) ->
         at = space + 1 if space > 0 else at + len(piece)
 
 
+def bullets(items: Iterable[str], width: int) -> list[str]:
+    return [line for item in items for line in wrap(item, width, "  - ", "    ")]
+
+
 def table(
     headers: Sequence[str], rows: Iterable[Sequence[str]], align: str, width: int, spare: str | None = None
 ) -> list[str]:

@@ -20,7 +20,7 @@ def test_every_format_is_written_listed_and_gone_when_the_run_is_replaced(tmp_pa
     )
     assert ran.code == 0
     assert sorted(ran.out.splitlines()) == sorted(str(tmp_path / name) for name in names(tmp_path) - before)
-    assert len(ran.out.splitlines()) == 10
+    assert len(ran.out.splitlines()) == 12
     assert "Plan 2" in (tmp_path / "routes.gpx").read_text("utf-8")
     assert Image.open(tmp_path / "gantt.png").width > 1000
     write_run(result, tmp_path)

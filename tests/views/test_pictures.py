@@ -34,7 +34,8 @@ def gantt_png(name):
 
 def test_svg_holds_names_as_typed(tmp_path):
     result = sampled_result(awkward_mission())
-    front, gantt, precedence = map(svg_texts, write_briefing(result, tmp_path, ["svg"]))
+    front, gantt, precedence, chart = map(svg_texts, write_briefing(result, tmp_path, ["svg"]))
+    assert {" =快艇 (a/b)", "180°00′", "N"} <= set(chart)
     assert set(AWKWARD_NAMES) <= set(precedence)
     assert {f"00{number}: {name}" for number, name in enumerate(AWKWARD_NAMES)} <= set(gantt)
     assert {"1 fastest", f"{result.scenario.name}: {len(result.plans)} plans on the front"} <= set(front)

@@ -11,7 +11,6 @@ from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.views.captions import degrees_and_minutes
-from mrtas_cli.views.itinerary import Waypoint
 from mrtas_cli.views.routes import geojson, gpx, lines
 from tests.briefings import AWKWARD_NAMES, awkward_mission, sampled_result
 
@@ -22,7 +21,7 @@ def features(result, kind):
 
 
 def cut(*points):
-    parts = lines([Waypoint(Position(*point)) for point in points])
+    parts = lines([Position(*point) for point in points])
     return [[(round(at.lat, 3), at.lon) for at in part] for part in parts]
 
 

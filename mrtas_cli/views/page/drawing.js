@@ -74,8 +74,9 @@ const ticks = (range, count, finest = 1e-6) =>
   multiples(roundStep(Math.max(finest, (range[1] - range[0]) / Math.max(2, count))), range);
 
 // An empty chart with a grid: its picture, its two scales, and the box within the axes.
-function plot({ width, height, xRange, yRange, xTitle, yTitle, xFinest }) {
-  const yTicks = ticks(yRange, height / 50);
+function plot({ width, height, xRange, yRange, xTitle, yTitle, xFinest, yFinest, xTicks }) {
+  const yTicks = ticks(yRange, height / 50, yFinest);
+  xTicks ??= ticks(xRange, width / 70, xFinest).map((tick) => [tick, spell(tick)]);
   const left = 12 + Math.max(...yTicks.map((tick) => textWidth(spell(tick))));
   const box = { left, right: width - 20, top: 26, bottom: height - 40 };
   const x = scale(xRange, [box.left, box.right]);
@@ -88,9 +89,9 @@ function plot({ width, height, xRange, yRange, xTitle, yTitle, xFinest }) {
       line("grid", box.left, y(tick), box.right, y(tick)),
       text(spell(tick), box.left - 6, y(tick), "end", "axis"),
     ]),
-    ticks(xRange, width / 70, xFinest).map((tick) => [
+    xTicks.map(([tick, label]) => [
       line("frame", x(tick), box.bottom, x(tick), box.bottom + 4),
-      text(spell(tick), x(tick), box.bottom + 13, "middle", "axis"),
+      text(label, x(tick), box.bottom + 13, "middle", "axis"),
     ]),
     line("frame", box.left, box.bottom, box.right, box.bottom),
     text(yTitle, 0, 9, "start", "axis strong"),

@@ -12,7 +12,7 @@ function drawFront(plan, choose) {
   });
   // Room for the last point's label.
   xRange[1] += ((xRange[1] - xRange[0]) * 30) / holder.clientWidth;
-  const titles = { xTitle: `Completion time (${unit})`, yTitle: "Resource" };
+  const titles = { xTitle: `Completion time (${unit})`, yTitle: resourceTitle };
   const { picture, x, y, box } = plot({ width: holder.clientWidth, height: 340, xRange, yRange, ...titles });
   const labels = new Labels({ ...box, right: box.right + 20, top: box.top - 8 });
   const radius = plans.length > 40 ? 3 : 5;
@@ -58,7 +58,7 @@ function frontPoint(plan, chosen, cx, cy, r) {
   const shared = {
     class: chosen ? "point chosen" : "point",
     "data-point": plan.id,
-    "data-tip": `${plan.title}\n${inUnit(plan.mct)}, resource ${spell(plan.rc)}`,
+    "data-tip": `${plan.title}\n${inUnit(plan.mct)}, resource ${amount(plan.rc)}`,
   };
   return plan.id
     ? svg("circle", { ...shared, cx, cy, r })

@@ -2,12 +2,14 @@
 
 // Up to this many tasks, rows are tall enough for a label over a bar that is too short for it.
 const MOST_FLAGGED_TASKS = 150;
-const BAND_HEIGHTS = { switching: 8, transit: 12 };
+const BAND_HEIGHTS = { switching: 8, transit: 12, urgent: 4 };
 
 const fits = (words, from, to) => textWidth(words) + 3 <= to - from;
 
 function band(kind, from, to, middle, tallest = 22) {
   if (kind === "waiting") return line(kind, from, middle, to, middle);
+  if (kind === "team") return line(kind, (from + to) / 2, middle - tallest / 2, (from + to) / 2, middle + tallest / 2);
+  if (kind === "home") return svg("rect", { class: "base", x: (from + to) / 2 - 4, y: middle - 4, width: 8, height: 8 });
   const height = BAND_HEIGHTS[kind] ?? tallest;
   // Work of no duration still shows.
   return svg("rect", {
@@ -19,10 +21,10 @@ function band(kind, from, to, middle, tallest = 22) {
   });
 }
 
-// [kind, from, to, slot] for all that one USV does.
+// [kind, from, to, stop] for all that one USV does.
 function bandsOf(usv, route) {
   const legs = route
-    .filter((slot) => slot.arrive !== null)
+    .filter((stop) => stop.arrive !== null)
     .flatMap(({ depart, arrive, switching, start }) => [
       ["waiting", arrive + switching, start],
       ["transit", depart, arrive],
@@ -30,7 +32,7 @@ function bandsOf(usv, route) {
     ]);
   return [
     ...[...legs, ...usv.bands].filter(([, from, to]) => to - from > 1e-6),
-    ...route.map((slot) => [kindOf(slot), slot.start, slot.end, slot]),
+    ...route.map((stop) => [kindOf(stop), stop.start, stop.end, stop]),
   ];
 }
 
@@ -39,19 +41,19 @@ function drawGantt(plan, zoom) {
   const whole = widthOf(holder);
   const titles = usvs.map(({ title, lost }) => title + (lost === null ? "" : ", lost"));
   const names = titles.map((title) => wrapped(title, Math.min(190, whole * 0.26)));
-  const axisTitle = `Time (${unit})`;
   const nameWidth =
-    Math.ceil(Math.max(textWidth(axisTitle, true), ...names.flat().map((words) => textWidth(words)))) + 10;
+    Math.ceil(Math.max(textWidth(timeTitle, true), ...names.flat().map((words) => textWidth(words)))) + 10;
   const [top, width] = [20, (whole - nameWidth) * zoom];
   const horizon = Math.max(mission.now ?? 0, plan.mct) || 1;
-  const x = scale([0, horizon], [6, width - 18]);
+  const x = scale([0, horizon], [clock ? 26 : 6, width - (clock ? 28 : 18)]);
   const flagged =
     tasks.length <= MOST_FLAGGED_TASKS &&
-    plan.slots.some(({ task, start, end }) => !fits(tasks[task].id, x(start), x(end)));
+    plan.routes.flat().some(({ place, start, end }) => place.id && !fits(place.id, x(start), x(end)));
   const pitch = Math.max(flagged ? 50 : 32, 13 * extent(names.map((lines) => lines.length))[1] + 6);
   const bottom = top + pitch * usvs.length;
   const middle = (row) => top + pitch * (row + 0.5);
   const rows = usvs.map((usv, row) => bandsOf(usv, plan.routes[row]));
+  const teams = plan.teams.filter((team) => team.length > 1);
 
   const chart = canvas(
     width,
@@ -62,11 +64,15 @@ function drawGantt(plan, zoom) {
       (_, row) =>
         row % 2 === 0 && svg("rect", { class: "stripe", y: top + pitch * row, width, height: pitch }),
     ),
-    ticks([0, horizon], width / 70).map((tick) => [
+    timeTicks(horizon, width).map(([tick, label]) => [
       line("grid", x(tick), top, x(tick), bottom),
-      text(spell(tick), x(tick), bottom + 12, "middle", "axis"),
+      text(label, x(tick), bottom + 12, "middle", "axis"),
     ]),
     mission.now !== null && line("now", x(mission.now), top - 3, x(mission.now), bottom),
+    teams.map((team) => {
+      const [from, to] = extent(team.map(({ usv }) => middle(usv)));
+      return line("team", x(team[0].start), from, x(team[0].start), to);
+    }),
     rows.map((bands, row) => {
       const flags = new Labels({
         left: 0,
@@ -74,15 +80,15 @@ function drawGantt(plan, zoom) {
         top: middle(row) - pitch / 2 - 1,
         bottom: middle(row) + pitch / 2 + 1,
       });
-      return bands.map(([kind, from, to, slot]) =>
-        slot ? workBar(slot, x(from), x(to), middle(row), flags) : band(kind, x(from), x(to), middle(row)),
+      return bands.map(([kind, from, to, stop]) =>
+        stop ? workBar(stop, x(from), x(to), middle(row), flags) : band(kind, x(from), x(to), middle(row)),
       );
     }),
     usvs.map(
       ({ lost }, row) => lost !== null && text("✕ lost", x(lost) + 4, middle(row), "start", "alert halo"),
     ),
     line("frame", x(plan.mct), top - 3, x(plan.mct), bottom),
-    moments(plan, x, width),
+    captions(plan, x, width),
   );
   const margin = canvas(
     nameWidth,
@@ -91,7 +97,7 @@ function drawGantt(plan, zoom) {
     names.map((lines, row) =>
       lines.map((words, index) => text(words, 0, middle(row) + 13 * (index - (lines.length - 1) / 2))),
     ),
-    text(axisTitle, 0, bottom + 12, "start", "axis strong"),
+    text(timeTitle, 0, bottom + 12, "start", "axis strong"),
   );
 
   // What was in the middle stays there when the plan or the zoom changes.
@@ -102,24 +108,28 @@ function drawGantt(plan, zoom) {
   pane.scrollLeft = centre * width - pane.clientWidth / 2;
 
   const used = new Set(rows.flat().map(([kind]) => kind));
+  if (teams.length) used.add("team");
+  if (plan.teams.some(([{ place }]) => place.urgent)) used.add("urgent");
   const entries = Object.entries(mission.legend).filter(([kind]) => used.has(kind));
   byId("gantt-legend").replaceChildren(
     ...entries.map(([kind, name]) => legendEntry(name, band(kind, 1, 27, 7, 12))),
   );
-  if (chart.querySelectorAll("[data-task] text").length < tasks.length) {
+  if (chart.querySelectorAll("[data-task] text").length < chart.querySelectorAll("[data-task]").length) {
     byId("gantt-legend").append(
       html("li", { class: "screen-only" }, "Zoom in, or point at a bar, for its name."),
     );
   }
 }
 
-function workBar(slot, from, to, middle, flags) {
-  const { id, title } = tasks[slot.task];
+function workBar(stop, from, to, middle, flags) {
+  const { id, title, urgent } = stop.place;
+  if (stop.kind === "home") return svg("g", { "data-tip": describe(stop) }, band("home", from, to, middle));
   const label = [title, id].find((words) => fits(words, from, to));
   return svg(
     "g",
-    { "data-task": id, "data-tip": describe(slot) },
-    band(kindOf(slot), from, to, middle),
+    { "data-task": id, "data-tip": describe(stop) },
+    urgent && band("urgent", from, to, middle + 13),
+    band(kindOf(stop), from, to, middle),
     label
       ? text(label, (from + to) / 2, middle, "middle")
       : flags.place(id, (from + to) / 2, middle, 11, { sides: ABOVE_OR_BELOW }),
@@ -127,7 +137,7 @@ function workBar(slot, from, to, middle, flags) {
 }
 
 // The captions over the lines at the end and at `now`. The earlier moves left where they would meet.
-function moments(plan, x, width) {
+function captions(plan, x, width) {
   const marks = [
     [plan.mct, "ends", "strong"],
     [mission.now, "now", "alert"],
@@ -136,7 +146,7 @@ function moments(plan, x, width) {
   return marks
     .sort(([a], [b]) => b - a)
     .map(([time, word, kind]) => {
-      const words = `${word} ${spell(time)}`;
+      const words = `${word} ${moment(time)}`;
       const wide = textWidth(words, true);
       const left = Math.max(0, Math.min(x(time) - wide / 2, limit - wide));
       limit = left - 8;

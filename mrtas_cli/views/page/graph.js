@@ -38,13 +38,13 @@ function drawGraph(plan) {
         .join(""),
     }),
     labels.map((lines, task) => {
-      const slot = plan?.slots[task];
+      const stop = plan?.teams[task]?.[0];
       const [x, y] = [left(task) + boxWidth / 2, middle(task)];
       return svg(
         "g",
-        { "data-tip": slot ? describe(slot) : tasks[task].title },
+        { "data-tip": stop ? describe(stop) : tasks[task].title },
         svg("rect", {
-          class: kindOf(slot),
+          class: stop ? kindOf(stop) : plan ? "undone" : "work",
           x: left(task),
           y: y - boxHeight / 2,
           width: boxWidth,

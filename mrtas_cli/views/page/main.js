@@ -14,6 +14,7 @@ function draw() {
   if (!paper.printing) drawFront(plan, choose);
   drawGantt(plan, paper.printing ? 1 : view.ganttZoom);
   drawMap(plan, view.map);
+  drawRescued(plan);
   showOrders(plan);
 }
 
@@ -24,7 +25,7 @@ function choose(id) {
   byId("previous")?.toggleAttribute("disabled", index === 0);
   byId("next")?.toggleAttribute("disabled", index === mission.plans.length - 1);
   markRow(id);
-  for (const show of [showFigures, showLoads, showChain, showChanges]) show(plan);
+  for (const show of [showFigures, showAlarms, showUrgent, showLoads, showChain, showChanges]) show(plan);
   draw();
 }
 

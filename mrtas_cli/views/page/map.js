@@ -1,10 +1,9 @@
 // The routes of the chosen plan.
 
-const ROUTE_COLOURS = ["#0b62a4", "#c4510a", "#0a7d5a", "#9b3d8c", "#16283a", "#8a6d00", "#c0233c"];
 const ROUTE_DASHES = ["none", "8 4", "2 3", "10 3 2 3", "14 4"];
 const MOST_MAP_LABELS = 300;
 
-const routeColour = (usv) => ROUTE_COLOURS[usv % ROUTE_COLOURS.length];
+const routeColour = (usv) => mission.chart.colours[usv % mission.chart.colours.length];
 const routeLine = (usv, d) =>
   svg("path", {
     class: "route",
@@ -12,9 +11,42 @@ const routeLine = (usv, d) =>
     stroke: routeColour(usv),
     "stroke-dasharray": ROUTE_DASHES[usv % ROUTE_DASHES.length],
   });
-const baseMark = (x, y) => svg("rect", { class: "base", x: x - 4, y: y - 4, width: 8, height: 8 });
-const stopMark = (cx, cy) => svg("circle", { class: "stop", cx, cy, r: 3.5 });
-const boatMark = (x, y) => svg("path", { class: "base", d: `M${x} ${y - 6}l6 6l-6 6l-6 -6z` });
+const square = (kind) => (x, y) => svg("rect", { class: kind, x: x - 4, y: y - 4, width: 8, height: 8 });
+const disc = (kind, r) => (cx, cy) => svg("circle", { class: kind, cx, cy, r });
+const shape = (kind, outline) => (x, y) => svg("path", { class: kind, d: `M${x} ${y}${outline}` });
+// Where marks fall on one spot, the later lies on top.
+const MARKS = {
+  Haven: shape("haven", "m0 -11l10 17h-20z"),
+  Start: square("base"),
+  Home: square("stop"),
+  "USV at the replan": shape("base", "m0 -6l6 6l-6 6l-6 -6z"),
+  Task: disc("stop", 3.5),
+  "Urgent task": disc("stop urgent", 5),
+  "Left undone": shape("left-undone", "m-5 -5l10 10m0 -10l-10 10"),
+};
+
+// [mark, position, label, tip] for all that the chart shows.
+function placesOf(plan, shown) {
+  const ofTask = (mark, { at, id, title, persons }) => [
+    ...[mark, at, persons ? `${id} (${persons})` : id],
+    persons ? `${title}, ${counted(persons, "person")}` : title,
+  ];
+  const stops = shown.flatMap((usv) => plan.routes[usv]).filter(({ kind }) => kind === "task");
+  return [
+    ...havens.map(({ at, id, name, title }) => ["Haven", at, name || id, title]),
+    ...plan.undone.map(([task]) => ofTask("Left undone", tasks[task])),
+    ...[...new Set(stops.map(({ place }) => place))]
+      .sort((a, b) => b.urgent - a.urgent)
+      .map((task) => ofTask(task.urgent ? "Urgent task" : "Task", task)),
+    ...shown
+      .map((usv) => usvs[usv])
+      .flatMap(({ at, end, sailed, title }) => [
+        ["Start", at, "", `${title} starts here`],
+        ["Home", String(end) !== String(at) && end, "", `${title} ends here`],
+        ["USV at the replan", sailed.length > 1 && sailed.at(-1), "", `${title} at the replan`],
+      ]),
+  ].filter(([, at]) => at);
+}
 
 // In `sight`, `only` is the index of the one USV to show, or -1 for all; `centre` is for a zoomed chart.
 function drawMap(plan, sight) {
@@ -22,56 +54,35 @@ function drawMap(plan, sight) {
   if (!holder) return;
   const shown = usvs.map((_, usv) => usv).filter((usv) => sight.only < 0 || usv === sight.only);
   const width = widthOf(holder);
-  const { picture, water, project, locate, labels } = seaChart(
-    width,
-    Math.max(340, Math.min(620, width * 0.68)),
-    sight,
-  );
+  const height = Math.max(380, Math.min(620, width * (plan.rescue && !paper.printing ? 0.82 : 0.68)));
+  const { picture, water, project, locate, labels } = seaChart(width, height, sight);
   const ahead = (usv) => {
-    const open = plan.routes[usv].filter((slot) => !slot.past);
-    return [...usvs[usv].sailed.slice(-1), ...open.map((slot) => tasks[slot.task].at)].map(project);
+    const open = plan.routes[usv].filter((stop) => !stop.past);
+    const points = open.flatMap((stop) => [...runsTo(stop).slice(0, -1), stop.place].map(({ at }) => at));
+    return [...usvs[usv].sailed.slice(-1), ...points].map(project);
   };
   const sailing = shown.filter((usv) => usvs[usv].sailed.length > 1);
-  const slots = shown.flatMap((usv) => plan.routes[usv]);
-  const stops = bySpot(slots, (slot) => project(tasks[slot.task].at)).filter(({ x, y }) =>
-    labels.isFree(x, x, y, y),
+  const routed = shown.filter((usv) => ahead(usv).length > 1);
+  const spots = bySpot(placesOf(plan, shown), ([, at]) => project(at)).filter(
+    ({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height,
   );
-  const bases = bySpot(
-    shown.filter((usv) => usvs[usv].at),
-    (usv) => project(usvs[usv].at),
-  );
-  const boats = bySpot(sailing, (usv) => project(usvs[usv].sailed.at(-1)));
-  for (const { x, y } of [...stops, ...bases, ...boats]) labels.block(x, y, 4);
+  const marksAt = ({ items }) => Object.keys(MARKS).filter((mark) => items.some(([own]) => own === mark));
+  for (const spot of spots) labels.block(spot.x, spot.y, marksAt(spot).includes("Haven") ? 8 : 4);
   const listed = (ids) =>
     ids[1] && ids.join(", ").length > 24 ? `${ids[0]} +${ids.length - 1} more` : ids.join(", ");
-  const tipped = (lines, mark) => svg("g", { "data-tip": lines.join("\n") }, mark);
 
   fill(water, {}, [
     sailing.map((usv) => svg("path", { class: "route past", d: path(usvs[usv].sailed.map(project)) })),
-    shown
-      .filter((usv) => ahead(usv).length > 1)
-      .map((usv) => [routeLine(usv, path(ahead(usv))), headings(usv, ahead(usv))]),
-    bases.map(({ x, y, items }) =>
-      tipped(
-        items.map((usv) => `${usvs[usv].title} starts here`),
-        baseMark(x, y),
-      ),
-    ),
-    boats.map(({ x, y, items }) =>
-      tipped(
-        items.map((usv) => `${usvs[usv].title} at the replan`),
-        boatMark(x, y),
-      ),
-    ),
-    stops.map(({ x, y, items }) =>
-      tipped(
-        items.slice(0, 20).map((slot) => tasks[slot.task].title),
-        stopMark(x, y),
-      ),
-    ),
-    stops
-      .slice(0, MOST_MAP_LABELS)
-      .map(({ x, y, items }) => labels.place(listed(items.map((slot) => tasks[slot.task].id)), x, y, 5)),
+    routed.map((usv) => [routeLine(usv, path(ahead(usv))), headings(usv, ahead(usv))]),
+    spots.map((spot) => {
+      const tips = spot.items.slice(0, 20).map(([, , , tip]) => tip);
+      return svg("g", { "data-tip": tips.join("\n") }, marksAt(spot).map((mark) => MARKS[mark](spot.x, spot.y)));
+    }),
+    spots.slice(0, MOST_MAP_LABELS).map((spot) => {
+      const words = listed(spot.items.map(([, , label]) => label).filter(Boolean));
+      const haven = marksAt(spot).includes("Haven");
+      return words && labels.place(words, spot.x, spot.y, haven ? 9 : 5, { bold: haven });
+    }),
   ]);
   picture.addEventListener("click", ({ clientX, clientY }) => {
     const corner = picture.getBoundingClientRect();
@@ -79,23 +90,20 @@ function drawMap(plan, sight) {
       drawMap(plan, Object.assign(sight, { centre: locate(clientX - corner.left, clientY - corner.top) }));
   });
   holder.replaceChildren(picture);
-  const crowded = labels.omitted || stops.length > MOST_MAP_LABELS;
+  const crowded = labels.omitted || spots.length > MOST_MAP_LABELS;
   byId("map-note").textContent = [
     crowded && "Where tasks crowd, not all are labelled.",
     sight.zoom > 1 && !paper.printing && "Click the chart to move there.",
   ]
     .filter(Boolean)
     .join(" ");
+  const used = new Set(spots.flatMap(marksAt));
   byId("map-legend").replaceChildren(
-    ...[
-      ...shown
-        .filter((usv) => ahead(usv).length > 1)
-        .map((usv) => legendEntry(usvs[usv].title, routeLine(usv, "M0 7H28"))),
-      stops.length && legendEntry("Task", stopMark(14, 7)),
-      bases.length && legendEntry("Start", baseMark(14, 7)),
-      boats.length && legendEntry("USV at the replan", boatMark(14, 7)),
-      boats.length && legendEntry("Sailed", svg("path", { class: "route past", d: "M2 7H26" })),
-    ].filter(Boolean),
+    ...routed.map((usv) => legendEntry(usvs[usv].title, routeLine(usv, "M0 7H28"))),
+    ...Object.keys(MARKS)
+      .filter((mark) => used.has(mark))
+      .map((mark) => legendEntry(mark, MARKS[mark](14, mark === "Haven" ? 9 : 7))),
+    ...sailing.slice(0, 1).map(() => legendEntry("Sailed", svg("path", { class: "route past", d: "M2 7H26" }))),
   );
 }
 

@@ -1,33 +1,93 @@
-// The mission and its plans, unpacked from what views/report_data.py wrote.
+// The mission and its plans, unpacked from what views/report_data.py wrote, and their figures in words.
 
 const mission = JSON.parse(byId("data").textContent);
-const { tasks, usvs, unit } = mission;
-const inUnit = (value) => `${spell(value)} ${unit}`;
+const { tasks, havens, usvs, unit, clock, resourceUnit } = mission;
+const allPersons = tasks.reduce((sum, { persons }) => sum + persons, 0);
 
-// A plan with `slots` by task, and `routes` by USV in the order of work.
+// These follow model/figures.py.
+const decimalsOf = (value) =>
+  value && Math.abs(value) < 1 ? Math.min(6, 2 - Math.floor(Math.log10(Math.abs(value)))) : 2;
+const figure = (value) => spell(Number(value.toFixed(decimalsOf(value))));
+const inUnit = (value) => `${figure(value)} ${unit}`;
+const amount = (value) => `${figure(value)} ${resourceUnit}`.trimEnd();
+const when = (time) => (clock ? moment(time) : inUnit(time));
+const timeTitle = clock ? "Time" : `Time (${unit})`;
+const resourceTitle = resourceUnit ? `Resource (${resourceUnit})` : "Resource";
+
+function moment(time) {
+  if (!clock) return figure(time);
+  const step = unit === "s" ? 1 : 60;
+  const seconds = Math.round((clock.start + time * clock.unit) / step) * step;
+  const days = Math.round((time * clock.unit) / step) * step >= 86400 && Math.floor(seconds / 86400);
+  return new Date(seconds * 1000).toISOString().substr(-13, step === 1 ? 8 : 5) + (days ? `+${days}d` : "");
+}
+
+// [time, label] for an axis from 0 to `horizon`.
+function timeTicks(horizon, width) {
+  if (!clock) return ticks([0, horizon], width / 70).map((tick) => [tick, spell(tick)]);
+  const apart = Math.max(unit === "s" ? 1 : 60, (horizon * clock.unit * 64) / width);
+  const step = clock.steps.find((seconds) => seconds >= apart) ?? 86400 * Math.ceil(apart / 86400);
+  return multiples(step, [clock.start, clock.start + horizon * clock.unit])
+    .map((seconds) => (seconds - clock.start) / clock.unit)
+    .map((time) => [time, moment(time)]);
+}
+
+// A plan with `routes` of stops by USV, and `teams` by task: its stops, one for each member.
 function unpack(packed) {
   const chain = new Set(packed.chain);
   const broken = new Set(packed.broken);
-  const slots = [];
+  const teams = [];
   const routes = packed.routes.map((route, usv) =>
-    route.map(([task, start, end, resource, wait, depart = null, arrive = null, switching = 0]) => {
-      const marks = { critical: chain.has(task), broken: broken.has(task), past: tasks[task].started };
-      const times = { start, end, depart, arrive, switching, deadline: tasks[task].deadline };
-      return (slots[task] = { task, usv, resource, wait: mission.waits[wait], ...times, ...marks });
+    route.map((row, order) => {
+      const [number, start, end, resource, words, depart = null, arrive = null, switching = 0] = row;
+      const [way = 0, change = 0, onBoard = 0] = row.slice(8);
+      const kind = number < 0 ? "home" : number < tasks.length ? "task" : "call";
+      const place = tasks[number] ?? havens[number - tasks.length] ?? { title: "Home", at: usvs[usv].end };
+      const deadline = place.deadline ?? null;
+      const stop = {
+        ...{ kind, place, usv, resource, change, onBoard, wait: mission.words[words], way: mission.ways[way] },
+        ...{ start, end, depart, arrive, switching, deadline },
+        late: packed.rescue?.lateness && deadline !== null && end > deadline ? end - deadline : null,
+        ...{ critical: chain.has(number), broken: broken.has(number), past: order < usvs[usv].begun },
+      };
+      if (kind === "task") (stop.team = teams[number] ??= []).push(stop);
+      return stop;
     }),
   );
-  return { ...packed, slots, routes };
+  return { ...packed, teams, routes, undone: packed.rescue?.undone ?? [] };
 }
 
-const kindOf = (slot) => ["broken", "critical", "past"].find((mark) => slot?.[mark]) ?? "work";
+// The straight runs of the way to a stop, each to a turning point or, last, to the stop itself.
+function runsTo({ way, place, depart, arrive }) {
+  const runs = [];
+  for (let at = 0; at < way.length; at += 4) {
+    const [course, miles, ...turn] = way.slice(at, at + 4);
+    runs.push({ course, miles, at: turn.length ? turn : place.at });
+  }
+  const whole = runs.reduce((sum, { miles }) => sum + miles, 0);
+  const knots = whole / ((arrive - depart) / { s: 3600, min: 60, h: 1 }[unit]) || 0;
+  let time = depart;
+  return runs.map((run) => {
+    const from = time;
+    time = run === runs.at(-1) ? arrive : time + ((arrive - depart) * run.miles) / (whole || 1);
+    return { ...run, knots, depart: from, arrive: time };
+  });
+}
 
-function describe(slot) {
-  const { title, deadline } = tasks[slot.task];
+function kindOf(stop) {
+  if (stop.kind !== "task") return stop.kind;
+  return ["broken", "late", "critical", "past"].find((mark) => stop[mark]) ?? "work";
+}
+
+function describe(stop) {
+  const { place, deadline, late, change } = stop;
+  const boats = (stop.team ?? [stop]).map(({ usv }) => usvs[usv].title).join(" and ");
   return [
-    title,
-    `${usvs[slot.usv].title}, ${spell(slot.start)} to ${inUnit(slot.end)}`,
-    deadline === null ? "" : `Deadline ${inUnit(deadline)}`,
-    slot.wait && `Waits for ${slot.wait}`,
+    place.title,
+    `${boats}, ${stop.kind === "home" ? "at" : `${moment(stop.start)} to`} ${when(stop.end)}`,
+    deadline === null ? "" : `Deadline ${when(deadline)}${late ? `, missed by ${inUnit(late)}` : ""}`,
+    change && `${change > 0 ? "Picks up" : "Lands"} ${Math.abs(change)}; ${stop.onBoard} on board`,
+    stop.wait && `Waits for ${stop.wait}`,
   ]
     .filter(Boolean)
     .join("\n");

@@ -9,20 +9,27 @@ from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
+from mrtas_cli.model.figures import Figures
+from mrtas_cli.model.scenario import Scenario
+
 INK, MUTED, RULE = "#16283a", "#566675", "#dde3e9"
 NAVY, BLUE, PALE, GREY, AMBER, RED = "#12406b", "#4a86b8", "#cfe2f3", "#e1e4e8", "#f7cf83", "#b3261e"
+ORANGE, GREEN = "#e8710a", "#2e9467"
 
 # A task's box, by the kind of its band. They differ in darkness or outline as well as in colour.
 BOXES: dict[str, dict[str, Any]] = {
     "work": {"facecolor": PALE, "edgecolor": BLUE, "linewidth": 0.6},
     "critical": {"facecolor": NAVY, "edgecolor": "white", "linewidth": 0.6},
     "past": {"facecolor": GREY, "edgecolor": MUTED, "linewidth": 0.6, "linestyle": "--"},
+    "undone": {"facecolor": "white", "edgecolor": RED, "linewidth": 1, "linestyle": "--"},
+    "late": {"facecolor": "#fbd9d6", "edgecolor": RED, "linewidth": 1.6},
     "broken": {"facecolor": RED, "edgecolor": "black", "linewidth": 2},
 }
 
@@ -120,3 +127,11 @@ def text_width(text: str, size: float) -> float:
 
 def ink_on(kind: str) -> str:
     return "white" if kind in ("critical", "broken") else INK
+
+
+def time_axis(axes: Axes, scenario: Scenario, horizon: float, inches: float) -> None:
+    figures = Figures(scenario)
+    axes.set(xlim=(0, horizon), xlabel=figures.time_heading("Time"))
+    if scenario.start is not None:
+        marks = figures.marks(horizon, 0.8 * horizon / inches)
+        axes.set_xticks([time for time, _ in marks], [label for _, label in marks])

@@ -4,9 +4,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
+from mrtas_cli.model.figures import Figures
+from mrtas_cli.model.figures import figure as spelt
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
-from mrtas_cli.model.units import spell
 from mrtas_cli.views.captions import plan_title, roles
 from mrtas_cli.views.front import standing
 from mrtas_cli.views.pictures.canvas import BLUE, MUTED, NAVY, text_width
@@ -21,7 +22,10 @@ OFFSET = 5
 def front_figure(result: Result, chosen: Plan) -> Figure:
     scenario, plans = result.scenario, result.plans
     figure = Figure(figsize=(8, 5), dpi=72)
-    axes = figure.add_subplot(xlabel=f"Completion time, MCT ({scenario.time_unit})", ylabel="Resource, RC")
+    axes = figure.add_subplot(
+        xlabel=f"Completion time, MCT ({scenario.time_unit})",
+    )
+    axes.set_ylabel(Figures(scenario).resource_heading("Resource, RC"))
     axes.set_title("\n".join(wrap(f"{scenario.name}: {counted(len(plans), 'plan')} on the front", 70)))
     axes.grid()
     axes.margins(0.1)
@@ -48,7 +52,7 @@ def front_figure(result: Result, chosen: Plan) -> Figure:
                 linestyle="--",
                 linewidth=0.8,
                 zorder=1,
-                label=f"Lower bound {spell(bound)}",
+                label=f"Lower bound {spelt(bound)}",
             )
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.13), ncols=4, borderaxespad=0, borderpad=0)
     remarks = "\n".join(wrap(" ".join(standing(result)), 100))

@@ -11,15 +11,27 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import Affine2D
 
 from mrtas_cli.model.decoders import Decoding
+from mrtas_cli.model.explain import explain
+from mrtas_cli.model.figures import Figures
 from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
-from mrtas_cli.views.captions import plan_title, task_title, usv_title
+from mrtas_cli.views.bands import LEGEND, Band, bands
+from mrtas_cli.views.captions import objectives, plan_title, task_title, usv_title
 from mrtas_cli.views.decodings import saving
-from mrtas_cli.views.itinerary import LEGEND, Band, bands
-from mrtas_cli.views.pictures.canvas import AMBER, BOXES, INK, MOST_LABELLED, MUTED, RED, ink_on, text_width
-from mrtas_cli.views.plan import objectives
+from mrtas_cli.views.pictures.canvas import (
+    AMBER,
+    BOXES,
+    GREEN,
+    INK,
+    MOST_LABELLED,
+    MUTED,
+    ORANGE,
+    RED,
+    ink_on,
+    text_width,
+    time_axis,
+)
 from mrtas_cli.views.text import printable, wrap
 
 # Inches.
@@ -31,12 +43,18 @@ STYLES: dict[str, dict[str, Any]] = {
     **BOXES,
     "moved": {"facecolor": AMBER, "edgecolor": INK, "linewidth": 1.6},
     "abandoned": {"facecolor": "white", "edgecolor": RED, "linewidth": 0.8, "hatch": "xxxx"},
+    "call": {"facecolor": "#cdebd9", "edgecolor": GREEN, "linewidth": 0.8},
+    "urgent": {"facecolor": ORANGE, "linewidth": 0},
     "transit": {"facecolor": "white", "edgecolor": MUTED, "linewidth": 0, "hatch": "//////"},
     "switching": {"facecolor": AMBER, "edgecolor": "#8a5a00", "linewidth": 0.6},
 }
 # Shares of a row.
 BAR, HEIGHTS = 0.52, {"transit": 0.26, "switching": 0.18}
-WAITING: dict[str, Any] = {"color": MUTED, "linestyle": ":", "linewidth": 0.8}
+LINES: dict[str, dict[str, Any]] = {
+    "waiting": {"color": MUTED, "linestyle": ":", "linewidth": 0.8},
+    "team": {"color": INK, "linewidth": 0.9, "marker": "o", "markersize": 3},
+    "home": {"color": INK, "linestyle": "", "marker": "s", "markersize": 5, "clip_on": False},
+}
 
 
 class Chart(NamedTuple):
@@ -71,7 +89,7 @@ def decoders_figure(scenario: Scenario, decodings: Mapping[Decoder, Decoding]) -
 
 def _figure(scenario: Scenario, charts: Sequence[Chart], remark: str = "") -> Figure:
     """The axes fill the figure, so their size is known; the margins are added when it is saved."""
-    busiest = max(len(route) for chart in charts for route in chart.plan.routes().values() or [[]])
+    busiest = max(len(route) for chart in charts for route in chart.plan.stops().values() or [[]])
     width = min(WIDEST, max(NARROWEST, 0.7 * busiest))
     tall = ROW * len(scenario.usvs)
     height = len(charts) * (tall + BETWEEN_CHARTS) - BETWEEN_CHARTS
@@ -82,14 +100,16 @@ def _figure(scenario: Scenario, charts: Sequence[Chart], remark: str = "") -> Fi
         bottom = height - tall - index * (tall + BETWEEN_CHARTS)
         axes = figure.add_axes((0, bottom / height, 1, tall / height))
         _frame(axes, scenario, chart, (horizon or 1) * 1.01)
-        for row, drawn in enumerate(bands(scenario, chart.plan).values()):
+        for row, drawn in enumerate(bands(scenario, chart.plan, explain(scenario, chart.plan)).values()):
             kinds |= _draw_row(axes, scenario, drawn, row, chart.moved, width / axes.get_xlim()[1])
+        kinds |= _link_teams(axes, scenario, chart.plan)
     _footer(figure, scenario, kinds, remark)
     return figure
 
 
 def _frame(axes: Axes, scenario: Scenario, chart: Chart, horizon: float) -> None:
-    axes.set(xlim=(0, horizon), ylim=(len(scenario.usvs) - 0.5, -0.6), xlabel=f"Time ({scenario.time_unit})")
+    axes.set_ylim(len(scenario.usvs) - 0.5, -0.6)
+    time_axis(axes, scenario, horizon, NARROWEST)
     names = ["\n".join(wrap(usv_title(usv), max(28, len(usv_title(usv)) * 2 // 3))) for usv in scenario.usvs]
     axes.set_yticks(range(len(names)), names, color=INK)
     axes.tick_params(axis="y", length=0)
@@ -99,7 +119,9 @@ def _frame(axes: Axes, scenario: Scenario, chart: Chart, horizon: float) -> None
     if past := scenario.progress:
         alert: dict[str, Any] = {"color": RED, "weight": "bold", "size": LABEL_SIZE}
         axes.axvline(past.now, color=RED, linestyle="--", linewidth=1.2, zorder=0.9)
-        axes.text(past.now, -0.65, f"now {spell(past.now)}", ha="center", va="bottom", **alert)
+        axes.text(
+            past.now, -0.65, f"now {Figures(scenario).moment(past.now)}", ha="center", va="bottom", **alert
+        )
         for row, usv in enumerate(scenario.usvs):
             if usv.id in past.lost:
                 axes.text(past.lost[usv.id], row, " × lost", va="center", **alert)
@@ -111,21 +133,34 @@ def _draw_row(
     """Returns the kinds of band that it drew."""
     spans: dict[str, list[tuple[float, float]]] = {}
     for band in drawn:
-        look = "moved" if band.task in moved else band.kind
+        look = "moved" if band.id in moved else band.kind
         spans.setdefault(look, []).append((band.start, band.end - band.start))
-    bars = sorted((band for band in drawn if band.task is not None), key=lambda band: band.start)
+        if band.id in scenario.task_by_id and scenario.task_by_id[band.id].weight:
+            spans.setdefault("urgent", []).append((band.start, band.end - band.start))
+    bars = sorted((band for band in drawn if band.id is not None), key=lambda band: band.start)
     if len(scenario.tasks) <= MOST_LABELLED:
         _label_bars(axes, scenario, bars, row, moved, inches_per_unit)
     for kind, found in spans.items():
         if kind == "waiting":
             starts, ends = zip(*((start, start + length) for start, length in found), strict=True)
-            axes.hlines([row] * len(found), starts, ends, **WAITING)
+            axes.hlines([row] * len(found), starts, ends, **LINES[kind])
+        elif kind == "home":
+            axes.plot([start for start, _ in found], [row] * len(found), **LINES[kind])
         else:
             height = HEIGHTS.get(kind, BAR)
             # Work of no duration still shows.
             visible = [(start, max(length, 0.02 / inches_per_unit)) for start, length in found]
-            axes.broken_barh(visible, (row - height / 2, height), **STYLES[kind])
+            place = (row + BAR / 2 + 0.02, 0.09) if kind == "urgent" else (row - height / 2, height)
+            axes.broken_barh(visible, place, **STYLES[kind])
     return set(spans)
+
+
+def _link_teams(axes: Axes, scenario: Scenario, plan: Plan) -> set[str]:
+    rows = {usv.id: row for row, usv in enumerate(scenario.usvs)}
+    teams = [slots for slots in plan.by_task.values() if len(slots) > 1]
+    for slots in teams:
+        axes.plot([slot.start for slot in slots], [rows[slot.usv] for slot in slots], **LINES["team"])
+    return {"team"} if teams else set()
 
 
 def _label_bars(
@@ -134,7 +169,8 @@ def _label_bars(
     """The most that fits in each bar: id and name, or the id; else the id above it, if there is room."""
     above_free_from = 0.0
     for bar in bars:
-        task, middle = scenario.task_by_id[bar.task or ""], (bar.start + bar.end) / 2
+        task = (scenario.haven_by_id if bar.kind == "call" else scenario.task_by_id)[bar.id or ""]
+        middle = (bar.start + bar.end) / 2
         room, id_ = (bar.end - bar.start) * inches_per_unit - 0.03, printable(task.id)
         style: dict[str, Any] = {"size": LABEL_SIZE, "ha": "center", "va": "center", "in_layout": False}
         if words := next((w for w in (task_title(task), id_) if _fits(w, room)), None):
@@ -155,14 +191,16 @@ def _footer(figure: Figure, scenario: Scenario, kinds: set[str], remark: str) ->
     """The legend, the remark, and a key to the tasks' names."""
     names: dict[Any, str] = {**LEGEND, "moved": "Moved into an idle gap"}
     handles = [
-        Line2D([], [], label=name, **WAITING) if kind == "waiting" else Patch(label=name, **STYLES[kind])
+        Line2D([], [], label=name, **LINES[kind]) if kind in LINES else Patch(label=name, **STYLES[kind])
         for kind, name in names.items()
         if kind in kinds
     ]
     inches = Affine2D().scale(*1 / figure.get_size_inches()) + figure.transFigure
     anchor: dict[str, Any] = {"bbox_to_anchor": (0, -0.5), "bbox_transform": inches, "borderpad": 0}
-    figure.legend(handles=handles, loc="upper left", ncols=len(handles) or 1, borderaxespad=0, **anchor)
-    top = -0.85
+    figure.legend(
+        handles=handles, loc="upper left", ncols=min(len(handles), 9) or 1, borderaxespad=0, **anchor
+    )
+    top = -0.85 - 0.2 * (len(handles) > 9)
     if remark:
         figure.text(0, top, remark, transform=inches, va="top", weight="bold")
         top -= 0.3

@@ -39,13 +39,16 @@ def precedence_figure(scenario: Scenario, plan: Plan | None) -> Figure:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
     axes.set_axis_off()
     marked = f"; the critical chain of {plan_name(plan)} is dark" if plan else ""
+    marked += ", and tasks left undone are dashed" if plan and plan.undone else ""
     axes.set_title("\n".join(wrap(f"{scenario.name}: precedence{marked}", max(60, int(9 * width)))), pad=12)
 
     held = set(itertools.pairwise(chain)).intersection(arrows)
     for pairs, colour, weight in ((arrows, "#8d9aa7", 0.7), (sorted(held), NAVY, 1.8)):
         ends = [(lefts[a] + wide, middles[a], lefts[b], middles[b]) for a, b in pairs]
         _draw_arrows(axes, ends, colour, weight)
-    for kind, members in (("work", sorted(set(number.values()) - set(chain))), ("critical", chain)):
+    undone = [number[task] for task in plan.undone] if plan else []
+    rest = sorted(set(number.values()).difference(chain, undone))
+    for kind, members in (("work", rest), ("critical", chain), ("undone", undone)):
         boxes = [Rectangle((lefts[task], middles[task] - tall / 2), wide, tall) for task in members]
         axes.add_collection(PatchCollection(boxes, clip_on=False, zorder=2, **BOXES[kind]))
         for task in members if len(labels) <= MOST_LABELLED else ():

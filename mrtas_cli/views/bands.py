@@ -1,0 +1,84 @@
+"""Stretches of a USV's time, as Gantt charts draw them."""
+
+from typing import Literal, NamedTuple
+
+from mrtas_cli.model.explain import Explanation
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.views.itinerary import lateness_of
+
+Kind = Literal[
+    "work",
+    "critical",
+    "past",
+    "late",
+    "broken",
+    "abandoned",
+    "call",
+    "transit",
+    "switching",
+    "waiting",
+    "home",
+]
+
+# Urgent work and teams are marks on the bars of any kind.
+LEGEND: dict[str, str] = {
+    "work": "Work",
+    "critical": "Critical chain",
+    "past": "Begun before the replan",
+    "late": "Late",
+    "broken": "Breaks a limit",
+    "urgent": "Urgent",
+    "team": "Team",
+    "abandoned": "Broken off",
+    "call": "At a haven",
+    "transit": "Transit",
+    "switching": "Switching",
+    "waiting": "Waiting",
+    "home": "Home",
+}
+
+
+class Band(NamedTuple):
+    """`id` names the task or haven of a bar."""
+
+    kind: Kind
+    start: float
+    end: float
+    id: str | None = None
+
+
+def past_bands(scenario: Scenario, usv: str) -> list[Band]:
+    """What a USV did before a replan that no plan's schedule holds."""
+    past = scenario.progress or Progress()
+    sailed = [Band("transit", leg.depart, leg.arrive) for leg in past.passages if leg.usv == usv]
+    return sailed + [Band("abandoned", slot.start, slot.end) for slot in past.abandoned if slot.usv == usv]
+
+
+def bands(scenario: Scenario, plan: Plan, why: Explanation | None) -> dict[str, list[Band]]:
+    """By USV. Without `why`, which takes time to work out, no switching or critical chain is marked."""
+    kinds: dict[str | None, Kind] = {slot.task: "past" for slot in (scenario.progress or Progress()).started}
+    kinds |= dict.fromkeys(why.critical_chain if why else (), "critical")
+    broken = {violation.task for violation in plan.violations}
+    found = {usv.id: past_bands(scenario, usv.id) for usv in scenario.usvs}
+    for usv, stops in plan.stops().items():
+        for stop in stops:
+            if stop.depart is not None and stop.arrive is not None:
+                switched = stop.arrive + (why.waits[stop.id].switching if why and stop.kind == "task" else 0)
+                switched = min(switched, stop.start)
+                leg = [
+                    Band("transit", stop.depart, stop.arrive),
+                    Band("switching", stop.arrive, switched),
+                    Band("waiting", switched, stop.start),
+                ]
+                found[usv] += [band for band in leg if band.end - band.start > 1e-6]
+            kind = kinds.get(stop.id, "work")
+            if stop.kind != "task":
+                kind = "call" if stop.kind == "call" else "home"
+            elif stop.id in broken:
+                kind = "broken"
+            elif plan.lateness and lateness_of(scenario, stop):
+                kind = "late"
+            found[usv].append(Band(kind, stop.start, stop.end, stop.id or None))
+    return found

@@ -1,0 +1,111 @@
+"""The rows of schedules and orders, for the terminal and the workbook alike."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from mrtas_cli.model.explain import Explanation
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.rules import rounded
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.views.captions import degrees_and_minutes
+from mrtas_cli.views.itinerary import Itinerary, Visit, Waypoint, lateness_of
+from mrtas_cli.views.rescue import Outcome
+
+# Cells by heading. Times and amounts are exact, and what does not apply is None or absent.
+Row = dict[str, Any]
+
+MOMENTS = "Depart", "Arrive", "Start", "End", "Deadline"
+ON_THE_CLOCK = *MOMENTS, "Done", "Landed"
+
+
+class Orders:
+    def __init__(self, scenario: Scenario, plan: Plan, why: Explanation) -> None:
+        self.scenario, self.plan, self.waits, self.chain = scenario, plan, why.waits, set(why.critical_chain)
+        self.has_persons = any(task.persons for task in scenario.tasks)
+
+    def schedule(self, fleet: Sequence[Itinerary]) -> list[Row]:
+        """A row for each stop of the fleet, by start."""
+        listed = {(slot.task, slot.usv): place for place, slot in enumerate(self.plan.schedule)}
+        keyed: list[tuple[tuple[float, float, int], Visit]] = []
+        for itinerary in fleet:
+            place = -1
+            for visit in itinerary.visits:
+                # Stops at one instant keep the order in which they are made.
+                place = listed.get((visit.stop.id, visit.stop.usv), place)
+                keyed.append(((visit.stop.start, visit.stop.end, place), visit))
+        return [self._stop(visit) for _, visit in sorted(keyed, key=lambda entry: entry[0])]
+
+    def of(self, itinerary: Itinerary) -> Iterator[Row]:
+        """A row for each straight run of one USV: to a turning point, or to a stop."""
+        for visit in itinerary.visits:
+            depart = visit.stop.depart
+            for point in visit.waypoints[:-1]:
+                place = {
+                    "Kind": "turn",
+                    "Name": "Turning point",
+                    "Position": degrees_and_minutes(point.position),
+                }
+                yield {**place, **_run(visit, point, depart), "State": "done" if visit.past else None}
+                depart = point.time
+            yield self._stop(visit) | (_run(visit, visit.waypoints[-1], depart) if visit.waypoints else {})
+
+    def _stop(self, visit: Visit) -> Row:
+        scenario, stop = self.scenario, visit.stop
+        now = scenario.progress.now if scenario.progress else 0
+        row: Row = {
+            "Kind": stop.kind,
+            "Task": stop.id,
+            "Name": "Home",
+            "USV": stop.usv,
+            "Position": visit.position and degrees_and_minutes(visit.position),
+            "Depart": stop.depart,
+            "Arrive": stop.arrive,
+            "Start": stop.start,
+            "End": stop.end,
+            "Resource": rounded(stop.resource + stop.transit_resource),
+            "Persons": visit.boarded
+            if stop.kind == "task" and scenario.task_by_id[stop.id].persons
+            else None,
+            "Lands": visit.landed or None,
+            "On board": visit.on_board if self.has_persons else None,
+            "State": ("done" if stop.end <= now else "running") if visit.past else None,
+        }
+        if stop.kind == "call":
+            haven = scenario.haven_by_id[stop.id]
+            row["Name"] = f"Call at {haven.name or haven.id}" + ", refuel" * haven.refuels
+        elif stop.kind == "task":
+            task = scenario.task_by_id[stop.id]
+            row |= {
+                "Name": task.name,
+                "Deadline": task.deadline,
+                "Late": lateness_of(scenario, stop) or None if self.plan.lateness else None,
+                "With": ", ".join(slot.usv for slot in self.plan.slots_of(task.id) if slot.usv != stop.usv),
+                "Waits for": str(self.waits[task.id]),
+                "Critical": "yes" if task.id in self.chain else None,
+            }
+        return row
+
+
+def _run(visit: Visit, point: Waypoint, depart: float | None) -> Row:
+    return {
+        "Course": f"{round(point.course) % 360:03}°",
+        "Miles": round(point.miles, 2),
+        "Knots": round(visit.knots, 1),
+        "Depart": depart,
+        "Arrive": point.time,
+    }
+
+
+def outcome_row(outcome: Outcome) -> Row:
+    task = outcome.task
+    return {
+        "Done": outcome.end,
+        "Task": task.id,
+        "Name": task.name,
+        "USV": ", ".join(outcome.usvs),
+        "Urgency": task.urgency,
+        "Persons": task.persons or None,
+        "So far": outcome.so_far if task.persons else None,
+        "Landed": outcome.landed,
+        "Late": outcome.late or None,
+    }

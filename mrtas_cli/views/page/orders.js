@@ -1,0 +1,99 @@
+// Each USV's orders: a row for each straight run, to a turning point or a stop.
+
+// With more tasks than this, a USV's orders stay folded until they are asked for.
+const UNFOLDED_TASKS = 60;
+const unfolded = usvs.map(() => tasks.length <= UNFOLDED_TASKS);
+
+// As on a chart: 50°12.34′N 004°05.60′W.
+function degreesAndMinutes([lat, lon]) {
+  const part = (degrees, digits, hemispheres) => {
+    const hundredths = Math.round(Math.abs(degrees) * 6000);
+    const whole = String(Math.floor(hundredths / 6000)).padStart(digits, "0");
+    return `${whole}°${((hundredths % 6000) / 100).toFixed(2).padStart(5, "0")}′${hemispheres[Number(degrees < 0)]}`;
+  };
+  return `${part(lat, 2, "NS")} ${part(lon - 360 * Math.round(lon / 360), 3, "EW")}`;
+}
+
+const orderRows = (route) =>
+  route.flatMap((stop) => {
+    const runs = runsTo(stop);
+    const turns = runs.slice(0, -1).map((run) => ({ ...run, kind: "turn", past: stop.past }));
+    const times = stop.kind === "home" ? { start: null, end: null } : {};
+    return [...turns, { at: stop.place.at, ...stop, ...runs.at(-1), ...times, over: stop.end <= mission.now }];
+  });
+
+function orderName(row) {
+  if (row.kind === "turn") return "Turning point";
+  const tag = (words, kind = "") => [" ", html("span", { class: `tag ${kind}` }, words)];
+  const others = (row.team ?? []).filter(({ usv }) => usv !== row.usv).map(({ usv }) => usvs[usv].id);
+  return [
+    row.kind === "task" && taskName(row.place),
+    row.kind === "call" && html("strong", {}, `Call at ${row.place.name || row.place.id}`),
+    row.kind === "home" && html("strong", {}, "Home"),
+    row.critical && "\u00a0◆",
+    row.place.refuels && tag("refuel"),
+    others.length > 0 && tag(`with ${others.join(", ")}`),
+    row.late && tag(`${inUnit(row.late)} late`, "over"),
+    row.past && tag(row.over ? "done" : "running"),
+  ];
+}
+
+function orderColumns(plan) {
+  const stops = plan.routes.flat();
+  const times = { depart: "Depart", arrive: "Arrive", start: "Start", end: "End", deadline: "Deadline" };
+  const ofRun = (spelt) => (row) => row.course !== undefined && spelt(row);
+  const aboard = ({ kind, change, onBoard }) =>
+    kind !== "turn" && [change ? html("span", { class: "change" }, `(${change > 0 ? "+" : "−"}${Math.abs(change)}) `) : "", onBoard];
+  const atSea = [
+    ["Position", (row) => degreesAndMinutes(row.at), "unbroken"],
+    ["Course", ofRun(({ course }) => `${String(course).padStart(3, "0")}°`), "number"],
+    ["NM", ofRun(({ miles }) => miles.toFixed(2)), "number"],
+    ["Knots", ofRun(({ knots }) => knots.toFixed(1)), "number"],
+  ];
+  return [
+    ["Task", orderName],
+    ...(mission.chart ? atSea : []),
+    ...moments(stops, times),
+    ...(allPersons ? [["On board", aboard, "number"]] : []),
+    ...figures(stops, { resource: resourceTitle }),
+    ["Waits for", (row) => row.wait],
+  ];
+}
+
+function showOrders(plan) {
+  const columns = orderColumns(plan);
+  byId("order-sheets").replaceChildren(
+    ...usvs.map(({ title, lost, capacity }, usv) => {
+      const route = plan.routes[usv];
+      const [count, work, transit, resource] = plan.loads[usv];
+      const facts = [
+        (plan.infeasible || paper.printing) && plan.title,
+        lost !== null && `lost at ${moment(lost)}`,
+        counted(count, "task"),
+        work && `${inUnit(work)} at work`,
+        transit && `${inUnit(transit)} under way`,
+        resource && `resource ${amount(resource)}`,
+        capacity && `holds ${capacity}`,
+      ];
+      const summary = html(
+        "summary",
+        {},
+        html("strong", {}, title),
+        " ",
+        html("span", {}, facts.filter(Boolean).join(" · ")),
+      );
+      const sheet = html("details", {}, summary);
+      const unfold = () => {
+        if (!route.length || sheet.children.length > 1) return;
+        sheet.append(html("div", {}, table(columns, orderRows(route))));
+      };
+      summary.addEventListener("click", () => {
+        unfolded[usv] = !sheet.open;
+        unfold();
+      });
+      sheet.open = unfolded[usv] || paper.printing;
+      if (sheet.open) unfold();
+      return sheet;
+    }),
+  );
+}

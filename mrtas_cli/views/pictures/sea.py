@@ -1,0 +1,182 @@
+"""The map: land, havens and a plan's routes, with a scale and north."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
+
+from mrtas_cli.model.figures import round_step
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.units import spell
+from mrtas_cli.views.captions import caveat, plan_title, usv_title
+from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart, Point, latitude, northing
+from mrtas_cli.views.itinerary import Itinerary, itineraries
+from mrtas_cli.views.pictures.canvas import GREEN, GREY, INK, MUTED, ORANGE, RED, text_width
+from mrtas_cli.views.routes import great_circles
+from mrtas_cli.views.text import printable, wrap
+
+# Inches.
+WIDTH, LOWEST, TALLEST, SHORTEST_ARROWED = 10, 5, 10, 0.45
+LABEL_SIZE, MOST_LABELS, MOST_IN_LEGEND = 8, 300, 24
+DASHES: tuple[Any, ...] = "-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (9, 2))
+MARKS: dict[str, dict[str, Any]] = {
+    "Start": {"marker": "s", "color": INK, "markersize": 6},
+    "Home": {"marker": "s", "color": INK, "markerfacecolor": "white", "markersize": 6},
+    "USV at the replan": {"marker": "D", "color": INK, "markersize": 6},
+    "Haven": {"marker": "^", "color": INK, "markerfacecolor": GREEN, "markersize": 10},
+    "Task": {"marker": "o", "color": INK, "markerfacecolor": "white", "markersize": 5},
+    "Urgent task": {"marker": "o", "color": INK, "markerfacecolor": ORANGE, "markersize": 7},
+    "Left undone": {"marker": "X", "color": "white", "markerfacecolor": RED, "markersize": 10},
+}
+SEA = "#e9f3fa"
+HALO = [withStroke(linewidth=2.5, foreground="white")]
+
+
+def map_figure(result: Result, plan: Plan) -> Figure:
+    scenario = result.scenario
+    chart, fleet = Chart(scenario), itineraries(scenario, plan)
+    west, south, east, north = chart.box(at for one in fleet for at in great_circles(one.sailed + one.route))
+    height = min(TALLEST, max(LOWEST, WIDTH * (north - south) / (east - west)))
+    per_inch = max((east - west) / (WIDTH - 1.4), (north - south) / (height - 1.2))
+    west, east = [(west + east + side * WIDTH * per_inch) / 2 for side in (-1, 1)]
+    south, north = [(south + north + side * height * per_inch) / 2 for side in (-1, 1)]
+
+    figure = Figure(figsize=(WIDTH, height), dpi=72)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(west, east), ylim=(south, north), facecolor=SEA)
+    axes.set_title("\n".join(wrap(f"{scenario.name}. {plan_title(result.picks, plan)}", 100)), pad=8)
+    if rings := chart.land(west, south, east, north):
+        outline = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
+        axes.add_artist(
+            PathPatch(outline, facecolor="#efe6cb", edgecolor="#a3966e", linewidth=0.5, zorder=0.2)
+        )
+    if box := chart.charted():
+        axes.set_facecolor(GREY)
+        axes.add_artist(Rectangle(box[:2], box[2] - box[0], box[3] - box[1], color=SEA, zorder=0.1))
+    _graticule(axes, per_inch)
+    for number, itinerary in enumerate(fleet):
+        _route(axes, chart, itinerary, number, per_inch)
+    _places(axes, chart, plan, fleet)
+    _scale_and_north(axes, per_inch)
+    legend = axes.legend(
+        loc="upper left", bbox_to_anchor=(0, -0.3 / height), ncols=4, borderaxespad=0, handlelength=3
+    )
+    words = "\n".join(wrap(caveat(scenario), 160))
+    axes.annotate(
+        words, (0, 0), (4, -2), xycoords=legend, textcoords="offset points", va="top", color=MUTED, size=8
+    )
+    return figure
+
+
+def _graticule(axes: Axes, per_inch: float) -> None:
+    step = next((minutes for minutes in GRID_MINUTES if minutes / 60 >= 1.1 * per_inch), 5400) / 60
+
+    def multiples(low: float, high: float) -> list[float]:
+        return [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+    def angle(degrees: float, hemispheres: str) -> str:
+        whole, hundredths = divmod(round(abs(degrees) * 6000), 6000)
+        side = hemispheres[degrees < 0] if hundredths or whole % 180 else ""
+        return f"{whole}°{'0' * (hundredths < 1000)}{spell(hundredths / 100)}′{side}"
+
+    lons, lats = multiples(*axes.get_xlim()), multiples(*map(latitude, axes.get_ylim()))
+    axes.set_xticks(lons, [angle((lon + 180) % 360 - 180, "EW") for lon in lons])
+    axes.set_yticks([northing(lat) for lat in lats], [angle(lat, "NS") for lat in lats])
+    axes.grid(color=MUTED, alpha=0.2)
+    axes.spines[:].set_visible(True)
+
+
+def _route(axes: Axes, chart: Chart, itinerary: Itinerary, number: int, per_inch: float) -> None:
+    colour = ROUTE_COLOURS[number % len(ROUTE_COLOURS)]
+    sailed, ahead = (
+        [chart.project(at) for at in great_circles(way)] for way in (itinerary.sailed, itinerary.route)
+    )
+    if sailed[1:]:
+        named = any(line.get_label() == "Sailed" for line in axes.lines)
+        axes.plot(
+            *zip(*sailed, strict=True),
+            color="#b9c2cb",
+            linewidth=3,
+            zorder=1,
+            label="" if named else "Sailed",
+        )
+    if not ahead[1:]:
+        return
+    # Matplotlib leaves out a label that starts with an underscore.
+    name = f" {usv_title(itinerary.usv)}" if number < MOST_IN_LEGEND else ""
+    dashes = DASHES[number % len(DASHES)]
+    axes.plot(*zip(*ahead, strict=True), color=colour, linewidth=1.4, linestyle=dashes, label=name)
+    for (x0, y0), (x1, y1) in itertools.pairwise(ahead[: MOST_LABELS // 3]):
+        if math.hypot(x1 - x0, y1 - y0) > SHORTEST_ARROWED * per_inch:
+            turn = math.atan2(y1 - y0, x1 - x0)
+            head = [(math.cos(turn + corner), math.sin(turn + corner)) for corner in (0, 2.5, -2.5, 0)]
+            axes.plot(x0 + 0.6 * (x1 - x0), y0 + 0.6 * (y1 - y0), marker=head, color=colour, markersize=7)
+
+
+def _places(axes: Axes, chart: Chart, plan: Plan, fleet: Sequence[Itinerary]) -> None:
+    scenario, undone = chart.scenario, set(plan.undone)
+    places = [("Haven", haven.position, haven.name or haven.id) for haven in scenario.havens]
+    for task in sorted(scenario.tasks, key=lambda task: -task.weight):
+        kind = "Left undone" if task.id in undone else "Urgent task" if task.weight else "Task"
+        places += [(kind, task.position, task.id)] if task.position else []
+    for usv, sailed, _ in fleet:
+        home = usv.end_position if usv.end_position != usv.position else None
+        own = (
+            ("Start", usv.position),
+            ("Home", home),
+            ("USV at the replan", sailed[-1] if sailed[1:] else None),
+        )
+        places += [(kind, position, "") for kind, position in own if position]
+    for kind, look in MARKS.items():
+        if points := [chart.project(position) for other, position, _ in places if other == kind]:
+            axes.plot(*zip(*points, strict=True), linestyle="", label=kind, zorder=3, **look)
+    _label(axes, [(chart.project(position), printable(words)) for _, position, words in places])
+
+
+def _label(axes: Axes, places: Sequence[tuple[Point, str]]) -> None:
+    """Beside each mark, clear of the other marks and labels. One with no room is left out."""
+    spots = axes.transData.transform([point for point, _ in places])
+    taken = [Bbox.from_bounds(x - 3, y - 3, 6, 6) for x, y in spots[: 4 * MOST_LABELS]]
+    for (point, words), (x, y) in zip(places[:MOST_LABELS], spots, strict=False):
+        half = 36 * text_width(words, LABEL_SIZE) + 1
+        for across, up in (
+            ((1, 1), (1, 0), (0, 1), (-1, 0), (0, -1), (-1, -1), (1, -1), (-1, 1)) if words else ()
+        ):
+            offset = across * (half + (3 if up else 6)), up * (9 if across else 11)
+            box = Bbox.from_bounds(x + offset[0] - half, y + offset[1] - 5, 2 * half, 10)
+            if not box.count_overlaps(taken) and box.x0 > 0 and box.x1 < 72 * WIDTH:
+                taken.append(box)
+                look: dict[str, Any] = {
+                    "size": LABEL_SIZE,
+                    "ha": "center",
+                    "va": "center",
+                    "path_effects": HALO,
+                }
+                axes.annotate(words, point, offset, textcoords="offset points", **look)
+                break
+
+
+def _scale_and_north(axes: Axes, per_inch: float) -> None:
+    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+    per_mile = 1 / 60 / math.cos(math.radians(latitude((south + north) / 2)))
+    miles = round_step(0.7 * per_inch / per_mile)
+    left, right, base = (
+        west + 0.2 * per_inch,
+        west + 0.2 * per_inch + miles * per_mile,
+        south + 0.18 * per_inch,
+    )
+    axes.plot(
+        [left, left, right, right], [base + 0.06 * per_inch, base, base, base + 0.06 * per_inch], color=INK
+    )
+    axes.text(right + 0.08 * per_inch, base, f"{spell(miles)} NM", size=LABEL_SIZE)
+    tip, arrow = (east - 0.3 * per_inch, north - 0.12 * per_inch), {"arrowstyle": "-|>", "color": INK}
+    axes.annotate(
+        "N", tip, (0, -32), textcoords="offset points", ha="center", weight="bold", arrowprops=arrow
+    )

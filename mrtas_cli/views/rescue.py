@@ -1,0 +1,133 @@
+"""What a plan leads with: who is safe by when, the urgent tasks, and what is late or left undone."""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mrtas_cli.model.figures import Figures, figure
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.rules import Rules
+from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.model.undone import why_undone
+from mrtas_cli.views.captions import persons, task_title, usv_title
+from mrtas_cli.views.itinerary import Itinerary, lateness_of
+from mrtas_cli.views.text import counted
+
+# Times, each with the number of persons by then.
+Tally = list[tuple[float, int]]
+
+
+class Outcome(NamedTuple):
+    """An urgent or late task. `so_far` have been picked up by its end; `landed` is when its own all are."""
+
+    task: Task
+    usvs: tuple[str, ...]
+    end: float
+    late: float
+    so_far: int
+    landed: float | None
+
+
+class Rescue(NamedTuple):
+    """`alarms` are what must not be missed, and `undone` says why of each task. All else is by time."""
+
+    summary: list[str]
+    alarms: list[str]
+    undone: list[str]
+    outcomes: list[Outcome]
+    picked_up: Tally
+    landed: Tally
+
+
+def is_rescue(scenario: Scenario, plan: Plan) -> bool:
+    """Whether there is anything to lead with."""
+    return plan.lateness is not None or any(t.persons or t.weight or t.optional for t in scenario.tasks)
+
+
+def rescue(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> Rescue:
+    visits = [visit for itinerary in fleet for visit in itinerary.visits]
+    picked_up = _tally([(visit.stop.end, visit.boarded) for visit in visits])
+    landed = _tally([(visit.stop.end, visit.landed) for visit in visits])
+    outcomes = _outcomes(scenario, plan, fleet)
+    rules = Rules(scenario)
+    undone = [_why(rules, plan, scenario.task_by_id[task]) for task in plan.undone]
+    summary = _summary(scenario, plan, picked_up, landed)
+    return Rescue(summary, _alarms(scenario, plan, fleet, outcomes), undone, outcomes, picked_up, landed)
+
+
+def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
+    at: Counter[float] = Counter()
+    for time, count in changes:
+        at[time] += count
+    times = sorted(+at)
+    return list(zip(times, itertools.accumulate(at[time] for time in times), strict=True))
+
+
+def _outcomes(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> list[Outcome]:
+    landings: dict[str, list[float | None]] = {}
+    late = {}
+    for itinerary in fleet:
+        landing = None
+        for visit in reversed(itinerary.visits):
+            landing = visit.stop.end if visit.landed else landing
+            if visit.boarded:
+                landings.setdefault(visit.stop.id, []).append(landing)
+            late[visit.stop.id] = lateness_of(scenario, visit.stop)
+    found, so_far = [], 0
+    for slots in sorted(plan.by_task.values(), key=lambda slots: slots[0].end):
+        task = scenario.task_by_id[slots[0].task]
+        if task.weight or task.persons or late[task.id]:
+            so_far += task.persons
+            times = landings.get(task.id, [None])
+            landed = None if None in times else max(time or 0 for time in times)
+            found.append(
+                Outcome(task, tuple(s.usv for s in slots), slots[0].end, late[task.id], so_far, landed)
+            )
+    return found
+
+
+def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally) -> list[str]:
+    figures, sentences = Figures(scenario), []
+    if total := sum(task.persons for task in scenario.tasks):
+        (by, saved), (ashore_by, ashore) = (tally[-1] if tally else (0, 0) for tally in (picked_up, landed))
+        words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
+        if ashore:
+            words += (
+                f"; {'all' if ashore == saved > 1 else f'{ashore:,}'} landed by {figures.when(ashore_by)}"
+            )
+        sentences.append(
+            words + (f"; {saved - ashore:,} still on board at the end." if saved > ashore else ".")
+        )
+    if plan.wait is not None:
+        sentences.append(f"Urgent tasks are done after a mean wait of {figures.span(plan.wait)}.")
+    if plan.lateness == 0:
+        sentences.append("No task is late.")
+    return sentences
+
+
+def _alarms(
+    scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary], outcomes: Sequence[Outcome]
+) -> list[str]:
+    figures, lost = Figures(scenario), scenario.progress.lost if scenario.progress else {}
+    alarms = [
+        f"LOST: {usv_title(usv)} had {persons(visits[-1].on_board)} on board at {figures.when(lost[usv.id])}."
+        for usv, _, visits in fleet
+        if usv.id in lost and visits and visits[-1].on_board
+    ]
+    if plan.undone:
+        left = sum(scenario.task_by_id[task].persons for task in plan.undone)
+        alarms.append(
+            f"UNDONE: {counted(len(plan.undone), 'task')}" + (f", with {persons(left)}." if left else ".")
+        )
+    if plan.lateness:
+        late = counted(sum(bool(outcome.late) for outcome in outcomes), "task")
+        alarms.append(f"LATE: {late}, by {figures.span(plan.lateness)} in all.")
+    return alarms
+
+
+def _why(rules: Rules, plan: Plan, task: Task) -> str:
+    stakes = [persons(task.persons)] * bool(task.persons)
+    stakes += [f"urgency {figure(task.urgency)}"] if task.urgency else []
+    title = task_title(task) + (f" ({', '.join(stakes)})" if stakes else "")
+    return f"{title}: {why_undone(rules.scenario, plan, task.id, rules)}"
