@@ -47,7 +47,6 @@ class Coastline:
         self.projection = self._projection()
         self._waters: dict[float, CoastalWaters] = {}
         self._latest: CoastalWaters | None = None
-        self._open_waters: dict[float, shapely.MultiPolygon] = {}
         self._afloat: dict[Position, Points | None] = {}
 
     def __eq__(self, other: object) -> bool:
@@ -122,11 +121,6 @@ class Coastline:
     @cached_property
     def shore(self) -> Shore:
         return Shore(self._drawing, self.projection)
-
-    def open_water(self, clearance: float) -> shapely.MultiPolygon:
-        if clearance not in self._open_waters:
-            self._open_waters[clearance] = self.shore.open_water(clearance)
-        return self._open_waters[clearance]
 
     def afloat(self, position: Position) -> Points | None:
         if position not in self._afloat:

@@ -1,5 +1,6 @@
 """The land on the plane: the water that it leaves at a clearance, and the ways out to that from close by."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,6 +23,8 @@ _WIDEST_HARBOUR = 300
 _GATE_SPACING = 25
 _JUST_INSIDE = 0.02
 
+_GRAPHS_KEPT = 100
+
 # Edges are straight in longitude and latitude. Over this many degrees that is within 0.1 m of a great circle.
 _LONGEST_EDGE = 0.01
 # Mitred corners keep the whole clearance, with less than half the vertices of round ones.
@@ -36,16 +39,21 @@ class Shore:
         self._land: Polygons = on_plane(drawing.polygons)
         self._index = shapely.STRtree(self._land)
         self._stretch = stretch(shapely.get_coordinates(self._land))
+        self._graphs: dict[tuple[float, ...], Graph] = {}
         self._cut = None
         if drawing.area:
             south, west, north, east = drawing.area
             self._cut = on_plane(shapely.box(west, south, east, north))
 
-    def open_water(self, clearance: float) -> shapely.MultiPolygon:
-        """Beyond the edge of a cut there may be land, so that edge is kept clear of too."""
+    def open_water(self, clearance: float, window: BaseGeometry | None = None) -> shapely.MultiPolygon:
+        """The water that keeps the clearance, also from the edge of a cut, beyond which there may be land."""
         reach = max(clearance, MARGIN) * self._stretch
+        land = self._land
         frame = self._cut.buffer(-reach, **_MITRE) if self._cut else _square(np.zeros(2), HORIZON)
-        basins = only_polygons(frame - shapely.union_all(shapely.buffer(self._land, reach, **_MITRE)))
+        if window is not None:
+            near = window.buffer(2 * reach)
+            land, frame = shapely.clip_by_rect(land[self._index.query(near)], *near.bounds), frame & window
+        basins = only_polygons(frame - shapely.union_all(shapely.buffer(land, reach, **_MITRE)))
         areas = shapely.area(basins)
         least = min(min(3 * clearance, _WIDEST_HARBOUR) ** 2, areas.max(initial=0))
         return shapely.MultiPolygon(list(basins[areas >= least]))
@@ -55,9 +63,9 @@ class Shore:
 
     def afloat(self, point: Points) -> Points | None:
         """The point itself, or the nearest that keeps the margin. None far inland."""
-        if not len(self._near(shapely.Point(point), 2 * MARGIN)):
+        if not len(self._near(shapely.Point(point), 2 * MARGIN * self._stretch)):
             return point
-        shallows = self._shallows(_square(point, FARTHEST_INLAND + 10 * MARGIN))
+        shallows = self.open_water(0, _square(point, FARTHEST_INLAND + 10 * MARGIN))
         if shapely.contains_xy(shallows, *point):
             return point
         nearest = _nearest(point, _inside(shallows))
@@ -67,22 +75,20 @@ class Shore:
         """The shortest way from a point afloat out to `water`, if that is near."""
         if shapely.contains_xy(water, *point):
             return point[None]
-        window = _square(point, _LONGEST_APPROACH + 2 * clearance)
-        near = _inside(shapely.clip_by_rect(water, *window.bounds))
-        if (gate := _nearest(point, near)) is None:
-            return None
-        if self._is_clear(point, gate):
-            return np.array([point, gate])
-        graph = self._graph(window)
-        gates = shapely.get_coordinates(shapely.segmentize(near, max(_GATE_SPACING, clearance / 4)))
-        miles = graph.miles(point, gates)
-        return graph.way(point, gates[miles.argmin()]) if np.isfinite(miles.min()) else None
+        longest = _LONGEST_APPROACH + 2 * clearance
+        # A way that is no longer than the window's reach cannot be bettered in a wider one.
+        for reach in (longest / 8, longest / 3, longest):
+            near = _inside(shapely.clip_by_rect(water, *_square(point, reach).bounds))
+            way = self._way_into(near, point, reach, max(_GATE_SPACING, clearance / 4))
+            if way is not None and miles_along(way) * METRES_PER_MILE <= reach:
+                break
+        return way
 
     def short_cut(self, start: Points, end: Points, longest: float) -> Points | None:
         """The way between two points afloat that ignores the clearance, if it has at most `longest` miles."""
         line = np.array([start, end])
         if not self._is_clear(start, end):
-            line = self._graph(_square((start + end) / 2, longest * METRES_PER_MILE)).way(start, end)
+            line = self._graph((start + end) / 2, longest * METRES_PER_MILE / 2).way(start, end)
         return line if len(line) and miles_along(line) <= longest else None
 
     def _is_clear(self, start: Points, end: Points) -> bool:
@@ -94,17 +100,26 @@ class Shore:
         near: Polygons = candidates[shapely.dwithin(candidates, shape, metres)]
         return near
 
-    def _shallows(self, window: shapely.Polygon) -> shapely.MultiPolygon:
-        """All the water in the window that keeps the margin."""
-        land = shapely.clip_by_rect(self._land[self._index.query(window)], *window.buffer(MARGIN).bounds)
-        known = window & self._cut if self._cut else window
-        water = known - shapely.union_all(shapely.buffer(land, MARGIN, **_MITRE))
-        return shapely.MultiPolygon(list(only_polygons(water)))
+    def _way_into(self, water: BaseGeometry, point: Points, reach: float, spacing: float) -> Points | None:
+        if (gate := _nearest(point, water)) is None:
+            return None
+        if self._is_clear(point, gate):
+            return np.array([point, gate])
+        graph, gates = self._graph(point, reach), shapely.get_coordinates(water.segmentize(spacing))
+        miles = graph.miles(point, gates)
+        return graph.way(point, gates[miles.argmin()]) if np.isfinite(miles.min()) else None
 
-    def _graph(self, window: shapely.Polygon) -> "Graph":
+    def _graph(self, centre: Points, reach: float) -> "Graph":
+        """Of all the water nearby. Windows come in steps, so that the positions of a harbour share them."""
         from mrtas_cli.land.graph import Graph
 
-        return Graph(self._shallows(window))
+        step = 2.0 ** math.ceil(math.log2(max(reach / 4, _GATE_SPACING)))
+        middle, reach = np.round(centre / step) * step, (math.ceil(reach / step) + 1) * step
+        if (key := (*middle, reach)) not in self._graphs:
+            self._graphs[key] = Graph(self.open_water(0, _square(middle, reach)))
+            if len(self._graphs) > _GRAPHS_KEPT:
+                del self._graphs[next(iter(self._graphs))]
+        return self._graphs[key]
 
 
 def _square(centre: Points, reach: float) -> shapely.Polygon:

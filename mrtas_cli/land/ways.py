@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from mrtas_cli.land.barriers import why_apart
 from mrtas_cli.land.projection import Points, miles_along, miles_between
 from mrtas_cli.land.store import Known, packed, store_key, unpacked
 from mrtas_cli.model.geo import Position, Waters, along
@@ -81,9 +82,7 @@ class CoastalWaters(Waters):
         return end
 
     def why_apart(self, start: Position, end: Position) -> str:
-        from mrtas_cli.land.barriers import why_apart
-
-        return why_apart(self._coast, self._clearance, start, end)
+        return why_apart(self._coast, self._known.water, self._clearance, start, end)
 
     def stored(self) -> bytes:
         with self._lock:
@@ -91,7 +90,8 @@ class CoastalWaters(Waters):
 
     @cached_property
     def _known(self) -> Known:
-        known = unpacked(self._coast.stored(), self._key) or Known(self._coast.open_water(self._clearance))
+        known = unpacked(self._coast.stored(), self._key)
+        known = known or Known(self._coast.shore.open_water(self._clearance))
         shapely.prepare(known.water)
         return known
 
