@@ -1,6 +1,7 @@
 """The land on the plane: the water that it leaves at a clearance, and the ways out to that from close by."""
 
 import math
+import threading
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,6 +25,8 @@ _GATE_SPACING = 25
 _JUST_INSIDE = 0.02
 
 _GRAPHS_KEPT = 100
+# Prepared shapes build their indices on first use, without the GIL.
+_ONE_THREAD = threading.Lock()
 
 # Edges are straight in longitude and latitude. Over this many degrees that is within 0.1 m of a great circle.
 _LONGEST_EDGE = 0.01
@@ -96,8 +99,9 @@ class Shore:
 
     def _near(self, shape: shapely.Geometry, metres: float) -> Polygons:
         candidates = self._land[self._index.query(shapely.buffer(shapely.envelope(shape), metres + 1))]
-        shapely.prepare(candidates)
-        near: Polygons = candidates[shapely.dwithin(candidates, shape, metres)]
+        with _ONE_THREAD:
+            shapely.prepare(candidates)
+            near: Polygons = candidates[shapely.dwithin(candidates, shape, metres)]
         return near
 
     def _way_into(self, water: BaseGeometry, point: Points, reach: float, spacing: float) -> Points | None:

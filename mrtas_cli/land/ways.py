@@ -82,7 +82,8 @@ class CoastalWaters(Waters):
         return end
 
     def why_apart(self, start: Position, end: Position) -> str:
-        return why_apart(self._coast, self._known.water, self._clearance, start, end)
+        with self._lock:
+            return why_apart(self._coast, self._known.water, self._clearance, start, end)
 
     def stored(self) -> bytes:
         with self._lock:

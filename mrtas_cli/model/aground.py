@@ -1,6 +1,7 @@
 """The checker's test of legs near land. It shares no geometry with the router, whose paths it judges."""
 
 import math
+import threading
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +16,8 @@ _PIECE = 0.25
 # A path may begin this many miles from its position, if that lies within some metres of land.
 _FARTHEST_MOVE = 0.3
 _SOME_METRES = 3 / 111_000
+# Prepared shapes build their indices on first use, without the GIL.
+_ONE_THREAD = threading.Lock()
 
 
 class Soundings:
@@ -59,8 +62,9 @@ class Soundings:
 
     def _touches(self, shape: shapely.Geometry) -> bool:
         near = self._land[self._index.query(shape)]
-        shapely.prepare(near)
-        return bool(shapely.intersects(near, shape).any())
+        with _ONE_THREAD:
+            shapely.prepare(near)
+            return bool(shapely.intersects(near, shape).any())
 
     def _line(self, a: Position, b: Position, miles: float) -> shapely.Geometry:
         """Points of the chord, seen from the earth's centre, lie on the great circle."""

@@ -1,0 +1,57 @@
+"""The checker catches a router that is wrong on purpose."""
+
+from dataclasses import replace
+
+import pytest
+from shapely import box
+
+from mrtas_cli.land.ways import CoastalWaters
+from mrtas_cli.model.checker import check_plan
+from mrtas_cli.model.decoders import decode_lists
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from tests.coasts import ISLAND, at, coast_of
+
+
+def crossing(*land, goal=(3000, 0)):
+    boat = Usv("boat", position=at(-3000, 0), speed=10)
+    task = Task("raft", options=(Option("boat", 5, 1),), position=at(*goal))
+    return Scenario("crossing", (boat,), (task,), coast=coast_of(*land) if land else None)
+
+
+def planned(scenario):
+    return decode_lists(Problem(scenario), ["raft"], ["boat"], "greedy").plan
+
+
+def kinds(scenario, plan):
+    return {violation.kind for violation in check_plan(replace(scenario), plan)}
+
+
+@pytest.mark.parametrize("goal", [(3000, 0), (1020, 0), (950, 0), (1000, 0)])
+def test_a_way_round_the_land_passes(goal):
+    scenario = crossing(ISLAND, goal=goal)
+    assert kinds(scenario, planned(scenario)) == set()
+
+
+def test_a_plan_timed_for_the_straight_line_leaves_too_little_time():
+    assert "transit" in kinds(crossing(ISLAND), planned(crossing()))
+
+
+def test_a_table_that_is_shorter_than_the_path_is_caught(monkeypatch):
+    miles = CoastalWaters.miles
+    monkeypatch.setattr(CoastalWaters, "miles", lambda *ends: miles(*ends) - 0.01)
+    scenario = crossing(ISLAND)
+    assert "transit" in kinds(scenario, planned(scenario))
+
+
+@pytest.mark.parametrize("land", [ISLAND, box(0, -0.2, 0.5, 0.2)], ids=["island", "rock"])
+def test_a_path_over_land_is_caught(land, monkeypatch):
+    monkeypatch.setattr(CoastalWaters, "path", lambda _, start, end: (start, end))
+    assert kinds(crossing(land), planned(crossing())) == {"land"}
+
+
+def test_a_path_that_stops_short_is_caught(monkeypatch):
+    scenario = crossing(ISLAND)
+    plan, path = planned(scenario), CoastalWaters.path
+    monkeypatch.setattr(CoastalWaters, "path", lambda waters, start, _: path(waters, start, at(2900, 0)))
+    assert "land" in kinds(scenario, plan)
