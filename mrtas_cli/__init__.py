@@ -1,6 +1,6 @@
 """Plan rescue missions for a fleet of unmanned surface vehicles.
 
-The public API is `load`, `solve`, `decode` and `check`, with the types that they take and give.
+The public API is `load`, `solve`, `replan`, `decode` and `check`, with the types that they take and give.
 """
 
 import importlib
@@ -10,7 +10,7 @@ from mrtas_cli.version import __version__ as __version__
 # As `typing.TYPE_CHECKING`, whose import would come before the command can handle Ctrl-C.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from mrtas_cli.api import check, decode, load, solve
+    from mrtas_cli.api import check, decode, load, replan, solve
     from mrtas_cli.model.faults import InputError
     from mrtas_cli.model.plan import Plan, Slot, Violation
     from mrtas_cli.model.result import Result
@@ -26,6 +26,7 @@ __all__ = [
     "check",
     "decode",
     "load",
+    "replan",
     "solve",
 ]
 

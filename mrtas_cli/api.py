@@ -1,5 +1,7 @@
 """The Python API. Nothing here prints, and each function imports only what it needs."""
 
+import inspect
+import json
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -11,10 +13,12 @@ from typing import Any, TypedDict, Unpack
 from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.chromosomes import read_list, validate_chromosome
-from mrtas_cli.model.faults import InputError, refuse_warnings
+from mrtas_cli.model.control import Control
+from mrtas_cli.model.events import Events
+from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.model.plan import Decoder, Plan, Violation
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.result import Result
+from mrtas_cli.model.result import Result, pick_plan
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Focus, Operators, Preset, Settings, setting_fault, settings_for
 
@@ -52,13 +56,12 @@ def load(source: Source, *, precedence: Source | None = None) -> Scenario:
     """Read a scenario from a file, a run folder or a bundled name such as "case1".
 
     `precedence` names a file of edges. Bad input raises `InputError`, with every fault. Where the
-    command would print a note about how it read a file, this issues a `UserWarning`.
+    command would print a warning, or a note about how it read a file, this issues a `UserWarning`.
     """
     notes: list[str] = []
     scenario = load_source(source, precedence, notes.append)
     # That a bundled name was meant as one needs no warning.
-    for note in notes if os.path.lexists(source) or precedence else ():
-        warnings.warn(note, stacklevel=2)
+    _warn(*(notes if os.path.lexists(source) or precedence else ()), *scenario.warnings)
     return scenario
 
 
@@ -74,28 +77,65 @@ def solve(
     With `output`, the run folder is written there; one that is not empty needs `force`. Finding no
     feasible plan is not an error: `plans` is then empty, and `causes` or `nearest_miss` tells why.
     """
-    from mrtas_cli.model.control import Control
-    from mrtas_cli.runs.folder import run_folder, write_run
+    control, mission = Control(), _scenario(scenario)
+    settings = settings_of(mission, options)
+
+    def search() -> Result:
+        from mrtas_cli.search.solve import solve
+
+        return solve(mission, settings, control)
+
+    return _run(search, mission, output, force)
+
+
+def replan(
+    run: Result | Source,
+    events: Source | Mapping[str, Any],
+    *,
+    plan: Plan | int | str | None = None,
+    tolerance: float | str = 0.05,
+    output: Source | None = None,
+    force: bool = False,
+    **options: Unpack[Options],
+) -> Result:
+    """Plan the rest of a mission after events. The result's `advice` says whether to keep the plan.
+
+    `run` is a `Result` or a run folder. `events` is an events file, or a mapping with its keys. `plan` is the
+    one that the fleet has followed: itself, its id, "fastest", "leanest", "balanced" or "kept". `tolerance`
+    is a fraction, or text such as "5%". The rest is as for `solve`; options default to those of `run`.
+    """
+    from mrtas_cli.replanning import run as replanning
+    from mrtas_cli.runs.folder import read_run
 
     control = Control()
-    mission = _scenario(scenario)
-    settings = settings_of(mission, options)
-    with nullcontext() if output is None else run_folder(Path(output), mission.name, force) as folder:
-        from mrtas_cli.search.solve import solve as search
+    previous = run if isinstance(run, Result) else read_run(Path(run))
+    _scenario(previous.scenario)
+    followed = plan if isinstance(plan, Plan) else pick_plan(previous, plan)
+    if violations := check_plan(previous.scenario, followed) if isinstance(plan, Plan) else ():
+        raise InputError(
+            Fault(str(violation), "Give a plan of this run.", "plan") for violation in violations
+        )
+    share = _share(tolerance)
+    happened = _events(events, previous.scenario)
+    job = replanning.prepare(previous, followed, happened, read_options(previous.scenario, options))
+    return _run(lambda: replanning.replan(job, share, control), previous.scenario, output, force)
 
-        result = search(mission, settings, control)
-        if folder:
-            write_run(result, folder, note=warnings.warn)
-    return result
 
-
-def decode(scenario: Scenario | Source, sequence: Ids, usvs: Ids, decoder: Decoder = "idle-aware") -> Plan:
+def decode(
+    scenario: Scenario | Source,
+    sequence: Ids,
+    usvs: Ids,
+    decoder: Decoder = "idle-aware",
+    *,
+    allow_late: bool = False,
+) -> Plan:
     """The plan of a chromosome: a task order and, at the same positions, the USVs.
 
-    Each is a list of ids, or text such as "4,6,17". A wrong chromosome raises `InputError`. A missed
-    deadline or endurance does not: it is in the plan's `violations`.
+    Each is a list of ids, or text such as "4,6,17". A team's task is repeated for each member, and a haven
+    stands for a call. A wrong chromosome raises `InputError`. A missed limit does not: it is in the plan's
+    `violations`, or for deadlines with `allow_late`, in its `lateness`.
     """
-    return decodings(_scenario(scenario), sequence, usvs, [decoder])[decoder].plan
+    return decodings(_scenario(scenario), sequence, usvs, [decoder], allow_late)[decoder].plan
 
 
 def check(
@@ -103,8 +143,8 @@ def check(
 ) -> list[Violation]:
     """Every rule that the plans break, so an empty list for good ones. A bad scenario raises `InputError`.
 
-    `plans` may also be the path of a run folder, a pareto.json or a schedules.csv. Unless it is one
-    `Plan`, each message begins with its plan's number.
+    `plans` may also be the path of a run folder, or its pareto.json, schedules.csv or plans.xlsx. Unless
+    it is one `Plan`, each message begins with its plan's number.
     """
     mission = _scenario(scenario)
     if isinstance(plans, Plan):
@@ -144,27 +184,73 @@ def load_source(
 
 def settings_of(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     """For the commands: `settings_for`, of options that may be quantities or clock times."""
-    return settings_for(scenario, options)
+    return settings_for(scenario, read_options(scenario, options))
+
+
+def read_options(scenario: Scenario, options: Mapping[str, Any]) -> dict[str, Any]:
+    return dict(options)
 
 
 def decodings(
-    scenario: Scenario, sequence: Ids, usvs: Ids, wanted: Sequence[Decoder]
+    scenario: Scenario, sequence: Ids, usvs: Ids, wanted: Sequence[Decoder], allow_late: bool
 ) -> dict[Decoder, decoders.Decoding]:
     """For the commands: `decode` by each of the `wanted` decoders, with the gaps that it filled."""
     if faults := [fault for decoder in wanted if (fault := setting_fault("decoder", decoder))]:
         raise InputError(faults)
-    order = (
-        read_list(sequence, scenario.task_by_id) if isinstance(sequence, str) else list(map(str, sequence))
-    )
+    places = {*scenario.task_by_id, *scenario.haven_by_id}
+    order = read_list(sequence, places) if isinstance(sequence, str) else list(map(str, sequence))
     crew = read_list(usvs, scenario.usv_by_id) if isinstance(usvs, str) else list(map(str, usvs))
     validate_chromosome(scenario, order, crew)
     problem = Problem(scenario)
     found = {}
     for decoder in wanted:
-        plan, gaps = decoders.decode(problem, problem.chromosome(order, crew), decoder)
+        plan, gaps = decoders.decode_lists(problem, order, crew, decoder, allow_late)
         found[decoder] = decoders.Decoding(replace(plan, violations=tuple(check_plan(scenario, plan))), gaps)
     return found
 
 
 def _scenario(scenario: Scenario | Source) -> Scenario:
     return scenario if isinstance(scenario, Scenario) else load(scenario)
+
+
+def _events(events: Source | Mapping[str, Any], scenario: Scenario) -> Events:
+    from mrtas_cli.formats.events import load_events, parse_events
+
+    if isinstance(events, Mapping):
+        return parse_events(json.dumps(events, default=_as_typed).encode(), "events", scenario)
+    return load_events(os.fspath(events), scenario)
+
+
+def _as_typed(value: object) -> object:
+    """What a file would hold for a mapping, a set, a clock time or a number of numpy's."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    return list(value) if isinstance(value, Iterable) else str(value)
+
+
+def _share(tolerance: float | str) -> float:
+    from mrtas_cli.replanning.settings import tolerance_of
+
+    return tolerance_of(f"{100 * tolerance:.12g}%" if isinstance(tolerance, int | float) else str(tolerance))
+
+
+def _run(search: Callable[[], Result], mission: Scenario, output: Source | None, force: bool) -> Result:
+    """The folder is refused before the search. The mission's own warnings were given when it was read."""
+    from mrtas_cli.runs.folder import run_folder, write_run
+
+    notes: list[str] = []
+    with nullcontext() if output is None else run_folder(Path(output), mission.name, force) as folder:
+        result = search()
+        if folder:
+            write_run(result, folder, note=notes.append)
+    _warn(*(warning for warning in result.warnings if warning not in mission.warnings), *notes)
+    return result
+
+
+def _warn(*texts: str) -> None:
+    """At the caller's line, however many of this module's functions lie between."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals is globals():
+        level, frame = level + 1, frame.f_back
+    for text in texts:
+        warnings.warn(text, stacklevel=level)

@@ -26,6 +26,7 @@ COMMANDS = [
     "replan",
     "batch",
     "study",
+    "prepare",
 ]
 
 

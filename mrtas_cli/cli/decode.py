@@ -39,6 +39,9 @@ def decode(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw to a .png, .svg or .pdf too.")
     ] = None,
+    allow_late: Annotated[
+        bool, typer.Option("--allow-late", help="Add up lateness, in place of listing missed deadlines.")
+    ] = False,
     precedence: PrecedenceOption = None,
     strict: StrictOption = False,
     force: ForceOption = False,
@@ -46,7 +49,8 @@ def decode(
 ) -> None:
     """Turn one chromosome into a schedule, by both decoders.
 
-    Lists may have commas, spaces and brackets. A wrong chromosome is explained, not repaired.
+    Lists may have commas, spaces and brackets. Repeat a team's task for each member, and name a haven
+    for a call there. A wrong chromosome is explained, not repaired.
     """
     if plot:
         from mrtas_cli.runs.briefing import picture_format
@@ -55,7 +59,9 @@ def decode(
         refuse_existing(plot, force)
     mission = read_scenario(scenario, precedence, strict=strict)
     try:
-        found = decodings(mission, sequence, usvs, [decoder] if decoder else ["greedy", "idle-aware"])
+        found = decodings(
+            mission, sequence, usvs, [decoder] if decoder else ["greedy", "idle-aware"], allow_late
+        )
     except InputError as error:
         raise InputError(replace(fault, where=_FLAGS[fault.where]) for fault in error.faults) from None
     if plot:

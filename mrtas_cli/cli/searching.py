@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 import typer
 
@@ -15,7 +16,7 @@ from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.control import Control, Status
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.text import counted
+from mrtas_cli.model.words import counted
 
 # On `time.monotonic`. None where the commands are called from within another program.
 process_started: float | None = None
@@ -26,11 +27,11 @@ _ECHO_SECONDS = 1.0
 _PATIENCE_TENTHS = 8
 _COMPILING = "compiling the search for this machine; later runs start at once"
 
-Search = Callable[[Control], Result]
+Outcome = TypeVar("Outcome")
 
 
 def run_search(
-    search: Search,
+    search: Callable[[Control], Result],
     name: str,
     output: Path | None,
     *,
@@ -50,8 +51,8 @@ def run_search(
 
     control = Control() if process_started is None else Control(process_started)
     with run_folder(output, name, force) as folder, _ctrl_c_sets(control.interrupt):
-        result = _watch(search, control, quiet)
-        if result is None:
+        result = watch(search, control, quiet)
+        if result is None or (result.stopped_by == "interrupt" and not (result.plans or result.nearest_miss)):
             terminal.note("interrupted before there was a plan; nothing was written")
             raise typer.Exit(ExitCode.INTERRUPTED)
         document = result_json(result)
@@ -93,8 +94,8 @@ def _ctrl_c_sets(interrupt: threading.Event) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.SIG_IGN if pressed and process_started else before)
 
 
-def _watch(search: Search, control: Control, quiet: bool) -> Result | None:
-    """The result, or None if Ctrl-C came before there was any.
+def watch(search: Callable[[Control], Outcome], control: Control, quiet: bool) -> Outcome | None:
+    """What `search` returns, or None if Ctrl-C came before it had a front.
 
     The search runs on another thread, since the compiler would keep this one from hearing Ctrl-C.
     """
@@ -106,7 +107,7 @@ def _watch(search: Search, control: Control, quiet: bool) -> Result | None:
         latest[status.stage] = latest["any"] = status
 
     control.report = record
-    outcome: Future[Result] = Future()
+    outcome: Future[Outcome] = Future()
     with terminal.progress_bar(quiet) as update:
         threading.Thread(target=_work, args=(search, control, outcome), daemon=True).start()
         patience = _PATIENCE_TENTHS
@@ -117,11 +118,10 @@ def _watch(search: Search, control: Control, quiet: bool) -> Result | None:
                 patience -= 1
                 if not patience:
                     return None
-    result = outcome.result()
-    return None if result.stopped_by == "interrupt" and not (result.plans or result.nearest_miss) else result
+    return outcome.result()
 
 
-def _work(search: Search, control: Control, outcome: Future[Result]) -> None:
+def _work(search: Callable[[Control], Outcome], control: Control, outcome: Future[Outcome]) -> None:
     try:
         outcome.set_result(search(control))
     except BaseException as error:
@@ -131,4 +131,5 @@ def _work(search: Search, control: Control, outcome: Future[Result]) -> None:
 def _detail(status: Status) -> str:
     if status.fastest is None or status.leanest is None:
         return ""
-    return f"{counted(status.plans, 'plan')}, MCT {spell(status.fastest)}, RC {spell(status.leanest)}"
+    best = f"MCT {spell(round(status.fastest, 2))}, RC {spell(round(status.leanest, 2))}"
+    return f"{counted(status.plans, 'plan')}, {best}"

@@ -117,7 +117,9 @@ def progress_bar(quiet: bool = False) -> Iterator[Callable[[str, float | None, s
 
         def update(stage: str, done: float | None, detail: str) -> None:
             bar.tasks[0].total = None if done is None else 1
-            bar.update(task, description=stage, completed=min(done or 0, 0.999), detail=printable(detail))
+            # A new stage is drawn at once, since its work may hold up the thread that draws.
+            is_new, share = stage != bar.tasks[0].description, min(done or 0, 0.999)
+            bar.update(task, description=stage, completed=share, detail=printable(detail), refresh=is_new)
 
         yield update
 

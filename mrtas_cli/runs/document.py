@@ -80,7 +80,10 @@ def explained_plan_json(result: Result, plan: Plan) -> str:
         rescue_fields(result.scenario, result.settings.allow_late),
         warnings=result.warnings,
         waits={task: {"cause": wait.cause, "task": wait.task} for task, wait in why.waits.items()},
-        loads=[load._asdict() for load in why.loads],
+        loads=[
+            {key: value for key, value in load._asdict().items() if key != "peak" or value is not None}
+            for load in why.loads
+        ],
         critical_chain=why.critical_chain,
         changes=[change._asdict() for change in changes],
     )

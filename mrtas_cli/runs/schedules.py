@@ -1,31 +1,31 @@
 """Read plans from a schedules.csv or a plans.xlsx, which may have been edited by hand.
 
-The task, the USV and the start decide. A given end is a promise, for the checker to judge. The other
-columns follow from these, so they are worked out afresh, and a stale cell is only remarked on.
+Columns that follow from the others are worked out afresh, and a stale cell is only remarked on.
 """
 
 import contextlib
-import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from mrtas_cli.formats.values import BadValue, as_number
+from mrtas_cli.model.completion import Row, completed
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Plan, Slot
+from mrtas_cli.model.plan import Plan, Stop
 from mrtas_cli.model.rules import Rules, rounded
 from mrtas_cli.model.units import LARGEST_TOTAL, spell
 from mrtas_cli.runs.sheets import Sheet
 
 _DERIVED = "resource", "depart", "arrive", "transit_resource"
-_NUMBERS = "plan", "start", "end", *_DERIVED
+_NUMBERS = "plan", "start", "end", "persons", *_DERIVED
 
 
-class _Row(NamedTuple):
-    line: int
-    slot: Slot
-    given: dict[str, float]
+class _Line(NamedTuple):
+    number: int
+    row: Row
+    figures: dict[str, float]
 
 
 class EditedPlan(NamedTuple):
@@ -36,36 +36,55 @@ class EditedPlan(NamedTuple):
 
 
 def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]:
-    sheet = Sheet(content, where, ("task", "usv", "start"), _NUMBERS, sheet="Schedule")
-    # In plans.xlsx the title names the plan, and a task's resource includes the transit to it.
-    titled = re.findall(r"\bPlan (\d{1,9})\b", sheet.title)
-    number = int(titled[-1]) if titled else 1
-    columns = [name for name in _NUMBERS if not (sheet.is_workbook and name == "resource")]
-    task_id, usv_id = _restorer(rules.scenario.task_by_id), _restorer(rules.scenario.usv_by_id)
-    numbered = any(row.get("plan") for _, row in sheet.rows)
-    plans: dict[int, list[_Row]] = defaultdict(list)
-    for line, row in sheet.rows:
-        given = {}
-        for column in columns:
-            value = sheet.number(
-                line, row, column, needed=column == "start" or (column == "plan" and numbered)
-            )
-            if value is not None and abs(value) > LARGEST_TOTAL:
-                sheet.fault(line, f"{column} is too large", f"The limit is {LARGEST_TOTAL:,}.")
-            elif value is not None:
-                given[column] = rounded(value)
-        for column in ("task", "usv"):
-            if not row.get(column):
+    scenario = rules.scenario
+    sheet = Sheet(content, where, ("task", "usv", "start"), (*_NUMBERS, "kind", "late"), sheet="Schedule")
+    place_id = _restorer({*scenario.task_by_id, *scenario.haven_by_id})
+    usv_id = _restorer(scenario.usv_by_id)
+    numbered = any(cells.get("plan") for _, cells in sheet.rows)
+    # In plans.xlsx the title names the plan.
+    titled = int(["1", *re.findall(r"\bPlan (\d{1,9})\b", sheet.title)][-1])
+    plans: dict[int, list[_Line]] = defaultdict(list)
+    for line, cells in sheet.rows:
+        figures = _figures(sheet, line, cells, ("start", "plan") if numbered else ("start",))
+        is_return = cells.get("kind", "").lower() == "return" and not cells.get("task")
+        for column in ("usv",) if is_return else ("task", "usv"):
+            if not cells.get(column):
                 sheet.fault(line, f"{column} is empty", "Fill it in, or remove the row.")
-        if given.get("plan", 1) % 1:
-            sheet.fault(line, "plan is not a whole number", "Number the plans 1, 2, 3.")
         if not sheet.faults:
-            slot = _work(rules, task_id(row["task"]), usv_id(row["usv"]), given)
-            plans[int(given.get("plan", number))].append(_Row(line, slot, given))
+            place = "" if is_return else place_id(cells["task"])
+            row = Row(
+                "return" if is_return else "call" if place in scenario.haven_by_id else "task",
+                place,
+                usv_id(cells["usv"]),
+                figures["start"],
+                figures.get("end"),
+                figures.get("depart"),
+                figures.get("arrive"),
+                int(figures["persons"]) if "persons" in figures else None,
+            )
+            plans[int(figures.get("plan", titled))].append(_Line(line, row, figures))
     sheet.refuse_faults()
     if not plans:
         raise InputError(Fault("there is no plan to check", "Give a row for each task.", where))
-    return [_plan(rules, number, rows) for number, rows in plans.items()]
+    return [_edited(rules, number, lines, "late" in sheet.columns) for number, lines in plans.items()]
+
+
+def _figures(sheet: Sheet, line: int, cells: dict[str, str], needed: Collection[str]) -> dict[str, float]:
+    figures = {}
+    for column in _NUMBERS:
+        # In plans.xlsx a task's resource includes the transit to it.
+        if sheet.is_workbook and column == "resource":
+            continue
+        value = sheet.number(line, cells, column, needed=column in needed)
+        if value is not None and abs(value) > LARGEST_TOTAL:
+            sheet.fault(line, f"{column} is too large", f"The limit is {LARGEST_TOTAL:,}.")
+        elif value is not None:
+            figures[column] = rounded(value)
+    if figures.get("plan", 1) % 1:
+        sheet.fault(line, "plan is not a whole number", "Number the plans 1, 2, 3.")
+    if (persons := figures.get("persons", 0)) % 1 or persons < 0:
+        sheet.fault(line, f"persons cannot be {spell(persons)}", "Give a whole number, or clear the cell.")
+    return figures
 
 
 def _restorer(known: Collection[str]) -> Callable[[str], str]:
@@ -82,57 +101,28 @@ def _restorer(known: Collection[str]) -> Callable[[str], str]:
     return lambda text: text if text in known or len(found := alike[essence(text)]) != 1 else found[0]
 
 
-def _work(rules: Rules, task: str, usv: str, given: dict[str, float]) -> Slot:
-    start = given["start"]
-    if record := rules.started.get(task):
-        return record._replace(usv=usv, start=start, end=given.get("end", record.end))
-    duration, resource = rules.work(task, usv) or (0, given.get("resource", 0))
-    return Slot(task, usv, start, given.get("end", rounded(start + duration)), resource)
+def _edited(rules: Rules, number: int, lines: list[_Line], allow_late: bool) -> EditedPlan:
+    plan = replace(completed(rules, [line.row for line in lines], allow_late), id=number)
+    return EditedPlan(
+        plan, {line.row.id: line.number for line in lines if line.row.id}, [*_stale(plan, lines)]
+    )
 
 
-def _plan(rules: Rules, number: int, rows: list[_Row]) -> EditedPlan:
-    given = {row.slot.task: row.given for row in rows}
-    sailed: dict[Slot, Slot] = {}
-    costs = [origin.spent for origin in rules.origins.values()]
-    for usv, route in rules.open_routes(row.slot for row in rows).items():
-        costs += [slot.resource for slot in route]
-        if rules.scenario.has_legs:
-            with_legs = list(_with_legs(rules, usv, route, given))
-            sailed |= zip(route, with_legs, strict=True)
-            costs += [slot.transit_resource for slot in with_legs]
-    schedule = tuple(sailed.get(row.slot, row.slot) for row in rows)
-    sequence, usvs = tuple(slot.task for slot in schedule), tuple(slot.usv for slot in schedule)
-    mct = max(slot.end for slot in schedule)
-    plan = Plan(mct, rounded(math.fsum(costs)), sequence, usvs, schedule, "greedy", number)
-    remarks = [remark for row, slot in zip(rows, schedule, strict=True) if (remark := _stale(row, slot))]
-    return EditedPlan(plan, {row.slot.task: row.line for row in rows}, remarks)
-
-
-def _with_legs(
-    rules: Rules, usv: str, route: list[Slot], given: dict[str, dict[str, float]]
-) -> Iterator[Slot]:
-    previous, free = None, rules.origins[usv].free
-    for slot in route:
-        cells = given[slot.task]
-        depart = cells.get("depart", free)
-        way = rules.leg(usv, previous, slot.task)
-        if way.rounded_higher and rounded(cells.get("arrive", 0) - depart) == way.rounded_higher.transit:
-            way = way.rounded_higher
-        if not free <= depart <= rounded(slot.start - way.switching - way.transit):
-            depart = free
-        yield slot._replace(
-            depart=depart, arrive=rounded(depart + way.transit), transit_resource=way.resource
-        )
-        if slot.end >= free:
-            previous, free = slot.task, slot.end
-
-
-def _stale(row: _Row, slot: Slot) -> str:
-    cells = [
-        f"{column} is {spell(true)}, not {spell(row.given[column])}"
-        for column in _DERIVED
-        if (true := getattr(slot, column)) is not None and abs(row.given.get(column, true) - true) > 1e-6
-    ]
-    if not cells:
-        return ""
-    return f"line {row.line} is out of date: for task {slot.task} on USV {slot.usv}, {'; '.join(cells)}"
+def _stale(plan: Plan, lines: list[_Line]) -> Iterator[str]:
+    # A replan may hold earlier returns, too. A row that fits none of them stands for the last.
+    stops: dict[tuple[str, str, float | None], Stop] = {}
+    for route in plan.stops().values():
+        for stop in route:
+            stops[stop.id, stop.usv, stop.start] = stops[stop.id, stop.usv, None] = stop
+    for number, row, figures in lines:
+        found = stops.get((row.id, row.usv, row.start)) or stops.get((row.id, row.usv, None))
+        what = {"task": f"task {row.id} on", "call": f"the call at {row.id} of", "return": "the return of"}
+        cells = [
+            f"{column} is {spell(true)}, not {spell(figures[column])}"
+            for column in _DERIVED
+            if (true := getattr(found, column, None)) is not None
+            and abs(figures.get(column, true) - true) > 1e-6
+        ]
+        if cells or not found:
+            truth = "; ".join(cells) or "there is no such stop"
+            yield f"line {number} is out of date: for {what[row.kind]} USV {row.usv}, {truth}"

@@ -46,6 +46,7 @@ class Sheet:
                 Fault("no row holds the headings", f"Head the columns {', '.join(needed)}.", where)
             )
         places = {name: place for place, name in enumerate(headings) if name in wanted}
+        self.columns = places.keys()
         self.rows: list[tuple[int, dict[str, str]]] = []
         for line, cells in lines:
             row = {name: tidy(cells[place]) for name, place in places.items() if place < len(cells)}
