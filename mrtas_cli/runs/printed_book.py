@@ -15,11 +15,13 @@ from openpyxl.utils import get_column_letter
 from mrtas_cli.formats.cells import workbook_cell
 from mrtas_cli.model.figures import Figures, column_decimals
 from mrtas_cli.views.orders import ON_THE_CLOCK, Row
-from mrtas_cli.views.text import columns
+from mrtas_cli.views.text import columns, wrap
 
 LONGEST_SHEET_NAME = 31
 # In characters. To keep a table within a page, its columns of text wrap, but none to less than the narrowest.
-PAGE, NARROWEST_WRAP = 150, 22
+PAGE, NARROWEST_WRAP = 140, 15
+# In points: all that Excel allows.
+TALLEST_ROW = 409
 _SPANS = "MCT", "Wait", "Late"
 
 
@@ -58,9 +60,12 @@ class PrintedBook:
         _set_page(sheet)
         if len(table) > 1:
             sheet.merged_cells.add(f"A1:{last}1")
-        # A merged cell does not grow to fit its text.
-        lines = [math.ceil(size * columns(text) / sum(widths)) for size, text in ((1.3, title), (0.9, note))]
-        sheet.row_dimensions[1].height = 6 + 17 * lines[0] + 13 * lines[1]
+        # Heights are set, since a merged cell never grows to fit, and in LibreOffice no cell does on opening.
+        lines = [math.ceil(size * columns(text) / sum(widths)) for size, text in ((1.25, title), (0.8, note))]
+        sheet.row_dimensions[1].height = 6 + 17 * lines[0] + 12 * lines[1]
+        for number, cells in enumerate(zip(*([heading, *cells] for heading, cells in table), strict=True), 2):
+            tall = max(_lines(cell, width) for cell, width in zip(cells, widths, strict=True))
+            sheet.row_dimensions[number].height = min(TALLEST_ROW, 2 + 14.5 * tall)
         top = self._cell(sheet, f"{title}\n{note}" if note else title, "Caption")
         if note:
             first, _, rest = top.value.rpartition("\n")
@@ -108,7 +113,7 @@ def _number_format(cells: Sequence[Any]) -> str:
 
 
 def _widths(table: Sequence[tuple[str, list[Any]]], formats: Sequence[str]) -> list[int]:
-    """Headings wrap at their spaces, and leave room for the filter's button."""
+    """Headings wrap at their spaces."""
     widths = []
     for (heading, cells), look in zip(table, formats, strict=True):
         texts = [cell if look == "@" else f"{cell:.0f}{look[1:]}" for cell in cells if cell is not None]
@@ -118,19 +123,23 @@ def _widths(table: Sequence[tuple[str, list[Any]]], formats: Sequence[str]) -> l
     return widths
 
 
+def _lines(cell: object, width: int) -> int:
+    return len(wrap(cell, width - 2)) if isinstance(cell, str) and columns(cell) > width - 2 else 1
+
+
 def _style(name: str, look: str) -> NamedStyle:
     if look == "Caption":
         font, place = Font(name="Calibri", bold=True, size=13), Alignment(wrap_text=True, vertical="top")
         return NamedStyle(name, font, alignment=place, number_format="@")
     rule = Side("thin", "C5CDD6")
     border = Border(rule, rule, rule, rule)
+    place = Alignment("center", "top", wrap_text=True)
     if look == "Column":
-        font, place = (
-            Font(name="Calibri", bold=True, size=11, color="FFFFFF"),
-            Alignment(wrap_text=True, vertical="top"),
-        )
+        font = Font(name="Calibri", bold=True, size=11, color="FFFFFF")
         return NamedStyle(name, font, PatternFill("solid", "12406B"), border, place, "@")
-    place = Alignment(wrap_text=look == "@", vertical="top")
+    place = Alignment(
+        "left" if look == "@" else "right", "top", wrap_text=look == "@", indent=int(look == "@")
+    )
     return NamedStyle(name, Font(name="Calibri", size=11), border=border, alignment=place, number_format=look)
 
 

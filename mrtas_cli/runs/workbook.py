@@ -108,8 +108,14 @@ def _add_orders(
     note = " ".join([clock_note(scenario)] * has_clock + ["Courses are true.", caveat(scenario)] * at_sea)
     for itinerary in fleet:
         title = f"{usv_title(itinerary.usv)}. {about}"
-        book.add(f"USV {itinerary.usv.id}", title, headings, list(orders.of(itinerary)), note, clock=True)
+        rows = list(orders.of(itinerary))
+        # Paper is narrow, so orders do without the columns that say least.
+        unused = {"Late", "Persons", "Lands", "With"}.difference(_filled(headings, rows))
+        unused |= {"USV", "Lands", "Critical"} if has_clock else set()
+        book.add(
+            f"USV {itinerary.usv.id}", title, [h for h in headings if h not in unused], rows, note, clock=True
+        )
 
 
 def _filled(headings: Sequence[str] | Row, rows: Sequence[Row]) -> list[str]:
-    return [heading for heading in headings if any(row[heading] not in (None, "") for row in rows)]
+    return [heading for heading in headings if any(row.get(heading) not in (None, "") for row in rows)]

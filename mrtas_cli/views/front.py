@@ -117,7 +117,7 @@ def _front(result: Result, width: int) -> list[str]:
         f"Late ({unit})",
     )
     more = "Undone", "Proven", "Reassigned", "Moved", ""
-    return table((*headers, *more), map(row, plans), "rrrrrrrlrrl", width)
+    return table((*headers, *more), map(row, plans), "rrrrrrrlrrl", width, ("Ends", "Moved"))
 
 
 def standing(result: Result) -> list[str]:
@@ -155,9 +155,23 @@ def gap(bound: float, best: float) -> str:
     return f"{figure(bound)} (gap at most {share:.1%})"
 
 
+def fallback(result: Result) -> str:
+    """How to get a plan for a mission that has none, if its own limits are what stands in the way."""
+    scenario = result.scenario
+    hard_deadlines = not result.settings.allow_late and any(
+        task.deadline is not None for task in scenario.tasks
+    )
+    limits = (limit for usv in scenario.usvs for limit in (usv.endurance, usv.until, usv.capacity))
+    if not (hard_deadlines or any(limit is not None for limit in limits)):
+        return ""
+    soft = ", or give --allow-late to make deadlines soft" * hard_deadlines
+    return f"To get a plan all the same, mark the tasks that may be left undone as `optional`{soft}."
+
+
 def _failure(result: Result, width: int) -> list[str]:
+    way_out = wrap(words, width) if (words := fallback(result)) else []
     if result.causes:
-        return wrap("No feasible plan exists:", width) + bullets(result.causes, width)
+        return wrap("No feasible plan exists:", width) + bullets(result.causes, width) + way_out
     if result.stopped_by == "interrupt":
         return wrap("No feasible plan was found before the interrupt.", width)
     found = "No feasible plan was found, which does not prove that there is none."
@@ -166,7 +180,7 @@ def _failure(result: Result, width: int) -> list[str]:
         if result.settings.exact
         else "Search for longer, or try --exact."
     )
-    return wrap(" ".join([found, *_unfinished_proof(result), remedy]), width)
+    return wrap(" ".join([found, *_unfinished_proof(result), remedy]), width) + way_out
 
 
 def _chart(result: Result, plan: Plan | None, width: int) -> list[str]:

@@ -102,7 +102,13 @@ def _table(figures: Figures, headings: Sequence[str], rows: Iterable[Row], width
     units = {"RC": figures.resource_heading("RC"), "Late": f"Late ({figures.time_unit})"}
     cells = ([cell(heading, row.get(heading)) for heading in headings] for row in rows)
     align = "".join("l" if heading in _WORDS else "r" for heading in headings)
-    return table([units.get(heading, heading) for heading in headings], cells, align, width, spare="Name")
+    return table(
+        [units.get(heading, heading) for heading in headings],
+        cells,
+        align,
+        width,
+        spare=("Urgency", "So far", "Name"),
+    )
 
 
 def _label(row: Row) -> str:

@@ -11,7 +11,7 @@ from mrtas_cli.model.figures import Figures, column_decimals
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
-from mrtas_cli.views.front import search_summary, standing
+from mrtas_cli.views.front import fallback, search_summary, standing
 from mrtas_cli.views.report_data import page_data, script_json
 from mrtas_cli.views.rescue import is_rescue
 from mrtas_cli.views.text import counted, printable
@@ -56,9 +56,11 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
         rescue=opening is not None and is_rescue(scenario, opening),
         has_persons=any(task.persons for task in scenario.tasks),
         verdicts=VERDICTS,
-        rows=_rows(result, held),
+        rows=(rows := _rows(result, held)),
+        headings=list(rows[0]["figures"]) if rows else [],
         left_out=sum(plan.id not in held for plan in result.plans),
         standing=standing(result) if result.plans else [],
+        fallback=fallback(result),
         search=search_summary(result),
         data=data,
         data_json=script_json(data),
@@ -93,9 +95,18 @@ def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     for plan in plans:
         proven = ["proven"] * (plan.proven and not result.proven_optimal)
         rows.append({"plan": plan, "tags": roles(picks, plan) + proven, "step": bought.get(plan.id, "")})
-    for objective in ("mct", "rc"):
-        values = [getattr(row["plan"], objective) for row in rows]
-        decimals = column_decimals(values)
-        for row, value in zip(rows, values, strict=True):
-            row[objective] = f"{value:.{decimals}f}"
-    return rows
+    figures, listed = Figures(result.scenario), [row["plan"] for row in rows]
+    columns = {f"Time ({figures.time_unit})": _column([plan.mct for plan in listed])}
+    if figures.start is not None:
+        columns["Ends"] = [figures.moment(plan.mct) for plan in listed]
+    columns[figures.resource_heading("Resource")] = _column([plan.rc for plan in listed])
+    if any(plan.wait is not None for plan in listed):
+        columns[f"Wait ({figures.time_unit})"] = _column([plan.wait or 0 for plan in listed])
+    return [
+        row | {"figures": {name: cells[at] for name, cells in columns.items()}} for at, row in enumerate(rows)
+    ]
+
+
+def _column(values: list[float]) -> list[str]:
+    decimals = column_decimals(values)
+    return [f"{value:.{decimals}f}" for value in values]

@@ -122,6 +122,7 @@ class _Packer:
                 "outcomes": [(number[outcome.task.id], outcome.landed) for outcome in found.outcomes],
                 "pickedUp": found.picked_up,
                 "landed": found.landed,
+                "lost": found.lost,
             }
         return packed
 

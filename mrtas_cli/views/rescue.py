@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mrtas_cli.model.figures import Figures, figure
@@ -38,6 +38,8 @@ class Rescue(NamedTuple):
     outcomes: list[Outcome]
     picked_up: Tally
     landed: Tally
+    # Persons on board of lost USVs.
+    lost: int
 
 
 def is_rescue(scenario: Scenario, plan: Plan) -> bool:
@@ -52,8 +54,14 @@ def rescue(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> Rescue
     outcomes = _outcomes(scenario, plan, fleet)
     rules = Rules(scenario)
     undone = [_why(rules, plan, scenario.task_by_id[task]) for task in plan.undone]
-    summary = _summary(scenario, plan, picked_up, landed)
-    return Rescue(summary, _alarms(scenario, plan, fleet, outcomes), undone, outcomes, picked_up, landed)
+    lost = {
+        usv.id: visits[-1].on_board
+        for usv, _, visits in fleet
+        if usv.id in rules.past.lost and visits and visits[-1].on_board
+    }
+    summary = _summary(scenario, plan, picked_up, landed, sum(lost.values()))
+    alarms = _alarms(rules, plan, lost, outcomes)
+    return Rescue(summary, alarms, undone, outcomes, picked_up, landed, sum(lost.values()))
 
 
 def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
@@ -87,18 +95,16 @@ def _outcomes(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> lis
     return found
 
 
-def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally) -> list[str]:
+def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally, lost: int) -> list[str]:
     figures, sentences = Figures(scenario), []
     if total := sum(task.persons for task in scenario.tasks):
         (by, saved), (ashore_by, ashore) = (tally[-1] if tally else (0, 0) for tally in (picked_up, landed))
         words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
         if ashore:
-            words += (
-                f"; {'all' if ashore == saved > 1 else f'{ashore:,}'} landed by {figures.when(ashore_by)}"
-            )
-        sentences.append(
-            words + (f"; {saved - ashore:,} still on board at the end." if saved > ashore else ".")
-        )
+            words += f"; {ashore:,} landed by {figures.when(ashore_by)}"
+        for count, fate in ((saved - ashore - lost, "still on board at the end"), (lost, "on a lost USV")):
+            words += f"; {count:,} {fate}" if count else ""
+        sentences.append(f"{words}.")
     if plan.wait is not None:
         sentences.append(f"Urgent tasks are done after a mean wait of {figures.span(plan.wait)}.")
     if plan.lateness == 0:
@@ -106,14 +112,12 @@ def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally) ->
     return sentences
 
 
-def _alarms(
-    scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary], outcomes: Sequence[Outcome]
-) -> list[str]:
-    figures, lost = Figures(scenario), scenario.progress.lost if scenario.progress else {}
+def _alarms(rules: Rules, plan: Plan, lost: Mapping[str, int], outcomes: Sequence[Outcome]) -> list[str]:
+    scenario, figures = rules.scenario, Figures(rules.scenario)
     alarms = [
-        f"LOST: {usv_title(usv)} had {persons(visits[-1].on_board)} on board at {figures.when(lost[usv.id])}."
-        for usv, _, visits in fleet
-        if usv.id in lost and visits and visits[-1].on_board
+        f"LOST: {usv_title(scenario.usv_by_id[usv])} had {persons(count)} on board "
+        f"at {figures.when(rules.past.lost[usv])}."
+        for usv, count in lost.items()
     ]
     if plan.undone:
         left = sum(scenario.task_by_id[task].persons for task in plan.undone)

@@ -55,15 +55,16 @@ def bullets(items: Iterable[str], width: int) -> list[str]:
 
 
 def table(
-    headers: Sequence[str], rows: Iterable[Sequence[str]], align: str, width: int, spare: str | None = None
+    headers: Sequence[str], rows: Iterable[Sequence[str]], align: str, width: int, spare: Sequence[str] = ()
 ) -> list[str]:
     """`align` has a letter a column: l for text, r for numbers. Empty columns are left out.
 
-    To fit `width`, text is wrapped; then the column headed `spare` goes; then each row becomes a paragraph.
+    To fit `width`, text is wrapped; then the `spare` columns go, in turn; then rows become paragraphs.
     """
     body = [[printable(cell) for cell in row] for row in rows]
     filled = [index for index in range(len(headers)) if any(row[index] for row in body)]
-    for used in (filled, [index for index in filled if headers[index] != spare]):
+    for gone in range(len(spare) + 1):
+        used = [index for index in filled if headers[index] not in spare[:gone]]
         sides = [align[index] for index in used]
         grid = [[headers[index], *_column([row[index] for row in body], align[index])] for index in used]
         if widths := _fit(grid, sides, width):

@@ -3,13 +3,21 @@
 import io
 from dataclasses import replace
 
+import openpyxl
 import psutil
 import pytest
 from python_calamine import CalamineWorkbook
 
 from mrtas_cli.model.scenario import Usv
 from mrtas_cli.runs import workbook
-from tests.briefings import AWKWARD_NAMES, awkward_mission, hopeless_result, sampled_result
+from tests.briefings import (
+    AWKWARD_NAMES,
+    awkward_mission,
+    hopeless_result,
+    island_coast,
+    rescue_result,
+    sampled_result,
+)
 
 
 def sheets(result, plan):
@@ -84,3 +92,25 @@ def test_a_large_fleet_needs_few_open_files():
 def test_sheet_names_are_cut_to_31_utf16_units():
     result = with_idle_usvs(["🚤" * 20, "🚤" * 21])
     assert list(sheets(result, result.plans[0]))[-2:] == ["USV " + "🚤" * 13, "USV " + "🚤" * 11 + " (2)"]
+
+
+def test_a_rescue_leads_with_its_summary_and_gives_orders_on_the_clock():
+    result = rescue_result(coast=island_coast())
+    book = sheets(result, result.plans[0])
+    assert list(book)[:2] == ["Summary", "Urgent"]
+    assert book["Summary"][1][0] == {"Summary": "Warning: column <Notes> was passed over"}
+    assert column(book["Urgent"], "Done", "Task", "So far") == [("00:13", "raft", 6), ("01:51", "yacht", 8)]
+    assert column(book["USV life"], "Name", "Course", "Miles", "Arrive", "On board")[1:3] == [
+        ("Turning point", "090°", 1.26, "23:50", ""),
+        ("Life raft", "118°", 2.68, "00:03", 6),
+    ]
+    assert "planning aid" in book["USV life"][0]
+    assert [kind for (kind,) in column(book["Schedule"], "Kind")].count("return") == 2
+
+
+def test_numbers_keep_every_digit_and_only_their_format_rounds_them():
+    result = rescue_result()
+    front = openpyxl.load_workbook(io.BytesIO(workbook.workbook(result, result.plans[0])))["Front"]
+    heading, cell = front["D2"], front["D3"]
+    assert (heading.value, cell.value, cell.number_format) == ("RC (L)", result.plans[0].rc, "0.00")
+    assert round(cell.value, 2) != cell.value

@@ -3,6 +3,7 @@ from dataclasses import replace
 from mrtas_cli.model.result import Bounds
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.views.front import charts_text, result_text, standing
+from tests.briefings import hopeless_result
 from tests.replanning import channel, channel_plan
 from tests.results import result_of
 
@@ -33,3 +34,12 @@ def test_a_partial_proof_is_not_called_a_whole_one():
     assert [line.split()[0] for line in result_text(result, 80) if " yes " in line] == ["1"]
     assert standing(replace(result, remark="time ran out"))[-1] == "The proof is unfinished: time ran out."
     assert standing(replace(result, proven_optimal=True))[-1] == "Proven optimal: this is the whole front."
+
+
+def test_a_mission_without_a_plan_is_told_the_ways_to_one():
+    result = hopeless_result()
+    text = " ".join(result_text(result, 80))
+    assert "`optional`" in text and "--allow-late" in text
+    assert "--allow-late" not in " ".join(
+        result_text(replace(result, settings=Settings(allow_late=True)), 80)
+    )

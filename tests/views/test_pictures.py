@@ -2,12 +2,16 @@
 
 import io
 import itertools
+import subprocess
+import sys
 from dataclasses import replace
 from functools import partial
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from matplotlib import font_manager
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from mrtas_cli.formats.load import load_scenario
@@ -15,7 +19,8 @@ from mrtas_cli.runs.briefing import write_briefing
 from mrtas_cli.views.pictures import canvas
 from mrtas_cli.views.pictures.front import front_figure
 from mrtas_cli.views.pictures.gantt import gantt_figure
-from tests.briefings import AWKWARD_NAMES, awkward_mission, sampled_result
+from mrtas_cli.views.pictures.sea import map_figure
+from tests.briefings import AWKWARD_NAMES, awkward_mission, island_coast, rescue_result, sampled_result
 from tests.commands import mrtas
 
 PAPER_EXAMPLE = "--seq 4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16 --usv 3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"
@@ -97,3 +102,34 @@ def test_decode_plots_one_decoder_to_pdf_and_refuses_other_kinds(tmp_path):
     assert (tmp_path / "one.PDF").read_bytes().startswith(b"%PDF")
     refused = mrtas(*command, tmp_path / "one.doc")
     assert refused.code == 2 and ".png" in refused.err
+
+
+def test_pictures_are_drawn_under_jupyters_backend(tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "module://matplotlib_inline.backend_inline")
+    plot = "decode", "four-tasks", "--seq", "3,1,4,2", "--usv", "1,2,1,2", "--plot", tmp_path / "both.svg"
+    subprocess.run([sys.executable, "-m", "mrtas_cli", *plot], check=True, capture_output=True)
+    assert "Greedy" in (tmp_path / "both.svg").read_text("utf-8")
+
+
+def test_the_map_fills_land_and_leaves_its_lake_water():
+    result = rescue_result(179.95, coast=island_coast(179.95))
+    figure = map_figure(result, result.plans[0])
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    image, axes = Image.fromarray(np.asarray(canvas.buffer_rgba())), figure.axes[0]
+
+    def is_land(lat, lon):
+        x, y = axes.transData.transform((lon - 180.05, lat))
+        red, _, blue, _ = image.getpixel((x, image.height - y))
+        return red > blue
+
+    assert [is_land(-0.02, 0.053), is_land(0.004, 0.053), is_land(0.05, 0.07)] == [True, False, False]
+
+
+def test_a_rescues_pictures_hold_the_clock_the_marks_and_the_caveat(tmp_path):
+    texts = {path.stem: svg_texts(path) for path in write_briefing(rescue_result(), tmp_path, ["svg"])}
+    assert {"00:30", "Late", "Team", "At a haven", "Home", "Urgent"} <= set(texts["gantt"])
+    assert {"Town quay", "raft (6)", "Left undone", "N"} <= set(texts["map"])
+    assert any(text.startswith("Routes ignore land") for text in texts["map"])
+    assert {"00:30", "Picked up", "Landed", "All 17"} <= set(texts["rescued"])
+    assert "Resource, RC (L)" in texts["front"]

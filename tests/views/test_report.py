@@ -14,6 +14,7 @@ from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import read_run
 from mrtas_cli.views import report_data
+from mrtas_cli.views.plan import orders_text
 from mrtas_cli.views.report import report_html
 from tests.briefings import (
     AWKWARD_NAMES,
@@ -21,7 +22,9 @@ from tests.briefings import (
     awkward_mission,
     crowded_front,
     hopeless_result,
+    island_coast,
     open_browser,
+    rescue_result,
     sampled_result,
     set_width,
 )
@@ -58,6 +61,21 @@ for (const chart of document.querySelectorAll("svg[role=img]")) {
 }
 if (document.documentElement.scrollWidth > innerWidth) bad.push("the page scrolls sideways");
 return bad;
+"""
+# Whether the drawn land holds a point near the island's south end, its lake, and any point of a route.
+ON_LAND = """
+const land = document.querySelector("#map .land");
+const { x, y, width, height } = land.getBBox();
+const holds = (point) => land.isPointInFill(new DOMPoint(point.x, point.y));
+const route = document.querySelector("#map .route");
+const toLand = land.getScreenCTM().inverse().multiply(route.getScreenCTM());
+const step = route.getTotalLength() / 500;
+const points = Array.from({ length: 500 }, (_, n) => route.getPointAtLength(n * step));
+return {
+  island: holds({ x: x + width / 2, y: y + 0.9 * height }),
+  lake: holds({ x: x + width / 2, y: y + 0.4 * height }),
+  route: points.some((point) => holds(point.matrixTransform(toLand))),
+};
 """
 
 
@@ -218,6 +236,36 @@ def test_the_chart_zooms_and_shows_one_route(page):
     before = page.texts("#map .axis")
     page.click("#map-in")
     assert page.texts("#map .axis") != before
+
+
+@pytest.mark.parametrize(("width", "shift"), [(1280, 0), (360, 179.95)])
+def test_a_rescue_leads_with_warnings_people_and_its_chart(page, width, shift):
+    result = rescue_result(shift, coast=island_coast(shift))
+    page.open(result, width=width)
+    assert page.run(BAD_LABELS) == []
+    assert page.texts("main > section:first-of-type li") == list(result.warnings)
+    assert page.texts("#figures strong") == ["8 of 17", "67.56 min", "02:21", "34.49 L", "2 of 2"]
+    assert "coach: <Far> too many" in page.find("#alarms").text
+    assert page.texts("#urgent tbody .number") == ["6", "00:13", "00:55", "2", "01:51", "02:21"]
+    tips = page.run("return [...document.querySelectorAll('#rescued circle')].map((dot) => dot.dataset.tip)")
+    assert tips == [
+        "Picked up: 6 by 00:13",
+        "Picked up: 8 by 01:51",
+        "Landed: 6 by 00:55",
+        "Landed: 8 by 02:21",
+    ]
+    assert page.run(ON_LAND) == {"island": True, "lake": False, "route": False}
+
+
+def test_the_page_and_the_terminal_give_the_same_orders(page):
+    result = rescue_result(coast=island_coast())
+    page.open(result)
+    cells = ", ".join(
+        f"#orders td[data-heading={name}]" for name in ("Position", "Course", "Depart", "Arrive")
+    )
+    rows = [line.split() for line in orders_text(result, result.plans[0], 100) if "°" in line]
+    assert page.texts(cells) == [cell for row in rows for cell in (" ".join(row[1:3]), row[3], *row[5:7])]
+    assert len(rows) == 10
 
 
 def test_a_nearest_miss_is_marked_as_infeasible(page):

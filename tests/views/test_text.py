@@ -13,11 +13,11 @@ def test_wrapping_counts_wide_characters_twice():
 
 
 def test_a_narrowing_table_wraps_then_drops_its_spare_column_then_turns_into_paragraphs():
-    assert table(HEADERS, ROWS, "llr", 32, spare="Name") == [
+    assert table(HEADERS, ROWS, "llr", 32, spare=["Name"]) == [
         "Task  Name                   End",
         "a     Sweep the northern    7.25",
         "      sector",
         "b     搜索                120",
     ]
-    assert table(HEADERS, ROWS, "llr", 20, spare="Name") == ["Task     End", "a       7.25", "b     120"]
+    assert table(HEADERS, ROWS, "llr", 20, spare=["Name"]) == ["Task     End", "a       7.25", "b     120"]
     assert table(HEADERS, ROWS[1:], "llr", 14) == ["Task b, Name", "  搜索, End", "  120"]

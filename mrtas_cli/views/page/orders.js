@@ -24,7 +24,6 @@ const orderRows = (route) =>
 
 function orderName(row) {
   if (row.kind === "turn") return "Turning point";
-  const tag = (words, kind = "") => [" ", html("span", { class: `tag ${kind}` }, words)];
   const others = (row.team ?? []).filter(({ usv }) => usv !== row.usv).map(({ usv }) => usvs[usv].id);
   return [
     row.kind === "task" && taskName(row.place),
@@ -33,7 +32,7 @@ function orderName(row) {
     row.critical && "\u00a0◆",
     row.place.refuels && tag("refuel"),
     others.length > 0 && tag(`with ${others.join(", ")}`),
-    row.late && tag(`${inUnit(row.late)} late`, "over"),
+    lateTag(row),
     row.past && tag(row.over ? "done" : "running"),
   ];
 }

@@ -5,15 +5,16 @@ function rescueTiles({ rescue }) {
   const [[by, saved], [ashoreBy, ashore]] = [rescue.pickedUp, rescue.landed].map((tally) => tally.at(-1) ?? [0, 0]);
   const fate = [
     ashore && `${ashore} landed by ${when(ashoreBy)}`,
-    saved > ashore && `${saved - ashore} still on board at the end`,
+    saved > ashore + rescue.lost && `${saved - ashore - rescue.lost} still on board at the end`,
+    rescue.lost && `${rescue.lost} on a lost USV`,
   ];
   return [
     allPersons && [
-      "Persons picked up",
+      "Picked up",
       `${saved} of ${allPersons}`,
-      [saved && `By ${when(by)}`, ...fate].filter(Boolean).join("; "),
+      [saved && `Persons, by ${when(by)}`, ...fate].filter(Boolean).join("; "),
     ],
-    rescue.wait !== null && ["Mean wait", inUnit(rescue.wait), "Until urgent tasks are done, by urgency"],
+    rescue.wait !== null && ["Mean wait", inUnit(rescue.wait), "For urgent tasks, weighted by urgency"],
   ].filter(Boolean);
 }
 
@@ -34,12 +35,11 @@ function showUrgent({ rescue, teams }) {
     return { end, late, place, past, boats, landed, persons: place.persons || null };
   });
   const columns = [
-    ["Task", (row) => [taskName(row.place), html("small", {}, row.boats)]],
+    ["Task", (row) => [taskName(row.place), html("small", {}, row.boats, lateTag(row))]],
     ...figures(rows, { persons: "Persons" }),
     ...moments(rows, { end: "Done", landed: "Landed" }),
-    ...figures(rows, { late: `Late (${unit})` }, "number over"),
   ];
-  byId("urgent").replaceChildren(rows.length ? table(columns, rows, "") : "No urgent task is done or late.");
+  byId("urgent").replaceChildren(rows.length ? table(columns, rows) : "No urgent task is done or late.");
 }
 
 function drawRescued({ rescue, mct }) {

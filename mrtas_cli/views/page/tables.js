@@ -1,24 +1,24 @@
 // The chosen plan in figures and tables.
 
 // A column is [heading, cell of a row, class].
-function table(columns, rows, onPhones = "cards") {
+function table(columns, rows) {
   const head = columns.map(([heading, , kind = ""]) => html("th", { class: kind }, heading));
   const cells = (row) =>
     columns.map(([heading, cell, kind = ""]) =>
       html("td", { class: kind, "data-heading": heading }, cell(row)),
     );
   const body = rows.map((row) => html("tr", { class: `${row.past ? "past" : ""} ${row.kind === "turn" ? "turn" : ""}` }, cells(row)));
-  return html("table", { class: onPhones }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body));
+  return html("table", { class: "cards" }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body));
 }
 
 // A column for each field that any of the rows has, with its decimal points in line.
-function figures(rows, headings, kind = "number") {
+function figures(rows, headings) {
   return Object.entries(headings).flatMap(([field, heading]) => {
     const values = rows.map((row) => row[field]).filter((value) => value !== null);
     if (!values.length) return [];
     const most = extent(values.map((value) => figure(value).split(".")[1]?.length ?? 0))[1];
     const decimals = Math.min(most, decimalsOf(extent(values)[1]));
-    return [[heading, (row) => row[field]?.toFixed(decimals), kind]];
+    return [[heading, (row) => row[field]?.toFixed(decimals), "number"]];
   });
 }
 
@@ -31,6 +31,8 @@ function moments(rows, headings) {
 }
 
 const taskName = ({ id, name }) => [html("b", {}, id), name && ` ${name}`];
+const tag = (words, kind = "") => [" ", html("span", { class: `tag ${kind}` }, words)];
+const lateTag = ({ late }) => late && tag(`${inUnit(late)} late`, "over");
 const percent = (part, whole) => `${Math.round((100 * part) / (whole || 1))}%`;
 const meter = (words, part, whole) => [
   words,

@@ -114,7 +114,7 @@ def _frame(axes: Axes, scenario: Scenario, chart: Chart, horizon: float) -> None
     axes.set_yticks(range(len(names)), names, color=INK)
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="x")
-    axes.set_title("\n".join(wrap(chart.title, 100)), pad=18 if scenario.progress else 8)
+    axes.set_title("\n".join(wrap(chart.title, 115)), pad=18 if scenario.progress else 8)
     axes.axvline(chart.plan.mct, color=INK, linewidth=0.8)
     if past := scenario.progress:
         alert: dict[str, Any] = {"color": RED, "weight": "bold", "size": LABEL_SIZE}

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
-from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from mrtas_cli.model.figures import round_step
@@ -37,7 +36,8 @@ MARKS: dict[str, dict[str, Any]] = {
     "Left undone": {"marker": "X", "color": "white", "markerfacecolor": RED, "markersize": 10},
 }
 SEA = "#e9f3fa"
-HALO = [withStroke(linewidth=2.5, foreground="white")]
+# Not an outline, which would turn the text of an SVG into shapes.
+BACKING = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
 
 
 def map_figure(result: Result, plan: Plan) -> Figure:
@@ -125,7 +125,8 @@ def _places(axes: Axes, chart: Chart, plan: Plan, fleet: Sequence[Itinerary]) ->
     places = [("Haven", haven.position, haven.name or haven.id) for haven in scenario.havens]
     for task in sorted(scenario.tasks, key=lambda task: -task.weight):
         kind = "Left undone" if task.id in undone else "Urgent task" if task.weight else "Task"
-        places += [(kind, task.position, task.id)] if task.position else []
+        label = f"{task.id} ({task.persons})" if task.persons else task.id
+        places += [(kind, task.position, label)] if task.position else []
     for usv, sailed, _ in fleet:
         home = usv.end_position if usv.end_position != usv.position else None
         own = (
@@ -157,7 +158,7 @@ def _label(axes: Axes, places: Sequence[tuple[Point, str]]) -> None:
                     "size": LABEL_SIZE,
                     "ha": "center",
                     "va": "center",
-                    "path_effects": HALO,
+                    "bbox": BACKING,
                 }
                 axes.annotate(words, point, offset, textcoords="offset points", **look)
                 break
