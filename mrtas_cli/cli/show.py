@@ -8,7 +8,7 @@ import typer
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import JsonOption, PlanOption, RunArgument
 from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.picking import pick_plan
+from mrtas_cli.model.result import pick_plan
 from mrtas_cli.runs.folder import read_run
 
 EXAMPLES = ("mrtas show first", "mrtas show first --plan balanced", "mrtas show first --plan 3 --json")

@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING
 from mrtas_cli.formats.files import write_atomic
 from mrtas_cli.model.decoders import Decoding
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.picking import pick_plan
 from mrtas_cli.model.plan import Decoder, Plan
-from mrtas_cli.model.result import Result
+from mrtas_cli.model.result import Result, pick_plan
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.views.captions import caveat
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.geo import Position
-from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.result import plan_name
 from mrtas_cli.model.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.views.text import counted, printable
 

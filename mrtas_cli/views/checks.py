@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.finding import Finding
+from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.views.captions import start_text
 from mrtas_cli.views.text import counted, wrap

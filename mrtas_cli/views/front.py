@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.picking import pick_plan, plan_name
 from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
+from mrtas_cli.model.result import Result, pick_plan, plan_name
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
 from mrtas_cli.views.text import bullets, counted, paragraphs, table, wrap

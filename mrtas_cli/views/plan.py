@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from mrtas_cli.model.explain import Explanation, Load, explain
 from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan, Violation
-from mrtas_cli.model.result import Advice, Change, Result
+from mrtas_cli.model.result import Advice, Change, Result, plan_name
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, usv_title
 from mrtas_cli.views.gantt import Gantt

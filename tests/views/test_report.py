@@ -7,9 +7,9 @@ from dataclasses import replace
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
-from mrtas_cli.model.picking import pick_plan
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.result import pick_plan
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import read_run

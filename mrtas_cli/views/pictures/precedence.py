@@ -9,8 +9,8 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
 from mrtas_cli.model.explain import explain
-from mrtas_cli.model.picking import plan_name
 from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.result import plan_name
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.views.network import network
 from mrtas_cli.views.pictures.canvas import BOXES, MOST_LABELLED, NAVY, ink_on, text_width

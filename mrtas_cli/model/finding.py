@@ -1,3 +1,0 @@
-from mrtas_cli.model.result import Finding
-
-__all__ = ["Finding"]
