@@ -113,8 +113,8 @@ class Coastline:
     ) -> list[list[tuple[float, float]]]:
         turns = 360 * round((self.projection.centre.lon - (west + east) / 2) / 360)
         seen = only_polygons(shapely.clip_by_rect(self.polygons, west + turns, south, east + turns, north))
-        # Overlaps would cancel out where rings are drawn even-odd.
-        land = shapely.union_all(shapely.make_valid(shapely.simplify(seen, tolerance)))
+        # Without overlaps, and with holes that run against their shells, either rule of filling draws it.
+        land = shapely.union_all(shapely.make_valid(shapely.simplify(seen, tolerance))).normalize()
         rings = map(shapely.get_coordinates, shapely.get_rings(only_polygons(land)))
         return [[(lat, lon - turns) for lon, lat in ring.tolist()] for ring in rings]
 
