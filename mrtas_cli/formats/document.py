@@ -1,10 +1,12 @@
 """What any reader hands to validation: plain values that remember their line or cell."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
 from mrtas_cli.formats.limits import MOST_FAULTS
 from mrtas_cli.formats.values import BadValue, Context, as_id, key_of, quoted
+from mrtas_cli.formats.values.clock import doubt_about
 from mrtas_cli.formats.values.records import Record, Trail
 from mrtas_cli.model.faults import Fault, InputError
 
@@ -13,7 +15,13 @@ Place = object
 Edge = tuple[str, str]
 
 # What to call an item of a list, and the key of its id.
-_ITEMS = {"tasks": ("task", "id"), "usvs": ("USV", "id"), "options": ("USV", "usv")}
+_ITEMS = {
+    "tasks": ("task", "id"),
+    "usvs": ("USV", "id"),
+    "options": ("USV", "usv"),
+    "havens": ("haven", "id"),
+}
+_MOST_ALIKE = 5
 
 
 class Entry(dict[str, Any]):
@@ -51,11 +59,14 @@ class Precedence:
 
 @dataclass
 class Document:
-    """A file's content as mappings, lists, text and None, with the faults found in it so far."""
+    """A file's content as mappings, lists, text and None, with the faults and warnings found so far."""
 
     source: str
     root: Any = None
     faults: list[Fault] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    # By their wording, without ids and figures.
+    doubts: dict[str, list[str]] = field(default_factory=dict)
 
     def at(self, trail: Trail) -> Any:
         """The value at the end of `trail`, or None. Keys match in any letter case."""
@@ -87,7 +98,33 @@ class Document:
         values, flaws = record.gather(self.at(trail), context)
         for inner, error in flaws:
             self.fault((*trail, *inner), f"{self.describe((*trail, *inner))} {error.cause}", error.remedy)
+        for key in record.moments if context.start is not None else ():
+            if values.get(key) is not None:
+                self.check_moment((*trail, key), context)
         return values, not flaws
+
+    def check_moment(self, trail: Trail, context: Context) -> None:
+        if context.start is not None and (doubt := doubt_about(self.at(trail), context)):
+            self.doubt(trail, f"{self.describe(trail)} {doubt}")
+
+    def warn(self, text: str | Fault, where: str = "") -> None:
+        """Says that the mission as read may not be the mission as meant."""
+        self.warnings.append(f"{where}: {text}" if where else str(text))
+
+    def doubt(self, trail: Trail, text: str) -> None:
+        """A warning about one value. Of many with the same last words, only the first few are given."""
+        alike = self.doubts.setdefault(re.sub(r"[^a-z]", "", text)[-12:], [])
+        alike.append(f"{where}: {text}" if (where := self.where(trail)) else text)
+
+    def all_warnings(self) -> tuple[str, ...]:
+        doubts = [
+            f"{text} The same holds for {len(alike) - _MOST_ALIKE:,} more."
+            if number == _MOST_ALIKE < len(alike)
+            else text
+            for alike in self.doubts.values()
+            for number, text in enumerate(alike[:_MOST_ALIKE], 1)
+        ]
+        return tuple(dict.fromkeys((*self.warnings, *doubts)))
 
     def describe(self, trail: Trail) -> str:
         """In the author's terms: ("tasks", 3, "options", 0, "duration") is "task 9, USV 2: duration"."""

@@ -1,112 +1,127 @@
 """Reads an events file: the time `now`, and what has happened. Whether it can apply is not judged here."""
 
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from mrtas_cli.formats import keys as scenario_keys
 from mrtas_cli.formats.document import Document, Entry, Place
+from mrtas_cli.formats.event_keys import FILE, KIND_OF, KINDS
 from mrtas_cli.formats.files import bundled_file, is_events_file, label_of, read_bytes
+from mrtas_cli.formats.keys import TASK
+from mrtas_cli.formats.load import WORKBOOK_MARKS, read_sheets
 from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
-from mrtas_cli.formats.values import NONE_MARKS, BadValue, Context, key_of, kinds, quoted, suggestion
-from mrtas_cli.formats.values.records import Key, Record, as_short_list, list_of
+from mrtas_cli.formats.validation.doubts import Spot, position_doubts, spots
+from mrtas_cli.formats.validation.entries import EntryReader
+from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, suggestion
+from mrtas_cli.formats.values.crews import Fleet
 from mrtas_cli.model import events as model
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.geo import Position
+from mrtas_cli.model.scenario import Scenario, Usv
 
 _EXAMPLE = "Write `now: 35`, and under `events:` a line for each, such as `- usv_lost: 2`."
-
-
-class _Shape(NamedTuple):
-    """A value that is no mapping stands for the first key. `synonyms` maps other keys to the record's."""
-
-    record: Record
-    spellings: str
-    synonyms: dict[str, str]
-
-
-def _shape(spellings: str, *keys: Key, **synonyms: str) -> _Shape:
-    first = keys[0].name
-    return _Shape(Record(dict, *keys), spellings, {"id": first, f"{first}s": first, **synonyms})
-
-
-def _as_deadline(typed: object, context: Context) -> Any:
-    is_lifted = isinstance(typed, str) and typed.lower() in NONE_MARKS
-    return None if is_lifted else kinds.MOMENT.read(typed, context)
-
-
-_TASKS, _USVS = Key("task", kinds.IDS, required=True), Key("usv", kinds.IDS, required=True)
-_WORK = Record(dict, replace(_TASKS, kind=kinds.ID), *[*scenario_keys.OPTION.keys.values()][1:])
-_FILE = Record(dict, Key("now", kinds.MOMENT, required=True), Key("events", kinds.ANYTHING))
-KINDS = {
-    "delay": _shape(
-        "delayed delay_task task_delay task_delayed", _TASKS, Key("by", kinds.TIME, required=True), delay="by"
-    ),
-    "add_task": _shape(
-        "add new_task task_added", *scenario_keys.TASK.keys.values(), Key("before", kinds.IDS), task="id"
-    ),
-    "cancel": _shape("cancelled canceled cancel_task task_cancelled task_canceled remove_task", _TASKS),
-    "abort": _shape("aborted abort_task task_aborted", _TASKS),
-    "deadline": _shape(
-        "move_deadline set_deadline new_deadline",
-        _TASKS,
-        Key("to", kinds.MOMENT._replace(read=_as_deadline), required=True),
-        deadline="to",
-        at="to",
-    ),
-    "usv_lost": _shape("lost lose_usv lost_usv remove_usv", _USVS),
-    "usv_joins": _shape(
-        "join joins usv_join usv_joined add_usv new_usv usv_added",
-        *scenario_keys.USV.keys.values(),
-        Key("like", kinds.ID),
-        Key("options", list_of(_WORK.kind, as_short_list)),
-        usv="id",
-        tasks="options",
-        same_as="like",
-    ),
-    "sea_state": _shape(
-        "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed",
-        Key("state", kinds.SEA_STATE, required=True),
-        Key("task", kinds.IDS),
-        **dict.fromkeys(("sea_state", "to", "value", "level"), "state"),
-        **dict.fromkeys(("tasks", "id"), "task"),
-    ),
-}
-KIND_OF = {spelling: name for name, found in KINDS.items() for spelling in (name, *found.spellings.split())}
+# An event's kind, and a document that holds its keys under that name.
+_Body = tuple[str, Document]
 
 
 def load_events(source: str | Path, scenario: Scenario, note: Note = ignore) -> model.Events:
-    """From a file, a bundled name or standard input (`-`). Raises `InputError` with every fault.
-
-    `scenario` serves to tell an id with a comma or a space in it from a list.
-    """
+    """From a file, a bundled name or standard input (`-`). Raises `InputError` with every fault."""
     label = label_of(source)
     bundled = bundled_file(str(source))
     if bundled and is_events_file(bundled) and not os.path.isfile(source):  # noqa: PTH113 (pathlib's raises)
         note(f"Using the bundled events {bundled.name}.")
         source = bundled
-    document = parse_yaml(decode_text(read_bytes(source), label, note), label)
-    if document.root is None:
-        raise InputError(Fault("the file is empty", _EXAMPLE, label))
-    if not isinstance(document.root, dict) or document.at(("usvs",)):
-        raise InputError(Fault("this is no events file", _EXAMPLE, label))
+    return parse_events(read_bytes(source), label, scenario, note)
 
+
+def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ignore) -> model.Events:
+    """The events in a file's content, in the units, clock, ids and types of `scenario`."""
+    document = _read_document(content, label, scenario, note)
     bodies = [found for item, place in _items(document) if (found := _event_body(document, item, place))]
-    new_ids = (body.id_at((name, "id")) for name, body in bodies)
-    context = Context({*scenario.task_by_id, *scenario.usv_by_id, *filter(None, new_ids)})
-    outline, _ = document.read(_FILE, (), context)
+    context = Context.of(scenario)
+    context.now = document.read(FILE, (), context)[0].get("now", context.now)
+    context.usvs = fleet = _fleet(scenario, bodies)
+    context.ids = {*scenario.task_by_id, *fleet.ids, *(body.id_at((name, "id")) for name, body in bodies)} - {
+        ""
+    }
+
     events: list[model.Event] = []
+    placed: list[Spot] = []
     for name, body in bodies:
         keys, is_whole = body.read(KINDS[name].record, (name,), context)
         if is_whole and (fault := _omission(name, keys)):
             body.fault((name,), *fault)
         elif is_whole:
-            events += _events(name, keys, body.where((name,)))
+            where = body.where((name,))
+            for event in KINDS[name].make(**_with_ids(name, keys, scenario), where=where):
+                if isinstance(event, model.AddTask):
+                    task = EntryReader(body, context).with_single_ids((name,), event.task, fleet)
+                    event = replace(event, task=task)
+                events.append(event)
+            given = ((key, value) for key, value in keys.items() if isinstance(value, Position))
+            placed += [Spot((where,), f"{name}: the {key}", position) for key, position in given]
+    _check_positions(document, scenario, placed)
+    return model.Events(context.now, tuple(events), document.where(("now",)), document.all_warnings())
+
+
+def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -> Document:
+    guesses: list[str] = []
+    text = "" if content.startswith(WORKBOOK_MARKS) else decode_text(content, label, guesses.append)
+    suffix = Path(label).suffix.lower()
+    is_headed = re.search(r'(?im)(^|[,;\t])"?event"?[,;\t]', text) and suffix not in (
+        ".yaml",
+        ".yml",
+        ".json",
+    )
+    if content.startswith(WORKBOOK_MARKS) or suffix in (".csv", ".tsv") or is_headed:
+        from mrtas_cli.formats.tables.events import read_event_tables
+
+        document = read_event_tables(read_sheets(content, label, ignore), label, scenario, note)
+    else:
+        document = parse_yaml(text, label)
+    if document.root is None:
+        raise InputError(Fault("the file is empty", _EXAMPLE, label))
+    if not isinstance(document.root, dict) or document.at(("usvs",)):
+        raise InputError(Fault("this is no events file", _EXAMPLE, label))
+    document.warnings[:0] = guesses
+    return document
+
+
+def _fleet(scenario: Scenario, bodies: Sequence[_Body]) -> Fleet:
+    """With those that join, each of its own type or else of its sister's."""
+    types = {usv.id: usv.type for usv in scenario.usvs}
+    for name, body in bodies:
+        if name == "usv_joins":
+            usv, own, like = (body.id_at((name, key)) for key in ("id", "type", "like"))
+            types.setdefault(usv, own or types.get(like, like))
+    return Fleet(Usv(usv, type=kind) for usv, kind in types.items())
+
+
+def _with_ids(name: str, keys: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
+    """A type stands for its boats that are not lost, and as a sister for the first of all its boats."""
+    fleet, lost = Fleet(scenario.usvs), scenario.progress.lost if scenario.progress else {}
+    if "usv" in keys:
+        boats = [usv for usv in fleet.boats(keys["usv"]) if usv in keys["usv"] or usv not in lost]
+        return keys | {"usv": boats or fleet.boats(keys["usv"])}
+    sister = keys.get("like") or ("" if "options" in keys else keys.get("type", "").casefold())
+    if name == "usv_joins" and sister.casefold() in fleet.types and keys.get("like") not in fleet.ids:
+        return keys | {"like": fleet.types[sister.casefold()][0]}
+    return keys
+
+
+def _check_positions(document: Document, scenario: Scenario, placed: Sequence[Spot]) -> None:
+    """Raises every fault of the file. A spot's trail is its location here."""
+    for (where,), what, position in placed if scenario.coast else ():
+        if scenario.coast and (fault := scenario.coast.fault_at(position, what)):
+            document.report(replace(fault, where=str(where)))
     document.raise_faults()
-    return model.Events(outline["now"], tuple(events), document.where(("now",)))
+    if placed and scenario.has_positions:
+        for (where,), text in position_doubts(scenario, placed, spots(scenario)):
+            document.warn(text, str(where))
 
 
 def _place_of(container: Any, key: str | int, otherwise: Place) -> Place:
@@ -127,16 +142,24 @@ def _items(document: Document) -> Iterator[tuple[Any, Place]]:
         yield typed, line
 
 
-def _event_body(document: Document, item: Any, line: Place) -> tuple[str, Document] | None:
-    """An event's kind, and a document that holds its keys under that name. Both share their faults."""
+def _event_body(document: Document, item: Any, line: Place) -> _Body | None:
+    """Its faults and warnings are those of the whole document."""
     where = document.locate(line)
     if not isinstance(item, dict) or not item:
         remedy = "Write its kind, a colon and a space, then the rest, such as `- usv_lost: 2`."
         document.report(Fault(f"{quoted(item)} is no event", remedy, where))
         return None
-    # Either `delay: ...` or `type: delay` gives the kind.
-    tag = next((key for key in item if key_of(key) in ("type", "event", "kind")), None)
-    head = tag or next((key for key in item if key_of(key) in KIND_OF), next(iter(item)))
+    # Either `delay: ...` or `type: delay` gives the kind; beside `usv_joins:`, a type is the boat's.
+    # `urgency` and `deadline` are also keys of a new task, so a kind that is no key comes first.
+    kinds = sorted((key for key in item if key_of(key) in KIND_OF), key=lambda key: key_of(key) in TASK.keys)
+    named = next(iter(kinds), None)
+    tags = [key for key in item if key_of(key) in ("type", "event", "kind")]
+    tag = next(
+        (key for key in tags if key_of(str(item[key])) in KIND_OF), tags[0] if tags and not named else None
+    )
+    if named and KIND_OF[key_of(named)] == "usv_joins":
+        tag = None
+    head = tag or named or next(iter(item))
     spelling = str(item[tag]) if tag else head
     if (name := KIND_OF.get(key_of(spelling))) is None:
         near = suggestion(key_of(spelling), KINDS, cutoff=0.75) or suggestion(key_of(spelling), KIND_OF, 0.75)
@@ -166,7 +189,9 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
             body.put(key, BadValue("is given twice", "Keep one of them."), line)
         else:
             # Elsewhere an empty value counts as left out.
-            body.put(key, "none" if key == "to" and value in (None, "", "-") else value, line)
+            body.put(
+                key, "none" if (name, key) == ("deadline", "to") and value in (None, "", "-") else value, line
+            )
     return body
 
 
@@ -182,26 +207,3 @@ def _omission(name: str, keys: dict[str, Any]) -> tuple[str, str] | None:
         if key in keys and not keys[key]:
             return f"{name} names no {noun}", "Give an id."
     return None
-
-
-def _events(name: str, keys: dict[str, Any], where: str) -> list[model.Event]:
-    """One event for each task or USV that is named."""
-    tasks = keys.get("task", ())
-    match name:
-        case "delay":
-            return [model.Delay(task, keys["by"], where) for task in tasks]
-        case "cancel" | "abort":
-            return [model.Cancel(task, name == "abort", where) for task in tasks]
-        case "deadline":
-            return [model.MoveDeadline(task, keys["to"], where) for task in tasks]
-        case "sea_state":
-            return [model.SeaState(keys["state"], tasks, where)]
-        case "usv_lost":
-            return [model.UsvLost(usv, where) for usv in keys["usv"]]
-        case "add_task":
-            before = keys.pop("before", ())
-            return [model.AddTask(scenario_keys.TASK.make(**keys), before, where)]
-        case _:
-            like, work = keys.pop("like", None), keys.pop("options", ())
-            options = {one.pop("task"): scenario_keys.OPTION.make(keys["id"], **one) for one in work}
-            return [model.UsvJoins(scenario_keys.USV.make(**keys), options, like, frozenset(keys), where)]

@@ -31,8 +31,8 @@ def bundled_file(name: str) -> Path | None:
 
 
 def label_of(source: str | Path) -> str:
-    """What messages call a source."""
-    return "stdin" if source == STDIN else str(source)
+    """What messages call a source. Bytes of its name that are no text could not be written to a file."""
+    return "stdin" if source == STDIN else str(source).encode(errors="replace").decode()
 
 
 def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
@@ -66,7 +66,7 @@ def _read_past(limit: int, stream: BinaryIO) -> bytes:
 def refuse_existing(path: Path, force: bool) -> None:
     if not force and os.path.lexists(path):
         raise InputError(
-            Fault("already exists", "Choose another name, or replace it with --force.", str(path))
+            Fault("already exists", "Choose another name, or replace it with --force.", label_of(path))
         )
 
 
@@ -79,7 +79,7 @@ def write_atomic(path: Path, content: str | bytes) -> None:
         draft.replace(path)
     except OSError as error:
         cause = f"cannot be written: {_reason(error)}"
-        raise InputError(Fault(cause, "Choose a place where you may write.", str(path))) from None
+        raise InputError(Fault(cause, "Choose a place where you may write.", label_of(path))) from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

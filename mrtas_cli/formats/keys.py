@@ -6,13 +6,13 @@ from typing import Any
 
 from mrtas_cli.formats.values import kinds
 from mrtas_cli.formats.values.records import Key, Record, as_short_list, by_name, list_of
-from mrtas_cli.model.plan import Slot
+from mrtas_cli.model.plan import Call, Return, Share, Slot
 from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.model.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
 from mrtas_cli.model.units import ticks, units
 
-FORMAT = 1
+NEWEST_FORMAT = 2
 
 
 def _total_and_parts(resource: Any) -> tuple[Any, dict[str, float] | None]:
@@ -36,7 +36,8 @@ def _setting_schemas() -> dict[str, Any]:
     for json_type, ranges in (("integer", WHOLE_RANGES), ("number", REAL_RANGES)):
         for name, (least, most) in ranges.items():
             schemas[name] = {"type": json_type, "minimum": least, "maximum": most}
-    schemas["wait_slack"] = {"type": ["string", "number"]}
+    for name in ("wait_slack", "time_limit", "max_mct", "max_rc"):
+        schemas[name]["type"] = ["number", "string"]
     return {"type": "object", "properties": schemas, "additionalProperties": False}
 
 
@@ -50,9 +51,14 @@ USV = Record(
     Key("name", kinds.TEXT, "Shown beside its id.", "Name, USV name"),
     Key("limits", by_name(kinds.RANGE), "[lower, upper] for each capability."),
     Key("position", kinds.POSITION, "Where it starts.", "Position"),
-    Key("speed", kinds.SPEED, "Knots in calm water.", "Speed"),
-    Key("transit_resource", kinds.RATE, "Resource used per time unit under way.", "Transit resource"),
-    Key("ready", kinds.MOMENT, "When it can first leave.", "Ready, Ready time"),
+    Key("speed", kinds.SPEED, "In calm water; knots unless a unit is given.", "Speed"),
+    Key(
+        "transit_resource",
+        kinds.RATE,
+        "Resource used for each time unit under way, or as 18 L/h.",
+        "Transit resource",
+    ),
+    Key("ready", kinds.EARLIEST, "When it can first leave.", "Ready, Ready time"),
     Key("endurance", kinds.RESOURCE, "It may spend endurance × (1 − reserve).", "Endurance"),
     Key("reserve", kinds.SHARE, "The share of its endurance that it keeps; 0.2 by default.", "Reserve"),
     Key(
@@ -61,10 +67,44 @@ USV = Record(
         "It takes no task in a rougher sea.",
         "Max sea state, Maximum sea state",
     ),
+    Key(
+        "type",
+        kinds.WORD,
+        "Wherever USVs are listed, a type stands for all its boats.",
+        "Type, Boat type, USV type, Vessel type, Class",
+        since=2,
+    ),
+    Key(
+        "end",
+        kinds.END,
+        "Where it must finish: a position, or start.",
+        "End, End position, Return to, Returns to, End at",
+        since=2,
+    ),
+    Key(
+        "until",
+        kinds.MOMENT,
+        "It has finished, and reached its end, by this time.",
+        "Until, Available until, Back by, Return by",
+        since=2,
+    ),
+    Key(
+        "capacity",
+        kinds.COUNT,
+        "The persons that it holds; no limit by default.",
+        "Capacity, Seats, Max persons, Max people, Survivor capacity",
+        since=2,
+    ),
 )
 OPTION = Record(
     Option,
-    Key("usv", kinds.ID, "Who can do the task.", "Available USVs, Eligible USVs", required=True),
+    Key(
+        "usv",
+        kinds.USVS,
+        "Who can do it: a USV, a type, or several.",
+        "Available USVs, Eligible USVs",
+        required=True,
+    ),
     Key("duration", kinds.TIME, "How long it takes that USV.", _DURATION, required=True),
     Key("resource", kinds.RESOURCE_OR_PARTS, "A number, or named parts to sum.", _RESOURCE, required=True),
     make=option_of,
@@ -79,9 +119,31 @@ TASK = Record(
     Key("duration", kinds.TIME, "Without options: its duration on any USV that meets the demand.", _DURATION),
     Key("resource", kinds.RESOURCE_OR_PARTS, "Without options: its use; else the summed demand.", _RESOURCE),
     Key("position", kinds.POSITION, "Where the work is.", "Position"),
-    Key("release", kinds.MOMENT, "Earliest start.", "Release, Release time, Earliest start"),
+    Key("release", kinds.EARLIEST, "Earliest start.", "Release, Release time, Earliest start"),
     Key("deadline", kinds.MOMENT, "Latest end.", "Deadline, Latest end, Due"),
     Key("sea_state", kinds.SEA_STATE, "Here, in place of the scenario's.", "Sea state"),
+    Key(
+        "persons",
+        kinds.COUNT,
+        "Taken on board by the end of the task.",
+        "People, Persons, Survivors, Casualties, Pax",
+        since=2,
+    ),
+    Key(
+        "urgency",
+        kinds.URGENCY,
+        "A weight: larger is more urgent. By default its persons. Or low, normal, high, critical.",
+        "Urgency",
+        since=2,
+    ),
+    Key("optional", kinds.FLAG, "Whether it may be left undone to keep a hard limit.", "Optional", since=2),
+    Key(
+        "team",
+        kinds.TEAM,
+        "How many USVs do it together, or an id or type for each member.",
+        "Boats needed, Team, Team size, USVs needed, Boats required",
+        since=2,
+    ),
     make=task_of,
 )
 SWITCH = Record(
@@ -89,7 +151,15 @@ SWITCH = Record(
     Key("from", kinds.ID, "The task before.", "From, From task, Source", required=True, field="source"),
     Key("to", kinds.ID, "The task after.", "To, To task, Target", required=True, field="target"),
     Key("time", kinds.TIME, "The time between them.", "Time, Switching time, Switch time", required=True),
-    Key("usv", kinds.ID, "For this USV alone.", "USV"),
+    Key("usv", kinds.USVS, "For this USV or type alone.", "USV"),
+)
+HAVEN = Record(
+    Haven,
+    Key("id", kinds.ID, "As for a task, and no task's.", "Haven, Haven id", required=True),
+    Key("name", kinds.TEXT, "Shown beside its id.", "Name, Haven name"),
+    Key("position", kinds.POSITION, "Where persons are landed.", "Position", required=True),
+    Key("time", kinds.TIME, "How long a call takes.", "Time, Call time, Landing time, Turnaround"),
+    Key("refuels", kinds.FLAG, "Whether a call restores a USV's endurance.", "Refuels, Refuel, Recharges"),
 )
 
 _USV = Key("usv", kinds.ID, required=True)
@@ -108,6 +178,15 @@ _PASSAGE = Record(
     Key("resource", kinds.TOTAL),
     Key("sea_state", kinds.SEA_STATE),
 )
+_LEG = (
+    *(Key(name, kinds.TOTAL, required=True) for name in ("depart", "arrive")),
+    Key("transit_resource", kinds.TOTAL),
+)
+_CALL = Record(
+    Call, Key("haven", kinds.ID, required=True), _USV, _SLOT.keys["start"], _SLOT.keys["end"], *_LEG
+)
+_RETURN = Record(Return, _USV, *_LEG)
+_SHARE = Record(Share, _SLOT.keys["task"], _USV, Key("persons", kinds.COUNT, required=True))
 PROGRESS = Record(
     Progress,
     Key("now", kinds.TOTAL, "No other task starts before this."),
@@ -115,12 +194,33 @@ PROGRESS = Record(
     Key("abandoned", list_of(_SLOT.kind), "Work that was broken off, with what it had cost."),
     Key("passages", list_of(_PASSAGE.kind), "Sailing outside started tasks."),
     Key("lost", by_name(kinds.TOTAL, str), "When each lost USV was lost, by id."),
+    Key("calls", list_of(_CALL.kind), "Calls at havens that have begun.", since=2),
+    Key("returns", list_of(_RETURN.kind), "Finished legs to a USV's end.", since=2),
+    Key("shares", list_of(_SHARE.kind), "The persons that each member of a started team takes.", since=2),
 )
 
 SCENARIO = Record(
     Scenario,
     Key("name", kinds.TEXT, "The file's name by default.", "Name"),
     Key("time_unit", kinds.TIME_UNIT, "The unit of every time; min by default.", "Time unit"),
+    Key(
+        "resource_unit", kinds.WORD, "The unit of every resource, such as L or kWh.", "Resource unit", since=2
+    ),
+    Key(
+        "start",
+        kinds.START,
+        "Sets the clock: 14:30, or 2026-03-02 14:30+01:00.",
+        "Start, Start time, Mission start",
+        since=2,
+    ),
+    Key(
+        "coast",
+        kinds.WORD._replace(write=lambda coast: str(coast.path.absolute())),
+        "A GeoJSON file of land and waters to keep out of, relative to the scenario.",
+        "Coast, Coastline",
+        since=2,
+    ),
+    Key("clearance", kinds.LENGTH, "Metres to keep from the coast; 100 by default.", "Clearance", since=2),
     Key(
         "solver",
         by_name(kinds.ANYTHING)._replace(schema=_setting_schemas()),
@@ -134,15 +234,32 @@ SCENARIO = Record(
         "Speed factors",
     ),
     Key("usvs", list_of(USV.kind), "The fleet.", required=True),
+    Key("havens", list_of(HAVEN.kind), "Where persons are landed, and USVs may refuel.", since=2),
     Key("tasks", list_of(TASK.kind), "The work, in any order.", required=True),
     Key("switching", list_of(SWITCH.kind), "Time between two tasks in a row on one USV."),
     Key("progress", PROGRESS.kind, "What has already happened; written by mrtas replan."),
 )
 
 
+def format_of(scenario: Scenario) -> int:
+    """The first format that holds this scenario, so that the oldest mrtas that can read it will."""
+    solver = scenario.solver
+    has_new_settings = "allow_late" in solver or "wait_slack" in solver or solver.get("focus") == "leanest"
+    return max(
+        2 if has_new_settings else 1,
+        SCENARIO.format_of([scenario]),
+        USV.format_of(scenario.usvs),
+        TASK.format_of(scenario.tasks),
+        PROGRESS.format_of([scenario.progress] if scenario.progress else []),
+    )
+
+
 def json_schema() -> dict[str, Any]:
     schema = SCENARIO.kind.schema
-    schema["properties"]["format"] = {"const": FORMAT, "description": "The version of this format."}
+    schema["properties"]["format"] = {
+        "enum": [*range(1, NEWEST_FORMAT + 1)],
+        "description": "The version of this format.",
+    }
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "mrtas scenario", **schema}
 
 

@@ -3,8 +3,11 @@
 import gc
 import os
 import re
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,45 +16,67 @@ from mrtas_cli.formats.files import STDIN, bundled_file, bundled_names, is_event
 from mrtas_cli.formats.parsers.imopse import is_imopse, read_imopse
 from mrtas_cli.formats.parsers.job_shop import is_job_shop, read_job_shop
 from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
+from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.text import Note, decode_text, ignore
 from mrtas_cli.formats.validation.build import build_scenario, task_ids
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.scenario import Coast, Scenario
 
 if TYPE_CHECKING:
     from mrtas_cli.formats.tables.sheets import Sheet
 
 # A zip file, and the container of .xls files and of workbooks with a password.
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _YAML_START = re.compile(
     r"""\A\s*[{[]|^ *["']?(tasks|usvs)["']? *: *($|[#&[])""", re.IGNORECASE | re.MULTILINE
 )
 
+# The scenarios that were read here, by `id`. Being frozen, they stay valid.
+_VALID: weakref.WeakValueDictionary[int, Scenario] = weakref.WeakValueDictionary()
+
 
 def load_scenario(
-    source: str | Path, *, precedence: str | Path | None = None, note: Note = ignore
+    source: str | Path, *, precedence: str | Path | None = None, note: Note = ignore, with_coast: bool = True
 ) -> Scenario:
     """The scenario in a file, under a bundled name, or on standard input (`-`).
 
-    `precedence` is a table of edges or a 0/1 matrix. `note` is told what was assumed or passed over.
+    `precedence` is a table of edges or a 0/1 matrix. `note` is told what is of interest but no warning.
     Raises `InputError` with every fault found.
     """
-    return parse_scenario(read_bytes(find_source(source, note)), label_of(source), precedence, note)
+    found = find_source(source, note)
+    folder = Path(found).parent if with_coast else None
+    return parse_scenario(read_bytes(found), label_of(source), precedence, note, folder)
 
 
 def parse_scenario(
-    content: bytes, label: str, precedence: str | Path | None = None, note: Note = ignore
+    content: bytes,
+    label: str,
+    precedence: str | Path | None = None,
+    note: Note = ignore,
+    folder: Path | None = None,
 ) -> Scenario:
-    """The scenario in a file's content. The format is told from that, and from `label` only in doubt."""
+    """The scenario in a file's content. The format is told from that, and from `label` only in doubt.
+
+    Its coast is read from `folder`, and left out without one.
+    """
+    guesses: list[str] = []
     with _collector_paused():
-        document, sources = _read_document(content, label, note)
+        document, sources = _read_document(content, label, note, guesses.append)
         if precedence is not None:
             from mrtas_cli.formats.tables.read import read_precedence
 
-            sheets = _read_sheets(read_bytes(precedence), label_of(precedence), note)
+            sheets = read_sheets(read_bytes(precedence), label_of(precedence), guesses.append)
             sources = [*(sources or ()), *read_precedence(sheets, list(task_ids(document)), document, note)]
-        scenario = build_scenario(document, sources or (), note)
+        document.warnings[:0] = guesses
+        try:
+            scenario = build_scenario(document, sources or (), partial(_read_coast, folder))
+        except InputError:
+            # What was passed over often explains a fault.
+            for text in document.all_warnings():
+                note(text)
+            raise
+    _VALID[id(scenario)] = scenario
     if sources is not None and not any(task.after for task in scenario.tasks):
         note(
             f"No precedence was found in {label}, so the tasks may run in any order. "
@@ -60,10 +85,40 @@ def parse_scenario(
     return scenario
 
 
-def _read_document(content: bytes, label: str, note: Note) -> tuple[Document, list[Precedence] | None]:
+def validated(scenario: Scenario) -> Scenario:
+    """A scenario built or changed in Python, as it would be read from a file. Raises `InputError`."""
+    if _VALID.get(id(scenario)) is scenario:
+        return scenario
+    with _collector_paused():
+        try:
+            document = Document("", scenario_data(scenario))
+        except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
+            remedy = "Build it of the types that Scenario, Task and Usv declare."
+            raise InputError(
+                Fault(f"the scenario holds a value of the wrong type ({error})", remedy)
+            ) from None
+        read = build_scenario(document, (), lambda name: scenario.coast)
+    known = scenario.warnings
+    new = [text for text in read.warnings if not any(old.endswith(text) for old in known)]
+    valid = scenario if read == scenario and not new else replace(read, warnings=(*known, *new))
+    _VALID[id(valid)] = valid
+    return valid
+
+
+def _read_coast(folder: Path | None, name: str) -> Coast | None:
+    if folder is None:
+        return None
+    from mrtas_cli.land.coast import read_coast
+
+    return read_coast(folder / name)
+
+
+def _read_document(
+    content: bytes, label: str, note: Note, warn: Note
+) -> tuple[Document, list[Precedence] | None]:
     """The document and, if it came from tables, the precedence that stood apart from its tasks."""
-    if not content.startswith(_WORKBOOK_MARKS):
-        text = decode_text(content, label, note)
+    if not content.startswith(WORKBOOK_MARKS):
+        text = decode_text(content, label, warn)
         if is_job_shop(text):
             return read_job_shop(text, label), None
         if is_imopse(text):
@@ -73,7 +128,7 @@ def _read_document(content: bytes, label: str, note: Note) -> tuple[Document, li
         content = text.encode()
     from mrtas_cli.formats.tables.read import read_tables
 
-    return read_tables(_read_sheets(content, label, note), label, note)
+    return read_tables(read_sheets(content, label, warn), label, note)
 
 
 def _is_yaml(text: str, suffix: str) -> bool:
@@ -82,14 +137,14 @@ def _is_yaml(text: str, suffix: str) -> bool:
     return bool(_YAML_START.search(text, 0, 100_000)) and suffix not in (".csv", ".tsv")
 
 
-def _read_sheets(content: bytes, label: str, note: Note) -> "list[Sheet]":
-    if content.startswith(_WORKBOOK_MARKS):
+def read_sheets(content: bytes, label: str, warn: Note) -> "list[Sheet]":
+    if content.startswith(WORKBOOK_MARKS):
         from mrtas_cli.formats.tables.workbook import workbook_sheets
 
         return workbook_sheets(content, label)
     from mrtas_cli.formats.tables.sheets import csv_sheet
 
-    return [csv_sheet(decode_text(content, label, note), label)]
+    return [csv_sheet(decode_text(content, label, warn), label)]
 
 
 def find_source(source: str | Path, note: Note = ignore) -> str | Path:
@@ -103,12 +158,14 @@ def find_source(source: str | Path, note: Note = ignore) -> str | Path:
         note(f"Using the bundled scenario {bundled.name}.")
         return bundled
     try:
-        nearby = [str(path) for path in Path(name).parent.iterdir() if str(path) != name]
+        nearby = [label_of(path) for path in Path(name).parent.iterdir() if str(path) != name]
         cause = "this is a folder, not a scenario" if Path(name).is_dir() else "no such file"
     except OSError:
         nearby, cause = [], "no such file"
     near = suggestion(name, [*nearby[:2000], *bundled_names()], cutoff=0.8)
-    raise InputError(Fault(cause, near or f"Give a file, or one of: {', '.join(bundled_names())}.", name))
+    raise InputError(
+        Fault(cause, near or f"Give a file, or one of: {', '.join(bundled_names())}.", label_of(name))
+    )
 
 
 @contextmanager

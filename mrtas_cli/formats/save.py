@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from mrtas_cli.formats.keys import FORMAT, SCENARIO
-from mrtas_cli.formats.values import numeral
+from mrtas_cli.formats import keys
+from mrtas_cli.formats.values import Context, numeral
+from mrtas_cli.formats.values.clock import moment_text
 from mrtas_cli.model.scenario import Scenario
 
 # Text that every YAML reader takes as it stands, or for a whole number that prints the same.
@@ -16,14 +17,28 @@ _PLAIN = re.compile(
 )
 
 
-def scenario_data(scenario: Scenario) -> dict[str, Any]:
-    """The scenario as plain mappings and lists, under the keys of the file format."""
-    return {"format": FORMAT, "name": scenario.name, "time_unit": scenario.time_unit} | SCENARIO.write(
-        scenario
-    )
+def scenario_data(scenario: Scenario, coast: str = "") -> dict[str, Any]:
+    """The scenario as plain mappings and lists, under the keys of the file format.
+
+    `coast` is what to call its coast file, in place of the path from which that was read.
+    """
+    data: dict[str, Any] = {"format": keys.format_of(scenario), "name": scenario.name}
+    data |= {"time_unit": scenario.time_unit} | keys.SCENARIO.write(scenario)
+    if coast and scenario.coast:
+        data["coast"] = coast
+    if scenario.start is not None:
+        context = Context(scenario.time_unit, start=scenario.start)
+        timed = ((data["usvs"], keys.USV.moments), (data["tasks"], keys.TASK.moments))
+        for entries, names in (*timed, ([data.get("solver", {})], ["max_mct"])):
+            for entry in entries:
+                entry.update({name: moment_text(entry[name], context) for name in names if name in entry})
+    # Read back, a bare number from 1 up would be a percentage.
+    if isinstance(slack := scenario.solver.get("wait_slack"), int | float):
+        data["solver"]["wait_slack"] = f"{numeral(round(100 * slack, 10))}%"
+    return data
 
 
-def scenario_json(scenario: Scenario) -> str:
+def scenario_json(scenario: Scenario, coast: str = "") -> str:
     def spelt(value: Any) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict):
             return (
@@ -31,13 +46,13 @@ def scenario_json(scenario: Scenario) -> str:
             )
         return json.dumps(value, ensure_ascii=False)
 
-    members = (f'  "{key}": {spelt(value)}' for key, value in scenario_data(scenario).items())
+    members = (f'  "{key}": {spelt(value)}' for key, value in scenario_data(scenario, coast).items())
     return "{\n" + ",\n".join(members) + "\n}\n"
 
 
-def scenario_yaml(scenario: Scenario) -> str:
+def scenario_yaml(scenario: Scenario, coast: str = "") -> str:
     """Written by hand: PyYAML's writer is ten times slower, and this runs within a search's time limit."""
-    return "".join(_block(scenario_data(scenario), "", ""))
+    return "".join(_block(scenario_data(scenario, coast), "", ""))
 
 
 def _block(mapping: dict[str, Any], first_indent: str, indent: str) -> Iterator[str]:

@@ -35,8 +35,8 @@ def ignore(note: str) -> None:
     """The `note` of a caller that wants none."""
 
 
-def decode_text(content: bytes, where: str, note: Note = ignore) -> str:
-    """The text, with `\\n` for line ends and no byte-order mark. A guessed code page is told to `note`."""
+def decode_text(content: bytes, where: str, warn: Note = ignore) -> str:
+    """The text, with `\\n` for line ends and no byte-order mark. A guessed code page is told to `warn`."""
     marked = _marked_encoding(content)
     try:
         text = content.decode(marked or "utf-8")
@@ -50,7 +50,7 @@ def decode_text(content: bytes, where: str, note: Note = ignore) -> str:
             ) from None
         code_page = _guess_code_page(content)
         text = content.decode(code_page)
-        note(f"{where} is not UTF-8 and was read as {code_page}. {_SAVE_AS_UTF8} if names look wrong.")
+        warn(f"{where} is not UTF-8 and was read as {code_page}. {_SAVE_AS_UTF8} if names look wrong.")
     # Old DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_binary("\0" in text, where)

@@ -138,7 +138,7 @@ def test_a_faulty_event_is_named_by_its_line(read, typed, message):
         ("usvs: [{id: 1}]\ntasks: []", "this is no events file"),
         ("events: []", "now is missing"),
         ("now: -1", "now is negative"),
-        ("now: 10:30", "now is not a number"),
+        ("now: 10:30", "now is a clock time ('10:30'), but the mission has no start"),
         ("now: 1\nevent: []", "Did you mean events?"),
     ],
 )

@@ -5,7 +5,7 @@ import pytest
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Option
-from tests.spreadsheets import essentials, faults_of, loaded, saved
+from tests.spreadsheets import essentials, faults_of, saved
 
 CLEAN = """\
 name: Fähre
@@ -148,7 +148,7 @@ tasks:
         ("- 1\n", "m.yaml: this is no scenario"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "m.yaml: this is not a text file"),
         ("# åäö\n".encode() + CLEAN.encode("cp1252"), "m.yaml:2: the file is UTF-8, but this line"),
-        (f"format: 2\nnew_key: 1\n{CLEAN}", "m.yaml:1: format '2' is not known"),
+        (f"format: 3\nnew_key: 1\n{CLEAN}", "m.yaml:1: format '3' is not known"),
         (f"{CLEAN}---\n{CLEAN}", "m.yaml:19: a second document"),
         (CLEAN.replace("  - id: 2", "\t- id: 2"), "Indent with spaces"),
         (CLEAN.replace("[a, b]", "[a, b"), "from line 7"),
@@ -157,7 +157,7 @@ tasks:
         (CLEAN.replace("Fähre", "a\x07b"), "m.yaml:1: the control character U+0007"),
         (CLEAN.replace("9.5", "9,5"), "m.yaml:9: task c, USV 1: '5' is not a known key. Inside braces"),
         (CLEAN.replace("2.5", "1,500"), "m.yaml:16: task b, USV 2: duration is ambiguous ('1,500')"),
-        (CLEAN.replace("2.5", "1:30"), "duration is not a number ('1:30')"),
+        (CLEAN.replace("2.5", "1:75"), "duration is not a number ('1:75')"),
         (CLEAN.replace("2.5", ".nan"), "duration is not finite"),
         (CLEAN.replace("2.5", "1e999"), "duration is not finite"),
         (CLEAN.replace("2.5", "1000000001"), "duration is too large"),
@@ -251,10 +251,10 @@ def test_impossible_latitudes_are_refused(mission, latitude):
     assert fault.startswith("m.yaml:2: USV 1: position.lat")
 
 
-def test_a_usv_without_a_position_gets_a_note(mission):
-    scenario, notes = loaded(mission(AT_SEA.replace(", position: {lat: 54, lon: 10}", "")))
+def test_a_usv_without_a_position_gets_a_warning(mission):
+    scenario = load_scenario(mission(AT_SEA.replace(", position: {lat: 54, lon: 10}", "")))
     assert (scenario.usvs[0].position, scenario.tasks[0].position) == (None, Position(55, 10))
-    assert "starts at its first task" in notes
+    assert "starts at its first task" in scenario.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -271,10 +271,10 @@ def test_a_usv_without_a_position_gets_a_note(mission):
         *(("57°53.4'N", code_page) for code_page in ("gbk", "cp932", "cp949", "mac_roman")),
     ],
 )
-def test_legacy_code_pages_are_read_with_a_note(mission, name, code_page):
-    scenario, notes = loaded(mission(CLEAN.replace("Fähre", name).encode(code_page)))
+def test_legacy_code_pages_are_read_with_a_warning(mission, name, code_page):
+    scenario = load_scenario(mission(CLEAN.replace("Fähre", name).encode(code_page)))
     assert scenario.name == name
-    assert "is not UTF-8" in notes
+    assert "is not UTF-8" in scenario.warnings[0]
 
 
 PAST = "progress:\n  now: 10\n  started:\n  - {task: a, usv: 1, start: 2, end: 7, resource: 0}\n"

@@ -1,17 +1,21 @@
-"""Flexible job shop files (.fjs), and their form with a precedence graph (Birgin and others).
+"""Job shop files: classic, flexible (.fjs), with set-up matrices, or with a precedence graph.
 
 An operation is a task and a machine a USV; resource use equals duration.
 """
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.limits import MOST_TASKS, MOST_USVS, MOST_VALUES, refuse_above
+from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, MOST_TASKS, MOST_USVS, MOST_VALUES, refuse_above
 from mrtas_cli.formats.values import quoted
 from mrtas_cli.model.faults import Fault, InputError
 
 _HEADER = re.compile(r"(?:[^\S\n]*(?:#.*)?\n)*+[^\S\n]*\d+[^\S\n]+\d+([^\S\n]+[\d.,]+)?[^\S\n]*(#.*)?(\n|$)")
+# How the OR-Library and Taillard begin an instance, and the lines of words and rules in it.
+_TITLED = re.compile(r"\s*(\+{5,}\s+(instance|\+)|instance \w+\s+\+{5,}|nb of jobs)", re.IGNORECASE)
+_WORDS = re.compile(r"(?m)^.*[A-Za-z+].*$")
 
 
 class _Line(NamedTuple):
@@ -20,7 +24,7 @@ class _Line(NamedTuple):
 
 
 def is_job_shop(text: str) -> bool:
-    return bool(_HEADER.match(text))
+    return bool(_HEADER.match(text) or _TITLED.match(text))
 
 
 class _Numbers:
@@ -59,22 +63,97 @@ class _Numbers:
 
 def read_job_shop(text: str, source: str) -> Document:
     refuse_above(MOST_VALUES // 2, sum(map(text.count, " \t\n")), "numbers", source)
+    if _TITLED.match(text):
+        if len(re.findall(r"(?im)^ *(instance \w+$|nb of jobs)", text)) > 1:
+            cause = "this is a collection of classic job shop instances"
+            raise InputError(Fault(cause, "Save the one that you want in a file of its own.", source))
+        text = _WORDS.sub("", text)
     lines = (_Line(number, line.partition("#")[0].split()) for number, line in enumerate(text.split("\n"), 1))
-    header, *body = [line for line in lines if line.words]
+    header, *body = [line for line in lines if line.words] or [_Line(1, [])]
     counts = _Numbers([header], source)
     first, second = counts.whole("the first count"), counts.whole("the second count")
     if not body:
         raise counts.refusal("nothing follows the line of counts")
+    matrices: list[_Line] = []
     # A job takes at least four numbers, and an edge at most three.
-    if len(header.words) == 3 and (second == 0 or (len(body) > first and len(body[0].words) in (2, 3))):
+    is_graph = len(header.words) == 3 and (
+        second == 0 or (len(body) > first and len(body[0].words) in (2, 3))
+    )
+    if not _is_flexible(body[:first]) and (routes := _classic_routes(body, first, second)):
+        tasks, machines = _jobs(routes, first, source), second
+    elif is_graph:
         tasks, machines = _graph(body, first, second, source), counts.whole("the number of machines")
     else:
+        if first and _is_flexible(body[:first]):
+            body, matrices = body[:first], body[first:]
         tasks, machines = _jobs(body, first, source), second
     refuse_above(MOST_USVS, machines, "machines", source)
     used = {option["usv"] for task in tasks for option in task["options"]}
     lowest = 0 if "0" in used or (tasks and tasks[0]["id"] == "0" and str(machines) not in used) else 1
     usvs = [Entry(id=str(machine)) for machine in range(lowest, lowest + machines)]
-    return Document(source, Entry(usvs=usvs, tasks=tasks))
+    switching = _set_ups(matrices, tasks, [usv["id"] for usv in usvs], source) if matrices else None
+    return Document(source, Entry(usvs=usvs, tasks=tasks, switching=switching))
+
+
+def _is_flexible(lines: Sequence[_Line]) -> bool:
+    """Whether each line is one whole job of a flexible shop."""
+    for _, words in lines:
+        at, left = 1, int(words[0]) if re.fullmatch(r"\d{1,9}", words[0]) else -1
+        while left > 0 and at < len(words) and re.fullmatch(r"\d{1,9}", words[at]):
+            at, left = at + 1 + 2 * int(words[at]), left - 1
+        if left or at != len(words):
+            return False
+    return True
+
+
+def _classic_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Line]:
+    """The jobs in flexible form, if each visits every machine once.
+
+    They come as pairs of machine and duration or, from Taillard, as all durations and then all machines.
+    """
+    if len(body) == jobs:
+        rows = [(line.number, line.words[::2], line.words[1::2]) for line in body]
+    elif len(body) == 2 * jobs:
+        rows = [
+            (times.number, order.words, times.words) for times, order in zip(body, body[jobs:], strict=False)
+        ]
+    else:
+        return []
+    if not all(len(set(order)) == len(order) == len(times) == machines for _, order, times in rows):
+        return []
+    if len({machine for _, order, _ in rows for machine in order}) != machines:
+        return []
+    return [
+        _Line(
+            number,
+            [str(machines), *(word for step in zip(order, times, strict=True) for word in ("1", *step))],
+        )
+        for number, order, times in rows
+    ]
+
+
+def _set_ups(lines: list[_Line], tasks: Listing, machines: list[str], source: str) -> Listing:
+    """For each machine, a matrix from the row's operation to the column's."""
+    size = len(tasks)
+    if len(lines) != size * len(machines) or any(len(line.words) != size for line in lines):
+        cause = f"{len(lines):,} more lines follow the last job, perhaps of set-up or travel times"
+        remedy = (
+            f"Remove them, or give each of the {len(machines)} machines a set-up matrix of {size} × {size}."
+        )
+        raise InputError(Fault(cause, remedy, f"{source}:{lines[0].number}"))
+    switching = Listing()
+    for rank, machine in enumerate(machines):
+        able = [
+            n for n, task in enumerate(tasks) if any(option["usv"] == machine for option in task["options"])
+        ]
+        for before in able:
+            line = lines[rank * size + before]
+            for after in able:
+                if before != after and line.words[after] != "0":
+                    pair = {"from": tasks[before]["id"], "to": tasks[after]["id"]}
+                    switching.add(Entry(pair, time=line.words[after], usv=machine), line.number)
+        refuse_above(MOST_LISTED_OPTIONS, len(switching), "set-up times", source)
+    return switching
 
 
 def _jobs(body: list[_Line], jobs: int, source: str) -> Listing:

@@ -14,7 +14,21 @@ from mrtas_cli.formats.limits import MOST_NESTING, MOST_ROWS, MOST_VALUES, refus
 from mrtas_cli.formats.values import quoted
 from mrtas_cli.model.faults import Fault, InputError
 
-_Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+class _PythonParser(yaml.BaseLoader):
+    """For a PyYAML without libyaml. It refuses the escapes that are no character, as libyaml does."""
+
+    def scan_flow_scalar(self, style: str) -> Any:
+        try:
+            token = super().scan_flow_scalar(style)
+            token.value.encode()
+        except (OverflowError, ValueError):
+            problem = "found invalid Unicode character escape code"
+            raise yaml.scanner.ScannerError(None, None, problem, self.get_mark()) from None
+        return token
+
+
+_Parser = getattr(yaml, "CBaseLoader", _PythonParser)
 _NULLS = frozenset({"", "~", "null"})
 _STANDARD_TAG = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|merge)")
 # JSON that YAML reads otherwise: pairs of surrogates, and characters that it bars or breaks lines at.

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds
-from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.plan import Return
+from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell, ticks
 
@@ -30,12 +31,26 @@ def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
                     f"progress: task {slot.task} starts at {spell(slot.start)}, after now ({spell(past.now)})"
                 )
                 yield Breach(trail, cause, _RESTORE)
-    for number, passage in enumerate(past.passages):
-        trail = ("progress", "passages", number)
-        yield from usvs.check(trail, "progress", passage.usv)
-        if not _in_order(passage.depart, passage.arrive, past.now):
-            cause = f"progress: a passage of USV {passage.usv} is not in the order depart, arrive, now"
+    legs: dict[str, tuple[Passage | Return, ...]] = {"passage": past.passages, "return": past.returns}
+    for noun, sailed in legs.items():
+        for number, leg in enumerate(sailed):
+            trail = ("progress", f"{noun}s", number)
+            yield from usvs.check(trail, "progress", leg.usv)
+            if not _in_order(leg.depart, leg.arrive, past.now):
+                cause = f"progress: a {noun} of USV {leg.usv} is not in the order depart, arrive, now"
+                yield Breach(trail, cause, _RESTORE)
+    havens = KnownIds("haven", scenario.haven_by_id)
+    for number, call in enumerate(past.calls):
+        trail = ("progress", "calls", number)
+        yield from (*usvs.check(trail, "progress", call.usv), *havens.check(trail, "progress", call.haven))
+        if not _in_order(call.depart, call.arrive, call.start, min(call.end, past.now)):
+            cause = f"progress: a call of USV {call.usv} is not in the order depart, arrive, start, now"
             yield Breach(trail, cause, _RESTORE)
+    members = {(slot.task, slot.usv) for slot in past.started}
+    for number, share in enumerate(past.shares):
+        if (share.task, share.usv) not in members:
+            cause = f"progress: USV {share.usv} has a share of task {share.task}, which it has not started"
+            yield Breach(("progress", "shares", number), cause, _RESTORE)
     for usv, time in past.lost.items():
         yield from usvs.check(("progress", "lost", usv), "progress", usv)
         if not _in_order(time, past.now):
@@ -45,19 +60,19 @@ def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
 
 def _started_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
     ends = {slot.task: slot.end for slot in past.started}
-    seen: set[str] = set()
+    members: dict[str, list[str]] = {}
     free: dict[str, float] = {}
     for number, slot in sorted(enumerate(past.started), key=lambda pair: (pair[1].start, pair[1].end)):
         trail = ("progress", "started", number)
-        if slot.task in seen:
+        task, before = scenario.task_by_id.get(slot.task), members.setdefault(slot.task, [])
+        if slot.usv in before or len(before) >= (task.team_size if task else 1):
             yield Breach(trail, f"progress: task {slot.task} is started twice", _RESTORE)
         elif not _in_order(free.get(slot.usv), slot.start):
             yield Breach(
                 trail, f"progress: USV {slot.usv} starts task {slot.task} while it is busy", _RESTORE
             )
-        seen.add(slot.task)
+        before.append(slot.usv)
         free[slot.usv] = slot.end
-        task = scenario.task_by_id.get(slot.task)
         for other in task.after if task else ():
             if other not in ends or not _in_order(ends[other], slot.start):
                 cause = f"progress: task {slot.task} starts before its predecessor {other} has ended"

@@ -43,8 +43,8 @@ class KnownIds:
 def scenario_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Iterator[Breach]:
     """Every broken rule. Entries in `sketchy`, such as ("tasks", 3), are right in their ids alone."""
     tasks, usvs = KnownIds("task", scenario.task_by_id), KnownIds("USV", scenario.usv_by_id)
-    yield from _repeated_ids("usvs", "USV", [usv.id for usv in scenario.usvs])
-    yield from _repeated_ids("tasks", "task", [task.id for task in scenario.tasks])
+    yield from repeated_ids("usvs", "USV", [usv.id for usv in scenario.usvs])
+    yield from repeated_ids("tasks", "task", [task.id for task in scenario.tasks])
     fleet_is_known = bool(scenario.usvs) and not any(
         ("usvs", n) in sketchy for n in range(len(scenario.usvs))
     )
@@ -57,15 +57,17 @@ def scenario_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Ite
         yield from strangers
         if trail not in sketchy:
             yield from _form_breaches(trail, task)
-            if fleet_is_known and not strangers and scenario.progress is None:
-                yield from _eligibility_breaches(trail, task, scenario)
+            is_required = scenario.progress is None and task.id not in scenario.may_be_undone
+            is_blank = not task.options and task.duration is None and scenario.progress is None
+            if fleet_is_known and not strangers and (is_required or is_blank):
+                yield from eligibility_breaches(trail, task, scenario)
     yield from _cycles(scenario.tasks)
-    yield from _switching_breaches(scenario, tasks, usvs, sketchy)
+    yield from _switching_breaches(scenario, tasks, usvs)
     if scenario.has_positions:
         yield from _position_breaches(scenario, sketchy)
 
 
-def _repeated_ids(section: str, noun: str, ids: Sequence[str]) -> Iterator[Breach]:
+def repeated_ids(section: str, noun: str, ids: Sequence[str]) -> Iterator[Breach]:
     seen = set()
     for number, given in enumerate(ids):
         if given and given in seen:
@@ -96,7 +98,7 @@ def _form_breaches(trail: Trail, task: Task) -> Iterator[Breach]:
             yield Breach((*trail, key), cause, f"Give the {key} in each option, or remove the options.")
 
 
-def _eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
+def eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
     sea, nobody = scenario.sea_state_at(task), f"no USV can do task {task.id}"
     if task.options:
         capable = (scenario.usv_by_id[option.usv] for option in task.options if option.usv)
@@ -151,13 +153,13 @@ def _cycles(tasks: Sequence[Task]) -> Iterator[Breach]:
         )
 
 
-def _switching_breaches(
-    scenario: Scenario, tasks: KnownIds, usvs: KnownIds, sketchy: Container[Trail]
-) -> Iterator[Breach]:
+def _switching_breaches(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> Iterator[Breach]:
     seen = set()
     for number, switch in enumerate(scenario.switching):
-        if (trail := ("switching", number)) in sketchy:
+        # The sketch of a faulty entry.
+        if not switch.source:
             continue
+        trail = ("switching", number)
         yield from tasks.check((*trail, "from"), "switching", switch.source)
         yield from tasks.check((*trail, "to"), "switching", switch.target)
         yield from usvs.check((*trail, "usv"), "switching", switch.usv)

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
+from mrtas_cli.formats.validation.doubts import spots
 from mrtas_cli.formats.validation.rules import Breach
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Scenario, Task, Usv
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
 
 # Longer than any way round land.
@@ -39,11 +40,15 @@ def _overflows(scenario: Scenario, miles: float) -> Iterator[Breach]:
         past.now, *(t.release for t in tasks), *(u.ready for u in usvs), *(s.end for s in past.started), 0
     )
     switching = max((switch.time for switch in scenario.switching), default=0)
-    time = last_to_begin + sum(map(_longest, tasks)) + len(tasks) * switching
-    sailing = len(tasks) * max(legs, default=0)
+    visits = sum(task.team_size for task in tasks)
+    calls = visits + len(usvs) if scenario.havens else 0
+    leg_count = visits + calls + sum(usv.end is not None for usv in usvs)
+    in_havens = calls * max((haven.time for haven in scenario.havens), default=0)
+    time = last_to_begin + sum(map(_longest, tasks)) + len(tasks) * switching + in_havens
+    sailing = leg_count * max(legs, default=0)
     resource = (
-        sum(map(_dearest, tasks))
-        + len(tasks)
+        sum(_dearest(task) * task.team_size for task in tasks)
+        + leg_count
         * max((leg * usv.transit_resource for leg, usv in zip(legs, usvs, strict=True)), default=0)
         + sum(slot.resource + slot.transit_resource for slot in (*past.started, *past.abandoned))
         + sum(passage.resource for passage in past.passages)
@@ -70,8 +75,7 @@ def _dearest(task: Task) -> float:
 
 def _longest_way(scenario: Scenario) -> float:
     passages = scenario.progress.passages if scenario.progress else ()
-    places: tuple[Task | Usv | Passage, ...] = (*scenario.tasks, *scenario.usvs, *passages)
-    positions = [place.position for place in places if place.position]
+    positions = [place.position for place in spots(scenario)] + [passage.position for passage in passages]
     ways = (scenario.waters.miles(positions[0], position) for position in positions)
     return 2 * max(filter(math.isfinite, ways), default=0)
 

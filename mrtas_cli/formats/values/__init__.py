@@ -5,12 +5,15 @@ import math
 import re
 import unicodedata
 from collections.abc import Container, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime, time
 from decimal import Decimal
 from functools import lru_cache
+from numbers import Real
 
-from mrtas_cli.model.scenario import SPEED_FACTORS
-from mrtas_cli.model.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks, units
+from mrtas_cli.model.scenario import SPEED_FACTORS, Scenario
+from mrtas_cli.model.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks
+from mrtas_cli.model.units import units as from_ticks
 
 NONE_MARKS = frozenset({"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "null", "nil", "无"})
 TIME_UNITS: dict[str, TimeUnit] = {
@@ -18,6 +21,17 @@ TIME_UNITS: dict[str, TimeUnit] = {
     **dict.fromkeys(("min", "mins", "minute", "minutes"), "min"),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "h"),
 }
+TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_TICKS = {"y": True, "x": True, "1": True, "✓": True, "✔": True, "n": False, "0": False}
+# Each step outweighs a few tasks of the step below.
+URGENCIES = {
+    **dict.fromkeys(("none", "no"), 0),
+    **dict.fromkeys(("low", "lowest", "very_low", "minor", "routine"), 1),
+    **dict.fromkeys(("normal", "medium", "med", "moderate", "standard"), 3),
+    **dict.fromkeys(("high", "urgent", "major", "important"), 10),
+    **dict.fromkeys(("critical", "highest", "very_high", "immediate", "emergency", "distress"), 30),
+}
+MOST_COUNT = 1_000_000
 
 # No-break spaces become spaces; zero-width spaces and stray byte-order marks go.
 _SPACES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0x2060: None, 0xFEFF: None}
@@ -39,9 +53,25 @@ class BadValue(ValueError):
 
 @dataclass
 class Context:
-    """What a value is read against. One of the `ids` is never taken for a list."""
+    """What a value is read against: the mission's units and clock, and ids that are never taken for lists.
 
+    A time of day is the next one from shortly before `now`. `resource_units` gathers those that were met,
+    with "" for a bare number; with `adopts_unit`, the first is the mission's if it names none.
+    """
+
+    time_unit: TimeUnit = "min"
+    resource_unit: str = ""
+    start: datetime | time | None = None
+    now: float = 0
     ids: Container[str] = ()
+    usvs: Container[str] = ()
+    adopts_unit: bool = False
+    resource_units: set[str] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Context":
+        now = scenario.progress.now if scenario.progress else 0
+        return cls(scenario.time_unit, scenario.resource_unit, scenario.start, now)
 
 
 def wrong_shape(value: object, wanted: str) -> BadValue:
@@ -83,8 +113,8 @@ def numeral(value: float) -> str:
 def as_text(value: object) -> str:
     if isinstance(value, str):
         return tidy(value)
-    if isinstance(value, int | float) and math.isfinite(value):
-        return numeral(value)
+    if isinstance(value, Real) and math.isfinite(value):
+        return numeral(value if isinstance(value, int) else float(value))
     raise wrong_shape(value, "text, in quotes if it holds a colon or brackets")
 
 
@@ -127,6 +157,8 @@ def as_number(value: object) -> float:
         number = _parse_number(value)
     elif isinstance(value, int | float):
         number = value
+    elif isinstance(value, Real):
+        number = float(value)
     else:
         raise wrong_shape(value, "a number")
     if not math.isfinite(number):
@@ -160,7 +192,7 @@ def _between_zero_and(largest: int, value: object) -> float:
     return number
 
 
-def as_rate(value: object) -> float:
+def as_figure(value: object) -> float:
     """A speed or a factor, which is kept to its last digit."""
     number = _between_zero_and(LARGEST_VALUE, value)
     if number and not ticks(number):
@@ -168,20 +200,23 @@ def as_rate(value: object) -> float:
     return number
 
 
+as_rate = as_figure
+
+
 def as_positive(value: object) -> float:
-    if not (number := as_rate(value)):
+    if not (number := as_figure(value)):
         raise BadValue("is 0", "Give a number above 0.")
     return number
 
 
 def as_amount(value: object) -> float:
     """A time or a resource, rounded to a tick."""
-    return _typed_amount(value) if isinstance(value, str) else units(ticks(as_rate(value)))
+    return _typed_amount(value) if isinstance(value, str) else from_ticks(ticks(as_figure(value)))
 
 
 @lru_cache(maxsize=65536)
 def _typed_amount(text: str) -> float:
-    return units(ticks(as_rate(text)))
+    return from_ticks(ticks(as_figure(text)))
 
 
 def as_total(value: object) -> float:
@@ -197,6 +232,32 @@ def as_share(value: object) -> float:
     if not 0 <= share < 1:
         raise wrong_shape(value, "a share from 0 to below 1, such as 0.2 or 20%")
     return share
+
+
+def as_count(value: object) -> int:
+    if isinstance(value, str):
+        value = re.sub(r"(?i)(?<=\d) ?(persons?|people|pax|pob|seats?)$", "", tidy(value))
+    if (count := _between_zero_and(LARGEST_VALUE, value)) % 1 or count > MOST_COUNT:
+        raise wrong_shape(count, f"a whole number up to {MOST_COUNT:,}")
+    return int(count)
+
+
+def as_flag(value: object) -> bool:
+    if (flag := (TRUTHS | _TICKS).get(as_text(value).lower())) is None:
+        raise wrong_shape(value, "yes or no")
+    return flag
+
+
+def as_urgency(value: object) -> float:
+    if isinstance(value, str) and value[:1].isalpha():
+        if key_of(value) not in URGENCIES:
+            raise wrong_shape(
+                value, "a number, larger for more urgent, or one of: low, normal, high, critical"
+            )
+        return URGENCIES[key_of(value)]
+    if (urgency := as_amount(value)) > MOST_COUNT:
+        raise wrong_shape(urgency, f"a weight up to {MOST_COUNT:,}")
+    return urgency
 
 
 def as_sea_state(value: object) -> int:

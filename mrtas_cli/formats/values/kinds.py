@@ -3,7 +3,7 @@
 from typing import Any
 
 from mrtas_cli.formats import values
-from mrtas_cli.formats.values import BadValue, Context, positions
+from mrtas_cli.formats.values import BadValue, Context, clock, crews, positions, quantities
 from mrtas_cli.formats.values.records import (
     Key,
     Kind,
@@ -20,18 +20,28 @@ from mrtas_cli.model.units import LARGEST_VALUE, UNITS_PER_HOUR
 
 _WORD = {"type": ["string", "number"]}
 _AMOUNT = {"type": "number", "minimum": 0, "maximum": LARGEST_VALUE}
+_QUANTITY = {**_AMOUNT, **_WORD, "pattern": "[0-9]"}
+_WORDS = {"type": ["array", "string", "number"], "items": _WORD}
 
 ANYTHING = Kind("", lambda typed, context: typed, {})
 ID = plain("id", values.as_id, _WORD)
 TEXT = plain("text", values.as_text, _WORD)
 AMOUNT = plain("", values.as_amount, _AMOUNT)
-TIME = AMOUNT._replace(name="time")
-MOMENT = AMOUNT._replace(name="moment")
-RESOURCE = AMOUNT._replace(name="resource")
+# Unlike in text, a dash here stands for none.
+WORD = TEXT._replace(name="word")
+TIME = Kind("time", quantities.as_time, _QUANTITY)
+MOMENT = Kind("moment", quantities.as_moment, _QUANTITY)
+EARLIEST = MOMENT._replace(read=quantities.as_earliest)
+START = Kind("start", lambda typed, context: clock.as_start(typed), _WORD, clock.start_text)
+RESOURCE = Kind("resource", quantities.as_resource, _QUANTITY)
+RATE = Kind("rate", quantities.as_rate, _QUANTITY)
+SPEED = Kind("speed", quantities.as_speed, {**_QUANTITY, "exclusiveMinimum": 0})
+LENGTH = Kind("length", quantities.as_length, _QUANTITY)
+COUNT = plain("count", values.as_count, {"type": "integer", "minimum": 0, "maximum": values.MOST_COUNT})
+FLAG = plain("flag", values.as_flag, {"type": "boolean"})
+URGENCY = plain("urgency", values.as_urgency, {"anyOf": [_AMOUNT, {"enum": list(values.URGENCIES)}]})
 TOTAL = plain("", values.as_total, {"type": "number", "minimum": 0})
-RATE = plain("rate", values.as_rate, _AMOUNT)
 FACTOR = plain("", values.as_positive, {"type": "number", "exclusiveMinimum": 0})
-SPEED = FACTOR._replace(name="speed")
 SHARE = plain("share", values.as_share, {**_WORD, "minimum": 0, "exclusiveMaximum": 1, "pattern": "%$"})
 SEA_STATE = plain(
     "sea_state", values.as_sea_state, {"type": "integer", "minimum": 1, "maximum": len(SPEED_FACTORS)}
@@ -52,13 +62,35 @@ COORDINATES = Record(
         required=True,
     ),
 )
+_COORDINATE_NAMES = {
+    heading.lower(): name for name, key in COORDINATES.keys.items() for heading in key.headings
+}
 _TEXTS = list_of(TEXT, as_short_list)
 _PARTS = by_name(RESOURCE)
 _LIMITS = numbers(AMOUNT, 2, "[lower, upper]")
 
 
 def _as_position(typed: Any, context: Context) -> Any:
-    return COORDINATES.read(positions.split_position(typed) if isinstance(typed, str) else typed, context)
+    if isinstance(typed, list) and len(typed) == 2:
+        first, second = map(values.as_text, typed)
+        if not (first + second).strip("+-.0123456789"):
+            remedy = f"Write {{lat: {first}, lon: {second}}} or {{lon: {first}, lat: {second}}}."
+            raise BadValue("is a list, which programs give in either order", remedy)
+        typed = f"{first}; {second}"
+    if isinstance(typed, str):
+        typed = positions.split_position(typed)
+    elif isinstance(typed, dict) and not typed.keys() <= COORDINATES.keys.keys():
+        renamed = {_COORDINATE_NAMES.get(values.key_of(key), key): value for key, value in typed.items()}
+        typed = renamed if len(renamed) == len(typed) else typed
+    return COORDINATES.read(typed, context)
+
+
+def _as_end(typed: Any, context: Context) -> Any:
+    if not isinstance(typed, str) or any(map(str.isdecimal, typed)):
+        return _as_position(typed, context)
+    if values.key_of(typed) not in ("start", "home", "base", "yes", "true"):
+        raise values.wrong_shape(typed, "a position, or the word start")
+    return "start"
 
 
 def _as_ids(typed: Any, context: Context) -> tuple[str, ...]:
@@ -79,6 +111,20 @@ def _as_range(typed: Any, context: Context) -> tuple[float, float]:
 POSITION = Kind(
     "position", _as_position, {"anyOf": [COORDINATES.kind.schema, {"type": "string"}]}, COORDINATES.write
 )
-IDS = Kind("ids", _as_ids, {"type": ["array", "string", "number"], "items": _WORD}, list)
+IDS = Kind("ids", _as_ids, _WORDS, list)
 RESOURCE_OR_PARTS = Kind("resource", _as_total_or_parts, {"anyOf": [RESOURCE.schema, _PARTS.schema]})
 RANGE = _LIMITS._replace(read=_as_range)
+END = Kind(
+    "end", _as_end, POSITION.schema, lambda end: end if isinstance(end, str) else COORDINATES.write(end)
+)
+USVS = Kind("id", crews.as_usvs, _WORDS)
+TEAM = Kind(
+    "team",
+    crews.as_team,
+    {"type": ["array", "string", "integer"], "minimum": 1, "items": _WORDS},
+    lambda team: (
+        [list(role) if isinstance(role, tuple) else role for role in team]
+        if isinstance(team, tuple)
+        else team
+    ),
+)

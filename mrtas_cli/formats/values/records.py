@@ -1,10 +1,11 @@
 """Lists and mappings of values: how a declared key is read, written and told to an editor."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from typing import Any, NamedTuple
 
 from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, split_list, suggestion, wrong_shape
+from mrtas_cli.model.units import ticks
 
 # The way from the top of a document to one value, such as ("tasks", 3, "after", 0).
 Trail = tuple[str | int, ...]
@@ -76,7 +77,7 @@ def by_name(item: Kind, name_of: Callable[[str], str] = key_of) -> Kind:
     def read(typed: Any, context: Context) -> dict[str, Any]:
         if not isinstance(typed, dict):
             raise wrong_shape(typed, "a mapping of names to values")
-        named = {name_of(name): value for name, value in typed.items()}
+        named = {name_of(str(name)): value for name, value in typed.items()}
         if len(named) < len(typed) or "" in named:
             cause = f"has an empty or repeated name among {quoted(', '.join(typed))}"
             raise BadValue(cause, "Give each once.")
@@ -104,7 +105,8 @@ def _read_each(item: Kind, steps: Iterable[tuple[Any, Any]], context: Context) -
 class Key:
     """`spellings` lists the headings of its column, the one that we write first.
 
-    A key is the `field` of the same name in the model, unless it names another.
+    A key is the `field` of the same name in the model, unless it names another. `since` is the first
+    format of scenario files that has it.
     """
 
     name: str
@@ -113,6 +115,7 @@ class Key:
     spellings: str = ""
     required: bool = False
     field: str = ""
+    since: int = 1
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "field", self.field or self.name)
@@ -131,6 +134,7 @@ class Record:
     def __init__(self, model: Any, *keys: Key, make: Callable[..., Any] | None = None) -> None:
         self.keys = {key.name: key for key in keys}
         self.columns = {key.name: key for key in keys if key.headings and key.name not in self._LAID_OUT}
+        self.moments = [key.name for key in keys if key.kind.name == "moment"]
         self.make = make or model
         self._required = {key.field: key.name for key in keys if key.required}
         # In text, a dash does not stand for none.
@@ -138,7 +142,7 @@ class Record:
             key.name: (key.field, key.kind.read, (None,) if key.kind.name in _TEXT else (None, "", "-"))
             for key in keys
         }
-        defaults = _defaults(model)
+        self._defaults = defaults = _defaults(model)
         self._writers = [
             (key.name, key.field, key.kind.write, defaults.get(key.field, MISSING)) for key in keys
         ]
@@ -203,7 +207,8 @@ class Record:
         if key.isdecimal() and value is None:
             remedy = "Inside braces a comma starts a new key: write decimals with a point."
         else:
-            remedy = suggestion(key, self.keys) or f"Use one of: {', '.join(self.keys)}."
+            headed = (name for name, known in self.keys.items() if key in map(key_of, known.headings))
+            remedy = suggestion(next(headed, key), self.keys) or f"Use one of: {', '.join(self.keys)}."
         return BadValue("is not a known key", remedy)
 
     def write(self, item: Any) -> dict[str, Any]:
@@ -213,9 +218,22 @@ class Record:
             for key, name, write, default in self._writers
             if (value := getattr(item, name)) != default
         }
-        if self._has_parts and item.parts:
+        # In Python, a resource can be changed without its parts.
+        if (
+            self._has_parts
+            and item.parts
+            and sum(map(ticks, item.parts.values())) == ticks(item.resource or 0)
+        ):
             entry["resource"] = dict(item.parts)
         return entry
+
+    def format_of(self, items: Collection[Any]) -> int:
+        """The first format that has every key that these items use."""
+        newer = [(key, self._defaults.get(key.field)) for key in self.keys.values() if key.since > 1]
+        used = (
+            key.since for key, default in newer if any(getattr(item, key.field) != default for item in items)
+        )
+        return max(used, default=1)
 
 
 _TEXT = ("id", "ids", "text")

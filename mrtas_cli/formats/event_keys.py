@@ -1,0 +1,126 @@
+"""Every event, declared once: its keys, the other spellings that are taken for it, and what it makes."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from mrtas_cli.formats import keys
+from mrtas_cli.formats.values import NONE_MARKS, Context, kinds
+from mrtas_cli.formats.values.records import Key, Record, as_short_list, list_of
+from mrtas_cli.model import events as model
+
+
+class Shape(NamedTuple):
+    """A value that is no mapping stands for the first key. `synonyms` maps other keys to the record's.
+
+    `make` takes the keys that were read, and `where`.
+    """
+
+    record: Record
+    make: Callable[..., Iterable[model.Event]]
+    spellings: str
+    synonyms: dict[str, str]
+
+
+def _shape(make: Callable[..., Iterable[model.Event]], spellings: str, *own: Key, **synonyms: str) -> Shape:
+    first = own[0].name
+    return Shape(Record(dict, *own), make, spellings, {"id": first, f"{first}s": first, **synonyms})
+
+
+def _each(
+    event: Callable[..., model.Event], key: str = "task", **fixed: Any
+) -> Callable[..., list[model.Event]]:
+    """One event for each task or USV that is named."""
+    return lambda **given: [event(**given | fixed | {key: one}) for one in given[key]]
+
+
+def _add_task(where: str, before: tuple[str, ...] = (), **task: Any) -> list[model.Event]:
+    return [model.AddTask(keys.TASK.make(**task), before, where)]
+
+
+def _usv_joins(where: str, like: str | None = None, options: Any = (), **usv: Any) -> list[model.Event]:
+    work = {one["task"]: keys.OPTION.make(usv["id"], one["duration"], one["resource"]) for one in options}
+    return [model.UsvJoins(keys.USV.make(**usv), work, like, frozenset(usv), where)]
+
+
+def _as_deadline(typed: object, context: Context) -> Any:
+    is_lifted = isinstance(typed, str) and typed.lower() in NONE_MARKS
+    return None if is_lifted else kinds.MOMENT.read(typed, context)
+
+
+_TASKS, _USVS = Key("task", kinds.IDS, required=True), Key("usv", kinds.IDS, required=True)
+_POSITION = Key("position", kinds.POSITION, required=True)
+_WORK = Record(
+    dict, replace(_TASKS, kind=kinds.ID), keys.OPTION.keys["duration"], keys.OPTION.keys["resource"]
+)
+
+FILE = Record(dict, Key("now", kinds.MOMENT, required=True), Key("events", kinds.ANYTHING))
+KINDS = {
+    "delay": _shape(
+        _each(model.Delay),
+        "delayed delay_task task_delay task_delayed",
+        _TASKS,
+        Key("by", kinds.TIME, required=True),
+        delay="by",
+    ),
+    "add_task": _shape(
+        _add_task, "add new_task task_added", *keys.TASK.keys.values(), Key("before", kinds.IDS), task="id"
+    ),
+    "cancel": _shape(
+        _each(model.Cancel), "cancelled canceled cancel_task task_cancelled task_canceled remove_task", _TASKS
+    ),
+    "abort": _shape(_each(model.Cancel, abort=True), "aborted abort_task task_aborted", _TASKS),
+    "finished": _shape(_each(model.Finished), "finish done completed task_finished task_done", _TASKS),
+    "move": _shape(
+        _each(model.MoveTask),
+        "moved move_task task_moved task_at drifted",
+        _TASKS,
+        _POSITION,
+        to="position",
+        at="position",
+    ),
+    "deadline": _shape(
+        _each(model.MoveDeadline),
+        "move_deadline set_deadline new_deadline",
+        _TASKS,
+        Key("to", kinds.MOMENT._replace(read=_as_deadline), required=True),
+        deadline="to",
+        at="to",
+    ),
+    "urgency": _shape(
+        _each(model.SetUrgency),
+        "set_urgency new_urgency",
+        _TASKS,
+        Key("to", kinds.URGENCY, required=True),
+        urgency="to",
+        value="to",
+    ),
+    "usv_lost": _shape(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv", _USVS),
+    "usv_at": _shape(
+        _each(model.UsvAt, "usv"),
+        "usv_position usv_moved move_usv",
+        _USVS,
+        _POSITION,
+        to="position",
+        at="position",
+    ),
+    "usv_joins": _shape(
+        _usv_joins,
+        "join joins usv_join usv_joined add_usv new_usv usv_added",
+        *keys.USV.keys.values(),
+        Key("like", kinds.ID),
+        Key("options", list_of(_WORK.kind, as_short_list)),
+        usv="id",
+        tasks="options",
+        same_as="like",
+    ),
+    "sea_state": _shape(
+        lambda state, where, task=(): [model.SeaState(state, task, where)],
+        "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed",
+        Key("state", kinds.SEA_STATE, required=True),
+        Key("task", kinds.IDS),
+        **dict.fromkeys(("sea_state", "to", "value", "level"), "state"),
+        **dict.fromkeys(("tasks", "id"), "task"),
+    ),
+}
+KIND_OF = {spelling: name for name, found in KINDS.items() for spelling in (name, *found.spellings.split())}

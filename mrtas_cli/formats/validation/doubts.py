@@ -1,0 +1,96 @@
+"""What is valid, but may not be what was meant; and whether each position lies at sea."""
+
+import itertools
+import statistics
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from mrtas_cli.formats.validation.rescue import crew_breaches
+from mrtas_cli.formats.validation.rules import Breach, eligibility_breaches
+from mrtas_cli.formats.values.records import Trail
+from mrtas_cli.model.geo import Position, nautical_miles
+from mrtas_cli.model.scenario import Haven, Scenario, Task, Usv
+from mrtas_cli.model.words import first_few
+
+_FAR_HOURS = 5
+
+
+class Spot(NamedTuple):
+    trail: Trail
+    what: str
+    position: Position
+
+
+def spots(scenario: Scenario) -> list[Spot]:
+    """Every position that the author gave."""
+    sections: tuple[tuple[str, str, str, Sequence[Task | Usv | Haven]], ...] = (
+        ("tasks", "position", "task", scenario.tasks),
+        ("usvs", "position", "USV", scenario.usvs),
+        ("usvs", "end", "the end of USV", scenario.usvs),
+        ("havens", "position", "haven", scenario.havens),
+    )
+    return [
+        Spot((section, number, key), f"{noun} {item.id}", position)
+        for section, key, noun, items in sections
+        for number, item in enumerate(items)
+        if isinstance(position := getattr(item, key), Position)
+    ]
+
+
+def coast_breaches(scenario: Scenario) -> Iterator[Breach]:
+    if scenario.coast is None:
+        return
+    if fault := scenario.coast.fault_in(scenario):
+        yield Breach(("coast",), fault.cause, fault.remedy)
+        return
+    for trail, what, position in spots(scenario):
+        if fault := scenario.coast.fault_at(position, what):
+            yield Breach(trail, fault.cause, fault.remedy)
+
+
+def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
+    """Of a scenario that breaks no rule."""
+    placed = spots(scenario)
+    if scenario.has_positions:
+        if adrift := [usv.id for usv in scenario.usvs if usv.position is None]:
+            who = first_few(adrift, 8)
+            yield (), f"a USV without a position starts at its first task, with no transit: {who}."
+        yield from position_doubts(scenario, placed)
+    elif placed:
+        yield placed[0].trail, "no task has a position, so those of USVs and havens have no effect."
+    for number, task in enumerate(scenario.tasks) if scenario.may_be_undone and not scenario.progress else ():
+        if task.id in scenario.may_be_undone:
+            trail = ("tasks", number)
+            for breach in (
+                *eligibility_breaches(trail, task, scenario),
+                *crew_breaches(trail, task, scenario),
+            ):
+                yield breach.trail, f"{breach.cause}. It is optional, and will be left undone."
+
+
+def position_doubts(
+    scenario: Scenario, judged: Sequence[Spot], others: Sequence[Spot] = ()
+) -> Iterator[tuple[Trail, str]]:
+    for trail, what, position in judged if scenario.coast else ():
+        if scenario.coast and (text := scenario.coast.warning_at(position, what)):
+            yield trail, text
+    knots = statistics.median(usv.speed or 0 for usv in scenario.usvs)
+    every = [*judged, *others]
+    for number, miles in _outliers([spot.position for spot in every], _FAR_HOURS * knots):
+        if number < len(judged):
+            trail, what, position = every[number]
+            at, hours = f"{position.lat:g}, {position.lon:g}", f"{miles / knots:,.0f} hours' sail"
+            cause = f"{what} at {at} lies {miles:,.0f} miles from the rest of the mission, {hours}"
+            yield trail, f"{cause}. Check its signs, and that latitude comes first."
+
+
+def _outliers(positions: Sequence[Position], gap: float) -> list[tuple[int, float]]:
+    """The few that an empty ring, `gap` miles wide, parts from the many; each with its miles past those."""
+    points = [position.vector() for position in positions]
+    x, y, z = map(statistics.median, zip(*points, strict=True))
+    middle = min(points, key=lambda point: nautical_miles(point, (x, y, z)))
+    outward = sorted((nautical_miles(middle, point), number) for number, point in enumerate(points))
+    for rank, ((inner, _), (outer, _)) in enumerate(itertools.pairwise(outward), 1):
+        if outer - inner > gap and 2 * rank >= len(points):
+            return [(number, miles - inner) for miles, number in outward[rank:]]
+    return []

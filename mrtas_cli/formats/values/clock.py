@@ -1,0 +1,202 @@
+"""The mission's clock: its start, and times of day as times since then."""
+
+import re
+import unicodedata
+from datetime import UTC, date, datetime, time, timedelta, timezone
+from typing import NamedTuple
+
+from mrtas_cli.formats.values import BadValue, Context, as_text, numeral, quoted, tidy
+from mrtas_cli.model.units import LARGEST_VALUE, UNITS_PER_HOUR, spell
+
+_DATE = r"(?:(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})(?:,? |T|$))"
+_CLOCK = re.compile(
+    rf"{_DATE}?(?:(?P<hour>\d\d?)(?:(?P<mark>[:.H]?)(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d{{1,9}})?))?)?"
+    r" ?(?P<word>[AP]\.?M\.?|H|HRS?|HOURS|LT)?"
+    r" ?(?P<zone>(?:UTC|GMT|Z)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?)?"
+    r" ?\(?(?:\+(?P<days>\d{1,3}(?= ?D)|\d) ?(?:D|DAYS?)?)?\)?)?"
+)
+_DAY = timedelta(days=1)
+# A time of day that lies no further back than this was probably not meant for tomorrow.
+_JUST_PAST = timedelta(hours=6)
+_ANY_DATE = date(2000, 1, 1)
+_LAST_UNIX_TIME = 2**32
+
+
+class _Reading(NamedTuple):
+    """`days` counts the midnights since the start, where that was typed."""
+
+    day: date | None
+    time: time
+    days: int | None = None
+
+
+def as_start(typed: object) -> datetime | time:
+    """`14:30`, `1430`, `2026-03-02 14:30+01:00`, or a Unix time."""
+    reading = _reading(as_text(typed))
+    if reading is None or reading.days is not None:
+        raise BadValue(
+            f"is no time of day ({quoted(typed)})", "Write it like 14:30 or 2026-03-02 14:30+01:00."
+        )
+    return reading.time if reading.day is None else datetime.combine(reading.day, reading.time)
+
+
+def start_text(start: datetime | time) -> str:
+    precision = "auto" if start.second or start.microsecond else "minutes"
+    return start.isoformat(" ", precision) if isinstance(start, datetime) else start.isoformat(precision)
+
+
+def looks_like_clock(typed: object, context: Context) -> bool:
+    """Whether it is no number and no length of time, but `14:30`, `1430Z`, `2 pm`, a date or a Unix time."""
+    if _is_unix_time(typed):
+        return True
+    if (
+        not isinstance(typed, str)
+        or typed.replace(".", "", 1).isdecimal()
+        or not (found := _CLOCK.fullmatch(_plain(typed)))
+    ):
+        return False
+    word = found["word"] or ""
+    if found["date"] or found["zone"] or found["days"] or word[:1] in ("A", "P", "L"):
+        return True
+    if found["mark"] == ":":
+        return context.start is not None or not word
+    # 1525 hrs and 15h25
+    is_spoken = len(found["hour"] or "") == 2 and found["minute"] and found["mark"] == ("" if word else "H")
+    return bool(is_spoken) and context.start is not None
+
+
+def clock_time(typed: object, context: Context) -> float:
+    """The time since the start. Only with a date can it be negative."""
+    text = as_text(typed)
+    reading, start = _reading(text), context.start
+    if start is None:
+        raise _needs_start(text, context)
+    if reading is None:
+        remedy = "Write a time of day like 14:30 or 01:30+1d, or a time since the start like T+25:30."
+        raise BadValue(f"is no time of day ({quoted(text)})", remedy)
+    if reading.day and not isinstance(start, datetime):
+        remedy = f"Write start: {reading.day} {start_text(start)}, or leave the date out."
+        raise BadValue(f"has a date ({quoted(text)}), but start has none", remedy)
+    if reading.time.tzinfo and not start.tzinfo:
+        remedy = f"Give start its zone, such as {start_text(start)}+01:00, or leave the zone out."
+        raise BadValue(f"has a time zone ({quoted(text)}), but start has none", remedy)
+    began = start if isinstance(start, datetime) else datetime.combine(_ANY_DATE, start)
+    since = datetime.combine(reading.day or began, reading.time, reading.time.tzinfo or began.tzinfo) - began
+    if reading.day or reading.days is not None:
+        since += (reading.days or 0) * _DAY
+    else:
+        earliest = max(timedelta(), context.now * _unit(context) - _JUST_PAST)
+        since = earliest + (since - earliest) % _DAY
+    return since / _unit(context)
+
+
+def doubt_about(typed: object, context: Context) -> str | None:
+    """Why a moment that could be read may not be the one that was meant, on a mission with a clock."""
+    text, unit = as_text(typed), _unit(context)
+    if re.fullmatch(r"\d{3,4}|\d\d?[.,]\d\d", text):
+        digits = re.sub(r"\D", "", text).zfill(4)
+        clock, number = f"{digits[:2]}:{digits[2:]}", float(text.replace(",", "."))
+        if _reading(clock) is None:
+            return None
+        is_near = (clock_time(clock, context) - context.now) * unit < (
+            number * unit if text.isdecimal() else _JUST_PAST
+        )
+        if is_near or len(text) == 4 * text.isdecimal():
+            return (
+                f"is the bare number {text}, read as {spell(number)} {context.time_unit} after the start. "
+                f"Write {clock} for a time of day, or else T+{spell(number)}."
+            )
+    elif (
+        looks_like_clock(text, context)
+        and (reading := _reading(text))
+        and not (reading.day or reading.days is not None)
+    ):
+        ahead = (clock_time(text, context) - context.now) * unit
+        if ahead >= _DAY - _JUST_PAST:
+            return (
+                f"is {text}, which has just passed, and is read as that time on the next day. "
+                "Correct it, or add +1d to confirm it."
+            )
+    return None
+
+
+def moment_text(moment: float, context: Context) -> float | str:
+    """How to write a moment so that it reads back without doubt: on the clock, where that is exact."""
+    if context.start is None or not 0 < moment <= LARGEST_VALUE:
+        return moment
+    if (since := moment * _unit(context)) < _DAY - _JUST_PAST:
+        start = context.start.time() if isinstance(context.start, datetime) else context.start
+        text = f"{datetime.combine(_ANY_DATE, start) + since:%H:%M}"
+        if clock_time(text, context) == moment:
+            return text
+    return f"T+{numeral(moment)}" if doubt_about(moment, context) else moment
+
+
+def _unit(context: Context) -> timedelta:
+    return timedelta(hours=1) / UNITS_PER_HOUR[context.time_unit]
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", tidy(text[:80])).upper().split())
+
+
+def _is_unix_time(typed: object) -> bool:
+    """No time since the start may be this large."""
+    if isinstance(typed, str) and len(typed) == 10 and typed.isdecimal():
+        typed = int(typed)
+    return isinstance(typed, int | float) and LARGEST_VALUE < typed < _LAST_UNIX_TIME and typed % 1 == 0
+
+
+def _needs_start(text: str, context: Context) -> BadValue:
+    if _is_unix_time(text):
+        remedy = f"Set start, such as start: {text}, or give the time since the start."
+        return BadValue(f"looks like a Unix time ({text}), but the mission has no start", remedy)
+    remedy = "For a time of day, give the scenario a start, such as start: 08:00."
+    if parts := re.fullmatch(r"(\d+):([0-5]\d)(?::00)?", text):
+        minutes = 60 * int(parts[1]) + int(parts[2])
+        remedy += f" For a time since the start, write {minutes} min or T+{text}."
+    return BadValue(f"is a clock time ({quoted(text)}), but the mission has no start", remedy)
+
+
+def _reading(text: str) -> _Reading | None:
+    if _is_unix_time(text):
+        moment = datetime.fromtimestamp(int(text), UTC)
+        return _Reading(moment.date(), moment.timetz())
+    found = _CLOCK.fullmatch(_plain(text))
+    half = (found["word"] or "")[:1] if found else ""
+    if not found or not found["hour"] or not (found["minute"] or half in ("A", "P")):
+        return None
+    hour, minute, second = int(found["hour"]), int(found["minute"] or 0), float(found["second"] or 0)
+    if half in ("A", "P"):
+        hour = hour % 12 + 12 * (half == "P") if 1 <= hour <= 12 else -1
+    elif found["mark"] == "." and found["hour"] == "0":
+        # A spreadsheet's fraction of a day.
+        return None
+    days = int(found["days"]) if found["days"] else None
+    if (hour, minute, second) == (24, 0, 0):
+        hour, days = 0, 1 if found["date"] else days
+    try:
+        of_day = time(hour, minute, int(second), round(second % 1 * 1e6) % 10**6, _zone(found["zone"]))
+        return _Reading(_date(found["date"]) if found["date"] else None, of_day, days)
+    except BadValue:
+        raise
+    except ValueError:
+        return None
+
+
+def _zone(text: str | None) -> timezone | None:
+    if not (offset := re.search(r"([+-])(\d\d?):?(\d\d)?$", text or "")):
+        return UTC if text else None
+    return timezone(int(f"{offset[1]}1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
+
+
+def _date(text: str) -> date:
+    first, second, third = map(int, re.split(r"[-/.]", text))
+    if first > 31:
+        return date(first, second, third)
+    if "." in text or first > 12 or first == second:
+        return date(third, second, first)
+    if second > 12:
+        return date(third, first, second)
+    remedy = f"Write {third}-{second:02}-{first:02} or {third}-{first:02}-{second:02}."
+    raise BadValue(f"has a date with two readings ({text})", remedy)

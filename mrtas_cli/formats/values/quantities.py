@@ -1,0 +1,180 @@
+"""Times, speeds, rates and resources, typed with or without a unit, as numbers in the mission's units."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from functools import lru_cache
+
+from mrtas_cli.formats.values import (
+    BadValue,
+    Context,
+    as_amount,
+    as_figure,
+    as_number,
+    as_positive,
+    quoted,
+    tidy,
+)
+from mrtas_cli.formats.values.clock import clock_time, looks_like_clock
+from mrtas_cli.formats.values.units import RESOURCE_DIMENSIONS, ratio, unit_of
+from mrtas_cli.model.units import spell
+
+_NUMBER = r"(?:\d+(?:[.,'’_ ]\d+)*\.?|[.,]\d+)(?:[eE][+-]?\d+)?"
+_WITH_UNIT = re.compile(rf"([+-]?) ?([€$£¥₹₩]|[A-Za-z]{{2,3}}\.? )? ?([+-]?{_NUMBER}) ?([^\d.,:+-].*)?")
+_HOURS_AND_MINUTES = re.compile(
+    r"(?:(\d{1,6}) ?d(?:ays?)?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))? ?(h|hrs?|hours?)?"
+)
+_ISO_DURATION = re.compile(r"p(?:([\d.]+)d)?t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?")
+_PART = re.compile(rf"({_NUMBER}) ?([a-z]+|'|$)\.?(?:,? (?:and )?)?")
+_NEXT_SMALLER = {"h": "min", "min": "s"}
+_TIMES = "Give a number, or a time such as 45 min, 1.5 h or 1:30."
+
+
+def as_time(typed: object, context: Context) -> float:
+    """A length of time: `90`, `1.5 h`, `1h 30min`, or hours and minutes as `1:30`."""
+    return _typed_time(typed, context.time_unit) if isinstance(typed, str) else as_amount(typed)
+
+
+def as_moment(typed: object, context: Context) -> float:
+    """A time since the start, or a time on the mission's clock. `T+1:30` is always the former."""
+    if looks_like_clock(typed, context):
+        since = clock_time(typed, context)
+        if since < 0:
+            cause = f"is {spell(-since)} {context.time_unit} before the start ({quoted(typed)})"
+            raise BadValue(cause, "Correct it, or the mission's start.")
+        return as_amount(since)
+    return as_time(re.sub(r"^[Tt]? ?\+ ?", "", typed) if isinstance(typed, str) else typed, context)
+
+
+def as_earliest(typed: object, context: Context) -> float:
+    """A moment from which something may happen. One before the start is as good as the start."""
+    is_past = looks_like_clock(typed, context) and clock_time(typed, context) < 0
+    return 0 if is_past else as_moment(typed, context)
+
+
+def as_resource(typed: object, context: Context) -> float:
+    number, unit = _split(typed) if isinstance(typed, str) else (typed, "")
+    if unit:
+        return _scaled_amount(number, _resource_ratio(unit, typed, context))
+    context.resource_units.add("")
+    return as_amount(typed)
+
+
+def as_rate(typed: object, context: Context) -> float:
+    """Resource for each of the mission's time units: `0.3`, `18 L/h`, `18 per hour`, `2 kW`."""
+    number, text = _split(typed) if isinstance(typed, str) else (typed, "")
+    if not text:
+        return as_figure(number)
+    unit = unit_of(text)
+    if unit is None or unit.dimension != "rate" or not unit.size:
+        remedy = f"Give it for each hour or minute under way, such as 18 {context.resource_unit or 'L'}/h."
+        raise BadValue(f"is no rate by time ({quoted(typed)})", remedy)
+    factor = _resource_ratio(unit.of, typed, context) if unit.of else 1
+    return as_figure(_scaled(number, factor * _seconds_in(context.time_unit) / unit.size))
+
+
+def as_speed(typed: object, context: Context | None = None) -> float:
+    return as_positive(_converted(typed, "kn", "Give knots, km/h or m/s."))
+
+
+def as_length(typed: object, context: Context | None = None) -> float:
+    return as_amount(_converted(typed, "m", "Give metres, or a length in km, nm or ft."))
+
+
+def _converted(typed: object, wanted: str, remedy: str) -> object:
+    number, unit = _split(typed) if isinstance(typed, str) else (typed, "")
+    if not unit:
+        return number
+    if (factor := ratio(unit, wanted)) is None:
+        raise BadValue(f"cannot be in {quoted(unit)}", remedy)
+    return _scaled(number, factor)
+
+
+def _resource_ratio(text: str, typed: object, context: Context) -> Fraction:
+    """Where a scenario names no unit, the first that it uses is the mission's."""
+    unit = unit_of(text)
+    if not context.resource_unit and context.adopts_unit and unit and unit.dimension in RESOURCE_DIMENSIONS:
+        context.resource_unit = unit.name
+    if context.resource_unit and (factor := ratio(text, context.resource_unit)):
+        context.resource_units.add(unit.name if unit else context.resource_unit)
+        return factor
+    if unit and unit.dimension in ("time", "length"):
+        remedy = "Give the fuel or energy that it stands for. To limit a USV's time at sea, give it until."
+        raise BadValue(f"is a {unit.dimension} ({quoted(typed)}), but it counts resource", remedy)
+    if context.resource_unit:
+        cause = f"is in {quoted(text)}, which cannot be converted to {context.resource_unit}"
+        raise BadValue(cause, f"Give it in {context.resource_unit}: a mission counts one resource.")
+    cause = f"is in {quoted(text)}, but the mission names no unit for its resource"
+    raise BadValue(cause, "Give a plain number, or set resource_unit in the scenario.")
+
+
+@lru_cache(maxsize=65536)
+def _split(typed: str) -> tuple[object, str]:
+    """The number, still as typed, and its unit. A currency may stand first."""
+    if _is_bare(typed) or not (found := _WITH_UNIT.fullmatch(_plain(typed))):
+        return typed, ""
+    sign, currency, number, unit = found.groups("")
+    if currency and not ((known := unit_of(currency)) and known.dimension == "money"):
+        return typed, ""
+    if currency and ratio(currency, unit):
+        unit = ""
+    return sign + number, f"{currency}{unit}".strip()
+
+
+def _is_bare(typed: str) -> bool:
+    return typed.replace(".", "", 1).isdecimal()
+
+
+def _plain(typed: str) -> str:
+    # No quantity is this long, and the patterns must not be tried on one that is.
+    text = "" if len(typed) > 100 else unicodedata.normalize("NFKC", tidy(typed))
+    return " ".join(text.replace("−", "-").split())
+
+
+def _exact(number: object) -> Fraction:
+    # Capped where any factor leaves it too large, so that it stays within a float.
+    return Fraction(str(max(-1e30, min(as_number(number), 1e30))))
+
+
+def _scaled(number: object, factor: Fraction) -> float:
+    return float(_exact(number) * factor)
+
+
+@lru_cache(maxsize=65536)
+def _scaled_amount(number: object, factor: Fraction) -> float:
+    return as_amount(_scaled(number, factor))
+
+
+def _seconds_in(text: str) -> Fraction:
+    unit = unit_of("min" if text in ("m", "'") else text)
+    if unit is None or unit.dimension != "time" or not unit.size:
+        raise BadValue(f"cannot be in {quoted(text)}", _TIMES)
+    return unit.size
+
+
+@lru_cache(maxsize=65536)
+def _typed_time(typed: str, time_unit: str) -> float:
+    text = "" if _is_bare(typed) else _plain(typed).lower()
+    if found := _HOURS_AND_MINUTES.fullmatch(text) or _ISO_DURATION.fullmatch(text):
+        parts = [part for part in zip(found.groups()[:4], ("d", "h", "min", "s"), strict=True) if part[0]]
+    elif text and not _PART.sub("", bare := text.lstrip("+- ")) and (parts := _PART.findall(bare))[0][1]:
+        if text[0] == "-":
+            raise BadValue(f"is negative ({quoted(typed)})", "Give 0 or more.")
+        # 1h30
+        if not parts[-1][1] and (before := unit_of(parts[-2][1])) and before.name in _NEXT_SMALLER:
+            parts[-1] = parts[-1][0], _NEXT_SMALLER[before.name]
+    elif re.fullmatch(r"\d+:\d\d ?m(in\w*)?", text):
+        remedy = "Write minutes and seconds as 1 min 30 s, or hours and minutes as 1:30."
+        raise BadValue(f"is ambiguous ({quoted(typed)})", remedy)
+    else:
+        parts = []
+    if not parts:
+        try:
+            return as_amount(typed)
+        except BadValue as error:
+            raise BadValue(error.cause, _TIMES if "not a number" in error.cause else error.remedy) from None
+    sizes = [_seconds_in(unit) for _, unit in parts]
+    if sizes != sorted(set(sizes), reverse=True):
+        raise BadValue(f"holds more than one time ({quoted(typed)})", _TIMES)
+    seconds = sum(_exact(number) * size for (number, _), size in zip(parts, sizes, strict=True))
+    return as_amount(float(seconds / _seconds_in(time_unit)))
