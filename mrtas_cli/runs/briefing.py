@@ -14,7 +14,7 @@ from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.result import Result, pick_plan
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.views.captions import caveat
+from mrtas_cli.views.captions import caveat, places, task_title, usv_title
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -166,8 +166,8 @@ def _pictures(result: Result, plan: Plan, note: Note) -> dict[str, Callable[[], 
 
 
 def _words(scenario: Scenario) -> str:
-    named = "".join(one.id + one.name for one in (*scenario.tasks, *scenario.usvs, *scenario.havens))
-    return scenario.name + scenario.resource_unit + named + caveat(scenario)
+    named = [*map(task_title, places(scenario)), *map(usv_title, scenario.usvs)]
+    return "".join([scenario.name, scenario.resource_unit, caveat(scenario), *named])
 
 
 def _tell_undrawn(characters: set[str], note: Note) -> None:

@@ -19,6 +19,14 @@ def persons(count: int) -> str:
     return counted(count, "person")
 
 
+def places(scenario: Scenario) -> list[Task | Haven]:
+    return [*scenario.tasks, *scenario.havens]
+
+
+def place_of(scenario: Scenario, id_: str) -> Task | Haven:
+    return scenario.task_by_id.get(id_) or scenario.haven_by_id[id_]
+
+
 def task_title(task: Task | Haven) -> str:
     return printable(f"{task.id}: {task.name}" if task.name else task.id)
 

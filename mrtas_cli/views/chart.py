@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.views.captions import places
 
 # Degrees of longitude east, and the same measure north.
 Point = tuple[float, float]
@@ -41,9 +42,9 @@ class Chart:
     def box(self, routes: Iterable[Position]) -> tuple[float, float, float, float]:
         """West, south, east and north of the mission's places and the given points."""
         scenario = self.scenario
-        places = [place.position for place in (*scenario.tasks, *scenario.havens, *scenario.usvs)]
-        places += [usv.end_position for usv in scenario.usvs]
-        across, up = zip(*(self.project(at) for at in (*places, *routes) if at), strict=True)
+        fixed = [place.position for place in places(scenario)]
+        fixed += [at for usv in scenario.usvs for at in (usv.position, usv.end_position)]
+        across, up = zip(*(self.project(at) for at in (*fixed, *routes) if at), strict=True)
         wide, high = (max(0, SMALLEST - (max(values) - min(values))) / 2 for values in (across, up))
         return min(across) - wide, min(up) - high, max(across) + wide, max(up) + high
 

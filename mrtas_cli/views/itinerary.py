@@ -12,6 +12,7 @@ from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.rules import rounded
 from mrtas_cli.model.scenario import Scenario, Usv
 from mrtas_cli.model.units import UNITS_PER_HOUR
+from mrtas_cli.views.captions import place_of
 
 
 class Waypoint(NamedTuple):
@@ -68,7 +69,8 @@ def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
         own, done = stops.get(usv.id, []), len(begun.get(usv.id, ()))
         passages = [passage for passage in past.passages if passage.usv == usv.id]
         here = usv.position
-        sailed, visits = [here] if here else [], []
+        sailed = [here] if here else []
+        visits: list[Visit] = []
         for step in _in_order(own, done, passages):
             there = step.position if isinstance(step, Passage) else position_of(scenario, step)
             points = _waypoints(scenario, here, there, step)
@@ -87,7 +89,7 @@ def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
 def position_of(scenario: Scenario, stop: Stop) -> Position | None:
     if stop.kind == "return":
         return scenario.usv_by_id[stop.usv].end_position
-    return (scenario.task_by_id if stop.kind == "task" else scenario.haven_by_id)[stop.id].position
+    return place_of(scenario, stop.id).position
 
 
 def lateness_of(scenario: Scenario, stop: Stop) -> float:
@@ -102,7 +104,8 @@ def _in_order(stops: Sequence[Stop], done: int, passages: Sequence[Passage]) -> 
         while waiting and (waiting[0].depart, waiting[0].arrive) <= (stop.start, stop.end):
             yield waiting.pop(0)
         yield stop
-    yield from (*waiting, *stops[done:])
+    yield from waiting
+    yield from stops[done:]
 
 
 def _waypoints(

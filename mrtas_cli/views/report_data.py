@@ -14,8 +14,9 @@ from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.rules import Rules, rounded
+from mrtas_cli.model.scenario import Haven, Task
 from mrtas_cli.views.bands import LEGEND, past_bands
-from mrtas_cli.views.captions import plan_title, roles, task_title, usv_title
+from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart
 from mrtas_cli.views.front import gap
 from mrtas_cli.views.itinerary import Visit, itineraries
@@ -41,7 +42,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "resourceUnit": printable(scenario.resource_unit),
         "clock": None if scenario.start is None else clock,
         "now": scenario.progress.now if scenario.progress else None,
-        **packer.places(),
+        **packer.mission(),
         "chart": packer.sea_chart() if scenario.has_positions and plans else None,
         "network": network(scenario)._asdict(),
         "front": [(plan.mct, plan.rc) for plan in result.plans],
@@ -66,8 +67,7 @@ class _Packer:
     def __init__(self, result: Result) -> None:
         self.result, self.scenario, self.picks = result, result.scenario, result.picks
         self.rules, self.chart = Rules(self.scenario), Chart(self.scenario)
-        places = (*self.scenario.tasks, *self.scenario.havens)
-        self.number = {place.id: number for number, place in enumerate(places)}
+        self.number = {place.id: number for number, place in enumerate(places(self.scenario))}
         self.words = {"": 0}
         # Course and miles, then a turning point's latitude and longitude, course and miles, and so on.
         self.ways: dict[tuple[float, ...], int] = {(): 0}
@@ -165,24 +165,18 @@ class _Packer:
     def _at(self, position: Position | None) -> tuple[float, float] | None:
         return (round(position.lat, 6), round(self.chart.longitude(position), 6)) if position else None
 
-    def places(self) -> dict[str, Any]:
+    def _place(self, place: Task | Haven) -> dict[str, Any]:
+        names = {"id": printable(place.id), "name": printable(place.name), "title": task_title(place)}
+        return {**names, "at": self._at(place.position)}
+
+    def mission(self) -> dict[str, Any]:
         scenario, past = self.scenario, self.rules.past
-        tasks, havens = (
-            [
-                {
-                    "id": printable(p.id),
-                    "name": printable(p.name),
-                    "title": task_title(p),
-                    "at": self._at(p.position),
-                }
-                for p in places
-            ]
-            for places in (scenario.tasks, scenario.havens)
-        )
-        for packed, task in zip(tasks, scenario.tasks, strict=True):
-            packed |= {"deadline": task.deadline, "persons": task.persons, "urgent": bool(task.weight)}
-        for packed, haven in zip(havens, scenario.havens, strict=True):
-            packed["refuels"] = haven.refuels
+        tasks = [
+            self._place(task)
+            | {"deadline": task.deadline, "persons": task.persons, "urgent": bool(task.weight)}
+            for task in scenario.tasks
+        ]
+        havens = [self._place(haven) | {"refuels": haven.refuels} for haven in scenario.havens]
         begun = past.stops()
         usvs = [
             {

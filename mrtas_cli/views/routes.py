@@ -15,7 +15,7 @@ from mrtas_cli.model.plan import Plan, Stop
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
-from mrtas_cli.views.captions import caveat, plan_title, task_title, usv_title
+from mrtas_cli.views.captions import caveat, place_of, plan_title, task_title, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Visit, itineraries, lateness_of
 from mrtas_cli.views.text import printable
 
@@ -71,7 +71,7 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
             )
         facts: Json = {"kind": stop.kind, "name": name}
         if stop.kind != "return":
-            place = (scenario.task_by_id if stop.kind == "task" else scenario.haven_by_id)[stop.id]
+            place = place_of(scenario, stop.id)
             facts |= {"task" if stop.kind == "task" else "haven": stop.id, "name": place.name or stop.id}
         facts |= {"order": order} | timed(
             depart=stop.depart, arrive=stop.arrive, start=stop.start, end=stop.end
@@ -176,7 +176,7 @@ def _named(scenario: Scenario, visit: Visit) -> tuple[str, str]:
     )
     if stop.kind == "return":
         return f"{stop.usv} home", ", ".join([f"At {Figures(scenario).when(stop.end)}", *people])
-    place = (scenario.task_by_id if stop.kind == "task" else scenario.haven_by_id)[stop.id]
+    place = place_of(scenario, stop.id)
     return task_title(place), ", ".join([_work(scenario, stop), *people])
 
 

@@ -8,8 +8,10 @@ const fits = (words, from, to) => textWidth(words) + 3 <= to - from;
 
 function band(kind, from, to, middle, tallest = 22) {
   if (kind === "waiting") return line(kind, from, middle, to, middle);
-  if (kind === "team") return line(kind, (from + to) / 2, middle - tallest / 2, (from + to) / 2, middle + tallest / 2);
-  if (kind === "home") return svg("rect", { class: "base", x: (from + to) / 2 - 4, y: middle - 4, width: 8, height: 8 });
+  if (kind === "team")
+    return line(kind, (from + to) / 2, middle - tallest / 2, (from + to) / 2, middle + tallest / 2);
+  if (kind === "home")
+    return svg("rect", { class: "base", x: (from + to) / 2 - 4, y: middle - 4, width: 8, height: 8 });
   const height = BAND_HEIGHTS[kind] ?? tallest;
   // Work of no duration still shows.
   return svg("rect", {

@@ -76,7 +76,11 @@ function drawMap(plan, sight) {
     routed.map((usv) => [routeLine(usv, path(ahead(usv))), headings(usv, ahead(usv))]),
     spots.map((spot) => {
       const tips = spot.items.slice(0, 20).map(([, , , tip]) => tip);
-      return svg("g", { "data-tip": tips.join("\n") }, marksAt(spot).map((mark) => MARKS[mark](spot.x, spot.y)));
+      return svg(
+        "g",
+        { "data-tip": tips.join("\n") },
+        marksAt(spot).map((mark) => MARKS[mark](spot.x, spot.y)),
+      );
     }),
     spots.slice(0, MOST_MAP_LABELS).map((spot) => {
       const words = listed(spot.items.map(([, , label]) => label).filter(Boolean));
@@ -103,7 +107,9 @@ function drawMap(plan, sight) {
     ...Object.keys(MARKS)
       .filter((mark) => used.has(mark))
       .map((mark) => legendEntry(mark, MARKS[mark](14, mark === "Haven" ? 9 : 7))),
-    ...sailing.slice(0, 1).map(() => legendEntry("Sailed", svg("path", { class: "route past", d: "M2 7H26" }))),
+    ...sailing
+      .slice(0, 1)
+      .map(() => legendEntry("Sailed", svg("path", { class: "route past", d: "M2 7H26" }))),
   );
 }
 

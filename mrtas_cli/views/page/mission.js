@@ -45,7 +45,16 @@ function unpack(packed) {
       const place = tasks[number] ?? havens[number - tasks.length] ?? { title: "Home", at: usvs[usv].end };
       const deadline = place.deadline ?? null;
       const stop = {
-        ...{ kind, place, usv, resource, change, onBoard, wait: mission.words[words], way: mission.ways[way] },
+        ...{
+          kind,
+          place,
+          usv,
+          resource,
+          change,
+          onBoard,
+          wait: mission.words[words],
+          way: mission.ways[way],
+        },
         ...{ start, end, depart, arrive, switching, deadline },
         late: packed.rescue?.lateness && deadline !== null && end > deadline ? end - deadline : null,
         ...{ critical: chain.has(number), broken: broken.has(number), past: order < usvs[usv].begun },

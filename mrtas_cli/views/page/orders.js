@@ -19,7 +19,10 @@ const orderRows = (route) =>
     const runs = runsTo(stop);
     const turns = runs.slice(0, -1).map((run) => ({ ...run, kind: "turn", past: stop.past }));
     const times = stop.kind === "home" ? { start: null, end: null } : {};
-    return [...turns, { at: stop.place.at, ...stop, ...runs.at(-1), ...times, over: stop.end <= mission.now }];
+    return [
+      ...turns,
+      { at: stop.place.at, ...stop, ...runs.at(-1), ...times, over: stop.end <= mission.now },
+    ];
   });
 
 function orderName(row) {
@@ -42,7 +45,10 @@ function orderColumns(plan) {
   const times = { depart: "Depart", arrive: "Arrive", start: "Start", end: "End", deadline: "Deadline" };
   const ofRun = (spelt) => (row) => row.course !== undefined && spelt(row);
   const aboard = ({ kind, change, onBoard }) =>
-    kind !== "turn" && [change ? html("span", { class: "change" }, `(${change > 0 ? "+" : "−"}${Math.abs(change)}) `) : "", onBoard];
+    kind !== "turn" && [
+      change ? html("span", { class: "change" }, `(${change > 0 ? "+" : "−"}${Math.abs(change)}) `) : "",
+      onBoard,
+    ];
   const atSea = [
     ["Position", (row) => degreesAndMinutes(row.at), "unbroken"],
     ["Course", ofRun(({ course }) => `${String(course).padStart(3, "0")}°`), "number"],

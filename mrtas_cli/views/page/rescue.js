@@ -2,7 +2,9 @@
 
 function rescueTiles({ rescue }) {
   if (!rescue) return [];
-  const [[by, saved], [ashoreBy, ashore]] = [rescue.pickedUp, rescue.landed].map((tally) => tally.at(-1) ?? [0, 0]);
+  const [[by, saved], [ashoreBy, ashore]] = [rescue.pickedUp, rescue.landed].map(
+    (tally) => tally.at(-1) ?? [0, 0],
+  );
   const fate = [
     ashore && `${ashore} landed by ${when(ashoreBy)}`,
     saved > ashore + rescue.lost && `${saved - ashore - rescue.lost} still on board at the end`,
@@ -23,7 +25,11 @@ function showAlarms({ rescue, undone }) {
   byId("alarms").hidden = !rescue.alarms.length;
   byId("alarms").replaceChildren(
     html("h2", {}, rescue.alarms.join(" ")),
-    html("ul", {}, undone.map(([, why]) => html("li", {}, mission.words[why]))),
+    html(
+      "ul",
+      {},
+      undone.map(([, why]) => html("li", {}, mission.words[why])),
+    ),
   );
 }
 
@@ -64,11 +70,18 @@ function drawRescued({ rescue, mct }) {
         svg("path", { class: "area", d: `${d}V${y(0)}z` }),
         svg("path", { class: "tally", d }),
         tally.map(([time, count]) =>
-          svg("circle", { cx: x(time), cy: y(count), r: 2.5, "data-tip": `${name}: ${count} by ${when(time)}` }),
+          svg("circle", {
+            cx: x(time),
+            cy: y(count),
+            r: 2.5,
+            "data-tip": `${name}: ${count} by ${when(time)}`,
+          }),
         ),
       );
     }),
-    mission.now !== null && mission.now < horizon && line("now", x(mission.now), box.top, x(mission.now), box.bottom),
+    mission.now !== null &&
+      mission.now < horizon &&
+      line("now", x(mission.now), box.top, x(mission.now), box.bottom),
   ]);
   holder.replaceChildren(picture);
   byId("rescued-legend").replaceChildren(

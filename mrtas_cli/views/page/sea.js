@@ -7,7 +7,14 @@ const latitude = (north) => Math.atan(Math.sinh(north * RADIANS)) / RADIANS;
 
 // Sea and land around the whole mission, with a graticule, a scale and north.
 function seaChart(width, height, { zoom, centre }) {
-  const { box: [west, south, east, north], grid, land, corner, charted, step: landStep } = mission.chart;
+  const {
+    box: [west, south, east, north],
+    grid,
+    land,
+    corner,
+    charted,
+    step: landStep,
+  } = mission.chart;
   const box = { left: 0.5, right: width - 0.5, top: 0.5, bottom: height - 0.5 };
   const [wide, high] = [box.right - box.left, box.bottom - box.top];
   const perDegree = zoom * Math.min((wide - 70) / (east - west), (high - 80) / (north - south));

@@ -7,7 +7,9 @@ function table(columns, rows) {
     columns.map(([heading, cell, kind = ""]) =>
       html("td", { class: kind, "data-heading": heading }, cell(row)),
     );
-  const body = rows.map((row) => html("tr", { class: `${row.past ? "past" : ""} ${row.kind === "turn" ? "turn" : ""}` }, cells(row)));
+  const body = rows.map((row) =>
+    html("tr", { class: `${row.past ? "past" : ""} ${row.kind === "turn" ? "turn" : ""}` }, cells(row)),
+  );
   return html("table", { class: "cards" }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body));
 }
 
@@ -27,7 +29,11 @@ function moments(rows, headings) {
   if (!clock) return figures(rows, headings);
   return Object.entries(headings)
     .filter(([field]) => rows.some((row) => row[field] !== null))
-    .map(([field, heading]) => [heading, (row) => (row[field] ?? null) !== null && moment(row[field]), "number"]);
+    .map(([field, heading]) => [
+      heading,
+      (row) => (row[field] ?? null) !== null && moment(row[field]),
+      "number",
+    ]);
 }
 
 const taskName = ({ id, name }) => [html("b", {}, id), name && ` ${name}`];

@@ -17,7 +17,7 @@ from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.views.bands import LEGEND, Band, bands
-from mrtas_cli.views.captions import objectives, plan_title, task_title, usv_title
+from mrtas_cli.views.captions import objectives, place_of, plan_title, task_title, usv_title
 from mrtas_cli.views.decodings import saving
 from mrtas_cli.views.pictures.canvas import (
     AMBER,
@@ -135,7 +135,7 @@ def _draw_row(
     for band in drawn:
         look = "moved" if band.id in moved else band.kind
         spans.setdefault(look, []).append((band.start, band.end - band.start))
-        if band.id in scenario.task_by_id and scenario.task_by_id[band.id].weight:
+        if (task := scenario.task_by_id.get(band.id or "")) and task.weight:
             spans.setdefault("urgent", []).append((band.start, band.end - band.start))
     bars = sorted((band for band in drawn if band.id is not None), key=lambda band: band.start)
     if len(scenario.tasks) <= MOST_LABELLED:
@@ -169,7 +169,7 @@ def _label_bars(
     """The most that fits in each bar: id and name, or the id; else the id above it, if there is room."""
     above_free_from = 0.0
     for bar in bars:
-        task = (scenario.haven_by_id if bar.kind == "call" else scenario.task_by_id)[bar.id or ""]
+        task = place_of(scenario, bar.id or "")
         middle = (bar.start + bar.end) / 2
         room, id_ = (bar.end - bar.start) * inches_per_unit - 0.03, printable(task.id)
         style: dict[str, Any] = {"size": LABEL_SIZE, "ha": "center", "va": "center", "in_layout": False}
