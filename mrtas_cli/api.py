@@ -24,6 +24,8 @@ from mrtas_cli.model.settings import Focus, Operators, Preset, Settings, setting
 
 Source = str | os.PathLike[str]
 Ids = str | Iterable[str | int]
+# Options that may be text with a unit.
+QUANTITIES = "time_limit", "max_mct", "max_rc"
 
 
 class Options(TypedDict, total=False):
@@ -40,11 +42,11 @@ class Options(TypedDict, total=False):
     pm0: float
     pm_min: float
     seed: int
-    time_limit: float | None
+    time_limit: float | str | None
     threads: int | None
     focus: Focus
-    max_mct: float | None
-    max_rc: float | None
+    max_mct: float | str | None
+    max_rc: float | str | None
     max_plans: int | None
     exact: bool
     save_populations: bool
@@ -109,7 +111,7 @@ def replan(
 
     control = Control()
     previous = run if isinstance(run, Result) else read_run(Path(run))
-    _scenario(previous.scenario)
+    previous = replace(previous, scenario=_scenario(previous.scenario))
     followed = plan if isinstance(plan, Plan) else pick_plan(previous, plan)
     if violations := check_plan(previous.scenario, followed) if isinstance(plan, Plan) else ():
         raise InputError(
@@ -169,7 +171,7 @@ def load_source(
 ) -> Scenario:
     """For the commands: `load`, with its notes passed to `note`."""
     from mrtas_cli.formats.load import load_scenario
-    from mrtas_cli.runs.folder import SCENARIO
+    from mrtas_cli.runs.folder import RESULT, SCENARIO
 
     name = os.fspath(source)
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
@@ -177,6 +179,10 @@ def load_source(
     scenario = load_scenario(
         name, precedence=None if precedence is None else os.fspath(precedence), note=note
     )
+    if Path(name).name == SCENARIO and (result_file := Path(name).with_name(RESULT)).exists():
+        from mrtas_cli.runs.stored import with_warnings_of
+
+        scenario = with_warnings_of(result_file, scenario, Path(name))
     if strict:
         refuse_warnings(scenario.warnings)
     return scenario
@@ -188,7 +194,30 @@ def settings_of(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
 
 
 def read_options(scenario: Scenario, options: Mapping[str, Any]) -> dict[str, Any]:
-    return dict(options)
+    """The options, with quantities such as `1.5 h` as numbers in the mission's units."""
+    from mrtas_cli.formats.validation.settings import setting_value
+    from mrtas_cli.formats.values import BadValue, Context
+
+    read, faults = dict(options), []
+    for name in QUANTITIES:
+        if isinstance(typed := options.get(name), str):
+            try:
+                read[name] = setting_value(name, typed, Context.of(scenario))
+            except BadValue as bad:
+                faults.append(Fault(f"{name} {bad.cause}", bad.remedy))
+    if faults:
+        raise InputError([*faults, *option_faults(options)])
+    return read
+
+
+def option_faults(options: Mapping[str, Any]) -> list[Fault]:
+    """What is wrong with options whatever the mission."""
+    plain = {
+        name: value for name, value in options.items() if not (name in QUANTITIES and isinstance(value, str))
+    }
+    return [
+        fault for name, value in plain.items() if value is not None and (fault := setting_fault(name, value))
+    ]
 
 
 def decodings(
@@ -210,7 +239,13 @@ def decodings(
 
 
 def _scenario(scenario: Scenario | Source) -> Scenario:
-    return scenario if isinstance(scenario, Scenario) else load(scenario)
+    from mrtas_cli.formats.load import validated
+
+    if not isinstance(scenario, Scenario):
+        return load(scenario)
+    valid = validated(scenario)
+    _warn(*(warning for warning in valid.warnings if warning not in scenario.warnings))
+    return valid
 
 
 def _events(events: Source | Mapping[str, Any], scenario: Scenario) -> Events:

@@ -1,5 +1,6 @@
 """Arguments and options that several commands share, each declared once."""
 
+import contextlib
 import functools
 import inspect
 from collections.abc import Callable, Collection
@@ -9,7 +10,7 @@ from typing import Annotated, Any, get_type_hints
 
 import typer
 
-from mrtas_cli.api import load_source
+from mrtas_cli.api import QUANTITIES, load_source
 from mrtas_cli.cli import terminal
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
@@ -54,11 +55,11 @@ _SETTINGS = {
     "seed": ("S", "Without a time limit, the same seed gives the same plans."),
     "time_limit": (
         "SECONDS",
-        "For the whole command. Preset best uses it all, unless --generations is given.",
+        "For the whole command, such as 30 or 2min. Preset best uses it all, unless --generations is given.",
     ),
     "threads": ("N", "Threads to search on. [default: all cores]"),
     "focus": (None, "Search for the whole front, or for one end of it."),
-    "max_mct": ("TIME", "Only plans that end by then."),
+    "max_mct": ("TIME", "Only plans that end by then, such as 90, 1.5h or, with a start, 16:30."),
     "max_rc": ("AMOUNT", "Only plans that use no more resource than this."),
     "max_plans": ("N", "Thin the front to N plans. [default: as many as are quick to write]"),
     "exact": (None, "Go on to prove the front optimal with CP-SAT."),
@@ -69,14 +70,14 @@ _SETTINGS = {
         "How much longer than the least found urgent tasks may wait, or off. [default: 5%]",
     ),
 }
-# These flags are taken as typed.
-_TEXTS = ("wait_slack",)
+# These flags may have a unit.
+_TEXTS = (*QUANTITIES, "wait_slack")
 
 
 def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
     """Replace a command's parameter `options` by a flag for each setting that is not named in `without`.
 
-    The command gets the flags that were given as a dict, ready for `settings_for`.
+    The command gets the flags that were given as a dict, ready for `api.settings_of`.
     """
     flags = [_flag(field.name, field.default) for field in fields(Settings) if field.name not in without]
 
@@ -84,7 +85,11 @@ def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command
         @functools.wraps(command)
         def with_flags(**arguments: Any) -> None:
             values = {flag.name: arguments.pop(flag.name) for flag in flags}
-            command(**arguments, options={name: value for name, value in values.items() if value is not None})
+            given = {name: value for name, value in values.items() if value is not None}
+            for name in given.keys() & QUANTITIES:
+                with contextlib.suppress(ValueError):
+                    given[name] = float(given[name])
+            command(**arguments, options=given)
 
         parameters: list[inspect.Parameter] = []
         for parameter in inspect.signature(command, eval_str=True).parameters.values():

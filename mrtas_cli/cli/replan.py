@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
+from mrtas_cli.api import read_options
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -26,7 +27,7 @@ EXAMPLES = (
     "mrtas replan second later.yaml --plan 3 --tolerance 10% --time-limit 2",
 )
 
-_EVENTS_HELP = "A YAML or JSON file with now and a list of events, a bundled name, or - for stdin."
+_EVENTS_HELP = "A file or table with now and the events, a bundled name, or - for stdin."
 _PLAN_HELP = (
     "The plan that the fleet has followed: its number, or fastest, leanest, balanced or kept. "
     "[default: kept where that was the advice, else fastest]"
@@ -51,9 +52,9 @@ def replan(
 ) -> None:
     """Replan a mission under way after events, and advise whether to keep the plan.
 
-    The events are delay, add_task, cancel, abort, deadline, usv_lost, usv_joins and sea_state.
-    Search options that are not given are those of RUN, but for --max-mct, --max-rc, --threads and
-    --save-populations.
+    The events are delay, add_task, cancel, abort, finished, move, deadline, urgency, usv_lost,
+    usv_joins, usv_at and sea_state. Search options that are not given are those of RUN, but for
+    --max-mct, --max-rc, --threads and --save-populations.
     """
     from mrtas_cli.formats.events import load_events
     from mrtas_cli.replanning import run as replanning
@@ -64,10 +65,13 @@ def replan(
     share = tolerance_of(tolerance, note)
     previous = read_run(run)
     current = pick_plan(previous, plan)
+    options = read_options(previous.scenario, options)
     job = replanning.prepare(previous, current, load_events(events, previous.scenario, note), options, note)
     terminal.heed(warned := (*job.scenario.warnings, *settings_warnings(job.scenario, job.settings)), strict)
     if plan is None and len(previous.plans) > 1:
-        followed = f"{plan_name(current)} (MCT {spell(current.mct)}, RC {spell(current.rc)})"
+        followed = (
+            f"{plan_name(current)} (MCT {spell(round(current.mct, 2))}, RC {spell(round(current.rc, 2))})"
+        )
         note(f"Taking {followed} as the one that the fleet has followed; --plan names another.")
     run_search(
         lambda control: replanning.replan(job, share, control),

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mrtas_cli.api import settings_of
+from mrtas_cli.api import option_faults, settings_of
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -18,9 +18,9 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.model.control import Control
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.result import Result
-from mrtas_cli.model.settings import setting_fault, settings_warnings
+from mrtas_cli.model.settings import settings_warnings
 
 EXAMPLES = (
     "mrtas solve case1",
@@ -52,8 +52,7 @@ def solve(
     try:
         mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
     except InputError as error:
-        flags: list[Fault | None] = [setting_fault(name, value) for name, value in options.items()]
-        raise InputError([*error.faults, *filter(None, flags)]) from None
+        raise InputError([*error.faults, *option_faults(options)]) from None
     settings = settings_of(mission, options)
     terminal.heed(ignored := settings_warnings(mission, settings), strict)
 

@@ -20,6 +20,7 @@ Focus = Literal["front", "fastest", "leanest"]
 DEFAULT_GENERATIONS = 200
 MOST_GENES = 20_000_000
 MOST_SLACK = 100
+URGENCY_IGNORED = "The published method ignores urgency. Preset best does urgent work first."
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
 def settings_warnings(scenario: Scenario, settings: Settings) -> tuple[str, ...]:
     """What a search with these settings passes over in the mission."""
     if settings.preset == "paper" and any(task.weight for task in scenario.tasks):
-        return ("The published method ignores urgency. Preset best does urgent work first.",)
+        return (URGENCY_IGNORED,)
     return ()
 
 
@@ -172,6 +173,8 @@ def _conflicts(settings: Settings, scenario: Scenario) -> Iterator[Fault]:
         )
     if settings.preset == "paper" and settings.focus != "front":
         yield Fault(f"the published method has no focus on the {settings.focus} plan", "Use preset best.")
+    if settings.preset == "paper" and settings.allow_late:
+        yield Fault("the published method has no soft deadlines", "Use preset best.")
     if settings.preset == "paper" and scenario.rescue_keys:
         cause = f"the published method's chromosome cannot hold {', '.join(scenario.rescue_keys)}"
         yield Fault(cause, "Use preset best.")

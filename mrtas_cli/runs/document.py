@@ -8,6 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from typing import Any
 
+from mrtas_cli.formats.keys import format_of
 from mrtas_cli.model.decoders import Decoding
 from mrtas_cli.model.explain import explain
 from mrtas_cli.model.plan import Decoder, Plan, Slot
@@ -136,7 +137,7 @@ def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
 def _format(result: Result) -> int:
     """1, unless a release that knows only that would misread the run."""
     settings = result.settings
-    return 2 if settings.allow_late or settings.focus == "leanest" or rescue_fields(result.scenario) else 1
+    return max(format_of(result.scenario), 2 if settings.allow_late or settings.focus == "leanest" else 1)
 
 
 def _settings(result: Result) -> dict[str, Any]:

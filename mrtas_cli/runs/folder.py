@@ -16,7 +16,7 @@ from mrtas_cli.model.result import Result
 from mrtas_cli.runs.replacing import DRAFTS, is_untouched, reason, replace_files, stamped
 
 RESULT, SCENARIO, SCHEDULES = "pareto.json", "scenario.yaml", "schedules.csv"
-HISTORY, POPULATIONS = "history.csv", "populations.csv"
+HISTORY, POPULATIONS, COAST = "history.csv", "populations.csv", "coast.geojson"
 ALWAYS_WRITTEN = RESULT, SCENARIO, SCHEDULES, HISTORY, "pareto.csv", "chromosomes.csv", "gantt.txt"
 _SOMETIMES_WRITTEN = (
     POPULATIONS,
@@ -86,7 +86,8 @@ def write_run(
     from mrtas_cli.views.front import charts_text
 
     files: dict[str, bytes] = {
-        SCENARIO: stamped(scenario_yaml(result.scenario)),
+        SCENARIO: stamped(scenario_yaml(result.scenario, COAST)),
+        **(result.scenario.coast.files(COAST) if result.scenario.coast else {}),
         "pareto.csv": tables.pareto_csv(result),
         "chromosomes.csv": tables.chromosomes_csv(result),
         SCHEDULES: tables.schedules_csv(result.scenario, result.plans),
@@ -98,7 +99,8 @@ def write_run(
     }
     if _holds_run(folder):
         stale = [path for pattern in _SOMETIMES_WRITTEN for path in folder.glob(pattern)]
-        precious = [] if is_untouched(folder / SCENARIO) else [SCENARIO]
+        # The coast may be the user's only copy, which the earlier run found there.
+        precious = [COAST] if is_untouched(folder / SCENARIO) else [COAST, SCENARIO]
     else:
         # Where no run was, files of these names are somebody else's.
         stale, precious = [], list(files)

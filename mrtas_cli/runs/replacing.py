@@ -37,7 +37,7 @@ def replace_files(
     kept = {
         path: _free_name(path.with_stem(f"{path.stem}-kept"))
         for name in precious
-        if (path := folder / name).is_file() and path.read_bytes() != files[name]
+        if name in files and (path := folder / name).is_file() and path.read_bytes() != files[name]
     }
     going = dict.fromkeys([*(folder / name for name in reversed(list(files))), *stale])
     moves = [(path, kept.get(path, old / path.name)) for path in going if path.is_symlink() or path.is_file()]

@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from mrtas_cli.formats.values import BadValue, as_number
@@ -109,13 +110,16 @@ def _edited(rules: Rules, number: int, lines: list[_Line], allow_late: bool) -> 
 
 
 def _stale(plan: Plan, lines: list[_Line]) -> Iterator[str]:
-    # A replan may hold earlier returns, too. A row that fits none of them stands for the last.
-    stops: dict[tuple[str, str, float | None], Stop] = {}
-    for route in plan.stops().values():
-        for stop in route:
-            stops[stop.id, stop.usv, stop.start] = stops[stop.id, stop.usv, None] = stop
+    stops: dict[tuple[str, str], list[Stop]] = defaultdict(list)
+    for stop in chain(*plan.stops().values()):
+        stops[stop.id, stop.usv].append(stop)
     for number, row, figures in lines:
-        found = stops.get((row.id, row.usv, row.start)) or stops.get((row.id, row.usv, None))
+        # Of a USV's calls at one haven, or its returns, the one that is most like the row.
+        found = min(
+            stops[row.id, row.usv],
+            key=lambda stop: (abs(stop.start - row.start), stop.depart != row.depart),
+            default=None,
+        )
         what = {"task": f"task {row.id} on", "call": f"the call at {row.id} of", "return": "the return of"}
         cells = [
             f"{column} is {spell(true)}, not {spell(figures[column])}"

@@ -17,8 +17,9 @@ from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings, settings_warnings
+from mrtas_cli.model.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.runs.document import NEWEST_FORMAT
+from mrtas_cli.runs.replacing import is_untouched
 from mrtas_cli.runs.sheets import Sheet
 
 MOST_RUN_FILE_BYTES = 500 * MEGABYTE
@@ -50,9 +51,7 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
     stored = parse_result(read_run_file(result_file), str(result_file))
     if not scenario_file.exists():
         raise InputError(Fault("is missing", "Keep the files of a run together.", str(scenario_file)))
-    # The mission's warnings are those of the file that it first came from.
-    of_search = settings_warnings(scenario := load_scenario(scenario_file), stored.settings)
-    scenario = replace(scenario, warnings=tuple(text for text in stored.warnings if text not in of_search))
+    scenario = with_warnings_of(result_file, load_scenario(scenario_file), scenario_file)
     for plan in (*stored.feasible_plans(), *([stored.nearest_miss] if stored.nearest_miss else [])):
         if not _belongs_to(scenario, plan):
             cause = f"its plans do not have the tasks and USVs of {scenario_file}"
@@ -68,6 +67,18 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
         populations=tuple(map(tuple, populations.values())),
         **dict(stored),
     )
+
+
+def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path) -> Scenario:
+    """A run's scenario has the warnings of the file that it first came from, and any that an edit brought."""
+    try:
+        # They come before the plans, which would be slow to parse.
+        rest = result_file.read_text(encoding="utf-8").partition('"warnings":')[2].lstrip()
+        stored = [str(text) for text in json.JSONDecoder().raw_decode(rest)[0] if text != URGENCY_IGNORED]
+    except (OSError, RecursionError, TypeError, ValueError):
+        return scenario
+    brought = () if is_untouched(scenario_file) else scenario.warnings
+    return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought])))
 
 
 def _belongs_to(scenario: Scenario, plan: Plan) -> bool:

@@ -49,7 +49,7 @@ def test_every_setting_has_a_flag_that_wins_over_the_scenario():
         **{"preset": "paper", "decoder": "greedy", "operators": "fixed", "population": 6, "generations": 2}
         | {"neighbors": 3, "pc0": 0.9, "pc_min": 0.1, "pm0": 0.5, "pm_min": 0.2, "seed": 5, "time_limit": 600}
         | {"threads": 1, "max_mct": 900, "max_rc": 900, "max_plans": 2, "save_populations": True}
-        | {"allow_late": True, "wait_slack": 0.25}
+        | {"wait_slack": 0.25}
     )
     flags = [
         f"--{key.replace('_', '-')}={value}"
@@ -57,9 +57,9 @@ def test_every_setting_has_a_flag_that_wins_over_the_scenario():
         if not isinstance(value, bool)
     ]
     out = mrtas(
-        "solve", "case1", *flags, "--save-populations", "--allow-late", "--no-exact", "--json", "-o", "r"
+        "solve", "case1", *flags, "--save-populations", "--no-allow-late", "--no-exact", "--json", "-o", "r"
     ).out
-    assert json.loads(out)["settings"] == asdict(wanted)
+    assert {"allow_late": False} | json.loads(out)["settings"] == asdict(wanted)
     assert len(rows_of(Path("r/populations.csv"))) == 3 * 6
 
 
@@ -106,3 +106,50 @@ def test_the_nearest_miss_is_marked_and_kept_out_of_the_plans():
     assert "ends at 9.5, 0.5 after its deadline of 9" in out
     assert rows_of(Path("r/schedules.csv")) == []
     assert mrtas("check", "r").code == 1
+
+
+@pytest.mark.parametrize(
+    ("flag", "typed", "value"),
+    [
+        ("max-mct", "1.5 h", 90),
+        ("max-mct", "00:15", 45),
+        ("max-mct", "45", 45),
+        ("max-rc", "2500 Wh", 2.5),
+        ("time-limit", "2min", 120),
+        ("wait-slack", "10%", 0.1),
+        ("wait-slack", "10", 0.1),
+        ("wait-slack", "0.1", 0.1),
+        ("wait-slack", "OFF", "off"),
+    ],
+)
+def test_a_flag_may_have_a_unit_or_a_clock_time(flag, typed, value):
+    mission = "start: '23:30'\nresource_unit: kWh\n" + TWO_BOATS.replace("deadline: DEADLINE, ", "")
+    out = mrtas("solve", "-", *QUICK, f"--{flag}", typed, "--json", stdin=mission).out
+    assert json.loads(out)["settings"][flag.replace("-", "_")] == value
+
+
+@pytest.mark.parametrize(
+    ("flag", "typed"),
+    [("max-mct", "5 L"), ("time-limit", "soon"), ("wait-slack", "-1"), ("wait-slack", "nan")],
+)
+def test_a_quantity_that_cannot_be_read_is_a_fault(flag, typed):
+    code, _, err = mrtas("solve", "case1", f"--{flag}", typed)
+    assert (code, flag.replace("-", "_") in err) == (2, True)
+
+
+def test_the_published_method_refuses_what_its_chromosome_cannot_hold():
+    mission = TWO_BOATS.replace("deadline: DEADLINE", "team: 2, optional: true")
+    code, _, err = mrtas("solve", "-", *QUICK, stdin=mission)
+    assert (code, "cannot hold team, optional" in err) == (2, True)
+
+
+def test_an_impossible_mission_names_the_ways_to_a_plan():
+    mission = TWO_BOATS.replace("DEADLINE", "9")
+    code, out, _ = mrtas("solve", "-", *QUICK, stdin=mission)
+    assert (code, "optional" in out, "--allow-late" in out) == (3, True, True)
+    assert "no soft deadlines" in mrtas("solve", "-", *QUICK, "--allow-late", stdin=mission).err
+    code, out, _ = mrtas(
+        "solve", "-", "--generations", 5, "--allow-late", "--json", "-o", "late", stdin=mission
+    )
+    assert (code, json.loads(out)["plans"][0]["lateness"]) == (0, 0.5)
+    assert mrtas("check", "late").code == mrtas("check", "late", "late/schedules.csv").code == 0
