@@ -16,8 +16,13 @@ def decimals(value: float) -> int:
     return 2 if not 0 < abs(value) < 1 else min(6, 2 - math.floor(math.log10(abs(value))))
 
 
+def fixed(value: float, places: int) -> str:
+    """A half rounds up, as by hand and in a spreadsheet, on whichever side of it the nearest float lies."""
+    return f"{value + 1e-9:.{places}f}"
+
+
 def figure(value: float) -> str:
-    return spell(round(value, decimals(value)))
+    return fixed(value, decimals(value)).rstrip("0").rstrip(".")
 
 
 def column_decimals(values: Sequence[float]) -> int:

@@ -65,14 +65,14 @@ def bands(scenario: Scenario, plan: Plan, why: Explanation | None) -> dict[str, 
     for usv, stops in plan.stops().items():
         for stop in stops:
             if stop.depart is not None and stop.arrive is not None:
-                switched = stop.arrive + (why.waits[stop.id].switching if why and stop.kind == "task" else 0)
-                switched = min(switched, stop.start)
-                leg = [
-                    Band("transit", stop.depart, stop.arrive),
-                    Band("switching", stop.arrive, switched),
-                    Band("waiting", switched, stop.start),
-                ]
-                found[usv] += [band for band in leg if band.end - band.start > 1e-6]
+                switching = why.waits[stop.id].switching if why and stop.kind == "task" else 0
+                switched = min(stop.arrive + switching, stop.start)
+                if stop.arrive > stop.depart:
+                    found[usv].append(Band("transit", stop.depart, stop.arrive))
+                if switched > stop.arrive:
+                    found[usv].append(Band("switching", stop.arrive, switched))
+                if stop.start - switched > 1e-6:
+                    found[usv].append(Band("waiting", switched, stop.start))
             kind = kinds.get(stop.id, "work")
             if stop.kind != "task":
                 kind = "call" if stop.kind == "call" else "home"

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from mrtas_cli.model.geo import Position, nautical_miles
@@ -63,7 +64,8 @@ class Itinerary(NamedTuple):
 def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
     """One for each USV of the fleet."""
     past = scenario.progress or Progress()
-    stops, begun, people = plan.stops(), past.stops(), boardings(scenario, plan)
+    stops, begun = plan.stops(), past.stops()
+    people = boardings(scenario, plan) if any(task.persons for task in scenario.tasks) else None
     found = []
     for usv in scenario.usvs:
         own, done = stops.get(usv.id, []), len(begun.get(usv.id, ()))
@@ -80,7 +82,8 @@ def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
             if isinstance(step, Stop):
                 hours = ((step.arrive or 0) - (step.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
                 knots = sum(point.miles for point in points) / hours if hours else 0
-                visits.append(Visit(step, there, points, knots, behind, *people[usv.id][len(visits)]))
+                aboard = people[usv.id][len(visits)] if people else (0, 0, 0)
+                visits.append(Visit(step, there, points, knots, behind, *aboard))
             here = there
         found.append(Itinerary(usv, sailed, visits))
     return found
@@ -113,14 +116,19 @@ def _waypoints(
 ) -> tuple[Waypoint, ...]:
     if here is None or there is None or here == there or leg.depart is None or leg.arrive is None:
         return ()
-    runs = list(itertools.pairwise(scenario.waters.path(here, there)))
-    lengths = [nautical_miles(a.vector(), b.vector()) for a, b in runs]
-    pace = (leg.arrive - leg.depart) / (sum(lengths) or 1)
-    times = [leg.depart + pace * miles for miles in itertools.accumulate(lengths[:-1])] + [leg.arrive]
-    return tuple(
-        Waypoint(b, course(a, b), miles, time)
-        for (a, b), miles, time in zip(runs, lengths, times, strict=True)
-    )
+    path, points, sailed = scenario.waters.path(here, there), [], 0.0
+    runs = [_run(a, b) for a, b in itertools.pairwise(path)]
+    pace = (leg.arrive - leg.depart) / (sum(miles for _, miles in runs) or 1)
+    for turn, (heading, miles) in zip(path[1:-1], runs, strict=False):
+        sailed += miles
+        points.append(Waypoint(turn, heading, miles, leg.depart + pace * sailed))
+    return (*points, Waypoint(path[-1], *runs[-1], leg.arrive))
+
+
+# The plans of a front share most of their legs.
+@lru_cache(maxsize=20_000)
+def _run(start: Position, end: Position) -> tuple[float, float]:
+    return course(start, end), nautical_miles(start.vector(), end.vector())
 
 
 def course(start: Position, end: Position) -> float:

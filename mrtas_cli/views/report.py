@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from mrtas_cli.model.figures import Figures, column_decimals
+from mrtas_cli.model.figures import Figures, column_decimals, fixed
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
@@ -109,4 +109,4 @@ def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
 
 def _column(values: list[float]) -> list[str]:
     decimals = column_decimals(values)
-    return [f"{value:.{decimals}f}" for value in values]
+    return [fixed(value, decimals) for value in values]

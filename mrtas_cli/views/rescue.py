@@ -11,7 +11,7 @@ from mrtas_cli.model.rules import Rules
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.undone import why_undone
 from mrtas_cli.views.captions import persons, task_title, usv_title
-from mrtas_cli.views.itinerary import Itinerary, lateness_of
+from mrtas_cli.views.itinerary import Itinerary, Visit, lateness_of
 from mrtas_cli.views.text import counted
 
 # Times, each with the number of persons by then.
@@ -48,20 +48,22 @@ def is_rescue(scenario: Scenario, plan: Plan) -> bool:
 
 
 def rescue(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> Rescue:
-    visits = [visit for itinerary in fleet for visit in itinerary.visits]
-    picked_up = _tally([(visit.stop.end, visit.boarded) for visit in visits])
-    landed = _tally([(visit.stop.end, visit.landed) for visit in visits])
-    outcomes = _outcomes(scenario, plan, fleet)
     rules = Rules(scenario)
+    lost = {usv.id: visits[-1].on_board for usv, _, visits in fleet if usv.id in rules.past.lost and visits}
+    routes = [_without_last_trip(visits) if usv.id in lost else visits for usv, _, visits in fleet]
+    picked_up = _tally([(visit.stop.end, visit.boarded) for route in routes for visit in route])
+    landed = _tally([(visit.stop.end, visit.landed) for route in routes for visit in route])
+    outcomes = _outcomes(scenario, plan, routes)
     undone = [_why(rules, plan, scenario.task_by_id[task]) for task in plan.undone]
-    lost = {
-        usv.id: visits[-1].on_board
-        for usv, _, visits in fleet
-        if usv.id in rules.past.lost and visits and visits[-1].on_board
-    }
     summary = _summary(scenario, plan, picked_up, landed, sum(lost.values()))
     alarms = _alarms(rules, plan, lost, outcomes)
     return Rescue(summary, alarms, undone, outcomes, picked_up, landed, sum(lost.values()))
+
+
+def _without_last_trip(visits: list[Visit]) -> list[Visit]:
+    """Those whom a lost USV never landed are not safe, so they do not count as picked up."""
+    safe = max((at for at, visit in enumerate(visits, 1) if visit.stop.kind != "task"), default=0)
+    return visits[:safe] + [visit._replace(boarded=0) for visit in visits[safe:]]
 
 
 def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
@@ -72,12 +74,13 @@ def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
     return list(zip(times, itertools.accumulate(at[time] for time in times), strict=True))
 
 
-def _outcomes(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> list[Outcome]:
+def _outcomes(scenario: Scenario, plan: Plan, routes: Sequence[list[Visit]]) -> list[Outcome]:
     landings: dict[str, list[float | None]] = {}
-    late = {}
-    for itinerary in fleet:
+    late, boarded = {}, Counter[str]()
+    for route in routes:
         landing = None
-        for visit in reversed(itinerary.visits):
+        for visit in reversed(route):
+            boarded[visit.stop.id] += visit.boarded
             landing = visit.stop.end if visit.landed else landing
             if visit.boarded:
                 landings.setdefault(visit.stop.id, []).append(landing)
@@ -86,7 +89,7 @@ def _outcomes(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> lis
     for slots in sorted(plan.by_task.values(), key=lambda slots: slots[0].end):
         task = scenario.task_by_id[slots[0].task]
         if task.weight or task.persons or late[task.id]:
-            so_far += task.persons
+            so_far += boarded[task.id]
             times = landings.get(task.id, [None])
             landed = None if None in times else max(time or 0 for time in times)
             found.append(
@@ -102,7 +105,7 @@ def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally, lo
         words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
         if ashore:
             words += f"; {ashore:,} landed by {figures.when(ashore_by)}"
-        for count, fate in ((saved - ashore - lost, "still on board at the end"), (lost, "on a lost USV")):
+        for count, fate in ((saved - ashore, "still on board at the end"), (lost, "NOT safe, on a lost USV")):
             words += f"; {count:,} {fate}" if count else ""
         sentences.append(f"{words}.")
     if plan.wait is not None:
@@ -118,6 +121,7 @@ def _alarms(rules: Rules, plan: Plan, lost: Mapping[str, int], outcomes: Sequenc
         f"LOST: {usv_title(scenario.usv_by_id[usv])} had {persons(count)} on board "
         f"at {figures.when(rules.past.lost[usv])}."
         for usv, count in lost.items()
+        if count
     ]
     if plan.undone:
         left = sum(scenario.task_by_id[task].persons for task in plan.undone)

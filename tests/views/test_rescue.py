@@ -31,7 +31,14 @@ def words(lines):
 
 @pytest.mark.parametrize(
     ("value", "spelt"),
-    [(962.98329, "962.98"), (261.68000, "261.68"), (74, "74"), (0.012345, "0.0123"), (0, "0")],
+    [
+        (962.98329, "962.98"),
+        (261.68000, "261.68"),
+        (38.305, "38.31"),
+        (740, "740"),
+        (0.012345, "0.0123"),
+        (0, "0"),
+    ],
 )
 def test_figures_have_no_false_precision(value, spelt):
     assert figure(value) == spelt
@@ -87,7 +94,7 @@ def test_persons_on_a_lost_boat_are_named():
     plan = decode_lists(Problem(scenario), [], [], "greedy", allow_late=True).plan
     lines = plan_text(replace(RESULT, scenario=scenario), plan, 100)
     assert "LOST: Lifeboat (life) had 6 persons on board at 00:15." in lines
-    assert "6 of 17 persons picked up by 00:10; 6 on a lost USV." in lines
+    assert "0 of 17 persons picked up; 6 NOT safe, on a lost USV." in lines
 
 
 def test_courses_match_a_published_example():

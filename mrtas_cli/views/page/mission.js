@@ -7,7 +7,8 @@ const allPersons = tasks.reduce((sum, { persons }) => sum + persons, 0);
 // These follow model/figures.py.
 const decimalsOf = (value) =>
   value && Math.abs(value) < 1 ? Math.min(6, 2 - Math.floor(Math.log10(Math.abs(value)))) : 2;
-const figure = (value) => spell(Number(value.toFixed(decimalsOf(value))));
+const fixed = (value, places) => (value + 1e-9).toFixed(places);
+const figure = (value) => spell(Number(fixed(value, decimalsOf(value))));
 const inUnit = (value) => `${figure(value)} ${unit}`;
 const amount = (value) => `${figure(value)} ${resourceUnit}`.trimEnd();
 const when = (time) => (clock ? moment(time) : inUnit(time));

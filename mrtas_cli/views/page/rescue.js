@@ -7,7 +7,7 @@ function rescueTiles({ rescue }) {
   );
   const fate = [
     ashore && `${ashore} landed by ${when(ashoreBy)}`,
-    saved > ashore + rescue.lost && `${saved - ashore - rescue.lost} still on board at the end`,
+    saved > ashore && `${saved - ashore} still on board at the end`,
     rescue.lost && `${rescue.lost} on a lost USV`,
   ];
   return [

@@ -20,7 +20,7 @@ function figures(rows, headings) {
     if (!values.length) return [];
     const most = extent(values.map((value) => figure(value).split(".")[1]?.length ?? 0))[1];
     const decimals = Math.min(most, decimalsOf(extent(values)[1]));
-    return [[heading, (row) => row[field]?.toFixed(decimals), "number"]];
+    return [[heading, (row) => (row[field] ?? null) !== null && fixed(row[field], decimals), "number"]];
   });
 }
 
