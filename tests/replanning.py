@@ -1,7 +1,20 @@
 """A mission small enough to work by hand, and random events, for the tests of replanning."""
 
 from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
+from mrtas_cli.model.events import (
+    AddTask,
+    Cancel,
+    Delay,
+    Events,
+    Finished,
+    MoveDeadline,
+    MoveTask,
+    SeaState,
+    SetUrgency,
+    UsvAt,
+    UsvJoins,
+    UsvLost,
+)
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
@@ -56,13 +69,15 @@ def random_events(scenario, plan, rng):
     tag = rng.getrandbits(32)
 
     events = [SeaState(rng.randint(1, 4)), SeaState(rng.randint(1, 3), (rng.choice(scenario.tasks).id,))]
-    events.append(UsvJoins(Usv(f"u{tag}", position=spot), like=rng.choice(scenario.usvs).id))
+    sister = rng.choice(scenario.usvs).id
+    events.append(UsvJoins(Usv(f"u{tag}", position=spot), like=sister, given=frozenset({"until"})))
     if len(afloat) > 1:
         events.append(UsvLost(rng.choice(afloat)))
     # Cutting the plan's order in two makes no cycle.
-    cut = rng.randint(0, len(plan.sequence))
-    after = tuple(task for task in plan.sequence[:cut] if rng.random() < 0.2)
-    before = tuple(task for task in plan.sequence[cut:] if task in waiting and rng.random() < 0.3)
+    order = list(plan.by_task)
+    cut = rng.randint(0, len(order))
+    after = tuple(task for task in order[:cut] if rng.random() < 0.2)
+    before = tuple(task for task in order[cut:] if task in waiting and rng.random() < 0.3)
     options = tuple(Option(usv, rng.randint(0, 9), rng.randint(0, 9)) for usv in afloat)
     events.append(AddTask(Task(f"t{tag}", after=after, options=options, position=spot), before))
     if unfinished:
@@ -71,6 +86,22 @@ def random_events(scenario, plan, rng):
     if unfinished and len(scenario.tasks) > 1:
         events.append(Cancel(rng.choice(unfinished), abort=True))
     return Events(now, tuple(rng.sample(events, rng.randint(0, min(4, len(events))))))
+
+
+def random_reports(scenario, plan, events, rng):
+    """The events, and at times `finished`, `move`, `usv_at` and `urgency` where they apply beside them."""
+    now, spot = events.now, rng.choice(scenario.tasks).position
+    named = {event.task for event in events.events if isinstance(event, Delay | Cancel)}
+    at_work = [stop for route in plan.stops().values() for stop in route if stop.start < now <= stop.end]
+    running = [stop.id for stop in at_work if stop.kind == "task" and stop.id not in named]
+    waiting = [t.id for t in scenario.tasks if all(slot.start >= now for slot in plan.slots_of(t.id))]
+    gone = {*(stop.usv for stop in at_work), *(scenario.progress.lost if scenario.progress else ())}
+    free = [usv.id for usv in scenario.usvs if usv.id not in gone]
+    more = [Finished(rng.choice(running))] if running else []
+    more += [SetUrgency(rng.choice(waiting), rng.randint(0, 5))] if waiting else []
+    more += [MoveTask(rng.choice(waiting), spot)] if waiting and spot else []
+    more += [UsvAt(rng.choice(free), spot)] if free and spot else []
+    return Events(now, (*events.events, *(event for event in more if rng.random() < 0.4)))
 
 
 def assert_the_past_stands(scenario, plan, events, changed, new_plan):

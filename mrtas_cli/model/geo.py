@@ -22,6 +22,9 @@ class Position:
     lat: float
     lon: float
 
+    def __str__(self) -> str:
+        return f"{abs(self.lat):.5f}°{'NS'[self.lat < 0]} {abs(self.lon):.5f}°{'EW'[self.lon < 0]}"
+
     def vector(self) -> Vector:
         """The point on the unit sphere, where the 180th meridian and the poles are nothing special."""
         lat, lon = math.radians(self.lat), math.radians(self.lon)

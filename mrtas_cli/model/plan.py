@@ -41,6 +41,10 @@ class Call(NamedTuple):
     arrive: float
     transit_resource: float = 0
 
+    def stop(self) -> "Stop":
+        haven, usv, start, end, depart, arrive, resource = self
+        return Stop("call", haven, usv, start, end, 0, depart, arrive, resource)
+
 
 class Return(NamedTuple):
     """The leg to a USV's `end`."""
@@ -49,6 +53,10 @@ class Return(NamedTuple):
     depart: float
     arrive: float
     transit_resource: float = 0
+
+    def stop(self) -> "Stop":
+        usv, depart, arrive, resource = self
+        return Stop("return", "", usv, arrive, arrive, 0, depart, arrive, resource)
 
 
 class Share(NamedTuple):
@@ -86,10 +94,7 @@ def stops_of(
     """By USV. Stops at one instant keep the chromosome's order; calls that it lacks come after tasks."""
     stops = [tuple.__new__(Stop, ("task", *slot)) for slot in slots]
     if calls:
-        stops += [
-            Stop("call", c.haven, c.usv, c.start, c.end, 0, c.depart, c.arrive, c.transit_resource)
-            for c in calls
-        ]
+        stops += [call.stop() for call in calls]
         places: dict[tuple[str, str], list[int]] = {}
         for place, gene in enumerate(chromosome):
             places.setdefault(gene, []).append(place)
@@ -99,10 +104,9 @@ def stops_of(
     routes: dict[str, list[Stop]] = {}
     for stop in sorted(stops, key=_TIMES):
         routes.setdefault(stop.usv, []).append(stop)
-    for usv, depart, arrive, resource in returns:
-        route = routes.setdefault(usv, [])
-        stop = Stop("return", "", usv, arrive, arrive, 0, depart, arrive, resource)
-        route.insert(bisect_right(route, (depart, arrive), key=_TIMES), stop)
+    for each in returns:
+        route = routes.setdefault(each.usv, [])
+        route.insert(bisect_right(route, (each.depart, each.arrive), key=_TIMES), each.stop())
     return routes
 
 

@@ -1,63 +1,82 @@
-"""The trigger: keep the current plan or switch, and what each new plan changes."""
+"""The trigger: keep the current plan, or switch."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from typing import Literal
 
+from mrtas_cli.model.figures import Figures
 from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.result import Change
+from mrtas_cli.model.ranking import standing, within_slack
+from mrtas_cli.model.result import Result
+from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import spell, ticks
-from mrtas_cli.model.words import first_few
+from mrtas_cli.model.words import first_few, listed
 
 MOST_OBSTACLES = 3
 
 Action = Literal["keep", "switch", "none"]
 
 
-def verdict(shifted: Plan, plans: Sequence[Plan], tolerance: float, *, finished: bool) -> tuple[Action, str]:
-    """For a current plan that is still feasible. `plans` is the new front, fastest first."""
+def wait_factor(settings: Settings) -> float:
+    """Infinite where the search does not heed the wait."""
+    return math.inf if settings.preset == "paper" else settings.wait_factor
+
+
+def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) -> tuple[Action, str]:
+    """For a current plan that is still feasible, in the order in which plans are ranked."""
+    figures = Figures(result.scenario)
     if finished:
-        return "keep", f"No task is left to start, and the mission ends at {spell(shifted.mct)}."
-    best = plans[0]
-    current = f"Shifted, the current plan is feasible and ends at {spell(shifted.mct)}"
-    if shifted.mct <= best.mct:
-        return "keep", f"{current}. No plan was found that ends sooner."
-    gap = f"{shifted.mct / best.mct - 1:.1%} " if best.mct else ""
-    extra = best.rc - shifted.rc
-    cost = (
-        f"uses {spell(abs(extra))} {'more' if extra > 0 else 'less'} resource"
-        if extra
-        else "uses the same resource"
-    )
-    later = f"{current}, {gap}later than plan {best.id}, which ends at {spell(best.mct)} and {cost}"
-    allowed = f"the tolerance of {spell(100 * tolerance)}%"
-    if ticks(shifted.mct) <= ticks(best.mct * (1 + tolerance)):
-        return "keep", f"{later}. That is within {allowed}."
-    return "switch", f"{later}. That is beyond {allowed}."
+        return "keep", f"No task is left to start, and the mission ends at {figures.moment(shifted.mct)}."
+    if setback := _setback(shifted, result, tolerance):
+        return "switch", f"Shifted, the current plan is feasible, but {setback}."
+
+    best, allowed = result.plans[0], f"the tolerance of {spell(100 * tolerance)}%"
+    if result.settings.focus == "leanest":
+        own, least = shifted.rc, best.rc
+        current, better = f"uses {figures.resource(own)}", "uses less"
+        rival = f"more than plan {best.id}, which uses {figures.resource(least)}"
+    else:
+        own, least, extra = shifted.mct, best.mct, best.rc - shifted.rc
+        current, better = f"ends at {figures.moment(own)}", "ends sooner"
+        cost = f"{figures.resource(abs(extra))} {'more' if extra > 0 else 'less'}" if extra else "the same"
+        rival = f"later than plan {best.id}, which ends at {figures.moment(least)} and uses {cost} resource"
+    current = f"Shifted, the current plan is feasible and {current}"
+    if own <= least:
+        return "keep", f"{current}. No plan was found that {better}."
+    behind = f"{current}, {f'{own / least - 1:.1%} ' if least else ''}{rival}"
+    if ticks(own) <= ticks(least * (1 + tolerance)):
+        return "keep", f"{behind}. That is within {allowed}."
+    return "switch", f"{behind}. That is beyond {allowed}."
 
 
-def obstruction(obstacles: Sequence[str], plans: Sequence[Plan]) -> tuple[Action, str]:
+def _setback(shifted: Plan, result: Result, tolerance: float) -> str:
+    """How it falls behind in undone work, lateness or wait, if it does."""
+    scenario, best, figures = result.scenario, result.plans[0], Figures(result.scenario)
+    own, theirs = standing(scenario, shifted), standing(scenario, best)
+    if (own.urgency_undone, own.tasks_undone) > (theirs.urgency_undone, theirs.tasks_undone):
+        gained = [task for task in shifted.undone if task not in best.undone]
+        return f"leaves {listed('task', gained)} undone, which plan {best.id} does"
+    if own.lateness > theirs.lateness * (1 + tolerance):
+        late, less = figures.span(shifted.lateness or 0), figures.span(best.lateness or 0)
+        return f"is late by {late} in all, and plan {best.id} by {less}"
+    promptest = min(result.plans, key=lambda plan: plan.wait or 0)
+    if not within_slack(shifted.wait, promptest.wait, max(wait_factor(result.settings), 1 + tolerance)):
+        wait, less = figures.span(shifted.wait or 0), figures.span(promptest.wait or 0)
+        return f"urgent work waits {wait} on average, and {less} in plan {promptest.id}"
+    return ""
+
+
+def obstruction(obstacles: Sequence[str], result: Result) -> tuple[Action, str]:
     """For a current plan that cannot go on."""
     why = f"The current plan cannot go on: {first_few(obstacles, MOST_OBSTACLES, '; ')}."
-    if not plans:
+    if not result.plans:
         remedy = "A deadline, cancel or usv_joins event may make room for one."
+        if not result.settings.allow_late and any(
+            task.deadline is not None for task in result.scenario.tasks
+        ):
+            remedy += " So may --allow-late."
         return "none", f"{why} No feasible plan was found to replace it. {remedy}"
-    return "switch", f"{why} The fastest new plan ends at {spell(plans[0].mct)}."
-
-
-def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
-    """How `new` differs from `old`: by new start, and cancelled tasks last."""
-    before = {slot.task: slot for slot in old.schedule}
-    broken_off = {(slot.task, slot.usv, slot.start) for slot in past.abandoned}
-    for slot in sorted(new.schedule, key=lambda slot: slot.start):
-        was = before.pop(slot.task, None)
-        if was is None:
-            yield Change(slot.task, "added", None, slot.usv, None, slot.start)
-        elif (was.task, was.usv, was.start) in broken_off:
-            yield Change(slot.task, "redone", was.usv, slot.usv, was.start, slot.start)
-        elif was.usv != slot.usv:
-            yield Change(slot.task, "reassigned", was.usv, slot.usv, was.start, slot.start)
-        elif was.start != slot.start:
-            yield Change(slot.task, "moved", was.usv, slot.usv, was.start, slot.start)
-    for was in before.values():
-        yield Change(was.task, "cancelled", was.usv, None, was.start, None)
+    best = result.plans[0]
+    which = "new plan" if result.settings.focus == "leanest" else "fastest new plan"
+    undone = f", and leaves {listed('task', best.undone)} undone" if best.undone else ""
+    return "switch", f"{why} The {which} ends at {Figures(result.scenario).moment(best.mct)}{undone}."

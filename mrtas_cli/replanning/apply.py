@@ -2,28 +2,48 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from mrtas_cli.formats.validation import breaches
-from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
+from mrtas_cli.model.events import (
+    AddTask,
+    Cancel,
+    Delay,
+    Event,
+    Events,
+    Finished,
+    MoveDeadline,
+    MoveTask,
+    SeaState,
+    SetUrgency,
+    UsvAt,
+    UsvJoins,
+    UsvLost,
+)
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.figures import Figures
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
-from mrtas_cli.replanning import fleet_events, task_events
+from mrtas_cli.replanning import fleet_events, joining, task_events
 from mrtas_cli.replanning.situation import Situation
 
 # All events happen at `now`, so their order in the file must not matter. They take effect in this order,
-# in which each kind finds what it may refer to: a task that is to be redone, a new task, a new USV.
+# in which each kind finds what it may refer to: a new task, a task that is to be redone, a new USV.
 _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
-    (Delay, task_events.delay),
-    (UsvLost, fleet_events.lose),
     (AddTask, task_events.add),
+    (Delay, task_events.delay),
+    (Finished, task_events.finish),
+    (UsvLost, fleet_events.lose),
     (AddTask, task_events.put_before),
-    (UsvJoins, fleet_events.join),
+    (UsvJoins, joining.join),
     (MoveDeadline, task_events.move_deadline),
+    (MoveTask, task_events.move),
+    (SetUrgency, task_events.set_urgency),
     (SeaState, task_events.change_sea_state),
     (Cancel, task_events.cancel),
+    (UsvAt, fleet_events.sight),
 ]
 _NO_EVENT = -1
 
@@ -38,15 +58,18 @@ class Applied(NamedTuple):
 def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
     """Raises InputError with every event that cannot apply."""
     if scenario.progress and events.now < scenario.progress.now:
-        cause = f"now is {spell(events.now)}, but this run was replanned at {spell(scenario.progress.now)}"
+        show = partial(Figures(scenario).moment, seconds=True) if scenario.start else spell
+        cause = f"now is {show(events.now)}, but this run was replanned at {show(scenario.progress.now)}"
         remedy = "Give that time or a later one, or replan the run from before it."
         raise InputError(Fault(cause, remedy, events.where))
 
     situation = Situation(scenario, plan, events.now)
     effects: dict[int, str] = {}
-    faults: list[tuple[int, Fault]] = []
+    faults = list(_contradictions(events))
+    refused = {number for number, _ in faults}
+    numbered = [(n, event) for n, event in joining.sisters_first(events.events) if n not in refused]
     for kind, step in _STEPS:
-        for number, event in enumerate(events.events):
+        for number, event in numbered:
             if isinstance(event, kind):
                 try:
                     effects.setdefault(number, step(situation, event) or "")
@@ -57,18 +80,48 @@ def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
     if faults:
         faults.sort(key=lambda pair: pair[0])
         raise InputError(_placed(fault, number, events) for number, fault in faults)
-    return Applied(changed, tuple(effects[number] for number in sorted(effects)))
+    alarms = fleet_events.persons_lost(changed, situation.lost.keys() - situation.earlier.lost.keys())
+    warnings = tuple(dict.fromkeys((*alarms, *scenario.warnings, *events.warnings)))
+    return Applied(replace(changed, warnings=warnings), tuple(effects[n] for n in sorted(effects)))
+
+
+def _contradictions(events: Events) -> Iterator[tuple[int, Fault]]:
+    """Two events that set one thing differently; which of them won would hang on their order."""
+    stated: dict[str, object] = {}
+    for number, event in enumerate(events.events):
+        for subject, value in _statements(event):
+            if stated.setdefault(subject, value) != value:
+                cause = f"an earlier event says otherwise of {subject}"
+                yield number, Fault(cause, "All events happen at now: keep only the one that holds.")
+
+
+def _statements(event: Event) -> list[tuple[str, object]]:
+    match event:
+        case Delay(task) | Finished(task):
+            return [(f"the end of task {task}", event.key)]
+        case MoveDeadline(task, value) | SetUrgency(task, value):
+            return [(f"the {event.key} of task {task}", value)]
+        case MoveTask(task, position):
+            return [(f"the position of task {task}", position)]
+        case UsvAt(usv, position):
+            return [(f"the position of USV {usv}", position)]
+        case SeaState(state, tasks):
+            return [(f"the sea state at task {task}", state) for task in tasks] or [("the sea state", state)]
+    return []
 
 
 def _broken_rules(scenario: Scenario, events: Events) -> Iterator[tuple[int, Fault]]:
     """The rules of any scenario, each breach with the event that brought the task or USV concerned."""
     numbered = list(enumerate(events.events))
     new_tasks = {event.task.id: number for number, event in numbered if isinstance(event, AddTask)}
+    moved = {event.task: number for number, event in numbered if isinstance(event, MoveTask)}
     new_usvs = {event.usv.id: number for number, event in numbered if isinstance(event, UsvJoins)}
     for trail, cause, remedy in breaches(scenario):
         match trail:
             case ("tasks", int(task), "after", int(other)) if scenario.tasks[task].id not in new_tasks:
                 number = new_tasks.get(scenario.tasks[task].after[other], _NO_EVENT)
+            case ("tasks", int(task), "position", *_) if scenario.tasks[task].id in moved:
+                number = moved[scenario.tasks[task].id]
             case ("tasks", int(task), *_):
                 number = new_tasks.get(scenario.tasks[task].id, _NO_EVENT)
             case ("usvs", int(usv), *_):

@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
-from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.assembly import assemble
+from mrtas_cli.model.decoders import Timeline
 from mrtas_cli.model.graph import topological_order
+from mrtas_cli.model.matching import cast_of
 from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Chromosome, Problem
+from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.units import ticks
 from mrtas_cli.model.words import listed
 
@@ -13,70 +15,97 @@ from mrtas_cli.model.words import listed
 class Carried(NamedTuple):
     """`plan` keeps every assignment, and the order on each USV, that can be kept. It may break a limit.
 
-    With no `obstacles` it is the old plan, only shifted in time. It is None if some task has no USV left.
+    With no `obstacles` it is the old plan, only shifted in time. It is None if required work has no USV left.
     """
 
     plan: Plan | None
     obstacles: list[str]
 
 
-def carry_over(problem: Problem, old: Plan) -> Carried:
-    planned = {slot.task: problem.usv_number[slot.usv] for slot in old.schedule}
-    kept = {
-        number: usv
-        for number, task in enumerate(problem.tasks)
-        if (usv := planned.get(task.id)) is not None and usv in problem.options[number]
-    }
-    orphans = [task.id for number, task in enumerate(problem.tasks) if number not in kept]
-    obstacles = _obstacles(problem, old, orphans)
-    if not all(problem.options):
-        return Carried(None, obstacles)
-    order = _old_order(problem, old)
-    chromosome = Chromosome(order, _assign(problem, order, kept))
-    return Carried(decode(problem, chromosome, "greedy").plan, obstacles)
+class _Visit(NamedTuple):
+    """A task or a call as the old plan had it. A task that it lacked has no crew."""
+
+    start: int
+    end: int
+    gene: int
+    place: int
+    crew: tuple[int, ...]
 
 
-def _old_order(problem: Problem, old: Plan) -> list[int]:
-    """By old times. A new task goes in when it is released and its predecessors were to end."""
-    times = {slot.task: (ticks(slot.start), ticks(slot.end), at) for at, slot in enumerate(old.schedule)}
-    for number in problem.order:
-        if (task := problem.tasks[number]).id not in times:
-            ready = max([problem.releases[number], *(times[other][1] for other in task.after)])
-            times[task.id] = ready, ready, -1
-    ranked = sorted(range(len(problem.tasks)), key=lambda number: times[problem.tasks[number].id])
-    rank_of = {number: rank for rank, number in enumerate(ranked)}
-    order = topological_order([[rank_of[other] for other in problem.predecessors[n]] for n in ranked])
-    return [ranked[rank] for rank in order]
-
-
-def _assign(problem: Problem, order: list[int], kept: dict[int, int]) -> list[int]:
-    """A task that has lost its USV, or never had one, goes to the one that would end it first."""
-    last = [(problem.origin_place(usv), origin.ready) for usv, origin in enumerate(problem.origins)]
-    ends, usv_of = [0] * len(order), [0] * len(order)
-    for task in order:
-        ready = max([problem.releases[task], *(ends[other] for other in problem.predecessors[task])])
-        offers = []
-        for usv in [kept[task]] if task in kept else problem.options[task]:
-            place, free = last[usv]
-            start = max(ready, free + problem.legs.between(usv, place, task).time)
-            offers.append((start + problem.options[task][usv].duration, usv))
-        ends[task], usv_of[task] = min(offers)
-        last[usv_of[task]] = task, ends[task]
-    return usv_of
-
-
-def _obstacles(problem: Problem, old: Plan, orphans: list[str]) -> list[str]:
-    planned = {slot.task: slot.usv for slot in old.schedule}
-    by_usv: dict[str | None, list[str]] = {}
-    for task in orphans:
-        by_usv.setdefault(planned.get(task), []).append(task)
-    obstacles = []
-    for usv, tasks in by_usv.items():
-        work = listed("task", tasks)
-        if usv is None:
-            obstacles.append(f"it has no USV for the new {work}")
-        elif usv in problem.past.lost:
-            obstacles.append(f"it has {work} on the lost USV {usv}")
+def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried:
+    timeline, done, orphans, stranded = Timeline(problem), set[int](), {}, False
+    for _, _, _, place, crew in _in_old_order(problem, old):
+        if place >= len(problem.tasks):
+            timeline.append(place, crew)
+            continue
+        roles = problem.roles[place]
+        cast = cast_of([[usv for usv in role if usv in crew] for role in roles])
+        if cast is None:
+            orphans[place] = crew
+        if done.issuperset(problem.predecessors[place]) and (
+            cast or (cast := _recast(timeline, place, crew))
+        ):
+            timeline.append(place, crew if place not in orphans else cast)
+            done.add(place)
         else:
-            obstacles.append(f"the sea is too rough for USV {usv} at {work}")
-    return obstacles
+            stranded |= not problem.optional[place]
+    plan = None if stranded else assemble(problem, timeline.timed, "greedy", allow_late)
+    return Carried(plan, _obstacles(problem, orphans))
+
+
+def _recast(timeline: Timeline, task: int, crew: tuple[int, ...]) -> list[int] | None:
+    """Members stay where they can; a free role goes to the USV that would end the task first."""
+
+    def merit(usv: int) -> tuple[bool, int, int]:
+        return usv not in crew, timeline.times(task, [usv])[1], usv
+
+    return cast_of([sorted(role, key=merit) for role in timeline.problem.roles[task]])
+
+
+def _in_old_order(problem: Problem, old: Plan) -> list[_Visit]:
+    """By old times. A task that must now be done goes in when it is released and its predecessors were to end."""
+    genes: dict[tuple[str, str], list[int]] = {}
+    for gene, pair in enumerate(zip(old.sequence, old.usvs, strict=True)):
+        genes.setdefault(pair, []).append(gene)
+    number_of, tasks = problem.usv_number, {}
+    for name, task in problem.task_number.items():
+        if slots := old.slots_of(name):
+            gene, crew = genes.get((name, slots[0].usv), [0])[0], tuple(number_of[slot.usv] for slot in slots)
+            tasks[task] = _Visit(ticks(slots[0].start), ticks(slots[0].end), gene, task, crew)
+
+    wanted = {task for task, optional in enumerate(problem.optional) if task in tasks or not optional}
+    for task in reversed(problem.order):
+        wanted.update(problem.predecessors[task] if task in wanted else ())
+    for task in problem.order:
+        if task in wanted and task not in tasks:
+            ready = max([problem.releases[task], *(tasks[other].end for other in problem.predecessors[task])])
+            tasks[task] = _Visit(ready, ready, -1, task, ())
+
+    calls, havens = [], list(problem.scenario.haven_by_id)
+    for call in reversed(old.calls):
+        if call.start >= problem.past.now and call.usv not in problem.past.lost:
+            gene, place = genes[call.haven, call.usv].pop(), problem.haven_place(havens.index(call.haven))
+            calls.append(_Visit(ticks(call.start), ticks(call.end), gene, place, (number_of[call.usv],)))
+
+    ranked = sorted([*tasks.values(), *calls])
+    rank_of = {visit.place: rank for rank, visit in enumerate(ranked)}
+    before = [problem.predecessors[visit.place] if visit.place in tasks else [] for visit in ranked]
+    return [ranked[rank] for rank in topological_order([[rank_of[p] for p in each] for each in before])]
+
+
+def _obstacles(problem: Problem, orphans: dict[int, tuple[int, ...]]) -> list[str]:
+    scenario, blamed = problem.scenario, dict[tuple[str, str], list[str]]()
+    for number, crew in sorted(orphans.items()):
+        task = problem.tasks[number]
+        unfit = [scenario.usvs[usv] for usv in crew if usv not in problem.options[number]]
+        usv = next((usv for usv in unfit if usv.id in problem.past.lost), unfit[0] if unfit else None)
+        if usv is None:
+            why = "it has no USV for the new {work}"
+        elif usv.id in problem.past.lost:
+            why = "it has {work} on the lost USV {usv}"
+        elif usv.max_sea_state and usv.max_sea_state < scenario.sea_state_at(task):
+            why = "the sea is too rough for USV {usv} at {work}"
+        else:
+            why = "USV {usv} has no way by water to {work}"
+        blamed.setdefault((why, usv.id if usv else ""), []).append(task.id)
+    return [why.format(usv=usv, work=listed("task", tasks)) for (why, usv), tasks in blamed.items()]

@@ -1,74 +1,74 @@
-"""What events do to the fleet. Each returns its effect in words, or raises InputError."""
+"""What events do to the USVs of the fleet. Each returns its effect in words, or raises InputError."""
 
-from dataclasses import fields, replace
+from collections.abc import Container, Iterator
 
-from mrtas_cli.model.events import UsvJoins, UsvLost
+from mrtas_cli.model.events import UsvAt, UsvLost
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.units import spell
-from mrtas_cli.replanning.situation import Situation, unknown
-
-# What a USV does not share with its sister.
-_ITS_OWN = {"id", "name", "position", "ready"}
+from mrtas_cli.model.origins import origins_of
+from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.words import counted, listed
+from mrtas_cli.replanning.situation import Situation
 
 
 def lose(situation: Situation, event: UsvLost) -> str:
     usv = situation.usv(event.usv).id
     if usv in situation.lost:
-        cause = f"USV {usv} was already lost at {spell(situation.lost[usv])}"
+        cause = f"USV {usv} was already lost at {situation.moment(situation.lost[usv])}"
         raise InputError(Fault(cause, "Take the event out: a run remembers earlier events."))
     situation.lost[usv] = situation.now
-    for task, slot in situation.started.items():
-        if slot.usv == usv and situation.running(task):
-            situation.stop(task)
-            return f"USV {usv} is lost, and task {task}, which it had begun, must be done again"
-    return f"USV {usv} is lost"
+    if call := situation.running_call(usv):
+        # Nobody is known to have landed before a call ends.
+        situation.calls.remove(call)
+        situation.stopped_calls.append(call)
+    if task := situation.running_task(usv):
+        situation.stop(task)
+    effect = f"USV {usv} is lost"
+    if aboard := _aboard(situation.old, situation.past(), usv):
+        effect += f" with {counted(sum(aboard.values()), 'person')} on board"
+    # Also where the loss of another member has already stopped its team.
+    if begun := next((slot.task for slot in situation.stopped if slot.usv == usv), None):
+        effect += f", and task {begun}, which it had begun, must be done again"
+    return effect
 
 
-def join(situation: Situation, event: UsvJoins) -> str:
-    usv = _newcomer(situation, event)
-    situation.usvs[usv.id] = usv
-    if strangers := [task for task in event.options if task not in situation.tasks]:
-        raise InputError(
-            fault for task in strangers for fault in unknown("task", task, situation.tasks).faults
-        )
-
-    mission = replace(situation.old, usvs=tuple(situation.usvs.values()))
-    fit_for = 0
-    for task_id, task in situation.tasks.items():
-        # Running work counts too: a later event may have it done again.
-        if task_id not in situation.started or situation.running(task_id):
-            situation.tasks[task_id] = task = _with_newcomer(mission, task, event)
-            fit_for += task_id not in situation.started and any(
-                o.usv == usv.id for o in mission.capable(task)
+def persons_lost(scenario: Scenario, usvs: Container[str]) -> Iterator[str]:
+    """A warning for each of these lost USVs that has anyone on board."""
+    past = scenario.progress or Progress()
+    for usv, origin in zip(scenario.usvs, origins_of(scenario, past), strict=True):
+        if usv.id in usvs and (aboard := _aboard(scenario, past, usv.id)):
+            persons = counted(sum(aboard.values()), "person").upper()
+            where = f", last at {origin.position}" if origin.position else ""
+            yield (
+                f"{persons} ON BOARD the lost USV {usv.id}{where}, from {listed('task', aboard)}. "
+                "No plan rescues them unless an add_task event gives their position and persons."
             )
-    effect = f"USV {usv.id} joins, ready at {spell(usv.ready)}"
-    if not fit_for:
-        return f"{effect}, but can do no waiting task; like, options or limits would give it some"
-    return f"{effect}, and can do {fit_for} of the waiting tasks"
 
 
-def _with_newcomer(mission: Scenario, task: Task, event: UsvJoins) -> Task:
-    usv = event.usv.id
-    sisters = next((option for option in task.options if option.usv == event.like), None)
-    if own := event.options.get(task.id):
-        # A task that was matched by capability lists its options from here on.
-        others = (option for option in mission.capable(task) if option.usv != usv)
-        return replace(task, options=(*others, own), duration=None, resource=None, parts=None)
-    if sisters and all(option.usv != usv for option in task.options):
-        return replace(task, options=(*task.options, replace(sisters, usv=usv)))
-    return task
+def _aboard(scenario: Scenario, past: Progress, usv: str) -> dict[str, int]:
+    """The persons on a USV, by the task that took them on board."""
+    shares = {share.task: share.persons for share in past.shares if share.usv == usv}
+    aboard: dict[str, int] = {}
+    for stop in past.stops().get(usv, ()):
+        if stop.kind != "task":
+            aboard.clear()
+        elif persons := shares.get(stop.id, scenario.task_by_id[stop.id].persons):
+            aboard[stop.id] = persons
+    return aboard
 
 
-def _newcomer(situation: Situation, event: UsvJoins) -> Usv:
-    usv = event.usv
-    if usv.id in situation.usvs:
-        remedy = "Give it an id of its own."
-        if usv.id in situation.lost:
-            remedy = f"A lost USV that comes back takes a new id, with like: {usv.id}."
-        raise InputError(Fault(f"there is a USV {usv.id} already", remedy))
-    if event.like is not None:
-        sister = situation.usv(event.like)
-        shared = {field.name for field in fields(Usv)} - _ITS_OWN - event.given
-        usv = replace(usv, **{name: getattr(sister, name) for name in shared})
-    return replace(usv, ready=max(usv.ready, situation.now))
+def sight(situation: Situation, event: UsvAt) -> str:
+    usv = situation.usv(event.usv).id
+    if not situation.old.has_positions:
+        raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
+    if usv in situation.earlier.lost:
+        cause = f"USV {usv} was lost at {situation.moment(situation.lost[usv])}"
+        raise InputError(Fault(cause, f"A lost USV that comes back joins under a new id, with like: {usv}."))
+    if task := situation.running_task(usv):
+        remedy = f"If it has left that work, add finished: {task} or abort: {task}."
+        raise InputError(Fault(f"USV {usv} is at work: {situation.state_of(task)}", remedy))
+    if call := situation.running_call(usv):
+        cause = f"USV {usv} lies at the haven {call.haven} until {situation.moment(call.end)}"
+        raise InputError(Fault(cause, "Take the event out, or replan with now at that time or later."))
+    situation.sighted[usv] = event.position
+    return f"USV {usv} is at {event.position}"

@@ -4,10 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mrtas_cli.model.origins import origins_of
-from mrtas_cli.model.plan import Plan, Slot
+from mrtas_cli.model.plan import Plan, Slot, Stop
 from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import TRANSIT_STEP, ticks, units
+
+
+def is_past(stop: Stop, now: float) -> bool:
+    """A task or a call once it has started, and a return once it is over."""
+    return (stop.depart or 0) < now and stop.end <= now if stop.kind == "return" else stop.start < now
 
 
 def broken_off(slot: Slot, now: float) -> Slot:
@@ -18,27 +23,23 @@ def broken_off(slot: Slot, now: float) -> Slot:
     return Slot(slot.task, slot.usv, slot.start, now, rounded)
 
 
-def whole_leg(scenario: Scenario, slot: Slot) -> Iterator[Passage]:
-    """The leg to a task, if it has one, as sailing that no longer belongs to that task."""
-    task = scenario.task_by_id[slot.task]
-    if task.position is not None and slot.depart is not None and slot.arrive is not None:
-        yield Passage(
-            slot.usv, slot.depart, slot.arrive, task.position, slot.transit_resource, task.sea_state
-        )
+def whole_leg(scenario: Scenario, stop: Stop) -> Iterator[Passage]:
+    """The leg to a stop, if it has one, as sailing that no longer belongs to that stop."""
+    position = scenario.position_of(stop)
+    if scenario.has_positions and position and stop.depart is not None and stop.arrive is not None:
+        sea_state = scenario.task_by_id[stop.id].sea_state if stop.kind == "task" else None
+        yield Passage(stop.usv, stop.depart, stop.arrive, position, stop.transit_resource, sea_state)
 
 
 def legs_begun(scenario: Scenario, plan: Plan, past: Progress) -> Iterator[Passage]:
-    """The sailing of each USV that has left for a task and not started it: it is under way or waits there."""
+    """The sailing of each USV that has left for a stop and not begun it: it is under way or waits there."""
     origins = dict(zip(scenario.usv_by_id, origins_of(scenario, past), strict=True))
-    for usv, route in plan.routes().items():
-        slot = next((slot for slot in route if slot.start >= past.now), None)
-        if slot is None or slot.depart is None or slot.depart >= past.now:
+    for usv, route in plan.stops().items():
+        stop, origin = next((stop for stop in route if not is_past(stop, past.now)), None), origins[usv]
+        # A USV without a position enters the mission only when its first stop begins.
+        if stop is None or stop.depart is None or stop.depart >= past.now or origin.position is None:
             continue
-        origin = origins[usv]
-        # A USV without a position enters the mission only when its first task starts.
-        if origin.position is None:
-            continue
-        for leg in whole_leg(scenario, slot):
+        for leg in whole_leg(scenario, stop):
             if leg.arrive <= past.now:
                 yield leg
                 continue

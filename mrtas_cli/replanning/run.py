@@ -1,5 +1,6 @@
 """A replan from start to end: apply the events, shift the plan, search again, advise."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,13 +11,15 @@ from mrtas_cli.model.control import Control
 from mrtas_cli.model.events import Events
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.ranking import standing
 from mrtas_cli.model.result import Advice, Bounds, Result
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.settings import Settings, settings_warnings
 from mrtas_cli.model.units import spell, ticks
-from mrtas_cli.replanning.advice import changes, obstruction, verdict
+from mrtas_cli.replanning.advice import obstruction, verdict, wait_factor
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
+from mrtas_cli.replanning.changes import changes
 from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 
 
@@ -40,18 +43,24 @@ def prepare(
 def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:
     """The new front over the whole mission, with `advice`. `tolerance` is a fraction."""
     problem = Problem(job.scenario)
-    carried, obstacles = carry_over(problem, job.current)
+    carried, obstacles = carry_over(problem, job.current, job.settings.allow_late)
     violations = tuple(check_plan(job.scenario, carried)) if carried else ()
     shifted = None if obstacles or violations else carried
     if carried and not obstacles:
         obstacles = [*map(str, violations), *_over_caps(carried, job.settings)]
 
-    result = _search(problem, job.settings, control, carried)
+    if carried and _leaves_no_choice(problem, carried):
+        result = _only_plan(problem, job.settings, carried, obstacles)
+    else:
+        # This loads numpy and numba, which events that cannot apply need not wait for.
+        from mrtas_cli.search.solve import solve
+
+        result = solve(job.scenario, job.settings, control, [carried] if carried else [])
     if shifted and not obstacles:
         result = _preferring(shifted, result)
-        action, reason = verdict(shifted, result.plans, tolerance, finished=not problem.tasks)
+        action, reason = verdict(shifted, result, tolerance, finished=_leaves_no_choice(problem, shifted))
     else:
-        action, reason = obstruction(obstacles, result.plans)
+        action, reason = obstruction(obstacles, result)
     if carried and violations and not result.plans and not result.nearest_miss:
         result = replace(result, nearest_miss=replace(carried, violations=violations))
 
@@ -62,17 +71,20 @@ def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control |
     )
 
 
-def _search(problem: Problem, settings: Settings, control: Control | None, start: Plan | None) -> Result:
-    # These load numpy and numba, which events that cannot apply need not wait for.
-    from mrtas_cli.search.bounds import provable_causes
-    from mrtas_cli.search.solve import solve
+def _leaves_no_choice(problem: Problem, plan: Plan) -> bool:
+    """No task is left to start, and no USV has a reason to call at a haven."""
+    at_rest = plan.calls == problem.past.calls and not any(o.on_board or o.away for o in problem.origins)
+    return not problem.tasks and (at_rest or not problem.scenario.havens)
 
-    if start and not problem.tasks and not provable_causes(problem, settings):
-        only, bounds = replace(start, id=1, proven=True), Bounds(start.mct, start.rc)
-        return Result(
-            problem.scenario, settings, (only,), "proof", bounds, proven_optimal=True, plans_found=1
-        )
-    return solve(problem.scenario, settings, control, [start] if start else [])
+
+def _only_plan(problem: Problem, settings: Settings, plan: Plan, obstacles: list[str]) -> Result:
+    scenario = problem.scenario
+    warnings = (*scenario.warnings, *settings_warnings(scenario, settings))
+    result = Result(scenario, settings, (), "infeasible", Bounds(plan.mct, plan.rc), warnings=warnings)
+    if obstacles:
+        return replace(result, causes=tuple(obstacles))
+    only = replace(plan, id=1, proven=True)
+    return replace(result, plans=(only,), stopped_by="proof", proven_optimal=True, plans_found=1)
 
 
 def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:
@@ -83,7 +95,16 @@ def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:
 
 def _preferring(shifted: Plan, result: Result) -> Result:
     """Crews get no new orders for nothing: the shifted plan stands in for every plan that is no better."""
-    matched = [plan for plan in result.plans if shifted.mct <= plan.mct and shifted.rc <= plan.rc]
+    scenario, counts_wait = result.scenario, wait_factor(result.settings) < math.inf
+    longest_wait = max((plan.wait or 0 for plan in result.plans), default=0)
+
+    def is_no_better(plan: Plan) -> bool:
+        if (theirs := standing(scenario, plan)) != (own := standing(scenario, shifted)):
+            return theirs > own
+        in_slack = not counts_wait or (shifted.wait or 0) <= longest_wait
+        return in_slack and shifted.mct <= plan.mct and shifted.rc <= plan.rc
+
+    matched = list(filter(is_no_better, result.plans))
     if result.plans and not matched:
         return result
     stand_in = replace(shifted, proven=any(plan.proven for plan in matched))

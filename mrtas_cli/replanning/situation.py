@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Plan, Slot
-from mrtas_cli.model.progress import Progress
+from mrtas_cli.model.figures import Figures
+from mrtas_cli.model.geo import Position
+from mrtas_cli.model.people import all_shares
+from mrtas_cli.model.plan import Call, Plan, Slot, Stop
+from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.units import spell
 from mrtas_cli.model.words import listed
-from mrtas_cli.replanning.past import broken_off, legs_begun, whole_leg
+from mrtas_cli.replanning.past import broken_off, is_past, legs_begun, whole_leg
 
 
 class Situation:
@@ -18,15 +20,23 @@ class Situation:
 
     def __init__(self, scenario: Scenario, plan: Plan, now: float) -> None:
         self.old, self.plan, self.now = scenario, plan, now
+        self.moment = Figures(scenario).moment
         self.earlier = scenario.progress or Progress()
-        self.started = {slot.task: slot for slot in plan.schedule if slot.start < now}
+        self.started = {task: slots for task, slots in plan.by_task.items() if slots[0].start < now}
+        self.calls = [call for call in plan.calls if call.start < now]
+        self.returns = [each for each in plan.returns if is_past(each.stop(), now)]
+        self.shares = all_shares(scenario, plan.stops(), plan.shares)
         self.stopped: list[Slot] = []
+        self.stopped_calls: list[Call] = []
         self.lost = dict(self.earlier.lost)
         self.sea_state = scenario.sea_state
+        self.switching = list(scenario.switching)
         self.usvs = dict(scenario.usv_by_id)
-        # Cancelled tasks stay in here to the end: boats may be on their way to them.
+        # Cancelling and moving take effect last: boats may be on their way to where these tasks were.
         self.tasks = dict(scenario.task_by_id)
         self.cancelled: set[str] = set()
+        self.moved: dict[str, Position] = {}
+        self.sighted: dict[str, Position] = {}
 
     def task(self, task_id: str) -> Task:
         if task_id not in self.tasks:
@@ -38,42 +48,73 @@ class Situation:
             raise unknown("USV", usv_id, self.usvs)
         return self.usvs[usv_id]
 
-    def running(self, task_id: str) -> Slot | None:
-        slot = self.started.get(task_id)
-        return slot if slot and slot.end > self.now else None
+    def running(self, task_id: str) -> bool:
+        return task_id in self.started and self.started[task_id][0].end > self.now
+
+    def running_task(self, usv_id: str) -> str | None:
+        members = (slot for task, slots in self.started.items() if self.running(task) for slot in slots)
+        return next((slot.task for slot in members if slot.usv == usv_id), None)
+
+    def running_call(self, usv_id: str) -> Call | None:
+        return next((call for call in self.calls if call.usv == usv_id and call.end > self.now), None)
+
+    def crew_of(self, task_id: str) -> str:
+        return listed("USV", (slot.usv for slot in self.started[task_id]))
 
     def state_of(self, task_id: str) -> str:
-        """A started task's state in words."""
-        slot = self.started[task_id]
+        """A task's state in words."""
+        if task_id not in self.started:
+            return f"task {task_id} has not started"
+        slot = self.started[task_id][0]
         if self.running(task_id):
-            return f"task {task_id} has been running on USV {slot.usv} since {spell(slot.start)}"
-        return f"task {task_id} was finished at {spell(slot.end)}"
+            return (
+                f"task {task_id} has been running on {self.crew_of(task_id)} since {self.moment(slot.start)}"
+            )
+        return f"task {task_id} was finished at {self.moment(slot.end)}"
+
+    def end_at(self, task_id: str, end: float) -> None:
+        self.started[task_id] = tuple(slot._replace(end=end) for slot in self.started[task_id])
 
     def stop(self, task_id: str) -> None:
-        """Break off running work. What it has cost so far stays spent."""
-        self.stopped.append(self.started.pop(task_id))
+        """Break off running work, for its whole team. What it has cost so far stays spent."""
+        self.stopped += self.started.pop(task_id)
+
+    def past(self) -> Progress:
+        """As yet without the sailing and the work that came to nothing."""
+        return replace(
+            self.earlier,
+            now=self.now,
+            started=tuple(slot for slots in self.started.values() for slot in slots),
+            lost=self.lost,
+            calls=tuple(self.calls),
+            returns=tuple(self.returns),
+            shares=tuple(share for share in self.shares if share.task in self.started),
+        )
 
     def scenario(self) -> Scenario:
         """The mission from now on."""
-        whole = replace(
-            self.old,
-            usvs=tuple(self.usvs.values()),
-            tasks=tuple(self.tasks.values()),
-            sea_state=self.sea_state,
+        usvs, tasks = tuple(self.usvs.values()), tuple(self.tasks.values())
+        whole, past = replace(self.old, usvs=usvs, tasks=tasks, sea_state=self.sea_state), self.past()
+        stopped = [Stop("task", *slot) for slot in self.stopped] + [
+            call.stop() for call in self.stopped_calls
+        ]
+        passages = (
+            *past.passages,
+            *(leg for stop in stopped for leg in whole_leg(whole, stop)),
+            *legs_begun(whole, self.plan, past),
+            *(Passage(usv, self.now, self.now, position) for usv, position in self.sighted.items()),
         )
-        past = replace(self.earlier, now=self.now, started=tuple(self.started.values()), lost=self.lost)
-        sailed = [leg for slot in self.stopped for leg in whole_leg(whole, slot)]
-        past = replace(
-            past,
-            abandoned=(*past.abandoned, *(broken_off(slot, self.now) for slot in self.stopped)),
-            passages=(*past.passages, *sailed, *legs_begun(whole, self.plan, past)),
+        abandoned = (*past.abandoned, *(broken_off(slot, self.now) for slot in self.stopped))
+        return replace(
+            whole,
+            tasks=self._remaining_tasks(),
+            switching=tuple(s for s in self.switching if self.cancelled.isdisjoint((s.source, s.target))),
+            progress=replace(past, abandoned=abandoned, passages=passages),
         )
-        switching = tuple(s for s in whole.switching if self.cancelled.isdisjoint((s.source, s.target)))
-        return replace(whole, tasks=self._remaining_tasks(), switching=switching, progress=past)
 
     def _remaining_tasks(self) -> tuple[Task, ...]:
         """What followed a cancelled task still follows all that this one followed."""
-        tasks = dict(self.tasks)
+        tasks = self.tasks | {name: replace(self.tasks[name], position=to) for name, to in self.moved.items()}
         for gone in sorted(self.cancelled):
             inherited = tasks.pop(gone).after
             for task in [task for task in tasks.values() if gone in task.after]:

@@ -2,29 +2,54 @@
 
 from dataclasses import replace
 
-from mrtas_cli.model.events import AddTask, Cancel, Delay, MoveDeadline, SeaState
+from mrtas_cli.model.events import (
+    AddTask,
+    Cancel,
+    Delay,
+    Finished,
+    MoveDeadline,
+    MoveTask,
+    SeaState,
+    SetUrgency,
+)
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.figures import figure
+from mrtas_cli.model.scenario import Task
 from mrtas_cli.model.units import spell, ticks, units
 from mrtas_cli.model.words import listed
 from mrtas_cli.replanning.situation import Situation, unknown
+
+_FINISHED_STAYS = "Finished work stays; take the event out."
 
 
 def delay(situation: Situation, event: Delay) -> str:
     task = situation.task(event.task)
     effect = f"task {task.id} is delayed by {spell(event.by)}"
-    if slot := situation.started.get(task.id):
+    if slots := situation.started.get(task.id):
         # Work that is due just now may still turn out to be late.
-        if slot.end < situation.now:
-            remedy = f"If it is in fact still running, replan with now at {spell(slot.end)} or before."
+        if (due := slots[0].end) < situation.now:
+            remedy = f"If it is in fact still running, replan with now at {spell(due)} or before."
             raise InputError(Fault(f"{situation.state_of(task.id)}, before now", remedy))
-        end = units(ticks(slot.end) + ticks(event.by))
-        situation.started[task.id] = slot._replace(end=end)
-        return f"{effect}: it is running on USV {slot.usv} and now ends at {spell(end)}"
-    release = units(
-        max(ticks(situation.plan.by_task[task.id][0].start), ticks(task.release)) + ticks(event.by)
-    )
+        situation.end_at(task.id, end := units(ticks(due) + ticks(event.by)))
+        return (
+            f"{effect}: it is running on {situation.crew_of(task.id)} and now ends at {situation.moment(end)}"
+        )
+    # A task that is new or was left undone has no planned start.
+    planned = next((slot.start for slot in situation.plan.slots_of(task.id)), situation.now)
+    release = units(max(ticks(planned), ticks(task.release)) + ticks(event.by))
     situation.tasks[task.id] = replace(task, release=release)
-    return f"{effect}: it cannot start before {spell(release)}"
+    return f"{effect}: it cannot start before {situation.moment(release)}"
+
+
+def finish(situation: Situation, event: Finished) -> str:
+    task = situation.task(event.task).id
+    if task not in situation.started:
+        remedy = f"Only running work can end early. If it needs no doing, write cancel: {task}."
+        raise InputError(Fault(situation.state_of(task), remedy))
+    if (due := situation.started[task][0].end) < situation.now:
+        raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
+    situation.end_at(task, situation.now)
+    return f"task {task} is finished, {figure(due - situation.now)} sooner than planned"
 
 
 def add(situation: Situation, event: AddTask) -> str:
@@ -63,24 +88,25 @@ def cancel(situation: Situation, event: Cancel) -> str:
     if running and not event.abort:
         raise InputError(Fault(situation.state_of(task), f"To break it off, write abort: {task}."))
     if task in situation.started and not running:
-        raise InputError(Fault(situation.state_of(task), "Finished work stays; take the event out."))
+        raise InputError(Fault(situation.state_of(task), _FINISHED_STAYS))
     if len(situation.cancelled) + 1 == len(situation.tasks):
         raise InputError(Fault(f"without task {task} the mission has no task at all", "Keep at least one."))
     situation.cancelled.add(task)
     if not running:
         return f"task {task} is cancelled"
+    free = f"{situation.crew_of(task)} {'are' if situation.started[task][1:] else 'is'} free"
     situation.stop(task)
-    return f"task {task} is broken off, and USV {running.usv} is free"
+    return f"task {task} is broken off, and {free}"
 
 
 def move_deadline(situation: Situation, event: MoveDeadline) -> str:
     task = situation.task(event.task)
     if task.id in situation.started and not situation.running(task.id):
-        raise InputError(Fault(situation.state_of(task.id), "Finished work stays; take the event out."))
+        raise InputError(Fault(situation.state_of(task.id), _FINISHED_STAYS))
     situation.tasks[task.id] = replace(task, deadline=event.to)
     if event.to is None:
         return f"task {task.id} has no deadline any more"
-    return f"task {task.id} must now end by {spell(event.to)}"
+    return f"task {task.id} must now end by {situation.moment(event.to)}"
 
 
 def change_sea_state(situation: Situation, event: SeaState) -> str:
@@ -93,3 +119,25 @@ def change_sea_state(situation: Situation, event: SeaState) -> str:
     own = [task.id for task in waiting if task.sea_state not in (None, event.state)]
     effect = f"the sea state is now {event.state}"
     return f"{effect} (a task's own state still holds: {listed('task', own)})" if own else effect
+
+
+def move(situation: Situation, event: MoveTask) -> str:
+    task = _waiting(situation, event.task, "moved")
+    if not situation.old.has_positions:
+        raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
+    situation.moved[task.id] = event.position
+    return f"task {task.id} is now at {event.position}"
+
+
+def set_urgency(situation: Situation, event: SetUrgency) -> str:
+    task = _waiting(situation, event.task, "given another urgency")
+    situation.tasks[task.id] = replace(task, urgency=event.to)
+    return f"the urgency of task {task.id} is now {spell(event.to)}"
+
+
+def _waiting(situation: Situation, task_id: str, changed: str) -> Task:
+    task = situation.task(task_id)
+    if task.id in situation.started:
+        remedy = f"Only waiting work can be {changed}; take the event out."
+        raise InputError(Fault(situation.state_of(task.id), remedy))
+    return task

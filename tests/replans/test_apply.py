@@ -5,7 +5,20 @@ from dataclasses import replace
 import pytest
 
 from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
+from mrtas_cli.model.events import (
+    AddTask,
+    Cancel,
+    Delay,
+    Events,
+    Finished,
+    MoveDeadline,
+    MoveTask,
+    SeaState,
+    SetUrgency,
+    UsvAt,
+    UsvJoins,
+    UsvLost,
+)
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.problem import Problem
@@ -169,6 +182,50 @@ def test_events_may_name_tasks_and_boats_that_later_ones_bring():
     assert times(after(0, AddTask(second), AddTask(EXTRA), joins)[1])["second"][0] == "C"
 
 
+def test_a_boat_may_be_like_one_that_a_later_event_brings():
+    first = UsvJoins(Usv("C", position=north(20), speed=30), {"far": Option("C", 1, 2)})
+    scenario, _ = after(0, UsvJoins(Usv("D", position=north(1)), like="C"), first)
+    assert scenario.usv_by_id["D"].speed == 30
+    assert Option("D", 1, 2) in scenario.task_by_id["far"].options
+
+
+def test_a_task_may_be_delayed_by_the_file_that_adds_it():
+    assert after(25, Delay("extra", 4), AddTask(EXTRA))[0].task_by_id["extra"].release == 29
+
+
+def test_a_sister_takes_the_switching_times_that_name_the_other():
+    old = channel(switching=(Switch("side", "last", 14, "B"), Switch("near", "far", 3, "A")))
+    scenario, _ = after(0, UsvJoins(Usv("C", position=north(1)), like="B"), scenario=old)
+    assert scenario.switching == (*old.switching, Switch("side", "last", 14, "C"))
+
+
+def test_a_boat_of_a_known_type_gets_the_work_that_all_of_that_type_do_alike():
+    near, *rest = channel().tasks
+    tasks = (replace(near, options=(Option("A", 10, 20), Option("B", 11, 20))), *rest)
+    old = channel(usvs=tuple(replace(usv, type="rib") for usv in channel().usvs), tasks=tasks)
+    scenario, _ = after(0, UsvJoins(Usv("C", type="rib", position=north(1), speed=9)), scenario=old)
+    assert [task.id for task in scenario.tasks if task.options[-1].usv == "C"] == ["far", "side", "last"]
+
+
+def test_work_that_is_finished_early_frees_its_boat_at_its_full_cost():
+    _, plan = after(15, Finished("near"))
+    assert (times(plan)["near"], times(plan)["far"], plan.rc) == (("A", 10, 15), ("A", 35, 45), 150)
+
+
+def test_a_boat_turns_toward_a_task_that_has_moved_from_where_it_was_heading():
+    _, plan = after(25, MoveTask("far", north(8)))
+    assert slots_of(plan)["far"] == Slot("far", "A", 32, 42, 20, 25, 32, 7)
+
+
+def test_a_boat_goes_on_from_where_it_is_sighted_and_its_sailing_stays_spent():
+    _, plan = after(25, UsvAt("A", north(28)))
+    assert (times(plan)["far"], plan.rc) == (("A", 27, 37), 150 - 13)
+
+
+def test_urgency_enters_the_wait():
+    assert after(25, SetUrgency("far", 3), SetUrgency("last", 1))[1].wait == (3 * 50 + 55) / 4
+
+
 def test_a_rougher_sea_slows_only_the_rest_of_a_leg():
     halved = channel(speed_factors=(1, 0.9, 0.8, 0.7, 0.5))
     for event in (SeaState(5), SeaState(5, ("far",))):
@@ -204,7 +261,6 @@ def test_a_deadline_is_moved_or_lifted():
         ),
         ([Delay("lastt", 1)], "Did you mean last?"),
         ([Delay("near", 1)], "task near was finished at 20"),
-        ([Delay("extra", 1), AddTask(EXTRA)], "there is no task extra"),
         ([Cancel("x")], "cancel: there is no task x"),
         ([Cancel("near", abort=True)], "abort: task near was finished at 20"),
         ([Cancel("side")], "running on USV B since 5. To break it off, write abort: side"),
@@ -213,9 +269,11 @@ def test_a_deadline_is_moved_or_lifted():
         ([UsvLost("A"), UsvLost("A")], "usv_lost: USV A was already lost at 25"),
         ([UsvJoins(Usv("A"))], "usv_joins: there is a USV A already"),
         ([UsvLost("A"), UsvJoins(Usv("A"))], "takes a new id, with like: A"),
-        ([UsvJoins(Usv("C"))], "USV C has no speed"),
+        ([UsvJoins(Usv("C", position=north(1)))], "USV C has no speed"),
+        ([UsvJoins(Usv("C"), like="A")], "usv_joins: USV C has no position"),
+        ([UsvJoins(Usv("C"), like="C")], "there is no USV C"),
         ([UsvJoins(Usv("C"), like="D")], "there is no USV D"),
-        ([UsvJoins(Usv("C", speed=9), {"x": Option("C", 1, 1)})], "there is no task x"),
+        ([UsvJoins(Usv("C", position=north(1), speed=9), {"x": Option("C", 1, 1)})], "there is no task x"),
         ([AddTask(replace(EXTRA, id="far"))], "add_task: there is a task far already"),
         ([AddTask(replace(EXTRA, after=("x",)))], "add_task: task extra: after names the unknown task x"),
         ([AddTask(EXTRA, before=("x",))], "there is no task x"),
@@ -228,6 +286,16 @@ def test_a_deadline_is_moved_or_lifted():
         ([AddTask(replace(EXTRA, options=(Option("C", 1, 1),)))], "names the unknown USV C"),
         ([AddTask(replace(EXTRA, position=None))], "task extra has no position"),
         ([SeaState(3, ("x",))], "sea_state: there is no task x"),
+        ([Finished("far")], "finished: task far has not started"),
+        ([Finished("near")], "finished: task near was finished at 20"),
+        ([Delay("side", 1), Finished("side")], "says otherwise of the end of task side"),
+        ([SeaState(2), SeaState(3)], "says otherwise of the sea state"),
+        ([MoveDeadline("far", 70), MoveDeadline("far", 80)], "says otherwise of the deadline of task far"),
+        ([MoveTask("side", north(1))], "move: task side has been running"),
+        ([MoveTask("x", north(1))], "move: there is no task x"),
+        ([SetUrgency("near", 3)], "urgency: task near was finished at 20"),
+        ([UsvAt("B", north(1))], "usv_at: USV B is at work"),
+        ([UsvAt("C", north(1))], "usv_at: there is no USV C"),
         ([MoveDeadline("x", 9)], "deadline: there is no task x"),
         ([MoveDeadline("near", 9)], "task near was finished at 20"),
     ],

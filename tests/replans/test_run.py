@@ -90,7 +90,7 @@ def test_running_work_that_now_misses_its_deadline_leaves_no_plan_until_the_dead
 def test_work_that_no_remaining_usv_can_do_is_named():
     result = replanned(36, UsvLost("A"), UsvLost("B"))
     assert (result.plans, result.stopped_by, result.advice.action) == ((), "infeasible", "none")
-    assert "far, last" in result.causes[0]
+    assert "far and last" in result.causes[0]
 
 
 @pytest.mark.parametrize("now", [52, 55, 500])

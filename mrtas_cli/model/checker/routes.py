@@ -57,7 +57,7 @@ class RouteCheck:
             clear = stop.start + slack >= free
             if not clear:
                 yield self._not_free(stop, place, free)
-            if has_legs or stop.kind != "task":
+            if (has_legs or stop.kind != "task") and (stop.id or self.usv.end_position):
                 leg = rules.leg(usv, place, stop.id)
                 if leg.rounded_higher and (stop.arrive or 0) - (stop.depart or 0) > leg.transit + slack:
                     leg = leg.rounded_higher
