@@ -27,8 +27,8 @@ def assemble(problem: "Problem", timed: Sequence[Timed], decoder: Decoder, allow
     for gene, (place, usv, start, end) in enumerate(timed):
         if place < first_haven:
             name, resource = tasks[place].id, options[place][usv].resource
-            leg = legs[gene] if has_legs else (None, None, 0)
-            schedule.append(Slot(name, usv_ids[usv], units(start), units(end), units(resource), *leg))
+            work = name, usv_ids[usv], units(start), units(end), units(resource)
+            schedule.append(tuple.__new__(Slot, work + (legs[gene] if has_legs else (None, None, 0))))
             rc += resource
         else:
             name = scenario.havens[place - first_haven].id

@@ -1,6 +1,7 @@
 """Why a plan looks as it does: what each task waited for, each USV's load, and the critical chain."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -126,21 +127,24 @@ def _wait(rules: Rules, stop: Stop, previous: Stop | None, last: str | None, end
     free = previous.end if previous else scenario.usv_by_id[stop.usv].ready
     switching = rules.switching_after(stop.usv, last, stop.id)
     there = max(free, stop.arrive or 0)
+    start = stop.start
+    idle = max(0, rounded(start - there - switching)) if start > there else 0
 
-    # In the order in which ties are told.
-    holds: list[tuple[float, Cause, str | None]] = [
-        (ends[other], "predecessor", other) for other in task.after if other in ends
-    ]
-    holds += [(0, "nothing", None), (task.release, "release", None)]
-    holds.append((free, "ready" if not previous else "usv" if previous.kind == "task" else "call", last))
-    if _transit(stop):
-        holds.append((there, "transit", last))
-    if switching:
-        holds.append((there + switching, "switching", last))
-    holds.append((rules.past.now, "now", None))
-    idle = max(0, rounded(stop.start - there - switching))
-    for moment, cause, other in holds:
-        if abs(moment - stop.start) < 5e-7:
+    def holds() -> Iterator[tuple[float, Cause, str | None]]:
+        """In the order in which ties are told."""
+        for other in task.after:
+            yield ends.get(other, -1), "predecessor", other
+        yield 0, "nothing", None
+        yield task.release, "release", None
+        yield free, "ready" if not previous else "usv" if previous.kind == "task" else "call", last
+        if _transit(stop):
+            yield there, "transit", last
+        if switching:
+            yield there + switching, "switching", last
+        yield rules.past.now, "now", None
+
+    for moment, cause, other in holds():
+        if abs(moment - start) < 5e-7:
             return Wait(cause, other, idle, switching)
     return Wait("slack", None, idle, switching)
 

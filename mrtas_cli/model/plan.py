@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from operator import attrgetter, itemgetter
 from typing import Literal, NamedTuple
 
@@ -92,7 +93,8 @@ def stops_of(
     chromosome: Iterable[tuple[str, str]] = (),
 ) -> dict[str, list[Stop]]:
     """By USV. Stops at one instant keep the chromosome's order; calls that it lacks come after tasks."""
-    stops = [tuple.__new__(Stop, ("task", *slot)) for slot in slots]
+    # As Stop("task", *slot), at a third of the cost: every plan that is written comes through here.
+    stops = list(map(tuple.__new__, repeat(Stop), map(("task",).__add__, slots)))
     if calls:
         stops += [call.stop() for call in calls]
         places: dict[tuple[str, str], list[int]] = {}

@@ -5,7 +5,7 @@ The checker rests on this, so it takes nothing from the decoders: distances here
 
 import math
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
@@ -64,23 +64,16 @@ class Rules:
         self.entries, self.crossing = self.origins, self.leg  # Old names, until runs/ has switched.
         self._switching = {(s.source, s.target, s.usv): s.time for s in scenario.switching}
         # Filled on demand: all pairs and legs of a large mission would not fit in memory.
-        self._work: dict[tuple[str, str], tuple[float, float] | None] = {}
-        self._legs: dict[tuple[str, str | None, str], Leg] = {}
+        self.work_on = {usv: cache(partial(self._find_work, usv)) for usv in self.origins}
+        self.leg_of = {usv: cache(partial(self._find_leg, usv)) for usv in self.origins}
 
     def work(self, task: str, usv: str) -> tuple[float, float] | None:
         """The duration and resource of a task on a USV, or None if the USV is not capable of it."""
-        try:
-            return self._work[task, usv]
-        except KeyError:
-            found = self._work[task, usv] = self._find_work(task, usv)
-            return found
+        return self.work_on[usv](task) if usv in self.work_on else None
 
     def leg(self, usv: str, place: str | None, target: str) -> Leg:
         """From a haven it has no switching time; that of the task before the call holds."""
-        key = usv, place, target
-        if (found := self._legs.get(key)) is None:
-            found = self._legs[key] = self._find_leg(usv, place, target)
-        return found
+        return self.leg_of[usv](place, target)
 
     def switching(self, usv: str, last_task: str | None, task: str) -> float:
         if last_task is not None:
@@ -108,9 +101,9 @@ class Rules:
                 routes[slot.usv].append(slot)
         return routes
 
-    def _find_work(self, task_id: str, usv_id: str) -> tuple[float, float] | None:
-        task, usv = self.scenario.task_by_id.get(task_id), self.scenario.usv_by_id.get(usv_id)
-        if task is None or usv is None:
+    def _find_work(self, usv_id: str, task_id: str) -> tuple[float, float] | None:
+        task, usv = self.scenario.task_by_id.get(task_id), self.scenario.usv_by_id[usv_id]
+        if task is None:
             return None
         if not isinstance(task.team, int) and not any(usv_id in role for role in task.team):
             return None

@@ -22,8 +22,7 @@ def ticks(value: float) -> int:
 
 def units(count: int) -> float:
     """The user's number for a count of ticks; an int where it is whole, so that it prints as one."""
-    whole, rest = divmod(count, TICKS_PER_UNIT)
-    return count / TICKS_PER_UNIT if rest else whole
+    return count / TICKS_PER_UNIT if count % TICKS_PER_UNIT else count // TICKS_PER_UNIT
 
 
 def spell(value: float) -> str:

@@ -63,7 +63,7 @@ def _recast(timeline: Timeline, task: int, crew: tuple[int, ...]) -> list[int] |
 
 
 def _in_old_order(problem: Problem, old: Plan) -> list[_Visit]:
-    """By old times. A task that must now be done goes in when it is released and its predecessors were to end."""
+    """By old times. A new task goes in when it is released and its predecessors were to end."""
     genes: dict[tuple[str, str], list[int]] = {}
     for gene, pair in enumerate(zip(old.sequence, old.usvs, strict=True)):
         genes.setdefault(pair, []).append(gene)

@@ -28,7 +28,9 @@ def sisters_first(events: Sequence[Event]) -> list[tuple[int, Event]]:
 
 
 def join(situation: Situation, event: UsvJoins) -> str:
-    usv = _newcomer(situation, event)
+    of_its_type = [usv.id for usv in situation.old.usvs if usv.type and usv.type == event.usv.type]
+    sisters = of_its_type if event.like is None else [event.like]
+    usv = _newcomer(situation, event, sisters)
     situation.usvs[usv.id] = usv
     faults = [
         f
@@ -49,8 +51,6 @@ def join(situation: Situation, event: UsvJoins) -> str:
     if faults:
         raise InputError(faults)
 
-    of_its_type = [other.id for other in situation.old.usvs if usv.type and other.type == usv.type]
-    sisters = of_its_type if event.like is None else [event.like]
     switches: dict[tuple[str, str, float], list[str | None]] = {}
     for switch in situation.switching:
         if switch.usv in sisters:
@@ -92,15 +92,17 @@ def _with_newcomer(mission: Scenario, task: Task, event: UsvJoins, sisters: list
     return task
 
 
-def _newcomer(situation: Situation, event: UsvJoins) -> Usv:
+def _newcomer(situation: Situation, event: UsvJoins, sisters: list[str]) -> Usv:
+    """What is not given, it takes from its sisters where they agree."""
     usv = event.usv
     if usv.id in situation.usvs:
         remedy = "Give it an id of its own."
         if usv.id in situation.lost:
             remedy = f"A lost USV that comes back takes a new id, with like: {usv.id}."
         raise InputError(Fault(f"there is a USV {usv.id} already", remedy))
-    if event.like is not None:
-        sister = situation.usv(event.like)
-        shared = {field.name for field in fields(Usv)} - _ITS_OWN - event.given
-        usv = replace(usv, **{name: getattr(sister, name) for name in shared})
-    return replace(usv, ready=max(usv.ready, situation.now))
+    shared = {}
+    for name in {field.name for field in fields(Usv)} - _ITS_OWN - event.given:
+        values = [getattr(situation.usv(sister), name) for sister in sisters]
+        if values and values == values[:1] * len(values):
+            shared[name] = values[0]
+    return replace(usv, ready=max(usv.ready, situation.now), **shared)

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from mrtas_cli.formats.text import Note, ignore
-from mrtas_cli.formats.values import BadValue, as_rate
+from mrtas_cli.formats.values import BadValue, as_figure
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings, settings_for
@@ -26,7 +26,7 @@ def tolerance_of(typed: str | None, note: Note = ignore) -> float:
     if typed is None:
         return DEFAULT_TOLERANCE
     try:
-        number = as_rate(typed.strip().removesuffix("%"))
+        number = as_figure(typed.strip().removesuffix("%"))
     except BadValue as error:
         raise InputError(Fault(error.cause, "Give a percentage, such as 5%.", "--tolerance")) from None
     if "%" in typed or not 0 < number < 1:

@@ -203,7 +203,8 @@ def test_a_boat_of_a_known_type_gets_the_work_that_all_of_that_type_do_alike():
     near, *rest = channel().tasks
     tasks = (replace(near, options=(Option("A", 10, 20), Option("B", 11, 20))), *rest)
     old = channel(usvs=tuple(replace(usv, type="rib") for usv in channel().usvs), tasks=tasks)
-    scenario, _ = after(0, UsvJoins(Usv("C", type="rib", position=north(1), speed=9)), scenario=old)
+    scenario, _ = after(0, UsvJoins(Usv("C", type="rib", position=north(1))), scenario=old)
+    assert scenario.usv_by_id["C"].speed == 60
     assert [task.id for task in scenario.tasks if task.options[-1].usv == "C"] == ["far", "side", "last"]
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
+from operator import attrgetter
 
 from mrtas_cli.model.checker.coverage import coverage_faults, open_routes, past_faults
 from mrtas_cli.model.checker.rescue import longest_work, measures, people_faults, team_faults
@@ -39,7 +41,7 @@ class Checker:
         rules, stops = self.rules, plan.stops()
         # One member stands for its team; `team_faults` sees that they keep together.
         slots = {slot.task: slot for slot in plan.schedule}
-        mct = max([stop.end for route in stops.values() for stop in route], default=0)
+        mct = max(map(attrgetter("end"), chain.from_iterable(stops.values())), default=0)
         slack = slack_at(mct)
         found = [*coverage_faults(rules, plan, slots), *past_faults(rules, plan)]
         found += self._timing(plan, slots, slack)

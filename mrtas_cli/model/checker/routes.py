@@ -27,13 +27,13 @@ class RouteCheck:
     def _work(
         self, route: list[Stop], longest: Mapping[str, float], costs: list[float]
     ) -> Iterator[Violation]:
-        work_of, usv, slack = self.rules.work, self.usv.id, self.slack
+        work_of, usv, slack = self.rules.work_on[self.usv.id], self.usv.id, self.slack
         for number, stop in enumerate(route):
             kind, place, _, start, end, stated, _, _, _ = stop
             if kind != "task":
                 duration = rounded(self.scenario.haven_by_id[place].time) if place else 0
                 resource = stated
-            elif work := work_of(place, usv):
+            elif work := work_of(place):
                 duration, resource = work
                 if longest:
                     duration = longest.get(place, duration)
@@ -52,25 +52,26 @@ class RouteCheck:
     def _sequence(self, route: list[Stop], costs: list[float]) -> Iterator[Violation]:
         """One stop at a time, with time for the leg from each to the next."""
         rules, usv, slack, has_legs = self.rules, self.usv.id, self.slack, self.scenario.has_legs
-        place, last_task, free = None, None, self.origin.free
+        leg_to, place, last_task, free = rules.leg_of[usv], None, None, self.origin.free
         for number, stop in enumerate(route):
-            clear = stop.start + slack >= free
+            kind, target, _, start, end, _, _, _, _ = stop
+            clear = start + slack >= free
             if not clear:
                 yield self._not_free(stop, place, free)
-            if (has_legs or stop.kind != "task") and (stop.id or self.usv.end_position):
-                leg = rules.leg(usv, place, stop.id)
+            if (has_legs or kind != "task") and (target or self.usv.end_position):
+                leg = leg_to(place, target)
                 if leg.rounded_higher and (stop.arrive or 0) - (stop.depart or 0) > leg.transit + slack:
                     leg = leg.rounded_higher
                 if place is not last_task:
-                    leg = leg._replace(switching=rules.switching(usv, last_task, stop.id))
+                    leg = leg._replace(switching=rules.switching(usv, last_task, target))
                 costs[number] += leg.resource
                 if leg.aground:
                     yield broken("land", stop, f"cannot be sailed to: {leg.aground}")
                 elif clear and (fault := _leg_fault(stop, leg, free, slack)):
                     yield fault
-            if clear or stop.end > free:
-                place, free = stop.id, stop.end
-                if stop.kind == "task":
+            if clear or end > free:
+                place, free = target, end
+                if kind == "task":
                     last_task = place
 
     def _not_free(self, stop: Stop, place: str | None, free: float) -> Violation:
