@@ -9,7 +9,7 @@ from mrtas_cli.cli.searching import watch
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.faults import Fault, InputError
 
-EXAMPLES = ("mrtas prepare",)
+EXAMPLES = ("mrtas prepare", "mrtas prepare --quiet")
 
 
 def prepare(quiet: QuietOption = False) -> None:
