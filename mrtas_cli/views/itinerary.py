@@ -71,22 +71,28 @@ def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
         own, done = stops.get(usv.id, []), len(begun.get(usv.id, ()))
         passages = [passage for passage in past.passages if passage.usv == usv.id]
         here = usv.position
-        sailed = [here] if here else []
+        sailed = [afloat(scenario, here)] if here else []
         visits: list[Visit] = []
         for step in _in_order(own, done, passages):
             there = step.position if isinstance(step, Passage) else position_of(scenario, step)
             points = _waypoints(scenario, here, there, step)
+            reached = points[-1].position if points else there and afloat(scenario, there)
             behind = isinstance(step, Passage) or len(visits) < done
-            if behind and there:
-                sailed += [point.position for point in points] if here else [there]
+            if behind and reached:
+                sailed += [point.position for point in points] if here else [reached]
             if isinstance(step, Stop):
                 hours = ((step.arrive or 0) - (step.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
                 knots = sum(point.miles for point in points) / hours if hours else 0
                 aboard = people[usv.id][len(visits)] if people else (0, 0, 0)
-                visits.append(Visit(step, there, points, knots, behind, *aboard))
+                visits.append(Visit(step, reached, points, knots, behind, *aboard))
             here = there
         found.append(Itinerary(usv, sailed, visits))
     return found
+
+
+def afloat(scenario: Scenario, position: Position) -> Position:
+    """Where a boat lies for a position, which differs for one that is just on land."""
+    return scenario.waters.path(position, position)[0]
 
 
 def position_of(scenario: Scenario, stop: Stop) -> Position | None:
@@ -116,7 +122,8 @@ def _waypoints(
 ) -> tuple[Waypoint, ...]:
     if here is None or there is None or here == there or leg.depart is None or leg.arrive is None:
         return ()
-    path, points, sailed = scenario.waters.path(here, there), [], 0.0
+    # A USV may be sighted where no way leads.
+    path, points, sailed = scenario.waters.path(here, there) or (here, there), [], 0.0
     runs = [_run(a, b) for a, b in itertools.pairwise(path)]
     pace = (leg.arrive - leg.depart) / (sum(miles for _, miles in runs) or 1)
     for turn, (heading, miles) in zip(path[1:-1], runs, strict=False):

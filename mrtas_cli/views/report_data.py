@@ -19,7 +19,7 @@ from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart
 from mrtas_cli.views.front import gap
-from mrtas_cli.views.itinerary import Visit, itineraries
+from mrtas_cli.views.itinerary import Visit, afloat, itineraries
 from mrtas_cli.views.network import network
 from mrtas_cli.views.rescue import is_rescue, rescue
 from mrtas_cli.views.text import printable
@@ -165,9 +165,12 @@ class _Packer:
     def _at(self, position: Position | None) -> tuple[float, float] | None:
         return (round(position.lat, 6), round(self.chart.longitude(position), 6)) if position else None
 
+    def _berth(self, position: Position | None) -> tuple[float, float] | None:
+        return self._at(position and afloat(self.scenario, position))
+
     def _place(self, place: Task | Haven) -> dict[str, Any]:
         names = {"id": printable(place.id), "name": printable(place.name), "title": task_title(place)}
-        return {**names, "at": self._at(place.position)}
+        return {**names, "at": self._berth(place.position)}
 
     def mission(self) -> dict[str, Any]:
         scenario, past = self.scenario, self.rules.past
@@ -185,8 +188,8 @@ class _Packer:
                 "budget": usv.budget,
                 "capacity": usv.capacity,
                 "lost": past.lost.get(usv.id),
-                "at": self._at(usv.position),
-                "end": self._at(usv.end_position),
+                "at": self._berth(usv.position),
+                "end": self._berth(usv.end_position),
                 "begun": len(begun.get(usv.id, ())),
                 "sailed": [self._at(position) for position in self.sailed.get(usv.id, ())],
                 "bands": [band[:3] for band in past_bands(scenario, usv.id)],

@@ -8,18 +8,21 @@ import gpxpy
 import pytest
 from rich.cells import cell_len
 
+from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.decoders import decode_lists
 from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Usv
+from mrtas_cli.runs.audit import audit
 from mrtas_cli.runs.briefing import write_briefing
 from mrtas_cli.views.front import result_text
 from mrtas_cli.views.itinerary import course, itineraries
 from mrtas_cli.views.plan import orders_text, plan_text
 from mrtas_cli.views.routes import geojson, gpx
 from tests.briefings import awkward_mission, island_coast, rescue_result, sampled_result
+from tests.rescues import random_rescue, random_rescue_plan
 
 RESULT = rescue_result()
 PLAN = RESULT.plans[0]
@@ -160,3 +163,21 @@ def test_mission_files_are_named_safely_and_none_outlives_its_plan(tmp_path):
     names = {f"mission-{usv}.{kind}" for usv in ("a_b", "A_B-2") for kind in ("plan", "waypoints")}
     assert {path.name for path in tmp_path.iterdir()} == names
     assert notes[0].startswith("Routes ignore land")
+
+
+def test_a_route_to_a_position_just_on_land_ends_in_the_water():
+    ashore = replace(RESULT.scenario.tasks[0], position=Position(0, 0.0401))
+    result = rescue_result(coast=island_coast(), tasks=(ashore, *RESULT.scenario.tasks[1:]))
+    points = gpxpy.parse(gpx(result, result.plans[0])).routes[0].points
+    assert 0.039 < next(point.longitude for point in points if point.name.startswith("raft")) < 0.04
+
+
+@pytest.mark.parametrize("seed", range(5, 15))
+def test_random_rescues_read_back_from_their_workbooks(seed, tmp_path):
+    scenario = random_rescue(seed, tasks=6, usvs=3, havens=2)
+    plan = replace(random_rescue_plan(scenario, seed, allow_late=True, tries=20), id=1)
+    result = replace(RESULT, scenario=scenario, plans=(plan,))
+    (book,) = write_briefing(result, tmp_path, ["xlsx"])
+    (found,) = audit(scenario, book)
+    assert (found.plan.mct, found.plan.rc, found.plan.wait) == (plan.mct, plan.rc, plan.wait)
+    assert bool(found.violations) == bool(check_plan(scenario, plan))
