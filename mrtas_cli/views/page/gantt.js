@@ -87,7 +87,9 @@ function drawGantt(plan, zoom) {
       );
     }),
     usvs.map(
-      ({ lost }, row) => lost !== null && text("✕ lost", x(lost) + 4, middle(row), "start", "alert halo"),
+      ({ lost }, row) =>
+        lost !== null &&
+        text("✕ lost", Math.min(x(lost) + 4, width - 42), middle(row), "start", "alert halo"),
     ),
     line("frame", x(plan.mct), top - 3, x(plan.mct), bottom),
     captions(plan, x, width),
