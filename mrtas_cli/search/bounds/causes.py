@@ -1,168 +1,132 @@
 """Proofs that a mission has no feasible plan, in the planner's words. Finding none proves nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
-import numpy as np
-
+from mrtas_cli.model.matching import cast_of
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import UNLIMITED, spell, ticks, units
-from mrtas_cli.model.words import first_few, listed
-from mrtas_cli.search.bounds.crews import crews, crowds
+from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.model.words import listed
+from mrtas_cli.search.bounds.deadlines import crowded_deadlines, crowded_untils, late_tasks
+from mrtas_cli.search.bounds.limits import (
+    exhausted_crews,
+    overloaded_crews,
+    stranded_usvs,
+    tasks_beyond_limits,
+)
 from mrtas_cli.search.bounds.objectives import mct_bound, rc_bound
 from mrtas_cli.search.bounds.relaxation import Relaxation
+from mrtas_cli.search.bounds.wording import Wording
 
 MOST_OF_A_KIND = 10
-MOST_IDS = 12
+OPTIONAL = "mark the tasks that may be left undone as `optional`"
+ALLOW_LATE = "let tasks end late with --allow-late"
 
 
 def provable_causes(problem: Problem, settings: Settings) -> list[str]:
-    """Each sentence is by itself a proof that no plan keeps the hard limits and the caps in `settings`."""
-    causes = _first(_undoable_work(problem)) + _first(broken_past(problem))
-    has_deadlines = any(deadline < UNLIMITED for deadline in problem.deadlines)
-    has_budgets = any(origin.budget < UNLIMITED for origin in problem.origins)
-    if not (has_deadlines or has_budgets or settings.max_mct is not None or settings.max_rc is not None):
-        return causes
-    relaxation = Relaxation(problem)
-    # A fault of one task would only be repeated by every group that the task is in.
-    if has_deadlines:
-        causes += _first(_late_tasks(relaxation)) or _first(_crowded_deadlines(relaxation))
-    if has_budgets:
-        causes += _first(_unaffordable_tasks(relaxation)) or _first(_exhausted_crews(relaxation))
-    if settings.max_mct is not None and (least := mct_bound(relaxation)) > ticks(settings.max_mct):
-        causes.append(f"no plan can end before {_amount(least)}, max_mct is {spell(settings.max_mct)}")
-    if settings.max_rc is not None and (least := rc_bound(relaxation)) > ticks(settings.max_rc):
-        causes.append(f"no plan can use less than {_amount(least)}, max_rc is {spell(settings.max_rc)}")
-    return causes
+    """Each is by itself a proof that no plan keeps the hard limits and the caps in `settings`.
+
+    Where `optional` or `--allow-late` would lift some of them, the last of those ends with that advice.
+    """
+    say, scenario = Wording(problem), problem.scenario
+    # By what would lift them.
+    fixed, undoable = _first(broken_past(problem)), _first(_undoable_work(problem))
+    overdue = [] if settings.allow_late else _first(late_past(problem))
+    late: list[str] = []
+    has_deadlines = not settings.allow_late and min(problem.deadlines, default=UNLIMITED) < UNLIMITED
+    has_limits = scenario.coast or min(*problem.tanks, *problem.untils, *problem.capacities) < UNLIMITED
+    if has_deadlines or has_limits or settings.max_mct is not None or settings.max_rc is not None:
+        relaxation = Relaxation(problem, settings.allow_late)
+        # A fault of one task would only be repeated by every group that the task is in.
+        if has_deadlines:
+            late = _first(late_tasks(relaxation)) or _first(crowded_deadlines(relaxation))
+        if has_limits:
+            fixed += _first(stranded_usvs(relaxation))
+            groups = exhausted_crews, overloaded_crews, crowded_untils
+            alone = _first(tasks_beyond_limits(relaxation))
+            undoable += alone or [cause for group in groups for cause in _first(group(relaxation))]
+        if settings.max_mct is not None and (least := mct_bound(relaxation)) > (
+            cap := ticks(settings.max_mct)
+        ):
+            fixed.append(f"no plan can end before {say.moment(least)}, max_mct is {say.moment(cap)}")
+        if settings.max_rc is not None and (least := rc_bound(relaxation)) > (cap := ticks(settings.max_rc)):
+            fixed.append(f"no plan can use less than {say.resource(least)}, max_rc is {say.resource(cap)}")
+
+    causes = undoable + overdue + late
+    if late and not (undoable or overdue):
+        causes[-1] += f". To get a plan, {OPTIONAL}, or {ALLOW_LATE}"
+    elif causes:
+        remedies = [OPTIONAL] * bool(undoable) + [ALLOW_LATE] * bool(overdue or late)
+        causes[-1] += f". To get a plan, {', and '.join(remedies)}"
+    return fixed + causes
+
+
+def broken_past(problem: Problem) -> Iterator[str]:
+    """The limits of USVs that are broken already, whatever is planned."""
+    say = Wording(problem)
+    for usv, origin, tank, until in zip(
+        problem.scenario.usvs, problem.origins, problem.tanks, problem.untils, strict=True
+    ):
+        if origin.budget < 0:
+            spent = say.resource(tank - origin.budget)
+            yield f"USV {usv.id} has already spent {spent}, its endurance allows {say.resource(tank)}"
+        if origin.finished > until and usv.id not in problem.past.lost:
+            finished = say.moment(origin.finished)
+            yield f"USV {usv.id} is at work until {finished}, its `until` is {say.moment(until)}"
+
+
+def late_past(problem: Problem) -> Iterator[str]:
+    say = Wording(problem)
+    for task, end in {slot.task: ticks(slot.end) for slot in problem.started}.items():
+        deadline = problem.scenario.task_by_id[task].deadline
+        if deadline is not None and end > ticks(deadline):
+            ends = f"ends at {say.moment(end)}, its deadline is {say.moment(ticks(deadline))}"
+            yield f"task {task} has started and {ends}"
 
 
 def _undoable_work(problem: Problem) -> Iterator[str]:
-    tasks_by_reason = defaultdict(list)
-    for task, options in zip(problem.tasks, problem.options, strict=True):
+    scenario, tasks_by_reason = problem.scenario, defaultdict(list)
+    for number, (task, options) in enumerate(zip(problem.tasks, problem.options, strict=True)):
+        if problem.optional[number]:
+            continue
         if not options:
-            tasks_by_reason[_why_no_usv(problem.scenario, task)].append(task.id)
+            tasks_by_reason["; ".join(_exclusions(scenario, task)) or "none is capable of it"].append(task.id)
+        elif task.team != 1 and cast_of(problem.roles[number]) is None:
+            eligible = listed("USV", [scenario.usvs[usv].id for usv in options])
+            lack = f"only {eligible} can do it"
+            if len(options) >= task.team_size:
+                lack = f"{eligible} cannot fill all its roles at once"
+            yield "; ".join(
+                [f"task {task.id} needs a team of {task.team_size}, but {lack}", *_exclusions(scenario, task)]
+            )
     for reason, tasks in tasks_by_reason.items():
         yield f"no remaining USV can do {listed('task', tasks)}: {reason}"
 
 
-def _why_no_usv(scenario: Scenario, task: Task) -> str:
-    capable = [option.usv for option in scenario.capable(task)]
-    gone = scenario.progress.lost if scenario.progress else {}
-    reasons = []
-    if lost := [usv for usv in capable if usv in gone]:
-        reasons.append(f"{listed('USV', lost)} {'is' if len(lost) == 1 else 'are'} lost")
-    if afloat := [usv for usv in capable if usv not in gone]:
-        reasons.append(f"sea state {scenario.sea_state_at(task)} is too rough for {listed('USV', afloat)}")
-    return "; ".join(reasons) or "none is capable of it"
-
-
-def broken_past(problem: Problem) -> Iterator[str]:
-    """The hard limits that are broken already, whatever is planned."""
-    for slot in problem.started:
-        deadline = problem.scenario.task_by_id[slot.task].deadline
-        if deadline is not None and ticks(slot.end) > ticks(deadline):
-            ends = f"ends at {spell(slot.end)}, its deadline is {spell(deadline)}"
-            yield f"task {slot.task} has started and {ends}"
-    for usv, origin in zip(problem.scenario.usvs, problem.origins, strict=True):
-        if usv.budget is not None and origin.budget < 0:
-            spent = _amount(ticks(usv.budget) - origin.budget)
-            yield f"USV {usv.id} has already spent {spent}, its endurance allows {spell(usv.budget)}"
-
-
-def _late_tasks(relaxation: Relaxation) -> Iterator[str]:
-    problem, ends = relaxation.problem, relaxation.earliest_ends
-    for task in problem.order:
-        if ends[task] > problem.deadlines[task] and problem.options[task]:
-            yield (
-                f"task {problem.tasks[task].id} cannot end before {_amount(ends[task])}, "
-                f"its deadline is {_amount(problem.deadlines[task])}: {_chain_to(relaxation, task)}"
-            )
-
-
-def _chain_to(relaxation: Relaxation, task: int) -> str:
-    """The tasks that hold this one back, and what holds back the first of them."""
-    problem, ends = relaxation.problem, relaxation.earliest_ends
-    chain, outset = [], ""
-    while True:
-        name = problem.tasks[task].id
-        chain.append(name)
-        starts = {usv: int(relaxation.earliest_start[task, usv]) for usv in problem.options[task]}
-        usv = min(starts, key=lambda usv: starts[usv] + problem.options[task][usv].duration, default=None)
-        start = ends[task] if usv is None else starts[usv]
-        holder = next((other for other in problem.predecessors[task] if ends[other] == start), None)
-        if holder is None:
-            break
-        task = holder
-
-    running = [
-        s.task for s in problem.started if s.task in problem.tasks[task].after and ticks(s.end) == start
-    ]
-    if running:
-        chain.append(running[0])
-    elif usv is not None and start > problem.releases[task]:
-        outset = f"USV {problem.scenario.usvs[usv].id} cannot begin {name} before {_amount(start)}"
-    elif start:
-        released = start == ticks(problem.tasks[task].release)
-        outset = f"{name} is released at {_amount(start)}" if released else f"it is now {_amount(start)}"
-    if len(chain) == 1:
-        takes = f"it takes {_amount(ends[task] - start)}"
-        return f"{outset}, and {takes}" if outset else takes
-    if len(chain) > MOST_IDS:
-        chain[MOST_IDS // 2 : -MOST_IDS // 2] = ["…"]
-    return " → ".join(reversed(chain)) + (f" ({outset})" if outset else "")
-
-
-def _crowded_deadlines(relaxation: Relaxation) -> Iterator[str]:
-    problem = relaxation.problem
-    for crowd in crowds(relaxation, [-end for end in relaxation.latest_ends(problem.deadlines)]):
-        if crowd.end > 0:
-            yield (
-                f"{_tasks(problem, crowd.tasks)} must end by {_amount(-crowd.tail)} for deadlines to hold, "
-                f"but {_usvs(problem, crowd.usvs)} cannot finish them before "
-                f"{_amount(relaxation.rounded_up(crowd.end - crowd.tail))}, and no other USV can help"
-            )
-
-
-def _unaffordable_tasks(relaxation: Relaxation) -> Iterator[str]:
-    problem = relaxation.problem
-    budgets = np.array([max(0, origin.budget) for origin in problem.origins])
-    for task in np.flatnonzero(relaxation.least_by_task(relaxation.outlay - budgets) > 0).tolist():
-        needs = [
-            f"{_usvs(problem, [usv])} needs at least {_amount(relaxation.outlay[task, usv])} "
-            f"and may spend {_amount(budgets[usv])}"
-            for usv in problem.options[task]
-        ]
-        yield f"no USV has the endurance for {_tasks(problem, [task])}: {first_few(needs, 3, '; ')}"
-
-
-def _exhausted_crews(relaxation: Relaxation) -> Iterator[str]:
-    problem, legs = relaxation.problem, relaxation.legs
-    cheapest = relaxation.least_by_task(
-        relaxation.resource + np.minimum(legs.first.resource, legs.onward.resource)
-    )
-    for usvs, tasks in crews(relaxation):
-        need, budget = int(cheapest[tasks].sum()), sum(max(0, problem.origins[usv].budget) for usv in usvs)
-        if need > budget:
-            yield (
-                f"only {_usvs(problem, usvs)} can do {_tasks(problem, sorted(tasks))}: "
-                f"that needs at least {_amount(need)}, and endurance allows {_amount(budget)}"
-            )
+def _exclusions(scenario: Scenario, task: Task) -> Iterator[str]:
+    """Why USVs that are capable of the task are not eligible."""
+    eligible, past = {option.usv for option in scenario.options(task)}, scenario.progress
+    wanted = scenario.usv_by_id if isinstance(task.team, int) else {usv for role in task.team for usv in role}
+    positions = {each.usv: each.position for each in (past.passages if past else ())}
+    lost, too_rough, apart, sea_state = [], [], [], scenario.sea_state_at(task)
+    for usv in (scenario.usv_by_id[option.usv] for option in scenario.capable(task)):
+        if past and usv.id in past.lost:
+            lost.append(usv.id)
+        elif (usv.max_sea_state or sea_state) < sea_state:
+            too_rough.append(usv.id)
+        elif usv.id in wanted and usv.id not in eligible:
+            apart.append(usv.id)
+    if lost:
+        yield f"{listed('USV', lost)} {'is' if len(lost) == 1 else 'are'} lost"
+    if too_rough:
+        yield f"sea state {sea_state} is too rough for {listed('USV', too_rough)}"
+    if apart and task.position and (start := positions.get(apart[0], scenario.usv_by_id[apart[0]].position)):
+        why = scenario.waters.why_apart(start, task.position)
+        yield f"{listed('USV', apart)} cannot get there by water: {why}"
 
 
 def _first(causes: Iterator[str]) -> list[str]:
     return list(islice(causes, MOST_OF_A_KIND))
-
-
-def _amount(count: int) -> str:
-    return spell(units(int(count)))
-
-
-def _tasks(problem: Problem, tasks: Iterable[int]) -> str:
-    return listed("task", [problem.tasks[task].id for task in tasks])
-
-
-def _usvs(problem: Problem, usvs: Iterable[int]) -> str:
-    return listed("USV", [problem.scenario.usvs[usv].id for usv in usvs])

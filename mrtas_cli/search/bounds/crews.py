@@ -3,8 +3,13 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
+import numpy as np
+
+from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 # What keeps large missions quick: crews of several USVs are tried until one of these is used up.
@@ -13,8 +18,10 @@ MOST_VISITS_PER_TASK = 5
 
 
 class Crew(NamedTuple):
+    """`members` are rows of `Relaxation.members`."""
+
     usvs: list[int]
-    tasks: list[int]
+    members: list[int]
 
 
 class Crowd(NamedTuple):
@@ -33,41 +40,47 @@ class Crowd(NamedTuple):
 
 def crews(relaxation: Relaxation) -> Iterator[Crew]:
     """Each USV that alone can do some task, the whole fleet, and the commonest sets of eligible USVs."""
-    tasks_of: defaultdict[frozenset[int], list[int]] = defaultdict(list)
-    for task, options in enumerate(relaxation.problem.options):
-        if options:
-            tasks_of[frozenset(options)].append(task)
-    yield from (Crew(list(usvs), tasks) for usvs, tasks in tasks_of.items() if len(usvs) == 1)
+    may = relaxation.members.may
+    # Sets of USVs are the bits of a number.
+    members_of: defaultdict[int, list[int]] = defaultdict(list)
+    for member, row in enumerate(np.packbits(may, axis=1, bitorder="little")):
+        members_of[int.from_bytes(row.tobytes(), "little")].append(member)
+    yield from (
+        Crew([usvs.bit_length() - 1], own) for usvs, own in members_of.items() if usvs.bit_count() == 1
+    )
 
-    fleet = frozenset[int]().union(*tasks_of)
-    commonest = sorted(tasks_of, key=lambda usvs: -len(tasks_of[usvs]) / len(usvs))
-    groups = [usvs for usvs in dict.fromkeys([fleet, *commonest]) if len(usvs) > 1]
-    visits = MOST_VISITS_PER_TASK * max(200, len(relaxation.eligible))
+    commonest = sorted(members_of, key=lambda usvs: -len(members_of[usvs]) / usvs.bit_count())
+    groups = [
+        usvs for usvs in dict.fromkeys([reduce(or_, members_of, 0), *commonest]) if usvs.bit_count() > 1
+    ]
+    visits = MOST_VISITS_PER_TASK * max(200, len(may))
     for usvs in groups[:MOST_CREWS]:
-        tasks = [task for able, own in tasks_of.items() if able <= usvs for task in own]
-        if (visits := visits - len(tasks)) < 0:
+        members = [member for able, own in members_of.items() if not able & ~usvs for member in own]
+        if (visits := visits - len(members)) < 0:
             return
-        yield Crew(sorted(usvs), tasks)
+        yield Crew([usv for usv in range(may.shape[1]) if usvs >> usv & 1], members)
 
 
 def crowds(relaxation: Relaxation, tails: Sequence[int]) -> Iterator[Crowd]:
     """For each crew, the subset of its tasks with the latest `end`. A task's work includes the leg to it."""
-    leg = relaxation.legs.onward.time
-    heads = relaxation.least_by_task(relaxation.earliest_start - leg).tolist()
-    work = relaxation.least_by_task(relaxation.duration + leg).tolist()
-    for usvs, tasks in crews(relaxation):
+    leg, may, tasks = relaxation.legs.onward.time, relaxation.members.may, relaxation.members.task.tolist()
+    heads, work = (
+        table[tasks].min(axis=1, where=may, initial=UNLIMITED).tolist()
+        for table in (relaxation.earliest_start - leg, relaxation.duration + leg)
+    )
+    tails = [tails[task] for task in tasks]
+    for usvs, members in crews(relaxation):
         size = len(usvs)
-        tasks.sort(key=heads.__getitem__, reverse=True)
-        tail = (
-            _critical_tail([(heads[task] * size, work[task], tails[task] * size) for task in tasks]) // size
-        )
-        tasks = [task for task in tasks if tails[task] >= tail]
+        members.sort(key=heads.__getitem__, reverse=True)
+        tail = _critical_tail([(heads[m] * size, work[m], tails[m] * size) for m in members]) // size
+        members = [member for member in members if tails[member] >= tail]
         total, prefixes = 0, []
-        for count, task in enumerate(tasks, 1):
-            total += work[task]
-            prefixes.append((heads[task] * size + total, -count, total))
+        for count, member in enumerate(members, 1):
+            total += work[member]
+            prefixes.append((heads[member] * size + total, -count, total))
         _, fewest, total = max(prefixes)
-        yield Crowd(usvs, sorted(tasks[:-fewest]), heads[tasks[-fewest - 1]], total, tail)
+        crowded = sorted({tasks[member] for member in members[:-fewest]})
+        yield Crowd(usvs, crowded, heads[members[-fewest - 1]], total, tail)
 
 
 def _critical_tail(waiting: list[tuple[int, int, int]]) -> int:

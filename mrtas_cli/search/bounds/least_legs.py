@@ -1,123 +1,159 @@
-"""The least that it can take each USV to get to each task, whatever its route.
+"""The least that it can take each USV to get to each task and away from it, whatever its route.
 
 Nothing here assumes that the direct way is the quickest: a detour may avoid a rough sea or a long switch.
 """
 
-from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.geo import EARTH_RADIUS_NM
-from mrtas_cli.model.legs import ANY_USV
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.search.bounds.chart import Chart, Cost, Numbers, Ticks
 
-Ticks = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
-# Past these sizes, legs between tasks count as free: comparing every pair would take too long.
-MOST_TASKS_PAIRED = 1_000
-MOST_LEGS_COMPARED = 30_000_000
-
-
-class Cost(NamedTuple):
-    """Both by task, then USV."""
-
-    time: Ticks
-    resource: Ticks
+# What keeps large missions quick: each task is then compared with its nearest neighbours only.
+MOST_LEGS_COMPARED = 400_000
+MOST_TASKS_ORDERED = 2_000
+FAR_AWAY = -1
 
 
-class LeastLegs(NamedTuple):
-    """`first`: straight from the origin. `onward`: from another task. `sailed`: all legs up to the task."""
+class Approaches(NamedTuple):
+    """A row for each option: the places that its USV may come from, and their legs.
 
-    first: Cost
-    onward: Cost
-    sailed: Cost
+    The last place, `FAR_AWAY`, stands for all that are not listed. `UNLIMITED` marks a leg that cannot be.
+    """
 
-
-def least_legs(problem: Problem, eligible: NDArray[np.bool_]) -> LeastLegs:
-    if not problem.scenario.has_legs:
-        free = Cost(*[np.zeros(eligible.shape, np.int64)] * 2)
-        return LeastLegs(free, free, free)
-    chart = _Chart(problem)
-    tasks, usvs = eligible.shape
-    origins = slice(tasks, None)
-    miles = chart.miles(origins)
-    transit = chart.transit(miles / chart.factors(origins), chart.paces)
-    first = Cost(transit.copy(), chart.resource(transit, chart.rates))
-    for (place, task, _), time in problem.legs.switching.items():
-        if place >= tasks:
-            first.time[task, place - tasks] += time
-
-    transit = chart.transit(miles / chart.speed_factors[chart.sea_states].max(), chart.paces)
-    # The resource of each leg is rounded by itself, which may save a tick a leg.
-    sailed = Cost(transit, np.maximum(0, chart.resource(transit, chart.rates) - tasks))
-
-    onward = Cost(np.zeros((tasks, usvs), np.int64), np.zeros((tasks, usvs), np.int64))
-    if tasks <= MOST_TASKS_PAIRED and (eligible.sum(axis=0) ** 2).sum() <= MOST_LEGS_COMPARED:
-        _fill_onward(onward, problem, chart, eligible)
-    return LeastLegs(first, onward, sailed)
+    tasks: Numbers
+    usvs: Numbers
+    places: Numbers
+    cost: Cost
 
 
-class _Chart:
-    """`Legs.between` for many legs at once, never above it. Tables are by task, then place."""
+class LeastLegs:
+    """Tables are by task, then USV. `work` is what each option takes."""
 
-    def __init__(self, problem: Problem) -> None:
-        legs = problem.legs
-        self.tasks, self.step = len(problem.tasks), legs.step
-        self.vectors = np.array([vector or (np.nan,) * 3 for vector in legs.vectors])
-        self.sea_states = np.array(legs.sea_states) - 1
-        self.speed_factors = np.array(legs.speed_factors, float)
-        self.paces, self.rates = np.array(legs.paces), np.array(legs.rates)
+    def __init__(self, problem: Problem, eligible: Mask, work: Cost) -> None:
+        self.problem, self.eligible, self.work = problem, eligible, work
+        self.tasks, self.usvs = np.arange(len(eligible))[:, None], np.arange(len(problem.origins))
+        self.origins = problem.origin_place(0) + self.usvs
+        self.has_end = np.array([usv.end_position is not None for usv in problem.scenario.usvs])
+        self._free = Cost(*[np.zeros(eligible.shape, np.int64)] * 2)
 
-    def miles(self, places: slice) -> NDArray[np.float64]:
-        squares = sum((axis[: self.tasks, None] - axis[places]) ** 2 for axis in self.vectors.T)
-        half_chord = np.minimum(1, np.sqrt(np.nan_to_num(squares)) / 2)
-        return np.asarray(2 * EARTH_RADIUS_NM * np.arcsin(half_chord))
+    @cached_property
+    def chart(self) -> Chart:
+        return Chart(self.problem)
 
-    def factors(self, places: slice) -> NDArray[np.float64]:
-        rougher = np.maximum(self.sea_states[: self.tasks, None], self.sea_states[places])
-        return np.asarray(self.speed_factors[rougher])
+    @cached_property
+    def first(self) -> Cost:
+        """Straight from the origin."""
+        if not self.problem.scenario.has_legs:
+            return self._free
+        time, resource = self.chart.cost(self.chart.calm_miles(self.origins, self.tasks), self.usvs)
+        return Cost(time + self.chart.switching(self.origins, self.tasks, self.usvs), resource)
 
-    def transit(self, calm_miles: NDArray[np.float64], paces: NDArray[np.float64]) -> Ticks:
-        # Shaved, so that a difference in the last bit never rounds up to one step more than the true leg.
-        return np.ceil(calm_miles * paces * (1 - 1e-9)).astype(np.int64) * self.step
+    @cached_property
+    def onward(self) -> Cost:
+        """From another task or a haven; where the USV can come from neither, `first`."""
+        if not self.problem.scenario.has_legs or not self.eligible.any():
+            return self._free
+        if 2 * self.eligible.sum() > MOST_LEGS_COMPARED:
+            _, _, nearest = self.chart.neighbours(1)
+            return self.chart.cost(nearest[self.tasks], self.usvs)
+        tasks, usvs, _, cost = self.approaches
+        tables = Cost(*map(np.copy, self.first))
+        for table, legs in zip(tables, cost, strict=True):
+            least = legs.min(axis=1)
+            table[tasks, usvs] = np.where(least < UNLIMITED, least, table[tasks, usvs])
+        return tables
 
-    def resource(self, transit: Ticks, rates: NDArray[np.float64]) -> Ticks:
-        return (transit * rates + 0.5).astype(np.int64)
+    @cached_property
+    def way_there(self) -> Cost:
+        """All from the origin up to the task: directly, or by way of other stops."""
+        if not self.problem.scenario.has_legs:
+            return self._free
+        sailed = self.chart.sailed(self.chart.shortest(self.origins)[:, : len(self.tasks)].T, self.usvs)
+        if self.problem.scenario.havens:
+            return sailed
+        return Cost(
+            *(
+                np.minimum(first, np.maximum(self._least(first + work) + onward, self._least(work) + least))
+                for first, onward, least, work in zip(self.first, self.onward, sailed, self.work, strict=True)
+            )
+        )
+
+    @cached_property
+    def way_home(self) -> Cost:
+        """All after the task, for a USV that has an end."""
+        if not self.has_end.any():
+            return self._free
+        direct = self.chart.cost(self.chart.calm_miles(self.tasks, self.ends), self.usvs)
+        sailed = self.chart.sailed(self._miles_to_end[:, : len(self.tasks)].T, self.usvs)
+        if self.problem.scenario.havens:
+            return sailed
+        ways = zip(direct, sailed, self.work, strict=True)
+        return Cost(*(np.minimum(leg, self._least(work) + least) for leg, least, work in ways))
+
+    @cached_property
+    def recall(self) -> Cost:
+        """By USV: the way to its end that it must sail even if it gets no work."""
+        away = np.array([origin.away for origin in self.problem.origins])
+        if not away.any():
+            return Cost(*[np.zeros(len(away), np.int64)] * 2)
+        return self.chart.sailed(np.where(away, self._miles_to_end[self.usvs, self.origins], 0), self.usvs)
+
+    @cached_property
+    def to_fuel(self) -> Ticks:
+        """The resource that it takes from each task, and then from each origin, to a haven that refuels."""
+        havens = self.chart.havens[[haven.refuels for haven in self.problem.scenario.havens]]
+        miles = self.chart.shortest(havens).min(axis=0)[: len(self.tasks) + len(self.usvs)]
+        return self.chart.sailed(miles[:, None], self.usvs).resource
+
+    @cached_property
+    def approaches(self) -> Approaches:
+        chart, count = self.chart, len(self.tasks)
+        tasks, usvs = np.nonzero(self.eligible)
+        near, miles, beyond = chart.neighbours(MOST_LEGS_COMPARED // len(tasks))
+        near, miles, is_task = near[:count], miles[:count], near[:count] < count
+        # A task is never reached from itself, nor from one that waits for it.
+        barred = (near == self.tasks) | is_task & self._waits_for(near * is_task)
+        miles = np.column_stack([np.where(barred, np.inf, miles), beyond[:count]])[tasks]
+        places, column = np.column_stack([near, np.full(count, FAR_AWAY)])[tasks], usvs[:, None]
+
+        time, resource = chart.cost(miles, column)
+        from_task = (places >= 0) & (places < count)
+        time += from_task * chart.switching(places, tasks[:, None], column)
+        impossible = np.isinf(miles) | from_task & ~self.eligible[places * from_task, column]
+        time[impossible] = resource[impossible] = UNLIMITED
+        return Approaches(tasks, usvs, places, Cost(time, resource))
+
+    def _waits_for(self, others: Numbers) -> Mask:
+        """Whether each of `others` comes after the task of its row."""
+        problem = self.problem
+        if len(others) > MOST_TASKS_ORDERED or not any(problem.predecessors):
+            return np.zeros(others.shape, bool)
+        later = np.eye(len(others), dtype=bool)
+        for task in reversed(problem.order):
+            for successor in problem.successors[task]:
+                later[task] |= later[successor]
+        return later[self.tasks, others]
+
+    @cached_property
+    def ends(self) -> Numbers:
+        return self.problem.end_place(0) + self.usvs
+
+    @cached_property
+    def _miles_to_end(self) -> NDArray[np.float64]:
+        return self.chart.shortest(self.ends)
+
+    def _least(self, table: Ticks) -> Ticks:
+        return least_by_usv(table, self.eligible)
 
 
-def _fill_onward(onward: Cost, problem: Problem, chart: _Chart, eligible: NDArray[np.bool_]) -> None:
-    tasks = len(problem.tasks)
-    calm_miles = chart.miles(slice(tasks)) / chart.factors(slice(tasks))
-    # A task is never reached from itself, nor from one that waits for it.
-    barred = np.eye(tasks, dtype=bool)
-    for task in reversed(problem.order):
-        for later in problem.successors[task]:
-            barred[task] |= barred[later]
-    switches = defaultdict(list)
-    for (place, task, usv), time in problem.legs.switching.items():
-        if place < tasks:
-            switches[usv].append((task, place, time))
-    common = _overridden(np.zeros((tasks, tasks), np.int64), switches[ANY_USV])
-
-    for usv, able in enumerate(eligible.T):
-        if not len(own := np.flatnonzero(able)):
-            continue
-        transit = chart.transit(calm_miles[own][:, own], chart.paces[usv])
-        transit[barred[own][:, own]] = UNLIMITED
-        least_transit = least_time = transit.min(axis=1)
-        if problem.legs.switching:
-            least_time = (transit + _overridden(common, switches[usv])[own][:, own]).min(axis=1)
-        reached = least_transit < UNLIMITED
-        onward.time[own, usv] = least_time * reached
-        onward.resource[own, usv] = chart.resource(least_transit * reached, chart.rates[usv])
-
-
-def _overridden(table: Ticks, entries: list[tuple[int, int, int]]) -> Ticks:
-    if entries:
-        rows, columns, times = np.array(entries).T
-        table = table.copy()
-        table[rows, columns] = times
-    return table
+def least_by_usv(table: Ticks, eligible: Mask) -> Ticks:
+    """The least over each USV's tasks; 0 for a USV that has none."""
+    least: Ticks = table.min(axis=0, where=eligible, initial=UNLIMITED)
+    return least * eligible.any(axis=0)

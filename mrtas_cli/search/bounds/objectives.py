@@ -1,64 +1,129 @@
-"""Values that no plan can beat, found without searching."""
+"""Values of MCT and RC that no plan can beat."""
 
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.bounds.crews import crowds
 from mrtas_cli.search.bounds.relaxation import Relaxation
+from mrtas_cli.search.bounds.successions import Successions, rounds_for
 
 MOST_PRICE_ROUNDS = 80
 MOST_OPTIONS_PRICED = 30_000_000
+# Of a unit of resource on a USV whose endurance is short, in units on any other.
+HIGHEST_PRICE = 10
+# Routes seldom add so much to the load that it passes another bound from below this share of it.
+CLOSE = 0.7
 
 
-def lower_bounds(problem: Problem) -> tuple[int, int]:
-    """MCT and RC of the whole mission, in ticks. They hold for every plan, within its hard limits or not."""
-    relaxation = Relaxation(problem)
+def lower_bounds(problem: Problem, allow_late: bool = True, all_done: bool = False) -> tuple[int, int]:
+    """MCT and RC of the whole mission, in ticks, for every plan within the hard limits.
+
+    They are tighter without `allow_late`. With `all_done`, they speak of plans that leave nothing undone.
+    """
+    relaxation = Relaxation(problem, allow_late, all_done)
     return mct_bound(relaxation), rc_bound(relaxation)
 
 
 def mct_bound(relaxation: Relaxation) -> int:
-    bound = max([relaxation.problem.mct_floor, *relaxation.earliest_ends])
-    if relaxation.eligible.any():
-        bound = max(bound, *(crowd.end for crowd in crowds(relaxation, relaxation.tails)))
-        bound = max(bound, _priced_load(relaxation, bound))
+    problem, members = relaxation.problem, relaxation.members
+    away = [origin.away for origin in problem.origins]
+    recalled = (relaxation.ready + relaxation.legs.recall.time)[away].tolist()
+    bound: int = max([problem.mct_floor, *relaxation.earliest_ends, *recalled])
+    if members.task.size:
+        through = members.least(relaxation.earliest_start + relaxation.duration + relaxation.afterwards)
+        bound = max(bound, int(through.max()), *(crowd.end for crowd in crowds(relaxation, relaxation.tails)))
+        load, prices = _priced_load(relaxation, bound)
+        if load > CLOSE * bound:
+            load = max(load, _routed_load(relaxation, max(bound, load), prices))
+        bound = max(bound, load)
     return relaxation.rounded_up(bound)
 
 
 def rc_bound(relaxation: Relaxation) -> int:
-    """Every task on its cheapest USV, with the cheapest leg to it."""
-    first = relaxation.resource + relaxation.legs.first.resource
-    onward = relaxation.resource + relaxation.legs.onward.resource
-    either_way = relaxation.least_by_task(np.minimum(first, onward)).sum()
-    # Only one task of each USV is reached from its origin.
-    cheapest = relaxation.least_by_task(onward)
-    savings = np.minimum(0, relaxation.least_by_usv(first - cheapest[:, None]))
-    return relaxation.problem.rc_spent + int(max(either_way, cheapest.sum() + savings.sum()))
+    """Every task on its cheapest USV, with the cheapest leg to it; and the ways out and home."""
+    legs, members, work = relaxation.legs, relaxation.members, relaxation.resource
+    home, recall = relaxation.least_by_usv(legs.way_home.resource), legs.recall.resource
+    either_way = members.least(work + np.minimum(legs.first.resource, legs.onward.resource)).sum()
+    # A USV that works reaches its first task from its origin, in place of the cheapest leg.
+    onward = work + legs.onward.resource
+    used = relaxation.least_by_usv(work + legs.way_there.resource - members.worst(onward)[:, None]) + home
+    at_least = np.minimum(used, recall)
+    # Some USV of every role must work, and so must each that is alone in a role.
+    extra = np.where(members.may, used - at_least, UNLIMITED).min(axis=1)
+    needed = members.may[members.may.sum(axis=1) == 1].any(axis=0)
+    launches = max((used - at_least)[needed].sum(), extra.max(initial=0))
+    in_turn = members.least(onward).sum() + at_least.sum() + launches
+    least = max(int(either_way + np.minimum(home, recall).sum()), int(in_turn), int(recall.sum()))
+    return relaxation.problem.rc_spent + max(least, _routed_spending(relaxation))
 
 
-def _priced_load(relaxation: Relaxation, known: int) -> int:
+def _priced_load(relaxation: Relaxation, known: int) -> tuple[int, NDArray[np.float64]]:
     """The load bound for unequal USVs: at any prices for their time, the fleet must afford the cheapest work.
 
     Raising the price of overloaded USVs approaches the bound of the linear programme, without a solver.
+    Returns the last prices too.
     """
-    eligible, leg = relaxation.eligible, relaxation.legs.onward.time
-    tails = np.broadcast_to(np.array(relaxation.tails)[:, None], eligible.shape)
-    idle = relaxation.least_by_usv(relaxation.earliest_start - leg) + relaxation.least_by_usv(tails)
-    usvs = np.array([usv for usv in np.argsort(idle, kind="stable") if eligible[:, usv].any()])
-    work = np.where(eligible, relaxation.duration + leg, np.inf)[eligible.any(axis=1)].take(usvs, axis=1)
-    idle, tasks = idle[usvs], np.arange(len(work))
+    members, leg = relaxation.members, relaxation.legs.onward.time
+    idle = relaxation.least_by_usv(relaxation.earliest_start - leg)
+    idle += relaxation.least_by_usv(relaxation.afterwards)
+    usvs = np.array([usv for usv in np.argsort(idle, kind="stable") if members.may[:, usv].any()])
+    work = np.where(members.may, (relaxation.duration + leg)[members.task], np.inf).take(usvs, axis=1)
+    all_prices, idle, rows = np.full(len(idle), 1e-9), idle[usvs], np.arange(len(work))
 
     prices, best = np.ones(len(usvs)), 0.0
     for done in range(min(MOST_PRICE_ROUNDS, MOST_OPTIONS_PRICED // work.size)):
-        choice = (work * prices).argmin(axis=1)
-        loads = np.bincount(choice, work[tasks, choice], len(usvs))
+        choice = members.choose(work * prices)
+        loads = np.bincount(choice, work[rows, choice], len(usvs))
         # A USV that is ready too late stays out, so the least over the sizes of the working fleet counts.
         best = max(best, ((loads @ prices + (prices * idle).cumsum()) / prices.cumsum()).min())
         ends = np.where(loads > 0, loads + idle, 0)
         if ends.max() <= known:
             break
-        excess = ends - ends @ prices / prices.sum()
-        prices *= np.exp(0.3 * 0.94**done * excess / (np.abs(excess).max() or 1))
+        prices *= _raised(ends, prices, 0.3 * 0.94**done)
+    all_prices[usvs] = prices
     # Shaved by more than floating point can have added.
-    return math.ceil(float(best - 1e-10 * (best + np.abs(idle).max())))
+    return math.ceil(float(best - 1e-10 * (best + np.abs(idle).max()))), all_prices
+
+
+def _raised(ends: NDArray[np.float64], prices: NDArray[np.float64], step: float) -> NDArray[np.float64]:
+    excess = ends - ends @ prices / prices.sum()
+    return np.asarray(np.exp(step * excess / (np.abs(excess).max() or 1)))
+
+
+def _routed_load(relaxation: Relaxation, known: int, prices: NDArray[np.float64]) -> int:
+    """The load bound again, with tasks that must follow one another. A USV without work counts as `known`."""
+    if not (rounds := rounds_for(relaxation)):
+        return 0
+    tables = relaxation.duration, relaxation.earliest_start, relaxation.afterwards
+    routes = Successions(
+        relaxation, relaxation.legs.approaches.cost.time, *tables, np.full(len(prices), known)
+    )
+    best = 0.0
+    for done in range(rounds):
+        prices = prices / prices.max()
+        total, ends = routes.step(prices, done / rounds)
+        best = max(best, total / prices.sum())
+        prices *= _raised(ends, prices, 0.05 * (1 - done / rounds))
+    return math.ceil(best)
+
+
+def _routed_spending(relaxation: Relaxation) -> int:
+    """With tasks that must follow one another, and a price on the resource of a USV that would run out."""
+    if not (rounds := rounds_for(relaxation)):
+        return 0
+    problem, legs = relaxation.problem, relaxation.legs
+    tables = relaxation.resource, legs.way_there.resource, legs.way_home.resource, legs.recall.resource
+    routes = Successions(relaxation, legs.approaches.cost.resource, *tables)
+    budgets = np.array([max(0, origin.budget) for origin in problem.origins], float)
+    highest = 1 if any(haven.refuels for haven in problem.scenario.havens) else HIGHEST_PRICE
+    prices, best = np.ones(len(budgets)), 0.0
+    for done in range(rounds):
+        total, spent = routes.step(prices, done / rounds)
+        best = max(best, total - (1 + 1e-10) * (prices - 1) @ budgets)
+        excess = (spent - budgets) / np.maximum(1, np.maximum(spent, budgets))
+        prices = np.clip(prices * np.exp(0.3 * (1 - done / rounds) * excess), 1, highest)
+    return min(math.ceil(best), UNLIMITED // 2)

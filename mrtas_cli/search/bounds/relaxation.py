@@ -1,48 +1,97 @@
 """What holds for each task in every plan, even if no task ever waited for a busy USV."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.bounds.least_legs import Ticks, least_legs
+from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.search.bounds.chart import Cost, Numbers, Ticks
+from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
+
+
+class Members:
+    """A row for each USV that the required tasks need: one for a lone task, and one for each of a team."""
+
+    def __init__(self, problem: Problem, eligible: Mask, required: Mask) -> None:
+        in_team = np.array([task.team != 1 for task in problem.tasks], bool)
+        lone = np.flatnonzero(required & ~in_team & eligible.any(axis=1))
+        # A member's rank counts those of the same role before it, who need other USVs than it does.
+        rows = [
+            (task, rank, np.isin(range(eligible.shape[1]), role))
+            for task in np.flatnonzero(required & in_team).tolist()
+            for role, count in Counter(problem.roles[task]).items()
+            for rank in range(min(count, len(role)))
+        ]
+        self.task: Numbers = np.array([*lone, *(row[0] for row in rows)], np.intp)
+        self.rank: Numbers = np.array([0] * len(lone) + [row[1] for row in rows], np.intp)
+        self.may: Mask = np.vstack([eligible[lone], *(row[2] for row in rows)])
+        self._tasks = len(eligible)
+
+    def choose(self, rows: NDArray[Any]) -> Numbers:
+        """For each member, the USV with the least in its row that is left by those of lower rank."""
+        choice = rows.argmin(axis=1)
+        if (later := np.flatnonzero(self.rank)).size:
+            choice[later] = rows[later].argsort(axis=1, kind="stable")[range(len(later)), self.rank[later]]
+        return choice
+
+    def least(self, table: Ticks) -> Ticks:
+        """By member, from a table by task and USV. No team's sum is less, nor its greatest."""
+        rows = np.where(self.may, table[self.task], 2 * UNLIMITED)
+        return np.asarray(rows[np.arange(len(rows)), self.choose(rows)])
+
+    def worst(self, table: Ticks, otherwise: int = 0) -> Ticks:
+        """By task: what some member reaches at the least, or `otherwise` if that is more."""
+        worst = np.full(self._tasks, otherwise, np.int64)
+        np.maximum.at(worst, self.task, self.least(table))
+        return worst
 
 
 class Relaxation:
-    """Tables are by task, then USV, and mean something only where `eligible`."""
+    """Tables are by task, then USV, and mean something only where `eligible`.
 
-    def __init__(self, problem: Problem) -> None:
+    An optional task counts only as a place that a route may pass, unless `all_done`.
+    """
+
+    def __init__(self, problem: Problem, allow_late: bool = False, all_done: bool = False) -> None:
         self.problem = problem
+        self.deadlines = [UNLIMITED] * len(problem.tasks) if allow_late else problem.deadlines
         options = problem.options
         shape = len(options), len(problem.origins)
         rows = np.repeat(np.arange(shape[0]), np.fromiter(map(len, options), np.int64))
         columns = np.fromiter(chain.from_iterable(options), np.int64)
         work = np.fromiter(chain.from_iterable(chain.from_iterable(map(dict.values, options))), np.int64)
         self.eligible = np.zeros(shape, bool)
-        self.duration, self.resource = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+        duration, self.resource = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
         self.eligible[rows, columns] = True
-        self.duration[rows, columns], self.resource[rows, columns] = work[::2], work[1::2]
-        self.legs = least_legs(problem, self.eligible)
+        duration[rows, columns], self.resource[rows, columns] = work[::2], work[1::2]
 
-    def least_by_task(self, table: Ticks) -> Ticks:
-        """The least over each task's USVs; 0 for a task that has none."""
-        least: Ticks = table.min(axis=1, where=self.eligible, initial=UNLIMITED)
-        return least * self.eligible.any(axis=1)
+        self.required = ~np.array(problem.optional, bool) | all_done
+        self.members = Members(problem, self.eligible, self.required)
+        self.shortest = self.members.worst(duration)
+        # A member is held until the slowest of its team is done.
+        self.duration = np.maximum(duration, self.shortest[:, None])
+        self.ready = np.array([origin.ready for origin in problem.origins], np.int64)
+        self.legs = LeastLegs(problem, self.eligible, Cost(self.duration, self.resource))
 
     def least_by_usv(self, table: Ticks) -> Ticks:
-        """The least over each USV's tasks; 0 for a USV that has none."""
-        least: Ticks = table.min(axis=0, where=self.eligible, initial=UNLIMITED)
-        return least * self.eligible.any(axis=0)
+        """The least over the required tasks that each USV can do; 0 for a USV that has none."""
+        return least_by_usv(table, self.eligible & self.required[:, None])
 
     @cached_property
     def time_grain(self) -> int:
         """Every start and end of a decoded plan is a multiple of this."""
         problem, legs = self.problem, self.problem.legs
-        others = [problem.mct_floor, *problem.releases, *(origin.ready for origin in problem.origins)]
-        others += [legs.step * problem.scenario.has_positions, *legs.switching.values()]
+        others = [problem.mct_floor, *problem.releases, *self.ready, *legs.switching.values()]
+        others += [
+            legs.step * problem.scenario.has_positions,
+            *(ticks(h.time) for h in problem.scenario.havens),
+        ]
         return int(np.gcd.reduce(np.append(self.duration[self.eligible], others))) or 1
 
     def rounded_up(self, time: int) -> int:
@@ -50,30 +99,19 @@ class Relaxation:
 
     @cached_property
     def arrival(self) -> Ticks:
-        """When the USV can be there at the soonest: directly, or by way of other tasks."""
-        ready = np.array([origin.ready for origin in self.problem.origins], np.int64)
-        return ready + self._way_there(self.duration, *(cost.time for cost in self.legs))
-
-    @cached_property
-    def outlay(self) -> Ticks:
-        """What the USV has spent at the least, from its origin to the end of the task."""
-        return self.resource + self._way_there(self.resource, *(cost.resource for cost in self.legs))
-
-    def _way_there(self, work: Ticks, first: Ticks, onward: Ticks, sailed: Ticks) -> Ticks:
-        if not self.problem.scenario.has_legs:
-            return first
-        detour = np.maximum(self.least_by_usv(first + work) + onward, self.least_by_usv(work) + sailed)
-        return np.asarray(np.minimum(first, detour))
+        """When the USV, and with it a whole team, can be there at the soonest."""
+        arrival = self.ready + self.legs.way_there.time
+        return np.maximum(arrival, self.members.worst(arrival)[:, None])
 
     @cached_property
     def earliest_ends(self) -> list[int]:
-        problem = self.problem
-        shortest = self.least_by_task(self.duration).tolist()
+        """0 for a task that is not required."""
+        shortest, required = self.shortest.tolist(), self.required.tolist()
         arrivals = np.where(self.eligible, self.arrival, 0)
         last_arrival = arrivals.max(axis=1, initial=0).tolist()
         durations = np.where(self.eligible, self.duration, UNLIMITED)
         ends = [0] * len(shortest)
-        for task in problem.order:
+        for task in filter(required.__getitem__, self.problem.order):
             head = self._head(task, ends)
             if head >= last_arrival[task]:
                 ends[task] = head + shortest[task]
@@ -90,15 +128,25 @@ class Relaxation:
         return max([self.problem.releases[task], *(ends[other] for other in self.problem.predecessors[task])])
 
     def latest_ends(self, limits: Sequence[int]) -> list[int]:
-        """When each task must end, if it and all that wait for it are to end within their limits."""
-        shortest = self.least_by_task(self.duration).tolist()
+        """When each task must end, for it and the required ones after it to end within their limits."""
+        shortest, required = self.shortest.tolist(), self.required.tolist()
         ends = list(limits)
-        for task in reversed(self.problem.order):
+        for task in filter(required.__getitem__, reversed(self.problem.order)):
             for other in self.problem.predecessors[task]:
                 ends[other] = min(ends[other], ends[task] - shortest[task])
         return ends
 
     @cached_property
+    def latest_start(self) -> Ticks:
+        """For every deadline to hold."""
+        return np.array(self.latest_ends(self.deadlines), np.int64)[:, None] - self.duration
+
+    @cached_property
     def tails(self) -> list[int]:
         """How long the mission goes on after each task, at the least."""
-        return [-end for end in self.latest_ends([0] * len(self.eligible))]
+        return [-end for end in self.latest_ends((-self.members.worst(self.legs.way_home.time)).tolist())]
+
+    @cached_property
+    def afterwards(self) -> Ticks:
+        """The same, if this USV does the task."""
+        return np.maximum(np.array(self.tails, np.int64)[:, None], self.legs.way_home.time)

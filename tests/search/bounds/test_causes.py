@@ -1,18 +1,25 @@
+import datetime
+from dataclasses import replace
+
 import pytest
 
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Usv
+from mrtas_cli.model.progress import Passage, Progress
+from mrtas_cli.model.scenario import Haven, Usv
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import units
 from mrtas_cli.search.bounds import provable_causes
+from tests.coasts import at, coast_of, lagoon
+from tests.search.proof_missions import KINDS as RESCUES
+from tests.search.proof_missions import rescue
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 
 
 def causes(scenario, **caps):
-    return provable_causes(Problem(scenario), Settings(**caps))
+    """Without the advice."""
+    return [cause.split(". To get")[0] for cause in provable_causes(Problem(scenario), Settings(**caps))]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -89,8 +96,8 @@ def test_limits_that_the_past_has_broken_are_named():
         progress=Progress(3, (Slot("1", "a", 0, 12, 9),)),
     )
     assert causes(scenario) == [
-        "task 1 has started and ends at 12, its deadline is 10",
         "USV a has already spent 9, its endurance allows 8",
+        "task 1 has started and ends at 12, its deadline is 10",
         "task 2 cannot end before 13, its deadline is 12: 1 → 2",
     ]
 
@@ -100,3 +107,98 @@ def test_a_cap_below_a_bound_is_named():
         "no plan can end before 3, max_mct is 2.5",
         "no plan can use less than 2, max_rc is 1",
     ]
+
+
+@pytest.mark.parametrize("kind", RESCUES)
+def test_no_cause_is_named_for_a_feasible_rescue(kind):
+    for seed in range(8):
+        scenario, front = rescue(kind, seed)
+        for mct, rc in front:
+            caps = {"max_mct": units(mct), "max_rc": units(rc)}
+            assert causes(scenario, allow_late="late" in kind, **caps) == [], seed
+
+
+def test_the_advice_names_what_lifts_the_cause():
+    late, dear = task("1", keys={"deadline": 1}, a=(2, 0)), task("2", a=(1, 9))
+    [cause] = provable_causes(Problem(mission(late)), Settings())
+    assert "`optional`, or" in cause and cause.endswith("--allow-late")
+    assert causes(mission(late), allow_late=True) == causes(mission(replace(late, optional=True))) == []
+    fleet = [Usv("a", endurance=5)]
+    [cause] = provable_causes(Problem(mission(late, dear, usvs=fleet)), Settings(allow_late=True))
+    assert cause.endswith("`optional`")
+    assert causes(mission(replace(dear, optional=True), usvs=fleet)) == []
+
+
+def test_causes_go_by_the_clock():
+    scenario = mission(task("1", keys={"deadline": 30}, a=(45, 0)), start=datetime.time(14, 30))
+    assert causes(scenario) == ["task 1 cannot end before 15:15:00, its deadline is 15:00:00: it takes 45"]
+
+
+def test_a_team_that_cannot_be_formed_is_named():
+    tow = task("tow", keys={"team": 3}, a=(1, 1), b=(1, 1), c=(1, 1))
+    assert causes(mission(tow, usvs="abc", progress=Progress(lost={"c": 0}))) == [
+        "task tow needs a team of 3, but only USVs a and b can do it; USV c is lost"
+    ]
+    assert causes(mission(replace(tow, team=(("a",), ("a",), ("b", "c"))), usvs="abc")) == [
+        "task tow needs a team of 3, but USVs a, b and c cannot fill all its roles at once"
+    ]
+
+
+def test_more_persons_than_there_is_room_for_are_named():
+    fleet = [Usv("a", capacity=4), Usv("b", capacity=6), Usv("c", capacity=5)]
+    raft = task("raft", keys={"persons": 11}, a=(1, 1), b=(1, 1), c=(1, 1))
+    assert causes(mission(replace(raft, options=raft.options[:2]), usvs=fleet)) == [
+        "no USV can do task raft within its limits: "
+        "USV a has room for 4 of its 11 persons; USV b has room for 6 of its 11 persons"
+    ]
+    assert causes(mission(replace(raft, team=2), usvs=fleet)) == []
+    assert causes(mission(replace(raft, team=(("a",), ("b", "c"))), usvs=fleet)) == [
+        "task raft has 11 persons, and no team for it has room for more than 10"
+    ]
+    two = mission(*(task(name, keys={"persons": 3}, a=(1, 1)) for name in "12"), usvs=fleet)
+    assert causes(two) == [
+        "only USV a can do tasks 1 and 2: that is 6 persons, with room for 4 and no `havens` to land them at"
+    ]
+    assert causes(replace(two, havens=(Haven("h", Position(0, 0)),))) == []
+
+
+def test_a_way_home_beyond_endurance_or_until_is_named():
+    boat = Usv("a", position=Position(50, -4), speed=6, transit_resource=1, reserve=0, end="start")
+    raft = task("raft", keys={"position": Position(50.1, -4)}, a=(10, 10))
+    short = replace(boat, endurance=100)
+    assert causes(mission(raft, usvs=[short])) == [
+        "no USV has the endurance for task raft: "
+        "USV a needs at least 130.1 with the way home and may spend 100"
+    ]
+    assert causes(mission(raft, usvs=[short], havens=(Haven("h", Position(50.09, -4), refuels=True),))) == []
+    [cause] = causes(mission(raft, usvs=[short], havens=(Haven("h", boat.position, refuels=True),)))
+    assert "between refuellings and may spend 100" in cause
+    assert causes(mission(raft, usvs=[replace(boat, until=130)])) == [
+        "no USV can do task raft within its limits: "
+        "USV a cannot reach its end before 130.1, its `until` is 130"
+    ]
+    out = Progress(61, passages=(Passage("a", 0, 60.05, raft.position, 60.05),))
+    fleet, other = (
+        [replace(short, until=120), Usv("b", speed=6)],
+        task("x", keys={"position": raft.position}, b=(1, 1)),
+    )
+    assert causes(mission(other, usvs=fleet, progress=out)) == [
+        "USV a cannot reach its end before 121.05, its `until` is 120",
+        "USV a needs at least 60.049999 to reach its end and may spend 39.95",
+    ]
+
+
+def test_too_much_work_before_an_until_is_named():
+    assert causes(mission(*(task(name, a=(10, 0)) for name in "12"), usvs=[Usv("a", until=15)])) == [
+        "tasks 1 and 2 must end by 15 for each `until` to hold, but USV a cannot finish them before 20, "
+        "and no other USV can help"
+    ]
+
+
+def test_water_that_cannot_be_reached_is_named_with_the_remedy():
+    boat, coast = Usv("a", position=at(5000, 0), speed=10), coast_of(lagoon(120))
+    [cause] = causes(mission(task("1", keys={"position": at(0, 0)}, a=(1, 1)), usvs=[boat], coast=coast))
+    assert cause.startswith("no remaining USV can do task 1: USV a cannot get there by water: the clearance")
+    outside = task("1", keys={"position": at(6000, 0)}, a=(1, 1))
+    [cause] = causes(mission(outside, usvs=[replace(boat, end=at(0, 0))], coast=coast))
+    assert "USV a cannot get to its end by water: the clearance" in cause

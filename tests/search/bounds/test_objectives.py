@@ -1,31 +1,37 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from benchmarks.sea_missions import wide_area_mission
+from mrtas_cli import load
 from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Switch, Usv
 from mrtas_cli.model.units import ticks, units
 from mrtas_cli.search.bounds import least_legs, lower_bounds
+from mrtas_cli.search.bounds.chart import Chart
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from tests.missions import brute_force_front, random_chromosome, random_mission
+from tests.search.proof_missions import KINDS as RESCUES
+from tests.search.proof_missions import rescue
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 
 
 def bounds_of(scenario):
-    return tuple(map(units, lower_bounds(Problem(scenario))))
+    return tuple(map(units, lower_bounds(Problem(scenario), allow_late=False)))
 
 
-@pytest.mark.parametrize("pairs", [True, False])
+@pytest.mark.parametrize("compared", [None, 25, 0])
 @pytest.mark.parametrize("kind", KINDS)
-def test_no_bound_exceeds_an_optimum(kind, pairs, monkeypatch):
-    if not pairs:
-        monkeypatch.setattr(least_legs, "MOST_TASKS_PAIRED", 0)
+def test_no_bound_exceeds_an_optimum(kind, compared, monkeypatch):
+    if compared is not None:
+        monkeypatch.setattr(least_legs, "MOST_LEGS_COMPARED", compared)
     for seed in SEEDS:
         scenario, front = solved(kind, seed)
-        mct, rc = lower_bounds(Problem(scenario))
+        mct, rc = lower_bounds(Problem(scenario), allow_late=False)
         assert all(mct <= point[0] and rc <= point[1] for point in front), seed
 
 
@@ -79,3 +85,48 @@ def test_a_detour_may_beat_a_rough_sea():
     scenario = mission(calm, rough, usvs=[boat])
     direct = bounds_of(replace(scenario, tasks=(rough,)))[0]
     assert 180 < bounds_of(scenario)[0] <= brute_force_front(scenario)[0][0] < 190 < 327 < direct
+
+
+@pytest.mark.parametrize("kind", RESCUES)
+def test_no_bound_exceeds_the_best_plans_of_a_rescue(kind):
+    for seed in range(8):
+        scenario, front = rescue(kind, seed)
+        mct, rc = lower_bounds(Problem(scenario), allow_late="late" in kind)
+        assert all(mct <= point[0] and rc <= point[1] for point in front), seed
+
+
+def test_the_only_plan_meets_both_bounds():
+    raft = task("raft", keys={"position": Position(50.1, -4)}, a=(10, 10))
+    boat = Usv("a", position=Position(50, -4), speed=6, transit_resource=1, endurance=200, reserve=0)
+    assert bounds_of(mission(raft, usvs=[boat])) == (70.05, 70.05)
+    assert bounds_of(mission(raft, usvs=[replace(boat, end="start")])) == (130.1, 130.1)
+
+
+def test_a_team_counts_each_member_and_its_slowest():
+    assert bounds_of(mission(task("1", keys={"team": 2}, a=(1, 1), b=(4, 9), c=(6, 2)), usvs="abc")) == (4, 3)
+
+
+def test_optional_tasks_count_only_if_all_are_done():
+    problem = Problem(mission(task("1", a=(1, 1)), task("2", "1", {"optional": True}, a=(5, 5))))
+    assert lower_bounds(problem) == (ticks(1), ticks(1))
+    assert lower_bounds(problem, all_done=True) == (ticks(6), ticks(6))
+
+
+def test_some_usv_must_sail_out_to_tasks_that_lie_close_together():
+    """Each task's cheapest leg in comes to 3 miles in all. Every route sails 62."""
+    boat = Usv("a", position=Position(0, 0), speed=60, transit_resource=1)
+    stops = [task(str(n), keys={"position": Position(n / 60, 0)}, a=(0, 0)) for n in (60, 61, 62)]
+    assert all(60 < bound <= 62.1 for bound in bounds_of(mission(*stops, usvs=[boat])))
+
+
+def test_endurance_and_deadlines_raise_the_bound_of_the_ferry():
+    assert bounds_of(load("ferry"))[1] > 980
+
+
+def test_no_stop_outside_the_neighbours_is_nearer_than_they_say():
+    chart = Chart(Problem(wide_area_mission(400, 3, seed=1)))
+    near, miles, beyond = chart.neighbours(3)
+    every = chart.calm_miles(chart.stops, chart.stops[:, None])
+    assert np.array_equal(np.take_along_axis(every, near, 1), miles)
+    np.put_along_axis(every, near, np.inf, 1)
+    assert (beyond <= every.min(axis=1) + 1e-9).all() and beyond.mean() > 0.5 * every.min(axis=1).mean()

@@ -1,0 +1,120 @@
+"""The legs of `Legs.between`, many at once and never above it."""
+
+import math
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mrtas_cli.model.geo import EARTH_RADIUS_NM
+from mrtas_cli.model.legs import ANY_USV, NO_WAY
+from mrtas_cli.model.problem import Problem
+
+Ticks = NDArray[np.int64]
+Numbers = NDArray[np.intp]
+Miles = NDArray[np.float64]
+
+
+class Cost(NamedTuple):
+    time: Ticks
+    resource: Ticks
+
+
+class Chart:
+    """Places and USVs are arrays of numbers, which broadcast against each other."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.legs = legs = problem.legs
+        self.table = legs.waters.table(legs.positions)
+        self.axes = np.array([vector or (np.nan,) * 3 for vector in legs.vectors]).T.copy()
+        self.sea_states = np.array(legs.sea_states) - 1
+        self.speed_factors = np.array(legs.speed_factors, float)
+        self.paces, self.rates = np.array(legs.paces), np.array(legs.rates)
+        self.havens = problem.haven_place(0) + np.arange(len(problem.scenario.havens))
+        # The places that a route may pass through.
+        self.stops = np.append(np.arange(len(problem.tasks)), self.havens)
+
+    def miles(self, places: Numbers, targets: Numbers) -> Miles:
+        if self.table is not None:
+            return self.table[places, targets]
+        # fmax makes nothing of a leg from or to a place without a position.
+        return _arcs(np.sqrt(np.fmax(0, sum((axis[places] - axis[targets]) ** 2 for axis in self.axes))))
+
+    def calm_miles(self, places: Numbers, targets: Numbers) -> Miles:
+        """The miles of calm water that take as long as the leg."""
+        rougher = np.maximum(self.sea_states[places], self.sea_states[targets])
+        return np.asarray(self.miles(places, targets) / self.speed_factors[rougher])
+
+    def cost(self, calm_miles: Miles, usvs: Numbers) -> Cost:
+        # Shaved, so that a difference in the last bit never rounds up to one step more than the true leg.
+        transit = np.minimum(calm_miles, NO_WAY) * (self.paces[usvs] * (1 - 1e-9))
+        transit = np.minimum(np.ceil(transit, out=transit) * self.legs.step, NO_WAY, out=transit)
+        time = transit.astype(np.int64)
+        return Cost(time, np.minimum(transit * self.rates[usvs] + 0.5, NO_WAY, out=transit).astype(np.int64))
+
+    def sailed(self, miles: Miles, usvs: Numbers) -> Cost:
+        """The least for so many miles in all, in whatever legs and sea."""
+        time, resource = self.cost(miles / self._best_factor, usvs)
+        # The resource of each leg is rounded by itself, which may save a tick a leg.
+        return Cost(time, np.maximum(0, resource - len(self.stops)))
+
+    def shortest(self, sources: Numbers) -> Miles:
+        """By source, then place: the fewest miles between them by way of any stops."""
+        miles = self.miles(sources[:, None], np.arange(len(self.sea_states)))
+        if self.table is None or not len(self.stops):
+            return miles
+        # Close to shore a detour can be the shorter way. Dijkstra's method, for all sources at once.
+        miles, source_rows = np.unique(miles, axis=0, return_inverse=True)
+        rows, settled = np.arange(len(miles)), np.zeros((len(miles), len(self.stops)))
+        for _ in self.stops:
+            nearest = (miles[:, self.stops] + settled).argmin(axis=1)
+            settled[rows, nearest], stops = np.inf, self.stops[nearest]
+            np.minimum(miles, miles[rows, stops][:, None] + self.table[stops], out=miles)
+        return np.asarray(miles[source_rows.ravel()])
+
+    def neighbours(self, count: int) -> tuple[Numbers, Miles, Miles]:
+        """For each stop: `count` near ones, counting itself; their calm miles; the least to any other."""
+        stops, total = self.stops, len(self.stops)
+        width = total if self.table is not None else min(total, max(6 * count, math.isqrt(total)))
+        # Along the mission's longest axis, a stop outside a window is at least as far as the window's edge.
+        along = max(np.nan_to_num(self.axes[:, stops]), key=np.ptp)
+        order = along.argsort()
+        firsts = np.clip(order.argsort() - width // 2, 0, total - width)
+        edges = np.concatenate([[-np.inf], along[order], [np.inf]])
+        gaps = np.minimum(along - edges[firsts], edges[firsts + width + 1] - along)
+        beyond = np.where(gaps < np.inf, _arcs(gaps), np.inf) / self._best_factor
+        near = stops[order[firsts[:, None] + np.arange(width)]]
+        miles = self.calm_miles(near, stops[:, None])
+        if count < width:
+            kept = miles.argpartition(count, axis=1)[:, : count + 1]
+            near, miles = np.take_along_axis(near, kept, 1), np.take_along_axis(miles, kept, 1)
+            return near[:, :-1], miles[:, :-1], np.minimum(beyond, miles[:, -1])
+        return near, miles, beyond
+
+    def switching(self, places: Numbers, tasks: Numbers, usvs: Numbers) -> Ticks:
+        found = np.zeros(np.broadcast_shapes(places.shape, tasks.shape, usvs.shape), np.int64)
+        if self.legs.switching:
+            codes, times = self._switches
+            # An entry that names the USV wins.
+            for wanted in (self._code(places, tasks, ANY_USV), self._code(places, tasks, usvs)):
+                at = np.minimum(codes.searchsorted(wanted), len(codes) - 1)
+                found = np.where(codes[at] == wanted, times[at], found)
+        return found
+
+    @cached_property
+    def _switches(self) -> tuple[Ticks, Ticks]:
+        codes = self._code(*np.array(list(self.legs.switching)).T)
+        order = codes.argsort()
+        return codes[order], np.array(list(self.legs.switching.values()))[order]
+
+    def _code(self, places: Any, tasks: Any, usvs: Any) -> Ticks:
+        return np.asarray((places * len(self.sea_states) + tasks) * (len(self.paces) + 1) + usvs + 1)
+
+    @cached_property
+    def _best_factor(self) -> float:
+        return float(self.speed_factors[self.sea_states].max())
+
+
+def _arcs(chords: Miles) -> Miles:
+    return np.asarray(2 * EARTH_RADIUS_NM * np.arcsin(np.minimum(1, chords / 2)))

@@ -1,0 +1,81 @@
+"""Causes in time: chains of tasks that are too long, and more work than there is time for."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.search.bounds.crews import crowds
+from mrtas_cli.search.bounds.relaxation import Relaxation
+from mrtas_cli.search.bounds.wording import Wording
+
+LONGEST_CHAIN = 12
+
+
+def late_tasks(relaxation: Relaxation) -> Iterator[str]:
+    problem, ends = relaxation.problem, relaxation.earliest_ends
+    say = Wording(problem)
+    for task in problem.order:
+        if ends[task] > problem.deadlines[task] and problem.options[task]:
+            yield (
+                f"{say.tasks(task)} cannot end before {say.moment(ends[task])}, "
+                f"its deadline is {say.moment(problem.deadlines[task])}: {_chain_to(relaxation, task, say)}"
+            )
+
+
+def _chain_to(relaxation: Relaxation, task: int, say: Wording) -> str:
+    """The tasks that hold this one back, and what holds back the first of them."""
+    problem, ends = relaxation.problem, relaxation.earliest_ends
+    chain, outset = [], ""
+    while True:
+        name = problem.tasks[task].id
+        chain.append(name)
+        starts, durations = relaxation.earliest_start[task], relaxation.duration[task]
+        usv = min(problem.options[task], key=(starts + durations).__getitem__, default=None)
+        start = ends[task] if usv is None else int(starts[usv])
+        holder = next((other for other in problem.predecessors[task] if ends[other] == start), None)
+        if holder is None:
+            break
+        task = holder
+
+    running = [
+        s.task for s in problem.started if s.task in problem.tasks[task].after and ticks(s.end) == start
+    ]
+    if running:
+        chain.append(running[0])
+    elif usv is not None and start > problem.releases[task]:
+        who = say.usvs(usv) if problem.tasks[task].team_size == 1 else "a whole team"
+        outset = f"{who} cannot begin {name} before {say.moment(start)}"
+    elif start:
+        released = start == ticks(problem.tasks[task].release)
+        outset = (
+            f"{name} is released at {say.moment(start)}" if released else f"it is now {say.moment(start)}"
+        )
+    if len(chain) == 1:
+        takes = f"it takes {say.span(ends[task] - start)}"
+        return f"{outset}, and {takes}" if outset else takes
+    if len(chain) > LONGEST_CHAIN:
+        chain[LONGEST_CHAIN // 2 : -LONGEST_CHAIN // 2] = ["…"]
+    return " → ".join(reversed(chain)) + (f" ({outset})" if outset else "")
+
+
+def crowded_deadlines(relaxation: Relaxation) -> Iterator[str]:
+    return _crowded(relaxation, relaxation.deadlines, "deadlines")
+
+
+def crowded_untils(relaxation: Relaxation) -> Iterator[str]:
+    untils = np.array(relaxation.problem.untils)
+    if untils.min() < UNLIMITED:
+        limits = -relaxation.members.worst(relaxation.legs.way_home.time - untils, otherwise=-UNLIMITED)
+        yield from _crowded(relaxation, limits.tolist(), "each `until`")
+
+
+def _crowded(relaxation: Relaxation, limits: Sequence[int], name: str) -> Iterator[str]:
+    say = Wording(relaxation.problem)
+    for crowd in crowds(relaxation, [-end for end in relaxation.latest_ends(limits)]):
+        if crowd.end > 0:
+            yield (
+                f"{say.tasks(*crowd.tasks)} must end by {say.moment(-crowd.tail)} for {name} to hold, "
+                f"but {say.usvs(*crowd.usvs)} cannot finish {'them' if crowd.tasks[1:] else 'it'} before "
+                f"{say.moment(relaxation.rounded_up(crowd.end - crowd.tail))}, and no other USV can help"
+            )

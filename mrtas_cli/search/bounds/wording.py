@@ -1,0 +1,28 @@
+"""Tasks, USVs and ticks as a cause names them. Figures keep every digit, since the last may be the cause."""
+
+from mrtas_cli.model.figures import Figures
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.units import spell, units
+from mrtas_cli.model.words import listed
+
+
+class Wording:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self._figures = problem, Figures(problem.scenario)
+
+    def tasks(self, *tasks: int) -> str:
+        return listed("task", [self.problem.tasks[task].id for task in tasks])
+
+    def usvs(self, *usvs: int) -> str:
+        return listed("USV", [self.problem.scenario.usvs[usv].id for usv in usvs])
+
+    def span(self, ticks: int) -> str:
+        return spell(units(int(ticks)))
+
+    def moment(self, ticks: int) -> str:
+        if self.problem.scenario.start is None:
+            return self.span(ticks)
+        return self._figures.moment(units(int(ticks)), seconds=True)
+
+    def resource(self, ticks: int) -> str:
+        return f"{self.span(ticks)} {self.problem.scenario.resource_unit}".rstrip()
