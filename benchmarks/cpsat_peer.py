@@ -10,8 +10,8 @@ import time
 from ortools.sat.python import cp_model
 
 from benchmarks.list_scheduling import constructed_plans
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Chromosome, Problem
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.exact.ledger import Box, Ledger
@@ -51,8 +51,8 @@ class _Peer(cp_model.CpSolverSolutionCallback):
         super().__init__()
         self.began, self.seconds, self.threads, self.seed = time.monotonic(), seconds, threads, seed
         self.timeline: Timeline = []
-        self.ledger = Ledger(EVERYTHING, (0, 0), fastest_only=False)
-        self.near_miss: Chromosome | None = None
+        self.ledger = Ledger(EVERYTHING, (0, 0), "front")
+        self.near_miss: Plan | None = None
         self.model = MissionModel(Problem(scenario))
         # Left to itself, CP-SAT is slow to find any plan with routes.
         if scenario.has_legs:
@@ -64,14 +64,14 @@ class _Peer(cp_model.CpSolverSolutionCallback):
     def construct(self) -> None:
         plans = sorted(constructed_plans(self.model.problem), key=lambda plan: plan[0])
         self.near_miss = plans[0][2]
-        for excess, point, chromosome in plans:
+        for excess, point, plan in plans:
             if not excess:
-                self.keep(point, chromosome)
+                self.keep(point, plan)
 
-    def keep(self, point: Box, chromosome: Chromosome) -> None:
+    def keep(self, point: Box, plan: Plan) -> None:
         self.ledger.add([point])
         if point in self.ledger.front and point not in self.ledger.found:
-            self.ledger.found[point] = chromosome
+            self.ledger.found[point] = plan
             self.timeline.append((time.monotonic() - self.began, units(point.mct), units(point.rc)))
 
     def on_solution_callback(self) -> None:
@@ -130,7 +130,7 @@ class _Peer(cp_model.CpSolverSolutionCallback):
 class _Solver(cp_model.CpSolver):
     """Starts from a known plan, and reports each better one. A `thorough` presolve pays in a long solve."""
 
-    def __init__(self, peer: _Peer, start: Chromosome | None, thorough: bool) -> None:
+    def __init__(self, peer: _Peer, start: Plan | None, thorough: bool) -> None:
         super().__init__()
         self.peer, self.start = peer, start
         parameters = self.parameters
@@ -146,15 +146,13 @@ class _Solver(cp_model.CpSolver):
         return super().solve(cp, self.peer)
 
 
-def hint(model: MissionModel, cp: cp_model.CpModel, chromosome: Chromosome) -> None:
+def hint(model: MissionModel, cp: cp_model.CpModel, plan: Plan) -> None:
     """Give every variable its value in a known plan: CP-SAT makes little of a partial hint."""
-    problem, (order, usv_of) = model.problem, chromosome
-    plan = decode(problem, chromosome, "greedy").plan
-    slots = plan.schedule[len(problem.started) :]
+    problem, slots = model.problem, plan.schedule[len(model.problem.started) :]
     last: dict[int, int] = {}
     sailed = set()
-    for rank, (task, slot) in enumerate(zip(order, slots, strict=True)):
-        usv = usv_of[task]
+    for rank, slot in enumerate(slots):
+        task, usv = problem.task_number[slot.task], problem.usv_number[slot.usv]
         start, duration = model.steps(slot.start), problem.options[task][usv].duration // model.time_grain
         cp.add_hint(model.starts[task], start)
         cp.add_hint(model.durations[task], duration)
@@ -165,10 +163,9 @@ def hint(model: MissionModel, cp: cp_model.CpModel, chromosome: Chromosome) -> N
             cp.add_hint(model.ranks[task], rank)
         sailed.add((usv, last.get(usv, problem.origin_place(usv)), task))
         last[usv] = task
-    sailed |= {(usv, task, problem.origin_place(usv)) for usv, task in last.items()}
+    origins = map(problem.origin_place, range(len(problem.origins)))
+    sailed |= {(usv, last.get(usv, origin), origin) for usv, origin in enumerate(origins)}
     for key, sails in model.sails.items():
         cp.add_hint(sails, key in sailed)
-    for usv, unused in model.unused.items():
-        cp.add_hint(unused, usv not in last)
     cp.add_hint(model.mct, model.steps(plan.mct))
     cp.add_hint(model.rc, (ticks(plan.rc) - problem.rc_spent) // model.resource_grain)

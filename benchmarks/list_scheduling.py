@@ -4,6 +4,8 @@ import heapq
 import itertools
 from collections.abc import Iterator, Sequence
 
+from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.exact.ledger import Box
@@ -12,7 +14,7 @@ from mrtas_cli.search.exact.ledger import Box
 RESOURCE_PRICES = (0, 0.3, 1, 3, 10)
 
 
-def constructed_plans(problem: Problem) -> Iterator[tuple[int, Box, Chromosome]]:
+def constructed_plans(problem: Problem) -> Iterator[tuple[int, Box, Plan]]:
     """Plans, each with the ticks by which it misses its deadlines and budgets."""
     relaxation = Relaxation(problem)
     due = relaxation.latest_ends(problem.deadlines)
@@ -34,9 +36,7 @@ def _order(problem: Problem, priority: Sequence[int]) -> list[int]:
     return order
 
 
-def _schedule(
-    problem: Problem, order: list[int], due: list[int], price: float
-) -> tuple[int, Box, Chromosome]:
+def _schedule(problem: Problem, order: list[int], due: list[int], price: float) -> tuple[int, Box, Plan]:
     last = [(problem.origin_place(usv), origin.ready) for usv, origin in enumerate(problem.origins)]
     left = [origin.budget for origin in problem.origins]
     ends, usv_of, rc = [0] * len(order), [0] * len(order), problem.rc_spent
@@ -55,4 +55,8 @@ def _schedule(
         rc += cost
     late = sum(max(0, end - deadline) for end, deadline in zip(ends, problem.deadlines, strict=True))
     overspent = sum(max(0, -budget) for budget in left)
-    return late + overspent, Box(max([problem.mct_floor, *ends]), rc), (Chromosome(order, usv_of))
+    return (
+        late + overspent,
+        Box(max([problem.mct_floor, *ends]), rc),
+        decode(problem, Chromosome(order, usv_of), "greedy").plan,
+    )

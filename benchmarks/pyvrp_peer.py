@@ -41,7 +41,7 @@ def peer_front(scenario: Scenario, seconds: float, seed: int = 1) -> Front:
     """
     problem = Problem(scenario)
     data = _wide_area_data(problem)
-    least = lower_bounds(problem)[0] / TICKS_PER_STEP
+    least = lower_bounds(problem, allow_late=False)[0] / TICKS_PER_STEP
     points, routes = [], []
     cap, fastest, missed, ratio = FORBIDDEN - 1, math.inf, 0.0, 0.0
     for solves_left in range(SOLVES, 0, -1):

@@ -29,7 +29,7 @@ def solve(
     """Search for the front, beginning from the plans in `starts` too."""
     control = control or Control()
     problem = Problem(scenario)
-    bounds = lower_bounds(problem)
+    bounds = lower_bounds(problem, settings.allow_late)
     causes = tuple(provable_causes(problem, settings))
     result = Result(scenario, settings, (), "infeasible", Bounds(*map(units, bounds)), causes=causes)
     result = replace(result, warnings=(*scenario.warnings, *settings_warnings(scenario, settings)))
@@ -88,7 +88,8 @@ def _prove(
 
     known = points(archive).tolist()
     proof = prove_front(space.problem, result.settings, stopping.control, known, stopping.until)
-    for chromosome in proof.found:
+    for plan in proof.found:
+        chromosome = space.problem.chromosome(plan.sequence, plan.usvs)
         space.submit(archive, space.genes(chromosome), fills_gaps=False)
     result = replace(result, bounds=Bounds(*map(units, proof.bounds)), remark=proof.remark)
     if not proof.complete:

@@ -30,10 +30,9 @@ def test_a_hint_is_a_complete_solution(sea):
         problem = Problem(random_mission(seed, 9, sea=sea, limits=False))
         model, chromosome = MissionModel(problem), random_chromosome(problem, random.Random(1))
         cp = model.within(UNLIMITED, UNLIMITED)
-        hint(model, cp, chromosome)
+        hint(model, cp, plan := decode(problem, chromosome, "greedy").plan)
         assert len(cp.proto.solution_hint.vars) == len(cp.proto.variables)
         solver = new_solver(1, 1)
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.solve(cp)
-        plan = decode(problem, chromosome, "greedy").plan
         assert model.plan(solver)[0] == (ticks(plan.mct), ticks(plan.rc))

@@ -8,11 +8,13 @@ from threading import Thread
 import psutil
 
 from mrtas_cli.model.control import Control, Status
-from mrtas_cli.model.problem import Chromosome, Problem
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.bounds import lower_bounds
-from mrtas_cli.search.bounds.causes import broken_past
+from mrtas_cli.search.bounds.causes import broken_past, late_past
+from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
@@ -30,14 +32,14 @@ GRACE_SECONDS = 0.25
 
 @dataclass(frozen=True)
 class Proof:
-    """`front` is the best known, fastest first; `proven` its optimal part; `found` its new plans (greedy).
+    """`front` is the best known, fastest first; `proven` its optimal part; `found` its new plans.
 
     `complete`: no other front exists within the caps (with an empty one, no plan); `remark` says why not.
     `bounds` hold for every feasible plan, whatever the caps. All values are ticks.
     """
 
     front: list[Box]
-    found: list[Chromosome]
+    found: list[Plan]
     proven: set[tuple[int, int]]
     complete: bool
     bounds: tuple[int, int]
@@ -57,9 +59,12 @@ def prove_front(
 ) -> Proof:
     """Complete and prove the feasible (MCT, RC) `known`, if any. `until` limits `control.elapsed()`."""
     caps = Box(*(UNLIMITED if cap is None else ticks(cap) for cap in (settings.max_mct, settings.max_rc)))
-    ledger = Ledger(caps, lower_bounds(problem), fastest_only=settings.focus == "fastest")
-    ledger.add(Box(*point) for point in known)
-    if any(broken_past(problem)):
+    front, bounds = [Box(*point) for point in known], lower_bounds(problem, settings.allow_late)
+    if rules := unmodelled(problem, settings):
+        return Proof(front, [], set(), False, bounds, f"--exact does not model {'; nor '.join(rules)}")
+    ledger = Ledger(caps, bounds, settings.focus)
+    ledger.add(front)
+    if any(broken_past(problem)) or any(late_past(problem)):
         ledger.rule_out(caps)
     remark = ""
     try:
@@ -108,7 +113,7 @@ class _Prover:
         solver = new_solver(self.settings.seed, workers)
         if boxes > 1:
             solver.parameters.max_deterministic_time = effort
-        return Query(self.model, box, box.rc == self.ledger.caps.rc, solver)
+        return Query(self.model, box, self.ledger.wants_speed(box), solver)
 
     def _round(self, queries: list[Query]) -> bool:
         """Whether every query was settled."""

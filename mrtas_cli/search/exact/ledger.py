@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mrtas_cli.model.problem import Chromosome
+from mrtas_cli.model.plan import Plan
+from mrtas_cli.model.settings import Focus
 from mrtas_cli.model.units import UNLIMITED
 
 
@@ -20,10 +21,10 @@ class Box(NamedTuple):
 class Ledger:
     """A plan that no known one equals or beats lies in a box under a step of the known front."""
 
-    def __init__(self, caps: Box, bounds: tuple[int, int], fastest_only: bool) -> None:
-        self.caps, self.fastest_only = caps, fastest_only
+    def __init__(self, caps: Box, bounds: tuple[int, int], focus: Focus) -> None:
+        self.caps, self.focus = caps, focus
         self.front: list[Box] = []
-        self.found: dict[Box, Chromosome] = {}
+        self.found: dict[Box, Plan] = {}
         self._below_bounds = Box(bounds[0] - 1, UNLIMITED), Box(UNLIMITED, bounds[1] - 1)
         self.forget_proofs()
 
@@ -34,8 +35,10 @@ class Ledger:
         merged = sorted([*self.front, *filter(self.caps.holds, plans)])
         self.front = []
         for plan in merged:
-            if not self.front or (plan.rc < self.front[-1].rc and not self.fastest_only):
+            if not self.front or plan.rc < self.front[-1].rc:
                 self.front.append(plan)
+        if self.focus != "front":
+            self.front = self.front[:1] if self.focus == "fastest" else self.front[-1:]
 
     def rule_out(self, box: Box | None) -> None:
         if box and not self.is_empty(box):
@@ -46,10 +49,15 @@ class Ledger:
 
     def open_boxes(self) -> list[Box]:
         """Where a better plan may still be, fastest first."""
-        last_mct = self.front[0].mct if self.fastest_only and self.front else self.caps.mct
+        last_mct = self.front[0].mct if self.focus == "fastest" and self.front else self.caps.mct
+        first_rc = self.front[0].rc if self.focus == "leanest" and self.front else self.caps.rc
         mcts = [*(plan.mct - 1 for plan in self.front), last_mct]
-        rcs = [self.caps.rc, *(plan.rc - 1 for plan in self.front)]
+        rcs = [first_rc, *(plan.rc - 1 for plan in self.front)]
         return [box for box in map(Box, mcts, rcs) if not self.is_empty(box)]
+
+    def wants_speed(self, box: Box) -> bool:
+        """Whether the best plan in the box is its fastest, or else its leanest."""
+        return box.mct < self.caps.mct if self.focus == "leanest" else box.rc == self.caps.rc
 
     def proven(self) -> set[tuple[int, int]]:
         return {

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from mrtas_cli.model.problem import Chromosome
+from mrtas_cli.model.plan import Plan
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
 
@@ -12,7 +12,7 @@ from mrtas_cli.search.exact.model import MissionModel
 class Answer(NamedTuple):
     """`empty` is the part of the box that is proven to hold no plan. `settled`: more effort adds nothing."""
 
-    found: tuple[Box, Chromosome] | None = None
+    found: tuple[Box, Plan] | None = None
     empty: Box | None = None
     settled: bool = False
 

@@ -9,10 +9,11 @@ from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.decoders import decode
+from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Option, Switch
+from mrtas_cli.model.scenario import Haven, Option, Switch, Usv
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED, ticks, units
 from mrtas_cli.search.exact import front as proving
@@ -20,6 +21,7 @@ from mrtas_cli.search.exact.front import prove_front
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.query import Answer, Query
 from tests.missions import brute_force_front, random_chromosome, random_mission
+from tests.search.proof_missions import rescue
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
 
 DATA = Path(__file__).parent / "data"
@@ -30,7 +32,7 @@ def prove(scenario, known=(), until=None, control=None, **settings):
     """The proof, after checking that each of its plans is feasible and has the values that it states."""
     problem = Problem(scenario)
     proof = prove_front(problem, Settings(**settings), control or Control(), known, until)
-    plans = [decode(problem, chromosome, "greedy").plan for chromosome in proof.found]
+    plans = proof.found
     assert [(ticks(plan.mct), ticks(plan.rc)) for plan in plans] == [p for p in proof.front if p not in known]
     assert not any(check_plan(scenario, plan) for plan in plans)
     return proof
@@ -99,7 +101,7 @@ def test_totals_beyond_the_precision_of_a_double_get_no_proof():
     assert (proof.complete, proof.proven) == (False, set()) and "more digits" in proof.remark
 
 
-@pytest.mark.parametrize("focus", ["front", "fastest"])
+@pytest.mark.parametrize("focus", ["front", "fastest", "leanest"])
 def test_caps_and_focus_confine_the_front_but_not_the_bounds(focus):
     for seed in SEEDS:
         scenario, front = solved("sea", seed)
@@ -107,9 +109,39 @@ def test_caps_and_focus_confine_the_front_but_not_the_bounds(focus):
             mct, rc = front[-2][0], front[1][1]
             known = random_points(scenario, 3)
             proof = prove(scenario, known, max_mct=units(mct), max_rc=units(rc), focus=focus)
-            wanted = front[1:-1][: 1 if focus == "fastest" else None]
+            wanted = {"front": front[1:-1], "fastest": front[1:-1][:1], "leanest": front[1:-1][-1:]}[focus]
             assert (proof.front, proof.proven, proof.complete) == (wanted, set(wanted), True), seed
             assert proof.bounds[0] <= front[0][0] and proof.bounds[1] <= front[-1][1], seed
+
+
+@pytest.mark.parametrize("kind", ["end until", "team", "end until team replan", "end until team land"])
+def test_the_way_home_teams_and_land_are_proven_as_brute_force_has_them(kind):
+    for seed in range(12):
+        scenario, front = rescue(kind, seed)
+        for focus, wanted in {"front": front, "fastest": front[:1], "leanest": front[-1:]}.items():
+            proof = prove(scenario, focus=focus)
+            assert (proof.front, proof.proven, proof.complete) == (wanted, set(wanted), True), (seed, focus)
+
+
+@pytest.mark.parametrize(
+    ("keys", "more", "settings", "rule"),
+    [
+        ({"urgency": 1}, {}, {}, "urgency"),
+        ({"optional": True}, {}, {}, "optional tasks"),
+        ({"deadline": 5}, {}, {"allow_late": True}, "--allow-late"),
+        ({"persons": 3, "urgency": 0}, {"usvs": [Usv("a", capacity=2), "b"]}, {}, "capacity"),
+        ({}, {"havens": (Haven("h", Position(0, 0)),)}, {}, "havens"),
+    ],
+)
+def test_a_rule_that_is_not_modelled_is_named_and_nothing_is_claimed(keys, more, settings, rule):
+    known = [(ticks(1), ticks(1))]
+    proof = prove(mission(task("1", keys=keys, a=(1, 1), b=(2, 2)), **more), known, **settings)
+    assert (proof.front, proof.proven, proof.complete) == (known, set(), False) and rule in proof.remark
+
+
+def test_rules_that_cannot_bind_do_not_stand_in_the_way_of_a_proof():
+    scenario = mission(task("1", keys={"persons": 2}, a=(1, 1)), usvs=[Usv("a", capacity=2)])
+    assert prove(scenario, wait_slack="off", allow_late=True).proven == {(ticks(1), ticks(1))}
 
 
 def test_case_1_has_the_eight_published_plans():
