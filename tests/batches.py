@@ -29,7 +29,7 @@ def wait_until(condition, seconds=240):
 
 def stay_in_process(monkeypatch):
     """Spares each command the start of a worker, which has to load numba."""
-    monkeypatch.setattr("mrtas_cli.studies.runner.Processes", lambda count: ThreadPoolExecutor(1))
+    monkeypatch.setattr("mrtas_cli.batches.runner.Processes", lambda count: ThreadPoolExecutor(1))
 
 
 def behave(job):

@@ -58,11 +58,10 @@ def batch(
     Writes a run folder for each, and summary.csv. The same command again resumes. A run that fails or
     finds no plan does not stop the others; the exit code is then 1.
     """
-    from mrtas_cli.studies.batch import Batch
-    from mrtas_cli.studies.batch_summary import SUMMARY, summary_table, write_summary
-    from mrtas_cli.studies.runner import open_runner
-    from mrtas_cli.studies.seeds import read_seeds
-    from mrtas_cli.studies.workspace import fingerprint, workspace
+    from mrtas_cli.batches.batch import Batch, read_seeds
+    from mrtas_cli.batches.runner import open_runner
+    from mrtas_cli.batches.summary import SUMMARY, summary_table, write_summary
+    from mrtas_cli.batches.workspace import fingerprint, workspace
 
     options |= {} if threads is None else {"threads": threads}
     if faults := [fault for name, value in options.items() if (fault := setting_fault(name, value))]:

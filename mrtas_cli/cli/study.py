@@ -19,10 +19,11 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
 from mrtas_cli.model.faults import Fault
+from mrtas_cli.model.machine import require_extra
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, STUDIES, Arm, Study
 
 if TYPE_CHECKING:
-    from mrtas_cli.studies.runner import Runner
+    from mrtas_cli.batches.runner import Runner
     from mrtas_cli.studies.trials import Trials
 
 EXAMPLES = (
@@ -56,16 +57,14 @@ def study(
 
     Prints tables and a verdict; writes the runs, a summary and figures. The same command again resumes.
     """
-    from mrtas_cli.studies.extras import require_extra
-
     require_extra("study")
+    from mrtas_cli.batches.runner import open_runner
+    from mrtas_cli.batches.workspace import workspace
     from mrtas_cli.studies.findings import analyse
-    from mrtas_cli.studies.runner import open_runner
     from mrtas_cli.studies.significance import load_meanwhile
     from mrtas_cli.studies.study_folder import write_study
     from mrtas_cli.studies.summary import summary_data, summary_text
     from mrtas_cli.studies.trials import Trials
-    from mrtas_cli.studies.workspace import workspace
 
     note = terminal.notes(quiet)
     studies = list(STUDIES.values()) if name == "all" else [STUDIES[name]]

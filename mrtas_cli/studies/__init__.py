@@ -1,1 +1,1 @@
-"""Many independent runs: batches, and the experiments of the paper."""
+"""The paper's experiments, and the algorithms that it compares itself with."""

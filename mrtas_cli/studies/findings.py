@@ -10,7 +10,7 @@ import numpy as np
 from mrtas_cli.studies.catalogue import Arm, Measure, Study
 from mrtas_cli.studies.measures import NO_SCALE, Scale, convergence_generation, final_front, hypervolume_curve
 from mrtas_cli.studies.significance import LEVEL, holm, signed_rank
-from mrtas_cli.studies.trace import Trace, Values
+from mrtas_cli.studies.trial import Trace, Values
 from mrtas_cli.studies.trials import Trials
 
 NEGLIGIBLE = 0.008

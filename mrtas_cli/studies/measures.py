@@ -5,7 +5,7 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from mrtas_cli.studies.trace import Trace, Values
+from mrtas_cli.studies.trial import Trace, Values
 
 REFERENCE = (1.1, 1.1)
 CALM_CHANGE = 0.001

@@ -23,9 +23,7 @@ from mrtas_cli.search.reporting import SECONDS_BESIDES
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.algorithms.baseline import Baseline
-from mrtas_cli.studies.perturbation import perturbed
-from mrtas_cli.studies.trace import Trace
-from mrtas_cli.studies.trial import Trial
+from mrtas_cli.studies.trial import Trace, Trial, perturbed
 
 Algorithm = Callable[[Space, Settings], Moead | Baseline]
 

@@ -7,6 +7,8 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from mrtas_cli.batches.runner import Failure, Runner
+from mrtas_cli.batches.workspace import fingerprint
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.problem import Problem
@@ -14,10 +16,7 @@ from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_for
 from mrtas_cli.search.bounds import provable_causes
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, Arm, Study
-from mrtas_cli.studies.runner import Failure, Runner
-from mrtas_cli.studies.trace import Trace
-from mrtas_cli.studies.trial import Trial, run_trial
-from mrtas_cli.studies.workspace import fingerprint
+from mrtas_cli.studies.trial import Trace, Trial
 
 SUMMARY = "summary.json"
 
@@ -99,3 +98,10 @@ class Trials:
     def _path(self, trial: Trial) -> Path:
         key = fingerprint(self._scenario_key, asdict(trial.settings), trial.perturbed)
         return self.folder / "traces" / f"{trial.algorithm}-{key}.npz"
+
+
+def run_trial(trial: Trial) -> Trace:
+    """Only a worker loads the search."""
+    from mrtas_cli.studies.recording import record
+
+    return record(trial)

@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mrtas_cli.formats.bundled import bundled_file
+from mrtas_cli.formats.files import bundled_file
 from tests.batches import QUICK, finished_runs, rows_of, stay_in_process, wait_until
 from tests.commands import COMMAND, mrtas
 

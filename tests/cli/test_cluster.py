@@ -71,7 +71,7 @@ def test_a_cluster_gives_the_local_results_though_a_worker_is_killed(tmp_path, m
 def test_another_version_is_refused_and_a_lost_scheduler_is_told(tmp_path, monkeypatch):
     with started_cluster(tmp_path, 0) as cluster:
         arguments = *BATCH, "-o", tmp_path / "out", "--cluster", cluster.address
-        monkeypatch.setattr("mrtas_cli.studies.cluster.__version__", "99")
+        monkeypatch.setattr("mrtas_cli.batches.cluster.__version__", "99")
         ran = mrtas(*arguments)
         assert ran.code == 2
         assert "Install mrtas 99 there" in ran.err
@@ -87,7 +87,7 @@ def test_another_version_is_refused_and_a_lost_scheduler_is_told(tmp_path, monke
 
 @pytest.mark.parametrize("form", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}", " "])
 def test_an_unreachable_scheduler_is_one_clear_error(tmp_path, monkeypatch, form):
-    monkeypatch.setattr("mrtas_cli.studies.cluster.CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("mrtas_cli.batches.cluster.CONNECT_SECONDS", 0.3)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         ran = mrtas(*BATCH, "-o", tmp_path / "out", "--cluster", form.format(unheard.getsockname()[1]))

@@ -8,12 +8,12 @@ from PIL import Image
 from scipy import stats
 
 from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.model import machine
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.settings import settings_for
-from mrtas_cli.studies import extras, recording
+from mrtas_cli.studies import recording
 from mrtas_cli.studies.catalogue import STUDIES
-from mrtas_cli.studies.perturbation import perturbed
-from mrtas_cli.studies.trial import Trial
+from mrtas_cli.studies.trial import Trial, perturbed
 from tests.batches import QUICK, rows_of, stay_in_process
 from tests.commands import mrtas
 
@@ -156,9 +156,9 @@ def test_a_failed_run_is_named(monkeypatch):
 
 @pytest.mark.parametrize(("extra", "arguments"), [("study", ()), ("cluster", ("--cluster", "tcp://x:1"))])
 def test_a_missing_extra_is_one_line_with_its_remedy(monkeypatch, extra, arguments):
-    monkeypatch.setitem(extras.MODULES, extra, ("not_installed",))
+    monkeypatch.setitem(machine.EXTRAS, extra, ("not_installed",))
     ran = study("operators", "--quiet", *arguments)
-    assert (ran.code, ran.err) == (2, f"error: this needs not_installed. Run: pip install 'mrtas[{extra}]'\n")
+    assert (ran.code, ran.err) == (2, f"error: this needs not_installed. {machine.install_advice(extra)}\n")
 
 
 def test_perturbed_copies_move_every_figure_by_at_most_a_tenth():

@@ -13,7 +13,7 @@ from mrtas_cli.studies.measures import (
     hypervolume_curve,
 )
 from mrtas_cli.studies.significance import holm, signed_rank
-from mrtas_cli.studies.trace import Trace
+from mrtas_cli.studies.trial import Trace
 
 FRONT = np.array([[10.0, 300], [20, 200], [30, 100]])
 SCALE = NO_SCALE.covering(FRONT[:1]).covering(FRONT[1:])

@@ -11,18 +11,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mrtas_cli.api import load_source
+from mrtas_cli.batches.runner import Failure, Runner
+from mrtas_cli.batches.summary import Line, finished_line
+from mrtas_cli.batches.workspace import fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings, settings_for
+from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_for
 from mrtas_cli.runs.folder import write_run
-from mrtas_cli.studies.batch_summary import Line, finished_line
-from mrtas_cli.studies.runner import Failure, Runner
-from mrtas_cli.studies.workspace import fingerprint
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
+MOST_SEEDS = 1_000_000
 
 _warm: set[bool] = set()
 
@@ -151,3 +152,28 @@ def _stem(source: str) -> str:
     """In lower case, since some file systems cannot tell Mission from mission."""
     stem = "stdin" if source == STDIN else Path(os.path.normpath(source)).stem
     return re.sub(r"\W+", "-", stem.lower())[:40].strip("-") or "scenario"
+
+
+def read_seeds(text: str) -> list[int]:
+    """`1-30`, `7`, or several of those with commas or spaces between. Each seed comes once, in order."""
+    seeds: set[int] = set()
+    faults = []
+    parts = re.findall(r"[^\s,;，\[\]]+", re.sub(r"\s*(-|–|\.\.)\s*", "-", text))
+    for part in parts or [text]:
+        match = re.fullmatch(r"([0-9]{1,30})(?:-([0-9]{1,30}))?", part)
+        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        if not match:
+            cause, remedy = f"{part!r} is no seed or range", "Write it like 1-30 or 1,4,10-12."
+        elif last < first:
+            cause, remedy = f"{part} runs backwards", f"Write {last}-{first}."
+        elif last > WHOLE_RANGES["seed"][1]:
+            cause, remedy = f"{last} is too large", f"The largest seed is {WHOLE_RANGES['seed'][1]}."
+        elif len(seeds) + last - first >= MOST_SEEDS:
+            cause, remedy = f"{part} makes more than {MOST_SEEDS:,} seeds", "Split the batch."
+        else:
+            seeds.update(range(first, last + 1))
+            continue
+        faults.append(Fault(cause, remedy, "--seeds"))
+    if faults:
+        raise InputError(faults)
+    return sorted(seeds)

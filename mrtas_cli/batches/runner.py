@@ -7,10 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from mrtas_cli.batches.processes import Processes
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.settings import Settings, thread_count
-from mrtas_cli.studies.extras import require_extra
-from mrtas_cli.studies.processes import Processes
+from mrtas_cli.model.machine import require_extra, usable_cores
 
 Job = TypeVar("Job")
 Product = TypeVar("Product")
@@ -61,14 +60,14 @@ def open_runner(
 ) -> Iterator[Runner]:
     """With neither `jobs` nor `cluster`, as many local processes of `threads` each as there are cores for."""
     if cluster is None:
-        count = jobs or max(1, thread_count(Settings()) // threads)
+        count = jobs or max(1, usable_cores() // threads)
         with Processes(count) as processes:
             yield Runner(processes, lambda: count)
         return
     if jobs is not None:
         raise InputError(Fault("--jobs counts local processes, and --cluster uses none", "Give only one."))
     require_extra("cluster")
-    from mrtas_cli.studies.cluster import connected
+    from mrtas_cli.batches.cluster import connected
 
     with connected(cluster, note) as (executor, slots):
         yield Runner(executor, slots)

@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from mrtas_cli.batches.batch import read_seeds
+from mrtas_cli.batches.runner import Failure, Runner, open_runner
 from mrtas_cli.model.faults import InputError
-from mrtas_cli.studies.runner import Failure, Runner, open_runner
-from mrtas_cli.studies.seeds import read_seeds
 from tests.batches import behave
 
 

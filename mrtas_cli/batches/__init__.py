@@ -1,0 +1,1 @@
+"""Batches of runs, and the runner of jobs that studies use too."""
