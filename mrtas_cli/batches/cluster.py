@@ -1,21 +1,25 @@
 """Workers on a Dask cluster that is already running."""
 
+import asyncio
 import logging
+import pkgutil
 import re
 import time
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from importlib import metadata
 from typing import Any
 
 import dask
-from distributed import Client
+import distributed
+from distributed import Client, Security, rpc
 
 from mrtas_cli import __version__
 from mrtas_cli.model.faults import Fault, InputError
 
 CONNECT_SECONDS = 4
+_VERSION = "mrtas_cli:__version__"
 
 
 @contextmanager
@@ -25,15 +29,20 @@ def connected(address: str, note: Callable[[str], Any]) -> Iterator[tuple[Execut
     # What matters of Dask's log is told below, without its tracebacks.
     for log in ("distributed", "distributed.client"):
         logging.getLogger(log).setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", "Mismatched versions found")
     try:
         client = Client(_checked(address), timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:
+        if not isinstance(error, OSError | ValueError):
+            # Perhaps a scheduler did answer, in the words of another version.
+            _check_dask(address.strip(), where)
         detail = re.sub(r"^in <.*?>: (\w+Error: )?", "", str(error.__cause__ or error))
         cause = f"no Dask scheduler answers there ({detail})"
         remedy = "Give the address that `dask scheduler` printed, such as tcp://HOST:8786."
         raise InputError(Fault(cause, remedy, where)) from None
     with client, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1GB"}):
-        _check_versions(client, where)
+        _check_dask(address.strip(), where)
+        _check_mrtas(client, where)
         if not client.nthreads():
             note("the cluster has no workers yet; waiting for them")
         yield client.get_executor(pure=False), _Slots(client, where)
@@ -45,18 +54,42 @@ def _checked(address: str) -> str:
     return address.strip()
 
 
-def _check_versions(client: Client, where: str) -> None:
-    """The scheduler unpacks each job too, so it needs mrtas as much as the workers do."""
-    versions = client.run(metadata.version, "mrtas", on_error="return")
+def _check_dask(address: str, where: str) -> None:
+    """Dask's messages change between its versions. This question does not, and needs no `Client`."""
+
+    async def ask() -> dict[str, Any]:
+        security = Security().get_connection_args("client")
+        async with rpc(address, connection_args=security, timeout=CONNECT_SECONDS) as scheduler:
+            workers = await scheduler.broadcast(msg={"op": "versions"}, on_error="ignore")
+            return {"the scheduler": await scheduler.versions(), **workers}
+
     try:
-        versions["the scheduler"] = client.run_on_scheduler(metadata.version, "mrtas")
-    except metadata.PackageNotFoundError:
+        versions = {host: told["packages"]["distributed"] for host, told in asyncio.run(ask()).items()}
+    except Exception:
+        return
+    _refuse_others("Dask", distributed.__version__, versions, where)
+
+
+def _check_mrtas(client: Client, where: str) -> None:
+    """The scheduler unpacks each job too, so it needs mrtas as much as the workers do."""
+    versions = client.run(pkgutil.resolve_name, _VERSION, on_error="return")
+    try:
+        versions["the scheduler"] = client.run_on_scheduler(pkgutil.resolve_name, _VERSION)
+    except ImportError:
         versions["the scheduler"] = None
-    remedy = f"Install mrtas {__version__} there."
+    _refuse_others("mrtas", __version__, versions, where)
+
+
+def _refuse_others(package: str, ours: str, versions: Mapping[str, object], where: str) -> None:
+    remedy = f"Install {package} {ours} there, as on this machine."
     if faults := [
-        Fault(f"{host} has {f'mrtas {version}' if isinstance(version, str) else 'no mrtas'}", remedy, where)
+        Fault(
+            f"{host} has {f'{package} {version}' if isinstance(version, str) else f'no {package}'}",
+            remedy,
+            where,
+        )
         for host, version in versions.items()
-        if version != __version__
+        if version != ours
     ]:
         raise InputError(faults)
 
