@@ -9,7 +9,8 @@ from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import plan_name
 from mrtas_cli.model.scenario import Haven, Scenario, Task, Usv
-from mrtas_cli.views.text import counted, printable
+from mrtas_cli.model.words import counted
+from mrtas_cli.views.text import printable
 
 UNIT_NAMES = {"s": "second", "min": "minute", "h": "hour"}
 VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}

@@ -1,7 +1,9 @@
 """The Mercator chart that the report and the map picture draw on."""
 
+import itertools
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Scenario
@@ -12,6 +14,8 @@ Point = tuple[float, float]
 
 # Land is drawn to this share of the chart's size, or more coarsely if it would have too many corners.
 FINENESS, MOST_CORNERS = 1 / 4000, 30_000
+# The report's land reaches this many times the mission's size from its middle, in this many steps.
+LAND_REACH, LAND_STEPS = 1.25, 20_000
 # No chart is smaller, in degrees.
 SMALLEST = 0.01
 GRID_MINUTES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1200, 1800, 3600)
@@ -66,3 +70,16 @@ class Chart:
         south, west, north, east = area
         turns = 360 * round((self.meridian - (west + east) / 2) / 360)
         return west + turns, northing(south), east + turns, northing(north)
+
+    def packed(self, routes: Iterable[Position]) -> dict[str, Any]:
+        """For page/sea.js. `land` is an SVG path in whole steps from `corner`, which keeps it short."""
+        box = west, south, east, north = self.box(routes)
+        reach = LAND_REACH * max(east - west, north - south)
+        left, top, step = (west + east) / 2 - reach, (south + north) / 2 + reach, 2 * reach / LAND_STEPS
+        land = []
+        for ring in self.land(left, top - 2 * reach, left + 2 * reach, top):
+            points = [(round((x - left) / step), round((top - y) / step)) for x, y in ring]
+            moves = " ".join(f"{x - a} {y - b}" for (a, b), (x, y) in itertools.pairwise(points))
+            land.append(f"M{points[0][0]} {points[0][1]}l{moves}z".replace(" -", "-"))
+        look = {"grid": GRID_MINUTES, "colours": ROUTE_COLOURS, "charted": self.charted()}
+        return {"box": box, "corner": (left, top), "step": step, "land": "".join(land), **look}

@@ -7,8 +7,9 @@ from typing import Any
 from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.words import counted
 from mrtas_cli.views.captions import start_text
-from mrtas_cli.views.text import counted, wrap
+from mrtas_cli.views.text import wrap
 
 _MOST_REMARKS = 10
 

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from mrtas_cli.model.figures import Figures, figure
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result, pick_plan, plan_name
+from mrtas_cli.model.words import counted
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
-from mrtas_cli.views.text import bullets, counted, paragraphs, table, wrap
+from mrtas_cli.views.text import bullets, paragraphs, table, wrap
 
 MOST_LISTED = 20
 CHART_FILE_WIDTH = 100

@@ -17,7 +17,7 @@ from mrtas_cli.model.rules import Rules, rounded
 from mrtas_cli.model.scenario import Haven, Task
 from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
-from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart
+from mrtas_cli.views.chart import Chart
 from mrtas_cli.views.front import gap
 from mrtas_cli.views.itinerary import Visit, afloat, itineraries
 from mrtas_cli.views.network import network
@@ -27,8 +27,6 @@ from mrtas_cli.views.text import printable
 # Once the plans fill this many bytes, the rest of the front is left out.
 PLAN_BYTES = 4_000_000
 CURVE_POINTS = 300
-# Land is drawn this many times the mission's size from its middle, on a grid of this many steps.
-LAND_REACH, LAND_STEPS = 1.25, 20_000
 
 
 def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str, Any]:
@@ -36,6 +34,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
     scenario, figures = result.scenario, Figures(result.scenario)
     packer = _Packer(result)
     plans = packer.pack_front(opening, deadline) if opening else []
+    sailing = itertools.chain(packer.turns, *packer.sailed.values())
     clock = {"start": figures.start_seconds, "unit": figures.unit_seconds, "steps": CLOCK_STEPS}
     return {
         "unit": scenario.time_unit,
@@ -43,7 +42,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "clock": None if scenario.start is None else clock,
         "now": scenario.progress.now if scenario.progress else None,
         **packer.mission(),
-        "chart": packer.sea_chart() if scenario.has_positions and plans else None,
+        "chart": packer.chart.packed(sailing) if scenario.has_positions and plans else None,
         "network": network(scenario)._asdict(),
         "front": [(plan.mct, plan.rc) for plan in result.plans],
         "bounds": result.bounds,
@@ -197,19 +196,6 @@ class _Packer:
             for usv in scenario.usvs
         ]
         return {"tasks": tasks, "havens": havens, "usvs": usvs}
-
-    def sea_chart(self) -> dict[str, Any]:
-        """`land` is an SVG path in whole steps from `corner`, which keeps it short."""
-        box = west, south, east, north = self.chart.box(itertools.chain(self.turns, *self.sailed.values()))
-        reach = LAND_REACH * max(east - west, north - south)
-        left, top, step = (west + east) / 2 - reach, (south + north) / 2 + reach, 2 * reach / LAND_STEPS
-        land = []
-        for ring in self.chart.land(left, top - 2 * reach, left + 2 * reach, top):
-            points = [(round((x - left) / step), round((top - y) / step)) for x, y in ring]
-            moves = " ".join(f"{x - a} {y - b}" for (a, b), (x, y) in itertools.pairwise(points))
-            land.append(f"M{points[0][0]} {points[0][1]}l{moves}z".replace(" -", "-"))
-        look = {"grid": GRID_MINUTES, "colours": ROUTE_COLOURS, "charted": self.chart.charted()}
-        return {"box": box, "corner": (left, top), "step": step, "land": "".join(land), **look}
 
 
 def _coarse_to_fine(count: int) -> Iterator[int]:

@@ -10,9 +10,9 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.rules import Rules
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.undone import why_undone
+from mrtas_cli.model.words import counted
 from mrtas_cli.views.captions import persons, task_title, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Visit, lateness_of
-from mrtas_cli.views.text import counted
 
 # Times, each with the number of persons by then.
 Tally = list[tuple[float, int]]
