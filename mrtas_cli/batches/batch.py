@@ -10,22 +10,22 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mrtas_cli.api import load_source
+from mrtas_cli.api import load_source, settings_of
 from mrtas_cli.batches.runner import Failure, Runner
 from mrtas_cli.batches.summary import Line, finished_line
-from mrtas_cli.batches.workspace import fingerprint
+from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
-from mrtas_cli.formats.save import scenario_data
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
+from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_for
+from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
 from mrtas_cli.runs.folder import write_run
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
 MOST_SEEDS = 1_000_000
 
-_warm: set[bool] = set()
+_warm: set[object] = set()
 
 
 class Solve(NamedTuple):
@@ -57,8 +57,11 @@ class Batch:
         options: Mapping[str, Any],
         precedence: Path | None = None,
         report: bool = False,
+        strict: bool = False,
+        warn: Callable[[str], None] = lambda warning: None,
     ) -> None:
         self.seeds, self.options, self.precedence, self.report = seeds, options, precedence, report
+        self.strict, self.warn = strict, warn
         self._entries = {source: _Entry(seeds=seeds or ()) for source in sources}
         self.total = len(self._entries) * len(seeds or [0])
         self.done = self.reused = 0
@@ -91,16 +94,20 @@ class Batch:
         for source, entry in self._entries.items():
             try:
                 scenario = load_source(source, self.precedence, note)
-                settings = settings_for(scenario, self.options)
+                settings = settings_of(scenario, self.options)
+                warnings = (*scenario.warnings, *settings_warnings(scenario, settings))
+                refuse_warnings(warnings if self.strict else ())
             except InputError as error:
                 found = [replace(fault, where=fault.where or label_of(source)) for fault in error.faults]
                 faults += found
                 entry.error = " ".join(map(str, found))
                 self.done += len(entry.seeds) or 1
                 continue
+            for warning in warnings:
+                self.warn(warning if label_of(source) in warning else f"{label_of(source)}: {warning}")
             # Runs side by side fill the cores better than the threads of one do.
             settings = replace(settings, threads=settings.threads or 1)
-            key = fingerprint(scenario_data(scenario), asdict(replace(settings, seed=0)), self.report)
+            key = scenario_fingerprint(scenario, asdict(replace(settings, seed=0)), self.report, warnings)
             taken[name := f"{_stem(source)}-{key}"] += 1
             entry.name, entry.seeds = scenario.name, self.seeds or [settings.seed]
             entry.folder = name if taken[name] == 1 else f"{name}-{taken[name]}"
@@ -108,6 +115,9 @@ class Batch:
                 if finished_line(Line(source), folder, run := _run_folder(entry, seed)):
                     self.done, self.reused = self.done + 1, self.reused + 1
                 else:
+                    if scenario.coast and len(entry.seeds) > 1:
+                        # The ways round land travel with the job, so work them out once for all seeds.
+                        scenario.waters.table(Problem(scenario).legs.positions)
                     yield Solve(source, run, scenario, replace(settings, seed=seed), self.report)
 
 
@@ -115,10 +125,11 @@ def solve_to_files(job: Solve) -> dict[str, bytes]:
     """A worker's part: the run folder's files, since it may share no disk with the command."""
     from mrtas_cli.search.solve import solve
 
-    if job.settings.time_limit and job.scenario.has_legs not in _warm:
+    kind = job.settings.preset, job.scenario.has_legs, job.scenario.rescue_keys
+    if job.settings.time_limit and kind not in _warm:
         # Loading the kernels would come out of the time of each worker's first run, and of no other.
         solve(job.scenario, replace(job.settings, time_limit=0.001))
-        _warm.add(job.scenario.has_legs)
+        _warm.add(kind)
     result = solve(job.scenario, job.settings)
     with tempfile.TemporaryDirectory(prefix="mrtas-") as scratch:
         write_run(result, Path(scratch))

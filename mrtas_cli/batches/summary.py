@@ -3,9 +3,9 @@
 import itertools
 import json
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from mrtas_cli.formats.cells import csv_bytes
 from mrtas_cli.formats.files import write_atomic
@@ -35,6 +35,10 @@ class Line(NamedTuple):
     seconds: float | None = None
     folder: str = ""
     error: str = ""
+    # Of the fastest plan, where the mission has such measures. `undone` counts tasks.
+    wait: float | None = None
+    lateness: float | None = None
+    undone: int | None = None
 
 
 def finished_line(line: Line, batch: Path, run: str) -> Line | None:
@@ -63,13 +67,24 @@ def finished_line(line: Line, batch: Path, run: str) -> Line | None:
         if plans:
             line = line._replace(min_mct=plans[0]["mct"], rc_at_min_mct=plans[0]["rc"])
             line = line._replace(min_rc=plans[-1]["rc"], mct_at_min_rc=plans[-1]["mct"])
+            undone = len(plans[0]["undone"]) if "undone" in plans[0] else None
+            line = line._replace(wait=plans[0].get("wait"), lateness=plans[0].get("lateness"), undone=undone)
     except (OSError, ValueError, KeyError, TypeError):
         return None
     return line
 
 
-def write_summary(lines: Iterable[Line], folder: Path) -> None:
-    write_atomic(folder / SUMMARY, csv_bytes([Line._fields, *lines]))
+def summary_rows(lines: Sequence[Line]) -> list[dict[str, Any]]:
+    """Without the columns of a rescue that no run has."""
+    unused = {
+        name for name in ("wait", "lateness", "undone") if all(getattr(line, name) is None for line in lines)
+    }
+    return [{name: value for name, value in line._asdict().items() if name not in unused} for line in lines]
+
+
+def write_summary(lines: Sequence[Line], folder: Path) -> None:
+    rows = summary_rows(lines)
+    write_atomic(folder / SUMMARY, csv_bytes([list(rows[0]), *(list(row.values()) for row in rows)]))
 
 
 def summary_table(lines: Iterable[Line], width: int) -> list[str]:
@@ -82,6 +97,8 @@ def summary_table(lines: Iterable[Line], width: int) -> list[str]:
         for name in ("min_mct", "min_rc"):
             values = [getattr(line, name) for line in good]
             row += [spell(min(values)), spell(statistics.median(values))] if good else ["", ""]
-        rows.append(row)
-    headers = "Scenario", "Solved", "Best MCT", "Median", "Best RC", "Median"
-    return table(headers, rows, "lrrrrr", width)
+        short = sum(bool(line.undone or line.lateness) for line in good)
+        rows.append([*row, str(short or "")])
+    headers = "Scenario", "Solved", "Best MCT", "Median", "Best RC", "Median", "Late or undone"
+    columns = len(headers) - (not any(row[-1] for row in rows))
+    return table(headers[:columns], [row[:columns] for row in rows], "lrrrrrr"[:columns], width)

@@ -11,12 +11,21 @@ from pathlib import Path
 
 from mrtas_cli import __version__
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.folder import reserved_folder
 
 
 def fingerprint(*parts: object) -> str:
     """Of values that JSON can hold, and of this version of mrtas."""
     return hashlib.sha256(json.dumps([__version__, *parts], sort_keys=True).encode()).hexdigest()[:12]
+
+
+def scenario_fingerprint(scenario: Scenario, *parts: object) -> str:
+    """A coast counts by its content, wherever its file lies."""
+    from mrtas_cli.formats.save import scenario_data
+
+    coast = hashlib.sha256(scenario.coast.content).hexdigest() if scenario.coast else ""
+    return fingerprint(scenario_data(scenario, coast), *parts)
 
 
 @contextmanager

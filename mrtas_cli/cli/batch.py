@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from mrtas_cli.api import option_faults
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -13,12 +14,12 @@ from mrtas_cli.cli.options import (
     PrecedenceOption,
     QuietOption,
     ReportOption,
+    StrictOption,
     solver_options,
 )
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.settings import setting_fault
 from mrtas_cli.views.text import counted
 
 EXAMPLES = (
@@ -50,6 +51,7 @@ def batch(
     precedence: PrecedenceOption = None,
     report: ReportOption = False,
     force: ForceOption = False,
+    strict: StrictOption = False,
     as_json: JsonOption = False,
     quiet: QuietOption = False,
 ) -> None:
@@ -60,13 +62,14 @@ def batch(
     """
     from mrtas_cli.batches.batch import Batch, read_seeds
     from mrtas_cli.batches.runner import open_runner
-    from mrtas_cli.batches.summary import SUMMARY, summary_table, write_summary
+    from mrtas_cli.batches.summary import SUMMARY, summary_rows, summary_table, write_summary
     from mrtas_cli.batches.workspace import fingerprint, workspace
 
     options |= {} if threads is None else {"threads": threads}
-    if faults := [fault for name, value in options.items() if (fault := setting_fault(name, value))]:
+    if faults := option_faults(options):
         raise InputError(faults)
-    work = Batch(scenarios, None if seeds is None else read_seeds(seeds), options, precedence, report)
+    chosen = None if seeds is None else read_seeds(seeds)
+    work = Batch(scenarios, chosen, options, precedence, report, strict, terminal.warn)
     folder = output or Path("runs", f"batch-{fingerprint(scenarios, options)}")
     note = terminal.notes(quiet)
     with open_runner(jobs, cluster, note, threads or 1) as runner, workspace(folder, "batch", force):
@@ -89,7 +92,7 @@ def batch(
     )
     terminal.show_faults(unsolved)
     if as_json:
-        document = {"format": 1, "folder": str(folder), "runs": [line._asdict() for line in lines]}
+        document = {"format": 1, "folder": str(folder), "runs": summary_rows(lines)}
         terminal.show_json(json.dumps(document, ensure_ascii=False))
     elif not quiet:
         terminal.show(summary_table(lines, terminal.width()))

@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import shutil
 import signal
 import subprocess
@@ -8,6 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from mrtas_cli.batches import batch as batches
 from mrtas_cli.formats.files import bundled_file
 from tests.batches import QUICK, finished_runs, rows_of, stay_in_process, wait_until
 from tests.commands import COMMAND, mrtas
@@ -151,3 +153,48 @@ def test_a_batch_stopped_midway_leaves_no_worker_and_resumes_to_the_same_summary
     assert f"reused {done} finished runs" in mrtas(*arguments, "-o", "out").err
     assert mrtas(*arguments, "-o", "whole").code == 0
     assert rows_of(SUMMARY) == rows_of(Path("whole/summary.csv"))
+
+
+def rescue(path, **task):
+    task = {"id": 1, "options": [{"usv": 1, "duration": 3, "resource": 2}], **task}
+    Path(path).write_text(json.dumps({"usvs": [{"id": 1}], "tasks": [task]}))
+    return path
+
+
+def test_a_scenarios_warnings_are_given_once_and_kept_and_with_strict_fail_it_alone():
+    ran = batch(rescue("urgent.json", urgency=2), "case1", "--seeds", "1-2", "--quiet")
+    assert (ran.code, ran.err.count("warning: urgent.json: "), len(ran.err.splitlines())) == (0, 1, 1)
+    assert json.loads(Path("out", column("folder")[0], "pareto.json").read_text())["warnings"]
+    assert column("wait") == ["3", "3", "", ""]
+    assert (batch("urgent.json", "case1", "--strict").code, column("status")) == (1, ["failed", "ok"])
+    assert "wait" not in rows_of(SUMMARY)[0]
+
+
+def test_a_cap_with_a_unit_is_read_in_each_scenarios_own():
+    assert batch(mission("m.json"), "--max-mct", "180 s").code == 0
+    assert (batch("m.json", "--max-mct", "170 s").code, column("status")) == (1, ["no_plan"])
+
+
+def test_a_coast_travels_with_the_job_and_counts_by_its_content(monkeypatch):
+    def island(north):
+        ring = [[0.04, -0.02], [0.06, -0.02], [0.06, north], [0.04, north], [0.04, -0.02]]
+        Path("land.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+
+    def without_the_file(job, solve=batches.solve_to_files):
+        sent = pickle.dumps(job)
+        Path("land.geojson").unlink(missing_ok=True)
+        return solve(pickle.loads(sent))
+
+    monkeypatch.setattr(batches, "solve_to_files", without_the_file)
+    usv = {"id": 1, "speed": 10, "position": {"lat": 0, "lon": 0}}
+    task = {"id": 1, "duration": 1, "resource": 1, "position": {"lat": 0, "lon": 0.1}}
+    Path("m.json").write_text(json.dumps({"coast": "land.geojson", "usvs": [usv], "tasks": [task]}))
+    ends = []
+    for north in (0.01, 0.03):
+        island(north)
+        ran = batch("m.json", "--seeds", "1-2")
+        assert (ran.code, "reused" in ran.err) == (0, False)
+        ends.append(float(column("min_mct")[0]))
+        assert mrtas("check", *[Path("out", column("folder")[1])] * 2).code == 0
+    # Straight across it is 6 miles, or 36 minutes.
+    assert 37.5 < ends[0] < ends[1]

@@ -1,4 +1,4 @@
-"""A real Dask scheduler and two workers on loopback, each in a folder of its own."""
+"""A real Dask scheduler and two workers of two threads on loopback, each in a folder of its own."""
 
 import json
 import socket
@@ -42,7 +42,7 @@ def started_cluster(folder, workers):
         scheduler = stack.enter_context(running(command, folder / "scheduler"))
         wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         address = json.loads(file.read_text())["address"]
-        command = [*DASK, "worker", address, *LOOPBACK, "--nthreads", "1", "--no-nanny"]
+        command = [*DASK, "worker", address, *LOOPBACK, "--nthreads", "2", "--no-nanny"]
         hired = [stack.enter_context(running(command, folder / f"worker-{n}")) for n in range(workers)]
         yield Cluster(address, scheduler, hired)
 
@@ -75,6 +75,10 @@ def test_another_version_is_refused_and_a_lost_scheduler_is_told(tmp_path, monke
         ran = mrtas(*arguments)
         assert ran.code == 2
         assert "Install mrtas 99 there" in ran.err
+        monkeypatch.setattr("distributed.__version__", "2020.1")
+        ran = mrtas(*arguments)
+        assert (ran.code, len(ran.err.splitlines())) == (2, 1)
+        assert "the scheduler has Dask 2" in ran.err and "Install Dask 2020.1 there" in ran.err
         with running([*COMMAND, *arguments], tmp_path / "user", stderr=subprocess.PIPE, text=True) as process:
             assert "no workers yet" in process.stderr.readline()
             assert "bundled" in process.stderr.readline()
