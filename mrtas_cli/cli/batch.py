@@ -20,7 +20,7 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.views.text import counted
+from mrtas_cli.model.words import counted
 
 EXAMPLES = (
     "mrtas batch case1 rescue-100 --seeds 1-30 -o many",

@@ -14,6 +14,7 @@ from mrtas_cli.cli.options import (
     PrecedenceOption,
     QuietOption,
     ScenarioArgument,
+    StrictOption,
     solver_options,
 )
 from mrtas_cli.cli.terminal import ExitCode
@@ -50,6 +51,7 @@ def study(
     precedence: PrecedenceOption = None,
     figures: Annotated[bool, typer.Option(help="Draw the figures.")] = True,
     force: ForceOption = False,
+    strict: StrictOption = False,
     as_json: JsonOption = False,
     quiet: QuietOption = False,
 ) -> None:
@@ -69,6 +71,7 @@ def study(
     note = terminal.notes(quiet)
     studies = list(STUDIES.values()) if name == "all" else [STUDIES[name]]
     trials = Trials(load_source(scenario, precedence, note), options, runs, output)
+    terminal.heed(trials.warnings, strict)
     if causes := trials.causes():
         terminal.show_faults(Fault(cause, where=scenario) for cause in causes)
         raise typer.Exit(ExitCode.NO_PLAN)

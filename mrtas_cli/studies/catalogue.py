@@ -4,17 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-Measure = Literal["convergence", "hypervolume", "final_hypervolume", "mean_mct"]
+Measure = Literal["convergence", "hypervolume", "final_hypervolume", "mean_mct", "seconds"]
 
 
 @dataclass(frozen=True)
 class Arm:
-    """One side of a comparison. With `time_of`, each run gets the CPU time of that arm's with its seed."""
+    """One side of a comparison. With `time_of`, each run gets the CPU time of that arm's with its seed.
+
+    With `control`, it is also held against that arm.
+    """
 
     label: str
     changes: Mapping[str, Any] = field(default_factory=dict)
     algorithm: str = "moead"
     time_of: str | None = None
+    control: str | None = None
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Study:
 # A study decides these itself, whatever the scenario's `solver` says.
 NOT_SETTABLE = (
     *("preset", "operators", "time_limit", "threads", "focus"),
-    *("max_mct", "max_rc", "max_plans", "exact", "save_populations"),
+    *("max_mct", "max_rc", "max_plans", "exact", "save_populations", "allow_late", "wait_slack"),
 )
 RATES = "pc0", "pc_min", "pm0", "pm_min"
 # The paper prints rows 13 and 16 alike, and 14 and 17.
@@ -55,6 +59,7 @@ COEFFICIENT_ROWS = {
 FIXED_RATES = (1.0, 0.3), (0.8, 0.1), (0.25, 0.07), (0.07, 0.015)
 
 PUBLISHED, SURROGATE, CONTROL = "enhanced MOEA/D", "SAO-MOEA/D (adapted)", "MOEA/D, fixed rates"
+RANDOM = "random operators"
 
 
 def _mode(operators: str) -> Arm:
@@ -73,6 +78,14 @@ _COMPARED = (
     Arm(CONTROL, {"operators": "fixed"}),
     Arm("best, in MOEA/D's time", algorithm="best", time_of=PUBLISHED),
     Arm("best, in NSGA-II's time", algorithm="best", time_of="NSGA-II"),
+)
+_VARIANTS = (
+    Arm(PUBLISHED),
+    Arm("MOEA/D-DE (adapted)", algorithm="de"),
+    Arm("ENS-MOEA/D (adapted)", algorithm="ens"),
+    Arm("MOEA/D-QL (adapted)", algorithm="ql", control=RANDOM),
+    Arm("MOEA/D-CTAOS (adapted)", algorithm="ctaos", control=RANDOM),
+    Arm(RANDOM, algorithm="random"),
 )
 _FIXED = (Arm(f"fixed {pc:g}/{pm:g}", {"operators": "fixed", "pc0": pc, "pm0": pm}) for pc, pm in FIXED_RATES)
 _ROWS = (Arm(label, dict(zip(RATES, row, strict=True))) for label, row in COEFFICIENT_ROWS.items())
@@ -96,5 +109,11 @@ STUDIES = {
         ),
         Study("resources", "Time and memory by generation", (Arm(PUBLISHED),), ()),
         Study("algorithms", "The published algorithm against six others, and preset best", _COMPARED),
+        Study(
+            "variants",
+            "The published algorithm against four variants of MOEA/D",
+            _VARIANTS,
+            ("convergence", "hypervolume", "seconds"),
+        ),
     )
 }

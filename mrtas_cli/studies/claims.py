@@ -1,11 +1,11 @@
 """What the paper claims of each study, held against what was measured."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mrtas_cli.studies.catalogue import CONTROL, SURROGATE, Measure
+from mrtas_cli.studies.catalogue import CONTROL, PUBLISHED, RANDOM, SURROGATE, Measure
 from mrtas_cli.studies.findings import NEGLIGIBLE, Comparison, Findings
 from mrtas_cli.studies.significance import LEVEL
 
@@ -20,6 +20,7 @@ _WORDS: dict[Measure, tuple[str, str, str]] = {
     "convergence": ("converges sooner than", "converges later than", "in convergence"),
     "hypervolume": ("has better fronts than", "has worse fronts than", "in hypervolume"),
     "final_hypervolume": ("has better fronts than", "has worse fronts than", "in final hypervolume"),
+    "seconds": ("takes less CPU time than", "takes more CPU time than", "in CPU time"),
     "mean_mct": ("has a lower mean MCT than", "has a higher mean MCT than", "in mean MCT"),
 }
 
@@ -40,6 +41,8 @@ def claims(findings: Findings) -> list[Claim]:
     match findings.study.name:
         case "algorithms":
             return list(_algorithms(speed, quality))
+        case "variants":
+            return list(_variants(findings))
         case "rates":
             return [_sooner_at_no_loss(*pair) for pair in zip(speed, quality, strict=True)]
         case "coefficients":
@@ -63,6 +66,13 @@ def remarks(findings: Findings) -> list[str]:
         return ["No run found a feasible plan, so there is nothing to compare. `mrtas solve` tells why."]
     timed = [each for each in findings.comparisons if each.measure == "final_hypervolume"]
     lines = [sentences([each._replace(arm="at equal time, preset best") for each in timed])] if timed else []
+    learners = [each for each in findings.comparisons if each.other == RANDOM and each.arm != PUBLISHED]
+    if learners:
+        gains = sentences([each for each in learners if each.measure == "hypervolume"])
+        lines += [
+            f"What learning adds: {gains}",
+            "The variants are our adaptations: this does not judge the originals.",
+        ]
     runs = [run for runs in findings.runs.values() for run in runs]
     unsettled = sum(run.converged is False for run in runs)
     if unsettled and findings.comparisons:
@@ -127,6 +137,21 @@ def _algorithms(speed: list[Comparison], quality: list[Comparison]) -> Iterator[
     # The paper gives no margin for convergence, so there "level" can only mean "no significant difference".
     telling = [each for each in peer if (each.measure, each.outcome) != ("convergence", "unclear")]
     yield _level("It is level with SAO-MOEA/D", telling)._replace(evidence=sentences(peer))
+
+
+def _variants(findings: Findings) -> Iterator[Claim]:
+    """The paper argues these in words, and runs none of the four."""
+    learners = [arm.label for arm in findings.study.arms if arm.control]
+
+    def among(measure: Measure, arms: Collection[str], others: Collection[str]) -> list[Comparison]:
+        found = (each for each in findings.comparisons if each.measure == measure)
+        return [each for each in found if each.arm in arms and each.other in others]
+
+    four = findings.runs.keys() - {RANDOM}
+    yield _ahead("It converges sooner than all four", among("convergence", [PUBLISHED], four))
+    yield _ahead("It has better fronts than all four", among("hypervolume", [PUBLISHED], four))
+    yield _ahead("It takes less CPU time than the two that learn", among("seconds", [PUBLISHED], learners))
+    yield _judged("Those two pay for learning in CPU time", among("seconds", learners, [RANDOM]), "worse")
 
 
 def _coefficients(findings: Findings) -> Iterator[Claim]:

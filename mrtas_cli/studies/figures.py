@@ -15,6 +15,7 @@ from mrtas_cli.views.text import printable
 _LABELS = {
     "convergence": "Convergence generation (lower is better)",
     "hypervolume": "Hypervolume after convergence (higher is better)",
+    "seconds": "CPU seconds (lower is better)",
     "mean_mct": "Mean MCT of the last population (lower is better)",
 }
 # Okabe and Ito's colours, each with a dash pattern of its own.
@@ -55,7 +56,7 @@ def _panels(count: int, height: float = 3.8, *, sharey: bool = False) -> tuple[F
 
 def _boxes(findings: Findings) -> Figure:
     arms = list(findings.runs)
-    figure, panels = _panels(2, 1.4 + 0.4 * len(arms), sharey=True)
+    figure, panels = _panels(len(findings.study.measures), 1.4 + 0.4 * len(arms), sharey=True)
     for panel, measure in zip(panels, findings.study.measures, strict=True):
         for row, arm in enumerate(arms):
             if values := findings.values(arm, measure):
@@ -65,7 +66,7 @@ def _boxes(findings: Findings) -> Figure:
                 panel.boxplot(values, patch_artist=True, **place, **style)  # type: ignore[arg-type]
                 rows = row + np.linspace(-0.2, 0.2, len(values))
                 panel.plot(values, rows, ".", color=MUTED, markersize=3, zorder=3)
-        panel.set(xlabel=_LABELS[measure], ylim=(len(arms) - 0.5, -0.5))
+        panel.set(xlabel=_LABELS[measure].replace(" (", "\n("), ylim=(len(arms) - 0.5, -0.5))
         panel.grid(False, axis="y")
     panels[0].set_yticks(range(len(arms)), arms)
     return figure

@@ -14,6 +14,7 @@ from mrtas_cli.studies.trial import Trace, Values
 from mrtas_cli.studies.trials import Trials
 
 NEGLIGIBLE = 0.008
+WITH_A_CONTROL: tuple[Measure, ...] = "hypervolume", "seconds"
 CURVES = "hypervolume", "mean_mct", "evaluations", "seconds", "peak_memory_mb"
 
 Outcome = Literal["better", "worse", "negligible", "unclear", "identical"]
@@ -95,12 +96,19 @@ def analyse(study: Study, trials: Trials) -> Findings:
         findings.runs[arm.label] = runs
         if not arm.time_of:
             findings.curves[arm.label] = dict(zip(CURVES, total / len(runs), strict=True))
-    first, *others = findings.curves
-    for measure in study.measures:
-        findings.comparisons.extend(compare(findings, [(first, other) for other in others], measure))
-    timed = [(arm.label, arm.time_of) for arm in study.arms if arm.time_of]
-    findings.comparisons.extend(compare(findings, timed, "final_hypervolume"))
+    findings.comparisons.extend(comparisons_of(findings))
     return findings
+
+
+def comparisons_of(findings: Findings) -> Iterator[Comparison]:
+    arms, (first, *others) = findings.study.arms, findings.curves
+    for measure in findings.study.measures:
+        yield from compare(findings, [(first, other) for other in others], measure)
+    for measure in WITH_A_CONTROL:
+        yield from compare(findings, [(arm.label, arm.control) for arm in arms if arm.control], measure)
+    yield from compare(
+        findings, [(arm.label, arm.time_of) for arm in arms if arm.time_of], "final_hypervolume"
+    )
 
 
 def _scales(study: Study, trials: Trials) -> dict[int | None, Scale]:

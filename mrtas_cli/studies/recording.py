@@ -36,7 +36,14 @@ ALGORITHMS = {
     "moeadd": "mrtas_cli.studies.algorithms.moeadd:MoeaDd",
     "surrogate": "mrtas_cli.studies.algorithms.surrogate:SurrogateMoead",
     "sparse": "mrtas_cli.studies.algorithms.sparse:SparseAgds",
+    "de": "mrtas_cli.studies.variants.policies:Differential",
+    "ens": "mrtas_cli.studies.variants.policies:Ensemble",
+    "ql": "mrtas_cli.studies.variants.policies:QLearning",
+    "ctaos": "mrtas_cli.studies.variants.policies:TreeChoice",
+    "random": "mrtas_cli.studies.variants.policies:RandomOperators",
 }
+# The generations after which an algorithm has loaded all its kernels, where that is not 1.
+WARM_UP = {"ens": 10, "ctaos": 2}
 
 # CPU time and memory are those of the process, so a worker with several threads takes trials in turn.
 _one_at_a_time = threading.Lock()
@@ -48,7 +55,11 @@ def record(trial: Trial) -> Trace:
     run = _best if trial.algorithm == "best" else _generations
     with _one_at_a_time, _thread_pools(trial.algorithm).limit(limits=1):
         if (kind := (trial.algorithm, scenario.has_legs)) not in _warm:
-            run(trial.algorithm, scenario, replace(trial.settings, generations=1))
+            run(
+                trial.algorithm,
+                scenario,
+                replace(trial.settings, generations=WARM_UP.get(trial.algorithm, 1)),
+            )
             _warm.add(kind)
         return run(trial.algorithm, scenario, trial.settings)
 

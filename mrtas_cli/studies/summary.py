@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from mrtas_cli import __version__
+from mrtas_cli.model.words import counted
 from mrtas_cli.studies.claims import claims, remarks
 from mrtas_cli.studies.findings import Comparison, Findings, Run
 from mrtas_cli.studies.trials import Trials
-from mrtas_cli.views.text import counted, paragraphs, printable, table, wrap
+from mrtas_cli.views.text import paragraphs, printable, table, wrap
 
 FORMAT = 1
 
@@ -18,6 +20,7 @@ _NAMES = {
     "hypervolume": "Hypervolume",
     "final_hypervolume": "Final hypervolume",
     "mean_mct": "Mean MCT",
+    "seconds": "CPU time",
 }
 
 
@@ -50,6 +53,7 @@ def summary_data(findings: Findings, trials: Trials) -> dict[str, Any]:
         "comparisons": [each._asdict() for each in findings.comparisons],
         "claims": [claim._asdict() for claim in claims(findings)],
         "remarks": remarks(findings),
+        "warnings": list(trials.warnings),
     }
 
 
@@ -62,13 +66,18 @@ def summary_text(findings: Findings, trials: Trials, width: int) -> list[str]:
 
 def summary_markdown(findings: Findings, trials: Trials, figures: list[str]) -> str:
     title, setup = _heading(findings, trials)
-    blocks = [f"# {title}", re.sub(r"([\\`*_<>\[\]&|#~$!])", r"\\\1", printable(setup))]
+    blocks = [f"# {title}", _escaped(setup)]
+    blocks += [f"Warning: {_escaped(warning)}" for warning in trials.warnings]
     for caption, headers, rows, align in _tables(findings):
         rule = ["---:" if side == "r" else "---" for side in align]
         blocks += [caption, "\n".join(f"| {' | '.join(row)} |" for row in (headers, rule, *rows))]
     blocks += ["## Verdict", "\n".join(f"- {verdict}" for verdict in _verdicts(findings))]
     blocks += [f"![{name.removesuffix('.png')}]({name})" for name in figures]
     return "\n\n".join(blocks) + "\n"
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\`*_<>\[\]&|#~$!])", r"\\\1", printable(text))
 
 
 def _heading(findings: Findings, trials: Trials) -> tuple[str, str]:
@@ -129,13 +138,18 @@ def _tables(findings: Findings) -> Iterator[Table]:
         ],
         "lrrrrr",
     )
-    for measure in dict.fromkeys(each.measure for each in findings.comparisons):
-        family = [each for each in findings.comparisons if each.measure == measure]
-        subject = "best, at equal time," if measure == "final_hypervolume" else family[0].arm
+    first = findings.study.arms[0].label
+    for (measure, of_first), tests in groupby(
+        findings.comparisons, lambda each: (each.measure, each.arm == first)
+    ):
+        family = list(tests)
+        controlled = not of_first and measure != "final_hypervolume"
+        subject = first if of_first else "each" if controlled else "best, at equal time,"
         yield Table(
-            f"{_NAMES[measure]} of {subject} against the others (Wilcoxon signed-rank)",
-            ["Against", "Change", "W", "p", "p Holm", "r", "Outcome"],
-            [_test_row(each) for each in family],
+            f"{_NAMES[measure]} of {subject} against {family[0].other if controlled else 'the others'} "
+            "(Wilcoxon signed-rank)",
+            ["Of" if controlled else "Against", "Change", "W", "p", "p Holm", "r", "Outcome"],
+            [[each.arm if controlled else each.other, *_test_row(each)] for each in family],
             "lrrrrrl",
         )
 
@@ -143,4 +157,4 @@ def _tables(findings: Findings) -> Iterator[Table]:
 def _test_row(test: Comparison) -> list[str]:
     change = "from 0" if test.difference is None else f"{test.difference:+.1%}"
     numbers = f"{test.statistic:g}", f"{test.p:.2g}", f"{test.p_holm:.2g}", f"{test.effect:+.2f}"
-    return [test.other, change, *numbers, test.outcome]
+    return [change, *numbers, test.outcome]

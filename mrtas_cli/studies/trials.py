@@ -2,14 +2,13 @@
 
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from mrtas_cli.batches.runner import Failure, Runner
-from mrtas_cli.batches.workspace import fingerprint
-from mrtas_cli.formats.save import scenario_data
+from mrtas_cli.batches.workspace import fingerprint, scenario_fingerprint
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
@@ -19,6 +18,7 @@ from mrtas_cli.studies.catalogue import NOT_SETTABLE, Arm, Study
 from mrtas_cli.studies.trial import Trace, Trial
 
 SUMMARY = "summary.json"
+IGNORES_URGENCY = "Studies ignore urgency: they compare completion time and resource alone."
 
 
 class Trials:
@@ -27,14 +27,21 @@ class Trials:
     def __init__(
         self, scenario: Scenario, options: Mapping[str, Any], runs: int, folder: Path | None
     ) -> None:
+        if scenario.rescue_keys:
+            cause = f"the paper's chromosome cannot hold {', '.join(scenario.rescue_keys)}"
+            raise InputError(Fault(cause, "Study the mission without these, or plan it with `mrtas solve`."))
+        urgent = any(task.weight for task in scenario.tasks)
+        self.warnings = (*scenario.warnings, *[IGNORES_URGENCY] * urgent)
         solver = {name: value for name, value in scenario.solver.items() if name not in NOT_SETTABLE}
-        self.scenario = replace(scenario, solver={})
+        # Preset best would put urgent work first, at a price in the two objectives that are compared.
+        tasks = tuple(replace(task, urgency=0) for task in scenario.tasks) if urgent else scenario.tasks
+        self.scenario = replace(scenario, solver={}, tasks=tasks)
         self.options = {**solver, **options, "preset": "paper"}
         self.settings = settings_for(self.scenario, self.options)
         self.seeds = range(self.settings.seed, self.settings.seed + runs)
         if self.seeds[-1] > WHOLE_RANGES["seed"][1]:
             raise InputError(Fault("the last run's seed would be too large", "Lower --seed."))
-        self._scenario_key = fingerprint(scenario_data(self.scenario))
+        self._scenario_key = scenario_fingerprint(self.scenario)
         self.key = fingerprint(self._scenario_key, asdict(self.settings))
         self.folder = folder or Path("runs", f"study-{self.key}")
 
@@ -67,9 +74,12 @@ class Trials:
     def trace(self, study: Study, arm: Arm, seed: int) -> Trace:
         return Trace.read(self._path(self._trial(study, arm, seed)))
 
-    def _missing(self, study: Study, arms: Iterable[Arm], advance: Callable[[Arm], None]) -> Iterator[Trial]:
-        for arm in arms:
-            for seed in self.seeds:
+    def _missing(
+        self, study: Study, arms: Collection[Arm], advance: Callable[[Arm], None]
+    ) -> Iterator[Trial]:
+        # The arms take turns, so that a change in the machine's load meets the CPU times of all alike.
+        for seed in self.seeds:
+            for arm in arms:
                 if self._is_stored(trial := self._trial(study, arm, seed)):
                     advance(arm)
                 else:

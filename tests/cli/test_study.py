@@ -56,6 +56,7 @@ def test_every_study_writes_its_tables_verdict_and_figures():
     runs = rows_of(Path("out/algorithms/runs.csv"))
     assert {run["evaluations"] for run in runs if not run["arm"].startswith("best")} == {"108"}
     assert all(int(run["plans"]) for run in runs)
+    assert {run["evaluations"] for run in rows_of(Path("out/variants/runs.csv"))} == {"108"}
 
 
 def test_best_gets_the_cpu_time_of_its_peers_run_with_the_same_seed(monkeypatch):
@@ -172,3 +173,16 @@ def test_perturbed_copies_move_every_figure_by_at_most_a_tenth():
     assert perturbed(case, 1) == perturbed(case, 1) != perturbed(case, 2)
     matched = perturbed(Scenario("m", (Usv("a"), Usv("b")), (Task("t", duration=10, resource=5),)), 1)
     assert len({option.duration for option in matched.options(matched.tasks[0])} - {10}) == 2
+
+
+def test_a_mission_that_the_papers_chromosome_cannot_hold_is_refused_by_its_keys():
+    ran = study("operators", scenario=mission(optional=True))
+    assert (ran.code, Path("out").exists()) == (2, False)
+    assert "cannot hold optional" in ran.err and "mrtas solve" in ran.err
+
+
+def test_urgency_is_ignored_with_a_warning():
+    ran = study("operators", "--quiet", "--json", scenario=mission(urgency=2))
+    assert (ran.code, ran.err) == (0, f"warning: {json.loads(ran.out)['warnings'][0]}\n")
+    assert "ignore urgency" in Path("out/operators/summary.md").read_text()
+    assert study("operators", "--strict", scenario="m.json").code == 2

@@ -56,7 +56,7 @@ def searched(name, generations, scenario=CASE1, **options):
 
 
 def checked_front(search):
-    space, archive = search.breeder.space, search.archive
+    space, archive = search.space, search.archive
     plans = [space.plan(*entry(archive, index)) for index in range(len(points(archive)))]
     assert not any(check_plan(space.problem.scenario, plan) for plan in plans)
     return [(plan.mct, plan.rc) for plan in plans]
@@ -85,7 +85,7 @@ def test_all_repeat_with_a_seed_and_reach_feasible_plans_from_none(name):
         return searched(name, generations, max_mct=85, max_rc=560)
 
     assert not checked_front(search(0))
-    first, second = search(25), search(25)
+    first, second = (search(100 if name == "de" else 25) for _ in range(2))
     assert checked_front(first) == checked_front(second) != []
     assert np.array_equal(first.objectives, second.objectives)
 

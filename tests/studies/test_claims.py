@@ -5,7 +5,7 @@ import pytest
 
 from mrtas_cli.studies.catalogue import CONTROL, STUDIES, SURROGATE
 from mrtas_cli.studies.claims import claims, remarks
-from mrtas_cli.studies.findings import Findings, Run, compare
+from mrtas_cli.studies.findings import Findings, Run, compare, comparisons_of
 
 SPREAD = np.arange(1, 21)
 NOISE = SPREAD * (-1) ** SPREAD
@@ -98,3 +98,14 @@ def test_runs_that_never_converged_are_mentioned():
     assert remarks(findings) == []
     findings.runs["fixed"][0] = findings.runs["fixed"][0]._replace(converged=False)
     assert remarks(findings) == ["1 of the runs never converged; each counts with its last generation."]
+
+
+@pytest.mark.parametrize(("cost", "expected"), [(1, "holds"), (-1, "does not hold")])
+def test_the_price_of_learning_is_judged_against_the_control_and_not_the_published_method(cost, expected):
+    study = STUDIES["variants"]
+    findings = Findings(study, {}, {arm.label: {} for arm in study.arms}, [])
+    for number, arm in enumerate(study.arms):
+        seconds = 100 + 5 * SPREAD * bool(number) + cost * SPREAD * bool(arm.control)
+        findings.runs[arm.label] = [BLANK._replace(convergence=1, hypervolume=1, seconds=s) for s in seconds]
+    findings.comparisons.extend(comparisons_of(findings))
+    assert [claim.verdict for claim in claims(findings)] == ["does not hold"] * 2 + ["holds", expected]

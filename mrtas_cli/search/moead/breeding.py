@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from mrtas_cli.jit import kernel
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import Archive, copy_row, is_news, offer
-from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
+from mrtas_cli.search.kernels.bundles import Genes, Index, Indices, Mission, Reals, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 from mrtas_cli.search.moead.variation import Buffers, make_child
@@ -60,10 +60,15 @@ def replace_neighbors(population: Population, subproblem: int) -> None:
     ideal[0], ideal[1] = min(ideal[0], mct), min(ideal[1], rc)
     for index in range(population.neighbors.shape[1]):
         other = population.neighbors[subproblem, index]
-        on_mct = population.weights[other, 0] * population.scale[0]
-        on_rc = population.weights[other, 1] * population.scale[1]
-        ours = max(on_mct * (mct - ideal[0]), on_rc * (rc - ideal[1]))
-        theirs = max(on_mct * (scores.mct[other] - ideal[0]), on_rc * (scores.rc[other] - ideal[1]))
+        ours = chebyshev(population, other, mct, rc)
+        theirs = chebyshev(population, other, scores.mct[other], scores.rc[other])
         if excess < scores.excess[other] or (excess == scores.excess[other] and ours < theirs):
             copy_row(population.genes, child, population.genes, other)
             scores.mct[other], scores.rc[other], scores.excess[other] = mct, rc, excess
+
+
+@inlined
+def chebyshev(population: Population, subproblem: Index, mct: int, rc: int) -> float:
+    on_mct = population.weights[subproblem, 0] * population.scale[0]
+    on_rc = population.weights[subproblem, 1] * population.scale[1]
+    return float(max(on_mct * (mct - population.ideal[0]), on_rc * (rc - population.ideal[1])))

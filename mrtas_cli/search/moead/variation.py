@@ -31,7 +31,7 @@ def sample_rows(mission: Mission, genes: Genes, rows: tuple[int, int], buffers: 
     for row in range(rows[0], rows[1]):
         count = 0
         for task in range(tasks):
-            genes.option[row, task] = _random_option(mission, task, buffers.random)
+            genes.option[row, task] = random_option(mission, task, buffers.random)
             buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
             free[count] = task
             count += buffers.waiting[task] == 0
@@ -61,16 +61,16 @@ def make_child(
     order, option = children.order[row], children.option[row]
     crossed, mutated = uniform(buffers.random) < rates[0], uniform(buffers.random) < rates[1]
     if crossed:
-        _order_crossover(order, parents.order[mates[1]], buffers)
-        _multi_point_crossover(option, parents.option[mates[1]], buffers.random)
+        order_crossover(order, parents.order[mates[1]], buffers)
+        multi_point_crossover(option, parents.option[mates[1]], buffers.random)
     if mutated and len(order):
         _swap_mutation(mission, order, option, buffers.random)
     if crossed or mutated:
-        _repair(mission, order, buffers)
+        repair(mission, order, buffers)
 
 
 @inlined
-def _order_crossover(order: Indices, other: Indices, buffers: Buffers) -> None:
+def order_crossover(order: Indices, other: Indices, buffers: Buffers) -> None:
     """Keep a random stretch in place, and fill the rest, left to right, in the other parent's order."""
     tasks, kept, rest = len(order), buffers.waiting, buffers.draft
     a, b = below(buffers.random, tasks + 1), below(buffers.random, tasks + 1)
@@ -88,7 +88,7 @@ def _order_crossover(order: Indices, other: Indices, buffers: Buffers) -> None:
 
 
 @inlined
-def _multi_point_crossover(option: Indices, other: Indices, random: RandomState) -> None:
+def multi_point_crossover(option: Indices, other: Indices, random: RandomState) -> None:
     """Take the other parent's USV at the points of a random mask, as is usual in flexible job shops."""
     for first in range(0, len(option), 32):
         mask = random_bits(random)
@@ -105,17 +105,17 @@ def _swap_mutation(mission: Mission, order: Indices, option: Indices, random: Ra
     for task, usv in ((a, mission.usv[option[b]]), (b, mission.usv[option[a]])):
         option[task] = mission.option_of[task, usv]
         if option[task] == NONE:
-            option[task] = _random_option(mission, task, random)
+            option[task] = random_option(mission, task, random)
 
 
 @inlined
-def _random_option(mission: Mission, task: int, random: RandomState) -> int:
+def random_option(mission: Mission, task: int, random: RandomState) -> int:
     first: int = mission.first_option[task] + 0
     return first + below(random, mission.first_option[task + 1] - first)
 
 
 @inlined
-def _repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
+def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
     """Emit, again and again, the earliest task whose predecessors are all out."""
     tasks, successors = len(order), mission.successors
     for position in range(tasks):
@@ -136,16 +136,16 @@ def _repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
                 successor = successors.tasks[link]
                 buffers.waiting[successor] -= 1
                 if buffers.position[successor] < reached and buffers.waiting[successor] == 0:
-                    _push(buffers.heap, size, buffers.position[successor])
+                    push(buffers.heap, size, buffers.position[successor])
                     size += 1
             if not size:
                 break
             size -= 1
-            task = buffers.draft[_pop(buffers.heap, size)]
+            task = buffers.draft[pop(buffers.heap, size)]
 
 
 @inlined
-def _push(heap: Indices, size: int, value: int) -> None:
+def push(heap: Indices, size: int, value: int) -> None:
     while size and heap[(size - 1) >> 1] > value:
         heap[size] = heap[(size - 1) >> 1]
         size = (size - 1) >> 1
@@ -153,7 +153,7 @@ def _push(heap: Indices, size: int, value: int) -> None:
 
 
 @inlined
-def _pop(heap: Indices, size_after: int) -> int:
+def pop(heap: Indices, size_after: int) -> int:
     least: int = heap[0]
     value, hole = heap[size_after], 0
     while 2 * hole + 1 < size_after:

@@ -51,7 +51,7 @@ class Baseline(ABC):
     """Driven like `Moead`: `start` once, then `step` for each generation of at most N evaluations."""
 
     def __init__(self, space: Space, settings: Settings) -> None:
-        self.settings, self.size = settings, settings.population
+        self.space, self.settings, self.size = space, settings, settings.population
         self.breeder = Breeder(space, settings)
         self.archive = self.breeder.archive
 
