@@ -29,9 +29,10 @@ def saved(folder, name, content):
 
 
 def loaded(path, **how):
-    """The scenario, and its notes as one text."""
+    """The scenario, and its warnings and notes as one text."""
     notes = []
-    return load_scenario(path, note=notes.append, **how), "\n".join(notes)
+    scenario = load_scenario(path, note=notes.append, **how)
+    return scenario, "\n".join([*scenario.warnings, *notes])
 
 
 def faults_of(path, **how):

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from mrtas_cli.cli import terminal
-from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption
-from mrtas_cli.views.text import counted
+from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, StrictOption, read_scenario
+from mrtas_cli.model.words import counted
 
 EXAMPLES = (
     "mrtas convert case1 case1.csv",
@@ -21,19 +21,20 @@ def convert(
     target: Annotated[Path, typer.Argument(metavar="OUT", help="Ends in .yaml, .json, .xlsx, .csv or .tsv.")],
     precedence: PrecedenceOption = None,
     force: Annotated[bool, typer.Option("--force", help="Replace OUT if it exists.")] = False,
+    strict: StrictOption = False,
 ) -> None:
     """Write a scenario as YAML, JSON, a workbook or CSV.
 
     Whatever the new format cannot hold is named. Comments and cell formatting are not carried over.
+    A coast is copied beside OUT.
     """
-    from mrtas_cli.api import load_source
-    from mrtas_cli.formats.convert import check_suffix, scenario_bytes
-    from mrtas_cli.formats.files import refuse_existing, write_atomic
+    from mrtas_cli.formats.convert import check_suffix, scenario_files, write_files
+    from mrtas_cli.formats.files import refuse_existing
 
     check_suffix(target)
     refuse_existing(target, force)
-    scenario = load_source(source, precedence, terminal.note)
-    write_atomic(target, scenario_bytes(scenario, target, terminal.note))
-    terminal.show(
-        f"Wrote {target}: {counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}."
-    )
+    scenario = read_scenario(source, precedence, strict=strict)
+    files = scenario_files(scenario, target, terminal.note)
+    write_files(files, force)
+    size = f"{counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}"
+    terminal.show(f"Wrote {' and '.join(map(str, reversed(files)))}: {size}.")

@@ -10,6 +10,7 @@ from mrtas_cli.model.faults import Fault, InputError
 
 EXAMPLES = (
     "mrtas new mission.yaml",
+    "mrtas new mission.xlsx",
     "mrtas new mission.xlsx --example case1",
     "mrtas new scenario.schema.json --schema",
 )
@@ -23,13 +24,17 @@ def new(
     schema: Annotated[bool, typer.Option("--schema", help="Write the JSON Schema for editors.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
-    """Write a scenario to start from."""
-    from mrtas_cli.formats.convert import starter_bytes
-    from mrtas_cli.formats.files import refuse_existing, write_atomic
+    """Write a scenario to start from.
+
+    A workbook holds a small incident at sea, with every column and a note on each heading.
+    """
+    from mrtas_cli.formats.convert import starter_files, write_files
+    from mrtas_cli.formats.files import refuse_existing
     from mrtas_cli.formats.keys import schema_text
 
     if schema and (example or file.suffix.lower() != ".json"):
         raise InputError(Fault("--schema writes one JSON file", "Name a .json file, and give no --example."))
     refuse_existing(file, force)
-    write_atomic(file, schema_text() if schema else starter_bytes(file, example))
-    terminal.show(f"Wrote {file}.")
+    files = {file: schema_text().encode()} if schema else starter_files(file, example)
+    write_files(files, force)
+    terminal.show(f"Wrote {' and '.join(map(str, reversed(files)))}.")

@@ -19,7 +19,7 @@ LONGEST_CELL = 32_767
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 # What XML cannot hold, and text that looks like the workbook format's escape for it.
 _UNSTORABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _DELIMITERS = "\t;,|"
 
 
@@ -94,5 +94,13 @@ def workbook_cell(sheet: Any, value: str | float | None) -> Any:
 
 
 def workbook_text(stored: str) -> str:
-    """The text of a cell as openpyxl reads it, with the escapes of control characters undone."""
-    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), stored) if "_x" in stored else stored
+    """The text of a cell with its escapes undone. Two escapes may be the halves of one character."""
+    if "_x" not in stored:
+        return stored
+    text = _ESCAPED.sub(lambda match: chr(int(match[1], 16)), stored)
+    return (
+        text.encode("utf-16", "surrogatepass")
+        .decode("utf-16", "replace")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+    )

@@ -1,12 +1,21 @@
 """Writes a scenario in the format that a file's name asks for, and makes starting points."""
 
-from dataclasses import fields
+import json
+import re
+from dataclasses import fields, replace
 from pathlib import Path
 
-from mrtas_cli.formats.files import FOLDER, bundled_file, is_events_file, read_bytes
+from mrtas_cli.formats.files import (
+    FOLDER,
+    bundled_file,
+    is_events_file,
+    read_bytes,
+    refuse_existing,
+    write_atomic,
+)
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.save import scenario_json, scenario_yaml
-from mrtas_cli.formats.tables.write import scenario_csv, scenario_workbook
+from mrtas_cli.formats.tables.write import scenario_csv, scenario_tables
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.model.faults import Fault, InputError
@@ -16,19 +25,7 @@ from mrtas_cli.model.words import first_few
 _YAML = (".yaml", ".yml")
 _SUFFIXES = (*_YAML, ".json", ".xlsx", ".csv", ".tsv")
 _STARTER = Path(__file__).with_name("starter.yaml")
-_GUIDE = (
-    "How to fill in this workbook",
-    "Tasks has a row for each task. Available USVs, Duration and Resource are lists that run in parallel.",
-    "Predecessors lists the tasks that must end before this one starts.",
-    "Under Available USVs, the word any stands for every USV whose limits enclose the task's demands.",
-    "Demands and limits go in columns headed like Demand: sonar, Lower limit: sonar and Upper limit: sonar.",
-    "Change the unit in the Duration heading to s or h if you need to. It holds for all times.",
-    "At sea, Tasks may have the columns Latitude, Longitude, Release, Deadline and Sea state.",
-    "USVs may have Latitude, Longitude, Speed, Transit resource, Ready, Endurance, Reserve, Max sea state.",
-    "Mission takes name, sea_state, speed_factors and search settings such as population or seed.",
-    "Ids and lists are formatted as text. Keep them so, or Excel turns 1,2 into a number.",
-    "Check the workbook with mrtas check FILE, and plan it with mrtas solve FILE.",
-)
+_INCIDENT = Path(__file__).with_name("incident.yaml")
 
 
 def check_suffix(target: Path) -> str:
@@ -40,19 +37,33 @@ def check_suffix(target: Path) -> str:
     return suffix
 
 
-def scenario_bytes(
-    scenario: Scenario, target: Path, note: Note = ignore, guide: tuple[str, ...] = ()
-) -> bytes:
+def coast_file(target: Path) -> Path:
+    """Where the coast of the scenario in `target` goes."""
+    return target.with_name(f"{target.stem}.coast.geojson")
+
+
+def scenario_files(scenario: Scenario, target: Path, note: Note = ignore) -> dict[Path, bytes]:
+    """`target`, and beside it the coast, if the scenario has one."""
+    return _coast_files(scenario, target) | {target: scenario_bytes(scenario, target, note)}
+
+
+def _coast_files(scenario: Scenario, target: Path) -> dict[Path, bytes]:
+    return {coast_file(target): scenario.coast.content} if scenario.coast else {}
+
+
+def scenario_bytes(scenario: Scenario, target: Path, note: Note = ignore) -> bytes:
     """The content for `target`. Tables are read back, and `note` is told what they could not hold."""
-    suffix = check_suffix(target)
+    suffix, coast = check_suffix(target), coast_file(target).name
     if suffix in (*_YAML, ".json"):
-        return (scenario_json if suffix == ".json" else scenario_yaml)(scenario).encode()
+        return (scenario_json if suffix == ".json" else scenario_yaml)(scenario, coast).encode()
     if suffix == ".xlsx":
-        content = scenario_workbook(scenario, guide)
+        from mrtas_cli.formats.tables.write_workbook import workbook_bytes
+
+        content = workbook_bytes(scenario_tables(scenario, coast))
     else:
-        content = scenario_csv(scenario, target.stem, "\t" if suffix == ".tsv" else ",")
+        content = scenario_csv(scenario, target.stem, "\t" if suffix == ".tsv" else ",", coast)
     try:
-        losses = _losses(scenario, parse_scenario(content, str(target)))
+        losses = _losses(replace(scenario, coast=None), parse_scenario(content, str(target)))
     except InputError as error:
         without = " without its progress" if scenario.progress else ""
         cause = f"tables cannot hold this scenario{without} ({error.faults[0].cause})"
@@ -79,27 +90,55 @@ def _losses(given: Scenario, kept: Scenario) -> list[str]:
 
 
 def _differing(one: object, other: object) -> list[str]:
-    names = (field.name for field in fields(one))  # type: ignore[arg-type]
+    names = (field.name for field in fields(one) if field.compare)  # type: ignore[arg-type]
     return [name for name in names if getattr(one, name) != getattr(other, name)]
 
 
-def starter_bytes(target: Path, example: str | None = None) -> bytes:
-    """A commented starting point, or the bundled file `example`. YAML keeps its comments."""
-    source = _STARTER if example is None else bundled_file(example)
+def starter_files(target: Path, example: str | None = None) -> dict[Path, bytes]:
+    """A starting point that explains itself, or the bundled file `example`. YAML keeps its comments."""
+    suffix = check_suffix(target)
+    source = bundled_file(example) if example else _INCIDENT if suffix == ".xlsx" else _STARTER
     if source is None:
         names = sorted(path.stem for path in FOLDER.glob("*.yaml"))
         remedy = f"{suggestion(str(example), names)} The examples are: {', '.join(names)}.".strip()
         raise InputError(Fault(f"there is no example {example}", remedy))
-    if check_suffix(target) in _YAML and source.suffix in _YAML:
-        return read_bytes(source)
     if is_events_file(source):
+        if suffix in _YAML:
+            return {target: read_bytes(source)}
         raise InputError(Fault(f"{source.stem} is an events file", "End the name in .yaml.", str(target)))
-    return scenario_bytes(load_scenario(source), target, guide=(*_GUIDE, *_opening_comment(source)))
+    scenario, coast = load_scenario(source), coast_file(target).name
+    if suffix in _YAML and source.suffix in _YAML:
+        named = f"coast: {json.dumps(coast, ensure_ascii=False)}".encode()
+        content = re.sub(rb"(?m)^coast: \S+", lambda _: named, read_bytes(source))
+    elif suffix == ".xlsx":
+        from mrtas_cli.formats.tables.write_workbook import GUIDE, workbook_bytes
+
+        tables = scenario_tables(scenario, coast, is_template=example is None)
+        content = workbook_bytes(tables, (*GUIDE, *_opening_comment(source)))
+    else:
+        content = scenario_bytes(scenario, target)
+    return _coast_files(scenario, target) | {target: content}
 
 
 def _opening_comment(source: Path) -> list[str]:
     """Where an example comes from, which goes with it into a workbook."""
-    if source == _STARTER or source.suffix not in _YAML:
+    if source.suffix not in _YAML:
         return []
     lines = source.read_text(encoding="utf-8").partition("\nformat:")[0].split("\n")
     return [line.removeprefix("#").strip() for line in lines if line.startswith("#")]
+
+
+def write_files(files: dict[Path, bytes], force: bool) -> None:
+    """None is written if one is in the way. A file that has the content already is not."""
+    fresh = {path: content for path, content in files.items() if not _holds(path, content)}
+    for path in fresh:
+        refuse_existing(path, force)
+    for path, content in fresh.items():
+        write_atomic(path, content)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False

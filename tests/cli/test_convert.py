@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from mrtas_cli.formats.files import FOLDER
+from mrtas_cli.formats.keys import HAVEN, TASK, USV
 from mrtas_cli.formats.load import load_scenario
 from tests.commands import mrtas
 from tests.spreadsheets import TABLES, essentials
@@ -70,7 +71,7 @@ def test_a_refusal_writes_nothing(tmp_path, command, expected):
 
 
 def test_the_starting_point_is_the_same_in_each_format_and_its_comments_are_valid(tmp_path):
-    for name in ("m.yaml", "m.xlsx", "m.csv"):
+    for name in ("m.yaml", "m.json", "m.csv"):
         mrtas("new", name)
         assert load_scenario(name) == load_scenario("m.yaml")
     text = re.sub(r"(?m)^( *)# (?=[a-z_]+:|  -)", r"\1", (tmp_path / "m.yaml").read_text(encoding="utf-8"))
@@ -85,10 +86,18 @@ def test_the_starting_point_is_the_same_in_each_format_and_its_comments_are_vali
     )
 
 
-def test_a_new_workbook_formats_id_and_list_columns_as_text():
+def test_a_new_workbook_is_an_incident_with_every_column_and_a_note_on_each():
     mrtas("new", "m.xlsx")
-    columns = openpyxl.load_workbook("m.xlsx")["Tasks"].column_dimensions
-    assert [columns[letter].number_format for letter in "ACDEF"] == ["@"] * 5
+    book, scenario = openpyxl.load_workbook("m.xlsx"), load_scenario("m.xlsx")
+    assert (scenario, scenario.warnings) == (
+        load_scenario(FOLDER.parent / "mrtas_cli/formats/incident.yaml"),
+        (),
+    )
+    for name, record in (("Tasks", TASK), ("USVs", USV), ("Havens", HAVEN)):
+        notes = {cell.value.partition(" (")[0]: cell.comment.text for cell in book[name][1]}
+        assert all(key.help in notes[key.headings[0]] for key in record.columns.values())
+    assert {"start", "coast", "clearance"} < {cell.value for cell in book["Mission"]["A"]}
+    assert [book["Tasks"].column_dimensions[letter].number_format for letter in "ACDEF"] == ["@"] * 5
 
 
 def test_examples_and_the_schema_are_copied_as_they_are(tmp_path):

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable, Iterator
 
 from mrtas_cli.formats.document import Document, Precedence
 from mrtas_cli.formats.limits import MOST_EDGES, refuse_above
+from mrtas_cli.formats.tables.columns import is_counter
 from mrtas_cli.formats.tables.finder import MATRIX_MARKS
-from mrtas_cli.formats.tables.lists import listed_ids
+from mrtas_cli.formats.tables.ids import Names
 from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, is_none, text_of
 from mrtas_cli.formats.tables.table import EDGE_ROLES, Table
 from mrtas_cli.formats.validation.rules import KnownIds
@@ -23,20 +24,32 @@ def holds_edges(table: Table) -> bool:
 
 
 class EdgeReader:
-    def __init__(self, tasks: Collection[str], document: Document) -> None:
-        self.known, self.document = KnownIds("task", tasks), document
+    def __init__(self, tasks: Collection[str], names: Names, document: Document) -> None:
+        self.known, self.names, self.document = KnownIds("task", tasks), names, document
 
     def read(self, table: Table, pairs: Iterable[tuple[str, str]] = _TASK_EDGES) -> Precedence:
         """`pairs` are the roles to read in a table of tasks."""
         noun = {"matrix": "the matrix", "edges": "the edge list"}.get(table.kind, "the table")
-        source = Precedence(f"{noun} of {table.sheet}", str(table.cell(None, table.span.start)))
+        source = Precedence(f"{noun} of {table.sheet}", str(table))
         if table.kind == "matrix":
             self._read_matrix(table, source)
             return source
+        self._refuse_figures(table)
         for pair in EDGE_ROLES if table.kind == "edges" else pairs:
             if all(role in table.columns for role in pair):
                 self._read_pairs(table, table.take(*pair), source)
         return source
+
+    def _refuse_figures(self, table: Table) -> None:
+        """From and To with a figure beside them are more likely a table of legs than of precedence."""
+        for column in table.titles.keys() - table.columns.values() if "from" in table.columns else ():
+            texts = table.texts(column)
+            if texts and all(text[:1].isdigit() for text in texts) and not is_counter(texts):
+                cause = (
+                    f"From and To with {quoted(table.titles[column])} may be precedence or switching times"
+                )
+                remedy = "Head the columns Before and After for the one, or From, To and Time for the other."
+                self.document.report(Fault(cause, remedy, str(table.cell(None, column))))
 
     def _read_pairs(self, table: Table, columns: dict[str, int], source: Precedence) -> None:
         first, second = columns.values()
@@ -82,7 +95,7 @@ class EdgeReader:
             self.document.report(Fault(cause, "Add the row.", source.where))
 
     def _ids(self, table: Table, row: Row, column: int) -> list[str]:
-        ids, cell = listed_ids(row.cells.get(column), self.known.ids), table.cell(row, column)
+        ids, cell = self.names.linked(row.cells.get(column)), table.cell(row, column)
         if isinstance(ids, BadValue):
             self.document.report(Fault(f"the task {ids.cause}", ids.remedy, str(cell)))
             return []

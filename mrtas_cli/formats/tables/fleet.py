@@ -1,29 +1,31 @@
-"""The fleet: from tables of USVs, such as the paper's Table 4, or else from the tasks that name them."""
+"""The fleet, from tables such as the paper's Table 4 or from the tasks that name it, and its havens."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.keys import USV
+from mrtas_cli.formats.keys import HAVEN, USV
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
-from mrtas_cli.formats.tables.sheets import Cell, Row, Value, is_numeric, text_of
+from mrtas_cli.formats.tables.ids import named_usvs
+from mrtas_cli.formats.tables.sheets import Cell, Row, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
-from mrtas_cli.formats.values import BadValue, key_of, quoted, split_list
+from mrtas_cli.formats.values import BadValue, key_of, quoted
 from mrtas_cli.model.faults import Fault
-
-ANY_USV = ("any", "all")
+from mrtas_cli.model.words import first_few
 
 _SIDES = {"low": 0, "min": 0, "upp": 1, "max": 1}
 
 
-def read_fleet(tables: Iterable[Table], document: Document) -> dict[str, Entry]:
+def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Document) -> dict[str, Entry]:
     fleet: dict[str, Entry] = {}
     for table in tables:
         side = table.take("side").get("side")
-        plain = table.take("name", *PLACE_ROLES, *USV.columns)
         if side is not None:
             _name_capabilities(table)
+        _settle_ends(table, havens)
+        plain = table.take("name", *PLACE_ROLES, "end_lat", "end_lon", *USV.columns)
         limits = table.take_named("lower"), table.take_named("upper")
         capabilities = {} if side is None else table.take_named("capability")
         seen = set()
@@ -47,8 +49,10 @@ def _name_capabilities(table: Table) -> None:
     """Beside a Lower/Upper column, every other column of numbers is a capability."""
     for column, title in table.titles.items():
         cells = [row.cells[column] for row in table.rows if column in row.cells]
-        if column not in table.headings and cells and all(map(is_numeric, cells)):
+        is_free = table.role_of(column) in ("", "limit") or table.is_loose(column)
+        if is_free and column != table.columns["usv"] and cells and all(map(is_numeric, cells)):
             table.headings[column] = Heading("capability", key_of(title))
+            table.columns = {role: other for role, other in table.columns.items() if other != column}
 
 
 def _side_of(table: Table, row: Row, column: int, document: Document) -> int | None:
@@ -73,25 +77,49 @@ def _add_limits(usv: Entry, side: int, filled: Iterable[tuple[str, Value, Cell]]
         bounds[side], bounds.places[side] = value, cell
 
 
-def named_usvs(cells: Iterable[Value]) -> set[str]:
-    """The ids in the USV cells of a file that has no fleet table."""
-    ids: set[str] = set()
-    doubtful = set()
-    for value in set(cells):
-        text = text_of(value)
-        if isinstance(value, float):
-            doubtful.add(text)
-        elif re.fullmatch(r"[\[(]?\d[\d\s,;/&]*[\])]?", text):
-            ids.update(re.findall(r"\d+", text))
-        else:
-            ids.update(map(text_of, split_list(text)))
-    # Among whole numbers, 4.5 is the list 4,5 after Excel has had it. Alone, it is left unknown.
-    if any(known.isdecimal() for known in ids):
-        for first, second in (text.split(".") for text in doubtful):
-            ids.update([first] if f"{second}0" in ids else [first, second])
-    return ids
+def read_havens(tables: Iterable[Table], document: Document) -> list[Entry]:
+    havens = []
+    for table in tables:
+        plain = table.take("name", *PLACE_ROLES, *HAVEN.columns)
+        if table.is_loose(table.columns["haven"]) and "refuels" not in plain:
+            document.warn("these places were read as havens. If they are, head them Haven.", str(table))
+        for haven_id, row in keyed_rows(table, "haven", False, document):
+            havens.append(haven := Entry())
+            haven.put("id", haven_id, table.cell(row, table.columns["haven"]))
+            settle_columns(document, haven, table, row, plain, f"haven {haven_id}")
+    return havens
 
 
-def in_natural_order(ids: Iterable[str]) -> list[str]:
-    """USV 2 before USV 10."""
-    return sorted(ids, key=lambda text: (re.sub(r"\d+", lambda digits: digits[0].zfill(20), text), text))
+def _settle_ends(table: Table, havens: Iterable[Entry]) -> None:
+    """An end may be named as a haven, or as home. A column End that holds no places is something else."""
+    if (column := table.columns.get("end")) is None:
+        return
+    places = dict.fromkeys(("yes", "home", "base", "start"), "start") | {"no": "-"}
+    for haven in havens:
+        position = haven.get("position", "-")
+        if isinstance(position, Entry):
+            position = f"{text_of(position.get('lat'))}; {text_of(position.get('lon'))}"
+        places |= {text_of(haven.get(key)).lower(): position for key in ("name", "id") if key in haven}
+    for row in table.rows:
+        if place := places.get(text_of(row.cells.get(column)).lower()):
+            row.cells[column] = place
+    texts = table.texts(column)
+    if texts and not any(text == "start" or re.search(r"\d.*[ ,;/].*\d", text) for text in texts):
+        del table.columns["end"]
+
+
+def named_fleet(tables: Iterable[Table], document: Document) -> dict[str, Entry]:
+    """Without a table of USVs, the fleet is those that the tasks name."""
+    cells = [row.cells.get(table.columns.get("usv", -1)) for table in tables for row in table.rows]
+    ids = named_usvs(value for value in cells if value is not None and not is_none(value))
+    spellings = Counter(re.sub(r"[\s_-]", "", usv.casefold()) for usv in ids)
+    odd = [
+        quoted(usv)
+        for usv in ids
+        if spellings[re.sub(r"[\s_-]", "", usv.casefold())] > 1
+        or re.fullmatch(r"\d+ ?[-–x] ?\w+|.+\[\d+%\]", usv)
+    ]
+    if odd:
+        text = f"{first_few(odd, 4)}: each was read as one USV of its own. If so, list it in a table of USVs."
+        document.warn(text, document.source)
+    return {usv: Entry(id=usv) for usv in ids}

@@ -4,40 +4,11 @@ from collections.abc import Iterator
 
 from mrtas_cli.formats.document import Document, Entry
 from mrtas_cli.formats.tables.sheets import Cell, Row, Value, text_of
-from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
-from mrtas_cli.formats.text import Note
-from mrtas_cli.formats.values import BadValue, as_number, quoted
+from mrtas_cli.formats.tables.table import Table
+from mrtas_cli.formats.values import BadValue, as_number
 from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.words import first_few
 
 _ERRORS = {"#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"}
-_TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
-
-
-def drop_remarks(table: Table, note: Note) -> None:
-    """Takes out the rows that are a section's title, a footnote or a total."""
-    kept, dropped = [], []
-    last = table.top
-    for row in table.rows:
-        texts = [value for column, value in row.cells.items() if column in table.titles]
-        if table.kind == "tasks" and all(text in ("-", "–", "—") for text in texts):
-            continue
-        first = texts[0] if isinstance(texts[0], str) else ""
-        is_prose = len(texts) == 1 and (" " in first or first.startswith("#") or first.endswith(":"))
-        # A fleet may list bare ids, and those may hold spaces.
-        if table.kind == "usvs" and row.number == last + 1 and table.columns["usv"] in row.cells:
-            is_prose = False
-        is_total = first.lower().rstrip(":") in _TOTALS
-        is_work = table.columns.get("usv") in row.cells
-        if is_prose or (is_total and table.kind == "tasks" and not is_work):
-            dropped.append((row.number, first))
-        else:
-            kept.append(row)
-            last = row.number
-    table.rows = kept
-    if dropped:
-        shown = first_few([f"{number} ({quoted(text)})" for number, text in dropped], 3)
-        note(f"{table.sheet}: passed over row {shown}, as remarks.")
 
 
 def keyed_rows(table: Table, role: str, repeats: bool, document: Document) -> Iterator[tuple[str, Row]]:
@@ -83,10 +54,15 @@ def settle_columns(
     if (column := columns.get("name")) is not None and column in row.cells:
         settle(document, entry, "name", row.cells[column], table.cell(row, column), owner)
     for key, value, cell in table.filled(row, columns):
-        if key in PLACE_ROLES[1:] and isinstance(entry.get("position", Entry()), Entry):
-            settle(document, inner(entry, "position", cell), key, value, cell, owner)
-        elif key != "name":
-            settle(document, entry, "position" if key in PLACE_ROLES else key, value, cell, owner)
+        # A position may stand in two columns, and so may that of an end.
+        holder, _, half = key.rpartition("_")
+        if half in ("lat", "lon"):
+            key = holder or "position"
+            if isinstance(entry.get(key, Entry()), Entry):
+                settle(document, inner(entry, key, cell), half, value, cell, owner)
+                continue
+        if key != "name":
+            settle(document, entry, key, value, cell, owner)
 
 
 def _meaning(value: Value | object) -> object:

@@ -1,45 +1,14 @@
-"""What a column holds, told from its heading."""
+"""A heading taken apart: the words that say what a column holds, and marks such as a unit."""
 
 import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from mrtas_cli.formats.keys import OPTION, SWITCH, TASK, USV
-from mrtas_cli.formats.values import TIME_UNITS, key_of
-from mrtas_cli.formats.values.kinds import COORDINATES
+from mrtas_cli.formats.tables.spellings import IMPLIED_MARKS, MEANINGS, Meaning
+from mrtas_cli.formats.values import key_of
+from mrtas_cli.formats.values.units import unit_of
 
-# By role, which is a key's name where the column holds one.
-KEYS = {
-    **{name: key for record in (COORDINATES, SWITCH, USV, TASK, OPTION) for name, key in record.keys.items()},
-    "task": TASK.keys["id"],
-    "predecessors": TASK.keys["after"],
-}
-# The headings that the keys do not declare, in lower case, without punctuation or a unit.
-_SPELLINGS = {
-    "task": "tasks, activity",
-    "id": "id, no, nr, number, task id, task no, task number, taskid",
-    "name": "content, usv name",
-    "description": "description, task description",
-    "usv": "usv, usvs, usv id, usv no, usvid, available usv, boat, boats, vessel",
-    "time": "setup time",
-    "cost": "cost",
-    "predecessors": "predecessor, predecessor ids, predecessor tasks, preceding tasks, dependencies, "
-    "prerequisites, precedence, pred, preds",
-    "successors": "successors, successor, successor ids, succ",
-    "before": "before",
-    "after": "after",
-    "speed": "speed kn, speed knots",
-    "side": "lower upper limit, lower upper, limit, bound",
-    "setting": "setting, key, parameter",
-    "value": "value",
-    # These head a group of columns, each named in the row below.
-    "demands": "demand, demands, resource demand, resource demands",
-    "capacities": "capacity, capacities, resource capacity, limits",
-}
-_ROLES = {heading.lower(): role for role, key in KEYS.items() for heading in key.headings} | {
-    spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")
-}
 # Headings such as "Demand: sonar", which name a capability or a part of the resource.
 _PREFIXES = {
     "demand": "demand",
@@ -48,43 +17,72 @@ _PREFIXES = {
     **dict.fromkeys(("upper limit", "upper", "max"), "upper"),
 }
 _PAPER_CAPABILITIES = ("communication", "navigation energy", "sensor payload", "battery consumption")
+_KNOWN = {words for meanings in MEANINGS.values() for words in meanings}
+_WORD = re.compile(r"[^\W_]+")
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
+_ESTIMATE = re.compile(r"(estimated|est|expected|planned|approx|average|avg|total)[\W_]+", re.IGNORECASE)
+# What follows the known words is a mark if it is set off like this, or is a unit.
+_MARK = re.compile(r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)|[\s_]([nsew]|dd|utc)$)")
 
 
 class Heading(NamedTuple):
-    """`name` goes with the roles demand, part, lower, upper, and capability (which may be any of these)."""
+    """With a `name`, `words` is the role: demand, part, lower, upper, or capability (any of these)."""
 
-    role: str
+    words: str
     name: str = ""
-    unit: str = ""
+    marks: tuple[str, ...] = ()
+    is_loose: bool = False
+
+    def meaning(self, kind: str) -> Meaning | None:
+        """What it means in a table of that kind."""
+        if self.name:
+            return Meaning(False, 0, self.words) if kind in ("tasks", "usvs") else None
+        meaning = MEANINGS.get(kind, {}).get(self.words)
+        return meaning._replace(is_loose=True) if meaning and self.is_loose else meaning
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading | None:
     if text[:1].isdigit():
         return None
     prefix, colon, name = text.partition(":")
-    if colon and key_of(name) and _words(prefix) in _PREFIXES:
-        return Heading(_PREFIXES[_words(prefix)], key_of(name))
-    text = unicodedata.normalize("NFKC", text[:80]).lower()
-    if heading := _plain_heading(_words(text)):
+    if colon and key_of(name) and words_of(prefix) in _PREFIXES:
+        return Heading(_PREFIXES[words_of(prefix)], key_of(name))
+    text = unicodedata.normalize("NFKC", text.replace("º", "°")) if len(text) <= 120 else ""
+    if (heading := _plain_heading("no" if text == "#" else words_of(text))) and not re.search(
+        "[$€£¥%]", text
+    ):
         return heading
-    base, _, last = _words(text).rpartition(" ")
-    unit = last if last in TIME_UNITS else ""
-    if marked := re.fullmatch(r"(.+?)[(\[/](.+?)[)\]]?[\s*:]*", text, re.DOTALL):
-        base, unit = _words(marked[1]), marked[2].strip(" .")
-    heading = _plain_heading(base.removesuffix(" in")) if unit else None
-    return heading and heading._replace(unit=unit)
+    marks = [mark.strip() for mark in _BRACKETS.findall(text) if mark.strip()]
+    bare = _BRACKETS.sub(" ", text).strip()
+    if heading := _marked_heading(bare, marks):
+        return heading
+    estimate = _ESTIMATE.match(bare)
+    heading = _marked_heading(bare[estimate.end() :], marks) if estimate else None
+    return heading and heading._replace(is_loose=True)
 
 
-def known_spellings() -> list[str]:
-    return list(_ROLES)
+def _marked_heading(text: str, marks: list[str]) -> Heading | None:
+    for word in reversed(list(_WORD.finditer(text))[:6]):
+        if heading := _plain_heading(words_of(text[: word.end()])):
+            tail = text[word.end() :].rstrip("*:?#.! \n")
+            mark = re.sub(r"(?i)^[\s_,:;–—-]*(in[\s_])?", "", tail).replace("_", " ").strip()
+            if not mark or _MARK.match(tail) or unit_of(mark):
+                return heading._replace(marks=(*filter(None, [mark]), *marks) or heading.marks)
+    return None
 
 
 def _plain_heading(words: str) -> Heading | None:
     if words in _PAPER_CAPABILITIES:
         return Heading("capability", key_of(words))
-    return Heading(_ROLES[words]) if words in _ROLES else None
+    implied = (IMPLIED_MARKS[words],) if words in IMPLIED_MARKS else ()
+    return Heading(words, marks=implied) if words in _KNOWN else None
 
 
-def _words(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", text.lower()))
+def words_of(text: str) -> str:
+    """`Sea-State`, `sea_state` and `SeaState` are all `sea state`."""
+    words = " ".join(_WORD.findall(text.lower()))
+    if words in _KNOWN or text.islower():
+        return words
+    split = " ".join(_WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()))
+    return split if split in _KNOWN else words

@@ -1,123 +1,189 @@
-"""Lists in one cell, such as `9, 11`, including those that Excel took for one number.
+"""The figures of a cell for the USVs of its row: one for each, such as `9, 11`, or one for all.
 
-With decimal commas Excel reads a typed `9,11` as 9.11, and drops trailing zeros: `8,10` is 8.1.
-With decimal points it reads `9,110` as 9110.
+Excel turns a typed `9,11` into 9.11 or `9,110` into 9110, so one figure may have been a list. The rest of the
+table settles which, or the cell is a fault with both readings.
 """
 
 import re
 import unicodedata
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
+from mrtas_cli.formats.tables.ids import RETYPE, typed_lists
 from mrtas_cli.formats.tables.sheets import Value, is_none, text_of
-from mrtas_cli.formats.values import BadValue, ids_in, quoted
+from mrtas_cli.formats.values import BadValue, quoted
 
-_RETYPE = "Format the cell as text and type it again, with a space after each comma."
-
-
-def _typed_lists(number: str) -> list[list[str]]:
-    """The lists of whole numbers that Excel would have turned into this number."""
-    if decimal := re.fullmatch(r"(\d+)\.(\d+)", number):
-        return [[decimal[1], decimal[2] + "0" * zeros] for zeros in range(6) if int(decimal[2])]
-    return [f"{int(number):,}".split(",")] if re.fullmatch(r"[1-9]\d{3,29}", number) else []
+# The decimals that people give to a figure.
+_ROUND = ("5", "25", "50", "75")
+_PAIR = re.compile(r"(\d+),(\d+)")
 
 
-def listed_ids(value: Value | None, known: Container[str]) -> list[str] | BadValue:
-    """The ids that a cell names. Those that are not `known` are left for validation to report."""
-    if isinstance(value, BadValue):
-        return value
-    text = text_of(value)
-    if text in known and isinstance(value, str):
-        return [text]
-    readings = [
-        ids for ids in _typed_lists(text) if len(set(ids)) == len(ids) and all(i in known for i in ids)
-    ]
-    if text in known:
-        # A whole number is the id that it looks like, even where its thousands are ids too.
-        readings = [[text], *readings] if "." in text else [[text]]
-    if len(readings) > 1:
-        choices = " or ".join(quoted(", ".join(ids)) for ids in readings)
-        return BadValue(f"is the number {text}, which may have been typed as {choices}", _RETYPE)
-    return readings[0] if readings else [_same_number(item, known) for item in ids_in(text, known)]
+class Figures(NamedTuple):
+    """A cell, the number of USVs in its row, and the cell that lists them."""
 
-
-def _same_number(item: str, known: Container[str]) -> str:
-    """pandas writes 17 as 17.0 in a column that has blanks."""
-    whole = text_of(item).removesuffix(".0")
-    spellings = (item, whole, f"{whole}.0") if whole.isdecimal() else ()
-    return next((spelling for spelling in spellings if spelling in known), item)
+    value: Value | None
+    usvs: int
+    crew: Value | None
 
 
 class NumberLists:
-    """Splits the cells of one column into a number for each USV."""
+    """Splits the cells of one column. `others` are the other such columns of its table."""
 
-    def __init__(self, cells: Sequence[tuple[Value | None, int]]) -> None:
-        """`cells` has each value of the column, with the number of USVs in its row."""
-        self._cells = cells
-        self.recovered: list[str] = []
+    def __init__(self, cells: Sequence[Figures], has_decimal_commas: bool) -> None:
+        self._cells, self._has_decimal_commas = cells, has_decimal_commas
+        self.others: list[NumberLists] = []
+        self.restored: list[str] = []
 
-    def split(self, value: Value | None, count: int) -> Sequence[Value | None] | BadValue:
+    def split(self, cell: Figures) -> Sequence[Value | None] | BadValue:
+        value, count = cell.value, cell.usvs
         if isinstance(value, BadValue):
             return value
-        if is_none(value):
+        if value is None or is_none(value):
             return [None] * count
-        if isinstance(value, str):
-            items = _split_text(value, count)
-            if len(items) == count:
-                return [None if is_none(item) else item for item in items]
-        elif count == 1:
-            return [value]
-        else:
-            items = [text_of(value)]
-            readings = [typed for typed in _typed_lists(items[0]) if self._fits(typed, count, value or 0)]
-            if len(readings) == 1:
-                self.recovered.append(f"{items[0]} as {', '.join(readings[0])}")
-                return readings[0]
-            if readings:
-                choices = " or ".join(quoted(",".join(typed)) for typed in readings)
-                return BadValue(f"is the number {items[0]}, which may have been typed as {choices}", _RETYPE)
-        found = f"{len(items)} value{'s' * (len(items) != 1)} ({quoted(text_of(value))})"
+        if not isinstance(value, str):
+            return [value] if count == 1 else self._number(cell, value)
+        pair = _PAIR.fullmatch(value) if count > 1 else None
+        if pair and (settled := self._pair(cell, pair[1], pair[2])):
+            return settled
+        items = _split_text(value, count)
+        if len(items) == count:
+            return [None if is_none(item) else item for item in items]
+        if len(items) == 1 or _is_one_figure(value):
+            return [value] * count
         return BadValue(
-            f"has {found} for {count} USV{'s' * (count != 1)}: the lists are of unequal length",
-            "Give one value for each USV, in the same order.",
+            f"has {len(items)} values ({quoted(value)}) for {count} USV{'s' * (count != 1)}: "
+            "the lists are of unequal length",
+            "Give one value for each USV, in the same order, or one for all.",
         )
 
+    def _number(self, cell: Figures, number: float) -> Sequence[Value] | BadValue:
+        text = text_of(number)
+        lists = [typed for typed in typed_lists(text) if self._fits(typed, cell.usvs, number)]
+        # Where Excel has had the list of USVs, it has had their figures too.
+        is_list = isinstance(cell.crew, float) and isinstance(number, float)
+        if not lists or (not is_list and self._is_one_for_all(number, lists)):
+            return [number] * cell.usvs
+        is_list = is_list or self._is_list(number, lists[0])
+        if is_list and len(lists) == 1:
+            self.restored.append(f"{text} as {', '.join(lists[0])}")
+            return lists[0]
+        choices = " or ".join(quoted(",".join(typed)) for typed in lists)
+        if is_list:
+            return BadValue(f"is the number {text}, which may have been typed as {choices}", RETYPE)
+        return _both_readings(text, choices, cell.usvs)
+
+    def _pair(self, cell: Figures, whole: str, rest: str) -> Sequence[Value] | BadValue | None:
+        """Text such as `1,5` is a list, unless it may have a decimal comma or a thousands mark."""
+        text = f"{whole},{rest}"
+        if rest.startswith("0") and rest != "0":
+            return [text] * cell.usvs
+        is_thousands = len(rest) == 3 and self._largest >= 1000
+        is_decimal = self._has_decimal_commas and (rest in _ROUND or self._has_decimals)
+        if cell.usvs != 2 or not (is_thousands or is_decimal):
+            return None
+        if re.search(r"\S,\S", text_of(cell.crew)):
+            self.restored.append(f"{text} as {whole}, {rest}")
+            return None
+        if self._table_shares_figures:
+            return [text] * 2
+        return _both_readings(text, f"'{whole}, {rest}'", 2)
+
     def _fits(self, typed: list[str], count: int, number: float) -> bool:
-        """Whether the list has the right length, and the number is unlike the others of the column."""
+        """Whether the list has the right length, and looks like the figures of the column."""
         padded = any(len(item) > 1 and item.startswith("0") for item in typed)
-        if len(typed) != count or padded or any("." in item for item in self._sure):
+        if len(typed) != count or padded or self._has_decimals:
             return False
         if isinstance(number, int):
             return self._widest <= 3
         return len(typed[-1]) <= self._widest or not typed[-1].endswith("0")
 
+    def _is_one_for_all(self, number: float, lists: list[list[str]]) -> bool:
+        if self._table_shares_figures:
+            return not self._is_list(number, lists[0])
+        smallest = min(self._sizes, default=0)
+        return isinstance(number, int) and int(lists[0][0]) * 20 < smallest and number < 10 * self._largest
+
+    def _is_list(self, number: float, typed: list[str]) -> bool:
+        if not self._sizes:
+            return False
+        if isinstance(number, int):
+            return number > 50 * self._largest
+        is_in_range = all(min(self._sizes) / 3 <= int(item) <= 3 * self._largest for item in typed)
+        return is_in_range and len(typed[1]) > 1 and typed[1] not in _ROUND and not self._table_shares_figures
+
+    @cached_property
+    def _table_shares_figures(self) -> bool:
+        """Whether the table's habit is one figure for several USVs, and never a list."""
+        shared = False
+        for value, count, _ in (cell for lists in (self, *self.others) for cell in lists._cells):
+            text = text_of(value)
+            is_typed = count > 1 and isinstance(value, str) and not _PAIR.fullmatch(text)
+            if is_typed and len(_split_text(text, count)) > 1:
+                return False
+            shared = shared or (count > 1 and text.isdecimal() and len(text) < 4)
+        return shared
+
     @cached_property
     def _sure(self) -> set[str]:
-        """The numbers of the column that are not in doubt."""
-        return {item.replace(",", ".") for value, count in self._cells for item in _sure_items(value, count)}
+        """The figures of the column that are not in doubt."""
+        sure = set()
+        for value, count, _ in self._cells:
+            text = text_of(value)
+            if isinstance(value, str):
+                sure.update(_split_text(text, count))
+            elif text and (count == 1 or all(len(typed) != count for typed in typed_lists(text))):
+                sure.add(text)
+        return {item.replace(",", ".") for item in sure}
+
+    @cached_property
+    def _has_decimals(self) -> bool:
+        return any("." in item for item in self._sure)
+
+    @cached_property
+    def _sizes(self) -> list[int]:
+        return [int(item) for item in self._sure if item.isdecimal() and len(item) < 20]
+
+    @cached_property
+    def _largest(self) -> int:
+        return max(self._sizes, default=0)
 
     @cached_property
     def _widest(self) -> int:
-        return max(map(len, self._sure), default=3)
+        halves = (text_of(cell.value).split(".") for cell in self._cells if isinstance(cell.value, float))
+        return max(map(len, [*map(str, self._sizes), *(half for both in halves for half in both)]), default=3)
 
 
-def _sure_items(value: Value | None, count: int) -> Iterable[str]:
-    text = text_of(value)
-    if isinstance(value, str):
-        return _split_text(text, count)
-    if text and count == 1:
-        return [text]
-    return text.split(".") if "." in text else []
+def _both_readings(text: str, choices: str, count: int) -> BadValue:
+    return BadValue(
+        f"is {text}, which may be {text} for each USV or the list {choices}",
+        f"Format the cell as text, and type a figure for each, such as {'; '.join([text] * count)}.",
+    )
+
+
+def _is_one_figure(text: str) -> bool:
+    """Whether its commas are a decimal mark or set off thousands, as in `1,5 h` or `$1,200.50`."""
+    return bool(re.fullmatch(r"[^\d,]*(\d+,\d+|\d{1,3}(,\d{3})+(\.\d+)?)[^\d,]*", text)) and (
+        not text.replace(",", "").isdecimal()
+    )
 
 
 def _split_text(text: str, count: int) -> list[str]:
     """The first way to split that gives `count` items, or else the likeliest."""
     if text.isdecimal():
         return [text]
+    if len(items := text.split(", ")) == count and all(map(str.isdecimal, items)):
+        return items
     # These never stand for a decimal comma, so they become the one mark that is always a separator.
     text = unicodedata.normalize("NFKC", re.sub(r"\s*([；，、|\n]|,\s)\s*", ";", text)).strip("[](){};, ")
-    ways = [
-        [item.strip() for item in re.split(separator, text) if item.strip()]
-        for separator in (";", "[;,]", r"[;\s/]", r"[;,\s/]")
-    ]
-    return next((items for items in ways if len(items) == count), ways[1])
+    has_units = bool(re.search(r"[^-\d\s.,;/eE]", text))
+    if has_units and _is_one_figure(text):
+        return [text]
+    # A space may stand within a figure that has a unit.
+    separators = (";", "[;,]", "[;/]") if has_units else (";", "[;,]", r"[;\s/]", r"[;,\s/]")
+    ways = [[item.strip() for item in re.split(mark, text) if item.strip()] for mark in separators]
+    items = next((items for items in ways if len(items) == count), ways[1])
+    # In `10, 12 min` the unit holds for both.
+    if has_units and items and (last := re.fullmatch(r"[\d.,]+\s*([^\d\s.,:]\D*)", items[-1])):
+        return [f"{item} {last[1]}" if re.fullmatch(r"[\d.,]+", item) else item for item in items]
+    return items

@@ -1,74 +1,107 @@
-"""What holds for the whole mission: its settings, its time unit and its switching times."""
+"""What holds for the whole mission: its settings and its switching times."""
 
-from collections.abc import Container, Iterable
-from dataclasses import fields
+import re
+from collections.abc import Collection, Iterable
 
 from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.keys import SCENARIO
 from mrtas_cli.formats.tables.gathering import inner, settle
-from mrtas_cli.formats.tables.headings import KEYS
-from mrtas_cli.formats.tables.sheets import is_none, text_of
+from mrtas_cli.formats.tables.headings import Heading, heading_of
+from mrtas_cli.formats.tables.ids import Names
+from mrtas_cli.formats.tables.marks import join_unit_columns, marker_for
+from mrtas_cli.formats.tables.sheets import Cell, Date, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.spellings import KEYS, MEANINGS, SOLVER_SETTINGS
 from mrtas_cli.formats.tables.table import Table
-from mrtas_cli.formats.values import TIME_UNITS, key_of, quoted
-from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.formats.values import Context, quoted, suggestion
+from mrtas_cli.model.words import first_few
 
-_MISSION_KEYS = ("format", "name", *SCENARIO.columns)
-_SOLVER_KEYS = {setting.name for setting in fields(Settings)}
-_TIME_ROLES = [role for role, key in KEYS.items() if key.kind.name in ("time", "moment")]
-_KNOTS = ("", "kn", "kt", "kts", "knot", "knots")
+SCENARIO_SETTINGS = ("format", *KEYS["settings"], *SOLVER_SETTINGS)
+# What is taken for a setting outside a table of settings, if its value looks like this.
+_UNHEADED = {"sea_state": r"\d$", "start": r".*\d:\d\d", "clearance": r"\d", "now": r"\d"}
 
 
-def setting_keys() -> list[str]:
-    return [*_MISSION_KEYS, *sorted(_SOLVER_KEYS)]
+def _setting(label: str) -> tuple[str, Heading] | None:
+    heading = heading_of(re.sub(r"(?i)^solver[:. _]*", "", label))
+    meaning = heading.meaning("settings") if heading else None
+    return (meaning.role, heading) if meaning and heading else None
 
 
-def read_settings(table: Table, document: Document) -> list[str]:
-    """Puts the table's settings into the document, and returns the keys that are none."""
-    key_column, value_column = table.take("setting", "value").values()
+def read_settings(table: Table, wanted: Collection[str], document: Document) -> None:
+    join_unit_columns(table)
+    labels, values = table.take("setting", "value").values()
     strangers = []
     for row in table.rows:
-        typed, value = text_of(row.cells.get(key_column)), row.cells.get(value_column)
-        key, cell = key_of(typed.lower().removeprefix("solver").lstrip(":. ")), table.cell(row, value_column)
-        if key not in _MISSION_KEYS and key not in _SOLVER_KEYS:
-            strangers.append(typed)
-        elif key == "name":
-            settle(document, document.root, key, "" if value is None else value, cell, "the mission")
-        elif not is_none(value):
-            holder = inner(document.root, "solver", cell) if key in _SOLVER_KEYS else document.root
-            settle(document, holder, key, value, cell, "the mission")
-    return strangers
+        label, value = text_of(row.cells.get(labels)), row.cells.get(values)
+        found = _setting(label)
+        # A loose word, such as Title, gives way to the key's own.
+        is_taken = found and found[0] == "name" and found[1].words != "name" and "name" in document.root
+        if not found or found[0] not in wanted or is_taken:
+            strangers.append(label or text_of(value))
+        elif found[0] == "name":
+            document.root.put("name", "" if value is None else value, table.cell(row, values))
+        elif value is not None and not is_none(value):
+            _put(document, *found, label, value, table.cell(row, values))
+    if strangers:
+        known = [words for words, meaning in MEANINGS["settings"].items() if meaning.role in wanted]
+        hint = next(filter(None, (suggestion(name, known, cutoff=0.8) for name in strangers[:10])), "")
+        names = first_few(map(quoted, strangers), 10)
+        text = f"passed over the setting{'s' * (len(strangers) > 1)} {names}. {hint}"
+        document.warn(text.strip(), str(table.sheet))
 
 
-def read_units(tables: Iterable[Table], document: Document) -> None:
-    """Takes the time unit from headings such as Duration/Min. A unit that we do not count in is a fault."""
-    root = document.root
-    if (given := text_of(root.get("time_unit")).lower()) in TIME_UNITS:
-        root["time_unit"] = TIME_UNITS[given]
-    for table in tables:
-        for role, column in table.columns.items():
-            unit, cell = table.headings[column].unit, table.cell(None, column)
-            if column not in table.used or not unit:
-                continue
-            if role in _TIME_ROLES and unit in TIME_UNITS:
-                settle(document, root, "time_unit", TIME_UNITS[unit], cell, "the mission")
-            elif role in _TIME_ROLES or (role == "speed" and unit not in _KNOTS):
-                remedy = "Give speeds in knots." if role == "speed" else "Give times in s, min or h."
-                document.report(Fault(f"{role} cannot be in {quoted(unit)}", remedy, str(cell)))
+def read_unheaded_setting(sheet: Sheet, row: Row, wanted: Collection[str], document: Document) -> bool:
+    """Whether these cells, which stand in no table, were a setting such as `Sea state | 3`."""
+    if len(row.cells) > 2:
+        return False
+    column = max(row.cells)
+    label, value = text_of(row.cells[min(row.cells)]), row.cells[column]
+    if len(row.cells) == 1:
+        label, _, value = (part.strip() for part in label.replace("=", ":").partition(":"))
+    found, text = _setting(label), value.text if isinstance(value, Date) else text_of(value)
+    if not found or found[0] not in wanted or found[0] in document.root:
+        return False
+    if not re.match(_UNHEADED.get(found[0], "(?!)"), text):
+        return False
+    cell = Cell(sheet, row.number, column)
+    _put(document, *found, label, value, cell)
+    if found[0] != "now":
+        advice = "If that is meant, put it under the headings Setting and Value."
+        document.warn(f"{quoted(label)} was read as the mission's {found[0]}, {text}. {advice}", str(cell))
+    return True
 
 
-def read_switching(tables: Iterable[Table], usvs: Container[str]) -> Listing:
+def _put(document: Document, key: str, heading: Heading, label: str, value: Value, cell: Cell) -> None:
+    if isinstance(value, Date) and value.text:
+        value = value.text
+    kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
+    if key in ("now", "time_limit", "wait_slack") and heading.marks and text_of(value)[-1:].isdigit():
+        value = value if ":" in text_of(value) else " ".join([text_of(value), *heading.marks])
+    elif marker := marker_for(kind, heading.marks, [value], label, str(cell), Context(), document):
+        value = marker(value)
+    holder = inner(document.root, "solver", cell) if key in SOLVER_SETTINGS else document.root
+    settle(document, holder, key, value, cell, "the mission")
+
+
+def read_switching(tables: Iterable[Table], tasks: Names, usvs: Names, document: Document) -> Listing:
     switching = Listing()
     for table in tables:
         ends, time, usv = table.take("from", "to"), table.take("time"), table.take("usv")
+        pairs = set()
         for row in table.rows:
             switch = Entry()
             for key, column in (ends | usv).items():
                 value = row.cells.get(column)
-                if value is not None and (key in ends or not is_none(value) or text_of(value) in usvs):
-                    switch.put(key, value, table.cell(row, column))
+                if value is not None and (key in ends or not is_none(value) or text_of(value) in usvs.ids):
+                    named = (tasks if key in ends else usvs).one(value) if isinstance(value, str) else value
+                    switch.put(key, named, table.cell(row, column))
             for key, value, cell in table.filled(row, time):
                 switch.put(key, value, cell)
             if switch:
                 switching.add(switch, table.cell(row, ends["from"]))
+                pairs.add((text_of(switch.get("from")), text_of(switch.get("to"))))
+        is_travel = re.match("travel|transit|sailing", table.headings[time["time"]].words)
+        if is_travel and (lone := sorted(pair for pair in pairs if pair[::-1] not in pairs)):
+            text = (
+                f"each time holds one way: from {lone[0][1]} to {lone[0][0]} takes none. Add the ways back."
+            )
+            document.warn(text, str(table))
     return switching

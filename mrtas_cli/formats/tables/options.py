@@ -1,52 +1,71 @@
 """The columns of a task table that say who can do a task, for how long and at what cost."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Sequence
 
-from mrtas_cli.formats.document import Entry, Listing
-from mrtas_cli.formats.tables.fleet import ANY_USV
-from mrtas_cli.formats.tables.lists import NumberLists, listed_ids
-from mrtas_cli.formats.tables.sheets import Row, Value, text_of
+from mrtas_cli.formats.document import Document, Entry, Listing
+from mrtas_cli.formats.tables.ids import ANY_USV, Names
+from mrtas_cli.formats.tables.lists import Figures, NumberLists
+from mrtas_cli.formats.tables.sheets import Row, Value, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
-from mrtas_cli.formats.text import Note
-from mrtas_cli.formats.values import BadValue, as_amount
+from mrtas_cli.formats.values import BadValue, as_amount, quoted
 from mrtas_cli.model.units import spell, ticks, units
+from mrtas_cli.model.words import first_few
+
+# Under these headings, project planners list those who work on a task together.
+_ASSIGNMENTS = ("resource", "resources", "resource name", "resource names", "assigned to")
+_TOGETHER = re.compile(r"\sand\s|[&+]", re.IGNORECASE)
 
 
 class OptionColumns:
     """Reads both layouts: parallel lists in a row for each task, and a row for each task and USV."""
 
-    def __init__(self, table: Table, usvs: Collection[str]) -> None:
+    def __init__(self, table: Table, usvs: Names) -> None:
         self.table, self.usvs = table, usvs
-        self.usv_column = table.take("usv").get("usv")
+        self.usv_column = table.take("usv").get("usv", -1)
         self.columns = table.take("duration", "resource")
         # In the paper's Table 5, a capability's column holds that part of the resource.
         self.parts = table.take_named("part", *(["capability"] if "usv" in table.columns else []))
-        self.crews = {row.number: self._crew(row) for row in table.rows}
-        counts = [len(crew) or 1 if isinstance(crew, list) else 0 for crew in self.crews.values()]
+        self._crews: dict[tuple[type, Value | None], list[str] | BadValue] = {}
+        crews = [self._crew(row) for row in table.rows]
+        counts = [len(crew) or 1 if isinstance(crew, list) else 0 for crew in crews]
         self.has_lists = any(count > 1 for count in counts)
+        has_commas = self.has_lists and (table.sheet.delimiter != "," or table.has_decimal_commas)
         self.lists = {
             column: NumberLists(
-                [(row.cells.get(column), n) for row, n in zip(table.rows, counts, strict=True)]
+                [self._figures(row, column, n) for row, n in zip(table.rows, counts, strict=True)], has_commas
             )
             for column in (*self.columns.values(), *self.parts.values())
         }
+        for lists in self.lists.values():
+            lists.others = [other for other in self.lists.values() if other is not lists]
+
+    def _figures(self, row: Row, column: int, count: int) -> Figures:
+        return Figures(row.cells.get(column), count, row.cells.get(self.usv_column))
 
     def _crew(self, row: Row) -> list[str] | BadValue:
-        value = None if self.usv_column is None else row.cells.get(self.usv_column)
-        crew = [] if self._is_for_any(row) else listed_ids(value, self.usvs)
-        if isinstance(value, float) and crew == [text_of(value)] and text_of(value) not in self.usvs:
-            remedy = "Excel makes one of a list such as 1,2. Format the cell as text and type it again."
-            return BadValue(f"is the number {value}, which is no USV", remedy)
+        value = row.cells.get(self.usv_column)
+        if (crew := self._crews.get((type(value), value))) is None:
+            crew = [] if self._is_for_any(row) else self.usvs.listed(value)
+            if isinstance(value, float) and crew == [text_of(value)] and text_of(value) not in self.usvs.ids:
+                remedy = "Excel makes one of a list such as 1,2. Format the cell as text and type it again."
+                crew = BadValue(f"is the number {value}, which is no USV", remedy)
+            self._crews[type(value), value] = crew
         return crew
 
     def _is_for_any(self, row: Row) -> bool:
-        text = "any" if self.usv_column is None else text_of(row.cells.get(self.usv_column))
-        return text.lower() in ANY_USV and text not in self.usvs
+        text = "any" if self.usv_column < 0 else text_of(row.cells.get(self.usv_column))
+        return text.lower() in ANY_USV and text not in self.usvs.ids
+
+    def _may_be_blank(self, task: Entry, row: Row) -> bool:
+        # A milestone takes no time, and needs nobody in particular.
+        is_milestone = re.fullmatch(r"0\D*", text_of(row.cells.get(self.columns["duration"])))
+        return bool(self._is_for_any(row) or task.get("demand") or "team" in task or is_milestone)
 
     def add_to(self, task: Entry, row: Row) -> None:
-        crew = self.crews[row.number]
-        cell = self.table.cell(row, self.columns["duration"] if self.usv_column is None else self.usv_column)
-        if crew == [] and not self._is_for_any(row) and not task.get("demand"):
+        crew = self._crew(row)
+        cell = self.table.cell(row, self.columns["duration"] if self.usv_column < 0 else self.usv_column)
+        if crew == [] and not self._may_be_blank(task, row):
             crew = BadValue("name no USV", "List the USVs that can do it, or write: any.")
         if isinstance(crew, BadValue):
             task.put("options", crew, cell)
@@ -82,19 +101,44 @@ class OptionColumns:
                 entry["resource"] = _mismatch(entry.get("resource"), parts) or parts
 
     def _numbers(self, row: Row, column: int, count: int) -> Sequence[Value | None]:
-        items = self.lists[column].split(row.cells.get(column), count)
+        items = self.lists[column].split(self._figures(row, column, count))
         if isinstance(items, BadValue):
             # The fault is the cell's, so only the first option reports it.
             return [items, *[0] * (count - 1)]
-        return [item and self.table.number(item) for item in items]
+        # MS Project marks an estimate with a question mark.
+        items = [item.removesuffix("?") if isinstance(item, str) else item for item in items]
+        return [item and self.table.quantity(column, item) for item in items]
 
-    def note_recoveries(self, note: Note) -> None:
+    def warn_of_guesses(self, document: Document) -> None:
+        table = self.table
         for column, lists in self.lists.items():
-            if lists.recovered:
-                note(
-                    f"{self.table.sheet}: lists under {self.table.titles[column]} had become numbers "
-                    f"({len(lists.recovered)}); read {'; '.join(lists.recovered[:3])}. Format them as text."
+            if lists.restored:
+                document.warn(
+                    f"figures under {quoted(table.titles[column])} were taken for lists: "
+                    f"{first_few(lists.restored, 3, '; ')}. Type them as text, with a space after commas.",
+                    str(table.cell(None, column)),
                 )
+        is_assigned = self.usv_column >= 0 and table.headings[self.usv_column].words in _ASSIGNMENTS
+        if is_assigned and (doubt := self._doubt_about_days()):
+            document.warn(doubt, str(table.cell(None, self.columns["duration"])))
+        for row in table.rows if self.has_lists else ():
+            crew, text = self._crew(row), text_of(row.cells.get(self.usv_column))
+            if is_assigned or _TOGETHER.search(text):
+                is_joined = isinstance(crew, list) and len(crew) > 1 and not any(map(_TOGETHER.search, crew))
+                if is_joined and is_none(row.cells.get(table.columns.get("team", -1))):
+                    document.warn(
+                        f"{quoted(text)} was read as a choice of USVs, of which one does the task. "
+                        "If they work together, add the column Boats needed.",
+                        str(table.cell(row, self.usv_column)),
+                    )
+
+    def _doubt_about_days(self) -> str:
+        column = self.columns["duration"]
+        if any(re.search(r"[1-9].*(day|wk|week|d\b)", text) for text in self.table.texts(column)):
+            return "a day was read as 24 hours. Project planners count 8: if that is meant, give hours."
+        if "Begin date" in self.table.titles.values() and not self.table.headings[column].marks:
+            return "GanttProject counts in days, but the heading names no unit. If so, write Duration (days)."
+        return ""
 
 
 def _mismatch(total: Value | None, parts: Entry) -> BadValue | None:

@@ -3,6 +3,7 @@
 import posixpath
 import zipfile
 from collections.abc import Callable
+from urllib.parse import unquote
 from xml.parsers import expat
 
 from mrtas_cli.formats.limits import MEGABYTE, MOST_CELLS, MOST_NESTING, MOST_UNPACKED_BYTES, refuse_above
@@ -13,6 +14,8 @@ Attributes = dict[str, str]
 class Package:
     def __init__(self, archive: zipfile.ZipFile, source: str) -> None:
         self.archive, self.source = archive, source
+        # The names of parts are the same in any letter case.
+        self.parts = {name.replace("\\", "/").lstrip("/").lower(): name for name in archive.namelist()}
         self._cells = self._tags = 0
         unpacked = sum(member.file_size for member in archive.infolist())
         remedy = "Copy the tables into a new workbook."
@@ -72,7 +75,7 @@ class Package:
     def _chunks(self, part: str) -> list[bytes]:
         """The part in pieces. All are counted before any is parsed, so that a refusal comes quickly."""
         chunks = []
-        with self.archive.open(part) as stream:
+        with self.archive.open(self.parts.get(part.lower()) or self.parts[unquote(part).lower()]) as stream:
             while chunk := stream.read(MEGABYTE // 4):
                 chunk = _without_empty_rows(chunk)
                 self.count_cells(max(chunk.count(b"</v>") + chunk.count(b"</is>"), chunk.count(b"</f>")))

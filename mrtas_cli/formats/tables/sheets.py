@@ -12,6 +12,24 @@ from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral, tidy
 
 # Text is trimmed and never empty. A `BadValue` is a date, an error or a formula without a value.
 Value = str | float | BadValue
+# The first cell of the sheet on which a template explains itself.
+GUIDE_TITLE = "How to fill in this workbook"
+
+
+class Date(BadValue):
+    """A cell formatted as a date. Only a moment can be one, and then `text` says when, if it has a time."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(
+            "is a date",
+            "Excel makes one of a list such as 1-2: format the cell as text and retype it. "
+            "For a moment, add the time of day, and give the mission a start.",
+        )
+        self.text = text
+
+
+class Percentage(float):
+    """A number that its cell shows as a percentage."""
 
 
 class Row(NamedTuple):

@@ -1,60 +1,66 @@
 """One table of a sheet: which kind it is, and which column holds what."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
 
 from mrtas_cli.formats.keys import TASK, USV
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.spellings import KEYS, Kind
 from mrtas_cli.formats.values import BadValue, quoted
-
-Kind = Literal["tasks", "usvs", "edges", "matrix", "switching", "mission"]
 
 EDGE_ROLES = (("before", "after"), ("from", "to"), ("predecessors", "successors"))
 PLACE_ROLES = ("position", "lat", "lon")
+# The kinds of key whose values are figures, with or without a unit.
+MEASURED = ("time", "moment", "resource", "rate", "speed", "length", "share")
 
 _TASK_ROLES = {"duration", "predecessors", "successors", "demand", "demands", *TASK.columns}
-_USV_ROLES = {"side", "lower", "upper", "capacities", *USV.columns}
+_SAILING_ROLES = {"speed", "transit_resource", "endurance"}
+_USV_ROLES = {"side", "lower", "upper", *USV.columns} - {"type", "end"}
 _SHARED_ROLES = {"name", "description", "capability", *PLACE_ROLES}
-# Roles that stand in for another where that has no column.
-_STAND_INS = {
-    "tasks": {
-        "description": "name",
-        "time": "duration",
-        "cost": "resource",
-        "after": "predecessors",
-        "before": "successors",
-        "id": "task",
-    },
-    "usvs": {"description": "name", "id": "usv"},
-    "switching": {"duration": "time"},
-}
+_THOUSANDS = re.compile(r"(\D*?)([1-9]\d{0,2})([.,])(\d{3})(\D*)")
 
 
-def kind_of(roles: set[str]) -> Kind | None:
-    if {"setting", "value"} <= roles:
+def kind_of(headings: Collection[Heading]) -> Kind | None:
+    """The kind of table of a scenario that has these headings."""
+
+    def roles(kind: Kind) -> set[str]:
+        return {meaning.role for heading in headings if (meaning := heading.meaning(kind))}
+
+    tasks, usvs, havens = roles("tasks"), roles("usvs"), roles("havens")
+    if {"setting", "value"} <= roles("mission"):
         return "mission"
-    if "task" in roles and roles & {"usv", "before", "after", *_TASK_ROLES, *_SHARED_ROLES}:
+    if "haven" in havens or "refuels" in havens:
+        is_placed = havens & {"haven", "id", "name"} and havens.intersection(PLACE_ROLES)
+        is_named = "haven" in havens or any(heading.words.startswith("refuel") for heading in headings)
+        if is_placed and is_named and not tasks & {"task", "usv"} and not usvs & _USV_ROLES:
+            return "havens"
+    is_work = "duration" in tasks or any(heading.words in ("task", "tasks") for heading in headings)
+    is_work = is_work or (bool(tasks & {"task", "time"}) and "speed" not in usvs)
+    if usvs & _SAILING_ROLES and usvs & {"usv", "id", "name"} and not is_work:
+        return "usvs"
+    if "task" in tasks and tasks & {"usv", *_TASK_ROLES, *_SHARED_ROLES}:
         return "tasks"
-    if "id" in roles and "duration" in roles:
-        return "tasks"
-    if {"from", "to"} <= roles and roles & {"time", "duration"}:
+    is_timed = "duration" in tasks or {"time", "usv", "resource"} <= tasks
+    has_ids = tasks & {"id", "outline"} or (tasks & {"name", "description"} and len(tasks) > 2)
+    if {"from", "to", "time"} <= roles("switching"):
         return "switching"
-    if any(roles.issuperset(pair) for pair in EDGE_ROLES):
-        return "edges"
-    if "id" in roles and roles & {"after", *_TASK_ROLES}:
+    if is_timed and has_ids:
         return "tasks"
-    if ("usv" in roles and roles & _SHARED_ROLES) or (roles & {"usv", "id"} and roles & _USV_ROLES):
-        return None if "duration" in roles else "usvs"
+    if any(roles("edges").issuperset(pair) for pair in EDGE_ROLES):
+        return "edges"
+    if "id" in tasks and tasks & _TASK_ROLES and "usv" not in usvs:
+        return "tasks"
+    if ("usv" in usvs and usvs & {"type", *_SHARED_ROLES}) or (usvs & {"usv", "id"} and usvs & _USV_ROLES):
+        return None if "duration" in tasks else "usvs"
     return None
 
 
 @dataclass(eq=False)
 class Table:
-    """`titles` holds the text of every heading by column, and `headings` those that mean something."""
+    """`titles` holds the text of every heading by column, and `headings` those that are known."""
 
     sheet: Sheet
     kind: Kind
@@ -66,6 +72,10 @@ class Table:
     columns: dict[str, int] = field(default_factory=dict)
     # The columns that a reader has asked for; the others are reported as passed over.
     used: set[int] = field(default_factory=set)
+    # The numbers of its rows that are accounted for apart from `top` and `rows`.
+    other_rows: list[int] = field(default_factory=list)
+    # By column, what puts the heading's unit on a value.
+    units: dict[int, Callable[[Value], Value]] = field(default_factory=dict)
 
     @property
     def span(self) -> range:
@@ -75,19 +85,27 @@ class Table:
         """A cell of `row`, or the heading."""
         return Cell(self.sheet, row.number if row else self.top, column)
 
-    def assign_columns(self) -> None:
-        for column, heading in self.headings.items():
-            if not heading.name:
-                self.columns.setdefault(heading.role, column)
-        if self.kind == "tasks" and {"id", "task"} <= self.columns.keys():
-            # Beside an ID column, Task holds either the names, or the ids while ID counts the rows.
-            names = (text_of(row.cells.get(self.columns["task"])) for row in self.rows)
-            has_names = "name" not in self.columns and any(" " in name for name in names)
-            if has_names or "task" in self.titles[self.columns["id"]].lower():
-                self.columns.setdefault("name", self.columns.pop("task"))
-        for stand_in, role in _STAND_INS.get(self.kind, {}).items():
-            if stand_in in self.columns and role not in self.columns:
-                self.columns[role] = self.columns.pop(stand_in)
+    def __str__(self) -> str:
+        return str(self.cell(None, self.span.start))
+
+    def role_of(self, column: int) -> str:
+        """What the heading claims, whether or not another column has taken that role."""
+        meaning = self.headings[column].meaning(self.kind) if column in self.headings else None
+        return meaning.role if meaning else ""
+
+    def is_loose(self, column: int) -> bool:
+        meaning = self.headings[column].meaning(self.kind)
+        return meaning is None or meaning.is_loose
+
+    def kind_name(self, role: str) -> str:
+        """The kind of the key that has this role."""
+        key = KEYS.get(self.kind, {}).get(role)
+        return key.kind.name if key else ""
+
+    def texts(self, column: int | None) -> list[str]:
+        """The cells of a column that hold something."""
+        values = [] if column is None else (row.cells.get(column) for row in self.rows)
+        return [text_of(value) for value in values if not is_none(value)]
 
     def take(self, *roles: str) -> dict[str, int]:
         """The columns of those roles that the table has."""
@@ -97,31 +115,44 @@ class Table:
 
     def take_named(self, *roles: str) -> dict[str, int]:
         """The columns of these roles, by the name of their capability or part."""
-        found = {h.name: column for column, h in reversed(self.headings.items()) if h.role in roles}
+        found = {
+            h.name: column for column, h in reversed(self.headings.items()) if h.name and h.words in roles
+        }
         self.used.update(found.values())
         return dict(reversed(found.items()))
 
     def filled(self, row: Row, columns: dict[str, int]) -> Iterable[tuple[str, Value, Cell]]:
-        """The key, number and place of each of these columns in which `row` has a value."""
+        """The key, value and place of each of these columns in which `row` has a value."""
         for key, column in columns.items():
-            if not is_none(value := row.cells.get(column)) and value is not None:
-                yield key, value if key in PLACE_ROLES else self.number(value), self.cell(row, column)
+            if (value := row.cells.get(column)) is not None and not is_none(value):
+                yield key, self.quantity(column, value), Cell(self.sheet, row.number, column)
 
-    def number(self, value: Value) -> Value:
+    def quantity(self, column: int, value: Value) -> Value:
+        """A value as YAML would give it: with the unit of its heading, and its decimal mark settled."""
+        if isinstance(value, str) and len(value) > 4 and column not in self._unmeasured:
+            value = self._number(value)
+        return self.units[column](value) if column in self.units else value
+
+    def _number(self, text: str) -> Value:
         """Settles 1,234 and 1.234 by the file's decimal mark. Other numbers mean the same under either."""
-        if not isinstance(value, str) or not re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", value):
-            return value
-        if "," in value:
-            return value.replace(",", ".") if self.sheet.decimal_comma else value
-        if self.sheet.decimal_comma or self._has_decimal_commas:
-            remedy = f"Write {value.replace('.', '')} or {value}0."
-            return BadValue(f"is ambiguous in a file with decimal commas ({quoted(value)})", remedy)
-        return value
+        if not (number := _THOUSANDS.fullmatch(text)):
+            return text
+        if number[3] == ",":
+            return text.replace(",", ".") if self.sheet.decimal_comma else text
+        if self.sheet.decimal_comma or self.has_decimal_commas:
+            remedy = f"Write {number[2]}{number[4]} or {number[2]}.{number[4]}0."
+            return BadValue(f"is ambiguous in a file with decimal commas ({quoted(text)})", remedy)
+        return text
 
     @cached_property
-    def _has_decimal_commas(self) -> bool:
-        roles = ("duration", "resource", "time", "lat", "lon", *TASK.columns, *USV.columns)
-        columns = [self.columns[role] for role in roles if role in self.columns]
+    def _unmeasured(self) -> set[int]:
+        return {column for role, column in self.columns.items() if self.kind_name(role) not in MEASURED}
+
+    @cached_property
+    def has_decimal_commas(self) -> bool:
+        """Whether a cell that can be no list has one."""
+        kinds = (*MEASURED, "latitude", "longitude")
+        columns = [column for role, column in self.columns.items() if self.kind_name(role) in kinds]
         return any(
             re.fullmatch(r"-?[\d.]+,\d+", text_of(row.cells.get(column)))
             for row in self.rows

@@ -1,18 +1,21 @@
 """The tasks, gathered by id from every table that describes them, such as the paper's Tables 3, 5 and 6."""
 
-from collections.abc import Collection, Sequence
+import contextlib
+import json
+import re
+from collections.abc import Mapping, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.keys import TASK
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
-from mrtas_cli.formats.tables.lists import listed_ids
+from mrtas_cli.formats.tables.ids import Names
 from mrtas_cli.formats.tables.options import OptionColumns
+from mrtas_cli.formats.tables.outline import Outline
 from mrtas_cli.formats.tables.sheets import Row, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
-from mrtas_cli.formats.text import Note
-from mrtas_cli.formats.values import key_of, split_list
+from mrtas_cli.formats.values import BadValue, Context, key_of, split_list
 from mrtas_cli.model.faults import Fault
 
 
@@ -31,31 +34,32 @@ def _refuse_long_lists(tables: Sequence[Table], source: str) -> None:
 
 
 class TaskReader:
-    def __init__(
-        self, tables: Sequence[Table], fleet: dict[str, Entry], document: Document, note: Note
-    ) -> None:
+    def __init__(self, tables: Sequence[Table], fleet: Mapping[str, Entry], document: Document) -> None:
         """The tables with durations give the order of the tasks."""
-        self.document, self.note = document, note
-        self.usvs: Collection[str] = fleet.keys()
+        self.document = document
+        self.usvs = Names.of_fleet(fleet)
         self.capabilities = {name for usv in fleet.values() for name in usv.get("limits", ())}
         by_rank = sorted(tables, key=lambda table: "duration" not in table.columns)
         ids = dict.fromkeys(task_id for table in by_rank for task_id in ids_of(table))
         refuse_above(MOST_TASKS, len(ids), "tasks", document.source)
         _refuse_long_lists(tables, document.source)
+        self.names = Names(ids, (pair for table in tables for pair in _named(table)))
+        outlines = [Outline(table, document) for table in tables]
         self.tasks = {task_id: Entry() for task_id in ids}
         # Demands come first, because a task that has them needs no list of USVs.
         for table in sorted(tables, key=lambda table: "duration" in table.columns):
             self._read(table)
         self.tasks = {task_id: task for task_id, task in self.tasks.items() if task}
+        for outline in outlines:
+            outline.hand_down(self.tasks, self.names)
 
     def _read(self, table: Table) -> None:
-        for column, title in table.titles.items():
-            if column not in table.headings and key_of(title) in self.capabilities:
-                table.headings[column] = Heading("capability", key_of(title))
+        self._settle_roles(table)
         options = OptionColumns(table, self.usvs) if "duration" in table.columns else None
         plain = table.take("name", *PLACE_ROLES, *TASK.columns)
         demands = table.take_named("demand", *([] if "usv" in table.columns else ["capability"]))
         after = table.take("predecessors").get("predecessors")
+        required = {} if "optional" in table.columns else table.take("required")
         row_per_option = options is not None and "usv" in table.columns and not options.has_lists
         seen, unnamed = set(), 0
         for task_id, row in keyed_rows(table, "task", row_per_option, self.document):
@@ -70,21 +74,47 @@ class TaskReader:
             if "id" not in task:
                 task.put("id", task_id, cell)
             settle_columns(self.document, task, table, row, plain, f"task {task_id}")
-            for name, value, place in table.filled(row, demands):
+            if isinstance(team := task.get("team"), str) and team.startswith("[["):
+                with contextlib.suppress(ValueError, RecursionError):
+                    task["team"] = json.loads(team)
+            for name, value, place in table.filled(row, demands) if demands else ():
                 settle(self.document, inner(task, "demand", place), name, value, place, f"task {task_id}")
+            for _, value, place in table.filled(row, required) if required else ():
+                settle(self.document, task, "optional", _opposite(value), place, f"task {task_id}")
             if after is not None and after in row.cells:
                 self._add_predecessors(task, table, row, after)
             if options:
                 options.add_to(task, row)
         if options:
-            options.note_recoveries(self.note)
+            options.warn_of_guesses(self.document)
         if unnamed:
-            self.note(
-                f"{table.sheet}: rows without a task id ({unnamed}) were read as options of the task above."
-            )
+            text = f"rows without a task id ({unnamed}) were read as options of the task above."
+            self.document.warn(text, str(table.sheet))
+
+    def _settle_roles(self, table: Table) -> None:
+        """The roles that only the fleet can confirm."""
+        for column, title in table.titles.items():
+            is_free = column not in table.columns.values() or table.is_loose(column)
+            if is_free and key_of(title) in self.capabilities:
+                table.headings[column] = Heading("capability", key_of(title))
+                table.columns = {role: other for role, other in table.columns.items() if other != column}
+        if "usv" not in table.columns and self._names_usvs(table, "type"):
+            table.columns["usv"] = table.columns.pop("type")
+        teams = table.texts(table.columns.get("team"))
+        if (
+            teams
+            and not any(text[:1] in "[0123456789" for text in teams)
+            and not self._names_usvs(table, "team")
+        ):
+            del table.columns["team"]
+
+    def _names_usvs(self, table: Table, role: str) -> bool:
+        texts = set(table.texts(table.columns.get(role)))
+        items = (item for text in texts for item in (text, *re.split(r'\s*[,;+/"]\s*| and | or ', text)))
+        return any(self.usvs.one(item) in self.usvs.ids for item in items)
 
     def _add_predecessors(self, task: Entry, table: Table, row: Row, column: int) -> None:
-        ids, cell = listed_ids(row.cells[column], self.tasks), table.cell(row, column)
+        ids, cell = self.names.linked(row.cells[column]), table.cell(row, column)
         earlier = task.places.get("after") if task.places else None
         # A table without durations may be a list of edges, with a row for each.
         is_edge = "duration" not in table.columns and getattr(earlier, "sheet", None) is table.sheet
@@ -94,3 +124,16 @@ class TaskReader:
         elif ids:
             value = Listing(ids) if isinstance(ids, list) else ids
             settle(self.document, task, "after", value, cell, f"task {task['id']}")
+
+
+def _named(table: Table) -> list[tuple[str, str]]:
+    """Each task's name with its id."""
+    name, task = table.columns.get("name"), table.columns["task"]
+    return [(text_of(r.cells[name]), text_of(r.cells.get(task))) for r in table.rows if name in r.cells]
+
+
+def _opposite(value: object) -> object:
+    try:
+        return "no" if TASK.keys["optional"].kind.read(value, Context()) else "yes"
+    except BadValue as error:
+        return error

@@ -6,12 +6,12 @@ together, and each builds an object for every cell that is merely formatted.
 
 import bisect
 import io
-import re
 import zipfile
 import zlib
 from xml.parsers import expat
 
 from mrtas_cli.formats.cells import workbook_text
+from mrtas_cli.formats.tables.number_formats import NumberFormat, iso_moment, number_format
 from mrtas_cli.formats.tables.package import Attributes, Package
 from mrtas_cli.formats.tables.sheets import Row, Sheet, Value
 from mrtas_cli.formats.values import BadValue, as_number, tidy
@@ -20,12 +20,9 @@ from mrtas_cli.model.faults import Fault, InputError
 _SAVE_AS = (
     "Open it in Excel or LibreOffice and use File > Save As > Excel Workbook (.xlsx), with no password."
 )
-_DATE_FORMAT_IDS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
-_DATE = BadValue(
-    "is a date or a time of day",
-    "Excel makes one of a list such as 1-2. Format the cell as text and retype it, times as plain numbers.",
+_NO_VALUE = BadValue(
+    "is a formula with no stored value", "Open the workbook in a spreadsheet, recalculate, and save it."
 )
-_NO_VALUE = BadValue("is a formula with no stored value", "Open the workbook in a spreadsheet and save it.")
 
 
 def workbook_sheets(content: bytes, source: str) -> list[Sheet]:
@@ -56,24 +53,17 @@ def _coordinates(reference: str) -> tuple[int, int]:
     return int(reference[len(letters) :]), column - 1
 
 
-def _shown_as(format_id: int, code: str | None) -> str:
-    if code is None:
-        return "date" if format_id in _DATE_FORMAT_IDS else ""
-    code = re.sub(r'"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].', "", code.lower())
-    return "date" if re.search("[dmyhs]", code) else code if re.fullmatch("00+", code) else ""
-
-
 class _Workbook:
     def __init__(self, package: Package) -> None:
         self.package, self.source = package, package.source
         self.strings: list[str] = []
-        # By style: "date", zeros for a number shown like 007, or nothing.
-        self.formats: list[str] = []
+        self.formats: list[NumberFormat] = []
+        self.is_from_1904 = self.is_uncalculated = False
 
     def sheets(self) -> list[Sheet]:
-        names = self.package.archive.namelist()
+        names = self.package.parts
         book = self.package.links("").get("officeDocument", {}) if "_rels/.rels" in names else {}
-        if not (main := next(iter(book.values()), "")).endswith("workbook.xml"):
+        if not (main := next(iter(book.values()), "")).lower().endswith("workbook.xml"):
             kind = "an .ods workbook" if "content.xml" in names else "this kind of file"
             raise InputError(Fault(f"{kind} cannot be read", _SAVE_AS, self.source))
         parts = self.package.links(main)
@@ -81,14 +71,17 @@ class _Workbook:
             self.strings = self._strings(part)
         for part in parts.get("styles", {}).values():
             self.formats = self._formats(part)
+        elements = self.package.elements(main, "sheet", "workbookPr", "calcPr")
+        flags = {name for _, keys in elements for name, value in keys.items() if value in ("1", "true")}
+        self.is_from_1904, self.is_uncalculated = "date1904" in flags, "fullCalcOnLoad" in flags
         sheets = []
-        for _, keys in self.package.elements(main, "sheet"):
+        for keys in (keys for tag, keys in elements if tag == "sheet"):
             link = next(value for key, value in keys.items() if key.endswith(":id"))
             if link in parts["worksheet"]:
                 sheets.append(Sheet(self.source, keys["name"], rows=self._rows(parts["worksheet"][link])))
         return sheets
 
-    def _formats(self, part: str) -> list[str]:
+    def _formats(self, part: str) -> list[NumberFormat]:
         codes: dict[int, str] = {}
         numbers: list[int] = []
         for tag, keys in self.package.elements(part, "numFmt", "xf", "cellStyleXfs", "cellXfs"):
@@ -100,7 +93,7 @@ class _Workbook:
                 numbers.clear()
             else:
                 break
-        return [_shown_as(number, codes.get(number)) for number in numbers]
+        return [number_format(number, codes.get(number)) for number in numbers]
 
     def _strings(self, part: str) -> list[str]:
         strings: list[str] = []
@@ -163,9 +156,12 @@ class _Workbook:
             return "TRUE" if stored == "1" else "FALSE"
         if kind == "e":
             return BadValue(f"is the error {stored}", "Mend the formula.")
-        style = int(keys.get("s", 0))
-        shown_as = self.formats[style] if style < len(self.formats) else ""
-        if kind == "d" or shown_as == "date":
-            return _DATE
+        if kind == "d":
+            return iso_moment(stored)
         number = as_number(float(stored))
-        return f"{number:0{len(shown_as)}}" if shown_as and isinstance(number, int) else number
+        # Programs that cannot calculate store 0 for each formula, and ask the spreadsheet to do it.
+        if self.is_uncalculated and not number and "f" in inside:
+            return _NO_VALUE
+        style = int(keys.get("s", 0))
+        shown = self.formats[style] if style < len(self.formats) else None
+        return shown(number, self.is_from_1904) if shown else number

@@ -1,101 +1,163 @@
-"""Writes a scenario as tables in the layout of the paper's Table 6: a workbook, or one CSV file."""
+"""A scenario as tables in the layout of the paper's Table 6, and those as one CSV file."""
 
-import io
+import json
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes, workbook_cell
-from mrtas_cli.formats.keys import SCENARIO, SWITCH, TASK, USV
-from mrtas_cli.formats.tables.fleet import in_natural_order
-from mrtas_cli.formats.values import numeral, split_list
-from mrtas_cli.formats.values.records import Record
+from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes
+from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV
+from mrtas_cli.formats.save import scenario_data
+from mrtas_cli.formats.tables.ids import in_natural_order
+from mrtas_cli.formats.values import Context, numeral, split_list
+from mrtas_cli.formats.values.clock import moment_text
+from mrtas_cli.formats.values.kinds import COORDINATES
+from mrtas_cli.formats.values.records import Key, Record
+from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 
 Content = str | float | None
-# By heading, from left to right.
-Columns = dict[str, list[Content]]
-
-# Columns of ids and lists, which a workbook formats as text.
-TEXT_HEADINGS = ("Task", "USV", "Name", "Available USVs", "Predecessors", "Before", "After", "From", "To")
-LIST_HEADINGS = ("Duration", "Resource")
 
 
-def _scenario_tables(scenario: Scenario) -> dict[str, Columns]:
-    """The tables by name. They hold everything but `progress`."""
-    tables = {"Tasks": _tasks(scenario), "USVs": _usvs(scenario.usvs)}
-    if any(len(str(cell)) > LONGEST_CELL for cell in tables["Tasks"]["Predecessors"]):
-        del tables["Tasks"]["Predecessors"]
-        edges = [(other, task.id) for task in scenario.tasks for other in task.after]
-        tables["Precedence"] = _columns(("Before", "After"), edges)
-    if scenario.switching:
-        tables["Switching"] = _declared(SWITCH, scenario.switching)
-    given = SCENARIO.write(replace(scenario, usvs=(), tasks=(), switching=(), progress=None, time_unit="min"))
-    settings = {"name": scenario.name} | {
-        key: _content(given[key]) for key in SCENARIO.columns if key in given
-    }
-    for name, value in scenario.solver.items():
-        settings[name] = str(value).lower() if isinstance(value, bool) else value
-    return tables | {"Mission": _columns(("Setting", "Value"), settings.items())}
+class Column(NamedTuple):
+    """`key` is what it holds, if that is declared."""
+
+    heading: str
+    cells: list[Content]
+    key: Key | None = None
 
 
-def _columns(headings: Sequence[str], rows: Iterable[Sequence[Content]]) -> Columns:
-    return {heading: list(cells) for heading, cells in zip(headings, zip(*rows, strict=True), strict=True)}
-
-
-def _tasks(scenario: Scenario) -> Columns:
-    tasks = scenario.tasks
-    ways: list[Sequence[Option | Task]] = [task.options or [task] for task in tasks]
-    # A blank serves as well where the task has a demand.
-    anyone = next((word for word in ("any", "all", "Any") if word not in scenario.usv_by_id), None)
-    columns: Columns = {
-        "Task": [task.id for task in tasks],
-        "Name": [task.name or None for task in tasks],
-        "Available USVs": [_ids([o.usv for o in t.options], scenario.usv_by_id) or anyone for t in tasks],
-        f"Duration ({scenario.time_unit})": [_numbers([way.duration for way in row]) for row in ways],
-        "Resource": [_numbers([None if way.parts else way.resource for way in row]) for row in ways],
-    }
-    for name in _names(way.parts or {} for row in ways for way in row):
-        columns[f"Resource: {name}"] = [
-            _numbers([(way.parts or {}).get(name) for way in row]) for row in ways
+def scenario_tables(
+    scenario: Scenario, coast: str = "", is_template: bool = False
+) -> dict[str, list[Column]]:
+    """The tables by name. They hold everything but `progress`. A template has the empty columns too."""
+    layout = _Layout(scenario, is_template)
+    tables = {"Tasks": layout.tasks(), "USVs": layout.usvs()}
+    after = next(column for column in tables["Tasks"] if column.key is TASK.keys["after"])
+    if any(len(str(cell)) > LONGEST_CELL for cell in after.cells):
+        tables["Tasks"].remove(after)
+        tables["Precedence"] = [
+            Column("Before", [other for task in scenario.tasks for other in task.after], after.key),
+            Column("After", [task.id for task in scenario.tasks for _ in task.after], after.key),
         ]
-    columns["Predecessors"] = [_ids(task.after, scenario.task_by_id) for task in tasks]
-    for name in _names(task.demand for task in tasks):
-        columns[f"Demand: {name}"] = [task.demand.get(name) for task in tasks]
-    return columns | _declared(TASK, tasks)
+    if scenario.havens or is_template:
+        tables["Havens"] = layout.named(HAVEN, scenario.havens) + layout.declared(HAVEN, scenario.havens)
+    if scenario.switching:
+        tables["Switching"] = layout.declared(SWITCH, scenario.switching)
+    settings = layout.settings(coast)
+    return tables | {"Mission": [Column("Setting", [*settings]), Column("Value", [*settings.values()])]}
 
 
-def _usvs(usvs: Sequence[Usv]) -> Columns:
-    columns: Columns = {"USV": [usv.id for usv in usvs], "Name": [usv.name or None for usv in usvs]}
-    for name in _names(usv.limits for usv in usvs):
-        for side, word in enumerate(("Lower", "Upper")):
-            columns[f"{word} limit: {name}"] = [
-                u.limits[name][side] if name in u.limits else None for u in usvs
-            ]
-    return columns | _declared(USV, usvs)
+def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str = "") -> bytes:
+    """Tables that only repeat what the tasks and the file's `stem` say are left out."""
+    tables = scenario_tables(scenario, coast)
+    named = in_natural_order({option.usv for task in scenario.tasks for option in task.options})
+    if scenario.usvs == tuple(Usv(usv) for usv in named if usv.isdecimal()):
+        del tables["USVs"]
+    if tables["Mission"][1].cells == [stem]:
+        del tables["Mission"]
+    rows: list[Row] = []
+    for columns in tables.values():
+        rows += [[], [column.heading for column in columns]]
+        rows += zip(*(column.cells for column in columns), strict=True)
+    width = max(map(len, rows))
+    return csv_bytes(([*row, *[None] * (width - len(row))] for row in rows[1:]), delimiter)
 
 
-def _declared(record: Record, items: Sequence[Any]) -> Columns:
-    """The position and the plain columns in which some item differs from the default."""
-    entries = [record.write(item) for item in items]
-    columns = {
-        heading: [entry.get("position", {}).get(name) for entry in entries]
-        for heading, name in (("Latitude", "lat"), ("Longitude", "lon"))
-    }
-    for name, key in record.columns.items():
-        columns[key.headings[0]] = [_content(entry.get(name)) for entry in entries]
-    return {heading: cells for heading, cells in columns.items() if any(cell is not None for cell in cells)}
+class _Layout:
+    def __init__(self, scenario: Scenario, is_template: bool) -> None:
+        self.scenario, self.is_template = scenario, is_template
+        self.context = Context(scenario.time_unit, start=scenario.start)
+        # Any other unit of the resource stands among the settings alone.
+        known = unit_of(scenario.resource_unit)
+        self.resource_unit = known.name if known and known.name == scenario.resource_unit else ""
 
+    def _column(self, key: Key, cells: list[Content]) -> Column:
+        time_unit = self.scenario.time_unit
+        units = {"time": time_unit, "resource": self.resource_unit, "speed": "kn"}
+        units["rate"] = self.resource_unit and f"{self.resource_unit}/{time_unit}"
+        unit = units.get(key.kind.name)
+        return Column(f"{key.headings[0]} ({unit})" if unit else key.headings[0], cells, key)
 
-def _content(value: Any) -> Content:
-    return _numbers(value) if isinstance(value, list) else value
+    def named(self, record: Record, items: Sequence[Any]) -> list[Column]:
+        return [
+            self._column(record.keys[key], [getattr(item, key) or None for item in items])
+            for key in ("id", "name")
+        ]
+
+    def tasks(self) -> list[Column]:
+        scenario, tasks = self.scenario, self.scenario.tasks
+        ways: list[Sequence[Option | Task]] = [task.options or [task] for task in tasks]
+        # A blank serves as well where the task has a demand.
+        taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
+        anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
+        crews: list[Content] = [_ids([o.usv for o in task.options], taken) or anyone for task in tasks]
+        totals = [_numbers([None if way.parts else way.resource for way in row]) for row in ways]
+        columns = [
+            *self.named(TASK, tasks),
+            self._column(OPTION.keys["usv"], crews),
+            self._column(OPTION.keys["duration"], [_numbers([way.duration for way in row]) for row in ways]),
+            self._column(OPTION.keys["resource"], totals),
+        ]
+        for name in _names(way.parts or {} for row in ways for way in row):
+            parts = [_numbers([(way.parts or {}).get(name) for way in row]) for row in ways]
+            columns.append(Column(f"Resource: {name}", parts, OPTION.keys["resource"]))
+        columns.append(self._column(TASK.keys["after"], [_ids(t.after, scenario.task_by_id) for t in tasks]))
+        for name in _names(task.demand for task in tasks):
+            columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
+        return columns + self.declared(TASK, tasks)
+
+    def usvs(self) -> list[Column]:
+        usvs = self.scenario.usvs
+        limits = [
+            Column(
+                f"{word} limit: {name}", [u.limits[name][side] if name in u.limits else None for u in usvs]
+            )
+            for name in _names(usv.limits for usv in usvs)
+            for side, word in enumerate(("Lower", "Upper"))
+        ]
+        return self.named(USV, usvs) + limits + self.declared(USV, usvs)
+
+    def declared(self, record: Record, items: Sequence[Any]) -> list[Column]:
+        """The position and the plain columns, but for those in which every item has the default."""
+        entries = [record.write(item) for item in items]
+        columns = [
+            self._column(key, [entry.get("position", {}).get(name) for entry in entries])
+            for name, key in COORDINATES.keys.items()
+        ]
+        for name, key in record.columns.items():
+            columns.append(self._column(key, [self._content(key, entry.get(name)) for entry in entries]))
+        is_wanted = self.is_template and record is not SWITCH
+        return [column for column in columns if is_wanted or any(cell is not None for cell in column.cells)]
+
+    def _content(self, key: Key, value: Any) -> Content:
+        if value is not None and key.kind.name == "moment":
+            return moment_text(value, self.context)
+        if isinstance(value, list):
+            return _team(value) if key.kind.name == "team" else _numbers(value)
+        if isinstance(value, dict):
+            return _numbers(list(value.values()))
+        return ("yes" if value else "no") if isinstance(value, bool) else value
+
+    def settings(self, coast: str) -> dict[Content, Content]:
+        data = scenario_data(replace(self.scenario, usvs=(), tasks=(), switching=(), progress=None), coast)
+        settings: dict[Content, Content] = {"name": self.scenario.name}
+        # The headings give the units.
+        in_headings = ("time_unit", "resource_unit" if self.resource_unit else "")
+        for name, key in SCENARIO.columns.items():
+            if name not in in_headings and (name in data or self.is_template):
+                settings[name] = self._content(key, data.get(name))
+        for name, value in data.get("solver", {}).items():
+            settings[name] = str(value).lower() if isinstance(value, bool) else value
+        return settings
 
 
 def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
     return list(dict.fromkeys(name for mapping in mappings for name in mapping))
 
 
-def _numbers(values: Sequence[float | None]) -> str | None:
+def _numbers(values: Sequence[float | None]) -> Content:
     if all(value is None for value in values):
         return None
     return ", ".join("-" if value is None else numeral(value) for value in values)
@@ -108,56 +170,7 @@ def _ids(ids: Sequence[str], known: Collection[str]) -> str | None:
     return ", ".join('"' + text.replace('"', '""') + '"' for text in ids)
 
 
-def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",") -> bytes:
-    """Tables that only repeat what the tasks and the file's `stem` say are left out."""
-    tables = _scenario_tables(scenario)
-    named = in_natural_order({option.usv for task in scenario.tasks for option in task.options})
-    if scenario.usvs == tuple(Usv(usv) for usv in named if usv.isdecimal()):
-        del tables["USVs"]
-    if tables["Mission"]["Value"] == [stem]:
-        del tables["Mission"]
-    rows: list[Row] = []
-    for columns in tables.values():
-        rows += [[], list(columns), *zip(*columns.values(), strict=True)]
-    width = max(map(len, rows))
-    return csv_bytes(([*row, *[None] * (width - len(row))] for row in rows[1:]), delimiter)
-
-
-def scenario_workbook(scenario: Scenario, guide: Sequence[str] = ()) -> bytes:
-    """A sheet for each table, and one for the lines of `guide`."""
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    workbook = Workbook(write_only=True)
-    tables = _scenario_tables(scenario)
-    if guide:
-        tables["Guide"] = {guide[0]: list(guide[1:])}
-    for name, columns in tables.items():
-        sheet = workbook.create_sheet(name)
-        sheet.freeze_panes = "B2" if name in ("Tasks", "USVs") else "A2"
-        for number, heading in enumerate(columns, 1):
-            layout = sheet.column_dimensions[get_column_letter(number)]
-            layout.width = _width(heading, columns)
-            # So that Excel leaves 007 and 1,2 alone in the rows that people add.
-            if heading in TEXT_HEADINGS or heading.startswith(LIST_HEADINGS):
-                layout.number_format = "@"
-        headings = [workbook_cell(sheet, heading) for heading in columns]
-        for cell in headings:
-            cell.font = Font(bold=True)
-        sheet.append(headings)
-        for row in zip(*columns.values(), strict=True):
-            sheet.append([None if value is None else workbook_cell(sheet, _exact(value)) for value in row])
-    content = io.BytesIO()
-    workbook.save(content)
-    return content.getvalue()
-
-
-def _exact(value: Content) -> Content:
-    """A spreadsheet keeps 15 digits, so a number with more goes in as text."""
-    return numeral(value) if isinstance(value, int | float) and float(f"{value:.15g}") != value else value
-
-
-def _width(heading: str, columns: Columns) -> int:
-    widest = max((len(str(cell)) for cell in columns[heading][:200] if cell is not None), default=0)
-    return max(len(heading), min(widest, 50 if len(columns) > 1 else 130), 6) + 3
+def _team(members: list[list[str]]) -> str:
+    """`a/b + c`, or as JSON where that would not read back."""
+    is_plain = len(members) > 1 and all(re.fullmatch(r"(?!\d+x)\w[\w.-]*", usv) for m in members for usv in m)
+    return " + ".join(map("/".join, members)) if is_plain else json.dumps(members, ensure_ascii=False)

@@ -1,0 +1,131 @@
+"""Gives each role of a table to one column, judging by the cells where the headings leave a doubt."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from mrtas_cli.formats.tables.sheets import text_of
+from mrtas_cli.formats.tables.spellings import KEYS
+from mrtas_cli.formats.tables.table import MEASURED, Table
+from mrtas_cli.formats.values import BadValue, Context, split_list
+from mrtas_cli.formats.values.units import unit_of
+
+# Roles that stand in for another where that has no column.
+_STAND_INS = {
+    "tasks": (("description", "name"), ("time", "duration")),
+    "usvs": (("description", "name"),),
+}
+_ID_ROLES = {"tasks": "task", "usvs": "usv", "havens": "haven"}
+_FIGURE = re.compile(r"[^\w]*([A-Z]{3} ?)?\d")
+
+
+def assign_columns(table: Table) -> None:
+    claims = ((heading.meaning(table.kind), column) for column, heading in table.headings.items())
+    ranked = sorted((meaning, column) for meaning, column in claims if meaning)
+    for meaning, column in ranked:
+        if not table.headings[column].name and (role := _true_role(table, meaning.role, column)):
+            table.columns.setdefault(role, column)
+    for stand_in, role in _STAND_INS.get(table.kind, ()):
+        if stand_in in table.columns and role not in table.columns:
+            table.columns[role] = table.columns.pop(stand_in)
+    # Project planners list under Resources who does the work.
+    if "workers" in table.columns:
+        workers = table.columns.pop("workers")
+        table.columns.setdefault("resource" if "usv" in table.columns else "usv", workers)
+    if (role := _ID_ROLES.get(table.kind)) and role not in table.columns:
+        if stand_in := next((other for other in ("id", "outline", "name") if other in table.columns), ""):
+            table.columns[role] = (
+                table.columns[stand_in] if stand_in == "outline" else table.columns.pop(stand_in)
+            )
+        else:
+            table.kind = "other"
+
+
+def _true_role(table: Table, role: str, column: int) -> str:
+    """The role that the column's unit and cells bear out, if any."""
+    units = [unit for mark in table.headings[column].marks if (unit := unit_of(mark))]
+    if table.kind == "usvs" and role in ("fuel", "capacity") and units:
+        is_fuel = units[0].dimension in ("volume", "energy") or role == "fuel"
+        return "transit_resource" if units[0].dimension == "rate" else "endurance" if is_fuel else ""
+    kind = table.kind_name(role)
+    if role == "resource" and table.kind == "tasks":
+        texts = table.texts(column)
+        if any(texts) and not any(map(_FIGURE.match, texts)):
+            return "" if table.is_loose(column) else "workers"
+    if not table.is_loose(column) and kind not in ("count", "flag", "urgency"):
+        return role
+    # A column of which no cell can be what its heading suggests is about something else.
+    texts = table.texts(column)
+    if kind in (*MEASURED, "position") or role == "time":
+        return role if not texts or any(re.search(r"\d|^$", text) for text in texts) else ""
+    if kind == "urgency" and table.is_loose(column) and any(re.search(r"\d", text) for text in texts):
+        return "rank"
+    if kind in ("count", "flag", "urgency", "sea_state"):
+        return role if not texts or any(_reads(table, role, text) for text in set(texts)) else ""
+    return role
+
+
+def _reads(table: Table, role: str, text: str) -> bool:
+    try:
+        KEYS[table.kind][role].kind.read(text, Context())
+    except BadValue:
+        return bool(re.fullmatch(r"[-+.,\d]*", text))
+    return True
+
+
+def choose_ids(tables: Sequence[Table]) -> list[Table]:
+    """Beside an ID column, Task holds either the names, or the ids while ID counts the rows; so may USV.
+
+    Returns the tables in which repeated tasks may be read either way.
+    """
+    doubtful = []
+    for table in tables:
+        role = _ID_ROLES.get(table.kind, "")
+        if not {"id", role} <= table.columns.keys():
+            continue
+        ids, names = table.texts(table.columns["id"]), table.texts(table.columns[role])
+        if _holds_names(table, role, ids, names, _references(tables, table.kind)):
+            table.columns.setdefault("name", table.columns[role])
+            table.columns[role] = table.columns.pop("id")
+        elif _are_words(names) and len(set(names)) < len(names) == len(set(ids)) and role == "task":
+            doubtful.append(table)
+    return doubtful
+
+
+def _holds_names(table: Table, role: str, ids: list[str], names: list[str], references: set[str]) -> bool:
+    title = table.headings[table.columns["id"]].words
+    if re.match("task|job|activity", title):
+        return True
+    by_id, by_name = (len(references.intersection(texts)) for texts in (ids, names))
+    if by_id != by_name:
+        return by_id > by_name
+    if role != "task" or len(ids) < len(names):
+        return False
+    if "name" not in table.columns and any(" " in name for name in names):
+        return True
+    if not _are_words(names) or len(set(ids)) < len(ids):
+        return _are_words(names)
+    if len(set(names)) == len(names):
+        return not is_counter(ids)
+    # A task on several rows has another USV in each.
+    usvs = (text_of(row.cells.get(table.columns.get("usv", -1))) for row in table.rows)
+    pairs = list(zip(names, usvs, strict=False))
+    return title == "id" or len(set(pairs)) < len(pairs) or any("," in usv for _, usv in pairs)
+
+
+def _references(tables: Sequence[Table], kind: str) -> set[str]:
+    """What the tables call the tasks, or the USVs, where they refer to one."""
+    roles = ("predecessors", "successors", "before", "after", "from", "to") if kind == "tasks" else ("usv",)
+    others = [table for table in tables if kind == "tasks" or table.kind != kind]
+    texts = {text for table in others for role in roles for text in table.texts(table.columns.get(role))}
+    if kind == "tasks":
+        texts.update(title for table in tables if table.kind == "matrix" for title in table.titles.values())
+    return {re.sub(r"(?<=\d)-?[FS]{2}\b.*", "", item) for text in texts for item in split_list(text)}
+
+
+def _are_words(texts: Collection[str]) -> bool:
+    return any(len(text) > 2 and not re.search(r"\d", text) for text in texts)
+
+
+def is_counter(texts: Sequence[str]) -> bool:
+    """Whether a column only numbers the rows."""
+    return any(all(text == str(number) for number, text in enumerate(texts, first)) for first in (0, 1))

@@ -1,0 +1,279 @@
+"""What a heading says besides the name of its column: a unit, a hemisphere, an order, or a mere remark.
+
+No figure is converted here. A heading's unit is put on each value that has none, as YAML would have it.
+"""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from mrtas_cli.formats.document import Document
+from mrtas_cli.formats.tables.headings import words_of
+from mrtas_cli.formats.tables.sheets import Date, Percentage, Value, is_none, text_of
+from mrtas_cli.formats.tables.spellings import KEYS
+from mrtas_cli.formats.tables.table import MEASURED, Table
+from mrtas_cli.formats.values import TIME_UNITS, BadValue, Context, as_number, quoted
+from mrtas_cli.formats.values.positions import split_position
+from mrtas_cli.formats.values.records import Kind
+from mrtas_cli.formats.values.units import unit_of
+from mrtas_cli.model.faults import Fault
+
+Marker = Callable[[Value], Value]
+
+_DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|ddm|dms|dm|wgs ?84|"
+# By kind of key, the marks that only say how such a value is written anyway.
+_PLAIN_FACTS = {
+    "time": r"hh? mm( ss)?|decimal",
+    "moment": r"hh? mm( ss)?|24 ?h|clock|time|local( time)?|lt|(from|after|since) (the )?start",
+    "start": r"hh? mm( ss)?|hhmm|24 ?h|local( time)?|lt",
+    "latitude": _DEGREES,
+    "longitude": _DEGREES,
+    "position": rf"{_DEGREES}|lat(itude)? (lon|long|lng|longitude)|n e",
+    "resource": r"s|units?",
+    "share": r"share|fraction|0 1",
+    "sea_state": r"1 5",
+    "count": r"persons?|people|pax|pob|no|n|count|number",
+    "team": r"no|n|count|number",
+    "flag": r"y n|yes no|true false",
+    "id": r"s|ids?|no",
+    "ids": r"s|(task )?ids?|fs|finish to start",
+}
+# Words that are no unit, so that the figures can be read without them.
+_REMARKS = re.compile(
+    r"est|estimated?|approx(imate(ly)?)?|planned|expected|typical|nominal|average|avg|mean|total|each|"
+    r"optional|required|if any|latest|earliest|max(imum)?|usable|calm( water)?|cruis(e|ing)|transit|"
+    r"per (task|job|boat|usv)|on scene"
+)
+_BARE = re.compile(r"[-+]?[\d.,' ]*\d")
+_CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?")
+
+
+def settle_units(tables: Sequence[Table], document: Document) -> Context:
+    """The mission's units: as set, or else those of the first headings that give one, the tasks' first."""
+    root = document.root
+    marked = [
+        (role not in ("duration", "resource"), table, role, column, mark)
+        for table in tables
+        for role, column in table.columns.items()
+        for mark in _single_marks(table.headings[column].marks)
+    ]
+    for is_secondary, table, role, column, mark in sorted(marked, key=lambda found: found[0]):
+        kind, unit, cell = table.kind_name(role), unit_of(mark.lstrip("/")), table.cell(None, column)
+        dimension = unit.dimension if unit else ""
+        if kind in ("time", "moment") and unit and dimension == "time" and "time_unit" not in root:
+            root.put("time_unit", TIME_UNITS.get(unit.name, "h"), cell)
+            if is_secondary and unit.name != "min" and _has_bare_durations(tables):
+                document.warn(f"the durations have no unit, and were read in {unit.name} too.", str(cell))
+        elif kind == "resource" and "resource_unit" not in root and not _is_remark(mark, kind):
+            # Hours or miles of endurance are no resource, unless the tasks spend the same.
+            is_apart = dimension in ("time", "length") and (is_secondary or mark.startswith("/"))
+            if not is_apart and dimension not in ("rate", "speed") and not re.search(r"./|\bper ", mark):
+                root.put("resource_unit", unit.name if unit else mark.lstrip("/"), cell)
+    time_unit = TIME_UNITS.get(text_of(root.get("time_unit")).lower(), "min")
+    return Context(time_unit=time_unit, resource_unit=text_of(root.get("resource_unit")), adopts_unit=True)
+
+
+def _has_bare_durations(tables: Iterable[Table]) -> bool:
+    return any(text[-1:].isdigit() for table in tables for text in table.texts(table.columns.get("duration")))
+
+
+def _single_marks(marks: Iterable[str]) -> list[str]:
+    """`est., min after start` is three marks."""
+    parts = (re.split(r"[,;]|\s(?=(?:from|after|since) )|(?<=\.)\s", mark) for mark in marks)
+    found = [re.sub(r"(?i)^(in|decimal) (?=[a-ce-z])", "", part.strip()) for some in parts for part in some]
+    return [mark for mark in found if mark]
+
+
+def _is_remark(mark: str, kind: str) -> bool:
+    return _is_plain_fact(mark, kind) or bool(_REMARKS.fullmatch(words_of(mark)))
+
+
+def _is_plain_fact(mark: str, kind: str) -> bool:
+    return (
+        kind in _PLAIN_FACTS
+        and bool(re.fullmatch(_PLAIN_FACTS[kind], words_of(mark)))
+        and mark not in "%$€£¥"
+    )
+
+
+def read_marks(table: Table, context: Context, document: Document) -> None:
+    """Every mark of a column with a role is used, warned of, or refused."""
+    join_unit_columns(table)
+    keys = KEYS.get(table.kind, {})
+    named = {column: "" for column, heading in table.headings.items() if heading.name}
+    for column, role in (named | {column: role for role, column in table.columns.items()}).items():
+        kind = keys[role].kind if role in keys else None
+        marks, title = table.headings[column].marks, table.titles[column]
+        if marks or (kind and kind.name == "moment"):
+            values = [row.cells[column] for row in table.rows if column in row.cells]
+            where = str(table.cell(None, column))
+            if marker := marker_for(kind, marks, values, title, where, context, document):
+                table.units[column] = marker
+
+
+def marker_for(
+    kind: Kind | None,
+    marks: Sequence[str],
+    values: Sequence[Value],
+    title: str,
+    where: str,
+    context: Context,
+    document: Document,
+) -> Marker | None:
+    """What gives the `values` of a column the meaning of its marks, if they need anything."""
+    name = kind.name if kind else ""
+    is_angle = name in ("latitude", "longitude", "position")
+    markers: list[Marker] = [_date_as_text] if name == "moment" else []
+    for mark in marks if is_angle else _single_marks(marks):
+        try:
+            if is_angle:
+                markers += _angle_markers(name, mark)
+            elif marker := _clock_marker(name, mark):
+                markers.append(marker)
+            elif _is_plain_fact(mark, name):
+                continue
+            elif kind and name in MEASURED and not _is_remark(mark, name):
+                markers += _unit_markers(kind, mark, context)
+                if doubt := _doubt(name, mark, values):
+                    document.warn(f"under {quoted(title)}, {doubt}.", where)
+            elif name == "sea_state" and words_of(mark) in ("beaufort", "bft", "m"):
+                raise BadValue("is not on our scale", "Give sea states from 1 (calm) to 5.")
+            else:
+                raise KeyError(mark)
+        except KeyError:
+            document.warn(f"passed over {quoted(mark)} in the heading {quoted(title)}.", where)
+        except BadValue as error:
+            document.report(Fault(f"the column {quoted(title)} {error.cause}", error.remedy, where))
+            # The fault is the heading's, so the cells need none of their own.
+            return lambda value: 1 if name != "share" else 0
+    return partial(_marked, markers) if markers else None
+
+
+def _marked(markers: list[Marker], value: Value) -> Value:
+    for marker in markers:
+        value = marker(value)
+    return value
+
+
+def _date_as_text(value: Value) -> Value:
+    return value.text if isinstance(value, Date) and value.text else value
+
+
+def _unit_markers(kind: Kind, mark: str, context: Context) -> list[Marker]:
+    """The key's own reader says whether it can convert the unit."""
+    unit = mark if kind.name == "rate" and _is_time(mark[1:]) else mark.lstrip("/")
+    try:
+        size = kind.read(f"1 {unit}", context)
+    except BadValue as error:
+        raise BadValue(f"cannot be in {quoted(mark)}", error.remedy) from None
+    if kind.name == "resource" and mark.startswith("/") and _is_time(unit):
+        raise BadValue("is a rate", "Give what each task uses in all.")
+
+    def with_unit(value: Value) -> Value:
+        if isinstance(value, BadValue) or (isinstance(value, str) and not _BARE.fullmatch(value)):
+            return value
+        return value if kind.name == "share" and _is_fraction(value) else f"{text_of(value)} {unit}"
+
+    return [] if size == 1 and kind.name != "rate" else [with_unit]
+
+
+def _is_time(word: str) -> bool:
+    return (unit := unit_of(word)) is not None and unit.dimension == "time"
+
+
+def _is_fraction(value: Value) -> bool:
+    with contextlib.suppress(BadValue):
+        return 0 < as_number(value) < 1
+    return False
+
+
+def _doubt(kind: str, mark: str, values: Sequence[Value]) -> str:
+    if kind == "share":
+        for value in values:
+            if _is_fraction(value) and not isinstance(value, Percentage):
+                return f"{text_of(value)} was read as {as_number(value):.0%}"
+    if kind == "time" and TIME_UNITS.get(mark.lstrip("/").lower()) in ("s", "min"):
+        for value in values:
+            if isinstance(value, str) and (clock := _CLOCK.fullmatch(value)) and int(clock[1]) > 3:
+                return f"{value} was read as {int(clock[1])} h {int(clock[2])} min"
+    return ""
+
+
+def _clock_marker(kind: str, mark: str) -> Marker | None:
+    def minutes_first(value: Value) -> Value:
+        if not (clock := _CLOCK.fullmatch(text_of(value))):
+            return value
+        if clock[3] is None:
+            return f"{clock[1]}min {clock[2]}s"
+        remedy = "Excel takes 12:30 for hours and minutes. Type 0:12:30, or 12.5 min."
+        return (
+            BadValue(f"holds hours ({value}) under a heading of minutes", remedy) if int(clock[1]) else value
+        )
+
+    def with_colon(value: Value) -> Value:
+        digits = text_of(value)
+        return f"{int(digits) // 100}:{digits[-2:]:0>2}" if digits.isdecimal() and len(digits) < 5 else value
+
+    def since_start(value: Value) -> Value:
+        clock = _CLOCK.fullmatch(text_of(value))
+        return f"{clock[1]}h {clock[2]}min {clock[3] or 0}s" if clock else value
+
+    if kind in ("moment", "start") and re.fullmatch(r"(?i)z|(utc|gmt)([+-][\d:]+)?", mark):
+        return lambda value: f"{value} {mark}" if re.search(r":\d\d$", text_of(value)) else value
+    if kind not in ("time", "moment"):
+        return None
+    if re.fullmatch(r"(from|after|since) (the )?(mission )?(start|alarm)|elapsed", words_of(mark)):
+        return since_start
+    return {"mm ss": minutes_first, "m ss": minutes_first, "hhmm": with_colon}.get(words_of(mark))
+
+
+def _angle_markers(kind: str, mark: str) -> list[Marker]:
+    words = words_of(mark)
+    if _is_plain_fact(mark, kind):
+        return []
+    if kind == "position" and re.match(r"(lon|long|lng|longitude) lat(itude)?\b|e n$", words):
+        return [lambda value: f"{value} (lon, lat)" if _has_no_side(value) else value]
+    sides = re.sub(r"(?:deg(?:rees?)? ?|\b)([nsew])(?:orth|outh|ast|est)?\b", r"\1", words).upper().split()
+    wanted = {"latitude": ["NS"], "longitude": ["EW"], "position": ["NS", "EW"]}[kind]
+    if len(sides) == len(wanted) and all(
+        len(s) == 1 and s in some for s, some in zip(sides, wanted, strict=True)
+    ):
+        return [partial(_position_with_sides, sides) if kind == "position" else partial(_with_side, *sides)]
+    if sorted(sides) == sorted(wanted[0]) or re.fullmatch(r"([ne]|north|east) positive", words):
+        return []
+    if _REMARKS.fullmatch(words):
+        raise KeyError(mark)
+    raise BadValue(f"cannot be in {quoted(mark)}", "Give degrees, such as 54.5 or 54°30.0'N.")
+
+
+def _has_no_side(value: Value) -> bool:
+    return not isinstance(value, BadValue) and not re.search("(?i)[nsew]", text_of(value))
+
+
+def _with_side(side: str, value: Value) -> Value:
+    # A negative number of degrees east is west, as anywhere.
+    is_signed = side in "NE" and text_of(value).startswith(("-", "−"))
+    return f"{text_of(value)} {side}" if _has_no_side(value) and not is_signed else value
+
+
+def _position_with_sides(sides: list[str], value: Value) -> Value:
+    try:
+        halves = split_position(text_of(value)).values() if _has_no_side(value) else ()
+    except BadValue as error:
+        return error
+    return " ".join(f"{half} {side}" for side, half in zip(sides, halves, strict=False)) or value
+
+
+def join_unit_columns(table: Table) -> None:
+    """A column of units, or of N and S, speaks for the figure on its left."""
+    for column in table.headings:
+        if table.role_of(column) != "unit" or column - 1 not in table.columns.values():
+            continue
+        units = set(table.texts(column))
+        if table.kind == "mission" or all(unit.upper() in "NSEW" or unit_of(unit) for unit in units):
+            table.used.add(column)
+            for row in table.rows:
+                figure, unit = row.cells.get(column - 1), row.cells.get(column)
+                if text_of(figure)[-1:].isdigit() and not is_none(unit):
+                    row.cells[column - 1] = f"{text_of(figure)} {text_of(unit)}"
