@@ -24,6 +24,7 @@ _WIDEST_HARBOUR = 300
 _GATE_SPACING = 25
 _JUST_INSIDE = 0.02
 
+_EDGES_AT_A_TIME = 32
 _GRAPHS_KEPT = 100
 # Prepared shapes build their indices on first use, without the GIL.
 _ONE_THREAD = threading.Lock()
@@ -56,7 +57,7 @@ class Shore:
         if window is not None:
             near = window.buffer(2 * reach)
             land, frame = shapely.clip_by_rect(land[self._index.query(near)], *near.bounds), frame & window
-        basins = only_polygons(frame - shapely.union_all(shapely.buffer(land, reach, **_MITRE)))
+        basins = only_polygons(frame - _grown(land, reach))
         areas = shapely.area(basins)
         least = min(min(3 * clearance, _WIDEST_HARBOUR) ** 2, areas.max(initial=0))
         return shapely.MultiPolygon(list(basins[areas >= least]))
@@ -124,6 +125,21 @@ class Shore:
             if len(self._graphs) > _GRAPHS_KEPT:
                 del self._graphs[next(iter(self._graphs))]
         return self._graphs[key]
+
+
+def _grown(land: Polygons, reach: float) -> BaseGeometry:
+    """A finely drawn shore is grown a stretch at a time. In one piece its offsets cross one another so often
+    that it takes minutes and gigabytes. Stretches overlap by an edge, so that each corner is mitred."""
+    vertices = shapely.get_num_coordinates(land)
+    is_fine = (vertices > 4 * _EDGES_AT_A_TIME) & (shapely.length(land) < vertices * reach / 4)
+    fine = only_polygons(shapely.make_valid(land[is_fine]))
+    rings = [np.vstack([ring, ring[1]]) for ring in map(shapely.get_coordinates, shapely.get_rings(fine))]
+    stretches = [
+        shapely.LineString(ring[first : first + _EDGES_AT_A_TIME + 2])
+        for ring in rings
+        for first in range(0, len(ring) - 2, _EDGES_AT_A_TIME)
+    ]
+    return shapely.union_all([*fine, *shapely.buffer([*land[~is_fine], *stretches], reach, **_MITRE)])
 
 
 def _square(centre: Points, reach: float) -> shapely.Polygon:

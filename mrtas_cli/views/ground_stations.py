@@ -42,7 +42,7 @@ def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
     items = list(_items(scenario, itinerary))
     home = _Item(_WAYPOINT, position=items[0].position)
     rows = [(1, _ABOVE_SEA, home), *((0, item.frame, item) for item in items)]
-    lines = [
+    lines: list[list[object]] = [
         [index, current, frame, item.command, *(f"{value:.{_DECIMALS}f}" for value in item.values), 1]
         for index, (current, frame, item) in enumerate(rows)
     ]

@@ -254,3 +254,13 @@ class TestTheStore:
         assert read_coast(file).waters_at(200).miles(*self.ENDS) > first.miles(*self.ENDS)
         file.write_bytes(coast_of(box(0, 5000, 1, 5001)).content)
         assert read_coast(file).waters_at(100).path(*self.ENDS) == self.ENDS
+
+
+def test_a_finely_drawn_shore_keeps_the_clearance_too():
+    angles = np.linspace(0, 2 * np.pi, 1000, endpoint=False)
+    radii = 500 + np.random.default_rng(0).uniform(-5, 0, (1000, 1))
+    land = shapely.Polygon(radii * np.column_stack([np.cos(angles), np.sin(angles)]))
+    coast = coast_of(land)
+    path = LineString(metres(coast.waters_at(100).path(at(-2000, 0), at(2000, 0))))
+    assert path.distance(land) >= 99.9
+    assert path.length == pytest.approx(round_circle(2000, 600), abs=10)
