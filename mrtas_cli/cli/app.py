@@ -22,6 +22,7 @@ COMMANDS = [
     "decode",
     "new",
     "convert",
+    "coast",
     "report",
     "replan",
     "batch",

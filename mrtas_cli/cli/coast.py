@@ -1,0 +1,83 @@
+"""mrtas coast: the real coastline round a mission."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mrtas_cli.cli import terminal
+from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, QuietOption, StrictOption
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.machine import require_extra
+
+EXAMPLES = (
+    "mrtas coast mission.xlsx -o coast.geojson",
+    "mrtas coast mission.yaml -o coast.geojson --margin 30 --force",
+)
+
+
+def coast(
+    source: Annotated[str, typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The GeoJSON file to write.")
+    ],
+    margin: Annotated[
+        float, typer.Option(metavar="MILES", help="Room round the positions, for detours and replans.")
+    ] = 15,
+    precedence: PrecedenceOption = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
+    quiet: QuietOption = False,
+    strict: StrictOption = False,
+) -> None:
+    """Cut OpenStreetMap's coastline round a mission, for its key `coast`.
+
+    It works offline, and needs the extra `coast`. The file that the scenario names need not exist yet.
+    """
+    from mrtas_cli.api import refuse_warnings
+    from mrtas_cli.formats.files import refuse_existing, write_atomic
+    from mrtas_cli.formats.load import load_scenario
+    from mrtas_cli.land import cut
+    from mrtas_cli.land.coast import Coastline, places_in
+    from mrtas_cli.model.words import counted
+
+    require_extra("coast")
+    if not 0 < margin < float("inf"):
+        raise InputError(Fault("must be above 0", "Give nautical miles, such as 15.", "--margin"))
+    if output.suffix.lower() not in (".geojson", ".json") or output.resolve() == Path(source).resolve():
+        raise InputError(
+            Fault("the coast needs a GeoJSON file of its own", "Try -o coast.geojson.", str(output))
+        )
+    refuse_existing(output, force)
+    scenario = load_scenario(source, precedence=precedence, note=terminal.notes(quiet), with_coast=False)
+    if not scenario.has_positions:
+        raise InputError(Fault("the tasks have no positions", "Give them, and cut the coast then.", source))
+    places = list(places_in(scenario))
+    area = cut.area_round([position for position, _ in places], margin)
+
+    with terminal.progress_bar(quiet) as update:
+        update("unpacking the world's coastline", 0.05, "about 10 s")
+        world = cut.world()
+        update("cutting", 0.8, "")
+        coastline = Coastline(cut.cut(world, area), output)
+        update("checking positions", 0.9, "")
+        remarks = [coastline.fault_at(*place) or coastline.warning_at(*place) for place in places]
+    warnings = [*scenario.warnings, *(str(remark) for remark in remarks if remark)]
+    if strict:
+        refuse_warnings(warnings)
+    terminal.warn(*warnings)
+    write_atomic(output, coastline.content)
+    terminal.show(
+        [
+            f"Wrote {output}: {counted(len(coastline.polygons), 'polygon')} of land.",
+            f"{cut.CREDIT}. Lakes count as land; depths and bridges are not in it.",
+            f"The scenario uses it with `coast: {_seen_from(Path(source).parent, output)}`.",
+        ]
+    )
+
+
+def _seen_from(folder: Path, file: Path) -> str:
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # On another drive.
+        return file.resolve().as_posix()
