@@ -162,16 +162,16 @@ def fallback(result: Result) -> str:
         task.deadline is not None for task in scenario.tasks
     )
     limits = (limit for usv in scenario.usvs for limit in (usv.endurance, usv.until, usv.capacity))
-    if not (hard_deadlines or any(limit is not None for limit in limits)):
+    # A proven cause brings its own remedy.
+    if result.causes or not (hard_deadlines or any(limit is not None for limit in limits)):
         return ""
     soft = ", or give --allow-late to make deadlines soft" * hard_deadlines
     return f"To get a plan all the same, mark the tasks that may be left undone as `optional`{soft}."
 
 
 def _failure(result: Result, width: int) -> list[str]:
-    way_out = wrap(words, width) if (words := fallback(result)) else []
     if result.causes:
-        return wrap("No feasible plan exists:", width) + bullets(result.causes, width) + way_out
+        return wrap("No feasible plan exists:", width) + bullets(result.causes, width)
     if result.stopped_by == "interrupt":
         return wrap("No feasible plan was found before the interrupt.", width)
     found = "No feasible plan was found, which does not prove that there is none."
@@ -180,7 +180,7 @@ def _failure(result: Result, width: int) -> list[str]:
         if result.settings.exact
         else "Search for longer, or try --exact."
     )
-    return wrap(" ".join([found, *_unfinished_proof(result), remedy]), width) + way_out
+    return wrap(" ".join([found, *_unfinished_proof(result), remedy, fallback(result)]).rstrip(), width)
 
 
 def _chart(result: Result, plan: Plan | None, width: int) -> list[str]:
