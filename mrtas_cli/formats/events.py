@@ -57,7 +57,7 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
             body.fault((name,), *fault)
         elif is_whole:
             where = body.where((name,))
-            for event in KINDS[name].make(**_with_ids(name, keys, scenario), where=where):
+            for event in KINDS[name].make(**_with_ids(keys, scenario), where=where):
                 if isinstance(event, model.AddTask):
                     task = EntryReader(body, context).with_single_ids((name,), event.task, fleet)
                     event = replace(event, task=task)
@@ -101,16 +101,13 @@ def _fleet(scenario: Scenario, bodies: Sequence[_Body]) -> Fleet:
     return Fleet(Usv(usv, type=kind) for usv, kind in types.items())
 
 
-def _with_ids(name: str, keys: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
+def _with_ids(keys: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
     """A type stands for its boats that are not lost, and as a sister for the first of all its boats."""
     fleet, lost = Fleet(scenario.usvs), scenario.progress.lost if scenario.progress else {}
     if "usv" in keys:
         boats = [usv for usv in fleet.boats(keys["usv"]) if usv in keys["usv"] or usv not in lost]
         return keys | {"usv": boats or fleet.boats(keys["usv"])}
-    sister = keys.get("like") or ("" if "options" in keys else keys.get("type", "").casefold())
-    if name == "usv_joins" and sister.casefold() in fleet.types and keys.get("like") not in fleet.ids:
-        return keys | {"like": fleet.types[sister.casefold()][0]}
-    return keys
+    return keys | {"like": fleet.boats([like])[0]} if (like := keys.get("like", "")) in fleet else keys
 
 
 def _check_positions(document: Document, scenario: Scenario, placed: Sequence[Spot]) -> None:

@@ -1,49 +1,78 @@
 # A starting point with made-up figures. Check it with `mrtas check FILE`; plan it with `mrtas solve FILE`.
-format: 1
-name: Harbour drill
-time_unit: min              # s, min or h
+# Only the ids and each task's figures are required. To use a key that is commented out, remove its "# ".
+format: 2
+name: Yacht taking water
+start: "14:30"                # sets the clock, so that times below may be times of day
+time_unit: min                # s, min or h: the unit of a time that names none
+resource_unit: L
+sea_state: 2                  # 1 (calm) to 5
+## Without a coast, legs are straight, even over land. `mrtas coast FILE -o coast.geojson` cuts one.
+# coast: coast.geojson
+# clearance: 100 m
 
 usvs:
-  - id: scout               # any text or number
+  - id: rescue-1              # any text or number
+    type: rescue              # stands for all boats of the type, wherever USVs are listed
+    position: 54°30.0'N 010°18.0'E
+    speed: 25 kn              # in calm water
+    transit_resource: 90 L/h
+    endurance: 600 L          # it keeps a reserve of 20% of this
+    end: start                # where it must finish: a position, or start
+    # capacity: 8             # the persons it holds
+  - id: rescue-2
+    type: rescue
+    position: {lat: 54.5, lon: 10.3}
+    speed: 20 kn
+    transit_resource: 60 L/h
+    ready: "14:40"            # when it can first leave
+    until: "20:00"            # when it must have finished
+    # capacity: 4
+  - id: scout
     name: Scout 1
-    limits: {sonar: [0, 8]} # optional: the lower and upper limit of each capability
-    # At sea (all optional; if the tasks have positions, every USV needs a speed):
-    # position: {lat: 54°30.0'N, lon: 10°15.0'E}
-    # speed: 20             # knots in calm water
-    # transit_resource: 0.5 # resource per time unit under way
-    # ready: 0              # when it can first leave
-    # endurance: 200        # it may spend endurance × (1 − reserve)
-    # reserve: 0.2
-    # max_sea_state: 4
-  - id: tender
-    name: Tender 1
-    limits: {sonar: [0, 3]}
+    position: {lat: 54.52, lon: 10.25}
+    speed: 30 kn
+    transit_resource: 30 L/h
+    max_sea_state: 4
+    limits: {sonar: [0, 8]}   # the lower and upper limit of each capability
 
-tasks:
-  - id: 1
-    name: Search the approach
-    options:                # who can do it, how long it takes them, and what it costs
-      - {usv: scout, duration: 12, resource: 30}
-      - {usv: tender, duration: 20, resource: 22}
-    # At sea (all optional; give every task a position, or none):
-    # position: {lat: 54.52, lon: 10.31}
-    # release: 5            # earliest start
-    # deadline: 90          # latest end
-    # sea_state: 3          # here, in place of the scenario's
-  - id: 2
-    name: Deliver a life raft
-    after: [1]              # tasks that must end first
+## Where persons are landed, and boats may refuel.
+# havens:
+#   - {id: harbour, position: {lat: 54.5, lon: 10.3}, time: 10 min, refuels: true}
+
+tasks:                        # give every task a position, or none
+  - id: swimmers
+    name: Two people in the water
+    position: {lat: 54.58, lon: 10.42}
+    persons: 2                # taken on board
+    urgency: critical         # low, normal, high, critical, or a weight; by default its persons
+    options:                  # who can do it, how long it takes them, and what it costs
+      - {usv: rescue, duration: 12 min, resource: 8 L}
+  - id: crew
+    name: Take the crew off
+    position: {lat: 54.59, lon: 10.4}
+    persons: 5
+    deadline: "16:00"         # latest end
     options:
-      - {usv: scout, duration: 6, resource: 18}
-      - {usv: tender, duration: 9, resource: 12}
-  - id: 3
-    name: Scan the wreck
-    duration: 15            # no options: any USV whose limits enclose the demand can do it
-    resource: 20            # if left out, the summed demand
-    demand: {sonar: 3}
+      - {usv: rescue-1, duration: 20 min, resource: 12 L}
+      - {usv: rescue-2, duration: 25 min, resource: 10 L}
+  - id: tow
+    name: Turn the yacht head to sea
+    position: {lat: 54.59, lon: 10.4}
+    after: [crew]             # tasks that must end first
+    # team: 2                 # boats that do it together: a count, or a list of ids and types
+    options:
+      - {usv: rescue, duration: 30 min, resource: 40 L}
+  - id: scan
+    name: Scan for lost gear
+    position: {lat: 54.6, lon: 10.47}
+    release: "15:00"          # earliest start
+    # optional: true          # may be left undone to keep a hard limit
+    demand: {sonar: 3}        # no options: any USV whose limits enclose the demand can do it
+    duration: 45 min
+    resource: 20 L
 
-# sea_state: 2              # 1 (calm) to 5
-# speed_factors: [1, 0.8875, 0.775, 0.6625, 0.55]
-# switching:                # time between two tasks in a row on one USV
-#   - {from: 1, to: 2, time: 3, usv: scout}
-# solver: {population: 100, generations: 200, seed: 1}    # command-line options win
+## Time between two tasks in a row on one USV.
+# switching:
+#   - {from: crew, to: tow, time: 5 min}
+## Search settings; command-line options win.
+# solver: {time_limit: 10, seed: 1}

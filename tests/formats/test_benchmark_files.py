@@ -1,9 +1,10 @@
 import pytest
 
 from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.model.scenario import Switch
 from tests.spreadsheets import essentials, faults_of, saved
 
-# All three are made up.
+# All are made up.
 JOBS = "2\t3\t1.5\n 2  2 1 5 3 4  1 2 7\n 1  1 3 6\n"
 GRAPH = "# operations, edges, machines\n3 2 2\n0 2\n1 2\n2 0 5 1 4\n1 1 7\n1 0 6\n"
 SKILLS = """\
@@ -41,6 +42,40 @@ def test_operations_are_tasks_chained_within_a_job(tmp_path, text):
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "machines"),
+    [
+        ("2 2\n1 5 0 4\n0 7 1 6\n", "01"),
+        ("# made up\n2 2\n2 5 1 4\n1 7 2 6\n", "12"),
+        (
+            " +++++++++\n\n instance x1\n\n +++++++++\n Made up 2x2\n 2 2\n 1 5 0 4\n 0 7 1 6\n +++++++++\n",
+            "01",
+        ),
+        (
+            "Nb of jobs, Nb of Machines, Time seed\n2 2 84 39 12 10\nTimes\n5 4\n7 6\nMachines\n2 1\n1 2\n",
+            "12",
+        ),
+    ],
+)
+def test_a_classic_job_shop_has_one_machine_for_each_operation(tmp_path, text, machines):
+    first, second = machines
+    assert essentials(load_scenario(saved(tmp_path, "i.txt", text))) == (
+        [first, second],
+        [
+            ("1", (), [(second, 5, 5)]),
+            ("2", ("1",), [(first, 4, 4)]),
+            ("3", (), [(first, 7, 7)]),
+            ("4", ("3",), [(second, 6, 6)]),
+        ],
+    )
+
+
+def test_set_up_matrices_are_switching_times(tmp_path):
+    matrices = "9 9 9\n" * 6 + "1 99 2\n99 99 99\n3 99 4\n"
+    scenario = load_scenario(saved(tmp_path, "i.fjs", f"{JOBS}\n{matrices}"))
+    assert scenario.switching == (Switch("1", "3", 2, "3"), Switch("3", "1", 3, "3"))
+
+
 def test_machines_may_count_from_zero(tmp_path):
     assert essentials(load_scenario(saved(tmp_path, "i.fjs", "1 2\n1 1 0 5\n")))[0] == ["0", "1"]
 
@@ -69,6 +104,11 @@ def test_a_skill_at_that_level_or_higher_makes_eligible_at_salary_times_duration
         (JOBS.replace("1 3 6", "1 x 6"), "i:3: a machine should be a whole number, not 'x'"),
         (JOBS.replace("2\t3", "2\t99999999999"), "too many machines"),
         (JOBS.replace("2\t3", "99999999999\t3"), "i:3: the numbers end where a job's number of operations"),
+        (JOBS + "0 1 2\n" * 3, "i:4: 3 more lines follow the last job, perhaps of set-up or travel times"),
+        (
+            "instance a\n+++++\n1 1\n0 5\ninstance b\n",
+            "i: this is a collection of classic job shop instances",
+        ),
         (GRAPH.removesuffix("1 0 6\n"), "i:6: 2 edges and 3 tasks are announced, but 4 lines follow"),
         (GRAPH.replace("1 2\n2", "1 3\n2"), "i:4: the edge names task 3"),
         (GRAPH.replace("1 2\n2", "2 0\n2"), "i:4: precedence runs in a cycle: 0 → 2 → 0"),

@@ -1,13 +1,16 @@
 import json
+import re
+from pathlib import Path
 
 import jsonschema
 import pytest
 import yaml
 
 import mrtas_cli
+from mrtas_cli import formats
 from mrtas_cli.formats.files import FOLDER, SCHEMA_FILE, bundled_names, write_atomic
 from mrtas_cli.formats.keys import json_schema
-from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.model.faults import InputError
 from tests.missions import random_mission
@@ -71,6 +74,15 @@ def test_the_schema_takes_our_files_and_refuses_slips():
     validator.validate(data | {"$schema": "s.json", "progress": {"now": 3, "lost": {"u1": 2}}})
     for slip in ({"nmae": "x"}, {"solver": {"population": 1}}, {"tasks": [{"id": 1, "duration": -1}]}):
         assert not validator.is_valid(data | slip)
+
+
+def test_the_starter_is_sound_with_and_without_its_commented_keys():
+    text = Path(formats.__file__).with_name("starter.yaml").read_text(encoding="utf-8")
+    every_key = re.sub(r"(?m)^( *)# (?= *(\w+:|- ))", r"\1", text)
+    plain, full = (parse_scenario(given.encode(), "m.yaml") for given in (text, every_key))
+    assert (plain.rescue_keys, plain.warnings) == ((), ())
+    assert (full.rescue_keys, full.warnings) == (("team", "havens", "capacity", "optional"), ())
+    jsonschema.validate(yaml.safe_load(every_key), json_schema())
 
 
 def test_a_failed_write_leaves_nothing_behind(tmp_path):

@@ -1,11 +1,24 @@
 """The events file: its plain form, the other ways in which people type it, and its faults."""
 
 import dataclasses
+from datetime import time
 
 import pytest
 
 from mrtas_cli.formats.events import load_events
-from mrtas_cli.model.events import AddTask, Cancel, Delay, MoveDeadline, SeaState, UsvJoins, UsvLost
+from mrtas_cli.model.events import (
+    AddTask,
+    Cancel,
+    Delay,
+    Finished,
+    MoveDeadline,
+    MoveTask,
+    SeaState,
+    SetUrgency,
+    UsvAt,
+    UsvJoins,
+    UsvLost,
+)
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
@@ -19,9 +32,9 @@ OPTIONS = "options: [{usv: 1, duration: 6, resource: 20}]"
 def read(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def read(text, encoding="utf-8"):
+    def read(text, encoding="utf-8", mission=MISSION):
         (tmp_path / "e.yaml").write_bytes(text.encode(encoding))
-        return load_events("e.yaml", MISSION)
+        return load_events("e.yaml", mission)
 
     return read
 
@@ -82,6 +95,16 @@ events:
             "- usv_joins: {id: 3, options: [{task: 9, duration: 4, resource: {a: 1, b: 2}}]}",
             [UsvJoins(Usv("3"), {"9": Option("3", 4, 3, {"a": 1, "b": 2})}, None, frozenset({"id"}))],
         ),
+        ("- finished: 8, 9", [Finished("8"), Finished("9")]),
+        ("- move: {task: 9, position: 57.5 9}", [MoveTask("9", Position(57.5, 9))]),
+        ("- usv_at: {usv: 2, position: {lat: 57.5, lon: 9}}", [UsvAt("2", Position(57.5, 9))]),
+        ("- urgency: {task: 9, to: 5}", [SetUrgency("9", 5)]),
+        ("- {event: urgency, task: 9, urgency: high}", [SetUrgency("9", 10)]),
+        ("- delay: {task: 9, by: 1h 15min}", [Delay("9", 75)]),
+        (
+            "- urgency: 4\n  add_task: 19\n  duration: 3\n  persons: 2\n  team: 2",
+            [AddTask(Task("19", duration=3, persons=2, urgency=4, team=2))],
+        ),
         ("", []),
         ("  []", []),
     ],
@@ -111,6 +134,9 @@ def test_json_as_windows_saves_it(read, encoding):
         ("- {usv_lost: 2, cancel: 9}", "Start each event with a dash"),
         ("- usv_lost:", "usv_lost.usv is missing"),
         ("- cancel: []", "cancel names no task"),
+        ("- move: 9", "move.position is missing"),
+        ("- urgency: {task: 9, to: -1}", "urgency.to is negative"),
+        ("- urgency: {task: 9, to: null}", "urgency.to is missing"),
         ("- sea_state: 6", "a whole number from 1 to 5"),
         ("- deadline: {task: 9}", "deadline.to is missing"),
         ("- add_task: {id: 19}", "task 19 has no options and no duration"),
@@ -152,3 +178,37 @@ def test_all_faults_come_at_once(read):
     with pytest.raises(InputError) as error:
         read("now: soon\nevents:\n- dealy: 9\n- usv_lost: 2\n- delay:\n    task: 9\n    by: much\n")
     assert [fault.where for fault in error.value.faults] == ["e.yaml:1", "e.yaml:3", "e.yaml:7"]
+
+
+AT_SEA = Scenario(
+    "Typed",
+    tuple(Usv(usv, position=Position(57, 9), speed=20, type=kind) for usv, kind in ("ar", "br", "ct")),
+    (Task("9", duration=1, position=Position(57.1, 9)),),
+    resource_unit="kWh",
+    start=time(23, 30),
+)
+
+
+def test_events_are_in_the_missions_clock_units_and_types(read):
+    text = """now: 00:10
+events:
+  - deadline: {task: 9, to: 01:00}
+  - usv_joins: d
+    type: t
+    like: t
+    position: 57 9
+  - add_task: {id: 19, position: 57 9, team: [r, t], options: {usv: [r, t], duration: 0:20, resource: 500 Wh}}
+  - usv_lost: r
+"""
+    events = read(text, mission=AT_SEA)
+    deadline, joins, added, *lost = unplaced(events)
+    assert (events.now, deadline.to, events.warnings) == (40, 90, ())
+    assert (joins.usv.type, joins.like, lost) == ("t", "c", [UsvLost("a"), UsvLost("b")])
+    assert added.task.options == tuple(Option(usv, 20, 0.5) for usv in "abcd")
+    assert added.task.team == (("a", "b"), ("c", "d"))
+
+
+def test_events_that_may_not_be_meant_are_warned_of(read):
+    far, bare = read("now: 2345\nevents:\n- move: {task: 9, position: 57 -9}", mission=AT_SEA).warnings
+    assert bare.startswith("e.yaml:1: now is the bare number 2345")
+    assert far.startswith("e.yaml:3: move: the position at 57, -9 lies 58")

@@ -1,8 +1,10 @@
 import json
+import os
 
 import pytest
 
 from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.formats.parsers import yaml_nodes
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Option
 from tests.spreadsheets import essentials, faults_of, saved
@@ -202,6 +204,23 @@ tasks:
 def test_one_slip_is_one_fault(mission, text, expected):
     (fault,) = faults_of(mission(text))
     assert expected in fault
+
+
+@pytest.mark.parametrize("parser", [yaml_nodes._Parser, yaml_nodes._PythonParser])
+@pytest.mark.parametrize("escape", [r"\UFFFFFFFF", r"\U00110000", r"\ud800"])
+def test_an_escape_that_is_no_character_is_a_fault_with_or_without_libyaml(
+    mission, monkeypatch, parser, escape
+):
+    monkeypatch.setattr(yaml_nodes, "_Parser", parser)
+    (fault,) = faults_of(mission(CLEAN.replace("id: b", f'id: "{escape}"')))
+    assert fault.startswith("m.yaml:13: not valid YAML or JSON: found invalid Unicode character escape")
+
+
+def test_a_file_name_that_is_not_utf8_gives_text_that_can_be_written(mission):
+    path = mission(AT_SEA.replace("lon: 11", "lon: -11"), os.fsdecode(b"f\xe4hre.yaml"))
+    scenario = load_scenario(path)
+    assert scenario.name == "f?hre"
+    assert "f?hre.yaml:5: task b" in scenario.warnings[0]
 
 
 def test_each_cycle_is_named(mission):

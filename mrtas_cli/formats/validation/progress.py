@@ -1,5 +1,6 @@
 """The rules of a scenario's `progress`: the past must be one that could have happened."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds
@@ -39,6 +40,15 @@ def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
             if not _in_order(leg.depart, leg.arrive, past.now):
                 cause = f"progress: a {noun} of USV {leg.usv} is not in the order depart, arrive, now"
                 yield Breach(trail, cause, _RESTORE)
+    yield from _rescue_breaches(scenario, past, usvs)
+    for usv, time in past.lost.items():
+        yield from usvs.check(("progress", "lost", usv), "progress", usv)
+        if not _in_order(time, past.now):
+            yield Breach(("progress", "lost", usv), f"progress: USV {usv} is lost after now", _RESTORE)
+    yield from _started_breaches(scenario, past)
+
+
+def _rescue_breaches(scenario: Scenario, past: Progress, usvs: KnownIds) -> Iterator[Breach]:
     havens = KnownIds("haven", scenario.haven_by_id)
     for number, call in enumerate(past.calls):
         trail = ("progress", "calls", number)
@@ -51,11 +61,13 @@ def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
         if (share.task, share.usv) not in members:
             cause = f"progress: USV {share.usv} has a share of task {share.task}, which it has not started"
             yield Breach(("progress", "shares", number), cause, _RESTORE)
-    for usv, time in past.lost.items():
-        yield from usvs.check(("progress", "lost", usv), "progress", usv)
-        if not _in_order(time, past.now):
-            yield Breach(("progress", "lost", usv), f"progress: USV {usv} is lost after now", _RESTORE)
-    yield from _started_breaches(scenario, past)
+    shared: Counter[str] = Counter()
+    for share in past.shares:
+        shared[share.task] += share.persons
+    for task in map(scenario.task_by_id.get, dict.fromkeys(slot.task for slot in past.started)):
+        if task and task.team_size > 1 and shared[task.id] != task.persons:
+            cause = f"progress: the shares of task {task.id} do not add up to its {task.persons} persons"
+            yield Breach(("progress", "shares"), cause, _RESTORE)
 
 
 def _started_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:

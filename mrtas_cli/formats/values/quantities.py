@@ -157,7 +157,7 @@ def _typed_time(typed: str, time_unit: str) -> float:
     text = "" if _is_bare(typed) else _plain(typed).lower()
     if found := _HOURS_AND_MINUTES.fullmatch(text) or _ISO_DURATION.fullmatch(text):
         parts = [part for part in zip(found.groups()[:4], ("d", "h", "min", "s"), strict=True) if part[0]]
-    elif text and not _PART.sub("", bare := text.lstrip("+- ")) and (parts := _PART.findall(bare))[0][1]:
+    elif (bare := text.lstrip("+- ")) and not _PART.sub("", bare) and (parts := _PART.findall(bare))[0][1]:
         if text[0] == "-":
             raise BadValue(f"is negative ({quoted(typed)})", "Give 0 or more.")
         # 1h30
