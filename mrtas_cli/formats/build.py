@@ -1,1 +1,0 @@
-from mrtas_cli.formats.validation import breaches as breaches

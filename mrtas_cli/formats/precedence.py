@@ -1,1 +1,0 @@
-from mrtas_cli.formats.document import Precedence as Precedence
