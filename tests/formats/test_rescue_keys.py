@@ -114,12 +114,6 @@ def test_an_id_wins_over_a_type():
         ("[tug, rib]", "0", "17: task tow: team cannot be '0'"),
         ("[tug, rib]", "1.5", "17: task tow: team cannot be '1.5'"),
         ("[tug, rib]", "[tug, []]", "17: task tow: team has a member without a USV"),
-        (
-            "persons: 5",
-            "persons: 7",
-            "11: task raft has 7 persons, but no USV that can do it holds more than 6",
-        ),
-        ("optional: no", "persons: 19", "16: task tow has 19 persons, but no team of 2 holds more than 18"),
         ("persons: 5", "persons: 2.5", "11: task raft: persons cannot be '2.5'"),
         ("persons: 5", "people: 5", "11: task raft: people is not a known key. Did you mean persons?"),
         ("urgency: high", "urgency: -1", "12: task raft: urgency is negative"),
@@ -151,11 +145,9 @@ def test_one_slip_in_a_rescue_is_one_fault_at_its_line(old, new, expected, tmp_p
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        (
-            "persons: 5",
-            "persons: 7\n    optional: yes",
-            "holds more than 6. It is optional, and will be left undone",
-        ),
+        ("persons: 5", "persons: 7", "m.yaml:11: task raft has 7 persons, but no USV that can do it holds"),
+        ("optional: no", "persons: 19", "task tow has 19 persons, but no team of 2 holds more than 18"),
+        ("no\n    team: [tug, rib]", "yes\n    team: 4", "It is optional, and will be left undone"),
         ("[a, b, c]", "a and c", "a and c is read as a choice of one USV"),
         ("60.2 4.4", "60.2 -4.4", "m.yaml:10: task raft at 60.2, -4.4 lies 2"),
         ("60 4.6", "4.6 60", "m.yaml:7: haven quay at 4.6, 60 lies"),

@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mrtas_cli.formats.validation.rescue import crew_breaches
+from mrtas_cli.formats.validation.rescue import eligible_usvs, team_breaches
 from mrtas_cli.formats.validation.rules import Breach, eligibility_breaches
 from mrtas_cli.formats.values.records import Trail
 from mrtas_cli.model.geo import Position, nautical_miles
@@ -58,14 +58,29 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
         yield from position_doubts(scenario, placed)
     elif placed:
         yield placed[0].trail, "no task has a position, so those of USVs and havens have no effect."
+    if scenario.progress is None and any(usv.capacity is not None for usv in scenario.usvs):
+        yield from _overloads(scenario)
     for number, task in enumerate(scenario.tasks) if scenario.may_be_undone and not scenario.progress else ():
         if task.id in scenario.may_be_undone:
             trail = ("tasks", number)
             for breach in (
                 *eligibility_breaches(trail, task, scenario),
-                *crew_breaches(trail, task, scenario),
+                *team_breaches(trail, task, scenario),
             ):
                 yield breach.trail, f"{breach.cause}. It is optional, and will be left undone."
+
+
+def _overloads(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
+    """No fault: like a deadline that cannot be met, it is a cause that the search names."""
+    for number, task in enumerate(scenario.tasks):
+        crew = eligible_usvs(task, scenario) if task.persons else []
+        room = sorted(task.persons if usv.capacity is None else usv.capacity for usv in crew)[
+            -task.team_size :
+        ]
+        if room and sum(room) < task.persons:
+            who = "no USV that can do it" if len(room) == 1 else f"no team of {len(room)}"
+            cause = f"task {task.id} has {task.persons} persons, but {who} holds more than {sum(room)}"
+            yield ("tasks", number, "persons"), f"{cause}. Split the task, or give it a larger team."
 
 
 def position_doubts(

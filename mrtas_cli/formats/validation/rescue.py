@@ -1,9 +1,10 @@
-"""The rules of a rescue: havens, the way home, and teams and persons that some boats must be able to take."""
+"""The rules of a rescue: havens, the way home, and teams that the fleet must be able to make."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds, repeated_ids
 from mrtas_cli.formats.values.records import Trail
+from mrtas_cli.model.matching import cast_of
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.words import listed
 
@@ -23,7 +24,7 @@ def rescue_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Itera
         ("usvs", n) in sketchy for n in range(len(scenario.usvs))
     )
     for number, task in enumerate(scenario.tasks):
-        if task.team == 1 and not task.persons:
+        if task.team == 1:
             continue
         trail = ("tasks", number)
         named = () if isinstance(task.team, int) else dict.fromkeys(usv for role in task.team for usv in role)
@@ -32,46 +33,27 @@ def rescue_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Itera
         ]
         yield from strangers
         if is_judged and not strangers and task.id not in scenario.may_be_undone:
-            yield from crew_breaches(trail, task, scenario)
+            yield from team_breaches(trail, task, scenario)
 
 
-def crew_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
-    """Whether its eligible USVs, if it has any, can make its team, with room for its persons."""
+def eligible_usvs(task: Task, scenario: Scenario) -> list[Usv]:
+    """By their figures and the sea state. Whether they can get there is for the search to say."""
     sea, fleet = scenario.sea_state_at(task), scenario.usv_by_id
-    capable = [fleet.get(option.usv) for option in scenario.capable(task)]
-    eligible = [usv for usv in capable if usv and (usv.max_sea_state or sea) >= sea]
-    if not eligible or not all(capable):
+    capable = (fleet.get(option.usv) for option in scenario.capable(task))
+    return [usv for usv in capable if usv and (usv.max_sea_state or sea) >= sea]
+
+
+def team_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
+    """Other rules report a task that names an unknown USV, or that none can do."""
+    eligible = [usv.id for usv in eligible_usvs(task, scenario)]
+    if not eligible or any(option.usv not in scenario.usv_by_id for option in task.options):
         return
-    eligible.sort(key=lambda usv: -task.persons if usv.capacity is None else -usv.capacity)
-    crew = eligible[: task.team] if isinstance(task.team, int) else _roomiest_crew(task.team, eligible)
-    if len(crew) < task.team_size:
-        who = listed("USV", [usv.id for usv in eligible])
+    who, remedy = listed("USV", eligible), "Let more USVs do the task, or change the team."
+    if len(eligible) < task.team_size:
         cause = f"task {task.id} needs a team of {task.team_size}, but only {who} can do it"
-        if len(eligible) >= task.team_size:
-            cause = f"task {task.id}: its team cannot be made of distinct USVs that can do it ({who})"
-        yield Breach((*trail, "team"), cause, "Let more USVs do the task, or change the team.")
-    elif (room := sum(task.persons if usv.capacity is None else usv.capacity for usv in crew)) < task.persons:
-        who = "no USV that can do it" if len(crew) == 1 else f"no team of {len(crew)}"
-        cause = f"task {task.id} has {task.persons} persons, but {who} holds more than {room}"
-        yield Breach(
-            (*trail, "persons"), cause, "Split the task, give it a larger team, or correct a capacity."
-        )
-
-
-def _roomiest_crew(roles: Sequence[tuple[str, ...]], roomiest_first: Sequence[Usv]) -> list[Usv]:
-    """Each USV joins if those before it can shift roles to let it in, which gives the most room too."""
-    holders: dict[int, Usv] = {}
-
-    def takes_role(usv: Usv, tried: set[int]) -> bool:
-        for number, role in enumerate(roles):
-            if number not in tried and usv.id in role:
-                tried.add(number)
-                if number not in holders or takes_role(holders[number], tried):
-                    holders[number] = usv
-                    return True
-        return False
-
-    for usv in roomiest_first:
-        if takes_role(usv, set()) and len(holders) == len(roles):
-            break
-    return list(holders.values())
+        yield Breach((*trail, "team"), cause, remedy)
+    elif not isinstance(task.team, int) and not cast_of(
+        [set(role).intersection(eligible) for role in task.team]
+    ):
+        cause = f"task {task.id}: its team cannot be made of distinct USVs that can do it ({who})"
+        yield Breach((*trail, "team"), cause, remedy)

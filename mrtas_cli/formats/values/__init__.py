@@ -200,9 +200,6 @@ def as_figure(value: object) -> float:
     return number
 
 
-as_rate = as_figure
-
-
 def as_positive(value: object) -> float:
     if not (number := as_figure(value)):
         raise BadValue("is 0", "Give a number above 0.")
