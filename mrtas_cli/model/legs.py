@@ -24,17 +24,13 @@ class Leg(NamedTuple):
 
 
 class Legs:
-    """Legs between places: the open tasks from 0, then each USV's origin, each USV's end, and the havens.
-
-    A mission without any end or haven has no places past the origins.
-    """
+    """Legs between places: the open tasks from 0, then each USV's origin, each USV's end, and the havens."""
 
     def __init__(self, scenario: Scenario, tasks: Sequence[Task], origins: Sequence[Origin]) -> None:
         self.step = TRANSIT_STEP[scenario.time_unit]
         self.speed_factors = scenario.speed_factors
         self.waters = scenario.waters
         harbours = [usv.end_position for usv in scenario.usvs] + [haven.position for haven in scenario.havens]
-        harbours = harbours if any(harbours) else []
         positions = [task.position for task in tasks] + [origin.position for origin in origins] + harbours
         self.positions = [at if scenario.has_positions else None for at in positions]
         self.vectors = [at.vector() if at else None for at in self.positions]

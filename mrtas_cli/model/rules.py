@@ -4,12 +4,12 @@ The checker rests on this, so it takes nothing from the decoders: distances here
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
-from mrtas_cli.model.plan import Slot, Stop, in_time_order
+from mrtas_cli.model.plan import Slot, Stop
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Usv
 from mrtas_cli.model.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks, units
@@ -61,7 +61,6 @@ class Rules:
         self.open_places = {*(scenario.task_by_id.keys() - self.started.keys()), *scenario.haven_by_id, ""}
         done = self.past.stops()
         self.origins = {usv.id: self._origin(usv, done.get(usv.id, [])) for usv in scenario.usvs}
-        self.entries, self.crossing = self.origins, self.leg  # Old names, until runs/ has switched.
         self._switching = {(s.source, s.target, s.usv): s.time for s in scenario.switching}
         # Filled on demand: all pairs and legs of a large mission would not fit in memory.
         self.work_on = {usv: cache(partial(self._find_work, usv)) for usv in self.origins}
@@ -87,19 +86,6 @@ class Rules:
             return 0
         at_origin = last_task in self.started and task not in self.started
         return self.switching(usv, None if at_origin else last_task, task)
-
-    def switching_before(self, slot: Slot, previous: Slot | None) -> float:
-        """How long the USV switches over for `slot`, which follows `previous` in its route."""
-        return self.switching_after(slot.usv, previous.task if previous else None, slot.task)
-
-    def open_routes(self, schedule: Iterable[Slot]) -> dict[str, list[Slot]]:
-        """Each USV's work in the order in which it is done, without started or unknown tasks."""
-        tasks, started = self.scenario.task_by_id, self.started
-        routes: dict[str, list[Slot]] = {usv: [] for usv in self.origins}
-        for slot in in_time_order(schedule):
-            if slot.task in tasks and slot.task not in started and slot.usv in routes:
-                routes[slot.usv].append(slot)
-        return routes
 
     def _find_work(self, usv_id: str, task_id: str) -> tuple[float, float] | None:
         task, usv = self.scenario.task_by_id.get(task_id), self.scenario.usv_by_id[usv_id]

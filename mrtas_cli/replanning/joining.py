@@ -28,7 +28,8 @@ def sisters_first(events: Sequence[Event]) -> list[tuple[int, Event]]:
 
 
 def join(situation: Situation, event: UsvJoins) -> str:
-    of_its_type = [usv.id for usv in situation.old.usvs if usv.type and usv.type == event.usv.type]
+    kind = event.usv.type.casefold()
+    of_its_type = [usv.id for usv in situation.old.usvs if kind and usv.type.casefold() == kind]
     sisters = of_its_type if event.like is None else [event.like]
     usv = _newcomer(situation, event, sisters)
     situation.usvs[usv.id] = usv

@@ -18,7 +18,13 @@ _CAPS = ("max_mct", "max_rc")
 # These belong to one machine or one study.
 _NOT_CARRIED = (*_CAPS, "threads", "save_populations")
 # An old setting that may contradict the option that is now given.
-_YIELDS_TO = {"neighbors": "population", "pc_min": "pc0", "pm_min": "pm0", "focus": "preset"}
+_YIELDS_TO = {
+    "neighbors": "population",
+    "pc_min": "pc0",
+    "pm_min": "pm0",
+    "focus": "preset",
+    "allow_late": "preset",
+}
 
 
 def tolerance_of(typed: str | None, note: Note = ignore) -> float:
