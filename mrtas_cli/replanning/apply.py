@@ -34,11 +34,11 @@ from mrtas_cli.replanning.situation import Situation
 _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
     (AddTask, task_events.add),
     (Delay, task_events.delay),
+    (MoveDeadline, task_events.move_deadline),
     (Finished, task_events.finish),
     (UsvLost, fleet_events.lose),
     (AddTask, task_events.put_before),
     (UsvJoins, joining.join),
-    (MoveDeadline, task_events.move_deadline),
     (MoveTask, task_events.move),
     (SetUrgency, task_events.set_urgency),
     (SeaState, task_events.change_sea_state),

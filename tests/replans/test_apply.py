@@ -213,6 +213,10 @@ def test_work_that_is_finished_early_frees_its_boat_at_its_full_cost():
     assert (times(plan)["near"], times(plan)["far"], plan.rc) == (("A", 10, 15), ("A", 35, 45), 150)
 
 
+def test_work_may_be_reported_finished_along_with_a_new_deadline():
+    assert after(15, Finished("near"), MoveDeadline("near", 15))[0].task_by_id["near"].deadline == 15
+
+
 def test_a_boat_turns_toward_a_task_that_has_moved_from_where_it_was_heading():
     _, plan = after(25, MoveTask("far", north(8)))
     assert slots_of(plan)["far"] == Slot("far", "A", 32, 42, 20, 25, 32, 7)
