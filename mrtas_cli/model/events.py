@@ -120,8 +120,18 @@ class SetUrgency:
     key = "urgency"
 
 
+@dataclass(frozen=True)
+class MoveUntil:
+    """None lifts the limit."""
+
+    usv: str
+    to: float | None
+    where: str = ""
+    key = "until"
+
+
 TaskEvent = Delay | AddTask | Cancel | MoveDeadline | Finished | MoveTask | SetUrgency
-Event = TaskEvent | UsvLost | UsvJoins | UsvAt | SeaState
+Event = TaskEvent | UsvLost | UsvJoins | UsvAt | MoveUntil | SeaState
 
 
 @dataclass(frozen=True)

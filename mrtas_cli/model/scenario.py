@@ -6,10 +6,9 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.model.coast import Coast
 from mrtas_cli.model.geo import Position, Waters
 from mrtas_cli.model.plan import Stop
 from mrtas_cli.model.progress import Progress
@@ -119,35 +118,6 @@ class Haven:
     time: float = 0
     refuels: bool = False
     name: str = ""
-
-
-class Coast(Protocol):
-    """Land, and any waters to keep out of. `content` is the GeoJSON that was read from `path`."""
-
-    path: Path
-    content: bytes
-    credit: str
-    # An array of shapely polygons in longitude and latitude, for the checker.
-    polygons: Any
-    warnings: tuple[str, ...]
-    # South, west, north and east of what was cut from a larger coastline.
-    area: tuple[float, float, float, float] | None
-
-    def waters(self, scenario: "Scenario") -> Waters: ...
-
-    def fault_in(self, scenario: "Scenario") -> Fault | None: ...
-
-    def fault_at(self, position: Position, what: str) -> Fault | None: ...
-
-    def warning_at(self, position: Position, what: str) -> str | None: ...
-
-    def files(self, name: str) -> dict[str, bytes]:
-        """What a run folder keeps of it, by file name."""
-
-    def outlines(
-        self, south: float, west: float, north: float, east: float, tolerance: float
-    ) -> list[list[tuple[float, float]]]:
-        """Rings of (lat, lon) to draw."""
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,8 @@ def obstruction(obstacles: Sequence[str], result: Result) -> tuple[Action, str]:
     """For a current plan that cannot go on."""
     why = f"The current plan cannot go on: {first_few(obstacles, MOST_OBSTACLES, '; ')}."
     if not result.plans:
-        remedy = "A deadline, cancel or usv_joins event may make room for one."
+        until = "until, " * any(usv.until is not None for usv in result.scenario.usvs)
+        remedy = f"A deadline, {until}cancel or usv_joins event may make room for one."
         if not result.settings.allow_late and any(
             task.deadline is not None for task in result.scenario.tasks
         ):

@@ -15,6 +15,7 @@ from mrtas_cli.model.events import (
     Finished,
     MoveDeadline,
     MoveTask,
+    MoveUntil,
     SeaState,
     SetUrgency,
     UsvAt,
@@ -39,6 +40,7 @@ _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
     (UsvLost, fleet_events.lose),
     (AddTask, task_events.put_before),
     (UsvJoins, joining.join),
+    (MoveUntil, fleet_events.move_until),
     (MoveTask, task_events.move),
     (SetUrgency, task_events.set_urgency),
     (SeaState, task_events.change_sea_state),
@@ -105,6 +107,8 @@ def _statements(event: Event) -> list[tuple[str, object]]:
             return [(f"the position of task {task}", position)]
         case UsvAt(usv, position):
             return [(f"the position of USV {usv}", position)]
+        case MoveUntil(usv, value):
+            return [(f"the until of USV {usv}", value)]
         case SeaState(state, tasks):
             return [(f"the sea state at task {task}", state) for task in tasks] or [("the sea state", state)]
     return []

@@ -1,8 +1,9 @@
 """What events do to the USVs of the fleet. Each returns its effect in words, or raises InputError."""
 
 from collections.abc import Container, Iterator
+from dataclasses import replace
 
-from mrtas_cli.model.events import UsvAt, UsvLost
+from mrtas_cli.model.events import MoveUntil, UsvAt, UsvLost
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.origins import origins_of
 from mrtas_cli.model.progress import Progress
@@ -72,3 +73,11 @@ def sight(situation: Situation, event: UsvAt) -> str:
         raise InputError(Fault(cause, "Take the event out, or replan with now at that time or later."))
     situation.sighted[usv] = event.position
     return f"USV {usv} is at {event.position}"
+
+
+def move_until(situation: Situation, event: MoveUntil) -> str:
+    usv = situation.usv(event.usv)
+    situation.usvs[usv.id] = replace(usv, until=event.to)
+    if event.to is None:
+        return f"USV {usv.id} has no until any more"
+    return f"USV {usv.id} must now be done by {situation.moment(event.to)}"
