@@ -31,7 +31,7 @@ def assign_columns(table: Table) -> None:
     if "workers" in table.columns:
         workers = table.columns.pop("workers")
         table.columns.setdefault("resource" if "usv" in table.columns else "usv", workers)
-    if (role := _ID_ROLES.get(table.kind)) and role not in table.columns:
+    if (role := _ID_ROLES.get(table.kind, "")) and role not in table.columns:
         if stand_in := next((other for other in ("id", "outline", "name") if other in table.columns), ""):
             table.columns[role] = (
                 table.columns[stand_in] if stand_in == "outline" else table.columns.pop(stand_in)

@@ -17,6 +17,7 @@ from mrtas_cli.formats.values import BadValue, quoted
 # The decimals that people give to a figure.
 _ROUND = ("5", "25", "50", "75")
 _PAIR = re.compile(r"(\d+),(\d+)")
+_PLAIN_LIST = re.compile(r"[0-9.]+(?:, [0-9.]+)*")
 
 
 class Figures(NamedTuple):
@@ -172,7 +173,7 @@ def _split_text(text: str, count: int) -> list[str]:
     """The first way to split that gives `count` items, or else the likeliest."""
     if text.isdecimal():
         return [text]
-    if len(items := text.split(", ")) == count and all(map(str.isdecimal, items)):
+    if _PLAIN_LIST.fullmatch(text) and len(items := text.split(", ")) == count:
         return items
     # These never stand for a decimal comma, so they become the one mark that is always a separator.
     text = unicodedata.normalize("NFKC", re.sub(r"\s*([；，、|\n]|,\s)\s*", ";", text)).strip("[](){};, ")

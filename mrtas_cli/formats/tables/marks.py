@@ -105,7 +105,7 @@ def read_marks(table: Table, context: Context, document: Document) -> None:
     for column, role in (named | {column: role for role, column in table.columns.items()}).items():
         kind = keys[role].kind if role in keys else None
         marks, title = table.headings[column].marks, table.titles[column]
-        if marks or (kind and kind.name == "moment"):
+        if marks or (kind and kind.name == "moment" and not table.sheet.delimiter):
             values = [row.cells[column] for row in table.rows if column in row.cells]
             where = str(table.cell(None, column))
             if marker := marker_for(kind, marks, values, title, where, context, document):

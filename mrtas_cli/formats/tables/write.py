@@ -7,15 +7,17 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes
-from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV
+from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV, format_of
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.tables.ids import in_natural_order
-from mrtas_cli.formats.values import Context, numeral, split_list
+from mrtas_cli.formats.values import URGENCIES, Context, numeral, split_list
 from mrtas_cli.formats.values.clock import moment_text
+from mrtas_cli.formats.values.crews import Fleet
 from mrtas_cli.formats.values.kinds import COORDINATES
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.model.units import UNITS_PER_HOUR
 
 Content = str | float | None
 
@@ -68,7 +70,7 @@ def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str
 class _Layout:
     def __init__(self, scenario: Scenario, is_template: bool) -> None:
         self.scenario, self.is_template = scenario, is_template
-        self.context = Context(scenario.time_unit, start=scenario.start)
+        self.context, self.fleet = Context(scenario.time_unit, start=scenario.start), Fleet(scenario.usvs)
         # Any other unit of the resource stands among the settings alone.
         known = unit_of(scenario.resource_unit)
         self.resource_unit = known.name if known and known.name == scenario.resource_unit else ""
@@ -76,7 +78,12 @@ class _Layout:
     def _column(self, key: Key, cells: list[Content]) -> Column:
         time_unit = self.scenario.time_unit
         units = {"time": time_unit, "resource": self.resource_unit, "speed": "kn"}
-        units["rate"] = self.resource_unit and f"{self.resource_unit}/{time_unit}"
+        if key.kind.name == "rate" and self.resource_unit:
+            # Boats are rated by the hour, where that loses no digit.
+            hourly: list[Content] = [cell and round(float(cell) * UNITS_PER_HOUR[time_unit], 6) for cell in cells]
+            back = [cell and key.kind.read(f"{cell} /h", self.context) for cell in hourly]
+            cells, units["rate"] = (hourly, "h") if back == cells else (cells, time_unit)
+            units["rate"] = f"{self.resource_unit}/{units['rate']}"
         unit = units.get(key.kind.name)
         return Column(f"{key.headings[0]} ({unit})" if unit else key.headings[0], cells, key)
 
@@ -88,11 +95,12 @@ class _Layout:
 
     def tasks(self) -> list[Column]:
         scenario, tasks = self.scenario, self.scenario.tasks
-        ways: list[Sequence[Option | Task]] = [task.options or [task] for task in tasks]
+        options = [self._by_type(task.options) for task in tasks]
+        ways: list[Sequence[Option | Task]] = [own or [task] for own, task in zip(options, tasks, strict=True)]
         # A blank serves as well where the task has a demand.
         taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
         anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
-        crews: list[Content] = [_ids([o.usv for o in task.options], taken) or anyone for task in tasks]
+        crews: list[Content] = [_ids([o.usv for o in own], taken) or anyone for own in options]
         totals = [_numbers([None if way.parts else way.resource for way in row]) for row in ways]
         columns = [
             *self.named(TASK, tasks),
@@ -107,6 +115,18 @@ class _Layout:
         for name in _names(task.demand for task in tasks):
             columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
         return columns + self.declared(TASK, tasks)
+
+    def _by_type(self, options: Sequence[Option]) -> list[Option]:
+        """A type stands for its boats where they follow each other with the same figures."""
+        shortened, at = [], 0
+        while at < len(options):
+            first = options[at]
+            kind = self.scenario.usv_by_id[first.usv].type
+            boats = self.fleet.types.get(kind.casefold(), []) if kind not in self.fleet.ids else []
+            is_whole = len(boats) > 1 and [*options[at : at + len(boats)]] == [replace(first, usv=b) for b in boats]
+            shortened.append(replace(first, usv=kind) if is_whole else first)
+            at += len(boats) if is_whole else 1
+        return shortened
 
     def usvs(self) -> list[Column]:
         usvs = self.scenario.usvs
@@ -134,6 +154,8 @@ class _Layout:
     def _content(self, key: Key, value: Any) -> Content:
         if value is not None and key.kind.name == "moment":
             return moment_text(value, self.context)
+        if key.kind.name == "urgency" and self.is_template:
+            return next((word for word in ("high", "critical") if URGENCIES[word] == value), value)
         if isinstance(value, list):
             return _team(value) if key.kind.name == "team" else _numbers(value)
         if isinstance(value, dict):
@@ -143,6 +165,9 @@ class _Layout:
     def settings(self, coast: str) -> dict[Content, Content]:
         data = scenario_data(replace(self.scenario, usvs=(), tasks=(), switching=(), progress=None), coast)
         settings: dict[Content, Content] = {"name": self.scenario.name}
+        # So that an earlier mrtas refuses the file, and does not pass over its new columns.
+        if (version := format_of(self.scenario)) > 1:
+            settings["format"] = version
         # The headings give the units.
         in_headings = ("time_unit", "resource_unit" if self.resource_unit else "")
         for name, key in SCENARIO.columns.items():

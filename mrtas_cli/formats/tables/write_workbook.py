@@ -38,6 +38,8 @@ _TYPING = {
     "team": "Such as 2, or tug + rescue.",
 }
 _PER_USV = "One figure for all its USVs, or a list in their order."
+# Numbers too, so that they stand under their headings.
+_LEFT = Alignment(horizontal="left")
 _LISTS = ("duration", "resource")
 
 
@@ -54,6 +56,7 @@ def workbook_bytes(tables: dict[str, list[Column]], guide: Sequence[str] = ()) -
         for number, column in enumerate(columns, 1):
             layout = sheet.column_dimensions[get_column_letter(number)]
             layout.width = _width(column, 50 if len(columns) > 1 else 130)
+            layout.alignment = _LEFT
             # So that Excel leaves 007 and 1,2 alone in the rows that people add.
             if column.key and (
                 column.key.kind.name in ("id", "ids", "text", "team") or column.key.name in _LISTS
@@ -61,7 +64,7 @@ def workbook_bytes(tables: dict[str, list[Column]], guide: Sequence[str] = ()) -
                 layout.number_format = "@"
         sheet.append([_heading(sheet, column, bool(guide)) for column in columns])
         for row in zip(*(column.cells for column in columns), strict=True):
-            cells = [None if value is None else workbook_cell(sheet, _exact(value)) for value in row]
+            cells = [None if value is None else _cell(sheet, value) for value in row]
             if guide and name == "Mission" and row[0] in SCENARIO.keys:
                 cells[0].comment = _note(SCENARIO.keys[row[0]])  # type: ignore[union-attr]
             sheet.append(cells)
@@ -70,10 +73,17 @@ def workbook_bytes(tables: dict[str, list[Column]], guide: Sequence[str] = ()) -
     return content.getvalue()
 
 
+def _cell(sheet: Any, value: Content) -> Any:
+    cell = workbook_cell(sheet, _exact(value))
+    if not isinstance(value, str):
+        cell.alignment = _LEFT
+    return cell
+
+
 def _heading(sheet: Any, column: Column, has_note: bool) -> Any:
     cell = workbook_cell(sheet, column.heading)
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-    cell.fill, cell.alignment = PatternFill("solid", "12406B"), Alignment(horizontal="left")
+    cell.fill, cell.alignment = PatternFill("solid", "12406B"), _LEFT
     if has_note and column.key:
         cell.comment = _note(column.key)
     return cell
