@@ -25,7 +25,7 @@ from mrtas_cli.model.words import first_few
 _YAML = (".yaml", ".yml")
 _SUFFIXES = (*_YAML, ".json", ".xlsx", ".csv", ".tsv")
 _STARTER = Path(__file__).with_name("starter.yaml")
-_INCIDENT = Path(__file__).with_name("incident.yaml")
+_MADE_UP = "The rows hold a made-up incident. Replace them with your own."
 
 
 def check_suffix(target: Path) -> str:
@@ -97,7 +97,7 @@ def _differing(one: object, other: object) -> list[str]:
 def starter_files(target: Path, example: str | None = None) -> dict[Path, bytes]:
     """A starting point that explains itself, or the bundled file `example`. YAML keeps its comments."""
     suffix = check_suffix(target)
-    source = bundled_file(example) if example else _INCIDENT if suffix == ".xlsx" else _STARTER
+    source = bundled_file(example) if example else _STARTER
     if source is None:
         names = sorted(path.stem for path in FOLDER.glob("*.yaml"))
         remedy = f"{suggestion(str(example), names)} The examples are: {', '.join(names)}.".strip()
@@ -114,7 +114,7 @@ def starter_files(target: Path, example: str | None = None) -> dict[Path, bytes]
         from mrtas_cli.formats.tables.write_workbook import GUIDE, workbook_bytes
 
         tables = scenario_tables(scenario, coast, is_template=example is None)
-        content = workbook_bytes(tables, (*GUIDE, *_opening_comment(source)))
+        content = workbook_bytes(tables, (*GUIDE, *(_opening_comment(source) if example else [_MADE_UP])))
     else:
         content = scenario_bytes(scenario, target)
     return _coast_files(scenario, target) | {target: content}
@@ -125,7 +125,7 @@ def _opening_comment(source: Path) -> list[str]:
     if source.suffix not in _YAML:
         return []
     lines = source.read_text(encoding="utf-8").partition("\nformat:")[0].split("\n")
-    return [line.removeprefix("#").strip() for line in lines if line.startswith("#")]
+    return [text for line in lines if line.startswith("#") and (text := line[1:].strip())]
 
 
 def write_files(files: dict[Path, bytes], force: bool) -> None:

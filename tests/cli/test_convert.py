@@ -1,5 +1,4 @@
 import itertools
-import re
 
 import openpyxl
 import pytest
@@ -70,31 +69,37 @@ def test_a_refusal_writes_nothing(tmp_path, command, expected):
     assert expected in refused.err
 
 
-def test_the_starting_point_is_the_same_in_each_format_and_its_comments_are_valid(tmp_path):
-    for name in ("m.yaml", "m.json", "m.csv"):
+def test_the_starting_point_is_the_same_in_each_format():
+    for name in ("m.yaml", "m.xlsx", "m.csv"):
         mrtas("new", name)
-        assert load_scenario(name) == load_scenario("m.yaml")
-    text = re.sub(r"(?m)^( *)# (?=[a-z_]+:|  -)", r"\1", (tmp_path / "m.yaml").read_text(encoding="utf-8"))
-    (tmp_path / "all.yaml").write_text(
-        re.sub(r"(?m)^ *position: {lat: 54.52.*\n", "", text), encoding="utf-8"
-    )
-    scenario = load_scenario("all.yaml")
-    assert (scenario.usvs[0].position.lat, scenario.tasks[0].deadline, len(scenario.switching)) == (
-        54.5,
-        90,
-        1,
-    )
+        assert (load_scenario(name), load_scenario(name).warnings) == (load_scenario("m.yaml"), ())
 
 
-def test_a_new_workbook_is_an_incident_with_every_column_and_a_note_on_each():
+def test_the_bundled_rescue_is_the_same_mission_as_a_workbook():
+    """Renew it with `mrtas new scenarios/rescue.xlsx --example rescue --force`."""
+    workbook, original = load_scenario("rescue.xlsx"), load_scenario("rescue")
+    assert (workbook, len(workbook.warnings)) == (original, len(original.warnings))
+
+
+@pytest.mark.parametrize("command", [("convert", "rescue"), ("new", "--example", "rescue")])
+@pytest.mark.parametrize("name", ["out/my plan.yaml", "out/m.xlsx", "out/m.csv"])
+def test_the_coast_travels_with_its_scenario(command, name):
+    assert ".coast.geojson" in mrtas(*command, name).out
+    assert load_scenario(name) == load_scenario("rescue")
+    assert load_scenario(name).coast.path.parent.name == "out"
+
+
+def test_another_coast_is_not_replaced_without_force(tmp_path):
+    (tmp_path / "m.coast.geojson").write_text("mine")
+    refused = mrtas("convert", "rescue", "m.json")
+    assert (refused.code, [path.read_text() for path in tmp_path.iterdir()]) == (2, ["mine"])
+
+
+def test_a_new_workbook_has_every_column_and_a_note_on_each():
     mrtas("new", "m.xlsx")
-    book, scenario = openpyxl.load_workbook("m.xlsx"), load_scenario("m.xlsx")
-    assert (scenario, scenario.warnings) == (
-        load_scenario(FOLDER.parent / "mrtas_cli/formats/incident.yaml"),
-        (),
-    )
+    book = openpyxl.load_workbook("m.xlsx")
     for name, record in (("Tasks", TASK), ("USVs", USV), ("Havens", HAVEN)):
-        notes = {cell.value.partition(" (")[0]: cell.comment.text for cell in book[name][1]}
+        notes = {cell.value.partition(" (")[0]: cell.comment.text for cell in book[name][1] if cell.comment}
         assert all(key.help in notes[key.headings[0]] for key in record.columns.values())
     assert {"start", "coast", "clearance"} < {cell.value for cell in book["Mission"]["A"]}
     assert [book["Tasks"].column_dimensions[letter].number_format for letter in "ACDEF"] == ["@"] * 5

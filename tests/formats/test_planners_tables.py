@@ -92,14 +92,8 @@ def test_files_that_cannot_be_honoured_are_refused(name, expected):
     assert all(text in fault for text, fault in zip(expected, faults, strict=True))
 
 
-def test_a_planners_own_workbook_is_the_same_incident(tmp_path):
-    # As it stands, it asks a boat for 12 to take 20 off the deck.
-    (fault,) = faults_of(FILES / "aground-own-layout.xlsx")
-    assert "cell J7: task deck has 20 persons" in fault
-    book = openpyxl.load_workbook(FILES / "aground-own-layout.xlsx")
-    book["Jobs"]["J7"] = 12
-    book.save(tmp_path / "own.xlsx")
-    own, plain = load_scenario(tmp_path / "own.xlsx"), load_scenario(FILES / "aground.xlsx")
+def test_a_planners_own_workbook_is_the_same_incident():
+    own, plain = (load_scenario(FILES / name) for name in ("aground-own-layout.xlsx", "aground.xlsx"))
     assert (own.start, own.sea_state, own.resource_unit) == (datetime.time(14, 30), 3, "L")
     for mine, theirs in zip(own.tasks, plain.tasks, strict=True):
         assert set(mine.options) == set(theirs.options)
@@ -107,8 +101,8 @@ def test_a_planners_own_workbook_is_the_same_incident(tmp_path):
     for mine, theirs in zip(own.usvs, plain.usvs, strict=True):
         assert mine.transit_resource == pytest.approx(theirs.transit_resource, abs=1e-3)
         assert replace(mine, type="", capacity=None, transit_resource=theirs.transit_resource) == theirs
-    assert (sum(task.persons for task in own.tasks), own.usvs[0].capacity) == (40, 12)
-    for text in ("'Priority', as 1 may be highest or lowest", "'Harbour'", "'Wind'"):
+    assert (sum(task.persons for task in own.tasks), own.usvs[0].capacity) == (48, 12)
+    for text in ("'Priority', as 1 may be highest or lowest", "deck has 20 persons", "'Harbour'", "'Wind'"):
         assert text in "\n".join(own.warnings)
 
 
@@ -170,6 +164,7 @@ def test_tables_are_read_as_meant_and_without_a_warning(case):
     [
         ("Lat (S),Long (W)", "33.5,70.25"),
         ("Latitude °S,Longitude deg W", "33 30.0,70 15.0"),
+        ("Latitude South,Lon (west positive)", "33.5,70.25"),
         ("Lat (°N),Lon (°E)", "-33.5,-70.25"),
         ("Lat (N),Lon (degrees east)", "33°30'S,70°15'W"),
         ("Lat,N/S,Lon,E/W", "33.5,S,70.25,W"),
@@ -298,6 +293,12 @@ def test_the_table_settles_whether_a_number_was_a_list(tmp_path, figure, other, 
         (f"{HEAD}\na,Tug,5,1\nb,tug,5,1", "each was read as one USV of its own"),
         (f"{HEAD},Priority\na,1,5,1,P1", "1 may be highest or lowest"),
         (f"{HEAD},Team,People\na,1,5,1,Blue,Kim", "columns 'Team', 'People'"),
+        (f"{HEAD},Urgency (1 = highest)\na,1,5,1,1", "1 may be highest or lowest"),
+        (f"{HEAD}\na,A,5,1\nb,all but A,5,1", "'all but A': each was read as one USV"),
+        ("ID,Name,Duration,Resource Names\n1,Tow,2 ehrs,A", "every task costs 0"),
+        ("ID,Name,Duration,Resource Names,Cost\n1,Tow,2 days,A,1", "a day was read as 24 hours"),
+        ("ID,Name,Duration,Resource Names,Cost\n1,Tow,5,A[50%],1", "the share in 'A[50%]'"),
+        ("Task,USV,Duration,Resource: a (L),Resource: b (kWh)\na,1,5,1,1", "in L and kWh were added up"),
         (f"{HEAD},Cost\na,1,5,1,7", "column 'Cost'"),
         (f"{HEAD},Deadline,Due date\na,1,5,1,7,8", "column 'Due date'"),
         ("Task,USV,Duration (approx.),Resource\na,1,5,1", "passed over 'approx.' in the heading"),
@@ -343,6 +344,9 @@ def test_what_may_not_be_meant_is_warned_of(text, expected):
         (f"{HEAD},After\n1,1,5,1,\n2,1,5,1,1SS", "has a link of the type SS"),
         (f"{HEAD},After\n1,1,5,1,\n2,1,5,1,1-FS=P2D", "has a lag ('1-FS=P2D')"),
         (f"{HEAD},After\na,1,5,1,\nb,1,5,1,a + 10 min", "has a lag"),
+        (f"{HEAD},After\na,1,5,1,\nb,1,5,1,\nc,1,5,1,a or b", "is a choice ('a or b')"),
+        (f"{HEAD},After,Type\na,1,5,1,,\nb,1,5,1,a,SS", "'Type SS' is a kind of link"),
+        (f"{HEAD}\na,1,5,1\nb,1,5,1\n\nTask,Predecessor,Wait after\nb,a,5", "'Wait after 5' is a lag"),
         (f"{HEAD},After,Lag (min)\na,1,5,1,,\nb,1,5,1,a,10", "is a lag"),
         (f"{HEAD}\na,1,5,1\nb,1,5,1\n\nBefore,After,Link\na,b,SS", "'Link SS' is a kind of link"),
         (f"{HEAD}\na,1,5,1\nb,1,5,1\n\nFrom,To,Distance\na,b,12", "may be precedence or switching times"),

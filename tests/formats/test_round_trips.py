@@ -2,6 +2,7 @@ import csv
 import io
 import json
 from dataclasses import replace
+from datetime import UTC, datetime, time
 from pathlib import Path
 
 import openpyxl
@@ -19,6 +20,7 @@ from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import SPEED_FACTORS, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.model.units import ticks, units
 from tests.missions import random_mission
+from tests.rescues import random_rescue
 
 SUFFIXES = ["yaml", "json", "xlsx", "csv", "tsv"]
 AWKWARD = [
@@ -147,6 +149,29 @@ def test_every_format_keeps_missions_at_sea(suffix):
     for seed in range(5):
         scenario = random_mission(seed, sea=True)
         assert through(scenario, suffix) == (scenario, [])
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "csv"])
+def test_tables_keep_rescues(suffix):
+    for seed in range(12):
+        scenario = random_rescue(seed)
+        usvs = tuple(
+            replace(usv, type=("tug", "RIB 2", "")[(n // 2 + seed) % 3])
+            for n, usv in enumerate(scenario.usvs)
+        )
+        start, unit = (
+            (None, time(23, 30), datetime(2026, 3, 2, 8, tzinfo=UTC))[seed % 3],
+            ("", "L", "points", "€")[seed % 4],
+        )
+        scenario = replace(scenario, usvs=usvs, start=start, resource_unit=unit, clearance=50 + 10 * seed)
+        assert through(scenario, suffix) == (scenario, [])
+
+
+@pytest.mark.parametrize("team", [2, (("1",),), (("1", "a/b"), ("2x",)), (("1", "c"), ("c",))])
+def test_tables_keep_any_team(team):
+    usvs = tuple(map(Usv, ("1", "a/b", "2x", "c")))
+    scenario = Scenario("m", usvs, (Task("t", duration=1, team=team),))
+    assert through(scenario, "csv") == (scenario, [])
 
 
 def replanned():

@@ -42,7 +42,8 @@ def assign_columns(table: Table) -> None:
 
 def _true_role(table: Table, role: str, column: int) -> str:
     """The role that the column's unit and cells bear out, if any."""
-    units = [unit for mark in table.headings[column].marks if (unit := unit_of(mark))]
+    marks = table.headings[column].marks
+    units = [unit for mark in marks if (unit := unit_of(mark))]
     if table.kind == "usvs" and role in ("fuel", "capacity") and units:
         is_fuel = units[0].dimension in ("volume", "energy") or role == "fuel"
         return "transit_resource" if units[0].dimension == "rate" else "endurance" if is_fuel else ""
@@ -51,6 +52,8 @@ def _true_role(table: Table, role: str, column: int) -> str:
         texts = table.texts(column)
         if any(texts) and not any(map(_FIGURE.match, texts)):
             return "" if table.is_loose(column) else "workers"
+    if kind == "urgency" and any(re.search(r"1\W*(is )?(high|most|top|first)", mark) for mark in marks):
+        return "rank"
     if not table.is_loose(column) and kind not in ("count", "flag", "urgency"):
         return role
     # A column of which no cell can be what its heading suggests is about something else.
@@ -68,7 +71,7 @@ def _reads(table: Table, role: str, text: str) -> bool:
     try:
         KEYS[table.kind][role].kind.read(text, Context())
     except BadValue:
-        return bool(re.fullmatch(r"[-+.,\d]*", text))
+        return bool(re.match(r"[-+]?\d|$", text))
     return True
 
 

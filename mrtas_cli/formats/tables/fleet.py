@@ -117,7 +117,7 @@ def named_fleet(tables: Iterable[Table], document: Document) -> dict[str, Entry]
         quoted(usv)
         for usv in ids
         if spellings[re.sub(r"[\s_-]", "", usv.casefold())] > 1
-        or re.fullmatch(r"\d+ ?[-–x] ?\w+|.+\[\d+%\]", usv)
+        or re.fullmatch(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+", usv)
     ]
     if odd:
         text = f"{first_few(odd, 4)}: each was read as one USV of its own. If so, list it in a table of USVs."

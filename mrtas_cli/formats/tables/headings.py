@@ -22,7 +22,10 @@ _WORD = re.compile(r"[^\W_]+")
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
 _ESTIMATE = re.compile(r"(estimated|est|expected|planned|approx|average|avg|total)[\W_]+", re.IGNORECASE)
 # What follows the known words is a mark if it is set off like this, or is a unit.
-_MARK = re.compile(r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)|[\s_]([nsew]|dd|utc)$)")
+_MARK = re.compile(
+    r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)"
+    r"|[\s_]([nsew]|north|south|east|west|dd|utc|h+:?mm(:ss)?|mm:ss)$)"
+)
 
 
 class Heading(NamedTuple):

@@ -11,6 +11,8 @@ from mrtas_cli.formats.values import BadValue, ids_in, quoted, split_list
 RETYPE = "Format the cell as text and type it again, with a space after each comma."
 ANY_USV = ("any", "all")
 LINK_REMEDY = "A task can only wait for another to end. Remove it, or add a task or a Release for the wait."
+# As in MS Project's Scout[50%].
+SHARE_OF_TIME = re.compile(r"\s*\[\d+ ?%\]")
 
 _CONJUNCTION = re.compile(r"\s+(?:and|or|&)\s+|\s*[+/]\s*", re.IGNORECASE)
 # As MS Project and GanttProject write links: 2FS+15 mins, 2SS, 2-FS=P1D.
@@ -66,6 +68,11 @@ class Names:
 
     def linked(self, value: Value | None) -> list[str] | BadValue:
         """The tasks that a cell names as predecessors or successors. Only plain links can be honoured."""
+        text = text_of(value)
+        if " or " in text and any(" or " in item for item in set(ids_in(text, self._known)) - self._known):
+            return BadValue(
+                f"is a choice ({quoted(text)})", "A task waits for all that it names. Choose one."
+            )
         items = self.listed(value)
         if isinstance(items, BadValue) or self.ids.issuperset(items):
             return items
@@ -89,7 +96,8 @@ class Names:
         for spelling in (whole, f"{whole}.0") if whole.isdecimal() else ():
             if spelling in self.ids:
                 return spelling
-        return self._named.get(item) or self._folded.get(item.casefold()) or item
+        bare = SHARE_OF_TIME.sub("", item)
+        return self._named.get(bare) or self._folded.get(bare.casefold()) or item
 
     def _meant(self, item: str) -> list[str]:
         if (one := self.one(item)) in self.ids:
@@ -117,7 +125,7 @@ def named_usvs(cells: Iterable[Value]) -> list[str]:
         elif re.fullmatch(r"[\[(]?\d[\d\s,;/&]*[\])]?", text):
             ids.update(re.findall(r"\d+", text))
         else:
-            ids.update(map(text_of, split_list(text)))
+            ids.update(text_of(SHARE_OF_TIME.sub("", item) or item) for item in split_list(text))
     for phrase in sorted(ids, key=lambda phrase: (" " not in phrase, phrase)):
         parts = _CONJUNCTION.split(phrase)
         is_worded = " " in phrase and all(part and " " not in part for part in parts)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.columns import is_counter
+from mrtas_cli.formats.tables.edges import holds_edges
 from mrtas_cli.formats.tables.headings import words_of
 from mrtas_cli.formats.tables.ids import LINK_REMEDY
 from mrtas_cli.formats.tables.mission import read_unheaded_setting
@@ -73,8 +74,8 @@ def check_columns(table: Table, document: Document, note: Note) -> None:
         twin = read.get((role, table.headings[column].name)) if role else None
         if not (texts := table.texts(column)):
             empty += [] if role else [title]
-        elif role in _LIMITS:
-            _refuse_limits(table, column, document)
+        elif limit := role if role in _LIMITS else _link_role(table, title, texts):
+            _refuse_limits(table, column, limit, document)
         elif table.columns.get("rank") == column:
             advice = "Write words such as high and low, or head it Urgency, where larger is more urgent."
             document.warn(f"passed over {quoted(title)}, as 1 may be highest or lowest. {advice}", where)
@@ -88,7 +89,10 @@ def check_columns(table: Table, document: Document, note: Note) -> None:
             cause = f"the columns {quoted(table.titles[twin])} and {quoted(title)} mean the same, but differ"
             document.report(Fault(cause, "Remove or rename one.", where))
     if unread:
-        known = [words for words in MEANINGS.get(table.kind, ()) if words not in map(words_of, unread)]
+        taken = {"id", *table.columns}
+        known = [
+            words for words, meaning in MEANINGS.get(table.kind, {}).items() if meaning.role not in taken
+        ]
         strangers = (title for title in unread[:10] if words_of(title) not in MEANINGS.get(table.kind, ()))
         hint = next(filter(None, (suggestion(title, known, cutoff=0.85) for title in strangers)), "")
         text = (
@@ -99,12 +103,22 @@ def check_columns(table: Table, document: Document, note: Note) -> None:
         note(f"{table.sheet}: nothing stands under {first_few(map(quoted, empty), 10)}.")
 
 
+def _link_role(table: Table, title: str, texts: list[str]) -> str:
+    """Beside precedence, a column of any heading may hold lags or kinds of link."""
+    if not holds_edges(table):
+        return ""
+    if all(re.fullmatch(r"(?i)[fs]{2}|(start|finish)[ -]to[ -](start|finish)", text) for text in texts):
+        return "link"
+    is_wait = re.search(r"\b(lag|delay|gap|wait|waiting)\b", words_of(title))
+    return "lag" if is_wait and all(re.match(r"[-+]?\d", text) for text in texts) else ""
+
+
 def _only_counts(title: str, texts: list[str]) -> bool:
     return words_of(title) in ("", "id", "no", "nr", "number", "row", "index", "s n") and is_counter(texts)
 
 
-def _refuse_limits(table: Table, column: int, document: Document) -> None:
-    harmless, noun, remedy = _LIMITS[table.role_of(column)]
+def _refuse_limits(table: Table, column: int, role: str, document: Document) -> None:
+    harmless, noun, remedy = _LIMITS[role]
     for row in table.rows:
         value = row.cells.get(column)
         if not is_none(value) and not (text_of(value) and re.fullmatch(harmless, words_of(text_of(value)))):

@@ -103,6 +103,8 @@ def read_marks(table: Table, context: Context, document: Document) -> None:
     keys = KEYS.get(table.kind, {})
     named = {column: "" for column, heading in table.headings.items() if heading.name}
     for column, role in (named | {column: role for role, column in table.columns.items()}).items():
+        if role == "rank":
+            continue
         kind = keys[role].kind if role in keys else None
         marks, title = table.headings[column].marks, table.titles[column]
         if marks or (kind and kind.name == "moment" and not table.sheet.delimiter):
@@ -163,12 +165,16 @@ def _date_as_text(value: Value) -> Value:
 def _unit_markers(kind: Kind, mark: str, context: Context) -> list[Marker]:
     """The key's own reader says whether it can convert the unit."""
     unit = mark if kind.name == "rate" and _is_time(mark[1:]) else mark.lstrip("/")
+    is_rate = (found := unit_of(mark)) is not None and found.dimension == "rate"
     try:
+        if kind.name == "resource" and is_rate:
+            raise BadValue(
+                "is a rate", "Give an amount, not a rate: what a task uses, or a USV holds, in all."
+            )
         size = kind.read(f"1 {unit}", context)
     except BadValue as error:
-        raise BadValue(f"cannot be in {quoted(mark)}", error.remedy) from None
-    if kind.name == "resource" and mark.startswith("/") and _is_time(unit):
-        raise BadValue("is a rate", "Give what each task uses in all.")
+        remedy = "Give a share of the endurance, such as 20%." if kind.name == "share" else error.remedy
+        raise BadValue(f"cannot be in {quoted(mark)}", remedy) from None
 
     def with_unit(value: Value) -> Value:
         if isinstance(value, BadValue) or (isinstance(value, str) and not _BARE.fullmatch(value)):
@@ -229,7 +235,7 @@ def _clock_marker(kind: str, mark: str) -> Marker | None:
 
 
 def _angle_markers(kind: str, mark: str) -> list[Marker]:
-    words = words_of(mark)
+    words = re.sub(" positive$|^positive ", "", words_of(mark))
     if _is_plain_fact(mark, kind):
         return []
     if kind == "position" and re.match(r"(lon|long|lng|longitude) lat(itude)?\b|e n$", words):
@@ -240,7 +246,7 @@ def _angle_markers(kind: str, mark: str) -> list[Marker]:
         len(s) == 1 and s in some for s, some in zip(sides, wanted, strict=True)
     ):
         return [partial(_position_with_sides, sides) if kind == "position" else partial(_with_side, *sides)]
-    if sorted(sides) == sorted(wanted[0]) or re.fullmatch(r"([ne]|north|east) positive", words):
+    if sorted(sides) == sorted(wanted[0]):
         return []
     if _REMARKS.fullmatch(words):
         raise KeyError(mark)

@@ -26,7 +26,9 @@ def lacking_roles(roles: Collection[str], has_fleet: bool) -> list[str]:
 
 
 def roles_of(table: Table) -> set[str]:
-    return {heading.words for heading in table.headings.values() if heading.name} | table.columns.keys()
+    named = {heading.words for heading in table.headings.values() if heading.name}
+    # An export may leave its costs out.
+    return named | table.columns.keys() | ({"resource"} if table.is_export else set())
 
 
 def no_tasks(sheets: Sequence[Sheet], tables: Sequence[Table], source: str) -> Fault:
@@ -92,7 +94,7 @@ def _likely_role(title: str, taken: Collection[str]) -> str:
         role = _role(spelling)
         if role not in taken and role in KEYS["tasks"]:
             pairs = itertools.product(words[:8], (word for word in spelling.split() if len(word) > 3))
-            in_part = max(itertools.starmap(_likeness, pairs), default=0) - 0.1 * len(spelling.split())
+            in_part = any(_likeness(*pair) > 0.8 for pair in pairs) * (1 - 0.1 * len(spelling.split()))
             score = max(_likeness(" ".join(words), spelling), in_part) + 0.01 * (role in _NEEDED)
             if (score := score - 0.02 * meaning.is_loose) > best:
                 best, found = score, role

@@ -32,12 +32,11 @@ def read_settings(table: Table, wanted: Collection[str], document: Document) -> 
     for row in table.rows:
         label, value = text_of(row.cells.get(labels)), row.cells.get(values)
         found = _setting(label)
-        # A loose word, such as Title, gives way to the key's own.
-        is_taken = found and found[0] == "name" and found[1].words != "name" and "name" in document.root
-        if not found or found[0] not in wanted or is_taken:
+        if not found or found[0] not in wanted:
             strangers.append(label or text_of(value))
         elif found[0] == "name":
-            document.root.put("name", "" if value is None else value, table.cell(row, values))
+            name = "" if value is None else value
+            settle(document, document.root, "name", name, table.cell(row, values), "the mission")
         elif value is not None and not is_none(value):
             _put(document, *found, label, value, table.cell(row, values))
     if strangers:

@@ -1,19 +1,20 @@
 """The columns of a task table that say who can do a task, for how long and at what cost."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
-from mrtas_cli.formats.tables.ids import ANY_USV, Names
+from mrtas_cli.formats.tables.ids import ANY_USV, SHARE_OF_TIME, Names
 from mrtas_cli.formats.tables.lists import Figures, NumberLists
 from mrtas_cli.formats.tables.sheets import Row, Value, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import BadValue, as_amount, quoted
+from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.model.units import spell, ticks, units
 from mrtas_cli.model.words import first_few
 
-# Under these headings, project planners list those who work on a task together.
-_ASSIGNMENTS = ("resource", "resources", "resource name", "resource names", "assigned to")
+# MS Project marks an estimate with a question mark, and elapsed time with an e: 2 ehrs?
+_ESTIMATED = re.compile(r"\?$|(?<=[\d ])e(?=min|h|d|w)")
 _TOGETHER = re.compile(r"\sand\s|[&+]", re.IGNORECASE)
 
 
@@ -21,7 +22,7 @@ class OptionColumns:
     """Reads both layouts: parallel lists in a row for each task, and a row for each task and USV."""
 
     def __init__(self, table: Table, usvs: Names) -> None:
-        self.table, self.usvs = table, usvs
+        self.table, self.usvs, self.is_export = table, usvs, table.is_export
         self.usv_column = table.take("usv").get("usv", -1)
         self.columns = table.take("duration", "resource")
         # In the paper's Table 5, a capability's column holds that part of the resource.
@@ -90,6 +91,8 @@ class OptionColumns:
             for entry, value in zip(entries, self._numbers(row, column, len(entries)), strict=True):
                 entry.put(key, value, cell)
         if not self.parts:
+            for entry in entries if self.is_export and "resource" not in self.columns else ():
+                entry["resource"] = 0
             return
         shares = [Entry() for _ in entries]
         for name, column in self.parts.items():
@@ -105,8 +108,8 @@ class OptionColumns:
         if isinstance(items, BadValue):
             # The fault is the cell's, so only the first option reports it.
             return [items, *[0] * (count - 1)]
-        # MS Project marks an estimate with a question mark.
-        items = [item.removesuffix("?") if isinstance(item, str) else item for item in items]
+        if self.is_export:
+            items = [_ESTIMATED.sub("", item) if isinstance(item, str) else item for item in items]
         return [item and self.table.quantity(column, item) for item in items]
 
     def warn_of_guesses(self, document: Document) -> None:
@@ -118,12 +121,11 @@ class OptionColumns:
                     f"{first_few(lists.restored, 3, '; ')}. Type them as text, with a space after commas.",
                     str(table.cell(None, column)),
                 )
-        is_assigned = self.usv_column >= 0 and table.headings[self.usv_column].words in _ASSIGNMENTS
-        if is_assigned and (doubt := self._doubt_about_days()):
-            document.warn(doubt, str(table.cell(None, self.columns["duration"])))
+        for doubt in (*(self._doubts_about_export() if self.is_export else ()), *self._doubts_about_parts()):
+            document.warn(doubt, str(table))
         for row in table.rows if self.has_lists else ():
             crew, text = self._crew(row), text_of(row.cells.get(self.usv_column))
-            if is_assigned or _TOGETHER.search(text):
+            if self.is_export or _TOGETHER.search(text):
                 is_joined = isinstance(crew, list) and len(crew) > 1 and not any(map(_TOGETHER.search, crew))
                 if is_joined and is_none(row.cells.get(table.columns.get("team", -1))):
                     document.warn(
@@ -132,13 +134,21 @@ class OptionColumns:
                         str(table.cell(row, self.usv_column)),
                     )
 
-    def _doubt_about_days(self) -> str:
-        column = self.columns["duration"]
-        if any(re.search(r"[1-9].*(day|wk|week|d\b)", text) for text in self.table.texts(column)):
-            return "a day was read as 24 hours. Project planners count 8: if that is meant, give hours."
-        if "Begin date" in self.table.titles.values() and not self.table.headings[column].marks:
-            return "GanttProject counts in days, but the heading names no unit. If so, write Duration (days)."
-        return ""
+    def _doubts_about_export(self) -> Iterator[str]:
+        table, column = self.table, self.columns["duration"]
+        if any(re.search(r"[1-9].*\b\d*(day|wk|week|d\b)", text) for text in table.texts(column)):
+            yield "a day was read as 24 hours. Project planners count 8: if that is meant, give hours."
+        if "Begin date" in table.titles.values() and not table.headings[column].marks:
+            yield "GanttProject counts in days, but the heading names no unit. If so, write Duration (days)."
+        if "resource" not in self.columns and not self.parts:
+            yield "there is no column Cost, so every task costs 0."
+        if shared := next(filter(SHARE_OF_TIME.search, table.texts(self.usv_column)), ""):
+            yield f"passed over the share in {quoted(shared)}: a USV does one task at a time."
+
+    def _doubts_about_parts(self) -> Iterator[str]:
+        marks = (re.search(r"\((.+)\)$", name) for name in self.parts)
+        if len(named := {unit.name for mark in marks if mark and (unit := unit_of(mark[1]))}) > 1:
+            yield f"parts of the resource in {' and '.join(sorted(named))} were added up as they stand."
 
 
 def _mismatch(total: Value | None, parts: Entry) -> BadValue | None:

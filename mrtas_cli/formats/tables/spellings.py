@@ -131,7 +131,7 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "max pob, passenger capacity, survivor capacity, pax",
         "side": "lower upper limit, lower upper, limit, bound",
         "limit": "range, max range, maximum range, max distance, max hours, max working time, max tasks, "
-        "max jobs",
+        "max jobs, autonomy, operating time",
         **_PLACE,
         "position": f"{_PLACE['position']}, start position, start location, current position",
         "lat": f"{_PLACE['lat']}, start lat, start latitude",
@@ -159,6 +159,8 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "time": "setup time, duration, durations | set up time, setup, travel time, travel, transit time, "
         "transit, sailing time, transfer time, transition time, changeover, changeover time, switching, "
         "minutes, mins, hours, seconds",
+        "from": "| origin",
+        "to": "| destination",
         "usv": _USV,
         "unit": _PLACE["unit"],
     },
@@ -177,7 +179,6 @@ _WRITTEN: dict[str, dict[str, str]] = {
     },
     "settings": {
         "format": "format",
-        "name": "| mission, mission name, scenario, incident, title",
         "start": "| start time, mission start, alarm, alarm time, alarm received, time zero",
         "time_unit": "| time units",
         "resource_unit": "| resource units",

@@ -97,6 +97,12 @@ class Table:
         meaning = self.headings[column].meaning(self.kind)
         return meaning is None or meaning.is_loose
 
+    @property
+    def is_export(self) -> bool:
+        """Whether it comes from a project planner, which lists who works on a task together."""
+        heading = self.headings.get(self.columns.get("usv", -1))
+        return heading is not None and heading.words.startswith("resource")
+
     def kind_name(self, role: str) -> str:
         """The kind of the key that has this role."""
         key = KEYS.get(self.kind, {}).get(role)

@@ -80,7 +80,9 @@ class _Layout:
         units = {"time": time_unit, "resource": self.resource_unit, "speed": "kn"}
         if key.kind.name == "rate" and self.resource_unit:
             # Boats are rated by the hour, where that loses no digit.
-            hourly: list[Content] = [cell and round(float(cell) * UNITS_PER_HOUR[time_unit], 6) for cell in cells]
+            hourly: list[Content] = [
+                cell and round(float(cell) * UNITS_PER_HOUR[time_unit], 6) for cell in cells
+            ]
             back = [cell and key.kind.read(f"{cell} /h", self.context) for cell in hourly]
             cells, units["rate"] = (hourly, "h") if back == cells else (cells, time_unit)
             units["rate"] = f"{self.resource_unit}/{units['rate']}"
@@ -96,7 +98,9 @@ class _Layout:
     def tasks(self) -> list[Column]:
         scenario, tasks = self.scenario, self.scenario.tasks
         options = [self._by_type(task.options) for task in tasks]
-        ways: list[Sequence[Option | Task]] = [own or [task] for own, task in zip(options, tasks, strict=True)]
+        ways: list[Sequence[Option | Task]] = [
+            own or [task] for own, task in zip(options, tasks, strict=True)
+        ]
         # A blank serves as well where the task has a demand.
         taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
         anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
@@ -123,7 +127,9 @@ class _Layout:
             first = options[at]
             kind = self.scenario.usv_by_id[first.usv].type
             boats = self.fleet.types.get(kind.casefold(), []) if kind not in self.fleet.ids else []
-            is_whole = len(boats) > 1 and [*options[at : at + len(boats)]] == [replace(first, usv=b) for b in boats]
+            is_whole = len(boats) > 1 and [*options[at : at + len(boats)]] == [
+                replace(first, usv=b) for b in boats
+            ]
             shortened.append(replace(first, usv=kind) if is_whole else first)
             at += len(boats) if is_whole else 1
         return shortened
