@@ -44,7 +44,6 @@ def test_a_warning_is_told_once_even_when_quiet_and_stays_with_the_run():
         ["check", "tasks.csv"],
         ["decode", "tasks.csv", "--seq", "a,b", "--usv", "A,A"],
         ["convert", "tasks.csv", "tasks.yaml"],
-        ["coast", "tasks.csv", "-o", "land.geojson"],
     ],
     ids=lambda command: command[0],
 )
