@@ -119,6 +119,8 @@ def as_text(value: object) -> str:
 
 
 def as_id(value: object) -> str:
+    if isinstance(value, str) and value.isalnum():
+        return value
     text = as_text(value)
     if not text:
         raise BadValue("is empty", "Give a number or a short name.")

@@ -57,7 +57,7 @@ def as_resource(typed: object, context: Context) -> float:
     if unit:
         return _scaled_amount(number, _resource_ratio(unit, typed, context))
     context.resource_units.add("")
-    return as_amount(typed)
+    return as_amount(number)
 
 
 def as_rate(typed: object, context: Context) -> float:

@@ -137,6 +137,7 @@ class Record:
         self.moments = [key.name for key in keys if key.kind.name == "moment"]
         self.make = make or model
         self._required = {key.field: key.name for key in keys if key.required}
+        self._required_fields = frozenset(self._required)
         # In text, a dash does not stand for none.
         self._readers = {
             key.name: (key.field, key.kind.read, (None,) if key.kind.name in _TEXT else (None, "", "-"))
@@ -188,7 +189,7 @@ class Record:
                     values[name] = read(value, context)
                 except BadValue as error:
                     flaws += flaws_at(key_of(spelling), error)
-        if unknown or not values.keys() >= self._required.keys():
+        if unknown or not values.keys() >= self._required_fields:
             unknown = [spelling for spelling in unknown if not key_of(spelling).startswith(("x_", "$"))]
             flaws += self._missing(values, flaws, unknown)
             flaws += [((spelling,), self._unknown(key_of(spelling), typed[spelling])) for spelling in unknown]
