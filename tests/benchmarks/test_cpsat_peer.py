@@ -32,7 +32,7 @@ def test_a_hint_is_a_complete_solution(sea):
         cp = model.within(UNLIMITED, UNLIMITED)
         hint(model, cp, plan := decode(problem, chromosome, "greedy").plan)
         assert len(cp.proto.solution_hint.vars) == len(cp.proto.variables)
-        solver = new_solver(1, 1)
+        solver = new_solver(model, 1, 1)
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.solve(cp)
         assert model.plan(solver)[0] == (ticks(plan.mct), ticks(plan.rc))

@@ -128,7 +128,7 @@ def _stretches(relaxation: Relaxation) -> tuple[Ticks, Ticks]:
 def _room(problem: Problem) -> Ticks:
     """For how many more persons at once each USV can ever have room."""
     on_board = [0 if problem.scenario.havens else origin.on_board for origin in problem.origins]
-    return np.maximum(0, np.array(problem.capacities) - on_board)
+    return np.asarray(np.maximum(0, np.array(problem.capacities) - on_board))
 
 
 def _most_room(roles: list[tuple[int, ...]], room: list[int]) -> int:

@@ -35,7 +35,7 @@ class Members:
 
     def choose(self, rows: NDArray[Any]) -> Numbers:
         """For each member, the USV with the least in its row that is left by those of lower rank."""
-        choice = rows.argmin(axis=1)
+        choice: Numbers = rows.argmin(axis=1)
         if (later := np.flatnonzero(self.rank)).size:
             choice[later] = rows[later].argsort(axis=1, kind="stable")[range(len(later)), self.rank[later]]
         return choice
@@ -101,7 +101,7 @@ class Relaxation:
     def arrival(self) -> Ticks:
         """When the USV, and with it a whole team, can be there at the soonest."""
         arrival = self.ready + self.legs.way_there.time
-        return np.maximum(arrival, self.members.worst(arrival)[:, None])
+        return np.asarray(np.maximum(arrival, self.members.worst(arrival)[:, None]))
 
     @cached_property
     def earliest_ends(self) -> list[int]:

@@ -110,7 +110,7 @@ class _Prover:
     def _query(self, box: Box, boxes: int, effort: float) -> Query:
         # Several workers on one box race each other, which only a run against the clock may allow.
         workers = 1 if self.until is None else max(1, self.threads // boxes)
-        solver = new_solver(self.settings.seed, workers)
+        solver = new_solver(self.model, self.settings.seed, workers)
         if boxes > 1:
             solver.parameters.max_deterministic_time = effort
         return Query(self.model, box, self.ledger.wants_speed(box), solver)

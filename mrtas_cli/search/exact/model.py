@@ -33,6 +33,8 @@ class MissionModel:
     def __init__(self, problem: Problem, checkpoint: Callable[[], None] = lambda: None) -> None:
         self.problem, self._checkpoint = problem, checkpoint
         self.cp = CpModel()
+        # The most that a time or the RC can come to.
+        self.most_steps = 0
         self._relaxation = relaxation = Relaxation(problem)
         # By USV, then (place, target).
         self._legs: list[dict[tuple[int, int], Leg]] = [{} for _ in problem.origins]
@@ -57,7 +59,7 @@ class MissionModel:
         }
         self._add_precedence()
         spending = [term for usv in range(len(problem.origins)) for term in self._add_usv(usv)]
-        self.rc = self.cp.new_int_var(0, _trusted(sum(cost for _, cost in spending)), "rc")
+        self.rc = self.cp.new_int_var(0, self._counted(sum(cost for _, cost in spending)), "rc")
         self.cp.add(self.rc == _total(spending))
 
     def within(self, mct: int, rc: int) -> CpModel:
@@ -87,6 +89,12 @@ class MissionModel:
             self._checkpoint()
             yield item
 
+    def _counted(self, steps: int) -> int:
+        if steps >= MOST_STEPS:
+            raise OverflowError
+        self.most_steps = max(self.most_steps, steps)
+        return steps
+
     def _horizon(self) -> int:
         """No decoded plan ends later than all tasks in a row, each by its longest leg and slowest option."""
         problem = self.problem
@@ -99,7 +107,7 @@ class MissionModel:
 
     def _add_tasks(self) -> None:
         problem, cp, grain = self.problem, self.cp, self.time_grain
-        horizon = _trusted(self._horizon() // grain)
+        horizon = self._counted(self._horizon() // grain)
         self.mct = cp.new_int_var(problem.mct_floor // grain, horizon, "mct")
         for task, options in self._watched(enumerate(problem.options)):
             start, end = (cp.new_int_var(problem.releases[task] // grain, horizon, "") for _ in range(2))
@@ -211,12 +219,6 @@ class MissionModel:
         cp.add_exactly_one(sails for tail, _, sails in arcs if tail == 0)
         if arcs:
             cp.add_circuit(arcs)
-
-
-def _trusted(steps: int) -> int:
-    if steps >= MOST_STEPS:
-        raise OverflowError
-    return steps
 
 
 def _total(terms: Terms) -> LinearExpr:

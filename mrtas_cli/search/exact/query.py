@@ -8,6 +8,8 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
 
+MOST_STEPS_PRESOLVED = 2**22
+
 
 class Answer(NamedTuple):
     """`empty` is the part of the box that is proven to hold no plan. `settled`: more effort adds nothing."""
@@ -17,13 +19,15 @@ class Answer(NamedTuple):
     settled: bool = False
 
 
-def new_solver(seed: int, workers: int) -> cp_model.CpSolver:
+def new_solver(model: MissionModel, seed: int, workers: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.random_seed = seed % 2**31
     parameters.num_workers = workers
     # Otherwise CP-SAT takes over Ctrl-C for the rest of the process.
     parameters.catch_sigint_signal = False
+    # With larger numbers, presolve can leave a model in which a bound rises by one step for each conflict.
+    parameters.cp_model_presolve = model.most_steps < MOST_STEPS_PRESOLVED
     # This step of presolve sums coefficients in 32 bits, and then proves false things (OR-Tools 5293).
     parameters.presolve_inclusion_work_limit = 0
     # Most of a front's solves are too short for a thorough presolve to pay.

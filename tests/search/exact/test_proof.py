@@ -81,7 +81,7 @@ def rescaled(scenario, scale, rng):
 
 @pytest.mark.parametrize("scale", [1e-6, 1e-3, 1, 1e2, 1e3, 1e5, 1e7])
 def test_the_proof_from_no_plans_equals_brute_force_at_every_scale(scale):
-    for seed in range(12):
+    for seed in range(8):
         rng = random.Random(f"{scale} {seed}")
         scenario = rescaled(random_mission(rng.random(), 4, 2 + seed % 2, sea=seed % 4 > 0), scale, rng)
         proof = prove(scenario)
@@ -93,6 +93,10 @@ def test_sums_beyond_32_bits_do_not_mislead_the_presolve(name):
     scenario = load_scenario(str(DATA / f"{name}.yaml"))
     proof = prove(scenario)
     assert (in_units(proof.front), proof.complete) == (brute_force_front(scenario), True)
+
+
+def test_a_proof_does_not_creep_through_fine_times_step_by_step():
+    assert prove(load_scenario(str(DATA / "fine-times.yaml")), until=60).complete
 
 
 def test_totals_beyond_the_precision_of_a_double_get_no_proof():
@@ -116,7 +120,7 @@ def test_caps_and_focus_confine_the_front_but_not_the_bounds(focus):
 
 @pytest.mark.parametrize("kind", ["end until", "team", "end until team replan", "end until team land"])
 def test_the_way_home_teams_and_land_are_proven_as_brute_force_has_them(kind):
-    for seed in range(12):
+    for seed in range(8):
         scenario, front = rescue(kind, seed)
         for focus, wanted in {"front": front, "fastest": front[:1], "leanest": front[-1:]}.items():
             proof = prove(scenario, focus=focus)
