@@ -43,13 +43,14 @@ def _usv_joins(where: str, like: str | None = None, options: Any = (), **usv: An
     return [model.UsvJoins(keys.USV.make(**usv), work, like, frozenset(usv), where)]
 
 
-def _as_deadline(typed: object, context: Context) -> Any:
+def _as_limit(typed: object, context: Context) -> Any:
     is_lifted = isinstance(typed, str) and typed.lower() in NONE_MARKS
     return None if is_lifted else kinds.MOMENT.read(typed, context)
 
 
 _TASKS, _USVS = Key("task", kinds.IDS, required=True), Key("usv", kinds.IDS, required=True)
 _POSITION = Key("position", kinds.POSITION, required=True)
+_LIMIT = Key("to", kinds.MOMENT._replace(read=_as_limit), required=True)
 _WORK = Record(
     dict, replace(_TASKS, kind=kinds.ID), keys.OPTION.keys["duration"], keys.OPTION.keys["resource"]
 )
@@ -83,7 +84,7 @@ KINDS = {
         _each(model.MoveDeadline),
         "move_deadline set_deadline new_deadline",
         _TASKS,
-        Key("to", kinds.MOMENT._replace(read=_as_deadline), required=True),
+        _LIMIT,
         deadline="to",
         at="to",
     ),
@@ -103,6 +104,9 @@ KINDS = {
         _POSITION,
         to="position",
         at="position",
+    ),
+    "until": _shape(
+        _each(model.MoveUntil, "usv"), "move_until set_until new_until", _USVS, _LIMIT, until="to", at="to"
     ),
     "usv_joins": _shape(
         _usv_joins,

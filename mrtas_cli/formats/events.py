@@ -10,7 +10,8 @@ from typing import Any
 from mrtas_cli.formats.document import Document, Entry, Place
 from mrtas_cli.formats.event_keys import FILE, KIND_OF, KINDS
 from mrtas_cli.formats.files import bundled_file, is_events_file, label_of, read_bytes
-from mrtas_cli.formats.keys import TASK
+from mrtas_cli.formats.keys import TASK, USV
+from mrtas_cli.formats.limits import MOST_USVS, refuse_above
 from mrtas_cli.formats.load import WORKBOOK_MARKS, read_sheets
 from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
@@ -93,11 +94,20 @@ def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -
 
 def _fleet(scenario: Scenario, bodies: Sequence[_Body]) -> Fleet:
     """With those that join, each of its own type or else of its sister's."""
-    types = {usv.id: usv.type for usv in scenario.usvs}
-    for name, body in bodies:
-        if name == "usv_joins":
-            usv, own, like = (body.id_at((name, key)) for key in ("id", "type", "like"))
-            types.setdefault(usv, own or types.get(like, like))
+    joining = [
+        [body.id_at((name, key)) for key in ("id", "type", "like")]
+        for name, body in bodies
+        if name == "usv_joins"
+    ]
+    refuse_above(MOST_USVS, len(joining), "USVs", bodies[0][1].source if bodies else "")
+    sisters = {usv: like for usv, _, like in joining}
+    types = {usv.id: usv.type for usv in scenario.usvs} | {usv: own for usv, own, _ in joining}
+    for usv in sisters:
+        # A sister may be joining too, anywhere in the file; what is no USV is a type.
+        sister = usv
+        for _ in sisters:
+            sister = sister if types.get(sister) else sisters.get(sister, sister)
+        types[usv] = types.get(sister, sister)
     return Fleet(Usv(usv, type=kind) for usv, kind in types.items())
 
 
@@ -147,8 +157,10 @@ def _event_body(document: Document, item: Any, line: Place) -> _Body | None:
         document.report(Fault(f"{quoted(item)} is no event", remedy, where))
         return None
     # Either `delay: ...` or `type: delay` gives the kind; beside `usv_joins:`, a type is the boat's.
-    # `urgency` and `deadline` are also keys of a new task, so a kind that is no key comes first.
-    kinds = sorted((key for key in item if key_of(key) in KIND_OF), key=lambda key: key_of(key) in TASK.keys)
+    # Some kinds, such as `deadline`, are also keys of a new task or USV, so the others come first.
+    kinds = sorted(
+        (key for key in item if key_of(key) in KIND_OF), key=lambda key: key_of(key) in TASK.keys | USV.keys
+    )
     named = next(iter(kinds), None)
     tags = [key for key in item if key_of(key) in ("type", "event", "kind")]
     tag = next(
@@ -187,7 +199,11 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
         else:
             # Elsewhere an empty value counts as left out.
             body.put(
-                key, "none" if (name, key) == ("deadline", "to") and value in (None, "", "-") else value, line
+                key,
+                "none"
+                if key == "to" and name in ("deadline", "until") and value in (None, "", "-")
+                else value,
+                line,
             )
     return body
 

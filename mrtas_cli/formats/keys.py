@@ -77,7 +77,7 @@ USV = Record(
     Key(
         "end",
         kinds.END,
-        "Where it must finish: a position, or start.",
+        "Where it must finish: a position, a haven, or start.",
         "End, End position, Return to, Returns to, End at",
         since=2,
     ),

@@ -13,6 +13,7 @@ from mrtas_cli.model.events import (
     Finished,
     MoveDeadline,
     MoveTask,
+    MoveUntil,
     SeaState,
     SetUrgency,
     UsvAt,
@@ -94,6 +95,10 @@ events:
         (
             "- usv_joins: {id: 3, options: [{task: 9, duration: 4, resource: {a: 1, b: 2}}]}",
             [UsvJoins(Usv("3"), {"9": Option("3", 4, 3, {"a": 1, "b": 2})}, None, frozenset({"id"}))],
+        ),
+        (
+            "- until: {usv: 2, to: 2 h}\n- until: {usv: 1, to: null}",
+            [MoveUntil("2", 120), MoveUntil("1", None)],
         ),
         ("- finished: 8, 9", [Finished("8"), Finished("9")]),
         ("- move: {task: 9, position: 57.5 9}", [MoveTask("9", Position(57.5, 9))]),
@@ -212,3 +217,13 @@ def test_events_that_may_not_be_meant_are_warned_of(read):
     far, bare = read("now: 2345\nevents:\n- move: {task: 9, position: 57 -9}", mission=AT_SEA).warnings
     assert bare.startswith("e.yaml:1: now is the bare number 2345")
     assert far.startswith("e.yaml:3: move: the position at 57, -9 lies 58")
+
+
+def test_a_type_covers_those_that_join_whatever_the_order_of_events(read):
+    text = """now: 5
+events:
+  - add_task: {id: 19, position: 57 9, options: {usv: t, duration: 1, resource: 1}}
+  - usv_joins: {id: e, like: d, position: 57 9}
+  - usv_joins: {id: d, like: c, position: 57 9}
+"""
+    assert [option.usv for option in read(text, mission=AT_SEA).events[0].task.options] == ["c", "e", "d"]

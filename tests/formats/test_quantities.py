@@ -95,6 +95,7 @@ def test_every_spelling_of_a_quantity_means_the_same(kind, context, typed, expec
         ("MOMENT", EVENING, "but start has none", "2026-03-02 14:30|14:30Z"),
         ("MOMENT", EVENING, "is no time of day", "25:30|14:60|13 pm"),
         ("MOMENT", DATED, "is no time of day", "2026-03-03|2026-02-30 10:00"),
+        ("MOMENT", DATED, "is a span of time", "08:00-12:00"),
         ("MOMENT", DATED, "two readings", "03/04/2026 10:00"),
         ("MOMENT", DATED, "150 min before the start", "2026-03-02 20:00"),
     ),

@@ -95,6 +95,10 @@ def test_a_usvs_own_figures_win_over_those_of_its_type():
     assert scenario.switching == (Switch("raft", "tow", 3, "b"), Switch("raft", "tow", 4, "a"))
 
 
+def test_a_usv_may_end_at_a_haven():
+    assert read(RESCUE.replace("end: start", "end: quay")).usvs[0].end == Position(60, 4.6)
+
+
 def test_an_id_wins_over_a_type():
     scenario = read(
         RESCUE.replace("id: c", "id: rib")
@@ -126,7 +130,7 @@ def test_an_id_wins_over_a_type():
             "capacity: 6",
             "3: USV a is to end at its start, but has no position",
         ),
-        ("end: start", "end: quay", "3: USV a: end cannot be 'quay'. Give a position, or the word start"),
+        ("end: start", "end: pier", "3: USV a: end cannot be 'pier'. Give a position, a haven's id"),
         (
             "{usv: rib, duration: 10, resource: 2}",
             "".join(f"\n    - {{usv: {usv}, duration: 1, resource: 2}}" for usv in ("rib", "d", "c")),

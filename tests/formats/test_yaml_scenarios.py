@@ -59,6 +59,7 @@ def mission(tmp_path):
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(" ", "\xa0"),
         f"---\n{CLEAN}---\n",
+        f"```yaml\n{CLEAN}time_unit: Mins.\n```\n",
         CLEAN.replace("id:", "ID:").replace("tasks", "Tasks").replace("duration", "Duration"),
         *(CLEAN.replace("[a, b]", after) for after in ("a, b", "a; b", "[a，b]", "a b", "[a, b, a]")),
         CLEAN.replace("  - id: a\n", "  - id: ' a '\n    after: '-'\n    deadline:\n    x-owner: Kim\n"),

@@ -45,6 +45,9 @@ def parse_yaml(text: str, source: str) -> Document:
     refuse_above(MOST_VALUES // 2, text.count("\n"), "lines", source)
     # Text pasted from a page or a word processor is indented with no-break spaces.
     text = text.replace("\xa0", " ")
+    # Text copied from a chat keeps the fences round it.
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     if re.match(r'\s*\{\s*"', text):
         text = _JSON_ONLY.sub(_json_escape, text.replace("\t", " "))
     document = Document(source)

@@ -14,8 +14,9 @@ from mrtas_cli.formats.validation.entries import EntryReader
 from mrtas_cli.formats.validation.settings import read_solver
 from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
 from mrtas_cli.formats.values.records import Key, Kind, Record, as_list
+from mrtas_cli.model.coast import Coast
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Coast, Scenario, Task
+from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.words import first_few
 
 # These are read after the rest, entry by entry, so that a fault in one hides none in another.

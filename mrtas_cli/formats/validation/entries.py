@@ -29,10 +29,11 @@ class EntryReader:
         self.context.usvs = fleet = Fleet(map(self._sketch_usv, self.document.items_at(("usvs",))))
         # Tasks come first, so that theirs is the resource's unit where the scenario names none.
         tasks = self._read("tasks", keys.TASK, self._sketch_task)
-        usvs = self._read("usvs", keys.USV, self._sketch_usv)
         havens = self._read(
             "havens", keys.HAVEN, lambda at: Haven(self.document.id_at((*at, "id")), Position(0, 0))
         )
+        self.context.havens = {haven.id: haven.position for haven in havens}
+        usvs = self._read("usvs", keys.USV, self._sketch_usv)
         switching = self._read("switching", keys.SWITCH, lambda at: Switch("", "", 0))
         pairs = [(switch.source, switch.target) for switch in switching]
         switching = self._spread(("switching",), switching, fleet, pairs)

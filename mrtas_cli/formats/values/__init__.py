@@ -4,13 +4,14 @@ import difflib
 import math
 import re
 import unicodedata
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
 
+from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import SPEED_FACTORS, Scenario
 from mrtas_cli.model.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks
 from mrtas_cli.model.units import units as from_ticks
@@ -65,13 +66,15 @@ class Context:
     now: float = 0
     ids: Container[str] = ()
     usvs: Container[str] = ()
+    havens: Mapping[str, Position] = field(default_factory=dict)
     adopts_unit: bool = False
     resource_units: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Context":
         now = scenario.progress.now if scenario.progress else 0
-        return cls(scenario.time_unit, scenario.resource_unit, scenario.start, now)
+        havens = {haven.id: haven.position for haven in scenario.havens}
+        return cls(scenario.time_unit, scenario.resource_unit, scenario.start, now, havens=havens)
 
 
 def wrong_shape(value: object, wanted: str) -> BadValue:
@@ -263,9 +266,3 @@ def as_sea_state(value: object) -> int:
     if (state := as_number(value)) not in range(1, len(SPEED_FACTORS) + 1):
         raise wrong_shape(state, f"a whole number from 1 to {len(SPEED_FACTORS)}")
     return int(state)
-
-
-def as_time_unit(value: object) -> TimeUnit:
-    if (unit := TIME_UNITS.get(as_text(value).lower())) is None:
-        raise wrong_shape(value, "s, min or h")
-    return unit

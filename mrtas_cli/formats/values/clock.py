@@ -80,6 +80,9 @@ def clock_time(typed: object, context: Context) -> float:
     if reading.time.tzinfo and not start.tzinfo:
         remedy = f"Give start its zone, such as {start_text(start)}+01:00, or leave the zone out."
         raise BadValue(f"has a time zone ({quoted(text)}), but start has none", remedy)
+    if not reading.day and re.search(r"\d ?-\d", text) and reading.time.utcoffset() != start.utcoffset():
+        remedy = "Give one time. For a time zone, write it like 14:30 UTC-5."
+        raise BadValue(f"is a span of time, or a time with its zone ({quoted(text)})", remedy)
     began = start if isinstance(start, datetime) else datetime.combine(_ANY_DATE, start)
     since = datetime.combine(reading.day or began, reading.time, reading.time.tzinfo or began.tzinfo) - began
     if reading.day or reading.days is not None:

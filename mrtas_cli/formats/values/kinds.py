@@ -46,7 +46,7 @@ SHARE = plain("share", values.as_share, {**_WORD, "minimum": 0, "exclusiveMaximu
 SEA_STATE = plain(
     "sea_state", values.as_sea_state, {"type": "integer", "minimum": 1, "maximum": len(SPEED_FACTORS)}
 )
-TIME_UNIT = plain("", values.as_time_unit, {"enum": list(UNITS_PER_HOUR)})
+TIME_UNIT = plain("", quantities.as_time_unit, {"enum": list(UNITS_PER_HOUR)})
 FACTORS = numbers(FACTOR, len(SPEED_FACTORS), "one for each sea state")
 LATITUDE = plain("latitude", positions.as_latitude, {**_WORD, "minimum": -90, "maximum": 90})
 LONGITUDE = plain("longitude", positions.as_longitude, {**_WORD, "minimum": -180, "maximum": 180})
@@ -86,10 +86,16 @@ def _as_position(typed: Any, context: Context) -> Any:
 
 
 def _as_end(typed: Any, context: Context) -> Any:
+    if (
+        isinstance(typed, str | int)
+        and typed != "start"
+        and (haven := context.havens.get(values.as_text(typed)))
+    ):
+        return haven
     if not isinstance(typed, str) or any(map(str.isdecimal, typed)):
         return _as_position(typed, context)
     if values.key_of(typed) not in ("start", "home", "base", "yes", "true"):
-        raise values.wrong_shape(typed, "a position, or the word start")
+        raise values.wrong_shape(typed, "a position, a haven's id, or the word start")
     return "start"
 
 

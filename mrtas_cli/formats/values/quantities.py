@@ -12,12 +12,14 @@ from mrtas_cli.formats.values import (
     as_figure,
     as_number,
     as_positive,
+    as_text,
     quoted,
     tidy,
+    wrong_shape,
 )
 from mrtas_cli.formats.values.clock import clock_time, looks_like_clock
 from mrtas_cli.formats.values.units import RESOURCE_DIMENSIONS, ratio, unit_of
-from mrtas_cli.model.units import spell
+from mrtas_cli.model.units import UNITS_PER_HOUR, spell
 
 _NUMBER = r"(?:\d+(?:[.,'’_ ]\d+)*\.?|[.,]\d+)(?:[eE][+-]?\d+)?"
 _WITH_UNIT = re.compile(rf"([+-]?) ?([€$£¥₹₩]|[A-Za-z]{{2,3}}\.? )? ?([+-]?{_NUMBER}) ?([^\d.,:+-].*)?")
@@ -28,6 +30,12 @@ _ISO_DURATION = re.compile(r"p(?:([\d.]+)d)?t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d
 _PART = re.compile(rf"({_NUMBER}) ?([a-z]+|'|$)\.?(?:,? (?:and )?)?")
 _NEXT_SMALLER = {"h": "min", "min": "s"}
 _TIMES = "Give a number, or a time such as 45 min, 1.5 h or 1:30."
+
+
+def as_time_unit(typed: object) -> str:
+    if (unit := unit_of(as_text(typed))) is None or unit.name not in UNITS_PER_HOUR:
+        raise wrong_shape(typed, "s, min or h")
+    return unit.name
 
 
 def as_time(typed: object, context: Context) -> float:
