@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from mrtas_cli.formats import keys
 from mrtas_cli.formats.values import NONE_MARKS, Context, kinds
-from mrtas_cli.formats.values.records import Key, Record, as_short_list, list_of
+from mrtas_cli.formats.values.containers import as_short_list, list_of
+from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.model import events as model
 
 

@@ -5,7 +5,8 @@ from dataclasses import fields
 from typing import Any
 
 from mrtas_cli.formats.values import kinds
-from mrtas_cli.formats.values.records import Key, Record, as_short_list, by_name, list_of
+from mrtas_cli.formats.values.containers import as_short_list, by_name, list_of
+from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.model.plan import Call, Return, Share, Slot
 from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv

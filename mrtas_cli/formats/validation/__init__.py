@@ -8,7 +8,7 @@ from mrtas_cli.formats.validation.progress import progress_breaches
 from mrtas_cli.formats.validation.rescue import rescue_breaches
 from mrtas_cli.formats.validation.rules import Breach, scenario_breaches
 from mrtas_cli.formats.validation.totals import size_breaches, total_breaches
-from mrtas_cli.formats.values.records import Trail
+from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.model.scenario import Scenario
 
 

@@ -13,7 +13,8 @@ from mrtas_cli.formats.validation.doubts import doubts
 from mrtas_cli.formats.validation.entries import EntryReader
 from mrtas_cli.formats.validation.settings import read_solver
 from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
-from mrtas_cli.formats.values.records import Key, Kind, Record, as_list
+from mrtas_cli.formats.values.containers import Kind, as_list
+from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.model.coast import Coast
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario, Task

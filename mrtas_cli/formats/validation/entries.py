@@ -9,8 +9,9 @@ from mrtas_cli.formats import keys
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, refuse_above
 from mrtas_cli.formats.values import Context, listed_ids
+from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.formats.values.crews import Fleet
-from mrtas_cli.formats.values.records import Record, Trail
+from mrtas_cli.formats.values.records import Record
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Haven, Option, Switch, Task, Usv
 

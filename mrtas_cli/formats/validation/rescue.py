@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds, repeated_ids
-from mrtas_cli.formats.values.records import Trail
+from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.model.matching import cast_of
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.words import listed

@@ -4,7 +4,7 @@ from collections.abc import Collection, Container, Iterator, Sequence
 from typing import NamedTuple
 
 from mrtas_cli.formats.values import suggestion
-from mrtas_cli.formats.values.records import Trail
+from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.model.graph import topological_order
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.units import LARGEST_VALUE, spell

@@ -4,16 +4,8 @@ from typing import Any
 
 from mrtas_cli.formats import values
 from mrtas_cli.formats.values import BadValue, Context, clock, crews, positions, quantities
-from mrtas_cli.formats.values.records import (
-    Key,
-    Kind,
-    Record,
-    as_short_list,
-    by_name,
-    list_of,
-    numbers,
-    plain,
-)
+from mrtas_cli.formats.values.containers import Kind, as_short_list, by_name, list_of, numbers, plain
+from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import SPEED_FACTORS
 from mrtas_cli.model.units import LARGEST_VALUE, UNITS_PER_HOUR
