@@ -114,6 +114,10 @@ READ_AS = {
     "column of units": ("Task,USV,Duration,Unit,Resource\na,1,2,h,1\nb,1,5,min,1", "a 1:120/1|b 1:5/1"),
     "row of units": (f"{HEAD}\n,,[h],kWh\na,1,2,500 Wh", "a 1:2/0.5"),
     "minutes and seconds": ("Task,USV,Duration (mm:ss),Resource\na,1,12:30,1", "a 1:12.5/1"),
+    "any digits": (
+        f"```csv\n{HEAD} (Wh)\na,1,5,1.5E+03\nb,1,5,２．５\n\nSetting,Value\nresource_unit,kWh\n```",
+        "a 1:5/1.5|b 1:5/0.0025",
+    ),
     "days": ("Task,USV,Duration (days),Resource\na,1,2,1", "a 1:48/1"),
     "names alone": (
         "Name,Boat,Duration,Cost,After\nTow in,1,5,2,\nMoor,1,6,3,Tow in",

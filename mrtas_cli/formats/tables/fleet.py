@@ -8,13 +8,15 @@ from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.keys import HAVEN, USV
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
-from mrtas_cli.formats.tables.ids import named_usvs
+from mrtas_cli.formats.tables.ids import folded, named_usvs
 from mrtas_cli.formats.tables.sheets import Cell, Row, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.values import BadValue, key_of, quoted
 from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.words import first_few
 
+# More likely a range, a count or a rule than one boat's name.
+_NO_NAME = re.compile(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+")
 _SIDES = {"low": 0, "min": 0, "upp": 1, "max": 1}
 
 
@@ -112,13 +114,9 @@ def named_fleet(tables: Iterable[Table], document: Document) -> dict[str, Entry]
     """Without a table of USVs, the fleet is those that the tasks name."""
     cells = [row.cells.get(table.columns.get("usv", -1)) for table in tables for row in table.rows]
     ids = named_usvs(value for value in cells if value is not None and not is_none(value))
-    spellings = Counter(re.sub(r"[\s_-]", "", usv.casefold()) for usv in ids)
-    odd = [
-        quoted(usv)
-        for usv in ids
-        if spellings[re.sub(r"[\s_-]", "", usv.casefold())] > 1
-        or re.fullmatch(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+", usv)
-    ]
+    words = {usv: re.sub(r"[\s_-]", "", folded(usv)) for usv in ids}
+    counts = Counter(words.values())
+    odd = [quoted(usv) for usv in ids if counts[words[usv]] > 1 or _NO_NAME.fullmatch(usv)]
     if odd:
         text = f"{first_few(odd, 4)}: each was read as one USV of its own. If so, list it in a table of USVs."
         document.warn(text, document.source)

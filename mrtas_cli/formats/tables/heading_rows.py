@@ -13,7 +13,9 @@ _GROUPS = {"demands": "demand", "capacity": "capability", "resource": "part"}
 def add_second_heading_row(table: Table, index: int) -> None:
     """`index` is that of the sheet's row in which the table's headings were found."""
     rows = table.sheet.rows
-    key = next((c for c in table.headings if table.role_of(c) in ("task", "id", "usv", "haven")), None)
+    key = next(
+        (c for c in table.headings if table.role_of(c) in ("task", "id", "usv", "haven", "event")), None
+    )
     if key is None:
         return
     if index + 1 < len(rows) and _continues_heading(table, rows[index], rows[index + 1], key):

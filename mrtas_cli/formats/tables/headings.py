@@ -20,7 +20,10 @@ _PAPER_CAPABILITIES = ("communication", "navigation energy", "sensor payload", "
 _KNOWN = {words for meanings in MEANINGS.values() for words in meanings}
 _WORD = re.compile(r"[^\W_]+")
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
-_ESTIMATE = re.compile(r"(estimated|est|expected|planned|approx|average|avg|total)[\W_]+", re.IGNORECASE)
+_HEDGES = ("estimated", "est", "expected", "planned", "approx", "average", "avg", "total")
+_ESTIMATE = re.compile(rf"({'|'.join(_HEDGES)})[\W_]+", re.IGNORECASE)
+_FIRST_WORDS = {words.split()[0] for words in (*_KNOWN, *_PREFIXES, *_PAPER_CAPABILITIES, *_HEDGES)}
+_START = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
 # What follows the known words is a mark if it is set off like this, or is a unit.
 _MARK = re.compile(
     r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)"
@@ -46,7 +49,8 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading | None:
-    if text[:1].isdigit():
+    # Most cells are no heading, and show it in their first letters.
+    if text[:1].isdigit() or (text[:2].isascii() and text[:2].isalnum() and not _START.match(text)):
         return None
     prefix, colon, name = text.partition(":")
     if colon and key_of(name) and words_of(prefix) in _PREFIXES:

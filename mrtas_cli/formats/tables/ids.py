@@ -1,6 +1,7 @@
 """Lists of tasks or USVs in one cell, by id or by name, including those that Excel took for one number."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -97,7 +98,7 @@ class Names:
             if spelling in self.ids:
                 return spelling
         bare = SHARE_OF_TIME.sub("", item)
-        return self._named.get(bare) or self._folded.get(bare.casefold()) or item
+        return self._named.get(bare) or self._folded.get(folded(bare)) or item
 
     def _meant(self, item: str) -> list[str]:
         if (one := self.one(item)) in self.ids:
@@ -107,11 +108,16 @@ class Names:
 
     @cached_property
     def _folded(self) -> dict[str, str]:
-        folded: dict[str, str] = {}
+        found: dict[str, str] = {}
         for spelling in self._known:
-            meant = self._named.get(spelling, spelling)
-            folded[spelling.casefold()] = meant if folded.get(spelling.casefold(), meant) == meant else ""
-        return folded
+            meant, key = self._named.get(spelling, spelling), folded(spelling)
+            found[key] = meant if found.get(key, meant) == meant else ""
+        return found
+
+
+def folded(text: str) -> str:
+    """The same for two ways to type one word."""
+    return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
 
 
 def named_usvs(cells: Iterable[Value]) -> list[str]:

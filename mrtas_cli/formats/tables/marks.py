@@ -5,21 +5,19 @@ No figure is converted here. A heading's unit is put on each value that has none
 
 import contextlib
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.headings import words_of
+from mrtas_cli.formats.tables.notations import CLOCK, Marker, angle_markers, clock_marker
 from mrtas_cli.formats.tables.sheets import Date, Percentage, Value, is_none, text_of
 from mrtas_cli.formats.tables.spellings import KEYS
 from mrtas_cli.formats.tables.table import MEASURED, Table
 from mrtas_cli.formats.values import TIME_UNITS, BadValue, Context, as_number, quoted
-from mrtas_cli.formats.values.positions import split_position
 from mrtas_cli.formats.values.records import Kind
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.model.faults import Fault
-
-Marker = Callable[[Value], Value]
 
 _DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|ddm|dms|dm|wgs ?84|"
 # By kind of key, the marks that only say how such a value is written anyway.
@@ -45,8 +43,8 @@ _REMARKS = re.compile(
     r"optional|required|if any|latest|earliest|max(imum)?|usable|calm( water)?|cruis(e|ing)|transit|"
     r"per (task|job|boat|usv)|on scene"
 )
-_BARE = re.compile(r"[-+]?[\d.,' ]*\d")
-_CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?")
+# Whatever may be a number without a unit, in any digits.
+_BARE = re.compile(r"(?:[^\w:%$€£¥₹₩]|[\d_])*\d[.．]?(?:[eE][-+]?\d+)?")
 
 
 def settle_units(tables: Sequence[Table], document: Document) -> Context:
@@ -129,12 +127,12 @@ def marker_for(
     markers: list[Marker] = [_date_as_text] if name == "moment" else []
     for mark in marks if is_angle else _single_marks(marks):
         try:
-            if is_angle:
-                markers += _angle_markers(name, mark)
-            elif marker := _clock_marker(name, mark):
+            if marker := clock_marker(name, mark):
                 markers.append(marker)
             elif _is_plain_fact(mark, name):
                 continue
+            elif is_angle and not _is_remark(mark, name):
+                markers += angle_markers(name, mark)
             elif kind and name in MEASURED and not _is_remark(mark, name):
                 markers += _unit_markers(kind, mark, context)
                 if doubt := _doubt(name, mark, values):
@@ -142,9 +140,7 @@ def marker_for(
             elif name == "sea_state" and words_of(mark) in ("beaufort", "bft", "m"):
                 raise BadValue("is not on our scale", "Give sea states from 1 (calm) to 5.")
             else:
-                raise KeyError(mark)
-        except KeyError:
-            document.warn(f"passed over {quoted(mark)} in the heading {quoted(title)}.", where)
+                document.warn(f"passed over {quoted(mark)} in the heading {quoted(title)}.", where)
         except BadValue as error:
             document.report(Fault(f"the column {quoted(title)} {error.cause}", error.remedy, where))
             # The fault is the heading's, so the cells need none of their own.
@@ -201,74 +197,9 @@ def _doubt(kind: str, mark: str, values: Sequence[Value]) -> str:
                 return f"{text_of(value)} was read as {as_number(value):.0%}"
     if kind == "time" and TIME_UNITS.get(mark.lstrip("/").lower()) in ("s", "min"):
         for value in values:
-            if isinstance(value, str) and (clock := _CLOCK.fullmatch(value)) and int(clock[1]) > 3:
+            if isinstance(value, str) and (clock := CLOCK.fullmatch(value)) and int(clock[1]) > 3:
                 return f"{value} was read as {int(clock[1])} h {int(clock[2])} min"
     return ""
-
-
-def _clock_marker(kind: str, mark: str) -> Marker | None:
-    def minutes_first(value: Value) -> Value:
-        if not (clock := _CLOCK.fullmatch(text_of(value))):
-            return value
-        if clock[3] is None:
-            return f"{clock[1]}min {clock[2]}s"
-        remedy = "Excel takes 12:30 for hours and minutes. Type 0:12:30, or 12.5 min."
-        return (
-            BadValue(f"holds hours ({value}) under a heading of minutes", remedy) if int(clock[1]) else value
-        )
-
-    def with_colon(value: Value) -> Value:
-        digits = text_of(value)
-        return f"{int(digits) // 100}:{digits[-2:]:0>2}" if digits.isdecimal() and len(digits) < 5 else value
-
-    def since_start(value: Value) -> Value:
-        clock = _CLOCK.fullmatch(text_of(value))
-        return f"{clock[1]}h {clock[2]}min {clock[3] or 0}s" if clock else value
-
-    if kind in ("moment", "start") and re.fullmatch(r"(?i)z|(utc|gmt)([+-][\d:]+)?", mark):
-        return lambda value: f"{value} {mark}" if re.search(r":\d\d$", text_of(value)) else value
-    if kind not in ("time", "moment"):
-        return None
-    if re.fullmatch(r"(from|after|since) (the )?(mission )?(start|alarm)|elapsed", words_of(mark)):
-        return since_start
-    return {"mm ss": minutes_first, "m ss": minutes_first, "hhmm": with_colon}.get(words_of(mark))
-
-
-def _angle_markers(kind: str, mark: str) -> list[Marker]:
-    words = re.sub(" positive$|^positive ", "", words_of(mark))
-    if _is_plain_fact(mark, kind):
-        return []
-    if kind == "position" and re.match(r"(lon|long|lng|longitude) lat(itude)?\b|e n$", words):
-        return [lambda value: f"{value} (lon, lat)" if _has_no_side(value) else value]
-    sides = re.sub(r"(?:deg(?:rees?)? ?|\b)([nsew])(?:orth|outh|ast|est)?\b", r"\1", words).upper().split()
-    wanted = {"latitude": ["NS"], "longitude": ["EW"], "position": ["NS", "EW"]}[kind]
-    if len(sides) == len(wanted) and all(
-        len(s) == 1 and s in some for s, some in zip(sides, wanted, strict=True)
-    ):
-        return [partial(_position_with_sides, sides) if kind == "position" else partial(_with_side, *sides)]
-    if sorted(sides) == sorted(wanted[0]):
-        return []
-    if _REMARKS.fullmatch(words):
-        raise KeyError(mark)
-    raise BadValue(f"cannot be in {quoted(mark)}", "Give degrees, such as 54.5 or 54°30.0'N.")
-
-
-def _has_no_side(value: Value) -> bool:
-    return not isinstance(value, BadValue) and not re.search("(?i)[nsew]", text_of(value))
-
-
-def _with_side(side: str, value: Value) -> Value:
-    # A negative number of degrees east is west, as anywhere.
-    is_signed = side in "NE" and text_of(value).startswith(("-", "−"))
-    return f"{text_of(value)} {side}" if _has_no_side(value) and not is_signed else value
-
-
-def _position_with_sides(sides: list[str], value: Value) -> Value:
-    try:
-        halves = split_position(text_of(value)).values() if _has_no_side(value) else ()
-    except BadValue as error:
-        return error
-    return " ".join(f"{half} {side}" for side, half in zip(sides, halves, strict=False)) or value
 
 
 def join_unit_columns(table: Table) -> None:

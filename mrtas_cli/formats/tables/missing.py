@@ -13,6 +13,7 @@ from mrtas_cli.formats.values import quoted
 from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.words import first_few
 
+_VAGUE = ("date", "task", "id", "no", "of", "to", "on", "by", "be", "at", "not")
 _NEEDED = ("task", "usv", "duration", "resource")
 
 
@@ -93,7 +94,7 @@ def _likely_role(title: str, taken: Collection[str]) -> str:
     for spelling, meaning in MEANINGS["tasks"].items():
         role = _role(spelling)
         if role not in taken and role in KEYS["tasks"]:
-            pairs = itertools.product(words[:8], (word for word in spelling.split() if len(word) > 3))
+            pairs = itertools.product(words[:8], (word for word in spelling.split() if word not in _VAGUE))
             in_part = any(_likeness(*pair) > 0.8 for pair in pairs) * (1 - 0.1 * len(spelling.split()))
             score = max(_likeness(" ".join(words), spelling), in_part) + 0.01 * (role in _NEEDED)
             if (score := score - 0.02 * meaning.is_loose) > best:

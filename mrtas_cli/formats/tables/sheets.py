@@ -95,7 +95,8 @@ def csv_sheet(text: str, source: str) -> Sheet:
             column: typed for column, field in enumerate(fields) if field and (typed := tidy(field))
         }
         refuse_above(MOST_CELLS, count := count + len(cells), "filled cells", source)
-        if cells:
+        # A table that was copied from a chat keeps its fence.
+        if cells and not fields[0].startswith("```"):
             sheet.rows.append(Row(line, cells))
     if sheet.delimiter == ";":
         sheet.decimal_comma = not re.search(r'(?m)(^|[;" ])(\d+\.(\d\d?|\d{4,})|0\.\d+)($|[;", ])', text)
