@@ -1,5 +1,6 @@
 """The search itself: generations of MOEA/D, with local search in preset `best`, until it must stop."""
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -11,7 +12,7 @@ from mrtas_cli.model.result import StoppedBy
 from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import units
 from mrtas_cli.search.history import History
-from mrtas_cli.search.kernels.archive import Archive, blank_archive, merge, points, thin
+from mrtas_cli.search.kernels.archive import Archive, merge, points, thin
 from mrtas_cli.search.kernels.bundles import row_of
 from mrtas_cli.search.kernels.choosing import Effort
 from mrtas_cli.search.moead import Moead
@@ -29,25 +30,27 @@ class Outcome(NamedTuple):
 def search(
     space: Space, settings: Settings, bounds: tuple[int, int], stopping: Stopping, starts: Sequence[Plan]
 ) -> Outcome:
-    moead = Moead(space, settings, lambda: bool(stopping.urgent()))
-    front = moead.archive
+    moead = Moead(space, settings, lambda: bool(stopping.urgent())) if space.has_population else None
+    front = moead.archive if moead else space.blank_archive()
     stopping.watch(front)
-    moead.start()
+    if moead:
+        moead.start()
     for plan in starts:
-        genes = space.genes(space.problem.chromosome(plan.sequence, plan.usvs))
-        space.submit(front, genes, plan.decoder == "idle-aware")
-        moead.adopt(genes, 0)
-    history = History(moead, bounds, stopping.control)
+        space.submit_plan(front, plan)
+        if moead:
+            moead.adopt(space.genes(space.problem.chromosome(plan.sequence, plan.usvs)), 0)
     workers = (
         Workers(space, settings, bounds, front, stopping) if _searches_locally(space, settings) else None
     )
+    history = History(front, moead, settings, bounds, stopping.control)
     # Workers read the front while MOEA/D runs, so its plans wait here.
-    bred = blank_archive(space.tasks) if workers else front
+    bred = space.blank_archive() if workers else front
     done = 0
 
     def record_and_breed() -> None:
-        history.record(points(front))
-        moead.step(stopping.progress(done), bred)
+        history.record()
+        if moead:
+            moead.step(stopping.progress(done), bred)
 
     with ThreadPoolExecutor(thread_count(settings)) as pool:
         while not (reason := _report(front, settings, bounds, stopping, done)):
@@ -57,7 +60,7 @@ def search(
                 merge(bred, front)
             else:
                 record_and_breed()
-    history.record(points(front))
+    history.record()
     return Outcome(front, history, reason)
 
 
@@ -66,20 +69,31 @@ def rehearse(space: Space, settings: Settings) -> Archive:
 
     Returns the plans that came of it.
     """
-    moead = Moead(space, replace(settings, population=2, neighbors=2))
-    moead.start()
-    moead.step(0)
-    moead.adopt(row_of(moead.population.genes, 0), 0)
-    thin(moead.archive, 2)
+    front = space.blank_archive()
+    if space.has_population:
+        moead = Moead(space, replace(settings, population=2, neighbors=2))
+        moead.start()
+        moead.step(0)
+        moead.adopt(row_of(moead.population.genes, 0), 0)
+        front = moead.archive
+    thin(front, 2)
     if _searches_locally(space, settings):
-        for worker in workers_for(space, settings, (0, 0), moead.archive, 1):
-            worker.catch_up(moead.archive, Effort(1.0, 1.0))
+        for worker in workers_for(space, settings, (0, 0), front, 1):
+            worker.catch_up(front, Effort(1.0, 1.0))
             worker.work(0, Effort(1.0, 1.0))
-    return moead.archive
+    return front
+
+
+def meets_bounds(front: Archive, bounds: tuple[int, int]) -> bool:
+    """Whether a plan is at both lower bounds, and none can rank before it. It is then the whole front."""
+    if not front.size[0] or front.rank.any():
+        return False
+    may_wait_less = front.wait[front.row[0]] and front.wait_factor < math.inf
+    return (int(front.mct[0]), int(front.rc[0])) == bounds and not may_wait_less
 
 
 def _searches_locally(space: Space, settings: Settings) -> bool:
-    return settings.preset == "best" and space.tasks > 0
+    return settings.preset == "best" and (space.tasks > 0 or not space.has_population)
 
 
 def _report(
@@ -90,6 +104,6 @@ def _report(
     ends = (units(int(plans[0, 0])), units(int(plans[-1, 1]))) if len(plans) else (None, None)
     share = max(stopping.progress(done), stopping.time_used())
     stopping.control.report(Status("searching", share, len(plans), *ends))
-    if settings.preset == "best" and len(plans) and tuple(plans[0].tolist()) == bounds:
+    if settings.preset == "best" and meets_bounds(front, bounds):
         return "proof"
     return stopping.reason(done)

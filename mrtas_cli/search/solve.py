@@ -13,11 +13,13 @@ from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, settings_warnings
 from mrtas_cli.model.units import units
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
-from mrtas_cli.search.driver import rehearse, search
+from mrtas_cli.search.driver import meets_bounds, rehearse, search
+from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.reporting import plans_of, seconds_to_write
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
+from mrtas_cli.search.workers import space_for
 
 # Of a time limit, the most that the search takes when a proof is to follow.
 SHARE_BEFORE_PROOF = 0.5
@@ -36,17 +38,26 @@ def solve(
     if causes:
         return result
     with compiling(control):
-        space = Space(problem, settings)
+        space = space_for(problem, settings)
         sample = rehearse(space, settings)
 
     reserve = seconds_to_write(space, settings, sample)
     stopping = Stopping(control, settings.generations, settings.time_limit, reserve)
-    archive, history, stopped_by = search(space, settings, bounds, _for_search(stopping, settings), starts)
-    result = replace(
-        result, stopped_by=stopped_by, history=tuple(history.rows), populations=tuple(history.populations)
+    leaves_time = settings.exact and not unmodelled(problem, settings)
+    archive, history, stopped_by = search(
+        space, settings, bounds, _before_proof(stopping) if leaves_time else stopping, starts
     )
-    # A plan that meets both bounds is the whole front.
-    proven = {bounds} if [bounds] == list(map(tuple, points(archive).tolist())) else set()
+    if any(problem.optional) and not archive.rank[:3].any():
+        # No plan that leaves work undone can rank with these.
+        bounds = lower_bounds(problem, settings.allow_late, all_done=True)
+    result = replace(
+        result,
+        stopped_by=stopped_by,
+        bounds=Bounds(*map(units, bounds)),
+        history=tuple(history.rows),
+        populations=tuple(history.populations),
+    )
+    proven = {bounds} if meets_bounds(archive, bounds) else set()
     result = replace(result, proven_optimal=bool(proven))
     if settings.exact and not proven and stopped_by != "interrupt":
         stopping.watch(archive)
@@ -65,12 +76,16 @@ def prepare(control: Control | None = None) -> None:
         tuple(replace(task, position=at) for task in tasks),
     )
     with compiling(control or Control()):
-        for scenario in (plain, at_sea):
-            rehearse(Space(Problem(scenario), Settings()), Settings())
+        for scenario, settings in (
+            (plain, Settings()),
+            (at_sea, Settings()),
+            (at_sea, Settings(allow_late=True)),
+        ):
+            rehearse(space_for(Problem(scenario), settings), settings)
 
 
-def _for_search(stopping: Stopping, settings: Settings) -> Stopping:
-    if not settings.exact or stopping.time_limit is None:
+def _before_proof(stopping: Stopping) -> Stopping:
+    if stopping.time_limit is None:
         return stopping
     now = stopping.control.elapsed()
     return replace(
@@ -89,8 +104,7 @@ def _prove(
     known = points(archive).tolist()
     proof = prove_front(space.problem, result.settings, stopping.control, known, stopping.until)
     for plan in proof.found:
-        chromosome = space.problem.chromosome(plan.sequence, plan.usvs)
-        space.submit(archive, space.genes(chromosome), fills_gaps=False)
+        space.submit_plan(archive, plan)
     result = replace(result, bounds=Bounds(*map(units, proof.bounds)), remark=proof.remark)
     if not proof.complete:
         return replace(result, stopped_by=stopping.urgent() or result.stopped_by), proof.proven

@@ -8,7 +8,7 @@ from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.search.arrays import mission_arrays, sea_arrays
-from mrtas_cli.search.kernels.archive import Archive, offer
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
 from mrtas_cli.search.kernels.decoding import Timetable, blank_timetable, decode_rows
 
@@ -21,6 +21,9 @@ Score = tuple[int, int, float]
 class Space:
     """Its methods share one timetable, so they are for one thread at a time."""
 
+    # Whether MOEA/D's chromosomes and decoders can do the mission justice.
+    has_population = True
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.problem = problem
         self.tasks, self.usvs = len(problem.tasks), len(problem.origins)
@@ -31,6 +34,9 @@ class Space:
 
     def timetable(self) -> Timetable:
         return blank_timetable(self.tasks, self.usvs)
+
+    def blank_archive(self) -> Archive:
+        return blank_archive(self.tasks)
 
     def steps(self, rows: int) -> Iterator[tuple[int, int]]:
         """Ranges of rows, each quick enough to keep time limits and Ctrl-C prompt."""
@@ -75,3 +81,7 @@ class Space:
             genes, fills_gaps = self.in_start_order(genes, fills_gaps), False
         for decoder in dict.fromkeys([fills_gaps, self.fills_gaps]):
             offer(archive, genes, 0, self.score(genes, decoder), decoder)
+
+    def submit_plan(self, archive: Archive, plan: Plan) -> None:
+        genes = self.genes(self.problem.chromosome(plan.sequence, plan.usvs))
+        self.submit(archive, genes, plan.decoder == "idle-aware")

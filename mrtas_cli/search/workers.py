@@ -1,15 +1,20 @@
 """A generation of preset `best`: every worker does a share of local search, on one of the threads."""
 
 import math
+import os
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Protocol
 
+from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, thread_count
+from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.aims import aims_of, scales_of
 from mrtas_cli.search.kernels.archive import Archive, merge
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.kernels.choosing import Effort
+from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
+from mrtas_cli.search.routing.worker import routing_workers
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
 from mrtas_cli.search.sweeps.worker import sweep_workers
@@ -42,12 +47,26 @@ class Worker(Protocol):
         """Do about so much work, in one compiled call."""
 
 
+def space_for(problem: Problem, settings: Settings) -> Space:
+    """The plainest search space that holds the mission."""
+    scenario = problem.scenario
+    if settings.preset == "paper":
+        return Space(problem, settings)
+    if scenario.rescue_keys or settings.allow_late or any(task.weight for task in scenario.tasks):
+        return RescueSpace(problem, settings)
+    if scenario.has_positions or min(problem.untils) < UNLIMITED:
+        return RouteSpace(problem, settings)
+    return Space(problem, settings)
+
+
 def workers_for(
     space: Space, settings: Settings, bounds: tuple[int, int], front: Archive, count: int
 ) -> list[Worker]:
     """The workers that suit the mission. Their first plans enter `front`."""
-    scales = scales_of(space)
     randoms = [random_state(settings.seed, number + 1) for number in range(count)]
+    if isinstance(space, RouteSpace) and not os.environ.get("SWEEPS"):
+        return [*routing_workers(space, settings.focus, bounds, front, randoms)]
+    scales = scales_of(space)
     return [*sweep_workers(space, scales, aims_of(space, scales, settings.focus, bounds), front, randoms)]
 
 

@@ -85,8 +85,8 @@ class Scores(NamedTuple):
     excess: Reals
 
 
-def blank_genes(rows: int, tasks: int) -> Genes:
-    return Genes(np.zeros((rows, tasks), np.uint32), np.zeros((rows, tasks), np.uint32))
+def blank_genes(rows: int, tasks: int, options: int | None = None) -> Genes:
+    return Genes(np.zeros((rows, tasks), np.uint32), np.zeros((rows, options or tasks), np.uint32))
 
 
 def blank_scores(rows: int) -> Scores:
