@@ -27,10 +27,6 @@ def pad(text: str, width: int) -> str:
     return text + " " * (width - columns(text))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def wrap(text: str, width: int, indent: str = "", hanging: str | None = None) -> list[str]:
     """Break at spaces, and inside a word only if it fills a line. Later lines start with `hanging`."""
     hanging = indent if hanging is None else hanging
