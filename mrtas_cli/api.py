@@ -4,28 +4,25 @@ import inspect
 import json
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from mrtas_cli.model import decoders
+from mrtas_cli.inputs import Ids, Source, decodings, read_options
+from mrtas_cli.inputs import load_source as load_source
+from mrtas_cli.inputs import option_faults as option_faults
+from mrtas_cli.inputs import settings_of as settings_of
 from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.chromosomes import read_list, validate_chromosome
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.events import Events
-from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.faults import refuse_warnings as refuse_warnings
 from mrtas_cli.model.plan import Decoder, Plan, Violation
-from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.result import Result, pick_plan
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Focus, Operators, Preset, Settings, setting_fault, settings_for
-
-Source = str | os.PathLike[str]
-Ids = str | Iterable[str | int]
-# Options that may be text with a unit.
-QUANTITIES = "time_limit", "max_mct", "max_rc"
+from mrtas_cli.model.settings import Focus, Operators, Preset
 
 
 class Options(TypedDict, total=False):
@@ -164,78 +161,6 @@ def check(
         for plan, violations in checked
         for violation in violations
     ]
-
-
-def load_source(
-    source: Source, precedence: Source | None, note: Callable[[str], None], strict: bool = False
-) -> Scenario:
-    """For the commands: `load`, with its notes passed to `note`."""
-    from mrtas_cli.formats.load import load_scenario
-    from mrtas_cli.runs.folder import RESULT, SCENARIO
-
-    name = os.fspath(source)
-    if name and os.path.lexists(in_run := Path(name, SCENARIO)):
-        name = str(in_run)
-    scenario = load_scenario(
-        name, precedence=None if precedence is None else os.fspath(precedence), note=note
-    )
-    if Path(name).name == SCENARIO and (result_file := Path(name).with_name(RESULT)).exists():
-        from mrtas_cli.runs.stored import with_warnings_of
-
-        scenario = with_warnings_of(result_file, scenario, Path(name))
-    if strict:
-        refuse_warnings(scenario.warnings)
-    return scenario
-
-
-def settings_of(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
-    """For the commands: `settings_for`, of options that may be quantities or clock times."""
-    return settings_for(scenario, read_options(scenario, options))
-
-
-def read_options(scenario: Scenario, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options, with quantities such as `1.5 h` as numbers in the mission's units."""
-    from mrtas_cli.formats.validation.settings import setting_value
-    from mrtas_cli.formats.values import BadValue, Context
-
-    read, faults = dict(options), []
-    for name in QUANTITIES:
-        if isinstance(typed := options.get(name), str):
-            try:
-                read[name] = setting_value(name, typed, Context.of(scenario))
-            except BadValue as bad:
-                faults.append(Fault(f"{name} {bad.cause}", bad.remedy))
-    if faults:
-        raise InputError([*faults, *option_faults(options)])
-    return read
-
-
-def option_faults(options: Mapping[str, Any]) -> list[Fault]:
-    """What is wrong with options whatever the mission."""
-    plain = {
-        name: value for name, value in options.items() if not (name in QUANTITIES and isinstance(value, str))
-    }
-    return [
-        fault for name, value in plain.items() if value is not None and (fault := setting_fault(name, value))
-    ]
-
-
-def decodings(
-    scenario: Scenario, sequence: Ids, usvs: Ids, wanted: Sequence[Decoder], allow_late: bool
-) -> dict[Decoder, decoders.Decoding]:
-    """For the commands: `decode` by each of the `wanted` decoders, with the gaps that it filled."""
-    if faults := [fault for decoder in wanted if (fault := setting_fault("decoder", decoder))]:
-        raise InputError(faults)
-    places = {*scenario.task_by_id, *scenario.haven_by_id}
-    order = read_list(sequence, places) if isinstance(sequence, str) else list(map(str, sequence))
-    crew = read_list(usvs, scenario.usv_by_id) if isinstance(usvs, str) else list(map(str, usvs))
-    validate_chromosome(scenario, order, crew)
-    problem = Problem(scenario)
-    found = {}
-    for decoder in wanted:
-        plan, gaps = decoders.decode_lists(problem, order, crew, decoder, allow_late)
-        found[decoder] = decoders.Decoding(replace(plan, violations=tuple(check_plan(scenario, plan))), gaps)
-    return found
 
 
 def _scenario(scenario: Scenario | Source) -> Scenario:

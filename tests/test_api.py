@@ -6,7 +6,8 @@ from dataclasses import fields, replace
 import pytest
 
 import mrtas_cli
-from mrtas_cli.api import QUANTITIES, Options
+from mrtas_cli.api import Options
+from mrtas_cli.inputs import QUANTITIES
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.runs.folder import read_run
 from tests.replanning import channel

@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from mrtas_cli.api import decodings
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     SCENARIO_HELP,
@@ -17,6 +16,7 @@ from mrtas_cli.cli.options import (
     read_scenario,
 )
 from mrtas_cli.formats.files import refuse_existing
+from mrtas_cli.inputs import decodings
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.plan import Decoder
 

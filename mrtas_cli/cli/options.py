@@ -10,8 +10,8 @@ from typing import Annotated, Any, get_type_hints
 
 import typer
 
-from mrtas_cli.api import QUANTITIES, load_source
 from mrtas_cli.cli import terminal
+from mrtas_cli.inputs import QUANTITIES, load_source
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 
@@ -77,7 +77,7 @@ _TEXTS = (*QUANTITIES, "wait_slack")
 def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
     """Replace a command's parameter `options` by a flag for each setting that is not named in `without`.
 
-    The command gets the flags that were given as a dict, ready for `api.settings_of`.
+    The command gets the flags that were given as a dict, ready for `inputs.settings_of`.
     """
     flags = [_flag(field.name, field.default) for field in fields(Settings) if field.name not in without]
 

@@ -4,7 +4,6 @@ from typing import Annotated, Any
 
 import typer
 
-from mrtas_cli.api import read_options
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -17,6 +16,7 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
+from mrtas_cli.inputs import read_options
 from mrtas_cli.model.result import pick_plan, plan_name
 from mrtas_cli.model.settings import settings_warnings
 from mrtas_cli.model.units import spell
@@ -53,7 +53,7 @@ def replan(
     """Replan a mission under way after events, and advise whether to keep the plan.
 
     The events are delay, add_task, cancel, abort, finished, move, deadline, urgency, usv_lost,
-    usv_joins, usv_at and sea_state. Search options that are not given are those of RUN, but for
+    usv_joins, usv_at, until and sea_state. Search options that are not given are those of RUN, but for
     --max-mct, --max-rc, --threads and --save-populations.
     """
     from mrtas_cli.formats.events import load_events

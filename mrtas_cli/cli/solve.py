@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from mrtas_cli.api import option_faults, settings_of
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -17,6 +16,7 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
+from mrtas_cli.inputs import option_faults, settings_of
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.result import Result
