@@ -62,7 +62,7 @@ def peer_front(scenario: Scenario, seconds: float, seed: int = 1) -> Front:
             # A cap that was missed from far away may be met from close by.
             missed = min(missed, 0.98 * fastest)
             cap = int(max(fastest * ratio, (missed + fastest) / 2))
-    return merged([points]) if points else []
+    return merged([points])
 
 
 def peer_distance(instance: PlaneInstance, seconds: float, seed: int = 1) -> float:

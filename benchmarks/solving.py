@@ -84,18 +84,20 @@ def shortfall(front: Front, plans: Front) -> float:
 
 def share(front: Front, reference: Front) -> float:
     """Hypervolume in percent of the reference's, whose two ends are scaled to 0 and 1."""
+    if not len(front):
+        return 0
     low, width = np.min(reference, axis=0), np.ptp(reference, axis=0)
 
     def volume(points: Front) -> float:
         scaled = (np.reshape(points, (-1, 2)) - low) / np.where(width, width, 1)
-        return float(moocore.hypervolume(scaled, ref=[1.1, 1.1])) if len(scaled) else 0.0
+        return float(moocore.hypervolume(scaled, ref=[1.1, 1.1]))
 
     return 100 * volume(front) / volume(reference)
 
 
 def merged(fronts: Sequence[Front]) -> Front:
     points = np.unique([point for front in fronts for point in front], axis=0)
-    return points[moocore.is_nondominated(points)].tolist()
+    return points[moocore.is_nondominated(points)].tolist() if len(points) else []
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

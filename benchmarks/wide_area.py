@@ -20,6 +20,9 @@ MOST_SHORTFALL = {100: 1, 300: 2.5, 1000: 5}
 
 
 def run(options: Options) -> None:
+    if options.recorded and not options.data:
+        print("Generated missions have no recorded plans: leave out --recorded, or give a data folder.\n")
+        return
     missions = {name: rest for name, *rest in _missions(options) if options.wants(name)}
     # PyVRP has no precedence.
     rivalled = {name: scenario for name, (scenario, _) in missions.items() if not _is_ordered(scenario)}

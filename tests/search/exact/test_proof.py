@@ -96,7 +96,7 @@ def test_sums_beyond_32_bits_do_not_mislead_the_presolve(name):
 
 
 def test_a_proof_does_not_creep_through_fine_times_step_by_step():
-    assert prove(load_scenario(str(DATA / "fine-times.yaml")), until=60).complete
+    assert prove(load_scenario(str(DATA / "fine-times.yaml")), until=60, threads=1).complete
 
 
 def test_totals_beyond_the_precision_of_a_double_get_no_proof():
