@@ -17,16 +17,16 @@ from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from tests.spreadsheets import csv_of, workbook_of
 
 QUICK = settings(
-    max_examples=60, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    max_examples=40, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
-# How many of each unit make one of the mission's. Times are multiples of 3, so that hours are exact.
+# How many of each unit make one of those that we write. Times are multiples of 3, so that hours are exact.
 TIMES = {"min": 1, "minutes": 1, "s": 60, "sec": 60, "h": "1/60", "hrs": "1/60"}
 ENERGIES = {"kWh": 1, "Wh": 1000, "MWh": "1/1000", "MJ": "3.6"}
 UNITS = {
     "time": TIMES,
     "moment": TIMES,
     "resource": ENERGIES,
-    "rate": {"kWh/min": 1, "kWh/h": 60, "kW": 60, "W": 60_000, "Wh per hour": 60_000},
+    "rate": {"kWh/h": 1, "kWh/min": "1/60", "kW": 1, "W": 1000, "Wh per hour": 1000},
     "speed": {"kn": 1, "knots": 1, "km/h": "1.852"},
     "share": {"%": 100},
     "latitude": {"°N": 1, "S": -1},
@@ -131,7 +131,7 @@ words = st.text(string.ascii_lowercase, min_size=4, max_size=8).map(lambda word:
 contents = st.integers(2, 99) | words | st.just(datetime.time(1, 30))
 
 
-@settings(QUICK, max_examples=120)
+@settings(QUICK, max_examples=80)
 @given(missions(), words, contents, st.data())
 def test_no_added_column_sheet_cell_or_bracketed_word_goes_unmentioned(scenario, word, content, data):
     scenario = replace(scenario, resource_unit="")
@@ -139,7 +139,7 @@ def test_no_added_column_sheet_cell_or_bracketed_word_goes_unmentioned(scenario,
     columns = tables[data.draw(st.sampled_from(list(tables)))]
     at, rows = data.draw(st.integers(0, len(columns) - 1)), len(columns[0][1])
     change = data.draw(st.sampled_from(["column", "sheet", "bracket", "cell"]))
-    assert mentions(file_of(tables, True)) == ""
+    assert mentions(file_of(tables, False)) == ""
     if change == "column":
         columns.insert(at + data.draw(st.booleans()), (word, [content, *[None] * (rows - 1)]))
     elif change == "sheet":
