@@ -86,7 +86,7 @@ def caveat(scenario: Scenario) -> str:
     if (coast := scenario.coast) is None:
         return f"Routes ignore land, depths, currents and traffic. {check}"
     words = f"Routes go round the mission's coast, but ignore depths, currents and traffic. {check}"
-    return printable(f"{words} {coast.credit}".rstrip())
+    return printable(f"{words} {coast.credit.rstrip('.')}.") if coast.credit else words
 
 
 def degrees_and_minutes(position: Position) -> str:

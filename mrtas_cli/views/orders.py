@@ -36,18 +36,14 @@ class Orders:
         return [self._stop(visit) for _, visit in sorted(keyed, key=lambda entry: entry[0])]
 
     def of(self, itinerary: Itinerary) -> Iterator[Row]:
-        """A row for each straight run of one USV: to a turning point, or to a stop."""
+        """A row for each straight run of one USV: to a turning point or a stop. Its past needs no course."""
         for visit in itinerary.visits:
-            depart = visit.stop.depart
-            for point in visit.waypoints[:-1]:
-                place = {
-                    "Kind": "turn",
-                    "Name": "Turning point",
-                    "Position": degrees_and_minutes(point.position),
-                }
-                yield {**place, **_run(visit, point, depart), "State": "done" if visit.past else None}
+            depart, points = visit.stop.depart, () if visit.past else visit.waypoints
+            for point in points[:-1]:
+                place = {"Name": "Turning point", "Position": degrees_and_minutes(point.position)}
+                yield {"Kind": "turn", **place, **_run(visit, point, depart)}
                 depart = point.time
-            yield self._stop(visit) | (_run(visit, visit.waypoints[-1], depart) if visit.waypoints else {})
+            yield self._stop(visit) | (_run(visit, points[-1], depart) if points else {})
 
     def _stop(self, visit: Visit) -> Row:
         scenario, stop = self.scenario, visit.stop

@@ -71,7 +71,7 @@ def rescue_text(scenario: Scenario, plan: Plan, width: int, most: int | None = N
     return paragraphs(
         [line for sentence in found.summary + found.alarms for line in wrap(sentence, width, hanging="  ")],
         ["Left undone:", *bullets(found.undone[:most], width)] if found.undone else [],
-        _table(figures, list(rows[0]) if rows else [], rows, width),
+        _table(figures, [h for row in rows[:1] for h in row if h != "Urgency" or most is None], rows, width),
         wrap("`mrtas show` lists the rest.", width) if cut else [],
     )
 
@@ -136,7 +136,7 @@ def _orders(
     for itinerary in fleet:
         rows, notes = [], []
         for row in orders.of(itinerary):
-            if row["State"] != "done":
+            if row.get("State") != "done":
                 rows.append(row | {"To": _label(row), "NM": row.get("Miles"), "Aboard": row.get("On board")})
                 if row.get("With") or (row.get("Start") != row["Arrive"] and row["Kind"] == "task"):
                     team = f", with {row['With']}" if row["With"] else ""

@@ -22,6 +22,7 @@ const MARKS = {
   "USV at the replan": shape("base", "m0 -6l6 6l-6 6l-6 -6z"),
   Task: disc("stop", 3.5),
   "Urgent task": disc("stop urgent", 5),
+  "USV lost": shape("lost", "m0 -8l8 8l-8 8l-8 -8z"),
   "Left undone": shape("left-undone", "m-5 -5l10 10m0 -10l-10 10"),
 };
 
@@ -40,10 +41,12 @@ function placesOf(plan, shown) {
       .map((task) => ofTask(task.urgent ? "Urgent task" : "Task", task)),
     ...shown
       .map((usv) => usvs[usv])
-      .flatMap(({ at, end, sailed, title }) => [
+      .flatMap(({ id, at, end, sailed, title, lost }) => [
         ["Start", at, "", `${title} starts here`],
         ["Home", String(end) !== String(at) && end, "", `${title} ends here`],
-        ["USV at the replan", sailed.length > 1 && sailed.at(-1), "", `${title} at the replan`],
+        lost === null
+          ? ["USV at the replan", sailed.length > 1 && sailed.at(-1), "", `${title} at the replan`]
+          : ["USV lost", sailed.at(-1), `${id} lost`, `${title} was lost at ${when(lost)}`],
       ]),
   ].filter(([, at]) => at);
 }

@@ -16,8 +16,8 @@ function degreesAndMinutes([lat, lon]) {
 
 const orderRows = (route) =>
   route.flatMap((stop) => {
-    const runs = runsTo(stop);
-    const turns = runs.slice(0, -1).map((run) => ({ ...run, kind: "turn", past: stop.past }));
+    const runs = stop.past ? [] : runsTo(stop);
+    const turns = runs.slice(0, -1).map((run) => ({ ...run, kind: "turn" }));
     const times = stop.kind === "home" ? { start: null, end: null } : {};
     return [
       ...turns,

@@ -12,9 +12,9 @@ function rescueTiles({ rescue }) {
   ];
   return [
     allPersons && [
-      "Picked up",
+      "Persons picked up",
       `${saved} of ${allPersons}`,
-      [saved && `Persons, by ${when(by)}`, ...fate].filter(Boolean).join("; "),
+      [saved && `By ${when(by)}`, ...fate].filter(Boolean).join("; "),
     ],
     rescue.wait !== null && ["Mean wait", inUnit(rescue.wait), "For urgent tasks, weighted by urgency"],
   ].filter(Boolean);
@@ -41,7 +41,7 @@ function showUrgent({ rescue, teams }) {
     return { end, late, place, past, boats, landed, persons: place.persons || null };
   });
   const columns = [
-    ["Task", (row) => [taskName(row.place), html("small", {}, row.boats, lateTag(row))]],
+    ["Task", (row) => [taskName(row.place), " ", html("small", {}, `(${row.boats})`), lateTag(row)]],
     ...figures(rows, { persons: "Persons" }),
     ...moments(rows, { end: "Done", landed: "Landed" }),
   ];

@@ -198,9 +198,9 @@ def _footer(figure: Figure, scenario: Scenario, kinds: set[str], remark: str) ->
     inches = Affine2D().scale(*1 / figure.get_size_inches()) + figure.transFigure
     anchor: dict[str, Any] = {"bbox_to_anchor": (0, -0.5), "bbox_transform": inches, "borderpad": 0}
     figure.legend(
-        handles=handles, loc="upper left", ncols=min(len(handles), 9) or 1, borderaxespad=0, **anchor
+        handles=handles, loc="upper left", ncols=min(len(handles), 10) or 1, borderaxespad=0, **anchor
     )
-    top = -0.85 - 0.2 * (len(handles) > 9)
+    top = -0.85 - 0.2 * (len(handles) > 10)
     if remark:
         figure.text(0, top, remark, transform=inches, va="top", weight="bold")
         top -= 0.3

@@ -33,6 +33,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "Haven": {"marker": "^", "color": INK, "markerfacecolor": GREEN, "markersize": 10},
     "Task": {"marker": "o", "color": INK, "markerfacecolor": "white", "markersize": 5},
     "Urgent task": {"marker": "o", "color": INK, "markerfacecolor": ORANGE, "markersize": 7},
+    "USV lost": {"marker": "D", "color": "white", "markerfacecolor": RED, "markersize": 8},
     "Left undone": {"marker": "X", "color": "white", "markerfacecolor": RED, "markersize": 10},
 }
 SEA = "#e9f3fa"
@@ -129,12 +130,13 @@ def _places(axes: Axes, chart: Chart, plan: Plan, fleet: Sequence[Itinerary]) ->
         places += [(kind, task.position, label)] if task.position else []
     for usv, sailed, _ in fleet:
         home = usv.end_position if usv.end_position != usv.position else None
-        own = (
-            ("Start", usv.position),
-            ("Home", home),
-            ("USV at the replan", sailed[-1] if sailed[1:] else None),
-        )
-        places += [(kind, position, "") for kind, position in own if position]
+        places += [
+            (kind, position, "") for kind, position in (("Start", usv.position), ("Home", home)) if position
+        ]
+        if scenario.progress and usv.id in scenario.progress.lost:
+            places += [("USV lost", position, f"{usv.id} lost") for position in sailed[-1:]]
+        else:
+            places += [("USV at the replan", position, "") for position in sailed[1:][-1:]]
     for kind, look in MARKS.items():
         if points := [chart.project(position) for other, position, _ in places if other == kind]:
             axes.plot(*zip(*points, strict=True), linestyle="", label=kind, zorder=3, **look)
