@@ -16,10 +16,10 @@ from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.search.driver import meets_bounds, rehearse, search
 from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.kernels.archive import Archive, points
+from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.reporting import plans_of, seconds_to_write
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
-from mrtas_cli.search.workers import space_for
 
 # Of a time limit, the most that the search takes when a proof is to follow.
 SHARE_BEFORE_PROOF = 0.5
@@ -75,10 +75,19 @@ def prepare(control: Control | None = None) -> None:
         tuple(replace(usv, position=at, speed=1) for usv in usvs),
         tuple(replace(task, position=at) for task in tasks),
     )
+    ordered = replace(
+        at_sea,
+        tasks=tuple(
+            replace(task, id=name, after=tuple("xy"[:n]))
+            for n, name in enumerate("xyz")
+            for task in at_sea.tasks[:1]
+        ),
+    )
     with compiling(control or Control()):
         for scenario, settings in (
             (plain, Settings()),
             (at_sea, Settings()),
+            (ordered, Settings()),
             (at_sea, Settings(allow_late=True)),
         ):
             rehearse(space_for(Problem(scenario), settings), settings)

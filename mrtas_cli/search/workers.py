@@ -1,19 +1,17 @@
 """A generation of preset `best`: every worker does a share of local search, on one of the threads."""
 
 import math
-import os
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Protocol
 
-from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, thread_count
-from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.aims import aims_of, scales_of
 from mrtas_cli.search.kernels.archive import Archive, merge
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.kernels.choosing import Effort
-from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
+from mrtas_cli.search.methods import uses_sweeps
+from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.routing.worker import routing_workers
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
@@ -47,27 +45,20 @@ class Worker(Protocol):
         """Do about so much work, in one compiled call."""
 
 
-def space_for(problem: Problem, settings: Settings) -> Space:
-    """The plainest search space that holds the mission."""
-    scenario = problem.scenario
-    if settings.preset == "paper":
-        return Space(problem, settings)
-    if scenario.rescue_keys or settings.allow_late or any(task.weight for task in scenario.tasks):
-        return RescueSpace(problem, settings)
-    if scenario.has_positions or min(problem.untils) < UNLIMITED:
-        return RouteSpace(problem, settings)
-    return Space(problem, settings)
-
-
 def workers_for(
     space: Space, settings: Settings, bounds: tuple[int, int], front: Archive, count: int
 ) -> list[Worker]:
-    """The workers that suit the mission. Their first plans enter `front`."""
-    randoms = [random_state(settings.seed, number + 1) for number in range(count)]
-    if isinstance(space, RouteSpace) and not os.environ.get("SWEEPS"):
-        return [*routing_workers(space, settings.focus, bounds, front, randoms)]
-    scales = scales_of(space)
-    return [*sweep_workers(space, scales, aims_of(space, scales, settings.focus, bounds), front, randoms)]
+    """At least one of each kind that suits the mission, in equal shares. Their first plans enter `front`."""
+    kinds = isinstance(space, RouteSpace) + uses_sweeps(space)
+    randoms = [random_state(settings.seed, number + 1) for number in range(max(count, kinds))]
+    workers: list[Worker] = []
+    if isinstance(space, RouteSpace):
+        workers += routing_workers(space, settings.focus, bounds, front, randoms[: len(randoms) // kinds])
+    if uses_sweeps(space):
+        scales = scales_of(space)
+        aims = aims_of(space, scales, settings.focus, bounds)
+        workers += sweep_workers(space, scales, aims, front, randoms[len(workers) :])
+    return workers
 
 
 def work_per_generation(space: Space) -> float:
@@ -86,6 +77,7 @@ class Workers:
         self.front, self.stopping, self.threads = front, stopping, thread_count(settings)
         count = self.threads if stopping.generations is None else WORKERS
         self.workers = workers_for(space, settings, bounds, front, count)
+        count = len(self.workers)
         # The others take over some of the first worker's share, so that with MOEA/D all are equally long.
         share = work_per_generation(space) / count
         handed_over = min(share / 2, WORK_PER_GENE * settings.population * space.tasks + WORK_PER_ROW)
@@ -97,16 +89,16 @@ class Workers:
         self.generations += 1
         clock, limit = self.stopping.control.elapsed, self.stopping.time_limit or 0
         # Long enough that MOEA/D and merging stay a small part; short enough to share finds soon.
-        slice_ends = clock() + max(0.02, min(0.25, limit / 300), 8 * self.seconds_beside / self.threads)
+        seconds = max(0.02, min(0.25, limit / 300), 12 * self.seconds_beside / self.threads)
         waiting = enumerate(self.workers)
 
         def work_off() -> None:
             for number, worker in waiting:
+                began = clock()
                 if number == 0:
-                    began = clock()
                     beside()
                     self.seconds_beside = clock() - began
-                self._work(worker, self.shares[number], slice_ends)
+                self._work(worker, self.shares[number], began + seconds)
 
         # This thread works too: one that woke for each finished worker would take the GIL from the others.
         others = [pool.submit(work_off) for _ in range(min(self.threads, len(self.workers)) - 1)]
