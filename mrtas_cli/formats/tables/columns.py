@@ -45,7 +45,7 @@ def _true_role(table: Table, role: str, column: int) -> str:
     marks = table.headings[column].marks
     units = [unit for mark in marks if (unit := unit_of(mark))]
     if table.kind == "usvs" and role in ("fuel", "capacity") and units:
-        is_fuel = units[0].dimension in ("volume", "energy") or role == "fuel"
+        is_fuel = units[0].dimension in ("volume", "energy", "charge")
         return "transit_resource" if units[0].dimension == "rate" else "endurance" if is_fuel else ""
     kind = table.kind_name(role)
     if role == "resource" and table.kind == "tasks":
@@ -58,11 +58,12 @@ def _true_role(table: Table, role: str, column: int) -> str:
         return role
     # A column of which no cell can be what its heading suggests is about something else.
     texts = table.texts(column)
-    if kind in (*MEASURED, "position") or role == "time":
-        return role if not texts or any(re.search(r"\d|^$", text) for text in texts) else ""
+    if kind in MEASURED or role == "time":
+        is_figure = re.compile(r"\d").search if kind == "moment" else _FIGURE.match
+        return role if not texts or any(not text or is_figure(text) for text in texts) else ""
     if kind == "urgency" and table.is_loose(column) and any(re.search(r"\d", text) for text in texts):
         return "rank"
-    if kind in ("count", "flag", "urgency", "sea_state"):
+    if kind in ("count", "flag", "urgency", "sea_state", "position"):
         return role if not texts or any(_reads(table, role, text) for text in set(texts)) else ""
     return role
 

@@ -28,6 +28,7 @@ def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Docum
             _name_capabilities(table)
         _settle_ends(table, havens)
         plain = table.take("name", *PLACE_ROLES, "end_lat", "end_lon", *USV.columns)
+        _doubt_rate(table, document)
         limits = table.take_named("lower"), table.take_named("upper")
         capabilities = {} if side is None else table.take_named("capability")
         seen = set()
@@ -45,6 +46,17 @@ def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Docum
             if side is not None and (which := _side_of(table, row, side, document)) is not None:
                 _add_limits(usv, which, table.filled(row, capabilities))
     return fleet
+
+
+def _doubt_rate(table: Table, document: Document) -> None:
+    """A boat's consumption is usually stated by the hour, whatever the mission counts in."""
+    column = table.columns.get("transit_resource")
+    if column is None or not table.is_loose(column) or table.headings[column].marks:
+        return
+    if any(text[-1:].isdigit() for text in table.texts(column)):
+        unit = text_of(document.root.get("time_unit", "min"))
+        text = f"{quoted(table.titles[column])} names no unit, and was read per {unit}. Add one, such as L/h."
+        document.warn(text, str(table.cell(None, column)))
 
 
 def _name_capabilities(table: Table) -> None:

@@ -114,7 +114,7 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "speed": "| cruise speed, cruising speed, transit speed, service speed, max speed, top speed, "
         "maximum speed, knots",
         "transit_resource": "| fuel rate, fuel burn, burn, burn rate, fuel consumption, consumption, "
-        "fuel use, transit fuel, transit cost, transit consumption, running cost, energy use, power",
+        "fuel use, transit fuel, transit cost, transit consumption, running cost, energy use",
         "endurance": "| tank, fuel tank, tank size, tank capacity, fuel capacity, fuel on board, battery, "
         "battery capacity, battery size",
         "fuel": "| fuel, energy, cost",
