@@ -8,7 +8,7 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, QuietOption, StrictOption
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.model.machine import require_extra
 
 EXAMPLES = (
@@ -34,7 +34,6 @@ def coast(
 
     It works offline, and needs the extra `coast`. The file that the scenario names need not exist yet.
     """
-    from mrtas_cli.api import refuse_warnings
     from mrtas_cli.formats.files import refuse_existing, write_atomic
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.land import cut
@@ -50,6 +49,8 @@ def coast(
         )
     refuse_existing(output, force)
     scenario = load_scenario(source, precedence=precedence, note=terminal.notes(quiet), with_coast=False)
+    warn = refuse_warnings if strict else lambda warnings: terminal.warn(*warnings)
+    warn(scenario.warnings)
     if not scenario.has_positions:
         raise InputError(Fault("the tasks have no positions", "Give them, and cut the coast then.", source))
     places = list(places_in(scenario))
@@ -62,10 +63,7 @@ def coast(
         coastline = Coastline(cut.cut(world, area), output)
         update("checking positions", 0.9, "")
         remarks = [coastline.fault_at(*place) or coastline.warning_at(*place) for place in places]
-    warnings = [*scenario.warnings, *(str(remark) for remark in remarks if remark)]
-    if strict:
-        refuse_warnings(warnings)
-    terminal.warn(*warnings)
+    warn([str(remark) for remark in remarks if remark])
     write_atomic(output, coastline.content)
     terminal.show(
         [

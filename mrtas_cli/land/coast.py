@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from mrtas_cli.land.geojson import CUT_IT, only_polygons, parse_geojson
+from mrtas_cli.land.geojson import CUT_IT, Polygons, only_polygons, parse_geojson
 from mrtas_cli.land.projection import REACH, Points, Projection
 from mrtas_cli.land.shore import FARTHEST_INLAND, Shore
 from mrtas_cli.land.ways import CoastalWaters
@@ -112,11 +112,21 @@ class Coastline:
         self, south: float, west: float, north: float, east: float, tolerance: float
     ) -> list[list[tuple[float, float]]]:
         turns = 360 * round((self.projection.centre.lon - (west + east) / 2) / 360)
-        seen = only_polygons(shapely.clip_by_rect(self.polygons, west + turns, south, east + turns, north))
-        # Without overlaps, and with holes that run against their shells, either rule of filling draws it.
-        land = shapely.union_all(shapely.make_valid(shapely.simplify(seen, tolerance))).normalize()
-        rings = map(shapely.get_coordinates, shapely.get_rings(only_polygons(land)))
-        return [[(lat, lon - turns) for lon, lat in ring.tolist()] for ring in rings]
+        seen = only_polygons(shapely.clip_by_rect(self._merged, west + turns, south, east + turns, north))
+        # A speck would keep four corners at any tolerance.
+        seen = seen[shapely.length(seen) > 4 * tolerance]
+        # With holes that run against their shells, either rule of filling draws it.
+        rings = shapely.get_rings(shapely.orient_polygons(shapely.simplify(seen, tolerance)))
+        points = shapely.get_coordinates(rings)[:, ::-1] - (0, turns)
+        ends = np.cumsum(shapely.get_num_coordinates(rings))
+        return [list(map(tuple, ring.tolist())) for ring in np.split(points, ends)[:-1]]
+
+    @cached_property
+    def _merged(self) -> Polygons:
+        """Overlaps would cancel out in a drawing. Few polygons have any, and a union of all takes seconds."""
+        one, other = shapely.STRtree(self.polygons).query(self.polygons, "intersects")
+        touches = np.isin(np.arange(len(self.polygons)), one[one != other])
+        return np.append(self.polygons[~touches], only_polygons(shapely.union_all(self.polygons[touches])))
 
     @cached_property
     def shore(self) -> Shore:

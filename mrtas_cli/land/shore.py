@@ -37,17 +37,18 @@ _MITRE: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 1.1}
 
 class Shore:
     def __init__(self, drawing: Drawing, projection: Projection) -> None:
-        def on_plane(shapes: Any) -> Any:
-            return shapely.transform(shapely.segmentize(shapes, _LONGEST_EDGE), projection.to_plane)
-
-        self._land: Polygons = on_plane(drawing.polygons)
+        land = drawing.polygons.copy()
+        is_large = shapely.length(land) > 2 * _LONGEST_EDGE
+        land[is_large] = shapely.segmentize(land[is_large], _LONGEST_EDGE)
+        self._land: Polygons = shapely.transform(land, projection.to_plane)
         self._index = shapely.STRtree(self._land)
         self._stretch = stretch(shapely.get_coordinates(self._land))
         self._graphs: dict[tuple[float, ...], Graph] = {}
         self._cut = None
         if drawing.area:
             south, west, north, east = drawing.area
-            self._cut = on_plane(shapely.box(west, south, east, north))
+            cut = shapely.box(west, south, east, north).segmentize(_LONGEST_EDGE)
+            self._cut = shapely.transform(cut, projection.to_plane)
 
     def open_water(self, clearance: float, window: BaseGeometry | None = None) -> shapely.MultiPolygon:
         """The water that keeps the clearance, also from the edge of a cut, beyond which there may be land."""

@@ -46,7 +46,7 @@ def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
         [index, current, frame, item.command, *(f"{value:.{_DECIMALS}f}" for value in item.values), 1]
         for index, (current, frame, item) in enumerate(rows)
     ]
-    return "".join("\t".join(map(str, line)) + "\n" for line in [["QGC WPL 110"], *lines])
+    return "QGC WPL 110\n" + "".join("\t".join(map(str, line)) + "\n" for line in lines)
 
 
 def qgc_plan(scenario: Scenario, itinerary: Itinerary) -> str:
