@@ -20,12 +20,12 @@ usvs:
     end: start
     speed: 30 kn
     transit_resource: 96 L/h
-    endurance: 130 L
+    endurance: 80 L
     capacity: 8
   - id: tern
     name: Rescue boat
     type: rescue
-    position: &longhope {lat: 58°48.25'N, lon: 3°12.20'W}
+    position: &longhope {lat: 58°48.17'N, lon: 3°12.20'W}
     end: start
     speed: 22 kn
     transit_resource: 54 L/h
@@ -45,7 +45,7 @@ usvs:
     type: scout
     position: *stromness
     end: start
-    until: "17:30"  # It has no night camera.
+    until: "16:45"  # It has no night camera.
     speed: 18 kn
     transit_resource: 12 L/h
     endurance: 60 L
@@ -70,10 +70,20 @@ usvs:
     transit_resource: 48 L/h
     endurance: 500 L
     capacity: 4
+  - id: mule
+    name: Small workboat
+    type: tug
+    position: &houton {lat: 58°54.45'N, lon: 3°10.90'W}
+    end: start
+    ready: "15:10"
+    speed: 7 kn
+    transit_resource: 18 L/h
+    endurance: 200 L
+    capacity: 2
 
 havens:
-  - {id: lyness, name: Lyness pier, position: *lyness, time: 8 min, refuels: true}
-  - {id: houton, name: Houton slip, position: {lat: 58°54.80'N, lon: 3°11.00'W}, time: 8 min, refuels: true}
+  - {id: lyness, name: Lyness, position: *lyness, time: 8 min, refuels: true}
+  - {id: houton, name: Houton, position: *houton, time: 8 min, refuels: true}
   - {id: hope, name: St Margaret's Hope, position: {lat: 58°50.20'N, lon: 2°57.90'W}, time: 5 min}
 
 tasks:
@@ -129,6 +139,7 @@ tasks:
     options:
       - {usv: bull, duration: 25 min, resource: 60 L}
       - {usv: ox, duration: 25 min, resource: 35 L}
+      - {usv: mule, duration: 35 min, resource: 20 L}
   - id: yacht
     name: Two on a dismasted yacht
     position: {lat: 58°48.6'N, lon: 3°02.6'W}
@@ -166,5 +177,5 @@ tasks:
     name: Catch an empty dinghy before it strands
     position: {lat: 58°51.9'N, lon: 2°57.0'W}
     optional: true
-    deadline: "15:15"
+    deadline: "14:50"
     options: [{usv: rescue, duration: 10 min, resource: 5 L}]
