@@ -20,7 +20,8 @@ class Situation:
 
     def __init__(self, scenario: Scenario, plan: Plan, now: float) -> None:
         self.old, self.plan, self.now = scenario, plan, now
-        self.moment = Figures(scenario).moment
+        figures = Figures(scenario)
+        self.moment, self.span = figures.moment, figures.span
         self.earlier = scenario.progress or Progress()
         self.started = {task: slots for task, slots in plan.by_task.items() if slots[0].start < now}
         self.calls = [call for call in plan.calls if call.start < now]

@@ -13,7 +13,6 @@ from mrtas_cli.model.events import (
     SetUrgency,
 )
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.figures import figure
 from mrtas_cli.model.scenario import Task
 from mrtas_cli.model.units import spell, ticks, units
 from mrtas_cli.model.words import listed
@@ -24,7 +23,7 @@ _FINISHED_STAYS = "Finished work stays; take the event out."
 
 def delay(situation: Situation, event: Delay) -> str:
     task = situation.task(event.task)
-    effect = f"task {task.id} is delayed by {spell(event.by)}"
+    effect = f"task {task.id} is delayed by {situation.span(event.by)}"
     if slots := situation.started.get(task.id):
         # Work that is due just now may still turn out to be late.
         if (due := slots[0].end) < situation.now:
@@ -49,7 +48,7 @@ def finish(situation: Situation, event: Finished) -> str:
     if (due := situation.started[task][0].end) < situation.now:
         raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
     situation.end_at(task, situation.now)
-    return f"task {task} is finished, {figure(due - situation.now)} sooner than planned"
+    return f"task {task} is finished, {situation.span(due - situation.now)} sooner than planned"
 
 
 def add(situation: Situation, event: AddTask) -> str:

@@ -1,4 +1,4 @@
-"""Transit times worked by hand: a degree of latitude is 60 nautical miles."""
+"""Transit times worked by hand: a degree of latitude is about 60 nautical miles."""
 
 import pytest
 
