@@ -1,1 +1,1 @@
-"""Proofs of optimality with CP-SAT. Importing a module of this package loads OR-Tools."""
+"""Proofs of optimality with CP-SAT. Its model and solver load OR-Tools."""
