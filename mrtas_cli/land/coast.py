@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from mrtas_cli.land.geojson import CUT_IT, Polygons, only_polygons, parse_geojson
-from mrtas_cli.land.projection import REACH, Points, Projection
+from mrtas_cli.land.projection import METRES_PER_MILE, REACH, Points, Projection
 from mrtas_cli.land.shore import FARTHEST_INLAND, Shore
 from mrtas_cli.land.ways import CoastalWaters
 from mrtas_cli.model.faults import Fault, InputError
@@ -21,6 +21,7 @@ MOST_BYTES = 50_000_000
 MOST_POSITIONS = 2_000
 # Degrees from its centre. That far out, the plane makes the clearance 7% too wide.
 WIDEST = 15
+_FARTHEST_MILES = 100
 _STORE = ".legs.npz"
 
 
@@ -81,9 +82,15 @@ class Coastline:
     def fault_in(self, scenario: Scenario) -> Fault | None:
         if not scenario.has_positions:
             return Fault("there is a coast, but the tasks have no positions", "Give them, or remove `coast`.")
-        if (count := len(dict(places_in(scenario)))) > MOST_POSITIONS:
+        positions = dict(places_in(scenario))
+        if (count := len(positions)) > MOST_POSITIONS:
             cause = f"there are {count:,} different positions: with a coast the limit is {MOST_POSITIONS:,}"
             return Fault(cause, "Split the mission, or remove `coast`.")
+        # A file of other waters would change no leg, and the routes would still claim to avoid the land.
+        points = [] if self.area else [point for at in positions if (point := self.afloat(at)) is not None]
+        if points and not self.shore.has_land_near(np.array(points), _FARTHEST_MILES * METRES_PER_MILE):
+            cause = f"{self.path.name} has no land within {_FARTHEST_MILES} miles of the mission"
+            return Fault(cause, "Check that it is the right file, with longitudes first, or remove `coast`.")
         return None
 
     def fault_at(self, position: Position, what: str) -> Fault | None:
@@ -146,7 +153,7 @@ class Coastline:
         return self._latest.stored() if self._latest else self.stored()
 
     def _projection(self) -> Projection:
-        points = shapely.get_coordinates(self.polygons)
+        points = shapely.bounds(self.polygons).reshape(-1, 2)
         if self.area:
             south, west, north, east = self.area
             points = np.vstack([points, shapely.get_coordinates(shapely.box(west, south, east, north))])

@@ -55,7 +55,11 @@ def cut(land: Polygons, area: Area) -> bytes:
             Fault(f"that coast has {count:,} vertices: the limit is {MOST_VERTICES:,}", _SMALLER)
         )
     rounded = shapely.transform(shapely.orient_polygons(polygons), lambda points: points.round(_DECIMALS))
-    features = (f'{{"type":"Feature","properties":{{}},"geometry":{g}}}' for g in shapely.to_geojson(rounded))
+    lines = (shape[shape.index("[") : -1] for shape in shapely.to_geojson(rounded))
     box = [west, south, round(east - 360, _DECIMALS) if east > 180 else east, north]
-    head = json.dumps({"type": "FeatureCollection", "attribution": CREDIT, "cut": box})
-    return "\n".join([f'{head[:-1]}, "features": [', ",\n".join(features), "]}\n"]).encode()
+    # One shape reads much faster than a feature for each island.
+    feature = {"type": "Feature", "properties": {}, "geometry": {"type": "MultiPolygon", "coordinates": []}}
+    empty = json.dumps(
+        {"type": "FeatureCollection", "attribution": CREDIT, "cut": box, "features": [feature]}
+    )
+    return (empty.replace("[]", "[\n" + ",\n".join(lines) + "\n]") + "\n").encode()

@@ -66,6 +66,9 @@ class Shore:
     def is_on_land(self, point: Points) -> bool:
         return bool(len(self._near(shapely.Point(point), 0)))
 
+    def has_land_near(self, points: Points, metres: float) -> bool:
+        return bool(len(self._index.query(shapely.MultiPoint(points).envelope.buffer(metres))))
+
     def afloat(self, point: Points) -> Points | None:
         """The point itself, or the nearest that keeps the margin. None far inland."""
         if not len(self._near(shapely.Point(point), 2 * MARGIN * self._stretch)):

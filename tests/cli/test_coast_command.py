@@ -36,7 +36,8 @@ def test_it_writes_the_file_that_the_scenario_names_but_lacks(mission):
     assert "© OpenStreetMap contributors" in out
     assert "`coast: maps/coast.geojson`" in out
     scenario = load(mission)
-    assert len(FeatureCollection(**json.loads(scenario.coast.content)).features) == 2
+    (land,) = FeatureCollection(**json.loads(scenario.coast.content)).features
+    assert len(land.geometry.coordinates) == 2
     assert scenario.coast.area == pytest.approx((-0.1, 179.8, 0.1, 180.2))
     assert "OpenStreetMap" in scenario.coast.credit
     assert len(scenario.waters.path(scenario.usvs[0].position, scenario.tasks[0].position)) > 3

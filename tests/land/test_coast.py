@@ -71,6 +71,15 @@ def test_files_and_missions_beyond_the_limits_are_refused(tmp_path, monkeypatch)
         read_coast(file)
 
 
+def test_a_file_of_other_waters_is_a_fault():
+    def fault(*easts):
+        tasks = tuple(Task(str(east), position=at(east, 0)) for east in easts)
+        return coast_of(ISLAND).fault_in(Scenario("", (), tasks))
+
+    assert "no land within 100 miles" in str(fault(300_000, 400_000))
+    assert (fault(100_000), fault(-300_000, 400_000)) == (None, None)
+
+
 def test_every_way_of_saving_an_island_gives_the_same_land():
     ring = [[5, 60], [5.1, 60], [5.1, 60.1], [5, 60.1]]
     shape = {"type": "Polygon", "coordinates": [[*ring, ring[0]]]}
