@@ -11,7 +11,7 @@ from mrtas_cli.model.rules import Rules
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.undone import why_undone
 from mrtas_cli.model.words import counted
-from mrtas_cli.views.captions import persons, task_title, usv_title
+from mrtas_cli.views.captions import persons, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Visit, lateness_of
 
 # Times, each with the number of persons by then.
@@ -135,7 +135,7 @@ def _alarms(rules: Rules, plan: Plan, lost: Mapping[str, int], outcomes: Sequenc
 
 
 def _why(rules: Rules, plan: Plan, task: Task) -> str:
-    stakes = [persons(task.persons)] * bool(task.persons)
-    stakes += [f"urgency {figure(task.urgency)}"] if task.urgency else []
-    title = task_title(task) + (f" ({', '.join(stakes)})" if stakes else "")
+    about = [task.name] * bool(task.name) + [persons(task.persons)] * bool(task.persons)
+    about += [f"urgency {figure(task.urgency)}"] if task.urgency else []
+    title = task.id + (f" ({', '.join(about)})" if about else "")
     return f"{title}: {why_undone(rules.scenario, plan, task.id, rules)}"

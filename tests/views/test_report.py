@@ -245,7 +245,7 @@ def test_a_rescue_leads_with_warnings_people_and_its_chart(page, width, shift):
     assert page.run(BAD_LABELS) == []
     assert page.texts("main > section:first-of-type li") == list(result.warnings)
     assert page.texts("#figures strong") == ["8 of 17", "67.57 min", "02:21", "34.49 L", "2 of 2"]
-    assert "coach: <Far> too many" in page.find("#alarms").text
+    assert "coach (<Far> too many" in page.find("#alarms").text
     assert page.texts("#urgent tbody .number") == ["6", "00:13", "00:55", "2", "01:51", "02:21"]
     tips = page.run("return [...document.querySelectorAll('#rescued circle')].map((dot) => dot.dataset.tip)")
     assert tips == [

@@ -73,7 +73,7 @@ def test_a_plan_leads_with_people_lateness_and_undone_work(text):
     assert "8 of 17 persons picked up by 01:45; 8 landed by 02:15." in lead
     assert {"UNDONE: 1 task, with 9 persons.", "LATE: 1 task, by 10.03 min in all."} < set(lead)
     assert "00:10 raft Life raft life 6 6 00:49 10.03" in lead
-    assert any(line.startswith("- coach: <Far> too many (9 persons): ") for line in lead)
+    assert any(line.startswith("- coach (<Far> too many, 9 persons): ") for line in lead)
 
 
 def test_the_schedule_holds_calls_teams_the_way_home_and_who_is_on_board():
