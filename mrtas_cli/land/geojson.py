@@ -36,7 +36,7 @@ class Drawing(NamedTuple):
 def parse_geojson(content: bytes, where: str) -> Drawing:
     document = _json(content, where)
     try:
-        shapes = list(_shapes(document))
+        shapes = list(_shapes(document, where))
         area = _area(document)
         polygons = [rings for kind, rings in shapes if kind == "Polygon" and rings]
         others = Counter(kind for kind, _ in shapes if kind != "Polygon")
@@ -76,20 +76,20 @@ def _json(content: bytes, where: str) -> Any:
     raise InputError(Fault(cause, f"{_GIVE_POLYGONS} QGIS or ogr2ogr converts other formats.", where))
 
 
-def _shapes(item: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+def _shapes(item: dict[str, Any], where: str) -> Iterator[tuple[str, Any]]:
     """The kind and coordinates of each single shape."""
     kind = item["type"]
     if kind in _PARTS:
         for part in item[_PARTS[kind]]:
-            yield from _shapes(part)
+            yield from _shapes(part, where)
     elif kind == "Feature":
         if item["geometry"] is not None:
-            yield from _shapes(item["geometry"])
+            yield from _shapes(item["geometry"], where)
     elif (single := kind.removeprefix("Multi")) in ("Polygon", "LineString", "Point"):
         for coordinates in [item["coordinates"]] if single == kind else item["coordinates"]:
             yield single, coordinates
     else:
-        raise ValueError(kind)
+        raise InputError(Fault(f"{kind[:40]!r} is not a type of GeoJSON", _GIVE_POLYGONS, where))
 
 
 def _area(document: dict[str, Any]) -> Area | None:

@@ -54,7 +54,9 @@ class Shore:
         """The water that keeps the clearance, also from the edge of a cut, beyond which there may be land."""
         reach = max(clearance, MARGIN) * self._stretch
         land = self._land
-        frame = self._cut.buffer(-reach, **_MITRE) if self._cut else _square(np.zeros(2), HORIZON)
+        frame: BaseGeometry = (
+            self._cut.buffer(-reach, **_MITRE) if self._cut else _square(np.zeros(2), HORIZON)
+        )
         if window is not None:
             near = window.buffer(2 * reach)
             land, frame = shapely.clip_by_rect(land[self._index.query(near)], *near.bounds), frame & window

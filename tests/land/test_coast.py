@@ -26,7 +26,7 @@ def polygon(*ring):
         (b"\x00\x00\x27\x0a\x00\xff shapefile", "converts other formats"),
         (b"[" * 100_000, "not GeoJSON"),
         (b"[1, 2]", "not valid GeoJSON"),
-        (b'{"type": "Topology", "objects": {}}', "not valid GeoJSON"),
+        (b'{"type": "Topology", "objects": {}}', "'Topology' is not a type of GeoJSON"),
         (b'{"type": "FeatureCollection", "features": []}', "no polygons"),
         (geojson(Point(0, 0)), "no polygons"),
         (geojson(LineString(ISLAND.exterior)), "it has lines"),
