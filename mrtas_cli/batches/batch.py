@@ -10,11 +10,11 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mrtas_cli.api import load_source, settings_of
 from mrtas_cli.batches.runner import Failure, Runner
 from mrtas_cli.batches.summary import Line, finished_line
 from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
+from mrtas_cli.inputs import load_source, settings_of
 from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario

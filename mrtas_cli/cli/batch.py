@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 import typer
 
-from mrtas_cli.api import option_faults
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -19,6 +18,7 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
+from mrtas_cli.inputs import option_faults
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.words import counted
 

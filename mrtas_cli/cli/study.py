@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mrtas_cli.api import load_source
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
     ForceOption,
@@ -19,6 +18,7 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
+from mrtas_cli.inputs import load_source
 from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.machine import require_extra
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, STUDIES, Arm, Study

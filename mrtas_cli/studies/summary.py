@@ -150,7 +150,7 @@ def _tables(findings: Findings) -> Iterator[Table]:
             "(Wilcoxon signed-rank)",
             ["Of" if controlled else "Against", "Change", "W", "p", "p Holm", "r", "Outcome"],
             [[each.arm if controlled else each.other, *_test_row(each)] for each in family],
-            "lrrrrrl",
+            "lrrllrl",
         )
 
 
