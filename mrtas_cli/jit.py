@@ -16,7 +16,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
-from numba.core import caching, compiler, serialize
+from numba.core import caching, codegen, compiler, serialize
 
 from mrtas_cli.model.control import Control, Status
 
@@ -28,6 +28,32 @@ _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrap
 _watchers: list[Callable[[], None]] = []
 
 
+class _Unoptimized(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Code that is only ever linked into a kernel, and optimised there.
+
+    numba would optimise and assemble each function with all that it calls, again at every depth of calling.
+    """
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for module, linkage in (
+            (self._shared_module, "linkonce_odr"),
+            (self._final_module, "available_externally"),
+        ):
+            for function in module.functions:
+                if not function.is_declaration and function.linkage.name in ("external", "linkonce_odr"):
+                    function.linkage = linkage
+
+
+class _Deferring(compiler.Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        self.state.library = _Unoptimized(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
+        return super().define_pipelines()
+
+
+_ONLY_FOR_KERNELS = {"no_cpython_wrapper": True, "pipeline_class": _Deferring}
+
+
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls. It releases the GIL, and cannot allocate."""
     compiled = _compiled(function)
@@ -37,15 +63,15 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A compiled function that only kernels call. Inlining spares passing whole bundles of arrays."""
-    return cast(Function, _compiled(function, forceinline=True, no_cpython_wrapper=True))
+    return cast(Function, _compiled(function, forceinline=True, **_ONLY_FOR_KERNELS))
 
 
 def subroutine(function: Function) -> Function:
     """As `inlined`, for a long function with several callers, each of which would compile it again."""
-    return cast(Function, _compiled(function, no_cpython_wrapper=True))
+    return cast(Function, _compiled(function, **_ONLY_FOR_KERNELS))
 
 
-def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     compiled = numba.njit(**_OPTIONS, **options)(function)
     if numba.extending.is_jitted(compiled):
         # numba would compile a function anew for each constant that it is called with.
@@ -118,9 +144,9 @@ class _Cache(caching.NullCache):  # type: ignore[misc]
             finally:
                 draft.unlink(missing_ok=True)
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
+    def _path(self, signature: Any, generator: Any) -> Path:
         versions = sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK
-        key = repr((self.module, _sources(self.module), signature, codegen.magic_tuple(), versions))
+        key = repr((self.module, _sources(self.module), signature, generator.magic_tuple(), versions))
         return cache_folder() / f"{self.name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.kernel"
 
 

@@ -5,11 +5,9 @@ import random
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.search.routing.network import DENSE_LINKS
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.space import Space
-
-# From this many edges a task on, precedence shapes the plan, and the sweeps are at their best.
-DENSE_PRECEDENCE = 0.75
 
 
 def space_for(problem: Problem, settings: Settings) -> Space:
@@ -33,7 +31,8 @@ def uses_sweeps(space: Space) -> bool:
 
 
 def _is_dense(problem: Problem) -> bool:
-    return sum(map(len, problem.predecessors)) >= DENSE_PRECEDENCE * len(problem.tasks)
+    """Under dense precedence the sweeps are at their best."""
+    return sum(map(len, problem.predecessors)) >= DENSE_LINKS * len(problem.tasks)
 
 
 def _sailing_outweighs_work(problem: Problem) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mrtas_cli.model.legs import NO_WAY
 from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.settings import Settings
@@ -29,6 +30,9 @@ class Space:
         self.tasks, self.usvs = len(problem.tasks), len(problem.origins)
         self.mission = mission_arrays(problem, settings)
         self.sea = sea_arrays(problem) if problem.scenario.has_legs else None
+        if self.sea is not None and np.isinf(self.sea.miles).any():
+            # A plan with a leg that land forbids is past this cap, so it is never feasible.
+            self.mission = self.mission._replace(max_mct=min(self.mission.max_mct, NO_WAY - 1))
         self.fills_gaps = settings.decoder == "idle-aware"
         self.table = self.timetable()
 

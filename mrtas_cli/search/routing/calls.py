@@ -5,7 +5,7 @@ from mrtas_cli.search.kernels.bundles import Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.editing import edit, join, way
 from mrtas_cli.search.routing.loads import excess, leaving, onward
-from mrtas_cli.search.routing.records import NO_CALL, Network, Record, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.records import BLINK, NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.timing import refresh
 from mrtas_cli.search.routing.weighing import arrival_cost
 
@@ -20,7 +20,7 @@ def mend_calls(
         boat, index = routes.boats[usv], len(routes.order) + usv
         least, best, best_call = 0.0, -1, NO_CALL
         # A way through calmer water, by a haven, can be the quicker one.
-        anywhere = adds and (boat.overload + boat.overspend > 0 or uniform(scratch.random) < prices.blink)
+        anywhere = adds and (boat.overload + boat.overspend > 0 or uniform(scratch.random) < BLINK)
         while (boat.touched or anywhere) and nodes[index].next != index:
             node, following = nodes[index], nodes[nodes[index].next]
             was = excess(boat, leaving(node), onward(node), following)
@@ -37,7 +37,7 @@ def mend_calls(
                         network, rescue, routes, prices, node, node.end + leg.time, 0
                     )
                     cost += delay + prices.overdue * overdue
-                if cost < least and uniform(scratch.random) >= prices.blink:
+                if cost < least and uniform(scratch.random) >= BLINK:
                     least, best, best_call = cost, index, call
             index = node.next
         if best < 0:
@@ -46,4 +46,15 @@ def mend_calls(
         scratch.weighed[0] += len(rescue.havens)
         edit(routes, best).call = best_call
         join(network, sea, rescue, routes, best, nodes[best].next)
-        refresh(network, rescue, routes, network.linked)
+        refresh(network, rescue, routes, True)
+
+
+@subroutine
+def drop_call(network: Network, sea: Sea, rescue: Rescue, routes: Routes, index: int) -> None:
+    """Drop the next call after a node, so that it may be made elsewhere."""
+    nodes = routes.nodes
+    while nodes[index].usv != NOBODY and nodes[index].call == NO_CALL and nodes[index].next != index:
+        index = nodes[index].next
+    if nodes[index].call != NO_CALL:
+        edit(routes, index).call = NO_CALL
+        join(network, sea, rescue, routes, index, nodes[index].next)

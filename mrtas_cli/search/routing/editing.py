@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mrtas_cli.jit import inlined, subroutine
+from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import Sea, Ticks
 from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.records import NO_CALL, NO_FUEL, NOBODY, Network, Record, Rescue, Routes
@@ -50,7 +50,7 @@ def edit(routes: Routes, index: int) -> Record:
     return node
 
 
-@subroutine
+@inlined
 def conclude(network: Network, routes: Routes, keeps: bool) -> None:
     """Keep all edits since the last call, or undo them."""
     for position in range(1, routes.edited[0] + 1):
@@ -97,7 +97,7 @@ def join(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, befo
         routes.stale[following.place] |= STALE_END
 
 
-@subroutine
+@inlined
 def put_on(
     network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, index: int, before: int, hold: int
 ) -> None:
@@ -115,7 +115,7 @@ def put_on(
         join(network, sea, rescue, routes, source, target)
 
 
-@subroutine
+@inlined
 def take_off(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, task: int) -> None:
     """Take a task off all its routes. A call after it stays, unless there is one before it too."""
     index = task

@@ -58,5 +58,5 @@ def read_genes(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes
             usv = network.usv[row[member]] if rescue is None else row[member]
             put_on(network, sea, rescue, routes, member, nodes[tasks + usvs + usv].previous, hold)
             member = nodes[member].mate
-    refresh(network, rescue, routes, network.linked)
+    refresh(network, rescue, routes, True)
     conclude(network, routes, True)

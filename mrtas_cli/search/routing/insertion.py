@@ -4,12 +4,17 @@ import numpy as np
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Sea
-from mrtas_cli.search.kernels.chance import below, random_bits, uniform
+from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.editing import edit, put_on
 from mrtas_cli.search.routing.ordering import make_room, move_between, rank_of, rank_window
-from mrtas_cli.search.routing.records import NOBODY, Network, Record, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.records import BLINK, NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.weighing import nowhere, visit_of, weigh
 
+NEIGHBORS_TRIED = 10
+# The ends of all routes are tried now and then: on average, those of this many USVs, or of a quarter.
+ENDS_TRIED = 2
+# With more tasks than this pending, a plan is being built, and they are always tried.
+MOST_IN_A_RUIN = 30
 # Where near places break a limit, all are tried; in a mission of more tasks than this, only now and then.
 PLACES_TRIED_AT_NEED = 100
 
@@ -30,7 +35,7 @@ def insert_alone(
     if network.linked:
         make_room(network, routes, task)
         low, high = rank_window(network, routes, task)
-    everywhere = not network.has_legs
+    everywhere = not network.has_positions
     while True:
         count = (
             _anywhere(network, routes, scratch, task) if everywhere else _near(network, routes, scratch, task)
@@ -43,8 +48,7 @@ def insert_alone(
             ):
                 continue
             place = weigh(network, sea, rescue, routes, prices, visit, before, best)
-            # Overlooking a place now and then keeps the same plan from being rebuilt.
-            if place.cost < best.cost and (best.before < 0 or uniform(scratch.random) >= prices.blink):
+            if place.cost < best.cost and (best.before < 0 or uniform(scratch.random) >= BLINK):
                 best = place
         if everywhere or not best.breaks_limit:
             break
@@ -75,9 +79,10 @@ def _near(network: Network, routes: Routes, scratch: Scratch, task: int) -> int:
             while neighbor != NOBODY:
                 count = _queue(scratch, _queue(scratch, count, nodes[neighbor].previous), neighbor)
                 neighbor = nodes[neighbor].mate
-            if found == network.neighbors_tried:
+            if found == NEIGHBORS_TRIED:
                 break
-    if found < network.neighbors_tried or random_bits(scratch.random) < network.ends_tried * 2.0**32:
+    is_building = found < NEIGHBORS_TRIED or routes.pending[0] > MOST_IN_A_RUIN
+    if is_building or uniform(scratch.random) < min(0.25, ENDS_TRIED / usvs):
         for usv in range(usvs):
             count = _queue(scratch, _queue(scratch, count, tasks + usv), nodes[tasks + usvs + usv].previous)
     for index in range(count):

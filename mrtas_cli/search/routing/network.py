@@ -6,6 +6,7 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.units import UNLIMITED, ticks
 from mrtas_cli.search.kernels.bundles import Mission, RandomState, Sea
 from mrtas_cli.search.routing import records
+from mrtas_cli.search.routing.editing import STALE_END, STALE_TAIL
 from mrtas_cli.search.routing.neighbors import nearest_tasks
 from mrtas_cli.search.routing.records import (
     NO_CALL,
@@ -18,40 +19,24 @@ from mrtas_cli.search.routing.records import (
     Scratch,
 )
 
+# From this many edges or further members a task on, they shape the plan more than its routes do.
+DENSE_LINKS = 0.75
+
 
 def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -> Network:
     tasks = _tasks(problem, mission, allow_late)
-    linked = bool(len(mission.predecessors.tasks) or (tasks["members"] > 1).any())
-    watched = (np.minimum(tasks["deadline"], tasks["due"]) < UNLIMITED) | (
-        tasks["urgency"] + tasks["optional"] > 0
-    )
-    has_releases = tasks["release"].max(initial=0) > mission.ready.min()
+    links = len(mission.predecessors.tasks) + int((tasks["members"] - 1).sum())
+    is_watched = (mission.deadline < UNLIMITED) | (tasks["urgency"] > 0) | (tasks["optional"] > 0)
+    has_releases = mission.release.max(initial=0) > mission.ready.min()
     return Network(
+        **{name: getattr(mission, name) for name in Network._fields if name in Mission._fields},
         tasks=tasks,
-        predecessors=mission.predecessors,
-        successors=mission.successors,
-        option_of=mission.option_of,
-        usv=mission.usv,
-        duration=mission.duration,
-        resource=mission.resource,
         near=nearest_tasks(sea, len(tasks)),
-        linked=linked,
-        timed=bool(linked or has_releases or watched.any()),
-        has_legs=problem.scenario.has_positions,
-        warps=False,
-        exact=bool((tasks["members"] > 1).any()),
-        exact_after_ruin=bool((tasks["members"] > 1).any()),
-        mct_floor=mission.mct_floor,
-        rc_spent=mission.rc_spent,
-        max_mct=mission.max_mct,
-        max_rc=mission.max_rc,
-        watched=np.flatnonzero(watched).astype(np.uint32),
-        neighbors_tried=10,
-        ends_tried=0.2,
-        longest_string=10,
-        longest_stretch=20,
-        same_route=0.3,
-        split=0.5,
+        watched=np.flatnonzero(is_watched).astype(np.uint32),
+        has_positions=problem.scenario.has_positions,
+        timed=bool(links or has_releases or is_watched.any()),
+        linked=links > 0,
+        dense=links >= DENSE_LINKS * len(tasks),
     )
 
 
@@ -65,11 +50,11 @@ def rescue_of(problem: Problem, network: Network) -> Rescue:
     may = np.zeros((len(roles), usvs), np.bool_)
     for node, eligible in enumerate(roles):
         may[node, list(eligible)] = True
-    has_waits = bool(
+    prices_delays = bool(
         network.tasks["urgency"].any() or network.tasks["due"].min(initial=UNLIMITED) < UNLIMITED
     )
     return Rescue(
-        havens, may, has_waits, *map(float, (problem.waited, problem.urgency_done, problem.lateness))
+        havens, may, prices_delays, *map(float, (problem.waited, problem.urgency_done, problem.lateness))
     )
 
 
@@ -83,7 +68,7 @@ def blank_routes(problem: Problem, network: Network, has_rescue: bool) -> Routes
         boats=boats,
         order=order,
         rank=np.argsort(order),
-        stale=np.full(len(nodes), 3, np.uint8),
+        stale=np.full(len(nodes), STALE_END | STALE_TAIL, np.uint8),
         kept_nodes=nodes.copy(),
         kept_boats=boats.copy(),
         kept_order=order.copy(),
@@ -93,16 +78,10 @@ def blank_routes(problem: Problem, network: Network, has_rescue: bool) -> Routes
 
 
 def blank_scratch(routes: Routes, random: RandomState) -> Scratch:
-    size = len(routes.nodes) + 1
-    crews = (np.zeros(len(routes.boats), records.CREW) for _ in range(2))
-    return Scratch(
-        random,
-        np.zeros(16, np.int64),
-        np.zeros(size, np.int64),
-        np.zeros(size, np.int64),
-        np.zeros(size),
-        *crews,
-    )
+    # Longer than the one count in `weighed` needs, so that no two threads write to one cache line.
+    weighed, queue, marks = np.zeros((3, len(routes.nodes) + 16), np.int64)
+    crew, best_crew = np.zeros((2, len(routes.boats)), records.CREW)
+    return Scratch(random, weighed, queue, marks, np.zeros(len(routes.nodes)), crew, best_crew)
 
 
 def _tasks(problem: Problem, mission: Mission, allow_late: bool) -> Records:
@@ -127,14 +106,12 @@ def _tasks(problem: Problem, mission: Mission, allow_late: bool) -> Records:
 
 
 def _boats(problem: Problem, network: Network) -> Records:
-    boats, scenario = np.zeros(len(problem.origins), records.BOAT), problem.scenario
-    has_end = np.array([usv.end is not None for usv in scenario.usvs])
+    boats = np.zeros(len(problem.origins), records.BOAT)
     boats["ready"] = [origin.ready for origin in problem.origins]
     boats["budget"] = [origin.budget for origin in problem.origins]
     boats["away"] = [origin.away for origin in problem.origins]
     boats["until"], boats["tank"], boats["capacity"] = problem.untils, problem.tanks, problem.capacities
     boats["due"] = np.minimum(boats["until"], network.max_mct)
-    boats["last_room"] = np.where(has_end | (not scenario.havens), boats["capacity"], 0)
     return boats
 
 
@@ -154,5 +131,8 @@ def _nodes(problem: Problem, network: Network, boats: Records, has_rescue: bool)
     if has_rescue:
         nodes["to_fuel"] = NO_FUEL
         origins["load"] = [origin.on_board for origin in problem.origins]
-        origins["fuel"], ends["room"] = boats["tank"] - boats["budget"], boats["last_room"]
+        origins["fuel"] = boats["tank"] - boats["budget"]
+        # With havens, nobody is left on board.
+        lands = [bool(usv.end or not problem.scenario.havens) for usv in problem.scenario.usvs]
+        ends["room"] = np.where(lands, boats["capacity"], 0)
     return nodes

@@ -3,7 +3,6 @@
 import numpy as np
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.records import NOBODY, Network, Routes, Scratch
 
 
@@ -49,13 +48,12 @@ def make_room(network: Network, routes: Routes, task: int) -> None:
 
 
 @subroutine
-def sort_by_time(network: Network, routes: Routes, scratch: Scratch, by_end: bool) -> None:
-    """Sort by earliest end, or by a random blend of that and the latest end; either is topological.
+def sort_by_time(network: Network, routes: Routes, scratch: Scratch, blend: float) -> None:
+    """Sort by earliest end (`blend` 0), by latest end (1), or by a time between.
 
     A task without a route that follows another such goes as late as it can, to leave that one room.
     """
     nodes, order, keys, before = routes.nodes, routes.order, scratch.keys, network.predecessors
-    blend = 0.0 if by_end else uniform(scratch.random)
     for position in range(len(order) - 1, -1, -1):
         task = order[position]
         node = nodes[task]

@@ -6,7 +6,7 @@ Temperatures and prices are per typical leg (see `steering.Scales`). Pairs are r
 SHORTEST, LONGEST = 3, 300
 MOST_OF_SEARCH, MOST_OF_WORKER = 0.1, 0.5
 WARM_UP, SHORT_FROM = 0.04, 0.9
-HOT, HOTTEST, COLD = 0.63, 12, 0.1
+HOT, HOTTEST, COLD = 0.63, 12, (0.1, 0.1)
 REMOVED = 16
 STRETCHES, PERIODS, STRETCH_RUIN = 0.15, 0.1, 0.5
 ON_FASTEST, ON_LEANEST = 0.2, 0.12

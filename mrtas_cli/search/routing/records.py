@@ -9,59 +9,70 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.search.kernels.bundles import Indices, Links, RandomState, Ticks
+from mrtas_cli.search.kernels.bundles import Indices, Links, RandomState, Reals, Ticks
 
 # An array of one of the types below, and one element of it.
 Records = NDArray[Any]
 Record = Any
 
 NOBODY = NO_CALL = NO_FUEL = -1
+# The share of choices that are overlooked, which keeps the same plan from being rebuilt again and again.
+BLINK = 0.01
 
 
 def _fields(kind: type, names: str) -> list[tuple[str, type]]:
     return [(name, kind) for name in names.split()]
 
 
-# `deadline` is hard and `due` soft.
 TASK = [
+    # `deadline` is hard, and `due` soft.
     *_fields(np.int64, "release deadline due least_duration least_resource persons urgency optional members"),
     # What leaving it undone weighs.
-    ("worth", np.float64),
+    *_fields(np.float64, "worth"),
 ]
 HAVEN = _fields(np.int64, "place time refuels")
-
 NODE = [
-    # `mate` is the team's next member. The leg is the one to `next`.
+    # `mate` is the team's next member. The leg is the one to `next`. An end is its own `next`.
     *_fields(np.int64, "place mate usv previous next duration resource call leg_time leg_resource"),
-    # The earliest end; the longest path from the start on; the latest start that keeps every hard limit.
+    # The earliest end, and how late that is; the longest path from the start on; the latest start that
+    # keeps every hard limit.
     *_fields(np.int64, "end late tail latest edited"),
 ]
+# The shared fields come last, or numba would take this for a subtype of `NODE`, and warn of it.
 RESCUE_NODE = [
-    *NODE,
     # Persons who board here, who are on board afterwards, and for whom the rest of the trip leaves room.
     *_fields(np.int64, "boards load room"),
     # Spent since the last refuelling, on the leg up to a refuelling, and from here to the next refuelling.
     *_fields(np.int64, "fuel to_fuel fuel_ahead"),
+    *NODE,
 ]
 BOAT = [
-    # `due` is `until`, or the cap that the user set on MCT. `last_room` is for persons after its last call.
-    *_fields(np.int64, "ready until due away budget tank capacity last_room"),
+    # `due` is `until`, or the cap that the user set on MCT.
+    *_fields(np.int64, "ready until due away budget tank capacity"),
+    # It is `changed` until its times are worked out again, and `touched` until the plan is kept.
     *_fields(np.int64, "idle busy spent finish overspend overload changed touched"),
     # The price of its time at the cap on MCT, and the finish from which its time begins to cost.
     *_fields(np.float64, "multiplier threshold"),
 ]
-
-# What one tick, person or unit of urgency adds to a plan's cost.
+# While a team is put together. Row u is for USV u in the first group of fields, and for seat u in the second.
+CREW = [
+    *_fields(np.int64, "before by_score"),
+    *_fields(np.float64, "score noise"),
+    *_fields(np.int64, "member holder came_from follows boards call_in call_out hold"),
+]
 PRICES = [
-    *_fields(np.float64, "resource busy path steepness overdue overspend overload"),
-    *_fields(np.float64, "lateness wait undone wait_cap blink team_noise"),
-    # `overrun` is paid past `cap`.
-    ("cap", np.int64),
+    # What a tick adds to a plan's cost: of resource, of sailing and work, and of the path through a place.
+    *_fields(np.float64, "resource busy path"),
+    # The same for what is past a hard limit, and for what ranks before the objectives.
+    *_fields(np.float64, "overdue overspend overload undone lateness wait"),
+    # The wait is free up to `wait_cap`. A route's time past its threshold costs `steepness` times the square.
+    *_fields(np.float64, "wait_cap steepness"),
+    *_fields(np.int64, "cap"),
 ]
 
 
 class Network(NamedTuple):
-    """The mission. `near` has each task's nearest tasks, nearest first."""
+    """The mission. The fields without a comment are those of `Mission`."""
 
     tasks: Records
     predecessors: Links
@@ -70,28 +81,22 @@ class Network(NamedTuple):
     usv: Indices
     duration: Ticks
     resource: Ticks
-    near: Indices
-    # Whether precedence or a team ties one route's times to another's.
-    linked: bool
-    # Whether it matters when each stop is reached, and not only how long the route is.
-    timed: bool
-    has_legs: bool
-    # Whether a late task counts as ending at its deadline ("time warp"), and so makes no other late.
-    warps: bool
-    exact_after_ruin: bool
-    exact: bool
     mct_floor: int
     rc_spent: int
     max_mct: int
     max_rc: int
-    # The tasks with a deadline, an urgency or a choice.
+    # Each task's nearest tasks, nearest first.
+    near: Indices
+    # The tasks that have a deadline or an urgency, or are optional.
     watched: Indices
-    neighbors_tried: int
-    ends_tried: float
-    longest_string: int
-    longest_stretch: int
-    same_route: float
-    split: float
+    has_positions: bool
+    # Whether it matters when each stop is reached, and not only how long the route is.
+    timed: bool
+    # Whether precedence or teams tie one route's times to another's, and whether most tasks are so tied.
+    linked: bool
+    dense: bool
+    # Whether a late task counts as ending at its deadline ("time warp"), and so makes no other late.
+    warps: bool = False
 
 
 class Rescue(NamedTuple):
@@ -99,7 +104,8 @@ class Rescue(NamedTuple):
 
     havens: Records
     may: NDArray[np.bool_]
-    has_waits: bool
+    # Whether any task is urgent or has a soft deadline.
+    prices_delays: bool
     waited: float
     urgency_done: float
     lateness: float
@@ -124,20 +130,34 @@ class Routes(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Room for the work of one step; each array has an entry for every node."""
+    """Room for the work of one step. `marks` is left all 0 after each use."""
 
     random: RandomState
     # How many places have been weighed.
     weighed: Ticks
     queue: Ticks
     marks: Ticks
-    keys: NDArray[np.float64]
-    # By USV and by member, while a team is put together.
+    keys: Reals
     crew: Records
     best_crew: Records
 
 
-CREW = [
-    *_fields(np.int64, "before by_score came_from member holder follows boards call_in call_out hold"),
-    *_fields(np.float64, "score noise"),
-]
+class Run(NamedTuple):
+    """One anneal, from the temperature `hot` to `cold` in so much work."""
+
+    work: float
+    hot: float
+    cold: float
+    # The most tasks that a step removes.
+    removals: int
+    # Three rows: the prices now, and the least and the most that each may become.
+    prices: Records
+    # The price of a limit is multiplied by this while it is broken, and divided while it is kept.
+    stiffening: float
+    # How fast the multipliers follow the routes, and how high they may go.
+    learning: float
+    most_multiplier: float
+    # With more than 0, MCT has this price, and the cap follows the plan in hand.
+    mct_price: float
+    # Whether it seeks a shorter wait, or only keeps within the slack.
+    hurries: bool

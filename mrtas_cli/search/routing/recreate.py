@@ -2,8 +2,6 @@
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import Sea
-from mrtas_cli.search.kernels.chance import below, uniform
-from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.calls import mend_calls
 from mrtas_cli.search.routing.editing import take_off
 from mrtas_cli.search.routing.insertion import insert_alone
@@ -41,7 +39,7 @@ def recreate(
             insert_team(network, sea, rescue, routes, prices, scratch, task)
         else:
             insert_alone(network, sea, rescue, routes, prices, scratch, task)
-        refresh(network, rescue, routes, network.exact)
+        refresh(network, rescue, routes, network.dense)
     if rescue is not None:
         for task in routes.order:
             if (
@@ -50,31 +48,10 @@ def recreate(
                 and _is_held(network, routes, task)
             ):
                 take_off(network, sea, rescue, routes, task)
-    refresh(network, rescue, routes, network.linked)
+    refresh(network, rescue, routes, True)
     if rescue is not None and len(rescue.havens):
         mend_calls(network, sea, rescue, routes, prices, scratch, True)
     return True
-
-
-@inlined
-def shuffle_pending(network: Network, sea: Sea, routes: Routes, scratch: Scratch, seed: int) -> None:
-    """At random, or with the farthest, the nearest, the most pressing or the largest tasks first."""
-    pending, keys, rule = routes.pending, scratch.keys, below(scratch.random, 10)
-    for position in range(1, pending[0] + 1):
-        task = pending[position]
-        rules, key = network.tasks[task], uniform(scratch.random)
-        if rule < 3 and network.has_legs:
-            key += sailing(sea, 0, seed, task)[0] * (1 if rule else -1)
-        elif rule < 5 and network.timed:
-            node = routes.nodes[task]
-            key = node.tail * (1 + 0.3 * key) if network.linked else key - rules.deadline
-        elif rule < 7:
-            key *= (1.0 + rules.least_duration) * rules.members * (1 + rules.persons) * rules.worth
-        keys[task] = key
-        while position > 1 and keys[pending[position - 1]] > key:
-            pending[position] = pending[position - 1]
-            position -= 1
-        pending[position] = task
 
 
 @inlined

@@ -11,8 +11,8 @@ from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive
 from mrtas_cli.search.kernels.bundles import Mission, Sea
 from mrtas_cli.search.routing import recipe
-from mrtas_cli.search.routing.annealing import STEPS_PER_REPRICING, Run
-from mrtas_cli.search.routing.records import PRICES, Network
+from mrtas_cli.search.routing.annealing import STEPS_PER_REPRICING
+from mrtas_cli.search.routing.records import PRICES, Network, Run
 
 # "rank" seeks less excess, undone work or lateness; "rc" less resource under a cap on MCT.
 Goal = Literal["rank", "wait", "mct", "rc"]
@@ -36,7 +36,7 @@ class Scales(NamedTuple):
 
 def scales_of(network: Network, mission: Mission, sea: Sea) -> Scales:
     tasks, time, resource = network.tasks, 0.0, 0.0
-    if network.has_legs and len(tasks):
+    if network.has_positions and len(tasks):
         sample = np.arange(0, len(tasks), 1 + len(tasks) // 200)
         others = [*network.near[sample, 1:4].T, *([len(tasks) + 0 * sample] if len(tasks) < 4 else [])]
         miles = (
@@ -101,7 +101,7 @@ class Steering:
             recipe.BUSY / time,
             recipe.PATH / time,
         )
-        prices["cap"], prices["blink"], prices["team_noise"] = aim.cap, recipe.BLINK, recipe.TEAM_NOISE
+        prices["cap"] = aim.cap
         prices["steepness"] = np.array(recipe.STEEPNESS)[[0, 0, 1]] / time**2
         limit = np.array(recipe.LIMIT, float)
         if aim.goal == "rank":
@@ -117,17 +117,14 @@ class Steering:
         return Run(
             work=float(work),
             hot=hot,
-            cold=float(min(hot, recipe.COLD)),
+            cold=float(min(hot, _drawn(recipe.COLD, rng))),
             prices=prices,
             mct_price=recipe.MCT_PRICE * self.usvs / time if aim.goal == "mct" else 0.0,
             learning=float(min(1, recipe.LEARNING / steps)),
             most_multiplier=10 / time,
             hurries=aim.goal == "wait",
             stiffening=1 + max(0.02, min(0.3, 6 * STEPS_PER_REPRICING / steps)),
-            removed=min(tasks + 1, recipe.REMOVED),
-            stretches=float(recipe.STRETCHES),
-            periods=float(recipe.PERIODS if self.network.has_legs else 0.8),
-            stretch_ruin=float(recipe.STRETCH_RUIN),
+            removals=min(tasks + 1, recipe.REMOVED),
         )
 
 

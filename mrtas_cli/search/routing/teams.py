@@ -10,8 +10,11 @@ from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.editing import edit, put_on
 from mrtas_cli.search.routing.ordering import move_between, rank_window, sort_by_time
-from mrtas_cli.search.routing.records import NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.records import BLINK, NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.weighing import Place, Visit, nowhere, visit_of, weigh
+
+# On each USV's score, so that other teams get their turn.
+NOISE = 0.3
 
 
 @subroutine
@@ -19,14 +22,14 @@ def insert_team(
     network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Record, scratch: Scratch, task: int
 ) -> None:
     nodes, crew, size = routes.nodes, scratch.crew, network.tasks[task].members
-    sort_by_time(network, routes, scratch, True)
+    sort_by_time(network, routes, scratch, 0.0)
     visit, (low, high) = visit_of(network, routes, task), rank_window(network, routes, task)
     member = task
     for slot in range(size):
         crew[slot].member, member = member, nodes[member].mate
     for usv in range(len(routes.boats)):
         crew[usv].before, crew[usv].by_score = len(routes.order) + usv, usv
-        crew[usv].noise = prices.team_noise * uniform(scratch.random)
+        crew[usv].noise = NOISE * uniform(scratch.random)
 
     least, best_cut, ready = np.inf, -1, visit.ready
     for cut in range(high + 1):
@@ -34,14 +37,14 @@ def insert_team(
         if passed != NOBODY and nodes[passed].usv == NOBODY:
             continue
         # Without legs, nothing is gained by going before a task that has ended by then.
-        if cut > low and (passed == NOBODY or network.has_legs or nodes[passed].end > ready):
-            if not network.has_legs and _hopeless(network, prices, visit, ready, least):
+        if cut > low and (passed == NOBODY or network.has_positions or nodes[passed].end > ready):
+            if not network.has_positions and _hopeless(network, prices, visit, ready, least):
                 break
             scratch.weighed[0] += 2 * len(routes.boats) + 6 * size
             _score(network, sea, rescue, routes, prices, scratch, visit, ready)
             if _match(rescue, scratch, size):
                 cost = _weigh_team(network, sea, rescue, routes, prices, scratch, visit)
-                if cost < least and (best_cut < 0 or uniform(scratch.random) >= prices.blink):
+                if cost < least and (best_cut < 0 or uniform(scratch.random) >= BLINK):
                     least, best_cut = cost, cut
                     for slot in range(size):
                         scratch.best_crew[slot] = crew[slot]

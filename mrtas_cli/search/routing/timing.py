@@ -7,26 +7,32 @@ from mrtas_cli.search.routing.loads import reload
 from mrtas_cli.search.routing.records import NOBODY, Network, Rescue, Routes
 
 
-@subroutine
+@inlined
 def refresh(network: Network, rescue: Rescue | None, routes: Routes, fully: bool) -> None:
     """Unless `fully`, a change spreads along its own route only, and other routes stay marked as stale."""
+    if network.timed:
+        _refresh_timed(network, rescue, routes, fully and network.linked)
+        return
+    for boat in routes.boats:
+        boat.finish = 0 if boat.idle else boat.ready + boat.busy
+        boat.overspend = max(0, boat.spent - boat.budget)
+
+
+@subroutine
+def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, fully: bool) -> None:
     tasks, usvs, nodes = len(network.tasks), len(routes.boats), routes.nodes
-    fully = fully and network.linked
     if fully:
         _retime_all(network, routes)
     for usv in range(usvs):
         boat, origin, end = routes.boats[usv], tasks + usv, tasks + usvs + usv
         if not (boat.changed or fully):
             continue
-        finish = boat.ready + boat.busy
-        if network.timed:
-            if not network.linked:
-                _retime_route(network, routes, origin, end)
-            elif not fully:
-                _retime_linked_route(network, routes, origin, end)
-            last = nodes[nodes[end].previous]
-            finish = last.end + last.leg_time
-        finish = 0 if boat.idle else finish
+        if not network.linked:
+            _retime_route(network, routes, origin, end)
+        elif not fully:
+            _retime_linked_route(network, routes, origin, end)
+        last = nodes[nodes[end].previous]
+        finish = 0 if boat.idle else last.end + last.leg_time
         if finish != boat.finish:
             boat.finish, boat.touched = finish, 1
             edit(routes, end).end = finish

@@ -166,7 +166,7 @@ def arrival_cost(
     was, path = max(boat.finish, start + node.tail), max(other_path, arrival + node.tail)
     cost = overrun_cost(prices, boat, max(was, path)) - overrun_cost(prices, boat, was) + prices.path * path
     overdue = max(0, arrival - max(before.end + before.leg_time, start, node.latest))
-    if rescue is not None and rescue.has_waits:
+    if rescue is not None and rescue.prices_delays:
         while node.place < len(network.tasks) and arrival + node.duration > node.end:
             rules, end = network.tasks[node.place], arrival + node.duration
             later = max(0, end - max(node.end, rules.due))

@@ -74,7 +74,6 @@ class RoutingWorker:
             prices[name][2] for name in ("overdue", "overspend", "overload")
         )
         self.run = self.run._replace(mct_price=0.0, learning=0.0)
-        self.network = self.network._replace(**recipe.NETWORK)._replace(ends_tried=1.0)
         self._anneal(0)
 
     def _begin(self, effort: Effort) -> None:
@@ -88,7 +87,7 @@ class RoutingWorker:
         self.run = self.steering.run(aim, steps, steps * work_per_step, self.rng)
         # Warped times do not tell how near a miss is.
         warps = not self.front.rank[0] or self.rng.random() < 0.5
-        self.network, self.reached = self.space.network._replace(warps=warps, **recipe.NETWORK), (0, 0.0)
+        self.network, self.reached = self.space.network._replace(warps=warps), (0, 0.0)
         genes, fills_gaps = entry(self.front, aim.start)
         self._enter(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
         self.routes.boats["multiplier"] = self.run.mct_price / len(self.routes.boats)

@@ -1,0 +1,166 @@
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import mrtas_cli
+from benchmarks.sea_missions import incident, wide_area_mission
+from mrtas_cli.jit import kernel
+from mrtas_cli.model.checker import check_plan
+from mrtas_cli.model.geo import Position
+from mrtas_cli.model.problem import Problem
+from mrtas_cli.model.ranking import standing
+from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.units import ticks
+from mrtas_cli.search import arrays
+from mrtas_cli.search.kernels.choosing import Effort
+from mrtas_cli.search.methods import space_for
+from mrtas_cli.search.routing.measures import Measures, measure
+from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
+from mrtas_cli.search.solve import solve
+from mrtas_cli.search.workers import workers_for
+from tests.missions import random_mission
+from tests.rescues import FEATURES, MIXES, best_plans, random_rescue, solved_rescue
+
+HARD_LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
+
+
+@kernel
+def measured_fields(network, rescue, routes, prices):
+    return measure(network, rescue, routes, prices[0])[:]
+
+
+def measured(*bundles):
+    return Measures(*measured_fields(*bundles))
+
+
+def summary(plans):
+    return [(plan.mct, plan.rc, plan.lateness, len(plan.undone)) for plan in plans]
+
+
+@pytest.mark.parametrize("mix", MIXES, ids="+".join)
+def test_a_tiny_rescue_gets_the_front_of_brute_force(mix):
+    for seed in range(6):
+        scenario, best = solved_rescue(mix, seed)
+        result = solve(scenario, Settings(allow_late="late" in mix, generations=40, threads=1))
+        assert summary(result.plans) == summary(best), seed
+
+
+@pytest.mark.parametrize(("slack", "factor"), [("off", np.inf), ("0%", 1), ("40%", 1.4)])
+def test_the_wait_slack_decides_which_plans_remain(slack, factor):
+    for seed in range(4):
+        scenario = random_rescue(seed, ("urgency", "end"), tasks=4)
+        result = mrtas_cli.solve(scenario, wait_slack=slack, generations=40, threads=1)
+        assert summary(result.plans) == summary(best_plans(scenario, wait_factor=factor))
+
+
+@pytest.mark.parametrize(("focus", "end"), [("fastest", 0), ("leanest", -1)])
+def test_a_focus_gives_its_end_of_the_front(focus, end):
+    for seed in range(4):
+        scenario, best = solved_rescue(("end",), seed)
+        result = solve(scenario, Settings(focus=focus, generations=40, threads=1))
+        assert summary(result.plans) == summary([best[end]])
+
+
+def missions_of_every_kind():
+    for seed in range(8):
+        yield random_mission(seed, 4 + 4 * seed, 1 + seed % 4, sea=True, limits=seed % 2), RouteSpace, False
+        yield random_rescue(seed, ("end", "until"), 4 + 3 * seed, 1 + seed % 3), RouteSpace, False
+        yield (
+            random_rescue(seed, FEATURES, 4 + 3 * seed, 2 + seed % 4, 1 + seed % 3),
+            RescueSpace,
+            seed % 2 == 1,
+        )
+    for kind in ("open", "windows"):
+        yield wide_area_mission(30, 3, 1, kind), RouteSpace, False
+    yield incident(30, 6, 1), RescueSpace, False
+
+
+def test_what_the_search_keeps_count_of_equals_a_full_decoding():
+    """After kept and undone steps alike, and no plan that it holds has a team in deadlock."""
+    seen = set()
+    for scenario, kind, allow_late in missions_of_every_kind():
+        settings = Settings(allow_late=allow_late)
+        space = kind(Problem(scenario), settings)
+        front = space.blank_archive()
+        worker = workers_for(space, settings, (0, 0), front, 1)[0]
+        for turn in range(25):
+            worker.work(300, Effort(1e4, 1e4 - 400 * turn))
+            held = measured(worker.network, space.rescue, worker.routes, worker.run.prices)
+            plan = space.plan(worker.genes, False)
+            broken = {violation.kind for violation in check_plan(scenario, plan)}
+            assert broken <= HARD_LIMITS
+            assert held.rc == ticks(plan.rc)
+            # Warped times are the true ones only while nothing is late.
+            if not (worker.network.warps and held.overdue):
+                assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
+                assert (held.undone_urgency, held.undone, held.lateness) == standing(scenario, plan)
+            # The decoder may share a team's persons better than the search did.
+            assert bool(broken) == bool(held.excess) or (held.overload and plan.shares)
+            seen.add((scenario.name, plan.sequence, plan.usvs))
+    assert len(seen) > 250
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_every_plan_of_a_large_rescue_is_sound_and_decodes_from_its_chromosome(seed):
+    scenario = incident(60, 6 + seed, seed)
+    result = mrtas_cli.solve(scenario, generations=6, seed=seed, threads=1)
+    assert result.plans
+    assert mrtas_cli.check(scenario, result) == []
+    for plan in result.plans:
+        assert plan.calls
+        assert plan.wait <= 1.05 * min(other.wait for other in result.plans) + 1e-6
+        assert mrtas_cli.decode(scenario, plan.sequence, plan.usvs, plan.decoder) == replace(plan, id=0)
+
+
+@pytest.mark.parametrize(
+    "scenario", [wide_area_mission(60, 4, 1, "windows"), incident(40, 6, 1)], ids=["sea", "rescue"]
+)
+def test_a_seed_gives_the_same_plans_on_any_number_of_threads(scenario):
+    one, three = (mrtas_cli.solve(scenario, generations=8, threads=threads).plans for threads in (1, 3))
+    assert one
+    assert one == three
+
+
+def ring(tasks):
+    """Tasks round a circle, listed at random. The shortest tour goes round it."""
+    angles = random.Random(1).sample(range(tasks), tasks)
+    at = [Position(0.2 * np.sin(2 * np.pi * a / tasks), 0.2 * np.cos(2 * np.pi * a / tasks)) for a in angles]
+    usv = Usv("boat", position=at[0], speed=10, transit_resource=1, end="start")
+    work = tuple(
+        Task(str(a), options=(Option("boat", 1, 0),), position=p) for a, p in zip(angles, at, strict=True)
+    )
+    return Scenario("ring", (usv,), work)
+
+
+@pytest.mark.parametrize("largest_table", [10**6, 0], ids=["tabled", "on demand"])
+def test_a_tangled_route_is_untangled(largest_table, monkeypatch):
+    """Neither MOEA/D nor the sweeps come near this."""
+    monkeypatch.setattr(arrays, "LARGEST_TABLE", largest_table)
+    [plan] = solve(ring(250), Settings(generations=10, threads=1)).plans
+    assert plan.rc == pytest.approx(2 * np.pi * 0.2 * 60.04 * 6, rel=0.01)
+
+
+def test_the_anneals_improve_on_the_first_plans():
+    scenario = wide_area_mission(100, 6, 1, "open")
+    first, later = (solve(scenario, Settings(generations=count, threads=1)).plans for count in (0, 30))
+    assert later[0].mct < 0.9 * first[0].mct
+    assert later[-1].rc < 0.75 * first[-1].rc
+
+
+def test_only_the_searches_that_suit_a_mission_work_on_it():
+    def kinds(scenario):
+        space = space_for(Problem(scenario), Settings())
+        workers = workers_for(space, Settings(), (0, 0), space.blank_archive(), 1)
+        return [type(worker).__name__ for worker in workers]
+
+    wide = wide_area_mission(20, 3, 1, "open")
+    ids = [task.id for task in wide.tasks]
+    chained = replace(
+        wide, tasks=tuple(replace(t, after=tuple(ids[:n][-1:])) for n, t in enumerate(wide.tasks))
+    )
+    assert kinds(mrtas_cli.load("case1")) == ["SweepWorker"]
+    assert kinds(wide) == kinds(incident(20, 6, 1)) == ["RoutingWorker"]
+    assert kinds(chained) == ["RoutingWorker", "SweepWorker"]
