@@ -10,15 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from mrtas_cli.inputs import Ids, Source, decodings, read_options
-from mrtas_cli.inputs import load_source as load_source
-from mrtas_cli.inputs import option_faults as option_faults
-from mrtas_cli.inputs import settings_of as settings_of
+from mrtas_cli.inputs import Ids, Source, decodings, load_source, read_options, settings_of
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.events import Events
 from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.faults import refuse_warnings as refuse_warnings
 from mrtas_cli.model.plan import Decoder, Plan, Violation
 from mrtas_cli.model.result import Result, pick_plan
 from mrtas_cli.model.scenario import Scenario
