@@ -118,7 +118,7 @@ class _Cache(caching.NullCache):  # type: ignore[misc]
         self.module, self.name = function.__module__, function.__qualname__
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # No `context.refresh()`, as numba has here: kernels need nothing of it, and it imports SciPy.
         with suppress(Exception):
             stored = self._path(signature, context.codegen()).read_bytes()
             checksum, code = stored[:32], stored[32:]

@@ -20,6 +20,9 @@ from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
 from mrtas_cli.search.workers import Workers, workers_for
 
+# Where a generation is a slice of time, MOEA/D skips some, so as to take at most this share of one thread.
+MOEAD_SHARE = 0.05
+
 
 class Outcome(NamedTuple):
     archive: Archive
@@ -45,12 +48,15 @@ def search(
     history = History(front, moead, settings, bounds, stopping.control)
     # Workers read the front while MOEA/D runs, so its plans wait here.
     bred = space.blank_archive() if workers else front
-    done = 0
+    done, clock, breeds_again = 0, stopping.control.elapsed, 0.0
 
     def record_and_breed() -> None:
+        nonlocal breeds_again
         history.record()
-        if moead:
+        if moead and (began := clock()) >= breeds_again:
             moead.step(stopping.progress(done), bred)
+            if workers and stopping.generations is None:
+                breeds_again = began + (clock() - began) / MOEAD_SHARE
 
     with ThreadPoolExecutor(thread_count(settings)) as pool:
         while not (reason := _report(front, settings, bounds, stopping, done)):

@@ -82,14 +82,14 @@ class Workers:
         share = work_per_generation(space) / count
         handed_over = min(share / 2, WORK_PER_GENE * settings.population * space.tasks + WORK_PER_ROW)
         self.shares = [share + handed_over / count - handed_over * (number == 0) for number in range(count)]
-        self.generations, self.began, self.seconds_beside = 0, stopping.control.elapsed(), 0.0
+        self.generations, self.began = 0, stopping.control.elapsed()
 
     def step(self, pool: Executor, beside: Callable[[], None]) -> None:
         """`beside` runs meanwhile, and must leave the front as it is."""
         self.generations += 1
         clock, limit = self.stopping.control.elapsed, self.stopping.time_limit or 0
-        # Long enough that MOEA/D and merging stay a small part; short enough to share finds soon.
-        seconds = max(0.02, min(0.25, limit / 300), 12 * self.seconds_beside / self.threads)
+        # Long enough that merging stays a small part; short enough to share finds soon.
+        seconds = max(0.02, min(0.25, limit / 300))
         waiting = enumerate(self.workers)
 
         def work_off() -> None:
@@ -97,7 +97,6 @@ class Workers:
                 began = clock()
                 if number == 0:
                     beside()
-                    self.seconds_beside = clock() - began
                 self._work(worker, self.shares[number], began + seconds)
 
         # This thread works too: one that woke for each finished worker would take the GIL from the others.

@@ -45,7 +45,7 @@ def anneal(
         if step % STEPS_PER_REPRICING == 0 or step == reached[0]:
             temperature = run.hot * (run.cold / run.hot) ** (work / run.work)
         if step % STEPS_PER_REPRICING == 0:
-            reprice_limits(run, current, archive)
+            reprice_limits(run, current, archive, work / run.work)
             reprice_time(run, routes, work / run.work)
             current = measure(network, rescue, routes, prices)
 

@@ -7,7 +7,7 @@ from mrtas_cli.search.routing.editing import edit, join, way
 from mrtas_cli.search.routing.loads import excess, leaving, onward
 from mrtas_cli.search.routing.records import BLINK, NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.timing import refresh
-from mrtas_cli.search.routing.weighing import arrival_cost
+from mrtas_cli.search.routing.weighing import arrival_cost, holdup_cost
 
 
 @subroutine
@@ -27,23 +27,22 @@ def mend_calls(
             for call in range(NO_CALL, len(rescue.havens) if anywhere or node.call != NO_CALL else NO_CALL):
                 if call == node.call or (boat.idle and not (boat.overload or boat.overspend)):
                     continue
+                scratch.weighed[0] += 1
                 leg = way(sea, rescue, usv, node.place, call, following.place)
                 overload, overspend = excess(boat, leaving(node), leg, following)
                 cost = prices.resource * (leg.resource - node.leg_resource)
                 cost += prices.busy * (leg.time - node.leg_time)
                 cost += prices.overload * (overload - was[0]) + prices.overspend * (overspend - was[1])
                 if cost < least and leg.time > node.leg_time:
-                    delay, overdue = arrival_cost(
-                        network, rescue, routes, prices, node, node.end + leg.time, 0
-                    )
+                    delay, overdue = arrival_cost(routes, prices, node, node.end + leg.time, 0)
                     cost += delay + prices.overdue * overdue
+                    cost += holdup_cost(network, routes, prices, node, node.end + leg.time, least - cost)
                 if cost < least and uniform(scratch.random) >= BLINK:
                     least, best, best_call = cost, index, call
             index = node.next
         if best < 0:
             usv += 1
             continue
-        scratch.weighed[0] += len(rescue.havens)
         edit(routes, best).call = best_call
         join(network, sea, rescue, routes, best, nodes[best].next)
         refresh(network, rescue, routes, True)

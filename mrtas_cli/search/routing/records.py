@@ -150,10 +150,14 @@ class Run(NamedTuple):
     cold: float
     # The most tasks that a step removes.
     removals: int
-    # Three rows: the prices now, and the least and the most that each may become.
+    # Two rows: the prices now, and the least that each may become.
     prices: Records
     # The price of a limit is multiplied by this while it is broken, and divided while it is kept.
     stiffening: float
+    # How many times its least that price may be when the run begins.
+    first_rise: float
+    # At the run's start and at its end.
+    steepness: tuple[float, float]
     # How fast the multipliers follow the routes, and how high they may go.
     learning: float
     most_multiplier: float

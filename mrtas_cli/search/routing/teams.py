@@ -15,6 +15,7 @@ from mrtas_cli.search.routing.weighing import Place, Visit, nowhere, visit_of, w
 
 # On each USV's score, so that other teams get their turn.
 NOISE = 0.3
+NEIGHBORS_TRIED, CUTS_BY_CHANCE = 4, 6
 
 
 @subroutine
@@ -36,9 +37,8 @@ def insert_team(
         passed = routes.order[cut] if cut < high else NOBODY
         if passed != NOBODY and nodes[passed].usv == NOBODY:
             continue
-        # Without legs, nothing is gained by going before a task that has ended by then.
-        if cut > low and (passed == NOBODY or network.has_positions or nodes[passed].end > ready):
-            if not network.has_positions and _hopeless(network, prices, visit, ready, least):
+        if cut > low and (passed == NOBODY or _is_promising(network, routes, scratch, task, passed, ready)):
+            if _is_hopeless(network, prices, visit, ready, least):
                 break
             scratch.weighed[0] += 2 * len(routes.boats) + 6 * size
             _score(network, sea, rescue, routes, prices, scratch, visit, ready)
@@ -63,11 +63,28 @@ def insert_team(
 
 
 @inlined
-def _hopeless(network: Network, prices: Record, visit: Visit, ready: int, least: float) -> bool:
-    """Whether a start at `ready` or later must cost more than `least`."""
+def _is_promising(
+    network: Network, routes: Routes, scratch: Scratch, task: int, passed: int, ready: int
+) -> bool:
+    """Whether to try the cut before the task `passed`. All tasks before that one have ended at `ready`."""
+    node = routes.nodes[passed]
+    if not network.has_positions:
+        # Nothing is gained by going before a task that has ended by then.
+        return bool(node.end > ready)
+    # About when it ended before the ruin, next to a near task, or by chance.
+    found = ready <= routes.kept_nodes[task].end <= node.end
+    for near in network.near[task, : NEIGHBORS_TRIED + 1]:
+        found |= near == passed or near == routes.nodes[node.previous].place
+    return bool(found or below(scratch.random, len(routes.order)) < CUTS_BY_CHANCE)
+
+
+@inlined
+def _is_hopeless(network: Network, prices: Record, visit: Visit, ready: int, least: float) -> bool:
+    """Without legs: whether a start at `ready` or later must cost more than `least`."""
     rules = network.tasks[visit.task]
     work = rules.members * (prices.resource * rules.least_resource + prices.busy * rules.least_duration)
-    return bool(work + prices.path * (ready + rules.least_duration + visit.tail) >= least)
+    path = ready + rules.least_duration + visit.tail
+    return bool(not network.has_positions and work + prices.path * path >= least)
 
 
 @subroutine

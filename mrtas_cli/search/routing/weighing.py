@@ -91,8 +91,22 @@ def weigh(
         spends = resource + way_in.resource + way_out.resource - node.leg_resource
         takes = duration + way_in.time + way_out.time - node.leg_time
         cost = prices.resource * spends + prices.busy * takes
-        if cost >= best.cost and not calls:
-            return best
+        start, delay, overdue = max(visit.ready, node.end + way_in.time), 0.0, 0
+        if cost < best.cost and network.timed:
+            times = start + duration, way_out.time
+            delay, overdue = _delay(network, rescue, routes, prices, visit, node, times, best.cost - cost)
+        elif cost < best.cost:
+            finish = boat.ready + boat.busy + takes
+            delay = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
+            overdue = max(0, finish - max(boat.due, boat.finish))
+        delay += prices.overdue * overdue
+        cost += delay
+        if cost >= best.cost or (overdue and visit.strict):
+            # A call only adds to that.
+            if not calls:
+                return best
+            continue
+
         overload = 0
         if rescue is None:
             overspend = max(0, boat.spent + spends - boat.budget) - boat.overspend
@@ -102,21 +116,9 @@ def weigh(
             was = excess(boat, leaving(node), onward(node), following)
             overload, overspend = overload - was[0], overspend - was[1]
         cost += prices.overload * overload + prices.overspend * overspend
-
-        if cost < best.cost:
-            start = max(visit.ready, node.end + way_in.time)
-            if network.timed:
-                delay, overdue = _delay(
-                    network, rescue, routes, prices, visit, node, start + duration, way_out
-                )
-            else:
-                finish = boat.ready + boat.busy + takes
-                delay = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
-                overdue = max(0, finish - max(boat.due, boat.finish))
-            delay += prices.overdue * overdue
-            breaks_limit = max(overdue, overload, overspend) > 0
-            if cost + delay < best.cost and not (breaks_limit and visit.strict):
-                best = Place(cost + delay, delay, before, way_in.call, way_out.call, start, breaks_limit)
+        breaks_limit = max(overdue, overload, overspend) > 0
+        if cost < best.cost and not (breaks_limit and visit.strict):
+            best = Place(cost, delay, before, way_in.call, way_out.call, start, breaks_limit)
 
         if rescue is not None and not calls:
             if max(overload, overspend) <= 0 or not len(rescue.havens):
@@ -127,6 +129,32 @@ def weigh(
 
 
 @inlined
+def arrival_cost(
+    routes: Routes, prices: Record, before: Record, arrival: int, other_path: int
+) -> tuple[float, int]:
+    """What it costs in MCT to reach the stop after `before` at `arrival`, and how much more overdue it is."""
+    node, boat = routes.nodes[before.next], routes.boats[before.usv]
+    start = node.end - node.duration
+    was, path = max(boat.finish, start + node.tail), max(other_path, arrival + node.tail)
+    cost = overrun_cost(prices, boat, max(was, path)) - overrun_cost(prices, boat, was) + prices.path * path
+    return cost, max(0, arrival - max(before.end + before.leg_time, start, node.latest))
+
+
+@inlined
+def holdup_cost(
+    network: Network, routes: Routes, prices: Record, before: Record, arrival: int, enough: float
+) -> float:
+    """What that arrival costs in wait and lateness down the route. The count ends once it is `enough`."""
+    node, cost = routes.nodes[before.next], 0.0
+    while node.place < len(network.tasks) and arrival + node.duration > node.end and cost < enough:
+        rules, end = network.tasks[node.place], arrival + node.duration
+        cost += prices.wait * rules.urgency * (end - node.end)
+        cost += prices.lateness * max(0, end - max(node.end, rules.due))
+        node, arrival = routes.nodes[node.next], end + node.leg_time
+    return cost
+
+
+@inlined
 def _delay(
     network: Network,
     rescue: Rescue | None,
@@ -134,45 +162,18 @@ def _delay(
     prices: Record,
     visit: Visit,
     before: Record,
-    end: int,
-    way_out: Way,
+    times: tuple[int, int],
+    enough: float,
 ) -> tuple[float, int]:
-    """What it costs that the task ends at `end` and holds up what follows, and how overdue that gets."""
-    late = max(0, end - visit.latest_end)
-    end -= late * network.warps
-    cost, overdue = arrival_cost(
-        network, rescue, routes, prices, before, end + way_out.time, end + visit.tail
-    )
-    if rescue is not None:
+    """What time costs, and how overdue it gets. `times` are the task's end and the way that follows."""
+    late = max(0, times[0] - visit.latest_end)
+    end = times[0] - late * network.warps
+    cost, overdue = arrival_cost(routes, prices, before, end + times[1], end + visit.tail)
+    if rescue is not None and rescue.prices_delays:
         rules = network.tasks[visit.task]
         cost += prices.wait * rules.urgency * end + prices.lateness * max(0, end - rules.due)
+        cost += holdup_cost(network, routes, prices, before, end + times[1], enough - cost)
     return cost, overdue + late
-
-
-@inlined
-def arrival_cost(
-    network: Network,
-    rescue: Rescue | None,
-    routes: Routes,
-    prices: Record,
-    before: Record,
-    arrival: int,
-    other_path: int,
-) -> tuple[float, int]:
-    """What it costs to reach the stop after `before` at `arrival`, and how much more overdue that is."""
-    node = routes.nodes[before.next]
-    start = node.end - node.duration
-    boat = routes.boats[node.usv]
-    was, path = max(boat.finish, start + node.tail), max(other_path, arrival + node.tail)
-    cost = overrun_cost(prices, boat, max(was, path)) - overrun_cost(prices, boat, was) + prices.path * path
-    overdue = max(0, arrival - max(before.end + before.leg_time, start, node.latest))
-    if rescue is not None and rescue.prices_delays:
-        while node.place < len(network.tasks) and arrival + node.duration > node.end:
-            rules, end = network.tasks[node.place], arrival + node.duration
-            later = max(0, end - max(node.end, rules.due))
-            cost += prices.wait * rules.urgency * (end - node.end) + prices.lateness * later
-            node, arrival = routes.nodes[node.next], end + node.leg_time
-    return cost, overdue
 
 
 @inlined

@@ -14,36 +14,40 @@ from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.genes import read_genes
 from mrtas_cli.search.routing.network import blank_routes, blank_scratch
 from mrtas_cli.search.routing.space import RouteSpace
-from mrtas_cli.search.routing.steering import Aim, Steering, scales_of
+from mrtas_cli.search.routing.steering import Steering
 
 # Adding this again and again, modulo 1, spreads any number of draws evenly.
 GOLDEN_STEP = 0.6180339887
+FIRST_GUESS_OF_WORK_PER_STEP = 100
 
 
 def routing_workers(
     space: RouteSpace, focus: Focus, bounds: tuple[int, int], front: Archive, randoms: Sequence[RandomState]
 ) -> list["RoutingWorker"]:
     """A worker for each random state. A balanced first plan enters `front`."""
-    steering = Steering(space.network, scales_of(space.network, space.mission, space.sea), focus, bounds)
-    workers = [RoutingWorker(space, steering, state, n, len(randoms)) for n, state in enumerate(randoms)]
+    steering, alongs = Steering(space, focus, bounds, len(randoms)), np.linspace(0.01, 0.99, len(randoms))
+    workers = [RoutingWorker(space, steering, *pair) for pair in zip(randoms, alongs.tolist(), strict=True)]
     workers[0].construct()
     merge(workers[0].front, front)
     return workers
 
 
 class RoutingWorker:
-    """A `workers.Worker`. An anneal that is not over goes on in the next call."""
+    """A `workers.Worker`. An anneal that is not over goes on in the next call.
 
-    def __init__(
-        self, space: RouteSpace, steering: Steering, state: RandomState, number: int, of: int
-    ) -> None:
-        self.space, self.steering, self.network, self.workers = space.twin(), steering, space.network, of
+    Its first long anneal is at the share `along` of the front.
+    """
+
+    def __init__(self, space: RouteSpace, steering: Steering, state: RandomState, along: float) -> None:
+        self.space, self.steering, self.network = space.twin(), steering, space.network
         self.front, self.genes = space.blank_archive(), space.blank_genes()
         self.routes = blank_routes(space.problem, space.network, space.rescue is not None)
         self.scratch, self.rng = blank_scratch(self.routes, state), random.Random(int(state[1]))
-        self.done, self.steps, self.is_warm = 0, 0, False
-        self.along = self.first_along = (0.01 + number * GOLDEN_STEP) % 1
-        self.run, self.reached = steering.run(Aim("mct", 0, 0), 1, 1, self.rng), (0, 1.0)
+        self.done = self.steps = 0
+        self.along, self.first_along, self.is_warm = along, along, False
+        # The anneal in hand, and the steps and the work that it has reached.
+        self.run = steering.first_run(self.rng)
+        self.reached = 0, self.run.work
 
     def catch_up(self, shared: Archive, effort: Effort) -> None:
         merge(shared, self.front)
@@ -57,23 +61,17 @@ class RoutingWorker:
         self.done += round(self.reached[1] - work)
 
     def construct(self) -> None:
-        """Insert every task at a price of time that grows with a route's length, which balances them."""
-        space, tasks, self.reached = self.space, self.network.tasks, (0, 0.0)
-        self.genes.order[0], self.genes.option[0] = space.problem.order, 0
-        self.genes.option[0, : len(tasks)] = NONE
-        self._enter(self.genes)
-        ends = [0.0] * len(tasks)
-        for task in space.problem.order:
-            ready = max((ends[other] for other in space.problem.predecessors[task]), default=0)
-            ends[task] = ready + self.rng.random()
-        last_first = np.lexsort((ends, -tasks["urgency"] * tasks["optional"], tasks["optional"]))[::-1]
-        self.routes.pending[:] = len(tasks), *last_first
-        time, prices = self.steering.scales.time, self.run.prices
-        prices["steepness"] = len(self.routes.boats) / max(1, len(tasks)) / time**2
-        prices["overdue"], prices["overspend"], prices["overload"] = (
-            prices[name][2] for name in ("overdue", "overspend", "overload")
-        )
-        self.run = self.run._replace(mct_price=0.0, learning=0.0)
+        """Insert the tasks in a random order that precedence allows; optional ones last, by urgency."""
+        problem, tasks = self.space.problem, self.network.tasks
+        self.genes.order[0], self.genes.option[0, : len(tasks)] = problem.order, NONE
+        self._read(self.genes)
+        turns = [0.0] * len(tasks)
+        for task in problem.order:
+            turns[task] = (
+                max((turns[other] for other in problem.predecessors[task]), default=0) + self.rng.random()
+            )
+        order = np.lexsort((turns, -tasks["urgency"] * tasks["optional"], tasks["optional"]))
+        self.routes.pending[:] = len(tasks), *order[::-1]
         self._anneal(0)
 
     def _begin(self, effort: Effort) -> None:
@@ -82,46 +80,21 @@ class RoutingWorker:
         if progress >= recipe.WARM_UP and not self.is_warm:
             self.along, self.is_warm = self.first_along, True
         aim = self.steering.aim(self.front, self.along, progress, self.rng)
-        work_per_step = self.done / self.steps if self.steps else 100
-        steps = self._length(progress, effort.whole / work_per_step)
+        work_per_step = self.done / self.steps if self.steps else FIRST_GUESS_OF_WORK_PER_STEP
+        steps = self.steering.length(progress, effort.whole / work_per_step)
         self.run = self.steering.run(aim, steps, steps * work_per_step, self.rng)
-        # Warped times do not tell how near a miss is.
-        warps = not self.front.rank[0] or self.rng.random() < 0.5
-        self.network, self.reached = self.space.network._replace(warps=warps), (0, 0.0)
+        # Warped times are the better guide, but do not tell how near a miss is.
+        self.network = self.network._replace(warps=not self.front.rank[0] or self.rng.random() < 0.5)
         genes, fills_gaps = entry(self.front, aim.start)
-        self._enter(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
-        self.routes.boats["multiplier"] = self.run.mct_price / len(self.routes.boats)
+        self._read(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
+        self.routes.boats["multiplier"] = self.run.mct_price / self.space.usvs
 
-    def _length(self, progress: float, steps_in_all: float) -> float:
-        """Long, hot anneals settle the shape of the routes. Later, short ones spread it along the front."""
-        tasks = len(self.network.tasks)
-        share = min(recipe.MOST_OF_WORKER, recipe.MOST_OF_SEARCH * self.workers)
-        longest = min(recipe.LONGEST * tasks, share * steps_in_all)
-        if self.steering.focus != "front":
-            longest = min(recipe.FOCUS_LONGEST * tasks, recipe.FOCUS_SHARE * steps_in_all)
-        longest = max(1, longest)
-        shortest = min(recipe.SHORTEST * tasks, longest)
-        if progress < recipe.WARM_UP:
-            return max(64, min(shortest / 2, recipe.WARM_UP * steps_in_all / 3))
-        late = min(1, (progress - recipe.WARM_UP) / (recipe.SHORT_FROM - recipe.WARM_UP)) ** 2
-        return float(
-            max(64, min(longest * (shortest / longest) ** late, 0.9 * (1 - progress) * steps_in_all))
-        )
-
-    def _enter(self, genes: Genes) -> None:
+    def _read(self, genes: Genes) -> None:
         read_genes(self.network, self.space.sea, self.space.rescue, self.routes, genes)
+        self.reached = 0, 0.0
 
     def _anneal(self, amount: float) -> None:
-        space, routes = self.space, self.routes
+        mission = self.network, self.space.sea, self.space.rescue
         self.reached = anneal(
-            self.network,
-            space.sea,
-            space.rescue,
-            routes,
-            self.scratch,
-            self.run,
-            self.reached,
-            float(amount),
-            self.front,
-            self.genes,
+            *mission, self.routes, self.scratch, self.run, self.reached, float(amount), self.front, self.genes
         )
