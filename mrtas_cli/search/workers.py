@@ -27,6 +27,8 @@ FIRST_GUESS_OF_WORK_PER_SECOND = 5e6
 WORK_PER_GENE, WORK_PER_ROW = 0.3, 3_000
 # With less in all, a short search leaves out points of even a five-task front.
 LEAST_WORK = 3e6
+# Ruin and recreate needs more, for a dozen tasks to get much the same front from every seed.
+LEAST_ROUTING_WORK, LEAST_ROUTING_WORK_PER_TASK = 1.5e7, 1e6
 # A replan starts from the old plan and has more to read and write, and crews are waiting for it.
 SHARE_FOR_A_REPLAN = 0.75
 
@@ -64,6 +66,8 @@ def workers_for(
 def work_per_generation(space: Space) -> float:
     """The default effort. It grows ever more slowly with size, so that a large mission is not a long wait."""
     work: float = 3e7 * (space.tasks / 100) ** (1.2 if space.tasks < 100 else 0.4)
+    if isinstance(space, RouteSpace):
+        work = max(work, min(LEAST_ROUTING_WORK, LEAST_ROUTING_WORK_PER_TASK * space.tasks))
     work *= SHARE_FOR_A_REPLAN if space.problem.scenario.progress else 1
     return max(LEAST_WORK, work) / DEFAULT_GENERATIONS / (1 if space.sea is None else 1.5)
 

@@ -45,17 +45,19 @@ class Steering:
         if self.has_urgency and front.wait_factor < math.inf and rng.random() < on_rank:
             return Aim("wait", int(front.wait[front.row[: last + 1]].argmin()), UNLIMITED)
 
-        on_fastest, on_leanest = recipe.ON_THE_ENDS[self.focus]
+        # Of the nearest misses, the fastest is shown.
+        focus = "fastest" if front.rank[0] else self.focus
+        on_fastest, on_leanest = recipe.ON_THE_ENDS[focus]
         can_be_leaner = front.rc[last] > self.bounds[1]
         if fastest > self.bounds[0] and (along < on_fastest or not (last or can_be_leaner)):
-            return Aim("mct", 0 if self.focus == "fastest" else min(last, int(rng.expovariate(0.5))), fastest)
-        if self.focus == "fastest" or (along < on_fastest and last):
+            return Aim("mct", 0 if focus == "fastest" else min(last, int(rng.expovariate(0.5))), fastest)
+        if focus == "fastest" or (along < on_fastest and last):
             return Aim("rc", 0, fastest)
         if can_be_leaner and (along > 1 - on_leanest or not last):
             return Aim(
                 "rc", last, rng.choice([UNLIMITED, int(min(slowest * (1 + rng.expovariate(2)), UNLIMITED))])
             )
-        if self.focus == "leanest" or not last:
+        if focus == "leanest" or not last:
             return Aim("rc", last, slowest - 1)
         return _between_plans(front, (along - on_fastest) / (1 - on_fastest - on_leanest) % 1, rng)
 

@@ -65,7 +65,7 @@ class RoutingWorker:
         problem, tasks = self.space.problem, self.network.tasks
         self.genes.order[0], self.genes.option[0, : len(tasks)] = problem.order, NONE
         self._read(self.genes)
-        turns = [0.0] * len(tasks)
+        turns = np.zeros(len(tasks))
         for task in problem.order:
             turns[task] = (
                 max((turns[other] for other in problem.predecessors[task]), default=0) + self.rng.random()
@@ -84,7 +84,8 @@ class RoutingWorker:
         steps = self.steering.length(progress, effort.whole / work_per_step)
         self.run = self.steering.run(aim, steps, steps * work_per_step, self.rng)
         # Warped times are the better guide, but do not tell how near a miss is.
-        self.network = self.network._replace(warps=not self.front.rank[0] or self.rng.random() < 0.5)
+        warps = not self.front.rank[0] or (aim.goal == "rank" and self.rng.random() < 0.5)
+        self.network = self.network._replace(warps=warps)
         genes, fills_gaps = entry(self.front, aim.start)
         self._read(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
         self.routes.boats["multiplier"] = self.run.mct_price / self.space.usvs
