@@ -74,8 +74,10 @@ class Problem:
     def roles(self) -> list[list[tuple[int, ...]]]:
         """For each task, the eligible USVs of each member of its team."""
         return [
-            [tuple(self.usv_number[usv] for usv in role) for role in self.scenario.roles(task)]
-            for task in self.tasks
+            [tuple(options)] * task.team
+            if isinstance(task.team, int)
+            else [tuple(self.usv_number[usv] for usv in role) for role in self.scenario.roles(task)]
+            for task, options in zip(self.tasks, self.options, strict=True)
         ]
 
     @cached_property

@@ -204,7 +204,8 @@ class Scenario:
         resource = task.resource
         if resource is None:
             resource = units(sum(map(ticks, task.demand.values())))
-        return tuple(Option(usv.id, task.duration, resource) for usv in self.usvs if usv.meets(task.demand))
+        able = [usv for usv in self.usvs if usv.meets(task.demand)] if task.demand else self.usvs
+        return tuple([Option(usv.id, task.duration, resource) for usv in able])
 
     def options(self, task: Task) -> tuple[Option, ...]:
         """Those that a plan may use: the USV is afloat, stands the sea, fits a role and can get there."""

@@ -47,7 +47,8 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
     rescue_columns = [name for name, is_wanted in wanted.items() if is_wanted]
     has_legs = scenario.has_legs or has_kinds
     field = functools.cache(_field)
-    names = defaultdict(str, {named.id: _field(named.name) for named in (*scenario.tasks, *scenario.havens)})
+    names = defaultdict(str, {task.id: _field(task.name) for task in scenario.tasks})
+    names |= {haven.id: _field(haven.name) for haven in scenario.havens}
 
     def rows() -> Iterator[str]:
         for plan in plans:

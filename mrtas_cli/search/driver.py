@@ -20,7 +20,7 @@ from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
 from mrtas_cli.search.workers import Workers, workers_for
 
-# Where a generation is a slice of time, MOEA/D skips some, so as to take at most this share of one thread.
+# Beside local search under a time limit, MOEA/D takes at most this share of one thread.
 MOEAD_SHARE = 0.05
 
 
@@ -33,30 +33,33 @@ class Outcome(NamedTuple):
 def search(
     space: Space, settings: Settings, bounds: tuple[int, int], stopping: Stopping, starts: Sequence[Plan]
 ) -> Outcome:
+    clock, is_local = stopping.control.elapsed, _searches_locally(space, settings)
+    # Where a generation is a slice of time, MOEA/D skips some. It never breeds if it cannot even start.
+    share = MOEAD_SHARE if is_local and stopping.generations is None else math.inf
+    began = clock()
+    starts_by = began + share * (stopping.time_limit or 1)
     moead = Moead(space, settings, lambda: bool(stopping.urgent())) if space.has_population else None
     front = moead.archive if moead else space.blank_archive()
     stopping.watch(front)
     if moead:
-        moead.start()
+        moead.start(lambda: clock() > starts_by)
+    breeds_again = began + (clock() - began) / share
     for plan in starts:
         space.submit_plan(front, plan)
         if moead:
             moead.adopt(space.genes(space.problem.chromosome(plan.sequence, plan.usvs)), 0)
-    workers = (
-        Workers(space, settings, bounds, front, stopping) if _searches_locally(space, settings) else None
-    )
+    workers = Workers(space, settings, bounds, front, stopping) if is_local else None
     history = History(front, moead, settings, bounds, stopping.control)
     # Workers read the front while MOEA/D runs, so its plans wait here.
     bred = space.blank_archive() if workers else front
-    done, clock, breeds_again = 0, stopping.control.elapsed, 0.0
+    done = 0
 
     def record_and_breed() -> None:
         nonlocal breeds_again
         history.record()
-        if moead and (began := clock()) >= breeds_again:
+        if moead and moead.members == moead.size and (now := clock()) >= breeds_again:
             moead.step(stopping.progress(done), bred)
-            if workers and stopping.generations is None:
-                breeds_again = began + (clock() - began) / MOEAD_SHARE
+            breeds_again = now + (clock() - now) / share
 
     with ThreadPoolExecutor(thread_count(settings)) as pool:
         while not (reason := _report(front, settings, bounds, stopping, done)):

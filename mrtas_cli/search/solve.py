@@ -67,27 +67,22 @@ def solve(
 
 def prepare(control: Control | None = None) -> None:
     """Compile, and keep, every kernel that a search can need."""
-    usvs, at = (Usv("a"), Usv("b")), Position(0, 0)
-    tasks = tuple(Task(name, options=(Option("a", 1, 2), Option("b", 2, 1))) for name in "xy")
-    plain = Scenario("plain", usvs, tasks)
+    options, at = (Option("a", 1, 2), Option("b", 2, 1)), Position(0, 0)
+    tasks = tuple(
+        Task(name, after=tuple(after), options=options)
+        for name, after in (("x", ""), ("y", "x"), ("z", "xy"))
+    )
+    plain = Scenario("plain", (Usv("a"), Usv("b")), tasks)
+    # Dense precedence and a way home call for both local searches.
     at_sea = Scenario(
         "at sea",
-        tuple(replace(usv, position=at, speed=1) for usv in usvs),
+        tuple(replace(usv, position=at, speed=1, end="start") for usv in plain.usvs),
         tuple(replace(task, position=at) for task in tasks),
-    )
-    ordered = replace(
-        at_sea,
-        tasks=tuple(
-            replace(task, id=name, after=tuple("xy"[:n]))
-            for n, name in enumerate("xyz")
-            for task in at_sea.tasks[:1]
-        ),
     )
     with compiling(control or Control()):
         for scenario, settings in (
             (plain, Settings()),
             (at_sea, Settings()),
-            (ordered, Settings()),
             (at_sea, Settings(allow_late=True)),
         ):
             rehearse(space_for(Problem(scenario), settings), settings)

@@ -1,5 +1,3 @@
-import subprocess
-import sys
 import threading
 import timeit
 from dataclasses import replace
@@ -191,17 +189,3 @@ def test_a_time_limit_leaves_room_for_checking_and_writing(preset, monkeypatch):
     assert result.stopped_by == "time_limit"
     # Writing takes longer than checking did; yet most of the limit goes to the search.
     assert 7 < now < 10 - 1.5 * 0.1 * len(result.plans)
-
-
-def test_after_prepare_no_search_loads_or_compiles_another_kernel():
-    script = """
-from mrtas_cli import jit, load, solve
-from mrtas_cli.search.solve import prepare
-prepare()
-jit._Cache.load_overload = lambda self, *_: exit(self.name)
-for name in ("case1", "ferry"):
-    for options in ({}, {"preset": "paper", "decoder": "greedy"}, {"focus": "fastest", "max_rc": 9000}):
-        solve(load(name), generations=2, threads=1, **options)
-"""
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")

@@ -98,7 +98,7 @@ def _tasks(problem: Problem, mission: Mission, allow_late: bool) -> Records:
         problem.urgencies,
         problem.optional,
     )
-    tasks["members"] = [len(roles) for roles in problem.roles]
+    tasks["members"] = [task.team_size for task in problem.tasks]
     # The count of tasks only breaks ties in urgency.
     urgencies = tasks["urgency"]
     tasks["worth"] = urgencies / urgencies[urgencies > 0].min() + 0.3 if urgencies.any() else 1
