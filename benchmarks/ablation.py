@@ -1,5 +1,6 @@
-"""What each part of the sweeps adds: the same seeds and the same work, with one part taken out."""
+"""What each part of the search adds: the same seeds and the same work, with one part taken out."""
 
+import math
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from statistics import mean, stdev
@@ -9,48 +10,60 @@ from unittest.mock import patch
 from benchmarks.measure import print_table
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
-from benchmarks.solving import merged, share
-from mrtas_cli import load, solve
+from benchmarks.sea_missions import wide_area_mission
+from benchmarks.solving import merged, share, shortfall
+from mrtas_cli import solve
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.search import aims, workers
-from mrtas_cli.search.sweeps import starts, worker
+from mrtas_cli.search import workers
+from mrtas_cli.search.routing import recipe
+from mrtas_cli.search.sweeps import aims, starts, worker
 
 SEEDS = range(1, 11)
-PARTS: dict[str, AbstractContextManager[Any]] = {
-    "nothing": nullcontext(),
+Parts = dict[str, AbstractContextManager[Any]]
+OF_THE_SWEEPS: Parts = {
     "ejections": patch.object(worker, "EJECTS", False),
     "anneals for the fastest end": patch.dict(aims.ON_THE_ENDS, front=(0, aims.ON_THE_ENDS["front"][1])),
     "splicing": patch.object(worker, "SPLICES_PER_SWEEP", 0),
     "constructive starts": patch.object(starts, "TIME_WEIGHTS", ()),
     "islands": patch.object(worker, "ISLAND_SHARE", 0),
 }
+OF_ROUTING: Parts = {
+    "stretches": patch.object(recipe, "STRETCHES", 0),
+    "a price for each USV's time": patch.object(recipe, "LEARNING", 0),
+    "long anneals": patch.object(recipe, "LONGEST", recipe.SHORTEST),
+    "soft limits": patch.object(recipe, "SOFT_FROM", math.inf),
+    "time warp": patch.object(recipe, "WARPS", False),
+}
 
 
 def run(options: Options) -> None:
-    missions = {
-        "100 tasks": (generated_mission(100, 10, seed=2), 100),
-        "1,000 tasks": (generated_mission(1000, 30, seed=2), 20),
-        "5,000 tasks": (generated_mission(5000, 60, seed=2), 10),
-    }
-    if options.data:
-        missions |= {path.stem: (load(path), 100) for path in sorted(options.data.glob("*/*.def"))[:1]}
-    print("Hypervolume in percent of that of all runs together; then its change, ± the standard error.\n")
-    # As many workers as a time limit has on two threads. With more, each has too little work for an island.
-    with patch.object(workers, "WORKERS", 2):
-        print_table(
-            ("Without", *PARTS),
-            ((name, *_row(*mission)) for name, mission in missions.items() if options.wants(name)),
-        )
+    print("The whole search against all runs together; then the change, ± the standard error.\n")
+    print("Sweeps: hypervolume in percent.\n")
+    sizes = {"100 tasks": (100, 10, 100), "1,000 tasks": (1000, 30, 20), "5,000 tasks": (5000, 60, 10)}
+    rows = (
+        (name, *_row(generated_mission(tasks, usvs, seed=2), generations, OF_THE_SWEEPS, share))
+        for name, (tasks, usvs, generations) in sizes.items()
+        if options.wants(name)
+    )
+    print_table(("Without", "nothing", *OF_THE_SWEEPS), rows)
+    print("\nRuin and recreate: shortfall in percent.\n")
+    rows = (
+        (name, *_row(wide_area_mission(200, 9, 2, kind), 100, OF_ROUTING, shortfall))
+        for kind in ("open", "windows")
+        if options.wants(name := f"{kind}-200")
+    )
+    print_table(("Without", "nothing", *OF_ROUTING), rows)
 
 
-def _row(mission: Scenario, generations: int) -> Iterator[str]:
+def _row(mission: Scenario, generations: int, parts: Parts, measure: Any) -> Iterator[str]:
     fronts = []
-    for taken_out in PARTS.values():
-        with taken_out:
+    for taken_out in (nullcontext(), *parts.values()):
+        # As many workers as a time limit has on two threads. With more, each has too little for an island.
+        with taken_out, patch.object(workers, "WORKERS", 2):
             results = [solve(mission, seed=seed, generations=generations) for seed in SEEDS]
         fronts.append([[(plan.mct, plan.rc) for plan in result.plans] for result in results])
     best = merged([front for part in fronts for front in part])
-    whole, *others = ([share(front, best) for front in part] for part in fronts)
+    whole, *others = ([measure(front, best) for front in part] for part in fronts)
     yield f"{mean(whole):.2f}"
     for part in others:
         changes = [without - with_it for without, with_it in zip(part, whole, strict=True)]

@@ -13,8 +13,7 @@ from mrtas_cli.model.settings import Settings, thread_count
 from mrtas_cli.model.units import units
 from mrtas_cli.search.history import History
 from mrtas_cli.search.kernels.archive import Archive, merge, points, thin
-from mrtas_cli.search.kernels.bundles import row_of
-from mrtas_cli.search.kernels.choosing import Effort
+from mrtas_cli.search.kernels.bundles import Effort, row_of
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping

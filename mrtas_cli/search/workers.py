@@ -6,15 +6,15 @@ from concurrent.futures import Executor
 from typing import Protocol
 
 from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, thread_count
-from mrtas_cli.search.aims import aims_of, scales_of
 from mrtas_cli.search.kernels.archive import Archive, merge
+from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.kernels.choosing import Effort
 from mrtas_cli.search.methods import uses_sweeps
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.routing.worker import routing_workers
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
+from mrtas_cli.search.sweeps.aims import aims_of, scales_of
 from mrtas_cli.search.sweeps.worker import sweep_workers
 
 # A repeatable search always has this many workers, whatever the number of threads that share them.

@@ -8,12 +8,12 @@ from mrtas_cli.model.decoders import decode
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import ticks
-from mrtas_cli.search.aims import aims_of, scales_of
 from mrtas_cli.search.kernels.archive import blank_archive, entry, offer, points
-from mrtas_cli.search.kernels.bundles import blank_genes
+from mrtas_cli.search.kernels.bundles import Effort, blank_genes
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.kernels.choosing import Effort, choose_run
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps.aims import aims_of, scales_of
+from mrtas_cli.search.sweeps.choosing import choose_run
 from mrtas_cli.search.sweeps.starts import constructed
 from mrtas_cli.search.workers import workers_for
 from tests.missions import random_mission

@@ -15,7 +15,7 @@ from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import ticks
 from mrtas_cli.search import arrays
-from mrtas_cli.search.kernels.choosing import Effort
+from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace

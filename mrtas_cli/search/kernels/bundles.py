@@ -85,6 +85,13 @@ class Scores(NamedTuple):
     excess: Reals
 
 
+class Effort(NamedTuple):
+    """A worker's work in the whole search, and what is left of it. The unit is a sweep's visit to a task."""
+
+    whole: float
+    left: float
+
+
 def blank_genes(rows: int, tasks: int, options: int | None = None) -> Genes:
     return Genes(np.zeros((rows, tasks), np.uint32), np.zeros((rows, options or tasks), np.uint32))
 

@@ -13,11 +13,13 @@ from mrtas_cli.search.routing.genes import write_genes
 from mrtas_cli.search.routing.measures import measure
 from mrtas_cli.search.routing.ordering import sort_by_time
 from mrtas_cli.search.routing.pricing import reprice_limits, reprice_time
-from mrtas_cli.search.routing.records import Network, Rescue, Routes, Run, Scratch
+from mrtas_cli.search.routing.records import Anneal, Network, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.recreate import recreate
 from mrtas_cli.search.routing.ruin import ruin
 
 STEPS_PER_REPRICING = 16
+# The share of kept plans whose order is sorted anew. A task can move only where that order lets it.
+SORTS = 0.25
 # In visits of a sweep to a task, which take as long: a step, a place that is weighed, and an edited node.
 WORK_PER_STEP, WORK_PER_PLACE, WORK_PER_EDIT = 10, 0.25, 0.5
 
@@ -29,7 +31,7 @@ def anneal(
     rescue: Rescue | None,
     routes: Routes,
     scratch: Scratch,
-    run: Run,
+    run: Anneal,
     reached: tuple[int, float],
     amount: float,
     archive: Archive,
@@ -64,8 +66,7 @@ def anneal(
             keeps = trial.cost < most
             if keeps:
                 current = trial
-        # Now and then, since a task can only move to where the order lets it.
-        if keeps and network.linked and (step == 0 or uniform(scratch.random) < 0.25):
+        if keeps and network.linked and (step == 0 or uniform(scratch.random) < SORTS):
             sort_by_time(network, routes, scratch, uniform(scratch.random))
         work += WORK_PER_STEP + WORK_PER_PLACE * scratch.weighed[0] + WORK_PER_EDIT * routes.edited[0]
         step, scratch.weighed[0] = step + 1, 0

@@ -71,7 +71,7 @@ def conclude(network: Network, routes: Routes, keeps: bool) -> None:
             routes.kept_order[position] = routes.order[position]
         else:
             routes.order[position] = task = routes.kept_order[position]
-            routes.rank[task] = position
+            routes.position[task] = position
 
 
 @inlined

@@ -46,7 +46,7 @@ def read_genes(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes
         join(network, sea, rescue, routes, origin, origin + usvs)
     for position in range(tasks):
         routes.order[position] = task = genes.order[0, position] + 0
-        routes.rank[task], member, hold = position, task, 0
+        routes.position[task], member, hold = position, task, 0
         if row[task] == NONE:
             continue
         while rescue is not None and member != NOBODY:

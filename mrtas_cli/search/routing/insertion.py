@@ -6,7 +6,7 @@ from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.editing import edit, put_on
-from mrtas_cli.search.routing.ordering import make_room, move_between, rank_of, rank_window
+from mrtas_cli.search.routing.ordering import make_room, move_between, position_of, position_window
 from mrtas_cli.search.routing.records import BLINK, NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.weighing import nowhere, visit_of, weigh
 
@@ -34,7 +34,7 @@ def insert_alone(
     low = high = 0
     if network.linked:
         make_room(network, routes, task)
-        low, high = rank_window(network, routes, task)
+        low, high = position_window(network, routes, task)
     everywhere = not network.has_positions
     while True:
         count = (
@@ -44,7 +44,7 @@ def insert_alone(
         for index in range(count):
             before = scratch.queue[index]
             if network.linked and (
-                rank_of(routes, before) >= high or rank_of(routes, routes.nodes[before].next) <= low
+                position_of(routes, before) >= high or position_of(routes, routes.nodes[before].next) <= low
             ):
                 continue
             place = weigh(network, sea, rescue, routes, prices, visit, before, best)
@@ -58,8 +58,8 @@ def insert_alone(
     if best.before < 0:
         return
     if network.linked:
-        low = max(low, rank_of(routes, best.before))
-        move_between(routes, task, low, min(high, rank_of(routes, routes.nodes[best.before].next)))
+        low = max(low, position_of(routes, best.before))
+        move_between(routes, task, low, min(high, position_of(routes, routes.nodes[best.before].next)))
     if rescue is not None:
         edit(routes, best.before).call, node = best.call_in, edit(routes, task)
         node.call, node.boards = best.call_out, visit.boards

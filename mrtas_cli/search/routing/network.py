@@ -67,7 +67,7 @@ def blank_routes(problem: Problem, network: Network, has_rescue: bool) -> Routes
         nodes=nodes,
         boats=boats,
         order=order,
-        rank=np.argsort(order),
+        position=np.argsort(order),
         stale=np.full(len(nodes), STALE_END | STALE_TAIL, np.uint8),
         kept_nodes=nodes.copy(),
         kept_boats=boats.copy(),

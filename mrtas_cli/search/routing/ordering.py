@@ -7,34 +7,36 @@ from mrtas_cli.search.routing.records import NOBODY, Network, Routes, Scratch
 
 
 @inlined
-def rank_of(routes: Routes, index: int) -> int:
+def position_of(routes: Routes, index: int) -> int:
     """Origins come before every task, and ends after."""
     place, tasks = routes.nodes[index].place, len(routes.order)
-    return int(routes.rank[place] if place < tasks else -1 if place < tasks + len(routes.boats) else tasks)
+    return int(
+        routes.position[place] if place < tasks else -1 if place < tasks + len(routes.boats) else tasks
+    )
 
 
 @inlined
-def rank_window(network: Network, routes: Routes, task: int) -> tuple[int, int]:
-    """The ranks of the task's last predecessor and of its first successor."""
+def position_window(network: Network, routes: Routes, task: int) -> tuple[int, int]:
+    """The positions of the task's last predecessor and of its first successor."""
     low, high, before, after = -1, len(routes.order), network.predecessors, network.successors
     for link in range(before.first[task], before.first[task + 1]):
-        low = max(low, routes.rank[before.tasks[link]])
+        low = max(low, routes.position[before.tasks[link]])
     for link in range(after.first[task], after.first[task + 1]):
-        high = min(high, routes.rank[after.tasks[link]])
+        high = min(high, routes.position[after.tasks[link]])
     return low, high
 
 
 @inlined
 def move_between(routes: Routes, task: int, low: int, high: int) -> None:
-    """Shift the task by the least that puts it after the rank `low` and before the rank `high`."""
-    position = routes.rank[task]
+    """Shift the task by the least that puts it between the positions `low` and `high`."""
+    position = routes.position[task]
     target = low if position < low else high if position > high else position
     step = 1 if target > position else -1
     while position != target:
         routes.order[position] = other = routes.order[position + step]
-        routes.rank[other] = position
+        routes.position[other] = position
         position += step
-    routes.order[position], routes.rank[task] = task, position
+    routes.order[position], routes.position[task] = task, position
 
 
 @inlined
@@ -43,7 +45,7 @@ def make_room(network: Network, routes: Routes, task: int) -> None:
     for link in range(network.successors.first[task], network.successors.first[task + 1]):
         successor = network.successors.tasks[link] + 0
         if routes.nodes[successor].usv == NOBODY:
-            high = rank_window(network, routes, successor)[1]
+            high = position_window(network, routes, successor)[1]
             move_between(routes, successor, high - 1, high)
 
 
@@ -71,7 +73,7 @@ def sort_by_time(network: Network, routes: Routes, scratch: Scratch, blend: floa
             position -= 1
         order[position] = task
     for position in range(len(order)):
-        routes.rank[order[position]] = position
+        routes.position[order[position]] = position
 
 
 @inlined
@@ -114,11 +116,11 @@ def reorder(network: Network, routes: Routes, scratch: Scratch) -> bool:
                     member = nodes[member].mate
                 if freed < tasks:
                     waiting[freed] -= 1
-                    if not waiting[freed] and routes.rank[freed] <= reached:
+                    if not waiting[freed] and routes.position[freed] <= reached:
                         queue[queued] = freed
                         queued += 1
     for position in range(tasks):
         waiting[position] = 0
         if done == tasks:
-            routes.order[position], routes.rank[queue[position]] = queue[position], position
+            routes.order[position], routes.position[queue[position]] = queue[position], position
     return done == tasks

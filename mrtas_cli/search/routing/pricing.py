@@ -3,14 +3,14 @@
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.archive import Archive, longest_wait, rank_of
 from mrtas_cli.search.routing.measures import Measures
-from mrtas_cli.search.routing.records import Routes, Run
+from mrtas_cli.search.routing.records import Anneal, Routes
 
 # A limit's price rises to at most this many times its least, from this share of a run on.
 MOST_RISE, HARD_FROM = 3e4, 0.9
 
 
 @inlined
-def reprice_limits(run: Run, plan: Measures, archive: Archive, progress: float) -> None:
+def reprice_limits(run: Anneal, plan: Measures, archive: Archive, progress: float) -> None:
     """A limit grows dearer while the plan is worse at it than the best plans known, and else cheaper."""
     now, least = run.prices[0], run.prices[1]
     # While a run is hot, limits stay soft, or they would freeze the routes long before it cools.
@@ -30,7 +30,7 @@ def reprice_limits(run: Run, plan: Measures, archive: Archive, progress: float) 
 
 
 @inlined
-def reprice_time(run: Run, routes: Routes, progress: float) -> None:
+def reprice_time(run: Anneal, routes: Routes, progress: float) -> None:
     """An augmented Lagrangian: each USV's time gets the price at which its route ends at the cap.
 
     A hard cap would block nearly every move once all routes are full. This one stiffens as the run cools.
@@ -54,5 +54,5 @@ def reprice_time(run: Run, routes: Routes, progress: float) -> None:
 
 
 @inlined
-def _adapted(run: Run, price: float, least: float, rise: float, is_broken: bool) -> float:
+def _adapted(run: Anneal, price: float, least: float, rise: float, is_broken: bool) -> float:
     return min(max(price * run.stiffening if is_broken else price / run.stiffening, least), least * rise)

@@ -118,7 +118,7 @@ class Routes(NamedTuple):
     boats: Records
     # Where routes are linked: the tasks in a topological order, and each one's position in it.
     order: Ticks
-    rank: Ticks
+    position: Ticks
     # By place: whether its end or its tail must be worked out again.
     stale: NDArray[np.uint8]
     kept_nodes: Records
@@ -142,14 +142,15 @@ class Scratch(NamedTuple):
     best_crew: Records
 
 
-class Run(NamedTuple):
+class Anneal(NamedTuple):
     """One anneal, from the temperature `hot` to `cold` in so much work."""
 
     work: float
     hot: float
     cold: float
-    # The most tasks that a step removes.
+    # The most tasks that a step removes, and the share of steps that move a stretch of route.
     removals: int
+    stretches: float
     # Two rows: the prices now, and the least that each may become.
     prices: Records
     # The price of a limit is multiplied by this while it is broken, and divided while it is kept.

@@ -7,12 +7,12 @@ from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.calls import drop_call, mend_calls
 from mrtas_cli.search.routing.editing import push, take_off
 from mrtas_cli.search.routing.ordering import reorder
-from mrtas_cli.search.routing.records import NOBODY, Network, Rescue, Routes, Run, Scratch
+from mrtas_cli.search.routing.records import NOBODY, Anneal, Network, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.stretches import move_stretch
 from mrtas_cli.search.routing.timing import refresh
 
-# The shares of steps that move a stretch (half of which remove nothing), and that drop a call.
-STRETCHES, DROPS = 0.15, 0.125
+# The share of steps that drop a call.
+DROPS = 0.125
 # Where routes are linked: the share of steps that remove a period of time, with positions and without.
 PERIODS = 0.1, 0.8
 LONGEST_STRING = 10
@@ -24,7 +24,7 @@ MOST_SPARED = MOST_RETRIED = 4
 
 @inlined
 def ruin(
-    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, run: Run
+    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, run: Anneal
 ) -> bool:
     """Fill the list of pending tasks. Returns False if the routes now wait for one another."""
     random, tasks = scratch.random, len(routes.order)
@@ -37,7 +37,7 @@ def ruin(
         undone = _retry_undone(network, routes, scratch)
         if undone != NOBODY and below(random, 2):
             seed = undone
-    if network.has_positions and uniform(random) < STRETCHES:
+    if network.has_positions and uniform(random) < run.stretches:
         move_stretch(network, sea, rescue, routes, scratch, seed)
         if network.linked and not reorder(network, routes, scratch):
             return False
@@ -95,7 +95,7 @@ def _remove_period(
     """About `size` tasks that are done at about the time of `seed`, wherever they are."""
     tasks = len(routes.order)
     span = min(tasks, size + below(scratch.random, size + 1))
-    first = max(0, min(routes.rank[seed] - below(scratch.random, span), tasks - span))
+    first = max(0, min(routes.position[seed] - below(scratch.random, span), tasks - span))
     for position in range(first, first + span):
         if routes.order[position] == seed or below(scratch.random, span) < size:
             _remove(network, sea, rescue, routes, routes.order[position])

@@ -12,7 +12,7 @@ from mrtas_cli.search.kernels.archive import Archive
 from mrtas_cli.search.routing import recipe
 from mrtas_cli.search.routing.annealing import STEPS_PER_REPRICING
 from mrtas_cli.search.routing.pricing import MOST_RISE
-from mrtas_cli.search.routing.records import PRICES, Records, Run
+from mrtas_cli.search.routing.records import PRICES, Anneal, Records
 from mrtas_cli.search.routing.scales import scales_of
 from mrtas_cli.search.routing.space import RouteSpace
 
@@ -75,16 +75,17 @@ class Steering:
             steps = min(longest * (shortest / longest) ** late, 0.9 * (1 - progress) * steps_in_all)
         return float(max(recipe.FEWEST_STEPS, steps))
 
-    def run(self, aim: Aim, steps: float, work: float, rng: random.Random) -> Run:
+    def run(self, aim: Aim, steps: float, work: float, rng: random.Random) -> Anneal:
         time, repricings = self.scales.time, steps / STEPS_PER_REPRICING
         hot = float(min(recipe.HOTTEST, _drawn(recipe.HEAT, rng) * math.sqrt(steps / self.tasks)))
         first = recipe.FIRST_STEEPNESS if self.has_positions else recipe.FIRST_STEEPNESS_WITHOUT_POSITIONS
         removals = recipe.REMOVALS if self.has_positions else recipe.REMOVALS_WITHOUT_POSITIONS
-        return Run(
+        return Anneal(
             work=float(work),
             hot=hot,
             cold=min(hot, _drawn(recipe.COLD, rng)),
             removals=min(self.tasks + 1, removals),
+            stretches=float(recipe.STRETCHES),
             prices=self._prices(aim, rng),
             stiffening=1 + max(0.02, min(0.3, recipe.STIFFENING / repricings)),
             first_rise=float(recipe.SOFT_RISE if hot > recipe.SOFT_FROM else MOST_RISE),
@@ -95,7 +96,7 @@ class Steering:
             hurries=aim.goal == "wait",
         )
 
-    def first_run(self, rng: random.Random) -> Run:
+    def first_run(self, rng: random.Random) -> Anneal:
         """For building a plan: firm limits, and a price of time that grows with a route, to balance them."""
         run = self.run(Aim("mct", 0, 0), 1, 1, rng)
         for limit in ("overdue", "overspend", "overload"):

@@ -9,7 +9,7 @@ from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.editing import edit, put_on
-from mrtas_cli.search.routing.ordering import move_between, rank_window, sort_by_time
+from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
 from mrtas_cli.search.routing.records import BLINK, NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.weighing import Place, Visit, nowhere, visit_of, weigh
 
@@ -24,7 +24,7 @@ def insert_team(
 ) -> None:
     nodes, crew, size = routes.nodes, scratch.crew, network.tasks[task].members
     sort_by_time(network, routes, scratch, 0.0)
-    visit, (low, high) = visit_of(network, routes, task), rank_window(network, routes, task)
+    visit, (low, high) = visit_of(network, routes, task), position_window(network, routes, task)
     member = task
     for slot in range(size):
         crew[slot].member, member = member, nodes[member].mate

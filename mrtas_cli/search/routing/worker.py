@@ -7,8 +7,7 @@ import numpy as np
 
 from mrtas_cli.model.settings import Focus
 from mrtas_cli.search.kernels.archive import Archive, entry, merge
-from mrtas_cli.search.kernels.bundles import NONE, Genes, RandomState
-from mrtas_cli.search.kernels.choosing import Effort
+from mrtas_cli.search.kernels.bundles import NONE, Effort, Genes, RandomState
 from mrtas_cli.search.routing import recipe
 from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.genes import read_genes
@@ -85,7 +84,7 @@ class RoutingWorker:
         self.run = self.steering.run(aim, steps, steps * work_per_step, self.rng)
         # Warped times are the better guide, but do not tell how near a miss is.
         warps = not self.front.rank[0] or (aim.goal == "rank" and self.rng.random() < 0.5)
-        self.network = self.network._replace(warps=warps)
+        self.network = self.network._replace(warps=warps and recipe.WARPS)
         genes, fills_gaps = entry(self.front, aim.start)
         self._read(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
         self.routes.boats["multiplier"] = self.run.mct_price / self.space.usvs

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import is_beaten
-from mrtas_cli.search.kernels.bundles import Mission, RandomState, Sea
+from mrtas_cli.search.kernels.bundles import Effort, Mission, RandomState, Sea
 from mrtas_cli.search.kernels.chance import uniform
-from mrtas_cli.search.kernels.choosing import Aims, Effort, choose_run
 from mrtas_cli.search.kernels.decoding import rc_and_excess
 from mrtas_cli.search.sweeps import recipe
+from mrtas_cli.search.sweeps.choosing import Aims, choose_run
 from mrtas_cli.search.sweeps.moves import Energy
 from mrtas_cli.search.sweeps.schedule import Schedule, begin_sweeps
 from mrtas_cli.search.sweeps.scoring import Scorer, copy_in_start_order, score_and_offer, splice

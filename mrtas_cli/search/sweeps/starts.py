@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mrtas_cli.jit import kernel
-from mrtas_cli.search.aims import Scales
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Sea, blank_genes
 from mrtas_cli.search.kernels.decoding import Timetable, longest
 from mrtas_cli.search.kernels.legs import leg
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps.aims import Scales
 
 # What a typical duration is worth, in typical steps of resource.
 TIME_WEIGHTS = (1000, 1e-6, 10, 3, 1, 0.3, 0.1, 0.03, 0.01)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.aims import Scales
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, merge
-from mrtas_cli.search.kernels.bundles import RandomState, blank_genes, blank_scores
-from mrtas_cli.search.kernels.choosing import Aims, Effort
+from mrtas_cli.search.kernels.bundles import Effort, RandomState, blank_genes, blank_scores
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps.aims import Scales
 from mrtas_cli.search.sweeps.annealing import ANNEAL, Tuning, anneal_for
+from mrtas_cli.search.sweeps.choosing import Aims
 from mrtas_cli.search.sweeps.schedule import blank_schedule
 from mrtas_cli.search.sweeps.scoring import Scorer
 from mrtas_cli.search.sweeps.starts import constructed

@@ -1,4 +1,4 @@
-"""Which part of the front the next short run of local search works on."""
+"""Which part of the front the next anneal works on."""
 
 import math
 from typing import NamedTuple
@@ -28,13 +28,6 @@ class Aims(NamedTuple):
     # No two completion times are closer than this; `fine_grained` where that is far below a task's time.
     grain: int
     fine_grained: bool
-
-
-class Effort(NamedTuple):
-    """A worker's work in the whole search, and what is left of it. The unit is a sweep's visit to a task."""
-
-    whole: float
-    left: float
 
 
 class Run(NamedTuple):

@@ -1,4 +1,4 @@
-"""What local search aims at, and the sizes that are typical of a mission, so that one recipe suits all."""
+"""What the sweeps aim at, and the sizes that are typical of a mission, so that one recipe suits all."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,8 @@ import numpy as np
 from mrtas_cli.model.legs import NO_WAY, Leg
 from mrtas_cli.model.settings import Focus
 from mrtas_cli.model.units import UNLIMITED
-from mrtas_cli.search.kernels.choosing import Aims
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps.choosing import Aims
 
 # The shares of short runs that go to the fastest end, and of the others to the leanest, by focus.
 ON_THE_ENDS = {"front": (0.2, 0.08), "fastest": (0.9, 0.0), "leanest": (0.0, 0.9)}
