@@ -29,36 +29,58 @@ class Outcome(NamedTuple):
     stopped_by: StoppedBy
 
 
+class _Breeder:
+    """MOEA/D, which skips generations to keep to a share of the time; all, if it cannot start within it."""
+
+    def __init__(self, space: Space, settings: Settings, stopping: Stopping, share: float) -> None:
+        self.space, self.stopping, self.share, self.clock = space, stopping, share, stopping.control.elapsed
+        self.moead = Moead(space, settings, self._must_stop)
+        self.began = self.rests_until = self.clock()
+
+    def start(self, plans: Sequence[Plan]) -> None:
+        self.moead.start()
+        for plan in plans:
+            self.moead.adopt(self.space.genes(self.space.problem.chromosome(plan.sequence, plan.usvs)), 0)
+        self._rest(self.began)
+
+    def step(self, progress: float, archive: Archive) -> None:
+        if self._has_started() and (now := self.clock()) >= self.rests_until:
+            self.moead.step(progress, archive)
+            self._rest(now)
+
+    def _has_started(self) -> bool:
+        return self.moead.members == self.moead.size
+
+    def _must_stop(self) -> bool:
+        is_overdue = self.clock() - self.began > self.share * (self.stopping.time_limit or 1)
+        return bool(self.stopping.urgent()) or (is_overdue and not self._has_started())
+
+    def _rest(self, began: float) -> None:
+        self.rests_until = began + (self.clock() - began) / self.share
+
+
 def search(
     space: Space, settings: Settings, bounds: tuple[int, int], stopping: Stopping, starts: Sequence[Plan]
 ) -> Outcome:
-    clock, is_local = stopping.control.elapsed, _searches_locally(space, settings)
-    # Where a generation is a slice of time, MOEA/D skips some. It never breeds if it cannot even start.
+    is_local = _searches_locally(space, settings)
     share = MOEAD_SHARE if is_local and stopping.generations is None else math.inf
-    began = clock()
-    starts_by = began + share * (stopping.time_limit or 1)
-    moead = Moead(space, settings, lambda: bool(stopping.urgent())) if space.has_population else None
-    front = moead.archive if moead else space.blank_archive()
+    breeder = _Breeder(space, settings, stopping, share) if space.has_population else None
+    front = breeder.moead.archive if breeder else space.blank_archive()
     stopping.watch(front)
-    if moead:
-        moead.start(lambda: clock() > starts_by)
-    breeds_again = began + (clock() - began) / share
+    if breeder:
+        breeder.start(starts)
     for plan in starts:
         space.submit_plan(front, plan)
-        if moead:
-            moead.adopt(space.genes(space.problem.chromosome(plan.sequence, plan.usvs)), 0)
     workers = Workers(space, settings, bounds, front, stopping) if is_local else None
-    history = History(front, moead, settings, bounds, stopping.control)
+    history = History(front, breeder.moead if breeder else None, settings, bounds, stopping.control)
     # Workers read the front while MOEA/D runs, so its plans wait here.
     bred = space.blank_archive() if workers else front
     done = 0
 
     def record_and_breed() -> None:
-        nonlocal breeds_again
         history.record()
-        if moead and moead.members == moead.size and (now := clock()) >= breeds_again:
-            moead.step(stopping.progress(done), bred)
-            breeds_again = now + (clock() - now) / share
+        if breeder:
+            breeder.step(stopping.progress(done), bred)
 
     with ThreadPoolExecutor(thread_count(settings)) as pool:
         while not (reason := _report(front, settings, bounds, stopping, done)):

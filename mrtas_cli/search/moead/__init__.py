@@ -51,12 +51,12 @@ class Moead:
         scores = self.population.scores
         return np.array([scores.mct[: self.members], scores.rc[: self.members]])
 
-    def start(self, is_enough: Callable[[], bool] = lambda: False) -> None:
+    def start(self) -> None:
         for rows in self.space.steps(self.size):
             sample_rows(self.space.mission, self.population.genes, rows, self.scratch[0])
             self._evaluate(rows)
             self.members = rows[1]
-            if self.must_stop() or is_enough():
+            if self.must_stop():
                 break
         self.population.ideal[:] = self.objectives.min(axis=1)
         self._rescale()
