@@ -108,7 +108,7 @@ def test_ctrl_c_during_the_search_writes_the_front_so_far(tmp_path):
 
 
 def test_ctrl_c_during_the_first_compilation_leaves_nothing(tmp_path):
-    cold = {"XDG_CACHE_HOME": str(tmp_path / "cache"), "HOME": str(tmp_path)}
+    cold = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     code, screen = on_a_terminal(*ENDLESS, "-o", tmp_path / "new/run", env=cold, ctrl_c_at="compiling")
     assert (code, "nothing was written" in screen, "Traceback" in screen) == (130, True, False)
     assert not (tmp_path / "new").exists()
