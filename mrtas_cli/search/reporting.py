@@ -1,8 +1,10 @@
 """Which entries of the archive become a result's plans, each through the checker."""
 
 import timeit
-from collections.abc import Callable, Set
+from collections.abc import Set
 from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
 
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.plan import Plan, Violation
@@ -10,6 +12,7 @@ from mrtas_cli.model.result import Result
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import spell, ticks
 from mrtas_cli.search.kernels.archive import Archive, entry, points, thin
+from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.space import Space
 
 # By default a front is thinned to this many rows of schedule in all, but to no fewer plans than this.
@@ -20,9 +23,27 @@ FEWEST_PLANS = 20
 WRITING_FACTOR = 2.6
 PLANS_BESIDES = 2
 SECONDS_BESIDES = 0.05
+# The first few plans also get a chart.
+PLANS_PER_CHART = 0.3
+# Routes gain more from a longer search than from more plans, so writing gets at most this share of a limit.
+MOST_OF_A_LIMIT = 0.15
 
 
-def plans_of(result: Result, space: Space, archive: Archive, proven: Set[tuple[int, int]]) -> Result:
+class Writing(NamedTuple):
+    """How many plans a run keeps, and what each adds to the time from the search's end to the command's."""
+
+    most_plans: int
+    seconds_per_plan: float
+
+    def seconds(self, found: int) -> float:
+        plans = min(found, self.most_plans)
+        charts = min(plans, FEWEST_PLANS) * PLANS_PER_CHART
+        return SECONDS_BESIDES + self.seconds_per_plan * (plans + charts + PLANS_BESIDES)
+
+
+def plans_of(
+    result: Result, space: Space, archive: Archive, proven: Set[tuple[int, int]], most: int
+) -> Result:
     """The result with its plans, or else with the nearest miss."""
     settings = result.settings
     found = len(points(archive))
@@ -35,7 +56,7 @@ def plans_of(result: Result, space: Space, archive: Archive, proven: Set[tuple[i
         archive.mct[0], archive.rc[0] = archive.mct[found - 1], archive.rc[found - 1]
         archive.size[0] = found = 1
     elif settings.max_plans or not proven:
-        thin(archive, _most_plans(space, settings))
+        thin(archive, most)
     plans = []
     for index in range(archive.size[0]):
         plan = space.plan(*entry(archive, index))
@@ -45,22 +66,17 @@ def plans_of(result: Result, space: Space, archive: Archive, proven: Set[tuple[i
     return replace(result, plans=tuple(plans), plans_found=found)
 
 
-def seconds_to_write(space: Space, settings: Settings, sample: Archive) -> Callable[[int], float]:
-    """An estimate, for an archive of a given size, of the time from the search's end to the command's.
-
-    It is timed on a plan from `sample`, since it varies tenfold with the mission and the machine.
-    """
+def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
+    """Under a time limit it is timed on a plan from `sample`: it varies tenfold with mission and machine."""
+    most = settings.max_plans or max(FEWEST_PLANS, MOST_SLOTS // len(space.problem.scenario.tasks))
+    most = most if settings.focus == "front" else 1
     if settings.time_limit is None:
-        return lambda size: 0.0
+        return Writing(most, 0.0)
     timer = timeit.Timer(lambda: check_plan(space.problem.scenario, space.plan(*entry(sample, 0))))
-    per_plan, most = WRITING_FACTOR * min(timer.repeat(3, 1)), _most_plans(space, settings)
-    return lambda size: SECONDS_BESIDES + per_plan * (min(size, most) + PLANS_BESIDES)
-
-
-def _most_plans(space: Space, settings: Settings) -> int:
-    if settings.focus != "front":
-        return 1
-    return settings.max_plans or max(FEWEST_PLANS, MOST_SLOTS // len(space.problem.scenario.tasks))
+    per_plan = WRITING_FACTOR * median(timer.repeat(3, 1))
+    if isinstance(space, RouteSpace) and not settings.max_plans:
+        most = min(most, max(FEWEST_PLANS, int(MOST_OF_A_LIMIT * settings.time_limit / per_plan)))
+    return Writing(most, per_plan)
 
 
 def _nearest_miss(plan: Plan, result: Result) -> Plan:

@@ -17,7 +17,7 @@ from mrtas_cli.search.driver import meets_bounds, rehearse, search
 from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.methods import space_for
-from mrtas_cli.search.reporting import plans_of, seconds_to_write
+from mrtas_cli.search.reporting import plans_of, writing_for
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
 
@@ -41,8 +41,8 @@ def solve(
         space = space_for(problem, settings)
         sample = rehearse(space, settings)
 
-    reserve = seconds_to_write(space, settings, sample)
-    stopping = Stopping(control, settings.generations, settings.time_limit, reserve)
+    writing = writing_for(space, settings, sample)
+    stopping = Stopping(control, settings.generations, settings.time_limit, writing.seconds)
     leaves_time = settings.exact and not unmodelled(problem, settings)
     archive, history, stopped_by = search(
         space, settings, bounds, _before_proof(stopping) if leaves_time else stopping, starts
@@ -62,7 +62,7 @@ def solve(
     if settings.exact and not proven and stopped_by != "interrupt":
         stopping.watch(archive)
         result, proven = _prove(result, space, archive, stopping)
-    return plans_of(result, space, archive, proven)
+    return plans_of(result, space, archive, proven, writing.most_plans)
 
 
 def prepare(control: Control | None = None) -> None:

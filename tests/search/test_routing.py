@@ -14,7 +14,7 @@ from mrtas_cli.model.ranking import standing
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import ticks
-from mrtas_cli.search import arrays
+from mrtas_cli.search import arrays, reporting
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.routing.measures import Measures, measure
@@ -164,3 +164,11 @@ def test_only_the_searches_that_suit_a_mission_work_on_it():
     assert kinds(mrtas_cli.load("case1")) == ["SweepWorker"]
     assert kinds(wide) == kinds(incident(20, 6, 1)) == ["RoutingWorker"]
     assert kinds(chained) == ["RoutingWorker", "SweepWorker"]
+
+
+@pytest.mark.parametrize(("max_plans", "kept"), [(None, reporting.FEWEST_PLANS), (30, 30)])
+def test_plans_that_are_slow_to_write_are_thinned_unless_a_number_is_asked_for(max_plans, kept, monkeypatch):
+    monkeypatch.setattr(reporting, "median", lambda seconds: 1000.0)
+    settings = Settings(generations=60, time_limit=3e5, max_plans=max_plans, threads=1)
+    result = solve(wide_area_mission(100, 6, 1, "open"), settings)
+    assert len(result.plans) == kept < result.plans_found

@@ -15,6 +15,8 @@ NEIGHBORS_TRIED = 10
 ENDS_TRIED = 2
 # With more tasks than this pending, a plan is being built, and they are always tried.
 MOST_IN_A_RUIN = 30
+# A table of distances with more rows than this outgrows a core's cache.
+LARGEST_CACHED = 500
 # Where near places break a limit, all are tried; in a mission of more tasks than this, only now and then.
 PLACES_TRIED_AT_NEED = 100
 
@@ -41,6 +43,7 @@ def insert_alone(
             _anywhere(network, routes, scratch, task) if everywhere else _near(network, routes, scratch, task)
         )
         scratch.weighed[0] += count
+        _prefetch(sea, routes, scratch, task, count)
         for index in range(count):
             before = scratch.queue[index]
             if network.linked and (
@@ -64,6 +67,16 @@ def insert_alone(
         edit(routes, best.before).call, node = best.call_in, edit(routes, task)
         node.call, node.boards = best.call_out, visit.boards
     put_on(network, sea, rescue, routes, task, best.before, visit.hold)
+
+
+@inlined
+def _prefetch(sea: Sea, routes: Routes, scratch: Scratch, task: int, count: int) -> None:
+    """Read the distances to the queued places in one loop without branches, where cache misses overlap."""
+    miles = 0.0
+    for index in range(count if len(sea.miles) > LARGEST_CACHED else 0):
+        node = routes.nodes[scratch.queue[index]]
+        miles += sea.miles[task, node.place] + sea.miles[task, routes.nodes[node.next].place]
+    scratch.keys[task] = miles
 
 
 @inlined
