@@ -172,3 +172,12 @@ def test_plans_that_are_slow_to_write_are_thinned_unless_a_number_is_asked_for(m
     settings = Settings(generations=60, time_limit=3e5, max_plans=max_plans, threads=1)
     result = solve(wide_area_mission(100, 6, 1, "open"), settings)
     assert len(result.plans) == kept < result.plans_found
+
+
+@pytest.mark.parametrize("cap", [{"max_rc": 25}, {"max_mct": 25}])
+def test_optional_tasks_give_way_to_a_cap_least_urgent_first(cap):
+    work = (Option("boat", 10, 10),)
+    tasks = [Task(str(urgency), options=work, urgency=urgency, optional=True) for urgency in (3, 1, 4, 2)]
+    scenario = Scenario("capped", (Usv("boat"),), (*tasks, Task("must", options=work)))
+    [plan] = mrtas_cli.solve(scenario, generations=40, threads=1, **cap).plans
+    assert set(plan.undone) == {"1", "2", "3"}

@@ -1,7 +1,9 @@
 """Put the pending tasks back, one by one."""
 
 from mrtas_cli.jit import inlined
+from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import Sea
+from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.calls import mend_calls
 from mrtas_cli.search.routing.editing import take_off
 from mrtas_cli.search.routing.insertion import insert_alone
@@ -9,6 +11,8 @@ from mrtas_cli.search.routing.measures import fleet_cost
 from mrtas_cli.search.routing.records import NOBODY, Network, Record, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.teams import insert_team
 from mrtas_cli.search.routing.timing import refresh, update_end, update_tail
+
+SPARED = 0.15
 
 
 @inlined
@@ -32,6 +36,8 @@ def recreate(
         if fleet_cost(routes, prices) + to_come > most:
             return False
         to_come -= _least_cost(network, prices, task)
+        if rescue is not None and _is_spared(network, scratch, task):
+            continue
         if network.linked:
             update_end(network, routes, task)
             update_tail(network, routes, task)
@@ -67,6 +73,13 @@ def _pop(network: Network, routes: Routes) -> int:
         pending[later] = pending[later + 1]
     pending[0] -= 1
     return task
+
+
+@inlined
+def _is_spared(network: Network, scratch: Scratch, task: int) -> bool:
+    """No single place breaks a cap on RC, so under one an optional task is left undone by chance."""
+    is_capped = network.max_rc < UNLIMITED
+    return bool(is_capped and network.tasks[task].optional and uniform(scratch.random) < SPARED)
 
 
 @inlined
