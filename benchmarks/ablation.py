@@ -32,7 +32,6 @@ OF_ROUTING: Parts = {
     "a price for each USV's time": patch.object(recipe, "LEARNING", 0),
     "long anneals": patch.object(recipe, "LONGEST", recipe.SHORTEST),
     "soft limits": patch.object(recipe, "SOFT_FROM", math.inf),
-    "time warp": patch.object(recipe, "WARPS", False),
 }
 
 

@@ -88,15 +88,13 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
         worker = workers_for(space, settings, (0, 0), front, 1)[0]
         for turn in range(25):
             worker.work(300, Effort(1e4, 1e4 - 400 * turn))
-            held = measured(worker.network, space.rescue, worker.routes, worker.run.prices)
+            held = measured(space.network, space.rescue, worker.routes, worker.run.prices)
             plan = space.plan(worker.genes, False)
             broken = {violation.kind for violation in check_plan(scenario, plan)}
             assert broken <= HARD_LIMITS
             assert held.rc == ticks(plan.rc)
-            # Warped times are the true ones only while nothing is late.
-            if not (worker.network.warps and held.overdue):
-                assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
-                assert (held.undone_urgency, held.undone, held.lateness) == standing(scenario, plan)
+            assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
+            assert (held.undone_urgency, held.undone, held.lateness) == standing(scenario, plan)
             # The decoder may share a team's persons better than the search did.
             assert bool(broken) == bool(held.excess) or (held.overload and plan.shares)
             seen.add((scenario.name, plan.sequence, plan.usvs))

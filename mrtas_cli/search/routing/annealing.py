@@ -59,8 +59,7 @@ def anneal(
         if keeps:
             trial = measure(network, rescue, routes, prices)
             rank = trial.excess, trial.undone_urgency, trial.undone, trial.lateness
-            is_warped = network.warps and trial.overdue > 0
-            if not is_warped and admits(archive, rank, trial.mct, trial.rc, trial.wait):
+            if admits(archive, rank, trial.mct, trial.rc, trial.wait):
                 write_genes(network, rescue, routes, genes)
                 add(archive, genes, 0, (trial.mct, trial.rc, trial.wait), False)
             keeps = trial.cost < most

@@ -55,7 +55,7 @@ def measure(network: Network, rescue: Rescue | None, routes: Routes, prices: Rec
         if node.usv == NOBODY:
             undone_urgency, undone, worth = undone_urgency + rules.urgency, undone + 1, worth + rules.worth
             continue
-        overdue += node.late
+        overdue += max(0, node.end - rules.deadline)
         if rescue is not None:
             lateness += max(0, node.end - rules.due)
             waited, urgency_done = waited + float(rules.urgency) * node.end, urgency_done + rules.urgency

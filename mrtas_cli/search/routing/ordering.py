@@ -64,7 +64,7 @@ def sort_by_time(network: Network, routes: Routes, scratch: Scratch, blend: floa
             for link in range(before.first[task], before.first[task + 1]):
                 if nodes[before.tasks[link]].usv == NOBODY:
                     keys[task] = np.inf
-        # Nor after what must follow it, as a stale or warped time might have it.
+        # Nor after what must follow it, as a stale time might have it.
         keys[task] = min(keys[task], _earliest_key(network, routes, scratch, task))
     for position in range(1, len(order)):
         task = order[position]

@@ -21,7 +21,6 @@ SOFT_FROM, SOFT_RISE = 3, 3
 REMOVALS, REMOVALS_WITHOUT_POSITIONS = 16, 9
 # The share of steps that move a stretch of route.
 STRETCHES = 0.15
-WARPS = True
 
 # By focus: the shares of anneals that go to the fastest end, and to the leanest.
 ON_THE_ENDS = {"front": (0.2, 0.18), "fastest": (0.9, 0.0), "leanest": (0.0, 0.95)}

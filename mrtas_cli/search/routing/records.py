@@ -34,9 +34,8 @@ HAVEN = _fields(np.int64, "place time refuels")
 NODE = [
     # `mate` is the team's next member. The leg is the one to `next`. An end is its own `next`.
     *_fields(np.int64, "place mate usv previous next duration resource call leg_time leg_resource"),
-    # The earliest end, and how late that is; the longest path from the start on; the latest start that
-    # keeps every hard limit.
-    *_fields(np.int64, "end late tail latest edited"),
+    # The earliest end; the longest path from the start on; the latest start that keeps every hard limit.
+    *_fields(np.int64, "end tail latest edited"),
 ]
 # The shared fields come last, or numba would take this for a subtype of `NODE`, and warn of it.
 RESCUE_NODE = [
@@ -95,8 +94,6 @@ class Network(NamedTuple):
     # Whether precedence or teams tie one route's times to another's, and whether most tasks are so tied.
     linked: bool
     dense: bool
-    # Whether a late task counts as ending at its deadline ("time warp"), and so makes no other late.
-    warps: bool = False
 
 
 class Rescue(NamedTuple):

@@ -50,19 +50,14 @@ def _retime_route(network: Network, routes: Routes, origin: int, end: int) -> No
     while index != end:
         node = nodes[index]
         ends = max(arrival, network.tasks[index].release) + node.duration
-        late = max(0, ends - network.tasks[index].deadline)
-        ends -= late * network.warps
-        if ends != node.end or late != node.late:
-            edit(routes, index)
-            node.end, node.late = ends, late
+        if ends != node.end:
+            edit(routes, index).end = ends
         index, arrival = node.next, ends + node.leg_time
     index, tail, latest = nodes[end].previous, 0, nodes[end].latest
     while index != origin:
         node = nodes[index]
         tail += node.leg_time + node.duration
         latest = min(latest - node.leg_time, network.tasks[index].deadline) - node.duration
-        if network.warps:
-            latest = max(latest, network.tasks[index].release)
         if tail != node.tail or latest != node.latest:
             edit(routes, index)
             node.tail, node.latest = tail, latest
@@ -114,10 +109,6 @@ def update_end(network: Network, routes: Routes, task: int) -> None:
         previous = nodes[nodes[member].previous]
         start, member = max(start, previous.end + previous.leg_time), nodes[member].mate
     end, member = start + nodes[task].duration, task
-    late = max(0, end - network.tasks[task].deadline) if nodes[task].usv != NOBODY else 0
-    if late != nodes[task].late:
-        edit(routes, task).late = late
-    end -= late * network.warps
     routes.stale[task] &= STALE_TAIL
     if end == nodes[task].end and nodes[task].mate == NOBODY:
         return
@@ -148,8 +139,6 @@ def update_tail(network: Network, routes: Routes, task: int) -> None:
         )
         member = node.mate
     tail, latest, member = tail + nodes[task].duration, latest - nodes[task].duration, task
-    if network.warps:
-        latest = max(latest, network.tasks[task].release)
     routes.stale[task] &= STALE_END
     if tail == nodes[task].tail and latest == nodes[task].latest and nodes[task].mate == NOBODY:
         return

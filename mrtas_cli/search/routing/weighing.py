@@ -166,14 +166,13 @@ def _delay(
     enough: float,
 ) -> tuple[float, int]:
     """What time costs, and how overdue it gets. `times` are the task's end and the way that follows."""
-    late = max(0, times[0] - visit.latest_end)
-    end = times[0] - late * network.warps
-    cost, overdue = arrival_cost(routes, prices, before, end + times[1], end + visit.tail)
+    end, way_out = times
+    cost, overdue = arrival_cost(routes, prices, before, end + way_out, end + visit.tail)
     if rescue is not None and rescue.prices_delays:
         rules = network.tasks[visit.task]
         cost += prices.wait * rules.urgency * end + prices.lateness * max(0, end - rules.due)
-        cost += holdup_cost(network, routes, prices, before, end + times[1], enough - cost)
-    return cost, overdue + late
+        cost += holdup_cost(network, routes, prices, before, end + way_out, enough - cost)
+    return cost, overdue + max(0, end - visit.latest_end)
 
 
 @inlined

@@ -38,7 +38,7 @@ class RoutingWorker:
     """
 
     def __init__(self, space: RouteSpace, steering: Steering, state: RandomState, along: float) -> None:
-        self.space, self.steering, self.network = space.twin(), steering, space.network
+        self.space, self.steering = space.twin(), steering
         self.front, self.genes = space.blank_archive(), space.blank_genes()
         self.routes = blank_routes(space.problem, space.network, space.rescue is not None)
         self.scratch, self.rng = blank_scratch(self.routes, state), random.Random(int(state[1]))
@@ -61,7 +61,7 @@ class RoutingWorker:
 
     def construct(self) -> None:
         """Insert the tasks in a random order that precedence allows; optional ones last, by urgency."""
-        problem, tasks = self.space.problem, self.network.tasks
+        problem, tasks = self.space.problem, self.space.network.tasks
         self.genes.order[0], self.genes.option[0, : len(tasks)] = problem.order, NONE
         self._read(self.genes)
         turns = np.zeros(len(tasks))
@@ -82,19 +82,16 @@ class RoutingWorker:
         work_per_step = self.done / self.steps if self.steps else FIRST_GUESS_OF_WORK_PER_STEP
         steps = self.steering.length(progress, effort.whole / work_per_step)
         self.run = self.steering.run(aim, steps, steps * work_per_step, self.rng)
-        # Warped times are the better guide, but do not tell how near a miss is.
-        warps = not self.front.rank[0] or (aim.goal == "rank" and self.rng.random() < 0.5)
-        self.network = self.network._replace(warps=warps and recipe.WARPS)
         genes, fills_gaps = entry(self.front, aim.start)
         self._read(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
         self.routes.boats["multiplier"] = self.run.mct_price / self.space.usvs
 
     def _read(self, genes: Genes) -> None:
-        read_genes(self.network, self.space.sea, self.space.rescue, self.routes, genes)
+        read_genes(self.space.network, self.space.sea, self.space.rescue, self.routes, genes)
         self.reached = 0, 0.0
 
     def _anneal(self, amount: float) -> None:
-        mission = self.network, self.space.sea, self.space.rescue
+        mission = self.space.network, self.space.sea, self.space.rescue
         self.reached = anneal(
             *mission, self.routes, self.scratch, self.run, self.reached, float(amount), self.front, self.genes
         )
