@@ -27,8 +27,10 @@ def load_source(
     """From a file, a run folder or a bundled name. With `strict`, a warning is a fault."""
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.runs.folder import RESULT, SCENARIO
+    from mrtas_cli.runs.replacing import recover
 
     name = os.fspath(source)
+    recover(Path(name))
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)
     scenario = load_scenario(

@@ -18,6 +18,7 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.model.settings import settings_for
 from mrtas_cli.runs.folder import RESULT, SCHEDULES
+from mrtas_cli.runs.replacing import recover
 
 EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedules.csv", "mrtas check first")
 _PLAN_FILES = RESULT, SCHEDULES, "plans.xlsx"
@@ -44,6 +45,7 @@ def check(
     from mrtas_cli.views.checks import findings_text, scenario_figures, scenario_text
 
     note = terminal.notes(quiet)
+    recover(Path(scenario))
     if plans is None and Path(scenario).name in _PLAN_FILES and Path(scenario).with_name(RESULT).exists():
         scenario, plans = str(Path(scenario).parent), Path(scenario)
     mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)

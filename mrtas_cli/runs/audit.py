@@ -10,6 +10,7 @@ from mrtas_cli.model.plan import Violation
 from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.folder import RESULT, SCENARIO, SCHEDULES, result_file
+from mrtas_cli.runs.replacing import recover
 from mrtas_cli.runs.schedules import read_schedules
 from mrtas_cli.runs.stored import parse_result, read_run_file
 from mrtas_cli.runs.tables import schedules_csv
@@ -19,6 +20,7 @@ def audit(
     scenario: Scenario, path: Path, note: Callable[[str], None] = lambda message: None
 ) -> list[Finding]:
     """In a folder, schedules.csv is checked beside pareto.json if the two no longer agree."""
+    recover(path)
     checker = Checker(scenario)
     file = result_file(path) if path.is_dir() else path
     content = read_run_file(file)

@@ -1,11 +1,9 @@
 """The run folder: choose it, write it, read it back."""
 
 import contextlib
-import hashlib
 import itertools
 import os
 import re
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -13,7 +11,9 @@ from pathlib import Path
 
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
-from mrtas_cli.runs.replacing import DRAFTS, is_untouched, reason, replace_files, stamped
+from mrtas_cli.runs.locking import locked
+from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, reason, recover, replace_files
+from mrtas_cli.runs.stamp import is_untouched, stamped
 
 RESULT, SCENARIO, SCHEDULES = "pareto.json", "scenario.yaml", "schedules.csv"
 HISTORY, POPULATIONS, COAST = "history.csv", "populations.csv", "coast.geojson"
@@ -36,6 +36,7 @@ def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
         if os.path.lexists(folder) and not folder.is_dir():
             raise InputError(Fault("is a file, not a folder", "Choose another folder with -o.", str(folder)))
         folder.mkdir(parents=True, exist_ok=True)
+        recover(folder)
         if not force and any(not entry.match(DRAFTS) for entry in folder.iterdir()):
             remedy = "Choose another folder, or replace the run in it with --force."
             raise InputError(Fault("the folder is not empty", remedy, str(folder)))
@@ -56,7 +57,7 @@ def reserved_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]
     wanted = path or Path("runs")
     made = [folder for folder in (wanted, *wanted.parents) if not os.path.lexists(folder)]
     folder = prepare_folder(path, name, force)
-    with _locked(folder):
+    with locked(folder):
         try:
             yield folder
         except BaseException:
@@ -97,6 +98,7 @@ def write_run(
         # Last, so that a folder that has it is whole.
         RESULT: (document or result_json(result)).encode(),
     }
+    finish_replacing(folder)
     if _holds_run(folder):
         stale = [path for pattern in _SOMETIMES_WRITTEN for path in folder.glob(pattern)]
         # The coast may be the user's only copy, which the earlier run found there.
@@ -117,6 +119,7 @@ def read_run(path: Path) -> Result:
 
 
 def result_file(path: Path) -> Path:
+    recover(path)
     file = path / RESULT if path.is_dir() else path
     if not file.exists():
         cause = f"this is not a run folder: it has no {RESULT}" if path.is_dir() else "there is no such run"
@@ -144,28 +147,3 @@ def _new_folder(name: str) -> Path:
             folder.mkdir()
             break
     return folder
-
-
-@contextlib.contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """The lock leaves no file in the folder, however the run ends."""
-    with contextlib.ExitStack() as held:
-        try:
-            if sys.platform == "win32":
-                from filelock import FileLock
-
-                # Windows cannot lock a folder, so a file elsewhere stands for it.
-                name = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()[:16]
-                held.enter_context(FileLock(Path(tempfile.gettempdir(), f"mrtas-{name}.lock"), timeout=0))
-            else:
-                import fcntl
-
-                handle = os.open(folder, os.O_RDONLY)
-                held.callback(os.close, handle)
-                fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, TimeoutError):
-            remedy = "Wait for it, or choose another folder with -o."
-            raise InputError(Fault("another run is writing here", remedy, str(folder))) from None
-        except OSError:
-            pass  # Some network file systems have no locks.
-        yield

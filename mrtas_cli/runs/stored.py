@@ -19,8 +19,8 @@ from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.runs.document import NEWEST_FORMAT
-from mrtas_cli.runs.replacing import is_untouched
 from mrtas_cli.runs.sheets import Sheet
+from mrtas_cli.runs.stamp import is_untouched
 
 MOST_RUN_FILE_BYTES = 500 * MEGABYTE
 _MOST_FAULTS = 20
