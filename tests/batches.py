@@ -37,6 +37,9 @@ def behave(job):
     kind, folder = job
     if kind == "raise":
         raise ValueError("as asked")
+    if kind == "die and tell":
+        (folder / f"died-{os.getpid()}").touch()
+        os._exit(1)
     if kind == "die" or (kind == "die once" and not (folder / "died").exists()):
         (folder / ("died" if kind == "die once" else "other")).touch()
         os._exit(1)

@@ -13,10 +13,12 @@ from typing import Any
 
 import dask
 import distributed
-from distributed import Client, Security, rpc
+from distributed import Client, KilledWorker, Security, rpc
 
 from mrtas_cli import __version__
+from mrtas_cli.batches.processes import WorkerDiedError
 from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.words import counted
 
 CONNECT_SECONDS = 4
 _VERSION = "mrtas_cli:__version__"
@@ -46,6 +48,14 @@ def connected(address: str, note: Callable[[str], Any]) -> Iterator[tuple[Execut
         if not client.nthreads():
             note("the cluster has no workers yet; waiting for them")
         yield client.get_executor(pure=False), _Slots(client, where)
+
+
+def in_our_words(error: Exception) -> Exception:
+    """The scheduler, not its client, sets how often a job is tried, so the count is taken from its error."""
+    if not isinstance(error, KilledWorker):
+        return error
+    tries = counted(error.allowed_failures + 1, "time")
+    return WorkerDiedError(f"its process died {tries}, perhaps for lack of memory")
 
 
 def _checked(address: str) -> str:

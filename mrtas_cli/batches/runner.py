@@ -28,6 +28,7 @@ class Runner:
 
     executor: Executor
     slots: Callable[[], int]
+    reworded: Callable[[Exception], Exception] = lambda error: error
 
     def run(
         self, work: Callable[[Job], Product], jobs: Iterable[Job]
@@ -50,7 +51,8 @@ class Runner:
                 except Exception as error:
                     # A cluster that is gone says so here, once, and not as the failure of every job.
                     self.slots()
-                    outcome = Failure(f"{type(error).__name__}: {error}")
+                    told = self.reworded(error)
+                    outcome = Failure(f"{type(told).__name__}: {told}")
                 yield running.pop(future), outcome
 
 
@@ -67,7 +69,7 @@ def open_runner(
     if jobs is not None:
         raise InputError(Fault("--jobs counts local processes, and --cluster uses none", "Give only one."))
     require_extra("cluster")
-    from mrtas_cli.batches.cluster import connected
+    from mrtas_cli.batches.cluster import connected, in_our_words
 
     with connected(cluster, note) as (executor, slots):
-        yield Runner(executor, slots)
+        yield Runner(executor, slots, in_our_words)

@@ -5,12 +5,14 @@ import socket
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from distributed import Client
 
-from tests.batches import QUICK, finished_runs, rows_of, stay_in_process, wait_until
+from mrtas_cli.batches.runner import open_runner
+from tests.batches import QUICK, behave, finished_runs, rows_of, stay_in_process, wait_until
 from tests.commands import COMMAND, mrtas
 
 DASK = sys.executable, "-m", "dask"
@@ -66,6 +68,25 @@ def test_a_cluster_gives_the_local_results_though_a_worker_is_killed(tmp_path, m
         assert rows_of(there / table) == rows_of(here / table)
     for ours, theirs in zip(finished_runs(here / "batch"), finished_runs(there / "batch"), strict=True):
         assert (theirs / "schedules.csv").read_bytes() == (ours / "schedules.csv").read_bytes()
+
+
+@pytest.mark.parametrize(("allowed_failures", "tries"), [(None, 4), ("1", 2)])
+def test_a_run_that_kills_its_worker_is_tried_as_often_as_the_manual_says(
+    allowed_failures, tries, tmp_path, monkeypatch
+):
+    root, setting = Path(__file__).parents[2], "DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES"
+    manual = " ".join((root / "docs/batches.md").read_text(encoding="utf-8").split())
+    assert "up to four times in all" in manual and f"`{setting}=1` for two tries" in manual
+    monkeypatch.setenv("PYTHONPATH", str(root))
+    monkeypatch.delenv(setting, raising=False)
+    if allowed_failures:
+        monkeypatch.setenv(setting, allowed_failures)
+    # One worker more than the tries, which a further try would kill.
+    with started_cluster(tmp_path, tries + 1) as cluster, open_runner(None, cluster.address, print) as runner:
+        wait_until(lambda: runner.slots() == 2 * (tries + 1))
+        ((_, outcome),) = runner.run(behave, [("die and tell", tmp_path)])
+    assert f"its process died {tries} times" in outcome.reason
+    assert len(list(tmp_path.glob("died-*"))) == tries
 
 
 def test_another_version_is_refused_and_a_lost_scheduler_is_told(tmp_path, monkeypatch):
