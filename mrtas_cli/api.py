@@ -13,6 +13,7 @@ from typing import Any, TypedDict, Unpack
 from mrtas_cli.inputs import Ids, Source, decodings, load_source, read_options, settings_of
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
+from mrtas_cli.model.escapes import escaped
 from mrtas_cli.model.events import Events
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Decoder, Plan, Violation
@@ -209,4 +210,4 @@ def _warn(*texts: str) -> None:
     while frame and frame.f_globals is globals():
         level, frame = level + 1, frame.f_back
     for text in texts:
-        warnings.warn(text, stacklevel=level)
+        warnings.warn(escaped(text), stacklevel=level)

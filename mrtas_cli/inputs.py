@@ -9,6 +9,7 @@ from typing import Any
 from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.chromosomes import read_list, validate_chromosome
+from mrtas_cli.model.escapes import unescaped
 from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.model.plan import Decoder
 from mrtas_cli.model.problem import Problem
@@ -86,6 +87,9 @@ def decodings(
     places = {*scenario.task_by_id, *scenario.haven_by_id}
     order = read_list(sequence, places) if isinstance(sequence, str) else list(map(str, sequence))
     crew = read_list(usvs, scenario.usv_by_id) if isinstance(usvs, str) else list(map(str, usvs))
+    # An id may have been pasted as chromosomes.csv holds it.
+    order = [name if name in places else unescaped(name) for name in order]
+    crew = [name if name in scenario.usv_by_id else unescaped(name) for name in crew]
     validate_chromosome(scenario, order, crew)
     problem = Problem(scenario)
     found = {}

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from enum import IntEnum
 from typing import TextIO
 
+from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.faults import Fault, refuse_warnings
 from mrtas_cli.views.text import printable
 
@@ -65,9 +66,9 @@ def show(lines: str | Iterable[str]) -> None:
 def show_json(document: str) -> None:
     """Print JSON text, with characters escaped as JSON does it wherever they would not arrive safely."""
     unicode = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
-    if not document.isascii():
-        risky = "[\x80-\x9f]" if unicode else "[^\x00-\x7f]"
-        document = re.sub(risky, lambda match: json.dumps(match[0])[1:-1], document)
+    document = escaped_json(document)
+    if not unicode:
+        document = re.sub("[^\x00-\x7f]", lambda match: json.dumps(match[0])[1:-1], document)
     _write(sys.stdout, document if document.endswith("\n") else document + "\n")
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from mrtas_cli.formats.values import numeral
+from mrtas_cli.model.escapes import escaped, unescaped
 from mrtas_cli.model.faults import Fault, InputError
 
 Row = Sequence[str | float | None]
@@ -24,12 +25,13 @@ _DELIMITERS = "\t;,|"
 
 
 def guard(text: str) -> str:
-    """Text for a CSV field: an apostrophe goes before what a spreadsheet would run as a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
+    """Text for a CSV field, which no spreadsheet runs as a formula and no terminal obeys."""
+    return escaped(f"'{text}" if _FORMULA.match(text) else text)
 
 
 def unguard(field: str) -> str:
-    return field[1:] if field.startswith("'") and _FORMULA.match(field) else field
+    text = unescaped(field)
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def csv_bytes(rows: Iterable[Row], delimiter: str = ",") -> bytes:

@@ -9,6 +9,7 @@ from typing import Any
 from mrtas_cli.formats import keys
 from mrtas_cli.formats.values import Context, numeral
 from mrtas_cli.formats.values.clock import moment_text
+from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.scenario import Scenario
 
 # Text that every YAML reader takes as it stands, or for a whole number that prints the same.
@@ -47,7 +48,7 @@ def scenario_json(scenario: Scenario, coast: str = "") -> str:
         return json.dumps(value, ensure_ascii=False)
 
     members = (f'  "{key}": {spelt(value)}' for key, value in scenario_data(scenario, coast).items())
-    return "{\n" + ",\n".join(members) + "\n}\n"
+    return escaped_json("{\n" + ",\n".join(members) + "\n}\n")
 
 
 def scenario_yaml(scenario: Scenario, coast: str = "") -> str:

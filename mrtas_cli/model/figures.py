@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from mrtas_cli.model.escapes import escaped
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import UNITS_PER_HOUR, spell
 
@@ -42,7 +43,7 @@ class Figures:
 
     def __init__(self, scenario: Scenario) -> None:
         self.time_unit = scenario.time_unit
-        self.resource_unit, self.start = scenario.resource_unit, scenario.start
+        self.resource_unit, self.start = escaped(scenario.resource_unit), scenario.start
         self.unit_seconds = 3600 // UNITS_PER_HOUR[self.time_unit]
         # The start, in seconds since its midnight. None without a clock.
         self.start_seconds = (

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
 from mrtas_cli.runs.locking import locked
@@ -96,7 +97,7 @@ def write_run(
         "gantt.txt": "\n".join([*charts_text(result), ""]).encode(),
         **({POPULATIONS: tables.populations_csv(result)} if result.populations else {}),
         # Last, so that a folder that has it is whole.
-        RESULT: (document or result_json(result)).encode(),
+        RESULT: escaped_json(document or result_json(result)).encode(),
     }
     finish_replacing(folder)
     if _holds_run(folder):

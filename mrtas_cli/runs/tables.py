@@ -5,17 +5,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
-from mrtas_cli.formats.cells import guard
+from mrtas_cli.formats.cells import LONGEST_CELL, guard
 from mrtas_cli.model.chromosomes import list_item
 from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.result import Generation, Result
 from mrtas_cli.model.rules import rounded
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.model.scenario import Haven, Scenario, Task
 from mrtas_cli.runs.document import rescue_fields
 
 SCHEDULE_COLUMNS = "plan", "task", "usv", "start", "end", "resource"
 LEG_COLUMNS = "depart", "arrive", "transit_resource"
 POPULATION_COLUMNS = "generation", "individual", "mct", "rc"
+# Escaped throughout, a name this long still fits a spreadsheet's cell, and a field that we can read.
+_LONGEST_NAME = LONGEST_CELL // 6
 
 
 def pareto_csv(result: Result) -> bytes:
@@ -47,8 +49,8 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
     rescue_columns = [name for name, is_wanted in wanted.items() if is_wanted]
     has_legs = scenario.has_legs or has_kinds
     field = functools.cache(_field)
-    names = defaultdict(str, {task.id: _field(task.name) for task in scenario.tasks})
-    names |= {haven.id: _field(haven.name) for haven in scenario.havens}
+    places: list[Task | Haven] = [*scenario.tasks, *scenario.havens]
+    names = defaultdict(str, {place.id: _field(place.name[:_LONGEST_NAME]) for place in places})
 
     def rows() -> Iterator[str]:
         for plan in plans:

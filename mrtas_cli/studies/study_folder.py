@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from mrtas_cli.formats.cells import Row, csv_bytes
 from mrtas_cli.formats.files import write_atomic
+from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.studies.catalogue import Study
 from mrtas_cli.studies.findings import CURVES, Findings, Run
 from mrtas_cli.studies.measures import final_front
@@ -21,8 +22,9 @@ def write_study(findings: Findings, trials: Trials, with_figures: bool) -> None:
         from mrtas_cli.studies.figures import figures
 
         pictures = dict(figures(findings, trials.scenario.name, trials.scenario.time_unit))
+    summary = json.dumps(summary_data(findings, trials), ensure_ascii=False, indent=1)
     files: dict[str, str | bytes] = {
-        SUMMARY: json.dumps(summary_data(findings, trials), ensure_ascii=False, indent=1) + "\n",
+        SUMMARY: escaped_json(summary) + "\n",
         "summary.md": summary_markdown(findings, trials, list(pictures)),
         "runs.csv": csv_bytes([Run._fields, *(run for runs in findings.runs.values() for run in runs)]),
         "curves.csv": csv_bytes(_curves(findings)),

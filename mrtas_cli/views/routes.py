@@ -9,6 +9,7 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.figures import Figures
 from mrtas_cli.model.geo import Position, along, nautical_miles
 from mrtas_cli.model.plan import Plan, Stop
@@ -42,7 +43,7 @@ def geojson(result: Result, plan: Plan) -> str:
         for geometry, properties in found
     ]
     collection = {"type": "FeatureCollection", "note": caveat(scenario), "features": features}
-    return json.dumps(collection, ensure_ascii=False) + "\n"
+    return escaped_json(json.dumps(collection, ensure_ascii=False)) + "\n"
 
 
 def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[tuple[Json, Json]]:

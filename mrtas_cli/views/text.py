@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, chop_cells
 
-# Control characters and direction overrides could redraw the terminal or disguise a line.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+from mrtas_cli.model.escapes import CONTROLS
+
+# Also what would break a line's layout, and what is no character.
+_UNSAFE = re.compile(f"[{CONTROLS}\t\n\ud800-\udfff\ufffe\uffff]")
 _GAP = "  "
 _NARROWEST_WRAP = 14
 
