@@ -1,17 +1,24 @@
-"""What a program can see of mrtas, as plain data. The JSON files beside this hold it for release 0.1.0."""
+"""What a program can see of mrtas, as plain data. The JSON files hold it for each release."""
 
 import dataclasses
+import datetime
 import inspect
+import json
 from collections.abc import Mapping
 
 import typer
 
 import mrtas_cli
 from mrtas_cli.cli.app import app
+from mrtas_cli.land.coast import Coastline
 
 
 def plain(value):
-    """Records as dicts of their fields, and tuples as lists."""
+    """Records as dicts of their fields, tuples as lists, a clock as text, and a coast as its GeoJSON."""
+    if isinstance(value, datetime.datetime | datetime.time):
+        return value.isoformat()
+    if isinstance(value, Coastline):
+        return json.loads(value.content)
     if dataclasses.is_dataclass(value):
         return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
     if hasattr(value, "_asdict"):
