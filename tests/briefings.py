@@ -13,7 +13,7 @@ from mrtas_cli.model.decoders import decode, decode_lists
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.problem import Chromosome, Problem
 from mrtas_cli.model.result import Bounds, Result
-from mrtas_cli.model.scenario import Haven, Option, Scenario, Task, Usv
+from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.model.settings import Settings
 from tests.missions import random_chromosome
 
@@ -105,6 +105,16 @@ def rescue_result(shift=0, **changes):
     assert check_plan(scenario, plan) == []
     settings, warnings = Settings(allow_late=True), ("column <Notes> was passed over",)
     return Result(scenario, settings, (plan,), "generations", Bounds(0, 0), plans_found=1, warnings=warnings)
+
+
+def team_switching_result(partner_ready):
+    """Boat a switches for 15 minutes before the team's task. Boat b has no earlier task to switch from."""
+    fleet = Usv("a"), Usv("b", ready=partner_ready)
+    alone = Task("x", options=(Option("a", 10, 1),))
+    together = Task("t", options=(Option("a", 10, 1), Option("b", 10, 1)), team=2)
+    scenario = Scenario("Team drill", fleet, (alone, together), switching=(Switch("x", "t", 15),))
+    plan = replace(decode_lists(Problem(scenario), ["x", "t", "t"], ["a", "a", "b"], "greedy").plan, id=1)
+    return Result(scenario, Settings(), (plan,), "generations", Bounds(0, 0), plans_found=1)
 
 
 def open_browser():

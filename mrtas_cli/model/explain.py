@@ -61,18 +61,26 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    """`waits` is by task. In `critical_chain` each task holds up the next, and the last ends the mission."""
+    """`waits` is by task. In `critical_chain` each task holds up the next, and the last ends the mission.
+
+    `member_waits` is by task and USV, since each member of a team switches over and lies idle on its own.
+    """
 
     waits: dict[str, Wait]
     loads: list[Load]
     critical_chain: list[str]
+    member_waits: dict[tuple[str, str], Wait]
+
+    def switching_before(self, stop: Stop) -> float:
+        return self.member_waits[stop.id, stop.usv].switching if stop.kind == "task" else 0
 
 
 def explain(scenario: Scenario, plan: Plan, rules: Rules | None = None) -> Explanation:
     """To explain many plans of one scenario, pass the same `Rules(scenario)` each time."""
     routes = plan.stops()
-    waits = _waits(rules or Rules(scenario), plan, routes)
-    return Explanation(waits, _loads(scenario, routes), _critical_chain(plan, routes, waits))
+    member_waits = _member_waits(rules or Rules(scenario), plan, routes)
+    waits = _task_waits(plan, member_waits)
+    return Explanation(waits, _loads(scenario, routes), _critical_chain(plan, routes, waits), member_waits)
 
 
 def _loads(scenario: Scenario, routes: dict[str, list[Stop]]) -> list[Load]:
@@ -105,20 +113,26 @@ def _loads(scenario: Scenario, routes: dict[str, list[Stop]]) -> list[Load]:
     return found
 
 
-def _waits(rules: Rules, plan: Plan, routes: dict[str, list[Stop]]) -> dict[str, Wait]:
+def _member_waits(rules: Rules, plan: Plan, routes: dict[str, list[Stop]]) -> dict[tuple[str, str], Wait]:
     ends = {slot.task: slot.end for slot in plan.schedule}
-    waits: dict[str, Wait] = {}
+    waits = {}
     for route in routes.values():
         previous = last_task = None
         for stop in route:
             if stop.kind == "task":
-                # A team waits for the member that comes last, and so lies idle least.
-                wait = _wait(rules, stop, previous, last_task, ends)
-                if (other := waits.get(stop.id)) is None or wait.idle < other.idle:
-                    waits[stop.id] = wait
+                waits[stop.id, stop.usv] = _wait(rules, stop, previous, last_task, ends)
                 last_task = stop.id
             previous = stop
-    return {task: waits[task] for task in ends}
+    return waits
+
+
+def _task_waits(plan: Plan, member_waits: dict[tuple[str, str], Wait]) -> dict[str, Wait]:
+    """A team waits for the member that comes last, and so lies idle least."""
+    waits: dict[str, Wait] = {}
+    for (task, _), wait in member_waits.items():
+        if task not in waits or wait.idle < waits[task].idle:
+            waits[task] = wait
+    return {slot.task: waits[slot.task] for slot in plan.schedule}
 
 
 def _wait(rules: Rules, stop: Stop, previous: Stop | None, last: str | None, ends: dict[str, float]) -> Wait:

@@ -65,7 +65,7 @@ def bands(scenario: Scenario, plan: Plan, why: Explanation | None) -> dict[str, 
     for usv, stops in plan.stops().items():
         for stop in stops:
             if stop.depart is not None and stop.arrive is not None:
-                switching = why.waits[stop.id].switching if why and stop.kind == "task" else 0
+                switching = why.switching_before(stop) if why else 0
                 switched = min(stop.arrive + switching, stop.start)
                 if stop.arrive > stop.depart:
                     found[usv].append(Band("transit", stop.depart, stop.arrive))

@@ -132,7 +132,7 @@ class _Packer:
         words = self._word(str(wait)) if wait and wait.cause not in ("nothing", "slack") else 0
         resource = rounded(stop.resource + stop.transit_resource) if stop.transit_resource else stop.resource
         work = self.number.get(stop.id, -1), stop.start, stop.end, resource, words
-        leg = stop.depart, stop.arrive, wait.switching if wait else 0, self._way(visit)
+        leg = stop.depart, stop.arrive, why.switching_before(stop), self._way(visit)
         if visit.boarded or visit.landed or visit.on_board:
             return *work, *leg, visit.boarded - visit.landed, visit.on_board
         return work if stop.depart is None else (*work, *leg)

@@ -10,6 +10,7 @@ from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
 from mrtas_cli.views.gantt import Gantt
+from tests.briefings import team_switching_result
 from tests.missions import random_mission
 from tests.replanning import channel, channel_plan
 from tests.results import random_plan
@@ -22,6 +23,19 @@ def test_at_a_column_a_minute_transit_switching_waiting_and_work_are_exact():
         "USV B " + "~" * 5 + "[side" + "=" * 24 + "]" + "~" * 5 + "+" * 4 + "." * 6 + "[last",
         "      [id==] work, ~ transit, + switching, . waiting",
     ]
+
+
+@pytest.mark.parametrize(
+    ("ready", "rows"),
+    [
+        (0, ["[x=======]" + "+" * 15 + "[t=======]", "." * 25 + "[t=======]"]),
+        (30, ["[x=======]" + "+" * 15 + "." * 5 + "[t=======]", " " * 30 + "[t=======]"]),
+    ],
+)
+def test_each_member_of_a_team_switches_for_its_own_time_whoever_comes_last(ready, rows):
+    result = team_switching_result(ready)
+    (plan,) = result.plans
+    assert [row[6:] for row in Gantt(result.scenario, 7 + int(plan.mct)).draw(plan)[2:4]] == rows
 
 
 def test_now_lost_boats_and_broken_off_work_are_marked():

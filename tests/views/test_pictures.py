@@ -12,15 +12,23 @@ import numpy as np
 import pytest
 from matplotlib import font_manager
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
 from PIL import Image
 
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.runs.briefing import write_briefing
 from mrtas_cli.views.pictures import canvas
 from mrtas_cli.views.pictures.front import front_figure
-from mrtas_cli.views.pictures.gantt import gantt_figure
+from mrtas_cli.views.pictures.gantt import STYLES, gantt_figure
 from mrtas_cli.views.pictures.sea import map_figure
-from tests.briefings import AWKWARD_NAMES, awkward_mission, island_coast, rescue_result, sampled_result
+from tests.briefings import (
+    AWKWARD_NAMES,
+    awkward_mission,
+    island_coast,
+    rescue_result,
+    sampled_result,
+    team_switching_result,
+)
 from tests.commands import mrtas
 
 PAPER_EXAMPLE = "--seq 4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16 --usv 3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"
@@ -35,6 +43,19 @@ def gantt_png(name):
     scenario = awkward_mission()
     result = sampled_result(replace(scenario, name="", tasks=(replace(scenario.tasks[0], name=name),)))
     return canvas.render(partial(gantt_figure, result, result.plans[0]), "png", name + "快艇")
+
+
+@pytest.mark.parametrize("ready", [0, 30])
+def test_only_the_member_of_a_team_with_an_earlier_task_is_drawn_switching(ready):
+    result = team_switching_result(ready)
+    drawn = gantt_figure(result, result.plans[0]).axes[0].collections
+    amber = [
+        bars
+        for bars in drawn
+        if STYLES["switching"]["facecolor"].lower() in map(to_hex, bars.get_facecolor())
+    ]
+    boxes = [path.get_extents() for bars in amber for path in bars.get_paths()]
+    assert [(box.x0, box.x1, round(box.y0)) for box in boxes] == [(10, 25, 0)]
 
 
 def test_svg_holds_names_as_typed(tmp_path):

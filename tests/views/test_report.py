@@ -27,6 +27,7 @@ from tests.briefings import (
     rescue_result,
     sampled_result,
     set_width,
+    team_switching_result,
 )
 from tests.commands import mrtas
 from tests.missions import random_mission
@@ -308,3 +309,11 @@ def test_with_no_time_the_page_holds_just_the_picks():
     result = crowded_front(random_mission(1), plans=20)
     assert report_html(result, result.plans[0], seconds=0).count("<tr data-plan") == 3
     assert report_html(result, result.plans[0]).count("<tr data-plan") == 20
+
+
+@pytest.mark.parametrize("ready", [0, 30])
+def test_only_the_member_of_a_team_with_an_earlier_task_is_drawn_switching(page, ready):
+    page.open(team_switching_result(ready))
+    assert len(page.texts("#gantt > div .switching")) == 1
+    switching, first_task = page.find("#gantt > div .switching").rect, page.find("[data-task=x] rect").rect
+    assert first_task["y"] < switching["y"] < first_task["y"] + first_task["height"]
