@@ -37,5 +37,6 @@ def report(run: RunArgument, formats: FormatOption = None, plan: PlanOption = No
     kinds = ",".join(formats or []).replace(",", " ").lower().split() or ["html"]
     result = read_run(run)
     terminal.warn(*result.warnings)
-    for path in write_briefing(result, run if run.is_dir() else run.parent, kinds, plan, terminal.note):
+    folder = run if run.is_dir() else run.parent
+    for path in write_briefing(result, folder, kinds, plan, terminal.note, terminal.warn):
         terminal.show([str(path)])

@@ -1,8 +1,6 @@
 """Write the report, the pictures, the workbook and the routes. Libraries load only for their format."""
 
-import itertools
 import math
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -19,11 +17,11 @@ from mrtas_cli.views.captions import caveat, places, task_title, usv_title
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ROUTE_FORMATS = ("geojson", "gpx", "waypoints", "qgc")
+# The formats with a file for each USV.
+MISSION_FORMATS = ("waypoints", "qgc")
+ROUTE_FORMATS = ("geojson", "gpx", *MISSION_FORMATS)
 FORMATS = ("html", "png", "svg", "xlsx", *ROUTE_FORMATS)
 PICTURE_FORMATS = ("png", "svg", "pdf")
-# The formats with a file for each USV, and their suffixes.
-MISSION_FILES = {"waypoints": "waypoints", "qgc": "plan"}
 
 REPORT = "report.html"
 REPORT_SHARE, LEAST_REPORT_SECONDS = 0.04, 0.2
@@ -47,22 +45,23 @@ def write_briefing(
     formats: Sequence[str],
     choice: str | None = None,
     note: Note = lambda _: None,
+    warn: Note = lambda _: None,
 ) -> Iterator[Path]:
     """Yields each file as it is written. Nothing is written unless the run can give every format."""
     plan = _chosen(result, choice)
     if faults := [fault for kind in formats if (fault := _format_fault(result.scenario, plan, kind))]:
         raise InputError(faults)
+    if set(formats) & set(ROUTE_FORMATS):
+        note(caveat(result.scenario))
     undrawn: set[str] = set()
     for kind in dict.fromkeys(formats):
-        for name, content in _files(result, plan, kind, undrawn, note):
+        for name, content in _files(result, plan, kind, undrawn, note, warn):
             if content is None:
                 # Another plan's orders must not pass for this one's.
                 (folder / name).unlink(missing_ok=True)
                 continue
             write_atomic(folder / name, content)
             yield folder / name
-    if set(formats) & set(ROUTE_FORMATS):
-        note(caveat(result.scenario))
     _tell_undrawn(undrawn, note)
 
 
@@ -104,7 +103,7 @@ def _format_fault(scenario: Scenario, plan: Plan | None, kind: str) -> Fault | N
 
 
 def _files(
-    result: Result, plan: Plan | None, kind: str, undrawn: set[str], note: Note
+    result: Result, plan: Plan | None, kind: str, undrawn: set[str], note: Note, warn: Note
 ) -> Iterator[tuple[str, str | bytes | None]]:
     if kind == "html" or plan is None:
         from mrtas_cli.views.report import report_html
@@ -114,8 +113,10 @@ def _files(
         from mrtas_cli.runs.workbook import workbook
 
         yield "plans.xlsx", workbook(result, plan)
-    elif kind in MISSION_FILES:
-        yield from _mission_files(result.scenario, plan, kind)
+    elif kind in MISSION_FORMATS:
+        from mrtas_cli.runs.mission_files import mission_files
+
+        yield from mission_files(result.scenario, plan, kind, note, warn)
     elif kind in ROUTE_FORMATS:
         from mrtas_cli.views.routes import geojson, gpx
 
@@ -127,20 +128,6 @@ def _files(
             picture = render(draw, kind, _words(result.scenario))
             undrawn.update(picture.undrawn)
             yield f"{name}.{kind}", picture.content
-
-
-def _mission_files(scenario: Scenario, plan: Plan, kind: str) -> Iterator[tuple[str, str | None]]:
-    """For each USV, a name that any file system takes, and its content or None if it has nothing to do."""
-    from mrtas_cli.views.ground_stations import qgc_plan, waypoints_file
-    from mrtas_cli.views.itinerary import itineraries
-
-    write, taken = qgc_plan if kind == "qgc" else waypoints_file, set()
-    for itinerary in itineraries(scenario, plan):
-        stem = "mission-" + re.sub(r"[^\w-]", "_", itinerary.usv.id)[:50]
-        names = (stem if number == 1 else f"{stem}-{number}" for number in itertools.count(1))
-        name = next(name for name in names if name.casefold() not in taken)
-        taken.add(name.casefold())
-        yield f"{name}.{MISSION_FILES[kind]}", write(scenario, itinerary) if itinerary.ahead else None
 
 
 def _pictures(result: Result, plan: Plan, note: Note) -> dict[str, Callable[[], "Figure"]]:

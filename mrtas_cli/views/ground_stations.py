@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import UNITS_PER_HOUR
-from mrtas_cli.views.itinerary import Itinerary
+from mrtas_cli.views.itinerary import Itinerary, device_waypoints
 
 # MAVLink's numbers for commands, frames, an autopilot and a vehicle.
 _WAYPOINT, _STAY_FOR_GOOD, _CHANGE_SPEED = 16, 17, 178
@@ -15,6 +15,8 @@ _ABOVE_SEA, _NO_POSITION, _ABOVE_HOME = 0, 2, 3
 _ARDUPILOT, _SURFACE_BOAT = 3, 11
 _OVER_GROUND, _SAME_THROTTLE = 1, -1
 
+# A board with 16 kB of storage refuses a longer mission.
+SMALL_BOARD_ITEMS = 650
 # ArduPilot takes a hold of more seconds for none.
 _LONGEST_HOLD = 32_767
 _METRES_A_SECOND = 1852 / 3600
@@ -82,6 +84,11 @@ def qgc_plan(scenario: Scenario, itinerary: Itinerary) -> str:
     return json.dumps(plan, indent=2) + "\n"
 
 
+def item_count(scenario: Scenario, itinerary: Itinerary) -> int:
+    """Home is stored as an item too."""
+    return 1 + len(list(_items(scenario, itinerary)))
+
+
 def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
     """Holds are lengths of time: a delay until a time of day that has just passed would wait a whole day.
 
@@ -93,18 +100,21 @@ def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
     for visit in itinerary.ahead:
         if visit.waypoints:
             yield from _hold(here, ((visit.stop.depart or 0) - since) * seconds)
+            # A boat loiters at the start and after a hold, and then ignores a change of speed. A waypoint
+            # with no hold ends the loitering.
+            yield _Item(_WAYPOINT, position=here)
             speed = round(visit.knots * _METRES_A_SECOND, 3)
             yield _Item(_CHANGE_SPEED, (_OVER_GROUND, speed, _SAME_THROTTLE, 0))
-            *turns, last = visit.waypoints
+            *turns, last = device_waypoints(scenario, visit)
             yield from (_Item(_WAYPOINT, position=turn.position) for turn in turns)
             here, since = last.position, last.time
     final = itinerary.ahead[-1].stop
     yield from _hold(here, (final.end - since) * seconds)
-    if final.kind == "task":
-        yield _Item(_STAY_FOR_GOOD, position=here)
+    # If the mission ended, the motors would stop and the boat would drift.
+    yield _Item(_STAY_FOR_GOOD, position=here)
 
 
 def _hold(position: Position, seconds: float) -> Iterator[_Item]:
     whole = max(0, round(seconds))
-    for held in range(0, whole or 1, _LONGEST_HOLD):
+    for held in range(0, whole, _LONGEST_HOLD):
         yield _Item(_WAYPOINT, (min(whole - held, _LONGEST_HOLD), 0, 0, 0), position)

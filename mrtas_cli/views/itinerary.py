@@ -14,15 +14,20 @@ from mrtas_cli.model.rules import rounded
 from mrtas_cli.model.scenario import Scenario, Usv
 from mrtas_cli.model.units import UNITS_PER_HOUR
 from mrtas_cli.views.captions import place_of
+from mrtas_cli.views.steering import Way, points_between, straight_runs
 
 
 class Waypoint(NamedTuple):
-    """`course` (degrees true, on setting out) and `miles` are from the point before; `time` is of arrival."""
+    """`course` (degrees true, on setting out) and `miles` are from the point before; `time` is of arrival.
+
+    `way` is the planned way from the point before, with any turning points that were too slight to keep.
+    """
 
     position: Position
     course: float
     miles: float
     time: float
+    way: Way
 
 
 class Visit(NamedTuple):
@@ -123,19 +128,41 @@ def _waypoints(
     if here is None or there is None or here == there or leg.depart is None or leg.arrive is None:
         return ()
     # A USV may be sighted where no way leads.
-    path, points, sailed = scenario.waters.path(here, there) or (here, there), [], 0.0
-    runs = [_run(a, b) for a, b in itertools.pairwise(path)]
-    pace = (leg.arrive - leg.depart) / (sum(miles for _, miles in runs) or 1)
-    for turn, (heading, miles) in zip(path[1:-1], runs, strict=False):
+    path = scenario.waters.path(here, there) or (here, there)
+    runs = straight_runs(path, scenario.coast, scenario.clearance) if len(path) > 2 else [path]
+    return _timed(runs, leg.depart, leg.arrive)
+
+
+def device_waypoints(scenario: Scenario, visit: Visit) -> tuple[Waypoint, ...]:
+    """A visit's waypoints, and those between them that keep a plotter or an autopilot on the planned way."""
+    runs: list[Way] = []
+    for point in visit.waypoints:
+        if len(point.way) > 2:
+            # Its turning points were dropped because a device does well without them.
+            runs.append(point.way)
+        else:
+            start, end = point.way
+            between = points_between(start, end, scenario.coast, scenario.clearance)
+            runs += itertools.pairwise([start, *between, end])
+    return _timed(runs, visit.stop.depart or 0, visit.stop.arrive or 0) if runs else ()
+
+
+def _timed(runs: Sequence[Way], depart: float, arrive: float) -> tuple[Waypoint, ...]:
+    """The end of each run of a leg, which is sailed at an even pace."""
+    measures = [_course_and_miles(run) for run in runs]
+    pace = (arrive - depart) / (sum(miles for _, miles in measures) or 1)
+    points, sailed = [], 0.0
+    for run, (heading, miles) in zip(runs[:-1], measures, strict=False):
         sailed += miles
-        points.append(Waypoint(turn, heading, miles, leg.depart + pace * sailed))
-    return (*points, Waypoint(path[-1], *runs[-1], leg.arrive))
+        points.append(Waypoint(run[-1], heading, miles, depart + pace * sailed, run))
+    return (*points, Waypoint(runs[-1][-1], *measures[-1], arrive, runs[-1]))
 
 
 # The plans of a front share most of their legs.
 @lru_cache(maxsize=20_000)
-def _run(start: Position, end: Position) -> tuple[float, float]:
-    return course(start, end), nautical_miles(start.vector(), end.vector())
+def _course_and_miles(run: Way) -> tuple[float, float]:
+    miles = sum(nautical_miles(start.vector(), end.vector()) for start, end in itertools.pairwise(run))
+    return course(run[0], run[-1]), miles
 
 
 def course(start: Position, end: Position) -> float:

@@ -4,26 +4,26 @@ import datetime
 import itertools
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.geo import Position, along, nautical_miles
+from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Plan, Stop
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.units import spell
 from mrtas_cli.views.captions import caveat, place_of, plan_title, task_title, usv_title
-from mrtas_cli.views.itinerary import Itinerary, Visit, itineraries, lateness_of
+from mrtas_cli.views.itinerary import Itinerary, Visit, afloat, device_waypoints, itineraries, lateness_of
+from mrtas_cli.views.plotter_names import number_lookalikes, tag_edition
+from mrtas_cli.views.steering import great_circles
 from mrtas_cli.views.text import printable
 
 # Six decimals of a degree are about ten centimetres.
 DECIMALS = 6
-# Nautical miles. Maps join points by straight lines, which over this far keep close to the great circle.
-LONGEST_STRAIGHT = 20
 
 Json = dict[str, Any]
 
@@ -53,7 +53,11 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
         clocks = {f"{key}_clock": figures.moment(time or 0, seconds=True) for key, time in times.items()}
         return {**times, "time_unit": scenario.time_unit, **({} if scenario.start is None else clocks)}
 
-    for kind, positions in (("sailed", itinerary.sailed), ("route", itinerary.route)):
+    ahead = [point.position for visit in itinerary.ahead for point in device_waypoints(scenario, visit)]
+    for kind, positions in (
+        ("sailed", great_circles(itinerary.sailed)),
+        ("route", itinerary.route[:1] + ahead),
+    ):
         parts = [[_coordinates(point) for point in part] for part in lines(positions)]
         about = {"kind": kind, "name": name, "note": caveat(scenario)}
         if len(parts) == 1:
@@ -93,10 +97,10 @@ def _coordinates(position: Position) -> list[float]:
     return [round(position.lon, DECIMALS), round(position.lat, DECIMALS)]
 
 
-def lines(positions: Sequence[Position]) -> list[list[Position]]:
-    """The great circles through the positions, cut where they cross the 180th meridian (RFC 7946, 3.1.9)."""
+def lines(positions: Iterable[Position]) -> list[list[Position]]:
+    """The line through the positions, cut where it crosses the 180th meridian (RFC 7946, 3.1.9)."""
     parts: list[list[Position]] = [[]]
-    for point in great_circles(positions):
+    for point in positions:
         if parts[-1] and abs(point.lon - (last := parts[-1][-1]).lon) > 180:
             edge = math.copysign(180, last.lon)
             across = point.lon + 2 * edge - last.lon
@@ -106,13 +110,6 @@ def lines(positions: Sequence[Position]) -> list[list[Position]]:
         parts[-1].append(point)
     distinct = ([point for point, _ in itertools.groupby(part)] for part in parts)
     return [part for part in distinct if len(part) > 1]
-
-
-def great_circles(positions: Sequence[Position]) -> Iterator[Position]:
-    yield from positions[:1]
-    for start, end in itertools.pairwise(positions):
-        pieces = math.ceil(nautical_miles(start.vector(), end.vector()) / LONGEST_STRAIGHT)
-        yield from (along(start, end, piece / pieces) for piece in range(1, pieces + 1))
 
 
 def gpx(result: Result, plan: Plan) -> str:
@@ -128,17 +125,21 @@ def gpx(result: Result, plan: Plan) -> str:
         task, slots = scenario.task_by_id[id_], plan.by_task.get(id_, ())
         words = "; ".join(_work(scenario, Stop("task", *slot)) for slot in slots) or "Left undone"
         if task.position:
-            _describe(_add_point(root, "wpt", task.position), task_title(task), words)
+            _describe(_add_point(root, "wpt", afloat(scenario, task.position)), task_title(task), words)
     for haven in scenario.havens:
-        _describe(_add_point(root, "wpt", haven.position), task_title(haven), "Haven")
+        _describe(_add_point(root, "wpt", afloat(scenario, haven.position)), task_title(haven), "Haven")
     for itinerary in fleet:
         if itinerary.ahead:
             _add_route(root, scenario, itinerary)
     for usv, sailed, _ in fleet:
         if sailed[1:]:
             segment = SubElement(_describe(SubElement(root, "trk"), f"{usv_title(usv)}, sailed"), "trkseg")
-            for position in sailed:
+            for position in great_circles(sailed):
                 _add_point(segment, "trkpt", position)
+    if scenario.progress or plan.id != 1:
+        # The plotter may hold the marks of the mission's first plan.
+        tag_edition(root)
+    number_lookalikes(root)
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'
 
@@ -164,7 +165,7 @@ def _add_route(root: Element, scenario: Scenario, itinerary: Itinerary) -> None:
             f"{usv.id} {'now' if itinerary.sailed[1:] else 'start'}",
         )
     for visit in itinerary.ahead:
-        for turn in visit.waypoints[:-1]:
+        for turn in device_waypoints(scenario, visit)[:-1]:
             add(turn.position, turn.time, f"{usv.id} turn {next(turns)}", f"At {figures.when(turn.time)}")
         if visit.position:
             add(visit.position, visit.stop.arrive, *_named(scenario, visit))

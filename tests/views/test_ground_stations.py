@@ -1,16 +1,18 @@
 import json
+import math
 from dataclasses import replace
 
 import pytest
 from pymavlink.mavwp import MAVWPLoader
 
 from mrtas_cli.model.decoders import decode_lists
-from mrtas_cli.model.geo import Position, Waters
+from mrtas_cli.model.geo import Waters
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.progress import Passage, Progress
 from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.views.ground_stations import qgc_plan, waypoints_file
 from mrtas_cli.views.itinerary import itineraries
+from tests import devices
 from tests.briefings import island_coast, rescue_result
 from tests.coasts import ISLAND, at, coast_of, metres
 
@@ -21,24 +23,22 @@ def loaded(text, tmp_path):
     return [loader.wp(index) for index in range(loader.load(str(file)))]
 
 
-def sailed(items):
-    """Play a mission as an autopilot would: each waypoint, and the minutes of arriving and of leaving."""
-    here, seconds, speed, log = Position(items[0].x, items[0].y), 0, 1, []
-    for item in items[1:]:
-        if item.command == 178:
-            speed = item.param2
-        elif item.command == 16:
-            there = Position(item.x, item.y)
-            arrival = seconds + Waters().miles(here, there) * 1852 / speed
-            here, seconds = there, arrival + item.param1
-            log.append((here, arrival / 60, seconds / 60))
-    return log
+@pytest.fixture(params=[("waypoints", waypoints_file), ("plan", qgc_plan)], ids=["waypoints", "qgc"])
+def upload(request, tmp_path):
+    """Gives the items that an autopilot gets for an itinerary, through one of the two files."""
+    suffix, write = request.param
+
+    def items(scenario, itinerary):
+        (file := tmp_path / f"mission.{suffix}").write_text(write(scenario, itinerary))
+        return devices.items_in(file)
+
+    return items
 
 
-def alone(usv, task, tmp_path, **keys):
+def alone(usv, task, upload, **keys):
     scenario = Scenario("one", (usv,), (task,), **keys)
     (itinerary,) = itineraries(scenario, decode_lists(Problem(scenario), ["t"], ["u"], "greedy").plan)
-    return loaded(waypoints_file(scenario, itinerary), tmp_path)
+    return upload(scenario, itinerary)
 
 
 BOAT = Usv("u", position=at(-3000, 0), speed=10)
@@ -46,12 +46,12 @@ WORK = Task("t", options=(Option("u", 5, 1),), position=at(3000, 0))
 
 
 @pytest.mark.parametrize("shift", [0, 179.95])
-def test_pymavlink_reads_back_the_planned_route_and_it_keeps_the_planned_times(shift, tmp_path):
+def test_the_autopilot_sails_the_planned_route_at_the_planned_times(shift, upload):
     result = rescue_result(shift, coast=island_coast(shift), sea_state=3)
     fleet = itineraries(result.scenario, result.plans[0])
     assert any(len(visit.waypoints) > 2 for visit in fleet[0].visits)
     for itinerary in fleet:
-        log = sailed(loaded(waypoints_file(result.scenario, itinerary), tmp_path))
+        log = devices.sail(upload(result.scenario, itinerary))
         assert len(log) == len(itinerary.route)
         assert (
             max(Waters().miles(row[0], point) for row, point in zip(log, itinerary.route, strict=True)) < 1e-5
@@ -63,6 +63,22 @@ def test_pymavlink_reads_back_the_planned_route_and_it_keeps_the_planned_times(s
             row += len(visit.waypoints)
             assert log[row][1] == pytest.approx(visit.stop.arrive, abs=0.05)
             assert log[row][2] >= visit.stop.end - 0.05
+        assert log[-1].leave == math.inf
+
+
+@pytest.mark.parametrize("ready", [0, 0.004, 7, 600])
+def test_a_boat_that_starts_with_a_hold_gets_its_speed(ready, upload):
+    start, task = devices.sail(alone(replace(BOAT, ready=ready), WORK, upload))
+    assert start.leave == pytest.approx(ready, abs=0.01)
+    assert task.arrive == pytest.approx(ready + 6000 / 1852 / 10 * 60, abs=0.02)
+
+
+def test_each_leg_after_work_is_sailed_at_the_speed_of_its_own_sea(upload):
+    rough = replace(WORK, id="rough", position=at(3000, 6000), sea_state=5)
+    scenario = Scenario("two", (BOAT,), (WORK, rough))
+    plan = decode_lists(Problem(scenario), ["t", "rough"], ["u", "u"], "greedy").plan
+    _, calm_stay, rough_stay = devices.sail(upload(scenario, itineraries(scenario, plan)[0]))
+    assert rough_stay.arrive - calm_stay.leave == pytest.approx(calm_stay.arrive / 0.55, abs=0.05)
 
 
 def test_both_files_have_their_fields_and_the_same_items(tmp_path):
@@ -83,12 +99,12 @@ def test_both_files_have_their_fields_and_the_same_items(tmp_path):
     for item, row in zip(mission["items"], items, strict=True):
         assert (item["type"], item["autoContinue"], item["command"]) == ("SimpleItem", True, row.command)
         assert item["params"] == [row.param1, row.param2, row.param3, row.param4, row.x, row.y, row.z]
-        assert item["frame"] == row.frame == {16: 3, 178: 2}[row.command]
+        assert item["frame"] == row.frame == {16: 3, 17: 3, 178: 2}[row.command]
 
 
-def test_a_long_hold_is_split_and_a_boat_without_an_end_stays_at_its_task(tmp_path):
-    items = alone(replace(BOAT, position=None), replace(WORK, release=15), tmp_path, time_unit="h")
-    assert [(item.command, item.param1) for item in items[1:]] == [
+def test_a_long_hold_is_split_and_a_boat_without_an_end_stays_at_its_task(upload):
+    items = alone(replace(BOAT, position=None), replace(WORK, release=15), upload, time_unit="h")
+    assert [(item.command, item.hold) for item in items[1:]] == [
         (16, 32767),
         (16, 32767),
         (16, 6466),
@@ -96,15 +112,15 @@ def test_a_long_hold_is_split_and_a_boat_without_an_end_stays_at_its_task(tmp_pa
     ]
 
 
-def test_after_a_replan_it_begins_where_the_boat_is(tmp_path):
+def test_after_a_replan_it_begins_where_the_boat_is(upload):
     progress = Progress(10, passages=(Passage("u", 0, 10, at(0, 1500)),))
-    items = alone(BOAT, replace(WORK, release=40), tmp_path, progress=progress, coast=coast_of(ISLAND))
-    log = sailed(items)
-    assert metres([Position(items[0].x, items[0].y), log[0][0]]) == [pytest.approx((0, 1500), abs=0.02)] * 2
-    assert log[-1][2] == pytest.approx(35, abs=0.05)
+    items = alone(BOAT, replace(WORK, release=40), upload, progress=progress, coast=coast_of(ISLAND))
+    log = devices.sail(items)
+    assert metres([items[0].position, log[0][0]]) == [pytest.approx((0, 1500), abs=0.02)] * 2
+    assert devices.sail(items[:-1])[-1].leave == pytest.approx(35, abs=0.05)
 
 
-def test_no_waypoint_is_ashore(tmp_path):
+def test_no_waypoint_is_ashore(upload):
     ashore = replace(BOAT, position=at(-950, 0)), replace(WORK, position=at(950, 0))
-    log = sailed(alone(*ashore, tmp_path, coast=coast_of(ISLAND)))
+    log = devices.sail(alone(*ashore, upload, coast=coast_of(ISLAND)))
     assert min(max(map(abs, point)) for point in metres(row[0] for row in log)) > 1000.9

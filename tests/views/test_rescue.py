@@ -131,7 +131,7 @@ def test_gpx_holds_turning_points_calls_the_way_home_and_utc_times():
     read = gpxpy.parse(gpx(result, result.plans[0]))
     points = read.routes[0].points
     names = "start,turn 1,turn 2,raft: Life raft,turn 3,turn 4,quay: Town quay,yacht: Tow the yacht,home"
-    assert [point.name.removeprefix("life ") for point in points] == names.split(",")
+    assert [point.name.split("life ")[-1] for point in points] == names.split(",")
     assert points[0].time == datetime.datetime(2026, 3, 2, 22, 30, tzinfo=datetime.UTC)
     assert (points[-1].time - points[0].time).total_seconds() == pytest.approx(
         60 * result.plans[0].mct, abs=1

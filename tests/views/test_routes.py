@@ -10,9 +10,12 @@ from geojson_pydantic import FeatureCollection
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Slot
 from mrtas_cli.model.progress import Passage, Progress
+from mrtas_cli.model.scenario import Option, Task
 from mrtas_cli.views.captions import degrees_and_minutes
 from mrtas_cli.views.routes import geojson, gpx, lines
-from tests.briefings import AWKWARD_NAMES, awkward_mission, sampled_result
+from mrtas_cli.views.steering import great_circles
+from tests.briefings import AWKWARD_NAMES, awkward_mission, island_coast, rescue_result, sampled_result
+from tests.devices import import_marks
 
 
 def features(result, kind):
@@ -21,7 +24,7 @@ def features(result, kind):
 
 
 def cut(*points):
-    parts = lines([Position(*point) for point in points])
+    parts = lines(great_circles([Position(*point) for point in points]))
     return [[(round(at.lat, 3), at.lon) for at in part] for part in parts]
 
 
@@ -102,6 +105,46 @@ def test_after_a_replan_the_route_starts_where_the_usv_is():
     first = read.routes[0].points[0]
     assert (first.name, first.latitude, first.longitude) == ("a/b now", -17.12, 179.97)
     assert len(features(result, "sailed")) == 1 and len(features(result, "task")) == 5
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        ["survivor-1", "survivor-2", "survivor-3"],
+        ["Raft-north", "raft-NORTH-2", "raft"],
+        ["001 life", "002 li", "life turn 1"],
+    ],
+)
+def test_gpx_names_differ_within_six_characters_and_a_task_has_one_name(ids):
+    scenario = rescue_result(coast=island_coast()).scenario
+    tasks = [
+        Task(id_, options=(Option("life", 5, 1),), position=task.position)
+        for id_, task in zip(ids, scenario.tasks, strict=True)
+    ]
+    result = sampled_result(replace(scenario, tasks=tuple(tasks), havens=()), draws=1)
+    read = gpxpy.parse(gpx(result, result.plans[0]))
+    (route,) = read.routes
+    assert sum(" turn " in point.name for point in route.points) > 1
+    places = {(point.name, point.latitude, point.longitude) for point in read.waypoints + route.points}
+    assert len({name[:6].upper() for name, _, _ in places}) == len(places) == len(route.points)
+    assert all(any(mark.name.endswith(id_) for mark in read.waypoints) for id_ in ids)
+
+
+def test_a_plotter_takes_the_marks_of_another_plan_and_of_each_replan():
+    scenario = awkward_mission()
+    first = sampled_result(scenario)
+    slower = tuple(replace(usv, speed=10) for usv in scenario.usvs)
+    replans = [
+        sampled_result(replace(scenario, usvs=usvs, progress=Progress(now=30)))
+        for usvs in (scenario.usvs, slower)
+    ]
+    marks = {}
+    for result, index in [(first, 0), (first, 1), (replans[0], 0), (replans[1], 0)]:
+        waypoints = gpxpy.parse(gpx(result, result.plans[index])).waypoints
+        import_marks(marks, waypoints)
+        assert [marks[p.name, p.latitude, p.longitude] for p in waypoints] == [
+            p.description for p in waypoints
+        ]
 
 
 def test_positions_are_written_as_on_a_chart():

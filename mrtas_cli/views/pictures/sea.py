@@ -19,7 +19,7 @@ from mrtas_cli.views.captions import caveat, plan_title, usv_title
 from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart, Point, latitude, northing
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.pictures.canvas import GREEN, GREY, INK, MUTED, ORANGE, RED, text_width
-from mrtas_cli.views.routes import great_circles
+from mrtas_cli.views.steering import great_circles
 from mrtas_cli.views.text import printable, wrap
 
 # Inches.
