@@ -19,7 +19,7 @@ from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Decoder, Plan, Violation
 from mrtas_cli.model.result import Result, pick_plan
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Focus, Operators, Preset
+from mrtas_cli.model.settings import Focus, Mutation, Operators, Preset
 
 
 class Options(TypedDict, total=False):
@@ -28,6 +28,7 @@ class Options(TypedDict, total=False):
     preset: Preset
     decoder: Decoder
     operators: Operators
+    mutation: Mutation
     population: int
     generations: int | None
     neighbors: int

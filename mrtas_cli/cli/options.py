@@ -45,6 +45,11 @@ _SETTINGS = {
     "preset": (None, "best is the strongest search; paper is the published method alone."),
     "decoder": (None, "idle-aware also puts tasks into earlier idle gaps."),
     "operators": (None, "How the crossover and mutation rates change."),
+    "mutation": (
+        None,
+        "Whether the mutation rate is the chance for each gene or for a whole chromosome. "
+        "[default: gene under preset paper, chromosome under best]",
+    ),
     "population": ("N", "Subproblems, each with one chromosome."),
     "generations": ("G", "Generations to run."),
     "neighbors": ("T", "Size of each subproblem's neighbourhood."),
@@ -120,7 +125,7 @@ def _flag(name: str, default: object) -> inspect.Parameter:
     flag = name.replace("_", "-")
     if isinstance(default, bool):
         flag = f"{flag}/--no-{flag}"
-    elif default is not None and name not in _TEXTS:
+    elif default is not None and "[default:" not in text:
         text = f"{text} [default: {default}]"
     # Every default is None, so that a scenario's `solver` applies unless the flag is given.
     option = typer.Option(f"--{flag}", metavar=metavar, help=text, show_default=False)

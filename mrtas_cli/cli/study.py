@@ -67,6 +67,7 @@ def study(
     from mrtas_cli.studies.study_folder import write_study
     from mrtas_cli.studies.summary import summary_data, summary_text
     from mrtas_cli.studies.trials import Trials
+    from mrtas_cli.studies.tuning import every_setting, tune
 
     note = terminal.notes(quiet)
     studies = list(STUDIES.values()) if name == "all" else [STUDIES[name]]
@@ -82,8 +83,10 @@ def study(
         summaries: dict[str, Any] = {}
         found_plans = False
         for each in studies:
-            _run(each, trials, runner, quiet)
-            findings = analyse(each, trials)
+            _run(every_setting(each, trials), trials, runner, quiet)
+            tuning = tune(each, trials)
+            _run(tuning.study, trials, runner, quiet)
+            findings = analyse(tuning.study, trials, tuning.tried)
             write_study(findings, trials, figures)
             if not (as_json or quiet):
                 gap = [""] if summaries else []
@@ -98,6 +101,8 @@ def study(
 
 
 def _run(each: Study, trials: "Trials", runner: "Runner", quiet: bool) -> None:
+    if not each.arms:
+        return
     done, total = 0, len(each.arms) * len(trials.seeds)
     kept = f"finished runs are kept in {trials.folder}; the same command resumes"
 

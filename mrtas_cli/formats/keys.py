@@ -1,6 +1,7 @@
 """Every key of a scenario, declared once. Reading, saving, tables, events and the JSON Schema follow."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -13,7 +14,7 @@ from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.model.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
 from mrtas_cli.model.units import ticks, units
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 
 
 def _total_and_parts(resource: Any) -> tuple[Any, dict[str, float] | None]:
@@ -244,15 +245,21 @@ SCENARIO = Record(
 
 def format_of(scenario: Scenario) -> int:
     """The first format that holds this scenario, so that the oldest mrtas that can read it will."""
-    solver = scenario.solver
-    has_new_settings = "allow_late" in solver or "wait_slack" in solver or solver.get("focus") == "leanest"
     return max(
-        2 if has_new_settings else 1,
+        _format_of_solver(scenario.solver),
         SCENARIO.format_of([scenario]),
         USV.format_of(scenario.usvs),
         TASK.format_of(scenario.tasks),
         PROGRESS.format_of([scenario.progress] if scenario.progress else []),
     )
+
+
+def _format_of_solver(solver: Mapping[str, Any]) -> int:
+    if "mutation" in solver:
+        return 3
+    if "allow_late" in solver or "wait_slack" in solver or solver.get("focus") == "leanest":
+        return 2
+    return 1
 
 
 def json_schema() -> dict[str, Any]:

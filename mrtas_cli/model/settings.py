@@ -15,9 +15,11 @@ from mrtas_cli.model.units import LARGEST_TOTAL
 
 Preset = Literal["best", "paper"]
 Operators = Literal["adaptive", "fixed", "progress", "distribution"]
+Mutation = Literal["gene", "chromosome"]
 Focus = Literal["front", "fastest", "leanest"]
 
 DEFAULT_GENERATIONS = 200
+DEFAULT_MUTATION: dict[Preset, Mutation] = {"paper": "gene", "best": "chromosome"}
 MOST_GENES = 20_000_000
 MOST_SLACK = 100
 URGENCY_IGNORED = "The published method ignores urgency. Preset best does urgent work first."
@@ -28,6 +30,9 @@ class Settings:
     preset: Preset = "best"
     decoder: Decoder = "idle-aware"
     operators: Operators = "adaptive"
+    # What the rate pm applies to. `settings_for` takes the preset's default; a stored run that names no
+    # reading was made with this one.
+    mutation: Mutation = "chromosome"
     population: int = 100
     # None: until the time limit.
     generations: int | None = DEFAULT_GENERATIONS
@@ -61,6 +66,7 @@ CHOICES = {
     "preset": get_args(Preset),
     "decoder": get_args(Decoder),
     "operators": get_args(Operators),
+    "mutation": get_args(Mutation),
     "focus": get_args(Focus),
 }
 WHOLE_RANGES = {
@@ -89,12 +95,10 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
 
     # `best` uses all of a time limit, unless generations were asked for along with it or after it.
     asked = given if "time_limit" in given else values
-    if (
-        values.get("preset", Settings.preset) == "best"
-        and "time_limit" in asked
-        and "generations" not in asked
-    ):
+    preset = values.get("preset", Settings.preset)
+    if preset == "best" and "time_limit" in asked and "generations" not in asked:
         values["generations"] = None
+    values.setdefault("mutation", DEFAULT_MUTATION[preset])
     values.setdefault("neighbors", min(Settings.neighbors, values.get("population", Settings.population)))
     values.setdefault("pc_min", min(Settings.pc_min, values.get("pc0", Settings.pc0)))
     values.setdefault("pm_min", min(Settings.pm_min, values.get("pm0", Settings.pm0)))

@@ -53,6 +53,9 @@ def carried_settings(
         for name, value in asdict(old).items()
         if value is not None and name not in _NOT_CARRIED and _YIELDS_TO.get(name) not in given
     }
+    if options.get("preset") not in (None, old.preset):
+        # Each preset has its own default reading of the mutation rate.
+        del carried["mutation"]
     return settings_for(replace(scenario, solver=carried), options)
 
 

@@ -17,8 +17,6 @@ from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.version import __version__
 
-NEWEST_FORMAT = 2
-
 _json = json.JSONEncoder(ensure_ascii=False).encode
 _id = functools.lru_cache(maxsize=2**16)(_json)
 

@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from mrtas_cli.formats.files import read_bytes
+from mrtas_cli.formats.keys import NEWEST_FORMAT
 from mrtas_cli.formats.limits import MEGABYTE
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.text import decode_text
@@ -18,7 +19,6 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import URGENCY_IGNORED, Settings
-from mrtas_cli.runs.document import NEWEST_FORMAT
 from mrtas_cli.runs.sheets import Sheet
 from mrtas_cli.runs.stamp import is_untouched
 

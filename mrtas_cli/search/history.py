@@ -44,7 +44,7 @@ class History:
         if self.settings.preset == "best" and len(front):
             # Local search works on the front, and leaves the population behind.
             minima = [int(front[0, 0]), int(front[-1, 1])]
-        pc, pm = moead.rates if moead else (0.0, 0.0)
+        pc, pm = (moead.rates.crossover, moead.rates.mutation) if moead else (0.0, 0.0)
         if not np.array_equal(front, self._front):
             self._front = front
             self._hypervolume = float(moocore.hypervolume((front - self._low) / self._range, ref=REFERENCE))

@@ -11,7 +11,8 @@ Measure = Literal["convergence", "hypervolume", "final_hypervolume", "mean_mct",
 class Arm:
     """One side of a comparison. With `time_of`, each run gets the CPU time of that arm's with its seed.
 
-    With `control`, it is also held against that arm.
+    With `control`, it is also held against that arm. A `tuned` arm uses the paper's operator at a fixed
+    rate: it is run at several mutation settings, and judged at its best one.
     """
 
     label: str
@@ -19,6 +20,7 @@ class Arm:
     algorithm: str = "moead"
     time_of: str | None = None
     control: str | None = None
+    tuned: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,21 +70,21 @@ def _mode(operators: str) -> Arm:
 
 _COMPARED = (
     Arm(PUBLISHED),
-    Arm("NSGA-II", algorithm="nsga2"),
-    Arm("NSGA-III", algorithm="nsga3"),
-    Arm("SPEA2", algorithm="spea2"),
-    Arm("MOEA/DD (adapted)", algorithm="moeadd"),
-    Arm(SURROGATE, algorithm="surrogate"),
-    Arm("SparseEA-AGDS (adapted)", algorithm="sparse"),
+    Arm("NSGA-II", algorithm="nsga2", tuned=True),
+    Arm("NSGA-III", algorithm="nsga3", tuned=True),
+    Arm("SPEA2", algorithm="spea2", tuned=True),
+    Arm("MOEA/DD (adapted)", algorithm="moeadd", tuned=True),
+    Arm(SURROGATE, algorithm="surrogate", tuned=True),
+    Arm("SparseEA-AGDS (adapted)", algorithm="sparse", tuned=True),
     # At the rates of the six above, so that what rates do can be told from what selection does.
-    Arm(CONTROL, {"operators": "fixed"}),
+    Arm(CONTROL, {"operators": "fixed"}, tuned=True),
     Arm("best, in MOEA/D's time", algorithm="best", time_of=PUBLISHED),
     Arm("best, in NSGA-II's time", algorithm="best", time_of="NSGA-II"),
 )
 _VARIANTS = (
     Arm(PUBLISHED),
     Arm("MOEA/D-DE (adapted)", algorithm="de"),
-    Arm("ENS-MOEA/D (adapted)", algorithm="ens"),
+    Arm("ENS-MOEA/D (adapted)", algorithm="ens", tuned=True),
     Arm("MOEA/D-QL (adapted)", algorithm="ql", control=RANDOM),
     Arm("MOEA/D-CTAOS (adapted)", algorithm="ctaos", control=RANDOM),
     Arm(RANDOM, algorithm="random"),

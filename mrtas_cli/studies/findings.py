@@ -59,6 +59,16 @@ class Comparison(NamedTuple):
     outcome: Outcome
 
 
+class Tried(NamedTuple):
+    """The means of a comparison algorithm at one mutation setting. All settings tried share one scale."""
+
+    arm: str
+    setting: str
+    convergence: float
+    hypervolume: float
+    best: bool = False
+
+
 @dataclass(frozen=True)
 class Findings:
     """`runs` and `curves` are by arm. A curve is the mean over the runs, by generation."""
@@ -67,6 +77,7 @@ class Findings:
     runs: dict[str, list[Run]]
     curves: dict[str, dict[str, Values]]
     comparisons: list[Comparison]
+    tried: tuple[Tried, ...] = ()
 
     @property
     def found_plans(self) -> bool:
@@ -82,9 +93,9 @@ class Findings:
         return float(np.std(values, ddof=1)) if len(values := self.values(arm, name)) > 1 else None
 
 
-def analyse(study: Study, trials: Trials) -> Findings:
+def analyse(study: Study, trials: Trials, tried: tuple[Tried, ...] = ()) -> Findings:
     scales = _scales(study, trials)
-    findings = Findings(study, {}, {}, [])
+    findings = Findings(study, {}, {}, [], tried)
     for arm in study.arms:
         runs, total = [], np.zeros((len(CURVES), 1))
         for seed in trials.seeds:

@@ -50,6 +50,7 @@ def summary_data(findings: Findings, trials: Trials) -> dict[str, Any]:
         "settings": asdict(trials.settings),
         "versions": {"mrtas": __version__},
         "arms": arms,
+        "mutation_settings": [each._asdict() for each in findings.tried],
         "comparisons": [each._asdict() for each in findings.comparisons],
         "claims": [claim._asdict() for claim in claims(findings)],
         "remarks": remarks(findings),
@@ -85,7 +86,8 @@ def _heading(findings: Findings, trials: Trials) -> tuple[str, str]:
     return (
         f"Study {findings.study.name}: {findings.study.title}",
         f"{trials.scenario.name}; {counted(len(trials.seeds), 'run')} each, from seed {settings.seed}; "
-        f"population {settings.population}, {counted(settings.generations or 0, 'generation')}",
+        f"population {settings.population}, {counted(settings.generations or 0, 'generation')}; "
+        f"mutation per {settings.mutation}",
     )
 
 
@@ -102,6 +104,8 @@ def _tables(findings: Findings) -> Iterator[Table]:
         deviation = findings.deviation(arm, name)
         return mean(arm, name, form) + ("" if deviation is None else f" ± {deviation:{form}}")
 
+    if findings.tried:
+        yield _settings_table(findings)
     yield Table(
         "Until convergence (mean ± SD)",
         ["", "Generations", "Evaluations", "CPU s", "Converged"],
@@ -152,6 +156,25 @@ def _tables(findings: Findings) -> Iterator[Table]:
             [[each.arm if controlled else each.other, *_test_row(each)] for each in family],
             "lrrllrl",
         )
+
+
+def _settings_table(findings: Findings) -> Table:
+    rows = [
+        [
+            each.arm,
+            each.setting,
+            f"{each.convergence:.1f}",
+            f"{each.hypervolume:.3f}",
+            "best" if each.best else "",
+        ]
+        for each in findings.tried
+    ]
+    return Table(
+        "Mutation settings tried, on a scale of their own. All that follows takes each algorithm's best",
+        ["", "Mutation rate", "Generations", "Hypervolume", ""],
+        rows,
+        "llrrl",
+    )
 
 
 def _test_row(test: Comparison) -> list[str]:

@@ -151,7 +151,7 @@ tasks:
         ("- 1\n", "m.yaml: this is no scenario"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "m.yaml: this is not a text file"),
         ("# åäö\n".encode() + CLEAN.encode("cp1252"), "m.yaml:2: the file is UTF-8, but this line"),
-        (f"format: 3\nnew_key: 1\n{CLEAN}", "m.yaml:1: format '3' is not known"),
+        (f"format: 4\nnew_key: 1\n{CLEAN}", "m.yaml:1: format '4' is not known"),
         (f"{CLEAN}---\n{CLEAN}", "m.yaml:19: a second document"),
         (CLEAN.replace("  - id: 2", "\t- id: 2"), "Indent with spaces"),
         (CLEAN.replace("[a, b]", "[a, b"), "from line 7"),

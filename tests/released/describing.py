@@ -65,5 +65,6 @@ def api():
 
 
 def paper_front(source, seed, generations):
-    result = mrtas_cli.solve(source, preset="paper", seed=seed, population=30, generations=generations)
+    options = {"preset": "paper", "mutation": "chromosome", "population": 30}
+    result = mrtas_cli.solve(source, seed=seed, generations=generations, **options)
     return [[plan.mct, plan.rc, " ".join(plan.sequence), " ".join(plan.usvs)] for plan in result.plans]

@@ -20,6 +20,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 HERE = Path(__file__).parent
 FORMAT_1, FORMAT_2 = HERE, HERE / "format-2"
 RELEASES = FORMAT_1, FORMAT_2
+# Both releases read the mutation rate as the chance for a whole chromosome.
+RELEASED_PAPER = "--preset", "paper", "--mutation", "chromosome"
 RUNS = sorted(file.parent for release in RELEASES for file in release.glob("runs/**/pareto.json"))
 
 
@@ -115,7 +117,7 @@ def test_a_run_folder_can_be_reported_and_replanned(run, name, now, task, tmp_pa
     ("release", "name"), [(FORMAT_1, "plain"), (FORMAT_1, "sea"), (FORMAT_2, "clock")], ids=label
 )
 def test_the_same_command_writes_the_same_fields_and_plans(release, name, tmp_path):
-    assert mrtas("solve", release / f"scenarios/{name}.yaml", "--preset", "paper", "-o", tmp_path).code == 0
+    assert mrtas("solve", release / f"scenarios/{name}.yaml", *RELEASED_PAPER, "-o", tmp_path).code == 0
     old, new = released(release / "runs" / name / "pareto.json"), released(tmp_path / "pareto.json")
     assert set(old) <= set(new)
     # Bounds may be tightened, and so prove more.
@@ -144,7 +146,7 @@ def test_a_batch_folder_takes_more_runs_and_keeps_its_own(release, name, tmp_pat
     folder = shutil.copytree(release / "runs/batch", tmp_path / "batch")
     before = {file: file.read_bytes() for file in folder.glob("*/seed-*/*")}
     source = release / f"scenarios/{name}.yaml"
-    assert mrtas("batch", source, "--seeds", "1-2", "--preset", "paper", "-j", 1, "-o", folder).code == 0
+    assert mrtas("batch", source, "--seeds", "1-2", *RELEASED_PAPER, "-j", 1, "-o", folder).code == 0
     assert {file: file.read_bytes() for file in before} == before
     varying = {"source": "", "seconds": "", "folder": ""}
     old, new = (

@@ -139,7 +139,10 @@ def test_a_cap_in_the_scenario_is_dropped_too():
     ("old", "options", "expected"),
     [
         (Settings(), {"population": 8}, Settings(population=8, neighbors=8)),
-        (Settings(focus="fastest"), {"preset": "paper"}, Settings(preset="paper")),
+        (Settings(focus="fastest"), {"preset": "paper"}, Settings(preset="paper", mutation="gene")),
+        (Settings(preset="paper"), {"preset": "paper"}, Settings(preset="paper", mutation="chromosome")),
+        (Settings(preset="paper", mutation="gene"), {}, Settings(preset="paper", mutation="gene")),
+        (Settings(preset="paper", mutation="gene"), {"preset": "best"}, Settings(mutation="chromosome")),
         (Settings(), {"time_limit": 2}, Settings(time_limit=2, generations=None)),
         (Settings(time_limit=2, generations=None), {}, Settings(time_limit=2, generations=None)),
         (Settings(time_limit=2), {}, Settings(time_limit=2)),

@@ -65,7 +65,7 @@ def test_no_cell_is_a_formula(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 3', "in format 3, and this mrtas reads formats up to 2"),
+        ('"format": 1', '"format": 4', "in format 4, and this mrtas reads formats up to 3"),
         ('"picks"', "picks", r"pareto.json:10: this is not JSON"),
         ('"start": 40', '"start": NaN', r"plans\[0\].schedule\[2\].start: input should be a finite number"),
         ('"plans":', '"planes":', "not the result of a run"),

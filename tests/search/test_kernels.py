@@ -16,7 +16,7 @@ from mrtas_cli.search.kernels.archive import blank_archive, entry, offer, points
 from mrtas_cli.search.kernels.bundles import blank_genes
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.moead import neighborhoods, operator_rates
-from mrtas_cli.search.moead.variation import blank_buffers, make_child, sample_rows
+from mrtas_cli.search.moead.variation import Rates, blank_buffers, make_child, sample_rows
 from mrtas_cli.search.space import Space
 from tests.missions import random_chromosome, random_mission
 
@@ -53,7 +53,9 @@ def test_every_child_is_feasible():
         genes, buffers = blank_genes(40, space.tasks), blank_buffers(space.tasks, random_state(seed))
         sample_rows(space.mission, genes, (0, 4), buffers)
         for row in range(4, 40):
-            make_child(space.mission, genes, (row - 1, row % 4), genes, row, (0.8, 0.8), buffers)
+            make_child(
+                space.mission, genes, (row - 1, row % 4), genes, row, Rates(0.8, 0.8, row % 2 == 0), buffers
+            )
         first = space.mission.first_option
         assert ((first[:-1] <= genes.option) & (genes.option < first[1:])).all()
         for order in genes.order.tolist():
@@ -70,7 +72,7 @@ def test_repair_emits_the_earliest_task_whose_predecessors_are_out():
         left = random.Random(seed).sample(range(25), 25)
         genes.order[0] = left
         # Crossing a chromosome with itself changes nothing, which leaves the repair alone to be seen.
-        make_child(space.mission, genes, (0, 0), genes, 1, (1.0, 0.0), buffers)
+        make_child(space.mission, genes, (0, 0), genes, 1, Rates(1.0, 0.0, False), buffers)
         for emitted in genes.order[1]:
             assert emitted == next(t for t in left if not set(problem.predecessors[t]) & set(left))
             left.remove(emitted)

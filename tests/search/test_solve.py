@@ -47,7 +47,7 @@ def test_the_defaults_find_the_whole_front_of_case_1_and_exact_proves_it():
 
 
 def test_the_published_method_keeps_its_plans_for_a_seed():
-    assert front_of(solved(load("case1"), preset="paper", seed=1)) == [
+    assert front_of(solved(load("case1"), preset="paper", mutation="chromosome", seed=1)) == [
         (73, 542),
         (76, 539),
         (77, 532),

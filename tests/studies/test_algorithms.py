@@ -251,7 +251,8 @@ def test_sparse_rates_fall_with_the_parents_level(monkeypatch):
     monkeypatch.setattr(search.breeder, "breed", lambda *how: bred.append(how) or breed(*how))
     level = search.algorithm.pop.get("rank")
     search.step(0)
-    _, mates, rates = bred[0]
+    _, mates, shares = bred[0]
     assert sorted(mates[:, 0]) == list(range(20))
     assert level.max() > 1
-    assert rates == pytest.approx(np.outer(1 - level[mates[:, 0]] / (level.max() + 1), [1, 0.3]))
+    assert shares == pytest.approx(1 - level[mates[:, 0]] / (level.max() + 1))
+    assert search.breeder.rates[:2] == (1, 0.3)

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mrtas_cli.jit import inlined
+
 # One element of `Indices`, or an int.
 Index = int | np.uint32
 Indices = NDArray[np.uint32]
@@ -90,6 +92,12 @@ class Effort(NamedTuple):
 
     whole: float
     left: float
+
+
+@inlined
+def signed(index: Index) -> int:
+    """An element of `Indices` as a plain integer. numba cannot mix the two types in a tuple or a variable."""
+    return np.int64(index)  # type: ignore[return-value]
 
 
 def blank_genes(rows: int, tasks: int, options: int | None = None) -> Genes:

@@ -134,9 +134,13 @@ def _earliest_gap(
     found, after_found, later = NONE, NONE, NONE
     gap = table.latest_gap[usv]
     while gap != NONE and table.start[gap] >= ready + duration:
-        if table.start[gap] - table.gap_opens[gap] >= duration:
-            start = max(ready, table.gap_opens[gap] + leg(sea, usv, table.previous[gap], task)[0])
-            if start < table.end[gap] and start + duration + leg(sea, usv, task, gap)[0] <= table.start[gap]:
-                found, after_found = gap, later
+        opens, closes = table.gap_opens[gap], table.start[gap]
+        if opens + duration <= closes:
+            # The leg on is tested first: it lies in one row of the table of legs, so it is quick to fetch.
+            latest_start = closes - duration - leg(sea, usv, task, gap)[0]
+            if opens <= latest_start:
+                start = max(ready, opens + leg(sea, usv, table.previous[gap], task)[0])
+                if start <= latest_start and start < table.end[gap]:
+                    found, after_found = gap, later
         later, gap = gap, table.earlier_gap[gap]
     return found, after_found

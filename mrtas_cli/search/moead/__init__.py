@@ -11,7 +11,7 @@ from mrtas_cli.search.kernels.bundles import Genes, Indices, Ticks, blank_genes,
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.kernels.decoding import decode_rows
 from mrtas_cli.search.moead.breeding import Population, breed, replace_neighbors
-from mrtas_cli.search.moead.variation import blank_buffers, sample_rows
+from mrtas_cli.search.moead.variation import Rates, blank_buffers, sample_rows
 from mrtas_cli.search.space import Space
 
 # A weight of exactly 0 would leave the two end subproblems blind to their other objective.
@@ -41,7 +41,7 @@ class Moead:
         )
         self.archive = blank_archive(space.tasks)
         self.scratch = blank_buffers(space.tasks, random_state(settings.seed)), space.timetable()
-        self.rates = settings.pc0, settings.pm0
+        self.rates = starting_rates(settings)
         self.evaluations = 0
         self.members = 0
 
@@ -65,7 +65,8 @@ class Moead:
         """One generation, when the share `progress` of the run is over. Its news go to `archive`, if any."""
         space, objectives = self.space, self._rescale()
         minima, means = objectives.min(axis=1).tolist(), objectives.mean(axis=1).tolist()
-        self.rates = operator_rates(self.settings, progress, minima, means)
+        crossover, mutation = operator_rates(self.settings, progress, minima, means)
+        self.rates = Rates(crossover, mutation, self.rates.per_gene)
         for rows in space.steps(self.size):
             breed(
                 space.mission,
@@ -105,6 +106,11 @@ def neighborhoods(size: int, neighbors: int) -> Indices:
     """The nearest weights of each. They are evenly spaced on a line, so those are a window around it."""
     first = np.clip(np.arange(size) - neighbors // 2, 0, size - neighbors)
     return (first[:, None] + np.arange(neighbors)).astype(np.uint32)
+
+
+def starting_rates(settings: Settings) -> Rates:
+    """pc0 and pm0, which are also the fixed rates."""
+    return Rates(float(settings.pc0), float(settings.pm0), per_gene=settings.mutation == "gene")
 
 
 def operator_rates(

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import Archive, copy_row, is_news, offer
-from mrtas_cli.search.kernels.bundles import Genes, Index, Indices, Mission, Reals, Scores, Sea, Ticks
+from mrtas_cli.search.kernels.bundles import Genes, Index, Indices, Mission, Reals, Scores, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
-from mrtas_cli.search.moead.variation import Buffers, make_child
+from mrtas_cli.search.moead.variation import Buffers, Rates, make_child
 
 
 class Population(NamedTuple):
@@ -29,7 +29,7 @@ def breed(
     sea: Sea | None,
     population: Population,
     subproblems: tuple[int, int],
-    rates: tuple[float, float],
+    rates: Rates,
     archive: Archive,
     scratch: tuple[Buffers, Timetable],
 ) -> None:
@@ -40,7 +40,8 @@ def breed(
     for subproblem in range(subproblems[0], subproblems[1]):
         first = below(buffers.random, size)
         second = (first + 1 + below(buffers.random, size - 1)) % size
-        mates = population.neighbors[subproblem, first] + 0, population.neighbors[subproblem, second] + 0
+        neighbors = population.neighbors[subproblem]
+        mates = signed(neighbors[first]), signed(neighbors[second])
         make_child(mission, genes, mates, genes, child, rates, buffers)
         decode_rows(mission, sea, genes, scores, (child, child + 1), population.fills_gaps, table)
         score = scores.mct[child], scores.rc[child], scores.excess[child]

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import copy_row
-from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState
+from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState, signed
 from mrtas_cli.search.kernels.chance import below, random_bits, uniform
 
 
@@ -18,6 +18,15 @@ class Buffers(NamedTuple):
     position: Indices
     heap: Indices
     draft: Indices
+
+
+class Rates(NamedTuple):
+    """The paper's pc and pm."""
+
+    crossover: float
+    mutation: float
+    # Whether `mutation` is the chance for each position of a child, rather than for the whole child.
+    per_gene: bool
 
 
 def blank_buffers(tasks: int, random: RandomState) -> Buffers:
@@ -53,18 +62,21 @@ def make_child(
     mates: tuple[int, int],
     children: Genes,
     row: int,
-    rates: tuple[float, float],
+    rates: Rates,
     buffers: Buffers,
 ) -> None:
-    """A feasible child of two rows: crossed with probability `rates[0]`, mutated with `rates[1]`."""
+    """Write a child of the two `mates` into `row`: crossed, mutated, and then repaired."""
     copy_row(parents, mates[0], children, row)
     order, option = children.order[row], children.option[row]
-    crossed, mutated = uniform(buffers.random) < rates[0], uniform(buffers.random) < rates[1]
+    crossed = uniform(buffers.random) < rates.crossover
+    mutated = not rates.per_gene and uniform(buffers.random) < rates.mutation
     if crossed:
         order_crossover(order, parents.order[mates[1]], buffers)
         multi_point_crossover(option, parents.option[mates[1]], buffers.random)
-    if mutated and len(order):
-        _swap_mutation(mission, order, option, buffers.random)
+    if rates.per_gene:
+        mutated = _mutate_each_gene(mission, order, option, rates.mutation, buffers.random)
+    elif mutated and len(order):
+        _mutate_once(mission, order, option, buffers.random)
     if crossed or mutated:
         repair(mission, order, buffers)
 
@@ -97,12 +109,36 @@ def multi_point_crossover(option: Indices, other: Indices, random: RandomState) 
 
 
 @inlined
-def _swap_mutation(mission: Mission, order: Indices, option: Indices, random: RandomState) -> None:
-    """Swap two places of the order, and the USVs of two tasks. An ineligible USV is redrawn."""
-    a, b = below(random, len(order)), below(random, len(order))
-    order[a], order[b] = order[b], order[a]
-    a, b = below(random, len(order)), below(random, len(order))
-    for task, usv in ((a, mission.usv[option[b]]), (b, mission.usv[option[a]])):
+def _mutate_once(mission: Mission, order: Indices, option: Indices, random: RandomState) -> None:
+    """Swap two random positions of the order, and the USVs of two random tasks."""
+    tasks = len(order)
+    position, other = below(random, tasks), below(random, tasks)
+    order[position], order[other] = order[other], order[position]
+    _swap_usvs(mission, option, below(random, tasks), below(random, tasks), random)
+
+
+@inlined
+def _mutate_each_gene(
+    mission: Mission, order: Indices, option: Indices, chance: float, random: RandomState
+) -> bool:
+    """With this chance for each gene, swap it with a random one in both layers. Returns whether any was.
+
+    The order's genes are its positions, and the USVs' are the tasks. Each layer draws its own partner.
+    """
+    tasks, mutated = len(order), False
+    for gene in range(tasks):
+        if uniform(random) < chance:
+            other = below(random, tasks)
+            order[gene], order[other] = order[other], order[gene]
+            _swap_usvs(mission, option, gene, below(random, tasks), random)
+            mutated = True
+    return mutated
+
+
+@inlined
+def _swap_usvs(mission: Mission, option: Indices, one: int, other: int, random: RandomState) -> None:
+    """Give each of two tasks the other's USV. A task for which that is not eligible draws another."""
+    for task, usv in ((one, mission.usv[option[other]]), (other, mission.usv[option[one]])):
         option[task] = mission.option_of[task, usv]
         if option[task] == NONE:
             option[task] = random_option(mission, task, random)
@@ -110,7 +146,7 @@ def _swap_mutation(mission: Mission, order: Indices, option: Indices, random: Ra
 
 @inlined
 def random_option(mission: Mission, task: int, random: RandomState) -> int:
-    first: int = mission.first_option[task] + 0
+    first = signed(mission.first_option[task])
     return first + below(random, mission.first_option[task + 1] - first)
 
 
@@ -118,6 +154,8 @@ def random_option(mission: Mission, task: int, random: RandomState) -> int:
 def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
     """Emit, again and again, the earliest task whose predecessors are all out."""
     tasks, successors = len(order), mission.successors
+    if not len(successors.tasks):
+        return
     for position in range(tasks):
         buffers.draft[position] = task = order[position]
         buffers.position[task] = position

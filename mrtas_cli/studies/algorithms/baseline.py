@@ -11,7 +11,8 @@ from mrtas_cli.model.units import TICKS_PER_UNIT
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Reals, Scores, blank_genes
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.moead.variation import Buffers, blank_buffers, make_child, sample_rows
+from mrtas_cli.search.moead import starting_rates
+from mrtas_cli.search.moead.variation import Buffers, Rates, blank_buffers, make_child, sample_rows
 from mrtas_cli.search.space import Space
 
 Rows = NDArray[np.int64]
@@ -22,7 +23,7 @@ class Breeder:
 
     def __init__(self, space: Space, settings: Settings) -> None:
         self.space = space
-        self.rates = settings.pc0, settings.pm0
+        self.rates = starting_rates(settings)
         self.buffers = blank_buffers(space.tasks, random_state(settings.seed))
         self.archive = blank_archive(space.tasks)
         self.evaluations = 0
@@ -32,11 +33,12 @@ class Breeder:
         sample_rows(self.space.mission, genes, (0, count), self.buffers)
         return genes
 
-    def breed(self, parents: Genes, mates: Rows, rates: Reals | None = None) -> Genes:
-        """A child for each pair of rows in `mates`, at the fixed rates or at its own row of `rates`."""
+    def breed(self, parents: Genes, mates: Rows, shares: Reals | None = None) -> Genes:
+        """A child for each pair of rows in `mates`, at the fixed rates or at its own share of them."""
         children = blank_genes(len(mates), self.space.tasks)
-        rates = np.full((len(mates), 2), self.rates, float) if rates is None else rates
-        _breed_rows(self.space.mission, parents, np.ascontiguousarray(mates), rates, children, self.buffers)
+        shares = np.ones(len(mates)) if shares is None else shares
+        mates = np.ascontiguousarray(mates)
+        _breed_rows(self.space.mission, parents, mates, self.rates, shares, children, self.buffers)
         return children
 
     def evaluate(self, genes: Genes) -> Reals:
@@ -83,11 +85,18 @@ def take(genes: Genes, rows: Rows) -> Genes:
 
 @kernel
 def _breed_rows(
-    mission: Mission, parents: Genes, mates: Rows, rates: Reals, children: Genes, buffers: Buffers
+    mission: Mission,
+    parents: Genes,
+    mates: Rows,
+    rates: Rates,
+    shares: Reals,
+    children: Genes,
+    buffers: Buffers,
 ) -> None:
     for row in range(len(mates)):
         pair = mates[row, 0], mates[row, 1]
-        make_child(mission, parents, pair, children, row, (rates[row, 0], rates[row, 1]), buffers)
+        own_rates = Rates(shares[row] * rates.crossover, shares[row] * rates.mutation, rates.per_gene)
+        make_child(mission, parents, pair, children, row, own_rates, buffers)
 
 
 @kernel

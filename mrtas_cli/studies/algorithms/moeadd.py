@@ -16,7 +16,7 @@ from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Sco
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 from mrtas_cli.search.moead import neighborhoods
-from mrtas_cli.search.moead.variation import Buffers, make_child
+from mrtas_cli.search.moead.variation import Buffers, Rates, make_child
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.algorithms.baseline import Baseline, Rows, directions
 
@@ -86,7 +86,7 @@ def _generation(
     mission: Mission,
     sea: Sea | None,
     members: tuple[Genes, Scores, Standing, Indices],
-    tools: tuple[tuple[float, float], Buffers, Timetable, bool],
+    tools: tuple[Rates, Buffers, Timetable, bool],
     archive: Archive,
 ) -> None:
     genes, scores, standing, neighbors = members

@@ -35,9 +35,13 @@ class ScoredMating(InfillCriterion):  # type: ignore[misc]
         scores = pair_scores(parents.option, merit, len(breeder.space.mission.usv))
         first = np.resize(random.permutation(len(members)), count)
         partner = random.integers(len(members), size=count)
-        rates = np.outer(merit[first] / merit.max(), breeder.rates)
-        children = breeder.breed(parents, np.column_stack([first, partner]), rates)
-        crossed, mutated = (random.random((count, 2)) < rates).T
+        shares = merit[first] / merit.max()
+        children = breeder.breed(parents, np.column_stack([first, partner]), shares)
+        crossing, mutating = shares * breeder.rates.crossover, shares * breeder.rates.mutation
+        if breeder.rates.per_gene:
+            # The scored mutation acts once on a child, so it takes the chance that any gene mutates.
+            mutating = 1 - (1 - mutating) ** breeder.space.tasks
+        crossed, mutated = (random.random((count, 2)) < np.column_stack([crossing, mutating])).T
         option = children.option
         option[crossed] = scored_crossover(option[crossed], parents.option[partner[crossed]], scores, random)
         option[mutated] = scored_mutation(option[mutated], breeder.space.mission.first_option, scores, random)

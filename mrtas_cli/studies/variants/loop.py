@@ -12,7 +12,7 @@ from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.moead.breeding import Population, chebyshev
-from mrtas_cli.search.moead.variation import Buffers, make_child
+from mrtas_cli.search.moead.variation import Buffers, Rates, make_child
 from mrtas_cli.search.space import Space
 from mrtas_cli.studies.variants import operators, q_learning
 
@@ -56,13 +56,12 @@ class Variant(Moead):
     def step(self, progress: float, archive: Archive | None = None) -> None:
         self._rescale()
         self.choose()
-        space, rates = self.space, (float(self.rates[0]), float(self.rates[1]))
         _generation(
-            space.mission,
-            space.sea,
+            self.space.mission,
+            self.space.sea,
             self.population,
             self.brood,
-            rates,
+            self.rates,
             self.archive,
             (*self.scratch, self.pool),
         )
@@ -77,7 +76,7 @@ def _generation(
     sea: Sea | None,
     population: Population,
     brood: Brood,
-    rates: tuple[float, float],
+    rates: Rates,
     archive: Archive,
     scratch: tuple[Buffers, Timetable, Ticks],
 ) -> None:
