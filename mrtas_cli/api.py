@@ -10,7 +10,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from mrtas_cli.inputs import Ids, Source, decodings, load_source, read_options, settings_of
+from mrtas_cli.inputs import (
+    Ids,
+    Source,
+    decodings,
+    load_source,
+    option_warnings,
+    read_options,
+    settings_of,
+    with_warnings,
+)
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.escapes import escaped
@@ -80,7 +89,7 @@ def solve(
     def search() -> Result:
         from mrtas_cli.search.solve import solve
 
-        return solve(mission, settings, control)
+        return solve(with_warnings(mission, option_warnings(mission, options)), settings, control)
 
     return _run(search, mission, output, force)
 
@@ -114,7 +123,9 @@ def replan(
         )
     share = _share(tolerance)
     happened = _events(events, previous.scenario)
-    job = replanning.prepare(previous, followed, happened, read_options(previous.scenario, options))
+    given = read_options(previous.scenario, options)
+    happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
+    job = replanning.prepare(previous, followed, happened, given)
     return _run(lambda: replanning.replan(job, share, control), previous.scenario, output, force)
 
 

@@ -68,6 +68,21 @@ def read_options(scenario: Scenario, options: Mapping[str, Any]) -> dict[str, An
     return read
 
 
+def option_warnings(scenario: Scenario, options: Mapping[str, Any]) -> tuple[str, ...]:
+    """The doubt about a cap on MCT that is typed as a time of day. The options must be free of faults."""
+    from mrtas_cli.formats.values import Context
+    from mrtas_cli.formats.values.clock import doubt_about_day
+
+    typed = options.get("max_mct")
+    doubt = doubt_about_day(typed.strip(), Context.of(scenario)) if isinstance(typed, str) else None
+    return (f"max_mct {doubt}",) if doubt else ()
+
+
+def with_warnings(scenario: Scenario, warnings: Sequence[str]) -> Scenario:
+    """The scenario with more warnings, which the result of a search takes over."""
+    return replace(scenario, warnings=(*scenario.warnings, *warnings)) if warnings else scenario
+
+
 def option_faults(options: Mapping[str, Any]) -> list[Fault]:
     """What is wrong with options whatever the mission."""
     plain = {

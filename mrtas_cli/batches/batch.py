@@ -14,7 +14,7 @@ from mrtas_cli.batches.runner import Failure, Runner
 from mrtas_cli.batches.summary import Line, finished_line
 from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
-from mrtas_cli.inputs import load_source, settings_of
+from mrtas_cli.inputs import load_source, option_warnings, settings_of, with_warnings
 from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
@@ -95,6 +95,7 @@ class Batch:
             try:
                 scenario = load_source(source, self.precedence, note)
                 settings = settings_of(scenario, self.options)
+                scenario = with_warnings(scenario, option_warnings(scenario, self.options))
                 warnings = (*scenario.warnings, *settings_warnings(scenario, settings))
                 refuse_warnings(warnings if self.strict else ())
             except InputError as error:

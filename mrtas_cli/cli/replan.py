@@ -1,5 +1,6 @@
 """mrtas replan"""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -16,7 +17,7 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
-from mrtas_cli.inputs import read_options
+from mrtas_cli.inputs import option_warnings, read_options
 from mrtas_cli.model.result import pick_plan, plan_name
 from mrtas_cli.model.settings import settings_warnings
 from mrtas_cli.model.units import spell
@@ -65,8 +66,10 @@ def replan(
     share = tolerance_of(tolerance, note)
     previous = read_run(run)
     current = pick_plan(previous, plan)
-    options = read_options(previous.scenario, options)
-    job = replanning.prepare(previous, current, load_events(events, previous.scenario, note), options, note)
+    given = read_options(previous.scenario, options)
+    happened = load_events(events, previous.scenario, note)
+    happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
+    job = replanning.prepare(previous, current, happened, given, note)
     terminal.heed(warned := (*job.scenario.warnings, *settings_warnings(job.scenario, job.settings)), strict)
     if plan is None and len(previous.plans) > 1:
         followed = (

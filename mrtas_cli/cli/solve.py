@@ -16,7 +16,7 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
-from mrtas_cli.inputs import option_faults, settings_of
+from mrtas_cli.inputs import option_faults, option_warnings, settings_of, with_warnings
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.result import Result
@@ -54,7 +54,9 @@ def solve(
     except InputError as error:
         raise InputError([*error.faults, *option_faults(options)]) from None
     settings = settings_of(mission, options)
-    terminal.heed(ignored := settings_warnings(mission, settings), strict)
+    doubts, ignored = option_warnings(mission, options), settings_warnings(mission, settings)
+    terminal.heed((*doubts, *ignored), strict)
+    mission = with_warnings(mission, doubts)
 
     def search(control: Control) -> Result:
         from mrtas_cli.search.solve import solve

@@ -53,13 +53,13 @@ class Figures:
         )
 
     def moment(self, time: float, *, seconds: bool = False) -> str:
-        """`15:07`, and `15:07+1d` once the clock has gone round. Without a clock, the number."""
+        """`15:07`, or `00:07+1d` on the day after the start. Without a clock, the number."""
         if self.start_seconds is None:
             return figure(time)
         step = 1 if seconds or self.time_unit == "s" else 60
         days, rest = divmod(int((self.start_seconds + time * self.unit_seconds) / step + 0.5) * step, DAY)
         clock = f"{rest // 3600:02}:{rest // 60 % 60:02}" + (f":{rest % 60:02}" if step == 1 else "")
-        return f"{clock}{days:+}d" if round(time * self.unit_seconds / step) * step >= DAY else clock
+        return f"{clock}{days:+}d" if days else clock
 
     def when(self, time: float) -> str:
         """A moment that stands alone in a sentence: `15:07`, or `37 min`."""

@@ -60,3 +60,14 @@ def test_a_warning_about_the_settings_lasts_as_long_as_they_do():
     assert "ignores urgency" in warning
     assert mrtas("replan", "first", "events.yaml", "--strict").code == 2
     assert mrtas("check", "first", "--strict").code == 0
+
+
+@pytest.mark.parametrize("command", [("solve", "m.yaml"), ("replan", "first", "e.yaml"), ("batch", "m.yaml")])
+def test_a_cap_that_is_read_as_tomorrows_is_warned_of(command):
+    Path("m.yaml").write_text('start: "14:30"\nusvs: [{id: a}]\ntasks: [{id: t, duration: 20}]\n')
+    Path("e.yaml").write_text("now: 5\n")
+    mrtas("solve", "m.yaml", *QUICK, "-o", "first")
+    doubted = mrtas(*command, *QUICK, "--max-mct", "08:00", "--strict", "-o", "doubted", columns=400)
+    assert doubted.code != 0
+    assert "max_mct is 08:00, which may be 6 h 30 min before the start" in doubted.out + doubted.err
+    assert mrtas(*command, *QUICK, "--max-mct", "08:00+1d", "--strict", "-o", "confirmed").code == 0

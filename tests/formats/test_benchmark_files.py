@@ -124,3 +124,25 @@ def test_a_skill_at_that_level_or_higher_makes_eligible_at_salary_times_duration
 def test_a_damaged_file_is_refused_at_its_line(tmp_path, text, expected):
     (fault,) = faults_of(saved(tmp_path, "i", text))
     assert expected in fault
+
+
+@pytest.mark.parametrize("ending", ["", " -1 -1"])
+def test_classic_jobs_may_differ_in_length(tmp_path, ending):
+    text = f"3 3\n1 4 2 5{ending}\n2 3 1 6 3 2{ending}\n3 7{ending}\n"
+    usvs, tasks = essentials(load_scenario(saved(tmp_path, "i.txt", text)))
+    assert usvs == ["1", "2", "3"]
+    assert [(after, *options[0][:2]) for _, after, options in tasks] == [
+        *[((), "1", 4), (("1",), "2", 5)],
+        *[((), "2", 3), (("3",), "1", 6), (("4",), "3", 2)],
+        ((), "3", 7),
+    ]
+
+
+def test_a_classic_job_may_return_to_a_machine(tmp_path):
+    usvs, tasks = essentials(load_scenario(saved(tmp_path, "i.txt", "2 2\n0 4 1 5 0 2\n1 3 0 6\n")))
+    assert (usvs, [options[0][0] for *_, options in tasks]) == (["0", "1"], list("01010"))
+
+
+def test_a_damaged_flexible_job_is_not_taken_for_pairs(tmp_path):
+    (fault,) = faults_of(saved(tmp_path, "i", "2 3\n2 2 1 5 3 4 1 2\n1 1 3 6\n"))
+    assert "i:2: the numbers end where a duration should follow" in fault

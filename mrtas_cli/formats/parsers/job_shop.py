@@ -79,7 +79,10 @@ def read_job_shop(text: str, source: str) -> Document:
     is_graph = len(header.words) == 3 and (
         second == 0 or (len(body) > first and len(body[0].words) in (2, 3))
     )
-    if not _is_flexible(body[:first]) and (routes := _classic_routes(body, first, second)):
+    routes = [] if _is_flexible(body[:first]) else _classic_routes(body, first, second)
+    if not routes and len(header.words) == 2:
+        routes = _uneven_routes(body, first, second)
+    if routes:
         tasks, machines = _jobs(routes, first, source), second
     elif is_graph:
         tasks, machines = _graph(body, first, second, source), counts.whole("the number of machines")
@@ -123,13 +126,32 @@ def _classic_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Li
         return []
     if len({machine for _, order, _ in rows for machine in order}) != machines:
         return []
-    return [
-        _Line(
-            number,
-            [str(machines), *(word for step in zip(order, times, strict=True) for word in ("1", *step))],
-        )
-        for number, order, times in rows
-    ]
+    return [_in_flexible_form(*row) for row in rows]
+
+
+def _uneven_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Line]:
+    """The jobs in flexible form, if each is a line of pairs, though it skips a machine or returns to one."""
+    # A file in which half the lines are whole flexible jobs is a flexible one with a damaged line.
+    if len(body) != jobs or 2 * sum(1 for line in body if _is_flexible([line])) >= jobs:
+        return []
+    routes = []
+    for number, words in body:
+        # Some collections end each job with a pair of -1, or fill the short ones up with such pairs.
+        end = len(words)
+        while end and words[end - 1] == "-1":
+            end -= 1
+        order, times = words[:end:2], words[1:end:2]
+        are_machines = all(re.fullmatch(r"\d{1,9}", word) and int(word) <= machines for word in order)
+        if len(order) != len(times) or not are_machines:
+            return []
+        routes.append(_in_flexible_form(number, order, times))
+    return routes
+
+
+def _in_flexible_form(number: int, machines: list[str], times: list[str]) -> _Line:
+    """A job's number of operations, and then each operation as a choice of one machine."""
+    operations = (word for step in zip(machines, times, strict=True) for word in ("1", *step))
+    return _Line(number, [str(len(machines)), *operations])
 
 
 def _set_ups(lines: list[_Line], tasks: Listing, machines: list[str], source: str) -> Listing:

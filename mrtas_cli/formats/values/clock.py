@@ -16,8 +16,10 @@ _CLOCK = re.compile(
     r" ?\(?(?:\+(?P<days>\d{1,3}(?= ?D)|\d) ?(?:D|DAYS?)?)?\)?)?"
 )
 _DAY = timedelta(days=1)
-# A time of day that lies no further back than this was probably not meant for tomorrow.
+# A time of day up to this long before `now` is read as past, unless it would lie before the start.
 _JUST_PAST = timedelta(hours=6)
+# A time of day that is read as tomorrow's gets a warning if today's lies no further back than this.
+_HALF_DAY = timedelta(hours=12)
 _ANY_DATE = date(2000, 1, 1)
 _LAST_UNIX_TIME = 2**32
 
@@ -109,18 +111,33 @@ def doubt_about(typed: object, context: Context) -> str | None:
                 f"is the bare number {text}, read as {spell(number)} {context.time_unit} after the start. "
                 f"Write {clock} for a time of day, or else T+{spell(number)}."
             )
-    elif (
-        looks_like_clock(text, context)
-        and (reading := _reading(text))
-        and not (reading.day or reading.days is not None)
-    ):
-        ahead = (clock_time(text, context) - context.now) * unit
-        if ahead >= _DAY - _JUST_PAST:
-            return (
-                f"is {text}, which has just passed, and is read as that time on the next day. "
-                "Correct it, or add +1d to confirm it."
-            )
-    return None
+    return doubt_about_day(text, context)
+
+
+def doubt_about_day(text: str, context: Context) -> str | None:
+    """Both readings of a time of day that is read as still to come, but may be one that has passed."""
+    reading = _reading(text) if context.start is not None and looks_like_clock(text, context) else None
+    # 24:00 can only be the end of a day.
+    if reading is None or reading.day or reading.days is not None or text.startswith("24"):
+        return None
+    since, now = clock_time(text, context) * _unit(context), context.now * _unit(context)
+    days = _midnights(since, context)
+    is_tomorrow = days > _midnights(now, context)
+    has_just_passed = since - now >= _DAY - _JUST_PAST
+    has_passed_today = is_tomorrow and (since - now >= _HALF_DAY or _HALF_DAY <= since < _DAY)
+    if not (has_just_passed or has_passed_today):
+        return None
+    clock, day = _on_clock(since, context), "on the next day" if is_tomorrow else "later in the day"
+    if since < _DAY:
+        other = f"{_hours(_DAY - since)} before the start"
+        remedy = "leave it out or correct it"
+    else:
+        other = f"{_hours(since - _DAY)} after the start"
+        remedy = f"write {clock}+{days - 1}d"
+    return (
+        f"is {text}, which may be {other}, but is read as that time {day}, {_hours(since)} after the start. "
+        f"If that is meant, write {clock}+{days}d. If the earlier time is meant, {remedy}."
+    )
 
 
 def moment_text(moment: float, context: Context) -> float | str:
@@ -128,11 +145,32 @@ def moment_text(moment: float, context: Context) -> float | str:
     if context.start is None or not 0 < moment <= LARGEST_VALUE:
         return moment
     if (since := moment * _unit(context)) < _DAY - _JUST_PAST:
-        start = context.start.time() if isinstance(context.start, datetime) else context.start
-        text = f"{datetime.combine(_ANY_DATE, start) + since:%H:%M}"
-        if clock_time(text, context) == moment:
+        text = _on_clock(since, context) + ("+1d" if _midnights(since, context) else "")
+        if not _after_start(since, context).second and clock_time(text, context) == moment:
             return text
     return f"T+{numeral(moment)}" if doubt_about(moment, context) else moment
+
+
+def _after_start(since: timedelta, context: Context) -> datetime:
+    """What the mission's clock shows this long after a start on `_ANY_DATE`."""
+    start = context.start.time() if isinstance(context.start, datetime) else context.start
+    return datetime.combine(_ANY_DATE, start or time()) + since
+
+
+def _midnights(since: timedelta, context: Context) -> int:
+    return since.days + (_after_start(since % _DAY, context).date() - _ANY_DATE).days
+
+
+def _on_clock(since: timedelta, context: Context) -> str:
+    shown = _after_start(since % _DAY, context)
+    return f"{shown:%H:%M:%S}".removesuffix(":00")
+
+
+def _hours(span: timedelta) -> str:
+    hours, minutes = divmod(round(span / timedelta(minutes=1)), 60)
+    if hours and minutes:
+        return f"{hours} h {minutes} min"
+    return f"{hours} h" if hours else f"{minutes} min"
 
 
 def _unit(context: Context) -> timedelta:

@@ -74,6 +74,9 @@ def _as_position(typed: Any, context: Context) -> Any:
     elif isinstance(typed, dict) and not typed.keys() <= COORDINATES.keys.keys():
         renamed = {_COORDINATE_NAMES.get(values.key_of(key), key): value for key, value in typed.items()}
         typed = renamed if len(renamed) == len(typed) else typed
+    if isinstance(typed, dict) and isinstance(typed.get("lat"), str) and isinstance(typed.get("lon"), str):
+        lat, lon = positions.in_one_notation(typed["lat"], typed["lon"])
+        typed = {**typed, "lat": lat, "lon": lon}
     return COORDINATES.read(typed, context)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 from mrtas_cli.formats.values import BadValue, as_number, quoted, tidy, wrong_shape
 
@@ -23,10 +24,16 @@ _REWRITES = [
 ]
 _LAT, _LON = r"LAT(?:ITUDE)?", r"(?:LON(?:G|GITUDE)?|LNG)"
 _ORDER = re.compile(rf" ?\((?:({_LON})[ ,/]+{_LAT}|{_LAT}[ ,/]+{_LON})\)$")
+# One number with its side before or after it. A comma before the side is the mark of NMEA's fields.
+_SINGLE_NUMBER = re.compile(
+    r"(?P<before>[NSEW]?) ?(?P<whole>\d+)(?P<rest>(?:[.,]\d+)? ?(?P<comma>,?) ?[NSEW]?)"
+)
+# More digits than degrees alone can have: four, or three in the latitude of an NMEA sentence.
+_PACKED = re.compile(r"[NSEW ]*\d{4}|\d{3}\.\d+,[NS]", re.IGNORECASE)
 _NAMED_HALVES = [
     re.compile(pattern)
     for pattern in (
-        r"[$!]\w+,(?:[^,]*,){0,3}?(?P<lat>\d{4}\.\d+,[NS]),(?P<lon>\d{5}\.\d+,[EW])(?:[,*].*)?",
+        r"[$!]\w+,(?:[^,]*,){0,3}?(?P<lat>\d{3,4}\.\d+,[NS]),(?P<lon>\d{1,5}\.\d+,[EW])(?:[,*].*)?",
         rf"{_LAT}[ .:=]*(?P<lat>.+?)[ ,;/]+{_LON}[ .:=]*(?P<lon>.+)",
         rf"{_LON}[ .:=]*(?P<lon>.+?)[ ,;/]+{_LAT}[ .:=]*(?P<lat>.+)",
         r"POINT ?\( ?(?P<lon>\S+) (?P<lat>\S+?) ?\)",
@@ -62,6 +69,52 @@ def split_position(text: str) -> dict[str, str]:
                 zip(("lon", "lat") if order and order[1] else ("lat", "lon"), halves.groups(), strict=True)
             )
     raise wrong_shape(text, "a latitude and a longitude, such as 54.5, -10.25 or 54°30'N 10°15'W")
+
+
+def in_one_notation(lat: str, lon: str) -> tuple[str, str]:
+    """The halves of a position, of which one may have lost the leading zeros of packed degrees and minutes.
+
+    Beside the latitude 4426.29 N, the longitude 159.93 W may be 00159.93 W. Between NMEA's commas it can be
+    nothing else. Otherwise it is a fault if it can be read in both ways.
+    """
+    if not _PACKED.match(lat) and not _PACKED.match(lon):
+        return lat, lon
+    north, east = (_SINGLE_NUMBER.fullmatch(_plain(half)) for half in (lat, lon))
+    if not north or not east:
+        return lat, lon
+    # The digits after the degrees: two for minutes, or four for minutes and seconds.
+    packed_digits = 4 if max(len(north["whole"]), len(east["whole"])) > 5 else 2
+    return (
+        _with_lost_zeros(north, packed_digits + 2, packed_digits, as_latitude),
+        _with_lost_zeros(east, packed_digits + 3, packed_digits, as_longitude),
+    )
+
+
+def _with_lost_zeros(
+    half: re.Match[str], width: int, packed_digits: int, read: Callable[[object], float]
+) -> str:
+    typed, whole = half[0], half["whole"]
+    is_padded = len(whole) > 1 and whole.startswith("0")
+    if len(whole) >= packed_digits + 2 or (is_padded and not half["comma"]):
+        return typed
+    padded = f"{half['before']}{whole.zfill(width)}{half['rest']}"
+    as_typed, as_packed = (_degrees_or_none(read, text) for text in (typed, padded))
+    if as_packed is None or as_packed == as_typed:
+        return typed
+    if as_typed is None or half["comma"]:
+        return padded
+    raise BadValue(
+        f"has halves in two notations: {quoted(typed)} may be {abs(as_typed):g}° or, "
+        f"with degrees and minutes run together as in the other half, {abs(as_packed):g}°",
+        f"Write {padded} for the latter, or both halves in decimal degrees.",
+    )
+
+
+def _degrees_or_none(read: Callable[[object], float], text: str) -> float | None:
+    try:
+        return read(text)
+    except BadValue:
+        return None
 
 
 def _plain(text: str) -> str:

@@ -19,7 +19,7 @@ function moment(time) {
   if (!clock) return figure(time);
   const step = unit === "s" ? 1 : 60;
   const seconds = Math.round((clock.start + time * clock.unit) / step) * step;
-  const days = Math.round((time * clock.unit) / step) * step >= 86400 && Math.floor(seconds / 86400);
+  const days = Math.floor(seconds / 86400);
   return new Date(seconds * 1000).toISOString().substr(-13, step === 1 ? 8 : 5) + (days ? `+${days}d` : "");
 }
 
