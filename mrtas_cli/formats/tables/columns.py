@@ -1,12 +1,14 @@
 """Gives each role of a table to one column, judging by the cells where the headings leave a doubt."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 
+from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.sheets import text_of
 from mrtas_cli.formats.tables.spellings import KEYS
 from mrtas_cli.formats.tables.table import MEASURED, Table
-from mrtas_cli.formats.values import BadValue, Context, split_list
+from mrtas_cli.formats.values import BadValue, Context, quoted, split_list
 from mrtas_cli.formats.values.units import unit_of
 
 # Roles that stand in for another where that has no column.
@@ -76,23 +78,42 @@ def _reads(table: Table, role: str, text: str) -> bool:
     return True
 
 
-def choose_ids(tables: Sequence[Table]) -> list[Table]:
-    """Beside an ID column, Task holds either the names, or the ids while ID counts the rows; so may USV.
-
-    Returns the tables in which repeated tasks may be read either way.
-    """
-    doubtful = []
+def choose_ids(tables: Sequence[Table], document: Document) -> None:
+    """Beside an ID column, Task holds either the names, or the ids while ID counts the rows; so may USV."""
     for table in tables:
         role = _ID_ROLES.get(table.kind, "")
         if not {"id", role} <= table.columns.keys():
             continue
         ids, names = table.texts(table.columns["id"]), table.texts(table.columns[role])
-        if _holds_names(table, role, ids, names, _references(tables, table.kind)):
+        references = _references(tables, table.kind)
+        holds_names = _holds_names(table, role, ids, names, references)
+        if (
+            not holds_names
+            and role == "task"
+            and _are_words(names)
+            and len(set(names)) < len(names) == len(set(ids))
+        ):
+            holds_names = _is_row_per_task(table, names, references)
+            _warn_of_repeated_names(table, holds_names, document)
+        if holds_names:
             table.columns.setdefault("name", table.columns[role])
             table.columns[role] = table.columns.pop("id")
-        elif _are_words(names) and len(set(names)) < len(names) == len(set(ids)) and role == "task":
-            doubtful.append(table)
-    return doubtful
+
+
+def _is_row_per_task(table: Table, names: list[str], references: set[str]) -> bool:
+    """Numbered rows are tasks, unless other cells use the names, or every name has several rows."""
+    return "duration" in table.columns and references.isdisjoint(names) and 1 in Counter(names).values()
+
+
+def _warn_of_repeated_names(table: Table, are_tasks: bool, document: Document) -> None:
+    as_tasks, as_options = "tasks of their own", "ways to do one task"
+    read_as, other = (as_tasks, as_options) if are_tasks else (as_options, as_tasks)
+    document.warn(
+        f"rows with the same name were read as {read_as}, but may be {other}. "
+        "If each row is a task, head the ids Task and the names Name. "
+        f"If not, remove the column {quoted(table.titles[table.columns['id']])}.",
+        str(table),
+    )
 
 
 def _holds_names(table: Table, role: str, ids: list[str], names: list[str], references: set[str]) -> bool:

@@ -8,6 +8,7 @@ from mrtas_cli.formats.limits import MOST_EDGES, refuse_above
 from mrtas_cli.formats.tables.columns import is_counter
 from mrtas_cli.formats.tables.finder import MATRIX_MARKS
 from mrtas_cli.formats.tables.ids import Names
+from mrtas_cli.formats.tables.matrix_direction import runs_from_columns
 from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, is_none, text_of
 from mrtas_cli.formats.tables.table import EDGE_ROLES, Table
 from mrtas_cli.formats.validation.rules import KnownIds
@@ -72,25 +73,27 @@ class EdgeReader:
 
     def _read_matrix(self, table: Table, source: Precedence) -> None:
         side = table.span.start
-        afters = {
+        is_reversed = runs_from_columns(table, self.document)
+        across = {
             column: title
             for column, title in table.titles.items()
             if column != side and self._is_known(title, table.cell(None, column))
         }
         for row in table.rows:
-            if not self._is_known(before := text_of(row.cells.get(side)), table.cell(row, side)):
+            if not self._is_known(task := text_of(row.cells.get(side)), table.cell(row, side)):
                 continue
             for column, value in row.cells.items():
-                if column not in afters or value == 0 or is_none(value):
+                if column not in across or value == 0 or is_none(value):
                     continue
                 mark, cell = MATRIX_MARKS.get(text_of(value).lower()), table.cell(row, column)
                 if mark:
-                    source.edges[before, afters[column]] = cell
+                    source.edges[(across[column], task) if is_reversed else (task, across[column])] = cell
                 elif mark is None:
                     cause = value.cause if isinstance(value, BadValue) else f"is {quoted(value)}"
-                    remedy = "Write 1 where the row's task comes before the column's, and else 0."
+                    order = "after" if is_reversed else "before"
+                    remedy = f"Write 1 where the row's task comes {order} the column's, and else 0."
                     self.document.report(Fault(f"an entry of the matrix {cause}", remedy, str(cell)))
-        if missing := set(afters.values()) - {text_of(row.cells.get(side)) for row in table.rows}:
+        if missing := set(across.values()) - {text_of(row.cells.get(side)) for row in table.rows}:
             cause = f"the matrix has a column but no row for task {min(missing)}"
             self.document.report(Fault(cause, "Add the row.", source.where))
 

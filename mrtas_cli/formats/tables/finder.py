@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Collection, Iterator
 
 from mrtas_cli.formats.limits import MOST_TABLES, refuse_above
+from mrtas_cli.formats.tables.column_families import family_headings, join_link_columns, option_columns
 from mrtas_cli.formats.tables.columns import assign_columns
-from mrtas_cli.formats.tables.heading_rows import add_second_heading_row
+from mrtas_cli.formats.tables.heading_rows import add_second_heading_row, joined_titles
 from mrtas_cli.formats.tables.headings import Heading, heading_of
 from mrtas_cli.formats.tables.sheets import Row, Sheet, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.spellings import Kind
@@ -29,7 +30,8 @@ def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
         above = rows[index - 1] if index and rows[index - 1].number == row.number - 1 else None
         follows_break = above is None or len(above.cells) == 1
         is_after_gap = above is None or (follows_break and is_after_gap)
-        new = list(_headed_tables(sheet, index, [] if follows_break else current, kind_of))
+        new = list(_table_with_usvs_in_a_row(sheet, index)) if follows_break else []
+        new = new or list(_headed_tables(sheet, index, [] if follows_break else current, kind_of))
         if not new and follows_break:
             new = list(_matrix(sheet, index))
         if not new and is_after_gap and any(_is_foreign(row, table) for table in current):
@@ -46,6 +48,7 @@ def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
         refuse_above(MOST_TABLES, len(tables), "tables", sheet.source, "Remove the repeated headings.")
     for table in tables:
         assign_columns(table)
+        join_link_columns(table)
     return tables
 
 
@@ -68,9 +71,12 @@ def _titles(cells: dict[int, Value]) -> dict[int, str]:
 
 def _headings(cells: dict[int, Value]) -> dict[int, Heading]:
     texts = ((column, value) for column, value in cells.items() if isinstance(value, str))
-    return {
+    known = {
         column: heading for column, text in texts if not text[0].isdigit() and (heading := heading_of(text))
     }
+    if not known or any(map(is_numeric, cells.values())):
+        return known
+    return dict(sorted((known | family_headings(cells, known)).items()))
 
 
 def _headed_tables(sheet: Sheet, index: int, running: list[Table], kind_of: KindOf) -> Iterator[Table]:
@@ -89,6 +95,18 @@ def _headed_tables(sheet: Sheet, index: int, running: list[Table], kind_of: Kind
         if not in_doubt or len(sure) > 2 or is_all_headings:
             add_second_heading_row(table, index)
             yield table
+
+
+def _table_with_usvs_in_a_row(sheet: Sheet, index: int) -> Iterator[Table]:
+    """A heading of two rows, of which one has Duration and Resource, and the other the USVs."""
+    rows = sheet.rows[index : index + 2]
+    if len(rows) < 2 or rows[1].number > rows[0].number + 1 or not any(_headings(row.cells) for row in rows):
+        return
+    cells = joined_titles(rows[0].cells, rows[1].cells)
+    table = Table(sheet, "tasks", rows[1].number, _titles(cells), _headings(cells))
+    if len(option_columns(table)) > 1 and kind_of(table.headings.values()) == "tasks":
+        table.other_rows.append(rows[0].number)
+        yield table
 
 
 def _side_by_side(cells: dict[int, Value], kind_of: KindOf) -> list[dict[int, Value]]:

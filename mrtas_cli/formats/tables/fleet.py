@@ -2,21 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.keys import HAVEN, USV
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
-from mrtas_cli.formats.tables.ids import folded, named_usvs
+from mrtas_cli.formats.tables.ids import folded, in_natural_order, named_usvs
 from mrtas_cli.formats.tables.sheets import Cell, Row, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
+from mrtas_cli.formats.tables.usv_columns import usvs_in_columns
 from mrtas_cli.formats.values import BadValue, key_of, quoted
 from mrtas_cli.model.faults import Fault
 from mrtas_cli.model.words import first_few
 
-# More likely a range, a count or a rule than one boat's name.
-_NO_NAME = re.compile(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+")
+# More likely a range, a count, a rule or a list such as USV 1 USV 2 than one boat's name.
+_NO_NAME = re.compile(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+|([a-z]+ ?)\d+[ –-]+(to )?\2\d.*")
 _SIDES = {"low": 0, "min": 0, "upp": 1, "max": 1}
 
 
@@ -122,14 +123,22 @@ def _settle_ends(table: Table, havens: Iterable[Entry]) -> None:
         del table.columns["end"]
 
 
-def named_fleet(tables: Iterable[Table], document: Document) -> dict[str, Entry]:
+def named_fleet(tables: Sequence[Table], document: Document) -> dict[str, Entry]:
     """Without a table of USVs, the fleet is those that the tasks name."""
     cells = [row.cells.get(table.columns.get("usv", -1)) for table in tables for row in table.rows]
     ids = named_usvs(value for value in cells if value is not None and not is_none(value))
+    ids = in_natural_order({*ids, *(usv for table in tables for usv in usvs_in_columns(table, document))})
     words = {usv: re.sub(r"[\s_-]", "", folded(usv)) for usv in ids}
     counts = Counter(words.values())
-    odd = [quoted(usv) for usv in ids if counts[words[usv]] > 1 or _NO_NAME.fullmatch(usv)]
+    odd = [quoted(usv) for usv in ids if counts[words[usv]] > 1 or _may_be_several(usv, words.keys())]
     if odd:
         text = f"{first_few(odd, 4)}: each was read as one USV of its own. If so, list it in a table of USVs."
         document.warn(text, document.source)
     return {usv: Entry(id=usv) for usv in ids}
+
+
+def _may_be_several(usv: str, fleet: Collection[str]) -> bool:
+    """Alpha Bravo may be a list if Alpha is a USV too, but Scout 2 beside Scout is one."""
+    words = usv.split()
+    is_worded = len(words) > 1 and not any(re.fullmatch(r"\d+|\w|[IVX]+", word) for word in words)
+    return bool(_NO_NAME.fullmatch(usv)) or (is_worded and any(word in fleet for word in words))

@@ -49,6 +49,28 @@ def add_second_heading_row(table: Table, index: int) -> None:
             table.titles.setdefault(column, title)
 
 
+def joined_titles(upper: dict[int, Value], lower: dict[int, Value]) -> dict[int, Value]:
+    """Each column's two cells as one title. A cell of the upper row holds until the next, as if merged.
+
+    Nothing where both rows name the first column differently, as a heading and the first task do.
+    """
+    columns = sorted(upper.keys() | lower.keys())
+    if len({text_of(row[columns[0]]) for row in (upper, lower) if columns[0] in row}) > 1:
+        return {}
+    titles: dict[int, Value] = {}
+    above = ""
+    for column in columns:
+        below = text_of(lower.get(column))
+        # A column such as Deadline may stand after the last group, with nothing above it.
+        own = heading_of(below)
+        meaning = own.meaning("tasks") if own else None
+        stands_alone = meaning is not None and meaning.role not in ("duration", "time", "resource")
+        above = text_of(upper.get(column)) or ("" if stands_alone else above)
+        if title := " ".join(dict.fromkeys((above, below))).strip():
+            titles[column] = title
+    return titles
+
+
 def _continues_heading(table: Table, row: Row, below: Row, key: int) -> bool:
     if below.number > row.number + 1 or any(map(is_numeric, below.cells.values())):
         return False

@@ -27,17 +27,27 @@ _START = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
 # What follows the known words is a mark if it is set off like this, or is a unit.
 _MARK = re.compile(
     r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)"
-    r"|[\s_]([nsew]|north|south|east|west|dd|utc|h+:?mm(:ss)?|mm:ss)$)"
+    r"|[\s_]([nsew]|north|south|east|west|dd|ddm|dms|nmea|utc|h+[:.]?mm([:.]?ss)?|mm?[:.]ss|d+\.?mm[.ms]*)$)"
+)
+# Hours, minutes and seconds, or two of them: h:mm, h.mm, hhmmss, min:sec.
+TIME_NOTATION = re.compile(
+    r"(?=h|.*[.,:_' -]s|mmss)(?:(?P<h>hh?|hrs?|hours?)(?:[.,_' -]| ?: ?)?)?(?P<min>mm?|mins?|minutes?)"
+    r"(?:[.,:_' -]?(?P<s>ss?|secs?|seconds?))??",
+    re.IGNORECASE,
 )
 
 
 class Heading(NamedTuple):
-    """With a `name`, `words` is the role: demand, part, lower, upper, or capability (any of these)."""
+    """With a `name`, `words` is the role: demand, part, lower, upper, or capability (any of these).
+
+    A `member` tells apart the columns that share a role: the 2 of Predecessor 2, or the S1 of Duration S1.
+    """
 
     words: str
     name: str = ""
     marks: tuple[str, ...] = ()
     is_loose: bool = False
+    member: str = ""
 
     def meaning(self, kind: str) -> Meaning | None:
         """What it means in a table of that kind."""
@@ -75,8 +85,16 @@ def _marked_heading(text: str, marks: list[str]) -> Heading | None:
             tail = text[word.end() :].rstrip("*:?#.! \n")
             mark = re.sub(r"(?i)^[\s_,:;–—-]*(in[\s_])?", "", tail).replace("_", " ").strip()
             if not mark or _MARK.match(tail) or unit_of(mark):
-                return heading._replace(marks=(*filter(None, [mark]), *marks) or heading.marks)
+                return _with_marks(heading, (*filter(None, [mark]), *marks))
     return None
+
+
+def _with_marks(heading: Heading, marks: tuple[str, ...]) -> Heading:
+    """Hours (est.) is still in hours, and Lon/Lat (WGS84) in that order. Only another unit replaces one."""
+    words = (word for mark in marks for word in (mark, *re.split(r"[,;\s]+", mark)))
+    has_unit = any(unit_of(word) or TIME_NOTATION.fullmatch(word) for word in words)
+    is_replaced = has_unit and all(map(unit_of, heading.marks))
+    return heading._replace(marks=marks if is_replaced else (*heading.marks, *marks))
 
 
 def _plain_heading(words: str) -> Heading | None:

@@ -135,7 +135,9 @@ def named_usvs(cells: Iterable[Value]) -> list[str]:
     for phrase in sorted(ids, key=lambda phrase: (" " not in phrase, phrase)):
         parts = _CONJUNCTION.split(phrase)
         is_worded = " " in phrase and all(part and " " not in part for part in parts)
-        if is_worded or ids.issuperset(parts) or ids.issuperset(parts := phrase.split()):
+        if len(parts) == 1:
+            parts = phrase.split()
+        if len(parts) > 1 and (is_worded or ids.issuperset(parts) or _are_of_one_series(parts)):
             ids.remove(phrase)
             ids.update(parts)
     # Among whole numbers, 4.5 is the list 4,5 after Excel has had it. Alone, it is left unknown.
@@ -143,6 +145,13 @@ def named_usvs(cells: Iterable[Value]) -> list[str]:
         for first, second in (text.split(".") for text in doubtful):
             ids.update([first] if f"{second}0" in ids else [first, second])
     return in_natural_order(usv for usv in ids if usv.lower() not in ANY_USV)
+
+
+def _are_of_one_series(words: list[str]) -> bool:
+    """Whether they are ids such as S1 and S2, or A and B, which make no name when put together."""
+    stems = {word.rstrip("0123456789") for word in words}
+    is_numbered = len(stems) == 1 and all(word[:1].isalpha() and word[-1].isdigit() for word in words)
+    return is_numbered or all(re.fullmatch("[A-Z]", word) for word in words)
 
 
 def in_natural_order(ids: Iterable[str]) -> list[str]:

@@ -9,22 +9,24 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from mrtas_cli.formats.document import Document
-from mrtas_cli.formats.tables.headings import words_of
-from mrtas_cli.formats.tables.notations import CLOCK, Marker, angle_markers, clock_marker
+from mrtas_cli.formats.tables.angle_notations import angle_markers, angle_marks, notation_markers
+from mrtas_cli.formats.tables.column_families import option_columns
+from mrtas_cli.formats.tables.headings import TIME_NOTATION, words_of
 from mrtas_cli.formats.tables.sheets import Date, Percentage, Value, is_none, text_of
 from mrtas_cli.formats.tables.spellings import KEYS
 from mrtas_cli.formats.tables.table import MEASURED, Table
+from mrtas_cli.formats.tables.time_notations import CLOCK, Marker, doubt_about_bare_numbers, time_marker
 from mrtas_cli.formats.values import TIME_UNITS, BadValue, Context, as_number, quoted
 from mrtas_cli.formats.values.records import Kind
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.model.faults import Fault
 
-_DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|ddm|dms|dm|wgs ?84|"
+_DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|wgs ?84|"
 # By kind of key, the marks that only say how such a value is written anyway.
 _PLAIN_FACTS = {
-    "time": r"hh? mm( ss)?|decimal",
-    "moment": r"hh? mm( ss)?|24 ?h|clock|time|local( time)?|lt|(from|after|since) (the )?start",
-    "start": r"hh? mm( ss)?|hhmm|24 ?h|local( time)?|lt",
+    "time": r"decimal",
+    "moment": r"24 ?h|clock|time|local( time)?|lt",
+    "start": r"24 ?h|local( time)?|lt",
     "latitude": _DEGREES,
     "longitude": _DEGREES,
     "position": rf"{_DEGREES}|lat(itude)? (lon|long|lng|longitude)|n e",
@@ -78,7 +80,8 @@ def _has_bare_durations(tables: Iterable[Table]) -> bool:
 
 def _single_marks(marks: Iterable[str]) -> list[str]:
     """`est., min after start` is three marks."""
-    parts = (re.split(r"[,;]|\s(?=(?:from|after|since) )|(?<=\.)\s", mark) for mark in marks)
+    cut = r"[,;]|\s(?=(?:from|after|since) )|(?<=\.)\s"
+    parts = ([mark] if TIME_NOTATION.fullmatch(mark) else re.split(cut, mark) for mark in marks)
     found = [re.sub(r"(?i)^(in|decimal) (?=[a-ce-z])", "", part.strip()) for some in parts for part in some]
     return [mark for mark in found if mark]
 
@@ -100,7 +103,8 @@ def read_marks(table: Table, context: Context, document: Document) -> None:
     join_unit_columns(table)
     keys = KEYS.get(table.kind, {})
     named = {column: "" for column, heading in table.headings.items() if heading.name}
-    for column, role in (named | {column: role for role, column in table.columns.items()}).items():
+    members = {column: role for columns in option_columns(table).values() for role, column in columns.items()}
+    for column, role in (named | {column: role for role, column in table.columns.items()} | members).items():
         if role == "rank":
             continue
         kind = keys[role].kind if role in keys else None
@@ -125,10 +129,14 @@ def marker_for(
     name = kind.name if kind else ""
     is_angle = name in ("latitude", "longitude", "position")
     markers: list[Marker] = [_date_as_text] if name == "moment" else []
-    for mark in marks if is_angle else _single_marks(marks):
+    for mark in angle_marks(marks) if is_angle else _single_marks(marks):
         try:
-            if marker := clock_marker(name, mark):
+            if marker := time_marker(name, mark):
                 markers.append(marker)
+                if doubt := doubt_about_bare_numbers(name, mark, values, context.time_unit):
+                    document.warn(f"under {quoted(title)}, {doubt}.", where)
+            elif is_angle and (for_notation := notation_markers(name, mark, values)) is not None:
+                markers += for_notation
             elif _is_plain_fact(mark, name):
                 continue
             elif is_angle and not _is_remark(mark, name):
@@ -167,6 +175,9 @@ def _unit_markers(kind: Kind, mark: str, context: Context) -> list[Marker]:
             raise BadValue(
                 "is a rate", "Give an amount, not a rate: what a task uses, or a USV holds, in all."
             )
+        # After a figure, the 100 of (100 s) would be read as that figure's last digits.
+        if re.match(r"[1-9]", mark):
+            raise BadValue("is a multiple", "Multiply the figures out, and name a plain unit.")
         size = kind.read(f"1 {unit}", context)
     except BadValue as error:
         remedy = "Give a share of the endurance, such as 20%." if kind.name == "share" else error.remedy

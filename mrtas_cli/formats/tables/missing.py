@@ -4,6 +4,7 @@ import difflib
 import itertools
 from collections.abc import Collection, Sequence
 
+from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.edges import holds_edges
 from mrtas_cli.formats.tables.headings import heading_of, words_of
 from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, text_of
@@ -28,6 +29,7 @@ def lacking_roles(roles: Collection[str], has_fleet: bool) -> list[str]:
 
 def roles_of(table: Table) -> set[str]:
     named = {heading.words for heading in table.headings.values() if heading.name}
+    named |= {"usv"} if option_columns(table) else set()
     # An export may leave its costs out.
     return named | table.columns.keys() | ({"resource"} if table.is_export else set())
 

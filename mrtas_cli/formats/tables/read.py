@@ -12,6 +12,7 @@ from mrtas_cli.formats.tables.leftovers import check_columns, check_sheet, drop_
 from mrtas_cli.formats.tables.marks import read_marks, settle_units
 from mrtas_cli.formats.tables.missing import lacking_roles, missing_columns, no_tasks, roles_of
 from mrtas_cli.formats.tables.mission import SCENARIO_SETTINGS, read_settings, read_switching
+from mrtas_cli.formats.tables.operations import name_operations
 from mrtas_cli.formats.tables.sheets import Sheet
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.tables.tasks import TaskReader, ids_of
@@ -71,7 +72,7 @@ def read_precedence(
         return [edges.read(table) for table in tables]
     for table in tables:
         drop_remarks(table, document)
-    choose_ids(tables)
+    choose_ids(tables, document)
     sources = [edges.read(table) for table in tables]
     for table in headed:
         check_columns(table, document, note) if table in tables else _set_aside(table, "", document)
@@ -92,9 +93,8 @@ def _usable_tables(sheets: Sequence[Sheet], tables: Sequence[Table], document: D
     known = [table for table in tables if table.kind != "other" and not _lists_events(table)]
     for table in known:
         drop_remarks(table, document)
-    for table in choose_ids(known):
-        advice = "If each row is a task, head the ids Task and the names Name."
-        document.warn(f"rows with the same name were read as ways to do one task. {advice}", str(table))
+        name_operations(table, document)
+    choose_ids(known, document)
     timed = [table for table in known if table.kind == "tasks" and "duration" in table.columns]
     if not timed:
         raise InputError(no_tasks(sheets, tables, document.source))

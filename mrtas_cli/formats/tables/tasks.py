@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.keys import TASK
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
+from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.ids import Names
@@ -15,6 +16,7 @@ from mrtas_cli.formats.tables.options import OptionColumns
 from mrtas_cli.formats.tables.outline import Outline
 from mrtas_cli.formats.tables.sheets import Row, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
+from mrtas_cli.formats.tables.usv_columns import UsvColumns
 from mrtas_cli.formats.values import BadValue, Context, key_of, split_list
 from mrtas_cli.model.faults import Fault
 
@@ -55,12 +57,14 @@ class TaskReader:
 
     def _read(self, table: Table) -> None:
         self._settle_roles(table)
-        options = OptionColumns(table, self.usvs) if "duration" in table.columns else None
+        options = self._options(table)
         plain = table.take("name", *PLACE_ROLES, *TASK.columns)
         demands = table.take_named("demand", *([] if "usv" in table.columns else ["capability"]))
         after = table.take("predecessors").get("predecessors")
         required = {} if "optional" in table.columns else table.take("required")
-        row_per_option = options is not None and "usv" in table.columns and not options.has_lists
+        row_per_option = (
+            isinstance(options, OptionColumns) and "usv" in table.columns and not options.has_lists
+        )
         seen, unnamed = set(), 0
         for task_id, row in keyed_rows(table, "task", row_per_option, self.document):
             task, cell = self.tasks[task_id], table.cell(row, table.columns["task"])
@@ -90,6 +94,11 @@ class TaskReader:
         if unnamed:
             text = f"rows without a task id ({unnamed}) were read as options of the task above."
             self.document.warn(text, str(table.sheet))
+
+    def _options(self, table: Table) -> OptionColumns | UsvColumns | None:
+        if "duration" not in table.columns:
+            return None
+        return UsvColumns(table, self.usvs) if option_columns(table) else OptionColumns(table, self.usvs)
 
     def _settle_roles(self, table: Table) -> None:
         """The roles that only the fleet can confirm."""
