@@ -8,16 +8,16 @@ from typing import Any
 
 from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.chromosomes import read_list, validate_chromosome
-from mrtas_cli.model.escapes import unescaped
+from mrtas_cli.model.chromosomes import validate_chromosome
 from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
+from mrtas_cli.model.id_lists import read_list
 from mrtas_cli.model.plan import Decoder
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings, setting_fault, settings_for
 
 Source = str | os.PathLike[str]
-Ids = str | Iterable[str | int]
+Ids = str | Iterable[str | float]
 # Options that may be text with a unit.
 QUANTITIES = "time_limit", "max_mct", "max_rc"
 
@@ -100,11 +100,7 @@ def decodings(
     if faults := [fault for decoder in wanted if (fault := setting_fault("decoder", decoder))]:
         raise InputError(faults)
     places = {*scenario.task_by_id, *scenario.haven_by_id}
-    order = read_list(sequence, places) if isinstance(sequence, str) else list(map(str, sequence))
-    crew = read_list(usvs, scenario.usv_by_id) if isinstance(usvs, str) else list(map(str, usvs))
-    # An id may have been pasted as chromosomes.csv holds it.
-    order = [name if name in places else unescaped(name) for name in order]
-    crew = [name if name in scenario.usv_by_id else unescaped(name) for name in crew]
+    order, crew = read_list(sequence, places), read_list(usvs, scenario.usv_by_id)
     validate_chromosome(scenario, order, crew)
     problem = Problem(scenario)
     found = {}

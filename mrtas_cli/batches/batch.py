@@ -16,6 +16,7 @@ from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
 from mrtas_cli.inputs import load_source, option_warnings, settings_of, with_warnings
 from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
+from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
@@ -106,6 +107,8 @@ class Batch:
                 continue
             for warning in warnings:
                 self.warn(warning if label_of(source) in warning else f"{label_of(source)}: {warning}")
+            for text in idle_notes(scenario, settings, self.options, scenario.solver):
+                note(f"{label_of(source)}: {text}")
             # Runs side by side fill the cores better than the threads of one do.
             settings = replace(settings, threads=settings.threads or 1)
             key = scenario_fingerprint(scenario, asdict(replace(settings, seed=0)), self.report, warnings)

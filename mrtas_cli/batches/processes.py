@@ -15,6 +15,8 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
+from mrtas_cli.model.control import STOP_SIGNALS
+
 ATTEMPTS = 2
 
 
@@ -27,9 +29,9 @@ class Processes(ThreadPoolExecutor):
 
     def __init__(self, count: int) -> None:
         if sys.platform != "win32":
-            # Started later, from one of the threads, it would undo `_deaf_to_ctrl_c`.
+            # Started later, from one of the threads, it would undo `_deaf_to_stop_signals`.
             resource_tracker.ensure_running()
-        super().__init__(count, initializer=_deaf_to_ctrl_c)
+        super().__init__(count, initializer=_deaf_to_stop_signals)
         self._workers: dict[int, tuple[BaseProcess, Connection]] = {}
         self._starting = threading.Lock()
         self._closed = False
@@ -75,10 +77,13 @@ class Processes(ThreadPoolExecutor):
             return self._workers[thread]
 
 
-def _deaf_to_ctrl_c() -> None:
-    """A process inherits this from the thread that starts it, so it is deaf from its first instruction."""
+def _deaf_to_stop_signals() -> None:
+    """Such a signal often goes to the whole process group, and only the command should act on it.
+
+    A process inherits this from the thread that starts it, so it is deaf from its first instruction.
+    """
     if sys.platform != "win32":
-        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
 
 
 def _serve(pipe: Connection) -> None:

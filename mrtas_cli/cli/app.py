@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from mrtas_cli.cli import searching, terminal
+from mrtas_cli.cli import searching, signals, terminal
 from mrtas_cli.cli.options import examples
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.faults import Fault, InputError
@@ -46,7 +46,7 @@ class _Commands(TyperGroup):
             faults = [Fault("out of memory", "Lower --population or --max-plans.")]
         except KeyboardInterrupt:
             terminal.note("interrupted")
-            raise typer.Exit(ExitCode.INTERRUPTED) from None
+            raise typer.Exit(signals.exit_code()) from None
         except Exception as error:
             # A wrong command line. typer prints it, but has no public name for its class.
             if as_json and hasattr(error, "format_message"):
@@ -102,8 +102,11 @@ def run(started: float) -> int:
     """Run the command line of a process that began at `started` (on `time.monotonic`); give its exit code."""
     searching.process_started = started
     terminal.prepare_streams()
+    signals.interrupt_on_signals()
     try:
         app(prog_name="mrtas")
     except SystemExit as leaving:
         return int(leaving.code or 0)
+    except KeyboardInterrupt:
+        return signals.exit_code()
     return ExitCode.DONE

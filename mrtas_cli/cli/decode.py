@@ -49,8 +49,9 @@ def decode(
 ) -> None:
     """Turn one chromosome into a schedule, by both decoders.
 
-    Lists may have commas, spaces and brackets. Repeat a team's task for each member, and name a haven
-    for a call there. A wrong chromosome is explained, not repaired.
+    Lists may be typed with commas or spaces, or pasted as Python, numpy or MATLAB prints them. Repeat a
+    team's task for each member, and name a haven for a call there.
+    A wrong chromosome is explained, not repaired.
     """
     if plot:
         from mrtas_cli.runs.briefing import picture_format

@@ -18,6 +18,7 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.inputs import option_warnings, read_options
+from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.result import pick_plan, plan_name
 from mrtas_cli.model.settings import settings_warnings
 from mrtas_cli.model.units import spell
@@ -71,6 +72,8 @@ def replan(
     happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
     job = replanning.prepare(previous, current, happened, given, note)
     terminal.heed(warned := (*job.scenario.warnings, *settings_warnings(job.scenario, job.settings)), strict)
+    for text in idle_notes(job.scenario, job.settings, options, ()):
+        note(text)
     if plan is None and len(previous.plans) > 1:
         followed = (
             f"{plan_name(current)} (MCT {spell(round(current.mct, 2))}, RC {spell(round(current.rc, 2))})"

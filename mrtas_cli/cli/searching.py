@@ -1,17 +1,14 @@
 """What `solve` and `replan` have in common: run a search under watch, write its folder, tell the outcome."""
 
-import signal
 import threading
-import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from concurrent.futures import Future, wait
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
 import typer
 
-from mrtas_cli.cli import terminal
+from mrtas_cli.cli import signals, terminal
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.control import Control, Status
 from mrtas_cli.model.result import Result
@@ -21,8 +18,6 @@ from mrtas_cli.model.words import counted
 # On `time.monotonic`. None where the commands are called from within another program.
 process_started: float | None = None
 
-# Wrappers such as `timeout` pass one Ctrl-C on twice. Only a later one means "stop waiting".
-_ECHO_SECONDS = 1.0
 # How long Ctrl-C waits, in tenths of a second, for a search that has not reported a front yet.
 _PATIENCE_TENTHS = 8
 _COMPILING = "compiling the search for this machine; later runs start at once"
@@ -41,7 +36,7 @@ def run_search(
     report: bool = False,
     warned: Collection[str] = (),
 ) -> None:
-    """Exits 130 after Ctrl-C, and 3 with no plan.
+    """Exits with 128 plus the signal's number if one stopped the search, and with 3 if there is no plan.
 
     `name` goes into the name of a new folder. `warned` holds the warnings that are printed already.
     """
@@ -50,11 +45,11 @@ def run_search(
     from mrtas_cli.views.front import result_text
 
     control = Control() if process_started is None else Control(process_started)
-    with run_folder(output, name, force) as folder, _ctrl_c_sets(control.interrupt):
+    with run_folder(output, name, force) as folder, signals.stopping_by(control.interrupt.set):
         result = watch(search, control, quiet)
         if result is None or (result.stopped_by == "interrupt" and not (result.plans or result.nearest_miss)):
             terminal.note("interrupted before there was a plan; nothing was written")
-            raise typer.Exit(ExitCode.INTERRUPTED)
+            raise typer.Exit(signals.exit_code())
         document = result_json(result)
         write_run(result, folder, document, terminal.note)
     terminal.warn(*(warning for warning in result.warnings if warning not in warned))
@@ -71,27 +66,9 @@ def run_search(
     if as_json:
         terminal.show_json(document)
     if interrupted:
-        raise typer.Exit(ExitCode.INTERRUPTED)
+        raise typer.Exit(signals.exit_code())
     if not result.plans:
         raise typer.Exit(ExitCode.NO_PLAN)
-
-
-@contextmanager
-def _ctrl_c_sets(interrupt: threading.Event) -> Iterator[None]:
-    pressed: list[float] = []
-
-    def on_ctrl_c(*_: object) -> None:
-        pressed.append(time.monotonic())
-        if len(pressed) == 1:
-            interrupt.set()
-        elif pressed[-1] - pressed[0] > _ECHO_SECONDS:
-            raise KeyboardInterrupt
-
-    before = signal.signal(signal.SIGINT, on_ctrl_c)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.SIG_IGN if pressed and process_started else before)
 
 
 def watch(search: Callable[[Control], Outcome], control: Control, quiet: bool) -> Outcome | None:

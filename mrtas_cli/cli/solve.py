@@ -19,12 +19,13 @@ from mrtas_cli.cli.searching import run_search
 from mrtas_cli.inputs import option_faults, option_warnings, settings_of, with_warnings
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.faults import InputError
+from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.settings import settings_warnings
 
 EXAMPLES = (
     "mrtas solve case1",
-    "mrtas solve case1 --preset paper --seed 7 -o paper-run",
+    "mrtas solve case1 --preset paper --decoder greedy --operators fixed --seed 7 -o paper-run",
     "mrtas solve mission.xlsx --time-limit 30 --report",
     "mrtas solve mission.yaml --focus fastest --max-rc 600",
     "mrtas solve mission.yaml --exact --json > front.json",
@@ -47,7 +48,8 @@ def solve(
     """Find the best trade-offs of time and resource.
 
     Writes a run folder, prints the front and draws the fastest plan. Flags win over the scenario's
-    `solver` section. Ctrl-C keeps the best front so far. Exits 3 if no feasible plan is found.
+    `solver` section. Ctrl-C, SIGTERM and SIGHUP keep the best front so far. Exits 3 if no feasible plan
+    is found.
     """
     try:
         mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
@@ -57,6 +59,8 @@ def solve(
     doubts, ignored = option_warnings(mission, options), settings_warnings(mission, settings)
     terminal.heed((*doubts, *ignored), strict)
     mission = with_warnings(mission, doubts)
+    for text in idle_notes(mission, settings, options, mission.solver):
+        terminal.notes(quiet)(text)
 
     def search(control: Control) -> Result:
         from mrtas_cli.search.solve import solve

@@ -20,6 +20,7 @@ from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
 from mrtas_cli.inputs import load_source
 from mrtas_cli.model.faults import Fault
+from mrtas_cli.model.idle_settings import flag, no_effect
 from mrtas_cli.model.machine import require_extra
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, STUDIES, Arm, Study
 
@@ -73,6 +74,8 @@ def study(
     studies = list(STUDIES.values()) if name == "all" else [STUDIES[name]]
     trials = Trials(load_source(scenario, precedence, note), options, runs, output)
     terminal.heed(trials.warnings, strict)
+    if overruled := [flag(option) for option in options if all(each.sets_itself(option) for each in studies)]:
+        note(no_effect(overruled, "this study tries values of its own"))
     if causes := trials.causes():
         terminal.show_faults(Fault(cause, where=scenario) for cause in causes)
         raise typer.Exit(ExitCode.NO_PLAN)

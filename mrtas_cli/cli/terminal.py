@@ -6,11 +6,12 @@ import json
 import os
 import re
 import shutil
+import stat
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import TextIO
+from typing import TextIO, cast
 
 from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.faults import Fault, refuse_warnings
@@ -34,7 +35,6 @@ class ExitCode(IntEnum):
     FAILED = 1
     BAD_INPUT = 2
     NO_PLAN = 3
-    INTERRUPTED = 130
 
 
 def prepare_streams() -> None:
@@ -106,7 +106,8 @@ def progress_bar(quiet: bool = False) -> Iterator[Callable[[str, float | None, s
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-    console = Console(file=sys.stderr, color_system="auto" if _has_colour(sys.stderr) else None)
+    screen = cast(TextIO, _Forgiving(sys.stderr))
+    console = Console(file=screen, color_system="auto" if _has_colour(sys.stderr) else None)
     stage_column, detail_column = (
         TextColumn(f"{{task.{key}}}", markup=False) for key in ("description", "fields[detail]")
     )
@@ -161,12 +162,29 @@ def _coloured(text: str) -> str:
     return re.sub(pattern, lambda hit: styles[int(str(hit.lastgroup)[1:])].render(hit[0]), text, flags=re.M)
 
 
+class _Forgiving:
+    """A stream for the progress bar, which must not cost a search its result if the terminal is closed."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> None:
+        _write(self._stream, text)
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._stream, name)
+
+
+def _is_closed_terminal(stream: TextIO, error: OSError) -> bool:
+    return error.errno == errno.EIO and stat.S_ISCHR(os.fstat(stream.fileno()).st_mode)
+
+
 def _write(stream: TextIO, text: str) -> None:
     try:
         stream.write(text)
         stream.flush()
     except OSError as error:
-        if not is_closed_pipe(error):
+        if not (is_closed_pipe(error) or _is_closed_terminal(stream, error)):
             raise
-        # The reader has seen enough. The command goes on to its own exit code.
+        # Nobody reads any more. The command goes on to write its files, and to its own exit code.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,45 +1,12 @@
-"""Chromosomes as people write them: lists of ids, and what can be wrong with a pair of them."""
+"""What can be wrong with a chromosome that was given as two lists of ids."""
 
 import difflib
-import re
 from collections.abc import Collection, Iterator, Sequence
 
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.matching import cast_of
 from mrtas_cli.model.scenario import Scenario, Task
 from mrtas_cli.model.words import listed
-
-_BARE_ID = re.compile(r"\w[\w.-]*")
-_QUOTED = r"""'((?:[^']|'')*)'|"((?:[^"]|"")*)"|[‘“]([^’”]*)[’”]"""
-_MARKS = ",;，；、→"
-_BRACKETS = r"\[\](){}（）【】"
-# Ids end at any separator; or else they may hold spaces and brackets; or else anything but commas.
-_READINGS = (rf"\s{_MARKS}{_BRACKETS}", rf"\t\r\n{_MARKS}", ",")
-
-
-def list_item(name: str) -> str:
-    """An id as it stands in a list. Single quotes survive both a CSV cell and a paste into a shell."""
-    return name if _BARE_ID.fullmatch(name) else "'" + name.replace("'", "''") + "'"
-
-
-def read_list(text: str, known: Collection[str]) -> list[str]:
-    """The ids in a pasted list. Of the ways to split it, the first that gives only known ids counts."""
-    text = text.strip()
-    texts = [text]
-    if len(text) > 1 and text[0] + text[-1] in ('""', "''", "[]", "()", "{}"):
-        texts.append(text[1:-1].replace('""', '"') if text[0] == '"' else text[1:-1])
-    readings = [_split(version, separators) for version in texts for separators in _READINGS]
-    return min(readings, key=lambda names: sum(name not in known for name in names) / (len(names) or 1))
-
-
-def _split(text: str, separators: str) -> list[str]:
-    names = []
-    for match in re.finditer(rf"\s*(?:(?:{_QUOTED})(?=\s*$|\s*[{separators}])|([^{separators}]+))", text):
-        single, double, curly, bare = match.groups()
-        quoted = (single or "").replace("''", "'") or (double or "").replace('""', '"') or curly
-        if name := quoted or (bare or "").strip():
-            names.append(name)
-    return names
 
 
 def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Sequence[str]) -> None:

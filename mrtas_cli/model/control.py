@@ -1,10 +1,16 @@
 """How a caller watches a running search and stops it."""
 
+import signal
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
+
+# Ctrl-C; `kill`, `timeout` or a job scheduler; a terminal that is closed. Windows lacks the last.
+STOP_SIGNALS = tuple(
+    signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
+)
 
 
 class Status(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
 from mrtas_cli.formats.cells import LONGEST_CELL, guard
-from mrtas_cli.model.chromosomes import list_item
+from mrtas_cli.model.id_lists import list_item
 from mrtas_cli.model.plan import Plan, Slot
 from mrtas_cli.model.result import Generation, Result
 from mrtas_cli.model.rules import rounded

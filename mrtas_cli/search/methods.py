@@ -2,6 +2,7 @@
 
 import random
 
+from mrtas_cli.model.idle_settings import rescue_rules
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.settings import Settings
 from mrtas_cli.model.units import UNLIMITED
@@ -15,7 +16,7 @@ def space_for(problem: Problem, settings: Settings) -> Space:
     scenario = problem.scenario
     if settings.preset == "paper":
         return Space(problem, settings)
-    if scenario.rescue_keys or settings.allow_late or any(task.weight for task in scenario.tasks):
+    if rescue_rules(scenario, settings):
         return RescueSpace(problem, settings)
     # The sweeps do not see the way home.
     goes_home = min(problem.untils) < UNLIMITED or any(usv.end for usv in scenario.usvs)

@@ -31,6 +31,10 @@ class Study:
     measures: tuple[Measure, ...] = ("convergence", "hypervolume")
     perturbed: bool = False
 
+    def sets_itself(self, setting: str) -> bool:
+        """Whether every arm has its own value of the setting, so that an option for it cannot act."""
+        return all(setting in arm.changes for arm in self.arms)
+
 
 # A study decides these itself, whatever the scenario's `solver` says.
 NOT_SETTABLE = (

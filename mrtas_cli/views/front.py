@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.model.figures import Figures, figure
+from mrtas_cli.model.idle_settings import idle_settings
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result, pick_plan, plan_name
 from mrtas_cli.model.words import counted
@@ -30,6 +31,8 @@ def result_text(result: Result, width: int) -> list[str]:
     scenario, advice = result.scenario, result.advice
     size = f"{counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}"
     heading = wrap(f"{scenario.name}: {size}", width) + wrap(search_summary(result), width)
+    if method := method_summary(result):
+        heading += wrap(method, width)
     figures = Figures(scenario)
     verdict = advice_text(advice, figures, width) if advice else []
     if not result.plans:
@@ -76,6 +79,17 @@ def search_summary(result: Result) -> str:
     settings = result.settings
     effort = f", {counted(result.history[-1].generation, 'generation')}" if result.history else ""
     return f"Preset {settings.preset}, seed {settings.seed}{effort}{_STOPS[result.stopped_by]}"
+
+
+def method_summary(result: Result) -> str:
+    """The decoder, operator mode and mutation reading, as far as they act on this mission."""
+    settings, idle = result.settings, idle_settings(result.scenario, result.settings)
+    phrases = {
+        "decoder": f"decoder {settings.decoder}",
+        "operators": f"operators {settings.operators}",
+        "mutation": f"mutation per {settings.mutation}",
+    }
+    return ", ".join(phrase for name, phrase in phrases.items() if name not in idle).capitalize()
 
 
 def _spread(result: Result) -> list[Plan]:

@@ -12,7 +12,7 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.words import counted
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
-from mrtas_cli.views.front import fallback, search_summary, standing
+from mrtas_cli.views.front import fallback, method_summary, search_summary, standing
 from mrtas_cli.views.report_data import page_data, script_json
 from mrtas_cli.views.rescue import is_rescue
 from mrtas_cli.views.text import printable
@@ -62,7 +62,7 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
         left_out=sum(plan.id not in held for plan in result.plans),
         standing=standing(result) if result.plans else [],
         fallback=fallback(result),
-        search=search_summary(result),
+        search=". ".join(filter(None, [search_summary(result), method_summary(result)])),
         data=data,
         data_json=script_json(data),
         style=_sources(*STYLES),

@@ -131,7 +131,7 @@ def test_names_stay_text_and_reports_come_along():
     assert Path("out", column("folder")[0], "report.html").exists()
 
 
-@pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_batch_stopped_midway_leaves_no_worker_and_resumes_to_the_same_summary(blow):
     shutil.copy(bundled_file("case1"), "m.yaml")
     arguments = "batch", "m.yaml", "--seeds", "1-40", "--preset", "paper", "--generations", "30"
@@ -139,16 +139,16 @@ def test_a_batch_stopped_midway_leaves_no_worker_and_resumes_to_the_same_summary
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
         wait_until(lambda: len(finished_runs(Path("out"))) >= 3)
         workers = psutil.Process(process.pid).children()
-        # A terminal sends Ctrl-C to the whole group; a kill hits the command alone.
-        (os.killpg if blow == signal.SIGINT else os.kill)(process.pid, blow)
+        # A terminal and `timeout` signal the whole group; a kill hits the command alone.
+        (os.kill if blow == signal.SIGKILL else os.killpg)(process.pid, blow)
         # The workers hold the pipe open for as long as they live.
         errors = process.communicate(timeout=60)[1]
     assert len(workers) >= 2
     assert "Traceback" not in errors
     done = len(finished_runs(Path("out")))
     assert done < 40
-    if blow == signal.SIGINT:
-        assert process.returncode == 130
+    if blow != signal.SIGKILL:
+        assert process.returncode == 128 + blow
         assert (column("status").count("ok"), column("status").count("pending")) == (done, 40 - done)
     assert f"reused {done} finished runs" in mrtas(*arguments, "-o", "out").err
     assert mrtas(*arguments, "-o", "whole").code == 0
