@@ -10,6 +10,7 @@ from pathlib import Path
 import yaml
 
 import mrtas_cli
+from benchmarks import shorthand
 from benchmarks.measure import print_table, timed, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
@@ -39,6 +40,7 @@ def run(options: Options) -> None:
         ]
         print_table(header, _growth_rows(Path(folder)))
         print_table(["10,000 tasks", "Seconds", "PyYAML with libyaml", "Ratio"], _beside_pyyaml(Path(folder)))
+        print_table(shorthand.HEADER, shorthand.rows(Path(folder)))
     if options.data:
         print_table(["Folder", "Files", "Loaded and solved to checked plans", "Verdict"], _instances(options))
 

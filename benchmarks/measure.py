@@ -12,6 +12,7 @@ from typing import NamedTuple
 class Usage(NamedTuple):
     seconds: float
     peak_mb: float
+    cpu_seconds: float
 
 
 def timed(call: Callable[[], object], repeats: int = 5) -> float:
@@ -36,7 +37,8 @@ _LAUNCHER = """
 import resource, subprocess, sys, time
 began = time.perf_counter()
 code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
-print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - began, used.ru_maxrss, used.ru_utime + used.ru_stime)
 sys.exit(code)
 """
 
@@ -49,8 +51,8 @@ def run_python(*arguments: object, env: dict[str, str] | None = None, may_exit: 
     done = subprocess.run(command, capture_output=True, text=True, env=variables)
     if done.returncode not in (0, may_exit):
         raise RuntimeError(done.stderr)
-    seconds, peak = map(float, done.stdout.split())
-    return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    seconds, peak, cpu_seconds = map(float, done.stdout.split())
+    return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_seconds)
 
 
 def run_mrtas(*arguments: object, env: dict[str, str] | None = None, may_exit: int = 0) -> Usage:

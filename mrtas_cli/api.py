@@ -205,8 +205,10 @@ def _share(tolerance: float | str) -> float:
 
 def _run(search: Callable[[], Result], mission: Scenario, output: Source | None, force: bool) -> Result:
     """The folder is refused before the search. The mission's own warnings were given when it was read."""
-    from mrtas_cli.runs.folder import run_folder, write_run
+    from mrtas_cli.runs.folder import refuse_unsavable, run_folder, write_run
 
+    if output is not None:
+        refuse_unsavable(mission)
     notes: list[str] = []
     with nullcontext() if output is None else run_folder(Path(output), mission.name, force) as folder:
         result = search()

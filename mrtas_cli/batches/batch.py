@@ -20,7 +20,7 @@ from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
-from mrtas_cli.runs.folder import write_run
+from mrtas_cli.runs.folder import refuse_unsavable, write_run
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
@@ -99,6 +99,7 @@ class Batch:
                 scenario = with_warnings(scenario, option_warnings(scenario, self.options))
                 warnings = (*scenario.warnings, *settings_warnings(scenario, settings))
                 refuse_warnings(warnings if self.strict else ())
+                refuse_unsavable(scenario)
             except InputError as error:
                 found = [replace(fault, where=fault.where or label_of(source)) for fault in error.faults]
                 faults += found

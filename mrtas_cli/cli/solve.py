@@ -22,6 +22,7 @@ from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.settings import settings_warnings
+from mrtas_cli.runs.folder import refuse_unsavable
 
 EXAMPLES = (
     "mrtas solve case1",
@@ -61,6 +62,7 @@ def solve(
     mission = with_warnings(mission, doubts)
     for text in idle_notes(mission, settings, options, mission.solver):
         terminal.notes(quiet)(text)
+    refuse_unsavable(mission)
 
     def search(control: Control) -> Result:
         from mrtas_cli.search.solve import solve

@@ -14,6 +14,7 @@ from mrtas_cli.formats.files import (
     write_atomic,
 )
 from mrtas_cli.formats.load import load_scenario, parse_scenario
+from mrtas_cli.formats.readable import refuse_large_file
 from mrtas_cli.formats.save import scenario_json, scenario_yaml
 from mrtas_cli.formats.tables.write import scenario_csv, scenario_tables
 from mrtas_cli.formats.text import Note, ignore
@@ -62,6 +63,7 @@ def scenario_bytes(scenario: Scenario, target: Path, note: Note = ignore) -> byt
         content = workbook_bytes(scenario_tables(scenario, coast))
     else:
         content = scenario_csv(scenario, target.stem, "\t" if suffix == ".tsv" else ",", coast)
+    refuse_large_file(len(content))
     try:
         losses = _losses(replace(scenario, coast=None), parse_scenario(content, str(target)))
     except InputError as error:

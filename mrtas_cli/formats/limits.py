@@ -5,6 +5,8 @@ from mrtas_cli.model.faults import Fault, InputError
 MEGABYTE = 10**6
 
 MOST_FILE_BYTES = 50 * MEGABYTE
+# The files of a run, other than its scenario.
+MOST_RUN_FILE_BYTES = 500 * MEGABYTE
 MOST_UNPACKED_BYTES = 400 * MEGABYTE
 MOST_CELLS = 2_000_000
 MOST_TABLES = 1_000
@@ -20,6 +22,10 @@ MOST_HAVENS = 1_000
 MOST_TEAM = 100
 MOST_EDGES = 1_000_000
 MOST_LISTED_OPTIONS = 1_000_000
+# With a type counted once for each of its boats.
+MOST_SWITCHING_TIMES = MOST_ROWS
+# The USVs that may fill the roles of teams. The equal roles of one team count once.
+MOST_CANDIDATES = MOST_VALUES
 # Tasks that are matched by capability, times USVs.
 MOST_MATCHES = 5_000_000
 MOST_FAULTS = 1_000

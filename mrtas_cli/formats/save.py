@@ -1,4 +1,7 @@
-"""A scenario as YAML or JSON that reads back as the same scenario. Defaults are left out."""
+"""A scenario as YAML or JSON that reads back as the same scenario. Defaults are left out.
+
+A text that the reader would refuse for its size is an `InputError` here.
+"""
 
 import json
 import re
@@ -7,6 +10,8 @@ from functools import lru_cache
 from typing import Any
 
 from mrtas_cli.formats import keys
+from mrtas_cli.formats.abridging import abridged
+from mrtas_cli.formats.readable import readable
 from mrtas_cli.formats.values import Context, numeral
 from mrtas_cli.formats.values.clock import moment_text
 from mrtas_cli.model.escapes import escaped_json
@@ -24,7 +29,7 @@ def scenario_data(scenario: Scenario, coast: str = "") -> dict[str, Any]:
     `coast` is what to call its coast file, in place of the path from which that was read.
     """
     data: dict[str, Any] = {"format": keys.format_of(scenario), "name": scenario.name}
-    data |= {"time_unit": scenario.time_unit} | keys.SCENARIO.write(scenario)
+    data |= {"time_unit": scenario.time_unit} | keys.SCENARIO.write(abridged(scenario))
     if coast and scenario.coast:
         data["coast"] = coast
     if scenario.start is not None:
@@ -47,13 +52,15 @@ def scenario_json(scenario: Scenario, coast: str = "") -> str:
             )
         return json.dumps(value, ensure_ascii=False)
 
-    members = (f'  "{key}": {spelt(value)}' for key, value in scenario_data(scenario, coast).items())
-    return escaped_json("{\n" + ",\n".join(members) + "\n}\n")
+    data = scenario_data(scenario, coast)
+    members = (f'  "{key}": {spelt(value)}' for key, value in data.items())
+    return readable(escaped_json("{\n" + ",\n".join(members) + "\n}\n"), data)
 
 
 def scenario_yaml(scenario: Scenario, coast: str = "") -> str:
     """Written by hand: PyYAML's writer is ten times slower, and this runs within a search's time limit."""
-    return "".join(_block(scenario_data(scenario, coast), "", ""))
+    data = scenario_data(scenario, coast)
+    return readable("".join(_block(data, "", "")), data)
 
 
 def _block(mapping: dict[str, Any], first_indent: str, indent: str) -> Iterator[str]:

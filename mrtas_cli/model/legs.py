@@ -1,6 +1,7 @@
 """What it takes a USV to get from one place to the next, in ticks."""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -67,16 +68,28 @@ def _switching_times(
     last_on: dict[str | None, list[int]] = {}
     for number, origin in enumerate(origins):
         last_on.setdefault(origin.last_task, []).append(number)
-    times = {}
-    # Entries that name a USV come last, so that they win.
-    for switch in sorted(scenario.switching, key=lambda switch: switch.usv is not None):
-        if (target := task_number.get(switch.target)) is None:
-            continue
+    by_pair: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
+    for switch in scenario.switching:
         usv = ANY_USV if switch.usv is None else usv_number[switch.usv]
-        if switch.source in task_number:
-            times[task_number[switch.source], target, usv] = ticks(switch.time)
-        for holder in last_on.get(switch.source, ()):
-            if usv in (ANY_USV, holder):
-                left = ticks(switch.time) - origins[holder].idle
-                times[len(tasks) + holder, target, ANY_USV] = max(0, left)
+        by_pair[switch.source, switch.target][usv] = switch.time
+    times = {}
+    for (source, target), by_usv in by_pair.items():
+        if (task := task_number.get(target)) is None:
+            continue
+        if source in task_number:
+            for usv, time in _rule_and_exceptions(by_usv, len(origins)).items():
+                times[task_number[source], task, usv] = ticks(time)
+        for holder in last_on.get(source, ()):
+            if (whole := by_usv.get(holder, by_usv.get(ANY_USV))) is not None:
+                times[len(tasks) + holder, task, ANY_USV] = max(0, ticks(whole) - origins[holder].idle)
     return times
+
+
+def _rule_and_exceptions(by_usv: dict[int, float], usvs: int) -> dict[int, float]:
+    """The same times in fewer entries: where most USVs have their own, the commonest goes to ANY_USV."""
+    if 2 * len(by_usv) <= usvs:
+        return by_usv
+    otherwise = by_usv.get(ANY_USV, 0)
+    times = [by_usv.get(usv, otherwise) for usv in range(usvs)]
+    rule = Counter(times).most_common(1)[0][0]
+    return {ANY_USV: rule} | {usv: time for usv, time in enumerate(times) if time != rule}

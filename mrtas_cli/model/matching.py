@@ -1,19 +1,55 @@
 """Sharing out by augmenting paths: a team's roles among its USVs, and its persons among their trips."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import TypeVar
 
 Holder = TypeVar("Holder", bound=Hashable)
+Role = TypeVar("Role")
+Changed = TypeVar("Changed")
 
 
-def cast_of(roles: Sequence[Iterable[Holder]]) -> list[Holder] | None:
+def distinct_roles(roles: Iterable[Role]) -> list[Role]:
+    """Equal roles, as in `100 x rib`, are read as one object, so none need be compared USV by USV."""
+    return list({id(role): role for role in roles}.values())
+
+
+def each_role(roles: Sequence[Role], change: Callable[[Role], Changed]) -> list[Changed]:
+    """`change` of each role. It is called once for equal roles, which stay one object."""
+    changed = {id(role): change(role) for role in distinct_roles(roles)}
+    return [changed[id(role)] for role in roles]
+
+
+def cast_of(roles: Sequence[Collection[Holder]]) -> list[Holder] | None:
     """A different USV for each role, with a leaning to those listed first; None if there are too few."""
-    choices = [list(role) for role in roles]
-    parts = share_out([1] * len(choices), choices, {usv: 1 for role in choices for usv in role})
-    cast = [usv for part in parts for usv, taken in part.items() if taken]
-    return cast if len(cast) == len(choices) else None
+    role_of: dict[Holder, int] = {}
+    # A USV that has a role never becomes free again, so equal roles go through their USVs only once.
+    for role, untried in enumerate(each_role(roles, iter)):
+        if (free := next((usv for usv in untried if usv not in role_of), None)) is not None:
+            role_of[free] = role
+        elif not _fill(role, roles, role_of):
+            return None
+    return sorted(role_of, key=role_of.__getitem__)
+
+
+def _fill(first: int, roles: Sequence[Collection[Holder]], role_of: dict[Holder, int]) -> bool:
+    """Give role `first` a USV, moving as few others as it takes. False if no moves would free one."""
+    # For each role that is reached, the role that wants its USV, and that USV.
+    wanted_by: dict[int, tuple[int, Holder]] = {}
+    queue = [first]
+    for role in queue:
+        for usv in roles[role]:
+            if usv not in role_of:
+                role_of[usv] = taker = role
+                while taker != first:
+                    taker, given_up = wanted_by[taker]
+                    role_of[given_up] = taker
+                return True
+            if (holder := role_of[usv]) not in wanted_by:
+                wanted_by[holder] = role, usv
+                queue.append(holder)
+    return False
 
 
 def share_out(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from mrtas_cli.model.assembly import assemble
 from mrtas_cli.model.graph import successors_of, topological_order
 from mrtas_cli.model.legs import Legs
+from mrtas_cli.model.matching import each_role
 from mrtas_cli.model.origins import origins_of
 from mrtas_cli.model.plan import Decoder, Plan
 from mrtas_cli.model.progress import Progress
@@ -76,7 +77,9 @@ class Problem:
         return [
             [tuple(options)] * task.team
             if isinstance(task.team, int)
-            else [tuple(self.usv_number[usv] for usv in role) for role in self.scenario.roles(task)]
+            else each_role(
+                self.scenario.roles(task), lambda role: tuple(self.usv_number[usv] for usv in role)
+            )
             for task, options in zip(self.tasks, self.options, strict=True)
         ]
 

@@ -9,6 +9,7 @@ from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.model.matching import distinct_roles
 from mrtas_cli.model.plan import Slot, Stop
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.scenario import Scenario, Usv
@@ -61,7 +62,9 @@ class Rules:
         self.open_places = {*(scenario.task_by_id.keys() - self.started.keys()), *scenario.haven_by_id, ""}
         done = self.past.stops()
         self.origins = {usv.id: self._origin(usv, done.get(usv.id, [])) for usv in scenario.usvs}
-        self._switching = {(s.source, s.target, s.usv): s.time for s in scenario.switching}
+        self._switching: dict[tuple[str, str], dict[str | None, float]] = {}
+        for switch in scenario.switching:
+            self._switching.setdefault((switch.source, switch.target), {})[switch.usv] = switch.time
         # Filled on demand: all pairs and legs of a large mission would not fit in memory.
         self.work_on = {usv: cache(partial(self._find_work, usv)) for usv in self.origins}
         self.leg_of = {usv: cache(partial(self._find_leg, usv)) for usv in self.origins}
@@ -91,7 +94,7 @@ class Rules:
         task, usv = self.scenario.task_by_id.get(task_id), self.scenario.usv_by_id[usv_id]
         if task is None:
             return None
-        if not isinstance(task.team, int) and not any(usv_id in role for role in task.team):
+        if not isinstance(task.team, int) and usv_id not in self._named_in_roles[task_id]:
             return None
         if task.duration is None:
             option = next((option for option in task.options if option.usv == usv_id), None)
@@ -125,6 +128,11 @@ class Rules:
         return Leg(units(low), switching, units(int(low * rate + 0.5)), higher, aground)
 
     @cached_property
+    def _named_in_roles(self) -> dict[str, set[str]]:
+        teams = {task.id: task.team for task in self.scenario.tasks if not isinstance(task.team, int)}
+        return {task: set().union(*distinct_roles(roles)) for task, roles in teams.items()}
+
+    @cached_property
     def _soundings(self) -> "Soundings":
         from mrtas_cli.model.aground import Soundings
 
@@ -140,10 +148,9 @@ class Rules:
         return scenario.haven_by_id[place].position if place else usv.end_position, scenario.sea_state
 
     def _switch(self, source: str | None, target: str, usv: str) -> float:
-        times = self._switching
-        if source is None or not times:
+        if source is None or not (times := self._switching.get((source, target))):
             return 0
-        return rounded(times.get((source, target, usv), times.get((source, target, None), 0)))
+        return rounded(times.get(usv, times.get(None, 0)))
 
     def _origin(self, usv: Usv, done: list[Stop]) -> Origin:
         scenario, past = self.scenario, self.past

@@ -3,13 +3,15 @@
 import datetime
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from mrtas_cli.model.capabilities import Capabilities
 from mrtas_cli.model.coast import Coast
 from mrtas_cli.model.geo import Position, Waters
+from mrtas_cli.model.matching import distinct_roles, each_role
 from mrtas_cli.model.plan import Stop
 from mrtas_cli.model.progress import Progress
 from mrtas_cli.model.units import TimeUnit, ticks, units
@@ -197,6 +199,10 @@ class Scenario:
     def sea_state_at(self, task: Task) -> int:
         return task.sea_state or self.sea_state
 
+    def usvs_meeting(self, demand: Mapping[str, float]) -> Iterator[Usv]:
+        """Those whose limits enclose the demand, in the order of the fleet."""
+        return map(self.usvs.__getitem__, self._capabilities.meeting(demand))
+
     def capable(self, task: Task) -> tuple[Option, ...]:
         """The task's options as listed, or else by capability matching."""
         if task.duration is None:
@@ -204,7 +210,7 @@ class Scenario:
         resource = task.resource
         if resource is None:
             resource = units(sum(map(ticks, task.demand.values())))
-        able = [usv for usv in self.usvs if usv.meets(task.demand)] if task.demand else self.usvs
+        able = self.usvs_meeting(task.demand) if task.demand else self.usvs
         return tuple([Option(usv.id, task.duration, resource) for usv in able])
 
     def options(self, task: Task) -> tuple[Option, ...]:
@@ -213,7 +219,7 @@ class Scenario:
         if barred := self._barred[self.sea_state_at(task)]:
             options = tuple(option for option in options if option.usv not in barred)
         if not isinstance(task.team, int):
-            wanted = {usv for role in task.team for usv in role}
+            wanted = {usv for role in distinct_roles(task.team) for usv in role}
             options = tuple(option for option in options if option.usv in wanted)
         if self.coast and task.position:
             options = tuple(option for option in options if self._can_reach(option.usv, task.position))
@@ -224,7 +230,7 @@ class Scenario:
         eligible = tuple(option.usv for option in self.options(task))
         if isinstance(task.team, int):
             return [eligible] * task.team
-        return [tuple(usv for usv in eligible if usv in role) for role in task.team]
+        return each_role(task.team, lambda role: tuple(filter(set(role).__contains__, eligible)))
 
     def position_of(self, stop: Stop) -> Position | None:
         if stop.kind == "return":
@@ -234,6 +240,10 @@ class Scenario:
     def _can_reach(self, usv: str, position: Position) -> bool:
         start = self._last_seen.get(usv)
         return start is None or self.waters.miles(start, position) < math.inf
+
+    @cached_property
+    def _capabilities(self) -> Capabilities:
+        return Capabilities([usv.limits for usv in self.usvs])
 
     @cached_property
     def _last_seen(self) -> dict[str, Position | None]:

@@ -1,7 +1,7 @@
 """Why a plan leaves an optional task undone."""
 
 from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.matching import cast_of
+from mrtas_cli.model.matching import cast_of, distinct_roles
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.rules import Rules
 from mrtas_cli.model.scenario import Scenario, Task
@@ -16,7 +16,7 @@ def why_undone(scenario: Scenario, plan: Plan, task_id: str, rules: Rules | None
     roles = scenario.roles(task)
     if not cast_of(roles):
         return f"no team of {len(roles)} can be formed for it" if roles[1:] else "no USV can do it"
-    eligible = list(dict.fromkeys(usv for role in roles for usv in role))
+    eligible = list(dict.fromkeys(usv for role in distinct_roles(roles) for usv in role))
     holds = [scenario.usv_by_id[usv].capacity for usv in eligible]
     known = sorted(capacity for capacity in holds if capacity is not None)
     if len(known) == len(holds) and (most := sum(known[-len(roles) :])) < task.persons:
@@ -36,7 +36,7 @@ def _soonest_end(rules: Rules, plan: Plan, task: Task, roles: list[tuple[str, ..
         leg, (duration, _) = rules.leg(usv, None, task.id), rules.work(task.id, usv) or (0, 0)
         return round(max(ready, rules.origins[usv].free + leg.transit + leg.switching) + duration, 6)
 
-    return max(min(map(end_on, role)) for role in roles)
+    return max(min(map(end_on, role)) for role in distinct_roles(roles))
 
 
 def _limits(scenario: Scenario, plan: Plan, task: Task, eligible: list[str]) -> str:

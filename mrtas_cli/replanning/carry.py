@@ -1,11 +1,12 @@
 """The old plan, carried into the changed mission."""
 
+from functools import partial
 from typing import NamedTuple
 
 from mrtas_cli.model.assembly import assemble
 from mrtas_cli.model.decoders import Timeline
 from mrtas_cli.model.graph import topological_order
-from mrtas_cli.model.matching import cast_of
+from mrtas_cli.model.matching import cast_of, each_role
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.units import ticks
@@ -39,7 +40,7 @@ def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried
             timeline.append(place, crew)
             continue
         roles = problem.roles[place]
-        cast = cast_of([[usv for usv in role if usv in crew] for role in roles])
+        cast = cast_of(each_role(roles, partial(_among, set(crew))))
         if cast is None:
             orphans[place] = crew
         if done.issuperset(problem.predecessors[place]) and (
@@ -53,13 +54,17 @@ def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried
     return Carried(plan, _obstacles(problem, orphans))
 
 
+def _among(crew: set[int], role: tuple[int, ...]) -> list[int]:
+    return [usv for usv in role if usv in crew]
+
+
 def _recast(timeline: Timeline, task: int, crew: tuple[int, ...]) -> list[int] | None:
     """Members stay where they can; a free role goes to the USV that would end the task first."""
 
     def merit(usv: int) -> tuple[bool, int, int]:
         return usv not in crew, timeline.times(task, [usv])[1], usv
 
-    return cast_of([sorted(role, key=merit) for role in timeline.problem.roles[task]])
+    return cast_of(each_role(timeline.problem.roles[task], lambda role: sorted(role, key=merit)))
 
 
 def _in_old_order(problem: Problem, old: Plan) -> list[_Visit]:

@@ -5,10 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from mrtas_cli.formats.load import validated
+from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.events import Events
+from mrtas_cli.model.faults import InputError
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.ranking import standing
@@ -37,7 +40,21 @@ def prepare(
 ) -> Replan:
     """All that can raise InputError. `options` override the settings of the `previous` run."""
     scenario, effects = apply_events(without_caps(previous.scenario), current, events)
+    _refuse_unreadable(scenario, events)
     return Replan(current, scenario, carried_settings(previous.settings, scenario, options, note), effects)
+
+
+def _refuse_unreadable(scenario: Scenario, events: Events) -> None:
+    """Events can take a mission past any limit of the reader, so the reader itself is asked."""
+    try:
+        # Its positions have been judged against the coast already.
+        validated(replace(scenario, coast=None))
+        scenario_yaml(scenario)
+    except InputError as error:
+        raise InputError(
+            replace(fault, cause=f"after these events, {fault.cause}", where=events.where)
+            for fault in error.faults
+        ) from None
 
 
 def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:

@@ -12,6 +12,7 @@ from pathlib import Path
 from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
+from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.locking import locked
 from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, reason, recover, replace_files
 from mrtas_cli.runs.stamp import is_untouched, stamped
@@ -78,6 +79,13 @@ def run_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]:
         yield folder
 
 
+def refuse_unsavable(scenario: Scenario) -> None:
+    """Say before any search if the run's scenario.yaml would be too large to read."""
+    from mrtas_cli.formats.save import scenario_yaml
+
+    scenario_yaml(scenario, COAST)
+
+
 def write_run(
     result: Result, folder: Path, document: str | None = None, note: Callable[[str], None] = lambda text: None
 ) -> None:
@@ -99,6 +107,7 @@ def write_run(
         # Last, so that a folder that has it is whole.
         RESULT: escaped_json(document or result_json(result)).encode(),
     }
+    _keep_readable(files, folder, note)
     finish_replacing(folder)
     if _holds_run(folder):
         stale = [path for pattern in _SOMETIMES_WRITTEN for path in folder.glob(pattern)]
@@ -132,6 +141,26 @@ def result_file(path: Path) -> Path:
         )
         raise InputError(Fault(cause, remedy, str(path)))
     return file
+
+
+def _keep_readable(files: dict[str, bytes], folder: Path, note: Callable[[str], None]) -> None:
+    """How large these files are is known only after the search. A run opens without the search's record."""
+    from mrtas_cli.formats.limits import MEGABYTE, MOST_RUN_FILE_BYTES
+
+    cause = f"would be too large to read again: the limit is {MOST_RUN_FILE_BYTES // MEGABYTE} MB"
+    for name in (HISTORY, POPULATIONS):
+        if len(content := files.get(name, b"")) > MOST_RUN_FILE_BYTES:
+            files[name] = _whole_generations(content, MOST_RUN_FILE_BYTES)
+            note(f"{folder / name} {cause}. Its later generations were left out.")
+    for name in (RESULT, SCHEDULES):
+        if len(files[name]) > MOST_RUN_FILE_BYTES:
+            raise InputError(Fault(cause, "Ask for fewer plans with --max-plans.", str(folder / name)))
+
+
+def _whole_generations(table: bytes, most_bytes: int) -> bytes:
+    """The rows before the generation in which `most_bytes` are reached. Each row starts with its number."""
+    row = table.rindex(b"\n", 0, most_bytes)
+    return table[: table.index(table[row : table.index(b",", row) + 1]) + 1]
 
 
 def _holds_run(folder: Path) -> bool:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from mrtas_cli.formats.files import read_bytes
 from mrtas_cli.formats.keys import NEWEST_FORMAT
-from mrtas_cli.formats.limits import MEGABYTE
+from mrtas_cli.formats.limits import MOST_RUN_FILE_BYTES
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.text import decode_text
 from mrtas_cli.model.faults import Fault, InputError
@@ -22,7 +22,6 @@ from mrtas_cli.model.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.runs.sheets import Sheet
 from mrtas_cli.runs.stamp import is_untouched
 
-MOST_RUN_FILE_BYTES = 500 * MEGABYTE
 _MOST_FAULTS = 20
 _REMEDY = "Give a pareto.json that mrtas wrote; to change a plan by hand, edit schedules.csv."
 

@@ -41,8 +41,7 @@ _TOO_MANY = "values (aliases count as what they stand for)"
 
 def parse_yaml(text: str, source: str) -> Document:
     """Raises `InputError` for broken syntax. Repeated keys are left in the document's `faults`."""
-    refuse_above(MOST_VALUES, text.count(",") + text.count(": ") + text.count("- "), _TOO_MANY, source)
-    refuse_above(MOST_VALUES // 2, text.count("\n"), "lines", source)
+    refuse_long_text(text, source)
     # Text pasted from a page or a word processor is indented with no-break spaces.
     text = text.replace("\xa0", " ")
     # Text copied from a chat keeps the fences round it.
@@ -60,6 +59,12 @@ def parse_yaml(text: str, source: str) -> Document:
         cause = f"the control character U+{error.character:04X} is not allowed"
         raise InputError(Fault(cause, "Remove it.", f"{source}:{line}")) from None
     return document
+
+
+def refuse_long_text(text: str, source: str) -> None:
+    """What can be told before parsing."""
+    refuse_above(MOST_VALUES, text.count(",") + text.count(": ") + text.count("- "), _TOO_MANY, source)
+    refuse_above(MOST_VALUES // 2, text.count("\n"), "lines", source)
 
 
 def _json_escape(match: re.Match[str]) -> str:

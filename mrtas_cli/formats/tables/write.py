@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from mrtas_cli.formats.abridging import Types, abridged
 from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes
 from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV, format_of
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.tables.ids import in_natural_order
 from mrtas_cli.formats.values import URGENCIES, Context, numeral, split_list
 from mrtas_cli.formats.values.clock import moment_text
-from mrtas_cli.formats.values.crews import Fleet
 from mrtas_cli.formats.values.kinds import COORDINATES
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.formats.values.units import unit_of
@@ -34,6 +34,7 @@ def scenario_tables(
     scenario: Scenario, coast: str = "", is_template: bool = False
 ) -> dict[str, list[Column]]:
     """The tables by name. They hold everything but `progress`. A template has the empty columns too."""
+    scenario = abridged(scenario)
     layout = _Layout(scenario, is_template)
     tables = {"Tasks": layout.tasks(), "USVs": layout.usvs()}
     after = next(column for column in tables["Tasks"] if column.key is TASK.keys["after"])
@@ -70,7 +71,7 @@ def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str
 class _Layout:
     def __init__(self, scenario: Scenario, is_template: bool) -> None:
         self.scenario, self.is_template = scenario, is_template
-        self.context, self.fleet = Context(scenario.time_unit, start=scenario.start), Fleet(scenario.usvs)
+        self.context, self.types = Context(scenario.time_unit, start=scenario.start), Types(scenario)
         # Any other unit of the resource stands among the settings alone.
         known = unit_of(scenario.resource_unit)
         self.resource_unit = known.name if known and known.name == scenario.resource_unit else ""
@@ -97,7 +98,7 @@ class _Layout:
 
     def tasks(self) -> list[Column]:
         scenario, tasks = self.scenario, self.scenario.tasks
-        options = [self._by_type(task.options) for task in tasks]
+        options = [self.types.options(task.options) for task in tasks]
         ways: list[Sequence[Option | Task]] = [
             own or [task] for own, task in zip(options, tasks, strict=True)
         ]
@@ -119,20 +120,6 @@ class _Layout:
         for name in _names(task.demand for task in tasks):
             columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
         return columns + self.declared(TASK, tasks)
-
-    def _by_type(self, options: Sequence[Option]) -> list[Option]:
-        """A type stands for its boats where they follow each other with the same figures."""
-        shortened, at = [], 0
-        while at < len(options):
-            first = options[at]
-            kind = self.scenario.usv_by_id[first.usv].type
-            boats = self.fleet.types.get(kind.casefold(), []) if kind not in self.fleet.ids else []
-            is_whole = len(boats) > 1 and [*options[at : at + len(boats)]] == [
-                replace(first, usv=b) for b in boats
-            ]
-            shortened.append(replace(first, usv=kind) if is_whole else first)
-            at += len(boats) if is_whole else 1
-        return shortened
 
     def usvs(self) -> list[Column]:
         usvs = self.scenario.usvs

@@ -1,19 +1,30 @@
 """The lists of a scenario, read entry by entry, with types and lists of USVs spelt out as single ids."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from mrtas_cli.formats import keys
 from mrtas_cli.formats.document import Document
-from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, refuse_above
+from mrtas_cli.formats.limits import MOST_CANDIDATES, MOST_LISTED_OPTIONS, MOST_SWITCHING_TIMES, refuse_above
 from mrtas_cli.formats.values import Context, listed_ids
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.formats.values.crews import Fleet
 from mrtas_cli.formats.values.records import Record
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.scenario import Haven, Option, Switch, Task, Usv
+
+_OPTIONS, _SWITCHING_TIMES, _CANDIDATES = "options", "switching times", "USVs in the roles of teams"
+_LIMITS = {
+    _OPTIONS: MOST_LISTED_OPTIONS,
+    _SWITCHING_TIMES: MOST_SWITCHING_TIMES,
+    _CANDIDATES: MOST_CANDIDATES,
+}
+
+# The number of each entry of a list, with the USVs that it stands for. None if all have single ids.
+_Spread = list[tuple[int, Sequence[str]]] | None
 
 
 class EntryReader:
@@ -24,7 +35,9 @@ class EntryReader:
         self.sketchy: list[Trail] = []
         # For each list that has grown, the number in the document of each of its items.
         self._origins: dict[Trail, list[int]] = {}
-        self._spread_count = 0
+        self._counts: Counter[str] = Counter()
+        # The USVs of each role as it was typed, so that equal roles are one object.
+        self._roles: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def sections(self) -> dict[str, tuple[Any, ...]]:
         self.context.usvs = fleet = Fleet(map(self._sketch_usv, self.document.items_at(("usvs",))))
@@ -36,20 +49,21 @@ class EntryReader:
         self.context.havens = {haven.id: haven.position for haven in havens}
         usvs = self._read("usvs", keys.USV, self._sketch_usv)
         switching = self._read("switching", keys.SWITCH, lambda at: Switch("", "", 0))
+        # All is counted before any of it is spelt out, so a file that is past a limit costs little.
         pairs = [(switch.source, switch.target) for switch in switching]
-        switching = self._spread(("switching",), switching, fleet, pairs)
+        switching_spread = self._spread(("switching",), switching, fleet, pairs)
+        spreads = [self._spread(("tasks", n, "options"), task.options, fleet) for n, task in enumerate(tasks)]
+        tasks = tuple(self._with_roles(task, fleet) for task in tasks)
         return {
             "usvs": usvs,
             "havens": havens,
-            "tasks": tuple(self.with_single_ids(("tasks", n), task, fleet) for n, task in enumerate(tasks)),
-            "switching": switching,
+            "tasks": tuple(map(_with_options, tasks, spreads)),
+            "switching": _switching_times(switching, switching_spread),
         }
 
     def with_single_ids(self, trail: Trail, task: Task, fleet: Fleet) -> Task:
-        if not isinstance(task.team, int):
-            task = replace(task, team=tuple(map(fleet.boats, task.team)))
-        options = self._spread((*trail, "options"), task.options, fleet)
-        return task if options is task.options else replace(task, options=options)
+        spread = self._spread((*trail, "options"), task.options, fleet)
+        return _with_options(self._with_roles(task, fleet), spread)
 
     def as_typed(self, trail: Trail) -> Trail:
         """The trail in the document to what has this one in the scenario."""
@@ -58,12 +72,32 @@ class EntryReader:
                 return (*trail[:depth], origins[step], *trail[depth + 1 :])
         return trail
 
+    def _with_roles(self, task: Task, fleet: Fleet) -> Task:
+        if isinstance(task.team, int):
+            return task
+        for words in set(task.team):
+            if words not in self._roles:
+                self._roles[words] = fleet.boats(words)
+            self._count(_CANDIDATES, len(self._roles[words]))
+        return replace(task, team=tuple(self._roles[words] for words in task.team))
+
+    def _count(self, what: str, more: int) -> None:
+        self._counts[what] += more
+        remedy = "A type counts once for each of its boats. Split the mission."
+        if what == _SWITCHING_TIMES:
+            remedy = (
+                "A type counts once for each of its boats. Leave out usv where a time holds for most USVs."
+            )
+        refuse_above(_LIMITS[what], self._counts[what], what, self.document.source, remedy)
+
     def _spread(
         self, trail: Trail, items: tuple[Any, ...], fleet: Fleet, subjects: Sequence[object] = ()
-    ) -> tuple[Any, ...]:
-        """An option or switching time for each USV that one names."""
+    ) -> _Spread:
+        """The USVs of each option or, with their pairs of tasks as `subjects`, of each switching time."""
         if all(item.usv in fleet.ids or not item.usv for item in items):
-            return items
+            if subjects:
+                self._count(_SWITCHING_TIMES, len(items))
+            return None
         for number, item in enumerate(items):
             is_joined = (
                 isinstance(item.usv, str) and item.usv not in fleet and re.search(r"&|\sand\s", item.usv)
@@ -71,11 +105,12 @@ class EntryReader:
             if is_joined and not subjects:
                 text = f"{item.usv} is read as a choice of one USV. For work that they do together, add team."
                 self.document.doubt((*trail, number, "usv"), text)
-        spread = fleet.spread([item.usv or "" for item in items], subjects)
-        self._spread_count += len(spread)
-        refuse_above(MOST_LISTED_OPTIONS, self._spread_count, "options", self.document.source)
-        self._origins[trail] = [number for number, _ in spread]
-        return tuple(replace(items[number], usv=usv) if usv else items[number] for number, usv in spread)
+        spread = []
+        for number, boats in fleet.spread([item.usv or "" for item in items], subjects):
+            self._count(_SWITCHING_TIMES if subjects else _OPTIONS, len(boats))
+            spread.append((number, boats))
+        self._origins[trail] = [number for number, boats in spread for _ in boats]
+        return spread
 
     def _read(self, section: str, record: Record, sketch: Callable[[Trail], Any]) -> tuple[Any, ...]:
         items = []
@@ -94,3 +129,23 @@ class EntryReader:
         after = map(id_at, items_at((*trail, "after")) or [(*trail, "after")])
         options = tuple(Option(id_at((*item, "usv")), 0, 0) for item in items_at((*trail, "options")))
         return Task(id_at((*trail, "id")), after=listed_ids(after, self.context.ids), options=options)
+
+
+def _with_options(task: Task, spread: _Spread) -> Task:
+    if spread is None:
+        return task
+    options: list[Option] = []
+    for number, boats in spread:
+        typed = task.options[number]
+        options += [Option(usv, typed.duration, typed.resource, typed.parts) for usv in boats]
+    return replace(task, options=tuple(options))
+
+
+def _switching_times(switching: tuple[Switch, ...], spread: _Spread) -> tuple[Switch, ...]:
+    if spread is None:
+        return switching
+    single: list[Switch] = []
+    for number, boats in spread:
+        typed = switching[number]
+        single += [Switch(typed.source, typed.target, typed.time, usv or None) for usv in boats]
+    return tuple(single)

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds, repeated_ids
 from mrtas_cli.formats.values.containers import Trail
-from mrtas_cli.model.matching import cast_of
+from mrtas_cli.model.matching import cast_of, distinct_roles, each_role
 from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.words import listed
 
@@ -27,7 +27,8 @@ def rescue_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Itera
         if task.team == 1:
             continue
         trail = ("tasks", number)
-        named = () if isinstance(task.team, int) else dict.fromkeys(usv for role in task.team for usv in role)
+        roles = [] if isinstance(task.team, int) else distinct_roles(task.team)
+        named = dict.fromkeys(usv for role in roles for usv in role if usv not in usvs.ids)
         strangers = [
             found for usv in named for found in usvs.check((*trail, "team"), f"task {task.id}: team", usv)
         ]
@@ -52,8 +53,6 @@ def team_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Brea
     if len(eligible) < task.team_size:
         cause = f"task {task.id} needs a team of {task.team_size}, but only {who} can do it"
         yield Breach((*trail, "team"), cause, remedy)
-    elif not isinstance(task.team, int) and not cast_of(
-        [set(role).intersection(eligible) for role in task.team]
-    ):
+    elif not isinstance(task.team, int) and not cast_of(each_role(task.team, set(eligible).intersection)):
         cause = f"task {task.id}: its team cannot be made of distinct USVs that can do it ({who})"
         yield Breach((*trail, "team"), cause, remedy)

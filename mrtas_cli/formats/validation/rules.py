@@ -1,12 +1,13 @@
 """The rules that span a whole scenario: ids, precedence, eligibility and positions."""
 
+from collections import defaultdict
 from collections.abc import Collection, Container, Iterator, Sequence
 from typing import NamedTuple
 
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.model.graph import topological_order
-from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.model.scenario import Scenario, Task, Usv
 from mrtas_cli.model.units import LARGEST_VALUE, spell
 
 _MOST_CYCLES = 20
@@ -100,10 +101,11 @@ def _form_breaches(trail: Trail, task: Task) -> Iterator[Breach]:
 
 def eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
     sea, nobody = scenario.sea_state_at(task), f"no USV can do task {task.id}"
+    capable: Iterator[Usv]
     if task.options:
         capable = (scenario.usv_by_id[option.usv] for option in task.options if option.usv)
     elif task.duration is not None:
-        capable = (usv for usv in scenario.usvs if usv.meets(task.demand))
+        capable = scenario.usvs_meeting(task.demand)
     else:
         remedy = "List the USVs that can do it, or give a duration to match it by demand."
         yield Breach(trail, f"{nobody}: it has no options and no duration", remedy)
@@ -116,7 +118,7 @@ def eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterat
         cause = f"{nobody}: its sea state is {sea}, and its USVs stand at most {roughest}"
         yield Breach((*trail, "sea_state"), cause, "Add a USV for that sea, or raise a max_sea_state.")
         return
-    unmet = {n: need for n, need in task.demand.items() if not any(u.meets({n: need}) for u in scenario.usvs)}
+    unmet = {n: need for n, need in task.demand.items() if not any(scenario.usvs_meeting({n: need}))}
     demand = ", ".join(f"{name} {spell(need)}" for name, need in (unmet or task.demand).items())
     listed = {name for usv in scenario.usvs for name in usv.limits}
     near = [hint for name in unmet if name not in listed and (hint := suggestion(name, listed))]
@@ -154,10 +156,20 @@ def _cycles(tasks: Sequence[Task]) -> Iterator[Breach]:
 
 
 def _switching_breaches(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> Iterator[Breach]:
+    # Types can make a million entries, so only those on a pair of tasks that has a fault are gone through.
+    named = defaultdict(list)
+    for switch in scenario.switching:
+        named[switch.source, switch.target].append(switch.usv)
+    known = {None, *usvs.ids}
+    faulty = {
+        (source, target)
+        for (source, target), ids in named.items()
+        # The sketch of a faulty entry has no source.
+        if source and (source not in tasks.ids or target not in tasks.ids or len(known & set(ids)) < len(ids))
+    }
     seen = set()
-    for number, switch in enumerate(scenario.switching):
-        # The sketch of a faulty entry.
-        if not switch.source:
+    for number, switch in enumerate(scenario.switching if faulty else ()):
+        if (switch.source, switch.target) not in faulty:
             continue
         trail = ("switching", number)
         yield from tasks.check((*trail, "from"), "switching", switch.source)

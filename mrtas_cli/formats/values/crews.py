@@ -1,7 +1,7 @@
 """Who does a task: lists of USVs in which a type stands for all its boats, and teams."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from mrtas_cli.formats.limits import MOST_TEAM
@@ -33,21 +33,26 @@ class Fleet:
 
     def spread(
         self, entries: Sequence[str | tuple[str, ...]], subjects: Sequence[object] = ()
-    ) -> list[tuple[int, str]]:
-        """Each entry's number with each of its USVs. On one subject, a USV's own entry beats its type's."""
+    ) -> Iterator[tuple[int, Sequence[str]]]:
+        """Each entry's number with the USVs of each of its words.
+
+        On one subject, a USV's own entry beats its type's.
+        """
         listed = [
             [word for text in ([entry] if isinstance(entry, str) else entry) for word in self._words(text)]
             for entry in entries
         ]
         subjects = subjects or [None] * len(entries)
-        own = {(subject, word) for subject, words in zip(subjects, listed, strict=True) for word in words}
-        return [
-            (number, usv)
-            for number, words in enumerate(listed)
-            for word in words
-            for usv in self._named(word)
-            if usv == word or (subjects[number], usv) not in own
-        ]
+        own: dict[object, set[str]] = {}
+        for subject, words in zip(subjects, listed, strict=True):
+            if ids := self.ids.intersection(words):
+                own.setdefault(subject, set()).update(ids)
+        for number, (subject, words) in enumerate(zip(subjects, listed, strict=True)):
+            for word in words:
+                boats = self._named(word)
+                if word not in self.ids and subject in own:
+                    boats = [usv for usv in boats if usv not in own[subject]]
+                yield number, boats
 
     def _words(self, text: str) -> list[str]:
         return ids_in(text, self) or [text]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from mrtas_cli.model.checker.violations import broken
-from mrtas_cli.model.matching import cast_of
+from mrtas_cli.model.matching import cast_of, each_role
 from mrtas_cli.model.people import all_shares
 from mrtas_cli.model.plan import Plan, Share, Slot, Stop, Violation
 from mrtas_cli.model.rules import Rules, rounded
@@ -22,7 +22,7 @@ def team_faults(teams: Sequence[Task], plan: Plan, slack: float) -> Iterator[Vio
         has = f"has {listed('USV', crew)}"
         if not len(crew) == len(set(crew)) == task.team_size:
             yield broken("team", first, f"needs {task.team_size} different USVs, and {has}")
-        elif not isinstance(task.team, int) and not cast_of([set(role) & set(crew) for role in task.team]):
+        elif not isinstance(task.team, int) and not cast_of(each_role(task.team, set(crew).intersection)):
             roles = "; ".join(" or ".join(role) for role in task.team)
             yield broken("team", first, f"needs one USV for each of: {roles}. It {has}")
         for slot in slots[1:]:

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from mrtas_cli.model.matching import cast_of
+from mrtas_cli.model.matching import cast_of, each_role
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.words import first_few
 from mrtas_cli.search.bounds.chart import Ticks
 from mrtas_cli.search.bounds.crews import crews
+from mrtas_cli.search.bounds.least_legs import Mask
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
 
@@ -64,7 +66,7 @@ def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
         roles = problem.roles[task] if in_team[task] else [tuple(usvs)]
         if cast_of(roles) is None:
             continue
-        if cast_of([[usv for usv in role if not unfit[task, usv]] for role in roles]) is None:
+        if cast_of(each_role(roles, partial(_fit, unfit[task]))) is None:
             out = [usv for usv in usvs if unfit[task, usv]]
             who, only_fuel = (
                 "no team" if len(roles) > 1 else "no USV",
@@ -76,7 +78,7 @@ def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
                 else f"can do {say.tasks(task)} within its limits"
             )
             yield f"{who} {can}: {first_few((reason(task, usv) for usv in out), MOST_REASONS, '; ')}"
-        elif (most := _most_room(roles, room.tolist())) < problem.persons[task]:
+        elif (most := _most_room(roles, room.tolist(), problem.persons[task])) < problem.persons[task]:
             persons = f"{say.tasks(task)} has {problem.persons[task]} persons"
             yield f"{persons}, and no team for it has room for more than {most}"
 
@@ -131,11 +133,18 @@ def _room(problem: Problem) -> Ticks:
     return np.asarray(np.maximum(0, np.array(problem.capacities) - on_board))
 
 
-def _most_room(roles: list[tuple[int, ...]], room: list[int]) -> int:
-    """Teams are the bases of a matroid, so it is best to take each roomiest USV that still finds a role."""
-    places = {
-        usv: [number for number, role in enumerate(roles) if usv in role] for usv in set().union(*roles)
-    }
+def _fit(unfit: Mask, role: tuple[int, ...]) -> list[int]:
+    return [usv for usv in role if not unfit[usv]]
+
+
+def _most_room(roles: list[tuple[int, ...]], room: list[int], enough: int) -> int:
+    """The room of the roomiest team, or of any team that has `enough`."""
+    roomy = cast_of(each_role(roles, lambda role: sorted(role, key=room.__getitem__, reverse=True))) or []
+    if (found := sum(room[usv] for usv in roomy)) >= enough:
+        return found
+    # Teams are the bases of a matroid, so it is best to take each roomiest USV that still finds a role.
+    able = each_role(roles, set)
+    places = {usv: [number for number, role in enumerate(able) if usv in role] for usv in set().union(*able)}
     team: list[int] = []
     for usv in sorted(places, key=lambda usv: -room[usv]):
         if len(team) < len(roles) and cast_of([places[member] for member in (*team, usv)]) is not None:

@@ -23,9 +23,10 @@ class Members:
         lone = np.flatnonzero(required & ~in_team & eligible.any(axis=1))
         # A member's rank counts those of the same role before it, who need other USVs than it does.
         rows = [
-            (task, rank, np.isin(range(eligible.shape[1]), role))
+            (task, rank, may)
             for task in np.flatnonzero(required & in_team).tolist()
             for role, count in Counter(problem.roles[task]).items()
+            for may in [np.isin(np.arange(eligible.shape[1]), role)]
             for rank in range(min(count, len(role)))
         ]
         self.task: Numbers = np.array([*lone, *(row[0] for row in rows)], np.intp)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mrtas_cli.model.matching import each_role
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.units import UNLIMITED, ticks
 from mrtas_cli.search.kernels.bundles import Mission, RandomState, Sea
@@ -48,8 +49,8 @@ def rescue_of(problem: Problem, network: Network) -> Rescue:
     roles = [roles[0] for roles in problem.roles] + [()] * 2 * usvs
     roles += [role for roles in problem.roles for role in roles[1:]]
     may = np.zeros((len(roles), usvs), np.bool_)
-    for node, eligible in enumerate(roles):
-        may[node, list(eligible)] = True
+    for node, eligible in enumerate(each_role(roles, lambda role: np.array(role, np.intp))):
+        may[node, eligible] = True
     prices_delays = bool(
         network.tasks["urgency"].any() or network.tasks["due"].min(initial=UNLIMITED) < UNLIMITED
     )
