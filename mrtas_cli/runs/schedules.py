@@ -11,7 +11,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from mrtas_cli.formats.values import BadValue, as_number
+from mrtas_cli.formats.values import BadValue, Context, as_number, numeral
+from mrtas_cli.formats.values.quantities import as_time
 from mrtas_cli.model.completion import Row, completed
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Plan, Stop
@@ -44,8 +45,10 @@ def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]
     numbered = any(cells.get("plan") for _, cells in sheet.rows)
     # In plans.xlsx the title names the plan.
     titled = int(["1", *re.findall(r"\bPlan (\d{1,9})\b", sheet.title)][-1])
+    context = Context(scenario.time_unit)
     plans: dict[int, list[_Line]] = defaultdict(list)
     for line, cells in sheet.rows:
+        _convert_times(cells, context)
         figures = _figures(sheet, line, cells, ("start", "plan") if numbered else ("start",))
         is_return = cells.get("kind", "").lower() == "return" and not cells.get("task")
         for column in ("usv",) if is_return else ("task", "usv"):
@@ -68,6 +71,15 @@ def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]
     if not plans:
         raise InputError(Fault("there is no plan to check", "Give a row for each task.", where))
     return [_edited(rules, number, lines, "late" in sheet.columns) for number, lines in plans.items()]
+
+
+def _convert_times(cells: dict[str, str], context: Context) -> None:
+    """A time that is typed or shown with a unit, such as `1.5 h`, becomes a number in the mission's."""
+    for column in ("start", "end", "depart", "arrive"):
+        text = cells.get(column, "")
+        if text[-1:].isalpha() and ":" not in text:
+            with contextlib.suppress(BadValue):
+                cells[column] = numeral(as_time(text, context))
 
 
 def _figures(sheet: Sheet, line: int, cells: dict[str, str], needed: Collection[str]) -> dict[str, float]:

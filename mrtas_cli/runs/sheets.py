@@ -79,7 +79,7 @@ class Sheet:
 
 
 def _workbook_rows(content: bytes, where: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    from mrtas_cli.formats.tables.sheets import text_of
+    from mrtas_cli.formats.tables.sheets import Labelled, text_of
     from mrtas_cli.formats.tables.workbook import workbook_sheets
 
     sheets = workbook_sheets(content, where)
@@ -91,6 +91,9 @@ def _workbook_rows(content: bytes, where: str, name: str) -> Iterator[tuple[int,
     for number, cells in named[0].rows:
         # A cell that cannot be read must not pass for an empty one.
         texts = {column: text_of(value) or "#VALUE!" for column, value in cells.items()}
+        for column, value in cells.items():
+            if isinstance(value, Labelled) and value.label and not value.is_money and value != 0:
+                texts[column] = value.text
         yield number, [texts.get(column, "") for column in range(max(texts) + 1)]
 
 

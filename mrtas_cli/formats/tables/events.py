@@ -10,6 +10,8 @@ from mrtas_cli.formats.tables.finder import find_tables
 from mrtas_cli.formats.tables.fleet import read_fleet
 from mrtas_cli.formats.tables.gathering import inner, settle
 from mrtas_cli.formats.tables.headings import Heading
+from mrtas_cli.formats.tables.labelled_ids import read_labelled_ids
+from mrtas_cli.formats.tables.labels import read_label, read_labels
 from mrtas_cli.formats.tables.leftovers import check_columns, check_sheet, drop_remarks
 from mrtas_cli.formats.tables.marks import marker_for, read_marks
 from mrtas_cli.formats.tables.mission import read_settings
@@ -58,12 +60,16 @@ class _EventReader:
         self.table, self.document, self.note = table, document, note
         self.context = Context.of(scenario)
         self.fleet = {usv.id: Entry(name=usv.name, type=usv.type) for usv in scenario.usvs}
+        self.tasks = scenario.task_by_id.keys()
         # By column, the rows whose cell no event has taken.
         self.unread: dict[int, list[Row]] = {}
 
     def read(self) -> None:
         table, column = self.table, self.table.take("event")["event"]
         self._read_now()
+        # Under To, an event gives a new value and no task.
+        roles = {self._role(other): other for other in table.headings if self._role(other) != "to"}
+        read_labelled_ids([replace(table, columns=roles)], self.tasks, self.fleet)
         for row in table.rows:
             typed = text_of(row.cells.get(column))
             name = KIND_OF.get(key_of(typed), "")
@@ -107,9 +113,12 @@ class _EventReader:
         return next((meaning.role for meaning in meanings if meaning), "")
 
     def _value(self, kind: ValueKind, row: Row, column: int) -> Value:
-        table, value = self.table, row.cells[column]
+        table, title = self.table, self.table.titles[column]
+        value = read_label(
+            row.cells[column], kind, title, table.cell(row, column), self.context, self.document
+        )
         marks, where = table.headings[column].marks, str(table.cell(None, column))
-        marker = marker_for(kind, marks, [value], table.titles[column], where, self.context, self.document)
+        marker = marker_for(kind, marks, [value], title, where, self.context, self.document)
         return marker(value) if marker else value
 
     def _keys(self, name: str, row: Row) -> Entry:
@@ -154,6 +163,8 @@ class _EventReader:
         assign_columns(view)
         if view.kind == "other":
             return Entry()
+        read_labelled_ids([view], self.tasks, self.fleet)
+        read_labels([view], self.context, self.document)
         read_marks(view, self.context, self.document)
         if name == "add_task":
             entries = TaskReader([view], self.fleet, self.document).tasks

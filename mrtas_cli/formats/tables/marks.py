@@ -12,7 +12,7 @@ from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.angle_notations import angle_markers, angle_marks, notation_markers
 from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.headings import TIME_NOTATION, words_of
-from mrtas_cli.formats.tables.sheets import Date, Percentage, Value, is_none, text_of
+from mrtas_cli.formats.tables.sheets import Date, Labelled, Value, is_none, text_of
 from mrtas_cli.formats.tables.spellings import KEYS
 from mrtas_cli.formats.tables.table import MEASURED, Table
 from mrtas_cli.formats.tables.time_notations import CLOCK, Marker, doubt_about_bare_numbers, time_marker
@@ -204,7 +204,7 @@ def _is_fraction(value: Value) -> bool:
 def _doubt(kind: str, mark: str, values: Sequence[Value]) -> str:
     if kind == "share":
         for value in values:
-            if _is_fraction(value) and not isinstance(value, Percentage):
+            if _is_fraction(value):
                 return f"{text_of(value)} was read as {as_number(value):.0%}"
     if kind == "time" and TIME_UNITS.get(mark.lstrip("/").lower()) in ("s", "min"):
         for value in values:
@@ -223,5 +223,7 @@ def join_unit_columns(table: Table) -> None:
             table.used.add(column)
             for row in table.rows:
                 figure, unit = row.cells.get(column - 1), row.cells.get(column)
+                if isinstance(figure, Labelled) and figure.label == "%":
+                    continue
                 if text_of(figure)[-1:].isdigit() and not is_none(unit):
                     row.cells[column - 1] = f"{text_of(figure)} {text_of(unit)}"

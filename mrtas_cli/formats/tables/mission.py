@@ -7,16 +7,24 @@ from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.tables.gathering import inner, settle
 from mrtas_cli.formats.tables.headings import Heading, heading_of
 from mrtas_cli.formats.tables.ids import Names
+from mrtas_cli.formats.tables.labels import ANY_START, read_label
 from mrtas_cli.formats.tables.marks import join_unit_columns, marker_for
-from mrtas_cli.formats.tables.sheets import Cell, Date, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.sheets import Cell, Date, Labelled, Row, Sheet, Value, is_none, text_of
 from mrtas_cli.formats.tables.spellings import KEYS, MEANINGS, SOLVER_SETTINGS
 from mrtas_cli.formats.tables.table import Table
-from mrtas_cli.formats.values import Context, quoted, suggestion
+from mrtas_cli.formats.values import Context, kinds, quoted, suggestion
 from mrtas_cli.model.words import first_few
 
 SCENARIO_SETTINGS = ("format", *KEYS["settings"], *SOLVER_SETTINGS)
 # What is taken for a setting outside a table of settings, if its value looks like this.
 _UNHEADED = {"sea_state": r"\d$", "start": r".*\d:\d\d", "clearance": r"\d", "now": r"\d"}
+# The settings that are no key of a scenario, but take a unit or a time of day all the same.
+_QUANTITIES = {
+    "now": kinds.MOMENT,
+    "max_mct": kinds.MOMENT,
+    "time_limit": kinds.TIME,
+    "max_rc": kinds.RESOURCE,
+}
 
 
 def _setting(label: str) -> tuple[str, Heading] | None:
@@ -72,6 +80,11 @@ def _put(document: Document, key: str, heading: Heading, label: str, value: Valu
     if isinstance(value, Date) and value.text:
         value = value.text
     kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
+    context = Context(start=ANY_START, adopts_unit=True)
+    if key == "wait_slack" and isinstance(value, int | float):
+        # As text, it is read as in any other file: 5, 5% and 0.05 are the same.
+        value = value.text if isinstance(value, Labelled) else text_of(value)
+    value = read_label(value, kind or _QUANTITIES.get(key), label, cell, context, document)
     if key in ("now", "time_limit", "wait_slack") and heading.marks and text_of(value)[-1:].isdigit():
         value = value if ":" in text_of(value) else " ".join([text_of(value), *heading.marks])
     elif marker := marker_for(kind, heading.marks, [value], label, str(cell), Context(), document):

@@ -8,6 +8,8 @@ from mrtas_cli.formats.tables.edges import EdgeReader, bare_tables, holds_edges
 from mrtas_cli.formats.tables.finder import find_tables
 from mrtas_cli.formats.tables.fleet import named_fleet, read_fleet, read_havens
 from mrtas_cli.formats.tables.ids import Names
+from mrtas_cli.formats.tables.labelled_ids import read_labelled_ids
+from mrtas_cli.formats.tables.labels import read_labels
 from mrtas_cli.formats.tables.leftovers import check_columns, check_sheet, drop_remarks
 from mrtas_cli.formats.tables.marks import read_marks, settle_units
 from mrtas_cli.formats.tables.missing import lacking_roles, missing_columns, no_tasks, roles_of
@@ -34,6 +36,8 @@ def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Docum
     for table in of_kind("mission"):
         read_settings(table, SCENARIO_SETTINGS, document)
     context = settle_units(tables, document)
+    read_labelled_ids(tables)
+    read_labels(tables, context, document)
     for table in tables:
         read_marks(table, context, document)
 
@@ -73,6 +77,7 @@ def read_precedence(
     for table in tables:
         drop_remarks(table, document)
     choose_ids(tables, document)
+    read_labelled_ids(tables, tasks)
     sources = [edges.read(table) for table in tables]
     for table in headed:
         check_columns(table, document, note) if table in tables else _set_aside(table, "", document)

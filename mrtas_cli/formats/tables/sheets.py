@@ -9,6 +9,7 @@ from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_CELLS, MOST_ROWS, refuse_above
 from mrtas_cli.formats.tables.headings import heading_of
 from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral, tidy
+from mrtas_cli.formats.values.units import unit_of
 
 # Text is trimmed and never empty. A `BadValue` is a date, an error or a formula without a value.
 Value = str | float | BadValue
@@ -28,8 +29,35 @@ class Date(BadValue):
         self.text = text
 
 
-class Percentage(float):
-    """A number that its cell shows as a percentage."""
+class Labelled(float):
+    """A number whose cell shows more than the figure, or less. Its column settles what that means.
+
+    `text` is all that the cell shows, and `label` the part that is no figure. `unit` is a known unit within
+    the label. With `hides_part`, the text lacks the number or its sign.
+    """
+
+    def __new__(cls, number: float, *shown: object, **flags: bool) -> "Labelled":
+        return super().__new__(cls, number)
+
+    def __init__(self, number: float, text: str, label: str, unit: str = "", *, hides_part: bool = False):
+        self.text, self.label, self.unit, self.hides_part = text, label, unit, hides_part
+
+    @property
+    def is_money(self) -> bool:
+        unit = unit_of(self.label)
+        return unit is not None and unit.dimension == "money"
+
+
+class Time(str):
+    """Hours, minutes and seconds, such as `25:00:00`, whose meaning as a moment the format has a say in.
+
+    `before` and `after` are the words that the cell shows beside them. `largest` is the first unit that it
+    shows: h, min or s. A time that `is_elapsed` counts on in that unit, and any other starts again at 0.
+    """
+
+    before = after = ""
+    largest = "h"
+    is_elapsed = False
 
 
 class Row(NamedTuple):

@@ -39,7 +39,7 @@ def _notation(mark: str) -> _Notation | None:
 def time_marker(kind: str, mark: str) -> Marker | None:
     """What a column of this kind of key needs for the mark, if the mark is about times."""
     if kind in ("moment", "start") and re.fullmatch(r"(?i)z|(utc|gmt)([+-][\d:]+)?", mark):
-        return lambda value: f"{value} {mark}" if re.search(r":\d\d$", text_of(value)) else value
+        return partial(_with_zone, mark)
     if kind not in ("time", "moment", "start"):
         return None
     if re.fullmatch(r"(from|after|since) (the )?(mission )?(start|alarm)|elapsed", words_of(mark)):
@@ -62,6 +62,11 @@ def doubt_about_bare_numbers(kind: str, mark: str, values: Iterable[Value], time
             continue
         return f"{text} was read as {text} {time_unit}, but may be {other}. Write the one that is meant"
     return ""
+
+
+def _with_zone(zone: str, value: Value) -> Value:
+    clock = re.fullmatch(r"(?!T\+)(.*:\d\d(?:\.\d+)?)( ?\+\d+ ?d)?", text_of(value))
+    return f"{clock[1]} {zone}{clock[2] or ''}" if clock else value
 
 
 def _since_start(value: Value) -> Value:

@@ -6,20 +6,27 @@ together, and each builds an object for every cell that is merely formatted.
 
 import bisect
 import io
+import string
 import zipfile
 import zlib
+from functools import cache, lru_cache
 from xml.parsers import expat
 
 from mrtas_cli.formats.cells import workbook_text
-from mrtas_cli.formats.tables.number_formats import NumberFormat, iso_moment, number_format
+from mrtas_cli.formats.limits import refuse_above
+from mrtas_cli.formats.tables.format_codes import BUILT_IN
+from mrtas_cli.formats.tables.number_formats import NumberFormat
 from mrtas_cli.formats.tables.package import Attributes, Package
 from mrtas_cli.formats.tables.sheets import Row, Sheet, Value
+from mrtas_cli.formats.tables.time_formats import iso_moment
 from mrtas_cli.formats.values import BadValue, as_number, tidy
 from mrtas_cli.model.faults import Fault, InputError
 
 _SAVE_AS = (
     "Open it in Excel or LibreOffice and use File > Save As > Excel Workbook (.xlsx), with no password."
 )
+# Excel holds about 250.
+_MOST_FORMATS = 2_000
 _NO_VALUE = BadValue(
     "is a formula with no stored value", "Open the workbook in a spreadsheet, recalculate, and save it."
 )
@@ -46,18 +53,25 @@ def workbook_sheets(content: bytes, source: str) -> list[Sheet]:
 
 
 def _coordinates(reference: str) -> tuple[int, int]:
-    letters = reference.rstrip("0123456789")
+    letters = reference.rstrip(string.digits)
+    return int(reference[len(letters) :]), _column_of(letters)
+
+
+@lru_cache(maxsize=1024)
+def _column_of(letters: str) -> int:
     column = 0
     for letter in letters:
         column = 26 * column + ord(letter) - ord("A") + 1
-    return int(reference[len(letters) :]), column - 1
+    return column - 1
 
 
 class _Workbook:
     def __init__(self, package: Package) -> None:
         self.package, self.source = package, package.source
         self.strings: list[str] = []
-        self.formats: list[NumberFormat] = []
+        # By style, the code of each number format. A code is parsed when a filled cell first uses it.
+        self.codes: dict[str, str] = {}
+        self.format_of = cache(self._parsed_format)
         self.is_from_1904 = self.is_uncalculated = False
 
     def sheets(self) -> list[Sheet]:
@@ -70,7 +84,7 @@ class _Workbook:
         for part in parts.get("sharedStrings", {}).values():
             self.strings = self._strings(part)
         for part in parts.get("styles", {}).values():
-            self.formats = self._formats(part)
+            self.codes = self._codes(part)
         elements = self.package.elements(main, "sheet", "workbookPr", "calcPr")
         flags = {name for _, keys in elements for name, value in keys.items() if value in ("1", "true")}
         self.is_from_1904, self.is_uncalculated = "date1904" in flags, "fullCalcOnLoad" in flags
@@ -81,8 +95,8 @@ class _Workbook:
                 sheets.append(Sheet(self.source, keys["name"], rows=self._rows(parts["worksheet"][link])))
         return sheets
 
-    def _formats(self, part: str) -> list[NumberFormat]:
-        codes: dict[int, str] = {}
+    def _codes(self, part: str) -> dict[str, str]:
+        codes = dict(BUILT_IN)
         numbers: list[int] = []
         for tag, keys in self.package.elements(part, "numFmt", "xf", "cellStyleXfs", "cellXfs"):
             if tag == "numFmt":
@@ -93,7 +107,12 @@ class _Workbook:
                 numbers.clear()
             else:
                 break
-        return [number_format(number, codes.get(number)) for number in numbers]
+        return {str(style): codes[number] for style, number in enumerate(numbers) if codes.get(number)}
+
+    def _parsed_format(self, code: str) -> NumberFormat:
+        count = self.format_of.cache_info().currsize + 1
+        refuse_above(_MOST_FORMATS, count, "number formats", self.source, "Clear the cells' formats.")
+        return NumberFormat(code, self.is_from_1904)
 
     def _strings(self, part: str) -> list[str]:
         strings: list[str] = []
@@ -121,10 +140,16 @@ class _Workbook:
 
         def on_element(tag: str, keys: Attributes, text: str) -> None:
             nonlocal row, column, cells
-            if tag in ("v", "t", "f"):
-                inside[tag] = inside.get(tag, "") + text
+            if tag in ("v", "f"):
+                inside[tag] = text
+            elif tag == "t":
+                inside["earlier"] = inside.get("t", "")
+                inside["t"] = inside["earlier"] + text
+            elif tag == "rPh":
+                # The last piece of text was a pronunciation guide, which the cell does not show.
+                inside["t"] = inside.get("earlier", "")
             elif tag == "c":
-                column = _coordinates(keys["r"])[1] if "r" in keys else column + 1
+                column = _column_of(keys["r"].rstrip(string.digits)) if "r" in keys else column + 1
                 if inside and (value := self._value(keys, inside)) != "":
                     cells[column] = value
                 inside.clear()
@@ -150,18 +175,18 @@ class _Workbook:
         kind, stored = keys.get("t", "n"), inside.get("v") or inside.get("t", "")
         if not stored:
             return _NO_VALUE if "f" in inside and kind != "str" else ""
+        code = self.codes.get(keys.get("s", "0"), "")
         if kind in ("s", "str", "inlineStr"):
-            return tidy(workbook_text(self.strings[int(stored)] if kind == "s" else stored))
+            text = tidy(workbook_text(self.strings[int(stored)] if kind == "s" else stored))
+            return self.format_of(code).read_text(text) if "@" in code and code != "@" else text
         if kind == "b":
             return "TRUE" if stored == "1" else "FALSE"
         if kind == "e":
             return BadValue(f"is the error {stored}", "Mend the formula.")
         if kind == "d":
-            return iso_moment(stored)
+            return iso_moment(stored, self.format_of(code).read_number)
         number = as_number(float(stored))
         # Programs that cannot calculate store 0 for each formula, and ask the spreadsheet to do it.
         if self.is_uncalculated and not number and "f" in inside:
             return _NO_VALUE
-        style = int(keys.get("s", 0))
-        shown = self.formats[style] if style < len(self.formats) else None
-        return shown(number, self.is_from_1904) if shown else number
+        return self.format_of(code).read_number(number) if code else number

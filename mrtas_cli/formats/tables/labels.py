@@ -1,0 +1,211 @@
+"""Cells whose format shows more than a figure: `3.14°W`, `25%`, or an elapsed `1:30`.
+
+What that means depends on the column. The text is read as if it had been typed. Where it cannot be, the
+stored value is taken, and a warning names the cell.
+"""
+
+import contextlib
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime, time
+from typing import NamedTuple
+
+from mrtas_cli.formats.document import Document
+from mrtas_cli.formats.tables.labelled_ids import NAME_ROLES
+from mrtas_cli.formats.tables.sheets import Cell, Labelled, Row, Time, Value, is_none, text_of
+from mrtas_cli.formats.tables.spellings import KEYS
+from mrtas_cli.formats.tables.table import MEASURED, Table
+from mrtas_cli.formats.tables.time_formats import typed_as_number
+from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
+from mrtas_cli.formats.values.clock import as_start
+from mrtas_cli.formats.values.records import Kind
+
+_MOST_NAMED = 3
+# Stands in for a start that is not known yet. It lets any time of day be read.
+ANY_START = time(tzinfo=UTC)
+_SAYS_CLOCK = re.compile(r"(?i)\b(clock|local|lt|utc|gmt|z|24 ?h)\b")
+_SAYS_ELAPSED = re.compile(r"(?i)\b(elapsed|(from|after|since) (the )?(mission )?(start|alarm))\b")
+
+
+class _Reading(NamedTuple):
+    """`doubt` goes on from "the cell", and says what else the cell may mean."""
+
+    value: Value
+    doubt: str = ""
+
+
+def read_labels(tables: Sequence[Table], context: Context, document: Document) -> None:
+    """Settles the cells of the columns that hold figures."""
+    # A copy, since trying a value may settle the unit of the resource.
+    context = replace(context, start=context.start or _start_of(document))
+    for table in tables:
+        if not table.sheet.delimiter:
+            for column, kind in _figure_columns(table).items():
+                _read_column(table, column, kind, context, document)
+
+
+def read_label(
+    value: Value, kind: Kind | None, title: str, cell: Cell, context: Context, document: Document
+) -> Value:
+    """One cell that stands under, or beside, this `title`."""
+    doubt = ""
+    if isinstance(value, Labelled):
+        value, doubt = _number_reading(value, kind, title, context)
+    elif isinstance(value, Time):
+        value, doubt = _time_reading(value, kind, title, context)
+    if doubt:
+        document.warn(f"the cell {doubt}", str(cell))
+    return value
+
+
+def _start_of(document: Document) -> datetime | time | None:
+    with contextlib.suppress(BadValue):
+        return as_start(document.root.get("start"))
+    return None
+
+
+def _figure_columns(table: Table) -> dict[int, Kind | None]:
+    """The kind of each. A capability has none."""
+    keys = KEYS.get(table.kind, {})
+    part_roles = ("part", "capability") if table.kind == "tasks" and "usv" in table.columns else ("part",)
+    columns = {
+        column: kinds.RESOURCE if heading.words in part_roles else None
+        for column, heading in table.headings.items()
+        if heading.name
+    }
+    for role, column in table.columns.items():
+        if role in keys and role not in NAME_ROLES:
+            columns[column] = keys[role].kind
+    return columns
+
+
+def _read_column(table: Table, column: int, kind: Kind | None, context: Context, document: Document) -> None:
+    title = table.titles[column]
+    if kind and kind.name == "resource" and not context.resource_unit:
+        # A unit such as kWh comes first, so that a currency beside it is seen not to fit.
+        values = (row.cells.get(column) for row in table.rows)
+        if unit := next((value for value in values if isinstance(value, str) and value[-1].isalpha()), ""):
+            _can_read(kind, unit, context)
+    doubts: list[tuple[Row, str]] = []
+    known: dict[tuple[float, str], _Reading] = {}
+    for row in table.rows:
+        value = row.cells.get(column)
+        if isinstance(value, Time):
+            reading = _time_reading(value, kind, title, context)
+        elif isinstance(value, Labelled):
+            if (value, value.text) not in known:
+                known[value, value.text] = _number_reading(value, kind, title, context)
+            reading = known[value, value.text]
+        else:
+            continue
+        row.cells[column] = reading.value
+        if reading.doubt:
+            doubts.append((row, reading.doubt))
+    if len(doubts) > _MOST_NAMED:
+        row, doubt = doubts[_MOST_NAMED - 1]
+        more = f"Doubts of this kind hold for {len(doubts) - _MOST_NAMED:,} more in this column."
+        doubts[_MOST_NAMED - 1 :] = [(row, f"{doubt} {more}")]
+    for row, doubt in doubts:
+        document.warn(f"the cell {doubt}", str(table.cell(row, column)))
+
+
+def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Context) -> _Reading:
+    name = kind.name if kind else ""
+    number = as_number(float(value))
+    if number == 0 and is_none(value.text):
+        # Accountants' formats show 0 as a dash. For a moment, a dash means that there is none.
+        return _Reading("-" if name == "moment" else 0)
+    stored = f"{text_of(number)} {value.unit}" if value.unit else number
+    if not value.hides_part:
+        # A team may be given by any word, so its reader would take `2 boats` for a USV.
+        if name != "team" and _can_read(kind, value.text, context):
+            return _Reading(number if value.is_money else value.text)
+        is_share_or_sum = value.is_money or value.label == "%"
+        if value.label == value.unit or (is_share_or_sum and name not in MEASURED):
+            return _Reading(stored)
+        if _is_said_anyway(value.label, title, context) and text_of(abs(number)) in value.text:
+            return _Reading(stored)
+    shown = quoted(value.text) if value.text else "nothing"
+    remedy = "If that is not meant, give the cell the format General, and type what is."
+    return _Reading(stored, f"shows {shown}, but was read as {text_of(stored)}. {remedy}")
+
+
+def _is_said_anyway(label: str, title: str, context: Context) -> bool:
+    """Whether the label only repeats the heading, or the unit of the mission's resource."""
+    said = f"{title} {context.resource_unit}".casefold()
+    return bool(re.search(rf"(?<!\w){re.escape(label.casefold())}(?!\w)", said))
+
+
+def _can_read(kind: Kind | None, text: str, context: Context) -> bool:
+    if kind is None or is_none(text):
+        return False
+    if kind.name == "moment" and context.start is None:
+        context = replace(context, start=ANY_START)
+    try:
+        kind.read(text, context)
+    except BadValue:
+        return False
+    return True
+
+
+def _time_reading(value: Time, kind: Kind | None, title: str, context: Context) -> _Reading:
+    name = kind.name if kind else ""
+    is_on_clock = name == "start" or (name == "moment" and not _SAYS_ELAPSED.search(title))
+    words = f"{value.before} {value.after}".strip()
+    reading = _moment_reading(value, name, title, context) if is_on_clock else _length_reading(value)
+    if not words or not isinstance(reading.value, str):
+        return reading
+    clock = _on_the_clock(value, name) if is_on_clock and not value.before else str(value)
+    time_of_day, _, day = clock.partition(" ")
+    text = f"{value.before}{time_of_day} {value.after} {day}".strip()
+    if _can_read(kind, text, context):
+        return _Reading(text)
+    if _is_said_anyway(words, title, context):
+        return reading
+    doubt = (
+        f"shows {quoted(words)} beside its time. That was passed over, and it was read as {reading.value}."
+    )
+    return reading._replace(doubt=f"{doubt} If that is not meant, type the time as text.")
+
+
+def _length_reading(value: Time) -> _Reading:
+    if value.is_elapsed:
+        return _Reading(str(value))
+    if value == "24:00:00":
+        return _Reading(typed_as_number(1))
+    hours, minutes, seconds = value.split(":")
+    if value.largest == "h":
+        is_cut, shown = int(hours) >= 24, f"{int(hours) % 24}:{minutes}"
+    elif value.largest == "min":
+        is_cut, shown = int(hours) > 0, f"{minutes}:{seconds}"
+    else:
+        is_cut, shown = int(hours) > 0 or int(minutes) > 0, seconds
+    if not is_cut:
+        return _Reading(str(value))
+    remedy = "To confirm that, give it the format [h]:mm:ss. Or else type the time with its unit."
+    return _Reading(
+        str(value), f"shows {shown}, but holds {int(hours)} h {int(minutes)} min, and was read so. {remedy}"
+    )
+
+
+def _moment_reading(value: Time, name: str, title: str, context: Context) -> _Reading:
+    clock = _on_the_clock(value, name)
+    if name == "start" or _SAYS_CLOCK.search(title) or (value.largest == "h" and not value.is_elapsed):
+        return _Reading(clock)
+    if cut := _length_reading(value).doubt:
+        return _Reading(clock, cut)
+    if value.largest != "h" or context.start is None:
+        return _Reading(f"T+{value}")
+    doubt = (
+        f"shows the elapsed time {value}, and was read as that long after the start. "
+        f"Type T+{value} to confirm it, or for the time of day give it the format h:mm."
+    )
+    return _Reading(f"T+{value}", doubt)
+
+
+def _on_the_clock(value: Time, name: str) -> str:
+    """A sum such as 22:30 + 2:30 is stored as 25 hours, and is 1:00 on the next day."""
+    hours, _, rest = value.partition(":")
+    days, hour = divmod(int(hours), 24)
+    return f"{hour}:{rest} +{days}d" if days and name == "moment" else f"{hour}:{rest}"
