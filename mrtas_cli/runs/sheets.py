@@ -92,7 +92,7 @@ def _workbook_rows(content: bytes, where: str, name: str) -> Iterator[tuple[int,
         # A cell that cannot be read must not pass for an empty one.
         texts = {column: text_of(value) or "#VALUE!" for column, value in cells.items()}
         for column, value in cells.items():
-            if isinstance(value, Labelled) and value.label and not value.is_money and value != 0:
+            if isinstance(value, Labelled) and value.label and not value.is_money and float(value) != 0:
                 texts[column] = value.text
         yield number, [texts.get(column, "") for column in range(max(texts) + 1)]
 

@@ -46,7 +46,7 @@ def _read_ids(cells: Sequence[tuple[Row, int]], known: Collection[str]) -> None:
 
 def _id_of(value: Labelled, goes_by_number: bool, is_zero_an_id: bool) -> Value:
     # A formula that finds no predecessor gives 0, which the format may hide.
-    if is_none(value.text) and value == 0 and not is_zero_an_id:
+    if is_none(value.text) and float(value) == 0 and not is_zero_an_id:
         return "-"
     return as_number(float(value)) if goes_by_number or is_none(value.text) else value.text
 

@@ -88,15 +88,18 @@ def _read_column(table: Table, column: int, kind: Kind | None, context: Context,
         if unit := next((value for value in values if isinstance(value, str) and value[-1].isalpha()), ""):
             _can_read(kind, unit, context)
     doubts: list[tuple[Row, str]] = []
-    known: dict[tuple[float, str], _Reading] = {}
+    fitting_currencies: set[str] = set()
     for row in table.rows:
         value = row.cells.get(column)
         if isinstance(value, Time):
             reading = _time_reading(value, kind, title, context)
         elif isinstance(value, Labelled):
-            if (value, value.text) not in known:
-                known[value, value.text] = _number_reading(value, kind, title, context)
-            reading = known[value, value.text]
+            if value.label in fitting_currencies and not value.hides_part:
+                row.cells[column] = as_number(float(value))
+                continue
+            reading = _number_reading(value, kind, title, context)
+            if value.is_money and not reading.doubt and float(value) != 0:
+                fitting_currencies.add(value.label)
         else:
             continue
         row.cells[column] = reading.value

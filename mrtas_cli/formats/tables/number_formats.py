@@ -62,6 +62,7 @@ class _FigureLayout:
         self.shows_sign = not section.omits_minus or self._take_own_sign(section, siblings)
         self.label = _tidy_label(self.before + self.after)
         self.unit = next(filter(_is_unit, map(_tidy_label, (self.after, self.before))), "")
+        self.ends_in_unit = bool(self.unit) and not (self.percents or _tidy_label(self.before))
         # In `0.0"°E";0.0"°W"`, the label stands for the sign.
         self.hides_sign = not self.shows_sign and not _has_own_label(section, siblings)
 
@@ -111,13 +112,13 @@ class _FigureLayout:
         return self._figure(number) if self.is_padded and shown >= 0 and shown % 1 == 0 else shown
 
     def labelled(self, number: float, figure: str, sign: str = "") -> Value:
+        if self.ends_in_unit and not self.is_divided:
+            return f"{sign}{figure} {self.unit}"
         text = sign + self._text(figure)
         if self.is_divided:
             return text
         if self.percents:
             return Labelled(number, text, self.label)
-        if self.unit and not _tidy_label(self.before):
-            return f"{sign}{figure} {self.unit}"
         return Labelled(self._scaled(number), text, self.label, self.unit)
 
     def _text(self, figure: str) -> str:
@@ -132,10 +133,12 @@ class _FigureLayout:
         """The digits as they are shown, with no sign or thousands marks, and with all stored decimals."""
         if not self.shows_figure:
             return ""
-        size = Decimal(repr(abs(number))).scaleb(2 * self.percents - 3 * self.thousands)
-        if self.is_divided and not self.decimals:
-            size = size.to_integral_value(ROUND_HALF_UP)
-        whole, _, decimals = format(size, "f").partition(".")
+        digits = repr(abs(number))
+        if self.percents or self.thousands or self.is_divided or "e" in digits:
+            size = Decimal(digits).scaleb(2 * self.percents - 3 * self.thousands)
+            is_rounded = self.is_divided and not self.decimals
+            digits = format(size.to_integral_value(ROUND_HALF_UP) if is_rounded else size, "f")
+        whole, _, decimals = digits.partition(".")
         whole, decimals = whole.zfill(self.width), decimals.rstrip("0").ljust(self.places, "0")
         if self.is_divided:
             whole = "".join(reversed(_dealt_out(whole[::-1], self.whole[::-1])))

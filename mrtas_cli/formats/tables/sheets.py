@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_CELLS, MOST_ROWS, refuse_above
@@ -36,11 +36,18 @@ class Labelled(float):
     the label. With `hides_part`, the text lacks the number or its sign.
     """
 
-    def __new__(cls, number: float, *shown: object, **flags: bool) -> "Labelled":
-        return super().__new__(cls, number)
+    __slots__ = ("hides_part", "label", "text", "unit")
+    text: str
+    label: str
+    unit: str
+    hides_part: bool
 
-    def __init__(self, number: float, text: str, label: str, unit: str = "", *, hides_part: bool = False):
+    def __new__(
+        cls, number: float, text: str, label: str, unit: str = "", *, hides_part: bool = False
+    ) -> Self:
+        self = float.__new__(cls, number)
         self.text, self.label, self.unit, self.hides_part = text, label, unit, hides_part
+        return self
 
     @property
     def is_money(self) -> bool:
