@@ -179,6 +179,8 @@ READ_WITHOUT_DOUBT = [
     ("Resource (%)", 0.25, 9, 25),
     ("Resource (kWh)", 1500, '0.0," kWh"', 1.5),
     ("Resource (EUR)", 12, "#,##0.00\\ [$€-407]", 12),
+    ("Resource (NOK)", 12, '0\\ "kr"', 12),
+    ("Duration (mm:ss)", 1.5 * HOUR, "[mm]:ss", 90),
     ("Resource (credits)", 12, '0" credits"', 12),
     ("Reserve", 0.25, "0%", 0.25),
     ("Reserve (%)", 0.005, "0.0%", 0.005),
@@ -318,6 +320,27 @@ def test_a_currency_does_not_pass_for_another_unit(other):
     ]
     (warning,) = parse_scenario(workbook(*rows), "m.xlsx").warnings
     assert "cell D3: the cell shows '3 €'" in warning
+
+
+def test_percentages_of_a_battery_stay_in_proportion():
+    content = workbook(
+        ["USV", "Speed", "Transit resource (per h)", "Endurance"],
+        ["u", 10, (0.06, "0%"), (1, "0%")],
+        [],
+        ["Task", "USV", "Duration", "Resource"],
+        ["t", "u", 5, (0.25, "0%")],
+    )
+    scenario = parse_scenario(content, "m.xlsx")
+    (usv,), (task,) = scenario.usvs, scenario.tasks
+    assert (usv.transit_resource, usv.endurance, task.options[0].resource) == (0.1, 100, 25)
+
+
+def test_a_column_for_each_usv_means_what_it_shows():
+    content = workbook(
+        ["Task", "Duration USV 1", "Duration USV 2", "Resource USV 1", "Resource USV 2"],
+        ["t", (2, '"h "0'), (1.5 * HOUR, "[mm]"), (0.25, "0%"), (0.5, "0%")],
+    )
+    assert essentials(parse_scenario(content, "m.xlsx"))[1] == [("t", (), [("1", 120, 25), ("2", 90, 50)])]
 
 
 def test_a_column_of_doubts_is_cut_short():

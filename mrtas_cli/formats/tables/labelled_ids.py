@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
+from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.sheets import Labelled, Row, Value, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import as_number
@@ -53,6 +54,6 @@ def _id_of(value: Labelled, goes_by_number: bool, is_zero_an_id: bool) -> Value:
 
 def _cells_of(tables: Sequence[Table], roles: Collection[str]) -> Iterator[tuple[Row, int]]:
     for table in tables:
-        for role, column in table.columns.items():
-            if role in roles:
-                yield from ((row, column) for row in table.rows if column in row.cells)
+        layouts = table.columns, *option_columns(table).values()
+        for column in {layout[role] for layout in layouts for role in roles if role in layout}:
+            yield from ((row, column) for row in table.rows if column in row.cells)

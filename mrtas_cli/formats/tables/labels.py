@@ -12,6 +12,7 @@ from datetime import UTC, datetime, time
 from typing import NamedTuple
 
 from mrtas_cli.formats.document import Document
+from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.labelled_ids import NAME_ROLES
 from mrtas_cli.formats.tables.sheets import Cell, Labelled, Row, Time, Value, is_none, text_of
 from mrtas_cli.formats.tables.spellings import KEYS
@@ -24,6 +25,12 @@ from mrtas_cli.formats.values.records import Kind
 _MOST_NAMED = 3
 # Stands in for a start that is not known yet. It lets any time of day be read.
 ANY_START = time(tzinfo=UTC)
+_SHARED_SIGNS = {
+    "$": ("AUD", "CAD", "NZD"),
+    "kr": ("DKK", "NOK", "SEK"),
+    "¥": ("CNY", "JPY"),
+    "￥": ("CNY", "JPY"),
+}
 _SAYS_CLOCK = re.compile(r"(?i)\b(clock|local|lt|utc|gmt|z|24 ?h)\b")
 _SAYS_ELAPSED = re.compile(r"(?i)\b(elapsed|(from|after|since) (the )?(mission )?(start|alarm))\b")
 
@@ -39,10 +46,15 @@ def read_labels(tables: Sequence[Table], context: Context, document: Document) -
     """Settles the cells of the columns that hold figures."""
     # A copy, since trying a value may settle the unit of the resource.
     context = replace(context, start=context.start or _start_of(document))
-    for table in tables:
-        if not table.sheet.delimiter:
-            for column, kind in _figure_columns(table).items():
-                _read_column(table, column, kind, context, document)
+    columns = [
+        (table, column, kind)
+        for table in tables
+        if not table.sheet.delimiter
+        for column, kind in _figure_columns(table).items()
+    ]
+    # Rates come last, when the amounts have settled that unit.
+    for table, column, kind in sorted(columns, key=lambda found: found[2] is kinds.RATE):
+        _read_column(table, column, kind, context, document)
 
 
 def read_label(
@@ -74,9 +86,10 @@ def _figure_columns(table: Table) -> dict[int, Kind | None]:
         for column, heading in table.headings.items()
         if heading.name
     }
-    for role, column in table.columns.items():
-        if role in keys and role not in NAME_ROLES:
-            columns[column] = keys[role].kind
+    for roles in (table.columns, *option_columns(table).values()):
+        for role, column in roles.items():
+            if role in keys and role not in NAME_ROLES:
+                columns[column] = keys[role].kind
     return columns
 
 
@@ -127,8 +140,11 @@ def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Con
         is_share_or_sum = value.is_money or value.label == "%"
         if value.label == value.unit or (is_share_or_sum and name not in MEASURED):
             return _Reading(stored)
-        if _is_said_anyway(value.label, title, context) and text_of(abs(number)) in value.text:
-            return _Reading(stored)
+        if _is_said_anyway(value.label, title, context):
+            if value.label == "%":
+                return _Reading(value.text.replace("%", "").strip())
+            if text_of(abs(number)) in value.text:
+                return _Reading(stored)
     shown = quoted(value.text) if value.text else "nothing"
     remedy = "If that is not meant, give the cell the format General, and type what is."
     return _Reading(stored, f"shows {shown}, but was read as {text_of(stored)}. {remedy}")
@@ -136,8 +152,8 @@ def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Con
 
 def _is_said_anyway(label: str, title: str, context: Context) -> bool:
     """Whether the label only repeats the heading, or the unit of the mission's resource."""
-    said = f"{title} {context.resource_unit}".casefold()
-    return bool(re.search(rf"(?<!\w){re.escape(label.casefold())}(?!\w)", said))
+    words = "|".join(map(re.escape, (label, *_SHARED_SIGNS.get(label, ()))))
+    return bool(re.search(rf"(?i)(?<!\w)({words})(?!\w)", f"{title} {context.resource_unit}"))
 
 
 def _can_read(kind: Kind | None, text: str, context: Context) -> bool:
@@ -157,6 +173,12 @@ def _time_reading(value: Time, kind: Kind | None, title: str, context: Context) 
     is_on_clock = name == "start" or (name == "moment" and not _SAYS_ELAPSED.search(title))
     words = f"{value.before} {value.after}".strip()
     reading = _moment_reading(value, name, title, context) if is_on_clock else _length_reading(value)
+    if name == "moment" and not is_on_clock and isinstance(reading.value, str):
+        reading = reading._replace(value=f"T+{value}")
+    elif name == "time" and value.is_elapsed and value.largest != "h":
+        # With no hours in it, the time also fits under a heading such as (mm:ss).
+        hours, minutes, seconds = value.split(":")
+        reading = _Reading(f"{60 * int(hours) + int(minutes)} min {seconds} s")
     if not words or not isinstance(reading.value, str):
         return reading
     clock = _on_the_clock(value, name) if is_on_clock and not value.before else str(value)
