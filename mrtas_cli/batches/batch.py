@@ -20,7 +20,7 @@ from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
-from mrtas_cli.runs.folder import refuse_unsavable, write_run
+from mrtas_cli.runs.folder import RESULT, refuse_unsavable, write_run
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
@@ -155,7 +155,9 @@ def _store(files: Mapping[str, bytes], draft: Path, folder: Path) -> None:
         draft.rename(folder)
         return
     # A damaged run. Whatever else its owner has put into the folder stays.
-    for path in draft.iterdir():
+    # Without pareto.json it counts as damaged, so a kill here cannot leave a mix that passes for a run.
+    (folder / RESULT).unlink(missing_ok=True)
+    for path in sorted(draft.iterdir(), key=lambda path: path.name == RESULT):
         path.replace(folder / path.name)
     draft.rmdir()
 

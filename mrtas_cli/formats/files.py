@@ -1,6 +1,7 @@
 """Finding a bundled file, reading one within the size limit, and writing one without leaving half of it."""
 
 import contextlib
+import errno
 import os
 import sys
 from pathlib import Path
@@ -75,14 +76,22 @@ def write_atomic(path: Path, content: str | bytes) -> None:
     draft = path.parent / f".mrtas-{os.urandom(6).hex()}.tmp"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content.encode() if isinstance(content, str) else content)
+        write_durably(draft, content.encode() if isinstance(content, str) else content)
         draft.replace(path)
     except OSError as error:
         cause = f"cannot be written: {_reason(error)}"
-        raise InputError(Fault(cause, "Choose a place where you may write.", label_of(path))) from None
+        remedy = "Make room." if error.errno == errno.ENOSPC else "Choose a place where you may write."
+        raise InputError(Fault(cause, remedy, label_of(path))) from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def write_durably(path: Path, content: bytes) -> None:
+    """Wait for the disk. Otherwise a power cut can leave a renamed draft empty, in place of a good file."""
+    path.write_bytes(content)
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
 
 
 def _reason(error: OSError) -> str:

@@ -21,6 +21,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from mrtas_cli.formats.files import write_durably
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.runs.locking import lock_if_free
 
@@ -119,9 +120,7 @@ def _write_draft(folder: Path, files: Mapping[str, bytes], journal: _Journal) ->
         (draft / _NEW).mkdir(parents=True)
         (draft / _OLD).mkdir()
         for path, content in contents.items():
-            path.write_bytes(content)
-            with path.open("r+b") as file:
-                os.fsync(file.fileno())
+            write_durably(path, content)
     except OSError as error:
         shutil.rmtree(draft, ignore_errors=True)
         remedy = "Nothing in it was changed. Make room, or choose another folder with -o."

@@ -17,6 +17,7 @@ from pathlib import Path
 import pytest
 
 import mrtas_cli
+from mrtas_cli.batches import batch
 from mrtas_cli.model.faults import InputError
 from mrtas_cli.runs.folder import read_run, run_folder, write_run
 from mrtas_cli.runs.locking import locked
@@ -237,6 +238,26 @@ def test_a_run_that_a_killed_earlier_release_hid_is_not_deleted(tmp_path):
     write_run(OLD, hidden := tmp_path / ".mrtas-1.tmp")
     write_run(NEW, tmp_path)
     assert read_run(hidden) == OLD
+
+
+def test_a_kill_while_a_batch_mends_a_run_leaves_no_mix_that_passes_for_one(tmp_path):
+    write_run(OLD, folder := tmp_path / "run")
+    write_run(NEW, tmp_path / "new")
+    old, new = visible(folder), visible(tmp_path / "new")
+    for left in left_by_kills(folder, lambda: batch._store(new, tmp_path / "draft", folder)):
+        assert visible(left) == old or not (left / "pareto.json").exists()
+    assert visible(folder) == new
+
+
+def test_convert_on_a_full_disk_says_so_and_keeps_the_old_file(tmp_path, monkeypatch):
+    def fill(handle):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (target := tmp_path / "m.yaml").write_text("old")
+    monkeypatch.setattr(os, "fsync", fill)
+    ran = mrtas("convert", "four-tasks", target, "--force")
+    assert (ran.code, "no space left on device. Make room." in ran.err) == (2, True)
+    assert (list(tmp_path.iterdir()), target.read_text()) == ([target], "old")
 
 
 KILLED_AT_THE_SIXTH_MOVE = """
