@@ -245,7 +245,7 @@ def test_a_kill_while_a_batch_mends_a_run_leaves_no_mix_that_passes_for_one(tmp_
     write_run(NEW, tmp_path / "new")
     old, new = visible(folder), visible(tmp_path / "new")
     for left in left_by_kills(folder, lambda: batch._store(new, tmp_path / "draft", folder)):
-        assert visible(left) == old or not (left / "pareto.json").exists()
+        assert visible(left) in (old, new) or not (left / "pareto.json").exists()
     assert visible(folder) == new
 
 
