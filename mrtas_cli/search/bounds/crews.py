@@ -63,9 +63,9 @@ def crews(relaxation: Relaxation) -> Iterator[Crew]:
 
 def crowds(relaxation: Relaxation, tails: Sequence[int]) -> Iterator[Crowd]:
     """For each crew, the subset of its tasks with the latest `end`. A task's work includes the leg to it."""
-    leg, may, tasks = relaxation.legs.onward.time, relaxation.members.may, relaxation.members.task.tolist()
+    leg, needed, tasks = relaxation.legs.onward.time, relaxation.members, relaxation.members.task.tolist()
     heads, work = (
-        table[tasks].min(axis=1, where=may, initial=UNLIMITED).tolist()
+        table[needed.role_task].min(axis=1, where=needed.role_may, initial=UNLIMITED)[needed.role].tolist()
         for table in (relaxation.earliest_start - leg, relaxation.duration + leg)
     )
     tails = [tails[task] for task in tasks]

@@ -53,7 +53,7 @@ def rc_bound(relaxation: Relaxation) -> int:
     used = relaxation.least_by_usv(work + legs.way_there.resource - members.worst(onward)[:, None]) + home
     at_least = np.minimum(used, recall)
     # Some USV of every role must work, and so must each that is alone in a role.
-    extra = np.where(members.may, used - at_least, UNLIMITED).min(axis=1)
+    extra = np.where(members.role_may, used - at_least, UNLIMITED).min(axis=1)
     needed = members.may[members.may.sum(axis=1) == 1].any(axis=0)
     launches = max((used - at_least)[needed].sum(), extra.max(initial=0))
     in_turn = members.least(onward).sum() + at_least.sum() + launches
@@ -70,12 +70,13 @@ def _priced_load(relaxation: Relaxation, known: int) -> tuple[int, NDArray[np.fl
     members, leg = relaxation.members, relaxation.legs.onward.time
     idle = relaxation.least_by_usv(relaxation.earliest_start - leg)
     idle += relaxation.least_by_usv(relaxation.afterwards)
-    usvs = np.array([usv for usv in np.argsort(idle, kind="stable") if members.may[:, usv].any()])
-    work = np.where(members.may, (relaxation.duration + leg)[members.task], np.inf).take(usvs, axis=1)
-    all_prices, idle, rows = np.full(len(idle), 1e-9), idle[usvs], np.arange(len(work))
+    usvs = np.array([usv for usv in np.argsort(idle, kind="stable") if members.role_may[:, usv].any()])
+    work = np.where(members.role_may, (relaxation.duration + leg)[members.role_task], np.inf)
+    work = work.take(usvs, axis=1)
+    all_prices, idle, rows = np.full(len(idle), 1e-9), idle[usvs], members.role
 
     prices, best = np.ones(len(usvs)), 0.0
-    for done in range(min(MOST_PRICE_ROUNDS, MOST_OPTIONS_PRICED // work.size)):
+    for done in range(min(MOST_PRICE_ROUNDS, MOST_OPTIONS_PRICED // (len(rows) * len(usvs)))):
         choice = members.choose(work * prices)
         loads = np.bincount(choice, work[rows, choice], len(usvs))
         # A USV that is ready too late stays out, so the least over the sizes of the working fleet counts.

@@ -16,35 +16,42 @@ from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
 
 
 class Members:
-    """A row for each USV that the required tasks need: one for a lone task, and one for each of a team."""
+    """The USVs that the required tasks need: one member for a lone task, and one for each of a team.
+
+    Members of one role in one team have the same figures, so tables of them have a row for each role.
+    """
 
     def __init__(self, problem: Problem, eligible: Mask, required: Mask) -> None:
         in_team = np.array([task.team != 1 for task in problem.tasks], bool)
         lone = np.flatnonzero(required & ~in_team & eligible.any(axis=1))
-        # A member's rank counts those of the same role before it, who need other USVs than it does.
-        rows = [
-            (task, rank, may)
+        roles = [
+            (task, min(count, len(role)), np.isin(np.arange(eligible.shape[1]), role))
             for task in np.flatnonzero(required & in_team).tolist()
             for role, count in Counter(problem.roles[task]).items()
-            for may in [np.isin(np.arange(eligible.shape[1]), role)]
-            for rank in range(min(count, len(role)))
+            if role
         ]
-        self.task: Numbers = np.array([*lone, *(row[0] for row in rows)], np.intp)
-        self.rank: Numbers = np.array([0] * len(lone) + [row[1] for row in rows], np.intp)
-        self.may: Mask = np.vstack([eligible[lone], *(row[2] for row in rows)])
+        self.role_task: Numbers = np.array([*lone, *(task for task, _, _ in roles)], np.intp)
+        self.role_may: Mask = np.vstack([eligible[lone], *(may for _, _, may in roles)])
+        sizes = np.array([1] * len(lone) + [size for _, size, _ in roles], np.intp)
+        # By member. Its rank counts those of the same role before it, who need other USVs than it does.
+        self.role: Numbers = np.repeat(np.arange(len(sizes)), sizes)
+        self.rank: Numbers = np.arange(len(self.role)) - (sizes.cumsum() - sizes)[self.role]
+        self.task: Numbers = self.role_task[self.role]
+        self.may: Mask = self.role_may[self.role]
         self._tasks = len(eligible)
 
     def choose(self, rows: NDArray[Any]) -> Numbers:
-        """For each member, the USV with the least in its row that is left by those of lower rank."""
-        choice: Numbers = rows.argmin(axis=1)
+        """For each member, the USV with the least in its role's row that is left by those of lower rank."""
+        choice: Numbers = rows.argmin(axis=1)[self.role]
         if (later := np.flatnonzero(self.rank)).size:
-            choice[later] = rows[later].argsort(axis=1, kind="stable")[range(len(later)), self.rank[later]]
+            shared, row = np.unique(self.role[later], return_inverse=True)
+            choice[later] = rows[shared].argsort(axis=1, kind="stable")[row, self.rank[later]]
         return choice
 
     def least(self, table: Ticks) -> Ticks:
         """By member, from a table by task and USV. No team's sum is less, nor its greatest."""
-        rows = np.where(self.may, table[self.task], 2 * UNLIMITED)
-        return np.asarray(rows[np.arange(len(rows)), self.choose(rows)])
+        rows = np.where(self.role_may, table[self.role_task], 2 * UNLIMITED)
+        return np.asarray(rows[self.role, self.choose(rows)])
 
     def worst(self, table: Ticks, otherwise: int = 0) -> Ticks:
         """By task: what some member reaches at the least, or `otherwise` if that is more."""
