@@ -273,6 +273,7 @@ def test_what_cannot_be_meant_is_refused_by_cell(heading, stored, code, fault):
         ("Deadline (UTC)", (25 * HOUR, "hh:mm"), "22:30+01:00", 210),
         ("Deadline", (46_083 + 15 * HOUR, 'yyyy-mm-dd hh:mm" UTC"'), "2026-03-02 14:30+01:00", 90),
         ("Deadline", "16:00+01:00", (13.5 * HOUR, 'hh:mm"Z"'), 90),
+        ("Deadline", "16:00+01:00", (46_083 + 13.5 * HOUR, 'yyyy-mm-dd hh:mm" UTC"'), 90),
         ("Deadline", "2:00", (25 * HOUR, "h:mm"), 60),
         ("Deadline", (1.5 * HOUR, "[h]:mm"), None, 90),
     ],
@@ -281,6 +282,14 @@ def test_moments_keep_their_zone_and_day(heading, cell, start, expected):
     scenario = mission_with(heading, cell, start)
     assert scenario.tasks[0].deadline == expected
     assert not [warning for warning in scenario.warnings if "the cell" in warning]
+
+
+@pytest.mark.parametrize(("word", "count"), [("Uhr", 0), ("CET", 1), ("UTC", 1)])
+def test_a_zone_beside_a_date_that_cannot_be_used_is_named(word, count):
+    cell = datetime.datetime(2026, 3, 2, 16), f'dd.mm.yyyy hh:mm" {word}"'
+    scenario = mission_with("Deadline", cell, "2026-03-02 14:30")
+    assert scenario.tasks[0].deadline == 90
+    assert len([text for text in scenario.warnings if f"C2: the cell shows '{word}'" in text]) == count
 
 
 def test_a_workbook_may_count_its_days_from_1904():

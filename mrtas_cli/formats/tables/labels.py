@@ -14,17 +14,18 @@ from typing import NamedTuple
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.labelled_ids import NAME_ROLES
-from mrtas_cli.formats.tables.sheets import Cell, Labelled, Row, Time, Value, is_none, text_of
+from mrtas_cli.formats.tables.sheets import Cell, Date, Labelled, Row, Time, Value, is_none, text_of
 from mrtas_cli.formats.tables.spellings import KEYS
 from mrtas_cli.formats.tables.table import MEASURED, Table
 from mrtas_cli.formats.tables.time_formats import typed_as_number
 from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
-from mrtas_cli.formats.values.clock import as_start
+from mrtas_cli.formats.values.clock import as_start, clock_time, looks_like_clock
 from mrtas_cli.formats.values.records import Kind
 
 _MOST_NAMED = 3
+_UNSETTLED = Labelled, Time, Date
 # Stands in for a start that is not known yet. It lets any time of day be read.
-ANY_START = time(tzinfo=UTC)
+ANY_START = datetime(1970, 1, 1, tzinfo=UTC)
 _SHARED_SIGNS = {
     "$": ("AUD", "CAD", "NZD"),
     "kr": ("DKK", "NOK", "SEK"),
@@ -61,11 +62,7 @@ def read_label(
     value: Value, kind: Kind | None, title: str, cell: Cell, context: Context, document: Document
 ) -> Value:
     """One cell that stands under, or beside, this `title`."""
-    doubt = ""
-    if isinstance(value, Labelled):
-        value, doubt = _number_reading(value, kind, title, context)
-    elif isinstance(value, Time):
-        value, doubt = _time_reading(value, kind, title, context)
+    value, doubt = _reading(value, kind, title, context)
     if doubt:
         document.warn(f"the cell {doubt}", str(cell))
     return value
@@ -104,26 +101,35 @@ def _read_column(table: Table, column: int, kind: Kind | None, context: Context,
     fitting_currencies: set[str] = set()
     for row in table.rows:
         value = row.cells.get(column)
-        if isinstance(value, Time):
-            reading = _time_reading(value, kind, title, context)
-        elif isinstance(value, Labelled):
-            if value.label in fitting_currencies and not value.hides_part:
-                row.cells[column] = as_number(float(value))
-                continue
-            reading = _number_reading(value, kind, title, context)
-            if value.is_money and not reading.doubt and float(value) != 0:
+        if isinstance(value, Labelled) and value.label in fitting_currencies and not value.hides_part:
+            row.cells[column] = as_number(float(value))
+        elif isinstance(value, _UNSETTLED):
+            row.cells[column], doubt = _reading(value, kind, title, context)
+            if doubt:
+                doubts.append((row, doubt))
+            elif isinstance(value, Labelled) and value.is_money and float(value) != 0:
                 fitting_currencies.add(value.label)
-        else:
-            continue
-        row.cells[column] = reading.value
-        if reading.doubt:
-            doubts.append((row, reading.doubt))
+    _warn_of(doubts, table, column, document)
+
+
+def _warn_of(doubts: list[tuple[Row, str]], table: Table, column: int, document: Document) -> None:
     if len(doubts) > _MOST_NAMED:
         row, doubt = doubts[_MOST_NAMED - 1]
         more = f"Doubts of this kind hold for {len(doubts) - _MOST_NAMED:,} more in this column."
         doubts[_MOST_NAMED - 1 :] = [(row, f"{doubt} {more}")]
     for row, doubt in doubts:
         document.warn(f"the cell {doubt}", str(table.cell(row, column)))
+
+
+def _reading(value: Value, kind: Kind | None, title: str, context: Context) -> _Reading:
+    if isinstance(value, Labelled):
+        return _number_reading(value, kind, title, context)
+    if isinstance(value, Time):
+        return _time_reading(value, kind, title, context)
+    if isinstance(value, Date) and value.text and value.after and kind and kind.name in ("moment", "start"):
+        shown = f"{value.text} {value.after}"
+        return _with_words(_Reading(value.text), value.after, shown, kind, title, context)
+    return _Reading(value)
 
 
 def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Context) -> _Reading:
@@ -162,7 +168,9 @@ def _can_read(kind: Kind | None, text: str, context: Context) -> bool:
     if kind.name == "moment" and context.start is None:
         context = replace(context, start=ANY_START)
     try:
-        kind.read(text, context)
+        # A date may lie further from `ANY_START` than a moment can.
+        is_clock = kind.name == "moment" and looks_like_clock(text, context)
+        (clock_time if is_clock else kind.read)(text, context)
     except BadValue:
         return False
     return True
@@ -184,8 +192,15 @@ def _time_reading(value: Time, kind: Kind | None, title: str, context: Context) 
     clock = _on_the_clock(value, name) if is_on_clock and not value.before else str(value)
     time_of_day, _, day = clock.partition(" ")
     text = f"{value.before}{time_of_day} {value.after} {day}".strip()
-    if _can_read(kind, text, context):
-        return _Reading(text)
+    return _with_words(reading, words, text, kind, title, context)
+
+
+def _with_words(
+    reading: _Reading, words: str, shown: str, kind: Kind | None, title: str, context: Context
+) -> _Reading:
+    """A time is read as `shown`, with the `words` beside it. If it cannot be, the bare `reading` holds."""
+    if _can_read(kind, shown, context):
+        return _Reading(shown)
     if _is_said_anyway(words, title, context):
         return reading
     doubt = (

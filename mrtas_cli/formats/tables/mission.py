@@ -77,14 +77,14 @@ def read_unheaded_setting(sheet: Sheet, row: Row, wanted: Collection[str], docum
 
 
 def _put(document: Document, key: str, heading: Heading, label: str, value: Value, cell: Cell) -> None:
-    if isinstance(value, Date) and value.text:
-        value = value.text
     kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
     context = Context(start=ANY_START, adopts_unit=True)
     if key == "wait_slack" and isinstance(value, int | float):
         # As text, it is read as in any other file: 5, 5% and 0.05 are the same.
         value = value.text if isinstance(value, Labelled) else text_of(value)
     value = read_label(value, kind or _QUANTITIES.get(key), label, cell, context, document)
+    if isinstance(value, Date) and value.text:
+        value = value.text
     if key in ("now", "time_limit", "wait_slack") and heading.marks and text_of(value)[-1:].isdigit():
         value = value if ":" in text_of(value) else " ".join([text_of(value), *heading.marks])
     elif marker := marker_for(kind, heading.marks, [value], label, str(cell), Context(), document):

@@ -18,15 +18,18 @@ GUIDE_TITLE = "How to fill in this workbook"
 
 
 class Date(BadValue):
-    """A cell formatted as a date. Only a moment can be one, and then `text` says when, if it has a time."""
+    """A cell formatted as a date. Only a moment can be one, and then `text` says when, if it has a time.
 
-    def __init__(self, text: str = "") -> None:
+    `after` holds the words that the cell shows after that time, such as a zone.
+    """
+
+    def __init__(self, text: str = "", after: str = "") -> None:
         super().__init__(
             "is a date",
             "Excel makes one of a list such as 1-2: format the cell as text and retype it. "
             "For a moment, add the time of day, and give the mission a start.",
         )
-        self.text = text
+        self.text, self.after = text, after
 
 
 class Labelled(float):

@@ -19,7 +19,6 @@ _TIME_WORDS = {
     "min": r"m|['′]|[分분]|分钟|分鐘",
     "s": r"sek|\"|''|″|[秒초]",
 }
-_ZONE = re.compile(r"(?:\b(?:UTC|GMT|Z)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d:?\d\d)\b")
 _ISO = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ]|T)?(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?(Z|[+-]\d\d(?::?\d\d)?)?")
 
 
@@ -36,12 +35,11 @@ class TimeLayout:
             min(3, sum(1 for token in tokens if token.kind == "digit")) if "s" in self.units else 0
         )
         self.before, self.after = _words(tokens[: places[0]]), _words(tokens[places[-1] + 1 :])
-        zone = _ZONE.search(self.after)
-        self.zone = f" {zone[0]}" if zone else ""
         # `12:30 min` may be minutes and seconds, but `12 h 30 min` cannot.
         has_colon = Token("literal", ":") in tokens[places[0] : places[-1]]
-        own_units = self.units[:1] if has_colon else self.units
-        if any(_names_unit(self.after, unit) for unit in own_units):
+        time_units = [unit for unit in self.units if unit != "date"]
+        own_units = time_units[:1] if has_colon else time_units
+        if self.units[-1] == "date" or any(_names_unit(self.after, unit) for unit in own_units):
             self.after = ""
         if _names_unit(self.before, self.units[0]):
             self.before = ""
@@ -67,7 +65,7 @@ class TimeLayout:
         shows_time = any(unit != "date" for unit in self.units)
         if not (shows_time or days % 1) or not _FIRST_DATE < days < 100 * _FIRST_DATE:
             return Date()
-        return Date((self.first_day + timedelta(seconds=round(days * _DAY))).isoformat(" ") + self.zone)
+        return Date((self.first_day + timedelta(seconds=round(days * _DAY))).isoformat(" "), self.after)
 
 
 def typed_as_number(days: float) -> BadValue:
