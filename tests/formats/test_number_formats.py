@@ -158,7 +158,8 @@ READ_WITHOUT_DOUBT = [
     ("Duration", 2, '"h "0', 120),
     ("Duration", 45, "0\\'", 45),
     ("Duration", "2", '@" h"', 120),
-    ("Duration", "2", '0" h"', 2),
+    ("Duration", "2", '0" min"', 2),
+    ("Duration (h)", "2", '0" h"', 2),
     ("Duration", 130, '0"h"00', 90),
     ("Duration", 2, '0":00"', 120),
     ("Duration", 0, ACCOUNTING, 0),
@@ -226,6 +227,8 @@ def test_a_cell_means_what_it_shows(heading, stored, code, expected):
     [
         ("Duration", 2, '0" shifts"', 2, "shows '2 shifts', but was read as 2"),
         ("Duration", 2, '"about "0" h"', 120, "shows 'about 2 h', but was read as 2 h"),
+        ("Duration", "1.5", '0" h"', 1.5, "read without the 'h' of its format"),
+        ("Longitude", "3.14", '0.00"°W"', 3.14, "read without the '°W' of its format"),
         ("Duration", 0.5, "0%", 0.5, "shows '50%'"),
         ("Duration", 5, ";;;", 5, "shows nothing"),
         ("Duration", 5, '"soon"', 5, "shows 'soon'"),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from mrtas_cli.formats.tables.column_families import option_columns
-from mrtas_cli.formats.tables.sheets import Labelled, Row, Value, is_none, text_of
+from mrtas_cli.formats.tables.sheets import Labelled, Row, Unlabelled, Value, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import as_number
 
@@ -32,6 +32,9 @@ def read_labelled_ids(
 def _read_ids(cells: Sequence[tuple[Row, int]], known: Collection[str]) -> None:
     """`cells` are all those that name one kind of thing."""
     values = [row.cells[column] for row, column in cells]
+    for (row, column), value in zip(cells, values, strict=True):
+        if isinstance(value, Unlabelled):
+            row.cells[column] = str(value)
     labelled = [value for value in values if isinstance(value, Labelled)]
     if not labelled:
         return

@@ -14,7 +14,17 @@ from typing import NamedTuple
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.column_families import option_columns
 from mrtas_cli.formats.tables.labelled_ids import NAME_ROLES
-from mrtas_cli.formats.tables.sheets import Cell, Date, Labelled, Row, Time, Value, is_none, text_of
+from mrtas_cli.formats.tables.sheets import (
+    Cell,
+    Date,
+    Labelled,
+    Row,
+    Time,
+    Unlabelled,
+    Value,
+    is_none,
+    text_of,
+)
 from mrtas_cli.formats.tables.spellings import KEYS
 from mrtas_cli.formats.tables.table import MEASURED, Table
 from mrtas_cli.formats.tables.time_formats import typed_as_number
@@ -23,7 +33,7 @@ from mrtas_cli.formats.values.clock import as_start, clock_time, looks_like_cloc
 from mrtas_cli.formats.values.records import Kind
 
 _MOST_NAMED = 3
-_UNSETTLED = Labelled, Time, Date
+_UNSETTLED = Labelled, Unlabelled, Time, Date
 # Stands in for a start that is not known yet. It lets any time of day be read.
 ANY_START = datetime(1970, 1, 1, tzinfo=UTC)
 _SHARED_SIGNS = {
@@ -124,6 +134,8 @@ def _warn_of(doubts: list[tuple[Row, str]], table: Table, column: int, document:
 def _reading(value: Value, kind: Kind | None, title: str, context: Context) -> _Reading:
     if isinstance(value, Labelled):
         return _number_reading(value, kind, title, context)
+    if isinstance(value, Unlabelled):
+        return _text_reading(value, kind, title, context)
     if isinstance(value, Time):
         return _time_reading(value, kind, title, context)
     if isinstance(value, Date) and value.text and value.after and kind and kind.name in ("moment", "start"):
@@ -154,6 +166,21 @@ def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Con
     shown = quoted(value.text) if value.text else "nothing"
     remedy = "If that is not meant, give the cell the format General, and type what is."
     return _Reading(stored, f"shows {shown}, but was read as {text_of(stored)}. {remedy}")
+
+
+def _text_reading(value: Unlabelled, kind: Kind | None, title: str, context: Context) -> _Reading:
+    """Among cells that show `2 h`, the text `1.5` is in the column's own unit, but may be meant in hours."""
+    text, label = str(value), value.label
+    if kind is None or _is_said_anyway(label, title, context):
+        return _Reading(text)
+    try:
+        is_same = kind.read(f"1 {label}", context) == kind.read(1, context)
+    except BadValue:
+        return _Reading(text)
+    if is_same:
+        return _Reading(text)
+    doubt = f"holds {quoted(text)} as text, so it was read without the {quoted(label)} of its format."
+    return _Reading(text, f"{doubt} Type the unit, or store it as a number.")
 
 
 def _is_said_anyway(label: str, title: str, context: Context) -> bool:

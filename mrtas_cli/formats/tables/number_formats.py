@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
 from mrtas_cli.formats.tables.format_codes import Section, Token, parse_code
-from mrtas_cli.formats.tables.sheets import Labelled, Value
+from mrtas_cli.formats.tables.sheets import Labelled, Unlabelled, Value
 from mrtas_cli.formats.tables.time_formats import TimeLayout
 from mrtas_cli.formats.values import as_number, tidy
 from mrtas_cli.formats.values.units import unit_of
@@ -17,6 +17,7 @@ _MULTIPLIERS = {
 }
 # These set a figure off, and say nothing about it.
 _ORNAMENTS = " ()+.\u200e\u200f"
+_FIGURES = re.compile(r"-?\d[\d\s.,;．，；]*")
 _MINUS = re.compile("[-−()▲△]")
 
 
@@ -29,6 +30,8 @@ class NumberFormat:
                 self._readers.append((section, TimeLayout(section, is_from_1904).read))
             else:
                 self._readers.append((section, _FigureLayout(section, sections).read))
+        suffixes = (_literals(_split_at_figure(section.tokens)[2]) for section in sections[:1])
+        self._number_label = _tidy_label("".join(suffixes))
         self._text_layout = _FigureLayout(for_text, []) if for_text and for_text.has("text") else None
 
     def read_number(self, number: float) -> Value:
@@ -40,11 +43,17 @@ class NumberFormat:
     def read_text(self, text: str) -> Value:
         """Figures that are stored as text take the label of a format such as `@" h"`. Words do not."""
         layout = self._text_layout
-        if layout is None or not layout.label:
+        if not _FIGURES.fullmatch(text):
             return text
+        if layout is None or not layout.label:
+            if not self._number_label:
+                return text
+            unlabelled = Unlabelled(text)
+            unlabelled.label = self._number_label
+            return unlabelled
         if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", text):
             return layout.labelled(float(text), text)
-        if re.fullmatch(r"[\d\s.,;:]*\d", text) and layout.unit:
+        if layout.unit:
             return f"{text} {layout.unit}"
         return text
 

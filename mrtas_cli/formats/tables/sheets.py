@@ -58,6 +58,12 @@ class Labelled(float):
         return unit is not None and unit.dimension == "money"
 
 
+class Unlabelled(str):
+    """Figures that are stored as text, and so lack the `label` that their format shows after a number."""
+
+    label = ""
+
+
 class Time(str):
     """Hours, minutes and seconds, such as `25:00:00`, whose meaning as a moment the format has a say in.
 
@@ -111,7 +117,7 @@ def text_of(value: Value | None) -> str:
     """What a cell shows; nothing for one that is empty or unreadable."""
     if isinstance(value, str):
         # An input method for Chinese or Japanese types full-width digits.
-        return unicodedata.normalize("NFKC", value) if value.isdecimal() else value
+        return unicodedata.normalize("NFKC", str(value)) if value.isdecimal() else value
     return "" if value is None or isinstance(value, BadValue) else numeral(value)
 
 

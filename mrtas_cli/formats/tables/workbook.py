@@ -178,7 +178,7 @@ class _Workbook:
         code = self.codes.get(keys.get("s", "0"), "")
         if kind in ("s", "str", "inlineStr"):
             text = tidy(workbook_text(self.strings[int(stored)] if kind == "s" else stored))
-            return self.format_of(code).read_text(text) if "@" in code and code != "@" else text
+            return self.format_of(code).read_text(text) if code and code != "@" else text
         if kind == "b":
             return "TRUE" if stored == "1" else "FALSE"
         if kind == "e":
