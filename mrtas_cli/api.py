@@ -114,7 +114,7 @@ def replan(
     from mrtas_cli.runs.folder import read_run
 
     control = Control()
-    previous = run if isinstance(run, Result) else read_run(Path(run))
+    previous = run if isinstance(run, Result) else read_run(os.fspath(run))
     previous = replace(previous, scenario=_scenario(previous.scenario))
     followed = plan if isinstance(plan, Plan) else pick_plan(previous, plan)
     if violations := check_plan(previous.scenario, followed) if isinstance(plan, Plan) else ():
@@ -160,7 +160,7 @@ def check(
     if isinstance(plans, str | os.PathLike):
         from mrtas_cli.runs.audit import audit
 
-        checked = [(finding.plan, finding.violations) for finding in audit(mission, Path(plans))]
+        checked = [(finding.plan, finding.violations) for finding in audit(mission, os.fspath(plans))]
     else:
         if isinstance(plans, Result):
             plans = plans.plans or ([plans.nearest_miss] if plans.nearest_miss else [])

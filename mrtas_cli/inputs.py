@@ -1,11 +1,14 @@
 """Scenarios, options and chromosomes as they are given, to a command or to the API alike."""
 
+import codecs
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mrtas_cli.formats.files import STDIN, label_of, piped_bytes, refuse_two_from_stdin
+from mrtas_cli.formats.limits import MOST_FILE_BYTES
 from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.chromosomes import validate_chromosome
@@ -15,6 +18,7 @@ from mrtas_cli.model.plan import Decoder
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings, setting_fault, settings_for
+from mrtas_cli.runs.names import RESULT, SCENARIO
 
 Source = str | os.PathLike[str]
 Ids = str | Iterable[str | float]
@@ -25,24 +29,44 @@ QUANTITIES = "time_limit", "max_mct", "max_rc"
 def load_source(
     source: Source, precedence: Source | None, note: Callable[[str], None], strict: bool = False
 ) -> Scenario:
-    """From a file, a run folder or a bundled name. With `strict`, a warning is a fault."""
+    """From a file, a run, a bundled name or standard input. With `strict`, a warning is a fault."""
+    name, edges = os.fspath(source), None if precedence is None else os.fspath(precedence)
+    refuse_two_from_stdin(scenario=name, precedence=edges)
+    scenario = _from_stdin(edges, note) if name == STDIN else _from_path(name, edges, note)
+    if strict:
+        refuse_warnings(scenario.warnings)
+    return scenario
+
+
+def is_result_piped_in() -> bool:
+    """Whether standard input holds a pareto.json rather than a scenario. Only a result has this key."""
+    start = piped_bytes(MOST_FILE_BYTES)
+    return start.lstrip(codecs.BOM_UTF8 + b" \t\r\n").startswith(b"{") and b'"stopped_by":' in start
+
+
+def _from_stdin(precedence: str | None, note: Callable[[str], None]) -> Scenario:
     from mrtas_cli.formats.load import load_scenario
-    from mrtas_cli.runs.folder import RESULT, SCENARIO
+
+    if not is_result_piped_in():
+        return load_scenario(STDIN, precedence=precedence, note=note)
+    from mrtas_cli.runs.stored import carried_scenario, parse_result, read_run_file
+
+    where = label_of(STDIN)
+    return carried_scenario(parse_result(read_run_file(STDIN), where), where, precedence)
+
+
+def _from_path(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
+    from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.runs.replacing import recover
 
-    name = os.fspath(source)
     recover(Path(name))
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)
-    scenario = load_scenario(
-        name, precedence=None if precedence is None else os.fspath(precedence), note=note
-    )
+    scenario = load_scenario(name, precedence=precedence, note=note)
     if Path(name).name == SCENARIO and (result_file := Path(name).with_name(RESULT)).exists():
         from mrtas_cli.runs.stored import with_warnings_of
 
         scenario = with_warnings_of(result_file, scenario, Path(name))
-    if strict:
-        refuse_warnings(scenario.warnings)
     return scenario
 
 

@@ -32,7 +32,16 @@ def examples(page):
             yield [sys.executable, "-c", text], shown
         elif language == "sh" and re.search(r"(^|\| )mrtas |^cat >", text, re.MULTILINE):
             script = SETTING_UP.sub("", text.replace("\\\n", " "))
-            yield ["bash", "-euc", FAILING.sub(r"code=0; \1 || code=$?; test $code = \2", script)], shown
+            yield (
+                [
+                    "bash",
+                    "-euo",
+                    "pipefail",
+                    "-c",
+                    FAILING.sub(r"code=0; \1 || code=$?; test $code = \2", script),
+                ],
+                shown,
+            )
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)

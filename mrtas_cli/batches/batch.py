@@ -20,7 +20,8 @@ from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
-from mrtas_cli.runs.folder import RESULT, refuse_unsavable, write_run
+from mrtas_cli.runs.folder import refuse_unsavable, write_run
+from mrtas_cli.runs.names import RESULT
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
@@ -56,7 +57,7 @@ class Batch:
         sources: Sequence[str],
         seeds: Sequence[int] | None,
         options: Mapping[str, Any],
-        precedence: Path | None = None,
+        precedence: str | None = None,
         report: bool = False,
         strict: bool = False,
         warn: Callable[[str], None] = lambda warning: None,

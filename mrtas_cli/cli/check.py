@@ -16,8 +16,10 @@ from mrtas_cli.cli.options import (
     StrictOption,
     read_scenario,
 )
+from mrtas_cli.formats.files import STDIN, refuse_two_from_stdin
+from mrtas_cli.inputs import is_result_piped_in
 from mrtas_cli.model.settings import settings_for
-from mrtas_cli.runs.folder import RESULT, SCHEDULES
+from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
 from mrtas_cli.runs.replacing import recover
 
 EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedules.csv", "mrtas check first")
@@ -27,9 +29,10 @@ _PLAN_FILES = RESULT, SCHEDULES, "plans.xlsx"
 def check(
     scenario: ScenarioArgument,
     plans: Annotated[
-        Path | None,
+        str | None,
         typer.Argument(
-            metavar="PLANS", help="A run folder, or its pareto.json, schedules.csv or plans.xlsx."
+            metavar="PLANS",
+            help="A run folder, its pareto.json, schedules.csv or plans.xlsx, or - for stdin.",
         ),
     ] = None,
     precedence: PrecedenceOption = None,
@@ -45,13 +48,11 @@ def check(
     from mrtas_cli.views.checks import findings_text, scenario_figures, scenario_text
 
     note = terminal.notes(quiet)
-    recover(Path(scenario))
-    if plans is None and Path(scenario).name in _PLAN_FILES and Path(scenario).with_name(RESULT).exists():
-        scenario, plans = str(Path(scenario).parent), Path(scenario)
+    refuse_two_from_stdin(scenario=scenario, plans=plans, precedence=precedence)
+    if plans is None:
+        scenario, plans = _with_own_plans(scenario)
     mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
     settings_for(mission, {})
-    if plans is None and Path(scenario, RESULT).exists():
-        plans = Path(scenario)
     findings = []
     if plans is not None:
         from mrtas_cli.runs.audit import audit
@@ -76,3 +77,14 @@ def check(
         terminal.show(scenario_text(mission, terminal.width()) + findings_text(findings, terminal.width()))
     if broken:
         raise typer.Exit(terminal.ExitCode.FAILED)
+
+
+def _with_own_plans(source: str) -> tuple[str, str | None]:
+    """The scenario and the plans that a lone argument stands for. A run, or a file of one, holds both."""
+    if source == STDIN:
+        return source, source if is_result_piped_in() else None
+    path = Path(source)
+    recover(path)
+    if path.name in _PLAN_FILES and path.with_name(RESULT).exists():
+        return str(path.with_name(SCENARIO)), source
+    return source, source if (path / RESULT).exists() else None

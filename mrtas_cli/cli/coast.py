@@ -34,7 +34,7 @@ def coast(
 
     It works offline, and needs the extra `coast`. The file that the scenario names need not exist yet.
     """
-    from mrtas_cli.formats.files import refuse_existing, write_atomic
+    from mrtas_cli.formats.files import refuse_existing, refuse_two_from_stdin, write_atomic
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.land import cut
     from mrtas_cli.land.coast import Coastline, places_in
@@ -48,6 +48,7 @@ def coast(
             Fault("the coast needs a GeoJSON file of its own", "Try -o coast.geojson.", str(output))
         )
     refuse_existing(output, force)
+    refuse_two_from_stdin(scenario=source, precedence=precedence)
     scenario = load_scenario(source, precedence=precedence, note=terminal.notes(quiet), with_coast=False)
     warn = refuse_warnings if strict else lambda warnings: terminal.warn(*warnings)
     warn(scenario.warnings)

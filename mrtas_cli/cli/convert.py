@@ -1,24 +1,31 @@
 """mrtas convert: a scenario from one format to another."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, StrictOption, read_scenario
+from mrtas_cli.model.idle_settings import no_effect
 from mrtas_cli.model.words import counted
 
 EXAMPLES = (
     "mrtas convert case1 case1.csv",
     "mrtas convert tasks.xlsx mission.yaml --precedence edges.csv",
-    "mrtas convert mk01.fjs mk01.json",
+    "mrtas convert mk01.fjs - --format json",
 )
 
 
 def convert(
     source: Annotated[str, typer.Argument(metavar="IN", help=SCENARIO_HELP)],
-    target: Annotated[Path, typer.Argument(metavar="OUT", help="Ends in .yaml, .json, .xlsx, .csv or .tsv.")],
+    out: Annotated[
+        str, typer.Argument(metavar="OUT", help="Ends in .yaml, .json, .xlsx, .csv or .tsv; or - for stdout.")
+    ],
+    kind: Annotated[
+        Literal["yaml", "json", "csv", "tsv", "xlsx"] | None,
+        typer.Option("--format", help="The format for stdout. [default: yaml]"),
+    ] = None,
     precedence: PrecedenceOption = None,
     force: Annotated[bool, typer.Option("--force", help="Replace OUT if it exists.")] = False,
     strict: StrictOption = False,
@@ -28,10 +35,17 @@ def convert(
     Whatever the new format cannot hold is named. Comments and cell formatting are not carried over.
     A coast is copied beside OUT.
     """
-    from mrtas_cli.formats.convert import check_suffix, scenario_files, write_files
-    from mrtas_cli.formats.files import refuse_existing
+    from mrtas_cli.formats.convert import check_suffix, piped_content, scenario_files, write_files
+    from mrtas_cli.formats.files import STDIN, refuse_existing
 
+    if out == STDIN:
+        scenario = read_scenario(source, precedence, strict=strict)
+        terminal.show_file(piped_content(scenario, kind or "yaml", terminal.note))
+        return
+    target = Path(out)
     check_suffix(target)
+    if kind:
+        terminal.note(no_effect(["--format"], "the name of OUT decides a file's format"))
     refuse_existing(target, force)
     scenario = read_scenario(source, precedence, strict=strict)
     files = scenario_files(scenario, target, terminal.note)

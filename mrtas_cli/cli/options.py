@@ -19,7 +19,10 @@ Command = Callable[..., None]
 
 SCENARIO_HELP = "A scenario file, a run folder, a bundled name such as case1, or - for stdin."
 ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)]
-RunArgument = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder, or its pareto.json.")]
+# Whatever may be `-` is taken as text, since a `Path` cannot tell it from the file `./-`.
+RunArgument = Annotated[
+    str, typer.Argument(metavar="RUN", help="A run folder, its pareto.json, or - for a result on stdin.")
+]
 PlanOption = Annotated[
     str | None,
     typer.Option(
@@ -31,7 +34,7 @@ OutputOption = Annotated[
     typer.Option("--output", "-o", metavar="DIR", help="Where to write. [default: a new folder under runs/]"),
 ]
 PrecedenceOption = Annotated[
-    Path | None,
+    str | None,
     typer.Option("--precedence", metavar="FILE", help="Take precedence from this edge list or matrix."),
 ]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace files that mrtas wrote earlier.")]
@@ -107,7 +110,7 @@ def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command
     return decorate
 
 
-def read_scenario(source: str, precedence: Path | None, *, quiet: bool = False, strict: bool) -> Scenario:
+def read_scenario(source: str, precedence: str | None, *, quiet: bool = False, strict: bool) -> Scenario:
     """The SCENARIO argument, with its notes and warnings printed."""
     scenario = load_source(source, precedence, terminal.notes(quiet), strict)
     terminal.warn(*scenario.warnings)

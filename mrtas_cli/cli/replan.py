@@ -17,6 +17,7 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
+from mrtas_cli.formats.files import refuse_two_from_stdin
 from mrtas_cli.inputs import option_warnings, read_options
 from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.result import pick_plan, plan_name
@@ -65,6 +66,7 @@ def replan(
 
     note = terminal.notes(quiet)
     share = tolerance_of(tolerance, note)
+    refuse_two_from_stdin(run=run, events=events)
     previous = read_run(run)
     current = pick_plan(previous, plan)
     given = read_options(previous.scenario, options)

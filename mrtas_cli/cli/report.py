@@ -1,11 +1,14 @@
 """mrtas report"""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from mrtas_cli.cli import terminal
-from mrtas_cli.cli.options import PlanOption, RunArgument
+from mrtas_cli.cli.options import PlanOption
+from mrtas_cli.formats.files import STDIN
+from mrtas_cli.model.faults import Fault, InputError
 
 EXAMPLES = (
     "mrtas report first",
@@ -14,6 +17,7 @@ EXAMPLES = (
     "mrtas report ferry --format waypoints,qgc",
 )
 
+FolderArgument = Annotated[str, typer.Argument(metavar="RUN", help="A run folder, or its pareto.json.")]
 FormatOption = Annotated[
     list[str] | None,
     typer.Option(
@@ -25,7 +29,7 @@ FormatOption = Annotated[
 ]
 
 
-def report(run: RunArgument, formats: FormatOption = None, plan: PlanOption = None) -> None:
+def report(run: FolderArgument, formats: FormatOption = None, plan: PlanOption = None) -> None:
     """Write a briefing into a run's folder: an offline page, pictures, a workbook or routes.
 
     The page holds the whole front and opens on the chosen plan; the other formats are of that plan.
@@ -34,9 +38,12 @@ def report(run: RunArgument, formats: FormatOption = None, plan: PlanOption = No
     from mrtas_cli.runs.briefing import write_briefing
     from mrtas_cli.runs.folder import read_run
 
+    if run == STDIN:
+        cause = "a briefing is written into the run's folder, and a piped result has none"
+        raise InputError(Fault(cause, "Give the run folder, or give --report to `mrtas solve`.", "stdin"))
     kinds = ",".join(formats or []).replace(",", " ").lower().split() or ["html"]
     result = read_run(run)
     terminal.warn(*result.warnings)
-    folder = run if run.is_dir() else run.parent
+    folder = Path(run) if Path(run).is_dir() else Path(run).parent
     for path in write_briefing(result, folder, kinds, plan, terminal.note, terminal.warn):
         terminal.show([str(path)])

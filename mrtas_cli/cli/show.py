@@ -11,7 +11,11 @@ from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.result import pick_plan
 from mrtas_cli.runs.folder import read_run
 
-EXAMPLES = ("mrtas show first", "mrtas show first --plan balanced", "mrtas show first --plan 3 --json")
+EXAMPLES = (
+    "mrtas show first",
+    "mrtas show first --plan 3 --json",
+    "mrtas solve case1 --json | mrtas show - --plan balanced",
+)
 
 OrdersOption = Annotated[
     bool, typer.Option("--orders", help="Give only each USV's orders: courses, distances and times.")

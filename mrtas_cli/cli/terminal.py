@@ -11,10 +11,10 @@ import sys
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import TextIO, cast
+from typing import IO, AnyStr, TextIO, cast
 
 from mrtas_cli.model.escapes import escaped_json
-from mrtas_cli.model.faults import Fault, refuse_warnings
+from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.views.text import printable
 
 NARROWEST = 30
@@ -70,6 +70,15 @@ def show_json(document: str) -> None:
     if not unicode:
         document = re.sub("[^\x00-\x7f]", lambda match: json.dumps(match[0])[1:-1], document)
     _write(sys.stdout, document if document.endswith("\n") else document + "\n")
+
+
+def show_file(content: bytes) -> None:
+    """Print a file's content byte for byte, whatever the locale."""
+    if sys.stdout.isatty() and b"\0" in content:
+        raise InputError(Fault("a workbook cannot be shown on a terminal", "Send it to a file or a pipe."))
+    # An output that was closed at the start has a stand-in, which takes only text.
+    if hasattr(sys.stdout, "buffer"):
+        _write(sys.stdout.buffer, content)
 
 
 def note(message: str) -> None:
@@ -175,11 +184,11 @@ class _Forgiving:
         return getattr(self._stream, name)
 
 
-def _is_closed_terminal(stream: TextIO, error: OSError) -> bool:
+def _is_closed_terminal(stream: IO[AnyStr], error: OSError) -> bool:
     return error.errno == errno.EIO and stat.S_ISCHR(os.fstat(stream.fileno()).st_mode)
 
 
-def _write(stream: TextIO, text: str) -> None:
+def _write(stream: IO[AnyStr], text: AnyStr) -> None:
     try:
         stream.write(text)
         stream.flush()

@@ -52,9 +52,22 @@ def _coast_files(scenario: Scenario, target: Path) -> dict[Path, bytes]:
     return {coast_file(target): scenario.coast.content} if scenario.coast else {}
 
 
+def piped_content(scenario: Scenario, kind: str, note: Note = ignore) -> bytes:
+    """The content for standard output. No coast can go beside it, so it names the coast's own file."""
+    coast = scenario.coast
+    if coast and not _holds(coast.path, coast.content):
+        cause = "the scenario's coast has no file of its own, and cannot go to standard output with it"
+        raise InputError(Fault(cause, "Name a file as OUT; the coast is then written beside it."))
+    return _content(scenario, Path(f"stdout.{kind}"), str(coast.path.absolute()) if coast else "", note)
+
+
 def scenario_bytes(scenario: Scenario, target: Path, note: Note = ignore) -> bytes:
     """The content for `target`. Tables are read back, and `note` is told what they could not hold."""
-    suffix, coast = check_suffix(target), coast_file(target).name
+    return _content(scenario, target, coast_file(target).name, note)
+
+
+def _content(scenario: Scenario, target: Path, coast: str, note: Note) -> bytes:
+    suffix = check_suffix(target)
     if suffix in (*_YAML, ".json"):
         return (scenario_json if suffix == ".json" else scenario_yaml)(scenario, coast).encode()
     if suffix == ".xlsx":

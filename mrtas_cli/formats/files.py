@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import functools
 import os
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import BinaryIO
 from mrtas_cli.formats.limits import MEGABYTE, MOST_FILE_BYTES
 from mrtas_cli.model.faults import Fault, InputError
 
+# As text, this stands for standard input and is never a path. A file of that name is reached as ./-.
 STDIN = "-"
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds them inside the package, a checkout beside it.
@@ -40,13 +42,11 @@ def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
     """The content of a file, or of standard input for `-`."""
     where = label_of(source)
     try:
-        if source != STDIN:
-            with Path(source).open("rb") as file:
-                content = _read_past(limit, file)
-        elif sys.stdin is None or sys.stdin.isatty():
-            raise InputError(Fault("nothing is piped in", "Pipe a file in, or give its path.", where))
+        if source == STDIN:
+            content = piped_bytes(limit)
         else:
-            content = _read_past(limit, sys.stdin.buffer)
+            with Path(source).open("rb") as file:
+                content = _read_past(limit, file, bytearray())
     except OSError as error:
         cause = f"cannot be read: {_reason(error)}"
         raise InputError(Fault(cause, "Give the path of a file that you may read.", where)) from None
@@ -56,9 +56,28 @@ def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
     return content
 
 
-def _read_past(limit: int, stream: BinaryIO) -> bytes:
-    """In pieces, since asking for `limit` bytes at once would set that much memory aside."""
-    content = bytearray()
+def piped_bytes(limit: int) -> bytes:
+    """Standard input from its start, to its end or somewhat past `limit`. It can be asked for again."""
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError(Fault("nothing is piped in", "Pipe a file in, or give its path.", label_of(STDIN)))
+    return _read_past(limit, sys.stdin.buffer, _read_so_far(sys.stdin))
+
+
+def refuse_two_from_stdin(**sources: object) -> None:
+    """The keywords say what each source is, in words for a message."""
+    piped = [what for what, source in sources.items() if source == STDIN]
+    if len(piped) > 1:
+        cause = f"only one file can be piped in, but - is given for the {' and for the '.join(piped)}"
+        raise InputError(Fault(cause, "Give the path of one of them.", label_of(STDIN)))
+
+
+@functools.lru_cache(maxsize=1)
+def _read_so_far(stream: object) -> bytearray:
+    return bytearray()
+
+
+def _read_past(limit: int, stream: BinaryIO, content: bytearray) -> bytes:
+    """Add to `content` in pieces, since asking for `limit` bytes at once would set that much memory aside."""
     while len(content) <= limit and (piece := stream.read(1 << 16)):
         content += piece
     return bytes(content)

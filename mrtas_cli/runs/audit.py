@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from mrtas_cli.formats.files import STDIN, label_of
 from mrtas_cli.model.checker import Checker
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Violation
 from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.runs.folder import RESULT, SCENARIO, SCHEDULES, result_file
+from mrtas_cli.runs.folder import result_file
+from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
 from mrtas_cli.runs.replacing import recover
 from mrtas_cli.runs.schedules import read_schedules
 from mrtas_cli.runs.stored import parse_result, read_run_file
@@ -17,13 +19,17 @@ from mrtas_cli.runs.tables import schedules_csv
 
 
 def audit(
-    scenario: Scenario, path: Path, note: Callable[[str], None] = lambda message: None
+    scenario: Scenario, source: str | Path, note: Callable[[str], None] = lambda message: None
 ) -> list[Finding]:
     """In a folder, schedules.csv is checked beside pareto.json if the two no longer agree."""
-    recover(path)
+    if source == STDIN:
+        path = file = Path(label_of(source))
+        content = read_run_file(source)
+    else:
+        recover(path := Path(source))
+        file = result_file(path) if path.is_dir() else path
+        content = read_run_file(file)
     checker = Checker(scenario)
-    file = result_file(path) if path.is_dir() else path
-    content = read_run_file(file)
     # Byte-order marks and blanks may come before the brace.
     if file.suffix.lower() != ".json" and not content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(
         b"{"
@@ -31,7 +37,8 @@ def audit(
         return _audit_schedules(checker, file, content)
     stored = parse_result(content, str(file))
     if stored.advice and not scenario.progress:
-        note(f"{path} is a replan. The mission as the events left it is in {file.with_name(SCENARIO)}.")
+        kept_in = f"its run folder's {SCENARIO}" if source == STDIN else file.with_name(SCENARIO)
+        note(f"{path} is a replan. The mission as the events left it is in {kept_in}.")
     plans = stored.feasible_plans() or ([stored.nearest_miss] if stored.nearest_miss else [])
     if not plans:
         raise InputError(Fault("this run has no plan to check", "`mrtas show RUN` tells why.", str(path)))

@@ -15,6 +15,7 @@ from mrtas_cli.model.plan import Decoder, Plan, Slot
 from mrtas_cli.model.result import Advice, Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings
+from mrtas_cli.runs.scenario_files import scenario_files
 from mrtas_cli.version import __version__
 
 _json = json.JSONEncoder(ensure_ascii=False).encode
@@ -22,7 +23,7 @@ _id = functools.lru_cache(maxsize=2**16)(_json)
 
 
 def result_json(result: Result) -> str:
-    """All of a result but its scenario, history and populations, which have files of their own."""
+    """All of a result but its history and populations, which have files of their own."""
     used = rescue_fields(result.scenario, result.settings.allow_late)
     head = {
         "format": _format(result),
@@ -44,6 +45,7 @@ def result_json(result: Result) -> str:
         "nearest_miss": plan_json(result.nearest_miss, used),
         "advice": _advice_json(result.advice, used),
         "plans": f"[{plans}\n ]" if plans else "[]",
+        "scenario_files": _json(scenario_files(result.scenario)),
     }
     return _object(members, ",\n ") + "\n"
 

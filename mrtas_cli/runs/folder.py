@@ -9,30 +9,31 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from mrtas_cli.formats.files import STDIN
 from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.locking import locked
+from mrtas_cli.runs.names import (
+    ALWAYS_WRITTEN,
+    COAST,
+    HISTORY,
+    POPULATIONS,
+    RESULT,
+    SCENARIO,
+    SCHEDULES,
+    SOMETIMES_WRITTEN,
+)
 from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, reason, recover, replace_files
 from mrtas_cli.runs.stamp import is_untouched, stamped
-
-RESULT, SCENARIO, SCHEDULES = "pareto.json", "scenario.yaml", "schedules.csv"
-HISTORY, POPULATIONS, COAST = "history.csv", "populations.csv", "coast.geojson"
-ALWAYS_WRITTEN = RESULT, SCENARIO, SCHEDULES, HISTORY, "pareto.csv", "chromosomes.csv", "gantt.txt"
-_SOMETIMES_WRITTEN = (
-    POPULATIONS,
-    *("report.html", "plans.xlsx", "routes.geojson", "routes.gpx", "mission-*.waypoints", "mission-*.plan"),
-    *(
-        f"{picture}.{kind}"
-        for picture in ("front", "gantt", "precedence", "map", "rescued")
-        for kind in ("png", "svg")
-    ),
-)
 
 
 def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
     """Make sure, before any search, that a run can be written. With no `path`, a new folder under runs/."""
+    if path == Path(STDIN):
+        cause = "a run is a folder of several files, so it cannot go to standard output"
+        raise InputError(Fault(cause, "Give --json to print the result, and -o a folder or none.", "-o -"))
     try:
         folder = _new_folder(name) if path is None else path
         if os.path.lexists(folder) and not folder.is_dir():
@@ -81,22 +82,22 @@ def run_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]:
 
 def refuse_unsavable(scenario: Scenario) -> None:
     """Say before any search if the run's scenario.yaml would be too large to read."""
-    from mrtas_cli.formats.save import scenario_yaml
+    from mrtas_cli.runs.scenario_files import scenario_text
 
-    scenario_yaml(scenario, COAST)
+    scenario_text(scenario)
 
 
 def write_run(
     result: Result, folder: Path, document: str | None = None, note: Callable[[str], None] = lambda text: None
 ) -> None:
     """`document` is `result_json(result)`, for a caller that has it already."""
-    from mrtas_cli.formats.save import scenario_yaml
     from mrtas_cli.runs import tables
     from mrtas_cli.runs.document import result_json
+    from mrtas_cli.runs.scenario_files import scenario_text
     from mrtas_cli.views.front import charts_text
 
     files: dict[str, bytes] = {
-        SCENARIO: stamped(scenario_yaml(result.scenario, COAST)),
+        SCENARIO: stamped(scenario_text(result.scenario)),
         **(result.scenario.coast.files(COAST) if result.scenario.coast else {}),
         "pareto.csv": tables.pareto_csv(result),
         "chromosomes.csv": tables.chromosomes_csv(result),
@@ -110,7 +111,7 @@ def write_run(
     _keep_readable(files, folder, note)
     finish_replacing(folder)
     if _holds_run(folder):
-        stale = [path for pattern in _SOMETIMES_WRITTEN for path in folder.glob(pattern)]
+        stale = [path for pattern in SOMETIMES_WRITTEN for path in folder.glob(pattern)]
         # The coast may be the user's only copy, which the earlier run found there.
         precious = [COAST] if is_untouched(folder / SCENARIO) else [COAST, SCENARIO]
     else:
@@ -120,11 +121,18 @@ def write_run(
         note(f"{path} may hold your own work, so it was kept as {kept.name}")
 
 
-def read_run(path: Path) -> Result:
-    """The result in a run folder, given the folder or its pareto.json."""
-    from mrtas_cli.runs.stored import read_result
+def read_run(source: str | Path) -> Result:
+    """The result in a run folder, given the folder or its pareto.json; or a result that is on its own.
 
-    file = result_file(path)
+    That is one on standard input (`-`), or one that a script has saved under another name.
+    """
+    from mrtas_cli.runs.stored import read_lone_result, read_result
+
+    if source == STDIN:
+        return read_lone_result(source)
+    file = result_file(Path(source))
+    if file.name != RESULT and not file.with_name(SCENARIO).exists():
+        return read_lone_result(file)
     return read_result(file, *(file.with_name(name) for name in (SCENARIO, HISTORY, POPULATIONS)))
 
 

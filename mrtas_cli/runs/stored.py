@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from mrtas_cli.formats.files import read_bytes
+from mrtas_cli.formats.files import label_of, read_bytes
 from mrtas_cli.formats.keys import NEWEST_FORMAT
 from mrtas_cli.formats.limits import MOST_RUN_FILE_BYTES
 from mrtas_cli.formats.load import load_scenario
@@ -19,6 +19,7 @@ from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import URGENCY_IGNORED, Settings
+from mrtas_cli.runs.scenario_files import scenario_in
 from mrtas_cli.runs.sheets import Sheet
 from mrtas_cli.runs.stamp import is_untouched
 
@@ -40,6 +41,7 @@ class StoredResult(BaseModel):
     nearest_miss: Plan | None = None
     advice: Advice | None = None
     plans: tuple[Plan, ...]
+    scenario_files: dict[str, str] = {}
 
     def feasible_plans(self) -> list[Plan]:
         """All that claim to be: the front and, after a replan, the kept plan."""
@@ -51,21 +53,39 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
     if not scenario_file.exists():
         raise InputError(Fault("is missing", "Keep the files of a run together.", str(scenario_file)))
     scenario = with_warnings_of(result_file, load_scenario(scenario_file), scenario_file)
-    for plan in (*stored.feasible_plans(), *([stored.nearest_miss] if stored.nearest_miss else [])):
-        if not _belongs_to(scenario, plan):
-            cause = f"its plans do not have the tasks and USVs of {scenario_file}"
-            remedy = f"`mrtas check {result_file.parent}` lists the differences."
-            raise InputError(Fault(cause, remedy, str(result_file)))
+    if not _has_plans_of(stored, scenario):
+        cause = f"its plans do not have the tasks and USVs of {scenario_file}"
+        remedy = f"`mrtas check {result_file.parent}` lists the differences."
+        raise InputError(Fault(cause, remedy, str(result_file)))
 
     populations = defaultdict(list)
     for generation, mct, rc in _numbers(populations_file, ("generation", "mct", "rc")):
         populations[generation].append((mct, rc))
-    return Result(
-        scenario=scenario,
+    return replace(
+        _result(stored, scenario),
         history=tuple(map(Generation._make, _numbers(history_file, Generation._fields))),
         populations=tuple(map(tuple, populations.values())),
-        **dict(stored),
     )
+
+
+def read_lone_result(source: str | Path) -> Result:
+    """A result without its folder, and so without the history of its search."""
+    where = label_of(source)
+    stored = parse_result(read_run_file(source), where)
+    scenario = carried_scenario(stored, where)
+    if not _has_plans_of(stored, scenario):
+        raise InputError(Fault("its plans do not have the tasks and USVs of its mission", _REMEDY, where))
+    return _result(stored, scenario)
+
+
+def carried_scenario(stored: StoredResult, where: str, precedence: str | None = None) -> Scenario:
+    """The mission that a result carries along, with the warnings of the file that it first came from."""
+    scenario = scenario_in(stored.scenario_files, where, precedence)
+    return replace(scenario, warnings=tuple(text for text in stored.warnings if text != URGENCY_IGNORED))
+
+
+def _result(stored: StoredResult, scenario: Scenario) -> Result:
+    return Result(scenario, **{name: value for name, value in stored if name != "scenario_files"})
 
 
 def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path) -> Scenario:
@@ -78,6 +98,11 @@ def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path)
         return scenario
     brought = () if is_untouched(scenario_file) else scenario.warnings
     return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought])))
+
+
+def _has_plans_of(stored: StoredResult, scenario: Scenario) -> bool:
+    plans = (*stored.feasible_plans(), *([stored.nearest_miss] if stored.nearest_miss else []))
+    return all(_belongs_to(scenario, plan) for plan in plans)
 
 
 def _belongs_to(scenario: Scenario, plan: Plan) -> bool:
@@ -99,8 +124,8 @@ def _numbers(file: Path, columns: Sequence[str]) -> list[list[Any]]:
     return rows
 
 
-def read_run_file(path: Path) -> bytes:
-    return read_bytes(path, MOST_RUN_FILE_BYTES)
+def read_run_file(source: str | Path) -> bytes:
+    return read_bytes(source, MOST_RUN_FILE_BYTES)
 
 
 def parse_result(content: bytes, where: str) -> StoredResult:

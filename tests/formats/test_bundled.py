@@ -39,6 +39,7 @@ def test_tables_of_case_1_give_its_plans():
 
     for name in ("one-sheet.xlsx", "paper-tables.xlsx", "row-per-option.csv", "semicolons.csv"):
         assert plans(TABLES / name) == plans("case1")
+    assert plans("paper-tables.xlsx") == plans("case1")
 
 
 def test_the_synthetic_rescue_has_the_printed_rows_of_case_2():

@@ -1,0 +1,56 @@
+"""The mission of a run, as the files that its folder holds and that its pareto.json carries along.
+
+With them a result can be piped into another command, which has no folder to look in.
+"""
+
+import json
+import weakref
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from mrtas_cli.formats.load import parse_scenario, validated
+from mrtas_cli.formats.save import scenario_yaml
+from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.runs.names import COAST, SCENARIO
+
+# By the `id` of a scenario that is still in use. A run asks for its text before and after the search.
+_texts: dict[int, str] = {}
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """The run's scenario.yaml. Raises `InputError` if it would be too large to read."""
+    if id(scenario) not in _texts:
+        _texts[id(scenario)] = scenario_yaml(scenario, COAST)
+        weakref.finalize(scenario, _texts.pop, id(scenario))
+    return _texts[id(scenario)]
+
+
+def scenario_files(scenario: Scenario) -> dict[str, str]:
+    """Each file's text, by its name."""
+    files = {SCENARIO: scenario_text(scenario)}
+    if scenario.coast:
+        content = scenario.coast.content
+        files[COAST] = content.decode(json.detect_encoding(content), errors="replace")
+    return files
+
+
+def scenario_in(files: Mapping[str, str], where: str, precedence: str | None = None) -> Scenario:
+    """The scenario that `scenario_files` were made of. `where` names the result that carried them."""
+    if SCENARIO not in files:
+        cause = "this result does not carry its mission, as those written before mrtas 0.3 do not"
+        remedy = "Give its run folder. To check its plans, use `mrtas check SCENARIO -`."
+        raise InputError(Fault(cause, remedy, where))
+    scenario = parse_scenario(_encoded(files[SCENARIO]), f"{where}: {SCENARIO}", precedence)
+    if COAST not in files:
+        return scenario
+    from mrtas_cli.land.coast import Coastline
+
+    coast = Coastline(_encoded(files[COAST]), Path(COAST), stored=b"")
+    return validated(replace(scenario, coast=coast))
+
+
+def _encoded(text: str) -> bytes:
+    """JSON can hold half of a surrogate pair, and UTF-8 cannot."""
+    return text.encode(errors="replace")
