@@ -26,6 +26,7 @@ PARTS = {
     "limits": "scaling.limits",
     "first-run": "speed.first_run",
     "speed": "speed.run",
+    "mutation": "speed.mutation",
     "replanning": "replanning.run",
     "land": "land.run",
     "loading": "loading.run",

@@ -15,7 +15,7 @@ from mrtas_cli.studies.algorithms.pymoo_bridge import MissionProblem, operators
 
 
 def pymoo_search(scenario: Scenario, population: int = 200, generations: int = 300) -> object:
-    settings = Settings(preset="paper", population=population)
+    settings = Settings(preset="paper", mutation="gene", population=population)
     problem = MissionProblem(Breeder(Space(Problem(scenario), settings), settings))
     algorithm = MOEAD(
         directions(population), settings.neighbors, prob_neighbor_mating=1, **operators(children=1)

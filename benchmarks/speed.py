@@ -22,7 +22,7 @@ from mrtas_cli.search.kernels.bundles import Genes, row_of
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.space import Space
 
-PAPER = Settings(preset="paper", population=200, generations=300)
+PAPER = Settings(preset="paper", mutation="gene", population=200, generations=300)
 ORDER, USVS = "4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16", "3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"
 
 Row = tuple[str, str, str, str]
@@ -109,6 +109,33 @@ def _commands() -> Iterator[Row]:
     )
     yield _ratio("Warm `solve case1 --preset paper` over `import numba`", warm, numba, "s", most=4)
     yield _ratio("`mrtas decode` over `import numba`", decoding, numba, "s", most=1.5)
+
+
+def mutation(options: Options) -> None:
+    """What mutating each gene costs `--preset paper` at 1,000 tasks, as whole commands.
+
+    The peer is the baseline with its own default, or without one, this version's `--mutation chromosome`.
+    """
+    peer = "the baseline" if options.baseline else "`--mutation chromosome`"
+    peer_flags = () if options.baseline else ("--mutation", "chromosome")
+
+    def row(name: str, scenario: Scenario) -> Row:
+        def turn() -> tuple[float, float]:
+            ours = solved(scenario, "--preset", "paper")
+            theirs = solved(scenario, "--preset", "paper", *peer_flags, checkout=options.baseline)
+            return ours.usage.seconds, theirs.usage.seconds
+
+        # The first turn compiles.
+        turn()
+        ours, theirs = in_turns(turn)
+        return _ratio(f"{name}, over {peer}", ours, theirs, "s", most=2)
+
+    missions = {
+        "1,000 tasks": generated_mission(1000, 30, seed=1),
+        "1,000 tasks at sea": generated_mission(1000, 30, seed=1, sea=True),
+    }
+    rows = (row(name, scenario) for name, scenario in missions.items() if options.wants(name))
+    print_table(("Measure", "Figure", "Target", "Verdict"), rows)
 
 
 def first_run(options: Options) -> None:
