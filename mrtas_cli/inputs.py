@@ -62,11 +62,12 @@ def _from_path(name: str, precedence: str | None, note: Callable[[str], None]) -
     recover(Path(name))
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)
-    scenario = load_scenario(name, precedence=precedence, note=note)
-    if Path(name).name == SCENARIO and (result_file := Path(name).with_name(RESULT)).exists():
+    is_stored = Path(name).name == SCENARIO and Path(name).with_name(RESULT).exists()
+    scenario = load_scenario(name, precedence=precedence, note=note, in_run=is_stored)
+    if is_stored:
         from mrtas_cli.runs.stored import with_warnings_of
 
-        scenario = with_warnings_of(result_file, scenario, Path(name))
+        scenario = with_warnings_of(Path(name).with_name(RESULT), scenario, Path(name))
     return scenario
 
 

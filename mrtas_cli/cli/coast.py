@@ -68,7 +68,7 @@ def coast(
     write_atomic(output, coastline.content)
     terminal.show(
         [
-            f"Wrote {output}: {counted(len(coastline.polygons), 'polygon')} of land.",
+            f"Wrote {output}: {counted(len(coastline.drawn), 'polygon')} of land.",
             f"{cut.CREDIT}. Lakes count as land; depths and bridges are not in it.",
             f"The scenario uses it with `coast: {_seen_from(Path(source).parent, output)}`.",
         ]

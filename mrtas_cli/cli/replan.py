@@ -89,5 +89,6 @@ def replan(
         as_json=as_json,
         quiet=quiet,
         report=report,
+        strict=strict,
         warned=warned,
     )

@@ -11,6 +11,7 @@ import typer
 from mrtas_cli.cli import signals, terminal
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.model.control import Control, Status
+from mrtas_cli.model.faults import refuse_warnings
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.units import spell
 from mrtas_cli.model.words import counted
@@ -34,6 +35,7 @@ def run_search(
     as_json: bool,
     quiet: bool,
     report: bool = False,
+    strict: bool = False,
     warned: Collection[str] = (),
 ) -> None:
     """Exits with 128 plus the signal's number if one stopped the search, and with 3 if there is no plan.
@@ -50,6 +52,9 @@ def run_search(
         if result is None or (result.stopped_by == "interrupt" and not (result.plans or result.nearest_miss)):
             terminal.note("interrupted before there was a plan; nothing was written")
             raise typer.Exit(signals.exit_code())
+        if strict:
+            # Whether a route passes the edge of a clipped coast is known only once there are plans.
+            refuse_warnings(result.warnings)
         document = result_json(result)
         write_run(result, folder, document, terminal.note)
     terminal.warn(*(warning for warning in result.warnings if warning not in warned))

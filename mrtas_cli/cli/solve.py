@@ -77,5 +77,6 @@ def solve(
         as_json=as_json,
         quiet=quiet,
         report=report,
+        strict=strict,
         warned=(*mission.warnings, *ignored),
     )

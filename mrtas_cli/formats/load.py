@@ -38,16 +38,21 @@ _VALID: weakref.WeakValueDictionary[int, Scenario] = weakref.WeakValueDictionary
 
 
 def load_scenario(
-    source: str | Path, *, precedence: str | Path | None = None, note: Note = ignore, with_coast: bool = True
+    source: str | Path,
+    *,
+    precedence: str | Path | None = None,
+    note: Note = ignore,
+    with_coast: bool = True,
+    in_run: bool = False,
 ) -> Scenario:
     """The scenario in a file, under a bundled name, or on standard input (`-`).
 
     `precedence` is a table of edges or a 0/1 matrix. `note` is told what is of interest but no warning.
-    Raises `InputError` with every fault found.
+    `in_run` is for the scenario of a stored run. Raises `InputError` with every fault found.
     """
     found = find_source(source, note)
     folder = Path(found).parent if with_coast else None
-    return parse_scenario(read_bytes(found), label_of(source), precedence, note, folder)
+    return parse_scenario(read_bytes(found), label_of(source), precedence, note, folder, in_run)
 
 
 def parse_scenario(
@@ -56,6 +61,7 @@ def parse_scenario(
     precedence: str | Path | None = None,
     note: Note = ignore,
     folder: Path | None = None,
+    in_run: bool = False,
 ) -> Scenario:
     """The scenario in a file's content. The format is told from that, and from `label` only in doubt.
 
@@ -71,7 +77,7 @@ def parse_scenario(
             sources = [*(sources or ()), *read_precedence(sheets, list(task_ids(document)), document, note)]
         document.warnings[:0] = guesses
         try:
-            scenario = build_scenario(document, sources or (), partial(_read_coast, folder))
+            scenario = build_scenario(document, sources or (), partial(_read_coast, folder, in_run))
         except InputError:
             # What was passed over often explains a fault.
             for text in document.all_warnings():
@@ -106,12 +112,12 @@ def validated(scenario: Scenario) -> Scenario:
     return valid
 
 
-def _read_coast(folder: Path | None, name: str) -> Coast | None:
+def _read_coast(folder: Path | None, in_run: bool, name: str) -> Coast | None:
     if folder is None:
         return None
     from mrtas_cli.land.coast import read_coast
 
-    return read_coast(folder / name)
+    return read_coast(folder / name, in_run)
 
 
 def _read_document(

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from mrtas_cli.land.coast import WIDEST
-from mrtas_cli.land.geojson import MOST_VERTICES, Area, Polygons, only_polygons
+from mrtas_cli.land.extent import WIDEST
+from mrtas_cli.land.geojson import MOST_VERTICES, Area
+from mrtas_cli.land.mending import Polygons, only_polygons
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.geo import Position
 

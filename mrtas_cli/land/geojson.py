@@ -1,68 +1,77 @@
 """Reads the polygons of a GeoJSON file (RFC 7946), and says what is wrong with any other file."""
 
 import json
-from collections import Counter
+import math
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
+from mrtas_cli.land.circles import UnreadableCircleError, radius_in, ring_round
+from mrtas_cli.land.mending import Polygons
 from mrtas_cli.land.projection import Points
 from mrtas_cli.model.faults import Fault, InputError
 
-# An array of shapely polygons.
-Polygons = NDArray[Any]
 # South, west, north and east. East is the greater, and may lie past 180.
 Area = tuple[float, float, float, float]
 
 MOST_VERTICES = 500_000
 CUT_IT = "Cut it to the mission's waters, or write a new one with `mrtas coast`."
-_GIVE_POLYGONS = "Give GeoJSON polygons of the land, or write them with `mrtas coast`."
+GIVE_POLYGONS = "Give GeoJSON polygons of the land, or write them with `mrtas coast`."
 _PARTS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+# A web map adds 360 to its longitudes each time that it is dragged round the world. Ten times is plenty.
+_GREATEST_LONGITUDE = 3780
+# Metres. A circle below this is more likely in other units than a rock.
+_SMALLEST_LIKELY_RADIUS = 20
 
 
 class Drawing(NamedTuple):
-    """Longitudes run on past the 180th meridian, so that neighbours stay neighbours."""
+    """What the file holds, unmended. Longitudes run on past 180°, so that neighbours stay neighbours.
+
+    The last `circles` of the `polygons` stand for circles. `faults` tell of shapes that had to be left out.
+    """
 
     polygons: Polygons
+    circles: int
     area: Area | None
+    bbox: Area | None
     credit: str
     warnings: tuple[str, ...]
+    faults: tuple[Fault, ...]
+
+
+class _Shape(NamedTuple):
+    """One polygon, line or point. `holders` are the objects round it that may give it a radius."""
+
+    kind: str
+    coordinates: Any
+    holders: tuple[Any, ...]
 
 
 def parse_geojson(content: bytes, where: str) -> Drawing:
     document = _json(content, where)
     try:
         shapes = list(_shapes(document, where))
-        area = _area(document)
-        polygons = [rings for kind, rings in shapes if kind == "Polygon" and rings]
-        others = Counter(kind for kind, _ in shapes if kind != "Polygon")
-        if others["LineString"]:
+        area = _area(document["cut"]) if "cut" in document else None
+        if any(shape.kind == "LineString" for shape in shapes):
             cause = "it has lines, which do not say on which side the land is"
-            raise InputError(Fault(cause, _GIVE_POLYGONS, where))
+            raise InputError(Fault(cause, f"{GIVE_POLYGONS} Draw a breakwater as a thin polygon.", where))
+        polygons = [shape.coordinates for shape in shapes if shape.kind == "Polygon" and shape.coordinates]
+        circles, warnings, faults = _circles([shape for shape in shapes if shape.kind == "Point"], where)
+        polygons += circles
         if not polygons and not area:
-            raise InputError(Fault("it has no polygons", _GIVE_POLYGONS, where))
+            raise InputError(faults or Fault("it has no polygons", GIVE_POLYGONS, where))
         land = _polygons(polygons, area, where) if polygons else np.empty(0, object)
     except InputError:
         raise
     except (AttributeError, IndexError, KeyError, OverflowError, RecursionError, TypeError, ValueError):
         cause = "this is not valid GeoJSON: a polygon is a list of rings, each of [longitude, latitude] pairs"
-        raise InputError(Fault(cause, _GIVE_POLYGONS, where)) from None
-    warnings = []
-    if others["Point"]:
-        warnings.append(f"{where}: its points ({others['Point']:,}) are passed over; only polygons are land.")
+        raise InputError(Fault(cause, GIVE_POLYGONS, where)) from None
     credit = document.get("attribution")
-    return Drawing(_mended(land), area, credit if isinstance(credit, str) else "", tuple(warnings))
-
-
-def only_polygons(shapes: Any) -> Polygons:
-    """Clipping and mending leave collections, with lines and points in them."""
-    parts = shapely.get_parts(shapely.get_parts(shapes))
-    found: Polygons = parts[shapely.area(parts) > 0]
-    return found
+    credit = credit if isinstance(credit, str) else ""
+    return Drawing(land, len(circles), area, _bbox(document), credit, tuple(warnings), tuple(faults))
 
 
 def _json(content: bytes, where: str) -> Any:
@@ -73,33 +82,78 @@ def _json(content: bytes, where: str) -> Any:
         cause, where = f"this is not GeoJSON: {error.msg.lower()}", f"{where}:{error.lineno}"
     except (RecursionError, ValueError):
         cause = "this is not GeoJSON"
-    raise InputError(Fault(cause, f"{_GIVE_POLYGONS} QGIS or ogr2ogr converts other formats.", where))
+    raise InputError(Fault(cause, f"{GIVE_POLYGONS} QGIS or ogr2ogr converts other formats.", where))
 
 
-def _shapes(item: dict[str, Any], where: str) -> Iterator[tuple[str, Any]]:
-    """The kind and coordinates of each single shape."""
+def _shapes(item: dict[str, Any], where: str, holders: tuple[Any, ...] = ()) -> Iterator[_Shape]:
     kind = item["type"]
     if kind in _PARTS:
         for part in item[_PARTS[kind]]:
-            yield from _shapes(part, where)
+            yield from _shapes(part, where, holders)
     elif kind == "Feature":
         if item["geometry"] is not None:
-            yield from _shapes(item["geometry"], where)
+            yield from _shapes(item["geometry"], where, (item, item.get("properties")))
     elif (single := kind.removeprefix("Multi")) in ("Polygon", "LineString", "Point"):
+        holders = (*holders, item)
         for coordinates in [item["coordinates"]] if single == kind else item["coordinates"]:
-            yield single, coordinates
+            yield _Shape(single, coordinates, holders)
     else:
-        raise InputError(Fault(f"{kind[:40]!r} is not a type of GeoJSON", _GIVE_POLYGONS, where))
+        raise InputError(Fault(f"{kind[:40]!r} is not a type of GeoJSON", GIVE_POLYGONS, where))
 
 
-def _area(document: dict[str, Any]) -> Area | None:
+def _circles(points: list[_Shape], where: str) -> tuple[list[Any], list[str], list[Fault]]:
+    """The rings of a polygon for each point that has a radius, and what is to be said of the points."""
+    circles, faults, plain, tiny = [], [], 0, 0
+    for point in points:
+        try:
+            if metres := radius_in(*point.holders):
+                circles.append([ring_round(*_centre(point.coordinates), metres)])
+                if metres < _SMALLEST_LIKELY_RADIUS:
+                    tiny += 1
+            else:
+                plain += 1
+        except UnreadableCircleError as error:
+            remedy = 'Give a point at [longitude, latitude] with metres, as "radius": 500, or draw a polygon.'
+            faults.append(Fault(f"the circle at {str(point.coordinates)[:60]} {error}", remedy, where))
+    warnings = []
+    if plain:
+        warnings.append(
+            f"{where}: its points ({plain:,}) are passed over; only polygons and circles are land."
+        )
+    if tiny:
+        warnings.append(
+            f"{where}: its circles ({tiny:,}) with a radius under {_SMALLEST_LIKELY_RADIUS} m may be meant "
+            'to be larger. A plain radius is in metres; write others as "2 km" or "2 nm".'
+        )
+    return circles, warnings, faults
+
+
+def _centre(coordinates: Any) -> tuple[float, float]:
+    match coordinates:
+        case [int() | float() as lon, int() | float() as lat, *_] if (
+            abs(lon) <= _GREATEST_LONGITUDE and abs(lat) <= 90
+        ):
+            return lon, lat
+    raise UnreadableCircleError("has a centre that is not a longitude and a latitude")
+
+
+def _area(box: Any) -> Area:
     """`mrtas coast` writes `cut` in the order of a `bbox`."""
-    if "cut" not in document:
-        return None
-    west, south, east, north = map(float, document["cut"])
+    west, south, east, north = map(float, box)
     if not (-90 <= south < north <= 90 and abs(west) <= 180 and abs(east) <= 180 and west != east):
-        raise ValueError(document["cut"])
-    return south, west, north, east + 360 * (east < west)
+        raise ValueError(box)
+    return south, west, north, east + 360 if east < west else east
+
+
+def _bbox(document: dict[str, Any]) -> Area | None:
+    """It is only a hint of where the file was cut, so one that makes no sense is done without."""
+    try:
+        box = document["bbox"]
+        # Each corner may have a height as its third number.
+        (west, south), (east, north) = box[:2], box[len(box) // 2 :][:2]
+        return _area([(west + 180) % 360 - 180, south, (east + 180) % 360 - 180, north])
+    except (KeyError, OverflowError, TypeError, ValueError):
+        return None
 
 
 def _polygons(polygons: list[Any], area: Area | None, where: str) -> Polygons:
@@ -115,14 +169,15 @@ def _polygons(polygons: list[Any], area: Area | None, where: str) -> Polygons:
         raise ValueError(points)
     points = points.astype(float)
     _refuse_other_coordinates(points, where)
-    points[:, 0] -= 360 * np.round((points[:, 0] - (area[1] if area else points[0, 0])) / 360)
+    meridian = area[1] if area else math.fmod(points[0, 0], 360)
+    points[:, 0] -= 360 * np.round((points[:, 0] - meridian) / 360)
     closed = shapely.linearrings(points, indices=np.repeat(np.arange(len(rings)), sizes))
     owners = np.repeat(np.arange(len(polygons)), list(map(len, polygons)))
     return np.asarray(shapely.polygons(np.asarray(closed), indices=owners))
 
 
 def _refuse_other_coordinates(points: Points, where: str) -> None:
-    if len(stray := points[(np.abs(points) > (360, 90)).any(axis=1)]):
+    if len(stray := points[(np.abs(points) > (_GREATEST_LONGITUDE, 90)).any(axis=1)]):
         x, y = stray[0]
         remedy = (
             "GeoJSON has the longitude first."
@@ -130,10 +185,3 @@ def _refuse_other_coordinates(points: Points, where: str) -> None:
             else "It seems to be projected: export it in WGS 84 (EPSG:4326)."
         )
         raise InputError(Fault(f"[{x:.10g}, {y:.10g}] is not a longitude and a latitude", remedy, where))
-
-
-def _mended(polygons: Polygons) -> Polygons:
-    """All that a ring encloses stays land, however the ring touches or crosses itself."""
-    valid = shapely.is_valid(polygons)
-    mended = shapely.make_valid(polygons[~valid], method="structure", keep_collapsed=False)
-    return np.concatenate([polygons[valid], only_polygons(mended)])

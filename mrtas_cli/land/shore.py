@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from mrtas_cli.land.geojson import Drawing, Polygons, only_polygons
+from mrtas_cli.land.geojson import Area
+from mrtas_cli.land.mending import Polygons, mend, only_polygons, walls_for_needles
 from mrtas_cli.land.projection import HORIZON, METRES_PER_MILE, Points, Projection, miles_along, stretch
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ _LONGEST_APPROACH = 2000
 _WIDEST_HARBOUR = 300
 _GATE_SPACING = 25
 _JUST_INSIDE = 0.02
+_HALF_A_WALL = 0.1
 
 _EDGES_AT_A_TIME = 32
 _GRAPHS_KEPT = 100
@@ -36,17 +38,23 @@ _MITRE: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 1.1}
 
 
 class Shore:
-    def __init__(self, drawing: Drawing, projection: Projection) -> None:
-        land = drawing.polygons.copy()
+    """`is_tidy` says that the polygons were still tidy on the plane, and have no needles."""
+
+    def __init__(self, polygons: Polygons, area: Area | None, projection: Projection) -> None:
+        land = polygons.copy()
         is_large = shapely.length(land) > 2 * _LONGEST_EDGE
-        land[is_large] = shapely.segmentize(land[is_large], _LONGEST_EDGE)
-        self._land: Polygons = shapely.transform(land, projection.to_plane)
+        land[is_large] = _with_short_edges(land[is_large])
+        # Projecting bends edges a little, and the two sides of a very thin spit may then cross.
+        mended = mend(shapely.transform(land, projection.to_plane), _HALF_A_WALL)
+        needles = walls_for_needles(mended.areas, _HALF_A_WALL)
+        self._land: Polygons = np.concatenate([mended.polygons(), needles])
+        self.is_tidy = mended.is_tidy and not len(needles)
         self._index = shapely.STRtree(self._land)
         self._stretch = stretch(shapely.get_coordinates(self._land))
         self._graphs: dict[tuple[float, ...], Graph] = {}
         self._cut = None
-        if drawing.area:
-            south, west, north, east = drawing.area
+        if area:
+            south, west, north, east = area
             cut = shapely.box(west, south, east, north).segmentize(_LONGEST_EDGE)
             self._cut = shapely.transform(cut, projection.to_plane)
 
@@ -133,6 +141,12 @@ class Shore:
         return self._graphs[key]
 
 
+def _with_short_edges(polygons: Polygons) -> Polygons:
+    """This goes ring by ring. Given a polygon, shapely drops any part that the new vertices make invalid."""
+    rings, owners = shapely.get_rings(polygons, return_index=True)
+    return np.asarray(shapely.polygons(shapely.segmentize(rings, _LONGEST_EDGE), indices=owners))
+
+
 def _grown(land: Polygons, reach: float) -> BaseGeometry:
     """A finely drawn shore is grown a stretch at a time. In one piece its offsets cross one another so often
     that it takes minutes and gigabytes. Stretches overlap by an edge, so that each corner is mitred."""
@@ -145,7 +159,10 @@ def _grown(land: Polygons, reach: float) -> BaseGeometry:
         for ring in rings
         for first in range(0, len(ring) - 2, _EDGES_AT_A_TIME)
     ]
-    return shapely.union_all([*fine, *shapely.buffer([*land[~is_fine], *stretches], reach, **_MITRE)])
+    # The mitre at the tip of a needle divides by zero. It does no harm, since a wall covers the tip.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        grown = shapely.buffer([*land[~is_fine], *stretches], reach, **_MITRE)
+    return shapely.union_all([*fine, *grown])
 
 
 def _square(centre: Points, reach: float) -> shapely.Polygon:

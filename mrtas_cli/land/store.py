@@ -14,6 +14,9 @@ from mrtas_cli.model.geo import Position
 
 # Raise it with any change to how water, corners or ways are worked out.
 _VERSION = 1
+# Raise this one instead for a change to how untidy polygons or circles are read. A tidy coast has neither,
+# so its stores stay good.
+_MENDING_VERSION = 1
 
 
 @dataclass
@@ -29,8 +32,9 @@ class Known:
     ways: dict[tuple[int, int], Points] = field(default_factory=dict)
 
 
-def store_key(content: bytes, clearance: float) -> str:
-    return f"{_VERSION} {float(clearance)} {hashlib.sha256(content).hexdigest()}"
+def store_key(content: bytes, clearance: float, is_tidy: bool) -> str:
+    version = _VERSION if is_tidy else f"{_VERSION}.{_MENDING_VERSION}"
+    return f"{version} {float(clearance)} {hashlib.sha256(content).hexdigest()}"
 
 
 def packed(known: Known, key: str) -> bytes:

@@ -28,7 +28,6 @@ class CoastalWaters(Waters):
 
     def __init__(self, coast: "Coastline", clearance: float) -> None:
         self._coast, self._clearance = coast, clearance
-        self._key = store_key(coast.content, clearance)
         self._paths: dict[tuple[int, int], tuple[Position, ...]] = {}
         # For each position, where its approach meets open water, and the miles to there.
         self._gates = np.empty((0, 3))
@@ -90,9 +89,17 @@ class CoastalWaters(Waters):
             return packed(self._known, self._key)
 
     @cached_property
+    def from_store(self) -> Known | None:
+        """None unless the coast came with a store that was made for this reading of it."""
+        return unpacked(self._coast.stored(), self._key)
+
+    @cached_property
+    def _key(self) -> str:
+        return store_key(self._coast.content, self._clearance, self._coast.is_tidy)
+
+    @cached_property
     def _known(self) -> Known:
-        known = unpacked(self._coast.stored(), self._key)
-        known = known or Known(self._coast.shore.open_water(self._clearance))
+        known = self.from_store or Known(self._coast.shore.open_water(self._clearance))
         shapely.prepare(known.water)
         return known
 

@@ -1,5 +1,6 @@
 """What the model needs of a coast. The package `land` supplies it, and loads only if there is one."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -16,13 +17,18 @@ class Coast(Protocol):
     path: Path
     content: bytes
     credit: str
-    # An array of shapely polygons in longitude and latitude, for the checker.
+    # Arrays of shapely polygons in longitude and latitude. `polygons` are mended, and so valid. `drawn` are
+    # as the file gives them, for the checker.
     polygons: Any
+    drawn: Any
     warnings: tuple[str, ...]
     # South, west, north and east of what was cut from a larger coastline.
     area: tuple[float, float, float, float] | None
 
     def __hash__(self) -> int: ...
+    @property
+    def forgives_positions(self) -> bool:
+        """Whether a position on land is only a warning, as in a run whose release may have lost that land."""
 
     def waters(self, scenario: "Scenario") -> Waters: ...
 
@@ -31,6 +37,15 @@ class Coast(Protocol):
     def fault_at(self, position: Position, what: str) -> Fault | None: ...
 
     def warning_at(self, position: Position, what: str) -> str | None: ...
+
+    def edge_warnings(self, ways: Iterable[tuple[Position, ...]]) -> list[str]:
+        """One for each edge at which the file seems to be cut, if one of the ways passes beyond it."""
+
+    def forgiven_faults(self, scenario: "Scenario") -> list[str]:
+        """What would be faults, if this were not the coast of a stored run."""
+
+    def may_have_been_misread(self, scenario: "Scenario") -> bool:
+        """Whether it is untidy or has circles, and its stored ways are not from today's reading of it."""
 
     def files(self, name: str) -> dict[str, bytes]:
         """What a run folder keeps of it, by file name."""

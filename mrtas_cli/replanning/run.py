@@ -9,6 +9,7 @@ from mrtas_cli.formats.load import validated
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.model.checker import check_plan
+from mrtas_cli.model.coast_caveats import heed_cut_edges
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.events import Events
 from mrtas_cli.model.faults import InputError
@@ -83,9 +84,8 @@ def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control |
 
     plans = [shifted, *result.plans] if shifted else result.plans
     changed = {plan.id: tuple(changes(job.current, plan, problem.past)) for plan in plans}
-    return replace(
-        result, advice=Advice(problem.past.now, job.effects, action, reason, tolerance, shifted, changed)
-    )
+    advice = Advice(problem.past.now, job.effects, action, reason, tolerance, shifted, changed)
+    return heed_cut_edges(replace(result, advice=advice))
 
 
 def _leaves_no_choice(problem: Problem, plan: Plan) -> bool:

@@ -47,7 +47,7 @@ def scenario_in(files: Mapping[str, str], where: str, precedence: str | None = N
         return scenario
     from mrtas_cli.land.coast import Coastline
 
-    coast = Coastline(_encoded(files[COAST]), Path(COAST), stored=b"")
+    coast = Coastline(_encoded(files[COAST]), Path(COAST), stored=b"", in_run=True)
     return validated(replace(scenario, coast=coast))
 
 

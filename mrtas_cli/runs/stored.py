@@ -14,6 +14,7 @@ from mrtas_cli.formats.keys import NEWEST_FORMAT
 from mrtas_cli.formats.limits import MOST_RUN_FILE_BYTES
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.text import decode_text
+from mrtas_cli.model.coast_caveats import heed_cut_edges, heed_misread_coast
 from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
@@ -52,7 +53,7 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
     stored = parse_result(read_run_file(result_file), str(result_file))
     if not scenario_file.exists():
         raise InputError(Fault("is missing", "Keep the files of a run together.", str(scenario_file)))
-    scenario = with_warnings_of(result_file, load_scenario(scenario_file), scenario_file)
+    scenario = with_warnings_of(result_file, load_scenario(scenario_file, in_run=True), scenario_file)
     if not _has_plans_of(stored, scenario):
         cause = f"its plans do not have the tasks and USVs of {scenario_file}"
         remedy = f"`mrtas check {result_file.parent}` lists the differences."
@@ -61,11 +62,12 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
     populations = defaultdict(list)
     for generation, mct, rc in _numbers(populations_file, ("generation", "mct", "rc")):
         populations[generation].append((mct, rc))
-    return replace(
+    result = replace(
         _result(stored, scenario),
         history=tuple(map(Generation._make, _numbers(history_file, Generation._fields))),
         populations=tuple(map(tuple, populations.values())),
     )
+    return heed_cut_edges(heed_misread_coast(result))
 
 
 def read_lone_result(source: str | Path) -> Result:
@@ -97,7 +99,8 @@ def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path)
     except (OSError, RecursionError, TypeError, ValueError):
         return scenario
     brought = () if is_untouched(scenario_file) else scenario.warnings
-    return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought])))
+    forgiven = scenario.coast.forgiven_faults(scenario) if scenario.coast else []
+    return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought, *forgiven])))
 
 
 def _has_plans_of(stored: StoredResult, scenario: Scenario) -> bool:

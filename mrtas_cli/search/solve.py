@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mrtas_cli.jit import compiling
+from mrtas_cli.model.coast_caveats import heed_cut_edges
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.geo import Position
 from mrtas_cli.model.plan import Plan
@@ -62,7 +63,7 @@ def solve(
     if settings.exact and not proven and stopped_by != "interrupt":
         stopping.watch(archive)
         result, proven = _prove(result, space, archive, stopping)
-    return plans_of(result, space, archive, proven, writing.most_plans)
+    return heed_cut_edges(plans_of(result, space, archive, proven, writing.most_plans))
 
 
 def prepare(control: Control | None = None) -> None:

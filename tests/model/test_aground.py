@@ -2,10 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
-from shapely import box
+from shapely import Polygon, box
 
+from mrtas_cli.land import coast as coasts
+from mrtas_cli.land.mending import Mended
 from mrtas_cli.land.ways import CoastalWaters
+from mrtas_cli.model.aground import Soundings
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.decoders import decode_lists
 from mrtas_cli.model.problem import Problem
@@ -55,3 +59,35 @@ def test_a_path_that_stops_short_is_caught(monkeypatch):
     plan, path = planned(scenario), CoastalWaters.path
     monkeypatch.setattr(CoastalWaters, "path", lambda waters, start, _: path(waters, start, at(2900, 0)))
     assert "land" in kinds(scenario, plan)
+
+
+@pytest.mark.parametrize(
+    "land",
+    [
+        Polygon(
+            box(-9000, -9000, 9000, 9000).exterior, [box(-5000, -5000, 5000, 5000).exterior, ISLAND.exterior]
+        ),
+        Polygon(box(0, 500, 100, 600).exterior, [ISLAND.exterior]),
+        Polygon([(0, 900), (0, -900), (0, 900), (100, 1000), (-100, 1000)]),
+    ],
+    ids=["island in a lake", "hole first", "breakwater"],
+)
+def test_land_that_the_planner_loses_in_mending_is_caught(land, monkeypatch):
+    far_rock = np.array([box(10.5, 0.5, 10.6, 0.6)])
+    monkeypatch.setattr(coasts, "mend", lambda *_: Mended(far_rock, far_rock[:0], is_tidy=False))
+    scenario = crossing(land)
+    assert kinds(scenario, planned(scenario)) == {"land"}
+
+
+@pytest.mark.parametrize("holes", [0, 1], ids=["once", "drawn twice"])
+def test_a_path_that_never_leaves_the_land_is_caught(holes, monkeypatch):
+    monkeypatch.setattr(CoastalWaters, "path", lambda _, start, end: (start, end))
+    ring = box(-9000, -9000, 9000, 9000).exterior
+    scenario = crossing(Polygon(ring, [ring] * holes))
+    assert Soundings(scenario).leg(at(-3000, 0), at(3000, 0))[1] == "has a way that lies on land"
+
+
+def test_a_path_out_of_the_area_that_was_cut_is_caught(monkeypatch):
+    monkeypatch.setattr(CoastalWaters, "path", lambda _, start, end: (start, at(0, 9000), end))
+    scenario = replace(crossing(), coast=coast_of(ISLAND, cut=[9.95, -0.05, 10.05, 0.05]))
+    assert "leaves the area" in Soundings(scenario).leg(at(-3000, 0), at(3000, 0))[1]

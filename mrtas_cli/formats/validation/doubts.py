@@ -43,6 +43,8 @@ def coast_breaches(scenario: Scenario) -> Iterator[Breach]:
     if fault := scenario.coast.fault_in(scenario):
         yield Breach(("coast",), fault.cause, fault.remedy)
         return
+    if scenario.coast.forgives_positions:
+        return
     for trail, what, position in spots(scenario):
         if fault := scenario.coast.fault_at(position, what):
             yield Breach(trail, fault.cause, fault.remedy)

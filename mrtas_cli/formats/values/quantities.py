@@ -29,6 +29,9 @@ _HOURS_AND_MINUTES = re.compile(
 _ISO_DURATION = re.compile(r"p(?:([\d.]+)d)?t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?")
 _PART = re.compile(rf"({_NUMBER}) ?([a-z]+|'|$)\.?(?:,? (?:and )?)?")
 _NEXT_SMALLER = {"h": "min", "min": "s"}
+_MILES_AN_HOUR = re.compile(r"M ?(?i:(/|per|an) ?h(rs?|ours?)?)\.?")
+# Nobody keeps this many miles from a coast, so from here on an M is metres.
+_TOO_MANY_MILES = 10
 _TIMES = "Give a number, or a time such as 45 min, 1.5 h or 1:30."
 
 
@@ -82,11 +85,21 @@ def as_rate(typed: object, context: Context) -> float:
 
 
 def as_speed(typed: object, context: Context | None = None) -> float:
+    if isinstance(typed, str) and _MILES_AN_HOUR.fullmatch(_split(typed)[1]):
+        cause = f"may be in nautical miles, land miles or metres an hour ({quoted(typed)})"
+        raise BadValue(cause, "Give kn, mph or m/s.")
     return as_positive(_converted(typed, "kn", "Give knots, km/h or m/s."))
 
 
 def as_length(typed: object, context: Context | None = None) -> float:
-    return as_amount(_converted(typed, "m", "Give metres, or a length in km, nm or ft."))
+    """On charts a capital M is nautical miles, but whoever types in capitals means metres by it."""
+    metres = as_amount(_converted(typed, "m", "Give metres, or a length in km, nm or ft."))
+    is_capital_m = isinstance(typed, str) and _split(typed)[1].rstrip(".") == "M"
+    if is_capital_m and 0 < metres < _TOO_MANY_MILES:
+        number = spell(metres)
+        cause = f"may be {number} nautical miles ({spell(metres * 1852)} m) or {number} metres"
+        raise BadValue(f"{cause}, since it is in M", f"Write {number} nm or {number} m.")
+    return metres
 
 
 def _converted(typed: object, wanted: str, remedy: str) -> object:

@@ -1,0 +1,83 @@
+"""Circles. GeoJSON has none, so web maps save one as a point with a radius among its properties."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from mrtas_cli.land.projection import METRES_PER_MILE, RADIUS
+
+# The sides touch the circle, and the corners lie outside it by a thousandth of the radius.
+_SIDES = 72
+_METRES_IN = {
+    **dict.fromkeys(("", "m", "metre", "meter"), 1.0),
+    **dict.fromkeys(("km", "kilometre", "kilometer"), 1000.0),
+    **dict.fromkeys(("nm", "nmi", "nauticalmile"), METRES_PER_MILE),
+    **dict.fromkeys(("ft", "foot", "feet"), 0.3048),
+}
+# Such as radius, _mRadius, circle-radius, radiusKilometers or "Radius in km", once reduced to its letters.
+_RADIUS_KEY = re.compile(r"(?:m|circle)?radius(?:in)?(?!unit)(.*)")
+_UNIT_KEY = re.compile(r"(?:radius)?units?")
+_LENGTH = re.compile(r"(\d+\.?\d*(?:e[+-]?\d+)?) *([a-z ]*)", re.IGNORECASE)
+# On charts a capital M is nautical miles. This many of them are no zone on a coast, so they are metres.
+_TOO_MANY_MILES = 100
+
+
+class UnreadableCircleError(Exception):
+    """Its text says what is wrong with the circle."""
+
+
+def radius_in(*holders: Any) -> float:
+    """The radius in metres, or 0 for a plain point. `holders` are the JSON objects that may state it."""
+    members = [member for holder in holders for member in _members(holder)]
+    # The radius of one of Leaflet's circle markers is in pixels.
+    if any(isinstance(value, str) and _letters(value) == "circlemarker" for _, value in members):
+        return 0
+    units = [value for key, value in members if _UNIT_KEY.fullmatch(_letters(key)) and isinstance(value, str)]
+    radii = [
+        _metres(key, value, named[1], units)
+        for key, value in members
+        if (named := _RADIUS_KEY.fullmatch(_letters(key))) and value not in (None, "")
+    ]
+    return max(radii, default=0)
+
+
+def ring_round(lon: float, lat: float, metres: float) -> list[list[float]]:
+    """Longitudes and latitudes of a ring that holds the whole circle."""
+    reach = metres / RADIUS / math.cos(math.pi / _SIDES)
+    if abs(lat) + math.degrees(reach) >= 90:
+        raise UnreadableCircleError(f"has a radius of {metres:g} m, which reaches a pole")
+    bearings = np.linspace(0, 2 * math.pi, _SIDES, endpoint=False)
+    sine, cosine = math.sin(math.radians(lat)), math.cos(math.radians(lat))
+    sines = sine * math.cos(reach) + cosine * math.sin(reach) * np.cos(bearings)
+    east = np.arctan2(np.sin(bearings) * math.sin(reach) * cosine, math.cos(reach) - sine * sines)
+    ring: list[list[float]] = np.column_stack([lon + np.degrees(east), np.degrees(np.arcsin(sines))]).tolist()
+    return ring
+
+
+def _members(holder: Any) -> Iterator[tuple[str, Any]]:
+    """Leaflet keeps a layer's radius in its `options`, and some maps save those whole."""
+    if isinstance(holder, dict):
+        yield from holder.items()
+        yield from _members(holder.get("options"))
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[^a-z]", "", text.lower())
+
+
+def _metres(key: str, value: Any, unit_in_key: str, units: list[str]) -> float:
+    stated = f"{key[:40]!r}: {str(value)[:40]!r}"
+    if not (length := _LENGTH.fullmatch(str(value).strip())):
+        raise UnreadableCircleError(f"has a radius that is no length ({stated})")
+    number, unit = float(length[1]), length[2] or unit_in_key or next(iter(units), "")
+    if unit == "M" and number < _TOO_MANY_MILES:
+        raise UnreadableCircleError(f"has a radius in M, which may be metres or nautical miles ({stated})")
+    size = _METRES_IN.get(_letters(unit).removesuffix("s"))
+    if size is None:
+        raise UnreadableCircleError(
+            f"has a radius in {unit[:40]!r}, which is no unit that we know ({stated})"
+        )
+    return number * size

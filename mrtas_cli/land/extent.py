@@ -1,0 +1,43 @@
+"""The plane that a coast is laid on, and the limit that this sets to its width."""
+
+import numpy as np
+import shapely
+
+from mrtas_cli.land.geojson import CUT_IT, Area, Drawing
+from mrtas_cli.land.mending import Polygons
+from mrtas_cli.land.projection import Projection
+from mrtas_cli.model.faults import Fault
+from mrtas_cli.model.geo import Position
+
+# Degrees from its centre. That far out, the plane makes the clearance 7% too wide.
+WIDEST = 15
+TOO_WIDE = f"reaches over {WIDEST * 60} miles from its middle, which is the limit"
+
+
+def projection_for(polygons: Polygons, area: Area | None) -> Projection | None:
+    """None if the coast is too wide for one plane."""
+    points = shapely.bounds(polygons).reshape(-1, 2)
+    if area:
+        south, west, north, east = area
+        points = np.vstack([points, shapely.get_coordinates(shapely.box(west, south, east, north))])
+    lon, lat = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
+    projection = Projection(Position(lat, lon))
+    return projection if projection.degrees_from_centre(points).max() <= WIDEST else None
+
+
+def without_strays(drawing: Drawing) -> Drawing:
+    """Release 0.2.0 overlooked some shapes, with which the coast of one of its runs may be too wide."""
+    # The bounds of a polygon are those of its first ring, and the others may lie outside that.
+    has_holes = shapely.get_num_interior_rings(drawing.polygons) > 0
+    if projection_for(
+        np.append(drawing.polygons, shapely.get_rings(drawing.polygons[has_holes])), drawing.area
+    ):
+        return drawing
+    rings, owners = shapely.get_rings(drawing.polygons, return_index=True)
+    is_kept = shapely.is_valid(drawing.polygons)
+    is_kept[len(is_kept) - drawing.circles :] = False
+    for number in np.flatnonzero(~is_kept):
+        is_kept[number] = True
+        is_kept[number] = projection_for(rings[is_kept[owners]], drawing.area) is not None
+    fault = Fault(f"some of its shapes are left out, since with them it {TOO_WIDE}", CUT_IT)
+    return drawing._replace(polygons=drawing.polygons[is_kept], faults=(*drawing.faults, fault))
