@@ -91,7 +91,7 @@ def solve(
 
         return solve(with_warnings(mission, option_warnings(mission, options)), settings, control)
 
-    return _run(search, mission, output, force)
+    return _run(search, control, mission, output, force)
 
 
 def replan(
@@ -126,7 +126,7 @@ def replan(
     given = read_options(previous.scenario, options)
     happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
     job = replanning.prepare(previous, followed, happened, given)
-    return _run(lambda: replanning.replan(job, share, control), previous.scenario, output, force)
+    return _run(lambda: replanning.replan(job, share, control), control, previous.scenario, output, force)
 
 
 def decode(
@@ -203,13 +203,16 @@ def _share(tolerance: float | str) -> float:
     return tolerance_of(f"{100 * tolerance:.12g}%" if isinstance(tolerance, int | float) else str(tolerance))
 
 
-def _run(search: Callable[[], Result], mission: Scenario, output: Source | None, force: bool) -> Result:
+def _run(
+    search: Callable[[], Result], control: Control, mission: Scenario, output: Source | None, force: bool
+) -> Result:
     """The folder is refused before the search. The mission's own warnings were given when it was read."""
     from mrtas_cli.runs.folder import refuse_unsavable, run_folder, write_run
 
     if output is not None:
         refuse_unsavable(mission)
     notes: list[str] = []
+    control.note = notes.append
     with nullcontext() if output is None else run_folder(Path(output), mission.name, force) as folder:
         result = search()
         if folder:

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from mrtas_cli import jit
+from mrtas_cli.jit import cache, notices
 from mrtas_cli.model.control import Control
 
 SOURCES = {
@@ -30,13 +31,14 @@ def toy(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(notices, "_notes", {})
     return tmp_path
 
 
 def imported():
     for name in [name for name in sys.modules if name.split(".")[0] == "toy"]:
         del sys.modules[name]
-    jit._sources.cache_clear()
+    cache._sources.cache_clear()
     return importlib.import_module("toy.caller").answer
 
 
@@ -72,13 +74,23 @@ def test_a_full_disk_is_done_without_and_gets_no_litter(toy, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(Path, "write_bytes", write_part)
-    assert [run(), run()] == [(41, True), (41, True)]
+    with pytest.warns(UserWarning, match=r"cannot be saved \(no space left on device\)") as notes:
+        assert [run(), run()] == [(41, True), (41, True)]
+    assert len(notes) == 1
     assert not list(toy.glob("cache/mrtas/*"))
 
 
 def test_a_folder_that_cannot_be_made_is_done_without(toy):
     (toy / "cache").write_text("a file")
-    assert run() == (41, True)
+    with pytest.warns(UserWarning, match="Set NUMBA_CACHE_DIR"):
+        assert run() == (41, True)
+
+
+def test_code_that_numba_cannot_load_is_compiled_again_with_a_note(toy, monkeypatch):
+    run()
+    monkeypatch.delattr(cache.compiler.CompileResult, "_rebuild")
+    with pytest.warns(UserWarning, match="cannot be kept"):
+        assert run() == (41, True)
 
 
 def test_a_file_system_without_locks_keeps_code_too(toy, monkeypatch):

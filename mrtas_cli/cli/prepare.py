@@ -35,8 +35,12 @@ def prepare(quiet: QuietOption = False) -> None:
 
 def _writable_cache() -> Path:
     """A search does without its cache, but then there is nothing to prepare."""
-    from mrtas_cli.jit import cache_folder
+    from mrtas_cli.jit import cache_folder, keeps_code
+    from mrtas_cli.jit.notices import REINSTALL
 
+    if not keeps_code():
+        cause = "the compiled code cannot be kept, since numba is switched off or does not work as expected"
+        raise InputError(Fault(cause, f"{REINSTALL}, or unset NUMBA_DISABLE_JIT if it is set."))
     try:
         (folder := cache_folder()).mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=folder, buffering=0) as trial:

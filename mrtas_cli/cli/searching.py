@@ -21,7 +21,7 @@ process_started: float | None = None
 
 # How long Ctrl-C waits, in tenths of a second, for a search that has not reported a front yet.
 _PATIENCE_TENTHS = 8
-_COMPILING = "compiling the search for this machine; later runs start at once"
+_COMPILING = "compiling the search for this machine"
 
 Outcome = TypeVar("Outcome")
 
@@ -82,13 +82,18 @@ def watch(search: Callable[[Control], Outcome], control: Control, quiet: bool) -
     The search runs on another thread, since the compiler would keep this one from hearing Ctrl-C.
     """
     latest: dict[str, Status] = {}
+    setbacks: list[str] = []
+
+    def note_setback(text: str) -> None:
+        setbacks.append(text)
+        terminal.notes(quiet)(text)
 
     def record(status: Status) -> None:
         if status.stage == "compiling" and "compiling" not in latest:
-            terminal.notes(quiet)(_COMPILING)
+            terminal.notes(quiet)(_COMPILING if setbacks else f"{_COMPILING}; later runs start at once")
         latest[status.stage] = latest["any"] = status
 
-    control.report = record
+    control.report, control.note = record, note_setback
     outcome: Future[Outcome] = Future()
     with terminal.progress_bar(quiet) as update:
         threading.Thread(target=_work, args=(search, control, outcome), daemon=True).start()

@@ -3,6 +3,7 @@
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -28,11 +29,13 @@ class Control:
     """A time limit counts from `started` (on `time.monotonic`); compilation moves that forward.
 
     Setting `interrupt` ends the search after its current step, with the best front so far.
+    `note` hears of what slows the search down and changes no plan, such as compiled code that cannot be kept.
     """
 
     started: float = field(default_factory=time.monotonic)
     interrupt: threading.Event = field(default_factory=threading.Event)
     report: Callable[[Status], None] = lambda status: None
+    note: Callable[[str], None] = warnings.warn
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started
