@@ -71,6 +71,7 @@ def read_both(*layout, **more):
         ("Duration (h.mm)", "1.30", 90),
         ("Duration (h.mm)", "0.05", 5),
         ("Duration (h.mm)", "2", 120),
+        *(("Duration (h.mm)", cell, 45) for cell in (".45", "4.5E-01", "０．４５", "+0.45")),
         ("Duration (h.mm)", "20 min", 20),
         ("Duration [HH.MM]", "1:30", 90),
         ("Duration (h,mm)", "1,30", 90),
@@ -84,6 +85,7 @@ def read_both(*layout, **more):
         ("Duration (hhmmss)", "013030", 90.5),
         ("Duration (mmss)", "1230", 12.5),
         ("Duration (h:mm)", "45", 45),
+        ("Duration (hh/mm)", "1:30", 90),
         ("Hours (decimal)", "1.5", 90),
         ("Hours (h.mm)", "1.30", 90),
     ],
@@ -99,12 +101,21 @@ def test_a_heading_names_the_notation_of_its_durations(title, cell, minutes):
     [
         ("Deadline (hh.mm)", "15.30", 60),
         ("Deadline (hh.mm)", "1530", 60),
+        ("Deadline (hh.mm)", "+1.30", 90),
         ("Due (h.mm after start)", "1.30", 90),
     ],
 )
 def test_a_heading_names_the_notation_of_its_moments(title, cell, minutes):
     for scenario in read_both([title], [cell], start="14:30"):
         assert (scenario.tasks[0].deadline, scenario.warnings) == (minutes, ())
+
+
+@pytest.mark.parametrize(
+    ("note", "cell"), [("DD.MM S", "50.30"), ("ddmm.mm S", "5030.0"), ("DMS S", "50 30 00")]
+)
+def test_an_s_after_a_notation_is_south(note, cell):
+    for scenario in read_both([f"Lat ({note})", "Lon"], [cell, "1"]):
+        assert scenario.tasks[0].position == Position(-50.5, 1)
 
 
 def test_a_bare_number_under_hours_and_minutes_is_warned_of():
@@ -146,6 +157,9 @@ def test_a_heading_names_the_notation_of_its_angles(note, lat, lon):
     [
         (["Lat (DD.MM, N)", "Lon (DD.MM, west)"], ["50.45", "1.45"]),
         (["Lat ddmm.mm", "N/S", "Lon dddmm.mm", "E/W"], ["5045.0", "N", "145.0", "W"]),
+        (["Lat (ddmm.mm N)", "Lon (dddmm.mm W)"], ["5045.0", "145.0"]),
+        (["Lat (DD MM.mmm N/S)", "Longitude DDD MM.mmm"], ["50 45.0 N", "1 45.0 W"]),
+        (["Position (lon lat DD.MM)"], ["-1.45, 50.45"]),
         (["Lon/Lat (WGS84)"], ["-1.75, 50.75"]),
         (["Lon/Lat (DD.MM)"], ["-1.45, 50.45"]),
         (["Lat (DMS)", "Lon (DMS)"], ["50.75", "-1.75"]),

@@ -66,7 +66,15 @@ def test_so_does_the_row_above_a_matrix(tmp_path, corner, above):
 
 
 @pytest.mark.parametrize(
-    "corner", ["Successor", "Depends on", "To/From", "Task \\ After", "Successor\nPredecessor"]
+    "corner",
+    [
+        "Successor",
+        "Depends on",
+        "To/From",
+        "Successor-Predecessor",
+        "Task \\ After",
+        "Successor\nPredecessor",
+    ],
 )
 def test_a_corner_with_two_readings_is_a_fault(tmp_path, corner):
     tasks, matrices = matrix_files(tmp_path, corner)
@@ -93,6 +101,7 @@ def test_a_corner_in_strange_words_is_warned_of(tmp_path):
         (["Scout 2", "Scout"], ["Scout", "Scout 2"], False),
         (["Tern Gull", "Tern"], ["Tern", "Tern Gull"], True),
         (["USV 1 USV 2"], ["USV 1 USV 2"], True),
+        (["S1 R1"], ["S1 R1"], True),
         (["S1-S3"], ["S1-S3"], True),
     ],
 )
@@ -117,6 +126,12 @@ def test_the_operations_of_a_job_are_tasks_in_the_order_of_their_numbers(titles)
     )
     assert predecessors(scenario) == {"1-1": set(), "1-2": {"1-1"}, "2-1": set(), "2-10": {"2-1"}}
     assert (len(scenario.task_by_id["2-1"].options), scenario.warnings) == (2, ())
+
+
+@pytest.mark.parametrize("title", ["Seq", "Order"])
+def test_a_column_that_counts_the_options_of_a_task_makes_no_operations(title):
+    scenario = read(f"Task,{title},USV,Duration,Cost\nT1,1,a,2,1\nT1,2,b,3,1")
+    assert essentials(scenario)[1] == [("T1", (), [("a", 2, 1), ("b", 3, 1)])]
 
 
 def test_operations_in_words_follow_their_rows_with_a_warning():
@@ -162,6 +177,8 @@ def test_numbered_successors_may_stand_in_a_file_of_their_own(tmp_path):
         ("Task,Duration (USV 1),Duration (USV 2),Resource (USV 1),Resource (USV 2)", "1", "2"),
         ("Task,Duration: USV 1,Duration: USV 2,Resource: USV 1,Resource: USV 2", "1", "2"),
         ("Job,Time on boat Gull,Time on boat Tern,Fuel (L) boat Gull,Fuel (L) boat Tern", "Gull", "Tern"),
+        ("Plan\nTask,Time S1（min）,Time S2（min）,Cost S1,Cost S2", "S1", "S2"),
+        ("Task,Time S1,Time S2,Cost S1,Cost S2\n,min,min,L,L", "S1", "S2"),
         ("task,duration_S1,duration_S2,cost_S1,cost_S2", "S1", "S2"),
         ("Task,Duration - S1 [min],Duration - S2 [min],Resource: S1,Resource: S2", "S1", "S2"),
         ("Task,Duration,,Resource,\n,USV 1,USV 2,USV 1,USV 2", "1", "2"),

@@ -6,17 +6,18 @@ from functools import partial
 
 from mrtas_cli.formats.tables.headings import words_of
 from mrtas_cli.formats.tables.sheets import Value, text_of
-from mrtas_cli.formats.tables.time_notations import Marker
+from mrtas_cli.formats.tables.time_notations import Marker, in_plain_digits
 from mrtas_cli.formats.values import BadValue, numeral, quoted
 from mrtas_cli.formats.values.positions import split_position
 
 # Degrees and minutes, perhaps with seconds, once the words for them are cut down to d, m and s.
-_SEXAGESIMAL = re.compile(r"d+(?P<separator>[ .]*)(?:d )?m+(?:\.m+)?(?P<seconds>[ .]*s+(?:\.s+)?)?")
+# In DD.MM S, where the fields are not parted alike, the S is south.
+_SEXAGESIMAL = re.compile(r"d+(?P<separator>[ .]?)(?:d )?m+(?:\.m+|(?P<seconds>(?P=separator)?s+(?:\.s+)?))?")
 _SHORT_FORMS = (
     (r"^nmea( ?0183)?$", "ddmm"),
     (r"^(ddm|dmm|dm)$", "d m"),
     (r"^dms$", "d m s"),
-    (r"\b(decimal|dec|and|format)\b\.?|[&+±]|\b[ne]/[sw]$|(?<=[ '\"])[newh]$", " "),
+    (r"\b(decimal|dec|and|format)\b\.?|[&+±]", " "),
     (r"\bdeg(ree)?s?\b\.?", "d "),
     (r"\bmin(ute)?s?\b\.?", "m "),
     (r"\bsec(ond)?s?\b\.?", "s "),
@@ -33,11 +34,19 @@ def angle_marks(marks: Iterable[str]) -> list[str]:
     """`DMS, west` is two marks, while `lon, lat` and `deg, min` are one each."""
     found = []
     for mark in marks:
-        parts = [mark] if _notation(mark) else [part.strip() for part in re.split("[,;]", mark)]
+        pieces = [mark] if _notation(mark) else re.split("[,;]", mark)
+        parts = [part for piece in pieces for part in _notation_apart(piece.strip())]
         apart = [part for part in parts if _notation(part) or re.fullmatch(r"(?i)wgs[ -]?84|decimal.*", part)]
         rest = ", ".join(part for part in parts if part not in apart)
         found += [*apart, rest] if rest else apart
     return found
+
+
+def _notation_apart(text: str) -> list[str]:
+    """`ddmm.mm W` and `lon lat DMS` are a notation and another mark each."""
+    cuts = [(text[: space.start()], text[space.end() :]) for space in re.finditer(" +", text)]
+    ways = [*reversed(cuts), *((right, left) for left, right in cuts)]
+    return [text] if _notation(text) else next(([one, rest] for one, rest in ways if _notation(one)), [text])
 
 
 def _notation(mark: str) -> re.Match[str] | None:
@@ -71,7 +80,7 @@ def notation_markers(kind: str, mark: str, values: Sequence[Value]) -> list[Mark
 
 def _halves(kind: str, value: Value) -> list[str]:
     if kind != "position":
-        return [text_of(value)]
+        return [in_plain_digits(text_of(value))]
     try:
         halves = split_position(text_of(value))
     except BadValue:

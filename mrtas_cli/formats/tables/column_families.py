@@ -1,6 +1,7 @@
 """Columns that share one role: Predecessor 1 and Predecessor 2, or Duration USV 1 and Duration USV 2."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -76,6 +77,7 @@ def _with_member(title: str) -> Heading | None:
     """`Duration USV 1 (h)`, `USV 1 duration` and `Duration (USV 1)` are all the duration of `USV 1`."""
     if len(title) > 80 or _is_plain(title):
         return None
+    title = unicodedata.normalize("NFKC", title)
     bare, marks = " ".join(_BRACKETS.sub(" ", title).split()), _BRACKETS.findall(title)
     cuts = [(bare[: cut.start()], bare[cut.end() :], marks) for cut in _CUT.finditer(bare)]
     ways = [*reversed(cuts), *((right, left, marks) for left, right, _ in cuts)]

@@ -17,6 +17,8 @@ MATRIX_MARKS = {
     **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
     **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
 }
+# The start of a cell that shows its row to be data, as 20 min does and 1st predecessor does not.
+_FIGURE = re.compile(r"[+-]?\d++(?!st|nd|rd|th)")
 KindOf = Callable[[Collection[Heading]], Kind | None]
 
 
@@ -74,7 +76,7 @@ def _headings(cells: dict[int, Value]) -> dict[int, Heading]:
     known = {
         column: heading for column, text in texts if not text[0].isdigit() and (heading := heading_of(text))
     }
-    if not known or any(map(is_numeric, cells.values())):
+    if not known or any(not isinstance(value, str) or _FIGURE.match(value) for value in cells.values()):
         return known
     return dict(sorted((known | family_headings(cells, known)).items()))
 
@@ -100,7 +102,11 @@ def _headed_tables(sheet: Sheet, index: int, running: list[Table], kind_of: Kind
 def _table_with_usvs_in_a_row(sheet: Sheet, index: int) -> Iterator[Table]:
     """A heading of two rows, of which one has Duration and Resource, and the other the USVs."""
     rows = sheet.rows[index : index + 2]
-    if len(rows) < 2 or rows[1].number > rows[0].number + 1 or not any(_headings(row.cells) for row in rows):
+    if len(rows) < 2 or rows[1].number > rows[0].number + 1:
+        return
+    # A row that has such headings by itself stands below a title, or above units.
+    own = [heading for row in rows for heading in _headings(row.cells).values()]
+    if not own or any(heading.member for heading in own):
         return
     cells = joined_titles(rows[0].cells, rows[1].cells)
     table = Table(sheet, "tasks", rows[1].number, _titles(cells), _headings(cells))

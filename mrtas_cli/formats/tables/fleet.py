@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.keys import HAVEN, USV
+from mrtas_cli.formats.tables.column_families import CODED_USV
 from mrtas_cli.formats.tables.gathering import inner, keyed_rows, settle_columns
 from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.ids import folded, in_natural_order, named_usvs
@@ -138,7 +139,10 @@ def named_fleet(tables: Sequence[Table], document: Document) -> dict[str, Entry]
 
 
 def _may_be_several(usv: str, fleet: Collection[str]) -> bool:
-    """Alpha Bravo may be a list if Alpha is a USV too, but Scout 2 beside Scout is one."""
+    """S1 R1 may be a list, and so may Alpha Bravo if Alpha is a USV too, but Scout 2 beside Scout is one."""
     words = usv.split()
     is_worded = len(words) > 1 and not any(re.fullmatch(r"\d+|\w|[IVX]+", word) for word in words)
-    return bool(_NO_NAME.fullmatch(usv)) or (is_worded and any(word in fleet for word in words))
+    are_codes = all(map(CODED_USV.fullmatch, words))
+    return bool(_NO_NAME.fullmatch(usv)) or (
+        is_worded and (are_codes or any(word in fleet for word in words))
+    )

@@ -27,12 +27,14 @@ _START = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
 # What follows the known words is a mark if it is set off like this, or is a unit.
 _MARK = re.compile(
     r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)"
-    r"|[\s_]([nsew]|north|south|east|west|dd|ddm|dms|nmea|utc|h+[:.]?mm([:.]?ss)?|mm?[:.]ss|d+\.?mm[.ms]*)$)"
+    r"|[\s_]([nsew]|north|south|east|west|dd|ddm|dms|nmea|utc|h+[:.]?mm([:.]?ss)?|mm?[:.]ss"
+    r"|d+[. ]?mm[ .ms]*)$)"
 )
+_BETWEEN = r"(?:,|[^\w,]{1,3}|_)"
 # Hours, minutes and seconds, or two of them: h:mm, h.mm, hhmmss, min:sec.
 TIME_NOTATION = re.compile(
-    r"(?=h|.*[.,:_' -]s|mmss)(?:(?P<h>hh?|hrs?|hours?)(?:[.,_' -]| ?: ?)?)?(?P<min>mm?|mins?|minutes?)"
-    r"(?:[.,:_' -]?(?P<s>ss?|secs?|seconds?))??",
+    rf"(?=h|.*{_BETWEEN}s|mmss)(?:(?P<h>hh?|hrs?|hours?){_BETWEEN}?)?(?P<min>mm?|mins?|minutes?)"
+    rf"(?:{_BETWEEN}?(?P<s>ss?|secs?|seconds?))??",
     re.IGNORECASE,
 )
 
@@ -93,7 +95,9 @@ def _with_marks(heading: Heading, marks: tuple[str, ...]) -> Heading:
     """Hours (est.) is still in hours, and Lon/Lat (WGS84) in that order. Only another unit replaces one."""
     words = (word for mark in marks for word in (mark, *re.split(r"[,;\s]+", mark)))
     has_unit = any(unit_of(word) or TIME_NOTATION.fullmatch(word) for word in words)
-    is_replaced = has_unit and all(map(unit_of, heading.marks))
+    implied = unit_of(heading.marks[0]) if heading.marks else None
+    # The mark on a resource may be any word, as in Litres (diesel), and then names the mission's unit.
+    is_replaced = implied is not None and (has_unit or implied.dimension != "time")
     return heading._replace(marks=marks if is_replaced else (*heading.marks, *marks))
 
 

@@ -176,7 +176,7 @@ def _unit_markers(kind: Kind, mark: str, context: Context) -> list[Marker]:
                 "is a rate", "Give an amount, not a rate: what a task uses, or a USV holds, in all."
             )
         # After a figure, the 100 of (100 s) would be read as that figure's last digits.
-        if re.match(r"[1-9]", mark):
+        if re.match(r"[1-9]\d\d(?![\d-])", mark):
             raise BadValue("is a multiple", "Multiply the figures out, and name a plain unit.")
         size = kind.read(f"1 {unit}", context)
     except BadValue as error:

@@ -111,7 +111,10 @@ def _corner(label: str) -> _Direction | None:
 
 def _lone_word(label: str) -> _Direction | None:
     """A word such as Successor may label the tasks below it, or those to its right."""
-    side, words = _side(label), words_of(label)
+    side, words = _side(label), words_of(label[:200])
+    earlier, later = _EARLIER.search(words), _LATER.search(words)
+    if earlier and later:
+        return None if earlier.start() < later.start() else "doubtful"
     if side is None or "matrix" in words:
         return None
     if axis := _axis(label):

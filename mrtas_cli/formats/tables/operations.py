@@ -13,7 +13,7 @@ from mrtas_cli.formats.values import quoted
 # From the whole to its parts.
 _LEVELS = [
     re.compile(rf"({words})s?( ?(id|no|nr|number|index|name))?")
-    for words in ("job|order", "task|activity", "operation|op|step|stage|phase|sub ?task|sequence|seq")
+    for words in ("job", "task|activity", "operation|op|step|stage|phase|sub ?task|sequence|seq")
 ]
 # A job, and one of its operations.
 _Pair = tuple[str, str]
@@ -32,6 +32,9 @@ def name_operations(table: Table, document: Document) -> None:
     jobs, steps = ({pair[side] for pair in operations} for side in (0, 1))
     is_by_job = job in (table.columns["task"], table.columns.get("id"))
     if "" in jobs | steps or len(operations) == len(jobs if is_by_job else steps):
+        return
+    # Beside Task, a Sequence may only count the rows.
+    if not is_job and words_of(table.titles[step]).startswith("seq"):
         return
     is_numbered = all(re.fullmatch(r"\D{0,10}\d[\d._-]{0,12}", text) for text in steps)
     # Beside Task, an Operation in words may only say how each USV does it.
@@ -89,7 +92,9 @@ def _pairs(rows: list[Row], job: int, step: int) -> list[_Pair]:
     """A job need only be named in its first row, and so need an operation that has a row for each USV."""
     pairs, last = [], ("", "")
     for row in rows:
-        job_name = text_of(row.cells.get(job)) or last[0]
-        last = job_name, text_of(row.cells.get(step)) or (last[1] if job_name == last[0] else "")
+        # pandas writes 1 as 1.0 in a column that has blanks.
+        job_name, step_name = (text_of(row.cells.get(column)).removesuffix(".0") for column in (job, step))
+        job_name = job_name or last[0]
+        last = job_name, step_name or (last[1] if job_name == last[0] else "")
         pairs.append(last)
     return pairs

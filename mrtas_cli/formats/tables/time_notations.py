@@ -1,19 +1,20 @@
 """Marks that say how a column's times are written: (h.mm), (mm:ss), (hhmm), (UTC), (after start)."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
 from mrtas_cli.formats.tables.headings import TIME_NOTATION, words_of
 from mrtas_cli.formats.tables.sheets import Value, text_of
-from mrtas_cli.formats.values import BadValue, quoted
+from mrtas_cli.formats.values import BadValue, numeral, quoted
 
 # Gives a value the meaning of one mark.
 Marker = Callable[[Value], Value]
 
 CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?")
-_DOTTED = re.compile(r"(\d{1,9})(?:[.,](\d+))?(?:[.,](\d\d))?")
+_DOTTED = re.compile(r"\+?(\d{1,9})(?:[.,](\d+))?(?:[.,](\d\d))?")
 
 
 class _Notation(NamedTuple):
@@ -74,13 +75,23 @@ def _since_start(value: Value) -> Value:
     return f"{clock[1]}h {clock[2]}min {clock[3] or 0}s" if clock else value
 
 
+def in_plain_digits(text: str) -> str:
+    """Full-width digits, `4.5E-01` and `.45` are all 0.45, so that a notation is not missed for them."""
+    text = unicodedata.normalize("NFKC", text)
+    is_unusual = re.fullmatch(r"[+-]?(\d*[.,]?\d+[eE][+-]?\d\d?|[.,]\d{1,12})", text)
+    return numeral(float(text.replace(",", "."))) if is_unusual and len(text) < 30 else text
+
+
 def _in_notation(notation: _Notation, kind: str, value: Value) -> Value:
-    text = text_of(value)
+    text = in_plain_digits(text_of(value))
     if clock := CLOCK.fullmatch(text):
         return value if notation.units[0] == "h" else _minutes_first(clock)
     if not (number := _DOTTED.fullmatch(text)):
         return value
     whole, fraction, third = number.groups("")
+    # A moment with a plus sign is a time since the start.
+    if text.startswith("+") and kind != "time":
+        return _since_start(_in_notation(notation, "time", text[1:])) if notation.is_dotted else value
     if notation.is_dotted and (fraction or kind == "time" or len(whole) < 3):
         return _time_of(notation, text, [whole, *_pairs(fraction + third, len(notation.units) - 1)])
     if notation.is_dotted:
