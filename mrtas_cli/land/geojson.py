@@ -43,10 +43,10 @@ class Drawing(NamedTuple):
 
 
 class _Shape(NamedTuple):
-    """One polygon, line or point. `holders` are the objects round it that may give it a radius."""
+    """The coordinates of polygons, lines or points. `holders` are the objects that may give them a radius."""
 
     kind: str
-    coordinates: Any
+    members: list[Any]
     holders: tuple[Any, ...]
 
 
@@ -55,10 +55,10 @@ def parse_geojson(content: bytes, where: str) -> Drawing:
     try:
         shapes = list(_shapes(document, where))
         area = _area(document["cut"]) if "cut" in document else None
-        if any(shape.kind == "LineString" for shape in shapes):
+        if any(shape.kind == "LineString" and shape.members for shape in shapes):
             cause = "it has lines, which do not say on which side the land is"
             raise InputError(Fault(cause, f"{GIVE_POLYGONS} Draw a breakwater as a thin polygon.", where))
-        polygons = [shape.coordinates for shape in shapes if shape.kind == "Polygon" and shape.coordinates]
+        polygons = [rings for shape in shapes if shape.kind == "Polygon" for rings in shape.members if rings]
         circles, warnings, faults = _circles([shape for shape in shapes if shape.kind == "Point"], where)
         polygons += circles
         if not polygons and not area:
@@ -94,27 +94,27 @@ def _shapes(item: dict[str, Any], where: str, holders: tuple[Any, ...] = ()) -> 
         if item["geometry"] is not None:
             yield from _shapes(item["geometry"], where, (item, item.get("properties")))
     elif (single := kind.removeprefix("Multi")) in ("Polygon", "LineString", "Point"):
-        holders = (*holders, item)
-        for coordinates in [item["coordinates"]] if single == kind else item["coordinates"]:
-            yield _Shape(single, coordinates, holders)
+        members = [item["coordinates"]] if single == kind else list(item["coordinates"])
+        yield _Shape(single, members, (*holders, item))
     else:
         raise InputError(Fault(f"{kind[:40]!r} is not a type of GeoJSON", GIVE_POLYGONS, where))
 
 
-def _circles(points: list[_Shape], where: str) -> tuple[list[Any], list[str], list[Fault]]:
+def _circles(shapes: list[_Shape], where: str) -> tuple[list[Any], list[str], list[Fault]]:
     """The rings of a polygon for each point that has a radius, and what is to be said of the points."""
     circles, faults, plain, tiny = [], [], 0, 0
-    for point in points:
+    points = ((point, shape.holders) for shape in shapes for point in shape.members)
+    for point, holders in points:
         try:
-            if metres := radius_in(*point.holders):
-                circles.append([ring_round(*_centre(point.coordinates), metres)])
+            if metres := radius_in(*holders):
+                circles.append([ring_round(*_centre(point), metres)])
                 if metres < _SMALLEST_LIKELY_RADIUS:
                     tiny += 1
             else:
                 plain += 1
         except UnreadableCircleError as error:
             remedy = 'Give a point at [longitude, latitude] with metres, as "radius": 500, or draw a polygon.'
-            faults.append(Fault(f"the circle at {str(point.coordinates)[:60]} {error}", remedy, where))
+            faults.append(Fault(f"the circle at {str(point)[:60]} {error}", remedy, where))
     warnings = []
     if plain:
         warnings.append(

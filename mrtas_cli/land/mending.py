@@ -116,14 +116,14 @@ def _doubling_back(polygons: Polygons) -> NDArray[np.intp]:
     rings, owners = shapely.get_rings(polygons[has_holes], return_index=True)
     owners = np.concatenate([np.flatnonzero(has_holes)[owners], np.flatnonzero(~has_holes)])
     points, ring = shapely.get_coordinates(np.concatenate([rings, polygons[~has_holes]]), return_index=True)
-    # As complex numbers, one step divided by another gives the turn between them.
-    steps = np.diff(points[:, 0] + 1j * points[:, 1])
+    # As complex numbers, a step times the conjugate of the one before has the angle of the turn between them.
+    steps = np.diff(points.view(complex).ravel())
     is_edge = (ring[:-1] == ring[1:]) & (steps != 0)
     steps, ring = steps[is_edge], ring[1:][is_edge]
     following = np.arange(1, len(steps) + 1)
     last_edges = np.flatnonzero(np.diff(ring, append=-1))
     following[last_edges] = np.flatnonzero(np.diff(ring, prepend=-1))
-    turns = steps[following] / steps
+    turns = steps[following] * steps.conj()
     return np.unique(owners[ring[np.abs(turns.imag) < -turns.real * _NEEDLE_ANGLE]])
 
 

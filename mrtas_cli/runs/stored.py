@@ -25,6 +25,8 @@ from mrtas_cli.runs.sheets import Sheet
 from mrtas_cli.runs.stamp import is_untouched
 
 _MOST_FAULTS = 20
+# Release 0.2.0 said this of circles as well as of points. A replan must not repeat it, since it rounds them.
+_SAID_OF_CIRCLES = "are passed over; only polygons are land."
 _REMEDY = "Give a pareto.json that mrtas wrote; to change a plan by hand, edit schedules.csv."
 
 
@@ -100,6 +102,8 @@ def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path)
         return scenario
     brought = () if is_untouched(scenario_file) else scenario.warnings
     forgiven = scenario.coast.forgiven_faults(scenario) if scenario.coast else []
+    if scenario.coast and not scenario.coast.warnings:
+        stored = [text for text in stored if not text.endswith(_SAID_OF_CIRCLES)]
     return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought, *forgiven])))
 
 

@@ -5,9 +5,11 @@ import math
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from mrtas_cli import InputError, load, solve
+from mrtas_cli.formats.load import load_scenario
 from tests.commands import mrtas
 
 MISSIONS = Path(__file__).with_name("misread")
@@ -107,6 +109,22 @@ def test_a_few_capital_m_are_a_fault_with_both_readings(text, tmp_path):
 )
 def test_a_clearance_with_one_reading_is_read(text, metres, tmp_path):
     assert load(with_clearance(text, tmp_path)).clearance == metres
+
+
+def test_under_a_heading_in_capital_m_the_figure_decides_too(tmp_path):
+    def clearance(figure):
+        assert mrtas("convert", with_clearance("120", tmp_path), tmp_path / "m.xlsx", "--force").code == 0
+        workbook = openpyxl.load_workbook(tmp_path / "m.xlsx")
+        name, value = next(
+            row[:2] for row in workbook["Mission"].rows if "clearance" in str(row[0].value).lower()
+        )
+        name.value, value.value = "CLEARANCE (M)", figure
+        workbook.save(tmp_path / "m.xlsx")
+        return load_scenario(tmp_path / "m.xlsx").clearance
+
+    assert clearance(150) == 150
+    with pytest.raises(InputError, match=r"0.1 nautical miles \(185.2 m\) or 0.1 metres"):
+        clearance(0.1)
 
 
 def test_a_speed_in_capital_m_an_hour_is_a_fault(tmp_path):

@@ -38,7 +38,7 @@ def test_a_plan_over_lost_land_is_broken_and_its_replan_sails_round(name, mct, t
     assert mrtas("check", RUNS / name).code == 1
 
     code, _, err = replanned(name, tmp_path)
-    assert (code, "may cross land" in err) == (0, True)
+    assert (code, "may cross land" in err, "passed over" in err) == (0, True, False)
     assert read_run(tmp_path / "next").plans[0].mct == pytest.approx(mct, abs=0.05)
     assert mrtas("check", tmp_path / "next").code == 0
 

@@ -178,7 +178,8 @@ def _unit_markers(kind: Kind, mark: str, context: Context) -> list[Marker]:
         # After a figure, the 100 of (100 s) would be read as that figure's last digits.
         if re.match(r"[1-9]\d\d(?![\d-])", mark):
             raise BadValue("is a multiple", "Multiply the figures out, and name a plain unit.")
-        size = kind.read(f"1 {unit}", context)
+        # Whether M is metres or may be miles depends on the figure, so each cell is read with it.
+        size = None if kind.name == "length" and unit == "M" else kind.read(f"1 {unit}", context)
     except BadValue as error:
         remedy = "Give a share of the endurance, such as 20%." if kind.name == "share" else error.remedy
         raise BadValue(f"cannot be in {quoted(mark)}", remedy) from None
