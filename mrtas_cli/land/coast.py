@@ -13,7 +13,7 @@ import shapely
 from mrtas_cli.land.cut_edges import CutEdge, cut_edges, passed_edges
 from mrtas_cli.land.extent import TOO_WIDE, projection_for, without_strays
 from mrtas_cli.land.geojson import CUT_IT, GIVE_POLYGONS, parse_geojson
-from mrtas_cli.land.mending import Polygons, mend, only_polygons
+from mrtas_cli.land.mending import Polygons, clipped, mend, only_polygons
 from mrtas_cli.land.projection import METRES_PER_MILE, REACH, Points
 from mrtas_cli.land.shore import FARTHEST_INLAND, Shore
 from mrtas_cli.land.ways import CoastalWaters
@@ -166,7 +166,7 @@ class Coastline:
         self, south: float, west: float, north: float, east: float, tolerance: float
     ) -> list[list[tuple[float, float]]]:
         turns = 360 * round((self.projection.centre.lon - (west + east) / 2) / 360)
-        seen = only_polygons(shapely.clip_by_rect(self._merged, west + turns, south, east + turns, north))
+        seen = only_polygons(clipped(self._merged, west + turns, south, east + turns, north))
         # A speck would keep four corners at any tolerance.
         seen = seen[shapely.length(seen) > 4 * tolerance]
         # With holes that run against their shells, either rule of filling draws it.

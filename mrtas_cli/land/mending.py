@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
 from mrtas_cli.land.projection import Points
@@ -61,6 +62,14 @@ def walls_for_needles(polygons: Polygons, half_width: float) -> Polygons:
         )
         needles += _edges(shapely.difference(polygon.boundary, solid))
     return _walls(needles, half_width)
+
+
+def clipped(polygons: Polygons, west: float, south: float, east: float, north: float) -> Polygons:
+    """Shapely's quick way fails where the box cuts a needle, and its general way is slower."""
+    try:
+        return shapely.clip_by_rect(polygons, west, south, east, north)
+    except GEOSException:
+        return only_polygons(shapely.intersection(polygons, shapely.box(west, south, east, north)))
 
 
 def only_polygons(shapes: Any) -> Polygons:

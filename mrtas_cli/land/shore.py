@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from mrtas_cli.land.geojson import Area
-from mrtas_cli.land.mending import Polygons, mend, only_polygons, walls_for_needles
+from mrtas_cli.land.mending import Polygons, clipped, mend, only_polygons, walls_for_needles
 from mrtas_cli.land.projection import HORIZON, METRES_PER_MILE, Points, Projection, miles_along, stretch
 
 if TYPE_CHECKING:
@@ -67,7 +67,7 @@ class Shore:
         )
         if window is not None:
             near = window.buffer(2 * reach)
-            land, frame = shapely.clip_by_rect(land[self._index.query(near)], *near.bounds), frame & window
+            land, frame = clipped(land[self._index.query(near)], *near.bounds), frame & window
         basins = only_polygons(frame - _grown(land, reach))
         areas = shapely.area(basins)
         least = min(min(3 * clearance, _WIDEST_HARBOUR) ** 2, areas.max(initial=0))

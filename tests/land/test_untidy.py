@@ -104,7 +104,8 @@ def distance(a, b, starts, ends):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+# With seed 299, the window round a position cuts through a needle.
+@pytest.mark.parametrize("seed", [*range(40), 299])
 def test_no_way_crosses_an_untidy_polygon(seed):
     rng = random.Random(seed)
     polygons, inland = zip(*(untidy_polygon(rng) for _ in range(5)), strict=True)
@@ -114,6 +115,8 @@ def test_no_way_crosses_an_untidy_polygon(seed):
 
     for point in itertools.chain(*inland):
         assert coast.fault_at(at(*point), "it") or coast.warning_at(at(*point), "it")
+
+    assert coast.outlines(-0.1, 9.9, 0.1, 10.1, tolerance=1e-4)
 
     clearance = rng.choice([0, 30, 100])
     scenario = Scenario("untidy", (), (), coast=coast, clearance=clearance)
