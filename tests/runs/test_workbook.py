@@ -99,10 +99,13 @@ def test_a_rescue_leads_with_its_summary_and_gives_orders_on_the_clock():
     book = sheets(result, result.plans[0])
     assert list(book)[:2] == ["Summary", "Urgent"]
     assert book["Summary"][1][0] == {"Summary": "Warning: column <Notes> was passed over"}
-    assert column(book["Urgent"], "Done", "Task", "So far") == [("00:13", "raft", 6), ("01:51", "yacht", 8)]
+    assert column(book["Urgent"], "Done", "Task", "So far") == [
+        ("00:13+1d", "raft", 6),
+        ("01:51+1d", "yacht", 8),
+    ]
     assert column(book["USV life"], "Name", "Course", "Miles", "Arrive", "On board")[1:3] == [
         ("Turning point", "090°", 1.26, "23:50", ""),
-        ("Life raft", "118°", 2.68, "00:03", 6),
+        ("Life raft", "118°", 2.68, "00:03+1d", 6),
     ]
     assert "planning aid" in book["USV life"][0]
     assert [kind for (kind,) in column(book["Schedule"], "Kind")].count("return") == 2

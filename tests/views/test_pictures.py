@@ -149,8 +149,8 @@ def test_the_map_fills_land_and_leaves_its_lake_water():
 
 def test_a_rescues_pictures_hold_the_clock_the_marks_and_the_caveat(tmp_path):
     texts = {path.stem: svg_texts(path) for path in write_briefing(rescue_result(), tmp_path, ["svg"])}
-    assert {"00:30", "Late", "Team", "At a haven", "Home", "Urgent"} <= set(texts["gantt"])
+    assert {"00:30+1d", "Late", "Team", "At a haven", "Home", "Urgent"} <= set(texts["gantt"])
     assert {"Town quay", "raft (6)", "Left undone", "N"} <= set(texts["map"])
     assert any(text.startswith("Routes ignore land") for text in texts["map"])
-    assert {"00:30", "Picked up", "Landed", "All 17"} <= set(texts["rescued"])
+    assert {"00:30+1d", "Picked up", "Landed", "All 17"} <= set(texts["rescued"])
     assert "Resource, RC (L)" in texts["front"]

@@ -51,8 +51,8 @@ def test_figures_have_no_false_precision(value, spelt):
     ("unit", "time", "spelt"),
     [
         ("min", 29.49, "23:59"),
-        ("min", 29.5, "00:00"),
-        ("h", 1.25, "00:45"),
+        ("min", 29.5, "00:00+1d"),
+        ("h", 1.25, "00:45+1d"),
         ("h", 24.5, "00:00+2d"),
         ("s", 61, "23:31:01"),
     ],
@@ -70,18 +70,18 @@ def test_an_axis_is_marked_at_round_clock_times():
 def test_a_plan_leads_with_people_lateness_and_undone_work(text):
     lines = words(text)
     lead = lines[: next(at for at, line in enumerate(lines) if line.startswith("+--"))]
-    assert "8 of 17 persons picked up by 01:45; 8 landed by 02:15." in lead
+    assert "8 of 17 persons picked up by 01:45+1d; 8 landed by 02:15+1d." in lead
     assert {"UNDONE: 1 task, with 9 persons.", "LATE: 1 task, by 10.03 min in all."} < set(lead)
-    assert "00:10 raft Life raft life 6 6 00:49 10.03" in lead
+    assert "00:10+1d raft Life raft life 6 6 00:49+1d 10.03" in lead
     assert any(line.startswith("- coach (<Far> too many, 9 persons): ") for line in lead)
 
 
 def test_the_schedule_holds_calls_teams_the_way_home_and_who_is_on_board():
     lines = words(plan_text(RESULT, PLAN, 120))
-    assert "raft Life raft life 23:30 00:00 00:00 00:10 7.04 6 transit" in lines
-    assert "@quay Call at Town quay, refuel life 00:10 00:41 00:41 00:49 3.78 0" in lines
-    assert "yacht Tow the yacht tug 23:30 00:00 01:25 01:45 7.71 1 transit" in lines
-    assert "(home) Home tug 01:45 02:15 02:15 02:15 3.71 0" in lines
+    assert "raft Life raft life 23:30 00:00+1d 00:00+1d 00:10+1d 7.04 6 transit" in lines
+    assert "@quay Call at Town quay, refuel life 00:10+1d 00:41+1d 00:41+1d 00:49+1d 3.78 0" in lines
+    assert "yacht Tow the yacht tug 23:30 00:00+1d 01:25+1d 01:45+1d 7.71 1 transit" in lines
+    assert "(home) Home tug 01:45+1d 02:15+1d 02:15+1d 02:15+1d 3.71 0" in lines
     assert any(line.startswith("USV life ~") and "(" in line and line.endswith("~>") for line in lines)
 
 
@@ -96,7 +96,7 @@ def test_persons_on_a_lost_boat_are_named():
     scenario = replace(RESULT.scenario, progress=Progress(45, raft, lost={"life": 45}))
     plan = decode_lists(Problem(scenario), [], [], "greedy", allow_late=True).plan
     lines = plan_text(replace(RESULT, scenario=scenario), plan, 100)
-    assert "LOST: Lifeboat (life) had 6 persons on board at 00:15." in lines
+    assert "LOST: Lifeboat (life) had 6 persons on board at 00:15+1d." in lines
     assert "0 of 17 persons picked up; 6 NOT safe, on a lost USV." in lines
 
 
@@ -113,9 +113,9 @@ def test_orders_give_each_run_round_the_island():
     assert lines[5:8] == [
         "(turn) 00°01.25′N 000°02.37′E 062° 2.68 23:30 23:43",
         "(turn) 00°01.25′N 000°03.63′E 090° 1.26 23:43 23:50",
-        "raft 00°00.00′N 000°06.00′E 118° 2.68 23:50 00:03 00:13 6",
+        "raft 00°00.00′N 000°06.00′E 118° 2.68 23:50 00:03+1d 00:13+1d 6",
     ]
-    assert "- Start yacht at 01:31, with life." in lines
+    assert "- Start yacht at 01:31+1d, with life." in lines
     assert "ignore depths, currents and traffic" in " ".join(lines)
     assert "ignore land, depths" in " ".join(orders_text(RESULT, PLAN, 100))
 
