@@ -76,9 +76,10 @@ def test_on_the_open_sea_no_device_strays_50_m(start, end, most_points, tmp_path
 
 @pytest.mark.parametrize("clearance", [0, 20, 100, 1000])
 @pytest.mark.parametrize("lon", [-5.2, -5.43, -5.9])
-def test_a_long_leg_keeps_its_clearance_from_a_skerry_on_the_devices_side(clearance, lon, tmp_path):
+@pytest.mark.parametrize("spare", [-10, 5], ids=["rounded", "just cleared"])
+def test_a_long_leg_keeps_its_clearance_from_a_skerry_on_the_devices_side(clearance, lon, spare, tmp_path):
     start, end = Position(59, -6), Position(59, -4.4)
-    north = along(start, end, (lon + 6) / 1.6).lat - clearance / 111_195 + 0.0001
+    north = along(start, end, (lon + 6) / 1.6).lat - (clearance + spare) / 111_195
     land = coast(shapely.box(lon - 0.002, north - 0.003, lon + 0.002, north))
     assert_followed(one_leg(start, end, coast=land, clearance=clearance), tmp_path, most_points=16)
 
@@ -110,9 +111,9 @@ def test_among_large_and_round_islands_every_device_keeps_the_clearance(seed, tm
 
 
 def test_a_leg_that_begins_inside_the_clearance_keeps_it_farther_on(tmp_path):
-    """The way leaves a quay at a slight angle, and then passes a headland at exactly the clearance."""
-    quay = shapely.box(-0.001, -0.001, 0.001, 0.0001)
-    headland = shapely.Polygon([(0.049, -0.01), (0.051, -0.01), (0.05, 0.0003)])
+    """A straight line would pass the headland farther off than the quay, but inside the clearance."""
+    quay = shapely.box(-0.001, -0.001, 0.001, 0.0002)
+    headland = shapely.Polygon([(0.049, -0.01), (0.051, -0.01), (0.05, 0.00015)])
     result = one_leg(Position(0.0009, 0), Position(0.001, 0.1), coast=coast(quay, headland))
     for points, chart in exported(result, tmp_path):
         assert shapely.LineString(devices.track(points, chart)).distance(headland) * 111_195 > 99.5
