@@ -1,14 +1,12 @@
 """Scenarios, options and chromosomes as they are given, to a command or to the API alike."""
 
-import codecs
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from mrtas_cli.formats.files import STDIN, label_of, piped_bytes, refuse_two_from_stdin
-from mrtas_cli.formats.limits import MOST_FILE_BYTES
+from mrtas_cli.formats.files import STDIN, label_of, refuse_two_from_stdin
 from mrtas_cli.model import decoders
 from mrtas_cli.model.checker import check_plan
 from mrtas_cli.model.chromosomes import validate_chromosome
@@ -18,6 +16,7 @@ from mrtas_cli.model.plan import Decoder
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings, setting_fault, settings_for
+from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import RESULT, SCENARIO
 
 Source = str | os.PathLike[str]
@@ -32,33 +31,25 @@ def load_source(
     """From a file, a run, a bundled name or standard input. With `strict`, a warning is a fault."""
     name, edges = os.fspath(source), None if precedence is None else os.fspath(precedence)
     refuse_two_from_stdin(scenario=name, precedence=edges)
-    scenario = _from_stdin(edges, note) if name == STDIN else _from_path(name, edges, note)
+    scenario = _from_lone_result(name, edges) if is_lone_result(name) else _from_file(name, edges, note)
     if strict:
         refuse_warnings(scenario.warnings)
     return scenario
 
 
-def is_result_piped_in() -> bool:
-    """Whether standard input holds a pareto.json rather than a scenario. Only a result has this key."""
-    start = piped_bytes(MOST_FILE_BYTES)
-    return start.lstrip(codecs.BOM_UTF8 + b" \t\r\n").startswith(b"{") and b'"stopped_by":' in start
-
-
-def _from_stdin(precedence: str | None, note: Callable[[str], None]) -> Scenario:
-    from mrtas_cli.formats.load import load_scenario
-
-    if not is_result_piped_in():
-        return load_scenario(STDIN, precedence=precedence, note=note)
+def _from_lone_result(name: str, precedence: str | None) -> Scenario:
     from mrtas_cli.runs.stored import carried_scenario, parse_result, read_run_file
 
-    where = label_of(STDIN)
-    return carried_scenario(parse_result(read_run_file(STDIN), where), where, precedence)
+    where = label_of(name)
+    return carried_scenario(parse_result(read_run_file(name), where), where, precedence)
 
 
-def _from_path(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
+def _from_file(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.runs.replacing import recover
 
+    if name == STDIN:
+        return load_scenario(name, precedence=precedence, note=note)
     recover(Path(name))
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)

@@ -16,10 +16,10 @@ from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
 from mrtas_cli.inputs import load_source, option_warnings, settings_of, with_warnings
 from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
-from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.problem import Problem
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
+from mrtas_cli.model.unused_settings import unused_notes
 from mrtas_cli.runs.folder import refuse_unsavable, write_run
 from mrtas_cli.runs.names import RESULT
 
@@ -109,7 +109,7 @@ class Batch:
                 continue
             for warning in warnings:
                 self.warn(warning if label_of(source) in warning else f"{label_of(source)}: {warning}")
-            for text in idle_notes(scenario, settings, self.options, scenario.solver):
+            for text in unused_notes(scenario, settings, self.options, scenario.solver):
                 note(f"{label_of(source)}: {text}")
             # Runs side by side fill the cores better than the threads of one do.
             settings = replace(settings, threads=settings.threads or 1)

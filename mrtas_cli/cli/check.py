@@ -17,8 +17,8 @@ from mrtas_cli.cli.options import (
     read_scenario,
 )
 from mrtas_cli.formats.files import STDIN, refuse_two_from_stdin
-from mrtas_cli.inputs import is_result_piped_in
 from mrtas_cli.model.settings import settings_for
+from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
 from mrtas_cli.runs.replacing import recover
 
@@ -81,8 +81,10 @@ def check(
 
 def _with_own_plans(source: str) -> tuple[str, str | None]:
     """The scenario and the plans that a lone argument stands for. A run, or a file of one, holds both."""
+    if is_lone_result(source):
+        return source, source
     if source == STDIN:
-        return source, source if is_result_piped_in() else None
+        return source, None
     path = Path(source)
     recover(path)
     if path.name in _PLAN_FILES and path.with_name(RESULT).exists():

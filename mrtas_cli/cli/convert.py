@@ -7,7 +7,7 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, StrictOption, read_scenario
-from mrtas_cli.model.idle_settings import no_effect
+from mrtas_cli.model.unused_settings import no_effect
 from mrtas_cli.model.words import counted
 
 EXAMPLES = (
@@ -39,6 +39,8 @@ def convert(
     from mrtas_cli.formats.files import STDIN, refuse_existing
 
     if out == STDIN:
+        if force:
+            terminal.note(no_effect(["--force"], "no file is written"))
         scenario = read_scenario(source, precedence, strict=strict)
         terminal.show_file(piped_content(scenario, kind or "yaml", terminal.note))
         return

@@ -19,10 +19,10 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.formats.files import refuse_two_from_stdin
 from mrtas_cli.inputs import option_warnings, read_options
-from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.result import pick_plan, plan_name
 from mrtas_cli.model.settings import settings_warnings
 from mrtas_cli.model.units import spell
+from mrtas_cli.model.unused_settings import unused_notes
 
 EXAMPLES = (
     "mrtas solve ferry -o first",
@@ -74,7 +74,7 @@ def replan(
     happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
     job = replanning.prepare(previous, current, happened, given, note)
     terminal.heed(warned := (*job.scenario.warnings, *settings_warnings(job.scenario, job.settings)), strict)
-    for text in idle_notes(job.scenario, job.settings, options, ()):
+    for text in unused_notes(job.scenario, job.settings, options, ()):
         note(text)
     if plan is None and len(previous.plans) > 1:
         followed = (

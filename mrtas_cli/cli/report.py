@@ -7,7 +7,7 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import PlanOption
-from mrtas_cli.formats.files import STDIN
+from mrtas_cli.formats.files import label_of
 from mrtas_cli.model.faults import Fault, InputError
 
 EXAMPLES = (
@@ -36,11 +36,13 @@ def report(run: FolderArgument, formats: FormatOption = None, plan: PlanOption =
     Prints the path of each file, and replaces any that it wrote before.
     """
     from mrtas_cli.runs.briefing import write_briefing
-    from mrtas_cli.runs.folder import read_run
+    from mrtas_cli.runs.folder import has_no_folder, read_run
 
-    if run == STDIN:
-        cause = "a briefing is written into the run's folder, and a piped result has none"
-        raise InputError(Fault(cause, "Give the run folder, or give --report to `mrtas solve`.", "stdin"))
+    if has_no_folder(run):
+        cause = "a briefing is written into the run's folder, and this result is outside one"
+        raise InputError(
+            Fault(cause, "Give the run folder, or give --report to `mrtas solve`.", label_of(run))
+        )
     kinds = ",".join(formats or []).replace(",", " ").lower().split() or ["html"]
     result = read_run(run)
     terminal.warn(*result.warnings)

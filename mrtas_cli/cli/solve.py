@@ -19,9 +19,9 @@ from mrtas_cli.cli.searching import run_search
 from mrtas_cli.inputs import option_faults, option_warnings, settings_of, with_warnings
 from mrtas_cli.model.control import Control
 from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.idle_settings import idle_notes
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.settings import settings_warnings
+from mrtas_cli.model.unused_settings import unused_notes
 from mrtas_cli.runs.folder import refuse_unsavable
 
 EXAMPLES = (
@@ -60,7 +60,7 @@ def solve(
     doubts, ignored = option_warnings(mission, options), settings_warnings(mission, settings)
     terminal.heed((*doubts, *ignored), strict)
     mission = with_warnings(mission, doubts)
-    for text in idle_notes(mission, settings, options, mission.solver):
+    for text in unused_notes(mission, settings, options, mission.solver):
         terminal.notes(quiet)(text)
     refuse_unsavable(mission)
 

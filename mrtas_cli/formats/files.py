@@ -73,6 +73,7 @@ def refuse_two_from_stdin(**sources: object) -> None:
 
 @functools.lru_cache(maxsize=1)
 def _read_so_far(stream: object) -> bytearray:
+    """The cache gives the same buffer for as long as the stream is the same, since a pipe cannot rewind."""
     return bytearray()
 
 

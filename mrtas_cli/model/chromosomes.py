@@ -11,6 +11,10 @@ from mrtas_cli.model.words import listed
 
 def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Sequence[str]) -> None:
     """Raise InputError with all that is wrong. Started and optional tasks may be left out."""
+    for where, names in (("sequence", sequence), ("usvs", usvs)):
+        if "..." in names and "..." not in (*scenario.task_by_id, *scenario.usv_by_id):
+            cause = "the list has ... where items were left out, as numpy prints a long array"
+            raise InputError(Fault(cause, "Print it whole, for example with .tolist().", where))
     positions: dict[str, list[int]] = {}
     for position, name in enumerate(sequence, 1):
         if name not in scenario.haven_by_id:

@@ -17,8 +17,9 @@ _PRINTING = re.compile(
     r"""
     ^\s*\w+\s*=                                   # MATLAB: ans =
     | \bColumns?\ \d+(\ (through|and|to)\ \d+)?:?   # MATLAB and Octave: Columns 1 through 13
-    | \b\d+[x×]\d+\ [\w ]*(vector|array|matrix)\b   # MATLAB: 1×4 int32 row vector
-    | \b(np|numpy)\.\w+(?=\() | \barray(?=\()       # numpy: np.int64(3), array([3, 1])
+    | \b\d+[x×]\d+\b(\ [\w ]*(vector|array|matrix)\b)?  # MATLAB: 1×4, or 1×4 int32 row vector
+    | \.\.\.(?=\ *\n)                             # MATLAB: a line that is continued
+    | \b[A-Za-z][\w.]*(?=\()                      # A type: np.int64(3), array([3, 1]), int32([3 1])
     | ,\s*dtype=[^,)]+                            # numpy: dtype=int32
     """,
     re.VERBOSE,
@@ -33,7 +34,7 @@ def list_item(name: str) -> str:
 
 
 def read_list(given: str | Iterable[object], known: Collection[str]) -> list[str]:
-    """The ids in a list, or in its text. Of the ways to split that, the first with only known ids counts."""
+    """The ids in a list, or in its text. Text is split in the way that leaves the fewest unknown ids."""
     if not isinstance(given, str):
         return [_id_meant(str(item), known) for item in given]
     text = given.strip()

@@ -117,6 +117,18 @@ def settings_warnings(scenario: Scenario, settings: Settings) -> tuple[str, ...]
     return ()
 
 
+def rescue_rules(scenario: Scenario, settings: Settings) -> list[str]:
+    """What makes preset best plan this mission as a rescue: by ruin and recreate alone, without MOEA/D."""
+    if settings.preset == "paper":
+        return []
+    rules = list(scenario.rescue_keys)
+    if any(task.weight for task in scenario.tasks):
+        rules.append("urgency")
+    if settings.allow_late:
+        rules.append("soft deadlines")
+    return rules
+
+
 def thread_count(settings: Settings) -> int:
     """As asked, or else the cores that this process may use."""
     return settings.threads or usable_cores()

@@ -10,6 +10,7 @@ from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.model.settings import Settings, settings_for
 from mrtas_cli.model.units import spell
+from mrtas_cli.model.unused_settings import flag
 
 DEFAULT_TOLERANCE = 0.05
 
@@ -47,7 +48,7 @@ def carried_settings(
     given = {name for name, value in options.items() if value is not None}
     for name in _CAPS:
         if (cap := getattr(old, name)) is not None and name not in given:
-            note(f"The old run's cap is dropped; give --{name.replace('_', '-')} {spell(cap)} to keep it.")
+            note(f"The old run's cap is dropped; give {flag(name)} {spell(cap)} to keep it.")
     carried = {
         name: value
         for name, value in asdict(old).items()

@@ -11,6 +11,7 @@ from mrtas_cli.model.plan import Violation
 from mrtas_cli.model.result import Finding
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.folder import result_file
+from mrtas_cli.runs.lone_results import is_json_object
 from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
 from mrtas_cli.runs.replacing import recover
 from mrtas_cli.runs.schedules import read_schedules
@@ -30,10 +31,7 @@ def audit(
         file = result_file(path) if path.is_dir() else path
         content = read_run_file(file)
     checker = Checker(scenario)
-    # Byte-order marks and blanks may come before the brace.
-    if file.suffix.lower() != ".json" and not content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(
-        b"{"
-    ):
+    if file.suffix.lower() != ".json" and not is_json_object(content):
         return _audit_schedules(checker, file, content)
     stored = parse_result(content, str(file))
     if stored.advice and not scenario.progress:

@@ -15,6 +15,7 @@ from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.model.result import Result
 from mrtas_cli.model.scenario import Scenario
 from mrtas_cli.runs.locking import locked
+from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import (
     ALWAYS_WRITTEN,
     COAST,
@@ -82,9 +83,9 @@ def run_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]:
 
 def refuse_unsavable(scenario: Scenario) -> None:
     """Say before any search if the run's scenario.yaml would be too large to read."""
-    from mrtas_cli.runs.scenario_files import scenario_text
+    from mrtas_cli.runs.scenario_files import run_scenario_yaml
 
-    scenario_text(scenario)
+    run_scenario_yaml(scenario)
 
 
 def write_run(
@@ -93,11 +94,11 @@ def write_run(
     """`document` is `result_json(result)`, for a caller that has it already."""
     from mrtas_cli.runs import tables
     from mrtas_cli.runs.document import result_json
-    from mrtas_cli.runs.scenario_files import scenario_text
+    from mrtas_cli.runs.scenario_files import run_scenario_yaml
     from mrtas_cli.views.front import charts_text
 
     files: dict[str, bytes] = {
-        SCENARIO: stamped(scenario_text(result.scenario)),
+        SCENARIO: stamped(run_scenario_yaml(result.scenario)),
         **(result.scenario.coast.files(COAST) if result.scenario.coast else {}),
         "pareto.csv": tables.pareto_csv(result),
         "chromosomes.csv": tables.chromosomes_csv(result),
@@ -128,12 +129,15 @@ def read_run(source: str | Path) -> Result:
     """
     from mrtas_cli.runs.stored import read_lone_result, read_result
 
-    if source == STDIN:
+    if has_no_folder(source):
         return read_lone_result(source)
     file = result_file(Path(source))
-    if file.name != RESULT and not file.with_name(SCENARIO).exists():
-        return read_lone_result(file)
     return read_result(file, *(file.with_name(name) for name in (SCENARIO, HISTORY, POPULATIONS)))
+
+
+def has_no_folder(run: str | Path) -> bool:
+    """Whether what is given as a run comes through a pipe, or is a result on its own."""
+    return run == STDIN or is_lone_result(run) or Path(run).is_fifo()
 
 
 def result_file(path: Path) -> Path:

@@ -19,7 +19,7 @@ from mrtas_cli.runs.names import COAST, SCENARIO
 _texts: dict[int, str] = {}
 
 
-def scenario_text(scenario: Scenario) -> str:
+def run_scenario_yaml(scenario: Scenario) -> str:
     """The run's scenario.yaml. Raises `InputError` if it would be too large to read."""
     if id(scenario) not in _texts:
         _texts[id(scenario)] = scenario_yaml(scenario, COAST)
@@ -29,7 +29,7 @@ def scenario_text(scenario: Scenario) -> str:
 
 def scenario_files(scenario: Scenario) -> dict[str, str]:
     """Each file's text, by its name."""
-    files = {SCENARIO: scenario_text(scenario)}
+    files = {SCENARIO: run_scenario_yaml(scenario)}
     if scenario.coast:
         content = scenario.coast.content
         files[COAST] = content.decode(json.detect_encoding(content), errors="replace")
@@ -39,7 +39,7 @@ def scenario_files(scenario: Scenario) -> dict[str, str]:
 def scenario_in(files: Mapping[str, str], where: str, precedence: str | None = None) -> Scenario:
     """The scenario that `scenario_files` were made of. `where` names the result that carried them."""
     if SCENARIO not in files:
-        cause = "this result does not carry its mission, as those written before mrtas 0.3 do not"
+        cause = "this result does not carry its mission: only those of mrtas 0.3 and later do"
         remedy = "Give its run folder. To check its plans, use `mrtas check SCENARIO -`."
         raise InputError(Fault(cause, remedy, where))
     scenario = parse_scenario(_encoded(files[SCENARIO]), f"{where}: {SCENARIO}", precedence)

@@ -64,12 +64,11 @@ def read_result(result_file: Path, scenario_file: Path, history_file: Path, popu
     populations = defaultdict(list)
     for generation, mct, rc in _numbers(populations_file, ("generation", "mct", "rc")):
         populations[generation].append((mct, rc))
-    result = replace(
+    return replace(
         _result(stored, scenario),
         history=tuple(map(Generation._make, _numbers(history_file, Generation._fields))),
         populations=tuple(map(tuple, populations.values())),
     )
-    return heed_cut_edges(heed_misread_coast(result))
 
 
 def read_lone_result(source: str | Path) -> Result:
@@ -89,7 +88,8 @@ def carried_scenario(stored: StoredResult, where: str, precedence: str | None = 
 
 
 def _result(stored: StoredResult, scenario: Scenario) -> Result:
-    return Result(scenario, **{name: value for name, value in stored if name != "scenario_files"})
+    result = Result(scenario, **{name: value for name, value in stored if name != "scenario_files"})
+    return heed_cut_edges(heed_misread_coast(result))
 
 
 def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path) -> Scenario:
@@ -154,6 +154,8 @@ def parse_result(content: bytes, where: str) -> StoredResult:
 
 
 def _document(text: str, where: str) -> dict[str, Any]:
+    if not text.strip():
+        raise InputError(Fault("it is empty", "See whether the command that wrote it failed.", where))
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:

@@ -2,9 +2,8 @@
 
 import random
 
-from mrtas_cli.model.idle_settings import rescue_rules
 from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.settings import Settings, rescue_rules
 from mrtas_cli.model.units import UNLIMITED
 from mrtas_cli.search.routing.network import DENSE_LINKS
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace

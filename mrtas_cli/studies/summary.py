@@ -87,7 +87,7 @@ def _heading(findings: Findings, trials: Trials) -> tuple[str, str]:
         f"Study {findings.study.name}: {findings.study.title}",
         f"{trials.scenario.name}; {counted(len(trials.seeds), 'run')} each, from seed {settings.seed}; "
         f"population {settings.population}, {counted(settings.generations or 0, 'generation')}; "
-        f"mutation per {settings.mutation}",
+        f"the published method mutates per {settings.mutation}",
     )
 
 
@@ -170,7 +170,8 @@ def _settings_table(findings: Findings) -> Table:
         for each in findings.tried
     ]
     return Table(
-        "Mutation settings tried, on a scale of their own. All that follows takes each algorithm's best",
+        "Mutation settings tried. Hypervolume is scaled over all these runs, so it differs from the tables "
+        "below, which take each algorithm at its best setting",
         ["", "Mutation rate", "Generations", "Hypervolume", ""],
         rows,
         "llrrl",

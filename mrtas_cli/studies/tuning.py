@@ -1,7 +1,7 @@
 """Find each comparison algorithm's best mutation setting, so that none loses by a setting of ours.
 
 The algorithms share the paper's operator. Its starting rate, 0.3, is fair as the chance for a chromosome,
-but as a fixed chance for each gene it is far above the usual one gene in K.
+but as a fixed chance for each gene it is far above the usual 1/K for a mission of K tasks.
 """
 
 from collections.abc import Mapping
@@ -26,9 +26,9 @@ def mutation_settings(trials: Trials) -> dict[str, Mapping[str, Any]]:
     """The changes to a run's settings, by their name in tables."""
     rate, genes = trials.settings.pm0, max(1, len(trials.scenario.tasks))
     return {
-        f"{rate:g} a chromosome": {"mutation": "chromosome"},
-        f"{rate:g} a gene": {"mutation": "gene"},
-        "1/K a gene": {"mutation": "gene", "pm0": 1 / genes},
+        f"{rate:g} per chromosome": {"mutation": "chromosome"},
+        f"{rate:g} per gene": {"mutation": "gene"},
+        f"1/{genes} per gene": {"mutation": "gene", "pm0": 1 / genes},
     }
 
 

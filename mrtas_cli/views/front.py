@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.idle_settings import idle_settings
 from mrtas_cli.model.plan import Plan
 from mrtas_cli.model.result import Result, pick_plan, plan_name
+from mrtas_cli.model.unused_settings import unused_settings
 from mrtas_cli.model.words import counted
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
@@ -83,13 +83,13 @@ def search_summary(result: Result) -> str:
 
 def method_summary(result: Result) -> str:
     """The decoder, operator mode and mutation reading, as far as they act on this mission."""
-    settings, idle = result.settings, idle_settings(result.scenario, result.settings)
+    settings, unused = result.settings, unused_settings(result.scenario, result.settings)
     phrases = {
         "decoder": f"decoder {settings.decoder}",
         "operators": f"operators {settings.operators}",
         "mutation": f"mutation per {settings.mutation}",
     }
-    return ", ".join(phrase for name, phrase in phrases.items() if name not in idle).capitalize()
+    return ", ".join(phrase for name, phrase in phrases.items() if name not in unused).capitalize()
 
 
 def _spread(result: Result) -> list[Plan]:

@@ -43,9 +43,14 @@ def test_a_piped_result_is_shown_and_checked_as_its_folder_is(source):
 
 def test_a_result_that_a_script_has_reformatted_or_saved_under_another_name_still_opens():
     result = json.dumps(json.loads(solved("case1", *QUICK)), indent=2, sort_keys=True)
-    Path("front.json").write_text(result)
+    # As Windows PowerShell saves it, and beside a mission that is not its own.
+    Path("front.json").write_text(result, encoding="utf-16")
+    Path("scenario.yaml").write_text(PIPED)
     assert mrtas("show", "front.json") == mrtas("show", "-", stdin=result) == mrtas("show", "run")
-    assert mrtas("check", "-", stdin=result).code == 0
+    assert mrtas_cli.load("front.json") == mrtas_cli.load("case1")
+    for checked in (mrtas("check", "front.json"), mrtas("check", "-", stdin=result.encode("utf-16"))):
+        assert (checked.code, "feasible" in checked.out) == (0, True)
+    assert (mrtas("report", "front.json").code, Path("report.html").exists()) == (2, False)
 
 
 def test_a_piped_result_can_be_replanned_and_solved_again():

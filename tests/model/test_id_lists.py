@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import mrtas_cli
 from mrtas_cli.model.id_lists import list_item, read_list
 
 
@@ -33,6 +34,8 @@ from mrtas_cli.model.id_lists import list_item, read_list
         "ans =\n\n  1×3 int32 row vector\n\n    4    6   17\n",
         "ans =\n\n  Columns 1 through 2\n\n    4.0000    6.0000\n\n  Column 3\n\n   17.0000\n",
         " Columns 1 and 2:\n\n    4    6\n\n Column 3:\n\n   17\n",
+        "ans = 1×3\n     4     6    17",
+        "int32([4 6 ...\n 17])",
         np.array([4.0, 6.0, 17.0]),
     ],
 )
@@ -48,6 +51,11 @@ def test_an_id_is_taken_as_typed_before_it_is_taken_for_a_printed_number():
     assert read_list("[1.0, 1, 2.]", {"1", "1.0", "2"}) == ["1.0", "1", "2"]
     assert read_list("Column 3, array", {"Column 3", "array"}) == ["Column 3", "array"]
     assert read_list("[3.5 007]", {"3", "4", "7"}) == ["3.5", "007"]
+
+
+def test_a_list_that_numpy_has_shortened_is_refused_for_that():
+    with pytest.raises(mrtas_cli.InputError, match="tolist"):
+        mrtas_cli.decode("case1", str(np.arange(2000)), "1")
 
 
 def test_an_unknown_id_is_kept_for_the_error():

@@ -3,6 +3,7 @@
 import json
 import math
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -92,7 +93,8 @@ def test_a_batch_under_the_other_reading_leaves_stored_runs_untouched(tmp_path, 
     folder = shutil.copytree(RELEASED / "runs/batch", tmp_path / "batch")
     before = {file: file.read_bytes() for file in folder.glob("*/seed-*/*")}
     batch = "batch", RELEASED / "scenarios/plain.yaml", "--seeds", "1-2", "--preset", "paper", "-o", folder
-    assert mrtas(*batch).code == 0
+    # Nor is a run of this version taken for one under the other reading.
+    assert mrtas(*batch, "--mutation", "chromosome").code == mrtas(*batch).code == 0
     assert {file: file.read_bytes() for file in before} == before
-    readings = sorted(read_run(run).settings.mutation for run in finished_runs(folder))
-    assert readings == ["chromosome", "chromosome", "gene", "gene"]
+    readings = Counter(read_run(run).settings.mutation for run in finished_runs(folder))
+    assert readings == {"chromosome": 4, "gene": 2}

@@ -47,9 +47,9 @@ def test_each_rival_runs_at_three_settings_and_the_verdict_is_against_its_best(t
     assert (len(tried), len(best)) == (21, 7)
     # The control is the method of `solve`, so its runs can be made again apart from the study.
     mutation, pm0 = {
-        "0.3 a chromosome": ("chromosome", 0.3),
-        "0.3 a gene": ("gene", 0.3),
-        "1/K a gene": ("gene", 1 / 18),
+        "0.3 per chromosome": ("chromosome", 0.3),
+        "0.3 per gene": ("gene", 0.3),
+        "1/18 per gene": ("gene", 1 / 18),
     }[best["MOEA/D, fixed rates"]]
     flags = "--preset", "paper", "--operators", "fixed", "--mutation", mutation, "--pm0", pm0, *options[2:6]
     front = json.loads(mrtas("solve", "case1", *flags, "--json", "-o", tmp_path / "again").out)["plans"]

@@ -68,16 +68,17 @@ def make_child(
     """Write a child of the two `mates` into `row`: crossed, mutated, and then repaired."""
     copy_row(parents, mates[0], children, row)
     order, option = children.order[row], children.option[row]
+    # Both are drawn before any operator acts. Another order of draws would change the plans of every seed.
     crossed = uniform(buffers.random) < rates.crossover
-    mutated = not rates.per_gene and uniform(buffers.random) < rates.mutation
+    mutates_once = not rates.per_gene and uniform(buffers.random) < rates.mutation
     if crossed:
         order_crossover(order, parents.order[mates[1]], buffers)
         multi_point_crossover(option, parents.option[mates[1]], buffers.random)
-    if rates.per_gene:
-        mutated = _mutate_each_gene(mission, order, option, rates.mutation, buffers.random)
-    elif mutated and len(order):
+    if mutates_once and len(order):
         _mutate_once(mission, order, option, buffers.random)
-    if crossed or mutated:
+    if rates.per_gene:
+        _mutate_each_gene(mission, order, option, rates.mutation, buffers.random)
+    if crossed or mutates_once or rates.per_gene:
         repair(mission, order, buffers)
 
 
@@ -120,19 +121,17 @@ def _mutate_once(mission: Mission, order: Indices, option: Indices, random: Rand
 @inlined
 def _mutate_each_gene(
     mission: Mission, order: Indices, option: Indices, chance: float, random: RandomState
-) -> bool:
-    """With this chance for each gene, swap it with a random one in both layers. Returns whether any was.
+) -> None:
+    """With this chance for each gene, swap it with a random one in both layers.
 
     The order's genes are its positions, and the USVs' are the tasks. Each layer draws its own partner.
     """
-    tasks, mutated = len(order), False
+    tasks = len(order)
     for gene in range(tasks):
         if uniform(random) < chance:
             other = below(random, tasks)
             order[gene], order[other] = order[other], order[gene]
             _swap_usvs(mission, option, gene, below(random, tasks), random)
-            mutated = True
-    return mutated
 
 
 @inlined

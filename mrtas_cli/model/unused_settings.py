@@ -3,55 +3,43 @@
 from collections.abc import Iterable
 
 from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.model.settings import Settings, rescue_rules
 
 # These act only when MOEA/D breeds a child.
 _OF_BREEDING = ("operators", "mutation", "neighbors", "pc0", "pc_min", "pm0", "pm_min")
 
 
-def rescue_rules(scenario: Scenario, settings: Settings) -> list[str]:
-    """What makes preset best plan this mission as a rescue: by ruin and recreate alone, without MOEA/D."""
-    if settings.preset == "paper":
-        return []
-    rules = list(scenario.rescue_keys)
-    if any(task.weight for task in scenario.tasks):
-        rules.append("urgency")
-    if settings.allow_late:
-        rules.append("soft deadlines")
-    return rules
-
-
-def idle_settings(scenario: Scenario, settings: Settings) -> dict[str, str]:
+def unused_settings(scenario: Scenario, settings: Settings) -> dict[str, str]:
     """The reason, by the setting's name. Where several reasons hold, the later one below is given."""
-    idle: dict[str, str] = {}
+    unused: dict[str, str] = {}
     if settings.operators == "fixed":
-        idle |= dict.fromkeys(("pc_min", "pm_min"), "fixed rates stay at their starting values")
+        unused |= dict.fromkeys(("pc_min", "pm_min"), "fixed rates stay at their starting values")
     if settings.generations == 0:
-        idle |= dict.fromkeys(_OF_BREEDING, "with 0 generations nothing is bred")
+        unused |= dict.fromkeys(_OF_BREEDING, "with 0 generations nothing is bred")
     if rules := rescue_rules(scenario, settings):
         reason = f"a mission with {', '.join(rules)} is planned without MOEA/D and its decoders"
-        idle |= dict.fromkeys((*_OF_BREEDING, "population", "decoder"), reason)
+        unused |= dict.fromkeys((*_OF_BREEDING, "population", "decoder"), reason)
     if settings.focus != "front":
-        idle["max_plans"] = f"a focus on the {settings.focus} plan gives one plan"
+        unused["max_plans"] = f"a focus on the {settings.focus} plan gives one plan"
     if settings.preset == "paper" and not settings.exact:
-        idle["threads"] = "the published method runs on one thread"
-        idle["wait_slack"] = "the published method ignores urgency"
+        unused["threads"] = "the published method runs on one thread"
+        unused["wait_slack"] = "the published method ignores urgency"
     if not any(task.weight for task in scenario.tasks):
-        idle["wait_slack"] = "no task is urgent"
-    return idle
+        unused["wait_slack"] = "no task is urgent"
+    return unused
 
 
-def idle_notes(
+def unused_notes(
     scenario: Scenario, settings: Settings, flags: Iterable[str], in_solver: Iterable[str]
 ) -> list[str]:
     """A sentence for each reason why settings that were given, as flags or under `solver`, do nothing."""
     spellings = {name: f"the scenario's solver setting {name}" for name in in_solver}
     spellings |= {name: flag(name) for name in flags}
-    idle = idle_settings(scenario, settings)
+    unused = unused_settings(scenario, settings)
     by_reason: dict[str, list[str]] = {}
     for name, spelling in spellings.items():
-        if name in idle:
-            by_reason.setdefault(idle[name], []).append(spelling)
+        if name in unused:
+            by_reason.setdefault(unused[name], []).append(spelling)
     return [no_effect(names, reason) for reason, names in by_reason.items()]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import mrtas_cli
-from mrtas_cli.model.idle_settings import idle_settings
+from mrtas_cli.model.unused_settings import unused_settings
 from tests.batches import stay_in_process
 from tests.commands import mrtas
 
@@ -26,7 +26,7 @@ def rescue(**keys):
     return "rescue.json"
 
 
-def idle_notes(outcome):
+def unused_notes(outcome):
     assert outcome.code == 0
     return [line for line in outcome.err.splitlines() if "no effect" in line]
 
@@ -38,7 +38,7 @@ def test_the_summary_opens_with_the_settings_that_act():
         "Preset paper, seed 7, 2 generations",
         "Decoder greedy, operators fixed, mutation per gene",
     ]
-    assert idle_notes(ran) == []
+    assert unused_notes(ran) == []
     head = mrtas("solve", rescue(), *QUICK).out.split("\n\n")[0]
     assert "Preset best, seed 1" in head
     assert not any(word in head.lower() for word in ("decoder", "operators", "mutation"))
@@ -48,7 +48,7 @@ def test_on_a_rescue_the_options_of_moead_get_a_note_that_strict_lets_pass():
     ran = mrtas(
         "solve", rescue(), *QUICK, "--operators", "fixed", "--decoder", "greedy", "--strict", "--json"
     )
-    assert idle_notes(ran) == [
+    assert unused_notes(ran) == [
         "note: --decoder and --operators have no effect, because a mission with urgency is planned "
         "without MOEA/D and its decoders."
     ]
@@ -66,24 +66,24 @@ def test_on_a_rescue_the_options_of_moead_get_a_note_that_strict_lets_pass():
     ],
 )
 def test_other_options_that_cannot_act_get_a_note(flags, note):
-    [given] = idle_notes(mrtas("solve", "case1", "--preset", "paper", *QUICK, *flags))
+    [given] = unused_notes(mrtas("solve", "case1", "--preset", "paper", *QUICK, *flags))
     assert note in given
 
 
 def test_the_solver_key_a_replan_a_batch_and_a_study_give_the_note_too():
-    [note] = idle_notes(mrtas("solve", rescue(solver={"mutation": "gene"}), *QUICK, "-o", "first"))
+    [note] = unused_notes(mrtas("solve", rescue(solver={"mutation": "gene"}), *QUICK, "-o", "first"))
     assert "solver setting mutation" in note
-    [note] = idle_notes(mrtas("replan", "first", "-", "--pm0", 0.5, stdin="now: 1\nevents: []"))
+    [note] = unused_notes(mrtas("replan", "first", "-", "--pm0", 0.5, stdin="now: 1\nevents: []"))
     assert "--pm0 has" in note
-    [note] = idle_notes(mrtas("batch", rescue(), "case1", *QUICK, "--operators", "fixed"))
+    [note] = unused_notes(mrtas("batch", rescue(), "case1", *QUICK, "--operators", "fixed"))
     assert "rescue.json: --operators has" in note
     study = "study", "decoders", "case1", *QUICK, "--runs", 1, "--no-figures"
-    [note] = idle_notes(mrtas(*study, "--decoder", "greedy"))
+    [note] = unused_notes(mrtas(*study, "--decoder", "greedy"))
     assert "--decoder has" in note
 
 
-def test_the_settings_that_are_called_idle_on_a_rescue_leave_its_plans_as_they_are():
+def test_the_settings_that_are_called_unused_on_a_rescue_leave_its_plans_as_they_are():
     changes = {"decoder": "greedy", "operators": "progress", "mutation": "gene", "neighbors": 3, "pm0": 0.9}
     plain = mrtas_cli.solve("rescue", generations=2)
-    assert changes.keys() <= idle_settings(plain.scenario, plain.settings).keys()
+    assert changes.keys() <= unused_settings(plain.scenario, plain.settings).keys()
     assert mrtas_cli.solve("rescue", generations=2, **changes).plans == plain.plans
