@@ -49,7 +49,7 @@ def test_a_result_that_a_script_has_reformatted_or_saved_under_another_name_stil
     assert mrtas("show", "front.json") == mrtas("show", "-", stdin=result) == mrtas("show", "run")
     assert mrtas_cli.load("front.json") == mrtas_cli.load("case1")
     for checked in (mrtas("check", "front.json"), mrtas("check", "-", stdin=result.encode("utf-16"))):
-        assert (checked.code, "feasible" in checked.out) == (0, True)
+        assert (checked.code, "checked, no violations" in checked.out) == (0, True)
     assert (mrtas("report", "front.json").code, Path("report.html").exists()) == (2, False)
 
 
