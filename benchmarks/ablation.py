@@ -13,7 +13,7 @@ from benchmarks.options import Options
 from benchmarks.sea_missions import wide_area_mission
 from benchmarks.solving import merged, share, shortfall
 from mrtas_cli import solve
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.search import workers
 from mrtas_cli.search.routing import recipe
 from mrtas_cli.search.sweeps import aims, starts, worker

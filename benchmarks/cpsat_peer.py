@@ -10,10 +10,10 @@ import time
 from ortools.sat.python import cp_model
 
 from benchmarks.list_scheduling import constructed_plans
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import UNLIMITED, ticks, units
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import UNLIMITED, ticks, units
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import Query

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 
 from ortools.sat.python import cp_model
 
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 
 
 def peer_shortest(scenario: Scenario, seconds: float, threads: int, seed: int = 1) -> float:

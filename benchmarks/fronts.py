@@ -15,7 +15,7 @@ from benchmarks.missions import generated_mission
 from benchmarks.options import Options
 from benchmarks.solving import THREADS, compile_for, fronts_of, merged, share
 from mrtas_cli import load
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 
 OUR_LIMITS = (1.5, 5)
 PEER_LIMIT = 50

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.plans.plan import Plan
 
 # On the equator, a square of this many miles is flat to a part in a million.
 WIDTH_IN_MILES = 10

@@ -15,10 +15,10 @@ from benchmarks.sea_missions import wide_area_mission
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.land import cut
 from mrtas_cli.land.coast import Coastline, read_coast
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.machine import require_extra
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.folder import read_run
+from mrtas_cli.runtime.machine import require_extra
 
 # The middle of each box of 60 by 60 miles.
 BOXES = {"Bergen": Position(60.4, 5.0), "Stockholm": Position(59.4, 18.8)}

@@ -4,9 +4,9 @@ import heapq
 import itertools
 from collections.abc import Iterator, Sequence
 
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Chromosome, Problem
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.exact.ledger import Box
 

@@ -17,8 +17,8 @@ from benchmarks.options import Options
 from mrtas_cli.formats.convert import scenario_bytes
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.save import scenario_data, scenario_yaml
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.faults import InputError
 
 SIZES = (1_000, 10_000)
 # Ten times the tasks, with a fifth more for noise and longer ids.

@@ -3,10 +3,10 @@
 import random
 from dataclasses import replace
 
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 
 
 def generated_mission(tasks: int, usvs: int, seed: int, sea: bool = False) -> Scenario:

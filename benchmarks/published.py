@@ -12,8 +12,8 @@ from benchmarks.measure import print_table, verdict
 from benchmarks.options import Options
 from benchmarks.pyvrp_peer import peer_distance, side_by_side
 from benchmarks.solving import NO_PLAN, THREADS, compile_for, solved
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
 
 TOURS_LIMIT, LIMIT = 10, 5
 MOST_POINTS = 318

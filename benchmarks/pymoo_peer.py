@@ -6,10 +6,10 @@ from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.optimize import minimize
 
 from mrtas_cli import load
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Breeder, directions
 from mrtas_cli.studies.algorithms.pymoo_bridge import MissionProblem, operators
 

@@ -12,12 +12,12 @@ import pyvrp
 
 from benchmarks.instances import PlaneInstance
 from benchmarks.solving import THREADS, Front, merged
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import EARTH_RADIUS_NM
-from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.search.bounds import lower_bounds
 
 SOLVES = 28

@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.measure import print_table, timed, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
-from mrtas_cli.model.result import Result
+from mrtas_cli.plans.result import Result
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import write_run
 from tests.briefings import crowded_front, open_browser

@@ -10,7 +10,7 @@ from benchmarks.options import Options
 from benchmarks.sea_missions import incident, wide_area_mission
 from benchmarks.solving import CASE1_FRONT, compile_for, solved
 from mrtas_cli import load, solve
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 
 HEADER = "Measure", "Figure", "Target", "Verdict"
 SEEDS_OF_CASE1 = 10

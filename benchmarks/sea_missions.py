@@ -5,8 +5,8 @@ import random
 from dataclasses import replace
 from typing import Literal
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
 
 Kind = Literal["open", "skills", "windows"]
 Point = tuple[float, float]

@@ -14,8 +14,8 @@ from benchmarks.measure import Usage, run_python
 from benchmarks.options import Options
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.formats.save import scenario_yaml
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.runs.folder import read_run
 
 THREADS = 2

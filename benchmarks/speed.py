@@ -14,13 +14,13 @@ from benchmarks.sea_missions import incident
 from benchmarks.solving import CASE1_FRONT, share, solved
 from mrtas_cli import load, solve
 from mrtas_cli.formats.save import scenario_yaml
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import Genes, row_of
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 
 PAPER = Settings(preset="paper", mutation="gene", population=200, generations=300)
 ORDER, USVS = "4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16", "3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"

@@ -11,7 +11,7 @@ from benchmarks.pyvrp_peer import peer_front, side_by_side
 from benchmarks.sea_missions import wide_area_mission
 from benchmarks.solving import Front, compile_for, fronts_of, shortfall
 from mrtas_cli import load
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 
 LIMIT, PEER_LIMIT = 5, 50
 GENERATED = ("open", 100, 6), ("open", 300, 12), ("open", 1000, 24), ("skills", 300, 12), ("windows", 300, 12)

@@ -11,10 +11,11 @@ from mrtas_cli.version import __version__ as __version__
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from mrtas_cli.api import check, decode, load, replan, solve
-    from mrtas_cli.model.faults import InputError
-    from mrtas_cli.model.plan import Plan, Slot, Violation
-    from mrtas_cli.model.result import Result
-    from mrtas_cli.model.scenario import Scenario
+    from mrtas_cli.mission.scenario import Scenario
+    from mrtas_cli.mission.stops import Slot
+    from mrtas_cli.plans.plan import Plan, Violation
+    from mrtas_cli.plans.result import Result
+    from mrtas_cli.wording.faults import InputError
 
 __all__ = [
     "InputError",
@@ -34,7 +35,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = "model.plan" if name in ("Plan", "Slot", "Violation") else "api"
+    home = {"Plan": "plans.plan", "Violation": "plans.plan", "Slot": "mission.stops"}.get(name, "api")
     return getattr(importlib.import_module(f"mrtas_cli.{home}"), name)
 
 

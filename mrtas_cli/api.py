@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.inputs import (
     Ids,
     Source,
@@ -20,15 +21,14 @@ from mrtas_cli.inputs import (
     settings_of,
     with_warnings,
 )
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.escapes import escaped
-from mrtas_cli.model.events import Events
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Decoder, Plan, Violation
-from mrtas_cli.model.result import Result, pick_plan
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Focus, Mutation, Operators, Preset
+from mrtas_cli.mission.events import Events
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.plans.result import Result, pick_plan
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.settings.settings import Decoder, Focus, Mutation, Operators, Preset
+from mrtas_cli.wording.escapes import escaped
+from mrtas_cli.wording.faults import Fault, InputError
 
 
 class Options(TypedDict, total=False):

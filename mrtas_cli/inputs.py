@@ -6,18 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.files import STDIN, label_of, refuse_two_from_stdin
-from mrtas_cli.model import decoders
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.chromosomes import validate_chromosome
-from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
-from mrtas_cli.model.id_lists import read_list
-from mrtas_cli.model.plan import Decoder
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings, setting_fault, settings_for
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import RESULT, SCENARIO
+from mrtas_cli.scheduling import decoders
+from mrtas_cli.scheduling.chromosomes import validate_chromosome
+from mrtas_cli.scheduling.id_lists import read_list
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.settings.settings import Decoder, Settings, setting_fault, settings_for
+from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 
 Source = str | os.PathLike[str]
 Ids = str | Iterable[str | float]

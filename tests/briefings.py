@@ -8,13 +8,13 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode, decode_lists
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.result import Bounds, Result
-from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.plans.result import Bounds, Result
+from mrtas_cli.scheduling.decoders import decode, decode_lists
+from mrtas_cli.scheduling.problem import Chromosome, Problem
+from mrtas_cli.settings.settings import Settings
 from tests.missions import random_chromosome
 
 SCENARIOS = Path(__file__).parents[1] / "scenarios"

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from mrtas_cli.land.coast import Coastline
-from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
 
 DEGREE = EARTH_RADIUS_NM * 1852 * math.pi / 180
 ISLAND = shapely.box(-1000, -1000, 1000, 1000)

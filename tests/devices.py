@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from pymavlink.mavwp import MAVWPLoader
 
-from mrtas_cli.model.geo import Position, Waters
+from mrtas_cli.mission.geo import Position, Waters
 
 WAYPOINT, LOITER_FOR_GOOD, CHANGE_SPEED = 16, 17, 178
 # The default of the parameter WP_SPEED, in metres a second.

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from mrtas_cli.model.decoders import decode_stops
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Haven, Option, Scenario, Task, Usv
+from mrtas_cli.mission.scenario import Haven, Option, Scenario, Task, Usv
+from mrtas_cli.scheduling.decoders import decode_stops
+from mrtas_cli.scheduling.problem import Problem
 from tests.replanning import both, north
 
 GENES = "raft A, quay A, tow A, tow B, swimmers B"

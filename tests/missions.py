@@ -3,11 +3,11 @@
 import itertools
 import random
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 
 
 def random_mission(seed, tasks=12, usvs=3, *, sea=False, limits=None):

@@ -1,7 +1,6 @@
 """A mission small enough to work by hand, and random events, for the tests of replanning."""
 
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.events import (
+from mrtas_cli.mission.events import (
     AddTask,
     Cancel,
     Delay,
@@ -15,9 +14,10 @@ from mrtas_cli.model.events import (
     UsvJoins,
     UsvLost,
 )
-from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 
 # A hair short, so that a whole number of minutes is not rounded up by floating point.
 _DEGREES_PER_MILE = 57.29577951 / EARTH_RADIUS_NM

@@ -6,13 +6,13 @@ import random
 from dataclasses import replace
 from functools import cache
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode_stops
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.matching import cast_of
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Haven, Option
-from mrtas_cli.model.units import ticks
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.matching import cast_of
+from mrtas_cli.mission.scenario import Haven, Option
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.scheduling.decoders import decode_stops
+from mrtas_cli.scheduling.problem import Problem
 from tests.missions import random_mission
 
 # "late" is tight deadlines, to be solved with `allow_late`.

@@ -4,11 +4,11 @@ import csv
 import random
 from dataclasses import replace
 
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.result import Bounds, Result
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.plans.result import Bounds, Result
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.settings.settings import Settings
 from tests.missions import random_chromosome
 
 EXAMPLE = "4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16", "3,1,4,5,2,4,1,1,2,3,3,1,3,5,1,4,1,5"

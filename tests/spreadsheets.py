@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.wording.faults import InputError
 
 TABLES = Path(__file__).parent / "formats" / "case1_tables"
 

@@ -8,8 +8,8 @@ import pytest
 import mrtas_cli
 from mrtas_cli.api import Options
 from mrtas_cli.inputs import QUANTITIES
-from mrtas_cli.model.settings import Settings
 from mrtas_cli.runs.folder import read_run
+from mrtas_cli.settings.settings import Settings
 from tests.replanning import channel
 
 

@@ -12,7 +12,7 @@ import pytest
 
 from mrtas_cli import jit
 from mrtas_cli.jit import cache, notices
-from mrtas_cli.model.control import Control
+from mrtas_cli.runtime.control import Control
 
 SOURCES = {
     "constants": "STEP = 1",

@@ -33,7 +33,7 @@ numba.njit(lambda: 0)()
 """
 TOY = """
 from mrtas_cli import jit
-from mrtas_cli.model.control import Control
+from mrtas_cli.runtime.control import Control
 
 @jit.inlined
 def double(x):

@@ -6,7 +6,7 @@ import pytest
 
 from mrtas_cli.batches.batch import read_seeds
 from mrtas_cli.batches.runner import Failure, Runner, open_runner
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.wording.faults import InputError
 from tests.batches import behave
 
 

@@ -4,11 +4,11 @@ import random
 from dataclasses import replace
 from functools import cache
 
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.units import ticks
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from tests.missions import brute_force_front, random_chromosome, random_mission
 
 KINDS = ("paper", "sea", "tight", "under way")

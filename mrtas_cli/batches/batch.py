@@ -15,13 +15,13 @@ from mrtas_cli.batches.summary import Line, finished_line
 from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
 from mrtas_cli.inputs import load_source, option_warnings, settings_of, with_warnings
-from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_warnings
-from mrtas_cli.model.unused_settings import unused_notes
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.folder import refuse_unsavable, write_run
 from mrtas_cli.runs.names import RESULT
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.settings.settings import WHOLE_RANGES, Settings, settings_warnings
+from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"

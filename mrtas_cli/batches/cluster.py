@@ -17,8 +17,8 @@ from distributed import Client, KilledWorker, Security, rpc
 
 from mrtas_cli import __version__
 from mrtas_cli.batches.processes import WorkerDiedError
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.words import counted
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import counted
 
 CONNECT_SECONDS = 4
 _VERSION = "mrtas_cli:__version__"

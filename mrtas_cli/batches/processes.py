@@ -15,7 +15,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
-from mrtas_cli.model.control import STOP_SIGNALS
+from mrtas_cli.runtime.control import STOP_SIGNALS
 
 ATTEMPTS = 2
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from mrtas_cli.batches.processes import Processes
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.machine import require_extra, usable_cores
+from mrtas_cli.runtime.machine import require_extra, usable_cores
+from mrtas_cli.wording.faults import Fault, InputError
 
 Job = TypeVar("Job")
 Product = TypeVar("Product")

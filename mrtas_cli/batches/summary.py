@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from mrtas_cli.formats.cells import csv_bytes
 from mrtas_cli.formats.files import write_atomic
-from mrtas_cli.model.units import spell
+from mrtas_cli.mission.units import spell
 from mrtas_cli.runs.names import ALWAYS_WRITTEN, HISTORY, RESULT
 from mrtas_cli.views.text import table
 

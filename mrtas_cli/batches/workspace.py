@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from mrtas_cli import __version__
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.folder import reserved_folder
+from mrtas_cli.wording.faults import Fault, InputError
 
 
 def fingerprint(*parts: object) -> str:

@@ -11,8 +11,8 @@ from typer.core import TyperGroup
 from mrtas_cli.cli import searching, signals, terminal
 from mrtas_cli.cli.options import examples
 from mrtas_cli.cli.terminal import ExitCode
-from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.version import __version__
+from mrtas_cli.wording.faults import Fault, InputError
 
 # Each is the function of that name in the module cli/NAME.py, whose EXAMPLES end its help.
 COMMANDS = [

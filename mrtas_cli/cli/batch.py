@@ -19,8 +19,8 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
 from mrtas_cli.inputs import option_faults
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.words import counted
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import counted
 
 EXAMPLES = (
     "mrtas batch case1 rescue-100 --seeds 1-30 -o many",

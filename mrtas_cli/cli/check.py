@@ -17,10 +17,10 @@ from mrtas_cli.cli.options import (
     read_scenario,
 )
 from mrtas_cli.formats.files import STDIN, refuse_two_from_stdin
-from mrtas_cli.model.settings import settings_for
 from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
 from mrtas_cli.runs.replacing import recover
+from mrtas_cli.settings.settings import settings_for
 
 EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedules.csv", "mrtas check first")
 _PLAN_FILES = RESULT, SCHEDULES, "plans.xlsx"

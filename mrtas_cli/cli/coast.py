@@ -8,8 +8,8 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, QuietOption, StrictOption
-from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
-from mrtas_cli.model.machine import require_extra
+from mrtas_cli.runtime.machine import require_extra
+from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 
 EXAMPLES = (
     "mrtas coast mission.xlsx -o coast.geojson",
@@ -38,7 +38,7 @@ def coast(
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.land import cut
     from mrtas_cli.land.coast import Coastline, places_in
-    from mrtas_cli.model.words import counted
+    from mrtas_cli.wording.words import counted
 
     require_extra("coast")
     if not 0 < margin < float("inf"):

@@ -7,8 +7,8 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, StrictOption, read_scenario
-from mrtas_cli.model.unused_settings import no_effect
-from mrtas_cli.model.words import counted
+from mrtas_cli.settings.unused import no_effect
+from mrtas_cli.wording.words import counted
 
 EXAMPLES = (
     "mrtas convert case1 case1.csv",

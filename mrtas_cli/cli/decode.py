@@ -17,8 +17,8 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.formats.files import refuse_existing
 from mrtas_cli.inputs import decodings
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.plan import Decoder
+from mrtas_cli.settings.settings import Decoder
+from mrtas_cli.wording.faults import InputError
 
 EXAMPLES = (
     "mrtas decode --seq 4,6,17,5,2,7,1,8,10,12,3,9,13,14,11,15,18,16 \\",

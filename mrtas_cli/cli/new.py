@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mrtas_cli.cli import terminal
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 EXAMPLES = (
     "mrtas new mission.yaml",

@@ -12,8 +12,8 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.inputs import QUANTITIES, load_source
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.settings.settings import Settings
 
 Command = Callable[..., None]
 

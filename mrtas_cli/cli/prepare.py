@@ -6,8 +6,8 @@ from pathlib import Path
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import QuietOption
 from mrtas_cli.cli.searching import watch
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.wording.faults import Fault, InputError
 
 EXAMPLES = ("mrtas prepare", "mrtas prepare --quiet")
 

@@ -19,10 +19,10 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.formats.files import refuse_two_from_stdin
 from mrtas_cli.inputs import option_warnings, read_options
-from mrtas_cli.model.result import pick_plan, plan_name
-from mrtas_cli.model.settings import settings_warnings
-from mrtas_cli.model.units import spell
-from mrtas_cli.model.unused_settings import unused_notes
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.result import pick_plan, plan_name
+from mrtas_cli.settings.settings import settings_warnings
+from mrtas_cli.settings.unused import unused_notes
 
 EXAMPLES = (
     "mrtas solve ferry -o first",

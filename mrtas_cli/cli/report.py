@@ -8,7 +8,7 @@ import typer
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import PlanOption
 from mrtas_cli.formats.files import label_of
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 EXAMPLES = (
     "mrtas report first",

@@ -10,11 +10,11 @@ import typer
 
 from mrtas_cli.cli import signals, terminal
 from mrtas_cli.cli.terminal import ExitCode
-from mrtas_cli.model.control import Control, Status
-from mrtas_cli.model.faults import refuse_warnings
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.units import spell
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.result import Result
+from mrtas_cli.runtime.control import Control, Status
+from mrtas_cli.wording.faults import refuse_warnings
+from mrtas_cli.wording.words import counted
 
 # On `time.monotonic`. None where the commands are called from within another program.
 process_started: float | None = None

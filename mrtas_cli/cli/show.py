@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import JsonOption, PlanOption, RunArgument
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.result import pick_plan
+from mrtas_cli.plans.result import pick_plan
 from mrtas_cli.runs.folder import read_run
 
 EXAMPLES = (

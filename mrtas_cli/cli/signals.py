@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from mrtas_cli.model.control import STOP_SIGNALS
+from mrtas_cli.runtime.control import STOP_SIGNALS
 
 # Wrappers such as `timeout` pass one signal on twice. Only a later one means "stop waiting".
 _ECHO_SECONDS = 1.0

@@ -17,12 +17,12 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.cli.searching import run_search
 from mrtas_cli.inputs import option_faults, option_warnings, settings_of, with_warnings
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.settings import settings_warnings
-from mrtas_cli.model.unused_settings import unused_notes
+from mrtas_cli.plans.result import Result
 from mrtas_cli.runs.folder import refuse_unsavable
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.settings.settings import settings_warnings
+from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.wording.faults import InputError
 
 EXAMPLES = (
     "mrtas solve case1",

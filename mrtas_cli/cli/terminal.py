@@ -13,9 +13,9 @@ from contextlib import contextmanager
 from enum import IntEnum
 from typing import IO, AnyStr, TextIO, cast
 
-from mrtas_cli.model.escapes import escaped_json
-from mrtas_cli.model.faults import Fault, InputError, refuse_warnings
 from mrtas_cli.views.text import printable
+from mrtas_cli.wording.escapes import escaped_json
+from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 
 NARROWEST = 30
 _VIRTUAL_TERMINAL_PROCESSING = 4

@@ -10,8 +10,8 @@ from itertools import groupby
 from typing import TypeVar
 
 from mrtas_cli.formats.values.crews import Fleet
-from mrtas_cli.model.matching import each_role
-from mrtas_cli.model.scenario import Option, Scenario, Switch, Task
+from mrtas_cli.mission.matching import each_role
+from mrtas_cli.mission.scenario import Option, Scenario, Switch, Task
 
 # Up to this many, each USV is spelt out, which is easier for a script to read.
 MOST_SPELT_OUT = 100_000

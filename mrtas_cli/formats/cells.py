@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from mrtas_cli.formats.values import numeral
-from mrtas_cli.model.escapes import escaped, unescaped
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.escapes import escaped, unescaped
+from mrtas_cli.wording.faults import Fault, InputError
 
 Row = Sequence[str | float | None]
 

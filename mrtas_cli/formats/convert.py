@@ -19,9 +19,9 @@ from mrtas_cli.formats.save import scenario_json, scenario_yaml
 from mrtas_cli.formats.tables.write import scenario_csv, scenario_tables
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.formats.values import suggestion
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.words import first_few
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import first_few
 
 _YAML = (".yaml", ".yml")
 _SUFFIXES = (*_YAML, ".json", ".xlsx", ".csv", ".tsv")

@@ -9,7 +9,7 @@ from mrtas_cli.formats.values import BadValue, Context, as_id, key_of, quoted
 from mrtas_cli.formats.values.clock import doubt_about
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.formats.values.records import Record
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 # A line number, or anything that prints as a whole location, such as a cell.
 Place = object

@@ -8,7 +8,7 @@ from mrtas_cli.formats import keys
 from mrtas_cli.formats.values import NONE_MARKS, Context, kinds
 from mrtas_cli.formats.values.containers import as_short_list, list_of
 from mrtas_cli.formats.values.records import Key, Record
-from mrtas_cli.model import events as model
+from mrtas_cli.mission import events as model
 
 
 class Shape(NamedTuple):

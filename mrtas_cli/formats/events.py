@@ -19,10 +19,10 @@ from mrtas_cli.formats.validation.doubts import Spot, position_doubts, spots
 from mrtas_cli.formats.validation.entries import EntryReader
 from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, suggestion
 from mrtas_cli.formats.values.crews import Fleet
-from mrtas_cli.model import events as model
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Scenario, Usv
+from mrtas_cli.mission import events as model
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.wording.faults import Fault, InputError
 
 _EXAMPLE = "Write `now: 35`, and under `events:` a line for each, such as `- usv_lost: 2`."
 # An event's kind, and a document that holds its keys under that name.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from mrtas_cli.formats.limits import MEGABYTE, MOST_FILE_BYTES
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 # As text, this stands for standard input and is never a path. A file of that name is reached as ./-.
 STDIN = "-"

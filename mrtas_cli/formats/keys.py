@@ -8,11 +8,11 @@ from typing import Any
 from mrtas_cli.formats.values import kinds
 from mrtas_cli.formats.values.containers import as_short_list, by_name, list_of
 from mrtas_cli.formats.values.records import Key, Record
-from mrtas_cli.model.plan import Call, Return, Share, Slot
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
-from mrtas_cli.model.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
-from mrtas_cli.model.units import ticks, units
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.stops import Call, Return, Share, Slot
+from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.settings.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
 
 NEWEST_FORMAT = 3
 

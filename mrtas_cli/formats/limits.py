@@ -1,6 +1,6 @@
 """How large an input may be. The limits keep reading, and refusing, within 2 GB of memory."""
 
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 MEGABYTE = 10**6
 

@@ -20,9 +20,9 @@ from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.text import Note, decode_text, ignore
 from mrtas_cli.formats.validation.build import build_scenario, task_ids
 from mrtas_cli.formats.values import suggestion
-from mrtas_cli.model.coast import Coast
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.coast import Coast
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.faults import Fault, InputError
 
 if TYPE_CHECKING:
     from mrtas_cli.formats.tables.sheets import Sheet

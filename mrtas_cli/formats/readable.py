@@ -3,7 +3,7 @@
 from typing import Any
 
 from mrtas_cli.formats.limits import MEGABYTE, MOST_FILE_BYTES, MOST_VALUES, refuse_above
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 # Room for the line that a run puts at the top of its scenario.yaml.
 _HEADING_BYTES = 100

@@ -14,8 +14,8 @@ from mrtas_cli.formats.abridging import abridged
 from mrtas_cli.formats.readable import readable
 from mrtas_cli.formats.values import Context, numeral
 from mrtas_cli.formats.values.clock import moment_text
-from mrtas_cli.model.escapes import escaped_json
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.escapes import escaped_json
 
 # Text that every YAML reader takes as it stands, or for a whole number that prints the same.
 _PLAIN = re.compile(

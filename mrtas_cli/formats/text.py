@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from itertools import islice
 
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 Note = Callable[[str], None]
 

@@ -12,7 +12,7 @@ import numba
 
 from mrtas_cli.jit import interpreted, notices
 from mrtas_cli.jit.folder import cache_folder
-from mrtas_cli.model.control import Control, Status
+from mrtas_cli.runtime.control import Control, Status
 
 __all__ = ["cache_folder", "compiling", "inlined", "keeps_code", "kernel", "subroutine"]
 

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from mrtas_cli.land.projection import HORIZON
 from mrtas_cli.land.shore import MARGIN
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
 
 if TYPE_CHECKING:
     from mrtas_cli.land.coast import Coastline

@@ -17,10 +17,10 @@ from mrtas_cli.land.mending import Polygons, clipped, mend, only_polygons
 from mrtas_cli.land.projection import METRES_PER_MILE, REACH, Points
 from mrtas_cli.land.shore import FARTHEST_INLAND, Shore
 from mrtas_cli.land.ways import CoastalWaters
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.words import first_few
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import first_few
 
 MOST_BYTES = 50_000_000
 MOST_POSITIONS = 2_000

@@ -10,8 +10,8 @@ import shapely
 from mrtas_cli.land.extent import WIDEST
 from mrtas_cli.land.geojson import MOST_VERTICES, Area
 from mrtas_cli.land.mending import Polygons, only_polygons
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.wording.faults import Fault, InputError
 
 CREDIT = "Coastline © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)"
 # About ten centimetres.

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from mrtas_cli.land.geojson import Area
 from mrtas_cli.land.mending import Polygons
 from mrtas_cli.land.projection import REACH, Points
-from mrtas_cli.model.geo import Position, along, nautical_miles
+from mrtas_cli.mission.geo import Position, along, nautical_miles
 
 # Degrees. Coordinates that differ by less are the same, but for rounding.
 _SAME = 2e-7

@@ -6,8 +6,8 @@ import shapely
 from mrtas_cli.land.geojson import CUT_IT, Area, Drawing
 from mrtas_cli.land.mending import Polygons
 from mrtas_cli.land.projection import Projection
-from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.wording.faults import Fault
 
 # Degrees from its centre. That far out, the plane makes the clearance 7% too wide.
 WIDEST = 15

@@ -12,7 +12,7 @@ import shapely
 from mrtas_cli.land.circles import UnreadableCircleError, radius_in, ring_round
 from mrtas_cli.land.mending import Polygons
 from mrtas_cli.land.projection import Points
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 # South, west, north and east. East is the greater, and may lie past 180.
 Area = tuple[float, float, float, float]

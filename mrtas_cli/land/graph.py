@@ -9,7 +9,7 @@ from mrtas_cli.land.dijkstra import Links, Tree, spread
 from mrtas_cli.land.grid import firsts, grid_of
 from mrtas_cli.land.projection import METRES_PER_MILE, Points, miles_between, stretch
 from mrtas_cli.land.sight import Indices, Reals, is_clear, look
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 # Keeps the graph within about 1 GB.
 MOST_EDGES = 10_000_000

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
 
 # A row for each point: x and y, or longitude and latitude.
 Points = NDArray[np.float64]

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from mrtas_cli.land.projection import Points
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
 
 # Raise it with any change to how water, corners or ways are worked out.
 _VERSION = 1

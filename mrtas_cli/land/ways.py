@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from mrtas_cli.land.barriers import why_apart
 from mrtas_cli.land.projection import Points, miles_along, miles_between
 from mrtas_cli.land.store import Known, packed, store_key, unpacked
-from mrtas_cli.model.geo import Position, Waters, along
+from mrtas_cli.mission.geo import Position, Waters, along
 
 if TYPE_CHECKING:
     from mrtas_cli.land.coast import Coastline

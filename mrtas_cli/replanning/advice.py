@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import Literal
 
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.ranking import standing, within_slack
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import spell, ticks
-from mrtas_cli.model.words import first_few, listed
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.units import spell, ticks
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.ranking import standing, within_slack
+from mrtas_cli.plans.result import Result
+from mrtas_cli.settings.settings import Settings
+from mrtas_cli.wording.words import first_few, listed
 
 MOST_OBSTACLES = 3
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from mrtas_cli.formats.validation import breaches
-from mrtas_cli.model.events import (
+from mrtas_cli.mission.events import (
     AddTask,
     Cancel,
     Delay,
@@ -22,13 +22,13 @@ from mrtas_cli.model.events import (
     UsvJoins,
     UsvLost,
 )
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.replanning import fleet_events, joining, task_events
 from mrtas_cli.replanning.situation import Situation
+from mrtas_cli.wording.faults import Fault, InputError
 
 # All events happen at `now`, so their order in the file must not matter. They take effect in this order,
 # in which each kind finds what it may refer to: a new task, a task that is to be redone, a new USV.

@@ -3,14 +3,14 @@
 from functools import partial
 from typing import NamedTuple
 
-from mrtas_cli.model.assembly import assemble
-from mrtas_cli.model.decoders import Timeline
-from mrtas_cli.model.graph import topological_order
-from mrtas_cli.model.matching import cast_of, each_role
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import ticks
-from mrtas_cli.model.words import listed
+from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.mission.precedence import topological_order
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.assembly import assemble
+from mrtas_cli.scheduling.decoders import Timeline
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.wording.words import listed
 
 
 class Carried(NamedTuple):

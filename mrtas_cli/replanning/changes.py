@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.result import Change
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Change
 
 
 def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:

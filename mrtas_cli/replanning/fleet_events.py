@@ -3,13 +3,13 @@
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
-from mrtas_cli.model.events import MoveUntil, UsvAt, UsvLost
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.origins import origins_of
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.words import counted, listed
+from mrtas_cli.mission.events import MoveUntil, UsvAt, UsvLost
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.replanning.situation import Situation
+from mrtas_cli.scheduling.origins import origins_of
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import counted, listed
 
 
 def lose(situation: Situation, event: UsvLost) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import fields, replace
 
-from mrtas_cli.model.events import Event, UsvJoins
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario, Switch, Task, Usv
+from mrtas_cli.mission.events import Event, UsvJoins
+from mrtas_cli.mission.scenario import Scenario, Switch, Task, Usv
 from mrtas_cli.replanning.situation import Situation, unknown
+from mrtas_cli.wording.faults import Fault, InputError
 
 # What a USV does not share with its sister.
 _ITS_OWN = {"id", "name", "position", "ready"}

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mrtas_cli.model.origins import origins_of
-from mrtas_cli.model.plan import Plan, Slot, Stop
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import TRANSIT_STEP, ticks, units
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.stops import Slot, Stop
+from mrtas_cli.mission.units import TRANSIT_STEP, ticks, units
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.origins import origins_of
 
 
 def is_past(stop: Stop, now: float) -> bool:

@@ -5,26 +5,26 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.load import validated
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.text import Note, ignore
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.coast_caveats import heed_cut_edges
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.events import Events
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.ranking import standing
-from mrtas_cli.model.result import Advice, Bounds, Result
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings, settings_warnings
-from mrtas_cli.model.units import spell, ticks
+from mrtas_cli.mission.events import Events
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import spell, ticks
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.ranking import standing
+from mrtas_cli.plans.result import Advice, Bounds, Result
 from mrtas_cli.replanning.advice import obstruction, verdict, wait_factor
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.changes import changes
 from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.scheduling.coast_caveats import heed_cut_edges
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.settings.settings import Settings, settings_warnings
+from mrtas_cli.wording.faults import InputError
 
 
 class Replan(NamedTuple):

@@ -6,11 +6,11 @@ from typing import Any
 
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.formats.values import BadValue, as_figure
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings, settings_for
-from mrtas_cli.model.units import spell
-from mrtas_cli.model.unused_settings import flag
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import spell
+from mrtas_cli.settings.settings import Settings, settings_for
+from mrtas_cli.settings.unused import flag
+from mrtas_cli.wording.faults import Fault, InputError
 
 DEFAULT_TOLERANCE = 0.05
 

@@ -4,15 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from mrtas_cli.formats.values import suggestion
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.people import all_shares
-from mrtas_cli.model.plan import Call, Plan, Slot, Stop
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.words import listed
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
+from mrtas_cli.mission.stops import Call, Slot, Stop
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.replanning.past import broken_off, is_past, legs_begun, whole_leg
+from mrtas_cli.scheduling.people import all_shares
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import listed
 
 
 class Situation:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from mrtas_cli.model.events import (
+from mrtas_cli.mission.events import (
     AddTask,
     Cancel,
     Delay,
@@ -12,11 +12,11 @@ from mrtas_cli.model.events import (
     SeaState,
     SetUrgency,
 )
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Task
-from mrtas_cli.model.units import spell, ticks, units
-from mrtas_cli.model.words import listed
+from mrtas_cli.mission.scenario import Task
+from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.replanning.situation import Situation, unknown
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import listed
 
 _FINISHED_STAYS = "Finished work stays; take the event out."
 

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from mrtas_cli.checker import Checker
 from mrtas_cli.formats.files import STDIN, label_of
-from mrtas_cli.model.checker import Checker
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Violation
-from mrtas_cli.model.result import Finding
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Violation
+from mrtas_cli.plans.result import Finding
 from mrtas_cli.runs.folder import result_file
 from mrtas_cli.runs.lone_results import is_json_object
 from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
@@ -17,6 +16,7 @@ from mrtas_cli.runs.replacing import recover
 from mrtas_cli.runs.schedules import read_schedules
 from mrtas_cli.runs.stored import parse_result, read_run_file
 from mrtas_cli.runs.tables import schedules_csv
+from mrtas_cli.wording.faults import Fault, InputError
 
 
 def audit(

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mrtas_cli.formats.files import write_atomic
-from mrtas_cli.model.decoders import Decoding
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Decoder, Plan
-from mrtas_cli.model.result import Result, pick_plan
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result, pick_plan
+from mrtas_cli.scheduling.decoders import Decoding
+from mrtas_cli.settings.settings import Decoder
 from mrtas_cli.views.captions import caveat, places, task_title, usv_title
+from mrtas_cli.wording.faults import Fault, InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

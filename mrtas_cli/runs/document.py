@@ -9,13 +9,14 @@ from dataclasses import asdict
 from typing import Any
 
 from mrtas_cli.formats.keys import format_of
-from mrtas_cli.model.decoders import Decoding
-from mrtas_cli.model.explain import explain
-from mrtas_cli.model.plan import Decoder, Plan, Slot
-from mrtas_cli.model.result import Advice, Result
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Advice, Result
 from mrtas_cli.runs.scenario_files import scenario_files
+from mrtas_cli.scheduling.decoders import Decoding
+from mrtas_cli.scheduling.explain import explain
+from mrtas_cli.settings.settings import Decoder, Settings
 from mrtas_cli.version import __version__
 
 _json = json.JSONEncoder(ensure_ascii=False).encode

@@ -10,10 +10,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from mrtas_cli.formats.files import STDIN
-from mrtas_cli.model.escapes import escaped_json
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.result import Result
 from mrtas_cli.runs.locking import locked
 from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import (
@@ -28,6 +26,8 @@ from mrtas_cli.runs.names import (
 )
 from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, reason, recover, replace_files
 from mrtas_cli.runs.stamp import is_untouched, stamped
+from mrtas_cli.wording.escapes import escaped_json
+from mrtas_cli.wording.faults import Fault, InputError
 
 
 def prepare_folder(path: Path | None, name: str, force: bool) -> Path:

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.views.captions import usv_title
 from mrtas_cli.views.ground_stations import SMALL_BOARD_ITEMS, item_count, qgc_plan, waypoints_file
 from mrtas_cli.views.itinerary import itineraries

@@ -13,7 +13,7 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils import get_column_letter
 
 from mrtas_cli.formats.cells import workbook_cell
-from mrtas_cli.model.figures import Figures, column_decimals
+from mrtas_cli.mission.figures import Figures, column_decimals
 from mrtas_cli.views.orders import ON_THE_CLOCK, Row
 from mrtas_cli.views.text import columns, wrap
 

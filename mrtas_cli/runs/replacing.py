@@ -22,8 +22,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mrtas_cli.formats.files import write_durably
-from mrtas_cli.model.faults import Fault, InputError
 from mrtas_cli.runs.locking import lock_if_free
+from mrtas_cli.wording.faults import Fault, InputError
 
 DRAFTS = ".mrtas-*.tmp"
 PENDING = ".mrtas-replacing"

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from mrtas_cli.formats.load import parse_scenario, validated
 from mrtas_cli.formats.save import scenario_yaml
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.names import COAST, SCENARIO
+from mrtas_cli.wording.faults import Fault, InputError
 
 # By the `id` of a scenario that is still in use. A run asks for its text before and after the search.
 _texts: dict[int, str] = {}

@@ -11,14 +11,15 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
+from mrtas_cli.checker.rules import Rules, rounded
 from mrtas_cli.formats.values import BadValue, Context, as_number, numeral
 from mrtas_cli.formats.values.quantities import as_time
-from mrtas_cli.model.completion import Row, completed
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Plan, Stop
-from mrtas_cli.model.rules import Rules, rounded
-from mrtas_cli.model.units import LARGEST_TOTAL, spell
+from mrtas_cli.mission.stops import Stop
+from mrtas_cli.mission.units import LARGEST_TOTAL, spell
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.runs.sheets import Sheet
+from mrtas_cli.scheduling.edited import Row, completed
+from mrtas_cli.wording.faults import Fault, InputError
 
 _DERIVED = "resource", "depart", "arrive", "transit_resource"
 _NUMBERS = "plan", "start", "end", "persons", *_DERIVED

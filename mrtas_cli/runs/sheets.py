@@ -7,7 +7,7 @@ from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_FAULTS
 from mrtas_cli.formats.text import decode_text
 from mrtas_cli.formats.values import NONE_MARKS, BadValue, as_number, key_of, tidy
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 _WORKBOOK_MARKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DECIMAL_COMMA = re.compile(r"\d+,(\d{1,2}|\d{4,})")

@@ -14,15 +14,15 @@ from mrtas_cli.formats.keys import NEWEST_FORMAT
 from mrtas_cli.formats.limits import MOST_RUN_FILE_BYTES
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.text import decode_text
-from mrtas_cli.model.coast_caveats import heed_cut_edges, heed_misread_coast
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Advice, Bounds, Generation, Result, StoppedBy
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import URGENCY_IGNORED, Settings
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.runs.scenario_files import scenario_in
 from mrtas_cli.runs.sheets import Sheet
 from mrtas_cli.runs.stamp import is_untouched
+from mrtas_cli.scheduling.coast_caveats import heed_cut_edges, heed_misread_coast
+from mrtas_cli.settings.settings import URGENCY_IGNORED, Settings
+from mrtas_cli.wording.faults import Fault, InputError
 
 _MOST_FAULTS = 20
 # Release 0.2.0 said this of circles as well as of points. A replan must not repeat it, since it rounds them.

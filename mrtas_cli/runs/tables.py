@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
+from mrtas_cli.checker.rules import rounded
 from mrtas_cli.formats.cells import LONGEST_CELL, guard
-from mrtas_cli.model.id_lists import list_item
-from mrtas_cli.model.plan import Plan, Slot
-from mrtas_cli.model.result import Generation, Result
-from mrtas_cli.model.rules import rounded
-from mrtas_cli.model.scenario import Haven, Scenario, Task
+from mrtas_cli.mission.scenario import Haven, Scenario, Task
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Generation, Result
 from mrtas_cli.runs.document import rescue_fields
+from mrtas_cli.scheduling.id_lists import list_item
 
 SCHEDULE_COLUMNS = "plan", "task", "usv", "start", "end", "resource"
 LEG_COLUMNS = "depart", "arrive", "transit_resource"

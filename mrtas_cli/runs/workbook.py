@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from mrtas_cli.formats.cells import LONGEST_CELL
-from mrtas_cli.model.explain import explain
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
 from mrtas_cli.runs.printed_book import PrintedBook
+from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.views.captions import caveat, clock_note, objectives, plan_title, roles, steps, usv_title
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.orders import MOMENTS, Orders, Row, outcome_row

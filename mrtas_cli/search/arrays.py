@@ -5,11 +5,11 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import NONE, Indices, Links, Mission, Sea, Ticks
 from mrtas_cli.search.kernels.legs import switch_key, tabulate_open_sea
+from mrtas_cli.settings.settings import Settings
 
 # Past this many entries (32 MB), distances are worked out when they are needed.
 LARGEST_TABLE = 4_000_000

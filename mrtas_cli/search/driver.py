@@ -6,11 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
-from mrtas_cli.model.control import Status
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import StoppedBy
-from mrtas_cli.model.settings import Settings, thread_count
-from mrtas_cli.model.units import units
+from mrtas_cli.mission.units import units
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import StoppedBy
+from mrtas_cli.runtime.control import Status
 from mrtas_cli.search.history import History
 from mrtas_cli.search.kernels.archive import Archive, merge, points, thin
 from mrtas_cli.search.kernels.bundles import Effort, row_of
@@ -18,6 +17,7 @@ from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
 from mrtas_cli.search.workers import Workers, workers_for
+from mrtas_cli.settings.settings import Settings, thread_count
 
 # Beside local search under a time limit, MOEA/D takes at most this share of one thread.
 MOEAD_SHARE = 0.05

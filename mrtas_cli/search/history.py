@@ -4,13 +4,13 @@ import moocore
 import numpy as np
 import psutil
 
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.result import Generation
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import TICKS_PER_UNIT, units
+from mrtas_cli.mission.units import TICKS_PER_UNIT, units
+from mrtas_cli.plans.result import Generation
+from mrtas_cli.runtime.control import Control
 from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.kernels.bundles import Ticks
 from mrtas_cli.search.moead import Moead
+from mrtas_cli.settings.settings import Settings
 
 REFERENCE = (1.1, 1.1)
 

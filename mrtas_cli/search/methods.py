@@ -2,12 +2,12 @@
 
 import random
 
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings, rescue_rules
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.routing.network import DENSE_LINKS
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings, rescue_rules
 
 
 def space_for(problem: Problem, settings: Settings) -> Space:

@@ -6,14 +6,14 @@ from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.plan import Plan, Violation
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import spell, ticks
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.units import spell, ticks
+from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.plans.result import Result
 from mrtas_cli.search.kernels.archive import Archive, entry, points, thin
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 
 # By default a front is thinned to this many rows of schedule in all, but to no fewer plans than this.
 MOST_SLOTS = 80_000

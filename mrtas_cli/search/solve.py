@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mrtas_cli.jit import compiling
-from mrtas_cli.model.coast_caveats import heed_cut_edges
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.result import Bounds, Result
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, settings_warnings
-from mrtas_cli.model.units import units
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.units import units
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Bounds, Result
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.scheduling.coast_caveats import heed_cut_edges
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.search.driver import meets_bounds, rehearse, search
 from mrtas_cli.search.exact.coverage import unmodelled
@@ -21,6 +20,7 @@ from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.reporting import plans_of, writing_for
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
+from mrtas_cli.settings.settings import DEFAULT_GENERATIONS, Settings, settings_warnings
 
 # Of a time limit, the most that the search takes when a proof is to follow.
 SHARE_BEFORE_PROOF = 0.5

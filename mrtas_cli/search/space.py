@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mrtas_cli.model.legs import NO_WAY
-from mrtas_cli.model.plan import Decoder, Plan
-from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.legs import NO_WAY
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.search.arrays import mission_arrays, sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
 from mrtas_cli.search.kernels.decoding import Timetable, blank_timetable, decode_rows
+from mrtas_cli.settings.settings import Decoder, Settings
 
 # Tasks decoded in one compiled step: a few hundredths of a second.
 TASKS_PER_STEP = 100_000

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.result import StoppedBy
+from mrtas_cli.plans.result import StoppedBy
+from mrtas_cli.runtime.control import Control
 from mrtas_cli.search.kernels.archive import Archive
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Protocol
 
-from mrtas_cli.model.settings import DEFAULT_GENERATIONS, Settings, thread_count
 from mrtas_cli.search.kernels.archive import Archive, merge
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.kernels.chance import random_state
@@ -16,6 +15,7 @@ from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
 from mrtas_cli.search.sweeps.aims import aims_of, scales_of
 from mrtas_cli.search.sweeps.worker import sweep_workers
+from mrtas_cli.settings.settings import DEFAULT_GENERATIONS, Settings, thread_count
 
 # A repeatable search always has this many workers, whatever the number of threads that share them.
 WORKERS = 8

@@ -12,16 +12,16 @@ import psutil
 from threadpoolctl import ThreadpoolController
 
 from mrtas_cli.jit import compiling
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import TICKS_PER_UNIT
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import TICKS_PER_UNIT
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.archive import points
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.reporting import SECONDS_BESIDES
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Baseline
 from mrtas_cli.studies.trial import Trace, Trial, perturbed
 

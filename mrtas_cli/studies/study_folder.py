@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from mrtas_cli.formats.cells import Row, csv_bytes
 from mrtas_cli.formats.files import write_atomic
-from mrtas_cli.model.escapes import escaped_json
 from mrtas_cli.studies.catalogue import Study
 from mrtas_cli.studies.findings import CURVES, Findings, Run
 from mrtas_cli.studies.measures import final_front
 from mrtas_cli.studies.summary import summary_data, summary_markdown
 from mrtas_cli.studies.trials import SUMMARY, Trials
+from mrtas_cli.wording.escapes import escaped_json
 
 FIGURES = "boxes", "convergence", "sensitivity", "mean-mct", "copies", "resources"
 

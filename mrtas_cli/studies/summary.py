@@ -7,11 +7,11 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from mrtas_cli import __version__
-from mrtas_cli.model.words import counted
 from mrtas_cli.studies.claims import claims, remarks
 from mrtas_cli.studies.findings import Comparison, Findings, Run
 from mrtas_cli.studies.trials import Trials
 from mrtas_cli.views.text import paragraphs, printable, table, wrap
+from mrtas_cli.wording.words import counted
 
 FORMAT = 1
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.formats.files import write_atomic
-from mrtas_cli.model.scenario import Option, Scenario, Task
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import ticks, units
+from mrtas_cli.mission.scenario import Option, Scenario, Task
+from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.settings.settings import Settings
 
 SPREAD = 0.1
 

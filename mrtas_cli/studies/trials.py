@@ -9,13 +9,13 @@ from typing import Any
 
 from mrtas_cli.batches.runner import Failure, Runner
 from mrtas_cli.batches.workspace import fingerprint, scenario_fingerprint
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.settings import WHOLE_RANGES, Settings, settings_for
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import provable_causes
+from mrtas_cli.settings.settings import WHOLE_RANGES, Settings, settings_for
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, Arm, Study
 from mrtas_cli.studies.trial import Trace, Trial
+from mrtas_cli.wording.faults import Fault, InputError
 
 SUMMARY = "summary.json"
 IGNORES_URGENCY = "Studies ignore urgency: they compare completion time and resource alone."

@@ -2,10 +2,10 @@
 
 from typing import Literal, NamedTuple
 
-from mrtas_cli.model.explain import Explanation
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.explain import Explanation
 from mrtas_cli.views.itinerary import lateness_of
 
 Kind = Literal[

@@ -4,13 +4,13 @@ import datetime
 import itertools
 from collections.abc import Mapping, Sequence
 
-from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import plan_name
-from mrtas_cli.model.scenario import Haven, Scenario, Task, Usv
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import plan_name
 from mrtas_cli.views.text import printable
+from mrtas_cli.wording.words import counted
 
 UNIT_NAMES = {"s": "second", "min": "minute", "h": "hour"}
 VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}

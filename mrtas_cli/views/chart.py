@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.views.captions import places
 
 # Degrees of longitude east, and the same measure north.

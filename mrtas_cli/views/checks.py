@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.result import Finding
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.result import Finding
 from mrtas_cli.views.captions import start_text
 from mrtas_cli.views.text import wrap
+from mrtas_cli.wording.words import counted
 
 _MOST_REMARKS = 10
 

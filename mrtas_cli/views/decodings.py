@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from mrtas_cli.model.decoders import Decoding
-from mrtas_cli.model.figures import figure
-from mrtas_cli.model.plan import Decoder
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.figures import figure
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.scheduling.decoders import Decoding
+from mrtas_cli.settings.settings import Decoder
 from mrtas_cli.views.captions import objectives
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import rescue_text, violations_text

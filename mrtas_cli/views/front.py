@@ -4,14 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result, pick_plan, plan_name
-from mrtas_cli.model.unused_settings import unused_settings
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result, pick_plan, plan_name
+from mrtas_cli.settings.unused import unused_settings
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
 from mrtas_cli.views.text import bullets, paragraphs, table, wrap
+from mrtas_cli.wording.words import counted
 
 MOST_LISTED = 20
 CHART_FILE_WIDTH = 100

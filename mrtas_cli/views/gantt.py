@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from mrtas_cli.model.explain import explain
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.rules import Rules
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.checker.rules import Rules
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.views.bands import Band, bands
 from mrtas_cli.views.captions import usv_label
 from mrtas_cli.views.text import columns, pad, printable, wrap

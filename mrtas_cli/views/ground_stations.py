@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import UNITS_PER_HOUR
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import UNITS_PER_HOUR
 from mrtas_cli.views.itinerary import Itinerary, device_waypoints
 
 # MAVLink's numbers for commands, frames, an autopilot and a vehicle.

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from mrtas_cli.model.geo import Position, nautical_miles
-from mrtas_cli.model.people import boardings
-from mrtas_cli.model.plan import Plan, Stop
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.rules import rounded
-from mrtas_cli.model.scenario import Scenario, Usv
-from mrtas_cli.model.units import UNITS_PER_HOUR
+from mrtas_cli.checker.rules import rounded
+from mrtas_cli.mission.geo import Position, nautical_miles
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.stops import Stop
+from mrtas_cli.mission.units import UNITS_PER_HOUR
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.people import boardings
 from mrtas_cli.views.captions import place_of
 from mrtas_cli.views.steering import Way, points_between, straight_runs
 

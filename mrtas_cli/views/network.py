@@ -10,8 +10,8 @@ import math
 import statistics
 from typing import NamedTuple
 
-from mrtas_cli.model.graph import successors_of, topological_order
-from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.mission.precedence import successors_of, topological_order
+from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.views.text import printable, wrap
 
 # Past these, a box holds the task's id alone.

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from mrtas_cli.model.explain import Explanation
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.rules import rounded
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.checker.rules import rounded
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.explain import Explanation
 from mrtas_cli.views.captions import degrees_and_minutes
 from mrtas_cli.views.itinerary import Itinerary, Visit, Waypoint, lateness_of
 from mrtas_cli.views.rescue import Outcome

@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from mrtas_cli.model.explain import Explanation, Load, explain
-from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.plan import Plan, Violation
-from mrtas_cli.model.result import Advice, Change, Result, plan_name
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.plans.result import Advice, Change, Result, plan_name
+from mrtas_cli.scheduling.explain import Explanation, Load, explain
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, usv_title
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.orders import ON_THE_CLOCK, Orders, Row, outcome_row
 from mrtas_cli.views.rescue import is_rescue, rescue
 from mrtas_cli.views.text import bullets, paragraphs, table, wrap
+from mrtas_cli.wording.words import counted
 
 # Rows of a list that stands above a front.
 MOST_IN_BRIEF = 12

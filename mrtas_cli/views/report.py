@@ -7,15 +7,15 @@ from typing import Any
 
 import jinja2
 
-from mrtas_cli.model.figures import Figures, column_decimals, fixed
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.figures import Figures, column_decimals, fixed
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
 from mrtas_cli.views.front import fallback, method_summary, search_summary, standing
 from mrtas_cli.views.report_data import page_data, script_json
 from mrtas_cli.views.rescue import is_rescue
 from mrtas_cli.views.text import printable
+from mrtas_cli.wording.words import counted
 
 STYLES = ("layout.css", "charts.css")
 # They share one scope, and run in this order.

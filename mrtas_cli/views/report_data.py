@@ -8,13 +8,13 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
-from mrtas_cli.model.explain import Explanation, explain
-from mrtas_cli.model.figures import CLOCK_STEPS, Figures
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.rules import Rules, rounded
-from mrtas_cli.model.scenario import Haven, Task
+from mrtas_cli.checker.rules import Rules, rounded
+from mrtas_cli.mission.figures import CLOCK_STEPS, Figures
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Task
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
+from mrtas_cli.scheduling.explain import Explanation, explain
 from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import Chart

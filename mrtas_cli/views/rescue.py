@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.rules import Rules
-from mrtas_cli.model.scenario import Scenario, Task
-from mrtas_cli.model.undone import why_undone
-from mrtas_cli.model.words import counted
+from mrtas_cli.checker.rules import Rules
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.views.captions import persons, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Visit, lateness_of
+from mrtas_cli.wording.words import counted
 
 # Times, each with the number of persons by then.
 Tally = list[tuple[float, int]]

@@ -9,18 +9,19 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from mrtas_cli.model.escapes import escaped_json
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Plan, Stop
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.stops import Stop
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
 from mrtas_cli.views.captions import caveat, place_of, plan_title, task_title, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Visit, afloat, device_waypoints, itineraries, lateness_of
 from mrtas_cli.views.plotter_names import number_lookalikes, tag_edition
 from mrtas_cli.views.steering import great_circles
 from mrtas_cli.views.text import printable
+from mrtas_cli.wording.escapes import escaped_json
 
 # Six decimals of a degree are about ten centimetres.
 DECIMALS = 6

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from mrtas_cli.model.coast import Coast
-from mrtas_cli.model.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.mission.coast import Coast
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
 
 _METRES_PER_DEGREE = math.radians(1852 * EARTH_RADIUS_NM)
 

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from mrtas_cli.model.coast import Coast
-from mrtas_cli.model.geo import Position, along, nautical_miles
+from mrtas_cli.mission.coast import Coast
+from mrtas_cli.mission.geo import Position, along, nautical_miles
 
 # Positions that are joined by great circles.
 Way = tuple[Position, ...]

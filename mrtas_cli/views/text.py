@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, chop_cells
 
-from mrtas_cli.model.escapes import CONTROLS
+from mrtas_cli.wording.escapes import CONTROLS
 
 # Also what would break a line's layout, and what is no character.
 _UNSAFE = re.compile(f"[{CONTROLS}\t\n\ud800-\udfff\ufffe\uffff]")

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from benchmarks.cpsat_peer import hint, peer_fastest, peer_front
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import new_solver
 from tests.missions import random_chromosome, random_mission

@@ -7,8 +7,8 @@ from benchmarks.instances import read_multi_skill, read_solomon, read_tours
 from benchmarks.pyvrp_peer import peer_distance, peer_front
 from benchmarks.sea_missions import wide_area_mission
 from benchmarks.solving import shortfall
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Chromosome, Problem
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 from tests.missions import brute_force_front
 
 SOLOMON = """tiny

@@ -9,7 +9,7 @@ from shapely import box
 from mrtas_cli import load
 from mrtas_cli.formats.files import bundled_file
 from mrtas_cli.land import cut
-from mrtas_cli.model import machine
+from mrtas_cli.runtime import machine
 from tests.commands import mrtas, mrtas_process
 
 MISSION = """

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.checker import check_plan
 from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.runs.folder import prepare_folder, read_run, write_run
 from mrtas_cli.search.solve import solve
+from mrtas_cli.settings.settings import Settings
 from tests.commands import mrtas
 from tests.missions import random_mission
 from tests.replanning import assert_the_past_stands, random_events

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from rich.cells import cell_len
 
-from mrtas_cli.model.result import Advice, Change
+from mrtas_cli.plans.result import Advice, Change
 from mrtas_cli.runs.folder import write_run
 from tests.commands import mrtas
 from tests.replanning import channel, channel_plan

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.settings.settings import Settings
 from tests.commands import mrtas
 from tests.results import rows_of
 

@@ -8,9 +8,9 @@ from PIL import Image
 from scipy import stats
 
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model import machine
-from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.settings import settings_for
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
+from mrtas_cli.runtime import machine
+from mrtas_cli.settings.settings import settings_for
 from mrtas_cli.studies import recording
 from mrtas_cli.studies.catalogue import STUDIES
 from mrtas_cli.studies.trial import Trial, perturbed

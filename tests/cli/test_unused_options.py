@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import mrtas_cli
-from mrtas_cli.model.unused_settings import unused_settings
+from mrtas_cli.settings.unused import unused_settings
 from tests.batches import stay_in_process
 from tests.commands import mrtas
 

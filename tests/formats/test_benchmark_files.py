@@ -1,7 +1,7 @@
 import pytest
 
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model.scenario import Switch
+from mrtas_cli.mission.scenario import Switch
 from tests.spreadsheets import essentials, faults_of, saved
 
 # All are made up.

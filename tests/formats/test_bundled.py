@@ -12,7 +12,7 @@ from mrtas_cli.formats.files import FOLDER, SCHEMA_FILE, bundled_names, write_at
 from mrtas_cli.formats.keys import json_schema
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.save import scenario_data
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.wording.faults import InputError
 from tests.missions import random_mission
 from tests.spreadsheets import TABLES, faults_of, loaded, saved
 

@@ -7,7 +7,7 @@ import pytest
 from mrtas_cli.formats.convert import starter_files
 from mrtas_cli.formats.events import parse_events
 from mrtas_cli.formats.load import parse_scenario
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.wording.faults import InputError
 from tests.spreadsheets import csv_of, workbook_of
 
 AS_YAML = """

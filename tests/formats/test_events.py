@@ -6,7 +6,7 @@ from datetime import time
 import pytest
 
 from mrtas_cli.formats.events import load_events
-from mrtas_cli.model.events import (
+from mrtas_cli.mission.events import (
     AddTask,
     Cancel,
     Delay,
@@ -20,9 +20,9 @@ from mrtas_cli.model.events import (
     UsvJoins,
     UsvLost,
 )
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.wording.faults import InputError
 
 MISSION = Scenario("Ids", (Usv("1"), Usv("2")), tuple(map(Task, ("7", "8", "9", "NO", "007", "a, b"))))
 NEW = Task("19", after=("8",), options=(Option("1", 6, 20),))

@@ -8,7 +8,7 @@ import mrtas_cli
 from mrtas_cli.formats.events import parse_events
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.formats.save import scenario_yaml
-from mrtas_cli.model.figures import Figures
+from mrtas_cli.mission.figures import Figures
 
 BOTH_READINGS = (
     "may be 6 h 30 min before the start, but is read as that time on the next day, 17 h 30 min after"

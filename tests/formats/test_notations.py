@@ -5,8 +5,8 @@ import re
 import pytest
 
 from mrtas_cli.formats.load import parse_scenario
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.wording.faults import InputError
 from tests.spreadsheets import csv_of, workbook_of
 
 

@@ -14,15 +14,15 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from mrtas_cli.checker.rules import Rules
 from mrtas_cli.formats.events import parse_events
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.tables.number_formats import NumberFormat
 from mrtas_cli.formats.tables.sheets import Labelled, Time, text_of
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.rules import Rules
-from mrtas_cli.model.settings import settings_for
 from mrtas_cli.runs.schedules import read_schedules
+from mrtas_cli.settings.settings import settings_for
+from mrtas_cli.wording.faults import InputError
 from tests.spreadsheets import essentials, with_first_sheet
 
 FILES = Path(__file__).parent / "number_formats"

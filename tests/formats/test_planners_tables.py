@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 
 from mrtas_cli.formats.load import load_scenario, parse_scenario
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Haven, Switch
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Switch
 from tests.spreadsheets import essentials, faults_of, loaded, saved, workbook_of
 
 FILES = Path(__file__).parent / "planners_tables"

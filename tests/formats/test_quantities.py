@@ -14,7 +14,7 @@ from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.values import BadValue, Context, kinds
 from mrtas_cli.formats.values.clock import as_start
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.wording.faults import InputError
 from tests.rescues import random_rescue
 
 SEEDED = settings(derandomize=True, deadline=None, database=None)

@@ -12,9 +12,9 @@ from mrtas_cli.formats.convert import scenario_bytes
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.formats.save import scenario_data, scenario_yaml
 from mrtas_cli.formats.validation import entries
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.result import Generation
+from mrtas_cli.plans.result import Generation
 from mrtas_cli.runs.folder import read_run, write_run
+from mrtas_cli.wording.faults import InputError
 from tests.commands import mrtas
 from tests.replanning import channel, channel_plan
 from tests.results import result_of

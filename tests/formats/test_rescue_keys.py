@@ -11,11 +11,11 @@ import yaml
 from mrtas_cli.formats.keys import json_schema
 from mrtas_cli.formats.load import load_scenario, parse_scenario, validated
 from mrtas_cli.formats.save import scenario_data, scenario_json, scenario_yaml
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Call, Return, Share, Slot
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Haven, Option, Switch, Task
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Haven, Option, Switch, Task
+from mrtas_cli.mission.stops import Call, Return, Share, Slot
+from mrtas_cli.wording.faults import InputError
 from tests.missions import random_mission
 from tests.rescues import random_rescue
 

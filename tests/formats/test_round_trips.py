@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 from mrtas_cli.formats.convert import scenario_bytes
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.formats.values import tidy
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import SPEED_FACTORS, Option, Scenario, Switch, Task, Usv
-from mrtas_cli.model.units import ticks, units
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import SPEED_FACTORS, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.mission.units import ticks, units
 from tests.missions import random_mission
 from tests.rescues import random_rescue
 

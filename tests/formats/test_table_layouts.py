@@ -7,7 +7,7 @@ import pytest
 
 import mrtas_cli
 from mrtas_cli.formats.load import load_scenario, parse_scenario
-from mrtas_cli.model.faults import InputError
+from mrtas_cli.wording.faults import InputError
 from tests.spreadsheets import csv_of, essentials, faults_of, saved, workbook_of
 
 HEAD = "Task,USV,Duration,Resource"

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.formats.tables.write import scenario_tables
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Haven, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.wording.faults import InputError
 from tests.spreadsheets import csv_of, workbook_of
 
 QUICK = settings(

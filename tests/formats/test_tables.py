@@ -4,8 +4,8 @@ import re
 import pytest
 
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Switch
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Switch
 from tests.spreadsheets import (
     TABLES,
     csv_of,

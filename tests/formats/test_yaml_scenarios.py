@@ -5,8 +5,8 @@ import pytest
 
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.formats.parsers import yaml_nodes
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Option
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option
 from tests.spreadsheets import essentials, faults_of, saved
 
 CLEAN = """\

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from mrtas_cli.land.coast import Coastline
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position, Waters
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.geo import Position, Waters
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.faults import InputError
 
 MILE = 1852
 

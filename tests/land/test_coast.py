@@ -8,9 +8,9 @@ from shapely import LineString, Point, Polygon, box
 from mrtas_cli.land import coast as coasts
 from mrtas_cli.land import geojson as reader
 from mrtas_cli.land.coast import Coastline, read_coast
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Scenario, Task
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.wording.faults import InputError
 from tests.coasts import ISLAND, at, coast_of, geojson, metres
 
 

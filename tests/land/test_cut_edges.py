@@ -10,7 +10,7 @@ from shapely import Point, Polygon, box
 from shapely.affinity import rotate, translate
 
 from mrtas_cli.land.coast import Coastline
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
 from tests.coasts import ISLAND, at, coast_of, lagoon, random_islands
 
 

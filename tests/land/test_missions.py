@@ -10,7 +10,7 @@ from shapely import LineString
 
 from mrtas_cli import load
 from mrtas_cli.land import graph
-from mrtas_cli.model.geo import Position
+from mrtas_cli.mission.geo import Position
 from mrtas_cli.runs.folder import read_run
 from tests.coasts import ISLAND, at, geojson, lagoon, metres
 from tests.commands import mrtas
@@ -74,7 +74,7 @@ def test_reading_a_run_needs_neither_its_source_nor_the_router(run):
 
 def test_a_mission_without_a_coast_imports_none_of_it(tmp_path):
     modules = imported(("solve", "ferry", "-o", tmp_path, "--report", *QUICK), ("check", tmp_path))
-    assert not {"shapely", "roaring_landmask", "mrtas_cli.land", "mrtas_cli.model.aground"} & {*modules}
+    assert not {"shapely", "roaring_landmask", "mrtas_cli.land", "mrtas_cli.checker.land"} & {*modules}
 
 
 def test_a_run_without_its_stored_legs_still_checks(run, tmp_path):

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from mrtas_cli.checker.land import Soundings
 from mrtas_cli.land.coast import Coastline
-from mrtas_cli.model.aground import Soundings
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
 from tests.coasts import at, metres
 
 MILE = 1852

@@ -11,8 +11,8 @@ from shapely import LineString, Point, box
 
 from mrtas_cli.land import graph
 from mrtas_cli.land.coast import Coastline, read_coast
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.geo import Position, Waters
+from mrtas_cli.mission.geo import Position, Waters
+from mrtas_cli.wording.faults import InputError
 from tests.coasts import ISLAND, at, coast_of, lagoon, metres, random_islands
 
 MILE = 1852

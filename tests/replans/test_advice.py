@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveUntil, UsvJoins, UsvLost
-from mrtas_cli.model.result import Bounds, Change, Result
-from mrtas_cli.model.scenario import Option, Task, Usv
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import AddTask, Cancel, Delay, Events, MoveUntil, UsvJoins, UsvLost
+from mrtas_cli.mission.scenario import Option, Task, Usv
+from mrtas_cli.plans.result import Bounds, Change, Result
 from mrtas_cli.replanning.run import prepare, replan
+from mrtas_cli.settings.settings import Settings
 from tests.harbour import harbour, harbour_plan
 from tests.missions import front_of
 from tests.replanning import both, channel, channel_plan, north

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.events import (
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import (
     AddTask,
     Cancel,
     Delay,
@@ -19,13 +19,13 @@ from mrtas_cli.model.events import (
     UsvJoins,
     UsvLost,
 )
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.stops import Slot
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.past import broken_off
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.wording.faults import InputError
 from tests.replanning import both, channel, channel_plan, north, slots_of
 
 EXTRA = Task("extra", options=both(4, 8), position=north(20))

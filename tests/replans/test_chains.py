@@ -5,13 +5,13 @@ import random
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.events import Events
-from mrtas_cli.model.geo import nautical_miles
-from mrtas_cli.model.problem import Problem
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import Events
+from mrtas_cli.mission.geo import nautical_miles
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from tests.missions import random_chromosome, random_mission
 from tests.replanning import assert_the_past_stands, random_events, slots_of
 

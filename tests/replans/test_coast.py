@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode_stops
-from mrtas_cli.model.events import Cancel, Events, UsvAt
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import Cancel, Events, UsvAt
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
+from mrtas_cli.scheduling.decoders import decode_stops
+from mrtas_cli.scheduling.problem import Problem
 from tests.coasts import ISLAND, at, coast_of, lagoon, metres
 
 

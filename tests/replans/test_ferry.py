@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.events import load_events
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.settings import settings_for
 from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.search.solve import solve
+from mrtas_cli.settings.settings import settings_for
 
 
 def solved(scenario):

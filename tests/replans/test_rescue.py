@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode_lists
-from mrtas_cli.model.events import AddTask, Cancel, Events, Finished, UsvAt, UsvJoins, UsvLost
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.people import boardings
-from mrtas_cli.model.plan import Return, Share
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.result import Change
-from mrtas_cli.model.scenario import Option, Task, Usv
-from mrtas_cli.model.units import ticks
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import AddTask, Cancel, Events, Finished, UsvAt, UsvJoins, UsvLost
+from mrtas_cli.mission.scenario import Option, Task, Usv
+from mrtas_cli.mission.stops import Return, Share
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.plans.result import Change
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.changes import changes
+from mrtas_cli.scheduling.decoders import decode_lists
+from mrtas_cli.scheduling.people import boardings
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.wording.faults import InputError
 from tests.harbour import harbour, harbour_plan, timetable
 from tests.replanning import north, random_events, random_reports
 from tests.rescues import FEATURES, random_rescue, random_rescue_plan

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.result import Bounds, Change, Result
-from mrtas_cli.model.scenario import Option, Task, Usv
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import AddTask, Cancel, Delay, Events, MoveDeadline, SeaState, UsvJoins, UsvLost
+from mrtas_cli.mission.scenario import Option, Task, Usv
+from mrtas_cli.plans.result import Bounds, Change, Result
 from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.replanning.settings import carried_settings, tolerance_of
+from mrtas_cli.settings.settings import Settings
+from mrtas_cli.wording.faults import InputError
 from tests.missions import brute_force_front, front_of
 from tests.replanning import both, channel, channel_plan, north
 

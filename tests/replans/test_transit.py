@@ -2,11 +2,11 @@
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Chromosome, Problem
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Chromosome, Problem
 
 
 def only_slot(start, end, *, own_sea_state=None, **mission):

@@ -11,8 +11,8 @@ import mrtas_cli
 from mrtas_cli.formats.cells import csv_bytes, csv_rows
 from mrtas_cli.formats.convert import scenario_bytes
 from mrtas_cli.formats.load import parse_scenario
-from mrtas_cli.model.escapes import escaped, unescaped
 from mrtas_cli.runs.folder import read_run, write_run
+from mrtas_cli.wording.escapes import escaped, unescaped
 from tests.commands import mrtas
 from tests.replanning import channel, channel_plan
 from tests.results import result_of, rows_of

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from mrtas_cli.model.faults import InputError
-from mrtas_cli.model.plan import Violation
-from mrtas_cli.model.result import Advice, Bounds, Change, Generation
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.plans.plan import Violation
+from mrtas_cli.plans.result import Advice, Bounds, Change, Generation
 from mrtas_cli.runs.folder import prepare_folder, read_run, reserved_folder, write_run
+from mrtas_cli.settings.settings import Settings
+from mrtas_cli.wording.faults import InputError
 from tests.replanning import channel, channel_plan
 from tests.results import AWKWARD_IDS, awkward_mission, random_plan, result_of, rows_of
 

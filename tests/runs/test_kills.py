@@ -18,10 +18,10 @@ import pytest
 
 import mrtas_cli
 from mrtas_cli.batches import batch
-from mrtas_cli.model.faults import InputError
 from mrtas_cli.runs.folder import read_run, run_folder, write_run
 from mrtas_cli.runs.locking import locked
 from mrtas_cli.runs.replacing import PENDING
+from mrtas_cli.wording.faults import InputError
 from tests.commands import mrtas
 from tests.replanning import channel, channel_plan
 from tests.results import awkward_mission, random_plan, result_of

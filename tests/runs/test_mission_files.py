@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runs.folder import write_run
 from mrtas_cli.runs.mission_files import file_stems
 from tests.briefings import sampled_result

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import mrtas_cli
-from mrtas_cli.model.faults import InputError
 from mrtas_cli.runs.folder import read_run, reserved_folder, write_run
+from mrtas_cli.wording.faults import InputError
 from tests.commands import mrtas
 from tests.replanning import channel, channel_plan
 from tests.results import awkward_mission, random_plan, result_of

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.checker import check_plan
 from mrtas_cli.runs.folder import read_run, write_run
+from mrtas_cli.settings.settings import Settings
 from tests.briefings import island_coast, rescue_result
 from tests.commands import mrtas
 from tests.replanning import channel, channel_plan

@@ -8,7 +8,7 @@ import psutil
 import pytest
 from python_calamine import CalamineWorkbook
 
-from mrtas_cli.model.scenario import Usv
+from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.runs import workbook
 from tests.briefings import (
     AWKWARD_NAMES,

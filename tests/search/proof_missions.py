@@ -7,8 +7,8 @@ from functools import cache
 
 import shapely
 
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.units import ticks
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.units import ticks
 from tests.coasts import at, coast_of
 from tests.rescues import best_plans, random_rescue, random_rescue_plan
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import Waters
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import ticks
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.geo import Waters
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search import arrays
 from mrtas_cli.search.kernels.archive import blank_archive, entry, offer, points, thin
 from mrtas_cli.search.kernels.bundles import blank_genes
@@ -18,6 +17,7 @@ from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.moead import neighborhoods, operator_rates
 from mrtas_cli.search.moead.variation import Rates, blank_buffers, make_child, sample_rows
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from tests.missions import random_chromosome, random_mission
 
 

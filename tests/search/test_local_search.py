@@ -2,12 +2,11 @@ from collections import Counter
 
 import pytest
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.jit import kernel
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import ticks
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.archive import blank_archive, entry, offer, points
 from mrtas_cli.search.kernels.bundles import Effort, blank_genes
 from mrtas_cli.search.kernels.chance import random_state
@@ -16,6 +15,7 @@ from mrtas_cli.search.sweeps.aims import aims_of, scales_of
 from mrtas_cli.search.sweeps.choosing import choose_run
 from mrtas_cli.search.sweeps.starts import constructed
 from mrtas_cli.search.workers import workers_for
+from mrtas_cli.settings.settings import Settings
 from tests.missions import random_mission
 
 SHORT = Effort(1.0, 1.0)

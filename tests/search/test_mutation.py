@@ -10,14 +10,14 @@ import numpy as np
 import pytest
 
 import mrtas_cli
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.runs.folder import read_run
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import blank_genes
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.moead.variation import Rates, blank_buffers, make_child
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from tests.batches import finished_runs, stay_in_process
 from tests.commands import mrtas
 

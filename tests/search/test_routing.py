@@ -6,14 +6,13 @@ import pytest
 
 import mrtas_cli
 from benchmarks.sea_missions import incident, wide_area_mission
+from mrtas_cli.checker import check_plan
 from mrtas_cli.jit import kernel
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.ranking import standing
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import ticks
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.plans.ranking import standing
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search import arrays, reporting
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.methods import space_for
@@ -21,6 +20,7 @@ from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.workers import workers_for
+from mrtas_cli.settings.settings import Settings
 from tests.missions import random_mission
 from tests.rescues import FEATURES, MIXES, best_plans, random_rescue, solved_rescue
 

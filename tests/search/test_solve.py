@@ -6,11 +6,11 @@ from functools import partial
 import pytest
 
 from mrtas_cli import decode, load
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.settings import settings_for
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.runtime.control import Control
 from mrtas_cli.search import reporting
 from mrtas_cli.search.solve import solve
+from mrtas_cli.settings.settings import settings_for
 from tests.missions import brute_force_front, front_of, random_mission
 
 CASE1_FRONT = [(70, 546), (71, 543), (72, 542), (73, 539), (74, 535), (77, 532), (85, 528), (90, 525)]

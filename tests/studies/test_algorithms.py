@@ -16,14 +16,14 @@ from scipy.interpolate import RBFInterpolator
 from scipy.spatial.distance import cdist, pdist
 from threadpoolctl import threadpool_limits
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.settings import settings_for
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.archive import entry, points
 from mrtas_cli.search.kernels.bundles import Scores
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import settings_for
 from mrtas_cli.studies.algorithms import moeadd, sparse, spea2, surrogate
 from mrtas_cli.studies.algorithms.baseline import Breeder, directions
 from mrtas_cli.studies.algorithms.pymoo_bridge import MissionProblem, Twins, operators

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from mrtas_cli.jit import kernel
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.mission.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.variants import operators, policies, q_learning, tree
 from tests.missions import random_mission
 

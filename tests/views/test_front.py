@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from mrtas_cli.model.result import Bounds
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.plans.result import Bounds
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.views.front import charts_text, result_text, standing
 from tests.briefings import hopeless_result
 from tests.replanning import channel, channel_plan

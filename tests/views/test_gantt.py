@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 from rich.cells import cell_len
 
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.views.gantt import Gantt
 from tests.briefings import team_switching_result
 from tests.missions import random_mission

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 from pymavlink.mavwp import MAVWPLoader
 
-from mrtas_cli.model.decoders import decode_lists
-from mrtas_cli.model.geo import Waters
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import Waters
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.scheduling.decoders import decode_lists
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.views.ground_stations import qgc_plan, waypoints_file
 from mrtas_cli.views.itinerary import itineraries
 from tests import devices

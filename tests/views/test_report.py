@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.result import pick_plan
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.plans.result import pick_plan
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import read_run
 from mrtas_cli.views import report_data

@@ -8,15 +8,15 @@ import gpxpy
 import pytest
 from rich.cells import cell_len
 
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import decode_lists
-from mrtas_cli.model.figures import Figures, figure
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Usv
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.runs.audit import audit
 from mrtas_cli.runs.briefing import write_briefing
+from mrtas_cli.scheduling.decoders import decode_lists
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.views.front import result_text
 from mrtas_cli.views.itinerary import course, itineraries
 from mrtas_cli.views.plan import orders_text, plan_text

@@ -7,10 +7,10 @@ import gpxpy
 import pytest
 from geojson_pydantic import FeatureCollection
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Option, Task
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Option, Task
+from mrtas_cli.mission.stops import Slot
 from mrtas_cli.views.captions import degrees_and_minutes
 from mrtas_cli.views.routes import geojson, gpx, lines
 from mrtas_cli.views.steering import great_circles

@@ -11,8 +11,8 @@ import shapely
 
 from mrtas_cli.land.coast import Coastline
 from mrtas_cli.land.projection import Projection
-from mrtas_cli.model.geo import Position, along
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.geo import Position, along
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runs.briefing import write_briefing
 from mrtas_cli.views.itinerary import itineraries
 from tests import devices

@@ -8,7 +8,7 @@ import re
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, MOST_TASKS, MOST_USVS, refuse_above
 from mrtas_cli.formats.values import BadValue, as_amount, quoted
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.wording.faults import Fault
 
 _HEADING = re.compile(r"^[ \t]*ResourceID\s+Salary", re.IGNORECASE | re.MULTILINE)
 _SKILL = r"(Q\d+)\s*:\s*(\d{1,9})\b"

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.limits import MOST_LISTED_OPTIONS, MOST_TASKS, MOST_USVS, MOST_VALUES, refuse_above
 from mrtas_cli.formats.values import quoted
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 _HEADER = re.compile(r"(?:[^\S\n]*(?:#.*)?\n)*+[^\S\n]*\d+[^\S\n]+\d+([^\S\n]+[\d.,]+)?[^\S\n]*(#.*)?(\n|$)")
 # How the OR-Library and Taillard begin an instance, and the lines of words and rules in it.

@@ -12,7 +12,7 @@ import yaml
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.limits import MOST_NESTING, MOST_ROWS, MOST_VALUES, refuse_above
 from mrtas_cli.formats.values import quoted
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 
 class _PythonParser(yaml.BaseLoader):

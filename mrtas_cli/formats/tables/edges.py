@@ -13,7 +13,7 @@ from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, is_none, text_of
 from mrtas_cli.formats.tables.table import EDGE_ROLES, Table
 from mrtas_cli.formats.validation.rules import KnownIds
 from mrtas_cli.formats.values import BadValue, quoted
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.wording.faults import Fault
 
 _TASK_EDGES = (("predecessors", "task"), ("task", "successors"))
 

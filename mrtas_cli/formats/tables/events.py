@@ -22,8 +22,8 @@ from mrtas_cli.formats.tables.tasks import TaskReader
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import Context, key_of, kinds, quoted
 from mrtas_cli.formats.values.records import Kind as ValueKind
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.faults import Fault, InputError
 
 
 def read_event_tables(sheets: Sequence[Sheet], source: str, scenario: Scenario, note: Note) -> Document:

@@ -14,8 +14,8 @@ from mrtas_cli.formats.tables.sheets import Cell, Row, Value, is_none, is_numeri
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.tables.usv_columns import usvs_in_columns
 from mrtas_cli.formats.values import BadValue, key_of, quoted
-from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.faults import Fault
+from mrtas_cli.wording.words import first_few
 
 # More likely a range, a count, a rule or a list such as USV 1 USV 2 than one boat's name.
 _NO_NAME = re.compile(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+|([a-z]+ ?)\d+[ –-]+(to )?\2\d.*")

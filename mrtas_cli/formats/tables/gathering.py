@@ -6,7 +6,7 @@ from mrtas_cli.formats.document import Document, Entry
 from mrtas_cli.formats.tables.sheets import Cell, Row, Value, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import BadValue, as_number
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.wording.faults import Fault
 
 _ERRORS = {"#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"}
 

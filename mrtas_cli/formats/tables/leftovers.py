@@ -14,8 +14,8 @@ from mrtas_cli.formats.tables.spellings import MEANINGS
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted, suggestion
-from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.faults import Fault
+from mrtas_cli.wording.words import first_few
 
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
 # By role: what a cell may hold that sets no limit, what it is otherwise, and the remedy.

@@ -19,7 +19,7 @@ from mrtas_cli.formats.tables.time_notations import CLOCK, Marker, doubt_about_b
 from mrtas_cli.formats.values import TIME_UNITS, BadValue, Context, as_number, quoted
 from mrtas_cli.formats.values.records import Kind
 from mrtas_cli.formats.values.units import unit_of
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.wording.faults import Fault
 
 _DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|wgs ?84|"
 # By kind of key, the marks that only say how such a value is written anyway.

@@ -12,7 +12,7 @@ from mrtas_cli.formats.tables.headings import words_of
 from mrtas_cli.formats.tables.sheets import Value, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import quoted
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.wording.faults import Fault
 
 # Whose tasks come first. A label with two readings is `doubtful`, and one in strange words `unknown`.
 _Direction = Literal["rows", "columns", "doubtful", "unknown"]

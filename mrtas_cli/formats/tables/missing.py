@@ -11,8 +11,8 @@ from mrtas_cli.formats.tables.sheets import Cell, Row, Sheet, text_of
 from mrtas_cli.formats.tables.spellings import KEYS, MEANINGS
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import quoted
-from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.faults import Fault
+from mrtas_cli.wording.words import first_few
 
 _VAGUE = ("date", "task", "id", "no", "of", "to", "on", "by", "be", "at", "not")
 _NEEDED = ("task", "usv", "duration", "resource")

@@ -13,7 +13,7 @@ from mrtas_cli.formats.tables.sheets import Cell, Date, Labelled, Row, Sheet, Va
 from mrtas_cli.formats.tables.spellings import KEYS, MEANINGS, SOLVER_SETTINGS
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import Context, kinds, quoted, suggestion
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.words import first_few
 
 SCENARIO_SETTINGS = ("format", *KEYS["settings"], *SOLVER_SETTINGS)
 # What is taken for a setting outside a table of settings, if its value looks like this.

@@ -10,8 +10,8 @@ from mrtas_cli.formats.tables.sheets import Row, Value, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import BadValue, as_amount, quoted
 from mrtas_cli.formats.values.units import unit_of
-from mrtas_cli.model.units import spell, ticks, units
-from mrtas_cli.model.words import first_few
+from mrtas_cli.mission.units import spell, ticks, units
+from mrtas_cli.wording.words import first_few
 
 # MS Project marks an estimate with a question mark, and elapsed time with an e: 2 ehrs?
 _ESTIMATED = re.compile(r"\?$|(?<=[\d ])e(?=min|h|d|w)")

@@ -7,8 +7,8 @@ from mrtas_cli.formats.tables.ids import Names
 from mrtas_cli.formats.tables.sheets import Row, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import BadValue, quoted
-from mrtas_cli.model.faults import Fault
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.faults import Fault
+from mrtas_cli.wording.words import first_few
 
 # What a parent row cannot hand on to its tasks. Its duration and resource only sum up theirs.
 _LIMITS = ("successors", "release", "deadline", "sea_state", "persons", "team", "urgency", "optional")

@@ -20,8 +20,8 @@ from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.tables.tasks import TaskReader, ids_of
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import first_few
 
 
 def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Document, list[Precedence]]:

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV
 from mrtas_cli.formats.values.kinds import COORDINATES
 from mrtas_cli.formats.values.records import Key
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.settings.settings import Settings
 
 Kind = Literal["tasks", "usvs", "havens", "edges", "matrix", "switching", "mission", "events", "other"]
 

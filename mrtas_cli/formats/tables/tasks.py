@@ -18,7 +18,7 @@ from mrtas_cli.formats.tables.sheets import Row, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.tables.usv_columns import UsvColumns
 from mrtas_cli.formats.values import BadValue, Context, key_of, split_list
-from mrtas_cli.model.faults import Fault
+from mrtas_cli.wording.faults import Fault
 
 
 def ids_of(table: Table) -> list[str]:

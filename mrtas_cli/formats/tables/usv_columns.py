@@ -6,7 +6,7 @@ from mrtas_cli.formats.tables.ids import Names
 from mrtas_cli.formats.tables.sheets import Row, is_none, text_of
 from mrtas_cli.formats.tables.table import Table
 from mrtas_cli.formats.values import BadValue, quoted
-from mrtas_cli.model.words import first_few
+from mrtas_cli.wording.words import first_few
 
 
 def usvs_in_columns(table: Table, document: Document) -> list[str]:

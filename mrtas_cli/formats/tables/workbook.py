@@ -20,7 +20,7 @@ from mrtas_cli.formats.tables.package import Attributes, Package
 from mrtas_cli.formats.tables.sheets import Row, Sheet, Value
 from mrtas_cli.formats.tables.time_formats import iso_moment
 from mrtas_cli.formats.values import BadValue, as_number, tidy
-from mrtas_cli.model.faults import Fault, InputError
+from mrtas_cli.wording.faults import Fault, InputError
 
 _SAVE_AS = (
     "Open it in Excel or LibreOffice and use File > Save As > Excel Workbook (.xlsx), with no password."

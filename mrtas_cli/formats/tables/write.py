@@ -16,8 +16,8 @@ from mrtas_cli.formats.values.clock import moment_text
 from mrtas_cli.formats.values.kinds import COORDINATES
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.formats.values.units import unit_of
-from mrtas_cli.model.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.model.units import UNITS_PER_HOUR
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.units import UNITS_PER_HOUR
 
 Content = str | float | None
 

@@ -9,7 +9,7 @@ from mrtas_cli.formats.validation.rescue import rescue_breaches
 from mrtas_cli.formats.validation.rules import Breach, scenario_breaches
 from mrtas_cli.formats.validation.totals import size_breaches, total_breaches
 from mrtas_cli.formats.values.containers import Trail
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
 
 
 def breaches(scenario: Scenario, sketchy: Sequence[Trail] = ()) -> Iterator[Breach]:

@@ -15,10 +15,10 @@ from mrtas_cli.formats.validation.settings import read_solver
 from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
 from mrtas_cli.formats.values.containers import Kind, as_list
 from mrtas_cli.formats.values.records import Key, Record
-from mrtas_cli.model.coast import Coast
-from mrtas_cli.model.faults import Fault, InputError
-from mrtas_cli.model.scenario import Scenario, Task
-from mrtas_cli.model.words import first_few
+from mrtas_cli.mission.coast import Coast
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import first_few
 
 # These are read after the rest, entry by entry, so that a fault in one hides none in another.
 _APART = dict.fromkeys(("usvs", "havens", "tasks", "switching"), Kind("", as_list, {})) | {

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from mrtas_cli.formats.validation.rescue import eligible_usvs, team_breaches
 from mrtas_cli.formats.validation.rules import Breach, eligibility_breaches
 from mrtas_cli.formats.values.containers import Trail
-from mrtas_cli.model.geo import Position, nautical_miles
-from mrtas_cli.model.scenario import Haven, Scenario, Task, Usv
-from mrtas_cli.model.words import first_few
+from mrtas_cli.mission.geo import Position, nautical_miles
+from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
+from mrtas_cli.wording.words import first_few
 
 _FAR_HOURS = 5
 

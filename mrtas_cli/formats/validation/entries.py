@@ -13,8 +13,8 @@ from mrtas_cli.formats.values import Context, listed_ids
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.formats.values.crews import Fleet
 from mrtas_cli.formats.values.records import Record
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import Haven, Option, Switch, Task, Usv
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Haven, Option, Switch, Task, Usv
 
 _OPTIONS, _SWITCHING_TIMES, _CANDIDATES = "options", "switching times", "USVs in the roles of teams"
 _LIMITS = {

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds
-from mrtas_cli.model.plan import Return
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Scenario
-from mrtas_cli.model.units import spell, ticks
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.stops import Return
+from mrtas_cli.mission.units import spell, ticks
 
 _RESTORE = "Correct it, or use the scenario.yaml that mrtas replan wrote."
 

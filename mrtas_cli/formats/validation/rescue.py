@@ -4,9 +4,9 @@ from collections.abc import Container, Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds, repeated_ids
 from mrtas_cli.formats.values.containers import Trail
-from mrtas_cli.model.matching import cast_of, distinct_roles, each_role
-from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.words import listed
+from mrtas_cli.mission.matching import cast_of, distinct_roles, each_role
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
+from mrtas_cli.wording.words import listed
 
 
 def rescue_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Iterator[Breach]:

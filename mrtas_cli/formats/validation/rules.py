@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.formats.values.containers import Trail
-from mrtas_cli.model.graph import topological_order
-from mrtas_cli.model.scenario import Scenario, Task, Usv
-from mrtas_cli.model.units import LARGEST_VALUE, spell
+from mrtas_cli.mission.precedence import topological_order
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
+from mrtas_cli.mission.units import LARGEST_VALUE, spell
 
 _MOST_CYCLES = 20
 

@@ -6,7 +6,7 @@ from typing import Any
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.values import TRUTHS, BadValue, Context, as_number, as_text, key_of
 from mrtas_cli.formats.values.quantities import as_moment, as_resource, as_time
-from mrtas_cli.model.settings import CHOICES, setting_fault
+from mrtas_cli.settings.settings import CHOICES, setting_fault
 
 
 def read_solver(document: Document, context: Context) -> dict[str, Any]:

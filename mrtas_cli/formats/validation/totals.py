@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
 from mrtas_cli.formats.validation.doubts import spots
 from mrtas_cli.formats.validation.rules import Breach
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Scenario, Task
-from mrtas_cli.model.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
 
 # Longer than any way round land.
 _ANY_WAY_MILES = 100_000

@@ -11,10 +11,10 @@ from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import SPEED_FACTORS, Scenario
-from mrtas_cli.model.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks
-from mrtas_cli.model.units import units as from_ticks
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import SPEED_FACTORS, Scenario
+from mrtas_cli.mission.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks
+from mrtas_cli.mission.units import units as from_ticks
 
 NONE_MARKS = frozenset({"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "null", "nil", "无"})
 TIME_UNITS: dict[str, TimeUnit] = {

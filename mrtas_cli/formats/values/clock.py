@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import NamedTuple
 
 from mrtas_cli.formats.values import BadValue, Context, as_text, numeral, quoted, tidy
-from mrtas_cli.model.units import LARGEST_VALUE, UNITS_PER_HOUR, spell
+from mrtas_cli.mission.units import LARGEST_VALUE, UNITS_PER_HOUR, spell
 
 _DATE = r"(?:(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})(?:,? |T|$))"
 _CLOCK = re.compile(

@@ -6,7 +6,7 @@ from typing import Any
 
 from mrtas_cli.formats.limits import MOST_TEAM
 from mrtas_cli.formats.values import BadValue, Context, as_count, as_id, as_text, ids_in, quoted, wrong_shape
-from mrtas_cli.model.scenario import Usv
+from mrtas_cli.mission.scenario import Usv
 
 _TEAM = "a count of USVs, or a list with an id or type for each member"
 

@@ -6,9 +6,9 @@ from mrtas_cli.formats import values
 from mrtas_cli.formats.values import BadValue, Context, clock, crews, positions, quantities
 from mrtas_cli.formats.values.containers import Kind, as_short_list, by_name, list_of, numbers, plain
 from mrtas_cli.formats.values.records import Key, Record
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.scenario import SPEED_FACTORS
-from mrtas_cli.model.units import LARGEST_VALUE, UNITS_PER_HOUR
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import SPEED_FACTORS
+from mrtas_cli.mission.units import LARGEST_VALUE, UNITS_PER_HOUR
 
 _WORD = {"type": ["string", "number"]}
 _AMOUNT = {"type": "number", "minimum": 0, "maximum": LARGEST_VALUE}

@@ -19,7 +19,7 @@ from mrtas_cli.formats.values import (
 )
 from mrtas_cli.formats.values.clock import clock_time, looks_like_clock
 from mrtas_cli.formats.values.units import RESOURCE_DIMENSIONS, ratio, unit_of
-from mrtas_cli.model.units import UNITS_PER_HOUR, spell
+from mrtas_cli.mission.units import UNITS_PER_HOUR, spell
 
 _NUMBER = r"(?:\d+(?:[.,'’_ ]\d+)*\.?|[.,]\d+)(?:[eE][+-]?\d+)?"
 _WITH_UNIT = re.compile(rf"([+-]?) ?([€$£¥₹₩]|[A-Za-z]{{2,3}}\.? )? ?([+-]?{_NUMBER}) ?([^\d.,:+-].*)?")

@@ -7,7 +7,7 @@ from typing import Any
 from mrtas_cli.formats.values import BadValue, Context, key_of, suggestion, wrong_shape
 from mrtas_cli.formats.values.containers import BadParts, Flaws, flaws_at
 from mrtas_cli.formats.values.containers import Kind as Kind
-from mrtas_cli.model.units import ticks
+from mrtas_cli.mission.units import ticks
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
-from mrtas_cli.model.matching import cast_of
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Scenario, Task
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import UNLIMITED, ticks
-from mrtas_cli.model.words import listed
+from mrtas_cli.mission.matching import cast_of
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.deadlines import crowded_deadlines, crowded_untils, late_tasks
 from mrtas_cli.search.bounds.limits import (
     exhausted_crews,
@@ -20,6 +18,8 @@ from mrtas_cli.search.bounds.limits import (
 from mrtas_cli.search.bounds.objectives import mct_bound, rc_bound
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
+from mrtas_cli.settings.settings import Settings
+from mrtas_cli.wording.words import listed
 
 MOST_OF_A_KIND = 10
 OPTIONAL = "mark the tasks that may be left undone as `optional`"

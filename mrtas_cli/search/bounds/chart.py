@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.geo import EARTH_RADIUS_NM
-from mrtas_cli.model.legs import ANY_USV, NO_WAY
-from mrtas_cli.model.problem import Problem
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM
+from mrtas_cli.scheduling.legs import ANY_USV, NO_WAY
+from mrtas_cli.scheduling.problem import Problem
 
 Ticks = NDArray[np.int64]
 Numbers = NDArray[np.intp]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 # What keeps large missions quick: crews of several USVs are tried until one of these is used up.

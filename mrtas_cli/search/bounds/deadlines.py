@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.search.bounds.crews import crowds
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording

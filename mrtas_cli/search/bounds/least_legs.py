@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.chart import Chart, Cost, Numbers, Ticks
 
 Mask = NDArray[np.bool_]

@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from mrtas_cli.model.matching import cast_of, each_role
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.words import first_few
+from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.chart import Ticks
 from mrtas_cli.search.bounds.crews import crews
 from mrtas_cli.search.bounds.least_legs import Mask
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
+from mrtas_cli.wording.words import first_few
 
 MOST_REASONS = 3
 

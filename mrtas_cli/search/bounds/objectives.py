@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.crews import crowds
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.successions import Successions, rounds_for

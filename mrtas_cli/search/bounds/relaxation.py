@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.chart import Cost, Numbers, Ticks
 from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
 

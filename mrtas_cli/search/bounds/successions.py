@@ -7,7 +7,7 @@ leaving a place, paid back on coming there, prices the rule. At any tolls the to
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.bounds.chart import Ticks
 from mrtas_cli.search.bounds.relaxation import Relaxation
 

@@ -1,9 +1,9 @@
 """Tasks, USVs and ticks as a cause names them. Figures keep every digit, since the last may be the cause."""
 
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import spell, units
-from mrtas_cli.model.words import listed
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.units import spell, units
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.wording.words import listed
 
 
 class Wording:

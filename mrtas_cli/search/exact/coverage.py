@@ -1,7 +1,7 @@
 """What a proof can speak for. This module does not load OR-Tools."""
 
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.settings.settings import Settings
 
 
 def unmodelled(problem: Problem, settings: Settings) -> list[str]:

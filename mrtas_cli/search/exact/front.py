@@ -7,17 +7,17 @@ from threading import Thread
 
 import psutil
 
-from mrtas_cli.model.control import Control, Status
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.settings import Settings, thread_count
-from mrtas_cli.model.units import UNLIMITED, ticks, units
+from mrtas_cli.mission.units import UNLIMITED, ticks, units
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.runtime.control import Control, Status
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import lower_bounds
 from mrtas_cli.search.bounds.causes import broken_past, late_past
 from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
+from mrtas_cli.settings.settings import Settings, thread_count
 
 MOST_BYTES = 700 * 2**20
 # What one solver needs as it learns, roughly: by itself, and for each option or leg of the model.

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.settings import Focus
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.settings.settings import Focus
 
 
 class Box(NamedTuple):

@@ -8,11 +8,11 @@ from typing import TypeVar
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
-from mrtas_cli.model.decoders import decode_stops
-from mrtas_cli.model.legs import Leg
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.decoders import decode_stops
+from mrtas_cli.scheduling.legs import Leg
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.routes import possible_legs

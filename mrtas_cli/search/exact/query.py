@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from mrtas_cli.model.plan import Plan
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
 

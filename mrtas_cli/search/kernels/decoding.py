@@ -1,4 +1,4 @@
-"""The compiled decoders. `model.decoders` says the same more plainly."""
+"""The compiled decoders. `scheduling.decoders` says the same more plainly."""
 
 from typing import NamedTuple
 

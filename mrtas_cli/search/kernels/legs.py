@@ -1,12 +1,12 @@
-"""Legs between places, to the tick as `model.legs` gives them."""
+"""Legs between places, to the tick as `scheduling.legs` gives them."""
 
 import math
 
 import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.model.geo import EARTH_RADIUS_NM
-from mrtas_cli.model.legs import NO_WAY
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM
+from mrtas_cli.scheduling.legs import NO_WAY
 from mrtas_cli.search.kernels.bundles import Index, Sea
 
 

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Ticks, blank_genes, blank_scores, row_of
 from mrtas_cli.search.kernels.chance import random_state
@@ -13,6 +12,7 @@ from mrtas_cli.search.kernels.decoding import decode_rows
 from mrtas_cli.search.moead.breeding import Population, breed, replace_neighbors
 from mrtas_cli.search.moead.variation import Rates, blank_buffers, sample_rows
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 
 # A weight of exactly 0 would leave the two end subproblems blind to their other objective.
 LEAST_WEIGHT = 1e-6

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.model.units import TICKS_PER_UNIT
+from mrtas_cli.mission.units import TICKS_PER_UNIT
 from mrtas_cli.search.routing.records import NOBODY, Network, Record, Rescue, Routes
 from mrtas_cli.search.routing.weighing import overrun_cost
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mrtas_cli.model.matching import each_role
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.units import UNLIMITED, ticks
+from mrtas_cli.mission.matching import each_role
+from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import Mission, RandomState, Sea
 from mrtas_cli.search.routing import records
 from mrtas_cli.search.routing.editing import STALE_END, STALE_TAIL

@@ -1,7 +1,7 @@
 """Put the pending tasks back, one by one."""
 
 from mrtas_cli.jit import inlined
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.calls import mend_calls

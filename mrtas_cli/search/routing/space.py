@@ -3,20 +3,20 @@
 import copy
 from typing import Self
 
-from mrtas_cli.model.assembly import assemble
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.decoders import Timeline
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.ranking import standing
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import ticks
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.ranking import standing
+from mrtas_cli.scheduling.assembly import assemble
+from mrtas_cli.scheduling.decoders import Timeline
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.arrays import sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, merge
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Sea, blank_genes
 from mrtas_cli.search.routing.network import network_of, rescue_of
 from mrtas_cli.search.routing.records import Rescue
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 
 
 class RouteSpace(Space):

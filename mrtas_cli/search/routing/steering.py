@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mrtas_cli.model.settings import Focus
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive
 from mrtas_cli.search.routing import recipe
 from mrtas_cli.search.routing.annealing import STEPS_PER_REPRICING
@@ -15,6 +14,7 @@ from mrtas_cli.search.routing.pricing import MOST_RISE
 from mrtas_cli.search.routing.records import PRICES, Anneal, Records
 from mrtas_cli.search.routing.scales import scales_of
 from mrtas_cli.search.routing.space import RouteSpace
+from mrtas_cli.settings.settings import Focus
 
 # "rank" seeks less excess, undone work or lateness; "rc" less resource under a cap on MCT.
 Goal = Literal["rank", "wait", "mct", "rc"]

@@ -1,7 +1,7 @@
 """After an edit: when each stop ends at the earliest, how much must follow it, and its latest start."""
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.routing.editing import STALE_END, STALE_TAIL, edit
 from mrtas_cli.search.routing.loads import reload
 from mrtas_cli.search.routing.records import NOBODY, Network, Rescue, Routes

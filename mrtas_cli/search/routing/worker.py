@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mrtas_cli.model.settings import Focus
 from mrtas_cli.search.kernels.archive import Archive, entry, merge
 from mrtas_cli.search.kernels.bundles import NONE, Effort, Genes, RandomState
 from mrtas_cli.search.routing import recipe
@@ -14,6 +13,7 @@ from mrtas_cli.search.routing.genes import read_genes
 from mrtas_cli.search.routing.network import blank_routes, blank_scratch
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.routing.steering import Steering
+from mrtas_cli.settings.settings import Focus
 
 # Adding this again and again, modulo 1, spreads any number of draws evenly.
 GOLDEN_STEP = 0.6180339887

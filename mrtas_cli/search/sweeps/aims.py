@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrtas_cli.model.legs import NO_WAY, Leg
-from mrtas_cli.model.settings import Focus
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.scheduling.legs import NO_WAY, Leg
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.sweeps.choosing import Aims
+from mrtas_cli.settings.settings import Focus
 
 # The shares of short runs that go to the fastest end, and of the others to the leanest, by focus.
 ON_THE_ENDS = {"front": (0.2, 0.08), "fastest": (0.9, 0.0), "leanest": (0.0, 0.9)}

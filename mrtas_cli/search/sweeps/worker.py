@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, merge
 from mrtas_cli.search.kernels.bundles import Effort, RandomState, blank_genes, blank_scores
 from mrtas_cli.search.space import Space

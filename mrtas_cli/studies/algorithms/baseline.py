@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.jit import kernel
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import TICKS_PER_UNIT
+from mrtas_cli.mission.units import TICKS_PER_UNIT
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Reals, Scores, blank_genes
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.moead import starting_rates
 from mrtas_cli.search.moead.variation import Buffers, Rates, blank_buffers, make_child, sample_rows
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 
 Rows = NDArray[np.int64]
 

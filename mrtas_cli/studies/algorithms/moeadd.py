@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, copy_row, offer
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Reals, Scores, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below, uniform
@@ -18,6 +17,7 @@ from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 from mrtas_cli.search.moead import neighborhoods
 from mrtas_cli.search.moead.variation import Buffers, Rates, make_child
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Baseline, Rows, directions
 
 NEIGHBOR_MATING = 0.9

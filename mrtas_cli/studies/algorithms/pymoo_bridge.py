@@ -11,10 +11,10 @@ from pymoo.core.problem import Problem
 from pymoo.core.sampling import Sampling
 from pymoo.core.termination import NoTermination
 
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import TICKS_PER_UNIT, UNLIMITED
+from mrtas_cli.mission.units import TICKS_PER_UNIT, UNLIMITED
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Baseline, Breeder
 
 

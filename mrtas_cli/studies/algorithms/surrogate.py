@@ -7,11 +7,11 @@ that neighbours guide into empty subregions, and decoding the point that the mod
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import TICKS_PER_UNIT
+from mrtas_cli.mission.units import TICKS_PER_UNIT
 from mrtas_cli.search.kernels.bundles import Genes, Reals
 from mrtas_cli.search.moead import LEAST_WEIGHT, neighborhoods
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Baseline, Rows, directions, take
 from mrtas_cli.studies.algorithms.rbf import RbfModel
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.model.settings import Settings
 from mrtas_cli.search.kernels.archive import Archive, copy_row, is_news, offer
 from mrtas_cli.search.kernels.bundles import Mission, RandomState, Reals, Sea, Ticks
 from mrtas_cli.search.kernels.chance import below, uniform
@@ -14,6 +13,7 @@ from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.moead.breeding import Population, chebyshev
 from mrtas_cli.search.moead.variation import Buffers, Rates, make_child
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.variants import operators, q_learning
 
 NEIGHBOR_MATING = 0.9

@@ -8,11 +8,11 @@ import math
 import numpy as np
 
 from mrtas_cli.jit import kernel
-from mrtas_cli.model.settings import Settings
 from mrtas_cli.search.kernels.bundles import RandomState, Reals, Ticks
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.moead.breeding import Population, chebyshev
 from mrtas_cli.search.space import Space
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.variants import q_learning
 from mrtas_cli.studies.variants.loop import Brood, Variant
 from mrtas_cli.studies.variants.operators import DIFFERENTIAL, POOL

@@ -4,7 +4,7 @@ const mission = JSON.parse(byId("data").textContent);
 const { tasks, havens, usvs, unit, clock, resourceUnit } = mission;
 const allPersons = tasks.reduce((sum, { persons }) => sum + persons, 0);
 
-// These follow model/figures.py.
+// These follow mission/figures.py.
 const decimalsOf = (value) =>
   value && Math.abs(value) < 1 ? Math.min(6, 2 - Math.floor(Math.log10(Math.abs(value)))) : 2;
 const fixed = (value, places) => (value + 1e-9).toFixed(places);

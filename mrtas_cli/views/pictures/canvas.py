@@ -16,8 +16,8 @@ from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.scenario import Scenario
 
 INK, MUTED, RULE = "#16283a", "#566675", "#dde3e9"
 NAVY, BLUE, PALE, GREY, AMBER, RED = "#12406b", "#4a86b8", "#cfe2f3", "#e1e4e8", "#f7cf83", "#b3261e"

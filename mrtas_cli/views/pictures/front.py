@@ -4,15 +4,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.figures import figure as spelt
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.words import counted
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.figures import figure as spelt
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
 from mrtas_cli.views.captions import plan_title, roles
 from mrtas_cli.views.front import standing
 from mrtas_cli.views.pictures.canvas import BLUE, MUTED, NAVY, text_width
 from mrtas_cli.views.text import wrap
+from mrtas_cli.wording.words import counted
 
 MOST_NUMBERED = 25
 LABEL_SIZE = 9

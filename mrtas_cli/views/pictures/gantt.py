@@ -10,12 +10,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.transforms import Affine2D
 
-from mrtas_cli.model.decoders import Decoding
-from mrtas_cli.model.explain import explain
-from mrtas_cli.model.figures import Figures
-from mrtas_cli.model.plan import Decoder, Plan
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
+from mrtas_cli.scheduling.decoders import Decoding
+from mrtas_cli.scheduling.explain import explain
+from mrtas_cli.settings.settings import Decoder
 from mrtas_cli.views.bands import LEGEND, Band, bands
 from mrtas_cli.views.captions import objectives, place_of, plan_title, task_title, usv_title
 from mrtas_cli.views.decodings import saving

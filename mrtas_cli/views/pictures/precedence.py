@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
-from mrtas_cli.model.explain import explain
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import plan_name
-from mrtas_cli.model.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import plan_name
+from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.views.network import network
 from mrtas_cli.views.pictures.canvas import BOXES, MOST_LABELLED, NAVY, ink_on, text_width
 from mrtas_cli.views.text import wrap

@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
 from mrtas_cli.views.captions import plan_title
 from mrtas_cli.views.itinerary import itineraries
 from mrtas_cli.views.pictures.canvas import GREEN, MUTED, ORANGE, time_axis

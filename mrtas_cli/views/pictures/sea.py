@@ -11,10 +11,10 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from mrtas_cli.model.figures import round_step
-from mrtas_cli.model.plan import Plan
-from mrtas_cli.model.result import Result
-from mrtas_cli.model.units import spell
+from mrtas_cli.mission.figures import round_step
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
 from mrtas_cli.views.captions import caveat, plan_title, usv_title
 from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart, Point, latitude, northing
 from mrtas_cli.views.itinerary import Itinerary, itineraries

@@ -3,14 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Passage, Progress
-from mrtas_cli.model.scenario import Haven, Usv
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import units
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Haven, Usv
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.mission.units import units
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import provable_causes
+from mrtas_cli.settings.settings import Settings
 from tests.coasts import at, coast_of, lagoon
 from tests.search.proof_missions import KINDS as RESCUES
 from tests.search.proof_missions import rescue

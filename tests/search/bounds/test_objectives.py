@@ -6,11 +6,11 @@ import pytest
 
 from benchmarks.sea_missions import wide_area_mission
 from mrtas_cli import load
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.scenario import Switch, Usv
-from mrtas_cli.model.units import ticks, units
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Switch, Usv
+from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import least_legs, lower_bounds
 from mrtas_cli.search.bounds.chart import Chart
 from mrtas_cli.search.bounds.relaxation import Relaxation

@@ -5,21 +5,21 @@ from pathlib import Path
 import pytest
 
 from benchmarks.missions import generated_mission
+from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.load import load_scenario
-from mrtas_cli.model.checker import check_plan
-from mrtas_cli.model.control import Control
-from mrtas_cli.model.decoders import decode
-from mrtas_cli.model.geo import Position
-from mrtas_cli.model.plan import Slot
-from mrtas_cli.model.problem import Problem
-from mrtas_cli.model.progress import Progress
-from mrtas_cli.model.scenario import Haven, Option, Switch, Usv
-from mrtas_cli.model.settings import Settings
-from mrtas_cli.model.units import UNLIMITED, ticks, units
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Haven, Option, Switch, Usv
+from mrtas_cli.mission.stops import Slot
+from mrtas_cli.mission.units import UNLIMITED, ticks, units
+from mrtas_cli.runtime.control import Control
+from mrtas_cli.scheduling.decoders import decode
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.exact import front as proving
 from mrtas_cli.search.exact.front import prove_front
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.query import Answer, Query
+from mrtas_cli.settings.settings import Settings
 from tests.missions import brute_force_front, random_chromosome, random_mission
 from tests.search.proof_missions import rescue
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task

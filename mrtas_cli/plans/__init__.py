@@ -1,0 +1,1 @@
+"""Plans and results, and the order among plans."""

@@ -1,0 +1,70 @@
+"""A plan: its chromosome, the schedule that this decodes to, and both objectives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop, in_time_order, stops_of
+from mrtas_cli.settings.settings import Decoder
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One broken rule. `kind` is a stable word for scripts; `message` is for people."""
+
+    kind: str
+    message: str
+    task: str | None = None
+    usv: str | None = None
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`sequence` and `usvs` are the chromosome: the `schedule`'s rows in order, with the `calls` among them.
+
+    After a replan, `calls`, `returns` and `shares` begin with those of the past, which the chromosome lacks.
+    `wait` is None unless an urgent task is done, and `lateness` unless deadlines were soft.
+    A USV's route is its stops by start, then end, then position. `decoder` turns the chromosome into
+    exactly this plan. `id` counts from 1 along a front, and is 0 for a plan outside one.
+    """
+
+    mct: float
+    rc: float
+    sequence: tuple[str, ...]
+    usvs: tuple[str, ...]
+    schedule: tuple[Slot, ...]
+    decoder: Decoder
+    id: int = 0
+    proven: bool = False
+    violations: tuple[Violation, ...] = ()
+    calls: tuple[Call, ...] = ()
+    returns: tuple[Return, ...] = ()
+    undone: tuple[str, ...] = ()
+    shares: tuple[Share, ...] = ()
+    wait: float | None = None
+    lateness: float | None = None
+
+    @cached_property
+    def by_task(self) -> Mapping[str, tuple[Slot, ...]]:
+        """Each task's slots: one, or one for each member of its team. They start and end together."""
+        slots: dict[str, tuple[Slot, ...]] = {}
+        for slot in self.schedule:
+            slots[slot.task] = (*slots.get(slot.task, ()), slot)
+        return slots
+
+    def slots_of(self, task: str) -> tuple[Slot, ...]:
+        return self.by_task.get(task, ())
+
+    def stops(self) -> dict[str, list[Stop]]:
+        """All that each USV does, in order."""
+        return stops_of(self.schedule, self.calls, self.returns, zip(self.sequence, self.usvs, strict=False))
+
+    def routes(self) -> dict[str, list[Slot]]:
+        """The slots of each USV that has work, in the order in which it does them."""
+        routes: dict[str, list[Slot]] = {}
+        for slot in in_time_order(self.schedule):
+            routes.setdefault(slot.usv, []).append(slot)
+        return routes

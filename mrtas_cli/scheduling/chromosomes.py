@@ -1,0 +1,103 @@
+"""What can be wrong with a chromosome that was given as two lists of ids."""
+
+import difflib
+from collections.abc import Collection, Iterator, Sequence
+
+from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import listed
+
+
+def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Sequence[str]) -> None:
+    """Raise InputError with all that is wrong. Started and optional tasks may be left out."""
+    for where, names in (("sequence", sequence), ("usvs", usvs)):
+        if "..." in names and "..." not in (*scenario.task_by_id, *scenario.usv_by_id):
+            cause = "the list has ... where items were left out, as numpy prints a long array"
+            raise InputError(Fault(cause, "Print it whole, for example with .tolist().", where))
+    positions: dict[str, list[int]] = {}
+    for position, name in enumerate(sequence, 1):
+        if name not in scenario.haven_by_id:
+            positions.setdefault(name, []).append(position)
+    started: dict[str, list[str]] = {}
+    for slot in scenario.progress.started if scenario.progress else ():
+        started.setdefault(slot.task, []).append(slot.usv)
+    faults = list(_order_faults(scenario, positions, started))
+    if len(sequence) == len(usvs):
+        faults += _usv_faults(scenario, sequence, usvs, started)
+        if not faults:
+            faults += _team_faults(scenario, positions, usvs, started)
+    else:
+        # Pairing lists that are out of step would only blame the wrong tasks.
+        cause = f"the lists differ in length: {len(sequence)} in the sequence, {len(usvs)} here"
+        faults.append(Fault(cause, "Give each task's USV, at the same position.", "usvs"))
+    if faults:
+        raise InputError(faults)
+
+
+def _order_faults(
+    scenario: Scenario, positions: dict[str, list[int]], started: Collection[str]
+) -> Iterator[Fault]:
+    tasks, where = scenario.task_by_id, "sequence"
+    unknown = positions.keys() - tasks.keys()
+    absent = [task for task in tasks if task not in positions and task not in started]
+    for task, places in positions.items():
+        if task in unknown:
+            known = [*absent, *scenario.haven_by_id]
+            near = difflib.get_close_matches(task, known, n=1) if len(unknown) <= 20 else []
+            remedy = f"Did you mean {near[0]}?" if near else f"Use the task ids of {scenario.name}."
+            yield Fault(f"there is no task {task} (position {places[0]})", remedy, where)
+            continue
+        yield from _count_faults(tasks[task], places)
+        here = f"task {task} (position {places[0]})"
+        for other in () if task in started else tasks[task].after:
+            if other in started:
+                continue
+            if other in positions and positions[other][0] > places[0]:
+                cause = f"{here} comes before its predecessor {other} (position {positions[other][0]})"
+                yield Fault(cause, f"Move {task} after {other}.", where)
+            elif other not in positions and other in scenario.may_be_undone:
+                yield Fault(f"{here} lacks its predecessor {other}", "List both, or neither.", where)
+    if missing := [task for task in absent if task not in scenario.may_be_undone]:
+        cause = f"tasks {', '.join(missing)} are missing" if missing[1:] else f"task {missing[0]} is missing"
+        yield Fault(cause, "List each task once.", where)
+
+
+def _count_faults(task: Task, places: list[int]) -> Iterator[Fault]:
+    if places == list(range(places[0], places[0] + task.team_size)):
+        return
+    at = f"at position{'s' * (len(places) > 1)} {', '.join(map(str, places))}"
+    if task.team_size == 1:
+        yield Fault(f"task {task.id} is repeated, {at}", "List each task once.", "sequence")
+    else:
+        cause = f"task {task.id} has a team of {task.team_size}, and stands {at}"
+        yield Fault(cause, "List it once for each member, side by side.", "sequence")
+
+
+def _usv_faults(
+    scenario: Scenario, sequence: Sequence[str], usvs: Sequence[str], started: dict[str, list[str]]
+) -> Iterator[Fault]:
+    lost = scenario.progress.lost if scenario.progress else {}
+    for position, (name, usv) in enumerate(zip(sequence, usvs, strict=True), 1):
+        if task := scenario.task_by_id.get(name):
+            what, eligible = f"task {name}", started.get(name) or [o.usv for o in scenario.options(task)]
+        elif name in scenario.haven_by_id:
+            what, eligible = f"the call at {name}", [each for each in scenario.usv_by_id if each not in lost]
+        else:
+            continue
+        if usv not in eligible:
+            cause = f"USV {usv} is not eligible" if usv in scenario.usv_by_id else f"there is no USV {usv}"
+            remedy = f"Eligible USVs: {', '.join(eligible) or 'none'}."
+            yield Fault(f"{cause} for {what} (position {position})", remedy, "usvs")
+
+
+def _team_faults(
+    scenario: Scenario, positions: dict[str, list[int]], usvs: Sequence[str], started: Collection[str]
+) -> Iterator[Fault]:
+    for name, places in positions.items():
+        if len(places) > 1 and name not in started:
+            crew, roles = [usvs[place - 1] for place in places], scenario.roles(scenario.task_by_id[name])
+            if not cast_of(each_role(roles, set(crew).intersection)):
+                cause = f"{listed('USV', crew)} are not a team for task {name} (position {places[0]})"
+                wanted = "; ".join(" or ".join(role) for role in roles)
+                yield Fault(cause, f"Give a different USV for each of: {wanted}.", "usvs")

@@ -1,0 +1,81 @@
+"""What a result must not claim, given what is doubtful about its coast."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from mrtas_cli.checker import Checker
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.result import Result
+from mrtas_cli.scheduling.origins import origins_of
+
+_MISREAD = (
+    "an earlier release planned this mission with a part of its coast left out. The routes that it gave "
+    "may cross land, and their times do not hold. Give the boats the routes of a new solve or replan."
+)
+
+
+def heed_cut_edges(result: Result) -> Result:
+    """Warn of routes that pass where the coast file was cut, and withdraw any proof that rests on them."""
+    scenario = result.scenario
+    if scenario.coast is None:
+        return result
+    warnings = scenario.coast.edge_warnings(_ways_ahead(scenario, _plans(result)))
+    if not warnings:
+        return result
+    return _unproven(result, warnings, "a route passes an edge at which the coast seems to be cut")
+
+
+def heed_misread_coast(stored: Result) -> Result:
+    """Release 0.2.0 lost land from untidy polygons, and passed over circles. Its runs may sail over them."""
+    scenario = stored.scenario
+    if scenario.coast is None:
+        return stored
+    stored = replace(stored, warnings=_joined(stored.warnings, scenario.coast.forgiven_faults(scenario)))
+    if not scenario.coast.may_have_been_misread(scenario):
+        return stored
+    checker = Checker(scenario)
+    kinds = {violation.kind for plan in _plans(stored) for violation in checker.check(plan)}
+    if not kinds & {"land", "leg", "transit"}:
+        return stored
+    # A replan repeats the scenario's warnings, and its boats may still be on the old routes.
+    stored = replace(stored, scenario=replace(scenario, warnings=_joined(scenario.warnings, [_MISREAD])))
+    return _unproven(stored, [_MISREAD], "it was made with a part of the coast left out")
+
+
+def _plans(result: Result) -> list[Plan]:
+    kept = result.advice.shifted if result.advice else None
+    return [*result.plans, kept] if kept else list(result.plans)
+
+
+def _ways_ahead(scenario: Scenario, plans: Sequence[Plan]) -> Iterator[tuple[Position, ...]]:
+    """The way of each leg that is still to be sailed, once."""
+    past = scenario.progress or Progress()
+    origins, begun = origins_of(scenario, past), past.stops()
+    legs: set[tuple[Position, Position]] = set()
+    for plan in plans:
+        routes = plan.stops()
+        for usv, origin in zip(scenario.usvs, origins, strict=True):
+            ahead = routes.get(usv.id, [])[len(begun.get(usv.id, ())) :]
+            positions = [origin.position, *map(scenario.position_of, ahead)]
+            legs.update(pairwise(position for position in positions if position))
+    for start, end in legs:
+        yield scenario.waters.path(start, end)
+
+
+def _unproven(result: Result, warnings: Sequence[str], why: str) -> Result:
+    had_proof = result.proven_optimal or any(plan.proven for plan in result.plans)
+    return replace(
+        result,
+        plans=tuple(replace(plan, proven=False) for plan in result.plans),
+        proven_optimal=False,
+        remark=why if had_proof else result.remark,
+        warnings=_joined(result.warnings, warnings),
+    )
+
+
+def _joined(warnings: Sequence[str], more: Sequence[str]) -> tuple[str, ...]:
+    return (*warnings, *(warning for warning in more if warning not in warnings))

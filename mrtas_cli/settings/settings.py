@@ -1,0 +1,196 @@
+"""Every setting of a search, with its default and its allowed values."""
+
+import contextlib
+import difflib
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal, get_args
+
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import LARGEST_TOTAL
+from mrtas_cli.runtime.machine import usable_cores
+from mrtas_cli.wording.faults import Fault, InputError
+
+Preset = Literal["best", "paper"]
+Decoder = Literal["idle-aware", "greedy"]
+Operators = Literal["adaptive", "fixed", "progress", "distribution"]
+Mutation = Literal["gene", "chromosome"]
+Focus = Literal["front", "fastest", "leanest"]
+
+DEFAULT_GENERATIONS = 200
+DEFAULT_MUTATION: dict[Preset, Mutation] = {"paper": "gene", "best": "chromosome"}
+MOST_GENES = 20_000_000
+MOST_SLACK = 100
+URGENCY_IGNORED = "The published method ignores urgency. Preset best does urgent work first."
+
+
+@dataclass(frozen=True)
+class Settings:
+    preset: Preset = "best"
+    decoder: Decoder = "idle-aware"
+    operators: Operators = "adaptive"
+    # What the rate pm applies to. `settings_for` takes the preset's default; a stored run that names no
+    # reading was made with this one.
+    mutation: Mutation = "chromosome"
+    population: int = 100
+    # None: until the time limit.
+    generations: int | None = DEFAULT_GENERATIONS
+    neighbors: int = 20
+    pc0: float = 1.0
+    pc_min: float = 0.07
+    pm0: float = 0.3
+    pm_min: float = 0.015
+    seed: int = 1
+    time_limit: float | None = None
+    # None: all cores.
+    threads: int | None = None
+    focus: Focus = "front"
+    max_mct: float | None = None
+    max_rc: float | None = None
+    # None: as many as can be checked and written quickly.
+    max_plans: int | None = None
+    exact: bool = False
+    save_populations: bool = False
+    allow_late: bool = False
+    # A fraction of the least wait that is found.
+    wait_slack: float | Literal["off"] = 0.05
+
+    @property
+    def wait_factor(self) -> float:
+        """How many times the least wait a plan's may be."""
+        return math.inf if self.wait_slack == "off" else 1 + self.wait_slack
+
+
+CHOICES = {
+    "preset": get_args(Preset),
+    "decoder": get_args(Decoder),
+    "operators": get_args(Operators),
+    "mutation": get_args(Mutation),
+    "focus": get_args(Focus),
+}
+WHOLE_RANGES = {
+    "population": (2, 5_000),
+    "generations": (0, 10**9),
+    "neighbors": (2, 5_000),
+    "seed": (0, 2**63 - 1),
+    "threads": (1, 1024),
+    "max_plans": (2, 10**6),
+}
+REAL_RANGES = {
+    **dict.fromkeys(("pc0", "pc_min", "pm0", "pm_min"), (0, 1)),
+    "time_limit": (0.001, 10**7),
+    "max_mct": (0, LARGEST_TOTAL),
+    "max_rc": (0, LARGEST_TOTAL),
+}
+
+
+def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
+    """The defaults, overridden by the scenario's `solver`, overridden by the options that are not None."""
+    given = {name: value for name, value in options.items() if value is not None}
+    values = {**scenario.solver, **given}
+    faults = [fault for name, value in values.items() if (fault := setting_fault(name, value))]
+    if faults:
+        raise InputError(faults)
+
+    # `best` uses all of a time limit, unless generations were asked for along with it or after it.
+    asked = given if "time_limit" in given else values
+    preset = values.get("preset", Settings.preset)
+    if preset == "best" and "time_limit" in asked and "generations" not in asked:
+        values["generations"] = None
+    values.setdefault("mutation", DEFAULT_MUTATION[preset])
+    values.setdefault("neighbors", min(Settings.neighbors, values.get("population", Settings.population)))
+    values.setdefault("pc_min", min(Settings.pc_min, values.get("pc0", Settings.pc0)))
+    values.setdefault("pm_min", min(Settings.pm_min, values.get("pm0", Settings.pm0)))
+    if "wait_slack" in values:
+        values["wait_slack"] = _slack(values["wait_slack"])
+    settings = Settings(**values)
+    if faults := list(_conflicts(settings, scenario)):
+        raise InputError(faults)
+    return settings
+
+
+def settings_warnings(scenario: Scenario, settings: Settings) -> tuple[str, ...]:
+    """What a search with these settings passes over in the mission."""
+    if settings.preset == "paper" and any(task.weight for task in scenario.tasks):
+        return (URGENCY_IGNORED,)
+    return ()
+
+
+def rescue_rules(scenario: Scenario, settings: Settings) -> list[str]:
+    """What makes preset best plan this mission as a rescue: by ruin and recreate alone, without MOEA/D."""
+    if settings.preset == "paper":
+        return []
+    rules = list(scenario.rescue_keys)
+    if any(task.weight for task in scenario.tasks):
+        rules.append("urgency")
+    if settings.allow_late:
+        rules.append("soft deadlines")
+    return rules
+
+
+def thread_count(settings: Settings) -> int:
+    """As asked, or else the cores that this process may use."""
+    return settings.threads or usable_cores()
+
+
+def setting_fault(name: str, value: object) -> Fault | None:
+    """What is wrong with one setting taken by itself, if anything."""
+    names = [field.name for field in fields(Settings)]
+    if name not in names:
+        near = difflib.get_close_matches(name, names, n=1)
+        remedy = f"Did you mean {near[0]}?" if near else f"Use one of: {', '.join(names)}."
+        return Fault(f"there is no setting {name!r}", remedy)
+    if name in CHOICES:
+        valid, allowed = value in CHOICES[name], f"one of: {', '.join(CHOICES[name])}"
+    elif name == "wait_slack":
+        valid, allowed = _slack(value) is not None, f"a percentage from 0% to {MOST_SLACK:,.0%}, or off"
+    elif name in WHOLE_RANGES:
+        low, high = WHOLE_RANGES[name]
+        valid, allowed = type(value) is int and low <= value <= high, f"a whole number from {low} to {high:,}"
+    elif name in REAL_RANGES:
+        least, most = REAL_RANGES[name]
+        valid, allowed = least <= _number(value) <= most, f"a number from {least} to {most:,}"
+    else:
+        valid, allowed = isinstance(value, bool), "true or false"
+    return None if valid else Fault(f"{name} cannot be {value!r}", f"Give {allowed}.")
+
+
+def _slack(value: object) -> float | Literal["off"] | None:
+    """None if it is no slack. A number is a fraction; in typed text, 5%, 5 and 0.05 are the same."""
+    if isinstance(value, str):
+        typed = value.strip().lower().replace(",", ".")
+        if typed == "off":
+            return "off"
+        with contextlib.suppress(ValueError):
+            number = float(typed.removesuffix("%"))
+            value = number / 100 if "%" in typed or number >= 1 else number
+    return share if 0 <= (share := _number(value)) <= MOST_SLACK else None
+
+
+def _number(value: object) -> float:
+    return value if isinstance(value, int | float) and not isinstance(value, bool) else math.nan
+
+
+def _conflicts(settings: Settings, scenario: Scenario) -> Iterator[Fault]:
+    tasks = len(scenario.tasks)
+    if settings.neighbors > settings.population:
+        yield Fault(
+            f"neighbors ({settings.neighbors}) is more than population ({settings.population})",
+            "Lower neighbors or raise population.",
+        )
+    for rate, start, floor in (("pc", settings.pc0, settings.pc_min), ("pm", settings.pm0, settings.pm_min)):
+        if floor > start:
+            yield Fault(f"{rate}_min ({floor}) is more than {rate}0 ({start})", f"Lower {rate}_min.")
+    if settings.population * tasks > MOST_GENES:
+        yield Fault(
+            f"population × tasks is {settings.population * tasks:,}, and the limit is {MOST_GENES:,}",
+            f"Lower population to {MOST_GENES // tasks:,} or less.",
+        )
+    if settings.preset == "paper" and settings.focus != "front":
+        yield Fault(f"the published method has no focus on the {settings.focus} plan", "Use preset best.")
+    if settings.preset == "paper" and settings.allow_late:
+        yield Fault("the published method has no soft deadlines", "Use preset best.")
+    if settings.preset == "paper" and scenario.rescue_keys:
+        cause = f"the published method's chromosome cannot hold {', '.join(scenario.rescue_keys)}"
+        yield Fault(cause, "Use preset best.")

@@ -1,0 +1,34 @@
+import os
+
+import pytest
+
+from mrtas_cli.runtime import machine
+from mrtas_cli.wording.faults import InputError
+
+
+@pytest.mark.parametrize(
+    ("own", "files", "cores"),
+    [
+        ("0::/", {"cpu.max": "max 100000"}, 64),
+        ("0::/", {"cpu.max": "150000 100000"}, 2),
+        ("0::/jobs/7", {"jobs/cpu.max": "300000 100000", "jobs/7/cpu.max": "max 100000"}, 3),
+        ("0::/jobs/7", {"jobs/8/cpu.max": "100000 100000"}, 64),
+        ("4:cpu,cpuacct:/docker/a", {"cpu/cpu.cfs_quota_us": "50000", "cpu/cpu.cfs_period_us": "100000"}, 1),
+        ("4:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 64),
+        ("nonsense", {"cpu.max": ""}, 64),
+    ],
+)
+def test_a_containers_quota_limits_the_cores(own, files, cores, tmp_path, monkeypatch):
+    for name, text in (files | {"own": own}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    monkeypatch.setattr(machine, "_GROUPS", tmp_path)
+    monkeypatch.setattr(machine, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(64), raising=False)
+    assert machine.usable_cores() == cores
+
+
+def test_a_missing_extra_gets_a_command_that_works_in_a_clone(monkeypatch):
+    monkeypatch.setattr(machine, "find_spec", lambda module: None)
+    with pytest.raises(InputError, match=r'needs distributed\. In your clone .* pip install "\.\[cluster\]"'):
+        machine.require_extra("cluster")
