@@ -116,7 +116,7 @@ def rehearse(space: Space, settings: Settings) -> Archive:
 
 def meets_bounds(front: Archive, bounds: tuple[int, int]) -> bool:
     """Whether a plan is at both lower bounds, and none can rank before it. It is then the whole front."""
-    if not front.size[0] or front.rank.any():
+    if not front.size[0] or not front.rank.is_best_possible:
         return False
     may_wait_less = front.wait[front.row[0]] and front.wait_factor < math.inf
     return (int(front.mct[0]), int(front.rc[0])) == bounds and not may_wait_less

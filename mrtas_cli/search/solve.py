@@ -48,7 +48,7 @@ def solve(
     archive, history, stopped_by = search(
         space, settings, bounds, _before_proof(stopping) if leaves_time else stopping, starts
     )
-    if any(problem.optional) and not archive.rank[:3].any():
+    if any(problem.optional) and archive.rank.does_every_task:
         # No plan that leaves work undone can rank with these.
         bounds = lower_bounds(problem, settings.allow_late, all_done=True)
     result = replace(

@@ -83,7 +83,7 @@ def test_the_archive_keeps_exactly_the_non_dominated_points_with_their_chromosom
     archive, genes, seen = blank_archive(2), blank_genes(1, 2), set()
     offer(archive, genes, 0, (1, 1, 5.0), False)
     offer(archive, genes, 0, (2, 2, 3.0), False)
-    assert (len(points(archive)), archive.mct[0], archive.rank[0]) == (0, 2, 3.0)
+    assert (len(points(archive)), archive.mct[0], archive.rank.excess) == (0, 2, 3.0)
     for _ in range(500):
         mct = rng.randint(10, 90)
         seen.add(point := (mct, 100 - mct + rng.randint(0, 12)))

@@ -6,39 +6,46 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals, Ticks, blank_genes, row_of
+from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals, Ticks, blank_genes, row_of, signed
+from mrtas_cli.search.kernels.ranking import SearchRank, wait_limit
 
-MOST_PLANS = 4096
+# An archive has room for as many plans as fit in `MOST_GENES`, within these two limits.
+FEWEST_PLANS, MOST_PLANS = 64, 4096
 MOST_GENES = 4_000_000
-
-# The excess over hard limits, the urgency and the number of tasks left undone, and lateness. Less is better.
-Rank = tuple[float, float, float, float]
 
 
 class Archive(NamedTuple):
-    """The first `size[0]` entries are in use, sorted by MCT. `row` points into the last three fields.
+    """A front of plans that all have the same rank, and whose waits are all within the slack."""
 
-    All have the same `rank`, and wait at most `wait_factor` times the least wait seen at that rank.
-    """
-
+    # One number: how many entries are in use.
     size: Ticks
-    rank: Reals
+    # The fields of the entries' rank. Python reads them as `rank`, and kernels with `rank_of`.
+    rank_fields: Reals
+    # One number: the least wait seen at that rank. An entry waits at most `wait_factor` times as long.
     least_wait: Reals
     wait_factor: float
+    # By entry, fastest first: its objectives, and its row in the three fields below.
     mct: Ticks
     rc: Ticks
     row: Indices
+    # By row, so that sorting the entries copies no chromosome.
     wait: Reals
     genes: Genes
     fills_gaps: NDArray[np.bool_]
 
+    @property
+    def rank(self) -> SearchRank:
+        """An empty archive has an infinite rank, which every plan beats."""
+        return SearchRank(*self.rank_fields.tolist())
+
 
 def blank_archive(tasks: int, options: int | None = None, wait_factor: float = 1.0) -> Archive:
     """`options` is the width of a row of options, where that is not one for each task."""
-    room = min(MOST_PLANS, max(64, MOST_GENES // max(1, tasks + (options or tasks))))
+    genes_per_plan = max(1, tasks + (options or tasks))
+    room = min(MOST_PLANS, max(FEWEST_PLANS, MOST_GENES // genes_per_plan))
     return Archive(
         size=np.zeros(1, np.int64),
-        rank=np.full(4, np.inf),
+        rank_fields=np.full(len(SearchRank._fields), np.inf),
         least_wait=np.full(1, np.inf),
         wait_factor=float(wait_factor),
         mct=np.zeros(room, np.int64),
@@ -50,47 +57,89 @@ def blank_archive(tasks: int, options: int | None = None, wait_factor: float = 1
     )
 
 
+def clear(archive: Archive) -> None:
+    archive.size[0] = 0
+    archive.rank_fields[:] = np.inf
+
+
 def points(archive: Archive) -> Ticks:
     """A row (MCT, RC) for each feasible entry, fastest first."""
-    size = 0 if archive.rank[0] else archive.size[0]
+    size = archive.size[0] if archive.rank.is_feasible else 0
     return np.column_stack([archive.mct[:size], archive.rc[:size]])
 
 
 def entry(archive: Archive, index: int) -> tuple[Genes, bool]:
-    """Its chromosome, and whether that is for the idle-aware decoder."""
+    """The entry's chromosome, and whether that is for the idle-aware decoder."""
     row = archive.row[index]
     return row_of(archive.genes, row), bool(archive.fills_gaps[row])
 
 
+def offer_ranked(archive: Archive, genes: Genes, rank: SearchRank, *, mct: int, rc: int, wait: int) -> None:
+    """Keep the first row of `genes`, a plan for the greedy decoder, unless the archive holds one as good."""
+    # The plan is merged as an archive of one entry, so that no further kernel has to be compiled.
+    single = Archive(
+        size=np.array([1], np.int64),
+        rank_fields=np.array(rank, np.float64),
+        least_wait=np.array([wait], np.float64),
+        wait_factor=archive.wait_factor,
+        mct=np.array([mct], np.int64),
+        rc=np.array([rc], np.int64),
+        row=np.array([0], np.uint32),
+        wait=np.array([wait], np.float64),
+        genes=genes,
+        fills_gaps=np.array([False]),
+    )
+    merge(single, archive)
+
+
+@inlined
+def rank_of(archive: Archive) -> SearchRank:
+    fields = archive.rank_fields
+    return SearchRank(fields[0], fields[1], fields[2], fields[3])
+
+
+@inlined
+def longest_wait(archive: Archive) -> float:
+    """The longest wait that an entry may have."""
+    return wait_limit(archive.least_wait[0], archive.wait_factor)
+
+
 @inlined
 def is_news(archive: Archive, mct: int, rc: int, excess: float) -> bool:
-    """Whether the archive holds nothing as good, where only excess goes before the objectives."""
-    if excess != archive.rank[0]:
-        return bool(excess < archive.rank[0])
-    faster = count_up_to(archive, mct)
-    return faster == 0 or bool(rc < archive.rc[faster - 1])
+    """Whether the archive holds nothing as good as this plan.
+
+    It is for missions without the rescue rules, where a plan's excess is the whole of its rank.
+    """
+    least_excess = rank_of(archive).excess
+    if excess != least_excess:
+        return excess < least_excess
+    as_fast = count_up_to(archive, mct)
+    return as_fast == 0 or bool(rc < archive.rc[as_fast - 1])
 
 
 @inlined
 def is_beaten(archive: Archive, mct: int, rc: int, excess: float) -> bool:
-    """Whether the archive holds something better."""
+    """Whether the archive holds something strictly better, in a mission without the rescue rules."""
     return not (is_news(archive, mct - 1, rc, excess) and is_news(archive, mct, rc - 1, excess))
 
 
 @kernel
 def offer(archive: Archive, genes: Genes, row: int, score: tuple[int, int, float], fills_gaps: bool) -> None:
-    """Keep the chromosome unless it is beaten, and drop what it beats or equals."""
+    """Keep a chromosome with this MCT, RC and excess unless it is beaten. Drop what it beats or equals."""
     mct, rc, excess = score
     if is_beaten(archive, mct, rc, excess):
         return
-    if excess < archive.rank[0]:
-        _restart(archive, (excess, 0.0, 0.0, 0.0))
+    if excess < rank_of(archive).excess:
+        _restart(archive, SearchRank(excess, 0.0, 0.0, 0.0))
     add(archive, genes, row, (mct, rc, 0.0), fills_gaps)
 
 
 @inlined
-def admits(archive: Archive, rank: Rank, mct: int, rc: int, wait: float) -> bool:
-    """As `is_news`, under the whole ranking. Entries that the plan outranks are dropped at once."""
+def admits(archive: Archive, rank: SearchRank, mct: int, rc: int, wait: float) -> bool:
+    """Whether the archive holds nothing as good as this plan, under the whole ranking.
+
+    Entries that the plan outranks, or that its wait puts outside the slack, are dropped at once.
+    """
     if rank > rank_of(archive):
         return False
     if rank < rank_of(archive):
@@ -98,11 +147,12 @@ def admits(archive: Archive, rank: Rank, mct: int, rc: int, wait: float) -> bool
     _note_wait(archive, wait)
     if wait > longest_wait(archive):
         return False
-    index = count_up_to(archive, mct) - 1
-    if index < 0 or rc < archive.rc[index]:
+    # Of the entries that are at least as fast, this one is the leanest.
+    rival = count_up_to(archive, mct) - 1
+    if rival < 0 or rc < archive.rc[rival]:
         return True
-    is_tie = mct == archive.mct[index] and rc == archive.rc[index]
-    return bool(is_tie and wait < archive.wait[archive.row[index]])
+    is_tie = mct == archive.mct[rival] and rc == archive.rc[rival]
+    return bool(is_tie and wait < archive.wait[archive.row[rival]])
 
 
 @inlined
@@ -113,63 +163,51 @@ def add(archive: Archive, genes: Genes, row: int, score: tuple[int, int, float],
     while index < archive.size[0] and archive.rc[index] >= rc:
         _remove(archive, index)
     size = archive.size[0]
-    spare = archive.row[size]
+    spare_row = archive.row[size]
     for moved in range(size, index, -1):
         _move(archive, moved - 1, moved)
-    archive.mct[index], archive.rc[index], archive.row[index] = mct, rc, spare
-    archive.fills_gaps[spare], archive.wait[spare] = fills_gaps, wait
-    copy_row(genes, row, archive.genes, spare)
+    archive.mct[index], archive.rc[index], archive.row[index] = mct, rc, spare_row
+    archive.fills_gaps[spare_row], archive.wait[spare_row] = fills_gaps, wait
+    copy_row(genes, row, archive.genes, spare_row)
     archive.size[0] = size + 1
+    # One row is always left spare, for the next plan.
     if size + 1 == len(archive.row):
         _remove(archive, _least_useful(archive))
 
 
 @kernel
 def thin(archive: Archive, most: int) -> None:
+    """Drop the least useful entries until at most `most` are left."""
     while archive.size[0] > most:
         _remove(archive, _least_useful(archive))
 
 
 @kernel
 def merge(source: Archive, target: Archive) -> None:
-    """Add to `target` what is news to it."""
-    if rank_of(source) < rank_of(target):
-        _restart(target, rank_of(source))
-    if rank_of(source) == rank_of(target):
+    """Add to `target` each entry of `source` that improves it."""
+    rank = rank_of(source)
+    if rank < rank_of(target):
+        _restart(target, rank)
+    if rank == rank_of(target):
         _note_wait(target, source.least_wait[0])
     for index in range(source.size[0]):
-        row, mct, rc = source.row[index] + 0, source.mct[index], source.rc[index]
-        if admits(target, rank_of(source), mct, rc, source.wait[row]):
+        row, mct, rc = signed(source.row[index]), source.mct[index], source.rc[index]
+        if admits(target, rank, mct, rc, source.wait[row]):
             add(target, source.genes, row, (mct, rc, source.wait[row]), source.fills_gaps[row])
 
 
-def clear(archive: Archive) -> None:
-    archive.size[0], archive.rank[:] = 0, np.inf
-
-
 @inlined
-def rank_of(archive: Archive) -> Rank:
-    return archive.rank[0], archive.rank[1], archive.rank[2], archive.rank[3]
-
-
-@inlined
-def longest_wait(archive: Archive) -> float:
-    """That is within the slack."""
-    return (
-        np.inf
-        if archive.wait_factor == np.inf
-        else float(np.rint(archive.least_wait[0] * archive.wait_factor))
-    )
-
-
-@inlined
-def _restart(archive: Archive, rank: Rank) -> None:
-    archive.rank[0], archive.rank[1], archive.rank[2], archive.rank[3] = rank
-    archive.size[0], archive.least_wait[0] = 0, np.inf
+def _restart(archive: Archive, rank: SearchRank) -> None:
+    """Empty the archive, for plans of a better rank."""
+    fields = archive.rank_fields
+    fields[0], fields[1], fields[2], fields[3] = rank
+    archive.size[0] = 0
+    archive.least_wait[0] = np.inf
 
 
 @inlined
 def _note_wait(archive: Archive, wait: float) -> None:
+    """If this is the least wait so far, drop the entries that it puts outside the slack."""
     if wait < archive.least_wait[0]:
         archive.least_wait[0] = wait
         for index in range(archive.size[0] - 1, -1, -1):
@@ -179,7 +217,7 @@ def _note_wait(archive: Archive, wait: float) -> None:
 
 @inlined
 def count_up_to(archive: Archive, mct: int) -> int:
-    """How many entries are at least this fast."""
+    """The number of entries whose MCT is at most `mct`."""
     low, high = 0, archive.size[0]
     while low < high:
         middle = (low + high) >> 1
@@ -192,12 +230,11 @@ def count_up_to(archive: Archive, mct: int) -> int:
 
 @inlined
 def _least_useful(archive: Archive) -> int:
-    """The inner entry that adds the least hypervolume."""
+    """The entry that adds the least hypervolume. The two ends of the front are never chosen."""
     least, found = np.inf, 1
     for index in range(1, archive.size[0] - 1):
-        area = float(archive.mct[index + 1] - archive.mct[index]) * (
-            archive.rc[index - 1] - archive.rc[index]
-        )
+        width = float(archive.mct[index + 1] - archive.mct[index])
+        area = width * (archive.rc[index - 1] - archive.rc[index])
         if area < least:
             least, found = area, index
     return found

@@ -8,6 +8,7 @@ from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.archive import Archive, add, admits
 from mrtas_cli.search.kernels.bundles import Genes, Sea
 from mrtas_cli.search.kernels.chance import uniform
+from mrtas_cli.search.kernels.ranking import SearchRank
 from mrtas_cli.search.routing.editing import conclude
 from mrtas_cli.search.routing.genes import write_genes
 from mrtas_cli.search.routing.measures import measure
@@ -58,7 +59,7 @@ def anneal(
         keeps = keeps and recreate(network, sea, rescue, routes, prices, scratch, most)
         if keeps:
             trial = measure(network, rescue, routes, prices)
-            rank = trial.excess, trial.undone_urgency, trial.undone, trial.lateness
+            rank = SearchRank(trial.excess, trial.undone_urgency, trial.undone, trial.lateness)
             if admits(archive, rank, trial.mct, trial.rc, trial.wait):
                 write_genes(network, rescue, routes, genes)
                 add(archive, genes, 0, (trial.mct, trial.rc, trial.wait), False)

@@ -11,8 +11,9 @@ from mrtas_cli.scheduling.assembly import assemble
 from mrtas_cli.scheduling.decoders import Timeline
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.arrays import sea_arrays
-from mrtas_cli.search.kernels.archive import Archive, blank_archive, merge
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer_ranked
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Sea, blank_genes
+from mrtas_cli.search.kernels.ranking import SearchRank
 from mrtas_cli.search.routing.network import network_of, rescue_of
 from mrtas_cli.search.routing.records import Rescue
 from mrtas_cli.search.space import Space
@@ -92,16 +93,14 @@ class RescueSpace(RouteSpace):
         plan = self.plan(genes, False)
         mct, rc = ticks(plan.mct), ticks(plan.rc)
         if mct <= self.mission.max_mct and rc <= self.mission.max_rc and not check_plan(scenario, plan):
-            alone = self.blank_archive()
-            alone.size[0], alone.mct[0], alone.rc[0], alone.rank[:] = (
-                1,
-                mct,
-                rc,
-                (0, *standing(scenario, plan)),
+            offer_ranked(
+                archive,
+                genes,
+                SearchRank(0, *standing(scenario, plan)),
+                mct=mct,
+                rc=rc,
+                wait=ticks(plan.wait or 0),
             )
-            alone.wait[0] = alone.least_wait[0] = ticks(plan.wait or 0)
-            alone.genes.order[0], alone.genes.option[0] = genes
-            merge(alone, archive)
 
     def _genes(self, plan: Plan) -> Genes:
         problem, genes = self.problem, self.blank_genes()

@@ -40,13 +40,15 @@ class Steering:
         last = int(front.size[0]) - 1
         fastest, slowest = int(front.mct[0]), int(front.mct[last])
         on_rank = recipe.ON_RANK_EARLY if progress < recipe.EARLY else recipe.ON_RANK_LATE
-        if front.rank.any() and rng.random() < (recipe.ON_FEASIBILITY if front.rank[0] else on_rank / 2):
+        if not front.rank.is_best_possible and rng.random() < (
+            on_rank / 2 if front.rank.is_feasible else recipe.ON_FEASIBILITY
+        ):
             return Aim("rank", rng.randint(0, last), rng.choice([UNLIMITED, UNLIMITED, slowest]))
         if self.has_urgency and front.wait_factor < math.inf and rng.random() < on_rank:
             return Aim("wait", int(front.wait[front.row[: last + 1]].argmin()), UNLIMITED)
 
         # Of the nearest misses, the fastest is shown.
-        focus = "fastest" if front.rank[0] else self.focus
+        focus = self.focus if front.rank.is_feasible else "fastest"
         on_fastest, on_leanest = recipe.ON_THE_ENDS[focus]
         can_be_leaner = front.rc[last] > self.bounds[1]
         if fastest > self.bounds[0] and (along < on_fastest or not (last or can_be_leaner)):
