@@ -16,7 +16,13 @@ _METRES_IN = {
     **dict.fromkeys(("km", "kilometre", "kilometer"), 1000.0),
     **dict.fromkeys(("nm", "nmi", "nauticalmile"), METRES_PER_MILE),
     **dict.fromkeys(("ft", "foot", "feet"), 0.3048),
+    **dict.fromkeys(("yd", "yard"), 0.9144),
+    "cable": METRES_PER_MILE / 10,
 }
+_PIXELS = "px", "pixel", "pixels"
+_STYLE_WORDS = "color", "colour", "opacity", "scale", "style", "visible"
+# What a table of features holds, in lower case, for one that has no radius.
+_BLANKS = "", "-", "n/a", "na", "nan", "none", "null", "false"
 # Such as radius, _mRadius, circle-radius, radiusKilometers or "Radius in km", once reduced to its letters.
 _RADIUS_KEY = re.compile(r"(?:m|circle)?radius(?:in)?(?!unit)(.*)")
 _UNIT_KEY = re.compile(r"(?:radius)?units?")
@@ -36,11 +42,12 @@ def radius_in(*holders: Any) -> float:
     if any(isinstance(value, str) and _letters(value) == "circlemarker" for _, value in members):
         return 0
     units = [value for key, value in members if _UNIT_KEY.fullmatch(_letters(key)) and isinstance(value, str)]
-    radii = [
-        _metres(key, value, named[1], units)
-        for key, value in members
-        if (named := _RADIUS_KEY.fullmatch(_letters(key))) and value not in (None, "")
-    ]
+    radii = []
+    for key, value in members:
+        if named := _RADIUS_KEY.fullmatch(_letters(key)):
+            unit_in_key = named[1]
+            if not _is_blank(value) and not _is_about_style(unit_in_key):
+                radii.append(_metres(key, value, unit_in_key or next(iter(units), "")))
     return max(radii, default=0)
 
 
@@ -68,11 +75,23 @@ def _letters(text: str) -> str:
     return re.sub(r"[^a-z]", "", text.lower())
 
 
-def _metres(key: str, value: Any, unit_in_key: str, units: list[str]) -> float:
+def _is_blank(value: Any) -> bool:
+    return str(value).strip().lower() in _BLANKS
+
+
+def _is_about_style(rest_of_key: str) -> bool:
+    """Keys such as `radiusColor` and `radiusScale` say how a marker is drawn, and give no length."""
+    return rest_of_key.endswith(_STYLE_WORDS)
+
+
+def _metres(key: str, value: Any, default_unit: str) -> float:
+    """0 for a radius in pixels, which is the size of a marker on the screen."""
     stated = f"{key[:40]!r}: {str(value)[:40]!r}"
     if not (length := _LENGTH.fullmatch(str(value).strip())):
         raise UnreadableCircleError(f"has a radius that is no length ({stated})")
-    number, unit = float(length[1]), length[2] or unit_in_key or next(iter(units), "")
+    number, unit = float(length[1]), length[2] or default_unit
+    if _letters(unit).endswith(_PIXELS):
+        return 0
     if unit == "M" and number < _TOO_MANY_MILES:
         raise UnreadableCircleError(f"has a radius in M, which may be metres or nautical miles ({stated})")
     size = _METRES_IN.get(_letters(unit).removesuffix("s"))

@@ -61,7 +61,8 @@ class Coastline:
         self._left_out = drawing.faults
         mended = mend(self.drawn, _HALF_A_WALL)
         if not len(mended.areas) and not self.area:
-            raise InputError(Fault("its polygons enclose nothing", "Give polygons of land.", str(path)))
+            remedy = "Give polygons of land. Draw a breakwater that stands alone as a thin polygon."
+            raise InputError(Fault("its polygons enclose nothing", remedy, str(path)))
         self.polygons, self._areas = mended.polygons(), mended.areas
         self._is_as_drawn = mended.is_tidy and not drawing.circles and not drawing.faults
         projection = projection_for(self.polygons, self.area)

@@ -130,7 +130,11 @@ def _is_broken_off(outline: Points, axis: int, line: float) -> bool:
     to_extent = np.minimum(middles - outline.min(axis=0), outline.max(axis=0) - middles).min(axis=1)
     inner = np.flatnonzero(to_extent > _SAME)
     is_fine = len(inner) >= _EDGES_OF_A_FINE_SHORE and is_straight[inner].mean() <= _RARE
-    shortest = 0 if is_fine else 2 * np.median(lengths)
+    # Nor is it an accident if both ends of a shore are straight, and nothing between them is.
+    both_ends = outline[:, axis].min(), outline[:, axis].max()
+    has_two_cut_ends = all(is_abrupt[_edges_on(outline, axis, end)].any() for end in both_ends)
+    is_slice = has_two_cut_ends and not is_straight[inner].any()
+    shortest = 0 if is_fine or is_slice else 2 * np.median(lengths)
     return any(is_abrupt[edge] and lengths[edge] > shortest for edge in _edges_on(outline, axis, line))
 
 

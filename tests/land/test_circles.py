@@ -42,6 +42,8 @@ def assert_rounds_a_mile(coast, lat=0, lon=10):
         {"radius": "1.852 km"},
         {"radius": "1 NM"},
         {"radius": "1852 M"},
+        {"radius": "10 cables"},
+        {"radius": 1852, "radiusColor": "red", "radiusScale": 2},
         {"radius_nm": 1},
         {"radiusKilometers": 1.852},
         {"Radius in km": 1.852},
@@ -66,7 +68,19 @@ def test_a_circle_alone_is_a_coast_and_is_round_anywhere(lat, lon):
 
 
 @pytest.mark.parametrize(
-    "properties", [{"radius": None}, {"radius": 0}, {"shape": "CircleMarker", "radius": 10}], ids=str
+    "properties",
+    [
+        {"radius": None},
+        {"radius": 0},
+        {"radius": False},
+        {"radius": "N/A"},
+        {"shape": "CircleMarker", "radius": 10},
+        {"radius": "30px"},
+        {"radiusMinPixels": 30},
+        {"radius": 30, "radiusUnits": "pixels"},
+        {"radiusColor": "red"},
+    ],
+    ids=str,
 )
 def test_a_marker_is_passed_over_with_a_warning(properties):
     coast = coast_with(circle(properties))

@@ -41,12 +41,13 @@ def test_the_edge_that_a_way_rounds_is_named(angle, side):
     "land",
     [
         [peninsula(8, width=8000)],
+        [peninsula(8, width=2000)],
         [peninsula(200, width=80)],
         [peninsula().segmentize(100)],
         [peninsula(), box(20_000, 20_000, 25_000, 25_000)],
         [peninsula() & box(-9000, -10_000, 9000, 0), peninsula() & box(-9000, 0, 9000, 10_000)],
     ],
-    ids=["coarse", "narrow", "with vertices along the cut", "beside a zone", "in tiles"],
+    ids=["coarse", "coarse and narrow", "narrow", "with vertices along the cut", "beside a zone", "in tiles"],
 )
 def test_a_cut_is_found_however_the_land_is_drawn(land):
     assert edges_named(coast_of(*land), (-6000, 8000), (6000, 8000)) == ["north"]
