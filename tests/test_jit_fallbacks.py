@@ -79,6 +79,15 @@ def test_plain_njit_gives_the_same_plans_and_the_command_a_note(tmp_path):
     assert json.loads(plain.stdout)["plans"] == json.loads(tuned.out)["plans"]
 
 
+def test_the_workers_of_a_batch_give_one_note_and_no_python_warning(tmp_path):
+    (no_folder := tmp_path / "a file").touch()
+    options = "--seeds", "1-2", "--jobs", "2", "--preset", "paper", "--generations", "1"
+    env = {"NUMBA_CACHE_DIR": str(no_folder)}
+    ran = mrtas_process("batch", "four-tasks", *options, "-o", tmp_path / "batch", env=env)
+    assert ran.code == 0 and "Warning" not in ran.err
+    assert ran.err.count("note: the compiled search cannot be saved") == 1
+
+
 def test_in_the_api_a_note_is_a_warning_at_the_callers_line(capfd):
     notices.add_note("a setback of this test")
     with pytest.warns(UserWarning, match="a setback of this test") as caught:

@@ -4,7 +4,9 @@ import signal
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -12,6 +14,9 @@ from typing import Literal, NamedTuple
 STOP_SIGNALS = tuple(
     signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 )
+
+# Where notes go from a search whose caller names no listener.
+_default_listener: ContextVar[Callable[[str], None]] = ContextVar("note_listener", default=warnings.warn)
 
 
 class Status(NamedTuple):
@@ -35,7 +40,18 @@ class Control:
     started: float = field(default_factory=time.monotonic)
     interrupt: threading.Event = field(default_factory=threading.Event)
     report: Callable[[Status], None] = lambda status: None
-    note: Callable[[str], None] = warnings.warn
+    note: Callable[[str], None] = field(default_factory=_default_listener.get)
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started
+
+
+@contextmanager
+def collecting_notes() -> Iterator[list[str]]:
+    """Gather the notes of the searches that this thread starts meanwhile, in place of warning of them."""
+    notes: list[str] = []
+    token = _default_listener.set(notes.append)
+    try:
+        yield notes
+    finally:
+        _default_listener.reset(token)
