@@ -45,11 +45,12 @@ def _from_lone_result(name: str, precedence: str | None) -> Scenario:
 
 def _from_file(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
     from mrtas_cli.formats.load import load_scenario
-    from mrtas_cli.runs.replacing import recover
+    from mrtas_cli.runs.replacing import readable_run
 
     if name == STDIN:
         return load_scenario(name, precedence=precedence, note=note)
-    recover(Path(name))
+    if (readable := readable_run(Path(name))) != Path(name):
+        name = str(readable)
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)
     is_stored = Path(name).name == SCENARIO and Path(name).with_name(RESULT).exists()

@@ -19,7 +19,7 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.formats.files import STDIN, refuse_two_from_stdin
 from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
-from mrtas_cli.runs.replacing import recover
+from mrtas_cli.runs.replacing import readable_run
 from mrtas_cli.settings.settings import settings_for
 
 EXAMPLES = ("mrtas check mission.xlsx", "mrtas check mission.xlsx first/schedules.csv", "mrtas check first")
@@ -85,8 +85,7 @@ def _with_own_plans(source: str) -> tuple[str, str | None]:
         return source, source
     if source == STDIN:
         return source, None
-    path = Path(source)
-    recover(path)
+    path = readable_run(Path(source))
     if path.name in _PLAN_FILES and path.with_name(RESULT).exists():
         return str(path.with_name(SCENARIO)), source
     return source, source if (path / RESULT).exists() else None

@@ -12,7 +12,7 @@ from mrtas_cli.plans.result import Finding
 from mrtas_cli.runs.folder import result_file
 from mrtas_cli.runs.lone_results import is_json_object
 from mrtas_cli.runs.names import RESULT, SCENARIO, SCHEDULES
-from mrtas_cli.runs.replacing import recover
+from mrtas_cli.runs.replacing import readable_run
 from mrtas_cli.runs.schedules import read_schedules
 from mrtas_cli.runs.stored import parse_result, read_run_file
 from mrtas_cli.runs.tables import schedules_csv
@@ -27,7 +27,7 @@ def audit(
         path = file = Path(label_of(source))
         content = read_run_file(source)
     else:
-        recover(path := Path(source))
+        path = readable_run(Path(source))
         file = result_file(path) if path.is_dir() else path
         content = read_run_file(file)
     checker = Checker(scenario)

@@ -24,7 +24,7 @@ from mrtas_cli.runs.names import (
     SCHEDULES,
     SOMETIMES_WRITTEN,
 )
-from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, reason, recover, replace_files
+from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, readable_run, reason, recover, replace_files
 from mrtas_cli.runs.stamp import is_untouched, stamped
 from mrtas_cli.wording.escapes import escaped_json
 from mrtas_cli.wording.faults import Fault, InputError
@@ -141,7 +141,7 @@ def has_no_folder(run: str | Path) -> bool:
 
 
 def result_file(path: Path) -> Path:
-    recover(path)
+    path = readable_run(path)
     file = path / RESULT if path.is_dir() else path
     if not file.exists():
         cause = f"this is not a run folder: it has no {RESULT}" if path.is_dir() else "there is no such run"

@@ -7,6 +7,7 @@ from pathlib import Path
 from mrtas_cli.formats.files import STDIN, piped_bytes
 from mrtas_cli.formats.limits import MOST_FILE_BYTES, MOST_RUN_FILE_BYTES
 from mrtas_cli.runs.names import RESULT, SCENARIO
+from mrtas_cli.runs.replacing import PENDING
 
 # Enough to pass a byte-order mark and blank lines, and see whether JSON follows.
 _OPENING_BYTES = 256
@@ -18,7 +19,7 @@ def is_lone_result(source: str | Path) -> bool:
         return _has_key(piped_bytes(MOST_FILE_BYTES), "stopped_by")
     path = Path(source)
     # pathlib's test raises on odd names. A named pipe is no file, and could not be read a second time.
-    if not os.path.isfile(path) or (path.name == RESULT and path.with_name(SCENARIO).exists()):  # noqa: PTH113
+    if not os.path.isfile(path) or _is_result_of_folder(path):  # noqa: PTH113
         return False
     try:
         with path.open("rb") as file:
@@ -32,6 +33,11 @@ def is_lone_result(source: str | Path) -> bool:
 
 def is_json_object(content: bytes) -> bool:
     return _text(content[:_OPENING_BYTES]).lstrip().startswith("{")
+
+
+def _is_result_of_folder(path: Path) -> bool:
+    """A run that is half replaced may lack its scenario.yaml for the moment."""
+    return path.name == RESULT and any(path.with_name(name).exists() for name in (SCENARIO, PENDING))
 
 
 def _has_key(content: bytes, key: str) -> bool:

@@ -9,6 +9,7 @@ No file system replaces several files in one step, so there are three:
 The last file takes the place of its predecessor in one step, so it is whole at every moment.
 """
 
+import atexit
 import contextlib
 import errno
 import hashlib
@@ -16,6 +17,7 @@ import itertools
 import json
 import os
 import shutil
+import tempfile
 import time
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -45,6 +47,10 @@ class _Move(NamedTuple):
     target: Path
 
 
+class _UnfinishedError(InputError):
+    """Some of the new run's files are in place, and the others cannot be moved."""
+
+
 def replace_files(
     folder: Path, files: Mapping[str, bytes], stale: Iterable[Path], precious: Collection[str]
 ) -> dict[Path, Path]:
@@ -69,9 +75,25 @@ def replace_files(
     return {source: target for source, target in done if source.parent == target.parent and source != draft}
 
 
+def readable_run(path: Path) -> Path:
+    """Where to read `path`, which is a run folder or a file in one.
+
+    That is `path` itself, unless a kill left the run half replaced and we may not move the rest. The new run
+    is then read from a temporary copy.
+    """
+    try:
+        recover(path)
+    except _UnfinishedError as unfinished:
+        try:
+            return _in_copy_of_new_run(path)
+        except OSError:
+            raise unfinished from None
+    return path
+
+
 def recover(path: Path) -> None:
     """Make whole the run at `path`, a folder or a file in one, if it was being replaced during a kill."""
-    folder = path if os.path.isdir(path) else path.parent  # noqa: PTH112 (pathlib's raises on odd names)
+    folder = _folder_of(path)
     give_up = time.monotonic() + _LONGEST_WAIT_SECONDS
     while os.path.lexists(folder / PENDING / _JOURNAL):
         with lock_if_free(folder) as is_ours:
@@ -195,7 +217,25 @@ def _unfinished(folder: Path, error: OSError) -> InputError:
         "Nothing is lost. Close any program that has its files open, or copy the whole folder to where "
         "you may write; then `mrtas show` finishes the work."
     )
-    return InputError(Fault(cause, remedy, str(folder)))
+    return _UnfinishedError(Fault(cause, remedy, str(folder)))
+
+
+def _in_copy_of_new_run(path: Path) -> Path:
+    """Where `path` is in a copy that lasts as long as this process. A user's own files are not copied."""
+    folder = _folder_of(path)
+    names = _read_journal(folder / PENDING).arriving
+    if path != folder and path.name not in names:
+        return path
+    copy = Path(tempfile.mkdtemp(prefix="mrtas-"))
+    atexit.register(shutil.rmtree, copy, ignore_errors=True)
+    for name in names:
+        waiting = folder / PENDING / _NEW / name
+        shutil.copyfile(waiting if waiting.exists() else folder / name, copy / name)
+    return copy / path.relative_to(folder)
+
+
+def _folder_of(path: Path) -> Path:
+    return path if os.path.isdir(path) else path.parent  # noqa: PTH112 (pathlib's raises on odd names)
 
 
 def _tidy_up(folder: Path, journal: _Journal) -> None:

@@ -213,6 +213,20 @@ def test_ctrl_c_at_any_operation_leaves_no_mix_even_to_a_script(replacement, tmp
         assert visible(folder) in (replacement.old, replacement.new)
 
 
+def test_a_half_replaced_run_opens_where_nothing_may_be_moved(replacement, monkeypatch):
+    def refuse(source, target):
+        raise OSError(errno.EROFS, "Read-only file system", str(source))
+
+    shown = mrtas("show", replacement.folder).out
+    monkeypatch.setattr(Path, "replace", refuse)
+    for left in replacement.mixed[::3]:
+        before = visible(left)
+        assert read_run(left) == read_run(left / "pareto.json") == NEW
+        assert mrtas("show", left).out == shown
+        assert [mrtas("check", path).code for path in (left, left / "schedules.csv")] == [0, 0]
+        assert visible(left) == before
+
+
 def test_a_reader_leaves_the_moves_to_a_writer_that_lives(replacement):
     left, found = replacement.mixed[1], []
     before = visible(left)
