@@ -18,7 +18,7 @@ from mrtas_cli.land.coast import Coastline, read_coast
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.folder import read_run
-from mrtas_cli.runtime.machine import require_extra
+from mrtas_cli.runtime.extras import require_extra
 
 # The middle of each box of 60 by 60 miles.
 BOXES = {"Bergen": Position(60.4, 5.0), "Stockholm": Position(59.4, 18.8)}

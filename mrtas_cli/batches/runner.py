@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from mrtas_cli.batches.processes import Processes
 from mrtas_cli.runtime.control import collecting_notes
-from mrtas_cli.runtime.machine import require_extra, usable_cores
+from mrtas_cli.runtime.cores import usable_cores
+from mrtas_cli.runtime.extras import require_extra
 from mrtas_cli.wording.faults import Fault, InputError
 
 Job = TypeVar("Job")

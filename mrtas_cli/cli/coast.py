@@ -8,7 +8,7 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import SCENARIO_HELP, PrecedenceOption, QuietOption, StrictOption
-from mrtas_cli.runtime.machine import require_extra
+from mrtas_cli.runtime.extras import require_extra
 from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 
 EXAMPLES = (

@@ -19,7 +19,7 @@ from mrtas_cli.cli.options import (
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
 from mrtas_cli.inputs import load_source
-from mrtas_cli.runtime.machine import require_extra
+from mrtas_cli.runtime.extras import require_extra
 from mrtas_cli.settings.unused import flag, no_effect
 from mrtas_cli.studies.catalogue import NOT_SETTABLE, STUDIES, Arm, Study
 from mrtas_cli.wording.faults import Fault

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.coast_caveats import heed_cut_edges
 from mrtas_cli.formats.load import validated
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.text import Note, ignore
@@ -21,7 +22,6 @@ from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.changes import changes
 from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 from mrtas_cli.runtime.control import Control
-from mrtas_cli.scheduling.coast_caveats import heed_cut_edges
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.settings.settings import Settings, settings_warnings
 from mrtas_cli.wording.faults import InputError

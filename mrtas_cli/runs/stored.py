@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from mrtas_cli.coast_caveats import heed_cut_edges, heed_misread_coast
 from mrtas_cli.formats.files import label_of, read_bytes
 from mrtas_cli.formats.keys import NEWEST_FORMAT
 from mrtas_cli.formats.limits import MOST_RUN_FILE_BYTES
@@ -20,7 +21,6 @@ from mrtas_cli.plans.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.runs.scenario_files import scenario_in
 from mrtas_cli.runs.sheets import Sheet
 from mrtas_cli.runs.stamp import is_untouched
-from mrtas_cli.scheduling.coast_caveats import heed_cut_edges, heed_misread_coast
 from mrtas_cli.settings.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.wording.faults import Fault, InputError
 

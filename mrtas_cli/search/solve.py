@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mrtas_cli.coast_caveats import heed_cut_edges
 from mrtas_cli.jit import compiling
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
@@ -10,7 +11,6 @@ from mrtas_cli.mission.units import units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Bounds, Result
 from mrtas_cli.runtime.control import Control
-from mrtas_cli.scheduling.coast_caveats import heed_cut_edges
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.search.driver import meets_bounds, rehearse, search

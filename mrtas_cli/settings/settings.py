@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import LARGEST_TOTAL
-from mrtas_cli.runtime.machine import usable_cores
+from mrtas_cli.runtime.cores import usable_cores
 from mrtas_cli.wording.faults import Fault, InputError
 
 Preset = Literal["best", "paper"]

@@ -9,7 +9,7 @@ from shapely import box
 from mrtas_cli import load
 from mrtas_cli.formats.files import bundled_file
 from mrtas_cli.land import cut
-from mrtas_cli.runtime import machine
+from mrtas_cli.runtime import extras
 from tests.commands import mrtas, mrtas_process
 
 MISSION = """
@@ -76,7 +76,7 @@ def test_bad_input_is_refused_before_the_world_is_loaded(mission, monkeypatch, w
 
 
 def test_without_the_extra_it_says_how_to_install_it(mission, monkeypatch):
-    monkeypatch.setattr(machine, "find_spec", lambda module: None)
+    monkeypatch.setattr(extras, "find_spec", lambda module: None)
     code, _, err = mrtas("coast", mission, "-o", "c.geojson")
     assert (code, 'pip install ".[coast]"' in err) == (2, True)
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
-from mrtas_cli.runtime import machine
+from mrtas_cli.runtime import extras
 from mrtas_cli.settings.settings import settings_for
 from mrtas_cli.studies import recording
 from mrtas_cli.studies.catalogue import STUDIES
@@ -157,9 +157,9 @@ def test_a_failed_run_is_named(monkeypatch):
 
 @pytest.mark.parametrize(("extra", "arguments"), [("study", ()), ("cluster", ("--cluster", "tcp://x:1"))])
 def test_a_missing_extra_is_one_line_with_its_remedy(monkeypatch, extra, arguments):
-    monkeypatch.setitem(machine.EXTRAS, extra, ("not_installed",))
+    monkeypatch.setitem(extras.EXTRAS, extra, ("not_installed",))
     ran = study("operators", "--quiet", *arguments)
-    assert (ran.code, ran.err) == (2, f"error: this needs not_installed. {machine.install_advice(extra)}\n")
+    assert (ran.code, ran.err) == (2, f"error: this needs not_installed. {extras.install_advice(extra)}\n")
 
 
 def test_perturbed_copies_move_every_figure_by_at_most_a_tenth():

@@ -2,12 +2,11 @@ import os
 
 import pytest
 
-from mrtas_cli.runtime import machine
-from mrtas_cli.wording.faults import InputError
+from mrtas_cli.runtime import cores
 
 
 @pytest.mark.parametrize(
-    ("own", "files", "cores"),
+    ("own", "files", "usable"),
     [
         ("0::/", {"cpu.max": "max 100000"}, 64),
         ("0::/", {"cpu.max": "150000 100000"}, 2),
@@ -18,17 +17,11 @@ from mrtas_cli.wording.faults import InputError
         ("nonsense", {"cpu.max": ""}, 64),
     ],
 )
-def test_a_containers_quota_limits_the_cores(own, files, cores, tmp_path, monkeypatch):
+def test_a_containers_quota_limits_the_cores(own, files, usable, tmp_path, monkeypatch):
     for name, text in (files | {"own": own}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
-    monkeypatch.setattr(machine, "_GROUPS", tmp_path)
-    monkeypatch.setattr(machine, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(cores, "_GROUPS", tmp_path)
+    monkeypatch.setattr(cores, "_OWN_GROUPS", tmp_path / "own")
     monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(64), raising=False)
-    assert machine.usable_cores() == cores
-
-
-def test_a_missing_extra_gets_a_command_that_works_in_a_clone(monkeypatch):
-    monkeypatch.setattr(machine, "find_spec", lambda module: None)
-    with pytest.raises(InputError, match=r'needs distributed\. In your clone .* pip install "\.\[cluster\]"'):
-        machine.require_extra("cluster")
+    assert cores.usable_cores() == usable
