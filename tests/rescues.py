@@ -8,7 +8,7 @@ from functools import cache
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.matching import cast_of
+from mrtas_cli.mission.matching import assign_roles
 from mrtas_cli.mission.scenario import Haven, Option
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.scheduling.decoders import decode_stops
@@ -93,7 +93,7 @@ def random_stops(problem, rng, calls=0.5):
     while waiting:
         task = rng.choice([t for t in waiting if set(problem.predecessors[t]).isdisjoint(waiting)])
         waiting.remove(task)
-        crew = cast_of([rng.sample(role, len(role)) for role in problem.roles[task]])
+        crew = assign_roles([rng.sample(role, len(role)) for role in problem.roles[task]])
         if (
             crew
             and done >= set(problem.predecessors[task])

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from mrtas_cli.checker.rules import Rules, rounded
 from mrtas_cli.checker.violations import broken
-from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.stops import Share, Slot, Stop
 from mrtas_cli.mission.units import spell
@@ -23,7 +23,9 @@ def team_faults(teams: Sequence[Task], plan: Plan, slack: float) -> Iterator[Vio
         has = f"has {listed('USV', crew)}"
         if not len(crew) == len(set(crew)) == task.team_size:
             yield broken("team", first, f"needs {task.team_size} different USVs, and {has}")
-        elif not isinstance(task.team, int) and not cast_of(each_role(task.team, set(crew).intersection)):
+        elif not isinstance(task.team, int) and not assign_roles(
+            each_role(task.team, set(crew).intersection)
+        ):
             roles = "; ".join(" or ".join(role) for role in task.team)
             yield broken("team", first, f"needs one USV for each of: {roles}. It {has}")
         for slot in slots[1:]:

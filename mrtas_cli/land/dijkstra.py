@@ -7,27 +7,40 @@ from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.land.sight import Indices, Reals
 
 
-class Links(NamedTuple):
-    """Corner or point p sees `corners[first[p]:first[p + 1]]`, at these `miles`."""
+class Sightlines(NamedTuple):
+    """The corners that can be seen from each of several places, and how far away they are.
+
+    Those of place p are `corners[first[p]:first[p + 1]]`, and `miles` runs parallel to `corners`.
+    """
 
     first: Indices
     corners: Indices
     miles: Reals
 
 
-class Tree(NamedTuple):
-    """For each corner its miles from the start, the corner before it or -1, and its place in the heap."""
+class PathTree(NamedTuple):
+    """The shortest ways from one start, as far as Dijkstra's algorithm has found them."""
 
+    # For each corner, the miles from the start.
     miles: Reals
+    # For each corner, the corner before it on its way, or -1 if it is reached straight from the start.
     before: Indices
+    # For each corner, its place in the heap, or -1 if it is not in the heap.
     place: Indices
+    # A binary heap of the corners that are yet to be visited, and the key by which each is sorted.
     heap: Indices
     keys: Reals
 
 
 @kernel
 def spread(
-    edges: Links, corners: Reals, start: Links, tree: Tree, goal: Reals, pace: float, last_miles: Reals
+    edges: Sightlines,
+    corners: Reals,
+    start: Sightlines,
+    tree: PathTree,
+    goal: Reals,
+    pace: float,
+    last_miles: Reals,
 ) -> int:
     """Grow the tree from the corners that `start` sees, and return the last corner before the goal, or -1.
 
@@ -59,7 +72,7 @@ def spread(
 
 
 @inlined
-def _rise(tree: Tree, place: int, corner: int, key: float) -> None:
+def _rise(tree: PathTree, place: int, corner: int, key: float) -> None:
     while place and tree.keys[(place - 1) >> 1] > key:
         parent = (place - 1) >> 1
         _put(tree, place, tree.heap[parent], tree.keys[parent])
@@ -68,7 +81,7 @@ def _rise(tree: Tree, place: int, corner: int, key: float) -> None:
 
 
 @inlined
-def _sink(tree: Tree, size: int) -> None:
+def _sink(tree: PathTree, size: int) -> None:
     """Move the entry just past the heap's end into its root."""
     place, child, corner, key = 0, 1, tree.heap[size], tree.keys[size]
     while child < size:
@@ -81,5 +94,5 @@ def _sink(tree: Tree, size: int) -> None:
 
 
 @inlined
-def _put(tree: Tree, place: int, corner: int, key: float) -> None:
+def _put(tree: PathTree, place: int, corner: int, key: float) -> None:
     tree.heap[place], tree.keys[place], tree.place[corner] = corner, key, place

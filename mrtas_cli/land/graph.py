@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from mrtas_cli.land.dijkstra import Links, Tree, spread
+from mrtas_cli.land.dijkstra import PathTree, Sightlines, spread
 from mrtas_cli.land.grid import firsts, grid_of
 from mrtas_cli.land.projection import METRES_PER_MILE, Points, miles_between, stretch
 from mrtas_cli.land.sight import Indices, Reals, is_clear, look
@@ -25,9 +25,9 @@ class Graph:
         count = len(self._points)
         self._beams, self._seen = np.empty((1024, 3)), np.empty(2 * count, np.int32)
         before, place, heap = np.empty((3, count), np.int32)
-        self._tree = Tree(np.empty(count), before, place, heap, np.empty(count))
+        self._tree = PathTree(np.empty(count), before, place, heap, np.empty(count))
         self._no_goal = np.full(count, np.inf)
-        self._sights: dict[bytes, Links] = {}
+        self._sights: dict[bytes, Sightlines] = {}
         # Kernels do not test their indices.
         fits = pairs is not None and ((pairs >= 0) & (pairs < count)).all()
         self.pairs = pairs if pairs is not None and fits else self._find_pairs()
@@ -35,7 +35,9 @@ class Graph:
         miles = miles_between(self._points[here], self._points[there])
         owners = np.concatenate([here, there])
         order = np.argsort(owners, kind="stable")
-        self._edges = Links(firsts(owners, count), np.append(there, here)[order], np.tile(miles, 2)[order])
+        self._edges = Sightlines(
+            firsts(owners, count), np.append(there, here)[order], np.tile(miles, 2)[order]
+        )
 
     def miles(self, start: Points, goals: Points) -> Reals:
         """The length of the shortest way to each of the goals; infinite where there is none."""
@@ -65,11 +67,11 @@ class Graph:
             corner = self._tree.before[corner]
         return np.vstack([start, self._points[turns[::-1]], goal]) if turns else np.empty((0, 2))
 
-    def _sight(self, point: Points) -> Links:
+    def _sight(self, point: Points) -> Sightlines:
         if (links := self._sights.get(point.tobytes())) is None:
             corners = self._look(np.vstack([point, np.zeros((2, 2))]), (1, -1))
             first = np.array([0, len(corners)], np.int32)
-            links = Links(first, corners, miles_between(point, self._points[corners]))
+            links = Sightlines(first, corners, miles_between(point, self._points[corners]))
             self._sights[point.tobytes()] = links
         return links
 

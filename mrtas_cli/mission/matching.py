@@ -21,7 +21,7 @@ def each_role(roles: Sequence[Role], change: Callable[[Role], Changed]) -> list[
     return [changed[id(role)] for role in roles]
 
 
-def cast_of(roles: Sequence[Collection[Holder]]) -> list[Holder] | None:
+def assign_roles(roles: Sequence[Collection[Holder]]) -> list[Holder] | None:
     """A different USV for each role, with a leaning to those listed first; None if there are too few."""
     role_of: dict[Holder, int] = {}
     # A USV that has a role never becomes free again, so equal roles go through their USVs only once.

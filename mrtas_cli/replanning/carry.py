@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.mission.precedence import topological_order
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
@@ -40,7 +40,7 @@ def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried
             timeline.append(place, crew)
             continue
         roles = problem.roles[place]
-        cast = cast_of(each_role(roles, partial(_among, set(crew))))
+        cast = assign_roles(each_role(roles, partial(_among, set(crew))))
         if cast is None:
             orphans[place] = crew
         if done.issuperset(problem.predecessors[place]) and (
@@ -64,7 +64,7 @@ def _recast(timeline: Timeline, task: int, crew: tuple[int, ...]) -> list[int] |
     def merit(usv: int) -> tuple[bool, int, int]:
         return usv not in crew, timeline.times(task, [usv])[1], usv
 
-    return cast_of(each_role(timeline.problem.roles[task], lambda role: sorted(role, key=merit)))
+    return assign_roles(each_role(timeline.problem.roles[task], lambda role: sorted(role, key=merit)))
 
 
 def _in_old_order(problem: Problem, old: Plan) -> list[_Visit]:

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Collection, Iterator, Sequence
 
-from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import listed
@@ -97,7 +97,7 @@ def _team_faults(
     for name, places in positions.items():
         if len(places) > 1 and name not in started:
             crew, roles = [usvs[place - 1] for place in places], scenario.roles(scenario.task_by_id[name])
-            if not cast_of(each_role(roles, set(crew).intersection)):
+            if not assign_roles(each_role(roles, set(crew).intersection)):
                 cause = f"{listed('USV', crew)} are not a team for task {name} (position {places[0]})"
                 wanted = "; ".join(" or ".join(role) for role in roles)
                 yield Fault(cause, f"Give a different USV for each of: {wanted}.", "usvs")

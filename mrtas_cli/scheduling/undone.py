@@ -2,7 +2,7 @@
 
 from mrtas_cli.checker.rules import Rules
 from mrtas_cli.mission.figures import Figures
-from mrtas_cli.mission.matching import cast_of, distinct_roles
+from mrtas_cli.mission.matching import assign_roles, distinct_roles
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.wording.words import counted, listed
@@ -14,7 +14,7 @@ def why_undone(scenario: Scenario, plan: Plan, task_id: str, rules: Rules | None
     if missing := [other for other in task.after if other not in plan.by_task]:
         return f"it must follow {listed('task', missing)}, also undone"
     roles = scenario.roles(task)
-    if not cast_of(roles):
+    if not assign_roles(roles):
         return f"no team of {len(roles)} can be formed for it" if roles[1:] else "no USV can do it"
     eligible = list(dict.fromkeys(usv for role in distinct_roles(roles) for usv in role))
     holds = [scenario.usv_by_id[usv].capacity for usv in eligible]

@@ -3,7 +3,7 @@
 import itertools
 import random
 
-from mrtas_cli.mission.matching import cast_of, share_out
+from mrtas_cli.mission.matching import assign_roles, share_out
 from mrtas_cli.mission.scenario import Scenario, Switch, Task, Usv
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.scheduling.problem import Problem
@@ -28,7 +28,7 @@ def test_a_cast_exists_just_when_brute_force_finds_one_and_is_that_of_sharing_ou
     for _ in range(1000):
         kinds = [draw.sample(range(6), draw.randint(0, 4)) for _ in range(4)]
         roles = draw.choices(kinds, k=draw.randint(1, 5))
-        cast = cast_of(roles)
+        cast = assign_roles(roles)
         assert (cast is not None) == any(len(set(usvs)) == len(roles) for usvs in itertools.product(*roles))
         if cast:
             parts = share_out([1] * len(roles), roles, dict.fromkeys(range(6), 1))

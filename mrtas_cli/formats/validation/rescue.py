@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 
 from mrtas_cli.formats.validation.rules import Breach, KnownIds, repeated_ids
 from mrtas_cli.formats.values.containers import Trail
-from mrtas_cli.mission.matching import cast_of, distinct_roles, each_role
+from mrtas_cli.mission.matching import assign_roles, distinct_roles, each_role
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.wording.words import listed
 
@@ -53,6 +53,8 @@ def team_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Brea
     if len(eligible) < task.team_size:
         cause = f"task {task.id} needs a team of {task.team_size}, but only {who} can do it"
         yield Breach((*trail, "team"), cause, remedy)
-    elif not isinstance(task.team, int) and not cast_of(each_role(task.team, set(eligible).intersection)):
+    elif not isinstance(task.team, int) and not assign_roles(
+        each_role(task.team, set(eligible).intersection)
+    ):
         cause = f"task {task.id}: its team cannot be made of distinct USVs that can do it ({who})"
         yield Breach((*trail, "team"), cause, remedy)

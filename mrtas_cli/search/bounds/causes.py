@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
-from mrtas_cli.mission.matching import cast_of
+from mrtas_cli.mission.matching import assign_roles
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
@@ -94,7 +94,7 @@ def _undoable_work(problem: Problem) -> Iterator[str]:
             continue
         if not options:
             tasks_by_reason["; ".join(_exclusions(scenario, task)) or "none is capable of it"].append(task.id)
-        elif task.team != 1 and cast_of(problem.roles[number]) is None:
+        elif task.team != 1 and assign_roles(problem.roles[number]) is None:
             eligible = listed("USV", [scenario.usvs[usv].id for usv in options])
             lack = f"only {eligible} can do it"
             if len(options) >= task.team_size:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from mrtas_cli.mission.matching import cast_of, each_role
+from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.chart import Ticks
 from mrtas_cli.search.bounds.crews import crews
@@ -64,9 +64,9 @@ def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
     for task in np.flatnonzero(suspects).tolist():
         usvs = list(problem.options[task])
         roles = problem.roles[task] if in_team[task] else [tuple(usvs)]
-        if cast_of(roles) is None:
+        if assign_roles(roles) is None:
             continue
-        if cast_of(each_role(roles, partial(_fit, unfit[task]))) is None:
+        if assign_roles(each_role(roles, partial(_fit, unfit[task]))) is None:
             out = [usv for usv in usvs if unfit[task, usv]]
             who, only_fuel = (
                 "no team" if len(roles) > 1 else "no USV",
@@ -139,7 +139,9 @@ def _fit(unfit: Mask, role: tuple[int, ...]) -> list[int]:
 
 def _most_room(roles: list[tuple[int, ...]], room: list[int], enough: int) -> int:
     """The room of the roomiest team, or of any team that has `enough`."""
-    roomy = cast_of(each_role(roles, lambda role: sorted(role, key=room.__getitem__, reverse=True))) or []
+    roomy = (
+        assign_roles(each_role(roles, lambda role: sorted(role, key=room.__getitem__, reverse=True))) or []
+    )
     if (found := sum(room[usv] for usv in roomy)) >= enough:
         return found
     # Teams are the bases of a matroid, so it is best to take each roomiest USV that still finds a role.
@@ -147,7 +149,7 @@ def _most_room(roles: list[tuple[int, ...]], room: list[int], enough: int) -> in
     places = {usv: [number for number, role in enumerate(able) if usv in role] for usv in set().union(*able)}
     team: list[int] = []
     for usv in sorted(places, key=lambda usv: -room[usv]):
-        if len(team) < len(roles) and cast_of([places[member] for member in (*team, usv)]) is not None:
+        if len(team) < len(roles) and assign_roles([places[member] for member in (*team, usv)]) is not None:
             team.append(usv)
     return sum(room[usv] for usv in team)
 
