@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from mrtas_cli.checker import Checker
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result
 from mrtas_cli.scheduling.origins import origins_of
+from mrtas_cli.scheduling.voyages import Voyages
 
 _MISREAD = (
     "an earlier release planned this mission with a part of its coast left out. The routes that it gave "
@@ -53,8 +53,8 @@ def _plans(result: Result) -> list[Plan]:
 
 def _ways_ahead(scenario: Scenario, plans: Sequence[Plan]) -> Iterator[tuple[Position, ...]]:
     """The way of each leg that is still to be sailed, once."""
-    past = scenario.progress or Progress()
-    origins, begun = origins_of(scenario, past), past.stops()
+    voyages = Voyages(scenario)
+    origins, begun = origins_of(voyages), voyages.past.stops()
     legs: set[tuple[Position, Position]] = set()
     for plan in plans:
         routes = plan.stops()

@@ -11,7 +11,7 @@ from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.stops import Share, Slot, Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan, Violation
-from mrtas_cli.scheduling.people import all_shares
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.words import counted, listed
 
 
@@ -47,7 +47,12 @@ def people_faults(rules: Rules, plan: Plan, routes: dict[str, list[Stop]]) -> It
     # The split of a team without shares is only proposed by `all_shares`; it is judged like a given one.
     shares = [*plan.shares]
     given = {share.task for share in shares}
-    shares += [share for share in all_shares(scenario, plan.stops(), shares) if share.task not in given]
+    known = {
+        usv: [s for s in route if s.id in rules.open_places or s.id in rules.started]
+        for usv, route in plan.stops().items()
+        if usv in scenario.usv_by_id
+    }
+    shares += [share for share in Voyages(scenario).all_shares(known, shares) if share.task not in given]
     yield from _share_faults(rules, plan, [share for share in shares if share.task not in rules.started])
 
     taken = {(share.task, share.usv): share.persons for share in shares}

@@ -207,9 +207,7 @@ class Scenario:
         """The task's options as listed, or else by capability matching."""
         if task.duration is None:
             return task.options
-        resource = task.resource
-        if resource is None:
-            resource = units(sum(map(ticks, task.demand.values())))
+        resource = _matched_resource(task)
         able = self.usvs_meeting(task.demand) if task.demand else self.usvs
         return tuple([Option(usv.id, task.duration, resource) for usv in able])
 
@@ -257,3 +255,17 @@ class Scenario:
             state: lost | {usv.id for usv in self.usvs if (usv.max_sea_state or state) < state}
             for state in range(1, len(SPEED_FACTORS) + 1)
         }
+
+
+def option_on(task: Task, usv: Usv) -> Option | None:
+    """One USV's option, as `Scenario.capable` has it, if the USV also fits a role of the task's team."""
+    if not isinstance(task.team, int) and not any(usv.id in role for role in distinct_roles(task.team)):
+        return None
+    if task.duration is None:
+        return next((option for option in task.options if option.usv == usv.id), None)
+    return Option(usv.id, task.duration, _matched_resource(task)) if usv.meets(task.demand) else None
+
+
+def _matched_resource(task: Task) -> float:
+    """A task that is matched by its demands, and states no resource, costs the sum of those demands."""
+    return units(sum(map(ticks, task.demand.values()))) if task.resource is None else task.resource

@@ -28,3 +28,8 @@ def units(count: int) -> float:
 def spell(value: float) -> str:
     """A number as people write it: no exponent, no trailing zeros."""
     return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def rounded(value: float) -> float:
+    """The value at the resolution of the model, as after adding two of the user's numbers."""
+    return value if type(value) is int else units(ticks(value))

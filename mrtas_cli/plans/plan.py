@@ -1,6 +1,6 @@
 """A plan: its chromosome, the schedule that this decodes to, and both objectives."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -49,7 +49,7 @@ class Plan:
 
     @cached_property
     def by_task(self) -> Mapping[str, tuple[Slot, ...]]:
-        """Each task's slots: one, or one for each member of its team. They start and end together."""
+        """The slots of each task that is done, such as one for each member of its team."""
         slots: dict[str, tuple[Slot, ...]] = {}
         for slot in self.schedule:
             slots[slot.task] = (*slots.get(slot.task, ()), slot)
@@ -68,3 +68,13 @@ class Plan:
         for slot in in_time_order(self.schedule):
             routes.setdefault(slot.usv, []).append(slot)
         return routes
+
+
+def first_start(slots: Iterable[Slot]) -> float:
+    """A task starts with the first of its slots."""
+    return min(slot.start for slot in slots)
+
+
+def last_end(slots: Iterable[Slot]) -> float:
+    """A task ends with the last of its slots."""
+    return max(slot.end for slot in slots)

@@ -1,26 +1,75 @@
-"""What counts before completion time and resource: undone work, then lateness, then the wait."""
+"""The order among feasible plans. `search/kernels/ranking.py` has the same order for the kernels.
+
+1. The `Rank`: work left undone, and then lateness.
+2. Among plans of the best rank, those whose wait is within a slack of the least.
+3. Among those, the front of completion time and resource.
+"""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
 
 
-class Standing(NamedTuple):
-    """The less the better, in this order. The urgency and the lateness are ticks."""
+class Rank(NamedTuple):
+    """Compare two with `<`: the lesser is the better."""
 
+    # The summed urgency of the optional tasks that are left undone, in ticks.
     urgency_undone: int
+    # The number of those tasks.
     tasks_undone: int
+    # The summed time by which tasks end after their soft deadlines, in ticks.
     lateness: int
 
 
-def standing(scenario: Scenario, plan: Plan) -> Standing:
+class Setback(NamedTuple):
+    """The first step of the ranking in which a plan falls behind, and the plan that does better there."""
+
+    step: Literal["undone", "lateness", "wait"]
+    rival: Plan
+
+
+def rank_of(scenario: Scenario, plan: Plan) -> Rank:
     urgency = sum(ticks(scenario.task_by_id[task].weight) for task in plan.undone)
-    return Standing(urgency, len(plan.undone), ticks(plan.lateness or 0))
+    return Rank(urgency, len(plan.undone), ticks(plan.lateness or 0))
 
 
-def within_slack(wait: float | None, least: float | None, factor: float) -> bool:
-    """Whether a plan's wait is close enough to the least found. `factor` is `Settings.wait_factor`."""
-    return factor == math.inf or ticks(wait or 0) <= ticks((least or 0) * factor)
+def matched_by(scenario: Scenario, plan: Plan, front: Sequence[Plan], wait_factor: float) -> list[Plan]:
+    """The plans of a front that are no better than `plan`. `wait_factor` is `Settings.wait_factor`."""
+    own = rank_of(scenario, plan)
+    # A front does not tell the least wait that its search found, so its own longest stands for the slack.
+    is_in_slack = wait_factor == math.inf or _wait(plan) <= max(map(_wait, front), default=0)
+
+    def is_no_better(other: Plan) -> bool:
+        if (theirs := rank_of(scenario, other)) != own:
+            return theirs > own
+        return is_in_slack and plan.mct <= other.mct and plan.rc <= other.rc
+
+    return [other for other in front if is_no_better(other)]
+
+
+def setback(
+    scenario: Scenario, plan: Plan, front: Sequence[Plan], wait_factor: float, tolerance: float
+) -> Setback | None:
+    """Where a plan ranks behind a front. Its lateness and its wait may be more by the share `tolerance`."""
+    own, best = rank_of(scenario, plan), rank_of(scenario, front[0])
+    if own._replace(lateness=0) > best._replace(lateness=0):
+        return Setback("undone", front[0])
+    if own.lateness > best.lateness * (1 + tolerance):
+        return Setback("lateness", front[0])
+    promptest = min(front, key=_wait)
+    if not within_slack(plan.wait, promptest.wait, max(wait_factor, 1 + tolerance)):
+        return Setback("wait", promptest)
+    return None
+
+
+def within_slack(wait: float | None, least: float | None, wait_factor: float) -> bool:
+    """Whether a plan's wait is close enough to the least found."""
+    return wait_factor == math.inf or ticks(wait or 0) <= ticks((least or 0) * wait_factor)
+
+
+def _wait(plan: Plan) -> float:
+    return plan.wait or 0

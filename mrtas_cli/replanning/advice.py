@@ -7,7 +7,7 @@ from typing import Literal
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.ranking import standing, within_slack
+from mrtas_cli.plans.ranking import setback
 from mrtas_cli.plans.result import Result
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.words import first_few, listed
@@ -27,8 +27,8 @@ def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) 
     figures = Figures(result.scenario)
     if finished:
         return "keep", f"No task is left to start, and the mission ends at {figures.moment(shifted.mct)}."
-    if setback := _setback(shifted, result, tolerance):
-        return "switch", f"Shifted, the current plan is feasible, but {setback}."
+    if how := _how_behind(shifted, result, tolerance):
+        return "switch", f"Shifted, the current plan is feasible, but {how}."
 
     best, allowed = result.plans[0], f"the tolerance of {spell(100 * tolerance)}%"
     if result.settings.focus == "leanest":
@@ -49,28 +49,29 @@ def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) 
     return "switch", f"{behind}. That is beyond {allowed}."
 
 
-def _setback(shifted: Plan, result: Result, tolerance: float) -> str:
+def _how_behind(shifted: Plan, result: Result, tolerance: float) -> str:
     """How it falls behind in undone work, lateness or wait, if it does."""
-    scenario, best, figures = result.scenario, result.plans[0], Figures(result.scenario)
-    own, theirs = standing(scenario, shifted), standing(scenario, best)
-    if (own.urgency_undone, own.tasks_undone) > (theirs.urgency_undone, theirs.tasks_undone):
-        gained = [task for task in shifted.undone if task not in best.undone]
-        return f"leaves {listed('task', gained)} undone, which plan {best.id} does"
-    if own.lateness > theirs.lateness * (1 + tolerance):
-        late, less = figures.span(shifted.lateness or 0), figures.span(best.lateness or 0)
-        return f"is late by {late} in all, and plan {best.id} by {less}"
-    promptest = min(result.plans, key=lambda plan: plan.wait or 0)
-    if not within_slack(shifted.wait, promptest.wait, max(wait_factor(result.settings), 1 + tolerance)):
-        wait, less = figures.span(shifted.wait or 0), figures.span(promptest.wait or 0)
-        return f"urgent work waits {wait} on average, and {less} in plan {promptest.id}"
-    return ""
+    behind = setback(result.scenario, shifted, result.plans, wait_factor(result.settings), tolerance)
+    if behind is None:
+        return ""
+    rival, span = behind.rival, Figures(result.scenario).span
+    match behind.step:
+        case "undone":
+            gained = [task for task in shifted.undone if task not in rival.undone]
+            return f"leaves {listed('task', gained)} undone, which plan {rival.id} does"
+        case "lateness":
+            late, less = span(shifted.lateness or 0), span(rival.lateness or 0)
+            return f"is late by {late} in all, and plan {rival.id} by {less}"
+        case "wait":
+            wait, less = span(shifted.wait or 0), span(rival.wait or 0)
+            return f"urgent work waits {wait} on average, and {less} in plan {rival.id}"
 
 
 def obstruction(obstacles: Sequence[str], result: Result) -> tuple[Action, str]:
     """For a current plan that cannot go on."""
     why = f"The current plan cannot go on: {first_few(obstacles, MOST_OBSTACLES, '; ')}."
     if not result.plans:
-        until = "until, " * any(usv.until is not None for usv in result.scenario.usvs)
+        until = "until, " if any(usv.until is not None for usv in result.scenario.usvs) else ""
         remedy = f"A deadline, {until}cancel or usv_joins event may make room for one."
         if not result.settings.allow_late and any(
             task.deadline is not None for task in result.scenario.tasks

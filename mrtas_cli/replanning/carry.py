@@ -1,12 +1,13 @@
 """The old plan, carried into the changed mission."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.mission.precedence import topological_order
 from mrtas_cli.mission.units import ticks
-from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.plan import Plan, first_start, last_end
 from mrtas_cli.scheduling.assembly import assemble
 from mrtas_cli.scheduling.decoders import Timeline
 from mrtas_cli.scheduling.problem import Problem
@@ -23,34 +24,38 @@ class Carried(NamedTuple):
     obstacles: list[str]
 
 
-class _Visit(NamedTuple):
-    """A task or a call as the old plan had it. A task that it lacked has no crew."""
+class _OldStop(NamedTuple):
+    """A task or a call as the old plan had it. These sort by their old times, and then by their genes."""
 
     start: int
     end: int
     gene: int
     place: int
+    # A task that the old plan lacked has none.
     crew: tuple[int, ...]
 
 
 def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried:
-    timeline, done, orphans, stranded = Timeline(problem), set[int](), {}, False
-    for _, _, _, place, crew in _in_old_order(problem, old):
-        if place >= len(problem.tasks):
-            timeline.append(place, crew)
+    timeline = Timeline(problem)
+    done: set[int] = set()
+    # The tasks that their old crew can no longer do, each with that crew.
+    orphans: dict[int, tuple[int, ...]] = {}
+    lacks_required_work = False
+    for stop in _in_old_order(problem, old):
+        if stop.place >= len(problem.tasks):
+            timeline.append(stop.place, stop.crew)
             continue
-        roles = problem.roles[place]
-        cast = assign_roles(each_role(roles, partial(_among, set(crew))))
-        if cast is None:
-            orphans[place] = crew
-        if done.issuperset(problem.predecessors[place]) and (
-            cast or (cast := _recast(timeline, place, crew))
-        ):
-            timeline.append(place, crew if place not in orphans else cast)
-            done.add(place)
-        else:
-            stranded |= not problem.optional[place]
-    plan = None if stranded else assemble(problem, timeline.timed, "greedy", allow_late)
+        task = stop.place
+        crew: Sequence[int] | None = stop.crew
+        if assign_roles(each_role(problem.roles[task], partial(_among, set(stop.crew)))) is None:
+            orphans[task] = stop.crew
+            crew = _recast(timeline, task, stop.crew)
+        if crew and done.issuperset(problem.predecessors[task]):
+            timeline.append(task, crew)
+            done.add(task)
+        elif not problem.optional[task]:
+            lacks_required_work = True
+    plan = None if lacks_required_work else assemble(problem, timeline.timed, "greedy", allow_late)
     return Carried(plan, _obstacles(problem, orphans))
 
 
@@ -67,35 +72,53 @@ def _recast(timeline: Timeline, task: int, crew: tuple[int, ...]) -> list[int] |
     return assign_roles(each_role(timeline.problem.roles[task], lambda role: sorted(role, key=merit)))
 
 
-def _in_old_order(problem: Problem, old: Plan) -> list[_Visit]:
-    """By old times. A new task goes in when it is released and its predecessors were to end."""
+def _in_old_order(problem: Problem, old: Plan) -> list[_OldStop]:
+    """By their old times, as far as the precedence of the changed mission allows."""
     genes: dict[tuple[str, str], list[int]] = {}
     for gene, pair in enumerate(zip(old.sequence, old.usvs, strict=True)):
         genes.setdefault(pair, []).append(gene)
-    number_of, tasks = problem.usv_number, {}
+    tasks = _old_tasks(problem, old, genes)
+    _add_new_tasks(problem, tasks)
+    by_time = sorted([*tasks.values(), *_old_calls(problem, old, genes)])
+    index_of = {stop.place: index for index, stop in enumerate(by_time)}
+    predecessors = [
+        [index_of[other] for other in problem.predecessors[stop.place]] if stop.place in tasks else []
+        for stop in by_time
+    ]
+    return [by_time[index] for index in topological_order(predecessors)]
+
+
+def _old_tasks(problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]) -> dict[int, _OldStop]:
+    tasks = {}
     for name, task in problem.task_number.items():
         if slots := old.slots_of(name):
-            gene, crew = genes.get((name, slots[0].usv), [0])[0], tuple(number_of[slot.usv] for slot in slots)
-            tasks[task] = _Visit(ticks(slots[0].start), ticks(slots[0].end), gene, task, crew)
+            first_gene = genes.get((name, slots[0].usv), [0])[0]
+            crew = tuple(problem.usv_number[slot.usv] for slot in slots)
+            tasks[task] = _OldStop(ticks(first_start(slots)), ticks(last_end(slots)), first_gene, task, crew)
+    return tasks
 
+
+def _add_new_tasks(problem: Problem, tasks: dict[int, _OldStop]) -> None:
+    """Those that are required, or that wanted work follows. Each goes in once it could have started."""
     wanted = {task for task, optional in enumerate(problem.optional) if task in tasks or not optional}
     for task in reversed(problem.order):
-        wanted.update(problem.predecessors[task] if task in wanted else ())
+        if task in wanted:
+            wanted.update(problem.predecessors[task])
     for task in problem.order:
         if task in wanted and task not in tasks:
             ready = max([problem.releases[task], *(tasks[other].end for other in problem.predecessors[task])])
-            tasks[task] = _Visit(ready, ready, -1, task, ())
+            tasks[task] = _OldStop(start=ready, end=ready, gene=-1, place=task, crew=())
 
+
+def _old_calls(problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]) -> list[_OldStop]:
+    """Those that are still to come. They are matched to genes from the back, since past calls have none."""
     calls, havens = [], list(problem.scenario.haven_by_id)
     for call in reversed(old.calls):
         if call.start >= problem.past.now and call.usv not in problem.past.lost:
             gene, place = genes[call.haven, call.usv].pop(), problem.haven_place(havens.index(call.haven))
-            calls.append(_Visit(ticks(call.start), ticks(call.end), gene, place, (number_of[call.usv],)))
-
-    ranked = sorted([*tasks.values(), *calls])
-    rank_of = {visit.place: rank for rank, visit in enumerate(ranked)}
-    before = [problem.predecessors[visit.place] if visit.place in tasks else [] for visit in ranked]
-    return [ranked[rank] for rank in topological_order([[rank_of[p] for p in each] for each in before])]
+            crew = (problem.usv_number[call.usv],)
+            calls.append(_OldStop(ticks(call.start), ticks(call.end), gene, place, crew))
+    return calls
 
 
 def _obstacles(problem: Problem, orphans: dict[int, tuple[int, ...]]) -> list[str]:

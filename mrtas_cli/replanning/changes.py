@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from mrtas_cli.mission.progress import Progress
-from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.plan import Plan, first_start
 from mrtas_cli.plans.result import Change
 
 
 def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
     """For each task and member: by new start, and the tasks that are no longer done last."""
     broken_off = {(slot.task, slot.usv, slot.start) for slot in past.abandoned}
-    for task, slots in sorted(new.by_task.items(), key=lambda item: item[1][0].start):
+    for task, slots in sorted(new.by_task.items(), key=lambda item: first_start(item[1])):
         before = {slot.usv: slot for slot in old.slots_of(task)}
         relieved = [slot for usv, slot in before.items() if all(usv != member.usv for member in slots)]
         for slot in slots:

@@ -4,10 +4,10 @@ from collections.abc import Container, Iterator
 from dataclasses import replace
 
 from mrtas_cli.mission.events import MoveUntil, UsvAt, UsvLost
-from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.replanning.situation import Situation
-from mrtas_cli.scheduling.origins import origins_of
+from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.scheduling.walk import since_last_landing
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import counted, listed
 
@@ -25,8 +25,10 @@ def lose(situation: Situation, event: UsvLost) -> str:
     if task := situation.running_task(usv):
         situation.stop(task)
     effect = f"USV {usv} is lost"
-    if aboard := _aboard(situation.old, situation.past(), usv):
-        effect += f" with {counted(sum(aboard.values()), 'person')} on board"
+    # A USV that has only just joined has no voyage yet.
+    voyage = Voyages(situation.old, situation.past()).so_far.get(usv)
+    if voyage and voyage.boat.aboard:
+        effect += f" with {counted(voyage.boat.aboard, 'person')} on board"
     # Also where the loss of another member has already stopped its team.
     if begun := next((slot.task for slot in situation.stopped if slot.usv == usv), None):
         effect += f", and task {begun}, which it had begun, must be done again"
@@ -35,27 +37,17 @@ def lose(situation: Situation, event: UsvLost) -> str:
 
 def persons_lost(scenario: Scenario, usvs: Container[str]) -> Iterator[str]:
     """A warning for each of these lost USVs that has anyone on board."""
-    past = scenario.progress or Progress()
-    for usv, origin in zip(scenario.usvs, origins_of(scenario, past), strict=True):
-        if usv.id in usvs and (aboard := _aboard(scenario, past, usv.id)):
-            persons = counted(sum(aboard.values()), "person").upper()
-            where = f", last at {origin.position}" if origin.position else ""
+    so_far = Voyages(scenario).so_far
+    for usv in scenario.usv_by_id:
+        boat = so_far[usv].boat
+        if usv in usvs and boat.aboard:
+            persons = counted(boat.aboard, "person").upper()
+            where = f", last at {boat.site.position}" if boat.site.position else ""
+            tasks = [visit.site.id for visit in since_last_landing(so_far[usv].visits) if visit.boarded]
             yield (
-                f"{persons} ON BOARD the lost USV {usv.id}{where}, from {listed('task', aboard)}. "
+                f"{persons} ON BOARD the lost USV {usv}{where}, from {listed('task', tasks)}. "
                 "No plan rescues them unless an add_task event gives their position and persons."
             )
-
-
-def _aboard(scenario: Scenario, past: Progress, usv: str) -> dict[str, int]:
-    """The persons on a USV, by the task that took them on board."""
-    shares = {share.task: share.persons for share in past.shares if share.usv == usv}
-    aboard: dict[str, int] = {}
-    for stop in past.stops().get(usv, ()):
-        if stop.kind != "task":
-            aboard.clear()
-        elif persons := shares.get(stop.id, scenario.task_by_id[stop.id].persons):
-            aboard[stop.id] = persons
-    return aboard
 
 
 def sight(situation: Situation, event: UsvAt) -> str:

@@ -8,7 +8,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import TRANSIT_STEP, ticks, units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.origins import origins_of
+from mrtas_cli.scheduling.voyages import Voyages
 
 
 def is_past(stop: Stop, now: float) -> bool:
@@ -34,9 +34,10 @@ def whole_leg(scenario: Scenario, stop: Stop) -> Iterator[Passage]:
 
 def legs_begun(scenario: Scenario, plan: Plan, past: Progress) -> Iterator[Passage]:
     """The sailing of each USV that has left for a stop and not begun it: it is under way or waits there."""
-    origins = dict(zip(scenario.usv_by_id, origins_of(scenario, past), strict=True))
+    voyages = Voyages(scenario, past)
     for usv, route in plan.stops().items():
-        stop, origin = next((stop for stop in route if not is_past(stop, past.now)), None), origins[usv]
+        stop = next((stop for stop in route if not is_past(stop, past.now)), None)
+        origin = voyages.boat(usv).site
         # A USV without a position enters the mission only when its first stop begins.
         if stop is None or stop.depart is None or stop.depart >= past.now or origin.position is None:
             continue

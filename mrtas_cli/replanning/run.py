@@ -1,6 +1,5 @@
 """A replan from start to end: apply the events, shift the plan, search again, advise."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -14,7 +13,7 @@ from mrtas_cli.mission.events import Events
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.ranking import standing
+from mrtas_cli.plans.ranking import matched_by
 from mrtas_cli.plans.result import Advice, Bounds, Result
 from mrtas_cli.replanning.advice import obstruction, verdict, wait_factor
 from mrtas_cli.replanning.apply import apply_events
@@ -112,16 +111,7 @@ def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:
 
 def _preferring(shifted: Plan, result: Result) -> Result:
     """Crews get no new orders for nothing: the shifted plan stands in for every plan that is no better."""
-    scenario, counts_wait = result.scenario, wait_factor(result.settings) < math.inf
-    longest_wait = max((plan.wait or 0 for plan in result.plans), default=0)
-
-    def is_no_better(plan: Plan) -> bool:
-        if (theirs := standing(scenario, plan)) != (own := standing(scenario, shifted)):
-            return theirs > own
-        in_slack = not counts_wait or (shifted.wait or 0) <= longest_wait
-        return in_slack and shifted.mct <= plan.mct and shifted.rc <= plan.rc
-
-    matched = list(filter(is_no_better, result.plans))
+    matched = matched_by(result.scenario, shifted, result.plans, wait_factor(result.settings))
     if result.plans and not matched:
         return result
     stand_in = replace(shifted, proven=any(plan.proven for plan in matched))

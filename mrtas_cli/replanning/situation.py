@@ -9,9 +9,9 @@ from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.mission.stops import Call, Slot, Stop
-from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.plan import Plan, first_start, last_end
 from mrtas_cli.replanning.past import broken_off, is_past, legs_begun, whole_leg
-from mrtas_cli.scheduling.people import all_shares
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import listed
 
@@ -24,10 +24,10 @@ class Situation:
         figures = Figures(scenario)
         self.moment, self.span = figures.moment, figures.span
         self.earlier = scenario.progress or Progress()
-        self.started = {task: slots for task, slots in plan.by_task.items() if slots[0].start < now}
+        self.started = {task: slots for task, slots in plan.by_task.items() if first_start(slots) < now}
         self.calls = [call for call in plan.calls if call.start < now]
         self.returns = [each for each in plan.returns if is_past(each.stop(), now)]
-        self.shares = all_shares(scenario, plan.stops(), plan.shares)
+        self.shares = Voyages(scenario).all_shares(plan.stops(), plan.shares)
         self.stopped: list[Slot] = []
         self.stopped_calls: list[Call] = []
         self.lost = dict(self.earlier.lost)
@@ -51,7 +51,7 @@ class Situation:
         return self.usvs[usv_id]
 
     def running(self, task_id: str) -> bool:
-        return task_id in self.started and self.started[task_id][0].end > self.now
+        return task_id in self.started and last_end(self.started[task_id]) > self.now
 
     def running_task(self, usv_id: str) -> str | None:
         members = (slot for task, slots in self.started.items() if self.running(task) for slot in slots)
@@ -67,12 +67,11 @@ class Situation:
         """A task's state in words."""
         if task_id not in self.started:
             return f"task {task_id} has not started"
-        slot = self.started[task_id][0]
+        slots = self.started[task_id]
         if self.running(task_id):
-            return (
-                f"task {task_id} has been running on {self.crew_of(task_id)} since {self.moment(slot.start)}"
-            )
-        return f"task {task_id} was finished at {self.moment(slot.end)}"
+            since = self.moment(first_start(slots))
+            return f"task {task_id} has been running on {self.crew_of(task_id)} since {since}"
+        return f"task {task_id} was finished at {self.moment(last_end(slots))}"
 
     def end_at(self, task_id: str, end: float) -> None:
         self.started[task_id] = tuple(slot._replace(end=end) for slot in self.started[task_id])

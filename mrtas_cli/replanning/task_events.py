@@ -14,6 +14,7 @@ from mrtas_cli.mission.events import (
 )
 from mrtas_cli.mission.scenario import Task
 from mrtas_cli.mission.units import spell, ticks, units
+from mrtas_cli.plans.plan import last_end
 from mrtas_cli.replanning.situation import Situation, unknown
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import listed
@@ -26,7 +27,7 @@ def delay(situation: Situation, event: Delay) -> str:
     effect = f"task {task.id} is delayed by {situation.span(event.by)}"
     if slots := situation.started.get(task.id):
         # Work that is due just now may still turn out to be late.
-        if (due := slots[0].end) < situation.now:
+        if (due := last_end(slots)) < situation.now:
             remedy = f"If it is in fact still running, replan with now at {spell(due)} or before."
             raise InputError(Fault(f"{situation.state_of(task.id)}, before now", remedy))
         situation.end_at(task.id, end := units(ticks(due) + ticks(event.by)))
@@ -34,7 +35,7 @@ def delay(situation: Situation, event: Delay) -> str:
             f"{effect}: it is running on {situation.crew_of(task.id)} and now ends at {situation.moment(end)}"
         )
     # A task that is new or was left undone has no planned start.
-    planned = next((slot.start for slot in situation.plan.slots_of(task.id)), situation.now)
+    planned = min((slot.start for slot in situation.plan.slots_of(task.id)), default=situation.now)
     release = units(max(ticks(planned), ticks(task.release)) + ticks(event.by))
     situation.tasks[task.id] = replace(task, release=release)
     return f"{effect}: it cannot start before {situation.moment(release)}"
@@ -45,7 +46,7 @@ def finish(situation: Situation, event: Finished) -> str:
     if task not in situation.started:
         remedy = f"Only running work can end early. If it needs no doing, write cancel: {task}."
         raise InputError(Fault(situation.state_of(task), remedy))
-    if (due := situation.started[task][0].end) < situation.now:
+    if (due := last_end(situation.started[task])) < situation.now:
         raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
     situation.end_at(task, situation.now)
     return f"task {task} is finished, {situation.span(due - situation.now)} sooner than planned"

@@ -51,7 +51,7 @@ def audit(
 def _audit_schedules(checker: Checker, file: Path, content: bytes) -> list[Finding]:
     return [
         Finding(file, plan, [_advised(violation) for violation in checker.check(plan)], remarks, lines)
-        for plan, lines, remarks in read_schedules(content, str(file), checker.rules)
+        for plan, lines, remarks in read_schedules(content, str(file), checker.scenario)
     ]
 
 

@@ -11,23 +11,24 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from mrtas_cli.checker.rules import Rules, rounded
 from mrtas_cli.formats.values import BadValue, Context, as_number, numeral
 from mrtas_cli.formats.values.quantities import as_time
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Stop
-from mrtas_cli.mission.units import LARGEST_TOTAL, spell
+from mrtas_cli.mission.units import LARGEST_TOTAL, rounded, spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.runs.sheets import Sheet
-from mrtas_cli.scheduling.edited import Row, completed
+from mrtas_cli.scheduling.edited import EditedRow, plan_from_edited_rows
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
 
 _DERIVED = "resource", "depart", "arrive", "transit_resource"
 _NUMBERS = "plan", "start", "end", "persons", *_DERIVED
 
 
-class _Line(NamedTuple):
+class _ScheduleLine(NamedTuple):
     number: int
-    row: Row
+    row: EditedRow
     figures: dict[str, float]
 
 
@@ -38,8 +39,7 @@ class EditedPlan(NamedTuple):
     remarks: list[str]
 
 
-def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]:
-    scenario = rules.scenario
+def read_schedules(content: bytes, where: str, scenario: Scenario) -> list[EditedPlan]:
     sheet = Sheet(content, where, ("task", "usv", "start"), (*_NUMBERS, "kind", "late"), sheet="Schedule")
     place_id = _restorer({*scenario.task_by_id, *scenario.haven_by_id})
     usv_id = _restorer(scenario.usv_by_id)
@@ -47,7 +47,7 @@ def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]
     # In plans.xlsx the title names the plan.
     titled = int(["1", *re.findall(r"\bPlan (\d{1,9})\b", sheet.title)][-1])
     context = Context(scenario.time_unit)
-    plans: dict[int, list[_Line]] = defaultdict(list)
+    plans: dict[int, list[_ScheduleLine]] = defaultdict(list)
     for line, cells in sheet.rows:
         _convert_times(cells, context)
         figures = _figures(sheet, line, cells, ("start", "plan") if numbered else ("start",))
@@ -57,7 +57,7 @@ def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]
                 sheet.fault(line, f"{column} is empty", "Fill it in, or remove the row.")
         if not sheet.faults:
             place = "" if is_return else place_id(cells["task"])
-            row = Row(
+            row = EditedRow(
                 "return" if is_return else "call" if place in scenario.haven_by_id else "task",
                 place,
                 usv_id(cells["usv"]),
@@ -67,11 +67,12 @@ def read_schedules(content: bytes, where: str, rules: Rules) -> list[EditedPlan]
                 figures.get("arrive"),
                 int(figures["persons"]) if "persons" in figures else None,
             )
-            plans[int(figures.get("plan", titled))].append(_Line(line, row, figures))
+            plans[int(figures.get("plan", titled))].append(_ScheduleLine(line, row, figures))
     sheet.refuse_faults()
     if not plans:
         raise InputError(Fault("there is no plan to check", "Give a row for each task.", where))
-    return [_edited(rules, number, lines, "late" in sheet.columns) for number, lines in plans.items()]
+    voyages = Voyages(scenario)
+    return [_edited(voyages, number, lines, "late" in sheet.columns) for number, lines in plans.items()]
 
 
 def _convert_times(cells: dict[str, str], context: Context) -> None:
@@ -115,14 +116,14 @@ def _restorer(known: Collection[str]) -> Callable[[str], str]:
     return lambda text: text if text in known or len(found := alike[essence(text)]) != 1 else found[0]
 
 
-def _edited(rules: Rules, number: int, lines: list[_Line], allow_late: bool) -> EditedPlan:
-    plan = replace(completed(rules, [line.row for line in lines], allow_late), id=number)
+def _edited(voyages: Voyages, number: int, lines: list[_ScheduleLine], allow_late: bool) -> EditedPlan:
+    plan = replace(plan_from_edited_rows(voyages, [line.row for line in lines], allow_late), id=number)
     return EditedPlan(
         plan, {line.row.id: line.number for line in lines if line.row.id}, [*_stale(plan, lines)]
     )
 
 
-def _stale(plan: Plan, lines: list[_Line]) -> Iterator[str]:
+def _stale(plan: Plan, lines: list[_ScheduleLine]) -> Iterator[str]:
     stops: dict[tuple[str, str], list[Stop]] = defaultdict(list)
     for stop in chain(*plan.stops().values()):
         stops[stop.id, stop.usv].append(stop)

@@ -5,14 +5,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
-from mrtas_cli.checker.rules import rounded
 from mrtas_cli.formats.cells import LONGEST_CELL, guard
 from mrtas_cli.mission.scenario import Haven, Scenario, Task
 from mrtas_cli.mission.stops import Slot
+from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Generation, Result
 from mrtas_cli.runs.document import rescue_fields
 from mrtas_cli.scheduling.id_lists import list_item
+from mrtas_cli.scheduling.shares import persons_taken
 
 SCHEDULE_COLUMNS = "plan", "task", "usv", "start", "end", "resource"
 LEG_COLUMNS = "depart", "arrive", "transit_resource"
@@ -78,7 +79,7 @@ def _with_rescue_cells(scenario: Scenario, plan: Plan, columns: Sequence[str]) -
     for stop in (*filter(None, in_order), *chain(*routes.values())):
         cells: dict[str, object] = {"kind": stop.kind, "persons": "", "late": ""}
         if stop.kind == "task" and (task := scenario.task_by_id.get(stop.id)):
-            cells["persons"] = shares.get((stop.id, stop.usv), 0 if task.team_size > 1 else task.persons)
+            cells["persons"] = persons_taken(task, shares.get((stop.id, stop.usv), 0))
             cells["late"] = 0 if task.deadline is None else max(0, rounded(stop.end - task.deadline))
         yield Slot._make(stop[1:]), "".join(f",{cells[name]}" for name in columns)
 

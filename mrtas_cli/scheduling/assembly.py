@@ -1,97 +1,118 @@
-"""From the times that a decoder or a solver has chosen to the whole mission's `Plan`."""
+"""From the times that a decoder or a solver has chosen to the whole mission's `Plan`.
 
-from collections.abc import Sequence
-from dataclasses import replace
-from operator import itemgetter
-from typing import TYPE_CHECKING
+Each route is walked, and the plan's slots, calls and returns are projections of the visits.
+"""
 
-from mrtas_cli.mission.stops import Call, Return, Slot
-from mrtas_cli.mission.units import ticks, units
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from mrtas_cli.mission.stops import Call, Return, Share, Slot
+from mrtas_cli.mission.units import units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.people import all_shares
+from mrtas_cli.scheduling.problem import Chromosome, Problem
+from mrtas_cli.scheduling.shares import split_persons
+from mrtas_cli.scheduling.walk import Errand, Visit, task_ends, walk
 from mrtas_cli.settings.settings import Decoder
 
-if TYPE_CHECKING:
-    from mrtas_cli.scheduling.problem import Problem
 
-# A place, a USV, a start and an end: one for each gene of a chromosome, in its order.
-Timed = tuple[int, int, int, int]
+class TimedStop(NamedTuple):
+    """One gene of a chromosome with its times. Places and USVs are numbered as in `Problem`."""
+
+    place: int
+    usv: int
+    start: int
+    end: int
 
 
-def assemble(problem: "Problem", timed: Sequence[Timed], decoder: Decoder, allow_late: bool) -> Plan:
-    scenario, past, tasks, options = problem.scenario, problem.past, problem.tasks, problem.options
-    usv_ids, first_haven = list(problem.usv_number), problem.haven_place(0)
-    has_legs, has_ends = scenario.has_legs, any(usv.end_position for usv in scenario.usvs)
-    legs, returns, rc = _sail(problem, timed) if has_legs or has_ends or scenario.havens else ([], [], 0)
+def plan_from_starts(
+    problem: Problem,
+    chromosome: Chromosome,
+    starts: Sequence[int],
+    decoder: Decoder,
+    allow_late: bool = False,
+) -> Plan:
+    """The plan of the paper's chromosome, given the start of each open task."""
+    timed = []
+    for task in chromosome.order:
+        usv, start = chromosome.usv_of[task], starts[task]
+        timed.append(TimedStop(task, usv, start, start + problem.options[task][usv].duration))
+    return assemble(problem, timed, decoder, allow_late)
 
-    schedule, calls = list(past.started), list(past.calls)
-    sequence, usvs = [slot.task for slot in schedule], [slot.usv for slot in schedule]
-    for gene, (place, usv, start, end) in enumerate(timed):
-        if place < first_haven:
-            name, resource = tasks[place].id, options[place][usv].resource
-            work = name, usv_ids[usv], units(start), units(end), units(resource)
-            schedule.append(tuple.__new__(Slot, work + (legs[gene] if has_legs else (None, None, 0))))
-            rc += resource
-        else:
-            name = scenario.havens[place - first_haven].id
-            calls.append(Call(name, usv_ids[usv], units(start), units(end), *legs[gene]))
-        sequence.append(name)
-        usvs.append(usv_ids[usv])
 
-    ends = {place: end for place, _, _, end in timed if place < first_haven}
-    landings = [ticks(each.end) for each in calls] + [ticks(each.arrive) for each in returns]
-    last = max(problem.mct_floor, max(ends.values(), default=0), *landings)
-    plan = Plan(
-        mct=units(last),
-        rc=units(problem.rc_spent + rc),
-        sequence=tuple(sequence),
-        usvs=tuple(usvs),
-        schedule=tuple(schedule),
+def assemble(problem: Problem, timed: Sequence[TimedStop], decoder: Decoder, allow_late: bool) -> Plan:
+    """`timed` is in the order of the plan's chromosome."""
+    scenario, past = problem.scenario, problem.past
+    routes, visit_by_gene = _walk_routes(problem, timed)
+    usvs = [scenario.usvs[stop.usv].id for stop in timed]
+    genes = list(zip(usvs, visit_by_gene, strict=True))
+
+    slots = [slot_of(usv, visit, scenario.has_legs) for usv, visit in genes if visit.site.kind == "task"]
+    calls = [call_of(usv, visit) for usv, visit in genes if visit.site.kind == "call"]
+    returns = [return_of(usv, route[-1]) for usv, route in routes.items() if _ends_at_home(route)]
+    visits = list(chain.from_iterable(routes.values()))
+    ends = problem.ended | task_ends(visits)
+    return Plan(
+        mct=units(max([problem.mct_floor, *(route[-1].end for route in routes.values() if route)])),
+        rc=units(problem.rc_spent + sum(visit.sailing.resource + visit.resource for visit in visits)),
+        sequence=(*(slot.task for slot in past.started), *(visit.site.id for visit in visit_by_gene)),
+        usvs=(*(slot.usv for slot in past.started), *usvs),
+        schedule=(*past.started, *slots),
         decoder=decoder,
-        calls=tuple(calls),
+        calls=(*past.calls, *calls),
         returns=(*past.returns, *returns),
-        wait=_wait(problem, ends),
-        lateness=units(_lateness(problem, ends)) if allow_late else None,
+        undone=tuple(task.id for task in problem.tasks if task.id not in ends),
+        shares=_shares(problem, routes),
+        wait=problem.measures.wait(ends),
+        lateness=problem.measures.lateness(ends) if allow_late else None,
     )
-    if not scenario.rescue_keys:
-        return plan
-    undone = tuple(task.id for number, task in enumerate(tasks) if number not in ends)
-    return replace(plan, undone=undone, shares=tuple(all_shares(scenario, plan.stops())))
 
 
-def _sail(
-    problem: "Problem", timed: Sequence[Timed]
-) -> tuple[list[tuple[float, float, float]], list[Return], int]:
-    """Each gene's departure, arrival and transit resource; the returns; and what all legs cost."""
-    between, fleet = problem.legs.between, problem.scenario.usvs
-    last = [(problem.origin_place(usv), origin.ready) for usv, origin in enumerate(problem.origins)]
-    legs: list[tuple[float, float, float]] = [(0, 0, 0)] * len(timed)
-    times = list(map(itemgetter(2, 3), timed))
-    cost = 0
-    for gene in sorted(range(len(timed)), key=times.__getitem__):
-        place, usv, _, end = timed[gene]
-        previous, depart = last[usv]
-        transit, _, resource = between(usv, previous, place)
-        legs[gene] = units(depart), units(depart + transit), units(resource)
-        cost += resource
-        last[usv] = place, end
-    returns = []
-    for usv, (place, depart) in enumerate(last):
-        if fleet[usv].end_position and (place != problem.origin_place(usv) or problem.origins[usv].away):
-            transit, _, resource = between(usv, place, problem.end_place(usv))
-            returns.append(Return(fleet[usv].id, units(depart), units(depart + transit), units(resource)))
-            cost += resource
-    return legs, returns, cost
+def slot_of(usv: str, visit: Visit, with_leg: bool) -> Slot:
+    """In a mission without legs, a slot has no departure and no arrival."""
+    start, end, resource = units(visit.start), units(visit.end), units(visit.resource)
+    if with_leg:
+        return Slot(visit.site.id, usv, start, end, resource, *_leg_of(visit))
+    return Slot(visit.site.id, usv, start, end, resource)
 
 
-def _wait(problem: "Problem", ends: dict[int, int]) -> float | None:
-    done = [(problem.urgencies[task], ends[task]) for task in problem.urgent if task in ends]
-    if not (urgency := problem.urgency_done + sum(weight for weight, _ in done)):
-        return None
-    waited = problem.waited + sum(weight * end for weight, end in done)
-    return units((2 * waited + urgency) // (2 * urgency))
+def call_of(usv: str, visit: Visit) -> Call:
+    return Call(visit.site.id, usv, units(visit.start), units(visit.end), *_leg_of(visit))
 
 
-def _lateness(problem: "Problem", ends: dict[int, int]) -> int:
-    late = (ends.get(task, 0) - deadline for task, deadline in enumerate(problem.deadlines))
-    return problem.lateness + sum(max(0, by) for by in late)
+def return_of(usv: str, visit: Visit) -> Return:
+    return Return(usv, *_leg_of(visit))
+
+
+def _walk_routes(problem: Problem, timed: Sequence[TimedStop]) -> tuple[dict[str, list[Visit]], list[Visit]]:
+    """The visits of each USV, its way home included; and the same visits by gene."""
+    genes_by_usv: list[list[int]] = [[] for _ in problem.origins]
+    # A gap that was filled puts a later gene earlier on its route. Stops at one instant keep their order.
+    for gene in sorted(range(len(timed)), key=lambda gene: (timed[gene].start, timed[gene].end)):
+        genes_by_usv[timed[gene].usv].append(gene)
+
+    routes: dict[str, list[Visit]] = {}
+    visit_by_gene: dict[int, Visit] = {}
+    for usv, origin, genes in zip(problem.scenario.usvs, problem.origins, genes_by_usv, strict=True):
+        errands = [problem.errand(*timed[gene]) for gene in genes]
+        if usv.end_position and (errands or origin.away):
+            errands.append(Errand(problem.voyages.mission_map.end_of(usv.id)))
+        routes[usv.id] = walk(problem.voyages.boat(usv.id), errands)
+        visit_by_gene.update(zip(genes, routes[usv.id], strict=False))
+    return routes, [visit_by_gene[gene] for gene in range(len(timed))]
+
+
+def _ends_at_home(route: Sequence[Visit]) -> bool:
+    return bool(route) and route[-1].site.kind == "return"
+
+
+def _leg_of(visit: Visit) -> tuple[float, float, float]:
+    sailing = visit.sailing
+    return units(sailing.depart), units(sailing.arrive), units(sailing.resource)
+
+
+def _shares(problem: Problem, routes: Mapping[str, list[Visit]]) -> tuple[Share, ...]:
+    if "team" not in problem.scenario.rescue_keys:
+        return ()
+    whole = {usv: problem.voyages.so_far[usv].visits + route for usv, route in routes.items()}
+    return tuple(split_persons(problem.scenario, whole, problem.past.shares))

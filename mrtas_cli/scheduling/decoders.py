@@ -1,15 +1,17 @@
 """The readable decoders: from a chromosome to a schedule. They are the oracle for the compiled ones."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.mission.units import units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.assembly import Timed, assemble
+from mrtas_cli.scheduling.assembly import TimedStop, assemble, plan_from_starts
 from mrtas_cli.scheduling.problem import Chromosome, Problem
+from mrtas_cli.scheduling.walk import Boat
 from mrtas_cli.settings.settings import Decoder
 
 
@@ -30,9 +32,10 @@ class Decoding(NamedTuple):
 
 
 class _Placed(NamedTuple):
-    place: int
+    """A task on a route: when it starts, and the USV as it is once the task has ended."""
+
     start: int
-    end: int
+    boat: Boat
 
 
 def decode_lists(
@@ -45,95 +48,101 @@ def decode_lists(
     return decode(problem, problem.chromosome(sequence, usvs), decoder, allow_late)
 
 
+def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder, allow_late: bool = False) -> Decoding:
+    """The paper's decoders: place the tasks in order, each as early as `decoder` allows.
+
+    Hard limits are for the checker.
+    """
+    # Each route begins with its USV at its origin.
+    routes = [[_Placed(boat.free, boat)] for boat in problem.boats()]
+    starts, ends = [0] * len(problem.tasks), [0] * len(problem.tasks)
+    filled_gaps = []
+    for task in chromosome.order:
+        usv = chromosome.usv_of[task]
+        route = routes[usv]
+        ready = max([problem.releases[task], *(ends[other] for other in problem.predecessors[task])])
+
+        # Algorithm 1 of the paper: gaps are searched only when the task is ready before its USV is free.
+        index = len(route)
+        if decoder == "idle-aware" and ready <= route[-1].boat.free:
+            index = _earliest_gap(problem, task, usv, ready, route)
+        placed = _place(problem, task, usv, ready, route[index - 1].boat)
+        if index < len(route):
+            filled_gaps.append(_filled_gap(placed, route[index - 1], route[index]))
+        route.insert(index, placed)
+        starts[task], ends[task] = placed.start, placed.boat.free
+    return Decoding(plan_from_starts(problem, chromosome, starts, decoder, allow_late), filled_gaps)
+
+
 def decode_stops(problem: Problem, stops: Sequence[tuple[int, int]], allow_late: bool = False) -> Plan:
     """Greedily, from places and USVs: calls, and tasks with their members side by side."""
     timeline = Timeline(problem)
     for place, genes in groupby(stops, key=itemgetter(0)):
         usvs = [usv for _, usv in genes]
-        for crew in [usvs] if place < len(problem.tasks) else [[usv] for usv in usvs]:
-            timeline.append(place, crew)
+        if place < len(problem.tasks):
+            timeline.append(place, usvs)
+        else:
+            # USVs that call at one haven do not wait for each other.
+            for usv in usvs:
+                timeline.append(place, [usv])
     return assemble(problem, timeline.timed, "greedy", allow_late)
 
 
 class Timeline:
-    """Routes that grow at their ends, each stop as early as it can be."""
+    """The routes of the whole fleet, which grow at their ends. Each stop starts as early as it can."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.timed: list[Timed] = []
+        self.timed: list[TimedStop] = []
+        self._boats = problem.boats()
         self._ends: dict[int, int] = {}
-        self._free = [origin.ready for origin in problem.origins]
-        self._place = [problem.origin_place(usv) for usv in range(len(problem.origins))]
-        # Calls do not count: a switching time holds across them.
-        self._last_task = list(self._place)
 
     def times(self, place: int, crew: Sequence[int]) -> tuple[int, int]:
-        """The start and end that this stop would have if it came next."""
-        problem, legs = self.problem, self.problem.legs
-        start = max(
-            self._free[usv]
-            + legs.between(usv, self._place[usv], place).transit
-            + legs.switch(usv, self._last_task[usv], place)
-            for usv in crew
-        )
-        if place >= len(problem.tasks):
-            return start, start + ticks(problem.scenario.havens[place - problem.haven_place(0)].time)
-        # An undone predecessor is for the checker to name.
-        start = max(
-            start, problem.releases[place], *(self._ends.get(p, 0) for p in problem.predecessors[place])
-        )
-        return start, start + max(problem.options[place][usv].duration for usv in crew)
+        """The start and end that this stop would have if it came next. A team starts and ends together."""
+        problem = self.problem
+        start = max(self._boats[usv].earliest_start(problem.sites[place]) for usv in crew)
+        if place < len(problem.tasks):
+            # An undone predecessor is for the checker to name.
+            predecessor_ends = (self._ends.get(other, 0) for other in problem.predecessors[place])
+            start = max(start, problem.releases[place], *predecessor_ends)
+        return start, start + max(problem.work(place, usv).duration for usv in crew)
 
     def append(self, place: int, crew: Sequence[int]) -> None:
         start, end = self.times(place, crew)
         self._ends[place] = end
         for usv in crew:
-            self.timed.append((place, usv, start, end))
-            self._place[usv], self._free[usv] = place, end
-            if place < len(self.problem.tasks):
-                self._last_task[usv] = place
+            self._boats[usv].step(self.problem.errand(place, usv, start, end))
+            self.timed.append(TimedStop(place, usv, start, end))
 
 
-def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder, allow_late: bool = False) -> Decoding:
-    """Place the tasks in order, each as early as `decoder` allows. Hard limits are for the checker."""
-    routes = [
-        [_Placed(problem.origin_place(usv), origin.ready, origin.ready)]
-        for usv, origin in enumerate(problem.origins)
-    ]
-    placed: dict[int, _Placed] = {}
-    filled_gaps = []
-    for task in chromosome.order:
-        usv = chromosome.usv_of[task]
-        route = routes[usv]
-        duration = problem.options[task][usv].duration
-        ready = max([problem.releases[task], *(placed[other].end for other in problem.predecessors[task])])
-
-        # Algorithm 1 of the paper: gaps are searched only when the task is ready before its USV is free.
-        seeks_gap = decoder == "idle-aware" and ready <= route[-1].end
-        for index in range(0 if seeks_gap else len(route) - 1, len(route)):
-            previous = route[index]
-            start = max(ready, previous.end + problem.legs.between(usv, previous.place, task).time)
-            placed[task] = _Placed(task, start, start + duration)
-            if index + 1 < len(route) and _fits(problem, usv, placed[task], following := route[index + 1]):
-                filled_gaps.append(_filled_gap(problem, task, usv, previous, following))
-                break
-        route.insert(index + 1, placed[task])
-    starts = [placed[task].start for task in range(len(placed))]
-    return Decoding(problem.plan(chromosome, starts, decoder, allow_late), filled_gaps)
+def _earliest_gap(problem: Problem, task: int, usv: int, ready: int, route: Sequence[_Placed]) -> int:
+    """The index of the first task on the route that this one fits in before, or else the route's length."""
+    duration = problem.options[task][usv].duration
+    for index in range(1, len(route)):
+        previous, following = route[index - 1], route[index]
+        if max(ready, previous.boat.free) + duration > following.start:
+            continue
+        start, boat = _place(problem, task, usv, ready, previous.boat)
+        # Tasks of no duration at one instant keep the chromosome's order, so none passes its predecessor.
+        keeps_order = start < following.boat.free
+        if keeps_order and boat.earliest_start(following.boat.site) <= following.start:
+            return index
+    return len(route)
 
 
-def _fits(problem: Problem, usv: int, new: _Placed, following: _Placed) -> bool:
-    # Tasks of no duration at one instant keep the chromosome's order, so none passes its predecessor.
-    if new.start >= following.end:
-        return False
-    return new.end + problem.legs.between(usv, new.place, following.place).time <= following.start
+def _place(problem: Problem, task: int, usv: int, ready: int, boat: Boat) -> _Placed:
+    """The task as the next stop of `boat`, which itself stays as it is."""
+    start = max(ready, boat.earliest_start(problem.sites[task]))
+    boat = copy(boat)
+    boat.step(problem.errand(task, usv, start, start + problem.options[task][usv].duration))
+    return _Placed(start, boat)
 
 
-def _filled_gap(problem: Problem, task: int, usv: int, previous: _Placed, following: _Placed) -> FilledGap:
+def _filled_gap(placed: _Placed, previous: _Placed, following: _Placed) -> FilledGap:
     return FilledGap(
-        task=problem.tasks[task].id,
-        usv=problem.scenario.usvs[usv].id,
-        opens=units(previous.end),
+        task=placed.boat.site.id,
+        usv=placed.boat.usv,
+        opens=units(previous.boat.free),
         closes=units(following.start),
-        before=problem.tasks[following.place].id,
+        before=following.boat.site.id,
     )

@@ -1,22 +1,34 @@
 """From the rows of a schedule that was edited by hand to a whole plan, for the checker to judge.
 
-Who does what, and when it starts, decide. A given end is a promise. All else follows from these.
+The rows say who does what, and when it starts. An end that is given is a promise. All else follows from the
+walk. The rows may break any rule, and may even name tasks or USVs that do not exist.
 """
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple
+from functools import partial
+from typing import Literal, NamedTuple
 
-from mrtas_cli.checker.coverage import open_routes
-from mrtas_cli.checker.rescue import measures
-from mrtas_cli.checker.rules import Rules, rounded
+from mrtas_cli.mission.scenario import Scenario, option_on
 from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop
-from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.people import all_shares
+from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.plans.measures import Measures
+from mrtas_cli.plans.plan import Plan, last_end
+from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of
+from mrtas_cli.scheduling.problem import Work
+from mrtas_cli.scheduling.sites import Site
+from mrtas_cli.scheduling.transit import NO_WAY
+from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.scheduling.walk import Boat, Errand, Sailing, Visit
+
+# A distance that falls on a step of the transit time, to within this share of a step, may honestly be
+# rounded to either side. The checker allows twice as much.
+_DOUBT = 5e-7
 
 
-class Row(NamedTuple):
+class EditedRow(NamedTuple):
     """A return needs no row; one that is there may delay the departure. `persons` is a member's share."""
 
     kind: Literal["task", "call", "return"]
@@ -29,113 +41,138 @@ class Row(NamedTuple):
     persons: int | None = None
 
 
-def completed(rules: Rules, rows: Sequence[Row], allow_late: bool = False) -> Plan:
-    """`schedule` has a slot for each row of a task, in the order of the rows."""
-    scenario, past = rules.scenario, rules.past
-    made = {(call.haven, call.usv, call.start) for call in past.calls}
-    genes = [row for row in rows if row.kind != "return" and (row.id, row.usv, row.start) not in made]
-    draft = _draft(rules, genes)
+def plan_from_edited_rows(voyages: Voyages, rows: Sequence[EditedRow], allow_late: bool = False) -> Plan:
+    """The plan's `schedule` has a slot for each row of a task, in the order of the rows."""
+    scenario, past = voyages.scenario, voyages.past
+    calls_made = {(call.haven, call.usv, call.start) for call in past.calls}
+    genes = [row for row in rows if row.kind != "return" and (row.id, row.usv, row.start) not in calls_made]
+    return_rows = {row.usv: row for row in rows if row.kind == "return"}
 
-    given = {(row.id if row.kind != "return" else "", row.usv): row for row in rows}
-    given_at = {(row.id, row.usv, row.start): row for row in genes}
-    legs: dict[tuple[str, str, float], list[Stop]] = {}
-    returns = []
-    for usv, route in open_routes(rules, draft.stops()).items():
-        hints = [given_at[stop.id, usv, stop.start] for stop in route]
-        for stop in _with_legs(rules, usv, route, [*hints, given.get(("", usv))]):
-            if stop.kind == "return":
-                returns.append(Return(usv, stop.depart or 0, stop.end, stop.transit_resource))
-            else:
-                legs.setdefault((stop.id, usv, stop.start), []).append(stop)
+    # Each gene's record is first drafted without its leg. Those that lie ahead of a USV are then walked.
+    records = _drafts(voyages, genes)
+    returns: list[Return] = []
+    spent = sum(voyage.boat.spent for voyage in voyages.so_far.values())
+    for usv, route in _routes_ahead(voyages, genes, records).items():
+        boat = voyages.boat(usv)
+        for gene in route:
+            visit = _step(boat, records[gene], genes[gene])
+            is_task = genes[gene].kind == "task"
+            records[gene] = slot_of(usv, visit, scenario.has_legs) if is_task else call_of(usv, visit)
+            spent += visit.sailing.resource + visit.resource
+        if scenario.usv_by_id[usv].end_position and usv not in past.lost and (route or voyages.is_away(usv)):
+            home = voyages.mission_map.end_of(usv)
+            visit = boat.step(Errand(home, sailing=_sailing(boat, home, return_rows.get(usv), None)))
+            returns.append(return_of(usv, visit))
+            spent += visit.sailing.resource
 
-    def leg_of(place: str, usv: str, start: float) -> dict[str, Any]:
-        stop = found.pop(0) if (found := legs.get((place, usv, start))) else None
-        return (
-            {name: getattr(stop, name) for name in ("depart", "arrive", "transit_resource")} if stop else {}
-        )
-
-    costs = [origin.spent for origin in rules.origins.values()] + [each.transit_resource for each in returns]
-    costs += [stop.resource + stop.transit_resource for stops in legs.values() for stop in stops]
-    plan = replace(
-        draft,
-        rc=rounded(math.fsum(costs)),
-        schedule=tuple(slot._replace(**leg_of(slot.task, slot.usv, slot.start)) for slot in draft.schedule),
-        calls=tuple(call._replace(**leg_of(call.haven, call.usv, call.start)) for call in draft.calls),
+    plan = Plan(
+        mct=0,
+        rc=units(spent),
+        sequence=tuple(row.id for row in genes),
+        usvs=tuple(row.usv for row in genes),
+        schedule=tuple(record for record in records if isinstance(record, Slot)),
+        decoder="greedy",
+        calls=(*past.calls, *(record for record in records if isinstance(record, Call))),
         returns=(*past.returns, *returns),
     )
-    stops = plan.stops()
-    wait, lateness = measures(scenario, {slot.task: slot for slot in plan.schedule})
+    return _with_measures(voyages, plan, _given_shares(scenario, genes), allow_late)
+
+
+def _drafts(voyages: Voyages, genes: Sequence[EditedRow]) -> list[Slot | Call]:
+    """A record for each row, with its end and its resource. Started work keeps those of the past."""
+    scenario, started = voyages.scenario, voyages.past.started
+    started_by_member = {(slot.task, slot.usv): slot for slot in started}
+    started_by_task = {slot.task: slot for slot in started}
+    works = [_work(scenario, row) for row in genes]
+    # A team works for as long as its slowest member.
+    durations: dict[str, int] = {}
+    for row, work in zip(genes, works, strict=True):
+        durations[row.id] = max(work.duration, durations.get(row.id, 0))
+
+    drafts: list[Slot | Call] = []
+    for row, work in zip(genes, works, strict=True):
+        record = started_by_member.get((row.id, row.usv)) or started_by_task.get(row.id)
+        end = record.end if record else units(ticks(row.start) + durations[row.id])
+        if row.end is not None:
+            end = row.end
+        if row.kind == "call":
+            drafts.append(Call(row.id, row.usv, row.start, end, row.start, row.start))
+        elif record:
+            drafts.append(record._replace(usv=row.usv, start=row.start, end=end))
+        else:
+            drafts.append(Slot(row.id, row.usv, row.start, end, units(work.resource)))
+    return drafts
+
+
+def _work(scenario: Scenario, row: EditedRow) -> Work:
+    """Work that the row's USV cannot do takes no time, and is for the checker to name."""
+    if row.kind == "call":
+        return Work(ticks(scenario.haven_by_id[row.id].time), 0)
+    task, usv = scenario.task_by_id.get(row.id), scenario.usv_by_id.get(row.usv)
+    option = option_on(task, usv) if task and usv else None
+    return Work(ticks(option.duration), ticks(option.resource)) if option else Work(0, 0)
+
+
+def _routes_ahead(
+    voyages: Voyages, genes: Sequence[EditedRow], drafts: Sequence[Slot | Call]
+) -> dict[str, list[int]]:
+    """For each USV of the fleet, in order of time, its genes that are known and have not started."""
+    open_sites = voyages.mission_map.sites.keys() - {slot.task for slot in voyages.past.started}
+    routes: dict[str, list[int]] = {usv.id: [] for usv in voyages.scenario.usvs}
+    for gene in sorted(range(len(genes)), key=lambda gene: (drafts[gene].start, drafts[gene].end)):
+        if genes[gene].usv in routes and genes[gene].id in open_sites:
+            routes[genes[gene].usv].append(gene)
+    return routes
+
+
+def _step(boat: Boat, draft: Slot | Call, row: EditedRow) -> Visit:
+    site, start, end = boat.mission_map.sites[row.id], ticks(draft.start), ticks(draft.end)
+    resource = ticks(draft.resource) if isinstance(draft, Slot) else 0
+    errand = Errand(site, end - start, resource, start=start, sailing=_sailing(boat, site, row, start))
+    # A stop that lies within the one before breaks a rule. The USV goes on from the one that ends later.
+    return (boat if end >= boat.free else copy(boat)).step(errand)
+
+
+def _sailing(boat: Boat, site: Site, row: EditedRow | None, start: int | None) -> Sailing:
+    """The leg to a stop. A row's later departure stands, if the USV is still there in time for `start`."""
+    depart = boat.free if row is None or row.depart is None else ticks(row.depart)
+    transit = partial(boat.mission_map.transit, boat.usv, boat.site, site)
+    time, resource = transit(lambda steps: math.ceil(steps - _DOUBT))
+    if time == NO_WAY:
+        # The checker names the leg that land forbids, and needs no absurd time on top of that.
+        time, resource = 0, 0
+    elif time and row and row.arrive is not None and ticks(row.arrive) - depart > time:
+        rounded_up = transit(lambda steps: math.ceil(steps + _DOUBT))
+        if rounded_up[0] == ticks(row.arrive) - depart:
+            time, resource = rounded_up
+    is_in_time = start is None or depart + time + boat.switching_to(site) <= start
+    if depart < boat.free or not is_in_time:
+        depart = boat.free
+    return Sailing(depart, depart + time, resource)
+
+
+def _given_shares(scenario: Scenario, genes: Sequence[EditedRow]) -> list[Share]:
+    """Those of each team that has a figure in every row; the others are worked out."""
+    teams = {task.id for task in scenario.tasks if task.team_size > 1 and task.persons}
+    teams -= {row.id for row in genes if row.persons is None}
+    return [Share(row.id, row.usv, row.persons or 0) for row in genes if row.id in teams]
+
+
+def _with_measures(voyages: Voyages, plan: Plan, given_shares: Sequence[Share], allow_late: bool) -> Plan:
+    scenario, routes = voyages.scenario, plan.stops()
+    ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
+    measures = Measures(scenario)
     return replace(
         plan,
-        mct=max((stop.end for route in stops.values() for stop in route), default=0),
-        undone=tuple(
-            t.id for t in scenario.tasks if t.id in scenario.may_be_undone and t.id not in plan.by_task
-        ),
-        shares=tuple(all_shares(scenario, stops, _shares(rules, genes))),
-        wait=None if wait is None else rounded(wait),
-        lateness=rounded(lateness) if allow_late else None,
+        mct=max((stop.end for route in routes.values() for stop in route), default=0),
+        undone=tuple(t.id for t in scenario.tasks if t.id in scenario.may_be_undone and t.id not in ends),
+        shares=tuple(voyages.all_shares(dict(_known_stops(voyages, routes)), given_shares)),
+        wait=measures.wait(ends),
+        lateness=measures.lateness(ends) if allow_late else None,
     )
 
 
-def _draft(rules: Rules, genes: Sequence[Row]) -> Plan:
-    """The stops, as yet without their legs."""
-    records = {(slot.task, slot.usv): slot for slot in rules.past.started}
-    works = {row: rules.work(row.id, row.usv) or (0, 0) for row in genes}
-    durations = {haven.id: haven.time for haven in rules.scenario.havens}
-    for row, (duration, _) in works.items():
-        durations[row.id] = max(duration, durations.get(row.id, 0))
-
-    schedule, calls = [], list(rules.past.calls)
-    for row in genes:
-        record = records.get((row.id, row.usv)) or rules.started.get(row.id)
-        end = (
-            row.end
-            if row.end is not None
-            else record.end
-            if record
-            else rounded(row.start + durations[row.id])
-        )
-        if row.kind == "call":
-            calls.append(Call(row.id, row.usv, row.start, end, row.start, row.start))
-        elif record:
-            schedule.append(record._replace(usv=row.usv, start=row.start, end=end))
-        else:
-            schedule.append(Slot(row.id, row.usv, row.start, end, works[row][1]))
-    sequence, usvs = tuple(row.id for row in genes), tuple(row.usv for row in genes)
-    return Plan(0, 0, sequence, usvs, tuple(schedule), "greedy", calls=tuple(calls))
-
-
-def _with_legs(rules: Rules, usv: str, route: list[Stop], hints: list[Row | None]) -> Iterator[Stop]:
-    """The route, and the way home if that is due. A row's departure stands where it can."""
-    origin = rules.origins[usv]
-    if rules.scenario.usv_by_id[usv].end_position and (route or origin.away) and usv not in rules.past.lost:
-        route = [*route, Stop("return", "", usv, math.inf, math.inf, 0, None, None, 0)]
-    place, last_task, free = None, None, origin.free
-    for stop, hint in zip(route, hints if len(hints) == len(route) else hints[:-1], strict=True):
-        if rules.scenario.has_legs or stop.kind != "task":
-            depart = free if hint is None or hint.depart is None else hint.depart
-            leg = rules.leg(usv, place, stop.id)
-            if (
-                leg.rounded_higher
-                and hint
-                and rounded((hint.arrive or 0) - depart) == leg.rounded_higher.transit
-            ):
-                leg = leg.rounded_higher
-            latest = stop.start - rules.switching(usv, last_task, stop.id) - leg.transit
-            if not free <= depart <= round(latest, 6):
-                depart = free
-            arrive = rounded(depart + leg.transit)
-            stop = stop._replace(depart=depart, arrive=arrive, transit_resource=leg.resource)
-            if stop.kind == "return":
-                stop = stop._replace(start=arrive, end=arrive)
-        yield stop
-        if stop.end >= free:
-            place, free = stop.id, stop.end
-            last_task = stop.id if stop.kind == "task" else last_task
-
-
-def _shares(rules: Rules, genes: Sequence[Row]) -> list[Share]:
-    """Those of each team that has a figure in every row; the others are worked out."""
-    teams = {task.id for task in rules.scenario.tasks if task.team_size > 1 and task.persons}
-    teams -= {row.id for row in genes if row.persons is None}
-    return [Share(row.id, row.usv, row.persons or 0) for row in genes if row.id in teams]
+def _known_stops(voyages: Voyages, routes: dict[str, list[Stop]]) -> Iterator[tuple[str, list[Stop]]]:
+    sites = voyages.mission_map.sites
+    for usv in voyages.scenario.usv_by_id:
+        yield usv, [stop for stop in routes.get(usv, ()) if stop.kind == "return" or stop.id in sites]

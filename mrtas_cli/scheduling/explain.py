@@ -1,16 +1,15 @@
 """Why a plan looks as it does: what each task waited for, each USV's load, and the critical chain."""
 
-from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mrtas_cli.checker.rules import Rules, rounded
-from mrtas_cli.mission.progress import Progress
-from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.stops import Slot, Stop
-from mrtas_cli.mission.units import spell
+from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.stops import Stop
+from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.voyages import Voyage, Voyages
+from mrtas_cli.scheduling.walk import Visit, last_stop_end, task_ends
 
 Cause = Literal[
     "nothing", "predecessor", "usv", "call", "transit", "switching", "release", "ready", "now", "slack"
@@ -18,14 +17,12 @@ Cause = Literal[
 
 
 class Wait(NamedTuple):
-    """The last thing to hold a task up. `task` is the one that it waited for, if any.
-
-    `idle` is how long its USV lay waiting beforehand, and `switching` how long it switched over.
-    The cause "slack" stands for a start that nothing in the scenario explains.
-    """
+    """The last thing to hold a visit up. The cause "slack" is for a start that nothing explains."""
 
     cause: Cause
+    # The task that it waited for, if any.
     task: str | None = None
+    # How long its USV lay waiting beforehand, and how long it switched over.
     idle: float = 0
     switching: float = 0
 
@@ -62,119 +59,111 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    """`waits` is by task. In `critical_chain` each task holds up the next, and the last ends the mission.
-
-    `member_waits` is by task and USV, since each member of a team switches over and lies idle on its own.
-    """
-
+    # By task.
     waits: dict[str, Wait]
     loads: list[Load]
+    # Each task holds up the next, and the last one ends the mission.
     critical_chain: list[str]
-    member_waits: dict[tuple[str, str], Wait]
+    # By each stop at a task, since each member of a team switches over and lies idle on its own.
+    stop_waits: dict[Stop, Wait]
 
     def switching_before(self, stop: Stop) -> float:
-        return self.member_waits[stop.id, stop.usv].switching if stop.kind == "task" else 0
+        return self.stop_waits[stop].switching if stop.kind == "task" else 0
 
 
-def explain(scenario: Scenario, plan: Plan, rules: Rules | None = None) -> Explanation:
-    """To explain many plans of one scenario, pass the same `Rules(scenario)` each time."""
-    routes = plan.stops()
-    member_waits = _member_waits(rules or Rules(scenario), plan, routes)
-    waits = _task_waits(plan, member_waits)
-    return Explanation(waits, _loads(scenario, routes), _critical_chain(plan, routes, waits), member_waits)
+def explain(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | None = None) -> Explanation:
+    """`fleet` is `Voyages(scenario).of(plan)`, for a caller that has walked the plan already."""
+    fleet = fleet or Voyages(scenario).of(plan)
+    ends = task_ends(visit for voyage in fleet.values() for visit in voyage.visits)
+    stop_waits: dict[Stop, Wait] = {}
+    for usv, voyage in fleet.items():
+        stop_waits.update(_waits_along(scenario, scenario.usv_by_id[usv], voyage, ends))
+    waits = _task_waits(plan, stop_waits)
+    loads = [_load(usv, fleet[usv.id]) for usv in scenario.usvs]
+    return Explanation(waits, loads, _critical_chain(plan, fleet, waits), stop_waits)
 
 
-def _loads(scenario: Scenario, routes: dict[str, list[Stop]]) -> list[Load]:
-    past, found = scenario.progress or Progress(), []
-    pumps = {haven.id for haven in scenario.havens if haven.refuels}
-    for usv in scenario.usvs:
-        route = routes.get(usv.id, [])
-        passages = [passage for passage in past.passages if passage.usv == usv.id]
-        abandoned = [slot for slot in past.abandoned if slot.usv == usv.id]
-        tasks = [stop for stop in route if stop.kind == "task"]
-        worked: list[Stop | Slot] = [*tasks, *abandoned]
-        stops: list[Stop | Slot] = [*route, *abandoned]
-        transit = sum(map(_transit, stops)) + sum(passage.arrive - passage.depart for passage in passages)
-        work = sum(each.end - each.start for each in worked)
-        end = max((stop.end for stop in stops), default=0)
-
-        tanks, refuelled = [0.0], []
-        for stop in route:
-            tanks[-1] += stop.resource + stop.transit_resource
-            if stop.id in pumps:
-                tanks.append(0)
-                refuelled.append(stop.end)
-        besides = [(p.depart, p.resource) for p in passages]
-        for since, cost in besides + [(s.start, s.resource + s.transit_resource) for s in abandoned]:
-            tanks[bisect_right(refuelled, since)] += cost
-        resource, peak = rounded(sum(tanks)), rounded(max(tanks)) if refuelled else None
-        found.append(
-            Load(usv.id, len(tasks), rounded(work), rounded(transit), end, resource, usv.budget, peak)
-        )
-    return found
+def _load(usv: Usv, voyage: Voyage) -> Load:
+    visits = voyage.visits
+    worked = [visit for visit in visits if visit.site.kind in ("task", "abandoned")]
+    has_refuelled = any(visit.site.refuels for visit in visits)
+    return Load(
+        usv=usv.id,
+        tasks=sum(visit.site.kind == "task" for visit in worked),
+        work=units(sum(visit.end - visit.start for visit in worked)),
+        transit=units(sum(visit.sailing.arrive - visit.sailing.depart for visit in visits)),
+        end=units(max((visit.end for visit in visits if visit.site.kind != "passage"), default=0)),
+        resource=units(voyage.boat.spent),
+        budget=usv.budget,
+        peak=units(max(visit.drawn for visit in visits)) if has_refuelled else None,
+    )
 
 
-def _member_waits(rules: Rules, plan: Plan, routes: dict[str, list[Stop]]) -> dict[tuple[str, str], Wait]:
-    ends = {slot.task: slot.end for slot in plan.schedule}
-    waits = {}
-    for route in routes.values():
-        previous = last_task = None
-        for stop in route:
-            if stop.kind == "task":
-                waits[stop.id, stop.usv] = _wait(rules, stop, previous, last_task, ends)
-                last_task = stop.id
-            previous = stop
-    return waits
+class _Hold(NamedTuple):
+    """Something that a visit cannot start before."""
+
+    until: int
+    cause: Cause
+    task: str | None = None
 
 
-def _task_waits(plan: Plan, member_waits: dict[tuple[str, str], Wait]) -> dict[str, Wait]:
-    """A team waits for the member that comes last, and so lies idle least."""
-    waits: dict[str, Wait] = {}
-    for (task, _), wait in member_waits.items():
-        if task not in waits or wait.idle < waits[task].idle:
-            waits[task] = wait
-    return {slot.task: waits[slot.task] for slot in plan.schedule}
+def _waits_along(
+    scenario: Scenario, usv: Usv, voyage: Voyage, ends: Mapping[str, int]
+) -> Iterator[tuple[Stop, Wait]]:
+    busy, last_task = _Hold(ticks(usv.ready), "ready"), None
+    for stop, visit in voyage.stops():
+        if stop.kind == "task":
+            yield stop, _wait(scenario, visit, busy, ends)
+            last_task = stop.id
+        busy = _Hold(visit.end, "usv" if stop.kind == "task" else "call", last_task)
 
 
-def _wait(rules: Rules, stop: Stop, previous: Stop | None, last: str | None, ends: dict[str, float]) -> Wait:
-    scenario = rules.scenario
-    task = scenario.task_by_id[stop.id]
-    free = previous.end if previous else scenario.usv_by_id[stop.usv].ready
-    switching = rules.switching_after(stop.usv, last, stop.id)
-    there = max(free, stop.arrive or 0)
-    start = stop.start
-    idle = max(0, rounded(start - there - switching)) if start > there else 0
-
-    def holds() -> Iterator[tuple[float, Cause, str | None]]:
-        """In the order in which ties are told."""
-        for other in task.after:
-            yield ends.get(other, -1), "predecessor", other
-        yield 0, "nothing", None
-        yield task.release, "release", None
-        yield free, "ready" if not previous else "usv" if previous.kind == "task" else "call", last
-        if _transit(stop):
-            yield there, "transit", last
-        if switching:
-            yield there + switching, "switching", last
-        yield rules.past.now, "now", None
-
-    for moment, cause, other in holds():
-        if abs(moment - start) < 5e-7:
-            return Wait(cause, other, idle, switching)
+def _wait(scenario: Scenario, visit: Visit, busy: _Hold, ends: Mapping[str, int]) -> Wait:
+    """`busy` is what kept the USV until it could leave for this visit."""
+    there = max(busy.until, visit.sailing.arrive)
+    idle, switching = units(max(0, visit.start - there - visit.switching)), units(visit.switching)
+    for until, cause, task in _holds(scenario, visit, busy, there, ends):
+        if until == visit.start:
+            return Wait(cause, task, idle, switching)
     return Wait("slack", None, idle, switching)
 
 
-def _critical_chain(plan: Plan, routes: dict[str, list[Stop]], waits: dict[str, Wait]) -> list[str]:
+def _holds(
+    scenario: Scenario, visit: Visit, busy: _Hold, there: int, ends: Mapping[str, int]
+) -> Iterator[tuple[int, Cause, str | None]]:
+    """The fields of each `_Hold`. Of several that end at the visit's start, the first here is told."""
+    task = scenario.task_by_id[visit.site.id]
+    for other in task.after:
+        if other in ends:
+            yield ends[other], "predecessor", other
+    yield 0, "nothing", None
+    yield ticks(task.release), "release", None
+    yield busy
+    if visit.sailing.arrive != visit.sailing.depart:
+        yield there, "transit", busy.task
+    if visit.switching:
+        yield there + visit.switching, "switching", busy.task
+    if scenario.progress:
+        yield ticks(scenario.progress.now), "now", None
+
+
+def _task_waits(plan: Plan, stop_waits: Mapping[Stop, Wait]) -> dict[str, Wait]:
+    """A team waits for the member that comes last, and so lies idle least."""
+    waits: dict[str, Wait] = {}
+    for stop, wait in stop_waits.items():
+        if stop.id not in waits or wait.idle < waits[stop.id].idle:
+            waits[stop.id] = wait
+    return {slot.task: waits[slot.task] for slot in plan.schedule}
+
+
+def _critical_chain(plan: Plan, fleet: Mapping[str, Voyage], waits: Mapping[str, Wait]) -> list[str]:
     """It ends with the last task of the USV that finishes last, its calls and its way home included."""
-    chain: dict[str, None] = {}
-    finish = {usv: max(stop.end for stop in route) for usv, route in routes.items()}
+    finish = {usv: last_stop_end(voyage.visits) for usv, voyage in fleet.items()}
     latest = max(reversed(plan.schedule), key=lambda slot: (finish[slot.usv], slot.end), default=None)
+    # A dict keeps its order, and tells quickly if tasks of no duration lead round in a circle.
+    chain: dict[str, None] = {}
     task = latest.task if latest else None
     while task is not None and task not in chain:
         chain[task] = None
         task = waits[task].task
     return list(reversed(chain))
-
-
-def _transit(stop: Stop | Slot) -> float:
-    return 0 if stop.depart is None or stop.arrive is None else stop.arrive - stop.depart

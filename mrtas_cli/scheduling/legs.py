@@ -1,17 +1,14 @@
-"""What it takes a USV to get from one place to the next, in ticks."""
+"""The mission's map by number, as the search, the bounds and the exact model read it. Amounts are ticks."""
 
-import math
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from mrtas_cli.mission.scenario import Scenario, Task
-from mrtas_cli.mission.units import LARGEST_VALUE, TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks
-from mrtas_cli.scheduling.origins import Origin
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.scheduling.sites import MissionMap, Site
+from mrtas_cli.scheduling.walk import Boat
 
 ANY_USV = -1
-# The transit time and the resource of a leg between waters that land keeps apart.
-NO_WAY = ticks(LARGEST_VALUE)
 
 
 class Leg(NamedTuple):
@@ -25,35 +22,28 @@ class Leg(NamedTuple):
 
 
 class Legs:
-    """Legs between places: the open tasks from 0, then each USV's origin, each USV's end, and the havens."""
+    """Legs between a problem's places. `sites` has the site of each place, and `boats` each USV's origin."""
 
-    def __init__(self, scenario: Scenario, tasks: Sequence[Task], origins: Sequence[Origin]) -> None:
-        self.step = TRANSIT_STEP[scenario.time_unit]
-        self.speed_factors = scenario.speed_factors
-        self.waters = scenario.waters
-        harbours = [usv.end_position for usv in scenario.usvs] + [haven.position for haven in scenario.havens]
-        positions = [task.position for task in tasks] + [origin.position for origin in origins] + harbours
-        self.positions = [at if scenario.has_positions else None for at in positions]
-        self.vectors = [at.vector() if at else None for at in self.positions]
-        self.sea_states = [scenario.sea_state_at(task) for task in tasks] + [o.sea_state for o in origins]
-        self.sea_states += [scenario.sea_state] * len(harbours)
-        steps_per_hour = UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self.step
-        # Steps for one nautical mile in calm water.
-        self.paces = [steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs]
-        self.rates = [float(usv.transit_resource) for usv in scenario.usvs]
+    def __init__(
+        self, mission_map: MissionMap, sites: Sequence[Site], boats: Sequence[Boat], tasks: int
+    ) -> None:
+        scenario = mission_map.scenario
+        self._mission_map, self._sites, self._usvs = mission_map, sites, list(scenario.usv_by_id)
+        self.step, self.speed_factors, self.waters = mission_map.step, scenario.speed_factors, scenario.waters
+        # By place.
+        self.positions = [site.position if scenario.has_positions else None for site in sites]
+        self.vectors = [position.vector() if position else None for position in self.positions]
+        self.sea_states = [site.sea_state for site in sites]
+        # By USV, as in `MissionMap`.
+        self.paces, self.rates = list(mission_map.paces.values()), list(mission_map.rates.values())
         # By (place, task, USV or ANY_USV).
-        self.switching = _switching_times(scenario, tasks, origins)
+        self.switching = _switching_times(mission_map, sites[:tasks], boats)
 
     def between(self, usv: int, place: int, target: int) -> Leg:
-        switching = self.switch(usv, place, target) if self.switching else 0
-        here, there = self.positions[place], self.positions[target]
-        if here is None or there is None:
-            return Leg(0, switching, 0)
-        if (miles := self.waters.miles(here, there)) == math.inf:
-            return Leg(NO_WAY, switching, NO_WAY)
-        factor = self.speed_factors[max(self.sea_states[place], self.sea_states[target]) - 1]
-        transit = math.ceil(miles / factor * self.paces[usv]) * self.step
-        return Leg(transit, switching, int(transit * self.rates[usv] + 0.5))
+        transit, resource = self._mission_map.transit(
+            self._usvs[usv], self._sites[place], self._sites[target]
+        )
+        return Leg(transit, self.switch(usv, place, target) if self.switching else 0, resource)
 
     def switch(self, usv: int, place: int, task: int) -> int:
         """From a task or an origin. It holds across any calls between the two."""
@@ -61,31 +51,31 @@ class Legs:
 
 
 def _switching_times(
-    scenario: Scenario, tasks: Sequence[Task], origins: Sequence[Origin]
+    mission_map: MissionMap, tasks: Sequence[Site], boats: Sequence[Boat]
 ) -> dict[tuple[int, int, int], int]:
+    """Those to the open tasks: from the other open tasks, and from each origin that follows a task."""
     task_number = {task.id: number for number, task in enumerate(tasks)}
-    usv_number = {usv.id: number for number, usv in enumerate(scenario.usvs)}
-    last_on: dict[str | None, list[int]] = {}
-    for number, origin in enumerate(origins):
-        last_on.setdefault(origin.last_task, []).append(number)
-    by_pair: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
-    for switch in scenario.switching:
-        usv = ANY_USV if switch.usv is None else usv_number[switch.usv]
-        by_pair[switch.source, switch.target][usv] = switch.time
+    usv_number = {boat.usv: number for number, boat in enumerate(boats)}
+    boats_after: dict[str | None, list[Boat]] = {}
+    for boat in boats:
+        boats_after.setdefault(boat.last_task, []).append(boat)
+
     times = {}
-    for (source, target), by_usv in by_pair.items():
+    for (source, target), by_usv in mission_map.switching_times.items():
         if (task := task_number.get(target)) is None:
             continue
         if source in task_number:
-            for usv, time in _rule_and_exceptions(by_usv, len(origins)).items():
+            numbered = {ANY_USV if usv is None else usv_number[usv]: time for usv, time in by_usv.items()}
+            for usv, time in _rule_and_exceptions(numbered, len(boats)).items():
                 times[task_number[source], task, usv] = ticks(time)
-        for holder in last_on.get(source, ()):
-            if (whole := by_usv.get(holder, by_usv.get(ANY_USV))) is not None:
-                times[len(tasks) + holder, task, ANY_USV] = max(0, ticks(whole) - origins[holder].idle)
+        for boat in boats_after.get(source, ()):
+            if boat.usv in by_usv or None in by_usv:
+                origin = len(tasks) + usv_number[boat.usv]
+                times[origin, task, ANY_USV] = boat.switching_to(tasks[task])
     return times
 
 
-def _rule_and_exceptions(by_usv: dict[int, float], usvs: int) -> dict[int, float]:
+def _rule_and_exceptions(by_usv: Mapping[int, float], usvs: int) -> Mapping[int, float]:
     """The same times in fewer entries: where most USVs have their own, the commonest goes to ANY_USV."""
     if 2 * len(by_usv) <= usvs:
         return by_usv

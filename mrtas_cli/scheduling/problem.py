@@ -2,6 +2,8 @@
 
 The decoders, the search, the bounds and the exact model all start here, so a replan is to them an
 ordinary mission whose USVs enter late.
+
+Places are numbered too: first the open tasks, then each USV's origin, each USV's end, and the havens.
 """
 
 from collections.abc import Sequence
@@ -10,14 +12,14 @@ from typing import NamedTuple
 
 from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.precedence import successors_of, topological_order
-from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.assembly import assemble
+from mrtas_cli.plans.measures import Measures
 from mrtas_cli.scheduling.legs import Legs
 from mrtas_cli.scheduling.origins import origins_of
-from mrtas_cli.settings.settings import Decoder
+from mrtas_cli.scheduling.shares import persons_taken
+from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.scheduling.walk import Boat, Errand, task_ends
 
 
 class Work(NamedTuple):
@@ -35,9 +37,13 @@ class Chromosome(NamedTuple):
 class Problem:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.past = past = scenario.progress or Progress()
+        self.voyages = Voyages(scenario)
+        self.past = past = self.voyages.past
         self.started = past.started
-        ended = {slot.task: ticks(slot.end) for slot in past.started}
+        # The end of each started task.
+        self.ended = ended = task_ends(
+            visit for each in self.voyages.so_far.values() for visit in each.visits
+        )
         self.tasks = [task for task in scenario.tasks if task.id not in ended]
         self.task_number = {task.id: number for number, task in enumerate(self.tasks)}
         self.usv_number = {usv.id: number for number, usv in enumerate(scenario.usvs)}
@@ -53,6 +59,7 @@ class Problem:
         # For each task, its work by eligible USV.
         self.options = self._options()
         self.persons = [task.persons for task in self.tasks]
+        self._persons_alone = [persons_taken(task) for task in self.tasks]
         self.urgencies = [ticks(task.weight) for task in self.tasks]
         self.urgent = [number for number, urgency in enumerate(self.urgencies) if urgency]
         self.optional = [task.id in scenario.may_be_undone for task in self.tasks]
@@ -61,8 +68,16 @@ class Problem:
         self.capacities = [UNLIMITED if usv.capacity is None else usv.capacity for usv in scenario.usvs]
         # What each USV may spend after refuelling.
         self.tanks = [_limit(usv.budget) for usv in scenario.usvs]
-        self.origins = origins_of(scenario, past)
-        self.legs = Legs(scenario, self.tasks, self.origins)
+        self.origins = origins_of(self.voyages)
+        mission_map, boats = self.voyages.mission_map, self.boats()
+        # By place.
+        self.sites = [
+            *(mission_map.sites[task.id] for task in self.tasks),
+            *(boat.site for boat in boats),
+            *(mission_map.end_of(usv.id) for usv in scenario.usvs),
+            *(mission_map.sites[haven.id] for haven in scenario.havens),
+        ]
+        self.legs = Legs(mission_map, self.sites, boats, len(self.tasks))
 
         # What the past has already settled of each measure. `waited` sums urgency times end.
         done = [(scenario.task_by_id[task], end) for task, end in ended.items()]
@@ -92,6 +107,27 @@ class Problem:
     def order(self) -> list[int]:
         return topological_order(self.predecessors)
 
+    @cached_property
+    def measures(self) -> Measures:
+        return Measures(self.scenario)
+
+    def boats(self) -> list[Boat]:
+        """A new state of each USV, at its origin."""
+        return [self.voyages.boat(usv) for usv in self.usv_number]
+
+    def work(self, place: int, usv: int) -> Work:
+        """At an open task for which the USV is eligible, or at a haven."""
+        if place < len(self.tasks):
+            return self.options[place][usv]
+        return Work(ticks(self.scenario.havens[place - self.haven_place(0)].time), 0)
+
+    def errand(self, place: int, usv: int, start: int, end: int) -> Errand:
+        """A stop at these times. A member of a team takes nobody on board until the persons are split."""
+        if place >= len(self.tasks):
+            return Errand(self.sites[place], end - start, start=start)
+        resource = self.options[place][usv].resource
+        return Errand(self.sites[place], end - start, resource, self._persons_alone[place], start)
+
     def origin_place(self, usv: int) -> int:
         return len(self.tasks) + usv
 
@@ -115,17 +151,6 @@ class Problem:
             [self.task_number[task] for task in sequence if task in self.task_number],
             [self.usv_number[usv_by_task[task.id]] for task in self.tasks],
         )
-
-    def plan(
-        self, chromosome: Chromosome, starts: Sequence[int], decoder: Decoder, allow_late: bool = False
-    ) -> Plan:
-        """The whole mission's plan, given the start of each open task."""
-        order, usv_of = chromosome
-        timed = [
-            (task, usv_of[task], starts[task], starts[task] + self.options[task][usv_of[task]].duration)
-            for task in order
-        ]
-        return assemble(self, timed, decoder, allow_late)
 
     def _options(self) -> list[dict[int, Work]]:
         # Capability matching repeats one pair for a whole fleet; sharing it keeps large missions small.

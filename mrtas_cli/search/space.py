@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.legs import NO_WAY
+from mrtas_cli.scheduling.assembly import plan_from_starts
 from mrtas_cli.scheduling.problem import Chromosome, Problem
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.arrays import mission_arrays, sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
@@ -77,7 +78,7 @@ class Space:
     def plan(self, genes: Genes, fills_gaps: bool) -> Plan:
         self.score(genes, fills_gaps)
         decoder: Decoder = "idle-aware" if fills_gaps else "greedy"
-        return self.problem.plan(self.chromosome(genes), self.table.start.tolist(), decoder)
+        return plan_from_starts(self.problem, self.chromosome(genes), self.table.start.tolist(), decoder)
 
     def submit(self, archive: Archive, genes: Genes, fills_gaps: bool) -> None:
         """Offer a chromosome under its own decoder and the run's, which wins a tie."""

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from mrtas_cli.checker.rules import Rules
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.explain import explain
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import Band, bands
 from mrtas_cli.views.captions import usv_label
 from mrtas_cli.views.text import columns, pad, printable, wrap
@@ -35,7 +35,7 @@ class Gantt:
 
     def __init__(self, scenario: Scenario, width: int) -> None:
         self.scenario, self.width = scenario, width
-        self.rules, self.figures = Rules(scenario), Figures(scenario)
+        self.voyages, self.figures = Voyages(scenario), Figures(scenario)
         self.titles = {usv.id: usv_label(usv.id) for usv in scenario.usvs}
         self.margin = min(max(map(columns, self.titles.values())), _WIDEST_MARGIN, width // 4) + 1
         self.cells = width - self.margin - 1
@@ -44,9 +44,9 @@ class Gantt:
 
     def draw(self, plan: Plan, horizon: float | None = None) -> list[str]:
         """Charts with the same `horizon` share a time scale."""
-        horizon = max(horizon or plan.mct, self.rules.past.now) or 1
+        horizon = max(horizon or plan.mct, self.voyages.past.now) or 1
         self.scale, self.drawn = self.cells / horizon, set()
-        why = explain(self.scenario, plan, self.rules) if self.scenario.switching else None
+        why = explain(self.scenario, plan, self.voyages.of(plan)) if self.scenario.switching else None
         lines = self._axis(horizon)
         for usv, drawn in bands(self.scenario, plan, why).items():
             lines += self._row(usv, drawn)
@@ -70,7 +70,7 @@ class Gantt:
         unit = self.scenario.time_unit if self.scenario.start is None else ""
         lines = [unit.ljust(self.margin) + numbers]
         if self.scenario.progress:
-            now, text = self._cell(self.rules.past.now), f"now {self.figures.moment(self.rules.past.now)}"
+            now, text = self._cell(self.voyages.past.now), f"now {self.figures.moment(self.voyages.past.now)}"
             ruler[now] = "|"
             self.drawn.add("|")
             mark = (
@@ -92,10 +92,10 @@ class Gantt:
             if row[home] in tuple(" .~"):
                 row[home] = ">"
                 self.drawn.add(">")
-        if self.scenario.progress and row[now := self._cell(self.rules.past.now)] in tuple(" .~+="):
+        if self.scenario.progress and row[now := self._cell(self.voyages.past.now)] in tuple(" .~+="):
             row[now] = "|"
-        if usv in self.rules.past.lost:
-            row[self._cell(self.rules.past.lost[usv])] = "!"
+        if usv in self.voyages.past.lost:
+            row[self._cell(self.voyages.past.lost[usv])] = "!"
             self.drawn.add("!")
         title, indent = self.titles[usv], " " * self.margin
         bars = "".join(row).rstrip() or "(no work)"

@@ -97,15 +97,15 @@ def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
     seconds = 3600 / UNITS_PER_HOUR[scenario.time_unit]
     here = scenario.waters.path(itinerary.route[0], itinerary.route[0])[0]
     since = scenario.progress.now if scenario.progress else 0
-    for visit in itinerary.ahead:
-        if visit.waypoints:
-            yield from _hold(here, ((visit.stop.depart or 0) - since) * seconds)
+    for stage in itinerary.ahead:
+        if stage.waypoints:
+            yield from _hold(here, ((stage.stop.depart or 0) - since) * seconds)
             # A boat loiters at the start and after a hold, and then ignores a change of speed. A waypoint
             # with no hold ends the loitering.
             yield _Item(_WAYPOINT, position=here)
-            speed = round(visit.knots * _METRES_A_SECOND, 3)
+            speed = round(stage.knots * _METRES_A_SECOND, 3)
             yield _Item(_CHANGE_SPEED, (_OVER_GROUND, speed, _SAME_THROTTLE, 0))
-            *turns, last = device_waypoints(scenario, visit)
+            *turns, last = device_waypoints(scenario, stage)
             yield from (_Item(_WAYPOINT, position=turn.position) for turn in turns)
             here, since = last.position, last.time
     final = itinerary.ahead[-1].stop

@@ -2,19 +2,17 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from mrtas_cli.checker.rules import rounded
 from mrtas_cli.mission.geo import Position, nautical_miles
-from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.progress import Passage
 from mrtas_cli.mission.scenario import Scenario, Usv
-from mrtas_cli.mission.stops import Stop
-from mrtas_cli.mission.units import UNITS_PER_HOUR
+from mrtas_cli.mission.stops import Slot, Stop
+from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.people import boardings
-from mrtas_cli.views.captions import place_of
+from mrtas_cli.scheduling.voyages import Voyage, Voyages
 from mrtas_cli.views.steering import Way, points_between, straight_runs
 
 
@@ -31,13 +29,16 @@ class Waypoint(NamedTuple):
     way: Way
 
 
-class Visit(NamedTuple):
-    """A stop and the way there: any turning points, then its own position. `past` began before a replan."""
+class Stage(NamedTuple):
+    """A stop and the way there, as a crew is told them."""
 
     stop: Stop
+    # Where the USV lies, which is in the water even for a stop that is just on land.
     position: Position | None
+    # Any turning points, and then the stop's own position.
     waypoints: tuple[Waypoint, ...]
     knots: float
+    # Whether it began before a replan.
     past: bool
     boarded: int
     landed: int
@@ -49,51 +50,51 @@ class Itinerary(NamedTuple):
 
     usv: Usv
     sailed: list[Position]
-    visits: list[Visit]
+    stages: list[Stage]
 
     @property
     def here(self) -> Position | None:
         return self.sailed[-1] if self.sailed else None
 
     @property
-    def ahead(self) -> list[Visit]:
-        return [visit for visit in self.visits if not visit.past]
+    def ahead(self) -> list[Stage]:
+        return [stage for stage in self.stages if not stage.past]
 
     @property
     def route(self) -> list[Position]:
         """What it has yet to sail, from where it is. Empty if it has nothing to do."""
         if not (ahead := self.ahead) or not (first := self.here or ahead[0].position):
             return []
-        return [first, *(point.position for visit in ahead for point in visit.waypoints)]
+        return [first, *(point.position for stage in ahead for point in stage.waypoints)]
 
 
-def itineraries(scenario: Scenario, plan: Plan) -> list[Itinerary]:
-    """One for each USV of the fleet."""
-    past = scenario.progress or Progress()
-    stops, begun = plan.stops(), past.stops()
-    people = boardings(scenario, plan) if any(task.persons for task in scenario.tasks) else None
-    found = []
-    for usv in scenario.usvs:
-        own, done = stops.get(usv.id, []), len(begun.get(usv.id, ()))
-        passages = [passage for passage in past.passages if passage.usv == usv.id]
-        here = usv.position
-        sailed = [afloat(scenario, here)] if here else []
-        visits: list[Visit] = []
-        for step in _in_order(own, done, passages):
-            there = step.position if isinstance(step, Passage) else position_of(scenario, step)
-            points = _waypoints(scenario, here, there, step)
-            reached = points[-1].position if points else there and afloat(scenario, there)
-            behind = isinstance(step, Passage) or len(visits) < done
-            if behind and reached:
-                sailed += [point.position for point in points] if here else [reached]
-            if isinstance(step, Stop):
-                hours = ((step.arrive or 0) - (step.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
-                knots = sum(point.miles for point in points) / hours if hours else 0
-                aboard = people[usv.id][len(visits)] if people else (0, 0, 0)
-                visits.append(Visit(step, reached, points, knots, behind, *aboard))
-            here = there
-        found.append(Itinerary(usv, sailed, visits))
-    return found
+def itineraries(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | None = None) -> list[Itinerary]:
+    """One for each USV, in the scenario's order. `fleet` is as for `explain`."""
+    fleet = fleet or Voyages(scenario).of(plan)
+    return [_itinerary(scenario, usv, fleet[usv.id]) for usv in scenario.usvs]
+
+
+def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage) -> Itinerary:
+    here = usv.position
+    sailed = [afloat(scenario, here)] if here else []
+    stages = []
+    for number, (record, visit) in enumerate(zip(voyage.records, voyage.visits, strict=True)):
+        if isinstance(record, Slot):
+            # Work that was abandoned has no way of its own.
+            continue
+        there, is_past = visit.site.position, number < voyage.past
+        points = _waypoints(scenario, here, there, record)
+        reached = points[-1].position if points else there and afloat(scenario, there)
+        if is_past and reached:
+            sailed += [point.position for point in points] if here else [reached]
+        if isinstance(record, Stop):
+            hours = ((record.arrive or 0) - (record.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
+            knots = sum(point.miles for point in points) / hours if hours else 0
+            stages.append(
+                Stage(record, reached, points, knots, is_past, visit.boarded, visit.landed, visit.aboard)
+            )
+        here = there
+    return Itinerary(usv, sailed, stages)
 
 
 def afloat(scenario: Scenario, position: Position) -> Position:
@@ -101,26 +102,9 @@ def afloat(scenario: Scenario, position: Position) -> Position:
     return scenario.waters.path(position, position)[0]
 
 
-def position_of(scenario: Scenario, stop: Stop) -> Position | None:
-    if stop.kind == "return":
-        return scenario.usv_by_id[stop.usv].end_position
-    return place_of(scenario, stop.id).position
-
-
 def lateness_of(scenario: Scenario, stop: Stop) -> float:
     deadline = scenario.task_by_id[stop.id].deadline if stop.kind == "task" else None
     return 0 if deadline is None else max(0, rounded(stop.end - deadline))
-
-
-def _in_order(stops: Sequence[Stop], done: int, passages: Sequence[Passage]) -> Iterator[Stop | Passage]:
-    """The stops, with the sailing that led to none of them in its place among those that are done."""
-    waiting = list(passages)
-    for stop in stops[:done]:
-        while waiting and (waiting[0].depart, waiting[0].arrive) <= (stop.start, stop.end):
-            yield waiting.pop(0)
-        yield stop
-    yield from waiting
-    yield from stops[done:]
 
 
 def _waypoints(
@@ -134,10 +118,10 @@ def _waypoints(
     return _timed(runs, leg.depart, leg.arrive)
 
 
-def device_waypoints(scenario: Scenario, visit: Visit) -> tuple[Waypoint, ...]:
-    """A visit's waypoints, and those between them that keep a plotter or an autopilot on the planned way."""
+def device_waypoints(scenario: Scenario, stage: Stage) -> tuple[Waypoint, ...]:
+    """A stage's waypoints, and those between them that keep a plotter or an autopilot on the planned way."""
     runs: list[Way] = []
-    for point in visit.waypoints:
+    for point in stage.waypoints:
         if len(point.way) > 2:
             # Its turning points were dropped because a device does well without them.
             runs.append(point.way)
@@ -145,7 +129,7 @@ def device_waypoints(scenario: Scenario, visit: Visit) -> tuple[Waypoint, ...]:
             start, end = point.way
             between = points_between(start, end, scenario.coast, scenario.clearance)
             runs += itertools.pairwise([start, *between, end])
-    return _timed(runs, visit.stop.depart or 0, visit.stop.arrive or 0) if runs else ()
+    return _timed(runs, stage.stop.depart or 0, stage.stop.arrive or 0) if runs else ()
 
 
 def _timed(runs: Sequence[Way], depart: float, arrive: float) -> tuple[Waypoint, ...]:

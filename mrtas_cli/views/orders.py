@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from mrtas_cli.checker.rules import rounded
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.explain import Explanation
 from mrtas_cli.views.captions import degrees_and_minutes
-from mrtas_cli.views.itinerary import Itinerary, Visit, Waypoint, lateness_of
-from mrtas_cli.views.rescue import Outcome
+from mrtas_cli.views.itinerary import Itinerary, Stage, Waypoint, lateness_of
+from mrtas_cli.views.rescue import TaskOutcome
 
 # Cells by heading. Times and amounts are exact, and what does not apply is None or absent.
 Row = dict[str, Any]
@@ -26,49 +26,49 @@ class Orders:
     def schedule(self, fleet: Sequence[Itinerary]) -> list[Row]:
         """A row for each stop of the fleet, by start."""
         listed = {(slot.task, slot.usv): place for place, slot in enumerate(self.plan.schedule)}
-        keyed: list[tuple[tuple[float, float, int], Visit]] = []
+        keyed: list[tuple[tuple[float, float, int], Stage]] = []
         for itinerary in fleet:
             place = -1
-            for visit in itinerary.visits:
+            for stage in itinerary.stages:
                 # Stops at one instant keep the order in which they are made.
-                place = listed.get((visit.stop.id, visit.stop.usv), place)
-                keyed.append(((visit.stop.start, visit.stop.end, place), visit))
-        return [self._stop(visit) for _, visit in sorted(keyed, key=lambda entry: entry[0])]
+                place = listed.get((stage.stop.id, stage.stop.usv), place)
+                keyed.append(((stage.stop.start, stage.stop.end, place), stage))
+        return [self._stop(stage) for _, stage in sorted(keyed, key=lambda entry: entry[0])]
 
     def of(self, itinerary: Itinerary) -> Iterator[Row]:
         """A row for each straight run of one USV: to a turning point or a stop. Its past needs no course."""
-        for visit in itinerary.visits:
-            depart, points = visit.stop.depart, () if visit.past else visit.waypoints
+        for stage in itinerary.stages:
+            depart, points = stage.stop.depart, () if stage.past else stage.waypoints
             for point in points[:-1]:
                 place = {"Name": "Turning point", "Position": degrees_and_minutes(point.position)}
-                yield {"Kind": "turn", **place, **_run(visit, point, depart)}
+                yield {"Kind": "turn", **place, **_run(stage, point, depart)}
                 depart = point.time
-            yield self._stop(visit) | (_run(visit, points[-1], depart) if points else {})
+            yield self._stop(stage) | (_run(stage, points[-1], depart) if points else {})
 
-    def _stop(self, visit: Visit) -> Row:
-        scenario, stop = self.scenario, visit.stop
+    def _stop(self, stage: Stage) -> Row:
+        scenario, stop = self.scenario, stage.stop
         now = scenario.progress.now if scenario.progress else 0
         row: Row = {
             "Kind": stop.kind,
             "Task": stop.id,
             "Name": "Home",
             "USV": stop.usv,
-            "Position": visit.position and degrees_and_minutes(visit.position),
+            "Position": stage.position and degrees_and_minutes(stage.position),
             "Depart": stop.depart,
             "Arrive": stop.arrive,
             "Start": stop.start,
             "End": stop.end,
             "Resource": rounded(stop.resource + stop.transit_resource),
-            "Persons": visit.boarded
+            "Persons": stage.boarded
             if stop.kind == "task" and scenario.task_by_id[stop.id].persons
             else None,
-            "Lands": visit.landed or None,
-            "On board": visit.on_board if self.has_persons else None,
-            "State": ("done" if stop.end <= now else "running") if visit.past else None,
+            "Lands": stage.landed or None,
+            "On board": stage.on_board if self.has_persons else None,
+            "State": ("done" if stop.end <= now else "running") if stage.past else None,
         }
         if stop.kind == "call":
             haven = scenario.haven_by_id[stop.id]
-            row["Name"] = f"Call at {haven.name or haven.id}" + ", refuel" * haven.refuels
+            row["Name"] = f"Call at {haven.name or haven.id}" + (", refuel" if haven.refuels else "")
         elif stop.kind == "task":
             task = scenario.task_by_id[stop.id]
             row |= {
@@ -82,17 +82,17 @@ class Orders:
         return row
 
 
-def _run(visit: Visit, point: Waypoint, depart: float | None) -> Row:
+def _run(stage: Stage, point: Waypoint, depart: float | None) -> Row:
     return {
         "Course": f"{round(point.course) % 360:03}°",
         "Miles": round(point.miles, 2),
-        "Knots": round(visit.knots, 1),
+        "Knots": round(stage.knots, 1),
         "Depart": depart,
         "Arrive": point.time,
     }
 
 
-def outcome_row(outcome: Outcome) -> Row:
+def outcome_row(outcome: TaskOutcome) -> Row:
     task = outcome.task
     return {
         "Done": outcome.end,

@@ -8,6 +8,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Advice, Change, Result, plan_name
 from mrtas_cli.scheduling.explain import Explanation, Load, explain
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, usv_title
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.itinerary import Itinerary, itineraries
@@ -24,7 +25,8 @@ _WORDS = "Task", "To", "Name", "USV", "Position", "With", "Waited for", "State"
 def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
     scenario, advice = result.scenario, result.advice
     gantt, figures = Gantt(scenario, width), Figures(scenario)
-    why, fleet = explain(scenario, plan, gantt.rules), itineraries(scenario, plan)
+    walked = gantt.voyages.of(plan)
+    why, fleet = explain(scenario, plan, walked), itineraries(scenario, plan, walked)
     changes = advice.changes.get(plan.id) if advice and (plan.id or not plan.violations) else None
     return paragraphs(
         wrap(scenario.name, width) + plan_heading(result, plan, width),
@@ -42,15 +44,17 @@ def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
 
 def orders_text(result: Result, plan: Plan, width: int) -> list[str]:
     scenario = result.scenario
+    walked = Voyages(scenario).of(plan)
     return paragraphs(
         wrap(scenario.name, width) + plan_heading(result, plan, width),
-        _orders(scenario, plan, explain(scenario, plan), itineraries(scenario, plan), width),
+        _orders(scenario, plan, explain(scenario, plan, walked), itineraries(scenario, plan, walked), width),
     )
 
 
 def plan_heading(result: Result, plan: Plan, width: int) -> list[str]:
     marks = [word for word, number in result.picks.items() if number == plan.id]
-    marks += ["proven optimal"] * plan.proven
+    if plan.proven:
+        marks.append("proven optimal")
     remark = f" ({', '.join(marks)})" if marks else ""
     heading = f"{plan_name(plan).capitalize()}{remark}: {objectives(result.scenario, plan)}"
     return wrap(heading, width) + violations_text(plan.violations, width)
@@ -141,7 +145,7 @@ def _orders(
                 if row.get("With") or (row.get("Start") != row["Arrive"] and row["Kind"] == "task"):
                     team = f", with {row['With']}" if row["With"] else ""
                     notes.append(f"Start {row['Task']} at {figures.when(row['Start'])}{team}.")
-        speeds = sorted({round(visit.knots) for visit in itinerary.ahead if visit.knots})
+        speeds = sorted({round(stage.knots) for stage in itinerary.ahead if stage.knots})
         pace = f", at {' to '.join(map(str, sorted({speeds[0], speeds[-1]})))} kn" if speeds else ""
         heading = f"Orders for {usv_title(itinerary.usv)}{pace}{':' if rows else ': none'}"
         blocks.append(wrap(heading, width) + _table(figures, headings, rows, width) + bullets(notes, width))

@@ -8,18 +8,19 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
-from mrtas_cli.checker.rules import Rules, rounded
 from mrtas_cli.mission.figures import CLOCK_STEPS, Figures
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Haven, Task
+from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result
 from mrtas_cli.scheduling.explain import Explanation, explain
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import Chart
 from mrtas_cli.views.front import gap
-from mrtas_cli.views.itinerary import Visit, afloat, itineraries
+from mrtas_cli.views.itinerary import Stage, afloat, itineraries
 from mrtas_cli.views.network import network
 from mrtas_cli.views.rescue import is_rescue, rescue
 from mrtas_cli.views.text import printable
@@ -65,7 +66,7 @@ class _Packer:
 
     def __init__(self, result: Result) -> None:
         self.result, self.scenario, self.picks = result, result.scenario, result.picks
-        self.rules, self.chart = Rules(self.scenario), Chart(self.scenario)
+        self.voyages, self.chart = Voyages(self.scenario), Chart(self.scenario)
         self.number = {place.id: number for number, place in enumerate(places(self.scenario))}
         self.words = {"": 0}
         # Course and miles, then a turning point's latitude and longitude, course and miles, and so on.
@@ -91,7 +92,8 @@ class _Packer:
 
     def _pack(self, plan: Plan) -> dict[str, Any]:
         result, scenario, number = self.result, self.scenario, self.number
-        why, fleet = explain(scenario, plan, self.rules), itineraries(scenario, plan)
+        walked = self.voyages.of(plan)
+        why, fleet = explain(scenario, plan, walked), itineraries(scenario, plan, walked)
         self.sailed = {usv.id: sailed for usv, sailed, _ in fleet}
         changes = result.advice.changes.get(plan.id, ()) if result.advice and not plan.violations else ()
         packed = {
@@ -102,14 +104,14 @@ class _Packer:
             "rc": plan.rc,
             "infeasible": bool(plan.violations),
             "remarks": self._remarks(plan),
-            "routes": [[self._visit(visit, why) for visit in itinerary.visits] for itinerary in fleet],
+            "routes": [[self._stage(stage, why) for stage in itinerary.stages] for itinerary in fleet],
             "loads": [(load.tasks, load.work, load.transit, load.resource, load.peak) for load in why.loads],
             "chain": [number[task] for task in why.critical_chain],
             "broken": [number[violation.task] for violation in plan.violations if violation.task in number],
             "changes": changes,
         }
         if is_rescue(scenario, plan):
-            found = rescue(scenario, plan, fleet)
+            found = rescue(scenario, plan, fleet, self.voyages)
             packed["rescue"] = {
                 "wait": plan.wait,
                 "lateness": plan.lateness,
@@ -125,26 +127,26 @@ class _Packer:
             }
         return packed
 
-    def _visit(self, visit: Visit, why: Explanation) -> tuple[float | None, ...]:
+    def _stage(self, stage: Stage, why: Explanation) -> tuple[float | None, ...]:
         """A return has the place -1."""
-        stop = visit.stop
+        stop = stage.stop
         wait = why.waits[stop.id] if stop.kind == "task" else None
         words = self._word(str(wait)) if wait and wait.cause not in ("nothing", "slack") else 0
         resource = rounded(stop.resource + stop.transit_resource) if stop.transit_resource else stop.resource
         work = self.number.get(stop.id, -1), stop.start, stop.end, resource, words
-        leg = stop.depart, stop.arrive, why.switching_before(stop), self._way(visit)
-        if visit.boarded or visit.landed or visit.on_board:
-            return *work, *leg, visit.boarded - visit.landed, visit.on_board
+        leg = stop.depart, stop.arrive, why.switching_before(stop), self._way(stage)
+        if stage.boarded or stage.landed or stage.on_board:
+            return *work, *leg, stage.boarded - stage.landed, stage.on_board
         return work if stop.depart is None else (*work, *leg)
 
     def _word(self, words: str) -> int:
         return self.words.setdefault(words, len(self.words))
 
-    def _way(self, visit: Visit) -> int:
+    def _way(self, stage: Stage) -> int:
         way: list[float] = []
-        for point in visit.waypoints:
+        for point in stage.waypoints:
             way += round(point.course) % 360, round(point.miles, 4)
-            if point is not visit.waypoints[-1]:
+            if point is not stage.waypoints[-1]:
                 self.turns.add(point.position)
                 way += self._at(point.position) or ()
         if (key := tuple(way)) not in self.ways:
@@ -172,7 +174,7 @@ class _Packer:
         return {**names, "at": self._berth(place.position)}
 
     def mission(self) -> dict[str, Any]:
-        scenario, past = self.scenario, self.rules.past
+        scenario, past = self.scenario, self.voyages.past
         tasks = [
             self._place(task)
             | {"deadline": task.deadline, "persons": task.persons, "urgent": bool(task.weight)}

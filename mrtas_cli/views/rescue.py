@@ -5,20 +5,20 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from mrtas_cli.checker.rules import Rules
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario, Task
-from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.plan import Plan, last_end
 from mrtas_cli.scheduling.undone import why_undone
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import persons, usv_title
-from mrtas_cli.views.itinerary import Itinerary, Visit, lateness_of
+from mrtas_cli.views.itinerary import Itinerary, Stage, lateness_of
 from mrtas_cli.wording.words import counted
 
 # Times, each with the number of persons by then.
 Tally = list[tuple[float, int]]
 
 
-class Outcome(NamedTuple):
+class TaskOutcome(NamedTuple):
     """An urgent or late task. `so_far` have been picked up by its end; `landed` is when its own all are."""
 
     task: Task
@@ -29,13 +29,13 @@ class Outcome(NamedTuple):
     landed: float | None
 
 
-class Rescue(NamedTuple):
+class RescueLead(NamedTuple):
     """`alarms` are what must not be missed, and `undone` says why of each task. All else is by time."""
 
     summary: list[str]
     alarms: list[str]
     undone: list[str]
-    outcomes: list[Outcome]
+    outcomes: list[TaskOutcome]
     picked_up: Tally
     landed: Tally
     # Persons on board of lost USVs.
@@ -47,61 +47,76 @@ def is_rescue(scenario: Scenario, plan: Plan) -> bool:
     return plan.lateness is not None or any(t.persons or t.weight or t.optional for t in scenario.tasks)
 
 
-def rescue(scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary]) -> Rescue:
-    rules = Rules(scenario)
-    lost = {usv.id: visits[-1].on_board for usv, _, visits in fleet if usv.id in rules.past.lost and visits}
-    routes = [_without_last_trip(visits) if usv.id in lost else visits for usv, _, visits in fleet]
-    picked_up = _tally([(visit.stop.end, visit.boarded) for route in routes for visit in route])
-    landed = _tally([(visit.stop.end, visit.landed) for route in routes for visit in route])
+def rescue(
+    scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary], voyages: Voyages | None = None
+) -> RescueLead:
+    """For many plans of one scenario, pass the same `voyages` each time."""
+    voyages = voyages or Voyages(scenario)
+    lost = {usv.id: stages[-1].on_board for usv, _, stages in fleet if usv.id in voyages.past.lost and stages}
+    routes = [_without_last_trip(stages) if usv.id in lost else stages for usv, _, stages in fleet]
+    picked_up = _tally([(stage.stop.end, stage.boarded) for route in routes for stage in route])
+    landed = _tally([(stage.stop.end, stage.landed) for route in routes for stage in route])
     outcomes = _outcomes(scenario, plan, routes)
-    undone = [_why(rules, plan, scenario.task_by_id[task]) for task in plan.undone]
+    undone = [_why(voyages, plan, scenario.task_by_id[task]) for task in plan.undone]
     summary = _summary(scenario, plan, picked_up, landed, sum(lost.values()))
-    alarms = _alarms(rules, plan, lost, outcomes)
-    return Rescue(summary, alarms, undone, outcomes, picked_up, landed, sum(lost.values()))
+    alarms = _alarms(voyages, plan, lost, outcomes)
+    return RescueLead(summary, alarms, undone, outcomes, picked_up, landed, sum(lost.values()))
 
 
-def _without_last_trip(visits: list[Visit]) -> list[Visit]:
+def _without_last_trip(stages: list[Stage]) -> list[Stage]:
     """Those whom a lost USV never landed are not safe, so they do not count as picked up."""
-    safe = max((at for at, visit in enumerate(visits, 1) if visit.stop.kind != "task"), default=0)
-    return visits[:safe] + [visit._replace(boarded=0) for visit in visits[safe:]]
+    safe = max((at for at, stage in enumerate(stages, 1) if stage.stop.kind != "task"), default=0)
+    return stages[:safe] + [stage._replace(boarded=0) for stage in stages[safe:]]
 
 
 def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
     at: Counter[float] = Counter()
     for time, count in changes:
         at[time] += count
-    times = sorted(+at)
+    times = sorted(time for time, count in at.items() if count)
     return list(zip(times, itertools.accumulate(at[time] for time in times), strict=True))
 
 
-def _outcomes(scenario: Scenario, plan: Plan, routes: Sequence[list[Visit]]) -> list[Outcome]:
-    landings: dict[str, list[float | None]] = {}
-    late, boarded = {}, Counter[str]()
-    for route in routes:
-        landing = None
-        for visit in reversed(route):
-            boarded[visit.stop.id] += visit.boarded
-            landing = visit.stop.end if visit.landed else landing
-            if visit.boarded:
-                landings.setdefault(visit.stop.id, []).append(landing)
-            late[visit.stop.id] = lateness_of(scenario, visit.stop)
-    found, so_far = [], 0
-    for slots in sorted(plan.by_task.values(), key=lambda slots: slots[0].end):
-        task = scenario.task_by_id[slots[0].task]
-        if task.weight or task.persons or late[task.id]:
-            so_far += boarded[task.id]
-            times = landings.get(task.id, [None])
-            landed = None if None in times else max(time or 0 for time in times)
-            found.append(
-                Outcome(task, tuple(s.usv for s in slots), slots[0].end, late[task.id], so_far, landed)
+def _outcomes(scenario: Scenario, plan: Plan, routes: Sequence[list[Stage]]) -> list[TaskOutcome]:
+    boarded, late = Counter[str](), dict[str, float]()
+    for stage in itertools.chain(*routes):
+        boarded[stage.stop.id] += stage.boarded
+        late[stage.stop.id] = max(late.get(stage.stop.id, 0), lateness_of(scenario, stage.stop))
+    landed = _landing_times(routes)
+    ends = {task: last_end(slots) for task, slots in plan.by_task.items()}
+    outcomes, so_far = [], 0
+    for task_id in sorted(ends, key=ends.__getitem__):
+        task = scenario.task_by_id[task_id]
+        if task.weight or task.persons or late[task_id]:
+            so_far += boarded[task_id]
+            usvs = tuple(slot.usv for slot in plan.slots_of(task_id))
+            outcomes.append(
+                TaskOutcome(task, usvs, ends[task_id], late[task_id], so_far, landed.get(task_id))
             )
-    return found
+    return outcomes
+
+
+def _landing_times(routes: Sequence[list[Stage]]) -> dict[str, float]:
+    """When the last person from each task is landed. A task is left out if any of its own stay on board."""
+    times: dict[str, float] = {}
+    never_landed = set()
+    for route in routes:
+        next_landing = None
+        for stage in reversed(route):
+            if stage.landed:
+                next_landing = stage.stop.end
+            if stage.boarded and next_landing is None:
+                never_landed.add(stage.stop.id)
+            elif stage.boarded and next_landing is not None:
+                times[stage.stop.id] = max(next_landing, times.get(stage.stop.id, 0))
+    return {task: time for task, time in times.items() if task not in never_landed}
 
 
 def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally, lost: int) -> list[str]:
     figures, sentences = Figures(scenario), []
     if total := sum(task.persons for task in scenario.tasks):
-        (by, saved), (ashore_by, ashore) = (tally[-1] if tally else (0, 0) for tally in (picked_up, landed))
+        by, saved = picked_up[-1] if picked_up else (0, 0)
+        ashore_by, ashore = landed[-1] if landed else (0, 0)
         words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
         if ashore:
             words += f"; {ashore:,} landed by {figures.when(ashore_by)}"
@@ -115,11 +130,13 @@ def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally, lo
     return sentences
 
 
-def _alarms(rules: Rules, plan: Plan, lost: Mapping[str, int], outcomes: Sequence[Outcome]) -> list[str]:
-    scenario, figures = rules.scenario, Figures(rules.scenario)
+def _alarms(
+    voyages: Voyages, plan: Plan, lost: Mapping[str, int], outcomes: Sequence[TaskOutcome]
+) -> list[str]:
+    scenario, figures = voyages.scenario, Figures(voyages.scenario)
     alarms = [
         f"LOST: {usv_title(scenario.usv_by_id[usv])} had {persons(count)} on board "
-        f"at {figures.when(rules.past.lost[usv])}."
+        f"at {figures.when(voyages.past.lost[usv])}."
         for usv, count in lost.items()
         if count
     ]
@@ -134,8 +151,11 @@ def _alarms(rules: Rules, plan: Plan, lost: Mapping[str, int], outcomes: Sequenc
     return alarms
 
 
-def _why(rules: Rules, plan: Plan, task: Task) -> str:
-    about = [task.name] * bool(task.name) + [persons(task.persons)] * bool(task.persons)
-    about += [f"urgency {figure(task.urgency)}"] if task.urgency else []
+def _why(voyages: Voyages, plan: Plan, task: Task) -> str:
+    about = [task.name] if task.name else []
+    if task.persons:
+        about.append(persons(task.persons))
+    if task.urgency:
+        about.append(f"urgency {figure(task.urgency)}")
     title = task.id + (f" ({', '.join(about)})" if about else "")
-    return f"{title}: {why_undone(rules.scenario, plan, task.id, rules)}"
+    return f"{title}: {why_undone(voyages, plan, task.id)}"

@@ -17,7 +17,7 @@ from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result
 from mrtas_cli.views.captions import caveat, place_of, plan_title, task_title, usv_title
-from mrtas_cli.views.itinerary import Itinerary, Visit, afloat, device_waypoints, itineraries, lateness_of
+from mrtas_cli.views.itinerary import Itinerary, Stage, afloat, device_waypoints, itineraries, lateness_of
 from mrtas_cli.views.plotter_names import number_lookalikes, tag_edition
 from mrtas_cli.views.steering import great_circles
 from mrtas_cli.views.text import printable
@@ -54,7 +54,7 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
         clocks = {f"{key}_clock": figures.moment(time or 0, seconds=True) for key, time in times.items()}
         return {**times, "time_unit": scenario.time_unit, **({} if scenario.start is None else clocks)}
 
-    ahead = [point.position for visit in itinerary.ahead for point in device_waypoints(scenario, visit)]
+    ahead = [point.position for stage in itinerary.ahead for point in device_waypoints(scenario, stage)]
     for kind, positions in (
         ("sailed", great_circles(itinerary.sailed)),
         ("route", itinerary.route[:1] + ahead),
@@ -68,9 +68,9 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
     if itinerary.usv.position:
         yield _point(itinerary.usv.position), {"kind": "start", "name": name}
     has_persons = any(task.persons for task in scenario.tasks)
-    for order, visit in enumerate(itinerary.visits, 1):
-        stop = visit.stop
-        for turn in () if visit.past else visit.waypoints[:-1]:
+    for order, stage in enumerate(itinerary.stages, 1):
+        stop = stage.stop
+        for turn in () if stage.past else stage.waypoints[:-1]:
             yield (
                 _point(turn.position),
                 {"kind": "turn", "name": name, "order": order} | timed(arrive=round(turn.time, DECIMALS)),
@@ -83,11 +83,11 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
             depart=stop.depart, arrive=stop.arrive, start=stop.start, end=stop.end
         )
         if has_persons:
-            facts |= {"boarded": visit.boarded, "landed": visit.landed, "on_board": visit.on_board}
+            facts |= {"boarded": stage.boarded, "landed": stage.landed, "on_board": stage.on_board}
         if plan.lateness is not None:
             facts["late"] = lateness_of(scenario, stop)
-        if visit.position:
-            yield _point(visit.position), facts
+        if stage.position:
+            yield _point(stage.position), facts
 
 
 def _point(position: Position) -> Json:
@@ -165,17 +165,17 @@ def _add_route(root: Element, scenario: Scenario, itinerary: Itinerary) -> None:
             itinerary.ahead[0].stop.depart,
             f"{usv.id} {'now' if itinerary.sailed[1:] else 'start'}",
         )
-    for visit in itinerary.ahead:
-        for turn in device_waypoints(scenario, visit)[:-1]:
+    for stage in itinerary.ahead:
+        for turn in device_waypoints(scenario, stage)[:-1]:
             add(turn.position, turn.time, f"{usv.id} turn {next(turns)}", f"At {figures.when(turn.time)}")
-        if visit.position:
-            add(visit.position, visit.stop.arrive, *_named(scenario, visit))
+        if stage.position:
+            add(stage.position, stage.stop.arrive, *_named(scenario, stage))
 
 
-def _named(scenario: Scenario, visit: Visit) -> tuple[str, str]:
-    stop = visit.stop
-    people = [f"{visit.boarded} picked up"] * bool(visit.boarded) + [f"{visit.landed} landed"] * bool(
-        visit.landed
+def _named(scenario: Scenario, stage: Stage) -> tuple[str, str]:
+    stop = stage.stop
+    people = [f"{stage.boarded} picked up"] * bool(stage.boarded) + [f"{stage.landed} landed"] * bool(
+        stage.landed
     )
     if stop.kind == "return":
         return f"{stop.usv} home", ", ".join([f"At {Figures(scenario).when(stop.end)}", *people])

@@ -7,17 +7,16 @@ from dataclasses import replace
 import pytest
 
 from mrtas_cli.checker import check_plan
-from mrtas_cli.checker.rules import Rules
 from mrtas_cli.mission.matching import share_out
 from mrtas_cli.mission.scenario import Switch, Usv
 from mrtas_cli.mission.stops import Return, Share
 from mrtas_cli.scheduling.chromosomes import validate_chromosome
 from mrtas_cli.scheduling.decoders import decode_lists
-from mrtas_cli.scheduling.edited import Row, completed
+from mrtas_cli.scheduling.edited import EditedRow, plan_from_edited_rows
 from mrtas_cli.scheduling.explain import Load, Wait, explain
-from mrtas_cli.scheduling.people import boardings
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.undone import why_undone
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import InputError
 from tests.harbour import GENES, harbour, harbour_plan, timetable
 from tests.replanning import channel, channel_plan, north
@@ -44,7 +43,9 @@ def with_slots(*slots, **changes):
 def rows_of(plan):
     stops = plan.stops()
     places = {usv: iter(stop for stop in route if stop.kind != "return") for usv, route in stops.items()}
-    return [Row(stop.kind, stop.id, stop.usv, stop.start) for stop in map(next, map(places.get, plan.usvs))]
+    return [
+        EditedRow(stop.kind, stop.id, stop.usv, stop.start) for stop in map(next, map(places.get, plan.usvs))
+    ]
 
 
 def test_the_plan_is_as_worked_by_hand():
@@ -55,7 +56,9 @@ def test_the_plan_is_as_worked_by_hand():
     assert (PLAN.mct, PLAN.rc, PLAN.undone, PLAN.lateness) == (82, 39 + 50 + 44, ("buoy",), None)
     assert PLAN.wait == round((6 * 20 + 8 * 53 + 3 * 60) / 17, 6)
     assert PLAN.shares == (Share("tow", "A", 5), Share("tow", "B", 3))
-    assert boardings(harbour(), PLAN)["A"] == [(6, 0, 6), (0, 6, 0), (5, 0, 5), (0, 5, 0)]
+    visits = Voyages(harbour()).of(PLAN)["A"].visits
+    persons = [(visit.boarded, visit.landed, visit.aboard) for visit in visits]
+    assert persons == [(6, 0, 6), (0, 6, 0), (5, 0, 5), (0, 5, 0)]
     assert check_plan(harbour(), PLAN) == []
 
 
@@ -198,7 +201,7 @@ def test_a_team_waits_for_its_last_member_and_loads_count_calls_and_returns():
     ],
 )
 def test_undone_work_has_a_reason(buoy, why):
-    assert why_undone(harbour(buoy=buoy), PLAN, "buoy") == why
+    assert why_undone(Voyages(harbour(buoy=buoy)), PLAN, "buoy") == why
 
 
 @pytest.mark.parametrize(
@@ -227,7 +230,7 @@ def test_a_random_plan_is_sound_and_follows_from_its_chromosome_and_from_its_row
         assert {violation.kind for violation in check_plan(scenario, plan)} <= LIMITS
         validate_chromosome(scenario, plan.sequence, plan.usvs)
         assert decode_lists(Problem(scenario), plan.sequence, plan.usvs, "greedy", late).plan == plan
-        edited = completed(Rules(scenario), rows_of(plan), late)
+        edited = plan_from_edited_rows(Voyages(scenario), rows_of(plan), late)
         assert edited.wait == pytest.approx(plan.wait, abs=2e-6)
         assert replace(edited, wait=plan.wait) == plan
         why = explain(scenario, plan)

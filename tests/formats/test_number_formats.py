@@ -14,7 +14,6 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from mrtas_cli.checker.rules import Rules
 from mrtas_cli.formats.events import parse_events
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.save import scenario_yaml
@@ -426,11 +425,11 @@ def test_events_mean_what_they_show():
 
 
 def test_an_edited_schedule_means_what_it_shows():
-    rules = Rules(parse_scenario(b"Task,USV,Duration,Resource\nT1,u,5,1", "m.csv"))
+    scenario = parse_scenario(b"Task,USV,Duration,Resource\nT1,u,5,1", "m.csv")
 
     def plan_with(start):
         content = workbook(["Task", "USV", "Start"], [(1, '"T"0'), "u", start])
-        return read_schedules(content, "plans.xlsx", rules)[0].plan
+        return read_schedules(content, "plans.xlsx", scenario)[0].plan
 
     assert plan_with((1.5, '00.0" h"')).mct == 95
     with pytest.raises(InputError, match="'2 shifts'"):

@@ -20,7 +20,7 @@ def test_its_plans_show_each_feature_at_work(result):
         assert plan.slots_of("swimmers")[0].end < 30
         assert {way.usv for way in plan.returns} == {slot.usv for slot in plan.schedule}
         assert any(scenario.haven_by_id[call.haven].refuels for call in plan.calls)
-        assert any(len(visit.waypoints) > 2 for boat in itineraries(scenario, plan) for visit in boat.visits)
+        assert any(len(stage.waypoints) > 2 for boat in itineraries(scenario, plan) for stage in boat.stages)
 
 
 def test_its_events_apply_to_every_plan(result):

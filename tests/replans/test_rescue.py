@@ -15,8 +15,8 @@ from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.changes import changes
 from mrtas_cli.scheduling.decoders import decode_lists
-from mrtas_cli.scheduling.people import boardings
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import InputError
 from tests.harbour import harbour, harbour_plan, timetable
 from tests.replanning import north, random_events, random_reports
@@ -142,12 +142,12 @@ def test_over_a_chain_the_past_stands_and_the_order_of_events_does_not_matter(fe
 
 def assert_the_same_are_on_board(scenario, plan, problem):
     """By the old plan, for each boat that is afloat and has not had its work broken off."""
-    past, aboard = problem.past, boardings(scenario, plan)
+    past, fleet = problem.past, Voyages(scenario).of(plan)
     upset = {*past.lost, *(slot.usv for slot in past.abandoned if slot.end == past.now)}
     for usv, route in plan.stops().items():
-        begun = [each for stop, each in zip(route, aboard[usv], strict=True) if stop.start < past.now]
+        begun = [visit for stop, visit in fleet[usv].stops() if stop.start < past.now]
         if usv not in upset and all(stop.start != past.now for stop in route):
-            assert problem.origins[problem.usv_number[usv]].on_board == (begun[-1].on_board if begun else 0)
+            assert problem.origins[problem.usv_number[usv]].on_board == (begun[-1].aboard if begun else 0)
 
 
 def test_without_events_a_rescue_keeps_its_times_and_its_cost():

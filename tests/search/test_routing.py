@@ -11,7 +11,7 @@ from mrtas_cli.jit import kernel
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.units import ticks
-from mrtas_cli.plans.ranking import standing
+from mrtas_cli.plans.ranking import rank_of
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search import arrays, reporting
 from mrtas_cli.search.kernels.bundles import Effort
@@ -94,7 +94,7 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
             assert broken <= HARD_LIMITS
             assert held.rc == ticks(plan.rc)
             assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
-            assert (held.undone_urgency, held.undone, held.lateness) == standing(scenario, plan)
+            assert (held.undone_urgency, held.undone, held.lateness) == rank_of(scenario, plan)
             # The decoder may share a team's persons better than the search did.
             assert bool(broken) == bool(held.excess) or (held.overload and plan.shares)
             seen.add((scenario.name, plan.sequence, plan.usvs))

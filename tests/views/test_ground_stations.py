@@ -49,7 +49,7 @@ WORK = Task("t", options=(Option("u", 5, 1),), position=at(3000, 0))
 def test_the_autopilot_sails_the_planned_route_at_the_planned_times(shift, upload):
     result = rescue_result(shift, coast=island_coast(shift), sea_state=3)
     fleet = itineraries(result.scenario, result.plans[0])
-    assert any(len(visit.waypoints) > 2 for visit in fleet[0].visits)
+    assert any(len(stage.waypoints) > 2 for stage in fleet[0].stages)
     for itinerary in fleet:
         log = devices.sail(upload(result.scenario, itinerary))
         assert len(log) == len(itinerary.route)
@@ -58,11 +58,11 @@ def test_the_autopilot_sails_the_planned_route_at_the_planned_times(shift, uploa
         )
         assert log[-1][0] == log[0][0]
         row = 0
-        for visit in itinerary.visits:
-            assert log[row][2] == pytest.approx(visit.stop.depart, abs=0.05)
-            row += len(visit.waypoints)
-            assert log[row][1] == pytest.approx(visit.stop.arrive, abs=0.05)
-            assert log[row][2] >= visit.stop.end - 0.05
+        for stage in itinerary.stages:
+            assert log[row][2] == pytest.approx(stage.stop.depart, abs=0.05)
+            row += len(stage.waypoints)
+            assert log[row][1] == pytest.approx(stage.stop.arrive, abs=0.05)
+            assert log[row][2] >= stage.stop.end - 0.05
         assert log[-1].leave == math.inf
 
 

@@ -122,8 +122,8 @@ def test_orders_give_each_run_round_the_island():
 
 def test_every_leg_is_sailed_at_the_boats_speed():
     result = rescue_result(coast=island_coast())
-    visits = [visit for one in itineraries(result.scenario, result.plans[0]) for visit in one.visits]
-    assert [visit.knots for visit in visits] == pytest.approx([12] * 6, abs=0.01)
+    stages = [stage for one in itineraries(result.scenario, result.plans[0]) for stage in one.stages]
+    assert [stage.knots for stage in stages] == pytest.approx([12] * 6, abs=0.01)
 
 
 def test_gpx_holds_turning_points_calls_the_way_home_and_utc_times():

@@ -89,11 +89,11 @@ def test_a_box_is_rounded_by_its_two_corners_at_the_planned_miles_and_times(west
     start, end = Position(55.02, west - 0.05), Position(55.02, (west + 0.55 + 180) % 360 - 180)
     result = one_leg(start, end, coast=coast(shapely.box(west, 55, west + 0.5, 55.2)))
     assert len(result.scenario.waters.path(start, end)) > 40
-    (visit,) = itineraries(result.scenario, result.plans[0])[0].visits
-    assert len(visit.waypoints) == 3
-    miles = np.cumsum([point.miles for point in visit.waypoints])
+    (stage,) = itineraries(result.scenario, result.plans[0])[0].stages
+    assert len(stage.waypoints) == 3
+    miles = np.cumsum([point.miles for point in stage.waypoints])
     assert miles[-1] == pytest.approx(result.scenario.waters.miles(start, end))
-    assert [point.time for point in visit.waypoints] == pytest.approx(miles / 20 * 60, abs=0.01)
+    assert [point.time for point in stage.waypoints] == pytest.approx(miles / 20 * 60, abs=0.01)
     # A map's line has two more points where it is cut at the 180th meridian.
     assert_followed(result, tmp_path, most_points=4 if west == 3 else 6)
 

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
-from mrtas_cli.scheduling.legs import ANY_USV, NO_WAY
+from mrtas_cli.scheduling.legs import ANY_USV
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.transit import NO_WAY
 
 Ticks = NDArray[np.int64]
 Numbers = NDArray[np.intp]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from mrtas_cli.scheduling.legs import NO_WAY, Leg
+from mrtas_cli.scheduling.legs import Leg
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 NO_LEG = Leg(0, 0, 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
-from mrtas_cli.scheduling.legs import NO_WAY
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.kernels.bundles import Index, Sea
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.mission.units import TICKS_PER_UNIT
-from mrtas_cli.scheduling.legs import NO_WAY, Leg
+from mrtas_cli.scheduling.legs import Leg
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.routing.space import RouteSpace
 
 SAMPLE = 300

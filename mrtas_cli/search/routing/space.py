@@ -6,7 +6,7 @@ from typing import Self
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.ranking import standing
+from mrtas_cli.plans.ranking import rank_of
 from mrtas_cli.scheduling.assembly import assemble
 from mrtas_cli.scheduling.decoders import Timeline
 from mrtas_cli.scheduling.problem import Problem
@@ -80,7 +80,7 @@ class RescueSpace(RouteSpace):
             if usvs[task] != NONE:
                 timeline.append(task, sorted(usvs[node] for node in self.members[task]))
                 call_after(self.members[task])
-        in_time_order = sorted(timeline.timed, key=lambda stop: stop[2:])
+        in_time_order = sorted(timeline.timed, key=lambda stop: (stop.start, stop.end))
         return assemble(problem, in_time_order, "greedy", self.settings.allow_late)
 
     def submit_plan(self, archive: Archive, plan: Plan) -> None:
@@ -96,7 +96,7 @@ class RescueSpace(RouteSpace):
             offer_ranked(
                 archive,
                 genes,
-                SearchRank(0, *standing(scenario, plan)),
+                SearchRank(0, *rank_of(scenario, plan)),
                 mct=mct,
                 rc=rc,
                 wait=ticks(plan.wait or 0),

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED
-from mrtas_cli.scheduling.legs import NO_WAY, Leg
+from mrtas_cli.scheduling.legs import Leg
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.sweeps.choosing import Aims
 from mrtas_cli.settings.settings import Focus

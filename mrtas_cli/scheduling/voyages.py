@@ -1,0 +1,153 @@
+"""The walk along what is on record: the past of a replan, and any finished plan."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from mrtas_cli.mission.progress import Passage, Progress
+from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.stops import Share, Slot, Stop
+from mrtas_cli.mission.units import ticks
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.shares import persons_taken, split_persons, unsplit_tasks
+from mrtas_cli.scheduling.sites import MissionMap, Site
+from mrtas_cli.scheduling.walk import Boat, Errand, Sailing, Visit, last_stop_end
+
+# A `Passage` is sailing that led to no stop, and a `Slot` here is work that was abandoned.
+Record = Stop | Passage | Slot
+# The persons that each member of a team takes, by task and USV.
+Shares = Mapping[tuple[str, str], int]
+
+
+class Voyage(NamedTuple):
+    """All that one USV does in a mission. Each of the `records` has the visit at the same index."""
+
+    records: list[Record]
+    visits: list[Visit]
+    # How many of them, from the first, lie before the replan.
+    past: int
+    # The USV after the last of them.
+    boat: Boat
+
+    def stops(self) -> Iterator[tuple[Stop, Visit]]:
+        """Its tasks, calls and returns."""
+        for record, visit in zip(self.records, self.visits, strict=True):
+            if isinstance(record, Stop):
+                yield record, visit
+
+
+class Voyages:
+    """Walks the records of one scenario. `past` stands in for the scenario's own progress."""
+
+    def __init__(self, scenario: Scenario, past: Progress | None = None) -> None:
+        self.scenario, self.mission_map = scenario, MissionMap(scenario)
+        self.past = past or scenario.progress or Progress()
+        self._begun = self.past.stops()
+
+    @cached_property
+    def so_far(self) -> Mapping[str, Voyage]:
+        """By USV, up to the replan. Without one they are empty."""
+        return self._walk_all(self._begun, self.past.shares)
+
+    def boat(self, usv: str) -> Boat:
+        """A new state of the USV, where and when it takes up work that has not started."""
+        return copy(self.so_far[usv].boat)
+
+    def is_away(self, usv: str) -> bool:
+        """Whether the USV must sail to its end even if it gets no more work."""
+        end, voyage = self.scenario.usv_by_id[usv].end_position, self.so_far[usv]
+        if end is None or usv in self.past.lost:
+            return False
+        stops = self._begun.get(usv)
+        if stops and stops[-1].kind != "return":
+            return True
+        has_sailed = any(isinstance(record, Passage) for record in voyage.records)
+        return has_sailed and voyage.boat.site.position != end
+
+    def of(self, plan: Plan) -> dict[str, Voyage]:
+        """By USV, over the whole mission. The plan's tasks, havens and USVs must be the scenario's."""
+        routes = plan.stops()
+        return self._walk_all(routes, self.all_shares(routes, plan.shares))
+
+    def all_shares(self, routes: Mapping[str, Sequence[Stop]], given: Sequence[Share]) -> list[Share]:
+        """The shares of the past, the given ones, and a split for each team on these routes that has none."""
+        known = [*self.past.shares, *given]
+        visits: Mapping[str, list[Visit]] = {}
+        if unsplit_tasks(self.scenario, known):
+            visits = {usv: voyage.visits for usv, voyage in self._walk_all(routes, known).items()}
+        return split_persons(self.scenario, visits, known)
+
+    def _walk_all(self, routes: Mapping[str, Sequence[Stop]], shares: Sequence[Share]) -> dict[str, Voyage]:
+        by_member = {(share.task, share.usv): share.persons for share in shares}
+        fleet = self.scenario.usv_by_id
+        # In the order of the routes, which is that of their first stops; then the USVs without one.
+        return {usv: self._walk(fleet[usv], routes.get(usv, ()), by_member) for usv in {**routes, **fleet}}
+
+    def _walk(self, usv: Usv, stops: Sequence[Stop], shares: Shares) -> Voyage:
+        begun = len(self._begun.get(usv.id, ()))
+        earlier, later = list(self._with_detours(usv.id, stops[:begun])), stops[begun:]
+        boat = Boat(self.mission_map, usv.id, self.mission_map.start_of(usv.id), ticks(usv.ready))
+        visits = [boat.step(self._errand(boat, record, shares)) for record in earlier]
+        _wait_for_replan(boat, visits, ticks(max(usv.ready, self.past.now)))
+        visits += [boat.step(self._errand(boat, stop, shares)) for stop in later]
+        return Voyage([*earlier, *later], visits, len(earlier), boat)
+
+    def _with_detours(self, usv: str, stops: Sequence[Stop]) -> Iterator[Record]:
+        """The stops of the past, each after the passages and the abandoned work that began before its end."""
+        detours = deque(self._detours.get(usv, ()))
+        for stop in stops:
+            while detours and _beginning(detours[0]) < stop.end:
+                yield detours.popleft()
+            yield stop
+        yield from detours
+
+    @cached_property
+    def _detours(self) -> dict[str, list[Passage | Slot]]:
+        detours: list[Passage | Slot] = [*self.past.passages, *self.past.abandoned]
+        by_usv: dict[str, list[Passage | Slot]] = {}
+        for detour in sorted(detours, key=_beginning):
+            by_usv.setdefault(detour.usv, []).append(detour)
+        return by_usv
+
+    def _errand(self, boat: Boat, record: Record, shares: Shares) -> Errand:
+        """The errand that makes the walk repeat a record, whether or not it keeps the rules."""
+        if isinstance(record, Passage):
+            site = Site("passage", "", record.position, record.sea_state or self.scenario.sea_state)
+            sailing = Sailing(ticks(record.depart), ticks(record.arrive), ticks(record.resource))
+            return Errand(site, start=sailing.arrive, sailing=sailing)
+
+        boards = 0
+        if isinstance(record, Slot):
+            # Its task may be gone from the scenario. A passage has brought the USV there.
+            site = replace(boat.site, kind="abandoned", id="", lands=False, refuels=False)
+        elif record.kind == "return":
+            site = self.mission_map.end_of(boat.usv)
+        else:
+            site = self.mission_map.sites[record.id]
+            task = self.scenario.task_by_id.get(record.id)
+            if task and task.persons:
+                boards = persons_taken(task, shares.get((task.id, boat.usv), 0))
+        start = ticks(record.start)
+        sailing = Sailing(
+            ticks(record.depart or 0), ticks(record.arrive or 0), ticks(record.transit_resource)
+        )
+        return Errand(site, ticks(record.end) - start, ticks(record.resource), boards, start, sailing)
+
+
+def _wait_for_replan(boat: Boat, visits: Sequence[Visit], now: int) -> None:
+    """Nothing new begins before `now`. The time lain idle since the last task counts toward switching."""
+    boat.free = max(now, last_stop_end(visits))
+    busy, worked_until = 0, 0
+    for visit in visits:
+        if visit.site.kind == "task":
+            busy, worked_until = 0, visit.end
+        elif visit.site.kind != "abandoned":
+            busy += visit.sailing.arrive - visit.sailing.depart + visit.end - visit.start
+    boat.idle = max(0, boat.free - worked_until - busy)
+
+
+def _beginning(detour: Passage | Slot) -> float:
+    return detour.depart if isinstance(detour, Passage) else detour.start

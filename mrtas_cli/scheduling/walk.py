@@ -1,0 +1,144 @@
+"""What happens along a route. Whatever times a route, or counts its persons or its resource, reads this.
+
+A `Boat` is the state of one USV between two stops. `Boat.step` takes it through one `Errand`, and tells
+what happened as a `Visit`. A new rule along a route belongs in that step. All amounts are ticks.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from mrtas_cli.scheduling.sites import MissionMap, Site
+
+
+@dataclass(slots=True)
+class Sailing:
+    """The leg to a site."""
+
+    depart: int
+    arrive: int
+    resource: int
+
+
+@dataclass(slots=True)
+class Errand:
+    """What a USV is to do next."""
+
+    site: Site
+    duration: int = 0
+    resource: int = 0
+    # The persons that it takes on board there.
+    boards: int = 0
+    # A decoder gives the start, since predecessors and the rest of a team may hold it up. None stands for
+    # as soon as the USV can.
+    start: int | None = None
+    # The record of a plan gives the leg. None stands for the shortest way, as soon as the USV is free.
+    sailing: Sailing | None = None
+
+
+@dataclass(slots=True)
+class Visit:
+    """What came of an errand. The USV sails there, switches over, waits until `start`, and works."""
+
+    site: Site
+    sailing: Sailing
+    switching: int
+    start: int
+    end: int
+    # Of the work alone.
+    resource: int
+    # Persons board by the end of a task, and land by the end of a call. `aboard` is after both.
+    boarded: int
+    landed: int
+    aboard: int
+    # What the USV has spent since it last refuelled: this visit counts, but a refuelling here does not.
+    drawn: int
+
+
+@dataclass(slots=True)
+class Boat:
+    """One USV between two stops."""
+
+    mission_map: MissionMap
+    usv: str
+    # Where it is, and from when it is free to leave.
+    site: Site
+    free: int
+    aboard: int = 0
+    # Its resource in all, and since it last refuelled.
+    spent: int = 0
+    drawn: int = 0
+    # A switching time runs from the last task, across any calls since.
+    last_task: str | None = None
+    # The time for which it has lain idle between that task and a replan, which counts toward switching.
+    idle: int = 0
+
+    def step(self, errand: Errand) -> Visit:
+        """Carry out the errand. Limits are not judged here: that is the checker's job."""
+        site = errand.site
+        sailing = errand.sailing or self.sailing_to(site)
+        switching = self.switching_to(site)
+        start = sailing.arrive + switching if errand.start is None else errand.start
+        end = start + errand.duration
+        landed = self.aboard if site.lands else 0
+        cost = sailing.resource + errand.resource
+
+        self.aboard += errand.boards - landed
+        self.spent += cost
+        self.drawn += cost
+        visit = Visit(
+            site,
+            sailing,
+            switching,
+            start,
+            end,
+            errand.resource,
+            errand.boards,
+            landed,
+            self.aboard,
+            self.drawn,
+        )
+        self.site, self.free = site, end
+        if site.refuels:
+            self.drawn = 0
+        if site.kind == "task":
+            self.last_task, self.idle = site.id, 0
+        return visit
+
+    def earliest_start(self, site: Site) -> int:
+        """When it could start there, if it went there next."""
+        return self.sailing_to(site).arrive + self.switching_to(site)
+
+    def sailing_to(self, site: Site) -> Sailing:
+        time, resource = self.mission_map.transit(self.usv, self.site, site)
+        return Sailing(self.free, self.free + time, resource)
+
+    def switching_to(self, site: Site) -> int:
+        if self.last_task is None or not self.mission_map.switching_times:
+            return 0
+        return max(0, self.mission_map.switching(self.usv, self.last_task, site.id) - self.idle)
+
+
+def walk(boat: Boat, errands: Iterable[Errand]) -> list[Visit]:
+    """A USV's visits, from its errands in order. `boat` is left as it is after the last one."""
+    return [boat.step(errand) for errand in errands]
+
+
+def task_ends(visits: Iterable[Visit]) -> dict[str, int]:
+    """A task ends with the last of its visits."""
+    ends: dict[str, int] = {}
+    for visit in visits:
+        if visit.site.kind == "task" and visit.end >= ends.get(visit.site.id, 0):
+            ends[visit.site.id] = visit.end
+    return ends
+
+
+def last_stop_end(visits: Sequence[Visit]) -> int:
+    """When the last task, call or return ends; 0 if there is none."""
+    ends = (visit.end for visit in reversed(visits) if visit.site.kind in ("task", "call", "return"))
+    return next(ends, 0)
+
+
+def since_last_landing(visits: Sequence[Visit]) -> Sequence[Visit]:
+    """The visits at which those who are still on board at the end came aboard, and any between them."""
+    landings = [number for number, visit in enumerate(visits) if visit.site.lands]
+    return visits[landings[-1] + 1 :] if landings else visits
