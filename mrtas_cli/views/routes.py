@@ -9,7 +9,7 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.figures import DAY, Figures
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Stop
@@ -47,11 +47,18 @@ def geojson(result: Result, plan: Plan) -> str:
     return escaped_json(json.dumps(collection, ensure_ascii=False)) + "\n"
 
 
+def _clock_field(figures: Figures, time: float) -> str:
+    """Scripts read this as hh:mm:ss, so it names the day only from 24 hours after the start."""
+    clock = figures.moment(time, seconds=True)
+    is_within_a_day = round(time * figures.unit_seconds) < DAY
+    return clock.removesuffix("+1d") if is_within_a_day else clock
+
+
 def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[tuple[Json, Json]]:
     name, figures = usv_title(itinerary.usv), Figures(scenario)
 
     def timed(**times: float | None) -> Json:
-        clocks = {f"{key}_clock": figures.moment(time or 0, seconds=True) for key, time in times.items()}
+        clocks = {f"{key}_clock": _clock_field(figures, time or 0) for key, time in times.items()}
         return {**times, "time_unit": scenario.time_unit, **({} if scenario.start is None else clocks)}
 
     ahead = [point.position for stage in itinerary.ahead for point in device_waypoints(scenario, stage)]

@@ -1,5 +1,6 @@
 """A time of day that is read as tomorrow's, though it may have passed today. The missions are synthetic."""
 
+import json
 import re
 
 import pytest
@@ -9,6 +10,7 @@ from mrtas_cli.formats.events import parse_events
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.mission.figures import Figures
+from mrtas_cli.views.routes import geojson
 
 BOTH_READINGS = (
     "may be 6 h 30 min before the start, but is read as that time on the next day, 17 h 30 min after"
@@ -88,3 +90,17 @@ def test_a_time_after_midnight_names_its_day():
         "08:00+1d",
         "00:00+2d",
     ]
+
+
+@pytest.mark.parametrize(("start", "typed"), [("22:30", "00:45"), ("14:30", "08:00+1d")])
+def test_a_saved_time_names_its_day_only_where_that_is_in_doubt(start, typed):
+    assert f'deadline: "{typed}"' in scenario_yaml(mission(start, task=f'deadline: "{typed}"'))
+
+
+@pytest.mark.parametrize(("release", "expected"), [("00:45", "00:45:00"), ("23:00+1d", "23:00:00+1d")])
+def test_clock_fields_for_scripts_name_the_day_only_after_24_hours(release, expected):
+    place = "position: {lat: 54, lon: 3}"
+    scenario = mission("22:30", f"speed: 10, {place}", f'release: "{release}", {place}')
+    result = mrtas_cli.solve(scenario, preset="paper", generations=1)
+    *_, task = json.loads(geojson(result, result.plans[0]))["features"]
+    assert task["properties"]["start_clock"] == expected

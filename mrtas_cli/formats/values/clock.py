@@ -145,7 +145,9 @@ def moment_text(moment: float, context: Context) -> float | str:
     if context.start is None or not 0 < moment <= LARGEST_VALUE:
         return moment
     if (since := moment * _unit(context)) < _DAY - _JUST_PAST:
-        text = _on_clock(since, context) + ("+1d" if _midnights(since, context) else "")
+        text = _on_clock(since, context)
+        if doubt_about_day(text, context):
+            text += "+1d"
         if not _after_start(since, context).second and clock_time(text, context) == moment:
             return text
     return f"T+{numeral(moment)}" if doubt_about(moment, context) else moment
