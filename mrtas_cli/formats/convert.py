@@ -11,7 +11,7 @@ from mrtas_cli.formats.files import (
     is_events_file,
     read_bytes,
     refuse_existing,
-    write_atomic,
+    write_together,
 )
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.readable import refuse_large_file
@@ -144,12 +144,11 @@ def _opening_comment(source: Path) -> list[str]:
 
 
 def write_files(files: dict[Path, bytes], force: bool) -> None:
-    """None is written if one is in the way. A file that has the content already is not."""
+    """Write all the files or none. One that already has its content is left alone, and needs no `force`."""
     fresh = {path: content for path, content in files.items() if not _holds(path, content)}
     for path in fresh:
         refuse_existing(path, force)
-    for path, content in fresh.items():
-        write_atomic(path, content)
+    write_together(fresh)
 
 
 def _holds(path: Path, content: bytes) -> bool:

@@ -5,6 +5,7 @@ import errno
 import functools
 import os
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import BinaryIO
 
@@ -93,18 +94,47 @@ def refuse_existing(path: Path, force: bool) -> None:
 
 def write_atomic(path: Path, content: str | bytes) -> None:
     """Replace `path` in one step, making its folder if need be. Text is written as UTF-8."""
-    draft = path.parent / f".mrtas-{os.urandom(6).hex()}.tmp"
+    write_together({path: content.encode() if isinstance(content, str) else content})
+
+
+def write_together(files: Mapping[Path, bytes]) -> None:
+    """Replace files that belong together. If one of them cannot be written, all stay as they were."""
+    drafts = {path: _hidden_beside(path) for path in files}
+    # The last file needs no copy, since nothing can fail once it is in place.
+    copies = {path: _hidden_beside(path) for path in list(files)[:-1] if os.path.isfile(path)}  # noqa: PTH113
+    replaced: list[Path] = []
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_durably(draft, content.encode() if isinstance(content, str) else content)
-        draft.replace(path)
+        for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_durably(drafts[path], content)
+        for path, copy in copies.items():
+            write_durably(copy, path.read_bytes())
+        for path, draft in drafts.items():
+            draft.replace(path)
+            replaced.append(path)
     except OSError as error:
         cause = f"cannot be written: {_reason(error)}"
         remedy = "Make room." if error.errno == errno.ENOSPC else "Choose a place where you may write."
         raise InputError(Fault(cause, remedy, label_of(path))) from None
     finally:
+        if len(replaced) < len(files):
+            _put_back(replaced, copies)
+        for leftover in (*drafts.values(), *copies.values()):
+            with contextlib.suppress(OSError):
+                leftover.unlink()
+
+
+def _hidden_beside(path: Path) -> Path:
+    return path.parent / f".mrtas-{os.urandom(6).hex()}.tmp"
+
+
+def _put_back(replaced: list[Path], copies: Mapping[Path, Path]) -> None:
+    for path in replaced:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            if path in copies:
+                copies[path].replace(path)
+            else:
+                path.unlink()
 
 
 def write_durably(path: Path, content: bytes) -> None:
