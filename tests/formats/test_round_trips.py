@@ -144,6 +144,14 @@ def test_every_format_keeps_the_scenario(suffix, scenario):
     assert through(scenario, suffix) == (scenario, [])
 
 
+@pytest.mark.parametrize("suffix", ["xlsx", "csv"])
+def test_a_row_of_words_that_could_be_headings_is_kept(suffix):
+    usvs = (Usv("1"), Usv("Task", "USV", type="NO", speed=5), Usv("Before", "After"))
+    tasks = (Task("NO", duration=1), Task("Task", "USV", after=("NO",), duration=2))
+    scenario = Scenario("m", usvs, tasks)
+    assert through(scenario, suffix) == (scenario, [])
+
+
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_every_format_keeps_missions_at_sea(suffix):
     for seed in range(5):

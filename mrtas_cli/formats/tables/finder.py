@@ -11,7 +11,7 @@ from mrtas_cli.formats.tables.heading_rows import add_second_heading_row, joined
 from mrtas_cli.formats.tables.headings import Heading, heading_of
 from mrtas_cli.formats.tables.sheets import Row, Sheet, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.spellings import Kind
-from mrtas_cli.formats.tables.table import Table, kind_of
+from mrtas_cli.formats.tables.table import MEASURED, Table, kind_of
 
 MATRIX_MARKS = {
     **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
@@ -19,6 +19,7 @@ MATRIX_MARKS = {
 }
 # The start of a cell that shows its row to be data, as 20 min does and 1st predecessor does not.
 _FIGURE = re.compile(r"[+-]?\d++(?!st|nd|rd|th)")
+_FIGURE_KINDS = (*MEASURED, "latitude", "longitude", "count")
 KindOf = Callable[[Collection[Heading]], Kind | None]
 
 
@@ -34,6 +35,8 @@ def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
         is_after_gap = above is None or (follows_break and is_after_gap)
         new = list(_table_with_usvs_in_a_row(sheet, index)) if follows_break else []
         new = new or list(_headed_tables(sheet, index, [] if follows_break else current, kind_of))
+        if new and not is_after_gap:
+            new = [table for table in new if not _is_row_of_data(row, table, current)]
         if not new and follows_break:
             new = list(_matrix(sheet, index))
         if not new and is_after_gap and any(_is_foreign(row, table) for table in current):
@@ -52,6 +55,18 @@ def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
         assign_columns(table)
         join_link_columns(table)
     return tables
+
+
+def _is_row_of_data(row: Row, candidate: Table, running: list[Table]) -> bool:
+    """Whether the would-be headings have a figure in a column of figures of the table above them.
+
+    A task may have the id Task, the name USV and the predecessor NO, but its duration shows it to be a task.
+    """
+    return any(
+        table.kind_name(table.role_of(column)) in _FIGURE_KINDS and is_numeric(row.cells[column])
+        for table in running
+        for column in candidate.titles.keys() & row.cells.keys()
+    )
 
 
 def _overlap(one: Table, other: Table) -> bool:

@@ -70,6 +70,8 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     # By role, for the roles without a name.
     columns: dict[str, int] = field(default_factory=dict)
+    # By the column that has a role, the further columns of the same list, such as Predecessor 2.
+    continuations: dict[int, list[int]] = field(default_factory=dict)
     # The columns that a reader has asked for; the others are reported as passed over.
     used: set[int] = field(default_factory=set)
     # The numbers of its rows that are accounted for apart from `top` and `rows`.
@@ -87,6 +89,13 @@ class Table:
 
     def __str__(self) -> str:
         return str(self.cell(None, self.span.start))
+
+    def columns_of(self, role: str) -> list[int]:
+        """The column with this role, if there is one, and any that continue its list."""
+        if role not in self.columns:
+            return []
+        first = self.columns[role]
+        return [first, *self.continuations.get(first, ())]
 
     def role_of(self, column: int) -> str:
         """What the heading claims, whether or not another column has taken that role."""

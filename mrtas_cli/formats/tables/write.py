@@ -10,6 +10,7 @@ from mrtas_cli.formats.abridging import Types, abridged
 from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes
 from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV, format_of
 from mrtas_cli.formats.save import scenario_data
+from mrtas_cli.formats.tables.headings import heading_of
 from mrtas_cli.formats.tables.ids import in_natural_order
 from mrtas_cli.formats.values import URGENCIES, Context, numeral, split_list
 from mrtas_cli.formats.values.clock import moment_text
@@ -130,7 +131,12 @@ class _Layout:
             for name in _names(usv.limits for usv in usvs)
             for side, word in enumerate(("Lower", "Upper"))
         ]
-        return self.named(USV, usvs) + limits + self.declared(USV, usvs)
+        columns = self.named(USV, usvs) + limits + self.declared(USV, usvs)
+        if any(map(_could_be_headings, zip(*(column.cells for column in columns), strict=True))):
+            # A figure in each row shows it to be data. Every USV has a reserve, so that one is spelt out.
+            reserve = self._column(USV.keys["reserve"], [usv.reserve for usv in usvs])
+            columns = [*(column for column in columns if column.key is not reserve.key), reserve]
+        return columns
 
     def declared(self, record: Record, items: Sequence[Any]) -> list[Column]:
         """The position and the plain columns, but for those in which every item has the default."""
@@ -169,6 +175,13 @@ class _Layout:
         for name, value in data.get("solver", {}).items():
             settings[name] = str(value).lower() if isinstance(value, bool) else value
         return settings
+
+
+def _could_be_headings(row: Sequence[Content]) -> bool:
+    """Whether a row of words, such as a USV with the id Task and the name Duration, could start a table."""
+    words = [cell for cell in row if isinstance(cell, str)]
+    has_figure = any(isinstance(cell, int | float) for cell in row)
+    return not has_figure and len([word for word in words if heading_of(word)]) > 1
 
 
 def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
