@@ -175,7 +175,12 @@ READ_WITHOUT_DOUBT = [
     ("Resource", 120, '0.0,"k"', 120),
     ("Resource", 120, '[$€-407]0.0,,"M"', 120),
     ("Resource", 120_000, "#,##0,", 120),
-    ("Resource", 0.07, "0%", 7),
+    ("Resource", 0.07, "0%", 0.07),
+    *(("Resource", 12, code, 12) for code in ('0 "zł"', '"R$" 0', "[$₽-419]0", "[$TRY] 0", '0 "pts"')),
+    *(("Duration", 45, code, 45) for code in ('"ca. "0" min"', '"~"0', '0"*"', '0"分钟"', '0 "minutos"')),
+    *(("Duration", 2, code, 120) for code in ('0 "Std."', '0"小时"', '0" hr(s)"')),
+    ("Speed", 12, '0" Knoten"', 12),
+    ("Capacity", 3, '0" pers."', 3),
     ("Resource (%)", 0.25, 9, 25),
     ("Resource (kWh)", 1500, '0.0," kWh"', 1.5),
     ("Resource (EUR)", 12, "#,##0.00\\ [$€-407]", 12),
@@ -225,7 +230,7 @@ def test_a_cell_means_what_it_shows(heading, stored, code, expected):
     ("heading", "stored", "code", "expected", "warning"),
     [
         ("Duration", 2, '0" shifts"', 2, "shows '2 shifts', but was read as 2"),
-        ("Duration", 2, '"about "0" h"', 120, "shows 'about 2 h', but was read as 2 h"),
+        ("Duration", 2, '"max "0" h"', 120, "shows 'max 2 h', but was read as 2 h"),
         ("Duration", "1.5", '0" h"', 1.5, "read without the 'h' of its format"),
         ("Longitude", "3.14", '0.00"°W"', 3.14, "read without the '°W' of its format"),
         ("Duration", 0.5, "0%", 0.5, "shows '50%'"),
@@ -343,7 +348,7 @@ def test_percentages_of_a_battery_stay_in_proportion():
     )
     scenario = parse_scenario(content, "m.xlsx")
     (usv,), (task,) = scenario.usvs, scenario.tasks
-    assert (usv.transit_resource, usv.endurance, task.options[0].resource) == (0.1, 100, 25)
+    assert (usv.transit_resource, usv.endurance, task.options[0].resource) == (0.001, 1, 0.25)
 
 
 def test_a_column_for_each_usv_means_what_it_shows():
@@ -351,7 +356,7 @@ def test_a_column_for_each_usv_means_what_it_shows():
         ["Task", "Duration USV 1", "Duration USV 2", "Resource USV 1", "Resource USV 2"],
         ["t", (2, '"h "0'), (1.5 * HOUR, "[mm]"), (0.25, "0%"), (0.5, "0%")],
     )
-    assert essentials(parse_scenario(content, "m.xlsx"))[1] == [("t", (), [("1", 120, 25), ("2", 90, 50)])]
+    assert essentials(parse_scenario(content, "m.xlsx"))[1] == [("t", (), [("1", 120, 0.25), ("2", 90, 0.5)])]
 
 
 def test_a_column_of_doubts_is_cut_short():
@@ -455,3 +460,69 @@ def test_no_format_code_breaks_the_reader():
         for stored in (0, 0.5, -7, 1e-300, 10**300):
             assert number_format.read_number(stored) != ""
         assert number_format.read_text("12") != ""
+
+
+TASKS = ["Task", "USV", "Duration", "Resource", "Predecessor 1", "Predecessor 2"]
+
+
+@pytest.mark.parametrize(
+    ("ids", "references", "expected"),
+    [
+        ([(1.1, "0.0"), (1.1, "0.00")], [(1.1, "0.0"), (1.1, "0.00")], ("1.1", "1.10")),
+        ([(1.09, "0.00"), (1.1, "0.00")], ["1.09, 1.10"], ("1.09", "1.10")),
+        ([(1.09, "0.00"), (1.1, "0.00")], [1.09, 1.1], ("1.09", "1.1")),
+        ([(1, "0.00"), (2, "0.00")], [(1.2, "0.00")], ("1", "2")),
+        ([(101, "00-00"), (102, "00-00")], [101, 102], ("101", "102")),
+        ([(101, "00-00"), (102, "00-00")], ["01-01", (102, "00-00")], ("01-01", "01-02")),
+        ([(1, '"T"0'), (2, '"T"0')], [(1, '"T"0'), (2, '"T"0')], ("T1", "T2")),
+    ],
+)
+def test_an_id_keeps_the_digits_that_it_shows(ids, references, expected):
+    rows = [[task, "u", 1, 1] for task in ids] + [["last", "u", 1, 1, *references]]
+    *tasks, last = parse_scenario(workbook(TASKS, *rows), "m.xlsx").tasks
+    assert tuple(task.id for task in tasks) == last.after == expected
+
+
+def test_a_figure_with_trailing_zeros_is_a_plain_float():
+    assert type(mission_with("Latitude", (54.5, "0.0000")).tasks[0].position.lat) is float
+
+
+@pytest.mark.parametrize(
+    ("heading", "endurance", "expected", "warnings"),
+    [
+        ("Endurance", 1, (0.25, 1, 0.5), 0),
+        ("Endurance", (1, "0%"), (0.25, 1, 0.5), 0),
+        ("Endurance", "100%", (25, 100, 50), 0),
+        ("Endurance (%)", 100, (25, 100, 50), 0),
+        ("Endurance", 100, (0.25, 100, 0.5), 1),
+    ],
+)
+def test_a_percentage_is_a_fraction_unless_the_mission_counts_in_percent(
+    heading, endurance, expected, warnings
+):
+    tasks = [TASKS[:4], ["t", "u", 5, (0.25, "0%")], []]
+    usvs = [["USV", "Speed", heading], ["u", 10, endurance], []]
+    scenario = parse_scenario(
+        workbook(*tasks, *usvs, ["Setting", "Value"], ["max_rc", (0.5, "0%")]), "m.xlsx"
+    )
+    resource = scenario.tasks[0].options[0].resource
+    assert (resource, scenario.usvs[0].endurance, scenario.solver["max_rc"]) == expected
+    assert len(scenario.warnings) == warnings
+
+
+def test_a_workbook_may_have_thousands_of_formats():
+    rows = ([number, "u", (2, f'[<{number + 3}]0" h";0'), 1] for number in range(2100))
+    scenario = parse_scenario(workbook(TASKS[:4], *rows), "m.xlsx")
+    assert [task.options[0].duration for task in scenario.tasks] == [120] * 2100
+
+
+@pytest.mark.parametrize(
+    ("heading", "factor"),
+    [("Resource (1000 €)", 1000), ("Resource (10 L)", 10), ("Duration (15 min slots)", 15)],
+)
+def test_the_remedy_for_a_multiple_of_a_unit_works(heading, factor):
+    with pytest.raises(InputError) as refusal:
+        mission_with(heading, 3)
+    remedy = re.search(r"Multiply the figures by (\d+), and head the column (\(.+?\))", str(refusal.value))
+    mended = f"{heading.split()[0]} {remedy[2]}"
+    assert value_under(mended, mission_with(mended, 3 * int(remedy[1]))) == 3 * factor

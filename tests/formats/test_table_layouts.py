@@ -242,3 +242,12 @@ def test_a_gap_in_the_columns_of_a_usv_is_a_fault(text, expected):
 )
 def test_the_fronts_are_those_worked_out_by_hand(text, expected):
     assert front(parse_scenario(text.encode(), "m.csv")) == expected
+
+
+@pytest.mark.parametrize("word", ["Predecessor", "Successor"])
+@pytest.mark.parametrize("typed", ["unknown", "a FS+5"])
+def test_a_fault_in_a_numbered_column_names_its_own_cell(word, typed):
+    text = f"{HEAD},{word} 1,{word} 2\na,1,1,1,,\nb,1,1,1,a,{typed}"
+    with pytest.raises(InputError) as refusal:
+        parse_scenario(text.encode(), "m.csv")
+    assert [fault.where for fault in refusal.value.faults] == ["m.csv:3, cell F3"]

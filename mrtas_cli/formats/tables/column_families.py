@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from mrtas_cli.formats.tables.headings import TIME_NOTATION, Heading, heading_of
-from mrtas_cli.formats.tables.sheets import Value, is_none, text_of
+from mrtas_cli.formats.tables.sheets import Value
 from mrtas_cli.formats.tables.table import Table
-from mrtas_cli.formats.values import BadValue
 from mrtas_cli.formats.values.units import unit_of
 
 # A member that says it is a USV, as in Duration USV 1 or Cost of boat Alpha.
@@ -116,7 +115,7 @@ def option_columns(table: Table) -> dict[str, dict[str, int]]:
 
 
 def join_link_columns(table: Table) -> None:
-    """Moves the tasks under Predecessor 2, Predecessor 3 and so on into the list of the first such column."""
+    """Record that Predecessor 2, Predecessor 3 and so on continue the list of the first such column."""
     for role in _LINK_ROLES if table.kind == "tasks" and "task" in table.columns else ():
         if (first := table.columns.get(role)) is None:
             continue
@@ -129,18 +128,4 @@ def join_link_columns(table: Table) -> None:
         if len(columns) < 2 or any(table.headings[column].marks for column in columns):
             continue
         table.used.update(columns)
-        names = {text for key in ("task", "id", "name") for text in table.texts(table.columns.get(key))}
-        for row in table.rows:
-            values = [row.cells[column] for column in columns if not is_none(row.cells.get(column))]
-            if values:
-                row.cells[first] = _one_list(values, names)
-
-
-def _one_list(values: list[Value], names: set[str]) -> Value:
-    if unreadable := [value for value in values if isinstance(value, BadValue)]:
-        return unreadable[0]
-    texts = list(dict.fromkeys(map(text_of, values)))
-    if len(texts) == 1:
-        return values[0]
-    # The quotes keep a task whole whose id holds a comma.
-    return ", ".join('"' + text.replace('"', '""') + '"' if text in names else text for text in texts)
+        table.continuations[first] = [column for column in columns if column != first]

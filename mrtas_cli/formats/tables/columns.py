@@ -141,7 +141,8 @@ def _references(tables: Sequence[Table], kind: str) -> set[str]:
     """What the tables call the tasks, or the USVs, where they refer to one."""
     roles = ("predecessors", "successors", "before", "after", "from", "to") if kind == "tasks" else ("usv",)
     others = [table for table in tables if kind == "tasks" or table.kind != kind]
-    texts = {text for table in others for role in roles for text in table.texts(table.columns.get(role))}
+    columns = [(table, column) for table in others for role in roles for column in table.columns_of(role)]
+    texts = {text for table, column in columns for text in table.texts(column)}
     if kind == "tasks":
         texts.update(title for table in tables if table.kind == "matrix" for title in table.titles.values())
     return {re.sub(r"(?<=\d)-?[FS]{2}\b.*", "", item) for text in texts for item in split_list(text)}

@@ -1,5 +1,6 @@
 """Precedence from a list of edges, a 0/1 matrix, or a table's predecessors and successors."""
 
+import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator
 
@@ -38,7 +39,9 @@ class EdgeReader:
         self._refuse_figures(table)
         for pair in EDGE_ROLES if table.kind == "edges" else pairs:
             if all(role in table.columns for role in pair):
-                self._read_pairs(table, table.take(*pair), source)
+                table.take(*pair)
+                for first, second in itertools.product(*map(table.columns_of, pair)):
+                    self._read_pairs(table, first, second, source)
         return source
 
     def _refuse_figures(self, table: Table) -> None:
@@ -52,8 +55,7 @@ class EdgeReader:
                 remedy = "Head the columns Before and After for the one, or From, To and Time for the other."
                 self.document.report(Fault(cause, remedy, str(table.cell(None, column))))
 
-    def _read_pairs(self, table: Table, columns: dict[str, int], source: Precedence) -> None:
-        first, second = columns.values()
+    def _read_pairs(self, table: Table, first: int, second: int, source: Precedence) -> None:
         # Where one column names every task, a blank beside it means that the task has no edge.
         is_complete = {
             column: {text_of(row.cells.get(column)) for row in table.rows}.issuperset(self.known.ids)

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 # A workbook names these by number alone. What matters here is the same in every locale, and all the others
 # show a plain figure.
 BUILT_IN = {
+    2: "0.00",
     **dict.fromkeys((9, 10, 67, 68), "0%"),
     **dict.fromkeys((*range(14, 18), *range(27, 32), 36, 50, 51, 54, 57, 58, *range(71, 75), 81), "y-m-d"),
     **dict.fromkeys((18, 19, 20, 21, 32, 33, 75, 76), "h:mm:ss"),

@@ -42,6 +42,12 @@ _SHARED_SIGNS = {
     "¥": ("CNY", "JPY"),
     "￥": ("CNY", "JPY"),
 }
+# By kind of key, the labels that only say what its figures count anyway.
+_COUNTED = {
+    "resource": re.compile(r"(?i)units?|points?|pts?"),
+    "count": re.compile(r"(?i)pers|personen|personnes|personas|survivors?|人|名|명"),
+    "team": re.compile(r"(?i)boats?|usvs?|vessels?|[x×]"),
+}
 _SAYS_CLOCK = re.compile(r"(?i)\b(clock|local|lt|utc|gmt|z|24 ?h)\b")
 _SAYS_ELAPSED = re.compile(r"(?i)\b(elapsed|(from|after|since) (the )?(mission )?(start|alarm))\b")
 
@@ -63,9 +69,44 @@ def read_labels(tables: Sequence[Table], context: Context, document: Document) -
         if not table.sheet.delimiter
         for column, kind in _figure_columns(table).items()
     ]
+    _settle_percentages(
+        [(table, column) for table, column, kind in columns if _is_resource(kind)], context, document
+    )
     # Rates come last, when the amounts have settled that unit.
     for table, column, kind in sorted(columns, key=lambda found: found[2] is kinds.RATE):
         _read_column(table, column, kind, context, document)
+    solver = document.root.get("solver", {})
+    if isinstance(solver.get("max_rc"), Labelled):
+        # A percentage among the settings has waited for the unit of the resource.
+        solver["max_rc"] = read_label(
+            solver["max_rc"], kinds.RESOURCE, "", solver.places["max_rc"], context, document
+        )
+
+
+def _is_resource(kind: Kind | None) -> bool:
+    return kind is not None and kind.name == "resource"
+
+
+def _settle_percentages(columns: list[tuple[Table, int]], context: Context, document: Document) -> None:
+    """A resource shown as 25% is the 0.25 that the cell holds, unless the mission counts in percent.
+
+    It does so if a heading or a setting says so, or if a percent sign is typed in these columns.
+    """
+    if context.resource_unit:
+        return
+    values = [row.cells.get(column) for table, column in columns for row in table.rows]
+    if any(isinstance(value, str) and value.endswith("%") for value in values):
+        context.resource_unit = "%"
+    elif any(isinstance(value, Labelled) and value.label == "%" for value in values):
+        plain = (
+            value for value in values if isinstance(value, int | float) and not isinstance(value, Labelled)
+        )
+        if (largest := max(plain, default=0)) > 1:
+            document.warn(
+                f"resources that show a percentage were read as fractions, beside the plain figure "
+                f"{text_of(largest)}. Head a column (%) if all are in percent, or give all one format.",
+                document.source,
+            )
 
 
 def read_label(
@@ -150,11 +191,19 @@ def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Con
     if number == 0 and is_none(value.text):
         # Accountants' formats show 0 as a dash. For a moment, a dash means that there is none.
         return _Reading("-" if name == "moment" else 0)
-    stored = f"{text_of(number)} {value.unit}" if value.unit else number
+    stored = f"{text_of(number)} {value.unit}" if value.unit and name in MEASURED else number
     if not value.hides_part:
+        if value.label == "%" and name in ("resource", "rate") and not context.resource_unit:
+            return _Reading(number)
+        if name in _COUNTED and _COUNTED[name].fullmatch(value.label):
+            return _Reading(number)
         # A team may be given by any word, so its reader would take `2 boats` for a USV.
         if name != "team" and _can_read(kind, value.text, context):
             return _Reading(number if value.is_money else value.text)
+        if value.is_money and name in ("resource", "rate") and not context.resource_unit:
+            if context.adopts_unit:
+                context.resource_unit = value.label
+            return _Reading(number)
         is_share_or_sum = value.is_money or value.label == "%"
         if value.label == value.unit or (is_share_or_sum and name not in MEASURED):
             return _Reading(stored)

@@ -45,6 +45,8 @@ _REMARKS = re.compile(
     r"optional|required|if any|latest|earliest|max(imum)?|usable|calm( water)?|cruis(e|ing)|transit|"
     r"per (task|job|boat|usv)|on scene"
 )
+# A multiple of a unit, as in Resource (1000 €).
+_MULTIPLE = re.compile(r"(?P<factor>\d(?:[\d.,' ]*\d)?) ?(?P<unit>[^\d\s.,'-]\S*).*")
 # Whatever may be a number without a unit, in any digits.
 _BARE = re.compile(r"(?:[^\w:%$€£¥₹₩]|[\d_])*\d[.．]?(?:[eE][-+]?\d+)?")
 
@@ -181,7 +183,13 @@ def _unit_markers(kind: Kind, mark: str, context: Context) -> list[Marker]:
         # Whether M is metres or may be miles depends on the figure, so each cell is read with it.
         size = None if kind.name == "length" and unit == "M" else kind.read(f"1 {unit}", context)
     except BadValue as error:
-        remedy = "Give a share of the endurance, such as 20%." if kind.name == "share" else error.remedy
+        remedy = error.remedy
+        if kind.name == "share":
+            remedy = "Give a share of the endurance, such as 20%."
+        elif multiple := _MULTIPLE.fullmatch(mark):
+            remedy = (
+                f"Multiply the figures by {multiple['factor']}, and head the column ({multiple['unit']})."
+            )
         raise BadValue(f"cannot be in {quoted(mark)}", remedy) from None
 
     def with_unit(value: Value) -> Value:

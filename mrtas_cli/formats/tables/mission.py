@@ -82,7 +82,9 @@ def _put(document: Document, key: str, heading: Heading, label: str, value: Valu
     if key == "wait_slack" and isinstance(value, int | float):
         # As text, it is read as in any other file: 5, 5% and 0.05 are the same.
         value = value.text if isinstance(value, Labelled) else text_of(value)
-    value = read_label(value, kind or _QUANTITIES.get(key), label, cell, context, document)
+    # Whether 50% is 0.5 or 50 depends on the unit of the resource, which `read_labels` settles later.
+    if not (key == "max_rc" and isinstance(value, Labelled) and value.label == "%"):
+        value = read_label(value, kind or _QUANTITIES.get(key), label, cell, context, document)
     if isinstance(value, Date) and value.text:
         value = value.text
     if key in ("now", "time_limit", "wait_slack") and heading.marks and text_of(value)[-1:].isdigit():

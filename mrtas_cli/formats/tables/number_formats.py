@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
 from mrtas_cli.formats.tables.format_codes import Section, Token, parse_code
-from mrtas_cli.formats.tables.sheets import Labelled, Unlabelled, Value
+from mrtas_cli.formats.tables.sheets import Divided, Labelled, Padded, Unlabelled, Value
 from mrtas_cli.formats.tables.time_formats import TimeLayout
 from mrtas_cli.formats.values import as_number, tidy
 from mrtas_cli.formats.values.units import unit_of
@@ -17,6 +17,20 @@ _MULTIPLIERS = {
 }
 # These set a figure off, and say nothing about it.
 _ORNAMENTS = " ()+.\u200e\u200f"
+# These say that a figure is rough, or point to a footnote. They leave it as it is.
+_HEDGES = re.compile(r"(?i)[~≈*†]|\b(ca|circa|approx|about|est)\b\.?|约")
+# A format is often set up in the user's own language, even where the headings are English.
+_UNIT_NAMES = {
+    word: unit
+    for unit, words in {
+        "h": "std stunde stunden heure heures hora horas ora ore uur timer timmar hr(s 小时 小時 時間 시간 ч",
+        "min": "minuten minuto minutos minuti minutter minuter min(s 分钟 分鐘 分 분 мин",
+        "s": "sek sekunden secondes segundos 秒 초 сек",
+        "kn": "knoten knop knopen nœuds noeuds nudos nodi 节 節 ノット",
+        "L": "litro litros litri 升 л",
+    }.items()
+    for word in words.split()
+}
 _FIGURES = re.compile(r"-?\d[\d\s.,;．，；]*")
 _MINUS = re.compile("[-−()▲△]")
 
@@ -63,7 +77,7 @@ class _FigureLayout:
 
     def __init__(self, section: Section, siblings: Sequence[Section]) -> None:
         before, body, after = _split_at_figure(section.tokens)
-        self.before, self.after = _literals(before), _literals(after)
+        self.before, self.after = _plain_words(before), _plain_words(after)
         self.shows_figure = bool(body)
         self.percents = section.tokens.count(Token("percent", "%"))
         self.thousands = _scaling_commas([*body, *after])
@@ -118,14 +132,22 @@ class _FigureLayout:
             has_minus = number < 0 and self.shows_sign and re.search("[1-9]", figure)
             return self.labelled(number, figure, "-" if has_minus else "")
         shown = self._scaled(number)
-        return self._figure(number) if self.is_padded and shown >= 0 and shown % 1 == 0 else shown
+        if shown % 1 == 0:
+            return self._figure(number) if self.is_padded and shown >= 0 else shown
+        if self.places > 1 and shown > 0 and round(shown, self.places - 1) == shown:
+            padded = Padded(shown)
+            padded.text = self._figure(number)
+            return padded
+        return shown
 
     def labelled(self, number: float, figure: str, sign: str = "") -> Value:
         if self.ends_in_unit and not self.is_divided:
             return f"{sign}{figure} {self.unit}"
         text = sign + self._text(figure)
         if self.is_divided:
-            return text
+            divided = Divided(text)
+            divided.number = number
+            return divided
         if self.percents:
             return Labelled(number, text, self.label)
         return Labelled(self._scaled(number), text, self.label, self.unit)
@@ -167,6 +189,13 @@ def _split_at_figure(tokens: list[Token]) -> tuple[list[Token], list[Token], lis
 
 def _literals(tokens: Sequence[Token]) -> str:
     return "".join(token.text for token in tokens if token.kind in ("literal", "percent"))
+
+
+def _plain_words(tokens: Sequence[Token]) -> str:
+    """The literals without hedges such as `ca.`, and with a unit of another language under our name."""
+    literals = _HEDGES.sub("", _literals(tokens))
+    unit = _UNIT_NAMES.get(_tidy_label(literals).lower())
+    return f" {unit}" if unit else literals
 
 
 def _label(section: Section) -> str:

@@ -1,5 +1,6 @@
 """The outline of a project planner's export, in which a parent row sums up the rows under it."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 
 from mrtas_cli.formats.document import Document, Entry, Listing
@@ -31,7 +32,8 @@ class Outline:
                 self.parents.setdefault(self._id(row), (row, []))[1].append(self._id(task))
         for parent, (row, _) in self.parents.items():
             for role in _LIMITS:
-                if not is_none(row.cells.get(column := table.columns.get(role, -1))):
+                filled = (column for column in table.columns_of(role) if not is_none(row.cells.get(column)))
+                if (column := next(filled, None)) is not None:
                     cause = (
                         f"{parent} sums up other rows, and has a {quoted(table.titles[column])} of its own"
                     )
@@ -67,8 +69,8 @@ class Outline:
 
     def hand_down(self, tasks: Mapping[str, Entry], names: Names) -> None:
         """What waits for a parent waits for all its tasks, and these wait for the parent's predecessors."""
-        column = self.table.columns.get("predecessors", -1)
-        for parent, (row, children) in self.parents.items():
+        columns = self.table.columns_of("predecessors")
+        for (parent, (row, children)), column in itertools.product(self.parents.items(), columns):
             earlier, cell = names.linked(row.cells.get(column)), self.table.cell(row, column)
             if isinstance(earlier, BadValue):
                 self.document.report(

@@ -9,7 +9,7 @@ from mrtas_cli.formats.cells import csv_rows, find_delimiter
 from mrtas_cli.formats.limits import MOST_CELLS, MOST_ROWS, refuse_above
 from mrtas_cli.formats.tables.headings import heading_of
 from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral, tidy
-from mrtas_cli.formats.values.units import unit_of
+from mrtas_cli.formats.values.units import is_currency
 
 # Text is trimmed and never empty. A `BadValue` is a date, an error or a formula without a value.
 Value = str | float | BadValue
@@ -54,8 +54,20 @@ class Labelled(float):
 
     @property
     def is_money(self) -> bool:
-        unit = unit_of(self.label)
-        return unit is not None and unit.dimension == "money"
+        return is_currency(self.label)
+
+
+class Padded(float):
+    """A fraction that its cell shows with trailing zeros. Only an id depends on them: 1.10 is not 1.1."""
+
+    __slots__ = ("text",)
+    text: str
+
+
+class Divided(str):
+    """The text of a cell whose format sets literals among the digits of `number`, as `00-00` does."""
+
+    number: float
 
 
 class Unlabelled(str):

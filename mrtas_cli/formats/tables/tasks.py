@@ -14,7 +14,7 @@ from mrtas_cli.formats.tables.headings import Heading
 from mrtas_cli.formats.tables.ids import Names
 from mrtas_cli.formats.tables.options import OptionColumns
 from mrtas_cli.formats.tables.outline import Outline
-from mrtas_cli.formats.tables.sheets import Row, text_of
+from mrtas_cli.formats.tables.sheets import Cell, Row, text_of
 from mrtas_cli.formats.tables.table import PLACE_ROLES, Table
 from mrtas_cli.formats.tables.usv_columns import UsvColumns
 from mrtas_cli.formats.values import BadValue, Context, key_of, split_list
@@ -28,7 +28,8 @@ def ids_of(table: Table) -> list[str]:
 def _refuse_long_lists(tables: Sequence[Table], source: str) -> None:
     """One cell can hold thousands of items, so they are counted before any is read."""
     for role, limit, what in (("usv", MOST_LISTED_OPTIONS, "options"), ("predecessors", MOST_EDGES, "edges")):
-        cells = (row.cells.get(t.columns[role]) for t in tables if role in t.columns for row in t.rows)
+        columns = [(table, column) for table in tables for column in table.columns_of(role)]
+        cells = (row.cells.get(column) for table, column in columns for row in table.rows)
         count = 0
         for text in map(text_of, cells):
             count += len(text.split()) if text.replace(" ", "").isdecimal() else len(split_list(text))
@@ -60,7 +61,8 @@ class TaskReader:
         options = self._options(table)
         plain = table.take("name", *PLACE_ROLES, *TASK.columns)
         demands = table.take_named("demand", *([] if "usv" in table.columns else ["capability"]))
-        after = table.take("predecessors").get("predecessors")
+        table.take("predecessors")
+        after = table.columns_of("predecessors")
         required = {} if "optional" in table.columns else table.take("required")
         row_per_option = (
             isinstance(options, OptionColumns) and "usv" in table.columns and not options.has_lists
@@ -85,8 +87,8 @@ class TaskReader:
                 settle(self.document, inner(task, "demand", place), name, value, place, f"task {task_id}")
             for _, value, place in table.filled(row, required) if required else ():
                 settle(self.document, task, "optional", _opposite(value), place, f"task {task_id}")
-            if after is not None and after in row.cells:
-                self._add_predecessors(task, table, row, after)
+            if filled := [column for column in after if column in row.cells]:
+                self._add_predecessors(task, table, row, filled)
             if options:
                 options.add_to(task, row)
         if options:
@@ -122,17 +124,31 @@ class TaskReader:
         items = (item for text in texts for item in (text, *re.split(r'\s*[,;+/"]\s*| and | or ', text)))
         return any(self.usvs.one(item) in self.usvs.ids for item in items)
 
-    def _add_predecessors(self, task: Entry, table: Table, row: Row, column: int) -> None:
-        ids, cell = self.names.linked(row.cells[column]), table.cell(row, column)
+    def _add_predecessors(self, task: Entry, table: Table, row: Row, columns: list[int]) -> None:
+        ids, cell = self._predecessors(table, row, columns)
         earlier = task.places.get("after") if task.places else None
         # A table without durations may be a list of edges, with a row for each.
         is_edge = "duration" not in table.columns and getattr(earlier, "sheet", None) is table.sheet
-        if is_edge and isinstance(ids, list) and isinstance(task["after"], Listing):
-            for other in ids:
-                task["after"].add(other, cell)
+        if is_edge and isinstance(ids, Listing) and isinstance(task["after"], Listing):
+            for number, other in enumerate(ids):
+                task["after"].add(other, (ids.places or {}).get(number, cell))
         elif ids:
-            value = Listing(ids) if isinstance(ids, list) else ids
-            settle(self.document, task, "after", value, cell, f"task {task['id']}")
+            settle(self.document, task, "after", ids, cell, f"task {task['id']}")
+
+    def _predecessors(self, table: Table, row: Row, columns: list[int]) -> tuple[Listing | BadValue, Cell]:
+        """The tasks that a row names in these columns, and the first cell; or a fault, and its cell."""
+        predecessors = Listing()
+        for column in columns:
+            ids = self.names.linked(row.cells[column])
+            if isinstance(ids, BadValue):
+                return ids, table.cell(row, column)
+            if column == columns[0]:
+                predecessors += ids
+                continue
+            for other in ids:
+                if other not in predecessors:
+                    predecessors.add(other, table.cell(row, column))
+        return predecessors, table.cell(row, columns[0])
 
 
 def _named(table: Table) -> list[tuple[str, str]]:

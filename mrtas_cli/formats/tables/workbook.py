@@ -9,11 +9,10 @@ import io
 import string
 import zipfile
 import zlib
-from functools import cache, lru_cache
+from functools import lru_cache
 from xml.parsers import expat
 
 from mrtas_cli.formats.cells import workbook_text
-from mrtas_cli.formats.limits import refuse_above
 from mrtas_cli.formats.tables.format_codes import BUILT_IN
 from mrtas_cli.formats.tables.number_formats import NumberFormat
 from mrtas_cli.formats.tables.package import Attributes, Package
@@ -25,8 +24,8 @@ from mrtas_cli.wording.faults import Fault, InputError
 _SAVE_AS = (
     "Open it in Excel or LibreOffice and use File > Save As > Excel Workbook (.xlsx), with no password."
 )
-# Excel holds about 250.
-_MOST_FORMATS = 2_000
+# Excel holds about 250 number formats. A workbook may have any number, and this many are kept parsed.
+_CACHED_FORMATS = 10_000
 _NO_VALUE = BadValue(
     "is a formula with no stored value", "Open the workbook in a spreadsheet, recalculate, and save it."
 )
@@ -71,7 +70,7 @@ class _Workbook:
         self.strings: list[str] = []
         # By style, the code of each number format. A code is parsed when a filled cell first uses it.
         self.codes: dict[str, str] = {}
-        self.format_of = cache(self._parsed_format)
+        self.format_of = lru_cache(maxsize=_CACHED_FORMATS)(self._parsed_format)
         self.is_from_1904 = self.is_uncalculated = False
 
     def sheets(self) -> list[Sheet]:
@@ -110,8 +109,6 @@ class _Workbook:
         return {str(style): codes[number] for style, number in enumerate(numbers) if codes.get(number)}
 
     def _parsed_format(self, code: str) -> NumberFormat:
-        count = self.format_of.cache_info().currsize + 1
-        refuse_above(_MOST_FORMATS, count, "number formats", self.source, "Clear the cells' formats.")
         return NumberFormat(code, self.is_from_1904)
 
     def _strings(self, part: str) -> list[str]:

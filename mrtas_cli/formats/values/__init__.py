@@ -168,7 +168,7 @@ def as_number(value: object) -> float:
         raise wrong_shape(value, "a number")
     if not math.isfinite(number):
         raise BadValue(f"is not finite ({quoted(value)})", "Give an ordinary number.")
-    return int(number) if number == int(number) else number
+    return int(number) if number == int(number) else float(number)
 
 
 def _parse_number(typed: str) -> float:

@@ -62,6 +62,11 @@ _TABLE: dict[str, dict[str, str | None]] = {
     "share": {"% percent pct": None},
 }
 _PER_HOUR = {"w": "Wh", "watt": "Wh", "kw": "kWh", "mw": "MWh", "lph": "L", "gph": "gal"}
+# The currencies that spreadsheets show in letters.
+_OTHER_CURRENCIES = re.compile(
+    r"(zł|Kč|Ft|lei|лв|руб|р|грн|TL|Fr|R|Rp|RM|Rs|S/|元|円|원|AED|ARS|BGN|BRL|CLP|CZK|EGP|HKD|HUF|IDR|ILS|ISK|"
+    r"MXN|MYR|PHP|RON|RUB|SAR|SGD|THB|TRY|TWD|UAH|VND|ZAR)\.?"
+)
 RESOURCE_DIMENSIONS = ("energy", "charge", "volume", "mass", "money", "share")
 
 _UNITS = {
@@ -93,6 +98,15 @@ def unit_of(text: str) -> Unit | None:
         return Unit("speed", f"{above.name}/{below.name}", above.size * 3600 / below.size)
     of = above.name if above else halves[1]
     return Unit("rate", f"{of}/{below.name}", below.size, of)
+
+
+@lru_cache(maxsize=256)
+def is_currency(text: str) -> bool:
+    """Whether it is a currency's sign or code, also one that is no unit of ours, such as zł or HK$."""
+    if unit := unit_of(text):
+        return unit.dimension == "money"
+    has_sign = len(text) <= 4 and any(unicodedata.category(char) == "Sc" for char in text)
+    return (has_sign and "/" not in text) or bool(_OTHER_CURRENCIES.fullmatch(text))
 
 
 def ratio(given: str, wanted: str) -> Fraction | None:
