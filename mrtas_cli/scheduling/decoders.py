@@ -1,7 +1,6 @@
 """The readable decoders: from a chromosome to a schedule. They are the oracle for the compiled ones."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
@@ -117,10 +116,11 @@ class Timeline:
 
 def _earliest_gap(problem: Problem, task: int, usv: int, ready: int, route: Sequence[_Placed]) -> int:
     """The index of the first task on the route that this one fits in before, or else the route's length."""
-    duration = problem.options[task][usv].duration
+    site, duration = problem.sites[task], problem.options[task][usv].duration
     for index in range(1, len(route)):
         previous, following = route[index - 1], route[index]
-        if max(ready, previous.boat.free) + duration > following.start:
+        # Most gaps are too short by far, and need no trial.
+        if previous.boat.earliest_start(site) + duration > following.start:
             continue
         start, boat = _place(problem, task, usv, ready, previous.boat)
         # Tasks of no duration at one instant keep the chromosome's order, so none passes its predecessor.
@@ -133,7 +133,7 @@ def _earliest_gap(problem: Problem, task: int, usv: int, ready: int, route: Sequ
 def _place(problem: Problem, task: int, usv: int, ready: int, boat: Boat) -> _Placed:
     """The task as the next stop of `boat`, which itself stays as it is."""
     start = max(ready, boat.earliest_start(problem.sites[task]))
-    boat = copy(boat)
+    boat = boat.copy()
     boat.step(problem.errand(task, usv, start, start + problem.options[task][usv].duration))
     return _Placed(start, boat)
 

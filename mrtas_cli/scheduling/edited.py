@@ -6,7 +6,6 @@ walk. The rows may break any rule, and may even name tasks or USVs that do not e
 
 import math
 from collections.abc import Iterator, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
@@ -130,7 +129,7 @@ def _step(boat: Boat, draft: Slot | Call, row: EditedRow) -> Visit:
     resource = ticks(draft.resource) if isinstance(draft, Slot) else 0
     errand = Errand(site, end - start, resource, start=start, sailing=_sailing(boat, site, row, start))
     # A stop that lies within the one before breaks a rule. The USV goes on from the one that ends later.
-    return (boat if end >= boat.free else copy(boat)).step(errand)
+    return (boat if end >= boat.free else boat.copy()).step(errand)
 
 
 def _sailing(boat: Boat, site: Site, row: EditedRow | None, start: int | None) -> Sailing:

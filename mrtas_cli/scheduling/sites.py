@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from mrtas_cli.mission.geo import Position
@@ -12,12 +12,14 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks
 from mrtas_cli.scheduling.transit import NO_WAY, Rounding, transit_resource, transit_time
 
+_LEGS_REMEMBERED = 2**15
+
 # Plans stop for a task, for a call at a haven, and on their return. A USV begins at its "start". Before a
 # replan it may also have made a "passage" that led to no stop, or have "abandoned" work that it had begun.
 SiteKind = Literal["task", "call", "return", "start", "passage", "abandoned"]
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Site:
     """Where a USV goes, and what holds there for any USV."""
 
@@ -42,6 +44,12 @@ class MissionMap:
         # By USV: the steps for one nautical mile in calm water, and the resource for a tick under way.
         self.paces = {usv.id: steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs}
         self.rates = {usv.id: float(usv.transit_resource) for usv in scenario.usvs}
+        self._ends = {
+            usv.id: Site("return", "", usv.end_position, scenario.sea_state, lands=True)
+            for usv in scenario.usvs
+        }
+        # The plans of a front share most of their legs.
+        self.transit = lru_cache(maxsize=_LEGS_REMEMBERED)(self._transit)
 
     @cached_property
     def sites(self) -> Mapping[str, Site]:
@@ -61,10 +69,9 @@ class MissionMap:
         return Site("start", "", self.scenario.usv_by_id[usv].position, self.scenario.sea_state)
 
     def end_of(self, usv: str) -> Site:
-        position = self.scenario.usv_by_id[usv].end_position
-        return Site("return", "", position, self.scenario.sea_state, lands=True)
+        return self._ends[usv]
 
-    def transit(self, usv: str, here: Site, there: Site, round_up: Rounding = math.ceil) -> tuple[int, int]:
+    def _transit(self, usv: str, here: Site, there: Site, round_up: Rounding = math.ceil) -> tuple[int, int]:
         """The time and the resource of sailing, at the speed that the rougher of the two sites allows."""
         scenario = self.scenario
         if here.position is None or there.position is None or not scenario.has_positions:

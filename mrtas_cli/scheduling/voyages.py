@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -54,7 +53,7 @@ class Voyages:
 
     def boat(self, usv: str) -> Boat:
         """A new state of the USV, where and when it takes up work that has not started."""
-        return copy(self.so_far[usv].boat)
+        return self.so_far[usv].boat.copy()
 
     def is_away(self, usv: str) -> bool:
         """Whether the USV must sail to its end even if it gets no more work."""

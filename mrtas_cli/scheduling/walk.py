@@ -75,7 +75,10 @@ class Boat:
     def step(self, errand: Errand) -> Visit:
         """Carry out the errand. Limits are not judged here: that is the checker's job."""
         site = errand.site
-        sailing = errand.sailing or self.sailing_to(site)
+        sailing = errand.sailing
+        if sailing is None:
+            time, resource = self.mission_map.transit(self.usv, self.site, site)
+            sailing = Sailing(self.free, self.free + time, resource)
         switching = self.switching_to(site)
         start = sailing.arrive + switching if errand.start is None else errand.start
         end = start + errand.duration
@@ -104,13 +107,24 @@ class Boat:
             self.last_task, self.idle = site.id, 0
         return visit
 
+    def copy(self) -> "Boat":
+        """To try a step, and keep this state. `copy.copy` would take longer than the step."""
+        return Boat(
+            self.mission_map,
+            self.usv,
+            self.site,
+            self.free,
+            self.aboard,
+            self.spent,
+            self.drawn,
+            self.last_task,
+            self.idle,
+        )
+
     def earliest_start(self, site: Site) -> int:
         """When it could start there, if it went there next."""
-        return self.sailing_to(site).arrive + self.switching_to(site)
-
-    def sailing_to(self, site: Site) -> Sailing:
-        time, resource = self.mission_map.transit(self.usv, self.site, site)
-        return Sailing(self.free, self.free + time, resource)
+        time, _ = self.mission_map.transit(self.usv, self.site, site)
+        return self.free + time + self.switching_to(site)
 
     def switching_to(self, site: Site) -> int:
         if self.last_task is None or not self.mission_map.switching_times:
