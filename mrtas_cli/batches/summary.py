@@ -100,5 +100,6 @@ def summary_table(lines: Iterable[Line], width: int) -> list[str]:
         short = sum(bool(line.undone or line.lateness) for line in good)
         rows.append([*row, str(short or "")])
     headers = "Scenario", "Solved", "Best MCT", "Median", "Best RC", "Median", "Late or undone"
-    columns = len(headers) - (not any(row[-1] for row in rows))
+    # The last column is left out where it would be empty.
+    columns = len(headers) if any(row[-1] for row in rows) else len(headers) - 1
     return table(headers[:columns], [row[:columns] for row in rows], "lrrrrrr"[:columns], width)

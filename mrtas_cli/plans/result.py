@@ -109,26 +109,23 @@ def pick_plan(result: Result, choice: str | int | None = None) -> Plan:
 
     With no choice: the kept plan where that is the advice, and otherwise the fastest.
     """
+    kept = result.advice.shifted if result.advice else None
     plans = {str(plan.id): plan for plan in result.plans}
     plans |= {word: plans[str(number)] for word, number in result.picks.items()}
-    words = list(result.picks)
-    if (advice := result.advice) and advice.shifted:
-        plans["kept"] = plans["0"] = advice.shifted
-        words.append("kept")
+    if kept:
+        plans["kept"] = plans["0"] = kept
     if not plans:
         raise InputError(Fault("this run found no feasible plan", "`mrtas show RUN` tells why."))
     if choice is None:
-        choice = (
-            "kept"
-            if advice and advice.shifted and (advice.action == "keep" or not result.plans)
-            else "fastest"
-        )
+        is_advised_to_keep = result.advice is not None and result.advice.action == "keep"
+        choice = "kept" if kept and (is_advised_to_keep or not result.plans) else "fastest"
     if plan := plans.get(str(choice).strip().lower()):
         return plan
-    numbers = [f"1 to {len(result.plans)}" if len(result.plans) > 1 else "1"] if result.plans else []
-    raise InputError(
-        Fault(f"there is no plan {choice}", f"Choose from: {', '.join(numbers + words)}.", "--plan")
-    )
+
+    choices = [word for word in plans if not word.isdecimal()]
+    if result.plans:
+        choices.insert(0, f"1 to {len(result.plans)}" if len(result.plans) > 1 else "1")
+    raise InputError(Fault(f"there is no plan {choice}", f"Choose from: {', '.join(choices)}.", "--plan"))
 
 
 def plan_name(plan: Plan) -> str:

@@ -17,7 +17,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import LARGEST_TOTAL, rounded, spell
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.runs.sheets import Sheet
+from mrtas_cli.runs.sheets import RunTable
 from mrtas_cli.scheduling.edited import EditedRow, plan_from_edited_rows
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
@@ -40,7 +40,7 @@ class EditedPlan(NamedTuple):
 
 
 def read_schedules(content: bytes, where: str, scenario: Scenario) -> list[EditedPlan]:
-    sheet = Sheet(content, where, ("task", "usv", "start"), (*_NUMBERS, "kind", "late"), sheet="Schedule")
+    sheet = RunTable(content, where, ("task", "usv", "start"), (*_NUMBERS, "kind", "late"), sheet="Schedule")
     place_id = _restorer({*scenario.task_by_id, *scenario.haven_by_id})
     usv_id = _restorer(scenario.usv_by_id)
     numbered = any(cells.get("plan") for _, cells in sheet.rows)
@@ -84,7 +84,7 @@ def _convert_times(cells: dict[str, str], context: Context) -> None:
                 cells[column] = numeral(as_time(text, context))
 
 
-def _figures(sheet: Sheet, line: int, cells: dict[str, str], needed: Collection[str]) -> dict[str, float]:
+def _figures(sheet: RunTable, line: int, cells: dict[str, str], needed: Collection[str]) -> dict[str, float]:
     figures = {}
     for column in _NUMBERS:
         # In plans.xlsx a task's resource includes the transit to it.

@@ -13,7 +13,7 @@ _WORKBOOK_MARKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DECIMAL_COMMA = re.compile(r"\d+,(\d{1,2}|\d{4,})")
 
 
-class Sheet:
+class RunTable:
     """`rows` holds each row's line and its cells by column. Faults gather until `refuse_faults`."""
 
     def __init__(

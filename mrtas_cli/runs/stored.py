@@ -19,7 +19,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.runs.scenario_files import scenario_in
-from mrtas_cli.runs.sheets import Sheet
+from mrtas_cli.runs.sheets import RunTable
 from mrtas_cli.runs.stamp import is_untouched
 from mrtas_cli.settings.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.wording.faults import Fault, InputError
@@ -125,7 +125,7 @@ def _belongs_to(scenario: Scenario, plan: Plan) -> bool:
 def _numbers(file: Path, columns: Sequence[str]) -> list[list[Any]]:
     if not file.exists():
         return []
-    sheet = Sheet(read_run_file(file), str(file), columns)
+    sheet = RunTable(read_run_file(file), str(file), columns)
     rows = [[sheet.number(line, row, column) for column in columns] for line, row in sheet.rows]
     sheet.refuse_faults()
     return rows

@@ -105,7 +105,10 @@ def _add_orders(
         for h in ("Task", "Name", "USV", "Position", "Course", "Miles", "Knots", *shared)
         if wanted.get(h, True)
     ]
-    note = " ".join([clock_note(scenario)] * has_clock + ["Courses are true.", caveat(scenario)] * at_sea)
+    remarks = [clock_note(scenario)] if has_clock else []
+    if at_sea:
+        remarks += ["Courses are true.", caveat(scenario)]
+    note = " ".join(remarks)
     for itinerary in fleet:
         title = f"{usv_title(itinerary.usv)}. {about}"
         rows = list(orders.of(itinerary))

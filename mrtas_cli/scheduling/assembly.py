@@ -99,8 +99,8 @@ def _plan(problem: Problem, ahead: _Ahead, decoder: Decoder, allow_late: bool) -
         returns=(*past.returns, *ahead.returns),
         undone=() if is_all_done else tuple(task.id for task in problem.tasks if task.id not in ends),
         shares=ahead.shares,
-        wait=problem.measures.wait(ends),
-        lateness=problem.measures.lateness(ends) if allow_late else None,
+        wait=problem.delays.wait(ends),
+        lateness=problem.delays.lateness(ends) if allow_late else None,
     )
 
 

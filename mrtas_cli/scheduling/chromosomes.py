@@ -8,21 +8,27 @@ from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import listed
 
+# With more unknown ids than this, the list is of another mission, and looking for near ones would be slow.
+_MOST_TYPOS = 20
+
+# Each task's positions in the sequence, counted from 1.
+Positions = dict[str, list[int]]
+
 
 def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Sequence[str]) -> None:
     """Raise InputError with all that is wrong. Started and optional tasks may be left out."""
-    for where, names in (("sequence", sequence), ("usvs", usvs)):
-        if "..." in names and "..." not in (*scenario.task_by_id, *scenario.usv_by_id):
-            cause = "the list has ... where items were left out, as numpy prints a long array"
-            raise InputError(Fault(cause, "Print it whole, for example with .tolist().", where))
-    positions: dict[str, list[int]] = {}
+    _refuse_shortened(scenario, sequence, "sequence")
+    _refuse_shortened(scenario, usvs, "usvs")
+    positions: Positions = {}
     for position, name in enumerate(sequence, 1):
         if name not in scenario.haven_by_id:
             positions.setdefault(name, []).append(position)
+    # The USVs of each started task.
     started: dict[str, list[str]] = {}
     for slot in scenario.progress.started if scenario.progress else ():
         started.setdefault(slot.task, []).append(slot.usv)
-    faults = list(_order_faults(scenario, positions, started))
+
+    faults = list(_sequence_faults(scenario, positions, started))
     if len(sequence) == len(usvs):
         faults += _usv_faults(scenario, sequence, usvs, started)
         if not faults:
@@ -35,38 +41,54 @@ def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Seque
         raise InputError(faults)
 
 
-def _order_faults(
-    scenario: Scenario, positions: dict[str, list[int]], started: Collection[str]
-) -> Iterator[Fault]:
-    tasks, where = scenario.task_by_id, "sequence"
+def _refuse_shortened(scenario: Scenario, names: Sequence[str], where: str) -> None:
+    if "..." in names and "..." not in (*scenario.task_by_id, *scenario.usv_by_id):
+        cause = "the list has ... where items were left out, as numpy prints a long array"
+        raise InputError(Fault(cause, "Print it whole, for example with .tolist().", where))
+
+
+def _sequence_faults(scenario: Scenario, positions: Positions, started: Collection[str]) -> Iterator[Fault]:
+    tasks = scenario.task_by_id
     unknown = positions.keys() - tasks.keys()
     absent = [task for task in tasks if task not in positions and task not in started]
+    perhaps_meant = [*absent, *scenario.haven_by_id] if len(unknown) <= _MOST_TYPOS else []
     for task, places in positions.items():
         if task in unknown:
-            known = [*absent, *scenario.haven_by_id]
-            near = difflib.get_close_matches(task, known, n=1) if len(unknown) <= 20 else []
+            near = difflib.get_close_matches(task, perhaps_meant, n=1)
             remedy = f"Did you mean {near[0]}?" if near else f"Use the task ids of {scenario.name}."
-            yield Fault(f"there is no task {task} (position {places[0]})", remedy, where)
+            yield Fault(f"there is no task {task} (position {places[0]})", remedy, "sequence")
             continue
         yield from _count_faults(tasks[task], places)
-        here = f"task {task} (position {places[0]})"
-        for other in () if task in started else tasks[task].after:
-            if other in started:
-                continue
-            if other in positions and positions[other][0] > places[0]:
-                cause = f"{here} comes before its predecessor {other} (position {positions[other][0]})"
-                yield Fault(cause, f"Move {task} after {other}.", where)
-            elif other not in positions and other in scenario.may_be_undone:
-                yield Fault(f"{here} lacks its predecessor {other}", "List both, or neither.", where)
-    if missing := [task for task in absent if task not in scenario.may_be_undone]:
-        cause = f"tasks {', '.join(missing)} are missing" if missing[1:] else f"task {missing[0]} is missing"
-        yield Fault(cause, "List each task once.", where)
+        if task not in started:
+            yield from _precedence_faults(scenario, tasks[task], positions, started)
+
+    missing = [task for task in absent if task not in scenario.may_be_undone]
+    if len(missing) == 1:
+        yield Fault(f"task {missing[0]} is missing", "List each task once.", "sequence")
+    elif missing:
+        yield Fault(f"tasks {', '.join(missing)} are missing", "List each task once.", "sequence")
+
+
+def _precedence_faults(
+    scenario: Scenario, task: Task, positions: Positions, started: Collection[str]
+) -> Iterator[Fault]:
+    position = positions[task.id][0]
+    here = f"task {task.id} (position {position})"
+    for other in task.after:
+        if other in started:
+            continue
+        if other in positions and positions[other][0] > position:
+            cause = f"{here} comes before its predecessor {other} (position {positions[other][0]})"
+            yield Fault(cause, f"Move {task.id} after {other}.", "sequence")
+        elif other not in positions and other in scenario.may_be_undone:
+            yield Fault(f"{here} lacks its predecessor {other}", "List both, or neither.", "sequence")
 
 
 def _count_faults(task: Task, places: list[int]) -> Iterator[Fault]:
+    """A task stands once for each member of its team, side by side."""
     if places == list(range(places[0], places[0] + task.team_size)):
         return
-    at = f"at position{'s' * (len(places) > 1)} {', '.join(map(str, places))}"
+    at = f"at position {places[0]}" if len(places) == 1 else f"at positions {', '.join(map(str, places))}"
     if task.team_size == 1:
         yield Fault(f"task {task.id} is repeated, {at}", "List each task once.", "sequence")
     else:
@@ -92,7 +114,7 @@ def _usv_faults(
 
 
 def _team_faults(
-    scenario: Scenario, positions: dict[str, list[int]], usvs: Sequence[str], started: Collection[str]
+    scenario: Scenario, positions: Positions, usvs: Sequence[str], started: Collection[str]
 ) -> Iterator[Fault]:
     for name, places in positions.items():
         if len(places) > 1 and name not in started:

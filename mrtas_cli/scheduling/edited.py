@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from mrtas_cli.mission.scenario import Scenario, option_on
 from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop
 from mrtas_cli.mission.units import ticks, units
-from mrtas_cli.plans.measures import Measures
+from mrtas_cli.plans.delays import Delays
 from mrtas_cli.plans.plan import Plan, last_end
 from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of
 from mrtas_cli.scheduling.problem import Work
@@ -160,14 +160,14 @@ def _given_shares(scenario: Scenario, genes: Sequence[EditedRow]) -> list[Share]
 def _with_measures(voyages: Voyages, plan: Plan, given_shares: Sequence[Share], allow_late: bool) -> Plan:
     scenario, routes = voyages.scenario, plan.stops()
     ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
-    measures = Measures(scenario)
+    delays = Delays(scenario)
     return replace(
         plan,
         mct=max((stop.end for route in routes.values() for stop in route), default=0),
         undone=tuple(t.id for t in scenario.tasks if t.id in scenario.may_be_undone and t.id not in ends),
         shares=tuple(voyages.all_shares(dict(_known_stops(voyages, routes)), given_shares)),
-        wait=measures.wait(ends),
-        lateness=measures.lateness(ends) if allow_late else None,
+        wait=delays.wait(ends),
+        lateness=delays.lateness(ends) if allow_late else None,
     )
 
 

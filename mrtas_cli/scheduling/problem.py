@@ -14,7 +14,7 @@ from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.precedence import successors_of, topological_order
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.plans.measures import Measures
+from mrtas_cli.plans.delays import Delays
 from mrtas_cli.scheduling.legs import Legs
 from mrtas_cli.scheduling.origins import origins_of
 from mrtas_cli.scheduling.shares import persons_taken
@@ -35,57 +35,71 @@ class Chromosome(NamedTuple):
 
 
 class Problem:
+    """Its lists are by the number of an open task, or of a USV. A limit that is not set is `UNLIMITED`."""
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.voyages = Voyages(scenario)
-        self.past = past = self.voyages.past
-        self.started = past.started
-        # The end of each started task.
-        self.ended = ended = task_ends(
-            visit for each in self.voyages.so_far.values() for visit in each.visits
-        )
-        self.tasks = [task for task in scenario.tasks if task.id not in ended]
+        self.past = self.voyages.past
+        self.started = self.past.started
+        # The end of each started task, by id.
+        self.ended = task_ends(visit for voyage in self.voyages.so_far.values() for visit in voyage.visits)
+        # The open tasks: those that have not started.
+        self.tasks = [task for task in scenario.tasks if task.id not in self.ended]
         self.task_number = {task.id: number for number, task in enumerate(self.tasks)}
         self.usv_number = {usv.id: number for number, usv in enumerate(scenario.usvs)}
+        self._read_tasks()
+        self._read_fleet()
+        self._read_places()
+        self._total_the_past()
 
+    def _read_tasks(self) -> None:
+        tasks, ended, now = self.tasks, self.ended, ticks(self.past.now)
+        # A predecessor that has started is no open task. It holds its successor up through the release.
         self.predecessors = [
-            [self.task_number[other] for other in task.after if other not in ended] for task in self.tasks
+            [self.task_number[other] for other in task.after if other not in ended] for task in tasks
         ]
         self.releases = [
-            max(ticks(task.release), ticks(past.now), *(ended.get(other, 0) for other in task.after))
-            for task in self.tasks
+            max(ticks(task.release), now, *(ended.get(other, 0) for other in task.after)) for task in tasks
         ]
-        self.deadlines = [_limit(task.deadline) for task in self.tasks]
+        self.deadlines = [_limit(task.deadline) for task in tasks]
         # For each task, its work by eligible USV.
         self.options = self._options()
-        self.persons = [task.persons for task in self.tasks]
-        self._persons_alone = [persons_taken(task) for task in self.tasks]
-        self.urgencies = [ticks(task.weight) for task in self.tasks]
+        self.persons = [task.persons for task in tasks]
+        self._persons_alone = [persons_taken(task) for task in tasks]
+        self.urgencies = [ticks(task.weight) for task in tasks]
+        # The numbers of the tasks that have an urgency.
         self.urgent = [number for number, urgency in enumerate(self.urgencies) if urgency]
-        self.optional = [task.id in scenario.may_be_undone for task in self.tasks]
+        self.optional = [task.id in self.scenario.may_be_undone for task in tasks]
 
-        self.untils = [_limit(usv.until) for usv in scenario.usvs]
-        self.capacities = [UNLIMITED if usv.capacity is None else usv.capacity for usv in scenario.usvs]
+    def _read_fleet(self) -> None:
+        usvs = self.scenario.usvs
+        self.untils = [_limit(usv.until) for usv in usvs]
+        self.capacities = [UNLIMITED if usv.capacity is None else usv.capacity for usv in usvs]
         # What each USV may spend after refuelling.
-        self.tanks = [_limit(usv.budget) for usv in scenario.usvs]
+        self.tanks = [_limit(usv.budget) for usv in usvs]
         self.origins = origins_of(self.voyages)
+
+    def _read_places(self) -> None:
         mission_map, boats = self.voyages.mission_map, self.boats()
         # By place.
         self.sites = [
             *(mission_map.sites[task.id] for task in self.tasks),
             *(boat.site for boat in boats),
-            *(mission_map.end_of(usv.id) for usv in scenario.usvs),
-            *(mission_map.sites[haven.id] for haven in scenario.havens),
+            *(mission_map.end_of(usv.id) for usv in self.scenario.usvs),
+            *(mission_map.sites[haven.id] for haven in self.scenario.havens),
         ]
         self.legs = Legs(mission_map, self.sites, boats, len(self.tasks))
 
-        # What the past has already settled of each measure. `waited` sums urgency times end.
-        done = [(scenario.task_by_id[task], end) for task, end in ended.items()]
+    def _total_the_past(self) -> None:
+        """What the started work has already settled of each measure of a plan."""
+        started = [(self.scenario.task_by_id[task], end) for task, end in self.ended.items()]
         self.mct_floor = max((origin.finished for origin in self.origins), default=0)
         self.rc_spent = sum(origin.spent for origin in self.origins)
-        self.urgency_done = sum(ticks(task.weight) for task, _ in done)
-        self.waited = sum(ticks(task.weight) * end for task, end in done)
-        self.lateness = sum(max(0, end - _limit(task.deadline)) for task, end in done)
+        self.urgency_done = sum(ticks(task.weight) for task, _ in started)
+        # The sum of urgency times end.
+        self.waited = sum(ticks(task.weight) * end for task, end in started)
+        self.lateness = sum(max(0, end - _limit(task.deadline)) for task, end in started)
 
     @cached_property
     def roles(self) -> list[list[tuple[int, ...]]]:
@@ -108,8 +122,8 @@ class Problem:
         return topological_order(self.predecessors)
 
     @cached_property
-    def measures(self) -> Measures:
-        return Measures(self.scenario)
+    def delays(self) -> Delays:
+        return Delays(self.scenario)
 
     def boats(self) -> list[Boat]:
         """A new state of each USV, at its origin."""

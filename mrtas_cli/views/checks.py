@@ -87,8 +87,11 @@ def _sea_keys(scenario: Scenario) -> list[str]:
         "end position": sum(usv.end is not None for usv in usvs),
         "working time limit": sum(usv.until is not None for usv in usvs),
     }
-    keys = ["positions"] * scenario.has_positions + [f"sea state up to {roughest}"] * (roughest > 1)
-    keys += [f"a coast kept {figure(scenario.clearance)} m off"] * (scenario.coast is not None)
+    keys = ["positions"] if scenario.has_positions else []
+    if roughest > 1:
+        keys.append(f"sea state up to {roughest}")
+    if scenario.coast:
+        keys.append(f"a coast kept {figure(scenario.clearance)} m off")
     return keys + [counted(count, noun) for noun, count in counts.items() if count]
 
 

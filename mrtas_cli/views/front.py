@@ -179,7 +179,7 @@ def fallback(result: Result) -> str:
     # A proven cause brings its own remedy.
     if result.causes or not (hard_deadlines or any(limit is not None for limit in limits)):
         return ""
-    soft = ", or give --allow-late to make deadlines soft" * hard_deadlines
+    soft = ", or give --allow-late to make deadlines soft" if hard_deadlines else ""
     return f"To get a plan all the same, mark the tasks that may be left undone as `optional`{soft}."
 
 

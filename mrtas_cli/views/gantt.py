@@ -85,8 +85,11 @@ class Gantt:
         if route:
             self._paint(row, ".", self.scenario.usv_by_id[usv].ready, route[-1].start)
         for kind, start, end, _ in drawn:
-            if kind in _MARKS:
-                self._paint(row, _MARKS[kind], start, max(end, start + (kind == "abandoned") / self.scale))
+            if kind == "abandoned":
+                # However short it was, it gets a cell.
+                self._paint(row, _MARKS[kind], start, max(end, start + 1 / self.scale))
+            elif kind in _MARKS:
+                self._paint(row, _MARKS[kind], start, end)
         unnamed = self._paint_bars(row, route)
         for home in (self._cell(band.end) for band in drawn if band.kind == "home"):
             if row[home] in tuple(" .~"):
@@ -150,7 +153,9 @@ class Gantt:
             text = f"^{label}"
             if cell + columns(text) > self.cells + 1:
                 text, cell = f"{label}^", cell - columns(label)
-            level = next((i for i, line in enumerate(lines) if columns(line) + bool(line) <= cell), None)
+            # A blank must part it from the label before.
+            free_from = [columns(line) + 1 if line else 0 for line in lines]
+            level = next((level for level, first in enumerate(free_from) if first <= cell), None)
             if level is None:
                 return None
             lines[level] = pad(lines[level], cell) + text

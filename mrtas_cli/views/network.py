@@ -20,7 +20,7 @@ NAME_WIDTH, NAME_LINES = 18, 3
 SWEEPS = 8
 
 
-class Network(NamedTuple):
+class GraphLayout(NamedTuple):
     """All but `arrows` run parallel to the scenario's tasks. A label is the id, then lines of the name."""
 
     columns: list[int]
@@ -29,7 +29,7 @@ class Network(NamedTuple):
     arrows: list[tuple[int, int]]
 
 
-def network(scenario: Scenario) -> Network:
+def network(scenario: Scenario) -> GraphLayout:
     number = {task.id: index for index, task in enumerate(scenario.tasks)}
     before = [[number[other] for other in task.after] for task in scenario.tasks]
     after = successors_of(before)
@@ -45,7 +45,7 @@ def network(scenario: Scenario) -> Network:
         placed[task], columns[task] = bottom + index // width, index % width
 
     named = len(number) <= NAMED_TASKS and width <= NAMED_COLUMNS
-    return Network(
+    return GraphLayout(
         columns,
         [placed[task] for task in number.values()],
         [[printable(task.id), *(_name_lines(task) if named else ())] for task in scenario.tasks],

@@ -149,7 +149,9 @@ def _orders(
         pace = f", at {' to '.join(map(str, sorted({speeds[0], speeds[-1]})))} kn" if speeds else ""
         heading = f"Orders for {usv_title(itinerary.usv)}{pace}{':' if rows else ': none'}"
         blocks.append(wrap(heading, width) + _table(figures, headings, rows, width) + bullets(notes, width))
-    remarks = [clock_note(scenario), *(["Courses are true.", caveat(scenario)] * scenario.has_positions)]
+    remarks = [clock_note(scenario)]
+    if scenario.has_positions:
+        remarks += ["Courses are true.", caveat(scenario)]
     return paragraphs(*blocks, wrap(" ".join(remarks), width))
 
 

@@ -91,10 +91,10 @@ def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     picks, bought = result.picks, steps(result.scenario, plans)
     rows: list[dict[str, Any]] = []
     if result.advice and (kept := result.advice.shifted):
-        advised = ["advised"] * (result.advice.action == "keep")
+        advised = ["advised"] if result.advice.action == "keep" else []
         rows.append({"plan": kept, "tags": advised, "step": "the old plan, shifted in time"})
     for plan in plans:
-        proven = ["proven"] * (plan.proven and not result.proven_optimal)
+        proven = ["proven"] if plan.proven and not result.proven_optimal else []
         rows.append({"plan": plan, "tags": roles(picks, plan) + proven, "step": bought.get(plan.id, "")})
     figures, listed = Figures(result.scenario), [row["plan"] for row in rows]
     columns = {f"Time ({figures.time_unit})": _column([plan.mct for plan in listed])}

@@ -181,9 +181,8 @@ def _add_route(root: Element, scenario: Scenario, itinerary: Itinerary) -> None:
 
 def _named(scenario: Scenario, stage: Stage) -> tuple[str, str]:
     stop = stage.stop
-    people = [f"{stage.boarded} picked up"] * bool(stage.boarded) + [f"{stage.landed} landed"] * bool(
-        stage.landed
-    )
+    counts = {"picked up": stage.boarded, "landed": stage.landed}
+    people = [f"{count} {what}" for what, count in counts.items() if count]
     if stop.kind == "return":
         return f"{stop.usv} home", ", ".join([f"At {Figures(scenario).when(stop.end)}", *people])
     place = place_of(scenario, stop.id)

@@ -82,7 +82,7 @@ def _column(cells: list[str], side: str) -> list[str]:
 def _fit(grid: Sequence[Sequence[str]], sides: Sequence[str], width: int) -> list[int] | None:
     widths = [max(map(columns, column)) for column in grid]
     while sum(widths) + len(_GAP) * (len(widths) - 1) > width:
-        widest = max(range(len(widths)), key=lambda index: widths[index] * (sides[index] == "l"))
+        widest = max(range(len(widths)), key=lambda index: widths[index] if sides[index] == "l" else 0)
         if sides[widest] == "r" or widths[widest] <= _NARROWEST_WRAP:
             return None
         widths[widest] = min(widths[widest] - 1, width)

@@ -58,7 +58,7 @@ LINES: dict[str, dict[str, Any]] = {
 }
 
 
-class Chart(NamedTuple):
+class Panel(NamedTuple):
     """`moved` holds the tasks to mark as having gone into an idle gap."""
 
     title: str
@@ -69,14 +69,15 @@ class Chart(NamedTuple):
 def gantt_figure(result: Result, plan: Plan) -> Figure:
     scenario = result.scenario
     title = f"{scenario.name}. {plan_title(result.picks, plan)}: {objectives(scenario, plan)}"
-    return _figure(scenario, [Chart(title, plan)])
+    return _figure(scenario, [Panel(title, plan)])
 
 
 def decoders_figure(scenario: Scenario, decodings: Mapping[Decoder, Decoding]) -> Figure:
     """The decoders one above the other, on one time scale."""
     charts = [
-        Chart(
-            f"{decoder.capitalize()}: {objectives(scenario, plan)}" + " (infeasible)" * bool(plan.violations),
+        Panel(
+            f"{decoder.capitalize()}: {objectives(scenario, plan)}"
+            + (" (infeasible)" if plan.violations else ""),
             plan,
             frozenset(gap.task for gap in gaps),
         )
@@ -88,7 +89,7 @@ def decoders_figure(scenario: Scenario, decodings: Mapping[Decoder, Decoding]) -
     return _figure(scenario, charts, saving(greedy.mct, idle_aware.mct, scenario.time_unit))
 
 
-def _figure(scenario: Scenario, charts: Sequence[Chart], remark: str = "") -> Figure:
+def _figure(scenario: Scenario, charts: Sequence[Panel], remark: str = "") -> Figure:
     """The axes fill the figure, so their size is known; the margins are added when it is saved."""
     busiest = max(len(route) for chart in charts for route in chart.plan.stops().values() or [[]])
     width = min(WIDEST, max(NARROWEST, 0.7 * busiest))
@@ -108,7 +109,7 @@ def _figure(scenario: Scenario, charts: Sequence[Chart], remark: str = "") -> Fi
     return figure
 
 
-def _frame(axes: Axes, scenario: Scenario, chart: Chart, horizon: float) -> None:
+def _frame(axes: Axes, scenario: Scenario, chart: Panel, horizon: float) -> None:
     axes.set_ylim(len(scenario.usvs) - 0.5, -0.6)
     time_axis(axes, scenario, horizon, NARROWEST)
     names = ["\n".join(wrap(usv_title(usv), max(28, len(usv_title(usv)) * 2 // 3))) for usv in scenario.usvs]

@@ -6,7 +6,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import ticks, units
 
 
-class Measures:
+class Delays:
     """Its methods take the end of each task that is done, in ticks by id, and answer in the user's unit."""
 
     def __init__(self, scenario: Scenario) -> None:
