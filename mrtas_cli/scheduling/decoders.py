@@ -108,7 +108,7 @@ class Timeline:
 
     def append(self, place: int, crew: Sequence[int]) -> None:
         start, end = self.times(place, crew)
-        self._ends[place] = end
+        self._ends[place] = max(end, self._ends.get(place, 0))
         for usv in crew:
             self._boats[usv].step(self.problem.errand(place, usv, start, end))
             self.timed.append(TimedStop(place, usv, start, end))

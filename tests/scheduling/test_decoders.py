@@ -60,3 +60,11 @@ def test_without_legs_idle_aware_starts_no_task_later_than_greedy():
         chromosome = random_chromosome(problem, random.Random(seed))
         greedy, idle_aware = (decode(problem, chromosome, name).plan for name in ("greedy", "idle-aware"))
         assert all(a.start <= b.start for a, b in zip(idle_aware.schedule, greedy.schedule, strict=True))
+
+
+def test_a_task_of_no_duration_does_not_pass_its_predecessor_at_the_same_instant():
+    tasks = Task("first", duration=0, release=5), Task("second", after=("first",), duration=0)
+    problem = Problem(Scenario("instants", (Usv("A"),), tasks))
+    assert (
+        decode(problem, problem.chromosome(["first", "second"], ["A", "A"]), "idle-aware").filled_gaps == []
+    )

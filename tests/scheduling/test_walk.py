@@ -6,7 +6,9 @@ from dataclasses import replace
 import pytest
 
 from mrtas_cli.mission.events import Events, UsvLost
+from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Switch
+from mrtas_cli.mission.stops import Call
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
@@ -15,6 +17,7 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Errand, task_ends, walk
 from tests.harbour import harbour, harbour_plan
+from tests.replanning import north
 from tests.rescues import random_rescue, random_rescue_plan
 
 
@@ -75,6 +78,22 @@ def test_a_replan_takes_up_each_boat_where_its_past_has_left_it():
     assert (units(boat.free), units(boat.drawn), units(boat.spent)) == (48, 18.5, 53.5)
     # Of the 28 minutes since the raft it was busy for 23, so 5 of the 9 for switching have passed.
     assert units(boat.earliest_start(voyages.mission_map.sites["swimmers"])) == 48 + 2 + 4
+
+
+def test_sailing_before_a_refuelling_is_not_drawn_from_the_new_tank():
+    call = Call("quay", "A", start=10, end=13, depart=7, arrive=10, transit_resource=3)
+    before = Passage("A", 0, 7, north(2), resource=7)
+    after = Passage("A", 13, 15, north(7), resource=2, sea_state=3)
+    past = Progress(15, passages=(before, after), calls=(call,))
+    origin = Problem(replace(harbour(A={"endurance": 100}), progress=past)).origins[0]
+    assert (units(origin.spent), units(origin.budget)) == (12, 80 - 2)
+    assert (origin.position, origin.sea_state) == (north(7), 3)
+
+
+@pytest.mark.parametrize(("miles", "away"), [(4, True), (0, False)])
+def test_a_usv_that_has_only_sailed_must_go_home_unless_it_is_there(miles, away):
+    past = Progress(9, passages=(Passage("A", 0, 9, north(miles)),))
+    assert Voyages(replace(harbour(), progress=past)).is_away("A") == away
 
 
 @pytest.mark.parametrize("under_way", [False, True])
