@@ -7,7 +7,7 @@ import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.kernels.bundles import NONE, Indices, Links, Mission, Sea, Ticks
+from mrtas_cli.search.kernels.bundles import NONE, Adjacency, Indices, Mission, Sea, Ticks
 from mrtas_cli.search.kernels.legs import switch_key, tabulate_open_sea
 from mrtas_cli.settings.settings import Settings
 
@@ -83,5 +83,5 @@ def _offsets(counts: Iterable[int]) -> Indices:
     return np.fromiter(accumulate(counts, initial=0), np.uint32)
 
 
-def _links(neighbors: Sequence[Sequence[int]]) -> Links:
-    return Links(_offsets(map(len, neighbors)), np.fromiter(chain.from_iterable(neighbors), np.uint32))
+def _links(neighbors: Sequence[Sequence[int]]) -> Adjacency:
+    return Adjacency(_offsets(map(len, neighbors)), np.fromiter(chain.from_iterable(neighbors), np.uint32))

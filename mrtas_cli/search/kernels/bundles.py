@@ -17,54 +17,64 @@ Ticks = NDArray[np.int64]
 Reals = NDArray[np.float64]
 RandomState = NDArray[np.uint64]
 
+# Stands for no task, option or place in an array of `Indices`.
 NONE = np.uint32(2**32 - 1)
 
 
-class Links(NamedTuple):
-    """The neighbours of task t are `tasks[first[t]:first[t + 1]]`."""
+class Adjacency(NamedTuple):
+    """Each task's predecessors, or its successors. Those of task t are `tasks[first[t]:first[t + 1]]`."""
 
     first: Indices
     tasks: Indices
 
 
 class Mission(NamedTuple):
-    """A `Problem` as arrays. The options of task t are `first_option[t]` onward, cheapest first."""
+    """A `Problem` as arrays. An option is one way to do a task: a USV, with its duration and resource."""
 
-    predecessors: Links
-    successors: Links
+    predecessors: Adjacency
+    successors: Adjacency
+    # The options of task t are those from `first_option[t]` up to `first_option[t + 1]`, cheapest first.
     first_option: Indices
+    # By option.
     usv: Indices
     duration: Ticks
     resource: Ticks
-    # By task and USV; NONE where it is not eligible.
+    # The option by task and USV, or NONE where the USV is not eligible.
     option_of: Indices
+    # By task: its earliest start and its latest end.
     release: Ticks
     deadline: Ticks
+    # By USV: when it can set out, what it may still spend, and when it must be done.
     ready: Ticks
     budget: Ticks
     until: Ticks
-    # Whether it must sail to its end even without a task.
+    # By USV: whether it must sail to its end even without a task.
     away: NDArray[np.bool_]
     shortest_duration: int
+    # What the past of a replan already adds: the least MCT, and the resource that is spent.
     mct_floor: int
     rc_spent: int
+    # The caps that the user has set, or UNLIMITED.
     max_mct: int
     max_rc: int
 
 
 class Sea(NamedTuple):
-    """`Legs` as arrays. `miles` has the distance in calm water that takes as long as each leg.
-
-    On the open sea it is empty where it would be too large.
-    """
+    """`Legs` as arrays. Places are numbered as there."""
 
     tasks: int
+    # By two places: the distance in calm water that takes as long as the leg between them. On the open sea
+    # the table is left empty if it would be too large, and distances are worked out from `vectors`.
     miles: Reals
+    # By place: its unit vector from the earth's centre (NaN without a position), and its sea state less 1.
     vectors: Reals
     sea_state: Indices
+    # By sea state: the share of its speed that a USV keeps.
     speed_factor: Reals
+    # By USV: the steps that it takes for a mile in calm water, and its resource for each tick under way.
     pace: Reals
     rate: Reals
+    # Transit times are rounded up to steps of this many ticks.
     step: int
     # The switching times from place p are `first_switch[p]` onward, sorted by `legs.switch_key`.
     first_switch: Indices
@@ -109,5 +119,5 @@ def blank_scores(rows: int) -> Scores:
 
 
 def row_of(genes: Genes, row: int) -> Genes:
-    """A view of one row."""
+    """A view of one row, which shares its memory."""
     return Genes(genes.order[row : row + 1], genes.option[row : row + 1])

@@ -7,7 +7,7 @@ from mrtas_cli.search.kernels.bundles import RandomState
 
 
 def random_state(seed: int, stream: int = 0) -> RandomState:
-    # Padded to a cache line of its own: threads write their states all the time.
+    # A kernel advances only the first word. The rest keep other threads' states off its cache line.
     return np.random.SeedSequence([seed, stream]).generate_state(16, np.uint64).astype(np.uint64)
 
 
@@ -23,9 +23,11 @@ def random_bits(state: RandomState) -> int:
 
 @inlined
 def below(state: RandomState, limit: int) -> int:
+    """A whole number from 0 up to, but not including, `limit`."""
     return (random_bits(state) * limit) >> 32
 
 
 @inlined
 def uniform(state: RandomState) -> float:
+    """A number from 0 up to, but not including, 1."""
     return random_bits(state) / 4294967296.0

@@ -5,21 +5,32 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.search.kernels.bundles import NONE, Genes, Index, Indices, Links, Mission, Scores, Sea, Ticks
+from mrtas_cli.search.kernels.bundles import (
+    NONE,
+    Adjacency,
+    Genes,
+    Index,
+    Indices,
+    Mission,
+    Scores,
+    Sea,
+    Ticks,
+)
 from mrtas_cli.search.kernels.legs import leg, way_home
 
 
 class Timetable(NamedTuple):
     """The schedule last decoded. An idle gap is known by the task that closes it."""
 
-    # By task.
+    # By task: its times, the place that its USV comes from, and the resource of that leg.
     start: Ticks
     end: Ticks
     previous: Indices
     leg_resource: Ticks
+    # By task: when the gap before it opens, and the gap before that one on the same USV, or NONE.
     gap_opens: Ticks
     earlier_gap: Indices
-    # By USV.
+    # By USV: when its last task ends, what it has spent, where it is, and its latest gap, or NONE.
     free: Ticks
     spent: Ticks
     place: Indices
@@ -27,10 +38,18 @@ class Timetable(NamedTuple):
 
 
 def blank_timetable(tasks: int, usvs: int) -> Timetable:
-    by_task = (np.int64, np.int64, np.uint32, np.int64, np.int64, np.uint32)
-    by_usv = (np.int64, np.int64, np.uint32, np.uint32)
-    arrays = [np.zeros(tasks, kind) for kind in by_task] + [np.zeros(usvs, kind) for kind in by_usv]
-    return Timetable._make(arrays)
+    return Timetable(
+        start=np.zeros(tasks, np.int64),
+        end=np.zeros(tasks, np.int64),
+        previous=np.zeros(tasks, np.uint32),
+        leg_resource=np.zeros(tasks, np.int64),
+        gap_opens=np.zeros(tasks, np.int64),
+        earlier_gap=np.zeros(tasks, np.uint32),
+        free=np.zeros(usvs, np.int64),
+        spent=np.zeros(usvs, np.int64),
+        place=np.zeros(usvs, np.uint32),
+        latest_gap=np.zeros(usvs, np.uint32),
+    )
 
 
 @kernel
@@ -43,9 +62,10 @@ def decode_rows(
     fills_gaps: bool,
     table: Timetable,
 ) -> None:
-    """Score the rows from `rows[0]` up to `rows[1]`. `table` is left with the last one's schedule."""
+    """Decode and score a range of rows. `table` is left with the last one's schedule."""
     tasks = len(mission.release)
-    for row in range(rows[0], rows[1]):
+    first_row, end_row = rows
+    for row in range(first_row, end_row):
         for usv in range(len(mission.ready)):
             table.free[usv] = mission.ready[usv]
             table.spent[usv] = 0
@@ -59,7 +79,8 @@ def decode_rows(
             if end > mission.deadline[task]:
                 lateness += end - mission.deadline[task]
         for usv in range(len(mission.ready)):
-            if table.place[usv] < tasks or mission.away[usv]:
+            has_worked = table.place[usv] < tasks
+            if has_worked or mission.away[usv]:
                 time, resource = way_home(sea, usv, table.place[usv])
                 table.spent[usv] += resource
                 mct = max(mct, table.free[usv] + time)
@@ -69,8 +90,8 @@ def decode_rows(
 
 
 @inlined
-def longest(links: Links, times: Ticks, task: Index, least: int) -> int:
-    """The largest of `least` and the times of the task's neighbours."""
+def latest_linked(links: Adjacency, times: Ticks, task: Index, least: int) -> int:
+    """The largest of `least` and the times of the tasks that are linked to this one."""
     for link in range(links.first[task], links.first[task + 1]):
         least = max(least, times[links.tasks[link]])
     return least
@@ -90,8 +111,9 @@ def rc_and_excess(mission: Mission, spent: Ticks, mct: int, lateness: float) -> 
 def _place(
     mission: Mission, sea: Sea | None, table: Timetable, task: int, option: int, fills_gaps: bool
 ) -> int:
+    """Put the task into an idle gap, or else after its USV's last task. Returns its end."""
     usv, duration = mission.usv[option], mission.duration[option]
-    ready = longest(mission.predecessors, table.end, task, mission.release[task])
+    ready = latest_linked(mission.predecessors, table.end, task, mission.release[task])
 
     gap, later = NONE, NONE
     if fills_gaps:
@@ -113,7 +135,8 @@ def _place(
     if gap == NONE:
         table.place[usv], table.free[usv] = task, end
     else:
-        onward = leg(sea, usv, task, gap)[1]
+        # The task that closes the gap is now reached from this one, and what is left of the gap is shorter.
+        _, onward = leg(sea, usv, task, gap)
         table.spent[usv] += onward - table.leg_resource[gap]
         table.previous[gap], table.leg_resource[gap] = task, onward
         table.gap_opens[gap], table.earlier_gap[gap] = end, latest
@@ -130,16 +153,18 @@ def _place(
 def _earliest_gap(
     sea: Sea | None, table: Timetable, task: int, usv: int, ready: int, duration: int
 ) -> tuple[np.uint32, np.uint32]:
-    """The gap that the task goes into, and the gap after that; NONE where there is none."""
+    """The earliest gap that the task fits, and the gap after that one. Either may be NONE."""
     found, after_found, later = NONE, NONE, NONE
     gap = table.latest_gap[usv]
     while gap != NONE and table.start[gap] >= ready + duration:
         opens, closes = table.gap_opens[gap], table.start[gap]
         if opens + duration <= closes:
-            # The leg on is tested first: it lies in one row of the table of legs, so it is quick to fetch.
-            latest_start = closes - duration - leg(sea, usv, task, gap)[0]
+            # The onward leg is tested first, since all such legs lie in one row of the table of miles.
+            onward_time, _ = leg(sea, usv, task, gap)
+            latest_start = closes - duration - onward_time
             if opens <= latest_start:
-                start = max(ready, opens + leg(sea, usv, table.previous[gap], task)[0])
+                approach_time, _ = leg(sea, usv, table.previous[gap], task)
+                start = max(ready, opens + approach_time)
                 if start <= latest_start and start < table.end[gap]:
                     found, after_found = gap, later
         later, gap = gap, table.earlier_gap[gap]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.search.kernels.bundles import Indices, Links, RandomState, Reals, Ticks
+from mrtas_cli.search.kernels.bundles import Adjacency, Indices, RandomState, Reals, Ticks
 
 # An array of one of the types below, and one element of it.
 Records = NDArray[Any]
@@ -74,8 +74,8 @@ class Network(NamedTuple):
     """The mission. The fields without a comment are those of `Mission`."""
 
     tasks: Records
-    predecessors: Links
-    successors: Links
+    predecessors: Adjacency
+    successors: Adjacency
     option_of: Indices
     usv: Indices
     duration: Ticks

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from mrtas_cli.jit import inlined
-from mrtas_cli.search.kernels.archive import Archive
+from mrtas_cli.search.kernels.archive import Archive, rank_of
 from mrtas_cli.search.kernels.bundles import RandomState
 from mrtas_cli.search.kernels.chance import below, uniform
 
@@ -45,7 +45,7 @@ class Run(NamedTuple):
 def choose_run(front: Archive, aims: Aims, random: RandomState) -> Run:
     """The front must hold a plan, or a nearest miss."""
     last, fastest = front.size[0] - 1, front.mct[0]
-    if not front.rank.is_feasible:
+    if rank_of(front).excess > 0:
         # Deadlines call for speed, and budgets for less resource.
         cap = int(min(fastest * ROOM_FOR_A_MISS[below(random, len(ROOM_FOR_A_MISS))], aims.max_mct))
         return Run(0, cap, 0, uniform(random) < 0.5)

@@ -22,7 +22,7 @@ from mrtas_cli.search.kernels.bundles import (
     Ticks,
     blank_genes,
 )
-from mrtas_cli.search.kernels.decoding import longest
+from mrtas_cli.search.kernels.decoding import latest_linked
 from mrtas_cli.search.kernels.legs import leg
 
 # How many placed tasks of a USV a task may jump.
@@ -116,7 +116,9 @@ def begin_sweeps(mission: Mission, sea: Sea | None, schedule: Schedule) -> None:
     for task in schedule.genes.order[0]:
         option = schedule.genes.option[0, task]
         usv = mission.usv[option]
-        schedule.ready[task] = longest(mission.predecessors, schedule.reach, task, mission.release[task])
+        schedule.ready[task] = latest_linked(
+            mission.predecessors, schedule.reach, task, mission.release[task]
+        )
         schedule.duration[task] = mission.duration[option]
         schedule.spent[usv] += mission.resource[option] + leg(sea, usv, schedule.behind[usv], task)[1]
         logged = append(sea, schedule, True, usv, task, logged)

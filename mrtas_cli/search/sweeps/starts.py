@@ -6,7 +6,7 @@ import numpy as np
 
 from mrtas_cli.jit import kernel
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Sea, blank_genes
-from mrtas_cli.search.kernels.decoding import Timetable, longest
+from mrtas_cli.search.kernels.decoding import Timetable, latest_linked
 from mrtas_cli.search.kernels.legs import leg
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.sweeps.aims import Scales
@@ -51,7 +51,7 @@ def assign(mission: Mission, sea: Sea | None, genes: Genes, time_weight: float, 
     for usv in range(len(mission.ready)):
         table.free[usv], table.spent[usv], table.place[usv] = mission.ready[usv], 0, tasks + usv
     for task in genes.order[0]:
-        ready = longest(mission.predecessors, table.end, task, mission.release[task])
+        ready = latest_linked(mission.predecessors, table.end, task, mission.release[task])
         least, spends = (2, np.inf), 0
         for option in range(mission.first_option[task], mission.first_option[task + 1]):
             usv = mission.usv[option]

@@ -4,7 +4,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Index, Mission, Sea
-from mrtas_cli.search.kernels.decoding import longest
+from mrtas_cli.search.kernels.decoding import latest_linked
 from mrtas_cli.search.sweeps.moves import Energy, Move, draw_move
 from mrtas_cli.search.sweeps.schedule import Schedule, append, sort_by_time, swept_leg
 
@@ -59,7 +59,7 @@ def _take_off(
     for link in range(before.first[task], before.first[task + 1]):
         ready = max(ready, schedule.reach[before.tasks[link]])
         schedule.movable[before.tasks[link]] = 0
-    schedule.ready[task], schedule.onward[task] = ready, longest(after, schedule.reach, task, onward)
+    schedule.ready[task], schedule.onward[task] = ready, latest_linked(after, schedule.reach, task, onward)
 
     option = schedule.genes.option[0, task]
     usv: Index = mission.usv[option]
