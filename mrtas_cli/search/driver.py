@@ -13,6 +13,7 @@ from mrtas_cli.runtime.control import Status
 from mrtas_cli.search.history import History
 from mrtas_cli.search.kernels.archive import Archive, merge, points, thin
 from mrtas_cli.search.kernels.bundles import Effort, row_of
+from mrtas_cli.search.methods import searches_locally
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.stopping import Stopping
@@ -62,7 +63,7 @@ class _Breeder:
 def search(
     space: Space, settings: Settings, bounds: tuple[int, int], stopping: Stopping, starts: Sequence[Plan]
 ) -> Outcome:
-    is_local = _searches_locally(space, settings)
+    is_local = searches_locally(space, settings)
     share = MOEAD_SHARE if is_local and stopping.generations is None else math.inf
     breeder = _Breeder(space, settings, stopping, share) if space.has_population else None
     front = breeder.moead.archive if breeder else space.blank_archive()
@@ -107,7 +108,7 @@ def rehearse(space: Space, settings: Settings) -> Archive:
         moead.adopt(row_of(moead.population.genes, 0), 0)
         front = moead.archive
     thin(front, 2)
-    if _searches_locally(space, settings):
+    if searches_locally(space, settings):
         for worker in workers_for(space, settings, (0, 0), front, 1):
             worker.catch_up(front, Effort(1.0, 1.0))
             worker.work(0, Effort(1.0, 1.0))
@@ -120,10 +121,6 @@ def meets_bounds(front: Archive, bounds: tuple[int, int]) -> bool:
         return False
     may_wait_less = front.wait[front.row[0]] and front.wait_factor < math.inf
     return (int(front.mct[0]), int(front.rc[0])) == bounds and not may_wait_less
-
-
-def _searches_locally(space: Space, settings: Settings) -> bool:
-    return settings.preset == "best" and (space.tasks > 0 or not space.has_population)
 
 
 def _report(

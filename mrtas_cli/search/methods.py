@@ -4,10 +4,13 @@ import random
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.routing.network import DENSE_LINKS
+from mrtas_cli.search.density import is_dense
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings, rescue_rules
+
+# How many legs are drawn to compare sailing with work.
+SAMPLED_LEGS = 200
 
 
 def space_for(problem: Problem, settings: Settings) -> Space:
@@ -17,29 +20,40 @@ def space_for(problem: Problem, settings: Settings) -> Space:
         return Space(problem, settings)
     if rescue_rules(scenario, settings):
         return RescueSpace(problem, settings)
-    # The sweeps do not see the way home.
+    # The sweeps do not count the way home, so they cannot serve such a mission alone.
     goes_home = min(problem.untils) < UNLIMITED or any(usv.end for usv in scenario.usvs)
-    if goes_home or (scenario.has_positions and (not _is_dense(problem) or _sailing_outweighs_work(problem))):
+    if goes_home or _routes_shape_the_plan(problem):
         return RouteSpace(problem, settings)
     return Space(problem, settings)
 
 
+def searches_locally(space: Space, settings: Settings) -> bool:
+    """With no task left, MOEA/D finds the only plan, unless the rescue rules keep it out."""
+    return settings.preset == "best" and (space.tasks > 0 or not space.has_population)
+
+
 def uses_sweeps(space: Space) -> bool:
+    """The sweeps are at their best under dense precedence, and where nothing is sailed."""
     if not isinstance(space, RouteSpace):
         return True
-    return space.has_population and (_is_dense(space.problem) or not space.problem.scenario.has_positions)
+    return space.has_population and (is_dense(space.problem) or not space.problem.scenario.has_positions)
 
 
-def _is_dense(problem: Problem) -> bool:
-    """Under dense precedence the sweeps are at their best."""
-    return sum(map(len, problem.predecessors)) >= DENSE_LINKS * len(problem.tasks)
+def _routes_shape_the_plan(problem: Problem) -> bool:
+    if not problem.scenario.has_positions:
+        return False
+    return not is_dense(problem) or _sailing_outweighs_work(problem)
 
 
 def _sailing_outweighs_work(problem: Problem) -> bool:
     """Whether the leg between two tasks, drawn at random, takes longer on average than a task."""
-    rng, sailing, work = random.Random(0), 0, 0
-    for _ in range(200 if problem.tasks else 0):
+    if not problem.tasks:
+        return False
+    rng = random.Random(0)
+    sailing = work = 0
+    for _ in range(SAMPLED_LEGS):
         source, task = rng.randrange(len(problem.tasks)), rng.randrange(len(problem.tasks))
         usv, (duration, _) = rng.choice(list(problem.options[task].items()))
-        sailing, work = sailing + problem.legs.between(usv, source, task).transit, work + duration
+        sailing += problem.legs.between(usv, source, task).transit
+        work += duration
     return sailing > work

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.bounds.chart import Chart, Cost, Numbers, Ticks
+from mrtas_cli.search.bounds.bulk_legs import BulkLegs, Cost, Numbers, Ticks
 
 Mask = NDArray[np.bool_]
 
@@ -44,16 +44,16 @@ class LeastLegs:
         self._free = Cost(*[np.zeros(eligible.shape, np.int64)] * 2)
 
     @cached_property
-    def chart(self) -> Chart:
-        return Chart(self.problem)
+    def bulk(self) -> BulkLegs:
+        return BulkLegs(self.problem)
 
     @cached_property
     def first(self) -> Cost:
         """Straight from the origin."""
         if not self.problem.scenario.has_legs:
             return self._free
-        time, resource = self.chart.cost(self.chart.calm_miles(self.origins, self.tasks), self.usvs)
-        return Cost(time + self.chart.switching(self.origins, self.tasks, self.usvs), resource)
+        time, resource = self.bulk.cost(self.bulk.calm_miles(self.origins, self.tasks), self.usvs)
+        return Cost(time + self.bulk.switching(self.origins, self.tasks, self.usvs), resource)
 
     @cached_property
     def onward(self) -> Cost:
@@ -61,8 +61,8 @@ class LeastLegs:
         if not self.problem.scenario.has_legs or not self.eligible.any():
             return self._free
         if 2 * self.eligible.sum() > MOST_LEGS_COMPARED:
-            _, _, nearest = self.chart.neighbours(1)
-            return self.chart.cost(nearest[self.tasks], self.usvs)
+            _, _, nearest = self.bulk.neighbours(1)
+            return self.bulk.cost(nearest[self.tasks], self.usvs)
         tasks, usvs, _, cost = self.approaches
         tables = Cost(*map(np.copy, self.first))
         for table, legs in zip(tables, cost, strict=True):
@@ -75,7 +75,7 @@ class LeastLegs:
         """All from the origin up to the task: directly, or by way of other stops."""
         if not self.problem.scenario.has_legs:
             return self._free
-        sailed = self.chart.sailed(self.chart.shortest(self.origins)[:, : len(self.tasks)].T, self.usvs)
+        sailed = self.bulk.sailed(self.bulk.shortest(self.origins)[:, : len(self.tasks)].T, self.usvs)
         if self.problem.scenario.havens:
             return sailed
         return Cost(
@@ -90,8 +90,8 @@ class LeastLegs:
         """All after the task, for a USV that has an end."""
         if not self.has_end.any():
             return self._free
-        direct = self.chart.cost(self.chart.calm_miles(self.tasks, self.ends), self.usvs)
-        sailed = self.chart.sailed(self._miles_to_end[:, : len(self.tasks)].T, self.usvs)
+        direct = self.bulk.cost(self.bulk.calm_miles(self.tasks, self.ends), self.usvs)
+        sailed = self.bulk.sailed(self._miles_to_end[:, : len(self.tasks)].T, self.usvs)
         if self.problem.scenario.havens:
             return sailed
         ways = zip(direct, sailed, self.work, strict=True)
@@ -103,29 +103,29 @@ class LeastLegs:
         away = np.array([origin.away for origin in self.problem.origins])
         if not away.any():
             return Cost(*[np.zeros(len(away), np.int64)] * 2)
-        return self.chart.sailed(np.where(away, self._miles_to_end[self.usvs, self.origins], 0), self.usvs)
+        return self.bulk.sailed(np.where(away, self._miles_to_end[self.usvs, self.origins], 0), self.usvs)
 
     @cached_property
     def to_fuel(self) -> Ticks:
         """The resource that it takes from each task, and then from each origin, to a haven that refuels."""
-        havens = self.chart.havens[[haven.refuels for haven in self.problem.scenario.havens]]
-        miles = self.chart.shortest(havens).min(axis=0)[: len(self.tasks) + len(self.usvs)]
-        return self.chart.sailed(miles[:, None], self.usvs).resource
+        havens = self.bulk.havens[[haven.refuels for haven in self.problem.scenario.havens]]
+        miles = self.bulk.shortest(havens).min(axis=0)[: len(self.tasks) + len(self.usvs)]
+        return self.bulk.sailed(miles[:, None], self.usvs).resource
 
     @cached_property
     def approaches(self) -> Approaches:
-        chart, count = self.chart, len(self.tasks)
+        bulk, count = self.bulk, len(self.tasks)
         tasks, usvs = np.nonzero(self.eligible)
-        near, miles, beyond = chart.neighbours(MOST_LEGS_COMPARED // len(tasks))
+        near, miles, beyond = bulk.neighbours(MOST_LEGS_COMPARED // len(tasks))
         near, miles, is_task = near[:count], miles[:count], near[:count] < count
         # A task is never reached from itself, nor from one that waits for it.
         barred = (near == self.tasks) | is_task & self._waits_for(near * is_task)
         miles = np.column_stack([np.where(barred, np.inf, miles), beyond[:count]])[tasks]
         places, column = np.column_stack([near, np.full(count, FAR_AWAY)])[tasks], usvs[:, None]
 
-        time, resource = chart.cost(miles, column)
+        time, resource = bulk.cost(miles, column)
         from_task = (places >= 0) & (places < count)
-        time += from_task * chart.switching(places, tasks[:, None], column)
+        time += from_task * bulk.switching(places, tasks[:, None], column)
         impossible = np.isinf(miles) | from_task & ~self.eligible[places * from_task, column]
         time[impossible] = resource[impossible] = UNLIMITED
         return Approaches(tasks, usvs, places, Cost(time, resource))
@@ -147,7 +147,7 @@ class LeastLegs:
 
     @cached_property
     def _miles_to_end(self) -> NDArray[np.float64]:
-        return self.chart.shortest(self.ends)
+        return self.bulk.shortest(self.ends)
 
     def _least(self, table: Ticks) -> Ticks:
         return least_by_usv(table, self.eligible)

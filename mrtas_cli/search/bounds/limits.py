@@ -8,7 +8,7 @@ import numpy as np
 
 from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.bounds.chart import Ticks
+from mrtas_cli.search.bounds.bulk_legs import Ticks
 from mrtas_cli.search.bounds.crews import crews
 from mrtas_cli.search.bounds.least_legs import Mask
 from mrtas_cli.search.bounds.relaxation import Relaxation
@@ -46,7 +46,7 @@ def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
     full = np.where(in_team, 0, problem.persons)[:, None] > room
     cut_off = np.zeros_like(dear)
     if problem.scenario.coast and relaxation.legs.has_end.any():
-        cut_off = np.isinf(relaxation.legs.chart.miles(relaxation.legs.tasks, relaxation.legs.ends))
+        cut_off = np.isinf(relaxation.legs.bulk.miles(relaxation.legs.tasks, relaxation.legs.ends))
     unfit = dear | late | full | cut_off
 
     def reason(task: int, usv: int) -> str:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.bounds.chart import Cost, Numbers, Ticks
+from mrtas_cli.search.bounds.bulk_legs import Cost, Numbers, Ticks
 from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED
-from mrtas_cli.search.bounds.chart import Ticks
+from mrtas_cli.search.bounds.bulk_legs import Ticks
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 Floats = NDArray[np.float64]

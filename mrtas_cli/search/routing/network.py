@@ -5,6 +5,7 @@ import numpy as np
 from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.search.density import is_dense, link_count
 from mrtas_cli.search.kernels.bundles import Mission, RandomState, Sea
 from mrtas_cli.search.routing import records
 from mrtas_cli.search.routing.editing import STALE_END, STALE_TAIL
@@ -20,13 +21,10 @@ from mrtas_cli.search.routing.records import (
     Scratch,
 )
 
-# From this many edges or further members a task on, they shape the plan more than its routes do.
-DENSE_LINKS = 0.75
-
 
 def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -> Network:
     tasks = _tasks(problem, mission, allow_late)
-    links = len(mission.predecessors.tasks) + int((tasks["members"] - 1).sum())
+    links = link_count(problem)
     is_watched = (mission.deadline < UNLIMITED) | (tasks["urgency"] > 0) | (tasks["optional"] > 0)
     has_releases = mission.release.max(initial=0) > mission.ready.min()
     return Network(
@@ -37,7 +35,7 @@ def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -
         has_positions=problem.scenario.has_positions,
         timed=bool(links or has_releases or is_watched.any()),
         linked=links > 0,
-        dense=links >= DENSE_LINKS * len(tasks),
+        dense=is_dense(problem),
     )
 
 

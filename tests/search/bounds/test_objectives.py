@@ -12,7 +12,7 @@ from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.scheduling.decoders import decode
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import least_legs, lower_bounds
-from mrtas_cli.search.bounds.chart import Chart
+from mrtas_cli.search.bounds.bulk_legs import BulkLegs
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from tests.missions import brute_force_front, random_chromosome, random_mission
 from tests.search.proof_missions import KINDS as RESCUES
@@ -124,9 +124,9 @@ def test_endurance_and_deadlines_raise_the_bound_of_the_ferry():
 
 
 def test_no_stop_outside_the_neighbours_is_nearer_than_they_say():
-    chart = Chart(Problem(wide_area_mission(400, 3, seed=1)))
-    near, miles, beyond = chart.neighbours(3)
-    every = chart.calm_miles(chart.stops, chart.stops[:, None])
+    bulk = BulkLegs(Problem(wide_area_mission(400, 3, seed=1)))
+    near, miles, beyond = bulk.neighbours(3)
+    every = bulk.calm_miles(bulk.stops, bulk.stops[:, None])
     assert np.array_equal(np.take_along_axis(every, near, 1), miles)
     np.put_along_axis(every, near, np.inf, 1)
     assert (beyond <= every.min(axis=1) + 1e-9).all() and beyond.mean() > 0.5 * every.min(axis=1).mean()

@@ -1,4 +1,4 @@
-"""The legs of `Legs.between`, many at once and never above it."""
+"""The legs of `Legs.between`, many at once. None is longer or dearer than the true leg."""
 
 import math
 from functools import cached_property
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
 from mrtas_cli.scheduling.legs import ANY_USV
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.scheduling.transit import NO_WAY
+from mrtas_cli.scheduling.transit import NO_WAY, transit_resource, transit_time
 
 Ticks = NDArray[np.int64]
 Numbers = NDArray[np.intp]
@@ -22,7 +22,7 @@ class Cost(NamedTuple):
     resource: Ticks
 
 
-class Chart:
+class BulkLegs:
     """Places and USVs are arrays of numbers, which broadcast against each other."""
 
     def __init__(self, problem: Problem) -> None:
@@ -48,11 +48,11 @@ class Chart:
         return np.asarray(self.miles(places, targets) / self.speed_factors[rougher])
 
     def cost(self, calm_miles: Miles, usvs: Numbers) -> Cost:
-        # Shaved, so that a difference in the last bit never rounds up to one step more than the true leg.
-        transit = np.minimum(calm_miles, NO_WAY) * (self.paces[usvs] * (1 - 1e-9))
-        transit = np.minimum(np.ceil(transit, out=transit) * self.legs.step, NO_WAY, out=transit)
-        time = transit.astype(np.int64)
-        return Cost(time, np.minimum(transit * self.rates[usvs] + 0.5, NO_WAY, out=transit).astype(np.int64))
+        # The pace is shaved, so that an error in the last bit never rounds up to a step above the true leg.
+        paces = self.paces[usvs] * (1 - 1e-9)
+        transit = transit_time(np.minimum(calm_miles, NO_WAY), paces, self.legs.step, _rounded_up_in_place)
+        time = _whole_ticks(transit)
+        return Cost(time, transit_resource(transit, self.rates[usvs], _whole_ticks))
 
     def sailed(self, miles: Miles, usvs: Numbers) -> Cost:
         """The least for so many miles in all, in whatever legs and sea."""
@@ -115,6 +115,15 @@ class Chart:
     @cached_property
     def _best_factor(self) -> float:
         return float(self.speed_factors[self.sea_states].max())
+
+
+def _rounded_up_in_place(steps: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.ceil(steps, out=steps)
+
+
+def _whole_ticks(ticks: NDArray[np.float64]) -> Ticks:
+    """Rounded down. The argument itself is capped at `NO_WAY`, which spares a copy of a large array."""
+    return np.minimum(ticks, NO_WAY, out=ticks).astype(np.int64)
 
 
 def _arcs(chords: Miles) -> Miles:
