@@ -14,7 +14,7 @@ from benchmarks.sea_missions import wide_area_mission
 from benchmarks.solving import merged, share, shortfall
 from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.search import workers
+from mrtas_cli.search import driver
 from mrtas_cli.search.routing import recipe
 from mrtas_cli.search.sweeps import aims, starts, worker
 
@@ -58,7 +58,7 @@ def _row(mission: Scenario, generations: int, parts: Parts, measure: Any) -> Ite
     fronts = []
     for taken_out in (nullcontext(), *parts.values()):
         # As many workers as a time limit has on two threads. With more, each has too little for an island.
-        with taken_out, patch.object(workers, "WORKERS", 2):
+        with taken_out, patch.object(driver, "DRIVER", driver.DriverParams(repeatable_workers=2)):
             results = [solve(mission, seed=seed, generations=generations) for seed in SEEDS]
         fronts.append([[(plan.mct, plan.rc) for plan in result.plans] for result in results])
     best = merged([front for part in fronts for front in part])

@@ -19,12 +19,12 @@ def prepare(quiet: QuietOption = False) -> None:
     """
     from mrtas_cli import jit
     from mrtas_cli.land import ways
-    from mrtas_cli.search import solve
+    from mrtas_cli.search import rehearsal
 
     folder = _writable_cache()
 
     def compile_all(control: Control) -> None:
-        solve.prepare(control)
+        rehearsal.prepare(control)
         with jit.compiling(control):
             ways.prepare()
 

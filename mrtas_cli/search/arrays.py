@@ -1,6 +1,7 @@
 """A `Problem` as the arrays that kernels read."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import accumulate, chain
 
 import numpy as np
@@ -11,8 +12,18 @@ from mrtas_cli.search.kernels.bundles import NONE, Adjacency, Indices, Mission, 
 from mrtas_cli.search.kernels.legs import switch_key, tabulate_open_sea
 from mrtas_cli.settings.settings import Settings
 
-# Past this many entries (32 MB), distances are worked out when they are needed.
-LARGEST_TABLE = 4_000_000
+
+@dataclass(frozen=True)
+class ArrayParams:
+    """What keeps a large mission's memory small, and its time limit prompt."""
+
+    # Past this many pairs of places (32 MB), distances are not tabled but worked out when they are needed.
+    largest_table: int = 4_000_000
+    # One compiled call decodes this many tasks, in a few hundredths of a second.
+    tasks_per_step: int = 100_000
+
+
+ARRAYS = ArrayParams()
 
 
 def mission_arrays(problem: Problem, settings: Settings) -> Mission:
@@ -26,8 +37,8 @@ def mission_arrays(problem: Problem, settings: Settings) -> Mission:
     option_of = np.full((len(counts), len(problem.origins)), NONE)
     option_of[task, usv] = np.arange(len(task))
     return Mission(
-        predecessors=_links(problem.predecessors),
-        successors=_links(problem.successors),
+        predecessors=_adjacency(problem.predecessors),
+        successors=_adjacency(problem.successors),
         first_option=_offsets(counts),
         usv=usv,
         duration=duration[cheapest_first],
@@ -54,7 +65,7 @@ def sea_arrays(problem: Problem) -> Sea:
         (place, switch_key(task, usv, usvs), time) for (place, task, usv), time in legs.switching.items()
     )
     source, key, time = _ticks(chain.from_iterable(switches)).reshape(-1, 3).T.copy()
-    tabled = places if places**2 <= LARGEST_TABLE else 0
+    tabled = places if places**2 <= ARRAYS.largest_table else 0
     sea = Sea(
         tasks=len(problem.tasks),
         miles=np.zeros((tabled, tabled)),
@@ -68,6 +79,7 @@ def sea_arrays(problem: Problem) -> Sea:
         switch_key=key,
         switch_time=time,
     )
+    # Round a coast the distances are already tabled. On the open sea a kernel tables them.
     if (miles := legs.waters.table(legs.positions)) is not None:
         factors = sea.speed_factor[np.maximum.outer(sea.sea_state, sea.sea_state)]
         return sea._replace(miles=np.ascontiguousarray(miles / factors))
@@ -80,8 +92,9 @@ def _ticks(values: Iterable[int]) -> Ticks:
 
 
 def _offsets(counts: Iterable[int]) -> Indices:
+    """Where each group begins when groups of these sizes are laid end to end, and where the last ends."""
     return np.fromiter(accumulate(counts, initial=0), np.uint32)
 
 
-def _links(neighbors: Sequence[Sequence[int]]) -> Adjacency:
+def _adjacency(neighbors: Sequence[Sequence[int]]) -> Adjacency:
     return Adjacency(_offsets(map(len, neighbors)), np.fromiter(chain.from_iterable(neighbors), np.uint32))

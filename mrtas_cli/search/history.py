@@ -12,7 +12,8 @@ from mrtas_cli.search.kernels.bundles import Ticks
 from mrtas_cli.search.moead import Moead
 from mrtas_cli.settings.settings import Settings
 
-REFERENCE = (1.1, 1.1)
+# The corner that hypervolume is measured from, on the scale that `History` describes.
+REFERENCE_POINT = (1.1, 1.1)
 
 
 class History:
@@ -39,25 +40,23 @@ class History:
         self._hypervolume = 0.0
 
     def record(self) -> None:
-        moead, objectives, front = self.moead, self._objectives(), points(self.archive)
-        minima, means = objectives.min(axis=1).tolist(), (objectives.mean(axis=1) / TICKS_PER_UNIT).tolist()
+        objectives, front = self._objectives(), points(self.archive)
+        min_mct, min_rc = objectives.min(axis=1).tolist()
+        mean_mct, mean_rc = (objectives.mean(axis=1) / TICKS_PER_UNIT).tolist()
         if self.settings.preset == "best" and len(front):
             # Local search works on the front, and leaves the population behind.
-            minima = [int(front[0, 0]), int(front[-1, 1])]
-        pc, pm = (moead.rates.crossover, moead.rates.mutation) if moead else (0.0, 0.0)
-        if not np.array_equal(front, self._front):
-            self._front = front
-            self._hypervolume = float(moocore.hypervolume((front - self._low) / self._range, ref=REFERENCE))
+            min_mct, min_rc = front.min(axis=0).tolist()
+        moead = self.moead
         self.rows.append(
             Generation(
                 generation=len(self.rows),
-                pc=round(pc, 6),
-                pm=round(pm, 6),
-                min_mct=units(minima[0]),
-                mean_mct=round(means[0], 6),
-                min_rc=units(minima[1]),
-                mean_rc=round(means[1], 6),
-                hypervolume=round(self._hypervolume, 6),
+                pc=round(moead.rates.crossover, 6) if moead else 0.0,
+                pm=round(moead.rates.mutation, 6) if moead else 0.0,
+                min_mct=units(min_mct),
+                mean_mct=round(mean_mct, 6),
+                min_rc=units(min_rc),
+                mean_rc=round(mean_rc, 6),
+                hypervolume=round(self._hypervolume_of(front), 6),
                 evaluations=moead.evaluations if moead else 0,
                 seconds=round(self.control.elapsed(), 4),
                 memory_mb=round(self._process.memory_info().rss / 2**20, 1),
@@ -66,11 +65,17 @@ class History:
         if self.settings.save_populations:
             self.populations.append(tuple((units(mct), units(rc)) for mct, rc in objectives.T.tolist()))
 
+    def _hypervolume_of(self, front: Ticks) -> float:
+        """It is worked out again only when the front has changed."""
+        if not np.array_equal(front, self._front):
+            self._front = front
+            scaled = (front - self._low) / self._range
+            self._hypervolume = float(moocore.hypervolume(scaled, ref=REFERENCE_POINT))
+        return self._hypervolume
+
     def _objectives(self) -> Ticks:
-        """Those of the population; in a search without one, of the archive."""
+        """A row of MCT and a row of RC: the population's, or the archive's in a search without one."""
+        if self.moead:
+            return self.moead.objectives
         size = self.archive.size[0]
-        return (
-            self.moead.objectives
-            if self.moead
-            else np.array([self.archive.mct[:size], self.archive.rc[:size]])
-        )
+        return np.array([self.archive.mct[:size], self.archive.rc[:size]])

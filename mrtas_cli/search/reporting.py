@@ -2,7 +2,7 @@
 
 import timeit
 from collections.abc import Set
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from statistics import median
 from typing import NamedTuple
 
@@ -15,71 +15,87 @@ from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 
-# By default a front is thinned to this many rows of schedule in all, but to no fewer plans than this.
-MOST_SLOTS = 80_000
-FEWEST_PLANS = 20
-# Writing a run takes about this many times as long as building and checking its plans, and besides
-# that as long as a few more plans and a moment.
-WRITING_FACTOR = 2.6
-PLANS_BESIDES = 2
-SECONDS_BESIDES = 0.05
-# The first few plans also get a chart.
-PLANS_PER_CHART = 0.3
-# Routes gain more from a longer search than from more plans, so writing gets at most this share of a limit.
-MOST_OF_A_LIMIT = 0.15
+
+@dataclass(frozen=True)
+class ReportingParams:
+    """How many plans a run keeps, and how the time to write them is estimated."""
+
+    # By default a front is thinned to this many rows of schedule in all, but to no fewer than `fewest_plans`.
+    most_slots: int = 80_000
+    fewest_plans: int = 20
+    # Writing a plan takes about this many times as long as building and checking it.
+    writing_factor: float = 2.6
+    # The rest of a run folder takes as long as this many plans, and these seconds besides.
+    overhead_plans: int = 2
+    overhead_seconds: float = 0.05
+    # The first `fewest_plans` plans also get a chart, which takes this share of the time for a plan.
+    plans_per_chart: float = 0.3
+    # Routes gain more from a longer search than from more plans, so writing gets at most this share of a
+    # time limit.
+    most_share_of_limit: float = 0.15
+
+
+REPORTING = ReportingParams()
 
 
 class Writing(NamedTuple):
-    """How many plans a run keeps, and what each adds to the time from the search's end to the command's."""
+    """How many plans a run keeps, and how long each takes to be checked and written."""
 
     most_plans: int
     seconds_per_plan: float
 
     def seconds(self, found: int) -> float:
+        """The time from the end of a search that has found so many plans to the end of the command."""
         plans = min(found, self.most_plans)
-        charts = min(plans, FEWEST_PLANS) * PLANS_PER_CHART
-        return SECONDS_BESIDES + self.seconds_per_plan * (plans + charts + PLANS_BESIDES)
+        charts = min(plans, REPORTING.fewest_plans) * REPORTING.plans_per_chart
+        plans_worth = plans + charts + REPORTING.overhead_plans
+        return REPORTING.overhead_seconds + self.seconds_per_plan * plans_worth
 
 
 def plans_of(
-    result: Result, space: Space, archive: Archive, proven: Set[tuple[int, int]], most: int
+    result: Result, space: Space, archive: Archive, proven: Set[tuple[int, int]], most_plans: int
 ) -> Result:
     """The result with its plans, or else with the nearest miss."""
     settings = result.settings
     found = len(points(archive))
     if not found:
         return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
-    if settings.focus == "fastest":
-        archive.size[0] = found = 1
-    elif settings.focus == "leanest":
-        archive.row[[0, found - 1]] = archive.row[[found - 1, 0]]
-        archive.mct[0], archive.rc[0] = archive.mct[found - 1], archive.rc[found - 1]
-        archive.size[0] = found = 1
-    elif settings.max_plans or not proven:
-        thin(archive, most)
+    if settings.focus == "front":
+        # A proven front is kept whole, unless the user has asked for fewer plans.
+        if settings.max_plans or not proven:
+            thin(archive, most_plans)
+        chosen = list(range(archive.size[0]))
+    else:
+        chosen = [0 if settings.focus == "fastest" else found - 1]
+        found = 1
     plans = []
-    for index in range(archive.size[0]):
+    for number, index in enumerate(chosen, start=1):
         plan = space.plan(*entry(archive, index))
         if violations := check_plan(result.scenario, plan):
             raise AssertionError(f"mrtas made a plan that fails its own check: {violations[0]}")
-        plans.append(replace(plan, id=index + 1, proven=(ticks(plan.mct), ticks(plan.rc)) in proven))
+        plans.append(replace(plan, id=number, proven=(ticks(plan.mct), ticks(plan.rc)) in proven))
     return replace(result, plans=tuple(plans), plans_found=found)
 
 
 def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
-    """Under a time limit it is timed on a plan from `sample`: it varies tenfold with mission and machine."""
-    most = settings.max_plans or max(FEWEST_PLANS, MOST_SLOTS // len(space.problem.scenario.tasks))
-    most = most if settings.focus == "front" else 1
+    """The time for a plan varies tenfold with mission and machine, so it is measured on one from `sample`."""
+    scenario = space.problem.scenario
+    if settings.focus == "front":
+        most = settings.max_plans or max(REPORTING.fewest_plans, REPORTING.most_slots // len(scenario.tasks))
+    else:
+        most = 1
     if settings.time_limit is None:
         return Writing(most, 0.0)
-    timer = timeit.Timer(lambda: check_plan(space.problem.scenario, space.plan(*entry(sample, 0))))
-    per_plan = WRITING_FACTOR * median(timer.repeat(3, 1))
+    timer = timeit.Timer(lambda: check_plan(scenario, space.plan(*entry(sample, 0))))
+    seconds_per_plan = REPORTING.writing_factor * median(timer.repeat(repeat=3, number=1))
     if isinstance(space, RouteSpace) and not settings.max_plans:
-        most = min(most, max(FEWEST_PLANS, int(MOST_OF_A_LIMIT * settings.time_limit / per_plan)))
-    return Writing(most, per_plan)
+        affordable = int(REPORTING.most_share_of_limit * settings.time_limit / seconds_per_plan)
+        most = min(most, max(REPORTING.fewest_plans, affordable))
+    return Writing(most, seconds_per_plan)
 
 
 def _nearest_miss(plan: Plan, result: Result) -> Plan:
+    """The plan with every rule that it breaks, and every cap that it passes."""
     violations = check_plan(result.scenario, plan)
     for name, value, cap in (
         ("mct", plan.mct, result.settings.max_mct),

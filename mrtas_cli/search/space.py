@@ -8,22 +8,20 @@ from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.assembly import plan_from_starts
 from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.scheduling.transit import NO_WAY
-from mrtas_cli.search.arrays import mission_arrays, sea_arrays
+from mrtas_cli.search.arrays import ARRAYS, mission_arrays, sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
 from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
 from mrtas_cli.search.kernels.decoding import Timetable, blank_timetable, decode_rows
 from mrtas_cli.settings.settings import Decoder, Settings
 
-# Tasks decoded in one compiled step: a few hundredths of a second.
-TASKS_PER_STEP = 100_000
-
+# MCT, RC, and the excess over hard limits.
 Score = tuple[int, int, float]
 
 
 class Space:
-    """Its methods share one timetable, so they are for one thread at a time."""
+    """A problem as the search sees it. Its methods share one timetable, so one thread at a time uses it."""
 
-    # Whether MOEA/D's chromosomes and decoders can do the mission justice.
+    # Whether MOEA/D takes part. It cannot where the paper's chromosome does not hold all of a plan.
     has_population = True
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
@@ -45,7 +43,7 @@ class Space:
 
     def steps(self, rows: int) -> Iterator[tuple[int, int]]:
         """Ranges of rows, each quick enough to keep time limits and Ctrl-C prompt."""
-        stride = max(1, TASKS_PER_STEP // max(1, self.tasks))
+        stride = max(1, ARRAYS.tasks_per_step // max(1, self.tasks))
         return ((first, min(rows, first + stride)) for first in range(0, rows, stride))
 
     def evaluate(self, genes: Genes) -> Scores:
@@ -55,7 +53,7 @@ class Space:
         return scores
 
     def score(self, genes: Genes, fills_gaps: bool) -> Score:
-        """Decode the first row into `table`."""
+        """Score the first row, and leave its schedule in `table`."""
         scores = blank_scores(1)
         decode_rows(self.mission, self.sea, genes, scores, (0, 1), fills_gaps, self.table)
         return int(scores.mct[0]), int(scores.rc[0]), float(scores.excess[0])
@@ -73,7 +71,8 @@ class Space:
         """The same routes as a chromosome for the greedy decoder."""
         self.score(genes, fills_gaps)
         order = genes.order[0]
-        return Genes(order[np.lexsort((self.table.end[order], self.table.start[order]))][None], genes.option)
+        by_start_then_end = np.lexsort((self.table.end[order], self.table.start[order]))
+        return Genes(order[by_start_then_end][np.newaxis], genes.option)
 
     def plan(self, genes: Genes, fills_gaps: bool) -> Plan:
         self.score(genes, fills_gaps)
@@ -81,11 +80,12 @@ class Space:
         return plan_from_starts(self.problem, self.chromosome(genes), self.table.start.tolist(), decoder)
 
     def submit(self, archive: Archive, genes: Genes, fills_gaps: bool) -> None:
-        """Offer a chromosome under its own decoder and the run's, which wins a tie."""
+        """Offer a chromosome under its own decoder, and then under the run's, which so wins a tie."""
         if fills_gaps and not self.fills_gaps:
             genes, fills_gaps = self.in_start_order(genes, fills_gaps), False
-        for decoder in dict.fromkeys([fills_gaps, self.fills_gaps]):
-            offer(archive, genes, 0, self.score(genes, decoder), decoder)
+        offer(archive, genes, 0, self.score(genes, fills_gaps), fills_gaps)
+        if self.fills_gaps != fills_gaps:
+            offer(archive, genes, 0, self.score(genes, self.fills_gaps), self.fills_gaps)
 
     def submit_plan(self, archive: Archive, plan: Plan) -> None:
         genes = self.genes(self.problem.chromosome(plan.sequence, plan.usvs))

@@ -10,20 +10,25 @@ from mrtas_cli.search.kernels.archive import Archive
 
 @dataclass
 class Stopping:
-    """`reserve` gives the seconds of the time limit that so many plans need to be checked and written."""
+    """The limits of a search. Times are seconds on the clock of `control`."""
 
     control: Control
     generations: int | None
     time_limit: float | None
-    reserve: Callable[[int], float] = lambda plans: 0.0
+    # The seconds that so many plans need to be checked and written. The search leaves that much time.
+    writing_seconds: Callable[[int], float] = lambda plans: 0.0
 
     def watch(self, archive: Archive) -> None:
         """Begin a search whose plans gather in this archive."""
-        self._began, self._size = self.control.elapsed(), archive.size
+        self._began = self.control.elapsed()
+        self._archive_size = archive.size
 
     @property
     def until(self) -> float | None:
-        return None if self.time_limit is None else self.time_limit - self.reserve(int(self._size[0]))
+        """When the search must end. It comes earlier as the front grows, since there is more to write."""
+        if self.time_limit is None:
+            return None
+        return self.time_limit - self.writing_seconds(int(self._archive_size[0]))
 
     def urgent(self) -> StoppedBy | None:
         """A reason to stop that cannot wait for the end of a generation."""
@@ -33,16 +38,21 @@ class Stopping:
         return "time_limit" if until is not None and self.control.elapsed() >= until else None
 
     def reason(self, generations_done: int) -> StoppedBy | None:
-        done = self.generations is not None and generations_done >= self.generations
-        return self.urgent() or ("generations" if done else None)
+        """Why the search stops after so many generations, if it does."""
+        if urgent := self.urgent():
+            return urgent
+        if self.generations is not None and generations_done >= self.generations:
+            return "generations"
+        return None
 
     def progress(self, generations_done: int) -> float:
-        """From 0 to 1. It follows the clock only where no number of generations is set."""
+        """The share of the search that is over. It follows the clock only if generations are not counted."""
         if self.generations is not None:
             return min(1.0, generations_done / max(1, self.generations))
         return self.time_used()
 
     def time_used(self) -> float:
+        """The share of the search's time that is used, or 0 without a time limit."""
         until = self.until
         if until is None:
             return 0.0

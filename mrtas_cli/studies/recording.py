@@ -18,7 +18,7 @@ from mrtas_cli.runtime.control import Control
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.archive import points
 from mrtas_cli.search.moead import Moead
-from mrtas_cli.search.reporting import SECONDS_BESIDES
+from mrtas_cli.search.reporting import REPORTING
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
@@ -108,9 +108,15 @@ class _CpuClock(Control):
 def _best(name: str, scenario: Scenario, settings: Settings) -> Trace:
     """Its work is not counted in generations or evaluations, so its trace has the end alone."""
     # `solve` keeps this much of any limit back for the run folder, and here none is written.
-    clock = _CpuClock(grace=SECONDS_BESIDES)
+    clock = _CpuClock(grace=REPORTING.overhead_seconds)
     plans = solve(scenario, settings, clock).plans
-    row = [np.nan, clock.elapsed() + SECONDS_BESIDES, _megabytes(psutil.Process()), np.nan, len(plans)]
+    row = [
+        np.nan,
+        clock.elapsed() + REPORTING.overhead_seconds,
+        _megabytes(psutil.Process()),
+        np.nan,
+        len(plans),
+    ]
     return Trace._make([*np.array([row]).T, np.array([(p.mct, p.rc) for p in plans], float).reshape(-1, 2)])
 
 

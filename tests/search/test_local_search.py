@@ -14,7 +14,7 @@ from mrtas_cli.search.space import Space
 from mrtas_cli.search.sweeps.aims import aims_of, scales_of
 from mrtas_cli.search.sweeps.choosing import choose_run
 from mrtas_cli.search.sweeps.starts import constructed
-from mrtas_cli.search.workers import workers_for
+from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
 from tests.missions import random_mission
 
@@ -24,7 +24,7 @@ SHORT = Effort(1.0, 1.0)
 def worker_on(scenario, seed):
     space = Space(Problem(scenario), Settings())
     start = blank_archive(space.tasks)
-    [worker] = workers_for(space, Settings(seed=seed), (0, 0), start, 1)
+    [worker] = Workforce(space, Settings(seed=seed), (0, 0), 1).start(start)
     worker.catch_up(start, SHORT)
     return worker
 

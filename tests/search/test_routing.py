@@ -19,7 +19,7 @@ from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.solve import solve
-from mrtas_cli.search.workers import workers_for
+from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
 from tests.missions import random_mission
 from tests.rescues import FEATURES, MIXES, best_plans, random_rescue, solved_rescue
@@ -85,7 +85,7 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
         settings = Settings(allow_late=allow_late)
         space = kind(Problem(scenario), settings)
         front = space.blank_archive()
-        worker = workers_for(space, settings, (0, 0), front, 1)[0]
+        worker = Workforce(space, settings, (0, 0), 1).start(front)[0]
         for turn in range(25):
             worker.work(300, Effort(1e4, 1e4 - 400 * turn))
             held = measured(space.network, space.rescue, worker.routes, worker.run.prices)
@@ -136,7 +136,7 @@ def ring(tasks):
 @pytest.mark.parametrize("largest_table", [10**6, 0], ids=["tabled", "on demand"])
 def test_a_tangled_route_is_untangled(largest_table, monkeypatch):
     """Neither MOEA/D nor the sweeps come near this."""
-    monkeypatch.setattr(arrays, "LARGEST_TABLE", largest_table)
+    monkeypatch.setattr(arrays, "ARRAYS", arrays.ArrayParams(largest_table=largest_table))
     [plan] = solve(ring(250), Settings(generations=10, threads=1)).plans
     assert plan.rc == pytest.approx(2 * np.pi * 0.2 * 60.04 * 6, rel=0.01)
 
@@ -151,7 +151,7 @@ def test_the_anneals_improve_on_the_first_plans():
 def test_only_the_searches_that_suit_a_mission_work_on_it():
     def kinds(scenario):
         space = space_for(Problem(scenario), Settings())
-        workers = workers_for(space, Settings(), (0, 0), space.blank_archive(), 1)
+        workers = Workforce(space, Settings(), (0, 0), 1).start(space.blank_archive())
         return [type(worker).__name__ for worker in workers]
 
     wide = wide_area_mission(20, 3, 1, "open")
@@ -164,7 +164,7 @@ def test_only_the_searches_that_suit_a_mission_work_on_it():
     assert kinds(chained) == ["RoutingWorker", "SweepWorker"]
 
 
-@pytest.mark.parametrize(("max_plans", "kept"), [(None, reporting.FEWEST_PLANS), (30, 30)])
+@pytest.mark.parametrize(("max_plans", "kept"), [(None, reporting.REPORTING.fewest_plans), (30, 30)])
 def test_plans_that_are_slow_to_write_are_thinned_unless_a_number_is_asked_for(max_plans, kept, monkeypatch):
     monkeypatch.setattr(reporting, "median", lambda seconds: 1000.0)
     settings = Settings(generations=60, time_limit=3e5, max_plans=max_plans, threads=1)

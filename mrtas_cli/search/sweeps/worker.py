@@ -8,12 +8,12 @@ from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, merge
 from mrtas_cli.search.kernels.bundles import Effort, RandomState, blank_genes, blank_scores
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps.aims import Scales
+from mrtas_cli.search.sweeps.aims import aims_of, scales_of
 from mrtas_cli.search.sweeps.annealing import ANNEAL, Tuning, anneal_for
-from mrtas_cli.search.sweeps.choosing import Aims
 from mrtas_cli.search.sweeps.schedule import blank_schedule
 from mrtas_cli.search.sweeps.scoring import Scorer
 from mrtas_cli.search.sweeps.starts import constructed
+from mrtas_cli.settings.settings import Focus
 
 EJECTS = True
 SPLICES_PER_SWEEP = 1.5
@@ -25,9 +25,11 @@ ISLAND_SWEEPS_PER_TASK = 300
 
 
 def sweep_workers(
-    space: Space, scales: Scales, aims: Aims, front: Archive, randoms: Sequence[RandomState]
+    space: Space, focus: Focus, bounds: tuple[int, int], front: Archive, randoms: Sequence[RandomState]
 ) -> list["SweepWorker"]:
     """A worker for each random state. The constructive starts enter `front`."""
+    scales = scales_of(space)
+    aims = aims_of(space, scales, focus, bounds)
     for genes in constructed(space, scales):
         space.submit(front, genes, fills_gaps=False)
     starts = blank_archive(space.tasks)
