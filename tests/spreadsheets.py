@@ -11,7 +11,7 @@ import pytest
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.wording.faults import InputError
 
-TABLES = Path(__file__).parent / "formats" / "case1_tables"
+TABLES = Path(__file__).parent / "formats" / "tables" / "case1_tables"
 
 
 def essentials(scenario):

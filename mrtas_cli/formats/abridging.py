@@ -16,14 +16,14 @@ from mrtas_cli.mission.scenario import Option, Scenario, Switch, Task
 # Up to this many, each USV is spelt out, which is easier for a script to read.
 MOST_SPELT_OUT = 100_000
 
-Entry = TypeVar("Entry", Option, Switch)
+PerUsv = TypeVar("PerUsv", Option, Switch)
 
 
 def abridged(scenario: Scenario) -> Scenario:
     """The scenario itself, unless it is large and has types."""
     if not any(usv.type for usv in scenario.usvs) or _mentions(scenario) <= MOST_SPELT_OUT:
         return scenario
-    types = Types(scenario)
+    types = BoatTypes(scenario)
     tasks = tuple(map(types.task, scenario.tasks))
     return replace(scenario, tasks=tasks, switching=types.switching(scenario.switching))
 
@@ -34,7 +34,7 @@ def _mentions(scenario: Scenario) -> int:
     return sum(len(task.options) for task in scenario.tasks) + sum(map(len, roles)) + len(scenario.switching)
 
 
-class Types:
+class BoatTypes:
     def __init__(self, scenario: Scenario) -> None:
         fleet, self._boats = Fleet(scenario.usvs), {}
         self._type_of: dict[str | None, str] = {}
@@ -64,10 +64,10 @@ class Types:
 
     def _entries(
         self,
-        entries: Sequence[Entry],
-        subject_of: Callable[[Entry], Hashable],
-        figures_of: Callable[[Entry], object],
-    ) -> tuple[Entry, ...]:
+        entries: Sequence[PerUsv],
+        subject_of: Callable[[PerUsv], Hashable],
+        figures_of: Callable[[PerUsv], object],
+    ) -> tuple[PerUsv, ...]:
         """A type stands for those of its boats that have no entry of their own on the same subject."""
         if not self._boats:
             return tuple(entries)
@@ -75,10 +75,10 @@ class Types:
         for entry in entries:
             named[subject_of(entry)].append(entry.usv)
 
-        def likeness(entry: Entry) -> tuple[str | None, Hashable, object]:
+        def likeness(entry: PerUsv) -> tuple[str | None, Hashable, object]:
             return self._type_of.get(entry.usv), subject_of(entry), figures_of(entry)
 
-        short: list[Entry] = []
+        short: list[PerUsv] = []
         for (word, subject, _), alike in groupby(entries, likeness):
             run = list(alike)
             if word and _stands_for(self._boats[word], [entry.usv for entry in run], named[subject]):

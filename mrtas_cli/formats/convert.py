@@ -16,7 +16,7 @@ from mrtas_cli.formats.files import (
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.readable import refuse_large_file
 from mrtas_cli.formats.save import scenario_json, scenario_yaml
-from mrtas_cli.formats.tables.write import scenario_csv, scenario_tables
+from mrtas_cli.formats.tables.writers.columns import scenario_csv, scenario_tables
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.mission.scenario import Scenario
@@ -71,7 +71,7 @@ def _content(scenario: Scenario, target: Path, coast: str, note: Note) -> bytes:
     if suffix in (*_YAML, ".json"):
         return (scenario_json if suffix == ".json" else scenario_yaml)(scenario, coast).encode()
     if suffix == ".xlsx":
-        from mrtas_cli.formats.tables.write_workbook import workbook_bytes
+        from mrtas_cli.formats.tables.writers.workbook import workbook_bytes
 
         content = workbook_bytes(scenario_tables(scenario, coast))
     else:
@@ -126,7 +126,7 @@ def starter_files(target: Path, example: str | None = None) -> dict[Path, bytes]
         named = f"coast: {json.dumps(coast, ensure_ascii=False)}".encode()
         content = re.sub(rb"(?m)^coast: \S+", lambda _: named, read_bytes(source))
     elif suffix == ".xlsx":
-        from mrtas_cli.formats.tables.write_workbook import GUIDE, workbook_bytes
+        from mrtas_cli.formats.tables.writers.workbook import GUIDE, workbook_bytes
 
         tables = scenario_tables(scenario, coast, is_template=example is None)
         content = workbook_bytes(tables, (*GUIDE, *(_opening_comment(source) if example else [_MADE_UP])))

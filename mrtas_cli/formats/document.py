@@ -96,13 +96,13 @@ class Document:
 
     def read(self, record: Record, trail: Trail, context: Context) -> tuple[dict[str, Any], bool]:
         """The fields at `trail` that could be read, and whether all could. The others are reported."""
-        values, flaws = record.gather(self.at(trail), context)
-        for inner, error in flaws:
+        values, errors = record.gather(self.at(trail), context)
+        for inner, error in errors:
             self.fault((*trail, *inner), f"{self.describe((*trail, *inner))} {error.cause}", error.remedy)
         for key in record.moments if context.start is not None else ():
             if values.get(key) is not None:
                 self.check_moment((*trail, key), context)
-        return values, not flaws
+        return values, not errors
 
     def check_moment(self, trail: Trail, context: Context) -> None:
         if context.start is not None and (doubt := doubt_about(self.at(trail), context)):

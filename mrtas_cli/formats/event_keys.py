@@ -11,7 +11,7 @@ from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.mission import events as model
 
 
-class Shape(NamedTuple):
+class EventKind(NamedTuple):
     """A value that is no mapping stands for the first key. `synonyms` maps other keys to the record's.
 
     `make` takes the keys that were read, and `where`.
@@ -23,9 +23,11 @@ class Shape(NamedTuple):
     synonyms: dict[str, str]
 
 
-def _shape(make: Callable[..., Iterable[model.Event]], spellings: str, *own: Key, **synonyms: str) -> Shape:
+def _event_kind(
+    make: Callable[..., Iterable[model.Event]], spellings: str, *own: Key, **synonyms: str
+) -> EventKind:
     first = own[0].name
-    return Shape(Record(dict, *own), make, spellings, {"id": first, f"{first}s": first, **synonyms})
+    return EventKind(Record(dict, *own), make, spellings, {"id": first, f"{first}s": first, **synonyms})
 
 
 def _each(
@@ -58,22 +60,22 @@ _WORK = Record(
 
 FILE = Record(dict, Key("now", kinds.MOMENT, required=True), Key("events", kinds.ANYTHING))
 KINDS = {
-    "delay": _shape(
+    "delay": _event_kind(
         _each(model.Delay),
         "delayed delay_task task_delay task_delayed",
         _TASKS,
         Key("by", kinds.TIME, required=True),
         delay="by",
     ),
-    "add_task": _shape(
+    "add_task": _event_kind(
         _add_task, "add new_task task_added", *keys.TASK.keys.values(), Key("before", kinds.IDS), task="id"
     ),
-    "cancel": _shape(
+    "cancel": _event_kind(
         _each(model.Cancel), "cancelled canceled cancel_task task_cancelled task_canceled remove_task", _TASKS
     ),
-    "abort": _shape(_each(model.Cancel, abort=True), "aborted abort_task task_aborted", _TASKS),
-    "finished": _shape(_each(model.Finished), "finish done completed task_finished task_done", _TASKS),
-    "move": _shape(
+    "abort": _event_kind(_each(model.Cancel, abort=True), "aborted abort_task task_aborted", _TASKS),
+    "finished": _event_kind(_each(model.Finished), "finish done completed task_finished task_done", _TASKS),
+    "move": _event_kind(
         _each(model.MoveTask),
         "moved move_task task_moved task_at drifted",
         _TASKS,
@@ -81,7 +83,7 @@ KINDS = {
         to="position",
         at="position",
     ),
-    "deadline": _shape(
+    "deadline": _event_kind(
         _each(model.MoveDeadline),
         "move_deadline set_deadline new_deadline",
         _TASKS,
@@ -89,7 +91,7 @@ KINDS = {
         deadline="to",
         at="to",
     ),
-    "urgency": _shape(
+    "urgency": _event_kind(
         _each(model.SetUrgency),
         "set_urgency new_urgency",
         _TASKS,
@@ -97,8 +99,8 @@ KINDS = {
         urgency="to",
         value="to",
     ),
-    "usv_lost": _shape(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv", _USVS),
-    "usv_at": _shape(
+    "usv_lost": _event_kind(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv", _USVS),
+    "usv_at": _event_kind(
         _each(model.UsvAt, "usv"),
         "usv_position usv_moved move_usv",
         _USVS,
@@ -106,10 +108,10 @@ KINDS = {
         to="position",
         at="position",
     ),
-    "until": _shape(
+    "until": _event_kind(
         _each(model.MoveUntil, "usv"), "move_until set_until new_until", _USVS, _LIMIT, until="to", at="to"
     ),
-    "usv_joins": _shape(
+    "usv_joins": _event_kind(
         _usv_joins,
         "join joins usv_join usv_joined add_usv new_usv usv_added",
         *keys.USV.keys.values(),
@@ -119,7 +121,7 @@ KINDS = {
         tasks="options",
         same_as="like",
     ),
-    "sea_state": _shape(
+    "sea_state": _event_kind(
         lambda state, where, task=(): [model.SeaState(state, task, where)],
         "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed",
         Key("state", kinds.SEA_STATE, required=True),

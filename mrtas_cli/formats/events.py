@@ -15,7 +15,7 @@ from mrtas_cli.formats.limits import MOST_USVS, refuse_above
 from mrtas_cli.formats.load import WORKBOOK_MARKS, read_sheets
 from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
-from mrtas_cli.formats.validation.doubts import Spot, position_doubts, spots
+from mrtas_cli.formats.validation.doubts import NamedPosition, named_positions, position_doubts
 from mrtas_cli.formats.validation.entries import EntryReader
 from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, suggestion
 from mrtas_cli.formats.values.crews import Fleet
@@ -51,7 +51,7 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
     }
 
     events: list[model.Event] = []
-    placed: list[Spot] = []
+    placed: list[NamedPosition] = []
     for name, body in bodies:
         keys, is_whole = body.read(KINDS[name].record, (name,), context)
         if is_whole and (fault := _omission(name, keys)):
@@ -64,7 +64,7 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
                     event = replace(event, task=task)
                 events.append(event)
             given = ((key, value) for key, value in keys.items() if isinstance(value, Position))
-            placed += [Spot((where,), f"{name}: the {key}", position) for key, position in given]
+            placed += [NamedPosition((where,), f"{name}: the {key}", position) for key, position in given]
     _check_positions(document, scenario, placed)
     return model.Events(context.now, tuple(events), document.where(("now",)), document.all_warnings())
 
@@ -79,7 +79,7 @@ def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -
         ".json",
     )
     if content.startswith(WORKBOOK_MARKS) or suffix in (".csv", ".tsv") or is_headed:
-        from mrtas_cli.formats.tables.events import read_event_tables
+        from mrtas_cli.formats.tables.readers.events import read_event_tables
 
         document = read_event_tables(read_sheets(content, label, ignore), label, scenario, note)
     else:
@@ -120,14 +120,14 @@ def _with_ids(keys: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
     return keys | {"like": fleet.boats([like])[0]} if (like := keys.get("like", "")) in fleet else keys
 
 
-def _check_positions(document: Document, scenario: Scenario, placed: Sequence[Spot]) -> None:
-    """Raises every fault of the file. A spot's trail is its location here."""
+def _check_positions(document: Document, scenario: Scenario, placed: Sequence[NamedPosition]) -> None:
+    """Raises every fault of the file. A named_position's trail is its location here."""
     for (where,), what, position in placed if scenario.coast else ():
         if scenario.coast and (fault := scenario.coast.fault_at(position, what)):
             document.report(replace(fault, where=str(where)))
     document.raise_faults()
     if placed and scenario.has_positions:
-        for (where,), text in position_doubts(scenario, placed, spots(scenario)):
+        for (where,), text in position_doubts(scenario, placed, named_positions(scenario)):
             document.warn(text, str(where))
 
 

@@ -25,7 +25,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.wording.faults import Fault, InputError
 
 if TYPE_CHECKING:
-    from mrtas_cli.formats.tables.sheets import Sheet
+    from mrtas_cli.formats.tables.grid.sheets import Sheet
 
 # A zip file, and the container of .xls files and of workbooks with a password.
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -71,7 +71,7 @@ def parse_scenario(
     with _collector_paused():
         document, sources = _read_document(content, label, note, guesses.append)
         if precedence is not None:
-            from mrtas_cli.formats.tables.read import read_precedence
+            from mrtas_cli.formats.tables.readers.scenario import read_precedence
 
             sheets = read_sheets(read_bytes(precedence), label_of(precedence), guesses.append)
             sources = [*(sources or ()), *read_precedence(sheets, list(task_ids(document)), document, note)]
@@ -133,7 +133,7 @@ def _read_document(
         if _is_yaml(text, Path(label).suffix.lower()):
             return parse_yaml(text, label), None
         content = text.encode()
-    from mrtas_cli.formats.tables.read import read_tables
+    from mrtas_cli.formats.tables.readers.scenario import read_tables
 
     return read_tables(read_sheets(content, label, warn), label, note)
 
@@ -146,10 +146,10 @@ def _is_yaml(text: str, suffix: str) -> bool:
 
 def read_sheets(content: bytes, label: str, warn: Note) -> "list[Sheet]":
     if content.startswith(WORKBOOK_MARKS):
-        from mrtas_cli.formats.tables.workbook import workbook_sheets
+        from mrtas_cli.formats.tables.xlsx.workbook import workbook_sheets
 
         return workbook_sheets(content, label)
-    from mrtas_cli.formats.tables.sheets import csv_sheet
+    from mrtas_cli.formats.tables.grid.csv_files import csv_sheet
 
     return [csv_sheet(decode_text(content, label, warn), label)]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from mrtas_cli.formats.validation import breaches
+from mrtas_cli.formats.validation.all_rules import broken_rules
 from mrtas_cli.mission.events import (
     AddTask,
     Cancel,
@@ -120,7 +120,7 @@ def _broken_rules(scenario: Scenario, events: Events) -> Iterator[tuple[int, Fau
     new_tasks = {event.task.id: number for number, event in numbered if isinstance(event, AddTask)}
     moved = {event.task: number for number, event in numbered if isinstance(event, MoveTask)}
     new_usvs = {event.usv.id: number for number, event in numbered if isinstance(event, UsvJoins)}
-    for trail, cause, remedy in breaches(scenario):
+    for trail, cause, remedy in broken_rules(scenario):
         match trail:
             case ("tasks", int(task), "after", int(other)) if scenario.tasks[task].id not in new_tasks:
                 number = new_tasks.get(scenario.tasks[task].after[other], _NO_EVENT)

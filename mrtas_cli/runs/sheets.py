@@ -79,8 +79,9 @@ class RunTable:
 
 
 def _workbook_rows(content: bytes, where: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    from mrtas_cli.formats.tables.sheets import Labelled, text_of
-    from mrtas_cli.formats.tables.workbook import workbook_sheets
+    from mrtas_cli.formats.tables.grid.sheets import text_of
+    from mrtas_cli.formats.tables.grid.shown import Labelled
+    from mrtas_cli.formats.tables.xlsx.workbook import workbook_sheets
 
     sheets = workbook_sheets(content, where)
     named = [sheet for sheet in sheets if sheet.name.casefold() == name.casefold() or len(sheets) == 1]

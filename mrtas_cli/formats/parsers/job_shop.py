@@ -18,7 +18,7 @@ _TITLED = re.compile(r"\s*(\+{5,}\s+(instance|\+)|instance \w+\s+\+{5,}|nb of jo
 _WORDS = re.compile(r"(?m)^.*[A-Za-z+].*$")
 
 
-class _Line(NamedTuple):
+class _NumberedLine(NamedTuple):
     number: int
     words: list[str]
 
@@ -30,7 +30,7 @@ def is_job_shop(text: str) -> bool:
 class _Numbers:
     """The numbers of some lines, one after the other. The first fault ends reading, since all else shifts."""
 
-    def __init__(self, lines: list[_Line], source: str) -> None:
+    def __init__(self, lines: list[_NumberedLine], source: str) -> None:
         self._words = iter([(line.number, word) for line in lines for word in line.words])
         self.source, self.line = source, lines[0].number
 
@@ -68,13 +68,16 @@ def read_job_shop(text: str, source: str) -> Document:
             cause = "this is a collection of classic job shop instances"
             raise InputError(Fault(cause, "Save the one that you want in a file of its own.", source))
         text = _WORDS.sub("", text)
-    lines = (_Line(number, line.partition("#")[0].split()) for number, line in enumerate(text.split("\n"), 1))
-    header, *body = [line for line in lines if line.words] or [_Line(1, [])]
+    lines = (
+        _NumberedLine(number, line.partition("#")[0].split())
+        for number, line in enumerate(text.split("\n"), 1)
+    )
+    header, *body = [line for line in lines if line.words] or [_NumberedLine(1, [])]
     counts = _Numbers([header], source)
     first, second = counts.whole("the first count"), counts.whole("the second count")
     if not body:
         raise counts.refusal("nothing follows the line of counts")
-    matrices: list[_Line] = []
+    matrices: list[_NumberedLine] = []
     # A job takes at least four numbers, and an edge at most three.
     is_graph = len(header.words) == 3 and (
         second == 0 or (len(body) > first and len(body[0].words) in (2, 3))
@@ -98,7 +101,7 @@ def read_job_shop(text: str, source: str) -> Document:
     return Document(source, Entry(usvs=usvs, tasks=tasks, switching=switching))
 
 
-def _is_flexible(lines: Sequence[_Line]) -> bool:
+def _is_flexible(lines: Sequence[_NumberedLine]) -> bool:
     """Whether each line is one whole job of a flexible shop."""
     for _, words in lines:
         at, left = 1, int(words[0]) if re.fullmatch(r"\d{1,9}", words[0]) else -1
@@ -109,7 +112,7 @@ def _is_flexible(lines: Sequence[_Line]) -> bool:
     return True
 
 
-def _classic_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Line]:
+def _classic_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> list[_NumberedLine]:
     """The jobs in flexible form, if each visits every machine once.
 
     They come as pairs of machine and duration or, from Taillard, as all durations and then all machines.
@@ -129,7 +132,7 @@ def _classic_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Li
     return [_in_flexible_form(*row) for row in rows]
 
 
-def _uneven_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Line]:
+def _uneven_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> list[_NumberedLine]:
     """The jobs in flexible form, if each is a line of pairs, though it skips a machine or returns to one."""
     # A file in which half the lines are whole flexible jobs is a flexible one with a damaged line.
     if len(body) != jobs or 2 * sum(1 for line in body if _is_flexible([line])) >= jobs:
@@ -148,13 +151,13 @@ def _uneven_routes(body: Sequence[_Line], jobs: int, machines: int) -> list[_Lin
     return routes
 
 
-def _in_flexible_form(number: int, machines: list[str], times: list[str]) -> _Line:
+def _in_flexible_form(number: int, machines: list[str], times: list[str]) -> _NumberedLine:
     """A job's number of operations, and then each operation as a choice of one machine."""
     operations = (word for step in zip(machines, times, strict=True) for word in ("1", *step))
-    return _Line(number, [str(len(machines)), *operations])
+    return _NumberedLine(number, [str(len(machines)), *operations])
 
 
-def _set_ups(lines: list[_Line], tasks: Listing, machines: list[str], source: str) -> Listing:
+def _set_ups(lines: list[_NumberedLine], tasks: Listing, machines: list[str], source: str) -> Listing:
     """For each machine, a matrix from the row's operation to the column's."""
     size = len(tasks)
     if len(lines) != size * len(machines) or any(len(line.words) != size for line in lines):
@@ -178,7 +181,7 @@ def _set_ups(lines: list[_Line], tasks: Listing, machines: list[str], source: st
     return switching
 
 
-def _jobs(body: list[_Line], jobs: int, source: str) -> Listing:
+def _jobs(body: list[_NumberedLine], jobs: int, source: str) -> Listing:
     """Operations are tasks 1, 2, ... in the order of the file, chained within a job."""
     # Where each job has its own line, a miscount is caught on that line.
     groups = [([line], 1) for line in body] if len(body) == jobs else [(body, jobs)]
@@ -194,7 +197,7 @@ def _jobs(body: list[_Line], jobs: int, source: str) -> Listing:
     return tasks
 
 
-def _graph(body: list[_Line], count: int, edges: int, source: str) -> Listing:
+def _graph(body: list[_NumberedLine], count: int, edges: int, source: str) -> Listing:
     """A line for each edge, then a line of options for each task. Tasks count from 0."""
     refuse_above(MOST_TASKS, count, "tasks", source)
     if len(body) != edges + count:

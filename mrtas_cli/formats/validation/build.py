@@ -8,7 +8,7 @@ from pathlib import Path
 from mrtas_cli.formats import keys
 from mrtas_cli.formats.document import Document, Precedence
 from mrtas_cli.formats.limits import MOST_HAVENS, MOST_TASKS, MOST_USVS, refuse_above
-from mrtas_cli.formats.validation import breaches
+from mrtas_cli.formats.validation.all_rules import broken_rules
 from mrtas_cli.formats.validation.doubts import doubts
 from mrtas_cli.formats.validation.entries import EntryReader
 from mrtas_cli.formats.validation.settings import read_solver
@@ -60,7 +60,7 @@ def build_scenario(
     for section in ("usvs",) if is_replanned else ("usvs", "tasks"):
         if document.at((section,)) == []:
             document.fault((section,), f"{section} is empty", "List at least one.")
-    for trail, cause, remedy in breaches(scenario, reader.sketchy):
+    for trail, cause, remedy in broken_rules(scenario, reader.unreadable):
         where = document.where(reader.as_typed(trail))
         if source and trail[2:3] == ("after",):
             task = scenario.tasks[int(trail[1])]

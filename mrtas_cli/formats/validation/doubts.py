@@ -5,8 +5,8 @@ import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mrtas_cli.formats.validation.rescue import eligible_usvs, team_breaches
-from mrtas_cli.formats.validation.rules import Breach, eligibility_breaches
+from mrtas_cli.formats.validation.rescue import broken_team_rules, eligible_usvs
+from mrtas_cli.formats.validation.rules import BrokenRule, broken_eligibility_rules
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.mission.geo import Position, nautical_miles
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
@@ -15,13 +15,13 @@ from mrtas_cli.wording.words import first_few
 _FAR_HOURS = 5
 
 
-class Spot(NamedTuple):
+class NamedPosition(NamedTuple):
     trail: Trail
     what: str
     position: Position
 
 
-def spots(scenario: Scenario) -> list[Spot]:
+def named_positions(scenario: Scenario) -> list[NamedPosition]:
     """Every position that the author gave."""
     sections: tuple[tuple[str, str, str, Sequence[Task | Usv | Haven]], ...] = (
         ("tasks", "position", "task", scenario.tasks),
@@ -30,32 +30,32 @@ def spots(scenario: Scenario) -> list[Spot]:
         ("havens", "position", "haven", scenario.havens),
     )
     return [
-        Spot((section, number, key), f"{noun} {item.id}", position)
+        NamedPosition((section, number, key), f"{noun} {item.id}", position)
         for section, key, noun, items in sections
         for number, item in enumerate(items)
         if isinstance(position := getattr(item, key), Position)
     ]
 
 
-def coast_breaches(scenario: Scenario) -> Iterator[Breach]:
+def broken_coast_rules(scenario: Scenario) -> Iterator[BrokenRule]:
     if scenario.coast is None:
         return
     if fault := scenario.coast.fault_in(scenario):
-        yield Breach(("coast",), fault.cause, fault.remedy)
+        yield BrokenRule(("coast",), fault.cause, fault.remedy)
         return
     if scenario.coast.forgives_positions:
         return
-    for trail, what, position in spots(scenario):
+    for trail, what, position in named_positions(scenario):
         if fault := scenario.coast.fault_at(position, what):
-            yield Breach(trail, fault.cause, fault.remedy)
+            yield BrokenRule(trail, fault.cause, fault.remedy)
 
 
 def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
     """Of a scenario that breaks no rule."""
-    placed = spots(scenario)
+    placed = named_positions(scenario)
     if scenario.has_positions:
-        if adrift := [usv.id for usv in scenario.usvs if usv.position is None]:
-            who = first_few(adrift, 8)
+        if unplaced := [usv.id for usv in scenario.usvs if usv.position is None]:
+            who = first_few(unplaced, 8)
             yield (), f"a USV without a position starts at its first task, with no transit: {who}."
         yield from position_doubts(scenario, placed)
     elif placed:
@@ -65,11 +65,11 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
     for number, task in enumerate(scenario.tasks) if scenario.may_be_undone and not scenario.progress else ():
         if task.id in scenario.may_be_undone:
             trail = ("tasks", number)
-            for breach in (
-                *eligibility_breaches(trail, task, scenario),
-                *team_breaches(trail, task, scenario),
+            for broken in (
+                *broken_eligibility_rules(trail, task, scenario),
+                *broken_team_rules(trail, task, scenario),
             ):
-                yield breach.trail, f"{breach.cause}. It is optional, and will be left undone."
+                yield broken.trail, f"{broken.cause}. It is optional, and will be left undone."
 
 
 def _overloads(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
@@ -86,14 +86,14 @@ def _overloads(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
 
 
 def position_doubts(
-    scenario: Scenario, judged: Sequence[Spot], others: Sequence[Spot] = ()
+    scenario: Scenario, judged: Sequence[NamedPosition], others: Sequence[NamedPosition] = ()
 ) -> Iterator[tuple[Trail, str]]:
     for trail, what, position in judged if scenario.coast else ():
         if scenario.coast and (text := scenario.coast.warning_at(position, what)):
             yield trail, text
     knots = statistics.median(usv.speed or 0 for usv in scenario.usvs)
     every = [*judged, *others]
-    for number, miles in _outliers([spot.position for spot in every], _FAR_HOURS * knots):
+    for number, miles in _outliers([named_position.position for named_position in every], _FAR_HOURS * knots):
         if number < len(judged):
             trail, what, position = every[number]
             at, hours = f"{position.lat:g}, {position.lon:g}", f"{miles / knots:,.0f} hours' sail"

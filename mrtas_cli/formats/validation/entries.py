@@ -28,11 +28,11 @@ _Spread = list[tuple[int, Sequence[str]]] | None
 
 
 class EntryReader:
-    """A faulty entry gives way to a sketch with its ids, so that cycles and unknown ids are still found."""
+    """Puts a placeholder with the same ids for a faulty entry, so that cycles and unknown ids are found."""
 
     def __init__(self, document: Document, context: Context) -> None:
         self.document, self.context = document, context
-        self.sketchy: list[Trail] = []
+        self.unreadable: list[Trail] = []
         # For each list that has grown, the number in the document of each of its items.
         self._origins: dict[Trail, list[int]] = {}
         self._counts: Counter[str] = Counter()
@@ -40,14 +40,14 @@ class EntryReader:
         self._roles: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def sections(self) -> dict[str, tuple[Any, ...]]:
-        self.context.usvs = fleet = Fleet(map(self._sketch_usv, self.document.items_at(("usvs",))))
+        self.context.usvs = fleet = Fleet(map(self._placeholder_usv, self.document.items_at(("usvs",))))
         # Tasks come first, so that theirs is the resource's unit where the scenario names none.
-        tasks = self._read("tasks", keys.TASK, self._sketch_task)
+        tasks = self._read("tasks", keys.TASK, self._placeholder_task)
         havens = self._read(
             "havens", keys.HAVEN, lambda at: Haven(self.document.id_at((*at, "id")), Position(0, 0))
         )
         self.context.havens = {haven.id: haven.position for haven in havens}
-        usvs = self._read("usvs", keys.USV, self._sketch_usv)
+        usvs = self._read("usvs", keys.USV, self._placeholder_usv)
         switching = self._read("switching", keys.SWITCH, lambda at: Switch("", "", 0))
         # All is counted before any of it is spelt out, so a file that is past a limit costs little.
         pairs = [(switch.source, switch.target) for switch in switching]
@@ -112,19 +112,19 @@ class EntryReader:
         self._origins[trail] = [number for number, boats in spread for _ in boats]
         return spread
 
-    def _read(self, section: str, record: Record, sketch: Callable[[Trail], Any]) -> tuple[Any, ...]:
+    def _read(self, section: str, record: Record, placeholder: Callable[[Trail], Any]) -> tuple[Any, ...]:
         items = []
         for trail in self.document.items_at((section,)):
             values, is_whole = self.document.read(record, trail, self.context)
             if not is_whole:
-                self.sketchy.append(trail)
-            items.append(record.make(**values) if is_whole else sketch(trail))
+                self.unreadable.append(trail)
+            items.append(record.make(**values) if is_whole else placeholder(trail))
         return tuple(items)
 
-    def _sketch_usv(self, trail: Trail) -> Usv:
+    def _placeholder_usv(self, trail: Trail) -> Usv:
         return Usv(self.document.id_at((*trail, "id")), type=self.document.id_at((*trail, "type")))
 
-    def _sketch_task(self, trail: Trail) -> Task:
+    def _placeholder_task(self, trail: Trail) -> Task:
         id_at, items_at = self.document.id_at, self.document.items_at
         after = map(id_at, items_at((*trail, "after")) or [(*trail, "after")])
         options = tuple(Option(id_at((*item, "usv")), 0, 0) for item in items_at((*trail, "options")))

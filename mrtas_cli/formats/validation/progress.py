@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from mrtas_cli.formats.validation.rules import Breach, KnownIds
+from mrtas_cli.formats.validation.rules import BrokenRule, KnownIds
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Return
@@ -12,7 +12,7 @@ from mrtas_cli.mission.units import spell, ticks
 _RESTORE = "Correct it, or use the scenario.yaml that mrtas replan wrote."
 
 
-def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
+def broken_progress_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
     tasks, usvs = KnownIds("task", scenario.task_by_id), KnownIds("USV", scenario.usv_by_id)
     for section, slots in (("started", past.started), ("abandoned", past.abandoned)):
         for number, slot in enumerate(slots):
@@ -21,17 +21,19 @@ def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
             if section == "started":
                 yield from tasks.check(trail, "progress", slot.task)
             if (slot.depart is None) != (slot.arrive is None):
-                yield Breach(trail, f"progress: task {slot.task} has only one of depart and arrive", _RESTORE)
+                yield BrokenRule(
+                    trail, f"progress: task {slot.task} has only one of depart and arrive", _RESTORE
+                )
             if not _in_order(slot.depart, slot.arrive, slot.start, slot.end):
                 cause = (
                     f"progress: the times of task {slot.task} are not in the order depart, arrive, start, end"
                 )
-                yield Breach(trail, cause, _RESTORE)
+                yield BrokenRule(trail, cause, _RESTORE)
             if not _in_order(slot.start, past.now):
                 cause = (
                     f"progress: task {slot.task} starts at {spell(slot.start)}, after now ({spell(past.now)})"
                 )
-                yield Breach(trail, cause, _RESTORE)
+                yield BrokenRule(trail, cause, _RESTORE)
     legs: dict[str, tuple[Passage | Return, ...]] = {"passage": past.passages, "return": past.returns}
     for noun, sailed in legs.items():
         for number, leg in enumerate(sailed):
@@ -39,38 +41,38 @@ def progress_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
             yield from usvs.check(trail, "progress", leg.usv)
             if not _in_order(leg.depart, leg.arrive, past.now):
                 cause = f"progress: a {noun} of USV {leg.usv} is not in the order depart, arrive, now"
-                yield Breach(trail, cause, _RESTORE)
-    yield from _rescue_breaches(scenario, past, usvs)
+                yield BrokenRule(trail, cause, _RESTORE)
+    yield from _broken_call_and_share_rules(scenario, past, usvs)
     for usv, time in past.lost.items():
         yield from usvs.check(("progress", "lost", usv), "progress", usv)
         if not _in_order(time, past.now):
-            yield Breach(("progress", "lost", usv), f"progress: USV {usv} is lost after now", _RESTORE)
-    yield from _started_breaches(scenario, past)
+            yield BrokenRule(("progress", "lost", usv), f"progress: USV {usv} is lost after now", _RESTORE)
+    yield from _broken_started_rules(scenario, past)
 
 
-def _rescue_breaches(scenario: Scenario, past: Progress, usvs: KnownIds) -> Iterator[Breach]:
+def _broken_call_and_share_rules(scenario: Scenario, past: Progress, usvs: KnownIds) -> Iterator[BrokenRule]:
     havens = KnownIds("haven", scenario.haven_by_id)
     for number, call in enumerate(past.calls):
         trail = ("progress", "calls", number)
         yield from (*usvs.check(trail, "progress", call.usv), *havens.check(trail, "progress", call.haven))
         if not _in_order(call.depart, call.arrive, call.start, min(call.end, past.now)):
             cause = f"progress: a call of USV {call.usv} is not in the order depart, arrive, start, now"
-            yield Breach(trail, cause, _RESTORE)
+            yield BrokenRule(trail, cause, _RESTORE)
     members = {(slot.task, slot.usv) for slot in past.started}
     for number, share in enumerate(past.shares):
         if (share.task, share.usv) not in members:
             cause = f"progress: USV {share.usv} has a share of task {share.task}, which it has not started"
-            yield Breach(("progress", "shares", number), cause, _RESTORE)
+            yield BrokenRule(("progress", "shares", number), cause, _RESTORE)
     shared: Counter[str] = Counter()
     for share in past.shares:
         shared[share.task] += share.persons
     for task in map(scenario.task_by_id.get, dict.fromkeys(slot.task for slot in past.started)):
         if task and task.team_size > 1 and shared[task.id] != task.persons:
             cause = f"progress: the shares of task {task.id} do not add up to its {task.persons} persons"
-            yield Breach(("progress", "shares"), cause, _RESTORE)
+            yield BrokenRule(("progress", "shares"), cause, _RESTORE)
 
 
-def _started_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
+def _broken_started_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
     ends = {slot.task: slot.end for slot in past.started}
     members: dict[str, list[str]] = {}
     free: dict[str, float] = {}
@@ -78,9 +80,9 @@ def _started_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
         trail = ("progress", "started", number)
         task, before = scenario.task_by_id.get(slot.task), members.setdefault(slot.task, [])
         if slot.usv in before or len(before) >= (task.team_size if task else 1):
-            yield Breach(trail, f"progress: task {slot.task} is started twice", _RESTORE)
+            yield BrokenRule(trail, f"progress: task {slot.task} is started twice", _RESTORE)
         elif not _in_order(free.get(slot.usv), slot.start):
-            yield Breach(
+            yield BrokenRule(
                 trail, f"progress: USV {slot.usv} starts task {slot.task} while it is busy", _RESTORE
             )
         before.append(slot.usv)
@@ -88,7 +90,7 @@ def _started_breaches(scenario: Scenario, past: Progress) -> Iterator[Breach]:
         for other in task.after if task else ():
             if other not in ends or not _in_order(ends[other], slot.start):
                 cause = f"progress: task {slot.task} starts before its predecessor {other} has ended"
-                yield Breach(trail, cause, _RESTORE)
+                yield BrokenRule(trail, cause, _RESTORE)
 
 
 def _in_order(*times: float | None) -> bool:

@@ -2,26 +2,26 @@
 
 from collections.abc import Container, Iterator
 
-from mrtas_cli.formats.validation.rules import Breach, KnownIds, repeated_ids
+from mrtas_cli.formats.validation.rules import BrokenRule, KnownIds, repeated_ids
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.mission.matching import assign_roles, distinct_roles, each_role
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.wording.words import listed
 
 
-def rescue_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Iterator[Breach]:
+def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -> Iterator[BrokenRule]:
     yield from repeated_ids("havens", "haven", [haven.id for haven in scenario.havens])
     for number, haven in enumerate(scenario.havens):
         if haven.id and haven.id in scenario.task_by_id:
             cause = f"the id {haven.id} names both a haven and a task"
-            yield Breach(("havens", number, "id"), cause, "Give each its own id.")
+            yield BrokenRule(("havens", number, "id"), cause, "Give each its own id.")
     for number, usv in enumerate(scenario.usvs):
         if usv.end == "start" and usv.position is None:
             cause = f"USV {usv.id} is to end at its start, but has no position"
-            yield Breach(("usvs", number, "end"), cause, "Give it a position, or give end as one.")
+            yield BrokenRule(("usvs", number, "end"), cause, "Give it a position, or give end as one.")
     usvs = KnownIds("USV", scenario.usv_by_id)
     is_judged = scenario.progress is None and not any(
-        ("usvs", n) in sketchy for n in range(len(scenario.usvs))
+        ("usvs", n) in unreadable for n in range(len(scenario.usvs))
     )
     for number, task in enumerate(scenario.tasks):
         if task.team == 1:
@@ -29,12 +29,12 @@ def rescue_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Itera
         trail = ("tasks", number)
         roles = [] if isinstance(task.team, int) else distinct_roles(task.team)
         named = dict.fromkeys(usv for role in roles for usv in role if usv not in usvs.ids)
-        strangers = [
+        unknown = [
             found for usv in named for found in usvs.check((*trail, "team"), f"task {task.id}: team", usv)
         ]
-        yield from strangers
-        if is_judged and not strangers and task.id not in scenario.may_be_undone:
-            yield from team_breaches(trail, task, scenario)
+        yield from unknown
+        if is_judged and not unknown and task.id not in scenario.may_be_undone:
+            yield from broken_team_rules(trail, task, scenario)
 
 
 def eligible_usvs(task: Task, scenario: Scenario) -> list[Usv]:
@@ -44,7 +44,7 @@ def eligible_usvs(task: Task, scenario: Scenario) -> list[Usv]:
     return [usv for usv in capable if usv and (usv.max_sea_state or sea) >= sea]
 
 
-def team_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
+def broken_team_rules(trail: Trail, task: Task, scenario: Scenario) -> Iterator[BrokenRule]:
     """Other rules report a task that names an unknown USV, or that none can do."""
     eligible = [usv.id for usv in eligible_usvs(task, scenario)]
     if not eligible or any(option.usv not in scenario.usv_by_id for option in task.options):
@@ -52,9 +52,9 @@ def team_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Brea
     who, remedy = listed("USV", eligible), "Let more USVs do the task, or change the team."
     if len(eligible) < task.team_size:
         cause = f"task {task.id} needs a team of {task.team_size}, but only {who} can do it"
-        yield Breach((*trail, "team"), cause, remedy)
+        yield BrokenRule((*trail, "team"), cause, remedy)
     elif not isinstance(task.team, int) and not assign_roles(
         each_role(task.team, set(eligible).intersection)
     ):
         cause = f"task {task.id}: its team cannot be made of distinct USVs that can do it ({who})"
-        yield Breach((*trail, "team"), cause, remedy)
+        yield BrokenRule((*trail, "team"), cause, remedy)

@@ -13,7 +13,7 @@ from mrtas_cli.mission.units import LARGEST_VALUE, spell
 _MOST_CYCLES = 20
 
 
-class Breach(NamedTuple):
+class BrokenRule(NamedTuple):
     """A broken rule. `trail` leads to it in the scenario as YAML holds it: ("tasks", 3, "after", 0)."""
 
     trail: Trail
@@ -35,71 +35,71 @@ class KnownIds:
         near = suggestion(unknown, self.ids, cutoff=0.7) if wanted else ""
         return near or f"Add that {self.noun}, or correct the id."
 
-    def check(self, trail: Trail, subject: str, given: str | None) -> list[Breach]:
+    def check(self, trail: Trail, subject: str, given: str | None) -> list[BrokenRule]:
         if given is None or given in self.ids:
             return []
-        return [Breach(trail, f"{subject} names the unknown {self.noun} {given}", self.remedy(given))]
+        return [BrokenRule(trail, f"{subject} names the unknown {self.noun} {given}", self.remedy(given))]
 
 
-def scenario_breaches(scenario: Scenario, sketchy: Container[Trail] = ()) -> Iterator[Breach]:
-    """Every broken rule. Entries in `sketchy`, such as ("tasks", 3), are right in their ids alone."""
+def broken_scenario_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -> Iterator[BrokenRule]:
+    """Every broken rule. Entries in `unreadable`, such as ("tasks", 3), are right in their ids alone."""
     tasks, usvs = KnownIds("task", scenario.task_by_id), KnownIds("USV", scenario.usv_by_id)
     yield from repeated_ids("usvs", "USV", [usv.id for usv in scenario.usvs])
     yield from repeated_ids("tasks", "task", [task.id for task in scenario.tasks])
     fleet_is_known = bool(scenario.usvs) and not any(
-        ("usvs", n) in sketchy for n in range(len(scenario.usvs))
+        ("usvs", n) in unreadable for n in range(len(scenario.usvs))
     )
     for number, task in enumerate(scenario.tasks):
         trail = ("tasks", number)
         for index, other in enumerate(task.after):
             if other not in tasks.ids:
                 yield from tasks.check((*trail, "after", index), f"task {task.id}: after", other)
-        strangers = list(_option_breaches(trail, task, usvs)) if scenario.usvs else []
-        yield from strangers
-        if trail not in sketchy:
-            yield from _form_breaches(trail, task)
+        unknown = list(_broken_option_rules(trail, task, usvs)) if scenario.usvs else []
+        yield from unknown
+        if trail not in unreadable:
+            yield from _figures_beside_options(trail, task)
             is_required = scenario.progress is None and task.id not in scenario.may_be_undone
             is_blank = not task.options and task.duration is None and scenario.progress is None
-            if fleet_is_known and not strangers and (is_required or is_blank):
-                yield from eligibility_breaches(trail, task, scenario)
+            if fleet_is_known and not unknown and (is_required or is_blank):
+                yield from broken_eligibility_rules(trail, task, scenario)
     yield from _cycles(scenario.tasks)
-    yield from _switching_breaches(scenario, tasks, usvs)
+    yield from _broken_switching_rules(scenario, tasks, usvs)
     if scenario.has_positions:
-        yield from _position_breaches(scenario, sketchy)
+        yield from _broken_position_rules(scenario, unreadable)
 
 
-def repeated_ids(section: str, noun: str, ids: Sequence[str]) -> Iterator[Breach]:
+def repeated_ids(section: str, noun: str, ids: Sequence[str]) -> Iterator[BrokenRule]:
     seen = set()
     for number, given in enumerate(ids):
         if given and given in seen:
-            yield Breach(
+            yield BrokenRule(
                 (section, number, "id"), f"the {noun} id {given} is repeated", "Give each its own id."
             )
         seen.add(given)
 
 
-def _option_breaches(trail: Trail, task: Task, usvs: KnownIds) -> Iterator[Breach]:
+def _broken_option_rules(trail: Trail, task: Task, usvs: KnownIds) -> Iterator[BrokenRule]:
     seen = set()
     for index, option in enumerate(task.options):
         if option.usv in seen:
             cause = f"task {task.id}: USV {option.usv} is listed twice"
-            yield Breach((*trail, "options", index, "usv"), cause, "Keep one option for each USV.")
+            yield BrokenRule((*trail, "options", index, "usv"), cause, "Keep one option for each USV.")
         elif option.usv and option.usv not in usvs.ids:
             yield from usvs.check((*trail, "options", index, "usv"), f"task {task.id}: an option", option.usv)
         if option.resource > LARGEST_VALUE:
             cause = f"task {task.id}: the parts of a resource sum to more than {LARGEST_VALUE:,}"
-            yield Breach((*trail, "options", index, "resource"), cause, "Use a larger unit.")
+            yield BrokenRule((*trail, "options", index, "resource"), cause, "Use a larger unit.")
         seen.add(option.usv or None)
 
 
-def _form_breaches(trail: Trail, task: Task) -> Iterator[Breach]:
+def _figures_beside_options(trail: Trail, task: Task) -> Iterator[BrokenRule]:
     for key, value in (("duration", task.duration), ("resource", task.resource)):
         if task.options and value is not None:
             cause = f"task {task.id} has both options and a {key} of its own"
-            yield Breach((*trail, key), cause, f"Give the {key} in each option, or remove the options.")
+            yield BrokenRule((*trail, key), cause, f"Give the {key} in each option, or remove the options.")
 
 
-def eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterator[Breach]:
+def broken_eligibility_rules(trail: Trail, task: Task, scenario: Scenario) -> Iterator[BrokenRule]:
     sea, nobody = scenario.sea_state_at(task), f"no USV can do task {task.id}"
     capable: Iterator[Usv]
     if task.options:
@@ -108,7 +108,7 @@ def eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterat
         capable = scenario.usvs_meeting(task.demand)
     else:
         remedy = "List the USVs that can do it, or give a duration to match it by demand."
-        yield Breach(trail, f"{nobody}: it has no options and no duration", remedy)
+        yield BrokenRule(trail, f"{nobody}: it has no options and no duration", remedy)
         return
     roughest = 0
     for usv in capable:
@@ -116,17 +116,17 @@ def eligibility_breaches(trail: Trail, task: Task, scenario: Scenario) -> Iterat
             return
     if roughest:
         cause = f"{nobody}: its sea state is {sea}, and its USVs stand at most {roughest}"
-        yield Breach((*trail, "sea_state"), cause, "Add a USV for that sea, or raise a max_sea_state.")
+        yield BrokenRule((*trail, "sea_state"), cause, "Add a USV for that sea, or raise a max_sea_state.")
         return
     unmet = {n: need for n, need in task.demand.items() if not any(scenario.usvs_meeting({n: need}))}
     demand = ", ".join(f"{name} {spell(need)}" for name, need in (unmet or task.demand).items())
     listed = {name for usv in scenario.usvs for name in usv.limits}
     near = [hint for name in unmet if name not in listed and (hint := suggestion(name, listed))]
     remedy = near[0] if near else "Change the demand or a USV's limits, or list options."
-    yield Breach((*trail, "demand"), f"{nobody}: none has limits that enclose {demand}", remedy)
+    yield BrokenRule((*trail, "demand"), f"{nobody}: none has limits that enclose {demand}", remedy)
 
 
-def _cycles(tasks: Sequence[Task]) -> Iterator[Breach]:
+def _cycles(tasks: Sequence[Task]) -> Iterator[BrokenRule]:
     number_of = {task.id: number for number, task in enumerate(tasks)}
     before = [[number_of[other] for other in task.after if other in number_of] for task in tasks]
     for _ in range(_MOST_CYCLES):
@@ -148,14 +148,14 @@ def _cycles(tasks: Sequence[Task]) -> Iterator[Breach]:
         ids = [tasks[number].id for number in reversed(cycle)]
         if len(ids) > 40:
             ids = [*ids[:10], f"({len(ids) - 20:,} more)", *ids[-10:]]
-        yield Breach(
+        yield BrokenRule(
             ("tasks", task, "after", tasks[task].after.index(tasks[other].id)),
             f"precedence runs in a cycle: {' → '.join(ids)}",
             f"Remove one link, such as {tasks[other].id} before {tasks[task].id}.",
         )
 
 
-def _switching_breaches(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> Iterator[Breach]:
+def _broken_switching_rules(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> Iterator[BrokenRule]:
     # Types can make a million entries, so only those on a pair of tasks that has a fault are gone through.
     named = defaultdict(list)
     for switch in scenario.switching:
@@ -164,7 +164,7 @@ def _switching_breaches(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> 
     faulty = {
         (source, target)
         for (source, target), ids in named.items()
-        # The sketch of a faulty entry has no source.
+        # The placeholder of a faulty entry has no source.
         if source and (source not in tasks.ids or target not in tasks.ids or len(known & set(ids)) < len(ids))
     }
     seen = set()
@@ -177,17 +177,17 @@ def _switching_breaches(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> 
         yield from usvs.check((*trail, "usv"), "switching", switch.usv)
         if (pair := (switch.source, switch.target, switch.usv)) in seen:
             cause = f"the switching time from {switch.source} to {switch.target} is repeated"
-            yield Breach(trail, cause, "Keep one of them.")
+            yield BrokenRule(trail, cause, "Keep one of them.")
         seen.add(pair)
 
 
-def _position_breaches(scenario: Scenario, sketchy: Container[Trail]) -> Iterator[Breach]:
+def _broken_position_rules(scenario: Scenario, unreadable: Container[Trail]) -> Iterator[BrokenRule]:
     placed = next(task.id for task in scenario.tasks if task.position)
     for number, task in enumerate(scenario.tasks):
-        if task.position is None and ("tasks", number) not in sketchy:
+        if task.position is None and ("tasks", number) not in unreadable:
             cause = f"task {task.id} has no position, but task {placed} has"
-            yield Breach(("tasks", number), cause, "Give every task a position, or none.")
+            yield BrokenRule(("tasks", number), cause, "Give every task a position, or none.")
     for number, usv in enumerate(scenario.usvs):
-        if not usv.speed and ("usvs", number) not in sketchy:
+        if not usv.speed and ("usvs", number) not in unreadable:
             cause = f"USV {usv.id} has no speed, but the tasks have positions"
-            yield Breach(("usvs", number), cause, "Give its speed in knots.")
+            yield BrokenRule(("usvs", number), cause, "Give its speed in knots.")

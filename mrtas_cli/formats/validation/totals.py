@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
-from mrtas_cli.formats.validation.doubts import spots
-from mrtas_cli.formats.validation.rules import Breach
+from mrtas_cli.formats.validation.doubts import named_positions
+from mrtas_cli.formats.validation.rules import BrokenRule
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
@@ -14,7 +14,7 @@ from mrtas_cli.mission.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR,
 _ANY_WAY_MILES = 100_000
 
 
-def size_breaches(scenario: Scenario) -> Iterator[Breach]:
+def broken_size_rules(scenario: Scenario) -> Iterator[BrokenRule]:
     tasks, usvs = scenario.tasks, scenario.usvs
     matches = len(usvs) * sum(task.duration is not None for task in tasks)
     listed = sum(len(task.options) for task in tasks)
@@ -24,16 +24,16 @@ def size_breaches(scenario: Scenario) -> Iterator[Breach]:
         (sum(len(task.after) for task in tasks), MOST_EDGES, "edges"),
     ):
         if count > limit:
-            yield Breach(("tasks",), f"too many {what}: the limit is {limit:,}", "Split the mission.")
+            yield BrokenRule(("tasks",), f"too many {what}: the limit is {limit:,}", "Split the mission.")
 
 
-def total_breaches(scenario: Scenario) -> Iterator[Breach]:
+def broken_total_rules(scenario: Scenario) -> Iterator[BrokenRule]:
     # Ways round land take seconds to find, so they are measured only where their length could matter.
     if any(_overflows(scenario, _ANY_WAY_MILES)):
         yield from _overflows(scenario, _longest_way(scenario))
 
 
-def _overflows(scenario: Scenario, miles: float) -> Iterator[Breach]:
+def _overflows(scenario: Scenario, miles: float) -> Iterator[BrokenRule]:
     tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
     legs = _longest_legs(scenario, miles)
     last_to_begin = max(
@@ -47,7 +47,7 @@ def _overflows(scenario: Scenario, miles: float) -> Iterator[Breach]:
     time = last_to_begin + sum(map(_longest, tasks)) + len(tasks) * switching + in_havens
     sailing = leg_count * max(legs, default=0)
     resource = (
-        sum(_dearest(task) * task.team_size for task in tasks)
+        sum(_largest_resource(task) * task.team_size for task in tasks)
         + leg_count
         * max((leg * usv.transit_resource for leg, usv in zip(legs, usvs, strict=True)), default=0)
         + sum(slot.resource + slot.transit_resource for slot in (*past.started, *past.abandoned))
@@ -57,25 +57,29 @@ def _overflows(scenario: Scenario, miles: float) -> Iterator[Breach]:
     if time + sailing > LARGEST_TOTAL and sailing > time:
         slowest = legs.index(max(legs))
         cause = f"USV {usvs[slowest].id} is so slow that its transit times {over}"
-        yield Breach(("usvs", slowest, "speed"), cause, "Check its speed and the speed factors.")
+        yield BrokenRule(("usvs", slowest, "speed"), cause, "Check its speed and the speed factors.")
     elif time + sailing > LARGEST_TOTAL:
-        yield Breach(("tasks",), f"the times {over}", "Use a larger time unit.")
+        yield BrokenRule(("tasks",), f"the times {over}", "Use a larger time unit.")
     if resource > LARGEST_TOTAL:
-        yield Breach(("tasks",), f"the resources, transit included, {over}", "Count them in a larger unit.")
+        yield BrokenRule(
+            ("tasks",), f"the resources, transit included, {over}", "Count them in a larger unit."
+        )
 
 
 def _longest(task: Task) -> float:
     return max((option.duration for option in task.options), default=task.duration or 0)
 
 
-def _dearest(task: Task) -> float:
+def _largest_resource(task: Task) -> float:
     own = sum(task.demand.values()) if task.resource is None else task.resource
     return max((option.resource for option in task.options), default=own)
 
 
 def _longest_way(scenario: Scenario) -> float:
     passages = scenario.progress.passages if scenario.progress else ()
-    positions = [place.position for place in spots(scenario)] + [passage.position for passage in passages]
+    positions = [place.position for place in named_positions(scenario)] + [
+        passage.position for passage in passages
+    ]
     ways = (scenario.waters.miles(positions[0], position) for position in positions)
     return 2 * max(filter(math.isfinite, ways), default=0)
 

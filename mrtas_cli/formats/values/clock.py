@@ -24,7 +24,7 @@ _ANY_DATE = date(2000, 1, 1)
 _LAST_UNIX_TIME = 2**32
 
 
-class _Reading(NamedTuple):
+class _ClockReading(NamedTuple):
     """`days` counts the midnights since the start, where that was typed."""
 
     day: date | None
@@ -201,10 +201,10 @@ def _needs_start(text: str, context: Context) -> BadValue:
     return BadValue(f"is a clock time ({quoted(text)}), but the mission has no start", remedy)
 
 
-def _reading(text: str) -> _Reading | None:
+def _reading(text: str) -> _ClockReading | None:
     if _is_unix_time(text):
         moment = datetime.fromtimestamp(int(text), UTC)
-        return _Reading(moment.date(), moment.timetz())
+        return _ClockReading(moment.date(), moment.timetz())
     found = _CLOCK.fullmatch(_plain(text))
     half = (found["word"] or "")[:1] if found else ""
     if not found or not found["hour"] or not (found["minute"] or half in ("A", "P")):
@@ -220,7 +220,7 @@ def _reading(text: str) -> _Reading | None:
         hour, days = 0, 1 if found["date"] else days
     try:
         of_day = time(hour, minute, int(second), round(second % 1 * 1e6) % 10**6, _zone(found["zone"]))
-        return _Reading(_date(found["date"]) if found["date"] else None, of_day, days)
+        return _ClockReading(_date(found["date"]) if found["date"] else None, of_day, days)
     except BadValue:
         raise
     except ValueError:

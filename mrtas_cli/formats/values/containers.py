@@ -7,7 +7,7 @@ from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, split_li
 
 # The way from the top of a document to one value, such as ("tasks", 3, "after", 0).
 Trail = tuple[str | int, ...]
-Flaws = list[tuple[Trail, BadValue]]
+ValueErrors = list[tuple[Trail, BadValue]]
 
 
 class Kind(NamedTuple):
@@ -22,14 +22,14 @@ class Kind(NamedTuple):
 class BadParts(BadValue):
     """Everything that is wrong inside a list or mapping."""
 
-    def __init__(self, flaws: Flaws) -> None:
-        super().__init__(flaws[0][1].cause, flaws[0][1].remedy)
-        self.flaws = flaws
+    def __init__(self, errors: ValueErrors) -> None:
+        super().__init__(errors[0][1].cause, errors[0][1].remedy)
+        self.errors = errors
 
 
-def flaws_at(step: str | int, error: BadValue) -> Flaws:
-    inside = error.flaws if isinstance(error, BadParts) else [((), error)]
-    return [((step, *trail), flaw) for trail, flaw in inside]
+def errors_at(step: str | int, error: BadValue) -> ValueErrors:
+    inside = error.errors if isinstance(error, BadParts) else [((), error)]
+    return [((step, *trail), inner_error) for trail, inner_error in inside]
 
 
 def plain(name: str, read: Callable[[Any], Any], schema: dict[str, Any]) -> Kind:
@@ -88,12 +88,12 @@ def by_name(item: Kind, name_of: Callable[[str], str] = key_of) -> Kind:
 
 
 def _read_each(item: Kind, steps: Iterable[tuple[Any, Any]], context: Context) -> list[Any]:
-    values, flaws, read = [], [], item.read
+    values, errors, read = [], [], item.read
     for step, typed in steps:
         try:
             values.append(read(typed, context))
         except BadValue as error:
-            flaws += flaws_at(step, error)
-    if flaws:
-        raise BadParts(flaws)
+            errors += errors_at(step, error)
+    if errors:
+        raise BadParts(errors)
     return values

@@ -5,7 +5,7 @@ from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from typing import Any
 
 from mrtas_cli.formats.values import BadValue, Context, key_of, suggestion, wrong_shape
-from mrtas_cli.formats.values.containers import BadParts, Flaws, flaws_at
+from mrtas_cli.formats.values.containers import BadParts, ValueErrors, errors_at
 from mrtas_cli.formats.values.containers import Kind as Kind
 from mrtas_cli.mission.units import ticks
 
@@ -73,18 +73,18 @@ class Record:
         return Kind("", self.read, schema, self.write)
 
     def read(self, typed: Any, context: Context) -> Any:
-        values, flaws = self.gather(typed, context)
-        if flaws:
-            raise BadParts(flaws)
+        values, errors = self.gather(typed, context)
+        if errors:
+            raise BadParts(errors)
         return self.make(**values)
 
-    def gather(self, typed: Any, context: Context) -> tuple[dict[str, Any], Flaws]:
-        """The fields that could be read, and the flaws of the rest. Keys may be in any case, or empty."""
+    def gather(self, typed: Any, context: Context) -> tuple[dict[str, Any], ValueErrors]:
+        """The fields that could be read, and the errors of the rest. Keys may be in any case, or empty."""
         if not isinstance(typed, dict):
             examples = ", ".join([*self.keys][:3])
             return {}, [((), wrong_shape(typed, f"a mapping with keys such as {examples}"))]
         values: dict[str, Any] = {}
-        flaws: Flaws = []
+        errors: ValueErrors = []
         unknown = []
         for spelling, value in typed.items():
             if not (reader := self._readers.get(spelling) or self._readers.get(key_of(spelling))):
@@ -92,25 +92,27 @@ class Record:
                 continue
             name, read, blanks = reader
             if name in values:
-                flaws.append(((key_of(spelling),), BadValue("is given twice", "Keep one of them.")))
+                errors.append(((key_of(spelling),), BadValue("is given twice", "Keep one of them.")))
             elif value not in blanks:
                 try:
                     values[name] = read(value, context)
                 except BadValue as error:
-                    flaws += flaws_at(key_of(spelling), error)
+                    errors += errors_at(key_of(spelling), error)
         if unknown or not values.keys() >= self._required_fields:
             unknown = [spelling for spelling in unknown if not key_of(spelling).startswith(("x_", "$"))]
-            flaws += self._missing(values, flaws, unknown)
-            flaws += [((spelling,), self._unknown(key_of(spelling), typed[spelling])) for spelling in unknown]
-        return values, flaws
+            errors += self._missing(values, errors, unknown)
+            errors += [
+                ((spelling,), self._unknown(key_of(spelling), typed[spelling])) for spelling in unknown
+            ]
+        return values, errors
 
-    def _missing(self, values: dict[str, Any], flaws: Flaws, unknown: list[str]) -> Flaws:
+    def _missing(self, values: dict[str, Any], errors: ValueErrors, unknown: list[str]) -> ValueErrors:
         """A misspelt key is one fault, not an unknown key and a missing one."""
-        flawed = {trail[0] for trail, _ in flaws}
+        faulty = {trail[0] for trail, _ in errors}
         return [
             ((key,), BadValue("is missing", "Add it."))
             for name, key in self._required.items()
-            if name not in values and key not in flawed and not any(suggestion(u, [key]) for u in unknown)
+            if name not in values and key not in faulty and not any(suggestion(u, [key]) for u in unknown)
         ]
 
     def _unknown(self, key: str, value: object) -> BadValue:

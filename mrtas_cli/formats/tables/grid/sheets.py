@@ -1,0 +1,66 @@
+"""A grid of cells, from a CSV file or from one sheet of a workbook."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral
+
+# Text is trimmed and never empty. A `BadValue` is a date, an error or a formula without a value.
+Value = str | float | BadValue
+# The first cell of the sheet on which a template explains itself.
+GUIDE_TITLE = "How to fill in this workbook"
+
+
+class Row(NamedTuple):
+    """`number` counts from 1. `cells` holds the filled ones, by column from 0, left to right."""
+
+    number: int
+    cells: dict[int, Value]
+
+
+@dataclass(eq=False)
+class Sheet:
+    """A workbook's sheet has a `name`, and a CSV file a `delimiter`. Empty rows are left out."""
+
+    source: str
+    name: str = ""
+    delimiter: str = ""
+    rows: list[Row] = field(default_factory=list)
+    # Whether the file is known to write one and a half as 1,5.
+    decimal_comma: bool = False
+
+    def __str__(self) -> str:
+        return self.source if self.delimiter else f"{self.source}, sheet {self.name}"
+
+
+class Cell(NamedTuple):
+    sheet: Sheet
+    row: int
+    column: int
+
+    def __str__(self) -> str:
+        letters, rest = "", self.column + 1
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        if self.sheet.delimiter:
+            return f"{self.sheet}:{self.row}, cell {letters}{self.row}"
+        return f"{self.sheet}, cell {letters}{self.row}"
+
+
+def text_of(value: Value | None) -> str:
+    """What a cell shows; nothing for one that is empty or unreadable."""
+    if isinstance(value, str):
+        # An input method for Chinese or Japanese types full-width digits.
+        return unicodedata.normalize("NFKC", str(value)) if value.isdecimal() else value
+    return "" if value is None or isinstance(value, BadValue) else numeral(value)
+
+
+def is_none(value: Value | None) -> bool:
+    return value is None or (isinstance(value, str) and value.lower() in NONE_MARKS)
+
+
+def is_numeric(value: Value) -> bool:
+    return not isinstance(value, str) or bool(re.fullmatch(r"[+-]?\d[\d\s.,;，]*", value))

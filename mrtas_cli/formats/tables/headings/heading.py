@@ -1,0 +1,117 @@
+"""A heading taken apart: the words that say what a column holds, and marks such as a unit."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from mrtas_cli.formats.tables.headings.spellings import IMPLIED_MARKS, MEANINGS, Meaning
+from mrtas_cli.formats.values import key_of
+from mrtas_cli.formats.values.units import unit_of
+
+# Headings such as "Demand: sonar", which name a capability or a part of the resource.
+_PREFIXES = {
+    "demand": "demand",
+    "resource": "part",
+    **dict.fromkeys(("lower limit", "lower", "min"), "lower"),
+    **dict.fromkeys(("upper limit", "upper", "max"), "upper"),
+}
+_PAPER_CAPABILITIES = ("communication", "navigation energy", "sensor payload", "battery consumption")
+_KNOWN = {words for meanings in MEANINGS.values() for words in meanings}
+_WORD = re.compile(r"[^\W_]+")
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
+_HEDGES = ("estimated", "est", "expected", "planned", "approx", "average", "avg", "total")
+_ESTIMATE = re.compile(rf"({'|'.join(_HEDGES)})[\W_]+", re.IGNORECASE)
+_FIRST_WORDS = {words.split()[0] for words in (*_KNOWN, *_PREFIXES, *_PAPER_CAPABILITIES, *_HEDGES)}
+_START = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
+# What follows the known words is a mark if it is set off like this, or is a unit.
+_MARK = re.compile(
+    r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)"
+    r"|[\s_]([nsew]|north|south|east|west|dd|ddm|dms|nmea|utc|h+[:.]?mm([:.]?ss)?|mm?[:.]ss"
+    r"|d+[. ]?mm[ .ms]*)$)"
+)
+_BETWEEN = r"(?:,|[^\w,]{1,3}|_)"
+# Hours, minutes and seconds, or two of them: h:mm, h.mm, hhmmss, min:sec.
+TIME_NOTATION = re.compile(
+    rf"(?=h|.*{_BETWEEN}s|mmss)(?:(?P<h>hh?|hrs?|hours?){_BETWEEN}?)?(?P<min>mm?|mins?|minutes?)"
+    rf"(?:{_BETWEEN}?(?P<s>ss?|secs?|seconds?))??",
+    re.IGNORECASE,
+)
+
+
+class Heading(NamedTuple):
+    """With a `name`, `words` is the role: demand, part, lower, upper, or capability (any of these).
+
+    A `member` tells apart the columns that share a role: the 2 of Predecessor 2, or the S1 of Duration S1.
+    """
+
+    words: str
+    name: str = ""
+    marks: tuple[str, ...] = ()
+    is_loose: bool = False
+    member: str = ""
+
+    def meaning(self, kind: str) -> Meaning | None:
+        """What it means in a table of that kind."""
+        if self.name:
+            return Meaning(False, 0, self.words) if kind in ("tasks", "usvs") else None
+        meaning = MEANINGS.get(kind, {}).get(self.words)
+        return meaning._replace(is_loose=True) if meaning and self.is_loose else meaning
+
+
+@lru_cache(maxsize=4096)
+def heading_of(text: str) -> Heading | None:
+    # Most cells are no heading, and show it in their first letters.
+    if text[:1].isdigit() or (text[:2].isascii() and text[:2].isalnum() and not _START.match(text)):
+        return None
+    prefix, colon, name = text.partition(":")
+    if colon and key_of(name) and words_of(prefix) in _PREFIXES:
+        return Heading(_PREFIXES[words_of(prefix)], key_of(name))
+    text = unicodedata.normalize("NFKC", text.replace("º", "°")) if len(text) <= 120 else ""
+    if (heading := _plain_heading("no" if text == "#" else words_of(text))) and not re.search(
+        "[$€£¥%]", text
+    ):
+        return heading
+    marks = [mark.strip() for mark in _BRACKETS.findall(text) if mark.strip()]
+    bare = _BRACKETS.sub(" ", text).strip()
+    if heading := _marked_heading(bare, marks):
+        return heading
+    estimate = _ESTIMATE.match(bare)
+    heading = _marked_heading(bare[estimate.end() :], marks) if estimate else None
+    return heading and heading._replace(is_loose=True)
+
+
+def _marked_heading(text: str, marks: list[str]) -> Heading | None:
+    for word in reversed(list(_WORD.finditer(text))[:6]):
+        if heading := _plain_heading(words_of(text[: word.end()])):
+            tail = text[word.end() :].rstrip("*:?#.! \n")
+            mark = re.sub(r"(?i)^[\s_,:;–—-]*(in[\s_])?", "", tail).replace("_", " ").strip()
+            if not mark or _MARK.match(tail) or unit_of(mark):
+                return _with_marks(heading, (*filter(None, [mark]), *marks))
+    return None
+
+
+def _with_marks(heading: Heading, marks: tuple[str, ...]) -> Heading:
+    """Hours (est.) is still in hours, and Lon/Lat (WGS84) in that order. Only another unit replaces one."""
+    words = (word for mark in marks for word in (mark, *re.split(r"[,;\s]+", mark)))
+    has_unit = any(unit_of(word) or TIME_NOTATION.fullmatch(word) for word in words)
+    implied = unit_of(heading.marks[0]) if heading.marks else None
+    # The mark on a resource may be any word, as in Litres (diesel), and then names the mission's unit.
+    is_replaced = implied is not None and (has_unit or implied.dimension != "time")
+    return heading._replace(marks=marks if is_replaced else (*heading.marks, *marks))
+
+
+def _plain_heading(words: str) -> Heading | None:
+    if words in _PAPER_CAPABILITIES:
+        return Heading("capability", key_of(words))
+    implied = (IMPLIED_MARKS[words],) if words in IMPLIED_MARKS else ()
+    return Heading(words, marks=implied) if words in _KNOWN else None
+
+
+def words_of(text: str) -> str:
+    """`Sea-State`, `sea_state` and `SeaState` are all `sea state`."""
+    words = " ".join(_WORD.findall(text.lower()))
+    if words in _KNOWN or text.islower():
+        return words
+    split = " ".join(_WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()))
+    return split if split in _KNOWN else words

@@ -1,0 +1,188 @@
+"""Finds the tables of a sheet by their headings, wherever they stand."""
+
+import itertools
+import re
+from collections.abc import Callable, Collection, Iterator
+
+from mrtas_cli.formats.limits import MOST_TABLES, refuse_above
+from mrtas_cli.formats.tables.grid.sheets import Row, Sheet, Value, is_none, is_numeric, text_of
+from mrtas_cli.formats.tables.headings.heading import Heading, heading_of
+from mrtas_cli.formats.tables.headings.spellings import TableKind
+from mrtas_cli.formats.tables.layout.column_families import family_headings, join_link_columns, option_columns
+from mrtas_cli.formats.tables.layout.columns import assign_columns
+from mrtas_cli.formats.tables.layout.heading_rows import add_second_heading_row, joined_titles
+from mrtas_cli.formats.tables.layout.table import MEASURED, Table
+from mrtas_cli.formats.tables.layout.table_kinds import kind_of
+
+MATRIX_MARKS = {
+    **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
+    **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
+}
+# The start of a cell that shows its row to be data, as 20 min does and 1st predecessor does not.
+_FIGURE = re.compile(r"[+-]?\d++(?!st|nd|rd|th)")
+_FIGURE_KINDS = (*MEASURED, "latitude", "longitude", "count")
+KindOf = Callable[[Collection[Heading]], TableKind | None]
+
+
+def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
+    """Tables may stand below or beside each other. Each runs to the next heading in its columns."""
+    tables: list[Table] = []
+    current: list[Table] = []
+    rows = sheet.rows
+    is_after_gap = True
+    for index, row in enumerate(rows):
+        above = rows[index - 1] if index and rows[index - 1].number == row.number - 1 else None
+        follows_break = above is None or len(above.cells) == 1
+        is_after_gap = above is None or (follows_break and is_after_gap)
+        new = list(_table_with_usvs_in_a_row(sheet, index)) if follows_break else []
+        new = new or list(_headed_tables(sheet, index, [] if follows_break else current, kind_of))
+        if new and not is_after_gap:
+            new = [table for table in new if not _is_row_of_data(row, table, current)]
+        if not new and follows_break:
+            new = list(_matrix(sheet, index))
+        if not new and is_after_gap and any(_is_foreign(row, table) for table in current):
+            new = [Table(sheet, "other", row.number, _titles(row.cells), _headings(row.cells))]
+        for table in new:
+            for ended in [other for other in current if _overlap(other, table)]:
+                current.remove(ended)
+                _drop_next_title(ended)
+        for table in current:
+            if row.number > table.top and not table.titles.keys().isdisjoint(row.cells):
+                table.rows.append(row)
+        current += new
+        tables += new
+        refuse_above(MOST_TABLES, len(tables), "tables", sheet.source, "Remove the repeated headings.")
+    for table in tables:
+        assign_columns(table)
+        join_link_columns(table)
+    return tables
+
+
+def _is_row_of_data(row: Row, candidate: Table, running: list[Table]) -> bool:
+    """Whether the would-be headings have a figure in a column of figures of the table above them.
+
+    A task may have the id Task, the name USV and the predecessor NO, but its duration shows it to be a task.
+    """
+    return any(
+        table.kind_name(table.role_of(column)) in _FIGURE_KINDS and is_numeric(row.cells[column])
+        for table in running
+        for column in candidate.titles.keys() & row.cells.keys()
+    )
+
+
+def _overlap(one: Table, other: Table) -> bool:
+    return one.span.start < other.span.stop and other.span.start < one.span.stop
+
+
+def _drop_next_title(table: Table) -> None:
+    """Lone text between a gap and the next table's heading is that table's title."""
+    rows, keep = table.rows, len(table.rows)
+    while keep and len(rows[keep - 1].cells) == 1 and not is_numeric(*rows[keep - 1].cells.values()):
+        keep -= 1
+        if rows[keep].number > (rows[keep - 1].number if keep else table.top) + 1:
+            del rows[keep:]
+
+
+def _titles(cells: dict[int, Value]) -> dict[int, str]:
+    return {column: text_of(value) for column, value in cells.items()}
+
+
+def _headings(cells: dict[int, Value]) -> dict[int, Heading]:
+    texts = ((column, value) for column, value in cells.items() if isinstance(value, str))
+    known = {
+        column: heading for column, text in texts if not text[0].isdigit() and (heading := heading_of(text))
+    }
+    if not known or any(not isinstance(value, str) or _FIGURE.match(value) for value in cells.values()):
+        return known
+    return dict(sorted((known | family_headings(cells, known)).items()))
+
+
+def _headed_tables(sheet: Sheet, index: int, running: list[Table], kind_of: KindOf) -> Iterator[Table]:
+    row = sheet.rows[index]
+    if len(_headings(row.cells)) < 2 or any(table.top == row.number for table in running):
+        return
+    for cells in _side_by_side(row.cells, kind_of):
+        headings = _headings(cells)
+        if not (kind := kind_of(headings.values())):
+            continue
+        table = Table(sheet, kind, row.number, _titles(cells), headings)
+        # A few such words may be data, such as a task with the id NO and the name Duration.
+        in_doubt = any(map(is_numeric, cells.values())) or any(_overlap(table, other) for other in running)
+        sure = {table.role_of(column) for column in headings if not table.is_loose(column)}
+        is_all_headings = len(set(headings.values())) == len(cells) > 2
+        if not in_doubt or len(sure) > 2 or is_all_headings:
+            add_second_heading_row(table, index)
+            yield table
+
+
+def _table_with_usvs_in_a_row(sheet: Sheet, index: int) -> Iterator[Table]:
+    """A heading of two rows, of which one has Duration and Resource, and the other the USVs."""
+    rows = sheet.rows[index : index + 2]
+    if len(rows) < 2 or rows[1].number > rows[0].number + 1:
+        return
+    # A row that has such headings by itself stands below a title, or above units.
+    own = [heading for row in rows for heading in _headings(row.cells).values()]
+    if not own or any(heading.member for heading in own):
+        return
+    cells = joined_titles(rows[0].cells, rows[1].cells)
+    table = Table(sheet, "tasks", rows[1].number, _titles(cells), _headings(cells))
+    if len(option_columns(table)) > 1 and kind_of(table.headings.values()) == "tasks":
+        table.other_rows.append(rows[0].number)
+        yield table
+
+
+def _side_by_side(cells: dict[int, Value], kind_of: KindOf) -> list[dict[int, Value]]:
+    """A heading row, cut at the empty columns that have a whole table on either side."""
+
+    def stands_alone(part: dict[int, Value], left: dict[int, Value]) -> bool:
+        own, others = _headings(part).values(), _headings(left).values()
+        if not (kind_of(own) and kind_of(others)):
+            return False
+        # USV and Name beside Task and Duration are more columns of those tasks, not a fleet.
+        roles = [{m and m.role for m in (h.meaning("tasks") for h in side)} for side in (own, others)]
+        is_more = "usv" not in roles[1] and roles[0] <= {"usv", "name", "capability", "resource"}
+        return not (kind_of(others) == "tasks" and is_more)
+
+    parts: list[dict[int, Value]] = []
+    for _, run in itertools.groupby(enumerate(cells), key=lambda pair: pair[1] - pair[0]):
+        part = {column: cells[column] for _, column in run}
+        # Data of a table that began in an earlier row.
+        if not _headings(part) and (not parts or any(map(is_numeric, part.values()))):
+            continue
+        if not parts or stands_alone(part, parts[-1]):
+            parts.append(part)
+        else:
+            parts[-1].update(part)
+    return parts
+
+
+def _is_foreign(row: Row, table: Table) -> bool:
+    """Whether a row after a gap heads some other table, such as a list of phone numbers."""
+    cells = {column: value for column, value in row.cells.items() if column in table.titles}
+    if len(cells) < 2 or any(not isinstance(v, str) or re.search(r"\d", v) for v in row.cells.values()):
+        return False
+    if table.kind in ("mission", "events", "other") or not table.rows:
+        return False
+    has_word_for_duration = any(table.role_of(c) == "duration" and not is_none(v) for c, v in cells.items())
+    return len(_headings(cells)) + has_word_for_duration >= 2
+
+
+def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
+    """A row of ids, above rows that start with the same ids. Of precedence, if it holds zeros and ones."""
+    rows = sheet.rows
+    if index + 1 == len(rows):
+        return
+    side = min(rows[index + 1].cells)
+    titles = {column: text_of(value) for column, value in rows[index].cells.items() if column > side}
+    body = [row for row in rows[index + 1 : index + 1 + len(titles)] if side in row.cells]
+    labels = [text_of(row.cells[side]) for row in body]
+    known = set(labels)
+    shared = {column for column, title in titles.items() if title in known}
+    if len(known & set(titles.values())) < max(2, 0.6 * len(titles)):
+        return
+    entries = [value for row in body for column, value in row.cells.items() if column in shared]
+    if sum(is_none(v) or text_of(v).lower() in MATRIX_MARKS for v in entries) >= 0.85 * len(entries):
+        ids = {column: title for column, title in titles.items() if column in shared or not heading_of(title)}
+        yield Table(sheet, "matrix", rows[index].number, {side: "", **ids})
+    elif labels == list(titles.values()) and text_of(rows[index].cells.get(side, "a"))[:1].isalpha():
+        yield Table(sheet, "other", rows[index].number, {side: "", **titles})

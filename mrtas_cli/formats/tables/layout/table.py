@@ -1,0 +1,136 @@
+"""One table of a sheet: which kind it is, and which column holds what."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.headings.heading import Heading
+from mrtas_cli.formats.tables.headings.spellings import KEYS, TableKind
+from mrtas_cli.formats.values import BadValue, quoted
+
+EDGE_ROLES = (("before", "after"), ("from", "to"), ("predecessors", "successors"))
+PLACE_ROLES = ("position", "lat", "lon")
+# The kinds of key whose values are figures, with or without a unit.
+MEASURED = ("time", "moment", "resource", "rate", "speed", "length", "share")
+
+_THOUSANDS = re.compile(r"(\D*?)([1-9]\d{0,2})([.,])(\d{3})(\D*)")
+
+
+@dataclass(eq=False)
+class Table:
+    """`titles` holds the text of every heading by column, and `headings` those that are known."""
+
+    sheet: Sheet
+    kind: TableKind
+    top: int
+    titles: dict[int, str]
+    headings: dict[int, Heading] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
+    # By role, for the roles without a name.
+    columns: dict[str, int] = field(default_factory=dict)
+    # By the column that has a role, the further columns of the same list, such as Predecessor 2.
+    continuations: dict[int, list[int]] = field(default_factory=dict)
+    # The columns that a reader has asked for; the others are reported as passed over.
+    used: set[int] = field(default_factory=set)
+    # The numbers of its rows that are accounted for apart from `top` and `rows`.
+    other_rows: list[int] = field(default_factory=list)
+    # By column, what puts the heading's unit on a value.
+    units: dict[int, Callable[[Value], Value]] = field(default_factory=dict)
+
+    @property
+    def span(self) -> range:
+        return range(min(self.titles), max(self.titles) + 1)
+
+    def cell(self, row: Row | None, column: int) -> Cell:
+        """A cell of `row`, or the heading."""
+        return Cell(self.sheet, row.number if row else self.top, column)
+
+    def __str__(self) -> str:
+        return str(self.cell(None, self.span.start))
+
+    def columns_of(self, role: str) -> list[int]:
+        """The column with this role, if there is one, and any that continue its list."""
+        if role not in self.columns:
+            return []
+        first = self.columns[role]
+        return [first, *self.continuations.get(first, ())]
+
+    def role_of(self, column: int) -> str:
+        """What the heading claims, whether or not another column has taken that role."""
+        meaning = self.headings[column].meaning(self.kind) if column in self.headings else None
+        return meaning.role if meaning else ""
+
+    def is_loose(self, column: int) -> bool:
+        meaning = self.headings[column].meaning(self.kind)
+        return meaning is None or meaning.is_loose
+
+    @property
+    def is_export(self) -> bool:
+        """Whether it comes from a project planner, which lists who works on a task together."""
+        heading = self.headings.get(self.columns.get("usv", -1))
+        return heading is not None and heading.words.startswith("resource")
+
+    def kind_name(self, role: str) -> str:
+        """The kind of the key that has this role."""
+        key = KEYS.get(self.kind, {}).get(role)
+        return key.kind.name if key else ""
+
+    def texts(self, column: int | None) -> list[str]:
+        """The cells of a column that hold something."""
+        values = [] if column is None else (row.cells.get(column) for row in self.rows)
+        return [text_of(value) for value in values if not is_none(value)]
+
+    def take(self, *roles: str) -> dict[str, int]:
+        """The columns of those roles that the table has."""
+        found = {role: self.columns[role] for role in roles if role in self.columns}
+        self.used.update(found.values())
+        return found
+
+    def take_named(self, *roles: str) -> dict[str, int]:
+        """The columns of these roles, by the name of their capability or part."""
+        found = {
+            h.name: column for column, h in reversed(self.headings.items()) if h.name and h.words in roles
+        }
+        self.used.update(found.values())
+        return dict(reversed(found.items()))
+
+    def filled(self, row: Row, columns: dict[str, int]) -> Iterable[tuple[str, Value, Cell]]:
+        """The key, value and place of each of these columns in which `row` has a value."""
+        for key, column in columns.items():
+            if (value := row.cells.get(column)) is not None and not is_none(value):
+                yield key, self.quantity(column, value), Cell(self.sheet, row.number, column)
+
+    def quantity(self, column: int, value: Value) -> Value:
+        """A value as YAML would give it: with the unit of its heading, and its decimal mark settled."""
+        if isinstance(value, str) and len(value) > 4 and column not in self._unmeasured:
+            value = self._number(value)
+        return self.units[column](value) if column in self.units else value
+
+    def _number(self, text: str) -> Value:
+        """Settles 1,234 and 1.234 by the file's decimal mark. Other numbers mean the same under either."""
+        if not (number := _THOUSANDS.fullmatch(text)):
+            return text
+        if number[3] == ",":
+            return text.replace(",", ".") if self.sheet.decimal_comma else text
+        if self.sheet.decimal_comma or self.has_decimal_commas:
+            remedy = f"Write {number[2]}{number[4]} or {number[2]}.{number[4]}0."
+            return BadValue(f"is ambiguous in a file with decimal commas ({quoted(text)})", remedy)
+        return text
+
+    @cached_property
+    def _unmeasured(self) -> set[int]:
+        return {column for role, column in self.columns.items() if self.kind_name(role) not in MEASURED}
+
+    @cached_property
+    def has_decimal_commas(self) -> bool:
+        """Whether a cell that can be no list has one."""
+        kinds = (*MEASURED, "latitude", "longitude")
+        columns = [column for role, column in self.columns.items() if self.kind_name(role) in kinds]
+        return any(
+            re.fullmatch(r"-?[\d.]+,\d+", text_of(row.cells.get(column)))
+            for row in self.rows
+            if "," not in text_of(row.cells.get(self.columns.get("usv", -1)))
+            for column in columns
+        )

@@ -1,0 +1,181 @@
+"""Marks that say how a column's positions are written: (°W), (lon, lat), (DD MM.mmm), (ddmmss)."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from mrtas_cli.formats.tables.grid.sheets import Value, text_of
+from mrtas_cli.formats.tables.headings.heading import words_of
+from mrtas_cli.formats.tables.notations.times import Converter, in_plain_digits
+from mrtas_cli.formats.values import BadValue, numeral, quoted
+from mrtas_cli.formats.values.positions import split_position
+
+# Degrees and minutes, perhaps with seconds, once the words for them are cut down to d, m and s.
+# In DD.MM S, where the fields are not parted alike, the S is south.
+_SEXAGESIMAL = re.compile(r"d+(?P<separator>[ .]?)(?:d )?m+(?:\.m+|(?P<seconds>(?P=separator)?s+(?:\.s+)?))?")
+_SHORT_FORMS = (
+    (r"^nmea( ?0183)?$", "ddmm"),
+    (r"^(ddm|dmm|dm)$", "d m"),
+    (r"^dms$", "d m s"),
+    (r"\b(decimal|dec|and|format)\b\.?|[&+±]", " "),
+    (r"\bdeg(ree)?s?\b\.?", "d "),
+    (r"\bmin(ute)?s?\b\.?", "m "),
+    (r"\bsec(ond)?s?\b\.?", "s "),
+    (r"^° ?['′]", "d m "),
+    (r"(?<=m ) *(\"|''|′′)$", "s"),
+    (r"[°'′’\"”:,/_\s-]+", " "),
+)
+_DECIMAL_DEGREES = re.compile(r"(?i)[±+-]?d+[.,]d+°?|dec\.? deg(rees?)?\.?")
+# An angle that is a single number, with any sign or side.
+_SINGLE_NUMBER = re.compile(r"(?i)([-+−NSEW]? ?)(\d{1,7})(?:[.,](\d+))?([ ,]*[NSEW]?)")
+
+
+def angle_marks(marks: Iterable[str]) -> list[str]:
+    """`DMS, west` is two marks, while `lon, lat` and `deg, min` are one each."""
+    found = []
+    for mark in marks:
+        pieces = [mark] if _notation(mark) else re.split("[,;]", mark)
+        parts = [part for piece in pieces for part in _notation_apart(piece.strip())]
+        apart = [part for part in parts if _notation(part) or re.fullmatch(r"(?i)wgs[ -]?84|decimal.*", part)]
+        rest = ", ".join(part for part in parts if part not in apart)
+        found += [*apart, rest] if rest else apart
+    return found
+
+
+def _notation_apart(text: str) -> list[str]:
+    """`ddmm.mm W` and `lon lat DMS` are a notation and another mark each."""
+    cuts = [(text[: space.start()], text[space.end() :]) for space in re.finditer(" +", text)]
+    ways = [*reversed(cuts), *((right, left) for left, right in cuts)]
+    return [text] if _notation(text) else next(([one, rest] for one, rest in ways if _notation(one)), [text])
+
+
+def _notation(mark: str) -> re.Match[str] | None:
+    short = mark[:60].lower()
+    for pattern, replacement in _SHORT_FORMS:
+        short = re.sub(pattern, replacement, short)
+    return _SEXAGESIMAL.fullmatch(short.strip())
+
+
+def notation_converters(kind: str, mark: str, values: Sequence[Value]) -> list[Converter] | None:
+    """What a column needs for a mark that names a notation of angles. None for any other mark.
+
+    A cell such as 50 30.000 N reads the same under any heading; only a single number needs one.
+    """
+    if _DECIMAL_DEGREES.fullmatch(mark):
+        return []
+    if not (notation := _notation(mark)):
+        return None
+    fields = 2 if notation["seconds"] else 1
+    if notation["separator"] == "":
+        convert = partial(_unpacked, mark, fields)
+    elif notation["separator"] == ".":
+        convert = partial(_dotted, mark, fields)
+    elif all(_dotted_parts(fields, number) for value in values for number in _short_numbers(kind, value)):
+        convert = partial(_in_doubt, mark, fields)
+    else:
+        # A number such as 50.75 can only be decimal degrees, and so is the rest of its column.
+        return []
+    return [partial(_converted, kind, convert)]
+
+
+def _halves(kind: str, value: Value) -> list[str]:
+    if kind != "position":
+        return [in_plain_digits(text_of(value))]
+    try:
+        halves = split_position(text_of(value))
+    except BadValue:
+        return []
+    return [halves["lat"], halves["lon"]]
+
+
+def _short_numbers(kind: str, value: Value) -> list[re.Match[str]]:
+    numbers = map(_SINGLE_NUMBER.fullmatch, _halves(kind, value))
+    return [number for number in numbers if number and len(number[2]) <= 3]
+
+
+def _converted(kind: str, convert: Callable[[re.Match[str]], str], value: Value) -> Value:
+    halves = _halves(kind, value)
+    try:
+        converted = [
+            convert(number) if (number := _SINGLE_NUMBER.fullmatch(half)) else half for half in halves
+        ]
+    except BadValue as error:
+        return error
+    return value if converted == halves else "; ".join(converted)
+
+
+def _unpacked(mark: str, fields: int, number: re.Match[str]) -> str:
+    """5030.25 under (ddmm.mm), or 503015 under (ddmmss). Leading zeros may be lost."""
+    digits = number[2].zfill(3 + 2 * fields)
+    parts = [digits[:3], *re.findall(r"\d\d?", digits[3:])]
+    parts[-1] += f".{number[3] or 0}"
+    is_angle = len(parts) == 1 + fields and all(float(part) < 60 for part in parts[1:])
+    return _in_degrees(mark, number, [float(part) for part in parts] if is_angle else [])
+
+
+def _dotted(mark: str, fields: int, number: re.Match[str]) -> str:
+    """50.3015 under (DD.MMSS), as a calculator has it."""
+    return _in_degrees(mark, number, _dotted_parts(fields, number))
+
+
+def _dotted_parts(fields: int, number: re.Match[str]) -> list[float]:
+    """Degrees, minutes and any seconds. Nothing if the digits after the point cannot be those."""
+    digits = (number[3] or "").ljust(2 * fields, "0")
+    last = float(f"{digits[2 * fields - 2 : 2 * fields]}.{digits[2 * fields :]}")
+    parts = [float(digits[:2]), last] if fields == 2 else [last]
+    return [float(number[2]), *parts] if max(parts) < 60 else []
+
+
+def _in_degrees(mark: str, number: re.Match[str], parts: list[float]) -> str:
+    if not parts:
+        remedy = "Correct it. For decimal degrees, head the column (degrees)."
+        raise BadValue(f"is no angle in {quoted(mark)} ({number[0]})", remedy)
+    degrees = sum(part / 60**rank for rank, part in enumerate(parts))
+    return f"{number[1]}{numeral(degrees)}{number[4]}"
+
+
+def _in_doubt(mark: str, fields: int, number: re.Match[str]) -> str:
+    """Under (DMS), 50.3000 may be what a calculator makes of 50°30'00", or decimal degrees after all."""
+    if len(number[2]) > 3 or not int(number[3] or 0):
+        return number[0]
+    parts = _dotted_parts(fields, number)
+    on_chart = "".join(f"{part:g}{sign}" for part, sign in zip(parts, "°'\"", strict=False))
+    dotted = "DD.MMSS" if fields == 2 else "DD.MMmm"
+    raise BadValue(
+        f"is {number[0]} under the heading {quoted(mark)}, which may be {on_chart} "
+        f"or {int(number[2])}.{number[3].rstrip('0')}°",
+        f"Head the column ({dotted}) for the former, or (degrees) for the latter.",
+    )
+
+
+def side_converters(kind: str, mark: str) -> list[Converter]:
+    words = re.sub(" positive$|^positive ", "", words_of(mark))
+    if kind == "position" and re.match(r"(lon|long|lng|longitude) lat(itude)?\b|e n$", words):
+        return [lambda value: f"{value} (lon, lat)" if _has_no_side(value) else value]
+    sides = re.sub(r"(?:deg(?:rees?)? ?|\b)([nsew])(?:orth|outh|ast|est)?\b", r"\1", words).upper().split()
+    wanted = {"latitude": ["NS"], "longitude": ["EW"], "position": ["NS", "EW"]}[kind]
+    if len(sides) == len(wanted) and all(
+        len(s) == 1 and s in some for s, some in zip(sides, wanted, strict=True)
+    ):
+        return [partial(_position_with_sides, sides) if kind == "position" else partial(_with_side, *sides)]
+    if sorted(sides) == sorted(wanted[0]):
+        return []
+    raise BadValue(f"cannot be in {quoted(mark)}", "Give degrees, such as 54.5 or 54°30.0'N.")
+
+
+def _has_no_side(value: Value) -> bool:
+    return not isinstance(value, BadValue) and not re.search("(?i)[nsew]", text_of(value))
+
+
+def _with_side(side: str, value: Value) -> Value:
+    # A negative number of degrees east is west, as anywhere.
+    is_signed = side in "NE" and text_of(value).startswith(("-", "−"))
+    return f"{text_of(value)} {side}" if _has_no_side(value) and not is_signed else value
+
+
+def _position_with_sides(sides: list[str], value: Value) -> Value:
+    try:
+        halves = split_position(text_of(value)).values() if _has_no_side(value) else ()
+    except BadValue as error:
+        return error
+    return " ".join(f"{half} {side}" for side, half in zip(sides, halves, strict=False)) or value

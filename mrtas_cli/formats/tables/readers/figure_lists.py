@@ -1,0 +1,190 @@
+"""The figures of a cell for the USVs of its row: one for each, such as `9, 11`, or one for all.
+
+Excel turns a typed `9,11` into 9.11 or `9,110` into 9110, so one figure may have been a list. The rest of the
+table settles which, or the cell is a fault with both readings.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from mrtas_cli.formats.tables.grid.sheets import Value, is_none, text_of
+from mrtas_cli.formats.tables.readers.ids import RETYPE, typed_lists
+from mrtas_cli.formats.values import BadValue, quoted
+
+# The decimals that people give to a figure.
+_ROUND = ("5", "25", "50", "75")
+_PAIR = re.compile(r"(\d+),(\d+)")
+_PLAIN_LIST = re.compile(r"[0-9.]+(?:, [0-9.]+)*")
+
+
+class FigureCell(NamedTuple):
+    """A cell, the number of USVs in its row, and the cell that lists them."""
+
+    value: Value | None
+    usv_count: int
+    usv_cell: Value | None
+
+
+class FigureLists:
+    """Splits the cells of one column. `others` are the other such columns of its table."""
+
+    def __init__(self, cells: Sequence[FigureCell], has_decimal_commas: bool) -> None:
+        self._cells, self._has_decimal_commas = cells, has_decimal_commas
+        self.others: list[FigureLists] = []
+        self.restored: list[str] = []
+
+    def split(self, cell: FigureCell) -> Sequence[Value | None] | BadValue:
+        value, count = cell.value, cell.usv_count
+        if isinstance(value, BadValue):
+            return value
+        if value is None or is_none(value):
+            return [None] * count
+        if not isinstance(value, str):
+            return [value] if count == 1 else self._number(cell, value)
+        pair = _PAIR.fullmatch(value) if count > 1 else None
+        if pair and (settled := self._pair(cell, pair[1], pair[2])):
+            return settled
+        items = _split_text(value, count)
+        if len(items) == count:
+            return [None if is_none(item) else item for item in items]
+        if len(items) == 1 or _is_one_figure(value):
+            return [value] * count
+        return BadValue(
+            f"has {len(items)} values ({quoted(value)}) for {count} USV{'s' * (count != 1)}: "
+            "the lists are of unequal length",
+            "Give one value for each USV, in the same order, or one for all.",
+        )
+
+    def _number(self, cell: FigureCell, number: float) -> Sequence[Value] | BadValue:
+        text = text_of(number)
+        lists = [typed for typed in typed_lists(text) if self._fits(typed, cell.usv_count, number)]
+        # Where Excel has had the list of USVs, it has had their figures too.
+        is_list = isinstance(cell.usv_cell, float) and isinstance(number, float)
+        if not lists or (not is_list and self._is_one_for_all(number, lists)):
+            return [number] * cell.usv_count
+        is_list = is_list or self._is_list(number, lists[0])
+        if is_list and len(lists) == 1:
+            self.restored.append(f"{text} as {', '.join(lists[0])}")
+            return lists[0]
+        choices = " or ".join(quoted(",".join(typed)) for typed in lists)
+        if is_list:
+            return BadValue(f"is the number {text}, which may have been typed as {choices}", RETYPE)
+        return _both_readings(text, choices, cell.usv_count)
+
+    def _pair(self, cell: FigureCell, whole: str, rest: str) -> Sequence[Value] | BadValue | None:
+        """Text such as `1,5` is a list, unless it may have a decimal comma or a thousands mark."""
+        text = f"{whole},{rest}"
+        if rest.startswith("0") and rest != "0":
+            return [text] * cell.usv_count
+        is_thousands = len(rest) == 3 and self._largest >= 1000
+        is_decimal = self._has_decimal_commas and (rest in _ROUND or self._has_decimals)
+        if cell.usv_count != 2 or not (is_thousands or is_decimal):
+            return None
+        if re.search(r"\S,\S", text_of(cell.usv_cell)):
+            self.restored.append(f"{text} as {whole}, {rest}")
+            return None
+        if self._table_shares_figures:
+            return [text] * 2
+        return _both_readings(text, f"'{whole}, {rest}'", 2)
+
+    def _fits(self, typed: list[str], count: int, number: float) -> bool:
+        """Whether the list has the right length, and looks like the figures of the column."""
+        padded = any(len(item) > 1 and item.startswith("0") for item in typed)
+        if len(typed) != count or padded or self._has_decimals:
+            return False
+        if isinstance(number, int):
+            return self._widest <= 3
+        return len(typed[-1]) <= self._widest or not typed[-1].endswith("0")
+
+    def _is_one_for_all(self, number: float, lists: list[list[str]]) -> bool:
+        if self._table_shares_figures:
+            return not self._is_list(number, lists[0])
+        smallest = min(self._sizes, default=0)
+        return isinstance(number, int) and int(lists[0][0]) * 20 < smallest and number < 10 * self._largest
+
+    def _is_list(self, number: float, typed: list[str]) -> bool:
+        if not self._sizes:
+            return False
+        if isinstance(number, int):
+            return number > 50 * self._largest
+        is_in_range = all(min(self._sizes) / 3 <= int(item) <= 3 * self._largest for item in typed)
+        return is_in_range and len(typed[1]) > 1 and typed[1] not in _ROUND and not self._table_shares_figures
+
+    @cached_property
+    def _table_shares_figures(self) -> bool:
+        """Whether the table's habit is one figure for several USVs, and never a list."""
+        shared = False
+        for value, count, _ in (cell for lists in (self, *self.others) for cell in lists._cells):
+            text = text_of(value)
+            is_typed = count > 1 and isinstance(value, str) and not _PAIR.fullmatch(text)
+            if is_typed and len(_split_text(text, count)) > 1:
+                return False
+            shared = shared or (count > 1 and text.isdecimal() and len(text) < 4)
+        return shared
+
+    @cached_property
+    def _sure(self) -> set[str]:
+        """The figures of the column that are not in doubt."""
+        sure = set()
+        for value, count, _ in self._cells:
+            text = text_of(value)
+            if isinstance(value, str):
+                sure.update(_split_text(text, count))
+            elif text and (count == 1 or all(len(typed) != count for typed in typed_lists(text))):
+                sure.add(text)
+        return {item.replace(",", ".") for item in sure}
+
+    @cached_property
+    def _has_decimals(self) -> bool:
+        return any("." in item for item in self._sure)
+
+    @cached_property
+    def _sizes(self) -> list[int]:
+        return [int(item) for item in self._sure if item.isdecimal() and len(item) < 20]
+
+    @cached_property
+    def _largest(self) -> int:
+        return max(self._sizes, default=0)
+
+    @cached_property
+    def _widest(self) -> int:
+        halves = (text_of(cell.value).split(".") for cell in self._cells if isinstance(cell.value, float))
+        return max(map(len, [*map(str, self._sizes), *(half for both in halves for half in both)]), default=3)
+
+
+def _both_readings(text: str, choices: str, count: int) -> BadValue:
+    return BadValue(
+        f"is {text}, which may be {text} for each USV or the list {choices}",
+        f"Format the cell as text, and type a figure for each, such as {'; '.join([text] * count)}.",
+    )
+
+
+def _is_one_figure(text: str) -> bool:
+    """Whether its commas are a decimal mark or set off thousands, as in `1,5 h` or `$1,200.50`."""
+    return bool(re.fullmatch(r"[^\d,]*(\d+,\d+|\d{1,3}(,\d{3})+(\.\d+)?)[^\d,]*", text)) and (
+        not text.replace(",", "").isdecimal()
+    )
+
+
+def _split_text(text: str, count: int) -> list[str]:
+    """The first way to split that gives `count` items, or else the likeliest."""
+    if text.isdecimal():
+        return [text]
+    if _PLAIN_LIST.fullmatch(text) and len(items := text.split(", ")) == count:
+        return items
+    # These never stand for a decimal comma, so they become the one mark that is always a separator.
+    text = unicodedata.normalize("NFKC", re.sub(r"\s*([；，、|\n]|,\s)\s*", ";", text)).strip("[](){};, ")
+    has_units = bool(re.search(r"[^-\d\s.,;/eE]", text))
+    if has_units and _is_one_figure(text):
+        return [text]
+    # A space may stand within a figure that has a unit.
+    separators = (";", "[;,]", "[;/]") if has_units else (";", "[;,]", r"[;\s/]", r"[;,\s/]")
+    ways = [[item.strip() for item in re.split(mark, text) if item.strip()] for mark in separators]
+    items = next((items for items in ways if len(items) == count), ways[1])
+    # In `10, 12 min` the unit holds for both.
+    if has_units and items and (last := re.fullmatch(r"[\d.,]+\s*([^\d\s.,:]\D*)", items[-1])):
+        return [f"{item} {last[1]}" if re.fullmatch(r"[\d.,]+", item) else item for item in items]
+    return items

@@ -1,0 +1,186 @@
+"""Makes sure that no filled cell goes unread in silence, within the tables or outside them."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from mrtas_cli.formats.document import Document
+from mrtas_cli.formats.tables.grid.sheets import GUIDE_TITLE, Cell, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.headings.heading import words_of
+from mrtas_cli.formats.tables.headings.spellings import MEANINGS
+from mrtas_cli.formats.tables.layout.id_columns import is_counter
+from mrtas_cli.formats.tables.layout.table import Table
+from mrtas_cli.formats.tables.readers.edges import holds_edges
+from mrtas_cli.formats.tables.readers.ids import LINK_REMEDY
+from mrtas_cli.formats.tables.readers.mission import read_unheaded_setting
+from mrtas_cli.formats.text import Note
+from mrtas_cli.formats.values import quoted, suggestion
+from mrtas_cli.wording.faults import Fault
+from mrtas_cli.wording.words import first_few
+
+_TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
+# By role: what a cell may hold that sets no limit, what it is otherwise, and the remedy.
+_LIMITS = {
+    "lag": (r"[^1-9]*", "a lag", LINK_REMEDY),
+    "link": (r"((fs|finish (to )?start|end (to )?start) ?)+|hard|strong", "a kind of link", LINK_REMEDY),
+    "limit": (
+        r"as soon as possible|asap|no",
+        "a limit",
+        "Remove the column. Release, Deadline, Boats needed, Endurance and Until set limits that are kept.",
+    ),
+}
+# Words with which a title says more than what its table is.
+_UNIT_WORDS = re.compile(r"(?i)\b(hours|hrs|seconds|days|km/h|m/s|mph|west|south|sea state)\b")
+
+
+def drop_remarks(table: Table, document: Document) -> None:
+    """Takes out the rows that are a section's title, a footnote or a total."""
+    kept, dropped = [], []
+    last = table.top
+    for row in table.rows:
+        texts = [value for column, value in row.cells.items() if column in table.titles]
+        if table.kind == "tasks" and all(text in ("-", "–", "—") for text in texts):
+            table.other_rows.append(row.number)
+            continue
+        first = texts[0] if isinstance(texts[0], str) else ""
+        is_prose = len(texts) == 1 and (" " in first or first.startswith("#") or first.endswith(":"))
+        # A fleet may list bare ids, and those may hold spaces. A setting may be left blank.
+        if table.kind == "usvs" and row.number == last + 1 and table.columns["usv"] in row.cells:
+            is_prose = False
+        is_total = first.lower().rstrip(":") in _TOTALS and table.columns.get("usv") not in row.cells
+        if table.kind != "mission" and (is_prose or (is_total and table.kind == "tasks")):
+            dropped.append(f"{row.number} ({quoted(first)})")
+            table.other_rows.append(row.number)
+        elif table.kind in ("tasks", "usvs") and row.number > last + 1 and _is_setting(first, texts):
+            continue
+        else:
+            kept.append(row)
+            last = row.number
+    table.rows = kept
+    if dropped:
+        document.warn(f"passed over row {first_few(dropped, 3)}, as remarks.", str(table.sheet))
+
+
+def _is_setting(first: str, texts: list[Value]) -> bool:
+    return len(texts) == 2 and words_of(first) in ("sea state", "start time", "alarm received", "clearance")
+
+
+def check_columns(table: Table, document: Document, note: Note) -> None:
+    if table.kind == "matrix":
+        return
+    read = {(table.role_of(c), table.headings[c].name): c for c in table.used if c in table.headings}
+    unread, empty = [], []
+    for column in (column for column in table.titles if column not in table.used):
+        title, role, where = table.titles[column], table.role_of(column), str(table.cell(None, column))
+        twin = read.get((role, table.headings[column].name)) if role else None
+        if not (texts := table.texts(column)):
+            empty += [] if role else [title]
+        elif limit := role if role in _LIMITS else _link_role(table, title, texts):
+            _refuse_limits(table, column, limit, document)
+        elif table.columns.get("rank") == column:
+            advice = "Write words such as high and low, or head it Urgency, where larger is more urgent."
+            document.warn(f"passed over {quoted(title)}, as 1 may be highest or lowest. {advice}", where)
+        elif _only_counts(title, texts):
+            continue
+        elif twin is None or role in ("name", "description", "id", "time") or table.is_loose(column):
+            unread.append(title)
+        elif table.headings[column].marks != table.headings[twin].marks or any(
+            row.cells.get(column) != row.cells.get(twin) for row in table.rows
+        ):
+            cause = f"the columns {quoted(table.titles[twin])} and {quoted(title)} mean the same, but differ"
+            document.report(Fault(cause, "Remove or rename one.", where))
+    if unread:
+        taken = {"id", *table.columns}
+        known = [
+            words for words, meaning in MEANINGS.get(table.kind, {}).items() if meaning.role not in taken
+        ]
+        unknown = (title for title in unread[:10] if words_of(title) not in MEANINGS.get(table.kind, ()))
+        hint = next(filter(None, (suggestion(title, known, cutoff=0.85) for title in unknown)), "")
+        text = (
+            f"passed over the column{'s' * (len(unread) > 1)} {', '.join(map(quoted, unread[:50]))}. {hint}"
+        )
+        document.warn(text.strip(), str(table.sheet))
+    if empty:
+        note(f"{table.sheet}: nothing stands under {first_few(map(quoted, empty), 10)}.")
+
+
+def _link_role(table: Table, title: str, texts: list[str]) -> str:
+    """Beside precedence, a column of any heading may hold lags or kinds of link."""
+    if not holds_edges(table):
+        return ""
+    if all(re.fullmatch(r"(?i)[fs]{2}|(start|finish)[ -]to[ -](start|finish)", text) for text in texts):
+        return "link"
+    is_wait = re.search(r"\b(lag|delay|gap|wait|waiting)\b", words_of(title))
+    return "lag" if is_wait and all(re.match(r"[-+]?\d", text) for text in texts) else ""
+
+
+def _only_counts(title: str, texts: list[str]) -> bool:
+    return words_of(title) in ("", "id", "no", "nr", "number", "row", "index", "s n") and is_counter(texts)
+
+
+def _refuse_limits(table: Table, column: int, role: str, document: Document) -> None:
+    harmless, noun, remedy = _LIMITS[role]
+    for row in table.rows:
+        value = row.cells.get(column)
+        if not is_none(value) and not (text_of(value) and re.fullmatch(harmless, words_of(text_of(value)))):
+            given = f"{table.titles[column]} {text_of(value)}".strip()
+            cause = f"{quoted(given)} is {noun} that mrtas cannot honour"
+            document.report(Fault(cause, remedy, str(table.cell(row, column))))
+            return
+
+
+def check_sheet(
+    sheet: Sheet, tables: Sequence[Table], settings: Collection[str], document: Document, note: Note
+) -> None:
+    """The cells of a sheet that stand in none of its `tables`. Some may be `settings`."""
+    is_guide = not tables and sheet.rows and GUIDE_TITLE in sheet.rows[0].cells.values()
+    if is_guide and all(len(row.cells) == 1 for row in sheet.rows):
+        return
+    titles = {sheet.rows[0].number} if tables else set()
+    titles.update(min([table.top, *table.other_rows]) - above for table in tables for above in (1, 2))
+    cells: list[tuple[Cell, Value]] = []
+    is_telling = False
+    for row, beside in _outside(sheet, tables):
+        first = next(iter(row.cells.values()))
+        for table in beside if sheet.delimiter else ():
+            # A list that lacks its quotes pushes the rest of its row past the last heading.
+            if table.span.stop in row.cells and row.number > table.top:
+                remedy = "Put quotes round a list, or give the column a heading."
+                where = str(table.cell(row, table.span.stop))
+                document.report(Fault("the row has more cells than headings", remedy, where))
+        if read_unheaded_setting(sheet, row, settings, document):
+            continue
+        is_lone_text = len(row.cells) == 1 and not beside and any(map(str.isalpha, text_of(first)))
+        has_unit = any(_UNIT_WORDS.search(text_of(value)) for value in row.cells.values())
+        if (
+            is_lone_text
+            and row.number in titles
+            and not re.search(r"(?i)\bin\b|\(", text_of(first) * has_unit)
+        ):
+            continue
+        cells += [(Cell(sheet, row.number, column), value) for column, value in row.cells.items()]
+        is_telling = is_telling or bool(beside) or has_unit
+    if cells:
+        is_telling = is_telling or any(not isinstance(v, str) or re.search(r"\d", v) for _, v in cells)
+        shown = first_few((quoted(text_of(value) or "?") for _, value in cells), 4)
+        if tables:
+            where, text = str(cells[0][0]), f"passed over the cells that have no heading: {shown}."
+        else:
+            where, text = str(sheet), f"passed over, as it has no table with known headings: {shown}."
+        document.warn(text, where) if is_telling else note(f"{where}: {text}")
+
+
+def _outside(sheet: Sheet, tables: Sequence[Table]) -> Iterator[tuple[Row, list[Table]]]:
+    """What is left of each row, with the tables that hold the rest of it."""
+    holders: dict[int, list[Table]] = {}
+    for table in tables:
+        for number in (table.top, *table.other_rows, *(row.number for row in table.rows)):
+            holders.setdefault(number, []).append(table)
+    for row in sheet.rows:
+        beside = holders.get(row.number, [])
+        if beside and row.cells.keys() <= beside[0].titles.keys():
+            continue
+        cells = {
+            c: v for c, v in row.cells.items() if not is_none(v) and not any(c in t.titles for t in beside)
+        }
+        if cells:
+            yield Row(row.number, cells), beside

@@ -1,0 +1,125 @@
+"""What holds for the whole mission: its settings and its switching times."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from mrtas_cli.formats.document import Document, Entry, Listing
+from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.grid.shown import Date, Labelled
+from mrtas_cli.formats.tables.headings.heading import Heading, heading_of
+from mrtas_cli.formats.tables.headings.spellings import KEYS, MEANINGS, SOLVER_SETTINGS
+from mrtas_cli.formats.tables.layout.table import Table
+from mrtas_cli.formats.tables.notations.labels import ANY_START, read_label
+from mrtas_cli.formats.tables.notations.marks import converter_for
+from mrtas_cli.formats.tables.notations.unit_columns import join_unit_columns
+from mrtas_cli.formats.tables.readers.gathering import inner, settle
+from mrtas_cli.formats.tables.readers.ids import KnownNames
+from mrtas_cli.formats.values import Context, kinds, quoted, suggestion
+from mrtas_cli.wording.words import first_few
+
+SCENARIO_SETTINGS = ("format", *KEYS["settings"], *SOLVER_SETTINGS)
+# What is taken for a setting outside a table of settings, if its value looks like this.
+_UNHEADED = {"sea_state": r"\d$", "start": r".*\d:\d\d", "clearance": r"\d", "now": r"\d"}
+# The settings that are no key of a scenario, but take a unit or a time of day all the same.
+_QUANTITIES = {
+    "now": kinds.MOMENT,
+    "max_mct": kinds.MOMENT,
+    "time_limit": kinds.TIME,
+    "max_rc": kinds.RESOURCE,
+}
+
+
+def _setting(label: str) -> tuple[str, Heading] | None:
+    heading = heading_of(re.sub(r"(?i)^solver[:. _]*", "", label))
+    meaning = heading.meaning("settings") if heading else None
+    return (meaning.role, heading) if meaning and heading else None
+
+
+def read_settings(table: Table, wanted: Collection[str], document: Document) -> None:
+    join_unit_columns(table)
+    labels, values = table.take("setting", "value").values()
+    unknown = []
+    for row in table.rows:
+        label, value = text_of(row.cells.get(labels)), row.cells.get(values)
+        found = _setting(label)
+        if not found or found[0] not in wanted:
+            unknown.append(label or text_of(value))
+        elif found[0] == "name":
+            name = "" if value is None else value
+            settle(document, document.root, "name", name, table.cell(row, values), "the mission")
+        elif value is not None and not is_none(value):
+            _put(document, *found, label, value, table.cell(row, values))
+    if unknown:
+        known = [words for words, meaning in MEANINGS["settings"].items() if meaning.role in wanted]
+        hint = next(filter(None, (suggestion(name, known, cutoff=0.8) for name in unknown[:10])), "")
+        names = first_few(map(quoted, unknown), 10)
+        text = f"passed over the setting{'s' * (len(unknown) > 1)} {names}. {hint}"
+        document.warn(text.strip(), str(table.sheet))
+
+
+def read_unheaded_setting(sheet: Sheet, row: Row, wanted: Collection[str], document: Document) -> bool:
+    """Whether these cells, which stand in no table, were a setting such as `Sea state | 3`."""
+    if len(row.cells) > 2:
+        return False
+    column = max(row.cells)
+    label, value = text_of(row.cells[min(row.cells)]), row.cells[column]
+    if len(row.cells) == 1:
+        label, _, value = (part.strip() for part in label.replace("=", ":").partition(":"))
+    found, text = _setting(label), value.text if isinstance(value, Date) else text_of(value)
+    if not found or found[0] not in wanted or found[0] in document.root:
+        return False
+    if not re.match(_UNHEADED.get(found[0], "(?!)"), text):
+        return False
+    cell = Cell(sheet, row.number, column)
+    _put(document, *found, label, value, cell)
+    if found[0] != "now":
+        advice = "If that is meant, put it under the headings Setting and Value."
+        document.warn(f"{quoted(label)} was read as the mission's {found[0]}, {text}. {advice}", str(cell))
+    return True
+
+
+def _put(document: Document, key: str, heading: Heading, label: str, value: Value, cell: Cell) -> None:
+    kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
+    context = Context(start=ANY_START, adopts_unit=True)
+    if key == "wait_slack" and isinstance(value, int | float):
+        # As text, it is read as in any other file: 5, 5% and 0.05 are the same.
+        value = value.text if isinstance(value, Labelled) else text_of(value)
+    # Whether 50% is 0.5 or 50 depends on the unit of the resource, which `read_labels` settles later.
+    if not (key == "max_rc" and isinstance(value, Labelled) and value.label == "%"):
+        value = read_label(value, kind or _QUANTITIES.get(key), label, cell, context, document)
+    if isinstance(value, Date) and value.text:
+        value = value.text
+    if key in ("now", "time_limit", "wait_slack") and heading.marks and text_of(value)[-1:].isdigit():
+        value = value if ":" in text_of(value) else " ".join([text_of(value), *heading.marks])
+    elif converter := converter_for(kind, heading.marks, [value], label, str(cell), Context(), document):
+        value = converter(value)
+    holder = inner(document.root, "solver", cell) if key in SOLVER_SETTINGS else document.root
+    settle(document, holder, key, value, cell, "the mission")
+
+
+def read_switching(
+    tables: Iterable[Table], tasks: KnownNames, usvs: KnownNames, document: Document
+) -> Listing:
+    switching = Listing()
+    for table in tables:
+        ends, time, usv = table.take("from", "to"), table.take("time"), table.take("usv")
+        pairs = set()
+        for row in table.rows:
+            switch = Entry()
+            for key, column in (ends | usv).items():
+                value = row.cells.get(column)
+                if value is not None and (key in ends or not is_none(value) or text_of(value) in usvs.ids):
+                    named = (tasks if key in ends else usvs).one(value) if isinstance(value, str) else value
+                    switch.put(key, named, table.cell(row, column))
+            for key, value, cell in table.filled(row, time):
+                switch.put(key, value, cell)
+            if switch:
+                switching.add(switch, table.cell(row, ends["from"]))
+                pairs.add((text_of(switch.get("from")), text_of(switch.get("to"))))
+        is_travel = re.match("travel|transit|sailing", table.headings[time["time"]].words)
+        if is_travel and (lone := sorted(pair for pair in pairs if pair[::-1] not in pairs)):
+            text = (
+                f"each time holds one way: from {lone[0][1]} to {lone[0][0]} takes none. Add the ways back."
+            )
+            document.warn(text, str(table))
+    return switching

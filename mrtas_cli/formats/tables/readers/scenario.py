@@ -1,0 +1,140 @@
+"""From the sheets of a file to a document with the keys of a YAML scenario."""
+
+from collections.abc import Iterable, Sequence
+
+from mrtas_cli.formats.document import Document, Entry, Listing, Precedence
+from mrtas_cli.formats.tables.grid.sheets import Sheet
+from mrtas_cli.formats.tables.layout.finder import find_tables
+from mrtas_cli.formats.tables.layout.id_columns import choose_ids
+from mrtas_cli.formats.tables.layout.operations import name_operations
+from mrtas_cli.formats.tables.layout.table import Table
+from mrtas_cli.formats.tables.notations.labelled_ids import read_labelled_ids
+from mrtas_cli.formats.tables.notations.labels import read_labels
+from mrtas_cli.formats.tables.notations.marks import read_marks, settle_units
+from mrtas_cli.formats.tables.readers.edges import EdgeReader, bare_tables, holds_edges
+from mrtas_cli.formats.tables.readers.fleet import named_fleet, read_fleet, read_havens
+from mrtas_cli.formats.tables.readers.ids import KnownNames
+from mrtas_cli.formats.tables.readers.leftovers import check_columns, check_sheet, drop_remarks
+from mrtas_cli.formats.tables.readers.missing_columns import (
+    lacking_roles,
+    missing_columns,
+    no_tasks,
+    roles_of,
+)
+from mrtas_cli.formats.tables.readers.mission import SCENARIO_SETTINGS, read_settings, read_switching
+from mrtas_cli.formats.tables.readers.tasks import TaskReader, ids_of
+from mrtas_cli.formats.text import Note
+from mrtas_cli.formats.values import quoted
+from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.words import first_few
+
+
+def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Document, list[Precedence]]:
+    """The document, and the precedence that stands in tables of its own."""
+    document = Document(source, Entry())
+    found = {sheet: find_tables(sheet) for sheet in sheets}
+    tables = _usable_tables(sheets, [table for some in found.values() for table in some], document)
+
+    def of_kind(kind: str) -> list[Table]:
+        return [table for table in tables if table.kind == kind]
+
+    for table in of_kind("mission"):
+        read_settings(table, SCENARIO_SETTINGS, document)
+    context = settle_units(tables, document)
+    read_labelled_ids(tables)
+    read_labels(tables, context, document)
+    for table in tables:
+        read_marks(table, context, document)
+
+    havens = read_havens(of_kind("havens"), document)
+    fleet = read_fleet(of_kind("usvs"), havens, document) if of_kind("usvs") else None
+    fleet = named_fleet(of_kind("tasks"), document) if fleet is None else fleet
+    reader = TaskReader(of_kind("tasks"), fleet, document)
+    document.root["usvs"], document.root["tasks"] = _listing(fleet.values()), _listing(reader.tasks.values())
+    document.root["havens"] = _listing(havens)
+    document.root["switching"] = read_switching(of_kind("switching"), reader.names, reader.usvs, document)
+    edges = EdgeReader(reader.tasks, reader.names, document)
+    sources = [edges.read(table, [("task", "successors")]) for table in tables if holds_edges(table)]
+
+    for table in tables:
+        check_columns(table, document, note)
+    for sheet, on_sheet in found.items():
+        check_sheet(sheet, on_sheet, SCENARIO_SETTINGS, document, note)
+    return document, sources
+
+
+def read_precedence(
+    sheets: Sequence[Sheet], tasks: list[str], document: Document, note: Note
+) -> list[Precedence]:
+    """The sources in a file that was given for its precedence alone."""
+    found = {sheet: find_tables(sheet) for sheet in sheets}
+    headed = [table for some in found.values() for table in some]
+    tables = [table for table in headed if holds_edges(table)]
+    edges = EdgeReader(set(tasks), KnownNames(tasks), document)
+    if not tables:
+        if tables := [table for sheet in sheets for table in bare_tables(sheet, tasks)]:
+            order = "rows come before columns" if tables[0].kind == "matrix" else "the left task comes first"
+            document.warn(f"there are no headings; assuming that {order}.", str(tables[0].sheet))
+        else:
+            remedy = "Give a table headed Before and After, or Task and Predecessors, or a 0/1 matrix."
+            document.report(Fault("no precedence was found in this file", remedy, sheets[0].source))
+        return [edges.read(table) for table in tables]
+    for table in tables:
+        drop_remarks(table, document)
+    choose_ids(tables, document)
+    read_labelled_ids(tables, tasks)
+    sources = [edges.read(table) for table in tables]
+    for table in headed:
+        check_columns(table, document, note) if table in tables else _set_aside(table, "", document)
+    for sheet, on_sheet in found.items():
+        check_sheet(sheet, on_sheet, (), document, note)
+    return sources
+
+
+def _listing(entries: Iterable[Entry]) -> Listing:
+    listing = Listing()
+    for entry in entries:
+        listing.add(entry, (entry.places or {}).get("id"))
+    return listing
+
+
+def _usable_tables(sheets: Sequence[Sheet], tables: Sequence[Table], document: Document) -> list[Table]:
+    """Those that are part of the mission. Raises `InputError` if the tasks lack a column."""
+    known = [table for table in tables if table.kind != "other" and not _lists_events(table)]
+    for table in known:
+        drop_remarks(table, document)
+        name_operations(table, document)
+    choose_ids(known, document)
+    timed = [table for table in known if table.kind == "tasks" and "duration" in table.columns]
+    if not timed:
+        raise InputError(no_tasks(sheets, tables, document.source))
+    # Beside tasks under sure headings, a table under loose ones may be a log or a timesheet.
+    sure = [t for t in timed if not t.is_loose(t.columns["task"]) and not t.is_loose(t.columns["duration"])]
+    timed = [
+        table for table in timed if not sure or table in sure or not lacking_roles(roles_of(table), False)
+    ]
+    ids = {task for table in timed for task in ids_of(table)}
+    usable = []
+    for table in tables:
+        # Such as a schedule, or a glossary headed Task and Description.
+        is_untimed = table.kind == "tasks" and table not in timed
+        if table not in known:
+            _set_aside(table, "", document)
+        elif is_untimed and (table.columns.keys() & {"usv", "duration"} or ids.isdisjoint(ids_of(table))):
+            _set_aside(table, " that does not say who does a task and for how long", document)
+        else:
+            usable.append(table)
+    has_fleet = any(table.kind == "usvs" for table in usable)
+    if faults := [missing_columns(t, has_fleet) for t in timed if lacking_roles(roles_of(t), has_fleet)]:
+        raise InputError(faults)
+    return usable
+
+
+def _lists_events(table: Table) -> bool:
+    first = table.headings.get(table.span.start)
+    return table.kind in ("tasks", "usvs") and first is not None and first.words in ("event", "events")
+
+
+def _set_aside(table: Table, which: str, document: Document) -> None:
+    titles = first_few((quoted(title) for title in table.titles.values() if title), 6)
+    document.warn(f"passed over a table{which}, headed {titles}.", str(table))

@@ -1,0 +1,164 @@
+"""The tasks, gathered by id from every table that describes them, such as the paper's Tables 3, 5 and 6."""
+
+import contextlib
+import json
+import re
+from collections.abc import Mapping, Sequence
+
+from mrtas_cli.formats.document import Document, Entry, Listing
+from mrtas_cli.formats.keys import TASK
+from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
+from mrtas_cli.formats.tables.grid.sheets import Cell, Row, text_of
+from mrtas_cli.formats.tables.headings.heading import Heading
+from mrtas_cli.formats.tables.layout.column_families import option_columns
+from mrtas_cli.formats.tables.layout.table import PLACE_ROLES, Table
+from mrtas_cli.formats.tables.readers.gathering import inner, keyed_rows, settle, settle_columns
+from mrtas_cli.formats.tables.readers.ids import KnownNames
+from mrtas_cli.formats.tables.readers.options import OptionColumns
+from mrtas_cli.formats.tables.readers.outline import Outline
+from mrtas_cli.formats.tables.readers.usv_columns import UsvColumns
+from mrtas_cli.formats.values import BadValue, Context, key_of, split_list
+from mrtas_cli.wording.faults import Fault
+
+
+def ids_of(table: Table) -> list[str]:
+    return [text for row in table.rows if (text := text_of(row.cells.get(table.columns["task"])))]
+
+
+def _refuse_long_lists(tables: Sequence[Table], source: str) -> None:
+    """One cell can hold thousands of items, so they are counted before any is read."""
+    for role, limit, what in (("usv", MOST_LISTED_OPTIONS, "options"), ("predecessors", MOST_EDGES, "edges")):
+        columns = [(table, column) for table in tables for column in table.columns_of(role)]
+        cells = (row.cells.get(column) for table, column in columns for row in table.rows)
+        count = 0
+        for text in map(text_of, cells):
+            count += len(text.split()) if text.replace(" ", "").isdecimal() else len(split_list(text))
+            refuse_above(limit, count, what, source)
+
+
+class TaskReader:
+    def __init__(self, tables: Sequence[Table], fleet: Mapping[str, Entry], document: Document) -> None:
+        """The tables with durations give the order of the tasks."""
+        self.document = document
+        self.usvs = KnownNames.of_fleet(fleet)
+        self.capabilities = {name for usv in fleet.values() for name in usv.get("limits", ())}
+        by_rank = sorted(tables, key=lambda table: "duration" not in table.columns)
+        ids = dict.fromkeys(task_id for table in by_rank for task_id in ids_of(table))
+        refuse_above(MOST_TASKS, len(ids), "tasks", document.source)
+        _refuse_long_lists(tables, document.source)
+        self.names = KnownNames(ids, (pair for table in tables for pair in _named(table)))
+        outlines = [Outline(table, document) for table in tables]
+        self.tasks = {task_id: Entry() for task_id in ids}
+        # Demands come first, because a task that has them needs no list of USVs.
+        for table in sorted(tables, key=lambda table: "duration" in table.columns):
+            self._read(table)
+        self.tasks = {task_id: task for task_id, task in self.tasks.items() if task}
+        for outline in outlines:
+            outline.hand_down(self.tasks, self.names)
+
+    def _read(self, table: Table) -> None:
+        self._settle_roles(table)
+        options = self._options(table)
+        plain = table.take("name", *PLACE_ROLES, *TASK.columns)
+        demands = table.take_named("demand", *([] if "usv" in table.columns else ["capability"]))
+        table.take("predecessors")
+        after = table.columns_of("predecessors")
+        required = {} if "optional" in table.columns else table.take("required")
+        row_per_option = (
+            isinstance(options, OptionColumns) and "usv" in table.columns and not options.has_lists
+        )
+        seen, unnamed = set(), 0
+        for task_id, row in keyed_rows(table, "task", row_per_option, self.document):
+            task, cell = self.tasks[task_id], table.cell(row, table.columns["task"])
+            if task_id in seen and options and not row_per_option:
+                self.document.report(
+                    Fault(f"the task id {task_id} is repeated", "Give each its own id.", str(cell))
+                )
+                continue
+            seen.add(task_id)
+            unnamed += cell.column not in row.cells
+            if "id" not in task:
+                task.put("id", task_id, cell)
+            settle_columns(self.document, task, table, row, plain, f"task {task_id}")
+            if isinstance(team := task.get("team"), str) and team.startswith("[["):
+                with contextlib.suppress(ValueError, RecursionError):
+                    task["team"] = json.loads(team)
+            for name, value, place in table.filled(row, demands) if demands else ():
+                settle(self.document, inner(task, "demand", place), name, value, place, f"task {task_id}")
+            for _, value, place in table.filled(row, required) if required else ():
+                settle(self.document, task, "optional", _opposite(value), place, f"task {task_id}")
+            if filled := [column for column in after if column in row.cells]:
+                self._add_predecessors(task, table, row, filled)
+            if options:
+                options.add_to(task, row)
+        if options:
+            options.warn_of_guesses(self.document)
+        if unnamed:
+            text = f"rows without a task id ({unnamed}) were read as options of the task above."
+            self.document.warn(text, str(table.sheet))
+
+    def _options(self, table: Table) -> OptionColumns | UsvColumns | None:
+        if "duration" not in table.columns:
+            return None
+        return UsvColumns(table, self.usvs) if option_columns(table) else OptionColumns(table, self.usvs)
+
+    def _settle_roles(self, table: Table) -> None:
+        """The roles that only the fleet can confirm."""
+        for column, title in table.titles.items():
+            is_free = column not in table.columns.values() or table.is_loose(column)
+            if is_free and key_of(title) in self.capabilities:
+                table.headings[column] = Heading("capability", key_of(title))
+                table.columns = {role: other for role, other in table.columns.items() if other != column}
+        if "usv" not in table.columns and self._names_usvs(table, "type"):
+            table.columns["usv"] = table.columns.pop("type")
+        teams = table.texts(table.columns.get("team"))
+        if (
+            teams
+            and not any(text[:1] in "[0123456789" for text in teams)
+            and not self._names_usvs(table, "team")
+        ):
+            del table.columns["team"]
+
+    def _names_usvs(self, table: Table, role: str) -> bool:
+        texts = set(table.texts(table.columns.get(role)))
+        items = (item for text in texts for item in (text, *re.split(r'\s*[,;+/"]\s*| and | or ', text)))
+        return any(self.usvs.one(item) in self.usvs.ids for item in items)
+
+    def _add_predecessors(self, task: Entry, table: Table, row: Row, columns: list[int]) -> None:
+        ids, cell = self._predecessors(table, row, columns)
+        earlier = task.places.get("after") if task.places else None
+        # A table without durations may be a list of edges, with a row for each.
+        is_edge = "duration" not in table.columns and getattr(earlier, "sheet", None) is table.sheet
+        if is_edge and isinstance(ids, Listing) and isinstance(task["after"], Listing):
+            for number, other in enumerate(ids):
+                task["after"].add(other, (ids.places or {}).get(number, cell))
+        elif ids:
+            settle(self.document, task, "after", ids, cell, f"task {task['id']}")
+
+    def _predecessors(self, table: Table, row: Row, columns: list[int]) -> tuple[Listing | BadValue, Cell]:
+        """The tasks that a row names in these columns, and the first cell; or a fault, and its cell."""
+        predecessors = Listing()
+        for column in columns:
+            ids = self.names.linked(row.cells[column])
+            if isinstance(ids, BadValue):
+                return ids, table.cell(row, column)
+            if column == columns[0]:
+                predecessors += ids
+                continue
+            for other in ids:
+                if other not in predecessors:
+                    predecessors.add(other, table.cell(row, column))
+        return predecessors, table.cell(row, columns[0])
+
+
+def _named(table: Table) -> list[tuple[str, str]]:
+    """Each task's name with its id."""
+    name, task = table.columns.get("name"), table.columns["task"]
+    return [(text_of(r.cells[name]), text_of(r.cells.get(task))) for r in table.rows if name in r.cells]
+
+
+def _opposite(value: object) -> object:
+    try:
+        return "no" if TASK.keys["optional"].kind.read(value, Context()) else "yes"
+    except BadValue as error:
+        return error

@@ -1,0 +1,207 @@
+"""A scenario as tables in the layout of the paper's Table 6, and those as one CSV file."""
+
+import json
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from mrtas_cli.formats.abridging import BoatTypes, abridged
+from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes
+from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV, format_of
+from mrtas_cli.formats.save import scenario_data
+from mrtas_cli.formats.tables.headings.heading import heading_of
+from mrtas_cli.formats.tables.readers.ids import in_natural_order
+from mrtas_cli.formats.values import URGENCIES, Context, numeral, split_list
+from mrtas_cli.formats.values.clock import moment_text
+from mrtas_cli.formats.values.kinds import COORDINATES
+from mrtas_cli.formats.values.records import Key, Record
+from mrtas_cli.formats.values.units import unit_of
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.units import UNITS_PER_HOUR
+
+Content = str | float | None
+
+
+class Column(NamedTuple):
+    """`key` is what it holds, if that is declared."""
+
+    heading: str
+    cells: list[Content]
+    key: Key | None = None
+
+
+def scenario_tables(
+    scenario: Scenario, coast: str = "", is_template: bool = False
+) -> dict[str, list[Column]]:
+    """The tables by name. They hold everything but `progress`. A template has the empty columns too."""
+    scenario = abridged(scenario)
+    layout = _Layout(scenario, is_template)
+    tables = {"Tasks": layout.tasks(), "USVs": layout.usvs()}
+    after = next(column for column in tables["Tasks"] if column.key is TASK.keys["after"])
+    if any(len(str(cell)) > LONGEST_CELL for cell in after.cells):
+        tables["Tasks"].remove(after)
+        tables["Precedence"] = [
+            Column("Before", [other for task in scenario.tasks for other in task.after], after.key),
+            Column("After", [task.id for task in scenario.tasks for _ in task.after], after.key),
+        ]
+    if scenario.havens or is_template:
+        tables["Havens"] = layout.named(HAVEN, scenario.havens) + layout.declared(HAVEN, scenario.havens)
+    if scenario.switching:
+        tables["Switching"] = layout.declared(SWITCH, scenario.switching)
+    settings = layout.settings(coast)
+    return tables | {"Mission": [Column("Setting", [*settings]), Column("Value", [*settings.values()])]}
+
+
+def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str = "") -> bytes:
+    """Tables that only repeat what the tasks and the file's `stem` say are left out."""
+    tables = scenario_tables(scenario, coast)
+    named = in_natural_order({option.usv for task in scenario.tasks for option in task.options})
+    if scenario.usvs == tuple(Usv(usv) for usv in named if usv.isdecimal()):
+        del tables["USVs"]
+    if tables["Mission"][1].cells == [stem]:
+        del tables["Mission"]
+    rows: list[Row] = []
+    for columns in tables.values():
+        rows += [[], [column.heading for column in columns]]
+        rows += zip(*(column.cells for column in columns), strict=True)
+    width = max(map(len, rows))
+    return csv_bytes(([*row, *[None] * (width - len(row))] for row in rows[1:]), delimiter)
+
+
+class _Layout:
+    def __init__(self, scenario: Scenario, is_template: bool) -> None:
+        self.scenario, self.is_template = scenario, is_template
+        self.context, self.types = Context(scenario.time_unit, start=scenario.start), BoatTypes(scenario)
+        # Any other unit of the resource stands among the settings alone.
+        known = unit_of(scenario.resource_unit)
+        self.resource_unit = known.name if known and known.name == scenario.resource_unit else ""
+
+    def _column(self, key: Key, cells: list[Content]) -> Column:
+        time_unit = self.scenario.time_unit
+        units = {"time": time_unit, "resource": self.resource_unit, "speed": "kn"}
+        if key.kind.name == "rate" and self.resource_unit:
+            # Boats are rated by the hour, where that loses no digit.
+            hourly: list[Content] = [
+                cell and round(float(cell) * UNITS_PER_HOUR[time_unit], 6) for cell in cells
+            ]
+            back = [cell and key.kind.read(f"{cell} /h", self.context) for cell in hourly]
+            cells, units["rate"] = (hourly, "h") if back == cells else (cells, time_unit)
+            units["rate"] = f"{self.resource_unit}/{units['rate']}"
+        unit = units.get(key.kind.name)
+        return Column(f"{key.headings[0]} ({unit})" if unit else key.headings[0], cells, key)
+
+    def named(self, record: Record, items: Sequence[Any]) -> list[Column]:
+        return [
+            self._column(record.keys[key], [getattr(item, key) or None for item in items])
+            for key in ("id", "name")
+        ]
+
+    def tasks(self) -> list[Column]:
+        scenario, tasks = self.scenario, self.scenario.tasks
+        options = [self.types.options(task.options) for task in tasks]
+        ways: list[Sequence[Option | Task]] = [
+            own or [task] for own, task in zip(options, tasks, strict=True)
+        ]
+        # A blank serves as well where the task has a demand.
+        taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
+        anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
+        crews: list[Content] = [_ids([o.usv for o in own], taken) or anyone for own in options]
+        totals = [_numbers([None if way.parts else way.resource for way in row]) for row in ways]
+        columns = [
+            *self.named(TASK, tasks),
+            self._column(OPTION.keys["usv"], crews),
+            self._column(OPTION.keys["duration"], [_numbers([way.duration for way in row]) for row in ways]),
+            self._column(OPTION.keys["resource"], totals),
+        ]
+        for name in _names(way.parts or {} for row in ways for way in row):
+            parts = [_numbers([(way.parts or {}).get(name) for way in row]) for row in ways]
+            columns.append(Column(f"Resource: {name}", parts, OPTION.keys["resource"]))
+        columns.append(self._column(TASK.keys["after"], [_ids(t.after, scenario.task_by_id) for t in tasks]))
+        for name in _names(task.demand for task in tasks):
+            columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
+        return columns + self.declared(TASK, tasks)
+
+    def usvs(self) -> list[Column]:
+        usvs = self.scenario.usvs
+        limits = [
+            Column(
+                f"{word} limit: {name}", [u.limits[name][side] if name in u.limits else None for u in usvs]
+            )
+            for name in _names(usv.limits for usv in usvs)
+            for side, word in enumerate(("Lower", "Upper"))
+        ]
+        columns = self.named(USV, usvs) + limits + self.declared(USV, usvs)
+        if any(map(_could_be_headings, zip(*(column.cells for column in columns), strict=True))):
+            # A figure in each row shows it to be data. Every USV has a reserve, so that one is spelt out.
+            reserve = self._column(USV.keys["reserve"], [usv.reserve for usv in usvs])
+            columns = [*(column for column in columns if column.key is not reserve.key), reserve]
+        return columns
+
+    def declared(self, record: Record, items: Sequence[Any]) -> list[Column]:
+        """The position and the plain columns, but for those in which every item has the default."""
+        entries = [record.write(item) for item in items]
+        columns = [
+            self._column(key, [entry.get("position", {}).get(name) for entry in entries])
+            for name, key in COORDINATES.keys.items()
+        ]
+        for name, key in record.columns.items():
+            columns.append(self._column(key, [self._content(key, entry.get(name)) for entry in entries]))
+        is_wanted = self.is_template and record is not SWITCH
+        return [column for column in columns if is_wanted or any(cell is not None for cell in column.cells)]
+
+    def _content(self, key: Key, value: Any) -> Content:
+        if value is not None and key.kind.name == "moment":
+            return moment_text(value, self.context)
+        if key.kind.name == "urgency" and self.is_template:
+            return next((word for word in ("high", "critical") if URGENCIES[word] == value), value)
+        if isinstance(value, list):
+            return _team(value) if key.kind.name == "team" else _numbers(value)
+        if isinstance(value, dict):
+            return _numbers(list(value.values()))
+        return ("yes" if value else "no") if isinstance(value, bool) else value
+
+    def settings(self, coast: str) -> dict[Content, Content]:
+        data = scenario_data(replace(self.scenario, usvs=(), tasks=(), switching=(), progress=None), coast)
+        settings: dict[Content, Content] = {"name": self.scenario.name}
+        # So that an earlier mrtas refuses the file, and does not pass over its new columns.
+        if (version := format_of(self.scenario)) > 1:
+            settings["format"] = version
+        # The headings give the units.
+        in_headings = ("time_unit", "resource_unit" if self.resource_unit else "")
+        for name, key in SCENARIO.columns.items():
+            if name not in in_headings and (name in data or self.is_template):
+                settings[name] = self._content(key, data.get(name))
+        for name, value in data.get("solver", {}).items():
+            settings[name] = str(value).lower() if isinstance(value, bool) else value
+        return settings
+
+
+def _could_be_headings(row: Sequence[Content]) -> bool:
+    """Whether a row of words, such as a USV with the id Task and the name Duration, could start a table."""
+    words = [cell for cell in row if isinstance(cell, str)]
+    has_figure = any(isinstance(cell, int | float) for cell in row)
+    return not has_figure and len([word for word in words if heading_of(word)]) > 1
+
+
+def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
+    return list(dict.fromkeys(name for mapping in mappings for name in mapping))
+
+
+def _numbers(values: Sequence[float | None]) -> Content:
+    if all(value is None for value in values):
+        return None
+    return ", ".join("-" if value is None else numeral(value) for value in values)
+
+
+def _ids(ids: Sequence[str], known: Collection[str]) -> str | None:
+    plain = ", ".join(ids)
+    if len(ids) < 2 or (split_list(plain) == list(ids) and plain not in known):
+        return plain or None
+    return ", ".join('"' + text.replace('"', '""') + '"' for text in ids)
+
+
+def _team(members: list[list[str]]) -> str:
+    """`a/b + c`, or as JSON where that would not read back."""
+    is_plain = len(members) > 1 and all(re.fullmatch(r"(?!\d+x)\w[\w.-]*", usv) for m in members for usv in m)
+    return " + ".join(map("/".join, members)) if is_plain else json.dumps(members, ensure_ascii=False)

@@ -1,0 +1,243 @@
+"""What the number in a workbook's cell stands for. A cell means what it shows, before any rounding."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import ROUND_HALF_UP, Decimal
+
+from mrtas_cli.formats.tables.grid.sheets import Value
+from mrtas_cli.formats.tables.grid.shown import Divided, Labelled, Padded, Unlabelled
+from mrtas_cli.formats.tables.xlsx.format_codes import Section, Token, parse_code
+from mrtas_cli.formats.tables.xlsx.time_formats import TimeLayout
+from mrtas_cli.formats.values import as_number, tidy
+from mrtas_cli.formats.values.units import unit_of
+
+# By the number of commas that divide a figure by 1,000 each, the words that multiply it again.
+_MULTIPLIERS = {
+    1: re.compile(r"(?i)(thousands?|tsd\.?|k|千)"),
+    2: re.compile(r"(?i)(millions?|mio\.?|mn|mm?|百万)"),
+}
+# These set a figure off, and say nothing about it.
+_ORNAMENTS = " ()+.\u200e\u200f"
+# These say that a figure is rough, or point to a footnote. They leave it as it is.
+_HEDGES = re.compile(r"(?i)[~≈*†]|\b(ca|circa|approx|about|est)\b\.?|约")
+# A format is often set up in the user's own language, even where the headings are English.
+_UNIT_NAMES = {
+    word: unit
+    for unit, words in {
+        "h": "std stunde stunden heure heures hora horas ora ore uur timer timmar hr(s 小时 小時 時間 시간 ч",
+        "min": "minuten minuto minutos minuti minutter minuter min(s 分钟 分鐘 分 분 мин",
+        "s": "sek sekunden secondes segundos 秒 초 сек",
+        "kn": "knoten knop knopen nœuds noeuds nudos nodi 节 節 ノット",
+        "L": "litro litros litri 升 л",
+    }.items()
+    for word in words.split()
+}
+_FIGURES = re.compile(r"-?\d[\d\s.,;．，；]*")
+_MINUS = re.compile("[-−()▲△]")
+
+
+class NumberFormat:
+    def __init__(self, code: str, is_from_1904: bool = False) -> None:
+        sections, for_text = parse_code(code)
+        self._readers: list[tuple[Section, Callable[[float], Value]]] = []
+        for section in sections:
+            if section.has("time", "elapsed"):
+                self._readers.append((section, TimeLayout(section, is_from_1904).read))
+            else:
+                self._readers.append((section, _FigureLayout(section, sections).read))
+        suffixes = (_literals(_split_at_figure(section.tokens)[2]) for section in sections[:1])
+        self._number_label = _tidy_label("".join(suffixes))
+        self._text_layout = _FigureLayout(for_text, []) if for_text and for_text.has("text") else None
+
+    def read_number(self, number: float) -> Value:
+        for section, read in self._readers:
+            if section.condition is None or section.condition.holds_for(number):
+                return read(number)
+        return self._text_layout.read(number) if self._text_layout and not self._readers else number
+
+    def read_text(self, text: str) -> Value:
+        """FigureCell that are stored as text take the label of a format such as `@" h"`. Words do not."""
+        layout = self._text_layout
+        if not _FIGURES.fullmatch(text):
+            return text
+        if layout is None or not layout.label:
+            if not self._number_label:
+                return text
+            unlabelled = Unlabelled(text)
+            unlabelled.label = self._number_label
+            return unlabelled
+        if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", text):
+            return layout.labelled(float(text), text)
+        if layout.unit:
+            return f"{text} {layout.unit}"
+        return text
+
+
+class _FigureLayout:
+    """A section that shows a figure, with the literals `before` and `after` it."""
+
+    def __init__(self, section: Section, siblings: Sequence[Section]) -> None:
+        before, body, after = _split_at_figure(section.tokens)
+        self.before, self.after = _plain_words(before), _plain_words(after)
+        self.shows_figure = bool(body)
+        self.percents = section.tokens.count(Token("percent", "%"))
+        self.thousands = _scaling_commas([*body, *after])
+        self._cancel_multiplier()
+        self.shows_sign = not section.omits_minus or self._take_own_sign(section, siblings)
+        self.label = _tidy_label(self.before + self.after)
+        self.unit = next(filter(_is_unit, map(_tidy_label, (self.after, self.before))), "")
+        self.ends_in_unit = bool(self.unit) and not (self.percents or _tidy_label(self.before))
+        # In `0.0"°E";0.0"°W"`, the label stands for the sign.
+        self.hides_sign = not self.shows_sign and not _has_own_label(section, siblings)
+
+        kinds = [token.kind for token in body]
+        point = kinds.index("point") if "point" in kinds else len(kinds)
+        self.whole, self.decimals = body[:point], body[point + 1 :]
+        self.width, self.places = _zeros(self.whole), _zeros(self.decimals)
+        pattern = "".join("0" if token.kind == "digit" else token.text for token in body)
+        # Literals stand between the digits, as in `00\:00`, and do more than set off thousands.
+        self.is_divided = "literal" in kinds and not re.fullmatch(r"(0+[\s,'’])+000(\.0*)?", pattern)
+        # In `"54."0000` and `0":00"`, the literals supply some of the digits.
+        if not self.unit and (re.search(r"\d", self.before) or re.match(r"[.,:]?\d", self.after)):
+            self.is_divided = True
+        # Accountants' formats show 0 as a dash, with blanks in place of the digits.
+        self.is_dash_for_zero = "-" in self.label and all(token.text == "?" for token in body)
+        self.is_padded = bool(re.fullmatch("0+", pattern)) and self.width > 1
+
+    def _cancel_multiplier(self) -> None:
+        """`1.2k` is the stored 1200, but `1.2 km` is a length."""
+        word, multiplier = self.after.strip(" )"), _MULTIPLIERS.get(self.thousands)
+        found = multiplier.match(word) if multiplier else None
+        if found and (found[0] == word or not unit_of(word)):
+            rest = word[found.end() :]
+            if not rest or unit_of(rest):
+                self.after, self.thousands = rest, 0
+
+    def _take_own_sign(self, section: Section, siblings: Sequence[Section]) -> bool:
+        """Whether a dash, brackets or a colour mark a negative number. The marks become a plain minus."""
+        before, after = _MINUS.sub("", self.before), _MINUS.sub("", self.after)
+        is_marked = (before, after) != (self.before, self.after)
+        self.before, self.after = before, after
+        return is_marked or (section.has_colour and not _has_own_label(section, siblings))
+
+    def read(self, number: float) -> Value:
+        if number < 0 and self.hides_sign:
+            return Labelled(number, self._text(self._figure(number)), self.label, hides_part=True)
+        if number == 0 and self.is_dash_for_zero:
+            return Labelled(0, "-", "")
+        if not self.shows_figure:
+            text = self._text("")
+            return Labelled(number, text, self.label, hides_part=number != 0 and not text)
+        if self.label or self.is_divided:
+            figure = self._figure(number)
+            has_minus = number < 0 and self.shows_sign and re.search("[1-9]", figure)
+            return self.labelled(number, figure, "-" if has_minus else "")
+        shown = self._scaled(number)
+        if shown % 1 == 0:
+            return self._figure(number) if self.is_padded and shown >= 0 else shown
+        if self.places > 1 and shown > 0 and round(shown, self.places - 1) == shown:
+            padded = Padded(shown)
+            padded.text = self._figure(number)
+            return padded
+        return shown
+
+    def labelled(self, number: float, figure: str, sign: str = "") -> Value:
+        if self.ends_in_unit and not self.is_divided:
+            return f"{sign}{figure} {self.unit}"
+        text = sign + self._text(figure)
+        if self.is_divided:
+            divided = Divided(text)
+            divided.number = number
+            return divided
+        if self.percents:
+            return Labelled(number, text, self.label)
+        return Labelled(self._scaled(number), text, self.label, self.unit)
+
+    def _text(self, figure: str) -> str:
+        return tidy(self.before + figure + self.after)
+
+    def _scaled(self, number: float) -> float:
+        return (
+            as_number(float(Decimal(repr(number)).scaleb(-3 * self.thousands))) if self.thousands else number
+        )
+
+    def _figure(self, number: float) -> str:
+        """The digits as they are shown, with no sign or thousands marks, and with all stored decimals."""
+        if not self.shows_figure:
+            return ""
+        digits = repr(abs(number))
+        if self.percents or self.thousands or self.is_divided or "e" in digits:
+            size = Decimal(digits).scaleb(2 * self.percents - 3 * self.thousands)
+            is_rounded = self.is_divided and not self.decimals
+            digits = format(size.to_integral_value(ROUND_HALF_UP) if is_rounded else size, "f")
+        whole, _, decimals = digits.partition(".")
+        whole, decimals = whole.zfill(self.width), decimals.rstrip("0").ljust(self.places, "0")
+        if self.is_divided:
+            whole = "".join(reversed(_dealt_out(whole[::-1], self.whole[::-1])))
+            decimals = "".join(_dealt_out(decimals, self.decimals))
+        return f"{whole}.{decimals}" if decimals else whole
+
+
+def _split_at_figure(tokens: list[Token]) -> tuple[list[Token], list[Token], list[Token]]:
+    places = [place for place, token in enumerate(tokens) if token.kind in ("digit", "figure", "text")]
+    if not places:
+        return tokens, [], []
+    first, last = places[0], places[-1]
+    if first > 0 and tokens[first - 1].kind == "point" and tokens[first].kind == "digit":
+        first -= 1
+    return tokens[:first], tokens[first : last + 1], tokens[last + 1 :]
+
+
+def _literals(tokens: Sequence[Token]) -> str:
+    return "".join(token.text for token in tokens if token.kind in ("literal", "percent"))
+
+
+def _plain_words(tokens: Sequence[Token]) -> str:
+    """The literals without hedges such as `ca.`, and with a unit of another language under our name."""
+    literals = _HEDGES.sub("", _literals(tokens))
+    unit = _UNIT_NAMES.get(_tidy_label(literals).lower())
+    return f" {unit}" if unit else literals
+
+
+def _label(section: Section) -> str:
+    before, _, after = _split_at_figure(section.tokens)
+    return _tidy_label(_literals(before) + _literals(after))
+
+
+def _has_own_label(section: Section, siblings: Sequence[Section]) -> bool:
+    label = _label(section)
+    return bool(label) and any(_label(other) != label for other in siblings[:2])
+
+
+def _tidy_label(literals: str) -> str:
+    return tidy(literals).strip(_ORNAMENTS)
+
+
+def _scaling_commas(tokens: Sequence[Token]) -> int:
+    """A comma between digits sets off thousands. One that ends a row of digits divides by 1,000."""
+    marks = "".join({"digit": "0", "comma": ",", "point": "."}.get(token.kind, " ") for token in tokens)
+    return sum(len(commas) for commas in re.findall(r"0\.?(,+)(?![,0])", marks))
+
+
+def _zeros(tokens: Sequence[Token]) -> int:
+    return tokens.count(Token("digit", "0"))
+
+
+def _dealt_out(digits: str, tokens: Sequence[Token]) -> list[str]:
+    """Deals the digits out from the decimal point. The last placeholder takes all that are left."""
+    last = max((place for place, token in enumerate(tokens) if token.kind == "digit"), default=-1)
+    pieces: list[str] = []
+    for place, token in enumerate(tokens):
+        if token.kind == "digit":
+            count = len(digits) if place == last else 1
+            pieces += digits[:count]
+            digits = digits[count:]
+        elif token.kind == "literal":
+            pieces.append(token.text)
+    return pieces
+
+
+def _is_unit(label: str) -> bool:
+    """A currency is left out, since its sign is often only the spreadsheet's default."""
+    unit = unit_of(label)
+    return unit is not None and unit.dimension != "money"

@@ -1,0 +1,25 @@
+"""Applies every rule to a whole scenario, in an order that spares needless work."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mrtas_cli.formats.validation.doubts import broken_coast_rules
+from mrtas_cli.formats.validation.progress import broken_progress_rules
+from mrtas_cli.formats.validation.rescue import broken_rescue_rules
+from mrtas_cli.formats.validation.rules import BrokenRule, broken_scenario_rules
+from mrtas_cli.formats.validation.totals import broken_size_rules, broken_total_rules
+from mrtas_cli.formats.values.containers import Trail
+from mrtas_cli.mission.scenario import Scenario
+
+
+def broken_rules(scenario: Scenario, unreadable: Sequence[Trail] = ()) -> Iterator[BrokenRule]:
+    """Every rule of a whole scenario that this one breaks."""
+    # Matching too many tasks would itself take too long.
+    too_many = list(broken_size_rules(scenario))
+    faulty = set(unreadable)
+    yield from too_many or (*broken_scenario_rules(scenario, faulty), *broken_rescue_rules(scenario, faulty))
+    on_land = [] if faulty else list(broken_coast_rules(scenario))
+    # Ways round land can be measured only between sound positions.
+    yield from on_land or broken_total_rules(replace(scenario, coast=None) if faulty else scenario)
+    if scenario.progress:
+        yield from broken_progress_rules(scenario, scenario.progress)
