@@ -1,19 +1,50 @@
-"""The plan checker. It judges a schedule on its merits, whether or not a decoder would give it."""
+"""The plan checker. It judges a schedule on its merits, whether or not a decoder would give it.
+
+It works out each rule again with its own arithmetic, so that a fault in the planner cannot hide itself. That
+includes who may do a task, which work is required, distances and sailing times, each USV's state after the
+past, its budget, whether a team fills its roles, and whether a team's persons fit on board.
+
+It trusts only these:
+
+- The fields of the scenario, as they were read, and the properties that look one up or fill in its default:
+  `task_by_id` and its like, `has_positions`, `has_legs`, `sea_state_at`, `Task.weight`, `Task.team_size` and
+  `Usv.end_position`.
+- `Usv.meets`, which is the definition of a capability. The planner matches them by another method.
+- The order in which `Plan.stops` and `Progress.stops` list a USV's stops, since that is what a plan means.
+- The tick, the step to which sailing times are rounded up, and the sphere that stands for the earth.
+- `Scenario.waters`, to propose a path round land. The checker measures that path and tests it against the
+  coast, but does not look for a shorter one, and believes the router if it finds none.
+- `Scenario.options`, to name the eligible USVs in a message. No verdict depends on it.
+
+Each kind of rule has one module:
+
+- `coverage`: which tasks are scheduled, and how often
+- `past`: what has already happened stays as recorded
+- `timing`: precedence, releases and deadlines
+- `teams`: a team's members and their roles
+- `routes`: each USV's work, legs, limits and way home
+- `persons`: who is on board
+- `figures`: the totals that a plan states
+
+They read what the scenario demands from `rules`, and what the plan says from `indexed_plan`.
+Code outside this package uses only `Checker` and `check_plan`.
+"""
 
 import math
-from collections.abc import Iterator
-from itertools import chain
-from operator import attrgetter
 
-from mrtas_cli.checker.coverage import coverage_faults, open_routes, past_faults
-from mrtas_cli.checker.rescue import longest_work, measures, people_faults, team_faults
+from mrtas_cli.checker.coverage import coverage_violations
+from mrtas_cli.checker.figures import figure_violations
+from mrtas_cli.checker.indexed_plan import IndexedPlan
+from mrtas_cli.checker.past import past_violations
+from mrtas_cli.checker.persons import person_violations
 from mrtas_cli.checker.routes import RouteCheck
-from mrtas_cli.checker.rules import Rules, rounded
-from mrtas_cli.checker.violations import broken, slack_at, too_early
+from mrtas_cli.checker.rules import MissionRules
+from mrtas_cli.checker.teams import team_durations, team_violations
+from mrtas_cli.checker.timing import timing_violations
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.stops import Slot
-from mrtas_cli.mission.units import TICKS_PER_UNIT, spell
 from mrtas_cli.plans.plan import Plan, Violation
+
+__all__ = ["Checker", "check_plan"]
 
 _latest: "Checker | None" = None
 
@@ -28,73 +59,24 @@ def check_plan(scenario: Scenario, plan: Plan) -> list[Violation]:
 
 
 class Checker:
+    """Checks any number of plans for one scenario."""
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.rules = Rules(scenario)
-        waiting = [task for task in scenario.tasks if task.id not in self.rules.started]
-        self._edges = [(other, task.id) for task in waiting for other in task.after]
-        self._releases = [(task.id, rounded(task.release)) for task in waiting if task.release]
-        self._deadlines = [(t.id, rounded(t.deadline)) for t in scenario.tasks if t.deadline is not None]
-        self._teams = [task for task in waiting if task.team_size > 1]
-        self._has_persons = any(task.persons for task in scenario.tasks)
+        self._rules = MissionRules(scenario)
 
     def check(self, plan: Plan) -> list[Violation]:
-        rules, stops = self.rules, plan.stops()
-        # One member stands for its team; `team_faults` sees that they keep together.
-        slots = {slot.task: slot for slot in plan.schedule}
-        mct = max(map(attrgetter("end"), chain.from_iterable(stops.values())), default=0)
-        slack = slack_at(mct)
-        found = [*coverage_faults(rules, plan, slots), *past_faults(rules, plan)]
-        found += self._timing(plan, slots, slack)
-        found += team_faults(self._teams, plan, slack)
-
-        routes, longest = open_routes(rules, stops), longest_work(rules, self._teams, plan)
-        spent = []
-        for usv, route in routes.items():
-            check = RouteCheck(rules, usv, slack)
-            found += check.faults(route, stops.get(usv, []), longest)
-            spent.append(check.spent)
-        if self._has_persons or plan.shares:
-            found += people_faults(rules, plan, routes)
-
-        for kind, stated, true in (("mct", plan.mct, mct), ("rc", plan.rc, math.fsum(spent))):
-            if not abs(stated - true) <= slack_at(true):
-                found.append(_misstated(kind, kind.upper(), stated, true))
-        return [*found, *self._measures(plan, slots, slack)]
-
-    def _timing(self, plan: Plan, slots: dict[str, Slot], slack: float) -> Iterator[Violation]:
-        undone = set(plan.undone)
-        for before, task in self._edges:
-            if task not in slots:
-                continue
-            if before in slots:
-                if slots[task].start + slack < slots[before].end:
-                    why = f"its predecessor {before} ends at {spell(slots[before].end)}"
-                    yield too_early("precedence", slots[task], why)
-            elif before in undone:
-                yield broken("precedence", slots[task], f"is done, and its predecessor {before} is not")
-        for task, release in self._releases:
-            if task in slots and slots[task].start + slack < release:
-                yield too_early("release", slots[task], f"its release at {spell(release)}")
-        for task, deadline in self._deadlines if plan.lateness is None else ():
-            if (slot := slots.get(task)) and slot.end - slack > deadline:
-                late = f"ends at {spell(slot.end)}, {spell(slot.end - deadline)} after its deadline"
-                yield broken("deadline", slot, f"{late} of {spell(deadline)}")
-
-    def _measures(self, plan: Plan, slots: dict[str, Slot], slack: float) -> Iterator[Violation]:
-        if plan.wait is None and plan.lateness is None:
-            return
-        wait, lateness = measures(self.scenario, slots)
-        # The wait is a mean, rounded to a tick.
-        if plan.wait is not None and not abs(plan.wait - (wait or 0)) <= slack + 1 / TICKS_PER_UNIT:
-            yield _misstated("wait", "the wait", plan.wait, wait or 0)
-        lost_in_sum = len(self._deadlines) * math.ulp(plan.mct)
-        if (
-            plan.lateness is not None
-            and not abs(plan.lateness - lateness) <= slack_at(lateness) + lost_in_sum
-        ):
-            yield _misstated("lateness", "the lateness", plan.lateness, lateness)
-
-
-def _misstated(kind: str, name: str, stated: float, true: float) -> Violation:
-    return Violation(kind, f"{name} is given as {spell(stated)}, but comes to {spell(true)}")
+        """Every rule that the plan breaks."""
+        rules = self._rules
+        indexed = IndexedPlan(rules, plan)
+        durations = team_durations(rules, plan)
+        routes = [RouteCheck(rules, indexed, usv, durations) for usv in self.scenario.usvs]
+        return [
+            *coverage_violations(rules, indexed),
+            *past_violations(rules, plan),
+            *timing_violations(rules, indexed),
+            *team_violations(rules, indexed),
+            *(violation for route in routes for violation in route.violations),
+            *person_violations(rules, indexed),
+            *figure_violations(rules, indexed, rc=math.fsum(route.spent for route in routes)),
+        ]

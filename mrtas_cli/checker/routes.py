@@ -1,163 +1,245 @@
-"""What one USV does from its origin on: its work, its legs, its limits and its way home."""
+"""What one USV does from its starting state on: its work, its legs, its limits and its way home."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from operator import attrgetter
 
-from mrtas_cli.checker.rules import Leg, Rules, rounded
-from mrtas_cli.checker.violations import broken, slack_at, too_early
+from mrtas_cli.checker.indexed_plan import IndexedPlan
+from mrtas_cli.checker.legs import RequiredLeg
+from mrtas_cli.checker.precision import agrees, rounded, tolerance_at
+from mrtas_cli.checker.rules import MissionRules
+from mrtas_cli.checker.violations import too_early, violation_at
+from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Violation
 
 
 class RouteCheck:
-    """`spent` is what the USV really spends in the whole mission, once `faults` has run."""
+    """Checks a route as it is built. The results are `violations`, and `spent` in the whole mission."""
 
-    def __init__(self, rules: Rules, usv: str, slack: float) -> None:
-        self.rules, self.scenario, self.slack = rules, rules.scenario, slack
-        self.usv, self.origin = rules.scenario.usv_by_id[usv], rules.origins[usv]
-        self.spent = self.origin.spent
+    def __init__(
+        self, rules: MissionRules, indexed: IndexedPlan, usv: Usv, team_durations: Mapping[str, float]
+    ) -> None:
+        self._rules = rules
+        self._scenario = rules.scenario
+        self._usv = usv
+        self._state = rules.starting_states[usv.id]
+        self._route = indexed.open_routes[usv.id]
+        self._tolerance = indexed.tolerance
+        self._team_durations = team_durations
+        # What each stop really costs, with the leg to it. The checks of work and of legs each add their part.
+        self._costs = [0.0] * len(self._route)
+        self.violations: list[Violation] = []
 
-    def faults(self, route: list[Stop], whole: list[Stop], longest: Mapping[str, float]) -> list[Violation]:
-        """`whole` is the route with its past, and `longest` the duration of each team's task."""
-        costs = [0.0] * len(route)
-        found = [*self._work(route, longest, costs), *self._sequence(route, costs)] if route else []
-        self.spent = math.fsum([self.origin.spent, *costs])
-        return [*found, *self._fitness(route), *self._endurance(route, costs), *self._ending(route, whole)]
+        self._check_work()
+        self._check_legs()
+        self.spent = math.fsum([self._state.spent, *self._costs])
+        self._check_afloat()
+        self._check_sea_state()
+        self._check_endurance()
+        if usv.id not in rules.past.lost:
+            self._check_return()
+            self._check_until(indexed.whole_routes.get(usv.id, []))
 
-    def _work(
-        self, route: list[Stop], longest: Mapping[str, float], costs: list[float]
-    ) -> Iterator[Violation]:
-        work_of, usv, slack = self.rules.work_on[self.usv.id], self.usv.id, self.slack
-        for number, stop in enumerate(route):
-            kind, place, _, start, end, stated, _, _, _ = stop
-            if kind != "task":
-                duration = rounded(self.scenario.haven_by_id[place].time) if place else 0
-                resource = stated
-            elif work := work_of(place):
+    def _check_work(self) -> None:
+        """The USV can do each task, and each stop takes the right time and uses the right resource."""
+        work_at, team_durations = self._rules.work_of[self._usv.id], self._team_durations
+        for number, stop in enumerate(self._route):
+            if stop.kind != "task":
+                duration, resource = self._time_alongside(stop), 0.0
+            elif work := work_at(stop.id):
                 duration, resource = work
-                if longest:
-                    duration = longest.get(place, duration)
+                if team_durations:
+                    duration = team_durations.get(stop.id, duration)
             else:
-                able = ", ".join(o.usv for o in self.scenario.options(self.scenario.task_by_id[place]))
-                yield broken("eligibility", stop, f"cannot be done by USV {usv} (eligible: {able or 'none'})")
-                duration, resource = end - start, stated
-            costs[number] = resource
-            if not abs(start + duration - end) <= slack:
-                who = " with its team" if place in longest else f" on USV {usv}" if kind == "task" else ""
-                ends = f"from {spell(start)} it ends at {spell(start + duration)}, not at {spell(end)}"
-                yield broken("duration", stop, f"takes {spell(duration)}{who}, so {ends}")
-            if stated != resource and not abs(stated - resource) <= slack_at(resource):
-                yield broken("resource", stop, f"uses {spell(resource)} on USV {usv}, not {spell(stated)}")
+                self._report_ineligible(stop)
+                # The scenario has no figures for this USV, so the plan's own stand.
+                duration, resource = stop.end - stop.start, stop.resource
+            self._costs[number] += resource
+            if not abs(stop.start + duration - stop.end) <= self._tolerance:
+                self._report_duration(stop, duration)
+            if stop.resource != resource and not agrees(stop.resource, resource):
+                uses = f"uses {spell(resource)} on USV {stop.usv}, not {spell(stop.resource)}"
+                self._report_at(stop, "resource", uses)
 
-    def _sequence(self, route: list[Stop], costs: list[float]) -> Iterator[Violation]:
-        """One stop at a time, with time for the leg from each to the next."""
-        rules, usv, slack, has_legs = self.rules, self.usv.id, self.slack, self.scenario.has_legs
-        leg_to, place, last_task, free = rules.leg_of[usv], None, None, self.origin.free
-        for number, stop in enumerate(route):
-            kind, target, _, start, end, _, _, _, _ = stop
-            clear = start + slack >= free
-            if not clear:
-                yield self._not_free(stop, place, free)
-            if (has_legs or kind != "task") and (target or self.usv.end_position):
-                leg = leg_to(place, target)
-                if leg.rounded_higher and (stop.arrive or 0) - (stop.depart or 0) > leg.transit + slack:
+    def _time_alongside(self, stop: Stop) -> float:
+        return rounded(self._scenario.haven_by_id[stop.id].time) if stop.kind == "call" else 0
+
+    def _report_ineligible(self, stop: Stop) -> None:
+        options = self._scenario.options(self._scenario.task_by_id[stop.id])
+        eligible = ", ".join(option.usv for option in options) or "none"
+        self._report_at(stop, "eligibility", f"cannot be done by USV {stop.usv} (eligible: {eligible})")
+
+    def _report_duration(self, stop: Stop, duration: float) -> None:
+        takes = f"takes {spell(duration)}"
+        if stop.id in self._team_durations:
+            takes += " with its team"
+        elif stop.kind == "task":
+            takes += f" on USV {stop.usv}"
+        ends = f"from {spell(stop.start)} it ends at {spell(stop.start + duration)}, not at {spell(stop.end)}"
+        self._report_at(stop, "duration", f"{takes}, so {ends}")
+
+    def _check_legs(self) -> None:
+        """The USV makes one stop at a time, and has time to sail and to switch over between them."""
+        scenario, usv, tolerance = self._scenario, self._usv, self._tolerance
+        leg_between, switching_between = self._rules.leg_of[usv.id], self._rules.switching_of[usv.id]
+        has_legs = scenario.has_legs
+        free_at = self._state.free_at
+        # Both are None for as long as the starting state holds. A call does not change the last task.
+        last_stop_id: str | None = None
+        last_task: str | None = None
+        for number, stop in enumerate(self._route):
+            is_free = stop.start + tolerance >= free_at
+            if not is_free:
+                self.violations.append(self._not_free(stop, last_stop_id, free_at))
+
+            is_task = stop.kind == "task"
+            # A USV without an end has nowhere to return to, which `_check_return` reports.
+            is_sailed_to = has_legs if is_task else (stop.kind == "call" or usv.end_position is not None)
+            if is_sailed_to:
+                leg = leg_between(last_stop_id, stop.id)
+                if leg.rounded_higher and _stated_sailing_time(stop) > leg.sailing_time + tolerance:
                     leg = leg.rounded_higher
-                if place is not last_task:
-                    leg = leg._replace(switching=rules.switching(usv, last_task, target))
-                costs[number] += leg.resource
-                if leg.aground:
-                    yield broken("land", stop, f"cannot be sailed to: {leg.aground}")
-                elif clear and (fault := _leg_fault(stop, leg, free, slack)):
-                    yield fault
-            if clear or end > free:
-                place, free = target, end
-                if kind == "task":
-                    last_task = place
+                self._costs[number] += leg.resource
+                if leg.land_fault:
+                    self._report_at(stop, "land", f"cannot be sailed to: {leg.land_fault}")
+                elif is_free:
+                    switching = switching_between(last_task, stop.id) if scenario.switching else 0
+                    self._check_leg(stop, leg, switching, free_at)
 
-    def _not_free(self, stop: Stop, place: str | None, free: float) -> Violation:
-        now, usv = self.rules.past.now, self.usv
-        if place is None:
-            if stop.start < now:
-                return too_early("past", stop, f"now ({spell(now)})" if now else "the mission begins")
+            # A stop that lies wholly within an earlier one does not set the USV free.
+            if is_free or stop.end > free_at:
+                last_stop_id, free_at = stop.id, stop.end
+                if is_task:
+                    last_task = last_stop_id
+
+    def _not_free(self, stop: Stop, last_stop_id: str | None, free_at: float) -> Violation:
+        past, usv = self._rules.past, self._usv
+        if last_stop_id is None:
+            if stop.start < past.now:
+                return too_early(
+                    stop, "past", f"now ({spell(past.now)})" if past.now else "the mission begins"
+                )
             if stop.start < usv.ready:
-                return too_early("ready", stop, f"USV {usv.id} is ready at {spell(usv.ready)}")
-            place = next((done.id for done in reversed(self.rules.past.stops().get(usv.id, []))), "")
-        other = f"task {place}" if place in self.scenario.task_by_id else f"its stop at {place or 'its end'}"
-        return too_early("overlap", stop, f"USV {usv.id} ends {other} at {spell(free)}")
+                return too_early(stop, "ready", f"USV {usv.id} is ready at {spell(usv.ready)}")
+            past_stops = past.stops().get(usv.id)
+            last_stop_id = past_stops[-1].id if past_stops else ""
+        if last_stop_id in self._scenario.task_by_id:
+            last_stop = f"task {last_stop_id}"
+        else:
+            last_stop = f"its stop at {last_stop_id or 'its end'}"
+        return too_early(stop, "overlap", f"USV {usv.id} ends {last_stop} at {spell(free_at)}")
 
-    def _fitness(self, route: list[Stop]) -> Iterator[Violation]:
-        """Whether the USV is afloat, and can stand the sea."""
-        scenario, usv, lost = self.scenario, self.usv, self.rules.past.lost
-        if usv.id in lost:
-            gone = f"is on USV {usv.id}, which was lost at {spell(lost[usv.id])}"
-            yield from (broken("lost_usv", stop, gone) for stop in route)
-        if limit := usv.max_sea_state:
-            for stop in route:
-                if (
-                    stop.kind == "task"
-                    and (sea := scenario.sea_state_at(scenario.task_by_id[stop.id])) > limit
-                ):
-                    rough = f"is in sea state {sea}, and USV {usv.id} stands {limit} at most"
-                    yield broken("sea_state", stop, rough)
-
-    def _endurance(self, route: list[Stop], costs: list[float]) -> Iterator[Violation]:
-        if (budget := self.usv.budget) is None:
+    def _check_leg(self, stop: Stop, leg: RequiredLeg, switching: float, free_at: float) -> None:
+        """There is time for the leg. If the plan gives the leg's own times and resource, they are right."""
+        tolerance, sailing_time = self._tolerance, leg.sailing_time
+        start, depart, arrive = stop.start, stop.depart, stop.arrive
+        if start + tolerance < free_at + sailing_time + switching:
+            self._report_no_time_for_leg(stop, sailing_time, switching, free_at)
+        elif depart is None or arrive is None:
             return
-        havens = self.scenario.haven_by_id
-        refuellings = (
-            [n for n, stop in enumerate(route) if stop.id in havens and havens[stop.id].refuels]
-            if havens
-            else []
-        )
-        first, before = 0, self.origin.drawn
-        for last in [*refuellings, len(route)]:
-            spent = math.fsum([before, *costs[first : last + 1]])
-            if spent - slack_at(spent) > budget:
-                when = f" before it refuels at {route[last].id}" if last < len(route) else ""
-                when = when or (" after it last refuels" if spent + slack_at(spent) < self.spent else "")
-                over = f"{spell(spent - budget)} more than the {spell(budget)} that its endurance allows"
-                message = f"USV {self.usv.id} spends {spell(spent)}{when}, {over}"
-                yield Violation("endurance", message, usv=self.usv.id)
-            first, before = last + 1, 0
+        elif (
+            depart + tolerance < free_at
+            or abs(depart + sailing_time - arrive) > tolerance
+            or arrive + switching > start + tolerance
+        ):
+            given = f"has a leg from {spell(depart)} to {spell(arrive)}"
+            window = f"must lie between {spell(free_at)} and {spell(start - switching)}"
+            self._report_at(stop, "leg", f"{given}, but the leg takes {spell(sailing_time)} and {window}")
+        elif stop.transit_resource != leg.resource and not agrees(stop.transit_resource, leg.resource):
+            uses = f"uses {spell(leg.resource)}, not {spell(stop.transit_resource)}"
+            self._report_at(stop, "leg", f"has a leg that {uses}")
 
-    def _ending(self, route: list[Stop], whole: list[Stop]) -> Iterator[Violation]:
-        usv = self.usv
-        if usv.id in self.rules.past.lost:
+    def _report_no_time_for_leg(
+        self, stop: Stop, sailing_time: float, switching: float, free_at: float
+    ) -> None:
+        needs = []
+        if sailing_time:
+            needs.append(f"{spell(sailing_time)} to sail")
+        if switching:
+            needs.append(f"{spell(switching)} to switch")
+        verb = "be there" if stop.kind == "return" else "begin it"
+        earliest = f"USV {stop.usv} can {verb} at {spell(free_at + sailing_time + switching)}"
+        reason = f"it is free at {spell(free_at)} and needs {' and '.join(needs)}"
+        kind = "transit" if stop.start + self._tolerance < free_at + sailing_time else "switching"
+        self.violations.append(too_early(stop, kind, f"{earliest}: {reason}"))
+
+    def _check_afloat(self) -> None:
+        lost_at = self._rules.past.lost.get(self._usv.id)
+        if lost_at is not None:
+            for stop in self._route:
+                self._report_at(stop, "lost_usv", f"is on USV {stop.usv}, which was lost at {spell(lost_at)}")
+
+    def _check_sea_state(self) -> None:
+        limit = self._usv.max_sea_state
+        if not limit:
             return
-        returns = [number for number, stop in enumerate(route) if not stop.id]
-        due = usv.end_position is not None and (self.origin.away or len(route) > len(returns))
-        if due and returns != [len(route) - 1]:
-            what = "must sail to its end once, after all else" if returns else "does not sail to its end"
-            yield Violation("end", f"USV {usv.id} {what}", usv=usv.id)
-        elif returns and not due:
-            why = "it has not left" if usv.end_position else "it has no end"
-            yield Violation("end", f"USV {usv.id} has a return, but {why}", usv=usv.id)
-        if usv.until is not None and whole:
-            last, until = max(reversed(whole), key=lambda stop: stop.end), rounded(usv.until)
-            if last.end - self.slack > until:
-                what = "reaches its end" if last.kind == "return" else "finishes"
-                late = f"at {spell(last.end)}, {spell(last.end - until)} after its until of {spell(until)}"
-                yield Violation("until", f"USV {usv.id} {what} {late}", usv=usv.id)
+        for stop in self._route:
+            if stop.kind == "task":
+                sea_state = self._scenario.sea_state_at(self._scenario.task_by_id[stop.id])
+                if sea_state > limit:
+                    too_rough = f"is in sea state {sea_state}, and USV {stop.usv} stands {limit} at most"
+                    self._report_at(stop, "sea_state", too_rough)
+
+    def _check_endurance(self) -> None:
+        """From one refuelling to the next, the USV spends no more than its endurance less its reserve."""
+        if self._usv.endurance is None:
+            return
+        budget = rounded(self._usv.endurance * (1 - self._usv.reserve))
+        refuelling_havens = self._rules.refuelling_havens
+        on_this_tank = [self._state.spent_since_refuelling]
+        for stop, cost in zip(self._route, self._costs, strict=True):
+            # The leg to a haven is sailed on the old tank.
+            on_this_tank.append(cost)
+            if stop.id in refuelling_havens:
+                self._check_tank(math.fsum(on_this_tank), budget, refuels_at=stop.id)
+                on_this_tank = []
+        self._check_tank(math.fsum(on_this_tank), budget, refuels_at=None)
+
+    def _check_tank(self, spent: float, budget: float, refuels_at: str | None) -> None:
+        if spent - tolerance_at(spent) > budget:
+            spends = f"spends {spell(spent)}"
+            if refuels_at:
+                spends += f" before it refuels at {refuels_at}"
+            elif spent + tolerance_at(spent) < self.spent:
+                spends += " after it last refuels"
+            excess = f"{spell(spent - budget)} more than the {spell(budget)} that its endurance allows"
+            self._report_usv("endurance", f"{spends}, {excess}")
+
+    def _check_return(self) -> None:
+        """A USV that has an end and has left returns once, as its last stop. No other USV returns."""
+        route = self._route
+        returns = len([stop for stop in route if stop.kind == "return"])
+        has_left = self._state.is_out or len(route) > returns
+        if self._usv.end_position is None:
+            if returns:
+                self._report_usv("end", "has a return, but it has no end")
+        elif not has_left:
+            if returns:
+                self._report_usv("end", "has a return, but it has not left")
+        elif not returns:
+            self._report_usv("end", "does not sail to its end")
+        elif returns > 1 or route[-1].kind != "return":
+            self._report_usv("end", "must sail to its end once, after all else")
+
+    def _check_until(self, whole_route: list[Stop]) -> None:
+        if self._usv.until is None or not whole_route:
+            return
+        until = rounded(self._usv.until)
+        # Of stops that end at one instant, the message names the later one.
+        last = max(reversed(whole_route), key=attrgetter("end"))
+        if last.end - self._tolerance > until:
+            verb = "reaches its end" if last.kind == "return" else "finishes"
+            late = f"{spell(last.end - until)} after its until of {spell(until)}"
+            self._report_usv("until", f"{verb} at {spell(last.end)}, {late}")
+
+    def _report_at(self, stop: Stop, kind: str, predicate: str) -> None:
+        self.violations.append(violation_at(stop, kind, predicate))
+
+    def _report_usv(self, kind: str, predicate: str) -> None:
+        self.violations.append(Violation(kind, f"USV {self._usv.id} {predicate}", usv=self._usv.id))
 
 
-def _leg_fault(stop: Stop, leg: Leg, free: float, slack: float) -> Violation | None:
-    transit, switching, resource, _, _ = leg
-    _, _, usv, start, _, _, depart, arrive, stated = stop
-    if start + slack < free + transit + switching:
-        needs = [
-            f"{spell(time)} {what}" for time, what in ((transit, "to sail"), (switching, "to switch")) if time
-        ]
-        why = f"USV {usv} can {'begin it' if stop.id else 'be there'} at {spell(free + transit + switching)}"
-        kind = "transit" if start + slack < free + transit else "switching"
-        return too_early(kind, stop, f"{why}: it is free at {spell(free)} and needs {' and '.join(needs)}")
-    if depart is None or arrive is None:
-        return None
-    if depart + slack < free or abs(depart + transit - arrive) > slack or arrive + switching > start + slack:
-        given = f"has a leg from {spell(depart)} to {spell(arrive)}, but the leg takes {spell(transit)}"
-        return broken(
-            "leg", stop, f"{given} and must lie between {spell(free)} and {spell(start - switching)}"
-        )
-    if stated != resource and abs(stated - resource) > slack_at(resource):
-        return broken("leg", stop, f"has a leg that uses {spell(resource)}, not {spell(stated)}")
-    return None
+def _stated_sailing_time(stop: Stop) -> float:
+    return (stop.arrive or 0) - (stop.depart or 0)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mrtas_cli.checker.land import Soundings
+from mrtas_cli.checker.land import LandCrossingCheck
 from mrtas_cli.land.coast import Coastline
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
@@ -120,7 +120,7 @@ def test_no_way_crosses_an_untidy_polygon(seed):
 
     clearance = rng.choice([0, 30, 100])
     scenario = Scenario("untidy", (), (), coast=coast, clearance=clearance)
-    checker = Soundings(scenario)
+    checker = LandCrossingCheck(scenario)
     offshore = [at(*towards((0, 0), number * math.tau / 7 + seed, 14_000)) for number in range(7)]
     # Some of these lie on land, or in a lake.
     anywhere = [at(rng.uniform(-5000, 5000), rng.uniform(-5000, 5000)) for _ in range(5)]
@@ -188,5 +188,5 @@ def test_longitudes_that_a_web_map_has_wrapped_are_the_same_place(lon, turns):
     ring = [[lon + east + 360 * turns, north] for east, north in corners]
     coast = Coastline(json.dumps({"type": "Polygon", "coordinates": [ring]}).encode(), Path("c"), b"")
     ends = [Position(0, (lon + east + 180) % 360 - 180) for east in (-0.2, 0.2)]
-    checked = Soundings(Scenario("", (), (), coast=coast, clearance=0)).leg(*ends)
+    checked = LandCrossingCheck(Scenario("", (), (), coast=coast, clearance=0)).leg(*ends)
     assert checked == (pytest.approx(12 + 12 * math.sqrt(2), abs=0.03), None)

@@ -1,0 +1,73 @@
+"""How long it takes a USV to sail from one location to another, and what that uses."""
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from mrtas_cli.checker.locations import Location
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, units
+
+if TYPE_CHECKING:
+    from mrtas_cli.checker.land import LandCrossingCheck
+
+
+class RequiredLeg(NamedTuple):
+    sailing_time: float
+    resource: float
+    # Why it cannot be sailed, if land is in the way.
+    land_fault: str | None = None
+    # A time that falls just on a rounding step may rightly be rounded to either side. This is the longer one.
+    rounded_higher: "RequiredLeg | None" = None
+
+
+NO_LEG = RequiredLeg(sailing_time=0, resource=0)
+
+
+class LegRules:
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._ticks_per_step = TRANSIT_STEP[scenario.time_unit]
+        self._steps_per_hour = UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self._ticks_per_step
+
+    def between(self, usv: Usv, start: Location, end: Location) -> RequiredLeg:
+        scenario, here, there = self._scenario, start.position, end.position
+        if here is None or there is None or not usv.speed or not scenario.has_positions:
+            return NO_LEG
+        land_fault = None
+        if scenario.coast:
+            miles, land_fault = self._land_check.leg(here, there)
+        else:
+            miles = _haversine_miles(here, there)
+
+        # The rougher of the two seas sets the speed.
+        knots = usv.speed * scenario.speed_factors[max(start.sea_state, end.sea_state) - 1]
+        steps = miles / knots * self._steps_per_hour
+        # The planner measures by another formula, whose last digits may differ from ours.
+        doubt = 0 if here == there else 1e-6 + 1e-10 * steps
+        fewest, most = math.ceil(steps - doubt), math.ceil(steps + doubt)
+        higher = self._leg_lasting(most, usv, land_fault, None) if most > fewest else None
+        return self._leg_lasting(fewest, usv, land_fault, higher)
+
+    def _leg_lasting(
+        self, steps: int, usv: Usv, land_fault: str | None, rounded_higher: RequiredLeg | None
+    ) -> RequiredLeg:
+        time_ticks = steps * self._ticks_per_step
+        # Half a tick of resource is rounded up.
+        resource_ticks = int(time_ticks * usv.transit_resource + 0.5)
+        return RequiredLeg(units(time_ticks), units(resource_ticks), land_fault, rounded_higher)
+
+    @cached_property
+    def _land_check(self) -> "LandCrossingCheck":
+        # Only a mission with a coast pays for loading shapely.
+        from mrtas_cli.checker.land import LandCrossingCheck
+
+        return LandCrossingCheck(self._scenario)
+
+
+def _haversine_miles(start: Position, end: Position) -> float:
+    start_lat, end_lat = math.radians(start.lat), math.radians(end.lat)
+    north_south = math.sin((end_lat - start_lat) / 2) ** 2
+    east_west = math.cos(start_lat) * math.cos(end_lat) * math.sin(math.radians(end.lon - start.lon) / 2) ** 2
+    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(north_south + east_west)))

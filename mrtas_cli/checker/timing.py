@@ -1,0 +1,47 @@
+"""When a task may start and must end, whichever USVs do it."""
+
+from collections.abc import Iterator
+
+from mrtas_cli.checker.indexed_plan import IndexedPlan
+from mrtas_cli.checker.rules import MissionRules
+from mrtas_cli.checker.violations import too_early, violation_at
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.plan import Violation
+
+
+def timing_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
+    yield from _precedence_violations(rules, indexed)
+    yield from _release_violations(rules, indexed)
+    # A plan that states its lateness was made with soft deadlines.
+    if indexed.plan.lateness is None:
+        yield from _deadline_violations(rules, indexed)
+
+
+def _precedence_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
+    starting, ending, tolerance = indexed.starting_slots, indexed.ending_slots, indexed.tolerance
+    undone = set(indexed.plan.undone)
+    for predecessor, task_id in rules.precedences:
+        if task_id not in starting:
+            continue
+        slot = starting[task_id]
+        if predecessor in ending:
+            end = ending[predecessor].end
+            if slot.start + tolerance < end:
+                yield too_early(slot, "precedence", f"its predecessor {predecessor} ends at {spell(end)}")
+        elif predecessor in undone:
+            yield violation_at(slot, "precedence", f"is done, and its predecessor {predecessor} is not")
+
+
+def _release_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
+    for task_id, release in rules.releases.items():
+        slot = indexed.starting_slots.get(task_id)
+        if slot and slot.start + indexed.tolerance < release:
+            yield too_early(slot, "release", f"its release at {spell(release)}")
+
+
+def _deadline_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
+    for task_id, deadline in rules.deadlines.items():
+        slot = indexed.ending_slots.get(task_id)
+        if slot and slot.end - indexed.tolerance > deadline:
+            late = f"{spell(slot.end - deadline)} after its deadline of {spell(deadline)}"
+            yield violation_at(slot, "deadline", f"ends at {spell(slot.end)}, {late}")
