@@ -87,7 +87,7 @@ def _solved(scenario: Scenario, spare: list[Position], folder: Path) -> list[tup
 
 def _mission(coast: Coastline, tasks: int) -> tuple[Scenario, list[Position]]:
     """Places drawn evenly from all the water that is joined to the open sea, and three to spare."""
-    rng, water = random.Random(1), coast.shore.open_water(100)
+    rng, water = random.Random(1), coast.land.shore.open_water(100)
     sea = max(water.geoms, key=lambda basin: basin.area)
     south, west, north, east = coast.area
 
@@ -95,7 +95,7 @@ def _mission(coast: Coastline, tasks: int) -> tuple[Scenario, list[Position]]:
         while True:
             at = Position(rng.uniform(south, north), rng.uniform(west, east))
             afloat = coast.fault_at(at, "") is None and coast.warning_at(at, "") is None
-            way = coast.approach(at, water, 100) if afloat else None
+            way = coast.land.approach(at, water, 100) if afloat else None
             if way is not None and shapely.contains_xy(sea, *way[-1]):
                 return at
 

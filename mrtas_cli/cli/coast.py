@@ -37,7 +37,7 @@ def coast(
     from mrtas_cli.formats.files import refuse_existing, refuse_two_from_stdin, write_atomic
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.land import cut
-    from mrtas_cli.land.coast import Coastline, places_in
+    from mrtas_cli.land.coast import Coastline
     from mrtas_cli.wording.words import counted
 
     require_extra("coast")
@@ -54,7 +54,7 @@ def coast(
     warn(scenario.warnings)
     if not scenario.has_positions:
         raise InputError(Fault("the tasks have no positions", "Give them, and cut the coast then.", source))
-    places = list(places_in(scenario))
+    places = scenario.named_positions()
     area = cut.area_round([position for position, _ in places], margin)
 
     with terminal.progress_bar(quiet) as update:

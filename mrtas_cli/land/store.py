@@ -20,15 +20,19 @@ _MENDING_VERSION = 1
 
 
 @dataclass
-class Known:
-    """Positions are numbered as they are met. Each has an approach, from where it floats to open water, which
-    is empty if there is none; and a row of miles to those before it. `ways` are by (later, earlier)."""
+class KnownWays:
+    """What has been worked out for one coast and clearance. Positions are numbered as they are met."""
 
+    # The open water, which is the water that keeps the clearance.
     water: shapely.MultiPolygon
+    # The pairs of corners that the visibility graph joins, or None until a graph has been built.
     pairs: NDArray[np.int32] | None = None
     numbers: dict[Position, int] = field(default_factory=dict)
+    # For each position, the way from where it floats to open water. It is empty if there is none.
     approaches: list[Points] = field(default_factory=list)
+    # For each position, the miles to every position with a lower number.
     rows: list[NDArray[np.float64]] = field(default_factory=list)
+    # The ways that have been asked for, by the higher number and the lower.
     ways: dict[tuple[int, int], Points] = field(default_factory=dict)
 
 
@@ -37,7 +41,7 @@ def store_key(content: bytes, clearance: float, is_tidy: bool) -> str:
     return f"{version} {float(clearance)} {hashlib.sha256(content).hexdigest()}"
 
 
-def packed(known: Known, key: str) -> bytes:
+def packed(known: KnownWays, key: str) -> bytes:
     lines = [*known.approaches, *known.ways.values()]
     file = io.BytesIO()
     np.savez(
@@ -54,7 +58,7 @@ def packed(known: Known, key: str) -> bytes:
     return file.getvalue()
 
 
-def unpacked(stored: bytes, key: str) -> Known | None:
+def unpacked(stored: bytes, key: str) -> KnownWays | None:
     """None for a store that is damaged, which its checksums show, or was made for something else."""
     # zipfile, numpy and shapely each raise errors of many kinds.
     with contextlib.suppress(Exception), np.load(io.BytesIO(stored), allow_pickle=False) as arrays:
@@ -64,7 +68,7 @@ def unpacked(stored: bytes, key: str) -> Known | None:
         count, pairs = len(positions), arrays["pairs"].astype(np.int32).reshape(-1, 2)
         lines = np.split(arrays["points"].astype(float).reshape(-1, 2), np.cumsum(arrays["sizes"]))[:-1]
         miles = arrays["miles"].astype(float).reshape(count * (count - 1) // 2)
-        return Known(
+        return KnownWays(
             shapely.MultiPolygon(shapely.from_wkb(arrays["water"].tobytes())),
             pairs if len(pairs) else None,
             {position: number for number, position in enumerate(positions)},

@@ -1,71 +1,95 @@
-"""The ways between a mission's positions: out to open water, round the land, and in again."""
+"""The ways between a mission's positions.
+
+A way has three parts. An approach leads from its start out to open water, which is the water that keeps the
+clearance. The visibility graph leads round the land. The other position's approach leads in again.
+"""
 
 import math
 import threading
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 from mrtas_cli.land.barriers import why_apart
+from mrtas_cli.land.landmass import Landmass
 from mrtas_cli.land.projection import Points, miles_along, miles_between
-from mrtas_cli.land.store import Known, packed, store_key, unpacked
+from mrtas_cli.land.store import KnownWays, packed, unpacked
 from mrtas_cli.mission.geo import Position, Waters, along
 
 if TYPE_CHECKING:
-    from mrtas_cli.land.coast import Coastline
     from mrtas_cli.land.graph import Graph
 
 _NO_WAY = np.empty((0, 2))
+# Points of the plane that are closer than this many metres are the same, but for rounding.
+_SAME_POINT = 1e-6
+
+
+class WayKeeper(Protocol):
+    """Whatever keeps the ways of a coast from one run or process to the next."""
+
+    def stored(self) -> bytes:
+        """The ways that were worked out before, perhaps for another coast or clearance."""
+
+    def store_key(self, clearance: float) -> str:
+        """What a store must be marked with, to hold for this coast at this clearance."""
+
+    def waters_at(self, clearance: float) -> Waters:
+        """The waters that all users of the coast share."""
 
 
 class CoastalWaters(Waters):
-    """Works out each distance and way once, when it is first asked for."""
+    """Works out each distance and way once, when it is first asked for.
 
-    def __init__(self, coast: "Coastline", clearance: float) -> None:
-        self._coast, self._clearance = coast, clearance
+    Positions are numbered as they are met, and a way is kept from the later position to the earlier.
+    """
+
+    def __init__(self, land: Landmass, clearance: float, keeper: WayKeeper) -> None:
+        self._land = land
+        self._clearance = clearance
+        self._keeper = keeper
         self._paths: dict[tuple[int, int], tuple[Position, ...]] = {}
-        # For each position, where its approach meets open water, and the miles to there.
-        self._gates = np.empty((0, 3))
+        # For each position, the point at which its approach meets open water, and the miles to there.
+        self._gates = np.empty((0, 2))
+        self._miles_to_gates = np.empty(0)
         self._lock = threading.RLock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._coast.waters_at, (self._clearance,)
+        """In another process, the waters are those of the keeper's copy, which has brought the ways along."""
+        return self._keeper.waters_at, (self._clearance,)
 
     def miles(self, start: Position, end: Position) -> float:
         if start == end:
             return 0.0
-        a, b = self._number(start), self._number(end)
-        return float(self._known.rows[max(a, b)][min(a, b)])
+        first, second = self._number(start), self._number(end)
+        return float(self._known.rows[max(first, second)][min(first, second)])
 
     def table(self, positions: Sequence[Position | None]) -> NDArray[np.float64]:
         numbers = [self._number(position) if position else -1 for position in positions]
         count = max(numbers, default=0) + 1
-        # The last row and column stay 0, for places without a position.
+        # Places without a position have the number -1, and so take the last row and column, which stay 0.
         table = np.zeros((count + 1, count + 1))
-        for number, row in enumerate(self._known.rows[:count] if any(positions) else []):
-            table[number, :number] = table[:number, number] = row
+        if any(positions):
+            for number, row in enumerate(self._known.rows[:count]):
+                table[number, :number] = table[:number, number] = row
         return table[np.ix_(numbers, numbers)]
 
     def path(self, start: Position, end: Position) -> tuple[Position, ...]:
-        """An end that lay on land is where it was moved to. Empty where there is no way."""
+        """An end that lay on land is given where it was moved to. The path is empty where there is no way."""
         if start == end:
-            afloat = self._coast.afloat(start)
-            return (start if afloat is None else self._end(afloat, start),) * 2
-        a, b = self._number(start), self._number(end)
-        if a < b:
+            afloat = self._land.afloat(start)
+            position = start if afloat is None else self._position_of_end(afloat, start)
+            return position, position
+        later, earlier = self._number(start), self._number(end)
+        if later < earlier:
             return self.path(end, start)[::-1]
-        if (a, b) not in self._paths:
-            way = self._way(a, b)
-            turns = self._coast.projection.positions(way[1:-1])
-            self._paths[a, b] = (
-                (self._end(way[0], start), *turns, self._end(way[-1], end)) if len(way) else ()
-            )
-        return self._paths[a, b]
+        if (later, earlier) not in self._paths:
+            self._paths[later, earlier] = self._in_degrees(self._way(later, earlier), start, end)
+        return self._paths[later, earlier]
 
     def along(self, start: Position, end: Position, share: float) -> Position:
         path = self.path(start, end)
@@ -73,102 +97,126 @@ class CoastalWaters(Waters):
             return start
         if share >= 1:
             return end
-        ahead = share * self.miles(start, end)
+        miles_left = share * self.miles(start, end)
         for here, there in pairwise(path):
-            if ahead < (miles := super().miles(here, there)):
-                return along(here, there, ahead / miles)
-            ahead -= miles
+            stretch_miles = super().miles(here, there)
+            if miles_left < stretch_miles:
+                return along(here, there, miles_left / stretch_miles)
+            miles_left -= stretch_miles
         return end
 
     def why_apart(self, start: Position, end: Position) -> str:
         with self._lock:
-            return why_apart(self._coast, self._known.water, self._clearance, start, end)
+            return why_apart(self._land, self._known.water, self._clearance, start, end)
 
     def stored(self) -> bytes:
+        """All that has been worked out so far, as a file for the run folder."""
         with self._lock:
-            return packed(self._known, self._key)
+            return packed(self._known, self._store_key)
 
     @cached_property
-    def from_store(self) -> Known | None:
+    def from_store(self) -> KnownWays | None:
         """None unless the coast came with a store that was made for this reading of it."""
-        return unpacked(self._coast.stored(), self._key)
+        return unpacked(self._keeper.stored(), self._store_key)
 
     @cached_property
-    def _key(self) -> str:
-        return store_key(self._coast.content, self._clearance, self._coast.is_tidy)
+    def _store_key(self) -> str:
+        return self._keeper.store_key(self._clearance)
 
     @cached_property
-    def _known(self) -> Known:
-        known = self.from_store or Known(self._coast.shore.open_water(self._clearance))
+    def _known(self) -> KnownWays:
+        known = self.from_store or KnownWays(self._land.shore.open_water(self._clearance))
         shapely.prepare(known.water)
         return known
 
     @cached_property
     def _graph(self) -> "Graph":
-        """Only this imports numba, which a run that is merely read therefore does without."""
+        """The graph is imported late because it needs numba, and reading a stored run needs no graph."""
         from mrtas_cli.land.graph import Graph
 
         graph = Graph(self._known.water, self._known.pairs)
         self._known.pairs = graph.pairs
         return graph
 
-    def _end(self, point: Points, given: Position) -> Position:
-        projection = self._coast.projection
-        unmoved = math.dist(point, projection.point(given)) < 1e-6
-        return given if unmoved else projection.positions(point[None])[0]
+    def _in_degrees(self, way: Points, start: Position, end: Position) -> tuple[Position, ...]:
+        if not len(way):
+            return ()
+        turns = self._land.projection.positions(way[1:-1])
+        return self._position_of_end(way[0], start), *turns, self._position_of_end(way[-1], end)
+
+    def _position_of_end(self, point: Points, given: Position) -> Position:
+        """An end that was not moved keeps exactly the position that was given."""
+        projection = self._land.projection
+        if math.dist(point, projection.point(given)) < _SAME_POINT:
+            return given
+        return projection.positions(point[None])[0]
 
     def _number(self, position: Position) -> int:
+        """A position that is new gets the next number, its approach, and its miles to all the others."""
         with self._lock:
             known = self._known
             if position not in known.numbers:
-                approach = self._coast.approach(position, known.water, self._clearance)
-                approach = _NO_WAY if approach is None else approach
-                known.rows.append(self._row(approach))
+                approach = self._land.approach(position, known.water, self._clearance)
+                if approach is None:
+                    approach = _NO_WAY
+                known.rows.append(self._miles_to_known_positions(approach))
                 known.approaches.append(approach)
                 known.numbers[position] = len(known.numbers)
             return known.numbers[position]
 
-    def _row(self, approach: Points) -> NDArray[np.float64]:
-        """The miles from a new position to all that are known."""
+    def _miles_to_known_positions(self, approach: Points) -> NDArray[np.float64]:
+        """`approach` is that of a new position."""
         others = self._known.approaches
-        fresh = [(*a[-1], miles_along(a)) if len(a) else (0, 0, np.inf) for a in others[len(self._gates) :]]
-        self._gates = np.vstack([self._gates, *fresh])
-        gates, outward = self._gates[:, :2], self._gates[:, 2]
         if not len(approach):
             return np.full(len(others), np.inf)
-        row = miles_along(approach) + outward + self._graph.miles(approach[-1], gates)
-        if len(approach) > 1:
-            for other in np.flatnonzero((outward > 0) & np.isfinite(row)):
+        self._add_missing_gates()
+        in_open_water = self._graph.miles(approach[-1], self._gates)
+        miles = miles_along(approach) + self._miles_to_gates + in_open_water
+        is_inshore = len(approach) > 1
+        if is_inshore:
+            for other in np.flatnonzero((self._miles_to_gates > 0) & np.isfinite(miles)):
                 if (line := self._short_cut(approach, others[other])) is not None:
-                    row[other] = min(row[other], miles_along(line))
-        return row
+                    miles[other] = min(miles[other], miles_along(line))
+        return miles
 
-    def _way(self, a: int, b: int) -> Points:
+    def _add_missing_gates(self) -> None:
+        """A position without an approach gets an arbitrary gate, at an infinite distance."""
+        approaches = self._known.approaches[len(self._gates) :]
+        gates = [approach[-1] if len(approach) else np.zeros(2) for approach in approaches]
+        miles = [miles_along(approach) if len(approach) else np.inf for approach in approaches]
+        self._gates = np.vstack([self._gates, *gates])
+        self._miles_to_gates = np.append(self._miles_to_gates, miles)
+
+    def _way(self, later: int, earlier: int) -> Points:
+        """The way between two numbered positions, as points of the plane."""
         with self._lock:
             known = self._known
-            if (a, b) not in known.ways:
-                outward, inward = known.approaches[a], known.approaches[b]
-                if math.isinf(miles := known.rows[a][b]):
+            if (later, earlier) not in known.ways:
+                miles = known.rows[later][earlier]
+                if math.isinf(miles):
                     return _NO_WAY
+                outward, inward = known.approaches[later], known.approaches[earlier]
                 way = self._short_cut(outward, inward)
                 if way is None or miles_along(way) > miles:
-                    way = np.vstack([outward[:-1], self._graph.way(outward[-1], inward[-1]), inward[-2::-1]])
-                known.ways[a, b] = way
-            return known.ways[a, b]
+                    gate_to_gate = self._graph.way(outward[-1], inward[-1])
+                    way = np.vstack([outward[:-1], gate_to_gate, inward[:-1][::-1]])
+                known.ways[later, earlier] = way
+            return known.ways[later, earlier]
 
     def _short_cut(self, one: Points, other: Points) -> Points | None:
-        """Neighbours inshore are joined directly, if that sails no farther inside the clearance."""
+        """Two positions inshore are joined directly, if that is no longer than their two approaches."""
         if min(len(one), len(other)) < 2:
             return None
         longest = miles_along(one) + miles_along(other)
         if miles_between(one[0], other[0]) > longest:
             return None
-        return self._coast.shore.short_cut(one[0], other[0], longest)
+        return self._land.shore.short_cut(one[0], other[0], longest)
 
 
 def prepare() -> None:
-    """Compile every kernel, by a way round an island."""
+    """Compile every kernel, by finding a way round an island."""
     from mrtas_cli.land.graph import Graph
 
-    water = shapely.MultiPolygon([(shapely.box(-9, -9, 9, 9).exterior, [shapely.box(-1, -1, 1, 1).exterior])])
+    sea, island = shapely.box(-9, -9, 9, 9), shapely.box(-1, -1, 1, 1)
+    water = shapely.MultiPolygon([(sea.exterior, [island.exterior])])
     Graph(water).way(np.array([-5.0, 0]), np.array([5.0, 0]))

@@ -1,50 +1,70 @@
-"""What the model needs of a coast. The package `land` supplies it, and loads only if there is one."""
+"""What a mission and its coast need of each other.
+
+The package `land` supplies the coast. It is imported only for a mission that has one.
+"""
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 from mrtas_cli.mission.geo import Position, Waters
 from mrtas_cli.wording.faults import Fault
 
-if TYPE_CHECKING:
-    from mrtas_cli.mission.scenario import Scenario
+
+class MissionAtSea(Protocol):
+    """The part of a `Scenario` that a coast looks at."""
+
+    @property
+    def clearance(self) -> float: ...
+
+    @property
+    def has_positions(self) -> bool: ...
+
+    def named_positions(self) -> list[tuple[Position, str]]: ...
 
 
 class Coast(Protocol):
-    """Land, and any waters to keep out of. `content` is the GeoJSON that was read from `path`."""
+    """Land, and any waters to keep out of."""
 
     path: Path
+    # The GeoJSON that was read from `path`.
     content: bytes
+    # The attribution that maps must carry.
     credit: str
-    # Arrays of shapely polygons in longitude and latitude. `polygons` are mended, and so valid. `drawn` are
-    # as the file gives them, for the checker.
+    # An array of shapely polygons in longitude and latitude. They have been mended, and so are valid.
     polygons: Any
+    # The same polygons as the file gives them, for the checker.
     drawn: Any
+    # What the reader passed over in the file, or doubts.
     warnings: tuple[str, ...]
-    # South, west, north and east of what was cut from a larger coastline.
+    # The south, west, north and east of the box that was cut from a larger coastline, if the file states it.
     area: tuple[float, float, float, float] | None
 
     def __hash__(self) -> int: ...
+
     @property
     def forgives_positions(self) -> bool:
         """Whether a position on land is only a warning, as in a run whose release may have lost that land."""
 
-    def waters(self, scenario: "Scenario") -> Waters: ...
+    def waters(self, scenario: MissionAtSea) -> Waters:
+        """The ways round this coast that keep the mission's clearance."""
 
-    def fault_in(self, scenario: "Scenario") -> Fault | None: ...
+    def fault_in(self, scenario: MissionAtSea) -> Fault | None:
+        """Why this coast does not go with the mission as a whole."""
 
-    def fault_at(self, position: Position, what: str) -> Fault | None: ...
+    def fault_at(self, position: Position, what: str) -> Fault | None:
+        """Why no boat can be at the position. `what` names it, as in `task 4`."""
 
-    def warning_at(self, position: Position, what: str) -> str | None: ...
+    def warning_at(self, position: Position, what: str) -> str | None:
+        """A warning if the position lies a little inland, and so is moved to the water."""
 
     def edge_warnings(self, ways: Iterable[tuple[Position, ...]]) -> list[str]:
-        """One for each edge at which the file seems to be cut, if one of the ways passes beyond it."""
+        """A warning for each edge at which the file seems to be cut, if one of the ways passes beyond it."""
 
-    def forgiven_faults(self, scenario: "Scenario") -> list[str]:
+    def forgiven_faults(self, scenario: MissionAtSea) -> list[str]:
         """What would be faults, if this were not the coast of a stored run."""
 
-    def may_have_been_misread(self, scenario: "Scenario") -> bool:
+    def may_have_been_misread(self, scenario: MissionAtSea) -> bool:
         """Whether it is untidy or has circles, and its stored ways are not from today's reading of it."""
 
     def files(self, name: str) -> dict[str, bytes]:
@@ -53,4 +73,4 @@ class Coast(Protocol):
     def outlines(
         self, south: float, west: float, north: float, east: float, tolerance: float
     ) -> list[list[tuple[float, float]]]:
-        """Rings of (lat, lon) to draw."""
+        """Rings of (lat, lon) to draw the land in this box, simplified by `tolerance` degrees."""

@@ -235,6 +235,16 @@ class Scenario:
             return self.usv_by_id[stop.usv].end_position
         return (self.task_by_id[stop.id] if stop.kind == "task" else self.haven_by_id[stop.id]).position
 
+    def named_positions(self) -> list[tuple[Position, str]]:
+        """Each position that the author gave, and what messages call it."""
+        places = [(task.position, f"task {task.id}") for task in self.tasks]
+        places += [(usv.position, f"USV {usv.id}") for usv in self.usvs]
+        places += [
+            (usv.end, f"the end of USV {usv.id}") for usv in self.usvs if isinstance(usv.end, Position)
+        ]
+        places += [(haven.position, f"haven {haven.id}") for haven in self.havens]
+        return [(position, name) for position, name in places if position]
+
     def _can_reach(self, usv: str, position: Position) -> bool:
         start = self._last_seen.get(usv)
         return start is None or self.waters.miles(start, position) < math.inf
