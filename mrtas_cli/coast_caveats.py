@@ -1,4 +1,7 @@
-"""What a result must not claim, given what is doubtful about its coast."""
+"""What a result must not claim, given what is doubtful about its coast.
+
+Every result passes through here, so this lies outside `land`, which only a mission with a coast imports.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -26,7 +29,7 @@ def heed_cut_edges(result: Result) -> Result:
     warnings = scenario.coast.edge_warnings(_ways_ahead(scenario, _plans(result)))
     if not warnings:
         return result
-    return _unproven(result, warnings, "a route passes an edge at which the coast seems to be cut")
+    return _without_proof(result, warnings, "a route passes an edge at which the coast seems to be cut")
 
 
 def heed_misread_coast(stored: Result) -> Result:
@@ -34,7 +37,7 @@ def heed_misread_coast(stored: Result) -> Result:
     scenario = stored.scenario
     if scenario.coast is None:
         return stored
-    stored = replace(stored, warnings=_joined(stored.warnings, scenario.coast.forgiven_faults(scenario)))
+    stored = replace(stored, warnings=_with_new(stored.warnings, scenario.coast.forgiven_faults(scenario)))
     if not scenario.coast.may_have_been_misread(scenario):
         return stored
     checker = Checker(scenario)
@@ -42,8 +45,8 @@ def heed_misread_coast(stored: Result) -> Result:
     if not kinds & {"land", "leg", "transit"}:
         return stored
     # A replan repeats the scenario's warnings, and its boats may still be on the old routes.
-    stored = replace(stored, scenario=replace(scenario, warnings=_joined(scenario.warnings, [_MISREAD])))
-    return _unproven(stored, [_MISREAD], "it was made with a part of the coast left out")
+    stored = replace(stored, scenario=replace(scenario, warnings=_with_new(scenario.warnings, [_MISREAD])))
+    return _without_proof(stored, [_MISREAD], "it was made with a part of the coast left out")
 
 
 def _plans(result: Result) -> list[Plan]:
@@ -66,16 +69,16 @@ def _ways_ahead(scenario: Scenario, plans: Sequence[Plan]) -> Iterator[tuple[Pos
         yield scenario.waters.path(start, end)
 
 
-def _unproven(result: Result, warnings: Sequence[str], why: str) -> Result:
+def _without_proof(result: Result, warnings: Sequence[str], why: str) -> Result:
     had_proof = result.proven_optimal or any(plan.proven for plan in result.plans)
     return replace(
         result,
         plans=tuple(replace(plan, proven=False) for plan in result.plans),
         proven_optimal=False,
         remark=why if had_proof else result.remark,
-        warnings=_joined(result.warnings, warnings),
+        warnings=_with_new(result.warnings, warnings),
     )
 
 
-def _joined(warnings: Sequence[str], more: Sequence[str]) -> tuple[str, ...]:
+def _with_new(warnings: Sequence[str], more: Sequence[str]) -> tuple[str, ...]:
     return (*warnings, *(warning for warning in more if warning not in warnings))

@@ -9,46 +9,49 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from operator import or_
 
+# The lower and the upper limit of each capability that a USV lists.
 Limits = Mapping[str, tuple[float, float]]
 
 
 class Capabilities:
-    """Agrees with `Usv.meets`. USVs go by their number in the fleet."""
+    """An index of a fleet's limits, which agrees with `Usv.meets`. USVs go by their number in the fleet."""
 
     def __init__(self, fleet: Sequence[Limits]) -> None:
-        self._everyone = (1 << len(fleet)) - 1
-        listed = defaultdict(list)
+        self._whole_fleet = (1 << len(fleet)) - 1
+        lower_limits, upper_limits = defaultdict(list), defaultdict(list)
         for usv, limits in enumerate(fleet):
             for name, (lower, upper) in limits.items():
-                listed[name].append((usv, lower, upper))
-        self._lower = {name: _Ladder((lower, usv) for usv, lower, _ in rows) for name, rows in listed.items()}
-        # Negated, since a need is at most an upper limit if its negative is at least the limit's.
-        self._upper = {
-            name: _Ladder((-upper, usv) for usv, _, upper in rows) for name, rows in listed.items()
-        }
+                lower_limits[name].append((lower, usv))
+                # Upper limits are negated, so that "at least the need" becomes "at most minus the need".
+                upper_limits[name].append((-upper, usv))
+        self._by_lower = {name: _SortedLimits(limits) for name, limits in lower_limits.items()}
+        self._by_upper = {name: _SortedLimits(limits) for name, limits in upper_limits.items()}
 
     def meeting(self, demand: Mapping[str, float]) -> Iterator[int]:
-        usvs = self._everyone
+        """The USVs whose limits enclose every need of the demand, in the order of the fleet."""
+        usvs = self._whole_fleet
         for name, need in demand.items():
             enclosing, listing = 0, 0
-            if lower := self._lower.get(name):
-                enclosing, listing = lower.up_to(need) & self._upper[name].up_to(-need), lower.everyone
+            if by_lower := self._by_lower.get(name):
+                enclosing = by_lower.at_most(need) & self._by_upper[name].at_most(-need)
+                listing = by_lower.all_usvs
             # A USV that does not list a capability meets only a need of 0.
-            usvs &= enclosing | ~listing if need == 0 else enclosing
+            usvs &= (enclosing | ~listing) if need == 0 else enclosing
         return (usv for usv, bit in enumerate(reversed(f"{usvs:b}")) if bit == "1")
 
 
-class _Ladder:
-    """USVs in the order of one limit."""
+class _SortedLimits:
+    """One limit of one capability, for each USV that lists it."""
 
     def __init__(self, limits: Iterable[tuple[float, int]]) -> None:
         usvs_at: dict[float, int] = defaultdict(int)
         for limit, usv in limits:
             usvs_at[limit] |= 1 << usv
-        self._rungs = sorted(usvs_at)
-        self._usvs = list(accumulate((usvs_at[limit] for limit in self._rungs), or_, initial=0))
-        self.everyone = self._usvs[-1]
+        self._limits = sorted(usvs_at)
+        # Entry n is the set of the USVs that have one of the n lowest limits.
+        self._usvs = list(accumulate((usvs_at[limit] for limit in self._limits), or_, initial=0))
+        self.all_usvs = self._usvs[-1]
 
-    def up_to(self, value: float) -> int:
+    def at_most(self, value: float) -> int:
         """The USVs whose limit is at most `value`."""
-        return self._usvs[bisect_right(self._rungs, value)]
+        return self._usvs[bisect_right(self._limits, value)]

@@ -1,6 +1,6 @@
 """What can happen to a mission under way.
 
-`key` is an event's name in the events file and `where` its place there; both serve messages.
+Messages name an event by its `key`, which is its name in the events file, and by `where` it stands there.
 """
 
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ from mrtas_cli.mission.scenario import Option, Task, Usv
 
 @dataclass(frozen=True)
 class Delay:
-    """Running work ends `by` later; waiting work starts at least `by` later than planned."""
+    """Running work ends later by this time. Waiting work starts at least this much later than planned."""
 
     task: str
     by: float
@@ -22,7 +22,7 @@ class Delay:
 
 @dataclass(frozen=True)
 class AddTask:
-    """`before` lists waiting tasks that must follow the new one."""
+    """A task has come up. `before` lists the waiting tasks that must follow the new one."""
 
     task: Task
     before: tuple[str, ...] = ()
@@ -32,7 +32,7 @@ class AddTask:
 
 @dataclass(frozen=True)
 class Cancel:
-    """Only with `abort` may the task be running; it is then broken off."""
+    """A task is no longer needed. Only with `abort` may it be running, and it is then broken off."""
 
     task: str
     abort: bool = False
@@ -45,7 +45,7 @@ class Cancel:
 
 @dataclass(frozen=True)
 class MoveDeadline:
-    """None lifts the deadline."""
+    """A task has a new deadline, or none if `to` is None."""
 
     task: str
     to: float | None
@@ -55,6 +55,8 @@ class MoveDeadline:
 
 @dataclass(frozen=True)
 class UsvLost:
+    """A USV is out of the mission from now on."""
+
     usv: str
     where: str = ""
     key = "usv_lost"
@@ -62,9 +64,10 @@ class UsvLost:
 
 @dataclass(frozen=True)
 class UsvJoins:
-    """`options` holds its work by task. `like` names a USV whose work and build it shares.
+    """A USV joins the fleet. `options` holds the work that it can do, by task.
 
-    `given` lists the fields of `usv` that were stated, and so are not taken from that sister.
+    `like` names a USV from which it takes its options and its other fields. The fields in `given` were stated
+    in the event, and so are not taken from that USV.
     """
 
     usv: Usv
@@ -77,7 +80,7 @@ class UsvJoins:
 
 @dataclass(frozen=True)
 class SeaState:
-    """The new state at `tasks` or, with none, that of the mission."""
+    """The sea has changed at `tasks`. With no tasks, the sea state of the mission has changed."""
 
     state: int
     tasks: tuple[str, ...] = ()
@@ -96,6 +99,8 @@ class Finished:
 
 @dataclass(frozen=True)
 class MoveTask:
+    """A task lies at another position than was thought."""
+
     task: str
     position: Position
     where: str = ""
@@ -104,7 +109,7 @@ class MoveTask:
 
 @dataclass(frozen=True)
 class UsvAt:
-    """A USV that is not at work is really there."""
+    """A USV that is not at work reports its true position, which may differ from the planned one."""
 
     usv: str
     position: Position
@@ -114,6 +119,8 @@ class UsvAt:
 
 @dataclass(frozen=True)
 class SetUrgency:
+    """A task has become more or less urgent."""
+
     task: str
     to: float
     where: str = ""
@@ -122,7 +129,7 @@ class SetUrgency:
 
 @dataclass(frozen=True)
 class MoveUntil:
-    """None lifts the limit."""
+    """A USV has a new time by which it must be done, or none if `to` is None."""
 
     usv: str
     to: float | None
@@ -136,7 +143,7 @@ Event = TaskEvent | UsvLost | UsvJoins | UsvAt | MoveUntil | SeaState
 
 @dataclass(frozen=True)
 class Events:
-    """Everything that is reported at the time `now`, which stands at `where`."""
+    """Everything that is reported at the time `now`. `where` is the place of that time in the file."""
 
     now: float
     events: tuple[Event, ...] = ()

@@ -23,7 +23,9 @@ class Position:
     lon: float
 
     def __str__(self) -> str:
-        return f"{abs(self.lat):.5f}°{'NS'[self.lat < 0]} {abs(self.lon):.5f}°{'EW'[self.lon < 0]}"
+        north_or_south = "S" if self.lat < 0 else "N"
+        east_or_west = "W" if self.lon < 0 else "E"
+        return f"{abs(self.lat):.5f}°{north_or_south} {abs(self.lon):.5f}°{east_or_west}"
 
     def vector(self) -> Vector:
         """The point on the unit sphere, where the 180th meridian and the poles are nothing special."""
@@ -31,7 +33,7 @@ class Position:
         return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)
 
 
-_vector = lru_cache(maxsize=1 << 15)(Position.vector)
+_cached_vector = lru_cache(maxsize=1 << 15)(Position.vector)
 
 
 def nautical_miles(a: Vector, b: Vector) -> float:
@@ -41,11 +43,15 @@ def nautical_miles(a: Vector, b: Vector) -> float:
 
 
 class Waters:
-    """The one source of the ways between positions. Here the open sea; a coast bends them round land."""
+    """The one source of the ways between positions.
+
+    This class is the open sea, where each way is a great circle. A coast gives a subclass, whose ways go
+    round the land.
+    """
 
     def miles(self, start: Position, end: Position) -> float:
-        """Infinite where there is no way."""
-        return nautical_miles(_vector(start), _vector(end))
+        """The length of the way in nautical miles. It is infinite where there is no way."""
+        return nautical_miles(_cached_vector(start), _cached_vector(end))
 
     def path(self, start: Position, end: Position) -> tuple[Position, ...]:
         """Both ends, and the turning points between them."""
@@ -56,11 +62,14 @@ class Waters:
         return along(start, end, share)
 
     def why_apart(self, start: Position, end: Position) -> str:
-        """Cause and remedy, where there is no way."""
+        """The cause and a remedy, for two positions that no way joins."""
         return ""
 
     def table(self, positions: Sequence[Position | None]) -> "NDArray[np.float64] | None":
-        """`miles` for all pairs, and 0 where a position is missing. None where all ways are great circles."""
+        """`miles` for all pairs, with 0 where a position is missing.
+
+        The open sea gives None, since its distances can be worked out as they are needed.
+        """
         return None
 
 
@@ -72,6 +81,7 @@ def along(start: Position, end: Position, share: float) -> Position:
         return start
     if share >= 1:
         return end
-    from_a, from_b = math.sin((1 - share) * angle), math.sin(share * angle)
-    x, y, z = (from_a * p + from_b * q for p, q in zip(a, b, strict=True))
+    # The weights of a spherical interpolation. They need no scaling, since only the direction is used.
+    weight_a, weight_b = math.sin((1 - share) * angle), math.sin(share * angle)
+    x, y, z = (weight_a * p + weight_b * q for p, q in zip(a, b, strict=True))
     return Position(math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x)))

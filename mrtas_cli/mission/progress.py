@@ -11,7 +11,7 @@ from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop, stops_of
 class Passage:
     """Sailing that belongs to no started task: a leg, or the part of one, done before a replan.
 
-    `sea_state` is that at `position`, where it ended; None stands for the scenario's.
+    It ended at `position`. `sea_state` is the state of the sea there, or None if that is the scenario's.
     """
 
     usv: str
@@ -24,20 +24,21 @@ class Passage:
 
 @dataclass(frozen=True)
 class Progress:
-    """The past, which every plan keeps as it is. No other task starts before `now`.
-
-    `started` is finished and running work. `abandoned` is work that was broken off, with what it
-    had cost by then; its task may be gone from the scenario. `lost` gives the time of each lost USV.
-    `calls` have started, `returns` are finished, and `shares` are those of started work.
-    """
+    """The past, which every plan keeps as it is. No other task starts before `now`."""
 
     now: float = 0
+    # Work that is finished or running.
     started: tuple[Slot, ...] = ()
+    # Work that was broken off, with what it had cost by then. Its task may be gone from the scenario.
     abandoned: tuple[Slot, ...] = ()
     passages: tuple[Passage, ...] = ()
+    # For each USV that is lost, the time of its loss.
     lost: Mapping[str, float] = field(default_factory=dict)
+    # Calls at havens that have started.
     calls: tuple[Call, ...] = ()
+    # Legs to a USV's end that are finished.
     returns: tuple[Return, ...] = ()
+    # The persons that each member of a team took on board, in started work.
     shares: tuple[Share, ...] = ()
 
     def stops(self) -> dict[str, list[Stop]]:

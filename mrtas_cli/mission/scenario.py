@@ -16,6 +16,7 @@ from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import TimeUnit, ticks, units
 
+# The share of its speed that a USV makes in each sea state, from 1 up.
 SPEED_FACTORS = (1.0, 0.8875, 0.775, 0.6625, 0.55)
 
 
@@ -31,32 +32,36 @@ class Option:
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """Either `options` lists who can do it, or `duration` is set and `demand` is matched to limits.
+    """A piece of work. It says in one of two ways who can do it, and `Scenario.options` answers for both.
 
-    `resource` and its `parts` go with `duration`. `Scenario.options` answers for both forms.
-    `team` is a count of USVs or, for each member, the ids of the USVs that may be it.
+    Either `options` lists the USVs, each with its own duration and resource. Or the task has one `duration`
+    and `resource` for all, and any USV whose limits enclose its `demand` can do it.
     """
 
     id: str
     name: str = ""
+    # The tasks that must end before this one starts.
     after: tuple[str, ...] = ()
     options: tuple[Option, ...] = ()
     demand: Mapping[str, float] = field(default_factory=dict)
     duration: float | None = None
     resource: float | None = None
+    # The named shares of `resource`, where they were given.
     parts: Mapping[str, float] | None = None
     position: Position | None = None
+    # The work starts no earlier than `release`, and ends no later than `deadline`.
     release: float = 0
     deadline: float | None = None
     sea_state: int | None = None
     persons: int = 0
     urgency: float | None = None
     optional: bool = False
+    # A count of USVs or, for each role in the team, the ids of the USVs that may take it.
     team: int | tuple[tuple[str, ...], ...] = 1
 
     @property
     def weight(self) -> float:
-        """The urgency that counts."""
+        """Its urgency or, if none was given, the number of its persons."""
         return self.persons if self.urgency is None else self.urgency
 
     @property
@@ -70,17 +75,23 @@ class Usv:
 
     id: str
     name: str = ""
+    # The lower and the upper limit of each capability.
     limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     position: Position | None = None
+    # In knots.
     speed: float | None = None
+    # The resource that it spends in each unit of time under way.
     transit_resource: float = 0
     ready: float = 0
+    # The resource that it carries, and the share of that which no plan may spend.
     endurance: float | None = None
     reserve: float = 0.2
     max_sea_state: int | None = None
     type: str = ""
+    # Where it goes after its last stop, and the time by which it must be done.
     end: Position | Literal["start"] | None = None
     until: float | None = None
+    # The most persons that it may have on board.
     capacity: int | None = None
 
     @property
@@ -126,7 +137,8 @@ class Haven:
 class Scenario:
     """A valid mission. Either every task has a position, and then every USV a speed, or no task has.
 
-    All times count from `start`. `clearance` is in metres. `warnings` are the reader's.
+    All times count from `start`. `clearance` is in metres. `warnings` tell what the reader of its file passed
+    over or doubted. `solver` holds the settings that the file gives for the search.
     """
 
     name: str
@@ -159,15 +171,11 @@ class Scenario:
 
     @cached_property
     def rescue_keys(self) -> tuple[str, ...]:
-        """The keys in use that the paper's chromosome cannot hold."""
-        aboard: Counter[str] = Counter()
-        if any(usv.capacity is not None for usv in self.usvs):
-            for task in self.tasks:
-                aboard.update({option.usv: task.persons for option in self.capable(task)})
+        """The keys that this mission uses and that the paper's chromosome cannot express."""
         used = {
             "team": any(task.team_size > 1 for task in self.tasks),
             "havens": bool(self.havens),
-            "capacity": any(usv.capacity is not None and aboard[usv.id] > usv.capacity for usv in self.usvs),
+            "capacity": self._can_exceed_a_capacity(),
             "optional": any(task.optional for task in self.tasks),
         }
         return tuple(key for key, in_use in used.items() if in_use)
@@ -200,11 +208,11 @@ class Scenario:
         return task.sea_state or self.sea_state
 
     def usvs_meeting(self, demand: Mapping[str, float]) -> Iterator[Usv]:
-        """Those whose limits enclose the demand, in the order of the fleet."""
+        """The USVs whose limits enclose the demand, in the order of the fleet."""
         return map(self.usvs.__getitem__, self._capabilities.meeting(demand))
 
     def capable(self, task: Task) -> tuple[Option, ...]:
-        """The task's options as listed, or else by capability matching."""
+        """The options that the task lists, or else one for each USV that meets its demand."""
         if task.duration is None:
             return task.options
         resource = _matched_resource(task)
@@ -212,9 +220,12 @@ class Scenario:
         return tuple([Option(usv.id, task.duration, resource) for usv in able])
 
     def options(self, task: Task) -> tuple[Option, ...]:
-        """Those that a plan may use: the USV is afloat, stands the sea, fits a role and can get there."""
+        """The options that a plan may use.
+
+        Their USVs are not lost, can work in the sea at the task, fit a role of its team, and can get there.
+        """
         options = self.capable(task)
-        if barred := self._barred[self.sea_state_at(task)]:
+        if barred := self._barred_by_sea_state[self.sea_state_at(task)]:
             options = tuple(option for option in options if option.usv not in barred)
         if not isinstance(task.team, int):
             wanted = {usv for role in distinct_roles(task.team) for usv in role}
@@ -224,16 +235,23 @@ class Scenario:
         return options
 
     def roles(self, task: Task) -> list[tuple[str, ...]]:
-        """The eligible USVs of each member of the task's team."""
+        """For each role in the task's team, the USVs that may take it."""
         eligible = tuple(option.usv for option in self.options(task))
         if isinstance(task.team, int):
             return [eligible] * task.team
-        return each_role(task.team, lambda role: tuple(filter(set(role).__contains__, eligible)))
+
+        def eligible_among(role: tuple[str, ...]) -> tuple[str, ...]:
+            named = set(role)
+            return tuple([usv for usv in eligible if usv in named])
+
+        return each_role(task.team, eligible_among)
 
     def position_of(self, stop: Stop) -> Position | None:
         if stop.kind == "return":
             return self.usv_by_id[stop.usv].end_position
-        return (self.task_by_id[stop.id] if stop.kind == "task" else self.haven_by_id[stop.id]).position
+        if stop.kind == "call":
+            return self.haven_by_id[stop.id].position
+        return self.task_by_id[stop.id].position
 
     def named_positions(self) -> list[tuple[Position, str]]:
         """Each position that the author gave, and what messages call it."""
@@ -245,8 +263,17 @@ class Scenario:
         places += [(haven.position, f"haven {haven.id}") for haven in self.havens]
         return [(position, name) for position, name in places if position]
 
+    def _can_exceed_a_capacity(self) -> bool:
+        """Whether some USV would be overloaded if it did every task that it is capable of."""
+        if all(usv.capacity is None for usv in self.usvs):
+            return False
+        persons: Counter[str] = Counter()
+        for task in self.tasks:
+            persons.update({option.usv: task.persons for option in self.capable(task)})
+        return any(usv.capacity is not None and persons[usv.id] > usv.capacity for usv in self.usvs)
+
     def _can_reach(self, usv: str, position: Position) -> bool:
-        start = self._last_seen.get(usv)
+        start = self._last_known_positions.get(usv)
         return start is None or self.waters.miles(start, position) < math.inf
 
     @cached_property
@@ -254,15 +281,19 @@ class Scenario:
         return Capabilities([usv.limits for usv in self.usvs])
 
     @cached_property
-    def _last_seen(self) -> dict[str, Position | None]:
-        passages = self.progress.passages if self.progress else ()
-        return {usv.id: usv.position for usv in self.usvs} | {each.usv: each.position for each in passages}
+    def _last_known_positions(self) -> dict[str, Position | None]:
+        """For each USV, where its latest passage ended, or else where it started."""
+        positions = {usv.id: usv.position for usv in self.usvs}
+        if self.progress:
+            positions |= {passage.usv: passage.position for passage in self.progress.passages}
+        return positions
 
     @cached_property
-    def _barred(self) -> dict[int, set[str]]:
+    def _barred_by_sea_state(self) -> dict[int, set[str]]:
+        """For each sea state, the USVs that cannot work in it. A lost USV can work in none."""
         lost = set(self.progress.lost) if self.progress else set()
         return {
-            state: lost | {usv.id for usv in self.usvs if (usv.max_sea_state or state) < state}
+            state: lost | {usv.id for usv in self.usvs if usv.max_sea_state and usv.max_sea_state < state}
             for state in range(1, len(SPEED_FACTORS) + 1)
         }
 

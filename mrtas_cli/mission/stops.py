@@ -28,7 +28,7 @@ class Slot(NamedTuple):
 
 
 class Call(NamedTuple):
-    """A USV at a haven, where all on board land."""
+    """A USV's stay at a haven, where all on board land. It sails there from `depart` to `arrive`."""
 
     haven: str
     usv: str
@@ -88,21 +88,34 @@ def stops_of(
     returns: Iterable[Return],
     chromosome: Iterable[tuple[str, str]] = (),
 ) -> dict[str, list[Stop]]:
-    """By USV. Stops at one instant keep the chromosome's order; calls that it lacks come after tasks."""
-    # As Stop("task", *slot), at a third of the cost: every plan that is written comes through here.
+    """The stops of each USV, in the order in which it makes them.
+
+    Stops that take no time can share an instant. The chromosome, a list of (id, USV), then gives their order.
+    """
+    # This is Stop("task", *slot) at a third of the cost, which matters since every written plan comes here.
     stops = list(map(tuple.__new__, repeat(Stop), map(("task",).__add__, slots)))
     if calls:
-        stops += [call.stop() for call in calls]
-        places: dict[tuple[str, str], list[int]] = {}
-        for place, gene in enumerate(chromosome):
-            places.setdefault(gene, []).append(place)
-        # From the back, since a replan's chromosome lacks the calls of the past.
-        ranks = [found.pop() if (found := places.get((s.id, s.usv))) else math.inf for s in reversed(stops)]
-        stops = [stop for _, stop in sorted(zip(reversed(ranks), stops, strict=True), key=itemgetter(0))]
+        stops = _in_chromosome_order([*stops, *(call.stop() for call in calls)], chromosome)
     routes: dict[str, list[Stop]] = {}
     for stop in sorted(stops, key=_TIMES):
         routes.setdefault(stop.usv, []).append(stop)
-    for each in returns:
-        route = routes.setdefault(each.usv, [])
-        route.insert(bisect_right(route, (each.depart, each.arrive), key=_TIMES), each.stop())
+    for way_home in returns:
+        route = routes.setdefault(way_home.usv, [])
+        place = bisect_right(route, (way_home.depart, way_home.arrive), key=_TIMES)
+        route.insert(place, way_home.stop())
     return routes
+
+
+def _in_chromosome_order(stops: list[Stop], chromosome: Iterable[tuple[str, str]]) -> list[Stop]:
+    """Stops that the chromosome lacks come last, in the order in which they were given."""
+    places_of_gene: dict[tuple[str, str], list[int]] = {}
+    for place, gene in enumerate(chromosome):
+        places_of_gene.setdefault(gene, []).append(place)
+    # A USV may call at one haven several times. Its calls are matched to genes from the last one back,
+    # because the chromosome of a replan lacks the calls of the past.
+    places: list[float] = []
+    for stop in reversed(stops):
+        unmatched = places_of_gene.get((stop.id, stop.usv))
+        places.append(unmatched.pop() if unmatched else math.inf)
+    places.reverse()
+    return [stop for _, stop in sorted(zip(places, stops, strict=True), key=itemgetter(0))]

@@ -10,7 +10,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-# Ctrl-C; `kill`, `timeout` or a job scheduler; a terminal that is closed. Windows lacks the last.
+# Ctrl-C sends SIGINT. `kill`, `timeout` and job schedulers send SIGTERM. Closing the terminal sends SIGHUP,
+# which Windows lacks.
 STOP_SIGNALS = tuple(
     signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 )
@@ -20,7 +21,11 @@ _default_listener: ContextVar[Callable[[str], None]] = ContextVar("note_listener
 
 
 class Status(NamedTuple):
-    """`done` is the share of the stage that is over, from 0 to 1."""
+    """How far a search has come.
+
+    `done` is the share of the stage that is over, from 0 to 1. `plans` is the size of the front so far, and
+    `fastest` and `leanest` are its least MCT and its least RC.
+    """
 
     stage: Literal["compiling", "searching", "proving"]
     done: float = 0.0
@@ -31,15 +36,14 @@ class Status(NamedTuple):
 
 @dataclass
 class Control:
-    """A time limit counts from `started` (on `time.monotonic`); compilation moves that forward.
+    """What passes between a search and its caller while the search runs."""
 
-    Setting `interrupt` ends the search after its current step, with the best front so far.
-    `note` hears of what slows the search down and changes no plan, such as compiled code that cannot be kept.
-    """
-
+    # When the time limit began to count, on `time.monotonic`. Time spent compiling moves it forward.
     started: float = field(default_factory=time.monotonic)
+    # Setting it ends the search after its current step, with the best front so far.
     interrupt: threading.Event = field(default_factory=threading.Event)
     report: Callable[[Status], None] = lambda status: None
+    # It is told of what slows the search down and changes no plan, such as compiled code that cannot be kept.
     note: Callable[[str], None] = field(default_factory=_default_listener.get)
 
     def elapsed(self) -> float:

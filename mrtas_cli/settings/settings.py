@@ -20,7 +20,9 @@ Focus = Literal["front", "fastest", "leanest"]
 
 DEFAULT_GENERATIONS = 200
 DEFAULT_MUTATION: dict[Preset, Mutation] = {"paper": "gene", "best": "chromosome"}
+# The limit on population × tasks.
 MOST_GENES = 20_000_000
+# The largest `wait_slack`, as a fraction.
 MOST_SLACK = 100
 URGENCY_IGNORED = "The published method ignores urgency. Preset best does urgent work first."
 
@@ -30,35 +32,36 @@ class Settings:
     preset: Preset = "best"
     decoder: Decoder = "idle-aware"
     operators: Operators = "adaptive"
-    # What the rate pm applies to. `settings_for` takes the preset's default; a stored run that names no
-    # reading was made with this one.
+    # Whether the mutation rate applies to each gene or to each chromosome. A new search gets its preset's
+    # default from `settings_for`. The default here is for stored runs that name none, which were made so.
     mutation: Mutation = "chromosome"
     population: int = 100
-    # None: until the time limit.
+    # With None, the search runs until the time limit.
     generations: int | None = DEFAULT_GENERATIONS
     neighbors: int = 20
+    # The rates of crossover (pc) and mutation (pm): where each starts, and the least that it falls to.
     pc0: float = 1.0
     pc_min: float = 0.07
     pm0: float = 0.3
     pm_min: float = 0.015
     seed: int = 1
     time_limit: float | None = None
-    # None: all cores.
+    # With None, the search uses all cores.
     threads: int | None = None
     focus: Focus = "front"
     max_mct: float | None = None
     max_rc: float | None = None
-    # None: as many as can be checked and written quickly.
+    # With None, a run keeps as many plans as can be checked and written quickly.
     max_plans: int | None = None
     exact: bool = False
     save_populations: bool = False
     allow_late: bool = False
-    # A fraction of the least wait that is found.
+    # By what fraction a plan's wait may exceed the least wait that is found.
     wait_slack: float | Literal["off"] = 0.05
 
     @property
     def wait_factor(self) -> float:
-        """How many times the least wait a plan's may be."""
+        """A plan's wait may be at most this many times the least wait."""
         return math.inf if self.wait_slack == "off" else 1 + self.wait_slack
 
 
@@ -69,6 +72,7 @@ CHOICES = {
     "mutation": get_args(Mutation),
     "focus": get_args(Focus),
 }
+# The least and the greatest value of each setting that is a whole number, and of each that is any number.
 WHOLE_RANGES = {
     "population": (2, 5_000),
     "generations": (0, 10**9),
@@ -93,32 +97,46 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     if faults:
         raise InputError(faults)
 
-    # `best` uses all of a time limit, unless generations were asked for along with it or after it.
-    asked = given if "time_limit" in given else values
-    preset = values.get("preset", Settings.preset)
-    if preset == "best" and "time_limit" in asked and "generations" not in asked:
+    if _runs_until_time_limit(values, given):
         values["generations"] = None
-    values.setdefault("mutation", DEFAULT_MUTATION[preset])
-    values.setdefault("neighbors", min(Settings.neighbors, values.get("population", Settings.population)))
-    values.setdefault("pc_min", min(Settings.pc_min, values.get("pc0", Settings.pc0)))
-    values.setdefault("pm_min", min(Settings.pm_min, values.get("pm0", Settings.pm0)))
+    values = _dependent_defaults(values) | values
     if "wait_slack" in values:
-        values["wait_slack"] = _slack(values["wait_slack"])
+        values["wait_slack"] = _wait_slack(values["wait_slack"])
     settings = Settings(**values)
     if faults := list(_conflicts(settings, scenario)):
         raise InputError(faults)
     return settings
 
 
+def _runs_until_time_limit(values: Mapping[str, Any], options: Mapping[str, Any]) -> bool:
+    """Preset best uses all of a time limit, unless generations were asked for too.
+
+    A time limit among the options also overrides generations that only the scenario's `solver` asks for.
+    """
+    asked = options if "time_limit" in options else values
+    is_best = values.get("preset", Settings.preset) == "best"
+    return is_best and "time_limit" in asked and "generations" not in asked
+
+
+def _dependent_defaults(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults that follow other settings, so that a default never conflicts with what was given."""
+    return {
+        "mutation": DEFAULT_MUTATION[values.get("preset", Settings.preset)],
+        "neighbors": min(Settings.neighbors, values.get("population", Settings.population)),
+        "pc_min": min(Settings.pc_min, values.get("pc0", Settings.pc0)),
+        "pm_min": min(Settings.pm_min, values.get("pm0", Settings.pm0)),
+    }
+
+
 def settings_warnings(scenario: Scenario, settings: Settings) -> tuple[str, ...]:
-    """What a search with these settings passes over in the mission."""
+    """Warnings of what a search with these settings ignores in the mission."""
     if settings.preset == "paper" and any(task.weight for task in scenario.tasks):
         return (URGENCY_IGNORED,)
     return ()
 
 
 def rescue_rules(scenario: Scenario, settings: Settings) -> list[str]:
-    """What makes preset best plan this mission as a rescue: by ruin and recreate alone, without MOEA/D."""
+    """The rules of this mission that MOEA/D lacks. With any, preset best uses ruin and recreate alone."""
     if settings.preset == "paper":
         return []
     rules = list(scenario.rescue_keys)
@@ -130,7 +148,7 @@ def rescue_rules(scenario: Scenario, settings: Settings) -> list[str]:
 
 
 def thread_count(settings: Settings) -> int:
-    """As asked, or else the cores that this process may use."""
+    """The threads that were asked for, or else one for each core that this process may use."""
     return settings.threads or usable_cores()
 
 
@@ -142,37 +160,49 @@ def setting_fault(name: str, value: object) -> Fault | None:
         remedy = f"Did you mean {near[0]}?" if near else f"Use one of: {', '.join(names)}."
         return Fault(f"there is no setting {name!r}", remedy)
     if name in CHOICES:
-        valid, allowed = value in CHOICES[name], f"one of: {', '.join(CHOICES[name])}"
+        is_valid = value in CHOICES[name]
+        allowed = f"one of: {', '.join(CHOICES[name])}"
     elif name == "wait_slack":
-        valid, allowed = _slack(value) is not None, f"a percentage from 0% to {MOST_SLACK:,.0%}, or off"
+        is_valid = _wait_slack(value) is not None
+        allowed = f"a percentage from 0% to {MOST_SLACK:,.0%}, or off"
     elif name in WHOLE_RANGES:
         low, high = WHOLE_RANGES[name]
-        valid, allowed = type(value) is int and low <= value <= high, f"a whole number from {low} to {high:,}"
+        is_valid = type(value) is int and low <= value <= high
+        allowed = f"a whole number from {low} to {high:,}"
     elif name in REAL_RANGES:
         least, most = REAL_RANGES[name]
-        valid, allowed = least <= _number(value) <= most, f"a number from {least} to {most:,}"
+        is_valid = least <= _number_or_nan(value) <= most
+        allowed = f"a number from {least} to {most:,}"
     else:
-        valid, allowed = isinstance(value, bool), "true or false"
-    return None if valid else Fault(f"{name} cannot be {value!r}", f"Give {allowed}.")
+        is_valid = isinstance(value, bool)
+        allowed = "true or false"
+    return None if is_valid else Fault(f"{name} cannot be {value!r}", f"Give {allowed}.")
 
 
-def _slack(value: object) -> float | Literal["off"] | None:
-    """None if it is no slack. A number is a fraction; in typed text, 5%, 5 and 0.05 are the same."""
+def _wait_slack(value: object) -> float | Literal["off"] | None:
+    """The slack as a fraction, or None if the value is not a valid one.
+
+    A number is a fraction already. In typed text, 5%, 5 and 0.05 all mean the same.
+    """
     if isinstance(value, str):
         typed = value.strip().lower().replace(",", ".")
         if typed == "off":
             return "off"
         with contextlib.suppress(ValueError):
             number = float(typed.removesuffix("%"))
-            value = number / 100 if "%" in typed or number >= 1 else number
-    return share if 0 <= (share := _number(value)) <= MOST_SLACK else None
+            is_percentage = "%" in typed or number >= 1
+            value = number / 100 if is_percentage else number
+    fraction = _number_or_nan(value)
+    return fraction if 0 <= fraction <= MOST_SLACK else None
 
 
-def _number(value: object) -> float:
+def _number_or_nan(value: object) -> float:
+    """What is no number becomes NaN, which lies in no range."""
     return value if isinstance(value, int | float) and not isinstance(value, bool) else math.nan
 
 
 def _conflicts(settings: Settings, scenario: Scenario) -> Iterator[Fault]:
+    """Settings that are valid by themselves, but not with one another or with this mission."""
     tasks = len(scenario.tasks)
     if settings.neighbors > settings.population:
         yield Fault(

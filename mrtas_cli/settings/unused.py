@@ -6,19 +6,19 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.settings.settings import Settings, rescue_rules
 
 # These act only when MOEA/D breeds a child.
-_OF_BREEDING = ("operators", "mutation", "neighbors", "pc0", "pc_min", "pm0", "pm_min")
+_BREEDING_SETTINGS = ("operators", "mutation", "neighbors", "pc0", "pc_min", "pm0", "pm_min")
 
 
 def unused_settings(scenario: Scenario, settings: Settings) -> dict[str, str]:
-    """The reason, by the setting's name. Where several reasons hold, the later one below is given."""
+    """For each setting that has no effect, the reason. Of several reasons, the last one below is given."""
     unused: dict[str, str] = {}
     if settings.operators == "fixed":
         unused |= dict.fromkeys(("pc_min", "pm_min"), "fixed rates stay at their starting values")
     if settings.generations == 0:
-        unused |= dict.fromkeys(_OF_BREEDING, "with 0 generations nothing is bred")
+        unused |= dict.fromkeys(_BREEDING_SETTINGS, "with 0 generations nothing is bred")
     if rules := rescue_rules(scenario, settings):
         reason = f"a mission with {', '.join(rules)} is planned without MOEA/D and its decoders"
-        unused |= dict.fromkeys((*_OF_BREEDING, "population", "decoder"), reason)
+        unused |= dict.fromkeys((*_BREEDING_SETTINGS, "population", "decoder"), reason)
     if settings.focus != "front":
         unused["max_plans"] = f"a focus on the {settings.focus} plan gives one plan"
     if settings.preset == "paper" and not settings.exact:
@@ -44,6 +44,7 @@ def unused_notes(
 
 
 def flag(setting: str) -> str:
+    """How the setting is spelt on the command line."""
     return "--" + setting.replace("_", "-")
 
 

@@ -29,6 +29,6 @@ class InputError(ValueError):
 
 
 def refuse_warnings(warnings: Iterable[str]) -> None:
-    """What --strict does."""
+    """Raise `InputError` with a fault for each warning, as --strict asks."""
     if faults := [Fault(text.rstrip("."), "With --strict, a warning is a fault.") for text in warnings]:
         raise InputError(faults)

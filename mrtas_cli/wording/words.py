@@ -12,11 +12,13 @@ def first_few(items: Iterable[str], most: int, separator: str = ", ") -> str:
 
 def listed(kind: str, names: Iterable[str], most: int = 8) -> str:
     """`task 4`, `tasks 4, 7 and 9`, or the first few and a count."""
-    *first, last = every = list(names)
+    every = list(names)
     if len(every) > most:
         return f"{kind}s {first_few(every, most - 1)}"
-    return f"{kind}s {', '.join(first)} and {last}" if first else f"{kind} {last}"
+    *others, last = every
+    return f"{kind}s {', '.join(others)} and {last}" if others else f"{kind} {last}"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    """`1 task`, or `1,200 tasks`."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
