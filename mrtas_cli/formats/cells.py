@@ -43,11 +43,16 @@ def csv_bytes(rows: Iterable[Row], delimiter: str = ",") -> bytes:
 
 
 def _field(value: str | float | None) -> str:
-    return "" if value is None else guard(value) if isinstance(value, str) else numeral(value)
+    if value is None:
+        return ""
+    return guard(value) if isinstance(value, str) else numeral(value)
 
 
 def find_delimiter(text: str, is_heading: Callable[[str], object] = lambda field: False) -> str:
-    """The delimiter that the file declares, or else that shows most headings, or else most even rows."""
+    """The delimiter that the file declares. Without one, that which yields the most known headings.
+
+    A tie goes to the one that yields the most rows of equal length.
+    """
     # A spreadsheet that saves the line again may quote it, and pad it with its own delimiter: "sep=",,,
     if declared := re.match(r'"?sep=([^\w"\r\n])', text, re.IGNORECASE):
         return declared[1]

@@ -66,7 +66,7 @@ class Document:
     root: Any = None
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    # By their wording, without ids and figures.
+    # Warnings about single values, grouped by their last letters so that many alike can be cut short.
     doubts: dict[str, list[str]] = field(default_factory=dict)
 
     def at(self, trail: Trail) -> Any:
@@ -118,13 +118,11 @@ class Document:
         alike.append(f"{where}: {text}" if (where := self.where(trail)) else text)
 
     def all_warnings(self) -> tuple[str, ...]:
-        doubts = [
-            f"{text} The same holds for {len(alike) - _MOST_ALIKE:,} more."
-            if number == _MOST_ALIKE < len(alike)
-            else text
-            for alike in self.doubts.values()
-            for number, text in enumerate(alike[:_MOST_ALIKE], 1)
-        ]
+        doubts = []
+        for alike in self.doubts.values():
+            doubts += alike[:_MOST_ALIKE]
+            if len(alike) > _MOST_ALIKE:
+                doubts[-1] += f" The same holds for {len(alike) - _MOST_ALIKE:,} more."
         return tuple(dict.fromkeys((*self.warnings, *doubts)))
 
     def describe(self, trail: Trail) -> str:

@@ -46,9 +46,8 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
     context = Context.of(scenario)
     context.now = document.read(FILE, (), context)[0].get("now", context.now)
     context.usvs = fleet = _fleet(scenario, bodies)
-    context.ids = {*scenario.task_by_id, *fleet.ids, *(body.id_at((name, "id")) for name, body in bodies)} - {
-        ""
-    }
+    new_ids = filter(None, (body.id_at((name, "id")) for name, body in bodies))
+    context.ids = {*scenario.task_by_id, *fleet.ids, *new_ids}
 
     events: list[model.Event] = []
     placed: list[NamedPosition] = []
@@ -73,11 +72,8 @@ def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -
     guesses: list[str] = []
     text = "" if content.startswith(WORKBOOK_MARKS) else decode_text(content, label, guesses.append)
     suffix = Path(label).suffix.lower()
-    is_headed = re.search(r'(?im)(^|[,;\t])"?event"?[,;\t]', text) and suffix not in (
-        ".yaml",
-        ".yml",
-        ".json",
-    )
+    has_event_column = re.search(r'(?im)(^|[,;\t])"?event"?[,;\t]', text)
+    is_headed = has_event_column and suffix not in (".yaml", ".yml", ".json")
     if content.startswith(WORKBOOK_MARKS) or suffix in (".csv", ".tsv") or is_headed:
         from mrtas_cli.formats.tables.readers.events import read_event_tables
 
@@ -93,7 +89,7 @@ def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -
 
 
 def _fleet(scenario: Scenario, bodies: Sequence[_Body]) -> Fleet:
-    """With those that join, each of its own type or else of its sister's."""
+    """The fleet with the USVs that join. Each has its own type, or else that of the USV that it is `like`."""
     joining = [
         [body.id_at((name, key)) for key in ("id", "type", "like")]
         for name, body in bodies
@@ -121,8 +117,8 @@ def _with_ids(keys: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
 
 
 def _check_positions(document: Document, scenario: Scenario, placed: Sequence[NamedPosition]) -> None:
-    """Raises every fault of the file. A named_position's trail is its location here."""
-    for (where,), what, position in placed if scenario.coast else ():
+    """Raises every fault of the file. Here the trail of a position holds only its place in the file."""
+    for (where,), what, position in placed:
         if scenario.coast and (fault := scenario.coast.fault_at(position, what)):
             document.report(replace(fault, where=str(where)))
     document.raise_faults()
@@ -150,7 +146,7 @@ def _items(document: Document) -> Iterator[tuple[Any, Place]]:
 
 
 def _event_body(document: Document, item: Any, line: Place) -> _Body | None:
-    """Its faults and warnings are those of the whole document."""
+    """One event's kind and keys. The new document shares its faults and warnings with the whole file's."""
     where = document.locate(line)
     if not isinstance(item, dict) or not item:
         remedy = "Write its kind, a colon and a space, then the rest, such as `- usv_lost: 2`."
@@ -197,14 +193,9 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
         elif key in body:
             body.put(key, BadValue("is given twice", "Keep one of them."), line)
         else:
-            # Elsewhere an empty value counts as left out.
-            body.put(
-                key,
-                "none"
-                if key == "to" and name in ("deadline", "until") and value in (None, "", "-")
-                else value,
-                line,
-            )
+            # An empty `to` lifts a limit, whereas any other empty value counts as left out.
+            lifts_limit = key == "to" and name in ("deadline", "until") and value in (None, "", "-")
+            body.put(key, "none" if lifts_limit else value, line)
     return body
 
 

@@ -38,7 +38,7 @@ def scenario_data(scenario: Scenario, coast: str = "") -> dict[str, Any]:
         for entries, names in (*timed, ([data.get("solver", {})], ["max_mct"])):
             for entry in entries:
                 entry.update({name: moment_text(entry[name], context) for name in names if name in entry})
-    # Read back, a bare number from 1 up would be a percentage.
+    # The slack is written as a percentage, because a bare 1.5 would be read back as 1.5%.
     if isinstance(slack := scenario.solver.get("wait_slack"), int | float):
         data["solver"]["wait_slack"] = f"{numeral(round(100 * slack, 10))}%"
     return data
@@ -95,12 +95,11 @@ def _flow(value: Any) -> str:
 def _text(text: str) -> str:
     if _PLAIN.fullmatch(text):
         return text
-    escaped = (
-        char if char.isprintable() and char not in '"\\' else '\\"' if char == '"' else _escape(char)
-        for char in text
-    )
-    return f'"{"".join(escaped)}"'
+    return f'"{"".join(map(_escape, text))}"'
 
 
 def _escape(char: str) -> str:
-    return char.encode("unicode_escape").decode()
+    """One character as it stands within double quotes."""
+    if char in '"\\':
+        return f"\\{char}"
+    return char if char.isprintable() else char.encode("unicode_escape").decode()

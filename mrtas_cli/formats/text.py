@@ -76,7 +76,8 @@ def _marked_encoding(content: bytes) -> str | None:
 def _is_mostly_utf8(content: bytes) -> bool:
     text = content.decode(errors="replace")
     broken = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - broken >= 2 * broken
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return sound >= 2 * broken
 
 
 def _guess_code_page(content: bytes) -> str:
@@ -87,9 +88,8 @@ def _guess_code_page(content: bytes) -> str:
     def likelihood(page: str) -> tuple[bool, int]:
         # The degree sign of a position is the surest clue.
         has_degrees = re.search(rb"\d%b ?\d" % re.escape("°".encode(page)), content[:100_000])
-        return bool(has_degrees), sum(
-            byte > 127 for run in re.findall(_LETTERS[page], sample) for byte in run
-        )
+        letter_bytes = [byte for run in re.findall(_LETTERS[page], sample) for byte in run if byte > 127]
+        return bool(has_degrees), len(letter_bytes)
 
     return next(page for page in sorted(_LETTERS, key=likelihood, reverse=True) if _decodes(content, page))
 

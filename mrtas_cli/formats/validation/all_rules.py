@@ -14,12 +14,12 @@ from mrtas_cli.mission.scenario import Scenario
 
 def broken_rules(scenario: Scenario, unreadable: Sequence[Trail] = ()) -> Iterator[BrokenRule]:
     """Every rule of a whole scenario that this one breaks."""
-    # Matching too many tasks would itself take too long.
+    # Past the limits of size, the other rules would take too long to apply.
     too_many = list(broken_size_rules(scenario))
     faulty = set(unreadable)
     yield from too_many or (*broken_scenario_rules(scenario, faulty), *broken_rescue_rules(scenario, faulty))
     on_land = [] if faulty else list(broken_coast_rules(scenario))
-    # Ways round land can be measured only between sound positions.
+    # The totals need the ways round land, which can be measured only between valid positions at sea.
     yield from on_land or broken_total_rules(replace(scenario, coast=None) if faulty else scenario)
     if scenario.progress:
         yield from broken_progress_rules(scenario, scenario.progress)

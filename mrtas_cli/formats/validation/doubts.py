@@ -51,7 +51,7 @@ def broken_coast_rules(scenario: Scenario) -> Iterator[BrokenRule]:
 
 
 def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
-    """Of a scenario that breaks no rule."""
+    """The warnings for a scenario that breaks no rule."""
     placed = named_positions(scenario)
     if scenario.has_positions:
         if unplaced := [usv.id for usv in scenario.usvs if usv.position is None]:
@@ -62,7 +62,9 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
         yield placed[0].trail, "no task has a position, so those of USVs and havens have no effect."
     if scenario.progress is None and any(usv.capacity is not None for usv in scenario.usvs):
         yield from _overloads(scenario)
-    for number, task in enumerate(scenario.tasks) if scenario.may_be_undone and not scenario.progress else ():
+    if scenario.progress or not scenario.may_be_undone:
+        return
+    for number, task in enumerate(scenario.tasks):
         if task.id in scenario.may_be_undone:
             trail = ("tasks", number)
             for broken in (
@@ -73,12 +75,11 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
 
 
 def _overloads(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
-    """No fault: like a deadline that cannot be met, it is a cause that the search names."""
+    """Tasks with more persons than their USVs hold. This is no fault, since the search explains it later."""
     for number, task in enumerate(scenario.tasks):
-        crew = eligible_usvs(task, scenario) if task.persons else []
-        room = sorted(task.persons if usv.capacity is None else usv.capacity for usv in crew)[
-            -task.team_size :
-        ]
+        eligible = eligible_usvs(task, scenario) if task.persons else []
+        capacities = sorted(task.persons if usv.capacity is None else usv.capacity for usv in eligible)
+        room = capacities[-task.team_size :]
         if room and sum(room) < task.persons:
             who = "no USV that can do it" if len(room) == 1 else f"no team of {len(room)}"
             cause = f"task {task.id} has {task.persons} persons, but {who} holds more than {sum(room)}"
@@ -102,7 +103,10 @@ def position_doubts(
 
 
 def _outliers(positions: Sequence[Position], gap: float) -> list[tuple[int, float]]:
-    """The few that an empty ring, `gap` miles wide, parts from the many; each with its miles past those."""
+    """The positions that lie more than `gap` miles further from the middle than all of the majority.
+
+    Each comes as its index, and the miles by which it lies beyond the majority.
+    """
     points = [position.vector() for position in positions]
     x, y, z = map(statistics.median, zip(*points, strict=True))
     middle = min(points, key=lambda point: nautical_miles(point, (x, y, z)))

@@ -42,7 +42,7 @@ class KnownIds:
 
 
 def broken_scenario_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -> Iterator[BrokenRule]:
-    """Every broken rule. Entries in `unreadable`, such as ("tasks", 3), are right in their ids alone."""
+    """The entries in `unreadable`, such as ("tasks", 3), are placeholders, of which only the ids count."""
     tasks, usvs = KnownIds("task", scenario.task_by_id), KnownIds("USV", scenario.usv_by_id)
     yield from repeated_ids("usvs", "USV", [usv.id for usv in scenario.usvs])
     yield from repeated_ids("tasks", "task", [task.id for task in scenario.tasks])

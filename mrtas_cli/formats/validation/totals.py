@@ -16,7 +16,7 @@ _ANY_WAY_MILES = 100_000
 
 def broken_size_rules(scenario: Scenario) -> Iterator[BrokenRule]:
     tasks, usvs = scenario.tasks, scenario.usvs
-    matches = len(usvs) * sum(task.duration is not None for task in tasks)
+    matches = len(usvs) * len([task for task in tasks if task.duration is not None])
     listed = sum(len(task.options) for task in tasks)
     for count, limit, what in (
         (matches, MOST_MATCHES, "pairs of a USV and a task without options"),
@@ -42,7 +42,7 @@ def _overflows(scenario: Scenario, miles: float) -> Iterator[BrokenRule]:
     switching = max((switch.time for switch in scenario.switching), default=0)
     visits = sum(task.team_size for task in tasks)
     calls = visits + len(usvs) if scenario.havens else 0
-    leg_count = visits + calls + sum(usv.end is not None for usv in usvs)
+    leg_count = visits + calls + len([usv for usv in usvs if usv.end is not None])
     in_havens = calls * max((haven.time for haven in scenario.havens), default=0)
     time = last_to_begin + sum(map(_longest, tasks)) + len(tasks) * switching + in_havens
     sailing = leg_count * max(legs, default=0)

@@ -62,7 +62,7 @@ def looks_like_clock(typed: object, context: Context) -> bool:
         return True
     if found["mark"] == ":":
         return context.start is not None or not word
-    # 1525 hrs and 15h25
+    # 1525 hrs and 15h25 are times of day only on a mission that has a clock.
     is_spoken = len(found["hour"] or "") == 2 and found["minute"] and found["mark"] == ("" if word else "H")
     return bool(is_spoken) and context.start is not None
 
@@ -106,7 +106,7 @@ def doubt_about(typed: object, context: Context) -> str | None:
         is_near = (clock_time(clock, context) - context.now) * unit < (
             number * unit if text.isdecimal() else _JUST_PAST
         )
-        if is_near or len(text) == 4 * text.isdecimal():
+        if is_near or (text.isdecimal() and len(text) == 4):
             return (
                 f"is the bare number {text}, read as {spell(number)} {context.time_unit} after the start. "
                 f"Write {clock} for a time of day, or else T+{spell(number)}."
@@ -184,7 +184,7 @@ def _plain(text: str) -> str:
 
 
 def _is_unix_time(typed: object) -> bool:
-    """No time since the start may be this large."""
+    """Whether it is a whole number of ten digits, which is too large to be a time since the start."""
     if isinstance(typed, str) and len(typed) == 10 and typed.isdecimal():
         typed = int(typed)
     return isinstance(typed, int | float) and LARGEST_VALUE < typed < _LAST_UNIX_TIME and typed % 1 == 0
@@ -211,7 +211,9 @@ def _reading(text: str) -> _ClockReading | None:
         return None
     hour, minute, second = int(found["hour"]), int(found["minute"] or 0), float(found["second"] or 0)
     if half in ("A", "P"):
-        hour = hour % 12 + 12 * (half == "P") if 1 <= hour <= 12 else -1
+        # An hour such as 13 pm becomes -1, which is refused below.
+        noon = 12 if half == "P" else 0
+        hour = noon + hour % 12 if 1 <= hour <= 12 else -1
     elif found["mark"] == "." and found["hour"] == "0":
         # A spreadsheet's fraction of a day.
         return None

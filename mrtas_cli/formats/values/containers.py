@@ -7,6 +7,7 @@ from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, split_li
 
 # The way from the top of a document to one value, such as ("tasks", 3, "after", 0).
 Trail = tuple[str | int, ...]
+# What is wrong inside a list or mapping, each with the trail from there to the value.
 ValueErrors = list[tuple[Trail, BadValue]]
 
 

@@ -181,7 +181,7 @@ def _typed_time(typed: str, time_unit: str) -> float:
     elif (bare := text.lstrip("+- ")) and not _PART.sub("", bare) and (parts := _PART.findall(bare))[0][1]:
         if text[0] == "-":
             raise BadValue(f"is negative ({quoted(typed)})", "Give 0 or more.")
-        # 1h30
+        # In 1h30, the last figure is in the next smaller unit.
         if not parts[-1][1] and (before := unit_of(parts[-2][1])) and before.name in _NEXT_SMALLER:
             parts[-1] = parts[-1][0], _NEXT_SMALLER[before.name]
     elif re.fullmatch(r"\d+:\d\d ?m(in\w*)?", text):

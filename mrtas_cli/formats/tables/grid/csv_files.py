@@ -18,10 +18,13 @@ def csv_sheet(text: str, source: str) -> Sheet:
         cells: dict[int, Value] = {
             column: typed for column, field in enumerate(fields) if field and (typed := tidy(field))
         }
-        refuse_above(MOST_CELLS, count := count + len(cells), "filled cells", source)
+        count += len(cells)
+        refuse_above(MOST_CELLS, count, "filled cells", source)
         # A table that was copied from a chat keeps its fence.
         if cells and not fields[0].startswith("```"):
             sheet.rows.append(Row(line, cells))
+    # Spreadsheets part fields with semicolons where the comma is the decimal mark. A figure such as 1.5 or
+    # 0.125 shows that this file is an exception.
     if sheet.delimiter == ";":
         sheet.decimal_comma = not re.search(r'(?m)(^|[;" ])(\d+\.(\d\d?|\d{4,})|0\.\d+)($|[;", ])', text)
     return sheet

@@ -51,7 +51,7 @@ class Cell(NamedTuple):
 
 
 def text_of(value: Value | None) -> str:
-    """What a cell shows; nothing for one that is empty or unreadable."""
+    """A cell's value as text, which is empty if the cell is empty or cannot be read."""
     if isinstance(value, str):
         # An input method for Chinese or Japanese types full-width digits.
         return unicodedata.normalize("NFKC", str(value)) if value.isdecimal() else value
@@ -59,8 +59,10 @@ def text_of(value: Value | None) -> str:
 
 
 def is_none(value: Value | None) -> bool:
+    """Whether the cell is empty, or holds a mark for nothing such as `-`."""
     return value is None or (isinstance(value, str) and value.lower() in NONE_MARKS)
 
 
 def is_numeric(value: Value) -> bool:
+    """Whether the cell is anything but words: a figure, a list of figures, a date or an error."""
     return not isinstance(value, str) or bool(re.fullmatch(r"[+-]?\d[\d\s.,;，]*", value))

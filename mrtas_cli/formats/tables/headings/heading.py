@@ -40,15 +40,16 @@ TIME_NOTATION = re.compile(
 
 
 class Heading(NamedTuple):
-    """With a `name`, `words` is the role: demand, part, lower, upper, or capability (any of these).
-
-    A `member` tells apart the columns that share a role: the 2 of Predecessor 2, or the S1 of Duration S1.
-    """
-
+    # The known spelling, in lower case. With a `name`, it is the role instead: demand, part, lower, upper, or
+    # capability, which may turn out to be any of those.
     words: str
+    # The capability or the part of the resource, such as the sonar of Demand: sonar.
     name: str = ""
+    # What stands in brackets or after the words, such as a unit.
     marks: tuple[str, ...] = ()
+    # Whether a hedge such as Estimated makes its role a likely one only.
     is_loose: bool = False
+    # What tells apart the columns that share a role: the 2 of Predecessor 2, or the S1 of Duration S1.
     member: str = ""
 
     def meaning(self, kind: str) -> Meaning | None:
@@ -68,9 +69,9 @@ def heading_of(text: str) -> Heading | None:
     if colon and key_of(name) and words_of(prefix) in _PREFIXES:
         return Heading(_PREFIXES[words_of(prefix)], key_of(name))
     text = unicodedata.normalize("NFKC", text.replace("º", "°")) if len(text) <= 120 else ""
-    if (heading := _plain_heading("no" if text == "#" else words_of(text))) and not re.search(
-        "[$€£¥%]", text
-    ):
+    heading = _plain_heading("no" if text == "#" else words_of(text))
+    has_sign_as_unit = re.search("[$€£¥%]", text)
+    if heading and not has_sign_as_unit:
         return heading
     marks = [mark.strip() for mark in _BRACKETS.findall(text) if mark.strip()]
     bare = _BRACKETS.sub(" ", text).strip()
@@ -82,6 +83,7 @@ def heading_of(text: str) -> Heading | None:
 
 
 def _marked_heading(text: str, marks: list[str]) -> Heading | None:
+    """The longest known beginning of the text, if what follows it is a mark, as in `Duration in hours`."""
     for word in reversed(list(_WORD.finditer(text))[:6]):
         if heading := _plain_heading(words_of(text[: word.end()])):
             tail = text[word.end() :].rstrip("*:?#.! \n")
@@ -92,7 +94,10 @@ def _marked_heading(text: str, marks: list[str]) -> Heading | None:
 
 
 def _with_marks(heading: Heading, marks: tuple[str, ...]) -> Heading:
-    """Hours (est.) is still in hours, and Lon/Lat (WGS84) in that order. Only another unit replaces one."""
+    """Add marks to a heading that may imply one of its own.
+
+    Hours (est.) is still in hours, and Lon/Lat (WGS84) still in that order. Only a unit replaces a unit.
+    """
     words = (word for mark in marks for word in (mark, *re.split(r"[,;\s]+", mark)))
     has_unit = any(unit_of(word) or TIME_NOTATION.fullmatch(word) for word in words)
     implied = unit_of(heading.marks[0]) if heading.marks else None

@@ -60,6 +60,7 @@ _LINKS = {
     "link": "link type, link, dependency type, relation, relationship, relation type, relationship type",
 }
 
+# By kind of table and role, what people write besides the headings that the keys declare.
 _WRITTEN: dict[str, dict[str, str]] = {
     "tasks": {
         "task": _TASK,
@@ -195,26 +196,30 @@ IMPLIED_MARKS = {
 
 
 class Meaning(NamedTuple):
+    """What a heading stands for. Meanings sort with the surest first."""
+
     is_loose: bool
+    # The place of the spelling among all that are listed.
     rank: int
     role: str
 
 
 def _meanings(kind: str) -> dict[str, Meaning]:
-    declared = [
+    spellings = [
         (heading.lower(), role, False)
         for role, key in KEYS.get(kind, {}).items()
         if role not in ("id", "after", "end_lat", "end_lon")
         for heading in key.headings
     ]
-    written = [
-        (spelling.strip(), role, bool(part))
-        for role, spellings in _WRITTEN[kind].items()
-        for part, some in enumerate(spellings.split("|"))
-        for spelling in some.split(",")
-        if spelling.strip()
-    ]
-    return {words: Meaning(loose, rank, role) for rank, (words, role, loose) in enumerate(declared + written)}
+    for role, listed in _WRITTEN[kind].items():
+        sure, _, loose = listed.partition("|")
+        spellings += [(words, role, False) for words in _split(sure)]
+        spellings += [(words, role, True) for words in _split(loose)]
+    return {words: Meaning(is_loose, rank, role) for rank, (words, role, is_loose) in enumerate(spellings)}
+
+
+def _split(listed: str) -> list[str]:
+    return [words.strip() for words in listed.split(",") if words.strip()]
 
 
 # By kind of table, what each heading means: in lower case, without punctuation or a unit.

@@ -1,4 +1,7 @@
-"""Columns that share one role: Predecessor 1 and Predecessor 2, or Duration USV 1 and Duration USV 2."""
+"""Columns that share one role: Predecessor 1 and Predecessor 2, or Duration USV 1 and Duration USV 2.
+
+Such columns are a *family*. The part of a heading that tells them apart, such as `USV 1`, is its *member*.
+"""
 
 import re
 import unicodedata
@@ -44,23 +47,29 @@ def family_headings(cells: Mapping[int, Value], known: Mapping[int, Heading]) ->
 
 
 def _option_headings(found: dict[int, Heading], single_roles: set[str]) -> dict[int, Heading]:
-    """Start time and End time are no USVs: those look like USVs, or each has both of its figures."""
+    """The headings that give each USV columns of its own.
+
+    Start time and End time must not pass for the times of two USVs. So the members must look like USVs, or
+    each must have a resource or a USV as well as a duration.
+    """
     durations, resources, usvs = (
         {column: heading for column, heading in found.items() if _role(heading) == role}
         for role in ("duration", "resource", "usv")
     )
-    timed, costed, crewed = (
+    with_duration, with_resource, with_usv = (
         {heading.member.casefold() for heading in family.values()} for family in (durations, resources, usvs)
     )
     if "duration" in single_roles:
-        is_for_usvs = not durations and all(map(NAMED_USV.fullmatch, costed))
-        return resources if is_for_usvs and len(costed) > 1 else {}
-    if len(timed) > 1 and timed == crewed:
+        is_for_usvs = not durations and all(map(NAMED_USV.fullmatch, with_resource))
+        return resources if is_for_usvs and len(with_resource) > 1 else {}
+    if len(with_duration) > 1 and with_duration == with_usv:
         return durations | resources | usvs
-    are_usvs = all(NAMED_USV.fullmatch(member) or CODED_USV.fullmatch(member) for member in timed)
-    if (timed and are_usvs) or (len(timed) > 1 and timed == costed):
+    are_usvs = all(NAMED_USV.fullmatch(member) or CODED_USV.fullmatch(member) for member in with_duration)
+    if (with_duration and are_usvs) or (len(with_duration) > 1 and with_duration == with_resource):
         return durations | {
-            c: heading for c, heading in resources.items() if heading.member.casefold() in timed
+            column: heading
+            for column, heading in resources.items()
+            if heading.member.casefold() in with_duration
         }
     return {}
 
@@ -78,14 +87,15 @@ def _with_member(title: str) -> Heading | None:
         return None
     title = unicodedata.normalize("NFKC", title)
     bare, marks = " ".join(_BRACKETS.sub(" ", title).split()), _BRACKETS.findall(title)
+    # Each reading is the words of a heading, a member, and the marks that are left.
     cuts = [(bare[: cut.start()], bare[cut.end() :], marks) for cut in _CUT.finditer(bare)]
-    ways = [*reversed(cuts), *((right, left, marks) for left, right, _ in cuts)]
-    ways += [(bare, mark, [other for other in marks if other != mark]) for mark in marks]
+    readings = [*reversed(cuts), *((right, left, marks) for left, right, _ in cuts)]
+    readings += [(bare, mark, [other for other in marks if other != mark]) for mark in marks]
     if (numbered := re.fullmatch(r"(.*[a-z])(\d+)", bare)) and _is_plain(numbered[1]):
-        ways.append((numbered[1], numbered[2], marks))
+        readings.append((numbered[1], numbered[2], marks))
     # USV 1 duration is a duration rather than a USV.
     for roles in (("duration", "resource", *_LINK_ROLES), ("usv",)):
-        for words, member, other_marks in ways:
+        for words, member, other_marks in readings:
             heading = heading_of(" ".join([words, *(f"({mark})" for mark in other_marks)]))
             if heading and _role(heading) in roles and _is_plain(words) and _is_member(member):
                 sure_words = "duration" if _role(heading) == "duration" else heading.words
@@ -94,7 +104,7 @@ def _with_member(title: str) -> Heading | None:
 
 
 def _is_plain(words: str) -> bool:
-    """Whether they are a heading with at most a unit. `Time: USV` holds a piece of the member too."""
+    """Whether the words are a heading with at most a unit. `Time: USV` is not, as it has part of a member."""
     heading = heading_of(words)
     return heading is not None and not heading.name and not any(map(_is_member, heading.marks))
 
@@ -107,7 +117,9 @@ def option_columns(table: Table) -> dict[str, dict[str, int]]:
     """By member, its columns for the usv, the duration and the resource. Empty in other layouts."""
     members: dict[str, dict[str, int]] = {}
     spellings: dict[str, str] = {}
-    for column, heading in sorted(table.headings.items()) if table.kind == "tasks" else ():
+    if table.kind != "tasks":
+        return members
+    for column, heading in sorted(table.headings.items()):
         if heading.member and (role := _role(heading)) not in _LINK_ROLES:
             member = spellings.setdefault(heading.member.casefold(), heading.member)
             members.setdefault(member, {}).setdefault(role, column)
@@ -116,7 +128,9 @@ def option_columns(table: Table) -> dict[str, dict[str, int]]:
 
 def join_link_columns(table: Table) -> None:
     """Record that Predecessor 2, Predecessor 3 and so on continue the list of the first such column."""
-    for role in _LINK_ROLES if table.kind == "tasks" and "task" in table.columns else ():
+    if table.kind != "tasks" or "task" not in table.columns:
+        return
+    for role in _LINK_ROLES:
         if (first := table.columns.get(role)) is None:
             continue
         words = table.headings[first].words.removesuffix("s")

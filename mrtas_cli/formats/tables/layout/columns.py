@@ -13,13 +13,17 @@ _STAND_INS = {
     "tasks": (("description", "name"), ("time", "duration")),
     "usvs": (("description", "name"),),
 }
+# What a fleet's column Fuel or Capacity holds, by the dimension of its unit.
+_FUEL_ROLES = {"rate": "transit_resource", **dict.fromkeys(("volume", "energy", "charge"), "endurance")}
+# The start of a figure, perhaps after a currency.
 _FIGURE = re.compile(r"[^\w]*([A-Z]{3} ?)?\d")
 
 
 def assign_columns(table: Table) -> None:
+    """Fill in `table.columns`. Of two columns that claim one role, the one with the surer heading gets it."""
     claims = ((heading.meaning(table.kind), column) for column, heading in table.headings.items())
-    ranked = sorted((meaning, column) for meaning, column in claims if meaning)
-    for meaning, column in ranked:
+    surest_first = sorted((meaning, column) for meaning, column in claims if meaning)
+    for meaning, column in surest_first:
         if not table.headings[column].name and (role := _true_role(table, meaning.role, column)):
             table.columns.setdefault(role, column)
     for stand_in, role in _STAND_INS.get(table.kind, ()):
@@ -29,22 +33,33 @@ def assign_columns(table: Table) -> None:
     if "workers" in table.columns:
         workers = table.columns.pop("workers")
         table.columns.setdefault("resource" if "usv" in table.columns else "usv", workers)
-    if (role := ID_ROLES.get(table.kind, "")) and role not in table.columns:
-        if stand_in := next((other for other in ("id", "outline", "name") if other in table.columns), ""):
-            table.columns[role] = (
-                table.columns[stand_in] if stand_in == "outline" else table.columns.pop(stand_in)
-            )
-        else:
-            table.kind = "other"
+    if table.kind in ID_ROLES and ID_ROLES[table.kind] not in table.columns:
+        _find_id_column(table, ID_ROLES[table.kind])
+
+
+def _find_id_column(table: Table, role: str) -> None:
+    """Take the ids from a column such as ID or Name. A table without any is no part of the mission."""
+    columns = table.columns
+    if "id" in columns:
+        columns[role] = columns.pop("id")
+    elif "outline" in columns:
+        # Outline numbers such as 1.2 go on saying which rows belong to which.
+        columns[role] = columns["outline"]
+    elif "name" in columns:
+        columns[role] = columns.pop("name")
+    else:
+        table.kind = "other"
 
 
 def _true_role(table: Table, role: str, column: int) -> str:
-    """The role that the column's unit and cells bear out, if any."""
+    """The role that the column's unit and cells bear out, or none if they contradict the heading.
+
+    Two roles arise only here: `workers` for names under Resources, and `rank` for numbered priorities.
+    """
     marks = table.headings[column].marks
     units = [unit for mark in marks if (unit := unit_of(mark))]
     if table.kind == "usvs" and role in ("fuel", "capacity") and units:
-        is_fuel = units[0].dimension in ("volume", "energy", "charge")
-        return "transit_resource" if units[0].dimension == "rate" else "endurance" if is_fuel else ""
+        return _FUEL_ROLES.get(units[0].dimension, "")
     kind = table.kind_name(role)
     if role == "resource" and table.kind == "tasks":
         texts = table.texts(column)
@@ -62,11 +77,12 @@ def _true_role(table: Table, role: str, column: int) -> str:
     if kind == "urgency" and table.is_loose(column) and any(re.search(r"\d", text) for text in texts):
         return "rank"
     if kind in ("count", "flag", "urgency", "sea_state", "position"):
-        return role if not texts or any(_reads(table, role, text) for text in set(texts)) else ""
+        return role if not texts or any(_could_be(table, role, text) for text in set(texts)) else ""
     return role
 
 
-def _reads(table: Table, role: str, text: str) -> bool:
+def _could_be(table: Table, role: str, text: str) -> bool:
+    """Whether the text is a value for this role, or at least a figure that will get a fault of its own."""
     try:
         KEYS[table.kind][role].kind.read(text, Context())
     except BadValue:

@@ -1,6 +1,5 @@
 """Finds the tables of a sheet by their headings, wherever they stand."""
 
-import itertools
 import re
 from collections.abc import Callable, Collection, Iterator
 
@@ -14,48 +13,60 @@ from mrtas_cli.formats.tables.layout.heading_rows import add_second_heading_row,
 from mrtas_cli.formats.tables.layout.table import MEASURED, Table
 from mrtas_cli.formats.tables.layout.table_kinds import kind_of
 
+# What an entry of a matrix may be, and whether it stands for an edge.
 MATRIX_MARKS = {
     **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
     **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
 }
 # The start of a cell that shows its row to be data, as 20 min does and 1st predecessor does not.
 _FIGURE = re.compile(r"[+-]?\d++(?!st|nd|rd|th)")
+# A matrix with a few slips is still taken for one, so that the slips can be reported. These are the shares of
+# its column ids that must head a row too, and of its entries that must be 0 or 1.
+_LEAST_SHARED_IDS = 0.6
+_LEAST_MARKS = 0.85
 _FIGURE_KINDS = (*MEASURED, "latitude", "longitude", "count")
 KindOf = Callable[[Collection[Heading]], TableKind | None]
 
 
 def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
-    """Tables may stand below or beside each other. Each runs to the next heading in its columns."""
+    """Tables may stand below or beside each other. Each runs on until the next headings in its columns."""
     tables: list[Table] = []
-    current: list[Table] = []
+    # The tables that have begun and not yet ended.
+    running: list[Table] = []
     rows = sheet.rows
     is_after_gap = True
     for index, row in enumerate(rows):
         above = rows[index - 1] if index and rows[index - 1].number == row.number - 1 else None
+        # A break is an empty row, or a lone cell that may be a title. A gap is an empty row, with any titles.
         follows_break = above is None or len(above.cells) == 1
         is_after_gap = above is None or (follows_break and is_after_gap)
         new = list(_table_with_usvs_in_a_row(sheet, index)) if follows_break else []
-        new = new or list(_headed_tables(sheet, index, [] if follows_break else current, kind_of))
+        if not new:
+            new = list(_headed_tables(sheet, index, [] if follows_break else running, kind_of))
         if new and not is_after_gap:
-            new = [table for table in new if not _is_row_of_data(row, table, current)]
+            new = [table for table in new if not _is_row_of_data(row, table, running)]
         if not new and follows_break:
             new = list(_matrix(sheet, index))
-        if not new and is_after_gap and any(_is_foreign(row, table) for table in current):
+        if not new and is_after_gap and any(_heads_another_table(row, table) for table in running):
             new = [Table(sheet, "other", row.number, _titles(row.cells), _headings(row.cells))]
         for table in new:
-            for ended in [other for other in current if _overlap(other, table)]:
-                current.remove(ended)
-                _drop_next_title(ended)
-        for table in current:
+            _end_tables_above(table, running)
+        for table in running:
             if row.number > table.top and not table.titles.keys().isdisjoint(row.cells):
                 table.rows.append(row)
-        current += new
+        running += new
         tables += new
         refuse_above(MOST_TABLES, len(tables), "tables", sheet.source, "Remove the repeated headings.")
     for table in tables:
         assign_columns(table)
         join_link_columns(table)
     return tables
+
+
+def _end_tables_above(new: Table, running: list[Table]) -> None:
+    for ended in [table for table in running if _overlap(table, new)]:
+        running.remove(ended)
+        _drop_next_title(ended)
 
 
 def _is_row_of_data(row: Row, candidate: Table, running: list[Table]) -> bool:
@@ -108,9 +119,9 @@ def _headed_tables(sheet: Sheet, index: int, running: list[Table], kind_of: Kind
         table = Table(sheet, kind, row.number, _titles(cells), headings)
         # A few such words may be data, such as a task with the id NO and the name Duration.
         in_doubt = any(map(is_numeric, cells.values())) or any(_overlap(table, other) for other in running)
-        sure = {table.role_of(column) for column in headings if not table.is_loose(column)}
+        sure_roles = {table.role_of(column) for column in headings if not table.is_loose(column)}
         is_all_headings = len(set(headings.values())) == len(cells) > 2
-        if not in_doubt or len(sure) > 2 or is_all_headings:
+        if not in_doubt or len(sure_roles) > 2 or is_all_headings:
             add_second_heading_row(table, index)
             yield table
 
@@ -120,7 +131,7 @@ def _table_with_usvs_in_a_row(sheet: Sheet, index: int) -> Iterator[Table]:
     rows = sheet.rows[index : index + 2]
     if len(rows) < 2 or rows[1].number > rows[0].number + 1:
         return
-    # A row that has such headings by itself stands below a title, or above units.
+    # If one row has headings such as Duration USV 1 by itself, the other is a title or a row of units.
     own = [heading for row in rows for heading in _headings(row.cells).values()]
     if not own or any(heading.member for heading in own):
         return
@@ -132,43 +143,60 @@ def _table_with_usvs_in_a_row(sheet: Sheet, index: int) -> Iterator[Table]:
 
 
 def _side_by_side(cells: dict[int, Value], kind_of: KindOf) -> list[dict[int, Value]]:
-    """A heading row, cut at the empty columns that have a whole table on either side."""
-
-    def stands_alone(part: dict[int, Value], left: dict[int, Value]) -> bool:
-        own, others = _headings(part).values(), _headings(left).values()
-        if not (kind_of(own) and kind_of(others)):
-            return False
-        # USV and Name beside Task and Duration are more columns of those tasks, not a fleet.
-        roles = [{m and m.role for m in (h.meaning("tasks") for h in side)} for side in (own, others)]
-        is_more = "usv" not in roles[1] and roles[0] <= {"usv", "name", "capability", "resource"}
-        return not (kind_of(others) == "tasks" and is_more)
-
+    """A row of headings, cut at each empty column that has a whole table on either side."""
     parts: list[dict[int, Value]] = []
-    for _, run in itertools.groupby(enumerate(cells), key=lambda pair: pair[1] - pair[0]):
-        part = {column: cells[column] for _, column in run}
-        # Data of a table that began in an earlier row.
-        if not _headings(part) and (not parts or any(map(is_numeric, part.values()))):
+    for block in _unbroken_blocks(cells):
+        is_data_of_earlier_table = not _headings(block) and (
+            not parts or any(map(is_numeric, block.values()))
+        )
+        if is_data_of_earlier_table:
             continue
-        if not parts or stands_alone(part, parts[-1]):
-            parts.append(part)
+        if not parts or _is_table_of_its_own(block, parts[-1], kind_of):
+            parts.append(block)
         else:
-            parts[-1].update(part)
+            parts[-1].update(block)
     return parts
 
 
-def _is_foreign(row: Row, table: Table) -> bool:
+def _unbroken_blocks(cells: dict[int, Value]) -> list[dict[int, Value]]:
+    blocks: list[dict[int, Value]] = []
+    for column, value in cells.items():
+        if not blocks or column - 1 not in blocks[-1]:
+            blocks.append({})
+        blocks[-1][column] = value
+    return blocks
+
+
+def _is_table_of_its_own(block: dict[int, Value], on_left: dict[int, Value], kind_of: KindOf) -> bool:
+    own, others = _headings(block).values(), _headings(on_left).values()
+    if not kind_of(own) or not kind_of(others):
+        return False
+    # USV and Name beside Task and Duration are more columns of those tasks, not a fleet.
+    lacks_usvs = kind_of(others) == "tasks" and "usv" not in _task_roles(others)
+    return not (lacks_usvs and _task_roles(own) <= {"usv", "name", "capability", "resource"})
+
+
+def _task_roles(headings: Collection[Heading]) -> set[str]:
+    return {meaning.role if (meaning := heading.meaning("tasks")) else "" for heading in headings}
+
+
+def _heads_another_table(row: Row, table: Table) -> bool:
     """Whether a row after a gap heads some other table, such as a list of phone numbers."""
     cells = {column: value for column, value in row.cells.items() if column in table.titles}
-    if len(cells) < 2 or any(not isinstance(v, str) or re.search(r"\d", v) for v in row.cells.values()):
+    has_figure = any(not isinstance(value, str) or re.search(r"\d", value) for value in row.cells.values())
+    if len(cells) < 2 or has_figure:
         return False
     if table.kind in ("mission", "events", "other") or not table.rows:
         return False
-    has_word_for_duration = any(table.role_of(c) == "duration" and not is_none(v) for c, v in cells.items())
-    return len(_headings(cells)) + has_word_for_duration >= 2
+    has_word_for_duration = any(
+        table.role_of(column) == "duration" and not is_none(value) for column, value in cells.items()
+    )
+    # A word where a duration should stand is as telling as one known heading.
+    return len(_headings(cells)) >= (1 if has_word_for_duration else 2)
 
 
 def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
-    """A row of ids, above rows that start with the same ids. Of precedence, if it holds zeros and ones."""
+    """A row of ids above rows that start with the same ids. With entries of 0 and 1, it is precedence."""
     rows = sheet.rows
     if index + 1 == len(rows):
         return
@@ -178,10 +206,11 @@ def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
     labels = [text_of(row.cells[side]) for row in body]
     known = set(labels)
     shared = {column for column, title in titles.items() if title in known}
-    if len(known & set(titles.values())) < max(2, 0.6 * len(titles)):
+    if len(known & set(titles.values())) < max(2, _LEAST_SHARED_IDS * len(titles)):
         return
     entries = [value for row in body for column, value in row.cells.items() if column in shared]
-    if sum(is_none(v) or text_of(v).lower() in MATRIX_MARKS for v in entries) >= 0.85 * len(entries):
+    marks = [entry for entry in entries if is_none(entry) or text_of(entry).lower() in MATRIX_MARKS]
+    if len(marks) >= _LEAST_MARKS * len(entries):
         ids = {column: title for column, title in titles.items() if column in shared or not heading_of(title)}
         yield Table(sheet, "matrix", rows[index].number, {side: "", **ids})
     elif labels == list(titles.values()) and text_of(rows[index].cells.get(side, "a"))[:1].isalpha():

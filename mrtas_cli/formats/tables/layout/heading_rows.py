@@ -8,25 +8,34 @@ from mrtas_cli.formats.values.units import unit_of
 
 # By the role of a group's heading, what the columns under it are.
 _GROUPS = {"demands": "demand", "capacity": "capability", "resource": "part"}
+_ID_ROLES = ("task", "id", "usv", "haven", "event")
 
 
 def add_second_heading_row(table: Table, index: int) -> None:
-    """`index` is that of the sheet's row in which the table's headings were found."""
+    """Take in a row of groups above the headings, or a row of units or parts below them.
+
+    `index` is that of the sheet's row in which the table's headings were found.
+    """
     rows = table.sheet.rows
-    key = next(
-        (c for c in table.headings if table.role_of(c) in ("task", "id", "usv", "haven", "event")), None
-    )
-    if key is None:
+    id_columns = (column for column in table.headings if table.role_of(column) in _ID_ROLES)
+    if (id_column := next(id_columns, None)) is None:
         return
-    if index + 1 < len(rows) and _continues_heading(table, rows[index], rows[index + 1], key):
-        index += 1
-        table.top = rows[index].number
-    elif (
-        not index or len(rows[index - 1].cells) > 3 or not any(map(_group_of, rows[index - 1].cells.values()))
-    ):
-        return
-    table.other_rows.append(rows[index - 1].number)
-    upper, lower = rows[index - 1].cells, rows[index].cells
+    if index + 1 < len(rows) and _continues_heading(table, rows[index], rows[index + 1], id_column):
+        table.top = rows[index + 1].number
+        _merge_heading_rows(table, index + 1)
+    elif index > 0 and _is_row_of_groups(rows[index - 1]):
+        _merge_heading_rows(table, index)
+
+
+def _is_row_of_groups(row: Row) -> bool:
+    return len(row.cells) <= 3 and any(map(_group_of, row.cells.values()))
+
+
+def _merge_heading_rows(table: Table, lower_index: int) -> None:
+    rows = table.sheet.rows
+    table.other_rows.append(rows[lower_index - 1].number)
+    upper, lower = rows[lower_index - 1].cells, rows[lower_index].cells
+    first_rows_of_data = rows[lower_index + 1 : lower_index + 200]
     above, last = None, max(table.titles)
     for column in sorted(upper.keys() | lower.keys()):
         # A group at the right edge runs on past the last heading of the upper row.
@@ -37,8 +46,8 @@ def add_second_heading_row(table: Table, index: int) -> None:
             continue
         title = text_of(lower[column])
         is_unit = title[0] in "([°" or unit_of(title) is not None
-        has_numbers = any(is_numeric(row.cells.get(column, "")) for row in rows[index + 1 : index + 200])
-        heading = _under(_group_of(above) if has_numbers else None, title)
+        has_numbers = any(is_numeric(row.cells.get(column, "")) for row in first_rows_of_data)
+        heading = _heading_in_group(_group_of(above) if has_numbers else None, title)
         if column in upper and column in table.headings and (is_unit or not heading):
             if table.titles[column] != title:
                 marks = table.headings[column].marks
@@ -52,7 +61,7 @@ def add_second_heading_row(table: Table, index: int) -> None:
 def joined_titles(upper: dict[int, Value], lower: dict[int, Value]) -> dict[int, Value]:
     """Each column's two cells as one title. A cell of the upper row holds until the next, as if merged.
 
-    Nothing where both rows name the first column differently, as a heading and the first task do.
+    There are none if the rows differ in their first column, since the lower one is then the first task.
     """
     columns = sorted(upper.keys() | lower.keys())
     if len({text_of(row[columns[0]]) for row in (upper, lower) if columns[0] in row}) > 1:
@@ -71,18 +80,19 @@ def joined_titles(upper: dict[int, Value], lower: dict[int, Value]) -> dict[int,
     return titles
 
 
-def _continues_heading(table: Table, row: Row, below: Row, key: int) -> bool:
+def _continues_heading(table: Table, row: Row, below: Row, id_column: int) -> bool:
     if below.number > row.number + 1 or any(map(is_numeric, below.cells.values())):
         return False
     if any(text_of(value)[:1].isdigit() for value in below.cells.values()):
         return False
     # A USV needs no numbers, so a fleet's first row may look like a heading.
     may_continue = table.kind == "tasks" or any(map(_group_of, row.cells.values()))
-    under_key = below.cells.get(key)
-    return under_key is None or (may_continue and (is_none(under_key) or under_key == row.cells[key]))
+    under_id = below.cells.get(id_column)
+    return under_id is None or (may_continue and (is_none(under_id) or under_id == row.cells[id_column]))
 
 
 def _group_of(value: Value | None) -> str | None:
+    """The role of the columns under this cell, if it heads a group."""
     heading = heading_of(text_of(value))
     if heading is None or heading.name:
         return None
@@ -93,7 +103,7 @@ def _group_of(value: Value | None) -> str | None:
     )
 
 
-def _under(group: str | None, title: str) -> Heading | None:
+def _heading_in_group(group: str | None, title: str) -> Heading | None:
     own = heading_of(title)
     if group and title.lower() in ("total", "sum"):
         return Heading("resource") if group == "part" else None

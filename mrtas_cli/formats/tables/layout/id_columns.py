@@ -9,11 +9,15 @@ from mrtas_cli.formats.tables.grid.sheets import text_of
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.values import quoted, split_list
 
+# By kind of table, the role of the column that identifies a row.
 ID_ROLES = {"tasks": "task", "usvs": "usv", "havens": "haven"}
 
 
 def choose_ids(tables: Sequence[Table], document: Document) -> None:
-    """Beside an ID column, Task holds either the names, or the ids while ID counts the rows; so may USV."""
+    """Beside a column ID, the column Task holds either the names, or the ids while ID only counts the rows.
+
+    The same goes for USV and Haven. Afterwards the role `task`, `usv` or `haven` is the column of ids.
+    """
     for table in tables:
         role = ID_ROLES.get(table.kind, "")
         if not {"id", role} <= table.columns.keys():
@@ -21,12 +25,8 @@ def choose_ids(tables: Sequence[Table], document: Document) -> None:
         ids, names = table.texts(table.columns["id"]), table.texts(table.columns[role])
         references = _references(tables, table.kind)
         holds_names = _holds_names(table, role, ids, names, references)
-        if (
-            not holds_names
-            and role == "task"
-            and _are_words(names)
-            and len(set(names)) < len(names) == len(set(ids))
-        ):
+        only_names_repeat = len(set(names)) < len(names) == len(set(ids))
+        if not holds_names and role == "task" and _are_words(names) and only_names_repeat:
             holds_names = _is_row_per_task(table, names, references)
             _warn_of_repeated_names(table, holds_names, document)
         if holds_names:
@@ -51,6 +51,7 @@ def _warn_of_repeated_names(table: Table, are_tasks: bool, document: Document) -
 
 
 def _holds_names(table: Table, role: str, ids: list[str], names: list[str], references: set[str]) -> bool:
+    """Whether the column Task, USV or Haven holds names. The surest sign is tried first."""
     title = table.headings[table.columns["id"]].words
     if re.match("task|job|activity", title):
         return True
@@ -65,7 +66,7 @@ def _holds_names(table: Table, role: str, ids: list[str], names: list[str], refe
         return _are_words(names)
     if len(set(names)) == len(names):
         return not is_counter(ids)
-    # A task on several rows has another USV in each.
+    # The names repeat. If they were the ids, each row of a task would offer it a single, different USV.
     usvs = (text_of(row.cells.get(table.columns.get("usv", -1))) for row in table.rows)
     pairs = list(zip(names, usvs, strict=False))
     return title == "id" or len(set(pairs)) < len(pairs) or any("," in usv for _, usv in pairs)
@@ -83,6 +84,7 @@ def _references(tables: Sequence[Table], kind: str) -> set[str]:
 
 
 def _are_words(texts: Collection[str]) -> bool:
+    """Whether any is a word such as Tow, rather than a code such as T1 or A."""
     return any(len(text) > 2 and not re.search(r"\d", text) for text in texts)
 
 

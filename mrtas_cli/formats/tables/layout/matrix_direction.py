@@ -17,7 +17,8 @@ from mrtas_cli.wording.faults import Fault
 # Whose tasks come first. A label with two readings is `doubtful`, and one in strange words `unknown`.
 _Direction = Literal["rows", "columns", "doubtful", "unknown"]
 
-# What a task does to an earlier one, and to a later one. As a label, such a verb heads its objects.
+# Verbs for what a task does to an earlier one, and to a later one. Used as a label, Depends on stands over
+# the earlier tasks, and Precedes over the later ones.
 _WAITS = r"depend(s|ing|ent)? (up)?on|waits? (for|on)|follows?|needs?|requires?|(blocked|preceded) by"
 _LEADS = r"precedes?|blocks?|enables?|(followed|needed|required) by"
 _EARLIER = re.compile(
@@ -38,15 +39,12 @@ _NEUTRAL = re.compile(r"tasks?|jobs?|activit(y|ies)|operations?|ids?|no|rows?|co
 def runs_from_columns(table: Table, document: Document) -> bool:
     """Whether a 1 puts the column's task before the row's. Labels with two readings are reported."""
     corner, above = _labels(table)
-    directions = {label: _sentence(label) for label in above.values()}
-    directions[corner] = _sentence(corner) or _corner(corner)
+    directions = {label: _direction_of_sentence(label) for label in above.values()}
+    directions[corner] = _direction_of_sentence(corner) or _direction_of_corner(corner)
     over_columns = next((label for column, label in above.items() if column > table.span.start), "")
     # A lone word such as Predecessor, set over the ids of the columns, labels them.
-    if (
-        (side := _side(over_columns))
-        and len(words_of(over_columns).split()) <= 2
-        and "matrix" not in over_columns.lower()
-    ):
+    is_label = len(words_of(over_columns).split()) <= 2 and "matrix" not in over_columns.lower()
+    if is_label and (side := _side(over_columns)):
         directions[over_columns] = "columns" if side == "earlier" else "rows"
         if _side(corner) not in (None, side) and len(_halves(corner)) == 1:
             del directions[corner]
@@ -78,21 +76,24 @@ def _labels(table: Table) -> tuple[str, dict[int, str]]:
     return corner, {column: text_of(above[column]) for column in list(above)[:1] if is_title}
 
 
-def _sentence(label: str) -> _Direction | None:
-    """As in `1 = row depends on column`."""
+def _direction_of_sentence(label: str) -> _Direction | None:
+    """The direction that a sentence such as `1 = row depends on column` gives."""
     found = _SENTENCE.search(words_of(label[:200]))
-    if not found or len(_halves(label)) == 2 or found[1][0] == found[found.lastindex or 1][0]:
+    if not found or len(_halves(label)) == 2:
         return None
-    is_row_first = (found[1] == "row") != bool(found["waits"])
+    is_subject_row, is_object_row = found[1] == "row", found[found.lastindex or 1] == "row"
+    if is_subject_row == is_object_row:
+        return None
+    is_row_first = is_object_row if found["waits"] else is_subject_row
     return "rows" if is_row_first else "columns"
 
 
-def _corner(label: str) -> _Direction | None:
+def _direction_of_corner(label: str) -> _Direction | None:
     halves = _halves(label)
     if re.search(r"(?i)transposed|reversed", label):
         return "doubtful"
     if len(halves) != 2:
-        return _lone_word(label)
+        return _direction_of_lone_word(label)
     is_swapped = _axis(halves[0]) == "columns" or _axis(halves[1]) == "rows"
     of_rows, of_columns = map(_side, reversed(halves) if is_swapped else halves)
     if not of_rows and not of_columns:
@@ -109,7 +110,7 @@ def _corner(label: str) -> _Direction | None:
     return "columns" if "\\" in label or any(map(_axis, halves)) else "doubtful"
 
 
-def _lone_word(label: str) -> _Direction | None:
+def _direction_of_lone_word(label: str) -> _Direction | None:
     """A word such as Successor may label the tasks below it, or those to its right."""
     side, words = _side(label), words_of(label[:200])
     earlier, later = _EARLIER.search(words), _LATER.search(words)
@@ -124,6 +125,7 @@ def _lone_word(label: str) -> _Direction | None:
 
 
 def _halves(label: str) -> list[str]:
+    """The parts of a corner such as `From / To`, of which one labels the rows and the other the columns."""
     cut = r"[\\＼/|;,\n]|\s{2,}|\s(?:vs\.?|x|×|-)\s"
     halves = [half for half in re.split(cut, label[:200]) if words_of(half)]
     # Successor ↓ Predecessor → has no other cut, while the arrow of From → To names no axis.

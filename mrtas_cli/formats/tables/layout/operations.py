@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from typing import NamedTuple
 
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.grid.sheets import Row, text_of
@@ -10,65 +11,93 @@ from mrtas_cli.formats.tables.layout.id_columns import is_counter
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.values import quoted
 
-# From the whole to its parts.
+# The headings for each level of work, from a whole job down to its steps.
 _LEVELS = [
     re.compile(rf"({words})s?( ?(id|no|nr|number|index|name))?")
     for words in ("job", "task|activity", "operation|op|step|stage|phase|sub ?task|sequence|seq")
 ]
-# A job, and one of its operations.
-_Pair = tuple[str, str]
+
+
+class _Operation(NamedTuple):
+    job: str
+    step: str
+
+
+class _OperationColumns(NamedTuple):
+    job: int
+    step: int
+    # Whether the heading says Job. Under Task, a second column less surely holds operations.
+    is_headed_job: bool
 
 
 def name_operations(table: Table, document: Document) -> None:
-    """Where rows that would be one task differ in their operation, makes each operation a task.
+    """Where rows that would be one task differ in their operation, make each operation a task.
 
     Each waits for the one before it in its job, unless the table has precedence of its own.
     """
-    if table.kind != "tasks" or "duration" not in table.columns or not (found := _columns(table)):
+    if table.kind != "tasks" or "duration" not in table.columns or not (columns := _columns(table)):
         return
-    job, step, is_job = found
-    pairs = _pairs(table.rows, job, step)
-    operations = list(dict.fromkeys(pairs))
-    jobs, steps = ({pair[side] for pair in operations} for side in (0, 1))
-    is_by_job = job in (table.columns["task"], table.columns.get("id"))
-    if "" in jobs | steps or len(operations) == len(jobs if is_by_job else steps):
+    of_rows = _operations_of(table.rows, columns)
+    operations = list(dict.fromkeys(of_rows))
+    if not _are_separate_tasks(table, columns, operations):
         return
-    # Beside Task, a Sequence may only count the rows.
-    if not is_job and words_of(table.titles[step]).startswith("seq"):
-        return
-    is_numbered = all(re.fullmatch(r"\D{0,10}\d[\d._-]{0,12}", text) for text in steps)
-    # Beside Task, an Operation in words may only say how each USV does it.
-    if not is_numbered and not is_job:
-        return
-
-    ids = {pair: pair[1] if len(steps) == len(operations) else "-".join(pair) for pair in operations}
-    for row, pair in zip(table.rows, pairs, strict=True):
-        row.cells[job] = ids[pair]
-    table.columns = {role: c for role, c in table.columns.items() if c not in (job, step) and role != "id"}
-    table.columns["task"], table.headings[job] = job, Heading("task")
-    table.used.add(step)
+    steps_are_unique = len({step for _, step in operations}) == len(operations)
+    ids = {operation: operation.step if steps_are_unique else "-".join(operation) for operation in operations}
+    for row, operation in zip(table.rows, of_rows, strict=True):
+        row.cells[columns.job] = ids[operation]
+    table.columns = {
+        role: column
+        for role, column in table.columns.items()
+        if column not in (columns.job, columns.step) and role != "id"
+    }
+    table.columns["task"], table.headings[columns.job] = columns.job, Heading("task")
+    table.used.add(columns.step)
     if not table.columns.keys().isdisjoint(("predecessors", "successors")):
         return
-    if is_numbered:
-        operations.sort(key=lambda pair: [int(digits) for digits in re.findall(r"\d+", pair[1])])
-    elif len(jobs) < len(operations):
-        cause = f"the rows of each {quoted(table.titles[job])} were read as tasks that follow one another"
-        advice = (
-            f"If they do, number them under {quoted(table.titles[step])}. If not, add a column Predecessors."
+    if not _are_numbered(operations) and len({job for job, _ in operations}) < len(operations):
+        _warn_of_assumed_order(table, columns, document)
+    # The column of steps has served its purpose, and holds each one's predecessor from here on.
+    previous = _previous_in_job(operations)
+    for row, operation in zip(table.rows, of_rows, strict=True):
+        row.cells[columns.step] = ids[previous[operation]] if operation in previous else "-"
+    table.columns["predecessors"], table.headings[columns.step] = columns.step, Heading("predecessors")
+
+
+def _are_separate_tasks(table: Table, columns: _OperationColumns, operations: list[_Operation]) -> bool:
+    jobs, steps = {job for job, _ in operations}, {step for _, step in operations}
+    present_ids = jobs if columns.job in (table.columns["task"], table.columns.get("id")) else steps
+    if "" in jobs | steps or len(operations) == len(present_ids):
+        return False
+    if columns.is_headed_job:
+        return True
+    # Beside Task, a Sequence may only count the rows, and an Operation in words may say how a USV does it.
+    return not words_of(table.titles[columns.step]).startswith("seq") and _are_numbered(operations)
+
+
+def _are_numbered(operations: list[_Operation]) -> bool:
+    return all(re.fullmatch(r"\D{0,10}\d[\d._-]{0,12}", step) for _, step in operations)
+
+
+def _previous_in_job(operations: list[_Operation]) -> dict[_Operation, _Operation]:
+    """Steps follow one another in the order of their numbers, or else of their rows."""
+    if _are_numbered(operations):
+        operations = sorted(
+            operations, key=lambda one: [int(digits) for digits in re.findall(r"\d+", one.step)]
         )
-        document.warn(f"{cause}. {advice}", str(table))
-    # The column of operations has served its purpose, and holds each one's predecessor from here on.
-    operations.sort(key=lambda pair: pair[0])
-    before = {
-        later: ids[earlier] for earlier, later in itertools.pairwise(operations) if earlier[0] == later[0]
-    }
-    for row, pair in zip(table.rows, pairs, strict=True):
-        row.cells[step] = before.get(pair, "-")
-    table.columns["predecessors"], table.headings[step] = step, Heading("predecessors")
+    by_job = sorted(operations, key=lambda one: one.job)
+    return {later: earlier for earlier, later in itertools.pairwise(by_job) if earlier.job == later.job}
 
 
-def _columns(table: Table) -> tuple[int, int, bool] | None:
-    """The columns of the whole and of its parts, and whether the whole is called a job."""
+def _warn_of_assumed_order(table: Table, columns: _OperationColumns, document: Document) -> None:
+    job, step = quoted(table.titles[columns.job]), quoted(table.titles[columns.step])
+    document.warn(
+        f"the rows of each {job} were read as tasks that follow one another. "
+        f"If they do, number them under {step}. If not, add a column Predecessors.",
+        str(table),
+    )
+
+
+def _columns(table: Table) -> _OperationColumns | None:
     levels: dict[int, int] = {}
     for column, title in table.titles.items():
         for level, pattern in enumerate(_LEVELS):
@@ -85,16 +114,19 @@ def _columns(table: Table) -> tuple[int, int, bool] | None:
         is_id = table.headings[other_id].words not in ("no", "nr", "number", "row", "line")
         if is_referred_to or is_id or not is_counter(table.texts(other_id)):
             return None
-    return (*pair, whole == 0) if table.columns["task"] in pair else None
+    return _OperationColumns(*pair, is_headed_job=whole == 0) if table.columns["task"] in pair else None
 
 
-def _pairs(rows: list[Row], job: int, step: int) -> list[_Pair]:
-    """A job need only be named in its first row, and so need an operation that has a row for each USV."""
-    pairs, last = [], ("", "")
+def _operations_of(rows: list[Row], columns: _OperationColumns) -> list[_Operation]:
+    """One for each row. A job need only be named in its first row, and so need a step with several rows."""
+    operations = []
+    last = _Operation("", "")
     for row in rows:
         # pandas writes 1 as 1.0 in a column that has blanks.
-        job_name, step_name = (text_of(row.cells.get(column)).removesuffix(".0") for column in (job, step))
-        job_name = job_name or last[0]
-        last = job_name, step_name or (last[1] if job_name == last[0] else "")
-        pairs.append(last)
-    return pairs
+        job = text_of(row.cells.get(columns.job)).removesuffix(".0") or last.job
+        step = text_of(row.cells.get(columns.step)).removesuffix(".0")
+        if not step and job == last.job:
+            step = last.step
+        last = _Operation(job, step)
+        operations.append(last)
+    return operations

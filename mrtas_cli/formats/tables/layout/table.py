@@ -1,4 +1,7 @@
-"""One table of a sheet: which kind it is, and which column holds what."""
+"""One table of a sheet: its rows, and which column holds what.
+
+A column's *role* says what it holds, such as `duration` or `predecessors`. `headings.spellings` lists them.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -20,21 +23,24 @@ _THOUSANDS = re.compile(r"(\D*?)([1-9]\d{0,2})([.,])(\d{3})(\D*)")
 
 @dataclass(eq=False)
 class Table:
-    """`titles` holds the text of every heading by column, and `headings` those that are known."""
+    """A block of a sheet under one row of headings. Columns are counted from the sheet's left edge."""
 
     sheet: Sheet
     kind: TableKind
+    # The number of the row of headings.
     top: int
+    # By column, the text of each heading.
     titles: dict[int, str]
+    # By column, the headings that we know.
     headings: dict[int, Heading] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
-    # By role, for the roles without a name.
+    # The column of each role. Columns such as Demand: sonar are found by `take_named` instead.
     columns: dict[str, int] = field(default_factory=dict)
     # By the column that has a role, the further columns of the same list, such as Predecessor 2.
     continuations: dict[int, list[int]] = field(default_factory=dict)
     # The columns that a reader has asked for; the others are reported as passed over.
     used: set[int] = field(default_factory=set)
-    # The numbers of its rows that are accounted for apart from `top` and `rows`.
+    # The numbers of rows that belong to it but hold no data, such as a row of units or a total.
     other_rows: list[int] = field(default_factory=list)
     # By column, what puts the heading's unit on a value.
     units: dict[int, Callable[[Value], Value]] = field(default_factory=dict)
@@ -63,6 +69,7 @@ class Table:
         return meaning.role if meaning else ""
 
     def is_loose(self, column: int) -> bool:
+        """Whether the role is only a likely reading of the heading, as Fuel is of Resource."""
         meaning = self.headings[column].meaning(self.kind)
         return meaning is None or meaning.is_loose
 
@@ -83,15 +90,18 @@ class Table:
         return [text_of(value) for value in values if not is_none(value)]
 
     def take(self, *roles: str) -> dict[str, int]:
-        """The columns of those roles that the table has."""
+        """The columns of those of the roles that the table has. They count as used from here on."""
         found = {role: self.columns[role] for role in roles if role in self.columns}
         self.used.update(found.values())
         return found
 
     def take_named(self, *roles: str) -> dict[str, int]:
         """The columns of these roles, by the name of their capability or part."""
+        # Going from right to left lets the leftmost of two columns with one name win.
         found = {
-            h.name: column for column, h in reversed(self.headings.items()) if h.name and h.words in roles
+            heading.name: column
+            for column, heading in reversed(self.headings.items())
+            if heading.name and heading.words in roles
         }
         self.used.update(found.values())
         return dict(reversed(found.items()))
@@ -104,11 +114,11 @@ class Table:
 
     def quantity(self, column: int, value: Value) -> Value:
         """A value as YAML would give it: with the unit of its heading, and its decimal mark settled."""
-        if isinstance(value, str) and len(value) > 4 and column not in self._unmeasured:
-            value = self._number(value)
+        if isinstance(value, str) and len(value) > 4 and column not in self._columns_without_figures:
+            value = self._with_decimal_mark_settled(value)
         return self.units[column](value) if column in self.units else value
 
-    def _number(self, text: str) -> Value:
+    def _with_decimal_mark_settled(self, text: str) -> Value:
         """Settles 1,234 and 1.234 by the file's decimal mark. Other numbers mean the same under either."""
         if not (number := _THOUSANDS.fullmatch(text)):
             return text
@@ -120,12 +130,12 @@ class Table:
         return text
 
     @cached_property
-    def _unmeasured(self) -> set[int]:
+    def _columns_without_figures(self) -> set[int]:
         return {column for role, column in self.columns.items() if self.kind_name(role) not in MEASURED}
 
     @cached_property
     def has_decimal_commas(self) -> bool:
-        """Whether a cell that can be no list has one."""
+        """Whether a figure has a decimal comma, in a row with a single USV, where it cannot be a list."""
         kinds = (*MEASURED, "latitude", "longitude")
         columns = [column for role, column in self.columns.items() if self.kind_name(role) in kinds]
         return any(

@@ -14,35 +14,52 @@ _SHARED_ROLES = {"name", "description", "capability", *PLACE_ROLES}
 
 
 def kind_of(headings: Collection[Heading]) -> TableKind | None:
-    """The kind of table of a scenario that has these headings."""
-
-    def roles(kind: TableKind) -> set[str]:
-        return {meaning.role for heading in headings if (meaning := heading.meaning(kind))}
-
-    tasks, usvs, havens = roles("tasks"), roles("usvs"), roles("havens")
-    if {"setting", "value"} <= roles("mission"):
+    """The kind of table that has these headings. Many fit several kinds, so the surest is tried first."""
+    tasks, usvs = _roles(headings, "tasks"), _roles(headings, "usvs")
+    if {"setting", "value"} <= _roles(headings, "mission"):
         return "mission"
-    if "haven" in havens or "refuels" in havens:
-        is_placed = havens & {"haven", "id", "name"} and havens.intersection(PLACE_ROLES)
-        is_named = "haven" in havens or any(heading.words.startswith("refuel") for heading in headings)
-        if is_placed and is_named and not tasks & {"task", "usv"} and not usvs & _USV_ROLES:
-            return "havens"
-    is_work = "duration" in tasks or any(heading.words in ("task", "tasks") for heading in headings)
-    is_work = is_work or (bool(tasks & {"task", "time"}) and "speed" not in usvs)
-    if usvs & _SAILING_ROLES and usvs & {"usv", "id", "name"} and not is_work:
+    if _are_of_havens(headings):
+        return "havens"
+    if usvs & _SAILING_ROLES and usvs & {"usv", "id", "name"} and not _speak_of_work(headings):
         return "usvs"
     if "task" in tasks and tasks & {"usv", *_TASK_ROLES, *_SHARED_ROLES}:
         return "tasks"
+    if {"from", "to", "time"} <= _roles(headings, "switching"):
+        return "switching"
     is_timed = "duration" in tasks or {"time", "usv", "resource"} <= tasks
     has_ids = tasks & {"id", "outline"} or (tasks & {"name", "description"} and len(tasks) > 2)
-    if {"from", "to", "time"} <= roles("switching"):
-        return "switching"
     if is_timed and has_ids:
         return "tasks"
-    if any(roles("edges").issuperset(pair) for pair in EDGE_ROLES):
+    if any(_roles(headings, "edges").issuperset(pair) for pair in EDGE_ROLES):
         return "edges"
     if "id" in tasks and tasks & _TASK_ROLES and "usv" not in usvs:
         return "tasks"
-    if ("usv" in usvs and usvs & {"type", *_SHARED_ROLES}) or (usvs & {"usv", "id"} and usvs & _USV_ROLES):
-        return None if "duration" in tasks else "usvs"
+    describes_usvs = "usv" in usvs and usvs & {"type", *_SHARED_ROLES}
+    has_keys_of_usvs = usvs & {"usv", "id"} and usvs & _USV_ROLES
+    if (describes_usvs or has_keys_of_usvs) and "duration" not in tasks:
+        return "usvs"
     return None
+
+
+def _roles(headings: Collection[Heading], kind: TableKind) -> set[str]:
+    """The roles that the headings would have in a table of this kind."""
+    return {meaning.role for heading in headings if (meaning := heading.meaning(kind))}
+
+
+def _are_of_havens(headings: Collection[Heading]) -> bool:
+    havens = _roles(headings, "havens")
+    if havens.isdisjoint(("haven", "refuels")):
+        return False
+    if _roles(headings, "tasks") & {"task", "usv"} or _roles(headings, "usvs") & _USV_ROLES:
+        return False
+    is_placed = not havens.isdisjoint(("haven", "id", "name")) and not havens.isdisjoint(PLACE_ROLES)
+    # A column Fuel may mean that a haven refuels, but does not by itself make a table one of havens.
+    says_so = "haven" in havens or any(heading.words.startswith("refuel") for heading in headings)
+    return is_placed and says_so
+
+
+def _speak_of_work(headings: Collection[Heading]) -> bool:
+    tasks = _roles(headings, "tasks")
+    if "duration" in tasks or any(heading.words in ("task", "tasks") for heading in headings):
+        return True
+    return not tasks.isdisjoint(("task", "time")) and "speed" not in _roles(headings, "usvs")

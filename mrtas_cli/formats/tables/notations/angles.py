@@ -27,7 +27,9 @@ _SHORT_FORMS = (
 )
 _DECIMAL_DEGREES = re.compile(r"(?i)[±+-]?d+[.,]d+°?|dec\.? deg(rees?)?\.?")
 # An angle that is a single number, with any sign or side.
-_SINGLE_NUMBER = re.compile(r"(?i)([-+−NSEW]? ?)(\d{1,7})(?:[.,](\d+))?([ ,]*[NSEW]?)")
+_SINGLE_NUMBER = re.compile(
+    r"(?i)(?P<before>[-+−NSEW]? ?)(?P<whole>\d{1,7})(?:[.,](?P<decimals>\d+))?(?P<after>[ ,]*[NSEW]?)"
+)
 
 
 def angle_marks(marks: Iterable[str]) -> list[str]:
@@ -45,8 +47,13 @@ def angle_marks(marks: Iterable[str]) -> list[str]:
 def _notation_apart(text: str) -> list[str]:
     """`ddmm.mm W` and `lon lat DMS` are a notation and another mark each."""
     cuts = [(text[: space.start()], text[space.end() :]) for space in re.finditer(" +", text)]
-    ways = [*reversed(cuts), *((right, left) for left, right in cuts)]
-    return [text] if _notation(text) else next(([one, rest] for one, rest in ways if _notation(one)), [text])
+    if _notation(text):
+        return [text]
+    # The longest notation at the beginning is tried first, and then the longest at the end.
+    for notation, rest in (*reversed(cuts), *((right, left) for left, right in cuts)):
+        if _notation(notation):
+            return [notation, rest]
+    return [text]
 
 
 def _notation(mark: str) -> re.Match[str] | None:
@@ -57,7 +64,7 @@ def _notation(mark: str) -> re.Match[str] | None:
 
 
 def notation_converters(kind: str, mark: str, values: Sequence[Value]) -> list[Converter] | None:
-    """What a column needs for a mark that names a notation of angles. None for any other mark.
+    """The converters for a mark that names a notation of angles, or None for any other mark.
 
     A cell such as 50 30.000 N reads the same under any heading; only a single number needs one.
     """
@@ -65,13 +72,14 @@ def notation_converters(kind: str, mark: str, values: Sequence[Value]) -> list[C
         return []
     if not (notation := _notation(mark)):
         return None
+    # How many fields follow the degrees.
     fields = 2 if notation["seconds"] else 1
     if notation["separator"] == "":
         convert = partial(_unpacked, mark, fields)
     elif notation["separator"] == ".":
         convert = partial(_dotted, mark, fields)
     elif all(_dotted_parts(fields, number) for value in values for number in _short_numbers(kind, value)):
-        convert = partial(_in_doubt, mark, fields)
+        convert = partial(_refuse_if_in_doubt, mark, fields)
     else:
         # A number such as 50.75 can only be decimal degrees, and so is the rest of its column.
         return []
@@ -90,7 +98,7 @@ def _halves(kind: str, value: Value) -> list[str]:
 
 def _short_numbers(kind: str, value: Value) -> list[re.Match[str]]:
     numbers = map(_SINGLE_NUMBER.fullmatch, _halves(kind, value))
-    return [number for number in numbers if number and len(number[2]) <= 3]
+    return [number for number in numbers if number and len(number["whole"]) <= 3]
 
 
 def _converted(kind: str, convert: Callable[[re.Match[str]], str], value: Value) -> Value:
@@ -106,9 +114,9 @@ def _converted(kind: str, convert: Callable[[re.Match[str]], str], value: Value)
 
 def _unpacked(mark: str, fields: int, number: re.Match[str]) -> str:
     """5030.25 under (ddmm.mm), or 503015 under (ddmmss). Leading zeros may be lost."""
-    digits = number[2].zfill(3 + 2 * fields)
+    digits = number["whole"].zfill(3 + 2 * fields)
     parts = [digits[:3], *re.findall(r"\d\d?", digits[3:])]
-    parts[-1] += f".{number[3] or 0}"
+    parts[-1] += f".{number['decimals'] or 0}"
     is_angle = len(parts) == 1 + fields and all(float(part) < 60 for part in parts[1:])
     return _in_degrees(mark, number, [float(part) for part in parts] if is_angle else [])
 
@@ -120,10 +128,10 @@ def _dotted(mark: str, fields: int, number: re.Match[str]) -> str:
 
 def _dotted_parts(fields: int, number: re.Match[str]) -> list[float]:
     """Degrees, minutes and any seconds. Nothing if the digits after the point cannot be those."""
-    digits = (number[3] or "").ljust(2 * fields, "0")
+    digits = (number["decimals"] or "").ljust(2 * fields, "0")
     last = float(f"{digits[2 * fields - 2 : 2 * fields]}.{digits[2 * fields :]}")
     parts = [float(digits[:2]), last] if fields == 2 else [last]
-    return [float(number[2]), *parts] if max(parts) < 60 else []
+    return [float(number["whole"]), *parts] if max(parts) < 60 else []
 
 
 def _in_degrees(mark: str, number: re.Match[str], parts: list[float]) -> str:
@@ -131,33 +139,34 @@ def _in_degrees(mark: str, number: re.Match[str], parts: list[float]) -> str:
         remedy = "Correct it. For decimal degrees, head the column (degrees)."
         raise BadValue(f"is no angle in {quoted(mark)} ({number[0]})", remedy)
     degrees = sum(part / 60**rank for rank, part in enumerate(parts))
-    return f"{number[1]}{numeral(degrees)}{number[4]}"
+    return f"{number['before']}{numeral(degrees)}{number['after']}"
 
 
-def _in_doubt(mark: str, fields: int, number: re.Match[str]) -> str:
+def _refuse_if_in_doubt(mark: str, fields: int, number: re.Match[str]) -> str:
     """Under (DMS), 50.3000 may be what a calculator makes of 50°30'00", or decimal degrees after all."""
-    if len(number[2]) > 3 or not int(number[3] or 0):
+    if len(number["whole"]) > 3 or not int(number["decimals"] or 0):
         return number[0]
     parts = _dotted_parts(fields, number)
     on_chart = "".join(f"{part:g}{sign}" for part, sign in zip(parts, "°'\"", strict=False))
     dotted = "DD.MMSS" if fields == 2 else "DD.MMmm"
     raise BadValue(
         f"is {number[0]} under the heading {quoted(mark)}, which may be {on_chart} "
-        f"or {int(number[2])}.{number[3].rstrip('0')}°",
+        f"or {int(number['whole'])}.{number['decimals'].rstrip('0')}°",
         f"Head the column ({dotted}) for the former, or (degrees) for the latter.",
     )
 
 
 def side_converters(kind: str, mark: str) -> list[Converter]:
+    """For a mark that gives the hemisphere, such as (°W), or the order, such as (lon, lat)."""
     words = re.sub(" positive$|^positive ", "", words_of(mark))
     if kind == "position" and re.match(r"(lon|long|lng|longitude) lat(itude)?\b|e n$", words):
         return [lambda value: f"{value} (lon, lat)" if _has_no_side(value) else value]
     sides = re.sub(r"(?:deg(?:rees?)? ?|\b)([nsew])(?:orth|outh|ast|est)?\b", r"\1", words).upper().split()
     wanted = {"latitude": ["NS"], "longitude": ["EW"], "position": ["NS", "EW"]}[kind]
-    if len(sides) == len(wanted) and all(
-        len(s) == 1 and s in some for s, some in zip(sides, wanted, strict=True)
-    ):
+    are_possible = (len(side) == 1 and side in letters for side, letters in zip(sides, wanted, strict=False))
+    if len(sides) == len(wanted) and all(are_possible):
         return [partial(_position_with_sides, sides) if kind == "position" else partial(_with_side, *sides)]
+    # A mark such as (N/S) only says that each cell has its own letter.
     if sorted(sides) == sorted(wanted[0]):
         return []
     raise BadValue(f"cannot be in {quoted(mark)}", "Give degrees, such as 54.5 or 54°30.0'N.")
@@ -168,7 +177,7 @@ def _has_no_side(value: Value) -> bool:
 
 
 def _with_side(side: str, value: Value) -> Value:
-    # A negative number of degrees east is west, as anywhere.
+    # Under (°E), a negative number is west, just as it is without the mark.
     is_signed = side in "NE" and text_of(value).startswith(("-", "−"))
     return f"{text_of(value)} {side}" if _has_no_side(value) and not is_signed else value
 

@@ -58,7 +58,7 @@ def _mentioned(values: Iterable[Value]) -> set[str]:
 
 
 def _read_ids(cells: Sequence[tuple[Row, int]], known: Collection[str]) -> None:
-    """`cells` are all those that name one kind of thing."""
+    """Settle all the cells that name one kind of thing together, so that ids and references still match."""
     for row, column in cells:
         value = row.cells[column]
         if isinstance(value, Unlabelled):

@@ -23,10 +23,12 @@ from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
 from mrtas_cli.formats.values.clock import as_start, clock_time, looks_like_clock
 from mrtas_cli.formats.values.records import Kind
 
+# How many cells of one column get a warning of their own.
 _MOST_NAMED = 3
 _UNSETTLED = Labelled, Unlabelled, Time, Date
 # Stands in for a start that is not known yet. It lets any time of day be read.
 ANY_START = datetime(1970, 1, 1, tzinfo=UTC)
+# The currencies that one sign may stand for.
 _SHARED_SIGNS = {
     "$": ("AUD", "CAD", "NZD"),
     "kr": ("DKK", "NOK", "SEK"),
@@ -44,18 +46,23 @@ _SAYS_ELAPSED = re.compile(r"(?i)\b(elapsed|(from|after|since) (the )?(mission )
 
 
 class _CellReading(NamedTuple):
-    """`doubt` goes on from "the cell", and says what else the cell may mean."""
-
     value: Value
+    # A warning that goes on from the words "the cell", and says what else the cell may mean.
     doubt: str = ""
 
 
+class _FigureColumn(NamedTuple):
+    table: Table
+    column: int
+    kind: Kind | None
+
+
 def read_labels(tables: Sequence[Table], context: Context, document: Document) -> None:
-    """Settles the cells of the columns that hold figures."""
-    # A copy, since trying a value may settle the unit of the resource.
+    """In each column of figures, replace the cells that remember their format by plain text or numbers."""
+    # We work on a copy of the context, because trying to read a value may set the unit of the resource.
     context = replace(context, start=context.start or _start_of(document))
     columns = [
-        (table, column, kind)
+        _FigureColumn(table, column, kind)
         for table in tables
         if not table.sheet.delimiter
         for column, kind in _figure_columns(table).items()
@@ -64,7 +71,7 @@ def read_labels(tables: Sequence[Table], context: Context, document: Document) -
         [(table, column) for table, column, kind in columns if _is_resource(kind)], context, document
     )
     # Rates come last, when the amounts have settled that unit.
-    for table, column, kind in sorted(columns, key=lambda found: found[2] is kinds.RATE):
+    for table, column, kind in sorted(columns, key=lambda column: column.kind is kinds.RATE):
         _read_column(table, column, kind, context, document)
     solver = document.root.get("solver", {})
     if isinstance(solver.get("max_rc"), Labelled):
@@ -117,7 +124,7 @@ def _start_of(document: Document) -> datetime | time | None:
 
 
 def _figure_columns(table: Table) -> dict[int, Kind | None]:
-    """The kind of each. A capability has none."""
+    """The kind of value in each column of figures. A capability's column has None."""
     keys = KEYS.get(table.kind, {})
     part_roles = ("part", "capability") if table.kind == "tasks" and "usv" in table.columns else ("part",)
     columns = {
@@ -135,11 +142,12 @@ def _figure_columns(table: Table) -> dict[int, Kind | None]:
 def _read_column(table: Table, column: int, kind: Kind | None, context: Context, document: Document) -> None:
     title = table.titles[column]
     if kind and kind.name == "resource" and not context.resource_unit:
-        # A unit such as kWh comes first, so that a currency beside it is seen not to fit.
+        # Reading a cell such as 2 kWh first sets the unit, so that a currency elsewhere is seen not to fit.
         values = (row.cells.get(column) for row in table.rows)
         if unit := next((value for value in values if isinstance(value, str) and value[-1].isalpha()), ""):
             _can_read(kind, unit, context)
     doubts: list[tuple[Row, str]] = []
+    # A whole column often has one currency format, which then needs to be tried only once.
     fitting_currencies: set[str] = set()
     for row in table.rows:
         value = row.cells.get(column)
@@ -177,35 +185,47 @@ def _reading(value: Value, kind: Kind | None, title: str, context: Context) -> _
 
 
 def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Context) -> _CellReading:
-    name = kind.name if kind else ""
+    kind_name = kind.name if kind else ""
     number = as_number(float(value))
     if number == 0 and is_none(value.text):
         # Accountants' formats show 0 as a dash. For a moment, a dash means that there is none.
-        return _CellReading("-" if name == "moment" else 0)
-    stored = f"{text_of(number)} {value.unit}" if value.unit and name in MEASURED else number
-    if not value.hides_part:
-        if value.label == "%" and name in ("resource", "rate") and not context.resource_unit:
-            return _CellReading(number)
-        if name in _COUNTED and _COUNTED[name].fullmatch(value.label):
-            return _CellReading(number)
-        # A team may be given by any word, so its reader would take `2 boats` for a USV.
-        if name != "team" and _can_read(kind, value.text, context):
-            return _CellReading(number if value.is_money else value.text)
-        if value.is_money and name in ("resource", "rate") and not context.resource_unit:
-            if context.adopts_unit:
-                context.resource_unit = value.label
-            return _CellReading(number)
-        is_share_or_sum = value.is_money or value.label == "%"
-        if value.label == value.unit or (is_share_or_sum and name not in MEASURED):
-            return _CellReading(stored)
-        if _is_said_anyway(value.label, title, context):
-            if value.label == "%":
-                return _CellReading(value.text.replace("%", "").strip())
-            if text_of(abs(number)) in value.text:
-                return _CellReading(stored)
+        return _CellReading("-" if kind_name == "moment" else 0)
+    stored = f"{text_of(number)} {value.unit}" if value.unit and kind_name in MEASURED else number
+    meant = None if value.hides_part else _accounted_for(value, stored, kind, title, context)
+    if meant is not None:
+        return _CellReading(meant)
     shown = quoted(value.text) if value.text else "nothing"
     remedy = "If that is not meant, give the cell the format General, and type what is."
     return _CellReading(stored, f"shows {shown}, but was read as {text_of(stored)}. {remedy}")
+
+
+def _accounted_for(
+    value: Labelled, stored: Value, kind: Kind | None, title: str, context: Context
+) -> Value | None:
+    """What the cell means, if its label can be read in this column or adds nothing to it."""
+    kind_name = kind.name if kind else ""
+    number = as_number(float(value))
+    is_spent = kind_name in ("resource", "rate")
+    if value.label == "%" and is_spent and not context.resource_unit:
+        return number
+    if kind_name in _COUNTED and _COUNTED[kind_name].fullmatch(value.label):
+        return number
+    # A team may be given by any word, so its reader would take any label for the name of a USV.
+    if kind_name != "team" and _can_read(kind, value.text, context):
+        return number if value.is_money else value.text
+    if value.is_money and is_spent and not context.resource_unit:
+        # The first currency is remembered, so that another one beside it gets a warning.
+        if context.adopts_unit:
+            context.resource_unit = value.label
+        return number
+    is_money_or_percent = value.is_money or value.label == "%"
+    if value.label == value.unit or (is_money_or_percent and kind_name not in MEASURED):
+        return stored
+    if not _is_said_anyway(value.label, title, context):
+        return None
+    if value.label == "%":
+        return value.text.replace("%", "").strip()
+    return stored if text_of(abs(number)) in value.text else None
 
 
 def _text_reading(value: Unlabelled, kind: Kind | None, title: str, context: Context) -> _CellReading:
@@ -244,19 +264,19 @@ def _can_read(kind: Kind | None, text: str, context: Context) -> bool:
 
 
 def _time_reading(value: Time, kind: Kind | None, title: str, context: Context) -> _CellReading:
-    name = kind.name if kind else ""
-    is_on_clock = name == "start" or (name == "moment" and not _SAYS_ELAPSED.search(title))
+    kind_name = kind.name if kind else ""
+    is_on_clock = kind_name == "start" or (kind_name == "moment" and not _SAYS_ELAPSED.search(title))
     words = f"{value.before} {value.after}".strip()
-    reading = _moment_reading(value, name, title, context) if is_on_clock else _length_reading(value)
-    if name == "moment" and not is_on_clock and isinstance(reading.value, str):
+    reading = _moment_reading(value, kind_name, title, context) if is_on_clock else _length_reading(value)
+    if kind_name == "moment" and not is_on_clock and isinstance(reading.value, str):
         reading = reading._replace(value=f"T+{value}")
-    elif name == "time" and value.is_elapsed and value.largest != "h":
+    elif kind_name == "time" and value.is_elapsed and value.largest != "h":
         # With no hours in it, the time also fits under a heading such as (mm:ss).
         hours, minutes, seconds = value.split(":")
         reading = _CellReading(f"{60 * int(hours) + int(minutes)} min {seconds} s")
     if not words or not isinstance(reading.value, str):
         return reading
-    clock = _on_the_clock(value, name) if is_on_clock and not value.before else str(value)
+    clock = _on_the_clock(value, kind_name) if is_on_clock and not value.before else str(value)
     time_of_day, _, day = clock.partition(" ")
     text = f"{value.before}{time_of_day} {value.after} {day}".strip()
     return _with_words(reading, words, text, kind, title, context)
@@ -277,6 +297,7 @@ def _with_words(
 
 
 def _length_reading(value: Time) -> _CellReading:
+    """A time as a duration. It gets a warning if its format hides whole days or hours."""
     if value.is_elapsed:
         return _CellReading(str(value))
     if value == "24:00:00":
@@ -296,9 +317,10 @@ def _length_reading(value: Time) -> _CellReading:
     )
 
 
-def _moment_reading(value: Time, name: str, title: str, context: Context) -> _CellReading:
-    clock = _on_the_clock(value, name)
-    if name == "start" or _SAYS_CLOCK.search(title) or (value.largest == "h" and not value.is_elapsed):
+def _moment_reading(value: Time, kind_name: str, title: str, context: Context) -> _CellReading:
+    """A format such as h:mm shows a time of day, while [h]:mm and mm:ss show the time since the start."""
+    clock = _on_the_clock(value, kind_name)
+    if kind_name == "start" or _SAYS_CLOCK.search(title) or (value.largest == "h" and not value.is_elapsed):
         return _CellReading(clock)
     if cut := _length_reading(value).doubt:
         return _CellReading(clock, cut)
@@ -311,8 +333,8 @@ def _moment_reading(value: Time, name: str, title: str, context: Context) -> _Ce
     return _CellReading(f"T+{value}", doubt)
 
 
-def _on_the_clock(value: Time, name: str) -> str:
+def _on_the_clock(value: Time, kind_name: str) -> str:
     """A sum such as 22:30 + 2:30 is stored as 25 hours, and is 1:00 on the next day."""
     hours, _, rest = value.partition(":")
     days, hour = divmod(int(hours), 24)
-    return f"{hour}:{rest} +{days}d" if days and name == "moment" else f"{hour}:{rest}"
+    return f"{hour}:{rest} +{days}d" if days and kind_name == "moment" else f"{hour}:{rest}"

@@ -7,6 +7,7 @@ import contextlib
 import re
 from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.tables.grid.sheets import Value, text_of
@@ -54,33 +55,55 @@ _REMARKS = re.compile(
 )
 # A multiple of a unit, as in Resource (1000 €).
 _MULTIPLE = re.compile(r"(?P<factor>\d(?:[\d.,' ]*\d)?) ?(?P<unit>[^\d\s.,'-]\S*).*")
-# Whatever may be a number without a unit, in any digits.
+# Matches whatever may be a number without a unit, in the digits of any script.
 _BARE = re.compile(r"(?:[^\w:%$€£¥₹₩]|[\d_])*\d[.．]?(?:[eE][-+]?\d+)?")
 
 
+class _MarkedColumn(NamedTuple):
+    table: Table
+    role: str
+    column: int
+    mark: str
+
+    @property
+    def is_of_work(self) -> bool:
+        """Whether it is the Duration or Resource of the tasks, whose unit goes before that of any other."""
+        return self.role in ("duration", "resource")
+
+
 def settle_units(tables: Sequence[Table], document: Document) -> Context:
-    """The mission's units: as set, or else those of the first headings that give one, the tasks' first."""
+    """The mission's units. Where no setting gives one, the first heading that has one does."""
     root = document.root
-    marked = [
-        (role not in ("duration", "resource"), table, role, column, mark)
+    marked_columns = [
+        _MarkedColumn(table, role, column, mark)
         for table in tables
         for role, column in table.columns.items()
         for mark in _single_marks(table.headings[column].marks)
     ]
-    for is_secondary, table, role, column, mark in sorted(marked, key=lambda found: found[0]):
-        kind, unit, cell = table.kind_name(role), unit_of(mark.lstrip("/")), table.cell(None, column)
-        dimension = unit.dimension if unit else ""
-        if kind in ("time", "moment") and unit and dimension == "time" and "time_unit" not in root:
+    for marked in sorted(marked_columns, key=lambda marked: not marked.is_of_work):
+        kind, unit = marked.table.kind_name(marked.role), unit_of(marked.mark.lstrip("/"))
+        cell = marked.table.cell(None, marked.column)
+        if kind in ("time", "moment") and unit and unit.dimension == "time" and "time_unit" not in root:
             root.put("time_unit", TIME_UNITS.get(unit.name, "h"), cell)
-            if is_secondary and unit.name != "min" and _has_bare_durations(tables):
+            if not marked.is_of_work and unit.name != "min" and _has_bare_durations(tables):
                 document.warn(f"the durations have no unit, and were read in {unit.name} too.", str(cell))
-        elif kind == "resource" and "resource_unit" not in root and not _is_remark(mark, kind):
-            # Hours or miles of endurance are no resource, unless the tasks spend the same.
-            is_apart = dimension in ("time", "length") and (is_secondary or mark.startswith("/"))
-            if not is_apart and dimension not in ("rate", "speed") and not re.search(r"./|\bper ", mark):
-                root.put("resource_unit", unit.name if unit else mark.lstrip("/"), cell)
+        elif kind == "resource" and "resource_unit" not in root and _names_resource(marked):
+            root.put("resource_unit", unit.name if unit else marked.mark.lstrip("/"), cell)
     time_unit = TIME_UNITS.get(text_of(root.get("time_unit")).lower(), "min")
     return Context(time_unit=time_unit, resource_unit=text_of(root.get("resource_unit")), adopts_unit=True)
+
+
+def _names_resource(marked: _MarkedColumn) -> bool:
+    """Any word may be the unit of the resource, unless it is a remark or a rate."""
+    mark = marked.mark
+    unit = unit_of(mark.lstrip("/"))
+    dimension = unit.dimension if unit else ""
+    if _is_remark(mark, "resource") or dimension in ("rate", "speed") or re.search(r"./|\bper ", mark):
+        return False
+    if dimension in ("time", "length"):
+        # Hours or miles of endurance are no resource, unless the tasks spend the same.
+        return marked.is_of_work and not mark.startswith("/")
+    return True
 
 
 def _has_bare_durations(tables: Iterable[Table]) -> bool:
@@ -108,12 +131,14 @@ def _is_plain_fact(mark: str, kind: str) -> bool:
 
 
 def read_marks(table: Table, context: Context, document: Document) -> None:
-    """Every mark of a column with a role is used, warned of, or refused."""
+    """Give each column its converter in `table.units`. Every mark is either used, warned of, or refused."""
     join_unit_columns(table)
     keys = KEYS.get(table.kind, {})
-    named = {column: "" for column, heading in table.headings.items() if heading.name}
-    members = {column: role for columns in option_columns(table).values() for role, column in columns.items()}
-    for column, role in (named | {column: role for role, column in table.columns.items()} | members).items():
+    # A column such as Demand: sonar has no role among the keys, but may have marks all the same.
+    roles = {column: "" for column, heading in table.headings.items() if heading.name}
+    for columns in (table.columns, *option_columns(table).values()):
+        roles.update({column: role for role, column in columns.items()})
+    for column, role in roles.items():
         if role == "rank":
             continue
         kind = keys[role].kind if role in keys else None
@@ -134,7 +159,7 @@ def converter_for(
     context: Context,
     document: Document,
 ) -> Converter | None:
-    """What gives the `values` of a column the meaning of its marks, if they need anything."""
+    """The function that gives each of a column's `values` the meaning of its marks, if one is needed."""
     name = kind.name if kind else ""
     is_angle = name in ("latitude", "longitude", "position")
     converters: list[Converter] = [_date_as_text] if name == "moment" else []
@@ -152,7 +177,7 @@ def converter_for(
                 converters += side_converters(name, mark)
             elif kind and name in MEASURED and not _is_remark(mark, name):
                 converters += _unit_converters(kind, mark, context)
-                if doubt := _doubt(name, mark, values):
+                if doubt := _doubt_about_unit(name, mark, values):
                     document.warn(f"under {quoted(title)}, {doubt}.", where)
             elif name == "sea_state" and words_of(mark) in ("beaufort", "bft", "m"):
                 raise BadValue("is not on our scale", "Give sea states from 1 (calm) to 5.")
@@ -160,12 +185,12 @@ def converter_for(
                 document.warn(f"passed over {quoted(mark)} in the heading {quoted(title)}.", where)
         except BadValue as error:
             document.report(Fault(f"the column {quoted(title)} {error.cause}", error.remedy, where))
-            # The fault is the heading's, so the cells need none of their own.
+            # The heading has the fault, so each cell gets a harmless value that adds no fault of its own.
             return lambda value: 1 if name != "share" else 0
-    return partial(_marked, converters) if converters else None
+    return partial(_apply_in_turn, converters) if converters else None
 
 
-def _marked(converters: list[Converter], value: Value) -> Value:
+def _apply_in_turn(converters: list[Converter], value: Value) -> Value:
     for converter in converters:
         value = converter(value)
     return value
@@ -176,7 +201,7 @@ def _date_as_text(value: Value) -> Value:
 
 
 def _unit_converters(kind: Kind, mark: str, context: Context) -> list[Converter]:
-    """The key's own reader says whether it can convert the unit."""
+    """Put the unit on each bare figure. Raises `BadValue` if the key's own reader cannot convert it."""
     unit = mark if kind.name == "rate" and _is_time(mark[1:]) else mark.lstrip("/")
     is_rate = (found := unit_of(mark)) is not None and found.dimension == "rate"
     try:
@@ -204,7 +229,8 @@ def _unit_converters(kind: Kind, mark: str, context: Context) -> list[Converter]
             return value
         return value if kind.name == "share" and _is_fraction(value) else f"{text_of(value)} {unit}"
 
-    return [] if size == 1 and kind.name != "rate" else [with_unit]
+    is_default_unit = size == 1 and kind.name != "rate"
+    return [] if is_default_unit else [with_unit]
 
 
 def _is_time(word: str) -> bool:
@@ -217,7 +243,8 @@ def _is_fraction(value: Value) -> bool:
     return False
 
 
-def _doubt(kind: str, mark: str, values: Sequence[Value]) -> str:
+def _doubt_about_unit(kind: str, mark: str, values: Sequence[Value]) -> str:
+    """How we read the first value that does not suit its unit, as 0.2 under (%) or 12:30 under (min)."""
     if kind == "share":
         for value in values:
             if _is_fraction(value):

@@ -10,7 +10,7 @@ from mrtas_cli.formats.tables.grid.sheets import Value, text_of
 from mrtas_cli.formats.tables.headings.heading import TIME_NOTATION, words_of
 from mrtas_cli.formats.values import BadValue, numeral, quoted
 
-# Gives a value the meaning of one mark.
+# A function that gives a value the meaning of one mark, such as from 1.30 under (h.mm) to `1:30`.
 Converter = Callable[[Value], Value]
 
 CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?")
@@ -38,7 +38,7 @@ def _notation(mark: str) -> _Notation | None:
 
 
 def time_converter(kind: str, mark: str) -> Converter | None:
-    """What a column of this kind of key needs for the mark, if the mark is about times."""
+    """The converter for a column of this kind of key, or None if the mark is not about times."""
     if kind in ("moment", "start") and re.fullmatch(r"(?i)z|(utc|gmt)([+-][\d:]+)?", mark):
         return partial(_with_zone, mark)
     if kind not in ("time", "moment", "start"):
@@ -98,12 +98,13 @@ def _in_notation(notation: _Notation, kind: str, value: Value) -> Value:
         # A time of day such as 1430, which has no point.
         return _time_of(notation, text, [whole[:-2], whole[-2:]])
     if not notation.separator and not fraction:
-        rest = 2 * (len(notation.units) - 1)
-        digits = whole.zfill(rest + 1)
-        if len(digits) > rest + 2:
+        # In 0130, each field but the first takes two digits from the right.
+        later_digits = 2 * (len(notation.units) - 1)
+        digits = whole.zfill(later_digits + 1)
+        if len(digits) > later_digits + 2:
             return value
-        return _time_of(notation, text, [digits[:-rest], *_pairs(digits[-rest:], 1)])
-    # A start has no other reading, and 0.0 is nothing in any.
+        return _time_of(notation, text, [digits[:-later_digits], *_pairs(digits[-later_digits:], 1)])
+    # Under (h:mm), a decimal has two readings. A start can only be a time of day, and 0.0 is 0 either way.
     if not fraction or kind == "start" or not re.search("[1-9]", text):
         return value
     return _both_readings(notation, text, whole, fraction + third)
@@ -124,6 +125,7 @@ def _time_of(notation: _Notation, typed: str, fields: list[str]) -> Value:
 
 
 def _minutes_first(clock: re.Match[str]) -> Value:
+    """Under (mm:ss), 12:30 is minutes and seconds."""
     if clock[3] is None:
         return f"{clock[1]}min {clock[2]}s"
     if int(clock[1]):

@@ -7,7 +7,7 @@ from mrtas_cli.formats.values.units import unit_of
 
 
 def join_unit_columns(table: Table) -> None:
-    """A column of units, or of N and S, speaks for the figure on its left."""
+    """Append each cell of a column of units, or of N and S, to the figure on its left."""
     for column in table.headings:
         if table.role_of(column) != "unit" or column - 1 not in table.columns.values():
             continue

@@ -26,11 +26,13 @@ def holds_edges(table: Table) -> bool:
 
 
 class EdgeReader:
+    """Reads tables as sources of precedence, and reports each id that names none of the `tasks`."""
+
     def __init__(self, tasks: Collection[str], names: KnownNames, document: Document) -> None:
         self.known, self.names, self.document = KnownIds("task", tasks), names, document
 
     def read(self, table: Table, pairs: Iterable[tuple[str, str]] = _TASK_EDGES) -> Precedence:
-        """`pairs` are the roles to read in a table of tasks."""
+        """In a table of tasks, each of the `pairs` has the roles of an earlier and of a later task."""
         noun = {"matrix": "the matrix", "edges": "the edge list"}.get(table.kind, "the table")
         source = Precedence(f"{noun} of {table.sheet}", str(table))
         if table.kind == "matrix":
@@ -46,7 +48,9 @@ class EdgeReader:
 
     def _refuse_figures(self, table: Table) -> None:
         """From and To with a figure beside them are more likely a table of legs than of precedence."""
-        for column in table.titles.keys() - table.columns.values() if "from" in table.columns else ():
+        if "from" not in table.columns:
+            return
+        for column in table.titles.keys() - table.columns.values():
             texts = table.texts(column)
             if texts and all(text[:1].isdigit() for text in texts) and not is_counter(texts):
                 cause = (
@@ -76,7 +80,7 @@ class EdgeReader:
     def _read_matrix(self, table: Table, source: Precedence) -> None:
         side = table.span.start
         is_reversed = runs_from_columns(table, self.document)
-        across = {
+        task_of_column = {
             column: title
             for column, title in table.titles.items()
             if column != side and self._is_known(title, table.cell(None, column))
@@ -85,17 +89,19 @@ class EdgeReader:
             if not self._is_known(task := text_of(row.cells.get(side)), table.cell(row, side)):
                 continue
             for column, value in row.cells.items():
-                if column not in across or value == 0 or is_none(value):
+                if column not in task_of_column or value == 0 or is_none(value):
                     continue
                 mark, cell = MATRIX_MARKS.get(text_of(value).lower()), table.cell(row, column)
                 if mark:
-                    source.edges[(across[column], task) if is_reversed else (task, across[column])] = cell
+                    source.edges[
+                        (task_of_column[column], task) if is_reversed else (task, task_of_column[column])
+                    ] = cell
                 elif mark is None:
                     cause = value.cause if isinstance(value, BadValue) else f"is {quoted(value)}"
                     order = "after" if is_reversed else "before"
                     remedy = f"Write 1 where the row's task comes {order} the column's, and else 0."
                     self.document.report(Fault(f"an entry of the matrix {cause}", remedy, str(cell)))
-        if missing := set(across.values()) - {text_of(row.cells.get(side)) for row in table.rows}:
+        if missing := set(task_of_column.values()) - {text_of(row.cells.get(side)) for row in table.rows}:
             cause = f"the matrix has a column but no row for task {min(missing)}"
             self.document.report(Fault(cause, "Add the row.", source.where))
 

@@ -68,7 +68,7 @@ class _EventReader:
     def read(self) -> None:
         table, column = self.table, self.table.take("event")["event"]
         self._read_now()
-        # Under To, an event gives a new value and no task.
+        # Here the column To holds a new value, so it must not be taken for a column of task ids.
         roles = {self._role(other): other for other in table.headings if self._role(other) != "to"}
         read_labelled_ids([replace(table, columns=roles)], self.tasks, self.fleet)
         for row in table.rows:
@@ -125,17 +125,15 @@ class _EventReader:
     def _keys(self, name: str, row: Row) -> Entry:
         event_kind, keys = KINDS[name], Entry()
         known = event_kind.record.keys
+        # The column Value stands for the event's first key that names no task or USV.
         amount = next((key for key in known if key not in ("task", "usv")), "")
         for column in self._filled(row):
             role, cell = self._role(column), self.table.cell(row, column)
             key = amount if role == "value" else event_kind.synonyms.get(role, role)
             if is_none(row.cells[column]) and (name, key) != ("deadline", "to"):
                 continue
-            if (
-                key in ("lat", "lon")
-                and "position" in known
-                and isinstance(keys.get("position", Entry()), Entry)
-            ):
+            takes_halves = "position" in known and isinstance(keys.get("position", Entry()), Entry)
+            if key in ("lat", "lon") and takes_halves:
                 value = self._value(kinds.COORDINATES.keys[key].kind, row, column)
                 inner(keys, "position", cell).put(key, value, cell)
             elif key in known:
@@ -147,11 +145,15 @@ class _EventReader:
     def _newcomer(self, name: str, row: Row) -> Entry:
         """The row of a new task or USV is read as in a scenario."""
         table, filled = self.table, self._filled(row)
+        # This key belongs to the event, and has no column in a scenario.
         own = "before" if name == "add_task" else "like"
         extra = next((column for column in filled if self._role(column) == own), None)
         columns = [column for column in filled if column != extra]
-        headings = {c: Heading("id") if self._role(c) == "id" else table.headings.get(c) for c in columns}
-        view = replace(
+        headings = {
+            column: Heading("id") if self._role(column) == "id" else table.headings.get(column)
+            for column in columns
+        }
+        one_row = replace(
             table,
             kind="tasks" if name == "add_task" else "usvs",
             titles={column: table.titles[column] for column in columns},
@@ -161,17 +163,18 @@ class _EventReader:
             used=set(),
             units={},
         )
-        assign_columns(view)
-        if view.kind == "other":
+        assign_columns(one_row)
+        if one_row.kind == "other":
             return Entry()
-        read_labelled_ids([view], self.tasks, self.fleet)
-        read_labels([view], self.context, self.document)
-        read_marks(view, self.context, self.document)
+        read_labelled_ids([one_row], self.tasks, self.fleet)
+        read_labels([one_row], self.context, self.document)
+        read_marks(one_row, self.context, self.document)
         if name == "add_task":
-            entries = TaskReader([view], self.fleet, self.document).tasks
+            entries = TaskReader([one_row], self.fleet, self.document).tasks
         else:
-            self.fleet |= (entries := read_fleet([view], [], self.document))
-        check_columns(view, self.document, self.note)
+            entries = read_fleet([one_row], [], self.document)
+            self.fleet |= entries
+        check_columns(one_row, self.document, self.note)
         keys = next(iter(entries.values()), Entry())
         if extra is not None and not is_none(row.cells[extra]):
             keys.put(own, row.cells[extra], table.cell(row, extra))

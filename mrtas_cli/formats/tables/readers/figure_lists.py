@@ -21,10 +21,11 @@ _PLAIN_LIST = re.compile(r"[0-9.]+(?:, [0-9.]+)*")
 
 
 class FigureCell(NamedTuple):
-    """A cell, the number of USVs in its row, and the cell that lists them."""
+    """A cell under Duration or Resource, with what its row says about the USVs."""
 
     value: Value | None
     usv_count: int
+    # The cell that lists the USVs. If Excel has turned that into a number, it has turned this one too.
     usv_cell: Value | None
 
 
@@ -34,38 +35,41 @@ class FigureLists:
     def __init__(self, cells: Sequence[FigureCell], has_decimal_commas: bool) -> None:
         self._cells, self._has_decimal_commas = cells, has_decimal_commas
         self.others: list[FigureLists] = []
+        # What was taken for a list, such as "9.11 as 9, 11", for the warning.
         self.restored: list[str] = []
 
     def split(self, cell: FigureCell) -> Sequence[Value | None] | BadValue:
+        """A value for each USV of the row."""
         value, count = cell.value, cell.usv_count
         if isinstance(value, BadValue):
             return value
         if value is None or is_none(value):
             return [None] * count
         if not isinstance(value, str):
-            return [value] if count == 1 else self._number(cell, value)
+            return [value] if count == 1 else self._split_number(cell, value)
         pair = _PAIR.fullmatch(value) if count > 1 else None
-        if pair and (settled := self._pair(cell, pair[1], pair[2])):
+        if pair and (settled := self._split_pair(cell, pair[1], pair[2])):
             return settled
         items = _split_text(value, count)
         if len(items) == count:
             return [None if is_none(item) else item for item in items]
         if len(items) == 1 or _is_one_figure(value):
             return [value] * count
+        noun = "USV" if count == 1 else "USVs"
         return BadValue(
-            f"has {len(items)} values ({quoted(value)}) for {count} USV{'s' * (count != 1)}: "
-            "the lists are of unequal length",
+            f"has {len(items)} values ({quoted(value)}) for {count} {noun}: the lists are of unequal length",
             "Give one value for each USV, in the same order, or one for all.",
         )
 
-    def _number(self, cell: FigureCell, number: float) -> Sequence[Value] | BadValue:
+    def _split_number(self, cell: FigureCell, number: float) -> Sequence[Value] | BadValue:
+        """A stored number is one figure for all, unless it is what Excel makes of a list that fits."""
         text = text_of(number)
         lists = [typed for typed in typed_lists(text) if self._fits(typed, cell.usv_count, number)]
-        # Where Excel has had the list of USVs, it has had their figures too.
+        # If Excel turned the list of USVs into a decimal number, it did the same to their figures.
         is_list = isinstance(cell.usv_cell, float) and isinstance(number, float)
         if not lists or (not is_list and self._is_one_for_all(number, lists)):
             return [number] * cell.usv_count
-        is_list = is_list or self._is_list(number, lists[0])
+        is_list = is_list or self._resembles_only_as_list(number, lists[0])
         if is_list and len(lists) == 1:
             self.restored.append(f"{text} as {', '.join(lists[0])}")
             return lists[0]
@@ -74,7 +78,7 @@ class FigureLists:
             return BadValue(f"is the number {text}, which may have been typed as {choices}", RETYPE)
         return _both_readings(text, choices, cell.usv_count)
 
-    def _pair(self, cell: FigureCell, whole: str, rest: str) -> Sequence[Value] | BadValue | None:
+    def _split_pair(self, cell: FigureCell, whole: str, rest: str) -> Sequence[Value] | BadValue | None:
         """Text such as `1,5` is a list, unless it may have a decimal comma or a thousands mark."""
         text = f"{whole},{rest}"
         if rest.startswith("0") and rest != "0":
@@ -96,21 +100,23 @@ class FigureLists:
         if len(typed) != count or padded or self._has_decimals:
             return False
         if isinstance(number, int):
-            return self._widest <= 3
-        return len(typed[-1]) <= self._widest or not typed[-1].endswith("0")
+            return self._most_digits <= 3
+        return len(typed[-1]) <= self._most_digits or not typed[-1].endswith("0")
 
     def _is_one_for_all(self, number: float, lists: list[list[str]]) -> bool:
         if self._table_shares_figures:
-            return not self._is_list(number, lists[0])
-        smallest = min(self._sizes, default=0)
+            return not self._resembles_only_as_list(number, lists[0])
+        # 1200 is no list 1, 200 if 1 is far below the column's figures, while 1200 is not far above them.
+        smallest = min(self._whole_figures, default=0)
         return isinstance(number, int) and int(lists[0][0]) * 20 < smallest and number < 10 * self._largest
 
-    def _is_list(self, number: float, typed: list[str]) -> bool:
-        if not self._sizes:
+    def _resembles_only_as_list(self, number: float, typed: list[str]) -> bool:
+        """Whether the list looks like the other figures of the column, and the single number does not."""
+        if not self._whole_figures:
             return False
         if isinstance(number, int):
             return number > 50 * self._largest
-        is_in_range = all(min(self._sizes) / 3 <= int(item) <= 3 * self._largest for item in typed)
+        is_in_range = all(min(self._whole_figures) / 3 <= int(item) <= 3 * self._largest for item in typed)
         return is_in_range and len(typed[1]) > 1 and typed[1] not in _ROUND and not self._table_shares_figures
 
     @cached_property
@@ -126,7 +132,7 @@ class FigureLists:
         return shared
 
     @cached_property
-    def _sure(self) -> set[str]:
+    def _sure_figures(self) -> set[str]:
         """The figures of the column that are not in doubt."""
         sure = set()
         for value, count, _ in self._cells:
@@ -139,20 +145,23 @@ class FigureLists:
 
     @cached_property
     def _has_decimals(self) -> bool:
-        return any("." in item for item in self._sure)
+        return any("." in item for item in self._sure_figures)
 
     @cached_property
-    def _sizes(self) -> list[int]:
-        return [int(item) for item in self._sure if item.isdecimal() and len(item) < 20]
+    def _whole_figures(self) -> list[int]:
+        return [int(item) for item in self._sure_figures if item.isdecimal() and len(item) < 20]
 
     @cached_property
     def _largest(self) -> int:
-        return max(self._sizes, default=0)
+        return max(self._whole_figures, default=0)
 
     @cached_property
-    def _widest(self) -> int:
+    def _most_digits(self) -> int:
+        """The most digits that a whole figure of the column has, or either half of a decimal one."""
         halves = (text_of(cell.value).split(".") for cell in self._cells if isinstance(cell.value, float))
-        return max(map(len, [*map(str, self._sizes), *(half for both in halves for half in both)]), default=3)
+        return max(
+            map(len, [*map(str, self._whole_figures), *(half for both in halves for half in both)]), default=3
+        )
 
 
 def _both_readings(text: str, choices: str, count: int) -> BadValue:

@@ -19,18 +19,21 @@ from mrtas_cli.wording.words import first_few
 
 # More likely a range, a count, a rule or a list such as USV 1 USV 2 than one boat's name.
 _NO_NAME = re.compile(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+|([a-z]+ ?)\d+[ –-]+(to )?\2\d.*")
+# The place of each limit in the pair [lower, upper], by the first letters of its word.
 _SIDES = {"low": 0, "min": 0, "upp": 1, "max": 1}
 
 
 def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Document) -> dict[str, Entry]:
+    """An entry for each USV, by id. Several tables may describe one USV."""
     fleet: dict[str, Entry] = {}
     for table in tables:
+        # The paper's Table 4 has two rows for each USV, and a column that says which limit each row holds.
         side = table.take("side").get("side")
         if side is not None:
             _name_capabilities(table)
         _settle_ends(table, havens)
         plain = table.take("name", *PLACE_ROLES, "end_lat", "end_lon", *USV.columns)
-        _doubt_rate(table, document)
+        _warn_of_rate_without_unit(table, document)
         limits = table.take_named("lower"), table.take_named("upper")
         capabilities = {} if side is None else table.take_named("capability")
         seen = set()
@@ -50,7 +53,7 @@ def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Docum
     return fleet
 
 
-def _doubt_rate(table: Table, document: Document) -> None:
+def _warn_of_rate_without_unit(table: Table, document: Document) -> None:
     """A boat's consumption is usually stated by the hour, whatever the mission counts in."""
     column = table.columns.get("transit_resource")
     if column is None or not table.is_loose(column) or table.headings[column].marks:
@@ -83,9 +86,9 @@ def _add_limits(usv: Entry, side: int, filled: Iterable[tuple[str, Value, Cell]]
     for name, value, cell in filled:
         limits = inner(usv, "limits", cell)
         if name not in limits:
-            limits.put(
-                name, Listing([BadValue("has only one limit", "Give a lower and an upper one.")] * 2), cell
-            )
+            # Each half of the pair is a fault until a cell fills it in.
+            missing = BadValue("has only one limit", "Give a lower and an upper one.")
+            limits.put(name, Listing([missing, missing]), cell)
         bounds = limits[name]
         bounds.places = bounds.places or {}
         if side in bounds.places and text_of(bounds[side]) != text_of(value):
@@ -128,12 +131,15 @@ def named_fleet(tables: Sequence[Table], document: Document) -> dict[str, Entry]
     """Without a table of USVs, the fleet is those that the tasks name."""
     cells = [row.cells.get(table.columns.get("usv", -1)) for table in tables for row in table.rows]
     ids = named_usvs(value for value in cells if value is not None and not is_none(value))
-    ids = in_natural_order({*ids, *(usv for table in tables for usv in usvs_in_columns(table, document))})
+    in_headings = [usv for table in tables for usv in usvs_in_columns(table, document)]
+    ids = in_natural_order({*ids, *in_headings})
+    # Ids such as RIB 1 and rib-1 may be two spellings of one USV.
     words = {usv: re.sub(r"[\s_-]", "", folded(usv)) for usv in ids}
     counts = Counter(words.values())
-    odd = [quoted(usv) for usv in ids if counts[words[usv]] > 1 or _may_be_several(usv, words.keys())]
-    if odd:
-        text = f"{first_few(odd, 4)}: each was read as one USV of its own. If so, list it in a table of USVs."
+    doubtful = [quoted(usv) for usv in ids if counts[words[usv]] > 1 or _may_be_several(usv, words.keys())]
+    if doubtful:
+        names = first_few(doubtful, 4)
+        text = f"{names}: each was read as one USV of its own. If so, list it in a table of USVs."
         document.warn(text, document.source)
     return {usv: Entry(id=usv) for usv in ids}
 

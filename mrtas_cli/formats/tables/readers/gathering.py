@@ -8,6 +8,7 @@ from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.values import BadValue, as_number
 from mrtas_cli.wording.faults import Fault
 
+# A CSV file holds a spreadsheet's errors as text.
 _ERRORS = {"#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"}
 
 
@@ -33,7 +34,7 @@ def settle(document: Document, entry: Entry, key: str, value: object, cell: Cell
     """Puts a value into an entry. Where another row gave it already, the two must agree."""
     if key not in entry:
         entry.put(key, value, cell)
-    elif _meaning(entry[key]) != _meaning(value):
+    elif _comparable(entry[key]) != _comparable(value):
         first = entry.places[key] if entry.places else ""
         cause = f"{owner}: {key} differs from that in {first}"
         document.report(Fault(cause, "Make them agree, or give each its own id.", str(cell)))
@@ -54,7 +55,7 @@ def settle_columns(
     if (column := columns.get("name")) is not None and column in row.cells:
         settle(document, entry, "name", row.cells[column], table.cell(row, column), owner)
     for key, value, cell in table.filled(row, columns):
-        # A position may stand in two columns, and so may that of an end.
+        # The roles `lat` and `lon` are the halves of `position`, and `end_lat` and `end_lon` those of `end`.
         holder, _, half = key.rpartition("_")
         if half in ("lat", "lon"):
             key = holder or "position"
@@ -65,7 +66,8 @@ def settle_columns(
             settle(document, entry, key, value, cell, owner)
 
 
-def _meaning(value: Value | object) -> object:
+def _comparable(value: Value | object) -> object:
+    """A form in which `1.0` equals `1`, and the order of a list does not count."""
     if isinstance(value, list):
         return set(value)
     try:

@@ -17,7 +17,9 @@ SHARE_OF_TIME = re.compile(r"\s*\[\d+ ?%\]")
 
 _CONJUNCTION = re.compile(r"\s+(?:and|or|&)\s+|\s*[+/]\s*", re.IGNORECASE)
 # As MS Project and GanttProject write links: 2FS+15 mins, 2SS, 2-FS=P1D.
-_LINK = re.compile(r"(.+?)(?:[\s(:-]*(FS|SS|FF|SF)\s*([-+=>].*?)?\)?|\s*(\+\s*\d.*))")
+_LINK = re.compile(
+    r"(?P<task>.+?)(?:[\s(:-]*(?P<type>FS|SS|FF|SF)\s*(?P<lag>[-+=>].*?)?\)?|\s*(?P<bare_lag>\+\s*\d.*))"
+)
 
 
 def typed_lists(number: str) -> list[list[str]]:
@@ -32,7 +34,7 @@ def typed_lists(number: str) -> list[list[str]]:
 
 
 class KnownNames:
-    """What a cell may call the tasks, or the USVs: an id, a type, or a name that only one has."""
+    """Finds the tasks or USVs that a cell means by an id, a type, or a name that only one of them has."""
 
     def __init__(self, ids: Iterable[str], names: Iterable[tuple[str, str]] = ()) -> None:
         self.ids = set(ids)
@@ -46,7 +48,8 @@ class KnownNames:
     @classmethod
     def of_fleet(cls, fleet: Mapping[str, Entry]) -> "KnownNames":
         types = (text_of(usv["type"]) for usv in fleet.values() if "type" in usv)
-        return cls((*fleet, *types), ((text_of(u["name"]), usv) for usv, u in fleet.items() if "name" in u))
+        names = ((text_of(usv["name"]), usv_id) for usv_id, usv in fleet.items() if "name" in usv)
+        return cls((*fleet, *types), names)
 
     def listed(self, value: Value | None) -> list[str] | BadValue:
         """The ids that a cell names. Those that are not known are left for validation to report."""
@@ -80,16 +83,17 @@ class KnownNames:
         tasks = []
         for item in items:
             link = None if item in self.ids else _LINK.fullmatch(item)
-            if link and (task := self.one(link[1])) in self.ids:
-                if link[2] not in (None, "FS"):
-                    return BadValue(f"has a link of the type {link[2]} ({quoted(item)})", LINK_REMEDY)
-                if re.search("[1-9]", link[3] or link[4] or ""):
+            if link and (task := self.one(link["task"])) in self.ids:
+                if link["type"] not in (None, "FS"):
+                    return BadValue(f"has a link of the type {link['type']} ({quoted(item)})", LINK_REMEDY)
+                if re.search("[1-9]", link["lag"] or link["bare_lag"] or ""):
                     return BadValue(f"has a lag ({quoted(item)})", LINK_REMEDY)
                 item = task
             tasks.append(item)
         return tasks
 
     def one(self, item: str) -> str:
+        """The id that a single item stands for, or the item itself if it is not known."""
         if item in self.ids:
             return item
         # pandas writes 17 as 17.0 in a column that has blanks.
@@ -101,6 +105,7 @@ class KnownNames:
         return self._named.get(bare) or self._folded.get(folded(bare)) or item
 
     def _meant(self, item: str) -> list[str]:
+        """The ids in one item of a list, which may join several with `and`, `+` or `/`."""
         if (one := self.one(item)) in self.ids:
             return [one]
         parts = [self.one(part) for part in _CONJUNCTION.split(item)]
@@ -108,6 +113,7 @@ class KnownNames:
 
     @cached_property
     def _folded(self) -> dict[str, str]:
+        """The id for each spelling in any letter case. It is empty where two ids fold to one spelling."""
         found: dict[str, str] = {}
         for spelling in self._known:
             meant, key = self._named.get(spelling, spelling), folded(spelling)
@@ -116,35 +122,40 @@ class KnownNames:
 
 
 def folded(text: str) -> str:
-    """The same for two ways to type one word."""
+    """A form that is the same for two ways to type one word, such as `Scout.` and `SCOUT`."""
     return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
 
 
 def named_usvs(cells: Iterable[Value]) -> list[str]:
     """The ids in the USV cells of a file that has no fleet table, USV 2 before USV 10."""
     ids: set[str] = set()
-    doubtful = set()
+    decimals = set()
     for value in set(cells):
         text = text_of(value)
         if isinstance(value, float):
-            doubtful.add(text)
+            decimals.add(text)
         elif re.fullmatch(r"[\[(]?\d[\d\s,;/&]*[\])]?", text):
             ids.update(re.findall(r"\d+", text))
         else:
             ids.update(text_of(SHARE_OF_TIME.sub("", item) or item) for item in split_list(text))
-    for phrase in sorted(ids, key=lambda phrase: (" " not in phrase, phrase)):
-        parts = _CONJUNCTION.split(phrase)
-        is_worded = " " in phrase and all(part and " " not in part for part in parts)
-        if len(parts) == 1:
-            parts = phrase.split()
-        if len(parts) > 1 and (is_worded or ids.issuperset(parts) or _are_of_one_series(parts)):
-            ids.remove(phrase)
-            ids.update(parts)
-    # Among whole numbers, 4.5 is the list 4,5 after Excel has had it. Alone, it is left unknown.
+    _split_phrases(ids)
+    # Where other ids are whole numbers, 4.5 is what Excel made of the list 4,5. Otherwise it stays unknown.
     if any(known.isdecimal() for known in ids):
-        for first, second in (text.split(".") for text in doubtful):
+        for first, second in (text.split(".") for text in decimals):
             ids.update([first] if f"{second}0" in ids else [first, second])
     return in_natural_order(usv for usv in ids if usv.lower() not in ANY_USV)
+
+
+def _split_phrases(ids: set[str]) -> None:
+    """Replace each item such as `S1 and S2` or `S1 S2` by the USVs in it. A name such as `Sea Fox` stays."""
+    for phrase in sorted(ids, key=lambda phrase: (" " not in phrase, phrase)):
+        parts = _CONJUNCTION.split(phrase)
+        joins_single_words = " " in phrase and all(part and " " not in part for part in parts)
+        if len(parts) == 1:
+            parts = phrase.split()
+        if len(parts) > 1 and (joins_single_words or ids.issuperset(parts) or _are_of_one_series(parts)):
+            ids.remove(phrase)
+            ids.update(parts)
 
 
 def _are_of_one_series(words: list[str]) -> bool:

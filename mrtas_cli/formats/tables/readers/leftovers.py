@@ -18,7 +18,8 @@ from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few
 
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
-# By role: what a cell may hold that sets no limit, what it is otherwise, and the remedy.
+# The roles that we cannot honour. Each has a pattern for the cells that ask for nothing, a noun for the other
+# cells, and the remedy.
 _LIMITS = {
     "lag": (r"[^1-9]*", "a lag", LINK_REMEDY),
     "link": (r"((fs|finish (to )?start|end (to )?start) ?)+|hard|strong", "a kind of link", LINK_REMEDY),
@@ -65,15 +66,18 @@ def _is_setting(first: str, texts: list[Value]) -> bool:
 
 
 def check_columns(table: Table, document: Document, note: Note) -> None:
+    """Report each column that no reader has taken."""
     if table.kind == "matrix":
         return
-    read = {(table.role_of(c), table.headings[c].name): c for c in table.used if c in table.headings}
+    read = {_claim(table, column): column for column in table.used if column in table.headings}
     unread, empty = [], []
     for column in (column for column in table.titles if column not in table.used):
         title, role, where = table.titles[column], table.role_of(column), str(table.cell(None, column))
-        twin = read.get((role, table.headings[column].name)) if role else None
+        # The column that was read in its place, if any.
+        twin = read.get(_claim(table, column)) if role else None
         if not (texts := table.texts(column)):
-            empty += [] if role else [title]
+            if not role:
+                empty.append(title)
         elif limit := role if role in _LIMITS else _link_role(table, title, texts):
             _refuse_limits(table, column, limit, document)
         elif table.columns.get("rank") == column:
@@ -83,24 +87,35 @@ def check_columns(table: Table, document: Document, note: Note) -> None:
             continue
         elif twin is None or role in ("name", "description", "id", "time") or table.is_loose(column):
             unread.append(title)
-        elif table.headings[column].marks != table.headings[twin].marks or any(
-            row.cells.get(column) != row.cells.get(twin) for row in table.rows
-        ):
+        elif _differ(table, column, twin):
             cause = f"the columns {quoted(table.titles[twin])} and {quoted(title)} mean the same, but differ"
             document.report(Fault(cause, "Remove or rename one.", where))
     if unread:
-        taken = {"id", *table.columns}
-        known = [
-            words for words, meaning in MEANINGS.get(table.kind, {}).items() if meaning.role not in taken
-        ]
-        unknown = (title for title in unread[:10] if words_of(title) not in MEANINGS.get(table.kind, ()))
-        hint = next(filter(None, (suggestion(title, known, cutoff=0.85) for title in unknown)), "")
-        text = (
-            f"passed over the column{'s' * (len(unread) > 1)} {', '.join(map(quoted, unread[:50]))}. {hint}"
-        )
-        document.warn(text.strip(), str(table.sheet))
+        _warn_of_unread_columns(table, unread, document)
     if empty:
         note(f"{table.sheet}: nothing stands under {first_few(map(quoted, empty), 10)}.")
+
+
+def _claim(table: Table, column: int) -> tuple[str, str]:
+    """The role of a column, with the capability or part that it is for."""
+    return table.role_of(column), table.headings[column].name
+
+
+def _differ(table: Table, one: int, other: int) -> bool:
+    if table.headings[one].marks != table.headings[other].marks:
+        return True
+    return any(row.cells.get(one) != row.cells.get(other) for row in table.rows)
+
+
+def _warn_of_unread_columns(table: Table, titles: list[str], document: Document) -> None:
+    """The first title that resembles the heading of a free role gets that as a hint."""
+    meanings, taken = MEANINGS.get(table.kind, {}), {"id", *table.columns}
+    free_headings = [words for words, meaning in meanings.items() if meaning.role not in taken]
+    unknown = (title for title in titles[:10] if words_of(title) not in meanings)
+    hint = next(filter(None, (suggestion(title, free_headings, cutoff=0.85) for title in unknown)), "")
+    noun = "column" if len(titles) == 1 else "columns"
+    text = f"passed over the {noun} {', '.join(map(quoted, titles[:50]))}. {hint}"
+    document.warn(text.strip(), str(table.sheet))
 
 
 def _link_role(table: Table, title: str, texts: list[str]) -> str:
@@ -131,42 +146,61 @@ def _refuse_limits(table: Table, column: int, role: str, document: Document) -> 
 def check_sheet(
     sheet: Sheet, tables: Sequence[Table], settings: Collection[str], document: Document, note: Note
 ) -> None:
-    """The cells of a sheet that stand in none of its `tables`. Some may be `settings`."""
+    """Report the cells of a sheet that stand in none of its `tables`, but read those that are `settings`.
+
+    Cells that may matter to the mission get a warning, and mere prose gets a note.
+    """
     is_guide = not tables and sheet.rows and GUIDE_TITLE in sheet.rows[0].cells.values()
     if is_guide and all(len(row.cells) == 1 for row in sheet.rows):
         return
-    titles = {sheet.rows[0].number} if tables else set()
-    titles.update(min([table.top, *table.other_rows]) - above for table in tables for above in (1, 2))
+    title_rows = {sheet.rows[0].number} if tables else set()
+    title_rows.update(min([table.top, *table.other_rows]) - above for table in tables for above in (1, 2))
     cells: list[tuple[Cell, Value]] = []
-    is_telling = False
+    may_matter = False
     for row, beside in _outside(sheet, tables):
-        first = next(iter(row.cells.values()))
-        for table in beside if sheet.delimiter else ():
-            # A list that lacks its quotes pushes the rest of its row past the last heading.
-            if table.span.stop in row.cells and row.number > table.top:
-                remedy = "Put quotes round a list, or give the column a heading."
-                where = str(table.cell(row, table.span.stop))
-                document.report(Fault("the row has more cells than headings", remedy, where))
+        if sheet.delimiter:
+            _refuse_overflow(row, beside, document)
         if read_unheaded_setting(sheet, row, settings, document):
             continue
-        is_lone_text = len(row.cells) == 1 and not beside and any(map(str.isalpha, text_of(first)))
-        has_unit = any(_UNIT_WORDS.search(text_of(value)) for value in row.cells.values())
-        if (
-            is_lone_text
-            and row.number in titles
-            and not re.search(r"(?i)\bin\b|\(", text_of(first) * has_unit)
-        ):
+        if not beside and row.number in title_rows and _is_plain_title(row):
             continue
         cells += [(Cell(sheet, row.number, column), value) for column, value in row.cells.items()]
-        is_telling = is_telling or bool(beside) or has_unit
-    if cells:
-        is_telling = is_telling or any(not isinstance(v, str) or re.search(r"\d", v) for _, v in cells)
-        shown = first_few((quoted(text_of(value) or "?") for _, value in cells), 4)
-        if tables:
-            where, text = str(cells[0][0]), f"passed over the cells that have no heading: {shown}."
-        else:
-            where, text = str(sheet), f"passed over, as it has no table with known headings: {shown}."
-        document.warn(text, where) if is_telling else note(f"{where}: {text}")
+        if beside or any(map(_has_figure_or_unit, row.cells.values())):
+            may_matter = True
+    if not cells:
+        return
+    shown = first_few((quoted(text_of(value) or "?") for _, value in cells), 4)
+    if tables:
+        first_cell, _ = cells[0]
+        where, text = str(first_cell), f"passed over the cells that have no heading: {shown}."
+    else:
+        where, text = str(sheet), f"passed over, as it has no table with known headings: {shown}."
+    if may_matter:
+        document.warn(text, where)
+    else:
+        note(f"{where}: {text}")
+
+
+def _refuse_overflow(row: Row, tables: list[Table], document: Document) -> None:
+    """In CSV, a list that lacks its quotes pushes the rest of its row past the last heading."""
+    for table in tables:
+        if table.span.stop in row.cells and row.number > table.top:
+            remedy = "Put quotes round a list, or give the column a heading."
+            where = str(table.cell(row, table.span.stop))
+            document.report(Fault("the row has more cells than headings", remedy, where))
+
+
+def _is_plain_title(row: Row) -> bool:
+    """Whether it is lone text that states no unit, as `Durations in hours` would."""
+    if len(row.cells) > 1:
+        return False
+    text = text_of(*row.cells.values())
+    states_unit = _UNIT_WORDS.search(text) and re.search(r"(?i)\bin\b|\(", text)
+    return any(map(str.isalpha, text)) and not states_unit
+
+
+def _has_figure_or_unit(value: Value) -> bool:
+    return not isinstance(value, str) or bool(re.search(r"\d", value) or _UNIT_WORDS.search(value))
 
 
 def _outside(sheet: Sheet, tables: Sequence[Table]) -> Iterator[tuple[Row, list[Table]]]:
@@ -180,7 +214,9 @@ def _outside(sheet: Sheet, tables: Sequence[Table]) -> Iterator[tuple[Row, list[
         if beside and row.cells.keys() <= beside[0].titles.keys():
             continue
         cells = {
-            c: v for c, v in row.cells.items() if not is_none(v) and not any(c in t.titles for t in beside)
+            column: value
+            for column, value in row.cells.items()
+            if not is_none(value) and not any(column in table.titles for table in beside)
         }
         if cells:
             yield Row(row.number, cells), beside

@@ -14,6 +14,7 @@ from mrtas_cli.formats.values import quoted
 from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few
 
+# Words that are too common in headings to suggest a role.
 _VAGUE = ("date", "task", "id", "no", "of", "to", "on", "by", "be", "at", "not")
 _NEEDED = ("task", "usv", "duration", "resource")
 
@@ -29,9 +30,12 @@ def lacking_roles(roles: Collection[str], has_fleet: bool) -> list[str]:
 
 def roles_of(table: Table) -> set[str]:
     named = {heading.words for heading in table.headings.values() if heading.name}
-    named |= {"usv"} if option_columns(table) else set()
+    if option_columns(table):
+        named.add("usv")
     # An export may leave its costs out.
-    return named | table.columns.keys() | ({"resource"} if table.is_export else set())
+    if table.is_export:
+        named.add("resource")
+    return named | table.columns.keys()
 
 
 def no_tasks(sheets: Sequence[Sheet], tables: Sequence[Table], source: str) -> Fault:
@@ -45,7 +49,10 @@ def no_tasks(sheets: Sequence[Sheet], tables: Sequence[Table], source: str) -> F
         return Fault("this file holds precedence but no tasks", "Give it with --precedence.", source)
     taken = {(table.sheet, table.top) for table in tables if table.kind != "other"}
     rows = [
-        (s, row) for s in sheets for row in s.rows[:50] if (s, row.number) not in taken and _may_head(row)
+        (sheet, row)
+        for sheet in sheets
+        for row in sheet.rows[:50]
+        if (sheet, row.number) not in taken and _may_head(row)
     ]
     if not rows:
         remedy = "Give it a row of headings such as Task, Available USVs, Duration and Resource."
@@ -74,7 +81,8 @@ def _fault(subject: str, titles: list[str], roles: dict[str, str], has_fleet: bo
             found.append(quoted(title) + ("" if same else f" (read as {_heading(read_as[title])})"))
         else:
             likely = _likely_role(title, roles)
-            found.append(f"{quoted(title)} ({f'{_heading(likely)}?' if likely else 'not known'})")
+            guess = f"{_heading(likely)}?" if likely else "not known"
+            found.append(f"{quoted(title)} ({guess})")
     names = " or ".join(map(_heading, lacking))
     cause = f"{subject} has no column {names}; its headings are {first_few(found, 40)}"
     return Fault(cause, "Rename the headings, or add the columns.", where)
@@ -97,9 +105,16 @@ def _likely_role(title: str, taken: Collection[str]) -> str:
         role = _role(spelling)
         if role not in taken and role in KEYS["tasks"]:
             pairs = itertools.product(words[:8], (word for word in spelling.split() if word not in _VAGUE))
-            in_part = any(_likeness(*pair) > 0.8 for pair in pairs) * (1 - 0.1 * len(spelling.split()))
-            score = max(_likeness(" ".join(words), spelling), in_part) + 0.01 * (role in _NEEDED)
-            if (score := score - 0.02 * meaning.is_loose) > best:
+            score = _likeness(" ".join(words), spelling)
+            if any(_likeness(*pair) > 0.8 for pair in pairs):
+                # One shared word counts for less, the more words the spelling has.
+                score = max(score, 1 - 0.1 * len(spelling.split()))
+            # Near ties go to a role that is needed, and to a sure spelling.
+            if role in _NEEDED:
+                score += 0.01
+            if meaning.is_loose:
+                score -= 0.02
+            if score > best:
                 best, found = score, role
     return found
 
@@ -113,4 +128,6 @@ def _may_head(row: Row) -> bool:
 
 
 def _merit(row: Row) -> tuple[int, int]:
-    return sum(_role(text_of(value)) in _NEEDED for value in row.cells.values()), len(row.cells)
+    """The likeliest row of headings has the most needed ones, and then the most cells."""
+    needed = [value for value in row.cells.values() if _role(text_of(value)) in _NEEDED]
+    return len(needed), len(row.cells)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, Value, is_none, text_of
@@ -29,10 +30,16 @@ _QUANTITIES = {
 }
 
 
-def _setting(label: str) -> tuple[str, Heading] | None:
+class _Setting(NamedTuple):
+    key: str
+    # Its label taken apart, with any unit.
+    heading: Heading
+
+
+def _setting(label: str) -> _Setting | None:
     heading = heading_of(re.sub(r"(?i)^solver[:. _]*", "", label))
     meaning = heading.meaning("settings") if heading else None
-    return (meaning.role, heading) if meaning and heading else None
+    return _Setting(meaning.role, heading) if meaning and heading else None
 
 
 def read_settings(table: Table, wanted: Collection[str], document: Document) -> None:
@@ -42,18 +49,19 @@ def read_settings(table: Table, wanted: Collection[str], document: Document) -> 
     for row in table.rows:
         label, value = text_of(row.cells.get(labels)), row.cells.get(values)
         found = _setting(label)
-        if not found or found[0] not in wanted:
+        if not found or found.key not in wanted:
             unknown.append(label or text_of(value))
-        elif found[0] == "name":
+        elif found.key == "name":
             name = "" if value is None else value
             settle(document, document.root, "name", name, table.cell(row, values), "the mission")
         elif value is not None and not is_none(value):
-            _put(document, *found, label, value, table.cell(row, values))
+            _put_setting(document, *found, label, value, table.cell(row, values))
     if unknown:
         known = [words for words, meaning in MEANINGS["settings"].items() if meaning.role in wanted]
         hint = next(filter(None, (suggestion(name, known, cutoff=0.8) for name in unknown[:10])), "")
         names = first_few(map(quoted, unknown), 10)
-        text = f"passed over the setting{'s' * (len(unknown) > 1)} {names}. {hint}"
+        noun = "setting" if len(unknown) == 1 else "settings"
+        text = f"passed over the {noun} {names}. {hint}"
         document.warn(text.strip(), str(table.sheet))
 
 
@@ -66,19 +74,21 @@ def read_unheaded_setting(sheet: Sheet, row: Row, wanted: Collection[str], docum
     if len(row.cells) == 1:
         label, _, value = (part.strip() for part in label.replace("=", ":").partition(":"))
     found, text = _setting(label), value.text if isinstance(value, Date) else text_of(value)
-    if not found or found[0] not in wanted or found[0] in document.root:
+    if not found or found.key not in wanted or found.key in document.root:
         return False
-    if not re.match(_UNHEADED.get(found[0], "(?!)"), text):
+    if found.key not in _UNHEADED or not re.match(_UNHEADED[found.key], text):
         return False
     cell = Cell(sheet, row.number, column)
-    _put(document, *found, label, value, cell)
-    if found[0] != "now":
+    _put_setting(document, *found, label, value, cell)
+    if found.key != "now":
         advice = "If that is meant, put it under the headings Setting and Value."
-        document.warn(f"{quoted(label)} was read as the mission's {found[0]}, {text}. {advice}", str(cell))
+        document.warn(f"{quoted(label)} was read as the mission's {found.key}, {text}. {advice}", str(cell))
     return True
 
 
-def _put(document: Document, key: str, heading: Heading, label: str, value: Value, cell: Cell) -> None:
+def _put_setting(
+    document: Document, key: str, heading: Heading, label: str, value: Value, cell: Cell
+) -> None:
     kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
     context = Context(start=ANY_START, adopts_unit=True)
     if key == "wait_slack" and isinstance(value, int | float):
@@ -117,9 +127,9 @@ def read_switching(
                 switching.add(switch, table.cell(row, ends["from"]))
                 pairs.add((text_of(switch.get("from")), text_of(switch.get("to"))))
         is_travel = re.match("travel|transit|sailing", table.headings[time["time"]].words)
-        if is_travel and (lone := sorted(pair for pair in pairs if pair[::-1] not in pairs)):
-            text = (
-                f"each time holds one way: from {lone[0][1]} to {lone[0][0]} takes none. Add the ways back."
-            )
+        one_way = [(source, target) for source, target in pairs if (target, source) not in pairs]
+        if is_travel and one_way:
+            source, target = min(one_way)
+            text = f"each time holds one way: from {target} to {source} takes none. Add the ways back."
             document.warn(text, str(table))
     return switching

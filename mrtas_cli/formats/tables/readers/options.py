@@ -23,28 +23,36 @@ class OptionColumns:
 
     def __init__(self, table: Table, usvs: KnownNames) -> None:
         self.table, self.usvs, self.is_export = table, usvs, table.is_export
+        # Without such a column this is -1, under which no row has a cell.
         self.usv_column = table.take("usv").get("usv", -1)
         self.columns = table.take("duration", "resource")
         # In the paper's Table 5, a capability's column holds that part of the resource.
-        self.parts = table.take_named("part", *(["capability"] if "usv" in table.columns else []))
+        part_roles = ("part", "capability") if "usv" in table.columns else ("part",)
+        self.parts = table.take_named(*part_roles)
         self._usvs_by_cell: dict[tuple[type, Value | None], list[str] | BadValue] = {}
-        usv_lists = [self._usvs_of(row) for row in table.rows]
-        counts = [len(usv_ids) or 1 if isinstance(usv_ids, list) else 0 for usv_ids in usv_lists]
+        counts = [self._figures_needed(row) for row in table.rows]
         self.has_lists = any(count > 1 for count in counts)
         has_commas = self.has_lists and (table.sheet.delimiter != "," or table.has_decimal_commas)
         self.lists = {
             column: FigureLists(
-                [self._figures(row, column, n) for row, n in zip(table.rows, counts, strict=True)], has_commas
+                [self._figures(row, column, count) for row, count in zip(table.rows, counts, strict=True)],
+                has_commas,
             )
             for column in (*self.columns.values(), *self.parts.values())
         }
         for lists in self.lists.values():
             lists.others = [other for other in self.lists.values() if other is not lists]
 
+    def _figures_needed(self, row: Row) -> int:
+        """One for each listed USV, or one for a task that any USV may do. A faulty list needs none."""
+        usv_ids = self._usvs_of(row)
+        return 0 if isinstance(usv_ids, BadValue) else max(len(usv_ids), 1)
+
     def _figures(self, row: Row, column: int, count: int) -> FigureCell:
         return FigureCell(row.cells.get(column), count, row.cells.get(self.usv_column))
 
     def _usvs_of(self, row: Row) -> list[str] | BadValue:
+        """The USVs that a row lists. Many rows list the same, so each distinct cell is read once."""
         value = row.cells.get(self.usv_column)
         if (usv_ids := self._usvs_by_cell.get((type(value), value))) is None:
             usv_ids = [] if self._is_for_any(row) else self.usvs.listed(value)
@@ -94,18 +102,21 @@ class OptionColumns:
             cell = self.table.cell(row, column)
             for entry, value in zip(entries, self._numbers(row, column, len(entries)), strict=True):
                 entry.put(key, value, cell)
-        if not self.parts:
-            for entry in entries if self.is_export and "resource" not in self.columns else ():
+        if self.parts:
+            self._fill_parts(entries, row)
+        elif self.is_export and "resource" not in self.columns:
+            for entry in entries:
                 entry["resource"] = 0
-            return
-        shares = [Entry() for _ in entries]
+
+    def _fill_parts(self, entries: Sequence[Entry], row: Row) -> None:
+        parts_of_entries = [Entry() for _ in entries]
         for name, column in self.parts.items():
-            for parts, value in zip(shares, self._numbers(row, column, len(entries)), strict=True):
+            for parts, value in zip(parts_of_entries, self._numbers(row, column, len(entries)), strict=True):
                 if value is not None:
                     parts.put(name, value, self.table.cell(row, column))
-        for entry, parts in zip(entries, shares, strict=True):
+        for entry, parts in zip(entries, parts_of_entries, strict=True):
             if parts:
-                entry["resource"] = _mismatch(entry.get("resource"), parts) or parts
+                entry["resource"] = _fault_in_total(entry.get("resource"), parts) or parts
 
     def _numbers(self, row: Row, column: int, count: int) -> Sequence[Value | None]:
         items = self.lists[column].split(self._figures(row, column, count))
@@ -125,9 +136,15 @@ class OptionColumns:
                     f"{first_few(lists.restored, 3, '; ')}. Type them as text, with a space after commas.",
                     str(table.cell(None, column)),
                 )
-        for doubt in (*(self._doubts_about_export() if self.is_export else ()), *self._doubts_about_parts()):
+        doubts = list(self._doubts_about_export()) if self.is_export else []
+        for doubt in (*doubts, *self._doubts_about_parts()):
             document.warn(doubt, str(table))
-        for row in table.rows if self.has_lists else ():
+        if self.has_lists:
+            self._warn_of_possible_teams(document)
+
+    def _warn_of_possible_teams(self, document: Document) -> None:
+        table = self.table
+        for row in table.rows:
             usv_ids, text = self._usvs_of(row), text_of(row.cells.get(self.usv_column))
             if self.is_export or _TOGETHER.search(text):
                 is_joined = (
@@ -157,7 +174,8 @@ class OptionColumns:
             yield f"parts of the resource in {' and '.join(sorted(named))} were added up as they stand."
 
 
-def _mismatch(total: Value | None, parts: Entry) -> BadValue | None:
+def _fault_in_total(total: Value | None, parts: Entry) -> BadValue | None:
+    """A total that is given beside its parts must be their sum, to within a tick for each part."""
     try:
         summed = units(sum(ticks(as_amount(part)) for part in parts.values()))
     except BadValue:

@@ -30,6 +30,13 @@ class Outline:
             while row.number in above:
                 row = above[row.number]
                 self.parents.setdefault(self._id(row), (row, []))[1].append(self._id(task))
+        self._refuse_limits_of_parents()
+        if parent_rows:
+            rows = first_few([f"{row.number} ({quoted(name)})" for name, (row, _) in self.parents.items()], 3)
+            document.warn(f"row {rows} sums up the rows under it, and is no work itself.", str(table.sheet))
+
+    def _refuse_limits_of_parents(self) -> None:
+        table = self.table
         for parent, (row, _) in self.parents.items():
             for role in _LIMITS:
                 filled = (column for column in table.columns_of(role) if not is_none(row.cells.get(column)))
@@ -38,37 +45,48 @@ class Outline:
                         f"{parent} sums up other rows, and has a {quoted(table.titles[column])} of its own"
                     )
                     remedy = "Give that to the tasks under it."
-                    document.report(Fault(cause, remedy, str(table.cell(row, column))))
-        if parent_rows:
-            rows = first_few([f"{row.number} ({quoted(name)})" for name, (row, _) in self.parents.items()], 3)
-            document.warn(f"row {rows} sums up the rows under it, and is no work itself.", str(table.sheet))
+                    self.document.report(Fault(cause, remedy, str(table.cell(row, column))))
 
     def _id(self, row: Row) -> str:
         return text_of(row.cells.get(self.table.columns["task"]))
 
     def _rows_above(self) -> dict[int, Row]:
         """The parent of each row that has one, by the row's number."""
-        columns, rows, above = self.table.take("outline", "level"), self.table.rows, {}
+        columns = self.table.take("outline", "level")
         if "outline" in columns:
-            numbers = [
-                text_of(row.cells.get(columns["outline"])).removesuffix(".0").rstrip(".") for row in rows
-            ]
-            by_number = {number: row for number, row in zip(numbers, rows, strict=True) if number}
-            for number, row in zip(numbers, rows, strict=True):
-                if (parent := by_number.get(number.rpartition(".")[0])) and self._id(parent) != self._id(row):
-                    above[row.number] = parent
-        elif "level" in columns:
-            open_rows: list[tuple[int, Row]] = []
-            for row in rows:
-                if (level := text_of(row.cells.get(columns["level"]))).isdecimal() and len(level) < 3:
-                    open_rows = [(depth, other) for depth, other in open_rows if depth < int(level)]
-                    if open_rows:
-                        above[row.number] = open_rows[-1][1]
-                    open_rows.append((int(level), row))
-        return above
+            return self._parents_by_number(columns["outline"])
+        return self._parents_by_level(columns["level"]) if "level" in columns else {}
+
+    def _parents_by_number(self, column: int) -> dict[int, Row]:
+        """The row numbered 1.2 is the parent of the row numbered 1.2.3."""
+        rows = self.table.rows
+        numbers = [text_of(row.cells.get(column)).removesuffix(".0").rstrip(".") for row in rows]
+        by_number = {number: row for number, row in zip(numbers, rows, strict=True) if number}
+        parents = {}
+        for number, row in zip(numbers, rows, strict=True):
+            parent = by_number.get(number.rpartition(".")[0])
+            if parent and self._id(parent) != self._id(row):
+                parents[row.number] = parent
+        return parents
+
+    def _parents_by_level(self, column: int) -> dict[int, Row]:
+        """A row's parent is the nearest row above it with a lower level."""
+        parents = {}
+        ancestors: dict[int, Row] = {}
+        for row in self.table.rows:
+            text = text_of(row.cells.get(column))
+            if not text.isdecimal() or len(text) > 2:
+                continue
+            ancestors = {level: other for level, other in ancestors.items() if level < int(text)}
+            if ancestors:
+                parents[row.number] = ancestors[max(ancestors)]
+            ancestors[int(text)] = row
+        return parents
 
     def hand_down(self, tasks: Mapping[str, Entry], names: KnownNames) -> None:
         """What waits for a parent waits for all its tasks, and these wait for the parent's predecessors."""
+        if not self.parents:
+            return
         columns = self.table.columns_of("predecessors")
         for (parent, (row, children)), column in itertools.product(self.parents.items(), columns):
             earlier, cell = names.linked(row.cells.get(column)), self.table.cell(row, column)
@@ -80,7 +98,7 @@ class Outline:
             for task in (tasks[child] for child in children if earlier and child in tasks):
                 if isinstance(own := task.get("after", []), list):
                     task.put("after", Listing([*own, *earlier]), (task.places or {}).get("after", cell))
-        for task in tasks.values() if self.parents else ():
+        for task in tasks.values():
             if isinstance(task.get("after"), list):
                 task["after"] = Listing(dict.fromkeys(self._tasks_of(task["after"])))
 

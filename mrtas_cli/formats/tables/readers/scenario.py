@@ -47,8 +47,10 @@ def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Docum
         read_marks(table, context, document)
 
     havens = read_havens(of_kind("havens"), document)
-    fleet = read_fleet(of_kind("usvs"), havens, document) if of_kind("usvs") else None
-    fleet = named_fleet(of_kind("tasks"), document) if fleet is None else fleet
+    if of_kind("usvs"):
+        fleet = read_fleet(of_kind("usvs"), havens, document)
+    else:
+        fleet = named_fleet(of_kind("tasks"), document)
     reader = TaskReader(of_kind("tasks"), fleet, document)
     document.root["usvs"], document.root["tasks"] = _listing(fleet.values()), _listing(reader.tasks.values())
     document.root["havens"] = _listing(havens)
@@ -85,7 +87,10 @@ def read_precedence(
     read_labelled_ids(tables, tasks)
     sources = [edges.read(table) for table in tables]
     for table in headed:
-        check_columns(table, document, note) if table in tables else _set_aside(table, "", document)
+        if table in tables:
+            check_columns(table, document, note)
+        else:
+            _set_aside(table, document)
     for sheet, on_sheet in found.items():
         check_sheet(sheet, on_sheet, (), document, note)
     return sources
@@ -99,35 +104,43 @@ def _listing(entries: Iterable[Entry]) -> Listing:
 
 
 def _usable_tables(sheets: Sequence[Sheet], tables: Sequence[Table], document: Document) -> list[Table]:
-    """Those that are part of the mission. Raises `InputError` if the tasks lack a column."""
+    """The tables that are part of the mission. Raises `InputError` if the tasks lack a column."""
     known = [table for table in tables if table.kind != "other" and not _lists_events(table)]
     for table in known:
         drop_remarks(table, document)
         name_operations(table, document)
     choose_ids(known, document)
-    timed = [table for table in known if table.kind == "tasks" and "duration" in table.columns]
+    timed = _tables_with_durations(known)
     if not timed:
         raise InputError(no_tasks(sheets, tables, document.source))
-    # Beside tasks under sure headings, a table under loose ones may be a log or a timesheet.
-    sure = [t for t in timed if not t.is_loose(t.columns["task"]) and not t.is_loose(t.columns["duration"])]
-    timed = [
-        table for table in timed if not sure or table in sure or not lacking_roles(roles_of(table), False)
-    ]
     ids = {task for table in timed for task in ids_of(table)}
     usable = []
     for table in tables:
-        # Such as a schedule, or a glossary headed Task and Description.
+        # A table of tasks without durations may add to the tasks, or be a schedule or a glossary.
         is_untimed = table.kind == "tasks" and table not in timed
         if table not in known:
-            _set_aside(table, "", document)
+            _set_aside(table, document)
         elif is_untimed and (table.columns.keys() & {"usv", "duration"} or ids.isdisjoint(ids_of(table))):
-            _set_aside(table, " that does not say who does a task and for how long", document)
+            _set_aside(table, document, " that does not say who does a task and for how long")
         else:
             usable.append(table)
     has_fleet = any(table.kind == "usvs" for table in usable)
-    if faults := [missing_columns(t, has_fleet) for t in timed if lacking_roles(roles_of(t), has_fleet)]:
-        raise InputError(faults)
+    if incomplete := [table for table in timed if lacking_roles(roles_of(table), has_fleet)]:
+        raise InputError([missing_columns(table, has_fleet) for table in incomplete])
     return usable
+
+
+def _tables_with_durations(tables: Sequence[Table]) -> list[Table]:
+    """Beside tasks under sure headings, an incomplete table under loose ones is taken for a log."""
+    timed = [table for table in tables if table.kind == "tasks" and "duration" in table.columns]
+    sure = [
+        table
+        for table in timed
+        if not table.is_loose(table.columns["task"]) and not table.is_loose(table.columns["duration"])
+    ]
+    if not sure:
+        return timed
+    return [table for table in timed if table in sure or not lacking_roles(roles_of(table), has_fleet=False)]
 
 
 def _lists_events(table: Table) -> bool:
@@ -135,6 +148,6 @@ def _lists_events(table: Table) -> bool:
     return table.kind in ("tasks", "usvs") and first is not None and first.words in ("event", "events")
 
 
-def _set_aside(table: Table, which: str, document: Document) -> None:
+def _set_aside(table: Table, document: Document, which: str = "") -> None:
     titles = first_few((quoted(title) for title in table.titles.values() if title), 6)
     document.warn(f"passed over a table{which}, headed {titles}.", str(table))

@@ -4,6 +4,7 @@ import contextlib
 import json
 import re
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.keys import TASK
@@ -36,17 +37,43 @@ def _refuse_long_lists(tables: Sequence[Table], source: str) -> None:
             refuse_above(limit, count, what, source)
 
 
+class _TaskColumns(NamedTuple):
+    """The columns of one table that describe the task itself, rather than its options."""
+
+    # By key, those whose value goes into the task as it stands.
+    plain: dict[str, int]
+    # By capability.
+    demands: dict[str, int]
+    # A column Required, which is the opposite of the key `optional`.
+    required: dict[str, int]
+    predecessors: list[int]
+
+    @classmethod
+    def taken_from(cls, table: Table) -> "_TaskColumns":
+        # Beside a column of USVs, a capability's column is a part of the resource instead.
+        demand_roles = ("demand",) if "usv" in table.columns else ("demand", "capability")
+        table.take("predecessors")
+        return cls(
+            plain=table.take("name", *PLACE_ROLES, *TASK.columns),
+            demands=table.take_named(*demand_roles),
+            required={} if "optional" in table.columns else table.take("required"),
+            predecessors=table.columns_of("predecessors"),
+        )
+
+
 class TaskReader:
+    """Reads the tables when it is made. `tasks` then holds an entry for each id."""
+
     def __init__(self, tables: Sequence[Table], fleet: Mapping[str, Entry], document: Document) -> None:
-        """The tables with durations give the order of the tasks."""
         self.document = document
         self.usvs = KnownNames.of_fleet(fleet)
         self.capabilities = {name for usv in fleet.values() for name in usv.get("limits", ())}
-        by_rank = sorted(tables, key=lambda table: "duration" not in table.columns)
-        ids = dict.fromkeys(task_id for table in by_rank for task_id in ids_of(table))
+        # The tables with durations give the order of the tasks.
+        timed_first = sorted(tables, key=lambda table: "duration" not in table.columns)
+        ids = dict.fromkeys(task_id for table in timed_first for task_id in ids_of(table))
         refuse_above(MOST_TASKS, len(ids), "tasks", document.source)
         _refuse_long_lists(tables, document.source)
-        self.names = KnownNames(ids, (pair for table in tables for pair in _named(table)))
+        self.names = KnownNames(ids, (pair for table in tables for pair in _names_and_ids(table)))
         outlines = [Outline(table, document) for table in tables]
         self.tasks = {task_id: Entry() for task_id in ids}
         # Demands come first, because a task that has them needs no list of USVs.
@@ -59,43 +86,47 @@ class TaskReader:
     def _read(self, table: Table) -> None:
         self._settle_roles(table)
         options = self._options(table)
-        plain = table.take("name", *PLACE_ROLES, *TASK.columns)
-        demands = table.take_named("demand", *([] if "usv" in table.columns else ["capability"]))
-        table.take("predecessors")
-        after = table.columns_of("predecessors")
-        required = {} if "optional" in table.columns else table.take("required")
+        columns = _TaskColumns.taken_from(table)
         row_per_option = (
             isinstance(options, OptionColumns) and "usv" in table.columns and not options.has_lists
         )
-        seen, unnamed = set(), 0
+        seen, rows_without_id = set(), 0
         for task_id, row in keyed_rows(table, "task", row_per_option, self.document):
             task, cell = self.tasks[task_id], table.cell(row, table.columns["task"])
             if task_id in seen and options and not row_per_option:
-                self.document.report(
-                    Fault(f"the task id {task_id} is repeated", "Give each its own id.", str(cell))
-                )
+                fault = Fault(f"the task id {task_id} is repeated", "Give each its own id.", str(cell))
+                self.document.report(fault)
                 continue
             seen.add(task_id)
-            unnamed += cell.column not in row.cells
+            if cell.column not in row.cells:
+                rows_without_id += 1
             if "id" not in task:
                 task.put("id", task_id, cell)
-            settle_columns(self.document, task, table, row, plain, f"task {task_id}")
-            if isinstance(team := task.get("team"), str) and team.startswith("[["):
-                with contextlib.suppress(ValueError, RecursionError):
-                    task["team"] = json.loads(team)
-            for name, value, place in table.filled(row, demands) if demands else ():
-                settle(self.document, inner(task, "demand", place), name, value, place, f"task {task_id}")
-            for _, value, place in table.filled(row, required) if required else ():
-                settle(self.document, task, "optional", _opposite(value), place, f"task {task_id}")
-            if filled := [column for column in after if column in row.cells]:
-                self._add_predecessors(task, table, row, filled)
+            self._read_row(task, table, row, columns)
             if options:
                 options.add_to(task, row)
         if options:
             options.warn_of_guesses(self.document)
-        if unnamed:
-            text = f"rows without a task id ({unnamed}) were read as options of the task above."
+        if rows_without_id:
+            text = f"rows without a task id ({rows_without_id}) were read as options of the task above."
             self.document.warn(text, str(table.sheet))
+
+    def _read_row(self, task: Entry, table: Table, row: Row, columns: _TaskColumns) -> None:
+        """Everything that a row says of its task, but for the options."""
+        owner = f"task {task['id']}"
+        settle_columns(self.document, task, table, row, columns.plain, owner)
+        # A team whose ids hold separators is written as JSON.
+        if isinstance(team := task.get("team"), str) and team.startswith("[["):
+            with contextlib.suppress(ValueError, RecursionError):
+                task["team"] = json.loads(team)
+        if columns.demands:
+            for name, value, cell in table.filled(row, columns.demands):
+                settle(self.document, inner(task, "demand", cell), name, value, cell, owner)
+        if columns.required:
+            for _, value, cell in table.filled(row, columns.required):
+                settle(self.document, task, "optional", _opposite(value), cell, owner)
+        if filled := [column for column in columns.predecessors if column in row.cells]:
+            self._add_predecessors(task, table, row, filled)
 
     def _options(self, table: Table) -> OptionColumns | UsvColumns | None:
         if "duration" not in table.columns:
@@ -103,7 +134,7 @@ class TaskReader:
         return UsvColumns(table, self.usvs) if option_columns(table) else OptionColumns(table, self.usvs)
 
     def _settle_roles(self, table: Table) -> None:
-        """The roles that only the fleet can confirm."""
+        """Correct the roles that can be told only once the fleet is known."""
         for column, title in table.titles.items():
             is_free = column not in table.columns.values() or table.is_loose(column)
             if is_free and key_of(title) in self.capabilities:
@@ -112,11 +143,9 @@ class TaskReader:
         if "usv" not in table.columns and self._names_usvs(table, "type"):
             table.columns["usv"] = table.columns.pop("type")
         teams = table.texts(table.columns.get("team"))
-        if (
-            teams
-            and not any(text[:1] in "[0123456789" for text in teams)
-            and not self._names_usvs(table, "team")
-        ):
+        # A column Team with neither counts nor USVs names the people who are responsible.
+        has_counts_or_json = any(text[:1] in "[0123456789" for text in teams)
+        if teams and not has_counts_or_json and not self._names_usvs(table, "team"):
             del table.columns["team"]
 
     def _names_usvs(self, table: Table, role: str) -> bool:
@@ -151,10 +180,11 @@ class TaskReader:
         return predecessors, table.cell(row, columns[0])
 
 
-def _named(table: Table) -> list[tuple[str, str]]:
-    """Each task's name with its id."""
+def _names_and_ids(table: Table) -> list[tuple[str, str]]:
     name, task = table.columns.get("name"), table.columns["task"]
-    return [(text_of(r.cells[name]), text_of(r.cells.get(task))) for r in table.rows if name in r.cells]
+    return [
+        (text_of(row.cells[name]), text_of(row.cells.get(task))) for row in table.rows if name in row.cells
+    ]
 
 
 def _opposite(value: object) -> object:

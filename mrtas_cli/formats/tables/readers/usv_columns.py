@@ -37,7 +37,10 @@ class UsvColumns:
         self.table, self.usvs = table, usvs
         self.members = option_columns(table)
         own = {column for columns in self.members.values() for column in columns.values()}
-        self.shared = {key: c for key, c in table.take("duration", "resource").items() if c not in own}
+        # A single column Duration or Resource holds for every USV.
+        self.shared = {
+            key: column for key, column in table.take("duration", "resource").items() if column not in own
+        }
         table.used.update(own)
 
     def add_to(self, task: Entry, row: Row) -> None:
@@ -48,9 +51,8 @@ class UsvColumns:
             cell = table.cell(row, min(columns.values()))
             option = Entry()
             for key, value, place in table.filled(row, self.shared | columns):
-                option.put(
-                    key, self.usvs.one(value) if key == "usv" and isinstance(value, str) else value, place
-                )
+                is_name = key == "usv" and isinstance(value, str)
+                option.put(key, self.usvs.one(str(value)) if is_name else value, place)
             if "usv" not in columns:
                 option.put("usv", self._usv(member), cell)
             options.add(option, cell)

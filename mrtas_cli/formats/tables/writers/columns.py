@@ -24,10 +24,9 @@ Content = str | float | None
 
 
 class Column(NamedTuple):
-    """`key` is what it holds, if that is declared."""
-
     heading: str
     cells: list[Content]
+    # The key that it holds. The column of a capability has none.
     key: Key | None = None
 
 
@@ -36,8 +35,9 @@ def scenario_tables(
 ) -> dict[str, list[Column]]:
     """The tables by name. They hold everything but `progress`. A template has the empty columns too."""
     scenario = abridged(scenario)
-    layout = _Layout(scenario, is_template)
-    tables = {"Tasks": layout.tasks(), "USVs": layout.usvs()}
+    maker = _ColumnMaker(scenario, is_template)
+    tables = {"Tasks": maker.tasks(), "USVs": maker.usvs()}
+    # A list of predecessors that is too long for a cell needs a table with a row for each edge.
     after = next(column for column in tables["Tasks"] if column.key is TASK.keys["after"])
     if any(len(str(cell)) > LONGEST_CELL for cell in after.cells):
         tables["Tasks"].remove(after)
@@ -46,20 +46,23 @@ def scenario_tables(
             Column("After", [task.id for task in scenario.tasks for _ in task.after], after.key),
         ]
     if scenario.havens or is_template:
-        tables["Havens"] = layout.named(HAVEN, scenario.havens) + layout.declared(HAVEN, scenario.havens)
+        tables["Havens"] = maker.id_and_name(HAVEN, scenario.havens) + maker.other_columns(
+            HAVEN, scenario.havens
+        )
     if scenario.switching:
-        tables["Switching"] = layout.declared(SWITCH, scenario.switching)
-    settings = layout.settings(coast)
+        tables["Switching"] = maker.other_columns(SWITCH, scenario.switching)
+    settings = maker.settings(coast)
     return tables | {"Mission": [Column("Setting", [*settings]), Column("Value", [*settings.values()])]}
 
 
 def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str = "") -> bytes:
     """Tables that only repeat what the tasks and the file's `stem` say are left out."""
     tables = scenario_tables(scenario, coast)
-    named = in_natural_order({option.usv for task in scenario.tasks for option in task.options})
-    if scenario.usvs == tuple(Usv(usv) for usv in named if usv.isdecimal()):
+    listed = in_natural_order({option.usv for task in scenario.tasks for option in task.options})
+    if scenario.usvs == tuple(Usv(usv) for usv in listed if usv.isdecimal()):
         del tables["USVs"]
-    if tables["Mission"][1].cells == [stem]:
+    _, setting_values = tables["Mission"]
+    if setting_values.cells == [stem]:
         del tables["Mission"]
     rows: list[Row] = []
     for columns in tables.values():
@@ -69,11 +72,11 @@ def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str
     return csv_bytes(([*row, *[None] * (width - len(row))] for row in rows[1:]), delimiter)
 
 
-class _Layout:
+class _ColumnMaker:
     def __init__(self, scenario: Scenario, is_template: bool) -> None:
         self.scenario, self.is_template = scenario, is_template
         self.context, self.types = Context(scenario.time_unit, start=scenario.start), BoatTypes(scenario)
-        # Any other unit of the resource stands among the settings alone.
+        # The headings name the resource's unit if we know it. Any other unit goes into the settings.
         known = unit_of(scenario.resource_unit)
         self.resource_unit = known.name if known and known.name == scenario.resource_unit else ""
 
@@ -81,17 +84,19 @@ class _Layout:
         time_unit = self.scenario.time_unit
         units = {"time": time_unit, "resource": self.resource_unit, "speed": "kn"}
         if key.kind.name == "rate" and self.resource_unit:
-            # Boats are rated by the hour, where that loses no digit.
+            # Boats are usually rated by the hour, so we write that unless it would lose a digit.
             hourly: list[Content] = [
                 cell and round(float(cell) * UNITS_PER_HOUR[time_unit], 6) for cell in cells
             ]
-            back = [cell and key.kind.read(f"{cell} /h", self.context) for cell in hourly]
-            cells, units["rate"] = (hourly, "h") if back == cells else (cells, time_unit)
-            units["rate"] = f"{self.resource_unit}/{units['rate']}"
+            read_back = [cell and key.kind.read(f"{cell} /h", self.context) for cell in hourly]
+            if read_back == cells:
+                cells, units["rate"] = hourly, f"{self.resource_unit}/h"
+            else:
+                units["rate"] = f"{self.resource_unit}/{time_unit}"
         unit = units.get(key.kind.name)
         return Column(f"{key.headings[0]} ({unit})" if unit else key.headings[0], cells, key)
 
-    def named(self, record: Record, items: Sequence[Any]) -> list[Column]:
+    def id_and_name(self, record: Record, items: Sequence[Any]) -> list[Column]:
         return [
             self._column(record.keys[key], [getattr(item, key) or None for item in items])
             for key in ("id", "name")
@@ -100,45 +105,49 @@ class _Layout:
     def tasks(self) -> list[Column]:
         scenario, tasks = self.scenario, self.scenario.tasks
         options = [self.types.options(task.options) for task in tasks]
+        # For each task, whatever holds its figures: its options, or else the task itself.
         ways: list[Sequence[Option | Task]] = [
             own or [task] for own, task in zip(options, tasks, strict=True)
         ]
-        # A blank serves as well where the task has a demand.
+        # A task without options gets a word for any USV. If all those are ids or types, it gets a blank.
         taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
         anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
-        crews: list[Content] = [_ids([o.usv for o in own], taken) or anyone for own in options]
+        usv_lists: list[Content] = [_ids([option.usv for option in own], taken) or anyone for own in options]
         totals = [_numbers([None if way.parts else way.resource for way in row]) for row in ways]
         columns = [
-            *self.named(TASK, tasks),
-            self._column(OPTION.keys["usv"], crews),
+            *self.id_and_name(TASK, tasks),
+            self._column(OPTION.keys["usv"], usv_lists),
             self._column(OPTION.keys["duration"], [_numbers([way.duration for way in row]) for row in ways]),
             self._column(OPTION.keys["resource"], totals),
         ]
         for name in _names(way.parts or {} for row in ways for way in row):
             parts = [_numbers([(way.parts or {}).get(name) for way in row]) for row in ways]
             columns.append(Column(f"Resource: {name}", parts, OPTION.keys["resource"]))
-        columns.append(self._column(TASK.keys["after"], [_ids(t.after, scenario.task_by_id) for t in tasks]))
+        columns.append(
+            self._column(TASK.keys["after"], [_ids(task.after, scenario.task_by_id) for task in tasks])
+        )
         for name in _names(task.demand for task in tasks):
             columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
-        return columns + self.declared(TASK, tasks)
+        return columns + self.other_columns(TASK, tasks)
 
     def usvs(self) -> list[Column]:
         usvs = self.scenario.usvs
         limits = [
             Column(
-                f"{word} limit: {name}", [u.limits[name][side] if name in u.limits else None for u in usvs]
+                f"{word} limit: {name}",
+                [usv.limits[name][side] if name in usv.limits else None for usv in usvs],
             )
             for name in _names(usv.limits for usv in usvs)
             for side, word in enumerate(("Lower", "Upper"))
         ]
-        columns = self.named(USV, usvs) + limits + self.declared(USV, usvs)
+        columns = self.id_and_name(USV, usvs) + limits + self.other_columns(USV, usvs)
         if any(map(_could_be_headings, zip(*(column.cells for column in columns), strict=True))):
             # A figure in each row shows it to be data. Every USV has a reserve, so that one is spelt out.
             reserve = self._column(USV.keys["reserve"], [usv.reserve for usv in usvs])
             columns = [*(column for column in columns if column.key is not reserve.key), reserve]
         return columns
 
-    def declared(self, record: Record, items: Sequence[Any]) -> list[Column]:
+    def other_columns(self, record: Record, items: Sequence[Any]) -> list[Column]:
         """The position and the plain columns, but for those in which every item has the default."""
         entries = [record.write(item) for item in items]
         columns = [
@@ -164,7 +173,7 @@ class _Layout:
     def settings(self, coast: str) -> dict[Content, Content]:
         data = scenario_data(replace(self.scenario, usvs=(), tasks=(), switching=(), progress=None), coast)
         settings: dict[Content, Content] = {"name": self.scenario.name}
-        # So that an earlier mrtas refuses the file, and does not pass over its new columns.
+        # The format makes an earlier mrtas refuse the file, rather than pass over its new columns.
         if (version := format_of(self.scenario)) > 1:
             settings["format"] = version
         # The headings give the units.
@@ -203,5 +212,7 @@ def _ids(ids: Sequence[str], known: Collection[str]) -> str | None:
 
 def _team(members: list[list[str]]) -> str:
     """`a/b + c`, or as JSON where that would not read back."""
-    is_plain = len(members) > 1 and all(re.fullmatch(r"(?!\d+x)\w[\w.-]*", usv) for m in members for usv in m)
+    is_plain = len(members) > 1 and all(
+        re.fullmatch(r"(?!\d+x)\w[\w.-]*", usv) for role in members for usv in role
+    )
     return " + ".join(map("/".join, members)) if is_plain else json.dumps(members, ensure_ascii=False)

@@ -1,4 +1,4 @@
-"""Writes a scenario's tables as a workbook. That of `mrtas new` explains itself."""
+"""Writes a scenario's tables as a workbook. The one that `mrtas new` writes has notes and a guide."""
 
 import io
 from collections.abc import Sequence
@@ -38,8 +38,9 @@ _TYPING = {
     "team": "Such as 2, or tug + rescue.",
 }
 _PER_USV = "One figure for all its USVs, or a list in their order."
-# Numbers too, so that they stand under their headings.
+# Numbers are aligned to the left too, so that they stand under their headings.
 _LEFT = Alignment(horizontal="left")
+# The keys whose cell may list a figure for each USV.
 _LISTS = ("duration", "resource")
 
 
@@ -51,17 +52,7 @@ def workbook_bytes(tables: dict[str, list[Column]], guide: Sequence[str] = ()) -
     for name, columns in tables.items():
         sheet = workbook.create_sheet(name)
         sheet.freeze_panes = "B2" if name in ("Tasks", "USVs") else "A2"
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        for number, column in enumerate(columns, 1):
-            layout = sheet.column_dimensions[get_column_letter(number)]
-            layout.width = _width(column, 50 if len(columns) > 1 else 130)
-            layout.alignment = _LEFT
-            # So that Excel leaves 007 and 1,2 alone in the rows that people add.
-            if column.key and (
-                column.key.kind.name in ("id", "ids", "text", "team") or column.key.name in _LISTS
-            ):
-                layout.number_format = "@"
+        _format_columns(sheet, columns)
         sheet.append([_heading(sheet, column, bool(guide)) for column in columns])
         for row in zip(*(column.cells for column in columns), strict=True):
             cells = [None if value is None else _cell(sheet, value) for value in row]
@@ -71,6 +62,19 @@ def workbook_bytes(tables: dict[str, list[Column]], guide: Sequence[str] = ()) -
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
+
+
+def _format_columns(sheet: Any, columns: list[Column]) -> None:
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    for number, column in enumerate(columns, 1):
+        layout = sheet.column_dimensions[get_column_letter(number)]
+        layout.width = _width(column, 50 if len(columns) > 1 else 130)
+        layout.alignment = _LEFT
+        # In a column that is formatted as text, Excel leaves 007 and 1,2 alone in the rows that people add.
+        key = column.key
+        if key and (key.kind.name in ("id", "ids", "text", "team") or key.name in _LISTS):
+            layout.number_format = "@"
 
 
 def _cell(sheet: Any, value: Content) -> Any:

@@ -8,8 +8,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-# A workbook names these by number alone. What matters here is the same in every locale, and all the others
-# show a plain figure.
+# A workbook names its built-in formats by number alone. Their exact codes depend on the locale, but not in
+# any way that matters here. Those that are not listed show a plain figure.
 BUILT_IN = {
     2: "0.00",
     **dict.fromkeys((9, 10, 67, 68), "0%"),
@@ -22,10 +22,11 @@ BUILT_IN = {
     # These are times in Chinese locales, but dates in Japanese and Korean ones.
     **dict.fromkeys((34, 35, 52, 53, 55, 56), "[<1]h:mm:ss;y-m-d"),
 }
-# Excel accepts no code of more than 255 characters.
+# The rest of a longer code is ignored. Excel itself accepts only 255 characters.
 LONGEST_CODE = 1_000
 
-# A `figure` is a whole number in a notation of its own: General, a fraction, or scientific.
+# A `digit` token stands for one digit. A `figure` stands for the entire number, in a notation of its own:
+# General, a fraction, or scientific.
 TokenKind = Literal["literal", "digit", "point", "comma", "percent", "figure", "text", "time", "elapsed"]
 
 _PIECE = re.compile(
@@ -107,7 +108,7 @@ def parse_code(code: str) -> FormatCode:
         else:
             sections[-1].tokens += _tokens(piece)
     for section in sections:
-        _settle_letters(section)
+        _take_stray_letters_literally(section)
     for_text = sections.pop() if len(sections) > 3 or sections[-1].has("text") else None
     _add_default_conditions(sections)
     return FormatCode(sections, for_text)
@@ -142,15 +143,15 @@ def _add_bracket(section: Section, inside: str) -> None:
         section.tokens.append(Token("literal", inside))
 
 
-def _settle_letters(section: Section) -> None:
-    """Scripts write `0.0 h` without the quotes. Beside the digits of a number, a letter is no hour."""
-    marks = "".join(
-        "t" if kind in ("time", "elapsed") else "0" if kind == "figure" else text
-        for kind, text in section.tokens
-        if kind != "literal" or text == ":"
+def _take_stray_letters_literally(section: Section) -> None:
+    """Scripts write `0.0 h` without quotes. Beside the digits of a number, such letters are literals."""
+    # The section in outline, with t for each part of a time and without its words: `h:mm "h"` is `t:t`.
+    letters = {"time": "t", "elapsed": "t", "figure": "0"}
+    outline = "".join(
+        letters.get(kind, text) for kind, text in section.tokens if kind != "literal" or text == ":"
     )
     # Zeros belong to a time in `ss.00` and in `h:00`.
-    if re.search("[0#?@]", re.sub("t[.,:]0+", "", marks)):
+    if re.search("[0#?@]", re.sub("t[.,:]0+", "", outline)):
         section.tokens = [
             Token("literal", token.text) if token.kind in ("time", "elapsed") else token
             for token in section.tokens

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
 
 from mrtas_cli.formats.tables.grid.sheets import Value
 from mrtas_cli.formats.tables.grid.shown import Divided, Labelled, Padded, Unlabelled
@@ -37,6 +38,8 @@ _MINUS = re.compile("[-−()▲△]")
 
 
 class NumberFormat:
+    """One format code, ready to be applied to the values of the cells that have it."""
+
     def __init__(self, code: str, is_from_1904: bool = False) -> None:
         sections, for_text = parse_code(code)
         self._readers: list[tuple[Section, Callable[[float], Value]]] = []
@@ -45,8 +48,10 @@ class NumberFormat:
                 self._readers.append((section, TimeLayout(section, is_from_1904).read))
             else:
                 self._readers.append((section, _FigureLayout(section, sections).read))
-        suffixes = (_literals(_split_at_figure(section.tokens)[2]) for section in sections[:1])
-        self._number_label = _tidy_label("".join(suffixes))
+        # What the format shows after a number, but not after a figure that is stored as text.
+        self._number_label = (
+            _tidy_label(_literals(_split_at_figure(sections[0].tokens).after)) if sections else ""
+        )
         self._text_layout = _FigureLayout(for_text, []) if for_text and for_text.has("text") else None
 
     def read_number(self, number: float) -> Value:
@@ -80,6 +85,7 @@ class _FigureLayout:
         before, body, after = _split_at_figure(section.tokens)
         self.before, self.after = _plain_words(before), _plain_words(after)
         self.shows_figure = bool(body)
+        # Each percent sign multiplies the shown figure by 100, and each scaling comma divides it by 1,000.
         self.percents = section.tokens.count(Token("percent", "%"))
         self.thousands = _scaling_commas([*body, *after])
         self._cancel_multiplier()
@@ -87,12 +93,16 @@ class _FigureLayout:
         self.label = _tidy_label(self.before + self.after)
         self.unit = next(filter(_is_unit, map(_tidy_label, (self.after, self.before))), "")
         self.ends_in_unit = bool(self.unit) and not (self.percents or _tidy_label(self.before))
-        # In `0.0"°E";0.0"°W"`, the label stands for the sign.
+        # A missing minus hides nothing in `0.0"°E";0.0"°W"`, where the label stands for the sign.
         self.hides_sign = not self.shows_sign and not _has_own_label(section, siblings)
 
+        self._lay_out_digits(body)
+
+    def _lay_out_digits(self, body: list[Token]) -> None:
         kinds = [token.kind for token in body]
         point = kinds.index("point") if "point" in kinds else len(kinds)
         self.whole, self.decimals = body[:point], body[point + 1 :]
+        # The fewest digits that are shown before the point, and after it.
         self.width, self.places = _zeros(self.whole), _zeros(self.decimals)
         pattern = "".join("0" if token.kind == "digit" else token.text for token in body)
         # Literals stand between the digits, as in `00\:00`, and do more than set off thousands.
@@ -102,6 +112,7 @@ class _FigureLayout:
             self.is_divided = True
         # Accountants' formats show 0 as a dash, with blanks in place of the digits.
         self.is_dash_for_zero = "-" in self.label and all(token.text == "?" for token in body)
+        # A format such as `000` shows leading zeros, which an id needs.
         self.is_padded = bool(re.fullmatch("0+", pattern)) and self.width > 1
 
     def _cancel_multiplier(self) -> None:
@@ -142,6 +153,7 @@ class _FigureLayout:
         return shown
 
     def labelled(self, number: float, figure: str, sign: str = "") -> Value:
+        """Plain text where a known unit ends the cell, and otherwise a value that its column must settle."""
         if self.ends_in_unit and not self.is_divided:
             return f"{sign}{figure} {self.unit}"
         text = sign + self._text(figure)
@@ -173,19 +185,26 @@ class _FigureLayout:
         whole, _, decimals = digits.partition(".")
         whole, decimals = whole.zfill(self.width), decimals.rstrip("0").ljust(self.places, "0")
         if self.is_divided:
-            whole = "".join(reversed(_dealt_out(whole[::-1], self.whole[::-1])))
-            decimals = "".join(_dealt_out(decimals, self.decimals))
+            whole = "".join(reversed(_fill_placeholders(whole[::-1], self.whole[::-1])))
+            decimals = "".join(_fill_placeholders(decimals, self.decimals))
         return f"{whole}.{decimals}" if decimals else whole
 
 
-def _split_at_figure(tokens: list[Token]) -> tuple[list[Token], list[Token], list[Token]]:
+class _SectionParts(NamedTuple):
+    before: list[Token]
+    # From the first digit to the last, with any literals among them.
+    figure: list[Token]
+    after: list[Token]
+
+
+def _split_at_figure(tokens: list[Token]) -> _SectionParts:
     places = [place for place, token in enumerate(tokens) if token.kind in ("digit", "figure", "text")]
     if not places:
-        return tokens, [], []
+        return _SectionParts(tokens, [], [])
     first, last = places[0], places[-1]
     if first > 0 and tokens[first - 1].kind == "point" and tokens[first].kind == "digit":
         first -= 1
-    return tokens[:first], tokens[first : last + 1], tokens[last + 1 :]
+    return _SectionParts(tokens[:first], tokens[first : last + 1], tokens[last + 1 :])
 
 
 def _literals(tokens: Sequence[Token]) -> str:
@@ -223,8 +242,8 @@ def _zeros(tokens: Sequence[Token]) -> int:
     return tokens.count(Token("digit", "0"))
 
 
-def _dealt_out(digits: str, tokens: Sequence[Token]) -> list[str]:
-    """Deals the digits out from the decimal point. The last placeholder takes all that are left."""
+def _fill_placeholders(digits: str, tokens: Sequence[Token]) -> list[str]:
+    """Put a digit into each placeholder, going out from the point. The last one takes all that are left."""
     last = max((place for place, token in enumerate(tokens) if token.kind == "digit"), default=-1)
     pieces: list[str] = []
     for place, token in enumerate(tokens):

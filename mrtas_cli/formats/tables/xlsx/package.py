@@ -29,18 +29,18 @@ class Package:
         """The parts that `owner` links to, by kind and link id."""
         folder, name = posixpath.split(owner)
         parts: dict[str, dict[str, str]] = {}
-        for _, keys in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
-            target = posixpath.normpath(posixpath.join(folder, keys["Target"])).lstrip("/")
-            parts.setdefault(posixpath.basename(keys["Type"]), {})[keys["Id"]] = target
+        for _, attributes in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
+            target = posixpath.normpath(posixpath.join(folder, attributes["Target"])).lstrip("/")
+            parts.setdefault(posixpath.basename(attributes["Type"]), {})[attributes["Id"]] = target
         return parts
 
     def elements(self, part: str, *tags: str) -> list[tuple[str, Attributes]]:
         """The elements of these tags, in the order in which they close."""
         found: list[tuple[str, Attributes]] = []
 
-        def on_element(tag: str, keys: Attributes, text: str) -> None:
+        def on_element(tag: str, attributes: Attributes, text: str) -> None:
             if tag in tags:
-                found.append((tag, keys))
+                found.append((tag, attributes))
                 refuse_above(MOST_CELLS // 10, len(found), "sheets or styles", self.source)
 
         self.parse(part, on_element)
@@ -51,8 +51,8 @@ class Package:
         opened: list[Attributes] = []
         text: list[str] = []
 
-        def on_start(tag: str, keys: Attributes) -> None:
-            opened.append(keys)
+        def on_start(tag: str, attributes: Attributes) -> None:
+            opened.append(attributes)
             text.clear()
 
         def on_end(tag: str) -> None:
@@ -78,6 +78,7 @@ class Package:
         with self.archive.open(self.parts.get(part.lower()) or self.parts[unquote(part).lower()]) as stream:
             while chunk := stream.read(MEGABYTE // 4):
                 chunk = _without_empty_rows(chunk)
+                # A filled cell has a value or inline text, and may have a formula as well or instead.
                 self.count_cells(max(chunk.count(b"</v>") + chunk.count(b"</is>"), chunk.count(b"</f>")))
                 self._tags += chunk.count(b"<")
                 refuse_above(12 * MOST_CELLS, self._tags, "XML tags in the workbook", self.source)

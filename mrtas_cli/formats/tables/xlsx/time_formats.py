@@ -11,7 +11,7 @@ from mrtas_cli.formats.values import BadValue, numeral, tidy
 from mrtas_cli.formats.values.units import unit_of
 
 _DAY = 86_400
-# No duration is as long as this, and no mission is dated as early.
+# A number of days above this is a date. No duration is so long, and no mission is dated before 1954.
 _FIRST_DATE = 20_000
 _SECONDS = {"h": 3600, "min": 60, "s": 1}
 # Besides the names of the units, these words say only that a time is one.
@@ -36,7 +36,8 @@ class TimeLayout:
             min(3, sum(1 for token in tokens if token.kind == "digit")) if "s" in self.units else 0
         )
         self.before, self.after = _words(tokens[: places[0]]), _words(tokens[places[-1] + 1 :])
-        # `12:30 min` may be minutes and seconds, but `12 h 30 min` cannot.
+        # A word that only names the time's own unit is dropped. After a colon only the first unit counts as
+        # that, because `12:30 min` in the format h:mm reads like minutes and seconds.
         has_colon = Token("literal", ":") in tokens[places[0] : places[-1]]
         time_units = [unit for unit in self.units if unit != "date"]
         own_units = time_units[:1] if has_colon else time_units
@@ -70,6 +71,7 @@ class TimeLayout:
 
 
 def typed_as_number(days: float) -> BadValue:
+    """The fault for a 45 that was typed into a cell for times, which shows it as 0:00."""
     remedy = "A number typed into a cell for times counts in days. Type it like 0:45, or 45 min."
     return BadValue(f"is the number {numeral(days)} shown as a time", remedy)
 
@@ -101,7 +103,12 @@ def _units(parts: list[Token]) -> list[str]:
     units = []
     for part, earlier, letter, later in zip(parts, letters, letters[1:], letters[2:], strict=False):
         is_minutes = part.kind == "elapsed" or (len(part.text) < 3 and (earlier == "h" or later == "s"))
-        units.append("min" if letter == "m" and is_minutes else letter if letter in "hs" else "date")
+        if letter == "m" and is_minutes:
+            units.append("min")
+        elif letter in ("h", "s"):
+            units.append(letter)
+        else:
+            units.append("date")
     return units
 
 

@@ -52,6 +52,7 @@ def workbook_sheets(content: bytes, source: str) -> list[Sheet]:
 
 
 def _coordinates(reference: str) -> tuple[int, int]:
+    """The row, from 1, and the column, from 0, of a reference such as B7."""
     letters = reference.rstrip(string.digits)
     return int(reference[len(letters) :]), _column_of(letters)
 
@@ -81,27 +82,32 @@ class _Workbook:
             raise InputError(Fault(f"{kind} cannot be read", _SAVE_AS, self.source))
         parts = self.package.links(main)
         for part in parts.get("sharedStrings", {}).values():
-            self.strings = self._strings(part)
+            self.strings = self._shared_strings(part)
         for part in parts.get("styles", {}).values():
             self.codes = self._codes(part)
         elements = self.package.elements(main, "sheet", "workbookPr", "calcPr")
-        flags = {name for _, keys in elements for name, value in keys.items() if value in ("1", "true")}
+        flags = {
+            name for _, attributes in elements for name, value in attributes.items() if value in ("1", "true")
+        }
         self.is_from_1904, self.is_uncalculated = "date1904" in flags, "fullCalcOnLoad" in flags
         sheets = []
-        for keys in (keys for tag, keys in elements if tag == "sheet"):
-            link = next(value for key, value in keys.items() if key.endswith(":id"))
+        for attributes in (attributes for tag, attributes in elements if tag == "sheet"):
+            link = next(value for key, value in attributes.items() if key.endswith(":id"))
             if link in parts["worksheet"]:
-                sheets.append(Sheet(self.source, keys["name"], rows=self._rows(parts["worksheet"][link])))
+                sheets.append(
+                    Sheet(self.source, attributes["name"], rows=self._rows(parts["worksheet"][link]))
+                )
         return sheets
 
     def _codes(self, part: str) -> dict[str, str]:
+        """The format code of each cell style. Cells refer to the list cellXfs, which follows cellStyleXfs."""
         codes = dict(BUILT_IN)
         numbers: list[int] = []
-        for tag, keys in self.package.elements(part, "numFmt", "xf", "cellStyleXfs", "cellXfs"):
+        for tag, attributes in self.package.elements(part, "numFmt", "xf", "cellStyleXfs", "cellXfs"):
             if tag == "numFmt":
-                codes[int(keys["numFmtId"])] = keys["formatCode"]
+                codes[int(attributes["numFmtId"])] = attributes["formatCode"]
             elif tag == "xf":
-                numbers.append(int(keys.get("numFmtId", 0)))
+                numbers.append(int(attributes.get("numFmtId", 0)))
             elif tag == "cellStyleXfs":
                 numbers.clear()
             else:
@@ -111,11 +117,11 @@ class _Workbook:
     def _parsed_format(self, code: str) -> NumberFormat:
         return NumberFormat(code, self.is_from_1904)
 
-    def _strings(self, part: str) -> list[str]:
+    def _shared_strings(self, part: str) -> list[str]:
         strings: list[str] = []
         pieces: list[str] = []
 
-        def on_element(tag: str, keys: Attributes, text: str) -> None:
+        def on_element(tag: str, attributes: Attributes, text: str) -> None:
             if tag == "t":
                 pieces.append(text)
             elif tag == "rPh":
@@ -131,11 +137,12 @@ class _Workbook:
     def _rows(self, part: str) -> list[Row]:
         grid: dict[int, dict[int, Value]] = {}
         cells: dict[int, Value] = {}
+        # The parts of the cell that is being read: its value (v), formula (f) and inline text (t).
         inside: dict[str, str] = {}
-        merges = []
+        merges: list[str] = []
         row, column = 0, -1
 
-        def on_element(tag: str, keys: Attributes, text: str) -> None:
+        def on_element(tag: str, attributes: Attributes, text: str) -> None:
             nonlocal row, column, cells
             if tag in ("v", "f"):
                 inside[tag] = text
@@ -146,33 +153,39 @@ class _Workbook:
                 # The last piece of text was a pronunciation guide, which the cell does not show.
                 inside["t"] = inside.get("earlier", "")
             elif tag == "c":
-                column = _column_of(keys["r"].rstrip(string.digits)) if "r" in keys else column + 1
-                if inside and (value := self._value(keys, inside)) != "":
+                column = (
+                    _column_of(attributes["r"].rstrip(string.digits)) if "r" in attributes else column + 1
+                )
+                if inside and (value := self._value(attributes, inside)) != "":
                     cells[column] = value
                 inside.clear()
             elif tag == "row":
-                row, column = int(keys.get("r", row + 1)), -1
+                row, column = int(attributes.get("r", row + 1)), -1
                 if cells:
                     grid[row], cells = cells, {}
-            elif tag == "mergeCell" and ":" in keys["ref"]:
-                merges.append([_coordinates(corner) for corner in keys["ref"].split(":")])
+            elif tag == "mergeCell" and ":" in attributes["ref"]:
+                merges.append(attributes["ref"])
 
         self.package.parse(part, on_element)
+        self._fill_merged_cells(grid, merges)
+        return [Row(number, dict(sorted(grid[number].items()))) for number in sorted(grid)]
+
+    def _fill_merged_cells(self, grid: dict[int, dict[int, Value]], merges: list[str]) -> None:
+        """A merge down a column holds for each of its rows. One across is a title, and is read once."""
         numbers = sorted(grid)
-        # A merge down a column stands for each row in it. One across is a title, and is read once.
-        for (top, left), (bottom, _) in merges:
+        for merge in merges:
+            (top, left), (bottom, _) = map(_coordinates, merge.split(":"))
             if (value := grid.get(top, {}).get(left)) is not None:
                 covered = numbers[bisect.bisect(numbers, top) : bisect.bisect(numbers, bottom)]
                 self.package.count_cells(len(covered))
                 for number in covered:
                     grid[number][left] = value
-        return [Row(number, dict(sorted(grid[number].items()))) for number in numbers]
 
-    def _value(self, keys: Attributes, inside: dict[str, str]) -> Value:
-        kind, stored = keys.get("t", "n"), inside.get("v") or inside.get("t", "")
+    def _value(self, attributes: Attributes, inside: dict[str, str]) -> Value:
+        kind, stored = attributes.get("t", "n"), inside.get("v") or inside.get("t", "")
         if not stored:
             return _NO_VALUE if "f" in inside and kind != "str" else ""
-        code = self.codes.get(keys.get("s", "0"), "")
+        code = self.codes.get(attributes.get("s", "0"), "")
         if kind in ("s", "str", "inlineStr"):
             text = tidy(workbook_text(self.strings[int(stored)] if kind == "s" else stored))
             return self.format_of(code).read_text(text) if code and code != "@" else text
