@@ -20,7 +20,7 @@ _MULTIPLIERS = {
 # These set a figure off, and say nothing about it.
 _ORNAMENTS = " ()+.\u200e\u200f"
 # These say that a figure is rough, or point to a footnote. They leave it as it is.
-_HEDGES = re.compile(r"(?i)[~≈*†]|\b(ca|circa|approx|about|est)\b\.?|约")
+_HEDGES = re.compile(r"[~≈*†约]|\b([Cc]a|[Cc]irca|[Aa]pprox|[Aa]bout|[Ee]st)[. ]")
 # A format is often set up in the user's own language, even where the headings are English.
 _UNIT_NAMES = {
     word: unit
@@ -83,7 +83,7 @@ class _FigureLayout:
 
     def __init__(self, section: Section, siblings: Sequence[Section]) -> None:
         before, body, after = _split_at_figure(section.tokens)
-        self.before, self.after = _plain_words(before), _plain_words(after)
+        self.before, self.after = _without_hedges(before), _with_our_unit(_without_hedges(after))
         self.shows_figure = bool(body)
         # Each percent sign multiplies the shown figure by 100, and each scaling comma divides it by 1,000.
         self.percents = section.tokens.count(Token("percent", "%"))
@@ -211,11 +211,14 @@ def _literals(tokens: Sequence[Token]) -> str:
     return "".join(token.text for token in tokens if token.kind in ("literal", "percent"))
 
 
-def _plain_words(tokens: Sequence[Token]) -> str:
-    """The literals without hedges such as `ca.`, and with a unit of another language under our name."""
-    literals = _HEDGES.sub("", _literals(tokens))
-    unit = _UNIT_NAMES.get(_tidy_label(literals).lower())
-    return f" {unit}" if unit else literals
+def _without_hedges(tokens: Sequence[Token]) -> str:
+    return _HEDGES.sub("", _literals(tokens))
+
+
+def _with_our_unit(label: str) -> str:
+    """A unit in another language, such as `Std.`, gets our name for it."""
+    unit = _UNIT_NAMES.get(_tidy_label(label).lower())
+    return f" {unit}" if unit else label
 
 
 def _label(section: Section) -> str:
