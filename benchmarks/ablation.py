@@ -15,7 +15,7 @@ from benchmarks.solving import merged, share, shortfall
 from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.search import driver
-from mrtas_cli.search.routing import recipe
+from mrtas_cli.search.routing import steering
 from mrtas_cli.search.sweeps import aims, starts, worker
 
 SEEDS = range(1, 11)
@@ -27,11 +27,18 @@ OF_THE_SWEEPS: Parts = {
     "constructive starts": patch.object(starts, "TIME_WEIGHTS", ()),
     "islands": patch.object(worker, "ISLAND_SHARE", 0),
 }
+
+
+def _steered(name: str, **changes: float) -> AbstractContextManager[Any]:
+    """Change some fields of one of the parameter classes that steer ruin and recreate."""
+    return patch.object(steering, name, getattr(steering, name)._replace(**changes))
+
+
 OF_ROUTING: Parts = {
-    "stretches": patch.object(recipe, "STRETCHES", 0),
-    "a price for each USV's time": patch.object(recipe, "LEARNING", 0),
-    "long anneals": patch.object(recipe, "LONGEST", recipe.SHORTEST),
-    "soft limits": patch.object(recipe, "SOFT_FROM", math.inf),
+    "stretches": _steered("STEP_SIZES", stretch_share=0),
+    "a price for each USV's time": _steered("CAP", learning=0),
+    "long anneals": _steered("LENGTHS", longest=steering.LENGTHS.shortest),
+    "soft limits": _steered("LIMITS", soft_above=math.inf),
 }
 
 

@@ -7,7 +7,6 @@ import pytest
 import mrtas_cli
 from benchmarks.sea_missions import incident, wide_area_mission
 from mrtas_cli.checker import check_plan
-from mrtas_cli.jit import kernel
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.units import ticks
@@ -16,24 +15,15 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search import arrays, reporting
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.methods import space_for
-from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
 from tests.missions import random_mission
 from tests.rescues import FEATURES, MIXES, best_plans, random_rescue, solved_rescue
+from tests.search.routing.line_missions import measured
 
 HARD_LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
-
-
-@kernel
-def measured_fields(network, rescue, routes, prices):
-    return measure(network, rescue, routes, prices[0])[:]
-
-
-def measured(*bundles):
-    return Measures(*measured_fields(*bundles))
 
 
 def summary(plans):
@@ -88,15 +78,15 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
         worker = Workforce(space, settings, (0, 0), 1).start(front)[0]
         for turn in range(25):
             worker.work(300, Effort(1e4, 1e4 - 400 * turn))
-            held = measured(space.network, space.rescue, worker.routes, worker.run.prices)
+            held = measured(space, worker.routes, worker.settings.prices)
             plan = space.plan(worker.genes, False)
             broken = {violation.kind for violation in check_plan(scenario, plan)}
             assert broken <= HARD_LIMITS
             assert held.rc == ticks(plan.rc)
             assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
-            assert (held.undone_urgency, held.undone, held.lateness) == rank_of(scenario, plan)
+            assert held.rank[1:] == rank_of(scenario, plan)
             # The decoder may share a team's persons better than the search did.
-            assert bool(broken) == bool(held.excess) or (held.overload and plan.shares)
+            assert bool(broken) == bool(held.rank.excess) or (held.overload and plan.shares)
             seen.add((scenario.name, plan.sequence, plan.usvs))
     assert len(seen) > 250
 

@@ -31,3 +31,8 @@ def below(state: RandomState, limit: int) -> int:
 def uniform(state: RandomState) -> float:
     """A number from 0 up to, but not including, 1."""
     return random_bits(state) / 4294967296.0
+
+
+@inlined
+def coin_flip(state: RandomState) -> bool:
+    return below(state, 2) == 1

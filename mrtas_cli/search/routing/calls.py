@@ -1,58 +1,108 @@
 """Add, drop or change calls at havens, wherever that alone lowers a route's cost."""
 
-from mrtas_cli.jit import subroutine
+from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import Sea
-from mrtas_cli.search.kernels.chance import uniform
-from mrtas_cli.search.routing.editing import edit, join, way
-from mrtas_cli.search.routing.loads import excess, leaving, onward
-from mrtas_cli.search.routing.records import BLINK, NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, Tasks
+from mrtas_cli.search.routing.editing import edit, join
+from mrtas_cli.search.routing.insertion import blinks
+from mrtas_cli.search.routing.insertion_cost import added_overdue, completion_cost, holdup_cost
+from mrtas_cli.search.routing.loads import added_excess, cargo_leaving
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, Prices, RescueNode
+from mrtas_cli.search.routing.route_legs import RouteLeg, leg_between
 from mrtas_cli.search.routing.timing import refresh
-from mrtas_cli.search.routing.weighing import arrival_cost, holdup_cost
 
 
 @subroutine
-def mend_calls(
-    network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Record, scratch: Scratch, adds: bool
+def improve_calls(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    scratch: Scratch,
+    may_add: bool,
 ) -> None:
-    """On the routes that were edited. Without `adds`, calls are only dropped or changed."""
-    nodes, usv = routes.nodes, 0
-    while usv < len(routes.boats):
-        boat, index = routes.boats[usv], len(routes.order) + usv
-        least, best, best_call = 0.0, -1, NO_CALL
-        # A way through calmer water, by a haven, can be the quicker one.
-        anywhere = adds and (boat.overload + boat.overspend > 0 or uniform(scratch.random) < BLINK)
-        while (boat.touched or anywhere) and nodes[index].next != index:
-            node, following = nodes[index], nodes[nodes[index].next]
-            was = excess(boat, leaving(node), onward(node), following)
-            for call in range(NO_CALL, len(rescue.havens) if anywhere or node.call != NO_CALL else NO_CALL):
-                if call == node.call or (boat.idle and not (boat.overload or boat.overspend)):
+    """Drop or change calls on the routes that were edited, until no single change pays.
+
+    With `may_add`, calls are also added to any route that is over its capacity or its endurance.
+    """
+    for usv in range(len(routes.boats)):
+        boat = routes.boats[usv]
+        while True:
+            has_excess = boat.overload > 0 or boat.overspend > 0
+            # Other routes are tried now and then, since the way by a haven can be calmer and so quicker.
+            adds = may_add and (has_excess or blinks(scratch.random))
+            if not (boat.is_edited or adds) or (boat.is_idle and not has_excess):
+                break
+            index, call = _best_change(
+                network.tasks, sea, rescue, routes.nodes, boat, prices, scratch, usv, adds
+            )
+            if index == NO_NODE:
+                break
+            edit(routes, index).call = call
+            join(network, sea, rescue, routes, index, routes.nodes[index].next)
+            refresh(network, rescue, routes, True)
+
+
+@inlined
+def _best_change(
+    tasks: Tasks,
+    sea: Sea,
+    rescue: Rescue,
+    nodes: Nodes,
+    boat: BoatRecord,
+    prices: Prices,
+    scratch: Scratch,
+    usv: int,
+    adds: bool,
+) -> tuple[int, int]:
+    """The node of a route whose call it pays most to change, or NO_NODE; and the new call, or NO_CALL."""
+    least_cost, best_index, best_call = 0.0, NO_NODE, NO_CALL
+    index = len(tasks) + usv
+    while nodes[index].next != index:
+        node = nodes[index]
+        if adds or node.call != NO_CALL:
+            for call in range(NO_CALL, len(rescue.havens)):
+                if call == node.call:
                     continue
-                scratch.weighed[0] += 1
-                leg = way(sea, rescue, usv, node.place, call, following.place)
-                overload, overspend = excess(boat, leaving(node), leg, following)
-                cost = prices.resource * (leg.resource - node.leg_resource)
-                cost += prices.busy * (leg.time - node.leg_time)
-                cost += prices.overload * (overload - was[0]) + prices.overspend * (overspend - was[1])
-                if cost < least and leg.time > node.leg_time:
-                    delay, overdue = arrival_cost(routes, prices, node, node.end + leg.time, 0)
-                    cost += delay + prices.overdue * overdue
-                    cost += holdup_cost(network, routes, prices, node, node.end + leg.time, least - cost)
-                if cost < least and uniform(scratch.random) >= BLINK:
-                    least, best, best_call = cost, index, call
-            index = node.next
-        if best < 0:
-            usv += 1
-            continue
-        edit(routes, best).call = best_call
-        join(network, sea, rescue, routes, best, nodes[best].next)
-        refresh(network, rescue, routes, True)
+                scratch.priced[0] += 1
+                leg = leg_between(sea, rescue, usv, node.place, call, nodes[node.next].place)
+                cost = leg_change_cost(tasks, nodes, boat, prices, node, leg, least_cost)
+                if cost < least_cost and not blinks(scratch.random):
+                    least_cost, best_index, best_call = cost, index, call
+        index = node.next
+    return best_index, best_call
+
+
+@inlined
+def leg_change_cost(
+    tasks: Tasks,
+    nodes: Nodes,
+    boat: BoatRecord,
+    prices: Prices,
+    node: RescueNode,
+    leg: RouteLeg,
+    cutoff: float,
+) -> float:
+    """What it costs to leave the node by this leg instead. Once that is `cutoff`, the rest is not counted."""
+    following = nodes[node.next]
+    overload, overspend = added_excess(boat, node, following, cargo_leaving(node), leg)
+    cost = prices.resource * (leg.resource - node.leg_resource)
+    cost += prices.busy * (leg.time - node.leg_time)
+    cost += prices.overload * overload + prices.overspend * overspend
+    if cost < cutoff and leg.time > node.leg_time:
+        arrival = node.end + leg.time
+        overdue = added_overdue(node, following, arrival)
+        cost += completion_cost(prices, boat, following, arrival, 0) + prices.overdue * overdue
+        cost += holdup_cost(tasks, nodes, prices, following, arrival, cutoff - cost)
+    return cost
 
 
 @subroutine
-def drop_call(network: Network, sea: Sea, rescue: Rescue, routes: Routes, index: int) -> None:
-    """Drop the next call after a node, so that it may be made elsewhere."""
+def drop_next_call(network: Network, sea: Sea, rescue: Rescue, routes: Routes, index: int) -> None:
+    """Drop the first call after a node on its route, so that it may be made elsewhere."""
     nodes = routes.nodes
-    while nodes[index].usv != NOBODY and nodes[index].call == NO_CALL and nodes[index].next != index:
+    while nodes[index].usv != NO_USV and nodes[index].call == NO_CALL and nodes[index].next != index:
         index = nodes[index].next
     if nodes[index].call != NO_CALL:
         edit(routes, index).call = NO_CALL

@@ -1,122 +1,162 @@
-"""Put one task, done by one USV, where it costs least."""
-
-import numpy as np
+"""Insert one task, which one USV does alone, where it costs least."""
 
 from mrtas_cli.jit import inlined
-from mrtas_cli.search.kernels.bundles import NONE, Sea
+from mrtas_cli.search.kernels.bundles import NONE, RandomState, Reals, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below, uniform
+from mrtas_cli.search.routing.bundles import LENGTH, Network, Nodes, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.editing import edit, put_on
-from mrtas_cli.search.routing.ordering import make_room, move_between, position_of, position_window
-from mrtas_cli.search.routing.records import BLINK, NOBODY, Network, Record, Rescue, Routes, Scratch
-from mrtas_cli.search.routing.weighing import nowhere, visit_of, weigh
-
-NEIGHBORS_TRIED = 10
-# The ends of all routes are tried now and then: on average, those of this many USVs, or of a quarter.
-ENDS_TRIED = 2
-# With more tasks than this pending, a plan is being built, and they are always tried.
-MOST_IN_A_RUIN = 30
-# A table of distances with more rows than this outgrows a core's cache.
-LARGEST_CACHED = 500
-# Where near places break a limit, all are tried; in a mission of more tasks than this, only now and then.
-PLACES_TRIED_AT_NEED = 100
+from mrtas_cli.search.routing.insertion_cost import Insertion, cheapest_insertion, no_insertion, request_for
+from mrtas_cli.search.routing.ordering import (
+    move_between,
+    position_of,
+    position_window,
+    postpone_unplaced_successors,
+)
+from mrtas_cli.search.routing.parameters import INSERTION
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices
 
 
 @inlined
-def insert_alone(
+def choose_insertion(
     network: Network,
     sea: Sea,
     rescue: Rescue | None,
     routes: Routes,
-    prices: Record,
+    prices: Prices,
     scratch: Scratch,
     task: int,
-) -> None:
-    """Places beside near tasks come first, and all others only if none of those keeps the limits."""
-    visit, best = visit_of(network, routes, task), nowhere(np.inf)
+) -> Insertion:
+    """The task's cheapest insertion beside near tasks, or anywhere if that one would break a limit."""
+    request = request_for(task, network.tasks[task], routes.nodes[task], network.is_linked)
     low = high = 0
-    if network.linked:
-        make_room(network, routes, task)
-        low, high = position_window(network, routes, task)
-    everywhere = not network.has_positions
+    if network.is_linked:
+        postpone_unplaced_successors(network, routes, task)
+        low, high = position_window(network, routes.position, task)
+
+    best = no_insertion()
+    tries_everywhere = not network.has_positions
     while True:
-        count = (
-            _anywhere(network, routes, scratch, task) if everywhere else _near(network, routes, scratch, task)
-        )
-        scratch.weighed[0] += count
-        _prefetch(sea, routes, scratch, task, count)
+        if tries_everywhere:
+            count = _queue_all_nodes(network, routes, scratch.queue, task)
+        else:
+            count = _queue_near_nodes(network, routes, scratch, task)
+        scratch.priced[0] += count
+        if len(sea.miles) > INSERTION.largest_cached_table:
+            scratch.keys[task] = _prefetch_distances(sea.miles, routes.nodes, scratch.queue, count, task)
         for index in range(count):
             before = scratch.queue[index]
-            if network.linked and (
+            if network.is_linked and (
                 position_of(routes, before) >= high or position_of(routes, routes.nodes[before].next) <= low
             ):
+                # The task would come after one of its successors, or before one of its predecessors.
                 continue
-            place = weigh(network, sea, rescue, routes, prices, visit, before, best)
-            if place.cost < best.cost and (best.before < 0 or uniform(scratch.random) >= BLINK):
-                best = place
-        if everywhere or not best.breaks_limit:
-            break
-        if best.before >= 0 and below(scratch.random, len(routes.order)) >= PLACES_TRIED_AT_NEED:
-            break
-        everywhere = True
-    if best.before < 0:
-        return
-    if network.linked:
-        low = max(low, position_of(routes, best.before))
-        move_between(routes, task, low, min(high, position_of(routes, routes.nodes[best.before].next)))
+            insertion = cheapest_insertion(network, sea, rescue, routes, prices, request, before, best)
+            if insertion.cost < best.cost and (best.before == NO_NODE or not blinks(scratch.random)):
+                best = insertion
+        if tries_everywhere or not _should_try_everywhere(best, scratch.random, len(network.tasks)):
+            return best
+        tries_everywhere = True
+
+
+@inlined
+def insert(
+    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, task: int, insertion: Insertion
+) -> None:
+    """Put the task on a route and into the order, as `insertion` says."""
+    before = insertion.before
+    if network.is_linked:
+        low, high = position_window(network, routes.position, task)
+        low = max(low, position_of(routes, before))
+        high = min(high, position_of(routes, routes.nodes[before].next))
+        move_between(routes, task, low, high)
     if rescue is not None:
-        edit(routes, best.before).call, node = best.call_in, edit(routes, task)
-        node.call, node.boards = best.call_out, visit.boards
-    put_on(network, sea, rescue, routes, task, best.before, visit.hold)
+        edit(routes, before).call = insertion.call_before
+        node = edit(routes, task)
+        node.call, node.boards = insertion.call_after, network.tasks[task].persons
+    put_on(network, sea, rescue, routes, task, before, 0)
 
 
 @inlined
-def _prefetch(sea: Sea, routes: Routes, scratch: Scratch, task: int, count: int) -> None:
-    """Read the distances to the queued places in one loop without branches, where cache misses overlap."""
-    miles = 0.0
-    for index in range(count if len(sea.miles) > LARGEST_CACHED else 0):
-        node = routes.nodes[scratch.queue[index]]
-        miles += sea.miles[task, node.place] + sea.miles[task, routes.nodes[node.next].place]
-    scratch.keys[task] = miles
+def blinks(random: RandomState) -> bool:
+    """Whether to overlook a better choice, so that the same plan is not rebuilt again and again."""
+    return uniform(random) < INSERTION.blink_chance
 
 
 @inlined
-def _near(network: Network, routes: Routes, scratch: Scratch, task: int) -> int:
-    """Queue the places on either side of the task's nearest neighbours, and some at the ends of routes."""
-    nodes, queue, marks = routes.nodes, scratch.queue, scratch.marks
-    tasks, usvs = len(routes.order), len(routes.boats)
-    count = found = 0
-    for index in range(network.near.shape[1]):
-        neighbor = network.near[task, index] + 0
-        if nodes[neighbor].usv != NOBODY:
-            found += network.option_of[task, nodes[neighbor].usv] != NONE
-            while neighbor != NOBODY:
-                count = _queue(scratch, _queue(scratch, count, nodes[neighbor].previous), neighbor)
-                neighbor = nodes[neighbor].mate
-            if found == NEIGHBORS_TRIED:
-                break
-    is_building = found < NEIGHBORS_TRIED or routes.pending[0] > MOST_IN_A_RUIN
-    if is_building or uniform(scratch.random) < min(0.25, ENDS_TRIED / usvs):
-        for usv in range(usvs):
-            count = _queue(scratch, _queue(scratch, count, tasks + usv), nodes[tasks + usvs + usv].previous)
+def _should_try_everywhere(best: Insertion, random: RandomState, task_count: int) -> bool:
+    if not best.breaks_limit:
+        return False
+    return best.before == NO_NODE or below(random, task_count) < INSERTION.most_tasks_to_try_everywhere
+
+
+@inlined
+def _prefetch_distances(miles: Reals, nodes: Nodes, queue: Ticks, count: int, task: int) -> float:
+    """Read the distances to the queued nodes in a loop without branches, so that cache misses overlap.
+
+    The sum means nothing, but the caller must store it, or the compiler would drop the loop.
+    """
+    total = 0.0
     for index in range(count):
-        marks[queue[index]] = 0
-    return count if found else 0
+        node = nodes[queue[index]]
+        total += miles[task, node.place] + miles[task, nodes[node.next].place]
+    return total
 
 
 @inlined
-def _queue(scratch: Scratch, count: int, before: int) -> int:
-    scratch.queue[count], is_new = before, 1 - scratch.marks[before]
-    scratch.marks[before] = 1
-    return int(count + is_new)
+def _queue_near_nodes(network: Network, routes: Routes, scratch: Scratch, task: int) -> int:
+    """Queue the nodes after which the task would be beside a near task, and at times the ends of routes.
+
+    Returns their number, which is 0 if no near task is on the route of a USV that can do this one.
+    """
+    nodes, queue, is_queued = routes.nodes, scratch.queue, scratch.marks
+    task_count, usv_count = len(routes.order), len(routes.boats)
+    count = usable_neighbors = 0
+    for index in range(network.nearest.shape[1]):
+        member = signed(network.nearest[task, index])
+        if nodes[member].usv == NO_USV:
+            continue
+        if network.option_of[task, nodes[member].usv] != NONE:
+            usable_neighbors += 1
+        while member != NO_NODE:
+            count = _queue_once(queue, is_queued, count, nodes[member].previous)
+            count = _queue_once(queue, is_queued, count, member)
+            member = nodes[member].next_member
+        if usable_neighbors == INSERTION.neighbors_tried:
+            break
+
+    has_few_neighbors = usable_neighbors < INSERTION.neighbors_tried
+    is_first_plan = routes.pending[LENGTH] > INSERTION.most_pending_in_a_step
+    ends_chance = min(INSERTION.most_ends_chance, INSERTION.route_ends_tried / usv_count)
+    if has_few_neighbors or is_first_plan or uniform(scratch.random) < ends_chance:
+        for origin in range(task_count, task_count + usv_count):
+            count = _queue_once(queue, is_queued, count, origin)
+            count = _queue_once(queue, is_queued, count, nodes[origin + usv_count].previous)
+
+    for index in range(count):
+        is_queued[queue[index]] = 0
+    return count if usable_neighbors else 0
 
 
 @inlined
-def _anywhere(network: Network, routes: Routes, scratch: Scratch, task: int) -> int:
-    """Queue every place on the routes of the task's eligible USVs."""
+def _queue_once(queue: Ticks, is_queued: Ticks, count: int, node: int) -> int:
+    """Add a node to a queue of `count` nodes unless it is there. Returns the queue's new length."""
+    # This has no branch, since the processor could not predict it. A repeat is written past the end.
+    queue[count] = node
+    was_queued: int = is_queued[node]
+    is_queued[node] = 1
+    return count + 1 - was_queued
+
+
+@inlined
+def _queue_all_nodes(network: Network, routes: Routes, queue: Ticks, task: int) -> int:
+    """Queue every node but the last on the route of each USV that can do the task. Returns their number."""
     count = 0
     for usv in range(len(routes.boats)):
+        if network.option_of[task, usv] == NONE:
+            continue
         index = len(routes.order) + usv
-        while network.option_of[task, usv] != NONE and routes.nodes[index].next != index:
-            scratch.queue[count], index = index, routes.nodes[index].next
+        while routes.nodes[index].next != index:
+            queue[count] = index
             count += 1
+            index = routes.nodes[index].next
     return count

@@ -1,66 +1,99 @@
-"""Persons on board and endurance used, along a route whose calls land the one and restore the other."""
+"""Persons on board and fuel used along a route. A call lands the persons, and may refuel."""
 
 from typing import NamedTuple
 
 from mrtas_cli.jit import inlined
-from mrtas_cli.search.routing.editing import Way, edit
-from mrtas_cli.search.routing.records import NO_CALL, NO_FUEL, Record, Routes
+from mrtas_cli.search.routing.bundles import Routes
+from mrtas_cli.search.routing.editing import edit
+from mrtas_cli.search.routing.records import NO_CALL, NO_REFUEL, BoatRecord, RescueNode
+from mrtas_cli.search.routing.route_legs import RouteLeg, planned_leg
 
 
 class Cargo(NamedTuple):
-    """What a boat carries and has used, and how far the trips that it has ended were over its limits."""
+    """The state of a USV at one point of its route."""
 
+    # The persons on board, and the resource spent since the last refuelling.
     load: int
-    fuel: int
+    fuel_used: int
+    # How far it was over its capacity at the calls so far, and over its endurance at the refuellings.
     overload: int
     overspend: int
 
 
 @inlined
-def leaving(node: Record) -> Cargo:
-    return Cargo(node.load, node.fuel, 0, 0)
+def cargo_leaving(node: RescueNode) -> Cargo:
+    """The state in which the USV leaves the node. Overload and overspend are counted from here."""
+    return Cargo(node.load, node.fuel_used, 0, 0)
 
 
 @inlined
-def onward(node: Record) -> Way:
-    return Way(node.leg_time, node.leg_resource, node.call, node.to_fuel)
-
-
-@inlined
-def after_way(boat: Record, cargo: Cargo, way: Way) -> Cargo:
-    load, fuel, overload, overspend = cargo
-    if way.call != NO_CALL:
-        load, overload = 0, overload + max(0, load - boat.capacity)
-    if way.to_fuel != NO_FUEL:
-        fuel, overspend = -way.to_fuel, overspend + max(0, fuel + way.to_fuel - boat.tank)
-    return Cargo(load, fuel + way.resource, overload, overspend)
+def after_leg(boat: BoatRecord, cargo: Cargo, leg: RouteLeg) -> Cargo:
+    load, fuel_used, overload, overspend = cargo
+    if leg.call != NO_CALL:
+        overload += max(0, load - boat.capacity)
+        load = 0
+    if leg.spent_to_refuel == NO_REFUEL:
+        fuel_used += leg.resource
+    else:
+        overspend += max(0, fuel_used + leg.spent_to_refuel - boat.tank)
+        fuel_used = leg.resource - leg.spent_to_refuel
+    return Cargo(load, fuel_used, overload, overspend)
 
 
 @inlined
 def after_work(cargo: Cargo, boards: int, resource: int) -> Cargo:
-    return Cargo(cargo.load + boards, cargo.fuel + resource, cargo.overload, cargo.overspend)
+    return Cargo(cargo.load + boards, cargo.fuel_used + resource, cargo.overload, cargo.overspend)
 
 
 @inlined
-def excess(boat: Record, cargo: Cargo, way: Way, node: Record) -> tuple[int, int]:
-    """The overload and the overspend, if the boat takes this way and goes on from `node` as planned."""
-    load, fuel, overload, overspend = after_way(boat, cargo, way)
-    return overload + max(0, load - node.room), overspend + max(0, fuel + node.fuel_ahead - boat.tank)
+def excess_ahead(boat: BoatRecord, cargo: Cargo, leg: RouteLeg, node: RescueNode) -> tuple[int, int]:
+    """The overload and the overspend if the USV sails this leg to the node, and goes on as planned.
+
+    The one is counted up to the first call after the node, and the other up to the first refuelling.
+    """
+    arriving = after_leg(boat, cargo, leg)
+    overload = arriving.overload + max(0, arriving.load - node.room)
+    overspend = arriving.overspend + max(0, arriving.fuel_used + node.fuel_ahead - boat.tank)
+    return overload, overspend
 
 
 @inlined
-def reload(routes: Routes, origin: int, end: int) -> None:
+def added_excess(
+    boat: BoatRecord, node: RescueNode, following: RescueNode, cargo: Cargo, leg: RouteLeg
+) -> tuple[int, int]:
+    """How much the overload and the overspend grow if the way from `node` to `following` is changed.
+
+    The new way ends with `leg`, on which the USV sets out with `cargo`.
+    """
+    overload, overspend = excess_ahead(boat, cargo, leg, following)
+    old_overload, old_overspend = excess_ahead(boat, cargo_leaving(node), planned_leg(node), following)
+    return overload - old_overload, overspend - old_overspend
+
+
+@inlined
+def update_loads(routes: Routes, origin: int, end: int) -> None:
+    """Work out the loads and the fuel along one route, and its USV's overload and overspend."""
     nodes = routes.nodes
-    boat, index, cargo = routes.boats[nodes[origin].usv], origin, leaving(nodes[origin])
+    boat = routes.boats[nodes[origin].usv]
+
+    # Forward: what the USV carries and has used when it leaves each stop.
+    index, cargo = origin, cargo_leaving(nodes[origin])
     while nodes[index].next != end:
-        cargo, index = after_way(boat, cargo, onward(nodes[index])), nodes[index].next
+        cargo = after_leg(boat, cargo, planned_leg(nodes[index]))
+        index = nodes[index].next
         node = edit(routes, index)
         cargo = after_work(cargo, node.boards, node.resource)
-        node.load, node.fuel = cargo.load, cargo.fuel
-    boat.overload, boat.overspend = excess(boat, cargo, onward(nodes[index]), nodes[end])
+        node.load, node.fuel_used = cargo.load, cargo.fuel_used
+    boat.overload, boat.overspend = excess_ahead(boat, cargo, planned_leg(nodes[index]), nodes[end])
+
+    # Backward: what the rest of the route needs on arrival at each stop.
     while index != origin:
         node = nodes[index]
         following = nodes[node.next]
-        node.room = (following.room if node.call == NO_CALL else boat.capacity) - node.boards
-        ahead = node.leg_resource + following.fuel_ahead if node.to_fuel == NO_FUEL else node.to_fuel
-        node.fuel_ahead, index = node.resource + ahead, node.previous
+        room_on_leaving = following.room if node.call == NO_CALL else boat.capacity
+        node.room = room_on_leaving - node.boards
+        if node.spent_to_refuel == NO_REFUEL:
+            node.fuel_ahead = node.resource + node.leg_resource + following.fuel_ahead
+        else:
+            node.fuel_ahead = node.resource + node.spent_to_refuel
+        index = node.previous

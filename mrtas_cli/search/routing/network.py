@@ -1,4 +1,4 @@
-"""A `Problem` as the records that the routing kernels read, and blank routes for them to write."""
+"""A `Problem` as the records that the routing kernels read."""
 
 import numpy as np
 
@@ -6,132 +6,89 @@ from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.density import is_dense, link_count
-from mrtas_cli.search.kernels.bundles import Mission, RandomState, Sea
-from mrtas_cli.search.routing import records
-from mrtas_cli.search.routing.editing import STALE_END, STALE_TAIL
+from mrtas_cli.search.kernels.bundles import Mission, Sea
+from mrtas_cli.search.routing.bundles import Network, Rescue, Tasks
 from mrtas_cli.search.routing.neighbors import nearest_tasks
-from mrtas_cli.search.routing.records import (
-    NO_CALL,
-    NO_FUEL,
-    NOBODY,
-    Network,
-    Records,
-    Rescue,
-    Routes,
-    Scratch,
-)
+from mrtas_cli.search.routing.parameters import PRICES
+from mrtas_cli.search.routing.record_arrays import blank_records, columns, with_attributes
+from mrtas_cli.search.routing.records import HavenRecord, TaskRecord
 
 
 def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -> Network:
-    tasks = _tasks(problem, mission, allow_late)
-    links = link_count(problem)
-    is_watched = (mission.deadline < UNLIMITED) | (tasks["urgency"] > 0) | (tasks["optional"] > 0)
+    tasks = _task_records(problem, mission, allow_late)
+    is_urgent, is_optional = columns(tasks)["urgency"] > 0, columns(tasks)["is_optional"]
+    is_ranked = (mission.deadline < UNLIMITED) | is_urgent | is_optional
     has_releases = mission.release.max(initial=0) > mission.ready.min()
+    is_linked = link_count(problem) > 0
     return Network(
-        **{name: getattr(mission, name) for name in Network._fields if name in Mission._fields},
         tasks=tasks,
-        near=nearest_tasks(sea, len(tasks)),
-        watched=np.flatnonzero(is_watched).astype(np.uint32),
+        predecessors=mission.predecessors,
+        successors=mission.successors,
+        option_of=mission.option_of,
+        usv=mission.usv,
+        duration=mission.duration,
+        resource=mission.resource,
+        mct_floor=mission.mct_floor,
+        rc_spent=mission.rc_spent,
+        max_mct=mission.max_mct,
+        max_rc=mission.max_rc,
+        nearest=nearest_tasks(sea, len(tasks)),
+        ranked_tasks=np.flatnonzero(is_ranked).astype(np.uint32),
         has_positions=problem.scenario.has_positions,
-        timed=bool(links or has_releases or is_watched.any()),
-        linked=links > 0,
-        dense=is_dense(problem),
+        is_timed=bool(is_linked or has_releases or is_ranked.any()),
+        is_linked=is_linked,
+        is_dense=is_dense(problem),
     )
 
 
 def rescue_of(problem: Problem, network: Network) -> Rescue:
-    scenario, usvs = problem.scenario, len(problem.origins)
-    havens = np.zeros(len(scenario.havens), records.HAVEN)
-    for number, haven in enumerate(scenario.havens):
-        havens[number] = problem.haven_place(number), ticks(haven.time), haven.refuels
-    roles = [roles[0] for roles in problem.roles] + [()] * 2 * usvs
-    roles += [role for roles in problem.roles for role in roles[1:]]
-    may = np.zeros((len(roles), usvs), np.bool_)
-    for node, eligible in enumerate(each_role(roles, lambda role: np.array(role, np.intp))):
-        may[node, eligible] = True
-    prices_delays = bool(
-        network.tasks["urgency"].any() or network.tasks["due"].min(initial=UNLIMITED) < UNLIMITED
-    )
+    havens = blank_records(HavenRecord, len(problem.scenario.havens))
+    for number, haven in enumerate(problem.scenario.havens):
+        record = with_attributes(havens)[number]
+        record.place = problem.haven_place(number)
+        record.call_time = ticks(haven.time)
+        record.refuels = haven.refuels
+
+    # The USVs that may stand at each node, in the order of the nodes. Origins and ends have none.
+    usv_count = len(problem.origins)
+    first_roles = [roles[0] for roles in problem.roles]
+    further_roles = [role for roles in problem.roles for role in roles[1:]]
+    node_roles = first_roles + [()] * (2 * usv_count) + further_roles
+    can_fill = np.zeros((len(node_roles), usv_count), np.bool_)
+    for node, usvs in enumerate(each_role(node_roles, lambda role: np.array(role, np.intp))):
+        can_fill[node, usvs] = True
+
+    tasks = columns(network.tasks)
     return Rescue(
-        havens, may, prices_delays, *map(float, (problem.waited, problem.urgency_done, problem.lateness))
+        havens=havens,
+        can_fill=can_fill,
+        delays_cost=bool(tasks["urgency"].any() or (tasks["soft_deadline"] < UNLIMITED).any()),
+        past_weighted_ends=float(problem.waited),
+        past_urgency=float(problem.urgency_done),
+        past_lateness=float(problem.lateness),
     )
 
 
-def blank_routes(problem: Problem, network: Network, has_rescue: bool) -> Routes:
-    """No task has a route. `read_genes` gives them one."""
-    tasks, boats = len(network.tasks), _boats(problem, network)
-    nodes = _nodes(problem, network, boats, has_rescue)
-    order = np.array(problem.order, np.int64)
-    return Routes(
-        nodes=nodes,
-        boats=boats,
-        order=order,
-        position=np.argsort(order),
-        stale=np.full(len(nodes), STALE_END | STALE_TAIL, np.uint8),
-        kept_nodes=nodes.copy(),
-        kept_boats=boats.copy(),
-        kept_order=order.copy(),
-        edited=np.zeros(len(nodes) + 1, np.int64),
-        pending=np.zeros(tasks + 1, np.int64),
-    )
-
-
-def blank_scratch(routes: Routes, random: RandomState) -> Scratch:
-    # Longer than the one count in `weighed` needs, so that no two threads write to one cache line.
-    weighed, queue, marks = np.zeros((3, len(routes.nodes) + 16), np.int64)
-    crew, best_crew = np.zeros((2, len(routes.boats)), records.CREW)
-    return Scratch(random, weighed, queue, marks, np.zeros(len(routes.nodes)), crew, best_crew)
-
-
-def _tasks(problem: Problem, mission: Mission, allow_late: bool) -> Records:
-    tasks = np.zeros(len(problem.tasks), records.TASK)
+def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks:
+    records = blank_records(TaskRecord, len(problem.tasks))
+    tasks = columns(records)
     tasks["release"] = mission.release
-    tasks["deadline"], tasks["due"] = (
-        (UNLIMITED, mission.deadline) if allow_late else (mission.deadline, UNLIMITED)
-    )
+    tasks["hard_deadline"] = UNLIMITED if allow_late else mission.deadline
+    tasks["soft_deadline"] = mission.deadline if allow_late else UNLIMITED
+    tasks["persons"] = problem.persons
+    tasks["urgency"] = problem.urgencies
+    tasks["is_optional"] = problem.optional
+    tasks["team_size"] = [task.team_size for task in problem.tasks]
+
+    # An optional task may have no option at all.
     doable = np.flatnonzero(np.diff(mission.first_option))
-    for name, values in (("least_duration", mission.duration), ("least_resource", mission.resource)):
-        tasks[name][doable] = np.minimum.reduceat(values, mission.first_option[doable].astype(int))
-    tasks["persons"], tasks["urgency"], tasks["optional"] = (
-        problem.persons,
-        problem.urgencies,
-        problem.optional,
-    )
-    tasks["members"] = [task.team_size for task in problem.tasks]
-    # The count of tasks only breaks ties in urgency.
+    first_options = mission.first_option[doable].astype(int)
+    tasks["least_duration"][doable] = np.minimum.reduceat(mission.duration, first_options)
+    tasks["least_resource"][doable] = np.minimum.reduceat(mission.resource, first_options)
+
     urgencies = tasks["urgency"]
-    tasks["worth"] = urgencies / urgencies[urgencies > 0].min() + 0.3 if urgencies.any() else 1
-    return tasks
-
-
-def _boats(problem: Problem, network: Network) -> Records:
-    boats = np.zeros(len(problem.origins), records.BOAT)
-    boats["ready"] = [origin.ready for origin in problem.origins]
-    boats["budget"] = [origin.budget for origin in problem.origins]
-    boats["away"] = [origin.away for origin in problem.origins]
-    boats["until"], boats["tank"], boats["capacity"] = problem.untils, problem.tanks, problem.capacities
-    boats["due"] = np.minimum(boats["until"], network.max_mct)
-    return boats
-
-
-def _nodes(problem: Problem, network: Network, boats: Records, has_rescue: bool) -> Records:
-    tasks, usvs = len(network.tasks), len(boats)
-    further = np.repeat(np.arange(tasks), network.tasks["members"] - 1)
-    nodes = np.zeros(tasks + 2 * usvs + len(further), records.RESCUE_NODE if has_rescue else records.NODE)
-    origins, ends = nodes[tasks : tasks + usvs], nodes[tasks + usvs : tasks + 2 * usvs]
-    nodes["place"] = [*range(tasks + 2 * usvs), *further]
-    nodes["previous"] = nodes["next"] = np.arange(len(nodes))
-    nodes["mate"], nodes["usv"], nodes["call"] = NOBODY, NOBODY, NO_CALL
-    nodes["duration"][:tasks] = np.where(network.tasks["optional"], 0, network.tasks["least_duration"])
-    for member, task in enumerate(further, tasks + 2 * usvs):
-        nodes["mate"][member], nodes["mate"][task] = nodes["mate"][task], member
-    origins["usv"] = ends["usv"] = np.arange(usvs)
-    origins["end"], ends["latest"], ends["previous"] = boats["ready"], boats["due"], origins["place"]
-    if has_rescue:
-        nodes["to_fuel"] = NO_FUEL
-        origins["load"] = [origin.on_board for origin in problem.origins]
-        origins["fuel"] = boats["tank"] - boats["budget"]
-        # With havens, nobody is left on board.
-        lands = [bool(usv.end or not problem.scenario.havens) for usv in problem.scenario.usvs]
-        ends["room"] = np.where(lands, boats["capacity"], 0)
-    return nodes
+    if urgencies.any():
+        tasks["undone_weight"] = urgencies / urgencies[urgencies > 0].min() + PRICES.undone_task_weight
+    else:
+        tasks["undone_weight"] = 1
+    return records

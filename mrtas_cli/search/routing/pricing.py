@@ -1,58 +1,79 @@
 """Prices follow the plan in hand, so that the search may break a limit for a while, but comes back."""
 
 from mrtas_cli.jit import inlined
-from mrtas_cli.search.kernels.archive import Archive, longest_wait, rank_of
+from mrtas_cli.search.kernels.ranking import SearchRank, leaves_more_undone
+from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, AnnealSettings, Boats
 from mrtas_cli.search.routing.measures import Measures
-from mrtas_cli.search.routing.records import Anneal, Routes
+from mrtas_cli.search.routing.parameters import LIMITS
 
-# A limit's price rises to at most this many times its least, from this share of a run on.
-MOST_RISE, HARD_FROM = 3e4, 0.9
-
-
-@inlined
-def reprice_limits(run: Anneal, plan: Measures, archive: Archive, progress: float) -> None:
-    """A limit grows dearer while the plan is worse at it than the best plans known, and else cheaper."""
-    now, least = run.prices[0], run.prices[1]
-    # While a run is hot, limits stay soft, or they would freeze the routes long before it cools.
-    rise = run.first_rise * (MOST_RISE / run.first_rise) ** min(1.0, progress / HARD_FROM) ** 3
-    excess, undone_urgency, undone, lateness = rank_of(archive)
-    misses, undoes = plan.excess > excess, (plan.undone_urgency, plan.undone) > (undone_urgency, undone)
-    now.overdue = _adapted(run, now.overdue, least.overdue, rise, misses and plan.overdue > 0)
-    now.overspend = _adapted(run, now.overspend, least.overspend, rise, misses and plan.overspend > 0)
-    now.overload = _adapted(run, now.overload, least.overload, rise, misses and plan.overload > 0)
-    # Work is left undone only for a hard limit, so those must be able to outbid it.
-    now.undone = _adapted(run, now.undone, least.undone, min(rise, MOST_RISE / 100), undoes)
-    now.lateness = _adapted(run, now.lateness, least.lateness, rise, plan.lateness > lateness)
-    if not run.hurries:
-        # Finite, so that times no urgency it is 0.
-        now.wait_cap = min(longest_wait(archive), 1e19)
-        now.wait = _adapted(run, now.wait, least.wait, rise, plan.wait > now.wait_cap)
+# Stands for no limit on the wait. It is kept finite, because inf × 0 is NaN.
+ENDLESS_WAIT = 1e19
 
 
 @inlined
-def reprice_time(run: Anneal, routes: Routes, progress: float) -> None:
-    """An augmented Lagrangian: each USV's time gets the price at which its route ends at the cap.
+def reprice_limits(
+    settings: AnnealSettings, plan: Measures, best: SearchRank, longest_wait: float, progress: float
+) -> None:
+    """Raise the price of each thing in which the plan is worse than the best known, and lower the others.
 
-    A hard cap would block nearly every move once all routes are full. This one stiffens as the run cools.
+    `best` and `longest_wait` are those of the archive. `progress` is the share of the anneal that is over.
     """
-    now, (first, last) = run.prices[0], run.steepness
-    now.steepness = first * (last / first) ** progress
-    total, paying = 0.0, 0
-    for boat in routes.boats:
-        multiplier = boat.multiplier + run.learning * now.steepness * (boat.finish - now.cap)
-        boat.multiplier = min(max(multiplier, 0.0), run.most_multiplier)
-        total, paying = total + boat.multiplier, paying + (boat.multiplier > 0)
-    if run.mct_price:
-        # The multipliers add up to the price of MCT, and what they would pay beyond it moves the cap.
-        now.cap += int((total - run.mct_price) / max(1, paying) / now.steepness)
-    for usv in range(len(routes.boats)):
-        boat = routes.boats[usv]
-        if run.mct_price and total:
-            boat.multiplier *= run.mct_price / total
-        boat.threshold = now.cap - boat.multiplier / now.steepness
-        routes.kept_boats[usv] = boat
+    prices, floor, growth = settings.prices[CURRENT], settings.prices[FLOOR], settings.price_growth
+    # While an anneal is hot, limits stay soft. Otherwise they would freeze the routes long before it cools.
+    hardness = min(1.0, progress / LIMITS.hard_from) ** 3
+    rise = settings.first_rise * (LIMITS.most_rise / settings.first_rise) ** hardness
+
+    has_more_excess = plan.rank.excess > best.excess
+    is_overdue = has_more_excess and plan.overdue > 0
+    is_overspent = has_more_excess and plan.overspend > 0
+    is_overloaded = has_more_excess and plan.overload > 0
+    prices.overdue = _adapted(prices.overdue, floor.overdue, rise, growth, is_overdue)
+    prices.overspend = _adapted(prices.overspend, floor.overspend, rise, growth, is_overspent)
+    prices.overload = _adapted(prices.overload, floor.overload, rise, growth, is_overloaded)
+
+    undone_rise = min(rise, LIMITS.most_rise_of_undone)
+    does_less = leaves_more_undone(plan.rank, best)
+    prices.undone = _adapted(prices.undone, floor.undone, undone_rise, growth, does_less)
+    is_later = plan.rank.lateness > best.lateness
+    prices.lateness = _adapted(prices.lateness, floor.lateness, rise, growth, is_later)
+    if not settings.shortens_wait:
+        prices.free_wait = min(longest_wait, ENDLESS_WAIT)
+        prices.wait = _adapted(prices.wait, floor.wait, rise, growth, plan.wait > prices.free_wait)
 
 
 @inlined
-def _adapted(run: Anneal, price: float, least: float, rise: float, is_broken: bool) -> float:
-    return min(max(price * run.stiffening if is_broken else price / run.stiffening, least), least * rise)
+def _adapted(price: float, floor: float, rise: float, growth: float, goes_up: bool) -> float:
+    """The price after one step up or down. It stays between its floor and `rise` times that."""
+    stepped = price * growth if goes_up else price / growth
+    return min(max(stepped, floor), floor * rise)
+
+
+@inlined
+def reprice_time(settings: AnnealSettings, boats: Boats, saved_boats: Boats, progress: float) -> None:
+    """Move the price of each USV's time toward that at which its route ends at the cap on MCT.
+
+    This is an augmented Lagrangian. A hard cap would block nearly every move once all routes are full, so
+    this one begins soft, and stiffens as the anneal cools.
+    """
+    prices = settings.prices[CURRENT]
+    stiffening = settings.last_steepness / settings.first_steepness
+    prices.steepness = settings.first_steepness * stiffening**progress
+
+    total, paying_usvs = 0.0, 0
+    for boat in boats:
+        change = settings.learning_rate * prices.steepness * (boat.finish - prices.mct_cap)
+        boat.multiplier = min(max(boat.multiplier + change, 0.0), settings.most_multiplier)
+        total += boat.multiplier
+        if boat.multiplier > 0:
+            paying_usvs += 1
+
+    # Where MCT has a price, the multipliers must add up to it. What they would pay beyond it moves the cap.
+    if settings.mct_price:
+        prices.mct_cap += int((total - settings.mct_price) / max(1, paying_usvs) / prices.steepness)
+    for usv in range(len(boats)):
+        boat = boats[usv]
+        if settings.mct_price and total:
+            boat.multiplier *= settings.mct_price / total
+        boat.threshold = prices.mct_cap - boat.multiplier / prices.steepness
+        # A rollback must not bring the old price back.
+        saved_boats[usv] = boat

@@ -1,165 +1,197 @@
-"""What the routing kernels read and write. Times and resources are ticks.
+"""The records that the routing kernels read and write. Times and resources are ticks.
 
-A node is a stop on a route: the tasks come first, then each USV's origin, then each USV's end, then the
-further members of teams. A call at a haven belongs to the leg after a node.
+A route is a doubly linked list of nodes, from a USV's origin to its end. Nodes are numbered in this order:
+the tasks, each USV's origin, each USV's end, and the further members of teams. A task's own node stands
+for the first member of its team. A call at a haven is not a node: it is part of the leg after one.
+
+A trip is the part of a route between two calls.
 """
 
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
-
-from mrtas_cli.search.kernels.bundles import Adjacency, Indices, RandomState, Reals, Ticks
-
-# An array of one of the types below, and one element of it.
-Records = NDArray[Any]
-Record = Any
-
-NOBODY = NO_CALL = NO_FUEL = -1
-# The share of choices that are overlooked, which keeps the same plan from being rebuilt again and again.
-BLINK = 0.01
+# In place of a USV, a node or a task, a haven, and an amount of resource.
+NO_USV = NO_NODE = NO_CALL = NO_REFUEL = -1
 
 
-def _fields(kind: type, names: str) -> list[tuple[str, type]]:
-    return [(name, kind) for name in names.split()]
+class TaskRecord:
+    """What the mission says of a task."""
+
+    # Its earliest start.
+    release: int
+    # An end after this makes the plan infeasible.
+    hard_deadline: int
+    # An end after this counts as lateness. At least one of the two deadlines is UNLIMITED.
+    soft_deadline: int
+    # The shortest duration among its options.
+    least_duration: int
+    # The least resource among its options.
+    least_resource: int
+    # How many persons are taken on board.
+    persons: int
+    # The weight of its end in the wait.
+    urgency: int
+    # How many USVs do it together.
+    team_size: int
+    # What leaving it undone adds to a plan's cost, in multiples of `Prices.undone`.
+    undone_weight: float
+    # Whether it may be left undone.
+    is_optional: bool
 
 
-TASK = [
-    # `deadline` is hard, and `due` soft.
-    *_fields(np.int64, "release deadline due least_duration least_resource persons urgency optional members"),
-    # What leaving it undone weighs.
-    *_fields(np.float64, "worth"),
-]
-HAVEN = _fields(np.int64, "place time refuels")
-NODE = [
-    # `mate` is the team's next member. The leg is the one to `next`. An end is its own `next`.
-    *_fields(np.int64, "place mate usv previous next duration resource call leg_time leg_resource"),
-    # The earliest end; the longest path from the start on; the latest start that keeps every hard limit.
-    *_fields(np.int64, "end tail latest edited"),
-]
-# The shared fields come last, or numba would take this for a subtype of `NODE`, and warn of it.
-RESCUE_NODE = [
-    # Persons who board here, who are on board afterwards, and for whom the rest of the trip leaves room.
-    *_fields(np.int64, "boards load room"),
-    # Spent since the last refuelling, on the leg up to a refuelling, and from here to the next refuelling.
-    *_fields(np.int64, "fuel to_fuel fuel_ahead"),
-    *NODE,
-]
-BOAT = [
-    # `due` is `until`, or the cap that the user set on MCT.
-    *_fields(np.int64, "ready until due away budget tank capacity"),
-    # It is `changed` until its times are worked out again, and `touched` until the plan is kept.
-    *_fields(np.int64, "idle busy spent finish overspend overload changed touched"),
-    # The price of its time at the cap on MCT, and the finish from which its time begins to cost.
-    *_fields(np.float64, "multiplier threshold"),
-]
-# While a team is put together. Row u is for USV u in the first group of fields, and for seat u in the second.
-CREW = [
-    *_fields(np.int64, "before by_score"),
-    *_fields(np.float64, "score noise"),
-    *_fields(np.int64, "member holder came_from follows boards call_in call_out hold"),
-]
-PRICES = [
-    # What a tick adds to a plan's cost: of resource, of sailing and work, and of the path through a place.
-    *_fields(np.float64, "resource busy path"),
-    # The same for what is past a hard limit, and for what ranks before the objectives.
-    *_fields(np.float64, "overdue overspend overload undone lateness wait"),
-    # The wait is free up to `wait_cap`. A route's time past its threshold costs `steepness` times the square.
-    *_fields(np.float64, "wait_cap steepness"),
-    *_fields(np.int64, "cap"),
-]
+class HavenRecord:
+    """What the mission says of a haven. Every call there lands all persons on board."""
+
+    # Its number among the places of `Sea`.
+    place: int
+    # How long a call takes.
+    call_time: int
+    # Whether a call restores a USV's endurance.
+    refuels: bool
 
 
-class Network(NamedTuple):
-    """The mission. The fields without a comment are those of `Mission`."""
+class Node:
+    """A stop on a route, with the leg that leaves it."""
 
-    tasks: Records
-    predecessors: Adjacency
-    successors: Adjacency
-    option_of: Indices
-    usv: Indices
-    duration: Ticks
-    resource: Ticks
-    mct_floor: int
-    rc_spent: int
-    max_mct: int
-    max_rc: int
-    # Each task's nearest tasks, nearest first.
-    near: Indices
-    # The tasks that have a deadline or an urgency, or are optional.
-    watched: Indices
-    has_positions: bool
-    # Whether it matters when each stop is reached, and not only how long the route is.
-    timed: bool
-    # Whether precedence or teams tie one route's times to another's, and whether most tasks are so tied.
-    linked: bool
-    dense: bool
+    # Its number among the places of `Sea`. For every member of a team, that is the task's number.
+    place: int
+    # The node of the team's next member, or NO_NODE.
+    next_member: int
+    # The USV on whose route it lies, or NO_USV.
+    usv: int
+    # The node before it on the route.
+    previous: int
+    # The node after it. The end of a route is its own `next`.
+    next: int
+    # How long the work here takes. All members of a team stay as long as the slowest.
+    duration: int
+    # What the work here spends.
+    resource: int
+    # The haven that is called at on the leg to `next`, or NO_CALL.
+    call: int
+    # The time of that leg, with its call and its switching time.
+    leg_time: int
+    # What that leg spends.
+    leg_resource: int
+    # The earliest time at which the work here can end.
+    end: int
+    # The longest chain of work and legs from its start onward, along routes and precedence.
+    tail: int
+    # The latest start with which it, and all that follows it, keeps every hard limit on time.
+    latest_start: int
+    # Whether it has changed since the last commit.
+    is_edited: bool
 
 
-class Rescue(NamedTuple):
-    """`may` says, by node and USV, who can be that member. The three totals are those of the past."""
+class RescueNode(Node):
+    """A node under the rescue rules. Kernels may touch these fields only where `rescue` is not None."""
 
-    havens: Records
-    may: NDArray[np.bool_]
-    # Whether any task is urgent or has a soft deadline.
-    prices_delays: bool
-    waited: float
-    urgency_done: float
+    # The persons who board here.
+    boards: int
+    # The persons on board when the USV leaves.
+    load: int
+    # The most persons that may be on board on arrival, so that the rest of the trip is not overloaded.
+    room: int
+    # The resource spent since the last refuelling, when the USV leaves.
+    fuel_used: int
+    # What the leg to `next` spends before it refuels, or NO_REFUEL.
+    spent_to_refuel: int
+    # The resource needed from the arrival here until the next refuelling, or the end of the route.
+    fuel_ahead: int
+
+
+class BoatRecord:
+    """A USV's limits, the totals of its route, and the price of its time."""
+
+    # When it can leave its origin.
+    ready: int
+    # When it must have finished.
+    until: int
+    # The earlier of `until` and the cap that the user has set on MCT.
+    latest_finish: int
+    # What it may spend before it first refuels.
+    budget: int
+    # What it may spend after each refuelling.
+    tank: int
+    # How many persons it can carry.
+    capacity: int
+    # The time that it spends under way and at work, without any waiting.
+    busy: int
+    # The resource that its route spends.
+    spent: int
+    # When its route is over, or 0 if it is idle.
+    finish: int
+    # The resource that it spends beyond its endurance, summed over the spans between refuellings.
+    overspend: int
+    # The persons beyond its capacity, summed over its trips, and those whom it never lands.
+    overload: int
+    # What a tick of its time costs at the cap on MCT: its Lagrange multiplier.
+    multiplier: float
+    # The finish from which its time begins to cost.
+    threshold: float
+    # Whether it must sail to its end even without a task.
+    is_away: bool
+    # Whether it stays at its origin.
+    is_idle: bool
+    # Whether its route has changed since its times and loads were worked out.
+    is_stale: bool
+    # Whether it has changed since the last commit.
+    is_edited: bool
+
+
+class Candidate:
+    """A USV, while a team is put together at one cut through the order of tasks."""
+
+    # The last node of its route before the cut, after which it would do the task.
+    before: int
+    # What it would cost as a member, with `noise`. It is infinite if the USV cannot do the task.
+    score: float
+    # A random amount, so that other teams than the cheapest get their turn.
+    noise: float
+
+
+class Seat:
+    """One role in the team that is being put together."""
+
+    # The node that stands for this member.
+    node: int
+    # The USV that holds the seat, or NO_USV.
+    usv: int
+    # In the search for an augmenting path: the seat whose holder would move to this one.
+    reached_from: int
+    # The node after which the holder does the task.
+    before: int
+    # The persons whom the holder takes on board.
+    boards: int
+    # The haven that the holder calls at on its way to the task, or NO_CALL.
+    call_before: int
+    # The haven that it calls at afterwards, or NO_CALL.
+    call_after: int
+    # How long the team's slowest member takes.
+    team_duration: int
+
+
+class Prices:
+    """What each thing adds to a plan's cost."""
+
+    # For a tick of resource.
+    resource: float
+    # For a tick under way or at work.
+    busy: float
+    # For a tick of the longest path through an inserted task. It guides insertions where no distance does.
+    path: float
+    # For a tick past a hard limit on time.
+    overdue: float
+    # For a tick of resource past an endurance, or past the user's cap on RC.
+    overspend: float
+    # For a person too many.
+    overload: float
+    # For a unit of `TaskRecord.undone_weight`.
+    undone: float
+    # For a tick past a soft deadline.
     lateness: float
-
-
-class Routes(NamedTuple):
-    """A plan in the making, and what it was when last kept."""
-
-    nodes: Records
-    boats: Records
-    # Where routes are linked: the tasks in a topological order, and each one's position in it.
-    order: Ticks
-    position: Ticks
-    # By place: whether its end or its tail must be worked out again.
-    stale: NDArray[np.uint8]
-    kept_nodes: Records
-    kept_boats: Records
-    kept_order: Ticks
-    # Two lists, each with its length first: the nodes edited since, and the tasks waiting for a place.
-    edited: Ticks
-    pending: Ticks
-
-
-class Scratch(NamedTuple):
-    """Room for the work of one step. `marks` is left all 0 after each use."""
-
-    random: RandomState
-    # How many places have been weighed.
-    weighed: Ticks
-    queue: Ticks
-    marks: Ticks
-    keys: Reals
-    crew: Records
-    best_crew: Records
-
-
-class Anneal(NamedTuple):
-    """One anneal, from the temperature `hot` to `cold` in so much work."""
-
-    work: float
-    hot: float
-    cold: float
-    # The most tasks that a step removes, and the share of steps that move a stretch of route.
-    removals: int
-    stretches: float
-    # Two rows: the prices now, and the least that each may become.
-    prices: Records
-    # The price of a limit is multiplied by this while it is broken, and divided while it is kept.
-    stiffening: float
-    # How many times its least that price may be when the run begins.
-    first_rise: float
-    # At the run's start and at its end.
-    steepness: tuple[float, float]
-    # How fast the multipliers follow the routes, and how high they may go.
-    learning: float
-    most_multiplier: float
-    # With more than 0, MCT has this price, and the cap follows the plan in hand.
-    mct_price: float
-    # Whether it seeks a shorter wait, or only keeps within the slack.
-    hurries: bool
+    # For a tick until a task ends, times its urgency.
+    wait: float
+    # The mean wait up to which a whole plan pays nothing for it.
+    free_wait: float
+    # A route that finishes t ticks past its USV's threshold costs steepness × t² / 2.
+    steepness: float
+    # The MCT that the anneal aims to keep.
+    mct_cap: int

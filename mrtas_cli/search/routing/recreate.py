@@ -1,18 +1,19 @@
-"""Put the pending tasks back, one by one."""
+"""Insert the pending tasks, one by one."""
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.mission.units import UNLIMITED
-from mrtas_cli.search.kernels.bundles import Sea
+from mrtas_cli.search.kernels.bundles import RandomState, Sea
 from mrtas_cli.search.kernels.chance import uniform
-from mrtas_cli.search.routing.calls import mend_calls
+from mrtas_cli.search.routing.bundles import LENGTH, CountedList, Network, Nodes, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.calls import improve_calls
 from mrtas_cli.search.routing.editing import take_off
-from mrtas_cli.search.routing.insertion import insert_alone
+from mrtas_cli.search.routing.insertion import choose_insertion, insert
 from mrtas_cli.search.routing.measures import fleet_cost
-from mrtas_cli.search.routing.records import NOBODY, Network, Record, Rescue, Routes, Scratch
-from mrtas_cli.search.routing.teams import insert_team
+from mrtas_cli.search.routing.ordering import has_unplaced_predecessor
+from mrtas_cli.search.routing.parameters import INSERTION
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.teams import NO_CUT, choose_team, insert_team
 from mrtas_cli.search.routing.timing import refresh, update_end, update_tail
-
-SPARED = 0.15
 
 
 @inlined
@@ -21,77 +22,82 @@ def recreate(
     sea: Sea,
     rescue: Rescue | None,
     routes: Routes,
-    prices: Record,
+    prices: Prices,
     scratch: Scratch,
-    most: float,
+    cost_limit: float,
 ) -> bool:
-    """The last pending task goes first. Gives up, with False, once the plan must cost more than `most`."""
-    pending, to_come = routes.pending, 0.0
-    for position in range(1, pending[0] + 1):
-        to_come += _least_cost(network, prices, pending[position])
-    while pending[0]:
-        task = _pop(network, routes)
-        if task == NOBODY:
+    """Insert the pending tasks, the last one first. An optional task that fits nowhere is left undone.
+
+    It gives up, and returns False, as soon as the plan is sure to cost more than `cost_limit`.
+    """
+    pending, cost_to_come = routes.pending, 0.0
+    for item in range(1, pending[LENGTH] + 1):
+        cost_to_come += _least_cost(prices, network.tasks[pending[item]])
+
+    while pending[LENGTH]:
+        task = _pop_ready_task(network, routes.nodes, pending)
+        if task == NO_NODE:
             break
-        if fleet_cost(routes, prices) + to_come > most:
+        if fleet_cost(routes.boats, prices) + cost_to_come > cost_limit:
             return False
-        to_come -= _least_cost(network, prices, task)
-        if rescue is not None and _is_spared(network, scratch, task):
+        rules = network.tasks[task]
+        cost_to_come -= _least_cost(prices, rules)
+        if rescue is not None and _is_skipped(rules, network.max_rc, scratch.random):
             continue
-        if network.linked:
+        if network.is_linked:
             update_end(network, routes, task)
             update_tail(network, routes, task)
-        if rescue is not None and network.tasks[task].members > 1:
-            insert_team(network, sea, rescue, routes, prices, scratch, task)
+        if rescue is not None and rules.team_size > 1:
+            cut, _ = choose_team(network, sea, rescue, routes, prices, scratch, task)
+            if cut != NO_CUT:
+                insert_team(network, sea, rescue, routes, scratch.team, task, cut)
         else:
-            insert_alone(network, sea, rescue, routes, prices, scratch, task)
-        refresh(network, rescue, routes, network.dense)
+            insertion = choose_insertion(network, sea, rescue, routes, prices, scratch, task)
+            if insertion.before != NO_NODE:
+                insert(network, sea, rescue, routes, task, insertion)
+        refresh(network, rescue, routes, network.is_dense)
+
     if rescue is not None:
+        # An optional task cannot be done if one of its predecessors has been left undone.
         for task in routes.order:
-            if (
-                network.tasks[task].optional
-                and routes.nodes[task].usv != NOBODY
-                and _is_held(network, routes, task)
-            ):
+            is_done_by_choice = network.tasks[task].is_optional and routes.nodes[task].usv != NO_USV
+            if is_done_by_choice and has_unplaced_predecessor(network.predecessors, routes.nodes, task):
                 take_off(network, sea, rescue, routes, task)
     refresh(network, rescue, routes, True)
     if rescue is not None and len(rescue.havens):
-        mend_calls(network, sea, rescue, routes, prices, scratch, True)
+        improve_calls(network, sea, rescue, routes, prices, scratch, True)
     return True
 
 
 @inlined
-def _pop(network: Network, routes: Routes) -> int:
-    """The last pending task whose predecessors all have a route."""
-    pending, position = routes.pending, routes.pending[0]
-    while position and network.linked and _is_held(network, routes, pending[position]):
-        position -= 1
-    if not position:
-        return NOBODY
-    task: int = pending[position]
-    for later in range(position, pending[0]):
+def _pop_ready_task(network: Network, nodes: Nodes, pending: CountedList) -> int:
+    """Take from the list the last task whose predecessors all have a route. Returns it, or NO_NODE."""
+    item = pending[LENGTH]
+    if network.is_linked:
+        while item > 0 and has_unplaced_predecessor(network.predecessors, nodes, pending[item]):
+            item -= 1
+    if item == 0:
+        return NO_NODE
+    task: int = pending[item]
+    for later in range(item, pending[LENGTH]):
         pending[later] = pending[later + 1]
-    pending[0] -= 1
+    pending[LENGTH] -= 1
     return task
 
 
 @inlined
-def _is_spared(network: Network, scratch: Scratch, task: int) -> bool:
-    """No single place breaks a cap on RC, so under one an optional task is left undone by chance."""
-    is_capped = network.max_rc < UNLIMITED
-    return bool(is_capped and network.tasks[task].optional and uniform(scratch.random) < SPARED)
+def _is_skipped(rules: TaskRecord, max_rc: int, random: RandomState) -> bool:
+    """Whether to leave a task undone without trying it.
+
+    Insertion checks one route at a time, so it cannot see a cap on the whole fleet's resource. Under such a
+    cap we skip optional tasks at random, which lets the search reach plans that fit.
+    """
+    return max_rc < UNLIMITED and rules.is_optional and uniform(random) < INSERTION.skip_chance
 
 
 @inlined
-def _is_held(network: Network, routes: Routes, task: int) -> bool:
-    before, missing = network.predecessors, 0
-    for link in range(before.first[task], before.first[task + 1]):
-        missing += routes.nodes[before.tasks[link]].usv == NOBODY
-    return missing > 0
-
-
-@inlined
-def _least_cost(network: Network, prices: Record, task: int) -> float:
-    rules = network.tasks[task]
-    cost = prices.resource * rules.least_resource + prices.busy * rules.least_duration
-    return float(0 if rules.optional else cost * rules.members)
+def _least_cost(prices: Prices, rules: TaskRecord) -> float:
+    """The least that a pending task can add to `fleet_cost`."""
+    if rules.is_optional:
+        return 0.0
+    return (prices.resource * rules.least_resource + prices.busy * rules.least_duration) * rules.team_size

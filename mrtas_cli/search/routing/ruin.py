@@ -1,137 +1,190 @@
 """Take related tasks off their routes, so that they can be put back in a better way."""
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.bundles import Sea
-from mrtas_cli.search.kernels.chance import below, uniform
+from mrtas_cli.search.kernels.bundles import Indices, RandomState, Sea, Ticks, signed
+from mrtas_cli.search.kernels.chance import below, coin_flip, uniform
 from mrtas_cli.search.kernels.legs import sailing
-from mrtas_cli.search.routing.calls import drop_call, mend_calls
+from mrtas_cli.search.routing.bundles import (
+    CURRENT,
+    LENGTH,
+    AnnealSettings,
+    CountedList,
+    Network,
+    Nodes,
+    Rescue,
+    Routes,
+    Scratch,
+)
+from mrtas_cli.search.routing.calls import drop_next_call, improve_calls
 from mrtas_cli.search.routing.editing import push, take_off
-from mrtas_cli.search.routing.ordering import reorder
-from mrtas_cli.search.routing.records import NOBODY, Anneal, Network, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.ordering import restore_order, sort_by_key
+from mrtas_cli.search.routing.parameters import REINSERTION, RUIN
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV
 from mrtas_cli.search.routing.stretches import move_stretch
 from mrtas_cli.search.routing.timing import refresh
-
-# The share of steps that drop a call.
-DROPS = 0.125
-# Where routes are linked: the share of steps that remove a period of time, with positions and without.
-PERIODS = 0.1, 0.8
-LONGEST_STRING = 10
-# The chance that a string is split, and that the next one may come from the same route.
-SPLIT, SAME_ROUTE = 0.5, 0.3
-# The most stops that stay in the middle of a split string, and the most undone tasks tried in a step.
-MOST_SPARED = MOST_RETRIED = 4
 
 
 @inlined
 def ruin(
-    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, run: Anneal
+    network: Network,
+    sea: Sea,
+    rescue: Rescue | None,
+    routes: Routes,
+    scratch: Scratch,
+    settings: AnnealSettings,
 ) -> bool:
-    """Fill the list of pending tasks. Returns False if the routes now wait for one another."""
-    random, tasks = scratch.random, len(routes.order)
-    seed, size = below(random, tasks), 1 + below(random, run.removals)
+    """Remove about `size` tasks around a random task, the seed, and list them as pending.
+
+    Some steps first drop a call or move a stretch of route. Returns False if the routes then wait for one
+    another, so that the step must be rolled back.
+    """
+    random, task_count = scratch.random, len(routes.order)
+    seed = below(random, task_count)
+    size = 1 + below(random, settings.most_removals)
     if rescue is not None:
-        if len(rescue.havens) and (not tasks or uniform(random) < DROPS):
-            drop_call(network, sea, rescue, routes, below(random, tasks + len(routes.boats)))
-        if not tasks:
+        if len(rescue.havens) and (task_count == 0 or uniform(random) < RUIN.drop_call_share):
+            task_or_origin = below(random, task_count + len(routes.boats))
+            drop_next_call(network, sea, rescue, routes, task_or_origin)
+        if task_count == 0:
             return True
-        undone = _retry_undone(network, routes, scratch)
-        if undone != NOBODY and below(random, 2):
-            seed = undone
-    if network.has_positions and uniform(random) < run.stretches:
+        retried = _retry_undone(network.ranked_tasks, routes.nodes, routes.pending, scratch.queue, random)
+        if retried != NO_NODE and coin_flip(random):
+            seed = retried
+
+    if network.has_positions and uniform(random) < settings.stretch_share:
         move_stretch(network, sea, rescue, routes, scratch, seed)
-        if network.linked and not reorder(network, routes, scratch):
+        if network.is_linked and not restore_order(network, routes, scratch):
             return False
-        size *= below(random, 2)
-    if network.linked and uniform(random) < (PERIODS[0] if network.has_positions else PERIODS[1]):
-        _remove_period(network, sea, rescue, routes, scratch, seed, size)
-    elif size:
-        _remove_strings(network, sea, rescue, routes, scratch, seed, size)
-    refresh(network, rescue, routes, network.dense)
-    if rescue is not None and len(rescue.havens) and below(random, 2):
-        mend_calls(network, sea, rescue, routes, run.prices[0], scratch, False)
+        # Half of these steps remove nothing more.
+        if not coin_flip(random):
+            size = 0
+
+    period_share = RUIN.period_share if network.has_positions else RUIN.period_share_without_positions
+    if network.is_linked and uniform(random) < period_share:
+        _remove_period(network, sea, rescue, routes, random, seed, size)
+    elif size > 0:
+        _remove_strings(network, sea, rescue, routes, random, seed, size)
+    refresh(network, rescue, routes, network.is_dense)
+
+    if rescue is not None and len(rescue.havens) and coin_flip(random):
+        improve_calls(network, sea, rescue, routes, settings.prices[CURRENT], scratch, False)
     _sort_pending(network, sea, routes, scratch, seed)
     return True
 
 
 @inlined
-def _remove(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, task: int) -> None:
-    if routes.nodes[task].usv != NOBODY:
-        take_off(network, sea, rescue, routes, task)
-        push(routes.pending, task)
+def _remove_strings(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue | None,
+    routes: Routes,
+    random: RandomState,
+    seed: int,
+    size: int,
+) -> None:
+    """Remove strings of stops, through the seed and then through its nearest tasks, until `size` are off."""
+    nodes, task_count = routes.nodes, len(routes.order)
+    longest = 1 + below(random, min(size, RUIN.longest_string))
+    last_usv = NO_USV
+    for index in range(-1, network.nearest.shape[1]):
+        through = seed if index < 0 else signed(network.nearest[seed, index])
+        usv = nodes[through].usv
+        if usv == NO_USV or (usv == last_usv and uniform(random) >= RUIN.same_route_chance):
+            continue
+        last_usv = usv
+        stop, span, spared_from, spared_to = _draw_string(nodes, task_count, random, through, longest)
+        for offset in range(span):
+            task, stop = nodes[stop].place, nodes[stop].next
+            if task >= task_count:
+                break
+            if not spared_from <= offset < spared_to and nodes[task].usv != NO_USV:
+                take_off(network, sea, rescue, routes, task)
+                push(routes.pending, task)
+        if routes.pending[LENGTH] >= size:
+            return
 
 
 @inlined
-def _remove_strings(
-    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, seed: int, size: int
-) -> None:
-    """About `size` tasks, in strings of a route each, that pass close to the task `seed`."""
-    nodes, tasks, random = routes.nodes, len(routes.order), scratch.random
-    longest, last_usv = 1 + below(random, min(size, LONGEST_STRING)), NOBODY
-    for index in range(-1, network.near.shape[1]):
-        stop = seed if index < 0 else network.near[seed, index] + 0
-        usv = nodes[stop].usv
-        if usv == NOBODY or (usv == last_usv and uniform(random) >= SAME_ROUTE):
-            continue
-        length, last_usv = 1 + below(random, longest), usv
-        spared = 1 + below(random, MOST_SPARED) if length > 1 and uniform(random) < SPLIT else 0
-        spared_from = 1 + below(random, length - 1)
-        for _ in range(below(random, length + spared)):
-            if nodes[nodes[stop].previous].place < tasks:
-                stop = nodes[stop].previous
-        for position in range(length + spared):
-            task, stop = nodes[stop].place, nodes[stop].next
-            if task >= tasks:
-                break
-            if not spared_from <= position < spared_from + spared:
-                _remove(network, sea, rescue, routes, task)
-        if routes.pending[0] >= size:
-            return
+def _draw_string(
+    nodes: Nodes, task_count: int, random: RandomState, through: int, longest: int
+) -> tuple[int, int, int, int]:
+    """Draw a string that passes the node `through`, and of which up to `longest` stops are to be removed.
+
+    Returns its first node, its number of stops, and the range of offsets at which stops are spared.
+    """
+    removed = 1 + below(random, longest)
+    spared = 0
+    if removed > 1 and uniform(random) < RUIN.split_chance:
+        spared = 1 + below(random, RUIN.most_spared)
+    spared_from = 1 + below(random, removed - 1)
+    first = through
+    for _ in range(below(random, removed + spared)):
+        if nodes[nodes[first].previous].place < task_count:
+            first = nodes[first].previous
+    return first, removed + spared, spared_from, spared_from + spared
 
 
 @subroutine
 def _remove_period(
-    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, seed: int, size: int
+    network: Network,
+    sea: Sea,
+    rescue: Rescue | None,
+    routes: Routes,
+    random: RandomState,
+    seed: int,
+    size: int,
 ) -> None:
-    """About `size` tasks that are done at about the time of `seed`, wherever they are."""
-    tasks = len(routes.order)
-    span = min(tasks, size + below(scratch.random, size + 1))
-    first = max(0, min(routes.position[seed] - below(scratch.random, span), tasks - span))
+    """Remove about `size` tasks that are done at about the same time as the seed, wherever they are."""
+    task_count = len(routes.order)
+    span = min(task_count, size + below(random, size + 1))
+    first = max(0, min(routes.position[seed] - below(random, span), task_count - span))
     for position in range(first, first + span):
-        if routes.order[position] == seed or below(scratch.random, span) < size:
-            _remove(network, sea, rescue, routes, routes.order[position])
+        task = routes.order[position]
+        is_drawn = task == seed or below(random, span) < size
+        if is_drawn and routes.nodes[task].usv != NO_USV:
+            take_off(network, sea, rescue, routes, task)
+            push(routes.pending, task)
 
 
 @inlined
-def _retry_undone(network: Network, routes: Routes, scratch: Scratch) -> int:
-    """Give some undone tasks another chance, before any is removed. Returns one of them, or NOBODY."""
-    undone = 0
-    for task in network.watched:
-        scratch.queue[undone] = task
-        undone += routes.nodes[task].usv == NOBODY
-    last = NOBODY
-    for _ in range(min(undone, 1 + below(scratch.random, MOST_RETRIED))):
-        drawn = below(scratch.random, undone)
-        undone -= 1
-        last, scratch.queue[drawn] = scratch.queue[drawn], scratch.queue[undone]
-        push(routes.pending, last)
-    return last
+def _retry_undone(
+    ranked_tasks: Indices, nodes: Nodes, pending: CountedList, undone: Ticks, random: RandomState
+) -> int:
+    """List a few undone tasks as pending, to give them another chance. Returns one of them, or NO_NODE."""
+    count = 0
+    for task in ranked_tasks:
+        if nodes[task].usv == NO_USV:
+            undone[count] = task
+            count += 1
+    retried = NO_NODE
+    for _ in range(min(count, 1 + below(random, RUIN.most_retried))):
+        drawn = below(random, count)
+        retried = undone[drawn]
+        push(pending, retried)
+        count -= 1
+        undone[drawn] = undone[count]
+    return retried
 
 
 @inlined
 def _sort_pending(network: Network, sea: Sea, routes: Routes, scratch: Scratch, seed: int) -> None:
-    """They go back at random, or the nearest, the farthest, the most pressing or the largest first."""
-    pending, keys, rule = routes.pending, scratch.keys, below(scratch.random, 10)
-    for position in range(1, pending[0] + 1):
-        task = pending[position]
-        rules, key = network.tasks[task], uniform(scratch.random)
-        if rule < 3 and network.has_positions:
-            key += sailing(sea, 0, seed, task)[0] * (1 if rule else -1)
-        elif rule < 5 and network.timed:
-            key = routes.nodes[task].tail * (1 + 0.3 * key) if network.linked else key - rules.deadline
-        elif rule < 7:
-            key *= (1.0 + rules.least_duration) * rules.members * (1 + rules.persons) * rules.worth
-        keys[task] = key
-        while position > 1 and keys[pending[position - 1]] > key:
-            pending[position] = pending[position - 1]
-            position -= 1
-        pending[position] = task
+    """Draw an order for the pending tasks. The one with the highest key goes last, and is inserted first."""
+    pending = routes.pending
+    lot = below(scratch.random, REINSERTION.lots)
+    for item in range(1, pending[LENGTH] + 1):
+        task = pending[item]
+        rules, noise = network.tasks[task], uniform(scratch.random)
+        if lot < REINSERTION.farthest_first_below and network.has_positions:
+            time_from_seed, _ = sailing(sea, 0, seed, task)
+            key = noise - time_from_seed if lot < REINSERTION.nearest_first_below else noise + time_from_seed
+        elif lot < REINSERTION.most_pressing_first_below and network.is_linked:
+            key = routes.nodes[task].tail * (1 + REINSERTION.tail_noise * noise)
+        elif lot < REINSERTION.most_pressing_first_below and network.is_timed:
+            key = noise - rules.hard_deadline
+        elif lot < REINSERTION.largest_first_below:
+            bulk = (1.0 + rules.least_duration) * rules.team_size * (1 + rules.persons) * rules.undone_weight
+            key = noise * bulk
+        else:
+            key = noise
+        scratch.keys[task] = key
+    sort_by_key(pending, 1, pending[LENGTH] + 1, scratch.keys)

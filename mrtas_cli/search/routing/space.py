@@ -14,14 +14,15 @@ from mrtas_cli.search.arrays import sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer_ranked
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Sea, blank_genes
 from mrtas_cli.search.kernels.ranking import SearchRank
+from mrtas_cli.search.routing.bundles import Rescue
+from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS
 from mrtas_cli.search.routing.network import network_of, rescue_of
-from mrtas_cli.search.routing.records import Rescue
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 
 
 class RouteSpace(Space):
-    """Its plans are the paper's chromosomes, so MOEA/D and the sweeps can share their front."""
+    """Its genes are the paper's chromosomes, so MOEA/D and the sweeps can share a front with it."""
 
     sea: Sea
     rescue: Rescue | None = None
@@ -41,8 +42,10 @@ class RouteSpace(Space):
         return blank_genes(1, self.tasks)
 
     def plan(self, genes: Genes, fills_gaps: bool) -> Plan:
-        # Ruin and recreate lists its tasks route by route; people read them in order of time.
-        return super().plan(genes if fills_gaps else self.in_start_order(genes, fills_gaps), fills_gaps)
+        if not fills_gaps:
+            # Ruin and recreate lists its tasks route by route, but people read them in order of time.
+            genes = self.in_start_order(genes, fills_gaps)
+        return super().plan(genes, fills_gaps)
 
 
 class RescueSpace(RouteSpace):
@@ -52,69 +55,77 @@ class RescueSpace(RouteSpace):
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
-        self.network = self.network._replace(timed=True)
-        self.rescue, self.settings = rescue_of(problem, self.network), settings
-        self.nodes = len(self.rescue.may)
-        further = iter(range(self.tasks + 2 * self.usvs, self.nodes))
+        self.settings = settings
+        # Loads are worked out together with times, so every rescue is timed.
+        self.network = self.network._replace(is_timed=True)
+        self.rescue = rescue_of(problem, self.network)
+        self.node_count = len(self.rescue.can_fill)
+        # For each task, the nodes of its members.
+        further_nodes = iter(range(self.tasks + 2 * self.usvs, self.node_count))
         self.members = [
-            [task, *(next(further) for _ in roles[1:])] for task, roles in enumerate(problem.roles)
+            [task, *(next(further_nodes) for _ in roles[1:])] for task, roles in enumerate(problem.roles)
         ]
 
     def blank_archive(self) -> Archive:
-        return blank_archive(self.tasks, 3 * self.nodes, self.settings.wait_factor)
+        return blank_archive(self.tasks, PARTS * self.node_count, self.settings.wait_factor)
 
     def blank_genes(self) -> Genes:
-        return blank_genes(1, self.tasks, 3 * self.nodes)
+        return blank_genes(1, self.tasks, PARTS * self.node_count)
 
     def plan(self, genes: Genes, fills_gaps: bool) -> Plan:
-        problem, (usvs, calls, _) = self.problem, genes.option.reshape(3, -1).tolist()
-        timeline = Timeline(problem)
+        problem, timeline = self.problem, Timeline(self.problem)
+        usvs, calls, _ = genes.option.reshape(PARTS, -1).tolist()
 
-        def call_after(nodes: list[int]) -> None:
+        def append_calls_after(nodes: list[int]) -> None:
             for node in nodes:
                 if calls[node]:
-                    timeline.append(problem.haven_place(calls[node] - 1), [usvs[node]])
+                    timeline.append(problem.haven_place(calls[node] - CALL_OFFSET), [usvs[node]])
 
-        call_after([problem.origin_place(usv) for usv in range(self.usvs)])
+        append_calls_after([problem.origin_place(usv) for usv in range(self.usvs)])
         for task in genes.order[0].tolist():
             if usvs[task] != NONE:
                 timeline.append(task, sorted(usvs[node] for node in self.members[task]))
-                call_after(self.members[task])
+                append_calls_after(self.members[task])
         in_time_order = sorted(timeline.timed, key=lambda stop: (stop.start, stop.end))
         return assemble(problem, in_time_order, "greedy", self.settings.allow_late)
 
     def submit_plan(self, archive: Archive, plan: Plan) -> None:
-        """One that breaks a rule or a cap is passed over."""
+        """Offer a plan to the archive, unless it breaks a rule or a cap."""
         scenario = self.problem.scenario
         if check_plan(scenario, plan):
             return
-        # Genes hold one call between two tasks, and start each stop as early as it can be.
-        genes = self._genes(plan)
-        plan = self.plan(genes, False)
-        mct, rc = ticks(plan.mct), ticks(plan.rc)
-        if mct <= self.mission.max_mct and rc <= self.mission.max_rc and not check_plan(scenario, plan):
-            offer_ranked(
-                archive,
-                genes,
-                SearchRank(0, *rank_of(scenario, plan)),
-                mct=mct,
-                rc=rc,
-                wait=ticks(plan.wait or 0),
-            )
+        # Genes hold only one call between two tasks, and start each stop as early as it can be. The plan
+        # that they stand for may therefore differ, and is checked anew.
+        genes = self._genes_of(plan)
+        decoded = self.plan(genes, False)
+        mct, rc = ticks(decoded.mct), ticks(decoded.rc)
+        if mct > self.mission.max_mct or rc > self.mission.max_rc or check_plan(scenario, decoded):
+            return
+        rank = SearchRank(excess=0, **rank_of(scenario, decoded)._asdict())
+        offer_ranked(archive, genes, rank, mct=mct, rc=rc, wait=ticks(decoded.wait or 0))
 
-    def _genes(self, plan: Plan) -> Genes:
+    def _genes_of(self, plan: Plan) -> Genes:
         problem, genes = self.problem, self.blank_genes()
-        usvs, calls, boards = genes.option.reshape(3, -1)
+        usvs, calls, boards = genes.option.reshape(PARTS, -1)
         shares = {(share.task, problem.usv_number[share.usv]): share.persons for share in plan.shares}
-        last = [problem.origin_place(usv) for usv in range(self.usvs)]
-        usvs[: self.tasks], usvs[last] = NONE, range(self.usvs)
-        seats, order = [iter(members) for members in self.members], {}
+        # For each USV, the last node of its route so far.
+        last_node = [problem.origin_place(usv) for usv in range(self.usvs)]
+        usvs[: self.tasks] = NONE
+        usvs[last_node] = range(self.usvs)
+        free_nodes = [iter(members) for members in self.members]
+        visited = []
         for place, usv in problem.stops(plan.sequence, plan.usvs):
             if place >= self.tasks:
-                calls[last[usv]] = place - problem.haven_place(0) + 1
+                calls[last_node[usv]] = place - problem.haven_place(0) + CALL_OFFSET
                 continue
-            order[place] = last[usv] = node = next(seats[place])
-            persons = problem.persons[place] * (len(self.members[place]) == 1)
-            usvs[node], boards[node] = usv, shares.get((problem.tasks[place].id, usv), persons)
-        genes.order[0] = [*order, *(task for task in problem.order if task not in order)]
+            visited.append(place)
+            node = last_node[usv] = next(free_nodes[place])
+            usvs[node] = usv
+            # A member of a team takes only its share of the persons.
+            is_alone = len(self.members[place]) == 1
+            boards[node] = shares.get(
+                (problem.tasks[place].id, usv), problem.persons[place] if is_alone else 0
+            )
+        # Each task is listed once, and the undone ones come last.
+        genes.order[0] = list(dict.fromkeys([*visited, *problem.order]))
         return genes

@@ -1,203 +1,229 @@
-"""Put a task that needs several USVs where it costs least.
+"""Insert a task that needs several USVs where it costs least.
 
-All members take it at one cut through the topological order, so none can wait for another in a circle.
+A cut splits the topological order into the tasks before it and the rest. Every member does the task just
+after its last stop before one cut, so the members cannot wait for one another in a circle.
 """
 
 import numpy as np
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.bundles import NONE, Sea
+from mrtas_cli.search.kernels.bundles import NONE, RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
+from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, TeamScratch
 from mrtas_cli.search.routing.editing import edit, put_on
+from mrtas_cli.search.routing.insertion import blinks
+from mrtas_cli.search.routing.insertion_cost import (
+    Insertion,
+    InsertionRequest,
+    cheapest_insertion,
+    no_insertion,
+    request_for,
+)
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
-from mrtas_cli.search.routing.records import BLINK, NO_CALL, NOBODY, Network, Record, Rescue, Routes, Scratch
-from mrtas_cli.search.routing.weighing import Place, Visit, nowhere, visit_of, weigh
+from mrtas_cli.search.routing.parameters import TEAMS
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.seating import fill_seats, share_persons
 
-# On each USV's score, so that other teams get their turn.
-NOISE = 0.3
-NEIGHBORS_TRIED, CUTS_BY_CHANCE = 4, 6
+NO_CUT = -1
+
+
+@subroutine
+def choose_team(
+    network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Prices, scratch: Scratch, task: int
+) -> tuple[int, float]:
+    """Find the task's cheapest cut and team. Returns the cut or NO_CUT, and the cost.
+
+    The team is left in `scratch.team.best_seats`.
+    """
+    nodes, team, rules = routes.nodes, scratch.team, network.tasks[task]
+    size = rules.team_size
+    sort_by_time(network, routes, scratch.keys, 0.0)
+    request = request_for(task, rules, nodes[task], network.is_linked)
+    low, high = position_window(network, routes.position, task)
+    _begin_at_origins(team, nodes, task, len(routes.order), scratch.random)
+
+    best_cut, least_cost = NO_CUT, np.inf
+    # By this time the task may start, and all tasks before the cut have ended.
+    cut_time = request.earliest_start
+    for cut in range(high + 1):
+        next_task = routes.order[cut] if cut < high else NO_NODE
+        if next_task != NO_NODE and nodes[next_task].usv == NO_USV:
+            continue
+        if cut > low and _is_promising(network, routes, scratch.random, task, next_task, cut_time):
+            if not network.has_positions and _cost_bound(prices, rules, request, cut_time) >= least_cost:
+                break
+            scratch.priced[0] += (
+                TEAMS.insertions_per_usv * len(routes.boats) + TEAMS.insertions_per_seat * size
+            )
+            _score_candidates(network, sea, rescue, routes, prices, team, request, cut_time)
+            if fill_seats(rescue.can_fill, team, size, scratch.queue):
+                cost = _team_cost(network, sea, rescue, routes, prices, team, request, scratch.random)
+                if cost < least_cost and (best_cut == NO_CUT or not blinks(scratch.random)):
+                    best_cut, least_cost = cut, cost
+                    for seat in range(size):
+                        team.best_seats[seat] = team.seats[seat]
+        # The cut moves past the next task, on the route of each of its members.
+        member = next_task
+        while member != NO_NODE:
+            cut_time = max(cut_time, nodes[next_task].end)
+            team.candidates[nodes[member].usv].before = member
+            member = nodes[member].next_member
+    return best_cut, least_cost
 
 
 @subroutine
 def insert_team(
-    network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Record, scratch: Scratch, task: int
+    network: Network, sea: Sea, rescue: Rescue, routes: Routes, team: TeamScratch, task: int, cut: int
 ) -> None:
-    nodes, crew, size = routes.nodes, scratch.crew, network.tasks[task].members
-    sort_by_time(network, routes, scratch, 0.0)
-    visit, (low, high) = visit_of(network, routes, task), position_window(network, routes, task)
-    member = task
-    for slot in range(size):
-        crew[slot].member, member = member, nodes[member].mate
-    for usv in range(len(routes.boats)):
-        crew[usv].before, crew[usv].by_score = len(routes.order) + usv, usv
-        crew[usv].noise = NOISE * uniform(scratch.random)
+    """Put the task on the routes of the team that `choose_team` found, and into the order at its cut."""
+    move_between(routes, task, cut - 1, cut)
+    for index in range(network.tasks[task].team_size):
+        seat = team.best_seats[index]
+        edit(routes, seat.before).call = seat.call_before
+        node = edit(routes, seat.node)
+        node.call, node.boards = seat.call_after, seat.boards
+        put_on(network, sea, rescue, routes, seat.node, seat.before, seat.team_duration)
 
-    least, best_cut, ready = np.inf, -1, visit.ready
-    for cut in range(high + 1):
-        passed = routes.order[cut] if cut < high else NOBODY
-        if passed != NOBODY and nodes[passed].usv == NOBODY:
-            continue
-        if cut > low and (passed == NOBODY or _is_promising(network, routes, scratch, task, passed, ready)):
-            if _is_hopeless(network, prices, visit, ready, least):
-                break
-            scratch.weighed[0] += 2 * len(routes.boats) + 6 * size
-            _score(network, sea, rescue, routes, prices, scratch, visit, ready)
-            if _match(rescue, scratch, size):
-                cost = _weigh_team(network, sea, rescue, routes, prices, scratch, visit)
-                if cost < least and (best_cut < 0 or uniform(scratch.random) >= BLINK):
-                    least, best_cut = cost, cut
-                    for slot in range(size):
-                        scratch.best_crew[slot] = crew[slot]
-        if passed != NOBODY:
-            ready = max(ready, nodes[passed].end)
-        while passed != NOBODY:
-            crew[nodes[passed].usv].before, passed = passed, nodes[passed].mate
-    if best_cut < 0:
-        return
-    move_between(routes, task, best_cut - 1, best_cut)
-    for slot in range(size):
-        seat = scratch.best_crew[slot]
-        edit(routes, seat.follows).call, node = seat.call_in, edit(routes, seat.member)
-        node.call, node.boards = seat.call_out, seat.boards
-        put_on(network, sea, rescue, routes, seat.member, seat.follows, seat.hold)
+
+@inlined
+def _begin_at_origins(
+    team: TeamScratch, nodes: Nodes, task: int, task_count: int, random: RandomState
+) -> None:
+    """Set up the task's seats, and the candidates for the first cut."""
+    seat, member = 0, task
+    while member != NO_NODE:
+        team.seats[seat].node = member
+        seat, member = seat + 1, nodes[member].next_member
+    for usv in range(len(team.candidates)):
+        team.candidates[usv].before = task_count + usv
+        team.candidates[usv].noise = TEAMS.noise * uniform(random)
+        team.by_score[usv] = usv
 
 
 @inlined
 def _is_promising(
-    network: Network, routes: Routes, scratch: Scratch, task: int, passed: int, ready: int
+    network: Network, routes: Routes, random: RandomState, task: int, next_task: int, cut_time: int
 ) -> bool:
-    """Whether to try the cut before the task `passed`. All tasks before that one have ended at `ready`."""
-    node = routes.nodes[passed]
+    """Whether to try the cut just before `next_task`. The last cut, which has none, is always tried."""
+    if next_task == NO_NODE:
+        return True
+    node = routes.nodes[next_task]
     if not network.has_positions:
         # Nothing is gained by going before a task that has ended by then.
-        return bool(node.end > ready)
-    # About when it ended before the ruin, next to a near task, or by chance.
-    found = ready <= routes.kept_nodes[task].end <= node.end
-    for near in network.near[task, : NEIGHBORS_TRIED + 1]:
-        found |= near == passed or near == routes.nodes[node.previous].place
-    return bool(found or below(scratch.random, len(routes.order)) < CUTS_BY_CHANCE)
+        return node.end > cut_time
+    if cut_time <= routes.saved_nodes[task].end <= node.end:
+        # This is about where the task was before it was removed.
+        return True
+    # The first of the nearest tasks is the task itself.
+    for index in range(min(TEAMS.neighbors_tried + 1, network.nearest.shape[1])):
+        neighbor = network.nearest[task, index]
+        if neighbor == next_task or neighbor == routes.nodes[node.previous].place:
+            return True
+    return below(random, len(routes.order)) < TEAMS.random_cuts
 
 
 @inlined
-def _is_hopeless(network: Network, prices: Record, visit: Visit, ready: int, least: float) -> bool:
-    """Without legs: whether a start at `ready` or later must cost more than `least`."""
-    rules = network.tasks[visit.task]
-    work = rules.members * (prices.resource * rules.least_resource + prices.busy * rules.least_duration)
-    path = ready + rules.least_duration + visit.tail
-    return bool(not network.has_positions and work + prices.path * path >= least)
+def _cost_bound(prices: Prices, rules: TaskRecord, request: InsertionRequest, start: int) -> float:
+    """In a mission without positions, no team that starts at `start` or later costs less than this."""
+    work = rules.team_size * (prices.resource * rules.least_resource + prices.busy * rules.least_duration)
+    return work + prices.path * (start + rules.least_duration + request.tail_after)
 
 
 @subroutine
-def _weigh_member(
-    network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Record, visit: Visit, before: int
-) -> Place:
-    return weigh(network, sea, rescue, routes, prices, visit, before, nowhere(np.inf))
-
-
-@inlined
-def _score(
+def _member_insertion(
     network: Network,
     sea: Sea,
     rescue: Rescue,
     routes: Routes,
-    prices: Record,
-    scratch: Scratch,
-    visit: Visit,
-    ready: int,
+    prices: Prices,
+    request: InsertionRequest,
+    before: int,
+) -> Insertion:
+    """`cheapest_insertion` as a subroutine, so that its two uses here are compiled only once."""
+    return cheapest_insertion(network, sea, rescue, routes, prices, request, before, no_insertion())
+
+
+@inlined
+def _score_candidates(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    team: TeamScratch,
+    request: InsertionRequest,
+    cut_time: int,
 ) -> None:
-    """Sort the USVs by what each would cost as a member, if the team began no sooner than `ready`."""
-    crew, size = scratch.crew, network.tasks[visit.task].members
-    for position in range(len(routes.boats)):
-        usv = crew[position].by_score
-        score = np.inf
-        if network.option_of[visit.task, usv] != NONE:
-            share = min((visit.boards + size - 1) // size, routes.boats[usv].capacity)
-            alone = Visit(visit.task, share, ready, 0, visit.latest_end, visit.tail, False)
-            place = _weigh_member(network, sea, rescue, routes, prices, alone, crew[usv].before)
-            score = place.cost + crew[usv].noise + prices.overload * max(0, visit.boards // size - share)
-        crew[usv].score = score
-        while position and crew[crew[position - 1].by_score].score > score:
-            crew[position].by_score = crew[position - 1].by_score
+    """Sort the USVs by what each would cost with an even share of the persons, starting from `cut_time`."""
+    task, candidates, by_score = request.task, team.candidates, team.by_score
+    size = network.tasks[task].team_size
+    smaller_share, larger_share = request.boards // size, (request.boards + size - 1) // size
+    for position in range(len(by_score)):
+        usv = by_score[position]
+        candidate = candidates[usv]
+        candidate.score = np.inf
+        if network.option_of[task, usv] != NONE:
+            boards = min(larger_share, routes.boats[usv].capacity)
+            alone = InsertionRequest(task, boards, cut_time, request.latest_end, request.tail_after, 0, False)
+            insertion = _member_insertion(network, sea, rescue, routes, prices, alone, candidate.before)
+            left_to_others = max(0, smaller_share - boards)
+            candidate.score = insertion.cost + candidate.noise + prices.overload * left_to_others
+        # A step of insertion sort.
+        while position > 0 and candidates[by_score[position - 1]].score > candidate.score:
+            by_score[position] = by_score[position - 1]
             position -= 1
-        crew[position].by_score = usv
+        by_score[position] = usv
 
 
 @inlined
-def _match(rescue: Rescue, scratch: Scratch, size: int) -> bool:
-    """Give each seat a `holder`, taking USVs by score wherever an augmenting path makes room for them."""
-    crew, queue, seated = scratch.crew, scratch.queue, 0
-    for slot in range(size):
-        crew[slot].holder, crew[slot].came_from = NOBODY, size
-    for position in range(rescue.may.shape[1]):
-        usv = crew[position].by_score
-        if crew[usv].score == np.inf:
-            break
-        # A seat that an earlier search reached in vain leads nowhere still.
-        free, mover, source, done, queued = NOBODY, usv, NOBODY, 0, 0
-        while True:
-            for slot in range(size):
-                if crew[slot].came_from == size and rescue.may[crew[slot].member, mover]:
-                    crew[slot].came_from, queue[queued] = source, slot
-                    queued += 1
-                    if crew[slot].holder == NOBODY:
-                        free = slot
-                        break
-            if free != NOBODY or done == queued:
-                break
-            source, mover = queue[done], crew[queue[done]].holder
-            done += 1
-        if free == NOBODY:
-            continue
-        while crew[free].came_from != NOBODY:
-            source = crew[free].came_from
-            crew[free].holder, free = crew[source].holder, source
-        crew[free].holder = usv
-        for index in range(queued):
-            crew[queue[index]].came_from = size
-        seated += 1
-        if seated == size:
-            return True
-    return False
-
-
-@inlined
-def _weigh_team(
-    network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Record, scratch: Scratch, visit: Visit
+def _team_cost(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    team: TeamScratch,
+    request: InsertionRequest,
+    random: RandomState,
 ) -> float:
-    """The cost of the seated team, whose members all start when the last one can."""
-    crew, size, hold = scratch.crew, network.tasks[visit.task].members, 0
-    for slot in range(size):
-        crew[slot].follows, crew[slot].boards = crew[crew[slot].holder].before, 0
-        hold = max(hold, network.duration[network.option_of[visit.task, crew[slot].holder]])
-    if visit.boards:
-        _share(routes, scratch, size, visit.boards)
-    start, cost, delay, again = visit.ready, 0.0, 0.0, True
-    while again:
-        cost, delay, again = 0.0, 0.0, False
-        for slot in range(size):
-            seat = crew[slot]
-            member = Visit(visit.task, seat.boards, start, hold, visit.latest_end, visit.tail, visit.strict)
-            place = _weigh_member(network, sea, rescue, routes, prices, member, seat.follows)
-            if place.before < 0:
+    """The cost of the seated team. Each seat is given its persons and its calls on the way.
+
+    Every member pays for its own detour and loads. Time is paid for once, by the member whom it costs most.
+    """
+    task, seats = request.task, team.seats
+    size, team_duration = network.tasks[task].team_size, 0
+    for index in range(size):
+        seat = seats[index]
+        seat.before, seat.boards = team.candidates[seat.usv].before, 0
+        team_duration = max(team_duration, network.duration[network.option_of[task, seat.usv]])
+    if request.boards:
+        share_persons(routes.nodes, routes.boats, seats, size, request.boards, random)
+
+    # All start when the last one can. If a member puts the start off, those before it are priced again.
+    start = request.earliest_start
+    while True:
+        cost, time_cost, is_settled = 0.0, 0.0, True
+        for index in range(size):
+            seat = seats[index]
+            member = InsertionRequest(
+                task,
+                seat.boards,
+                start,
+                request.latest_end,
+                request.tail_after,
+                team_duration,
+                request.must_keep_limits,
+            )
+            insertion = _member_insertion(network, sea, rescue, routes, prices, member, seat.before)
+            if insertion.before == NO_NODE:
                 return np.inf
-            if place.start > start:
-                start, again = place.start, again or slot > 0
-            seat.call_in, seat.call_out, seat.hold = place.call_in, place.call_out, hold
-            cost, delay = cost + place.cost - place.delay, max(delay, place.delay)
-    return cost + delay
-
-
-@inlined
-def _share(routes: Routes, scratch: Scratch, size: int, persons: int) -> None:
-    """Fill the room that the members' trips have, then what a call would make; the rest overload one."""
-    first = below(scratch.random, size)
-    for turn in range(2 * size):
-        seat = scratch.crew[(first + turn) % size]
-        before = routes.nodes[seat.follows]
-        room = routes.boats[seat.holder].capacity
-        if turn < size:
-            room = (routes.nodes[before.next].room if before.call == NO_CALL else room) - before.load
-        more = min(persons, max(0, room - seat.boards))
-        seat.boards += more
-        persons -= more
-    scratch.crew[first].boards += persons
+            if insertion.start > start:
+                start = insertion.start
+                if index > 0:
+                    is_settled = False
+            seat.call_before, seat.call_after = insertion.call_before, insertion.call_after
+            seat.team_duration = team_duration
+            cost = cost + insertion.cost - insertion.time_cost
+            time_cost = max(time_cost, insertion.time_cost)
+        if is_settled:
+            return cost + time_cost

@@ -1,84 +1,93 @@
-"""After an edit: when each stop ends at the earliest, how much must follow it, and its latest start."""
+"""After an edit: each stop's earliest end, its tail and its latest start, and each USV's finish."""
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.mission.units import UNLIMITED
-from mrtas_cli.search.routing.editing import STALE_END, STALE_TAIL, edit
-from mrtas_cli.search.routing.loads import reload
-from mrtas_cli.search.routing.records import NOBODY, Network, Rescue, Routes
+from mrtas_cli.search.routing.bundles import STALE_END, STALE_TAIL, Network, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.editing import edit
+from mrtas_cli.search.routing.loads import update_loads
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Node, TaskRecord
 
 
 @inlined
-def refresh(network: Network, rescue: Rescue | None, routes: Routes, fully: bool) -> None:
-    """Unless `fully`, a change spreads along its own route only, and other routes stay marked as stale."""
-    if network.timed:
-        _refresh_timed(network, rescue, routes, fully and network.linked)
+def refresh(network: Network, rescue: Rescue | None, routes: Routes, across_routes: bool) -> None:
+    """Bring times and loads up to date.
+
+    Without `across_routes`, a change spreads only along the routes that were edited. That is quicker, and
+    what it would do to other routes stays marked as stale.
+    """
+    if network.is_timed:
+        _refresh_timed(network, rescue, routes, across_routes and network.is_linked)
         return
+    # No USV ever waits, so the totals of its route say everything.
     for boat in routes.boats:
-        boat.finish = 0 if boat.idle else boat.ready + boat.busy
+        boat.finish = 0 if boat.is_idle else boat.ready + boat.busy
         boat.overspend = max(0, boat.spent - boat.budget)
 
 
 @subroutine
-def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, fully: bool) -> None:
-    tasks, usvs, nodes = len(network.tasks), len(routes.boats), routes.nodes
-    if fully:
-        _retime_all(network, routes)
-    for usv in range(usvs):
-        boat, origin, end = routes.boats[usv], tasks + usv, tasks + usvs + usv
-        if not (boat.changed or fully):
+def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, across_routes: bool) -> None:
+    nodes, task_count, usv_count = routes.nodes, len(network.tasks), len(routes.boats)
+    if across_routes:
+        _retime_all_routes(network, routes)
+    for usv in range(usv_count):
+        boat = routes.boats[usv]
+        if not (boat.is_stale or across_routes):
             continue
-        if not network.linked:
-            _retime_route(network, routes, origin, end)
-        elif not fully:
+        origin, end = task_count + usv, task_count + usv_count + usv
+        if not network.is_linked:
+            _retime_independent_route(network.tasks, routes, origin, end)
+        elif not across_routes:
             _retime_linked_route(network, routes, origin, end)
-        last = nodes[nodes[end].previous]
-        finish = 0 if boat.idle else last.end + last.leg_time
+        last_stop = nodes[nodes[end].previous]
+        finish = 0 if boat.is_idle else last_stop.end + last_stop.leg_time
         if finish != boat.finish:
-            boat.finish, boat.touched = finish, 1
+            boat.finish, boat.is_edited = finish, True
             edit(routes, end).end = finish
         if rescue is None:
             boat.overspend = max(0, boat.spent - boat.budget)
-        elif boat.changed:
-            reload(routes, origin, end)
-        boat.changed = 0
+        elif boat.is_stale:
+            update_loads(routes, origin, end)
+        boat.is_stale = False
 
 
 @inlined
-def _retime_route(network: Network, routes: Routes, origin: int, end: int) -> None:
+def _retime_independent_route(tasks: Tasks, routes: Routes, origin: int, end: int) -> None:
+    """Retime a route that no precedence or team ties to another: forward once, and backward once."""
     nodes = routes.nodes
-    index, arrival = nodes[origin].next, nodes[origin].end + nodes[origin].leg_time
-    while index != end:
-        node = nodes[index]
-        ends = max(arrival, network.tasks[index].release) + node.duration
-        if ends != node.end:
-            edit(routes, index).end = ends
-        index, arrival = node.next, ends + node.leg_time
-    index, tail, latest = nodes[end].previous, 0, nodes[end].latest
-    while index != origin:
-        node = nodes[index]
+    task, arrival = nodes[origin].next, nodes[origin].end + nodes[origin].leg_time
+    while task != end:
+        node = nodes[task]
+        work_end = max(arrival, tasks[task].release) + node.duration
+        if work_end != node.end:
+            edit(routes, task).end = work_end
+        task, arrival = node.next, work_end + node.leg_time
+
+    task, tail, latest_start = nodes[end].previous, 0, nodes[end].latest_start
+    while task != origin:
+        node = nodes[task]
         tail += node.leg_time + node.duration
-        latest = min(latest - node.leg_time, network.tasks[index].deadline) - node.duration
-        if tail != node.tail or latest != node.latest:
-            edit(routes, index)
-            node.tail, node.latest = tail, latest
-        index = node.previous
+        latest_start = min(latest_start - node.leg_time, tasks[task].hard_deadline) - node.duration
+        if tail != node.tail or latest_start != node.latest_start:
+            edit(routes, task)
+            node.tail, node.latest_start = tail, latest_start
+        task = node.previous
 
 
 @inlined
-def _retime_all(network: Network, routes: Routes) -> None:
-    """Longest paths over routes and precedence together. A change spreads only as far as it has effect."""
-    stale = routes.stale
+def _retime_all_routes(network: Network, routes: Routes) -> None:
+    """Find the longest paths over routes and precedence together, visiting only the stale tasks."""
     for task in routes.order:
-        if stale[task] & STALE_END:
+        if routes.stale[task] & STALE_END:
             update_end(network, routes, task)
     for position in range(len(routes.order) - 1, -1, -1):
         task = routes.order[position]
-        if stale[task] & STALE_TAIL:
+        if routes.stale[task] & STALE_TAIL:
             update_tail(network, routes, task)
 
 
 @inlined
 def _retime_linked_route(network: Network, routes: Routes, origin: int, end: int) -> None:
+    """Retime the stale tasks of one route, taking the times on other routes as they are."""
     nodes = routes.nodes
     index = nodes[origin].next
     while index != end:
@@ -93,61 +102,75 @@ def _retime_linked_route(network: Network, routes: Routes, origin: int, end: int
 
 
 @inlined
-def _counts(network: Network, routes: Routes, task: int) -> bool:
-    """Whether the task's window binds others: that of an optional task without a route does not."""
-    return bool(routes.nodes[task].usv != NOBODY or not network.tasks[task].optional)
+def _window_binds(rules: TaskRecord, node: Node) -> bool:
+    """Whether a task's release and deadline bind others. Those of an undone optional task do not."""
+    return node.usv != NO_USV or not rules.is_optional
 
 
 @inlined
 def update_end(network: Network, routes: Routes, task: int) -> None:
-    nodes, before, after = routes.nodes, network.predecessors, network.successors
-    start = network.tasks[task].release if _counts(network, routes, task) else 0
-    for link in range(before.first[task], before.first[task + 1]):
-        start = max(start, nodes[before.tasks[link]].end)
-    member = task if nodes[task].usv != NOBODY else NOBODY
-    while member != NOBODY:
+    """Work out the task's earliest end. If that changes, mark what directly follows it as stale."""
+    nodes, rules = routes.nodes, network.tasks[task]
+    predecessors, successors = network.predecessors, network.successors
+
+    # It starts once it is released, its predecessors have ended, and all its members have arrived.
+    start = rules.release if _window_binds(rules, nodes[task]) else 0
+    for link in range(predecessors.first[task], predecessors.first[task + 1]):
+        start = max(start, nodes[predecessors.tasks[link]].end)
+    member = task if nodes[task].usv != NO_USV else NO_NODE
+    while member != NO_NODE:
         previous = nodes[nodes[member].previous]
-        start, member = max(start, previous.end + previous.leg_time), nodes[member].mate
-    end, member = start + nodes[task].duration, task
-    routes.stale[task] &= STALE_TAIL
-    if end == nodes[task].end and nodes[task].mate == NOBODY:
+        start = max(start, previous.end + previous.leg_time)
+        member = nodes[member].next_member
+    end = start + nodes[task].duration
+
+    routes.stale[task] &= ~STALE_END
+    if end == nodes[task].end and nodes[task].next_member == NO_NODE:
         return
-    while member != NOBODY:
+    member = task
+    while member != NO_NODE:
         node = nodes[member]
         if node.end != end:
             edit(routes, member).end = end
             routes.stale[nodes[node.next].place] |= STALE_END
-        member = node.mate
-    for link in range(after.first[task], after.first[task + 1]):
-        routes.stale[after.tasks[link]] |= STALE_END
+        member = node.next_member
+    for link in range(successors.first[task], successors.first[task + 1]):
+        routes.stale[successors.tasks[link]] |= STALE_END
 
 
 @inlined
 def update_tail(network: Network, routes: Routes, task: int) -> None:
-    nodes, before, after = routes.nodes, network.predecessors, network.successors
-    tail, latest = 0, network.tasks[task].deadline if _counts(network, routes, task) else UNLIMITED
-    for link in range(after.first[task], after.first[task + 1]):
-        successor = nodes[after.tasks[link]]
-        tail, latest = max(tail, successor.tail), min(latest, successor.latest)
-    member = task if nodes[task].usv != NOBODY else NOBODY
-    while member != NOBODY:
+    """Work out the task's tail and latest start. If they change, mark what directly precedes it as stale."""
+    nodes, rules = routes.nodes, network.tasks[task]
+    predecessors, successors = network.predecessors, network.successors
+
+    # It ends in time for its deadline, for its successors, and for the next stop of each member.
+    tail_after = 0
+    latest_end = rules.hard_deadline if _window_binds(rules, nodes[task]) else UNLIMITED
+    for link in range(successors.first[task], successors.first[task + 1]):
+        successor = nodes[successors.tasks[link]]
+        tail_after = max(tail_after, successor.tail)
+        latest_end = min(latest_end, successor.latest_start)
+    member = task if nodes[task].usv != NO_USV else NO_NODE
+    while member != NO_NODE:
         node = nodes[member]
         following = nodes[node.next]
-        tail, latest = (
-            max(tail, node.leg_time + following.tail),
-            min(latest, following.latest - node.leg_time),
-        )
-        member = node.mate
-    tail, latest, member = tail + nodes[task].duration, latest - nodes[task].duration, task
-    routes.stale[task] &= STALE_END
-    if tail == nodes[task].tail and latest == nodes[task].latest and nodes[task].mate == NOBODY:
+        tail_after = max(tail_after, node.leg_time + following.tail)
+        latest_end = min(latest_end, following.latest_start - node.leg_time)
+        member = node.next_member
+    own = nodes[task]
+    tail, latest_start = tail_after + own.duration, latest_end - own.duration
+
+    routes.stale[task] &= ~STALE_TAIL
+    if tail == own.tail and latest_start == own.latest_start and own.next_member == NO_NODE:
         return
-    while member != NOBODY:
+    member = task
+    while member != NO_NODE:
         node = nodes[member]
-        if node.tail != tail or node.latest != latest:
+        if node.tail != tail or node.latest_start != latest_start:
             edit(routes, member)
-            node.tail, node.latest = tail, latest
+            node.tail, node.latest_start = tail, latest_start
             routes.stale[nodes[node.previous].place] |= STALE_TAIL
-        member = node.mate
-    for link in range(before.first[task], before.first[task + 1]):
-        routes.stale[before.tasks[link]] |= STALE_TAIL
+        member = node.next_member
+    for link in range(predecessors.first[task], predecessors.first[task + 1]):
+        routes.stale[predecessors.tasks[link]] |= STALE_TAIL

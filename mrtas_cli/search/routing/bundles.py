@@ -1,0 +1,149 @@
+"""The bundles of arrays and records that the routing kernels pass to one another."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mrtas_cli.search.kernels.bundles import Adjacency, Indices, RandomState, Reals, Ticks
+from mrtas_cli.search.routing.record_arrays import RecordArray
+from mrtas_cli.search.routing.records import (
+    BoatRecord,
+    Candidate,
+    HavenRecord,
+    Prices,
+    RescueNode,
+    Seat,
+    TaskRecord,
+)
+
+Tasks = RecordArray[TaskRecord]
+# Without the rescue rules, the records have only the fields of `Node`.
+Nodes = RecordArray[RescueNode]
+Boats = RecordArray[BoatRecord]
+Seats = RecordArray[Seat]
+
+# A list of changing length in a fixed array: its length at `LENGTH`, and its items from index 1 on.
+CountedList = Ticks
+LENGTH = 0
+
+# The flags of `Routes.stale`.
+STALE_END, STALE_TAIL = 1, 2
+# The rows of `AnnealSettings.prices`.
+CURRENT, FLOOR = 0, 1
+
+
+class Network(NamedTuple):
+    """The mission, as the routing kernels read it."""
+
+    tasks: Tasks
+    # From here to `max_rc`, the fields are those of `Mission`.
+    predecessors: Adjacency
+    successors: Adjacency
+    option_of: Indices
+    usv: Indices
+    duration: Ticks
+    resource: Ticks
+    mct_floor: int
+    rc_spent: int
+    max_mct: int
+    max_rc: int
+    # A row for each task: its nearest tasks, nearest first.
+    nearest: Indices
+    # The tasks that bear on a plan's rank or wait: those with a deadline or an urgency, and optional ones.
+    ranked_tasks: Indices
+    has_positions: bool
+    # Whether it matters when each stop is reached, and not only how long each route is.
+    is_timed: bool
+    # Whether precedence or teams tie the times of one route to those of another.
+    is_linked: bool
+    # Whether most tasks are so tied.
+    is_dense: bool
+
+
+class Rescue(NamedTuple):
+    """What the rescue rules add to the mission."""
+
+    havens: RecordArray[HavenRecord]
+    # By node and USV: whether that USV can be that member of its team.
+    can_fill: NDArray[np.bool_]
+    # Whether any task has an urgency or a soft deadline, so that a later end costs something.
+    delays_cost: bool
+    # Over the tasks that were done before a replan: the sums of urgency × end, of urgency, and of lateness.
+    past_weighted_ends: float
+    past_urgency: float
+    past_lateness: float
+
+
+class Routes(NamedTuple):
+    """The plan in hand, and what is needed to roll it back to the last commit."""
+
+    nodes: Nodes
+    boats: Boats
+    # The tasks in a topological order, and each task's position in it. Only linked routes keep them true.
+    order: Ticks
+    position: Ticks
+    # By place: whether its end, or its tail and its latest start, must be worked out again.
+    stale: NDArray[np.uint8]
+    # A node is saved here when it is first edited. The boats and the order are saved at each commit.
+    saved_nodes: Nodes
+    saved_boats: Boats
+    saved_order: Ticks
+    # The nodes that have been edited since the last commit.
+    edited: CountedList
+    # The tasks that wait to be inserted.
+    pending: CountedList
+
+
+class TeamScratch(NamedTuple):
+    """Room for putting one team together."""
+
+    # A record for each USV.
+    candidates: RecordArray[Candidate]
+    # The USVs, with the lowest score first.
+    by_score: Ticks
+    # The team at the cut in hand, and the cheapest team so far.
+    seats: Seats
+    best_seats: Seats
+
+
+class Scratch(NamedTuple):
+    """Room for the work of one step. The three arrays in the middle have an element for each node."""
+
+    random: RandomState
+    # One number: how many insertions the step has priced, which is a measure of its work.
+    priced: Ticks
+    queue: Ticks
+    # Whoever uses this leaves it all 0.
+    marks: Ticks
+    keys: Reals
+    team: TeamScratch
+
+
+class AnnealSettings(NamedTuple):
+    """How one anneal goes."""
+
+    # It cools from the first temperature to the last in this much work.
+    work: float
+    first_temperature: float
+    last_temperature: float
+    # The most tasks that a step sets out to remove.
+    most_removals: int
+    # The share of steps that move a stretch of route.
+    stretch_share: float
+    # The prices at present in the row `CURRENT`, and the least that each may become in the row `FLOOR`.
+    prices: RecordArray[Prices]
+    # The price of a limit is multiplied by this while the limit is broken, and divided while it is kept.
+    price_growth: float
+    # How many times its floor that price may be when the anneal begins.
+    first_rise: float
+    # `Prices.steepness` at the anneal's start, and at its end.
+    first_steepness: float
+    last_steepness: float
+    # How fast the USVs' multipliers follow their routes, and how high they may go.
+    learning_rate: float
+    most_multiplier: float
+    # If this is above 0, MCT has this price, and the cap on it follows the plan in hand.
+    mct_price: float
+    # Whether it seeks a shorter wait, rather than only keeping within the slack.
+    shortens_wait: bool

@@ -1,0 +1,238 @@
+"""What it costs to insert a task after one node of a route. Every rule of the mission is priced here.
+
+The cost of an insertion is the sum of three parts:
+
+1. The detour: the resource and the busy time that the task and its two legs add to the route.
+2. Time: the route's overrun of the cap on MCT, the wait and the lateness of this task and of the later stops
+   that it holds up, and any time past a hard limit.
+3. Loads: the persons over the USV's capacity, and the resource over its endurance.
+
+The parts are added in this order, and an insertion is given up as soon as it costs as much as the best one
+so far. Most are given up after the detour, which is the quickest to work out. The third part is negative
+where a call mends an excess that the route had already, so this can overlook such a gain. `calls` finds it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrtas_cli.jit import inlined
+from mrtas_cli.search.kernels.bundles import NONE, Sea
+from mrtas_cli.search.kernels.legs import sailing, switching
+from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.loads import added_excess, after_leg, after_work, cargo_leaving
+from mrtas_cli.search.routing.records import (
+    NO_CALL,
+    NO_NODE,
+    NO_REFUEL,
+    BoatRecord,
+    Node,
+    Prices,
+    TaskRecord,
+)
+from mrtas_cli.search.routing.route_legs import RouteLeg, leg_between, quickest_leg_with_call
+
+# Whether the USV calls at a haven before the task, and after it. The choice without a call must be first.
+CALL_CHOICES = (False, False), (True, False), (False, True), (True, True)
+
+
+class InsertionRequest(NamedTuple):
+    """A task that is to be inserted, with what its window, precedence and its team demand."""
+
+    task: int
+    # The persons whom this USV takes on board.
+    boards: int
+    earliest_start: int
+    # An end after this breaks a hard limit: the task's own, or that of a successor.
+    latest_end: int
+    # The longest chain of work and legs that follows it through its successors.
+    tail_after: int
+    # It lasts at least this long. That is 0 for a task that one USV does alone.
+    team_duration: int
+    # Whether an insertion that breaks a hard limit is ruled out, rather than priced.
+    must_keep_limits: bool
+
+
+class Insertion(NamedTuple):
+    """One way to insert a task, and its cost."""
+
+    cost: float
+    # The part of the cost that is for time.
+    time_cost: float
+    # The node after which the task goes, or NO_NODE if there is no such insertion.
+    before: int
+    # The havens that are called at just before the task and just after it, or NO_CALL.
+    call_before: int
+    call_after: int
+    start: int
+    # How much it adds to the USV's overload and overspend. A call can make these negative.
+    overload: int
+    overspend: int
+    breaks_limit: bool
+
+
+@inlined
+def no_insertion() -> Insertion:
+    return Insertion(np.inf, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, True)
+
+
+@inlined
+def request_for(task: int, rules: TaskRecord, node: Node, is_linked: bool) -> InsertionRequest:
+    """The request of a task that has no route. An optional task goes only where it keeps the limits."""
+    earliest_start, latest_end, tail_after = rules.release, rules.hard_deadline, 0
+    if is_linked:
+        # While a task has no route, the times of its node are those that precedence alone gives it.
+        earliest_start = max(earliest_start, node.end - node.duration)
+        latest_end = min(latest_end, node.latest_start + node.duration)
+        tail_after = node.tail - node.duration
+    return InsertionRequest(task, rules.persons, earliest_start, latest_end, tail_after, 0, rules.is_optional)
+
+
+@inlined
+def cheapest_insertion(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue | None,
+    routes: Routes,
+    prices: Prices,
+    request: InsertionRequest,
+    before: int,
+    best: Insertion,
+) -> Insertion:
+    """The cheapest insertion just after the node `before`, or `best` if none costs less than that.
+
+    The USV sails straight to the task and straight on, in place of its old leg and any call on that. If it
+    would then be over its capacity or endurance, a call is tried before the task, after it, and on both legs.
+    """
+    node, task = routes.nodes[before], request.task
+    usv, next_place = node.usv, routes.nodes[node.next].place
+    if network.option_of[task, usv] == NONE:
+        return best
+    # Sailing takes as long either way, and the task's own row of the table of distances is in the cache.
+    time_in, resource_in = sailing(sea, usv, task, node.place)
+    direct_in = RouteLeg(time_in + switching(sea, usv, node.place, task), resource_in, NO_CALL, NO_REFUEL)
+    direct_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
+    calling_in, calling_out = direct_in, direct_out
+
+    for calls_before, calls_after in CALL_CHOICES:
+        leg_in = calling_in if calls_before else direct_in
+        leg_out = calling_out if calls_after else direct_out
+        insertion = _priced(network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost)
+        if insertion.cost < best.cost and not (insertion.breaks_limit and request.must_keep_limits):
+            best = insertion
+        if rescue is None:
+            break
+        if not (calls_before or calls_after):
+            # A call lengthens the detour, so it can pay only by mending a load.
+            needs_fuel = insertion.overspend > 0
+            if not (insertion.overload > 0 or needs_fuel) or len(rescue.havens) == 0:
+                break
+            calling_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel)
+            calling_out = quickest_leg_with_call(sea, rescue, usv, task, next_place, needs_fuel)
+    return best
+
+
+@inlined
+def _priced(
+    network: Network,
+    rescue: Rescue | None,
+    routes: Routes,
+    prices: Prices,
+    request: InsertionRequest,
+    before: int,
+    leg_in: RouteLeg,
+    leg_out: RouteLeg,
+    cutoff: float,
+) -> Insertion:
+    """The insertion with these two legs, or none if its detour and its time cost `cutoff` or more."""
+    node = routes.nodes[before]
+    boat, option = routes.boats[node.usv], network.option_of[request.task, node.usv]
+    duration, resource = max(network.duration[option], request.team_duration), network.resource[option]
+
+    # 1. The detour.
+    added_resource = leg_in.resource + resource + leg_out.resource - node.leg_resource
+    added_time = leg_in.time + duration + leg_out.time - node.leg_time
+    cost = prices.resource * added_resource + prices.busy * added_time
+    if cost >= cutoff:
+        return no_insertion()
+
+    # 2. Time.
+    following = routes.nodes[node.next]
+    start = max(request.earliest_start, node.end + leg_in.time)
+    if network.is_timed:
+        end = start + duration
+        arrival = end + leg_out.time
+        time_cost = completion_cost(prices, boat, following, arrival, end + request.tail_after)
+        if rescue is not None and rescue.delays_cost:
+            rules = network.tasks[request.task]
+            own_lateness = max(0, end - rules.soft_deadline)
+            time_cost += prices.wait * rules.urgency * end + prices.lateness * own_lateness
+            enough = cutoff - cost - time_cost
+            time_cost += holdup_cost(network.tasks, routes.nodes, prices, following, arrival, enough)
+        overdue = added_overdue(node, following, arrival) + max(0, end - request.latest_end)
+    else:
+        # No USV ever waits, so the route simply ends later by the added time.
+        finish = boat.ready + boat.busy + added_time
+        time_cost = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
+        overdue = max(0, finish - max(boat.latest_finish, boat.finish))
+    time_cost += prices.overdue * overdue
+    cost += time_cost
+    if cost >= cutoff or (overdue > 0 and request.must_keep_limits):
+        return no_insertion()
+
+    # 3. Loads.
+    if rescue is None:
+        overload = 0
+        overspend = max(0, boat.spent + added_resource - boat.budget) - boat.overspend
+    else:
+        cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), request.boards, resource)
+        overload, overspend = added_excess(boat, node, following, cargo, leg_out)
+    cost += prices.overload * overload + prices.overspend * overspend
+
+    breaks_limit = max(overdue, overload, overspend) > 0
+    return Insertion(
+        cost, time_cost, before, leg_in.call, leg_out.call, start, overload, overspend, breaks_limit
+    )
+
+
+@inlined
+def overrun_cost(prices: Prices, boat: BoatRecord, finish: int) -> float:
+    """What a USV's finish costs. It is convex, so that the longest routes count most and work is shared."""
+    overrun = max(0.0, finish - boat.threshold)
+    return prices.steepness * overrun * overrun / 2
+
+
+@inlined
+def completion_cost(prices: Prices, boat: BoatRecord, node: Node, arrival: int, other_path: int) -> float:
+    """What it costs in MCT if the USV reaches the node at `arrival`.
+
+    A path is a time and the tail that follows it: the plan cannot be complete sooner. `other_path` is one
+    that the same change makes elsewhere, through the successors of an inserted task.
+    """
+    old_path = max(boat.finish, node.end - node.duration + node.tail)
+    new_path = max(other_path, arrival + node.tail)
+    added_overrun = overrun_cost(prices, boat, max(old_path, new_path)) - overrun_cost(prices, boat, old_path)
+    return added_overrun + prices.path * new_path
+
+
+@inlined
+def added_overdue(previous: Node, node: Node, arrival: int) -> int:
+    """How much further past a hard limit the plan gets if the USV reaches the node at `arrival`."""
+    old_arrival, old_start = previous.end + previous.leg_time, node.end - node.duration
+    return max(0, arrival - max(old_arrival, old_start, node.latest_start))
+
+
+@inlined
+def holdup_cost(tasks: Tasks, nodes: Nodes, prices: Prices, node: Node, arrival: int, enough: float) -> float:
+    """What it costs in wait and lateness, from the node on, if the USV reaches it at `arrival`.
+
+    The count ends at a stop that has the slack to absorb the delay, or once the cost is `enough`.
+    """
+    cost = 0.0
+    while node.place < len(tasks) and arrival + node.duration > node.end and cost < enough:
+        rules, end = tasks[node.place], arrival + node.duration
+        cost += prices.wait * rules.urgency * (end - node.end)
+        cost += prices.lateness * max(0, end - max(node.end, rules.soft_deadline))
+        arrival = end + node.leg_time
+        node = nodes[node.next]
+    return cost

@@ -1,0 +1,279 @@
+"""The constants that steer ruin and recreate. They are the same for every mission; see docs/method.md.
+
+Temperatures and prices are in typical legs (see `scales`).
+
+The classes are named tuples, because numba compiles such a constant into a kernel. A kernel's module
+imports the constant by its name, which lets the cache of compiled kernels notice a changed value.
+"""
+
+from typing import NamedTuple
+
+
+class LogRange(NamedTuple):
+    """A value is drawn from this range for each anneal, evenly on a log scale."""
+
+    low: float
+    high: float
+
+
+class AdaptivePrice(NamedTuple):
+    """A price when an anneal begins, and the least that it may become."""
+
+    first: float
+    floor: float
+
+
+class EndShares(NamedTuple):
+    """The shares of anneals that go to the fastest end of the front, and to the leanest."""
+
+    fastest: float
+    leanest: float
+
+
+class AimParameters(NamedTuple):
+    """What anneals aim at."""
+
+    # While no plan is feasible, this share of anneals seeks one.
+    feasibility_share: float = 0.7
+    # This share seeks a shorter wait: in the early part of the search, and later.
+    early_wait_share: float = 0.6
+    late_wait_share: float = 0.15
+    # The early part is this share of the search.
+    early_part: float = 0.35
+    # For each anneal that seeks a shorter wait, so many seek less undone work or lateness.
+    rank_per_wait: float = 0.5
+    # The shares at the ends of the front, for each focus.
+    ends_for_front: EndShares = EndShares(0.2, 0.18)
+    ends_for_fastest: EndShares = EndShares(0.9, 0.0)
+    ends_for_leanest: EndShares = EndShares(0.0, 0.95)
+    # An anneal for the fastest end starts from an entry whose index is exponential, with this rate.
+    start_rate: float = 0.5
+    # One for the leanest end may pass the slowest MCT by a share that is exponential, with this rate.
+    overshoot_rate: float = 2
+    # A power above 1 sends more anneals toward the fast end, where plans are harder to find.
+    fast_bias: float = 1.2
+
+
+class LengthParameters(NamedTuple):
+    """How many steps an anneal takes. After a warm-up, anneals shorten from the longest to the shortest."""
+
+    # Steps for each task. With a focus on one end of the front, fewer and longer anneals do better.
+    shortest: int = 3
+    longest: int = 300
+    longest_with_focus: int = 3000
+    # No anneal has fewer steps in all.
+    fewest_steps: int = 64
+    # In this share of the search, very short anneals spread a rough front.
+    warm_up: float = 0.04
+    # Those have this share of the shortest length, and are short enough for so many to fit.
+    warm_up_length: float = 0.5
+    warm_up_anneals: int = 3
+    # From this share of the search on, anneals have the shortest length.
+    short_from: float = 0.9
+    # The most that one anneal takes of the whole search, of its worker's work, and of what is left of that.
+    most_of_search: float = 0.15
+    most_of_worker: float = 0.4
+    most_of_rest: float = 0.9
+    # The work of a step is taken to be this until it has been measured.
+    first_work_per_step: float = 100
+
+
+class TemperatureParameters(NamedTuple):
+    """How hot an anneal is."""
+
+    # It begins at this times the root of its steps for each task, since a longer one can rebuild more.
+    heat: LogRange = LogRange(0.45, 0.9)
+    hottest: float = 12
+    # It ends at this temperature.
+    last: LogRange = LogRange(0.05, 0.2)
+
+
+class StepSizeParameters(NamedTuple):
+    """How much one step of an anneal changes."""
+
+    # The most tasks that it sets out to remove. Without positions no task is near another, so fewer pay.
+    most_removals: int = 16
+    most_removals_without_positions: int = 9
+    # The share of steps that move a stretch of route.
+    stretch_share: float = 0.15
+
+
+class PriceParameters(NamedTuple):
+    """The prices with which an anneal begins."""
+
+    # Of resource, for each goal that an anneal can have.
+    resource_for_rc: LogRange = LogRange(1, 1)
+    resource_for_mct: LogRange = LogRange(0.1, 1)
+    resource_for_rank: LogRange = LogRange(0.2, 0.2)
+    resource_for_wait: LogRange = LogRange(0.05, 0.05)
+    # Of any time under way or at work, so that routes keep some slack.
+    busy: float = 0.02
+    # Of the longest path through an inserted task, in a mission without positions.
+    path: float = 0.3
+    # Of being past a hard limit, or past a soft deadline.
+    limit: AdaptivePrice = AdaptivePrice(3, 0.3)
+    undone: AdaptivePrice = AdaptivePrice(15, 1.5)
+    wait: AdaptivePrice = AdaptivePrice(0.3, 0.01)
+    wait_as_goal: AdaptivePrice = AdaptivePrice(1, 1)
+    # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
+    undone_task_weight: float = 0.3
+
+
+class LimitParameters(NamedTuple):
+    """How the price of a limit adapts during an anneal."""
+
+    # It grows by a share of this over the number of repricings at a time, within the two bounds below.
+    growth: float = 6
+    least_growth: float = 0.02
+    most_growth: float = 0.3
+    # An anneal that is hotter than `soft_above` begins with a price of at most `soft_rise` times its floor.
+    soft_above: float = 3
+    soft_rise: float = 3
+    # From the share `hard_from` of an anneal on, the price may be `most_rise` times its floor.
+    most_rise: float = 3e4
+    hard_from: float = 0.9
+    # The price of undone work rises less, so that a hard limit can always outbid it.
+    most_rise_of_undone: float = 300.0
+
+
+class CapParameters(NamedTuple):
+    """The augmented Lagrangian that holds routes to the cap on MCT."""
+
+    # The price of the squared time past the cap, at an anneal's start and at its end.
+    first_steepness: float = 0.004
+    first_steepness_without_positions: float = 0.05
+    last_steepness: LogRange = LogRange(0.3, 3)
+    # How often in an anneal a USV's multiplier can cross its range, and the top of that range.
+    learning: float = 20
+    most_multiplier: float = 10
+
+
+class AnnealingParameters(NamedTuple):
+    """The loop of steps."""
+
+    steps_per_repricing: int = 16
+    # The share of accepted plans whose order is sorted anew. A task can move only where that order lets it.
+    sort_share: float = 0.25
+    # Work is counted in visits of a sweep to a task. A step, a priced insertion and an edited node take
+    # about as long as so many of those.
+    work_per_step: int = 10
+    work_per_insertion: float = 0.25
+    work_per_edit: float = 0.5
+
+
+class RuinParameters(NamedTuple):
+    """Which tasks a step removes."""
+
+    # The share of steps that drop a call.
+    drop_call_share: float = 0.125
+    # Where routes are linked, this share of steps removes the tasks of a period of time, and not strings.
+    period_share: float = 0.1
+    period_share_without_positions: float = 0.8
+    # A string is a run of stops on one route.
+    longest_string: int = 10
+    # The chance that some stops in the middle of a string stay, and the most that do.
+    split_chance: float = 0.5
+    most_spared: int = 4
+    # The chance that the next string may come from the same route.
+    same_route_chance: float = 0.3
+    # The most undone tasks that get another chance in one step.
+    most_retried: int = 4
+
+
+class ReinsertionParameters(NamedTuple):
+    """The order in which removed tasks go back.
+
+    Each step draws one of `lots`, and takes the first order below that suits the mission and whose bound is
+    above the lot. If there is none, the order is random.
+    """
+
+    lots: int = 10
+    nearest_first_below: int = 1
+    farthest_first_below: int = 3
+    most_pressing_first_below: int = 5
+    largest_first_below: int = 7
+    # Where the length of a task's tail says how pressing it is, up to this share is added at random.
+    tail_noise: float = 0.3
+
+
+class StretchParameters(NamedTuple):
+    """How stretches of route are moved."""
+
+    # The shares of moves in which a stretch goes to the start of a route, goes to its end, or is itself the
+    # start of another route.
+    opening_share: float = 0.15
+    closing_share: float = 0.15
+    trading_share: float = 0.1
+    # Half of the moves take all that there is of a route. The others take at most this many stops.
+    longest: int = 20
+
+
+class InsertionParameters(NamedTuple):
+    """Where a task is tried."""
+
+    # The share of better choices that are overlooked, so that the same plan is not rebuilt again and again.
+    blink_chance: float = 0.01
+    # A task is tried on either side of so many of its nearest tasks.
+    neighbors_tried: int = 10
+    # Now and then it is also tried at both ends of every route. That comes to so many routes for each
+    # insertion on average, but happens in no more than `most_ends_chance` of insertions.
+    route_ends_tried: int = 2
+    most_ends_chance: float = 0.25
+    # With more tasks than this pending, a first plan is being built, and the ends are always tried.
+    most_pending_in_a_step: int = 30
+    # If each of those breaks a limit, it is tried everywhere; with more tasks than this, only now and then.
+    most_tasks_to_try_everywhere: int = 100
+    # A table of distances with more rows than this outgrows a core's cache.
+    largest_cached_table: int = 500
+    # Under a cap on RC, an optional task is skipped with this chance.
+    skip_chance: float = 0.15
+
+
+class TeamParameters(NamedTuple):
+    """Where a team is tried, and who is in it."""
+
+    # The most that is added at random to each USV's score.
+    noise: float = 0.3
+    # A team is tried beside so many of its task's nearest tasks, and at about so many cuts at random.
+    neighbors_tried: int = 4
+    random_cuts: int = 6
+    # Trying one cut counts as so many priced insertions for each USV, and for each seat.
+    insertions_per_usv: int = 2
+    insertions_per_seat: int = 6
+
+
+class NeighborParameters(NamedTuple):
+    """How each task's nearest tasks are found."""
+
+    per_task: int = 48
+    # Without a table of distances, tasks are split into tiles of at most `tile_size`. Each tile looks for
+    # neighbours only among the `surroundings` tasks that are nearest to its centre.
+    tile_size: int = 200
+    surroundings: int = 1500
+
+
+class RouteScaleParameters(NamedTuple):
+    """How a mission's typical leg is measured."""
+
+    sample_size: int = 300
+    # A sampled leg goes from a task to one of so many nearest tasks.
+    nearest: int = 3
+    # Where legs are short, the typical time is this share of a task's duration.
+    duration_share: float = 0.3
+
+
+AIMS = AimParameters()
+LENGTHS = LengthParameters()
+TEMPERATURES = TemperatureParameters()
+STEP_SIZES = StepSizeParameters()
+PRICES = PriceParameters()
+LIMITS = LimitParameters()
+CAP = CapParameters()
+ANNEALING = AnnealingParameters()
+RUIN = RuinParameters()
+REINSERTION = ReinsertionParameters()
+STRETCHES = StretchParameters()
+INSERTION = InsertionParameters()
+TEAMS = TeamParameters()
+NEIGHBORS = NeighborParameters()
+SCALES = RouteScaleParameters()
