@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from statistics import mean, stdev
 from typing import Any
 from unittest.mock import patch
@@ -16,16 +17,24 @@ from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.search import driver
 from mrtas_cli.search.routing import steering
-from mrtas_cli.search.sweeps import aims, starts, worker
+from mrtas_cli.search.sweeps import params
 
 SEEDS = range(1, 11)
 Parts = dict[str, AbstractContextManager[Any]]
+
+
+def _sweeps_with(**changes: Any) -> AbstractContextManager[Any]:
+    return patch.object(params, "SWEEPS", params.SweepParams(**changes))
+
+
 OF_THE_SWEEPS: Parts = {
-    "ejections": patch.object(worker, "EJECTS", False),
-    "anneals for the fastest end": patch.dict(aims.ON_THE_ENDS, front=(0, aims.ON_THE_ENDS["front"][1])),
-    "splicing": patch.object(worker, "SPLICES_PER_SWEEP", 0),
-    "constructive starts": patch.object(starts, "TIME_WEIGHTS", ()),
-    "islands": patch.object(worker, "ISLAND_SHARE", 0),
+    "ejections": _sweeps_with(ejects=False),
+    "anneals for the fastest end": _sweeps_with(
+        ends_for_front=replace(params.SWEEPS.ends_for_front, fastest=0)
+    ),
+    "splicing": _sweeps_with(splices_per_sweep=0),
+    "constructive starts": _sweeps_with(time_weights=()),
+    "islands": _sweeps_with(island_share=0),
 }
 
 

@@ -60,6 +60,23 @@ def test_code_is_kept_under_numba_cache_dir_until_something_that_it_is_made_of_c
     assert run() == (62, True)
 
 
+@pytest.mark.parametrize(
+    ("statement", "name"),
+    [("from toy.params import PARAMS", "PARAMS"), ("from toy import params", "params.PARAMS")],
+)
+def test_code_is_compiled_again_when_a_field_of_its_parameters_changes(toy, statement, name):
+    params = (
+        "from typing import NamedTuple\nclass Ramp(NamedTuple):\n  first: int\n  last: int\n"
+        "class Params(NamedTuple):\n  ramp: Ramp = Ramp(0, {})\nPARAMS = Params()"
+    )
+    kernel = f"@kernel\ndef answer(x): return x + {name}.ramp.last"
+    (toy / "toy/caller.py").write_text(f"from mrtas_cli.jit import kernel\n{statement}\n{kernel}")
+    (toy / "toy/params.py").write_text(params.format(1))
+    assert [run(), run()] == [(21, True), (21, False)]
+    (toy / "toy/params.py").write_text(params.format(2))
+    assert run() == (22, True)
+
+
 @pytest.mark.parametrize("damage", [lambda _: b"", lambda b: b[:-99], lambda b: b[:999] + b"?!" + b[1001:]])
 def test_a_damaged_file_is_rebuilt(toy, damage):
     run()

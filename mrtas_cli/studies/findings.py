@@ -20,7 +20,7 @@ CURVES = "hypervolume", "mean_mct", "evaluations", "seconds", "peak_memory_mb"
 Outcome = Literal["better", "worse", "negligible", "unclear", "identical"]
 
 
-class Run(NamedTuple):
+class MeasuredRun(NamedTuple):
     """A run that never converges counts as converging in its last generation. None: does not apply."""
 
     arm: str
@@ -74,7 +74,7 @@ class Findings:
     """`runs` and `curves` are by arm. A curve is the mean over the runs, by generation."""
 
     study: Study
-    runs: dict[str, list[Run]]
+    runs: dict[str, list[MeasuredRun]]
     curves: dict[str, dict[str, Values]]
     comparisons: list[Comparison]
     tried: tuple[Tried, ...] = ()
@@ -137,10 +137,10 @@ def _scales(study: Study, trials: Trials) -> dict[int | None, Scale]:
     return scales
 
 
-def measured(arm: Arm, seed: int, trace: Trace, curve: Values) -> Run:
+def measured(arm: Arm, seed: int, trace: Trace, curve: Values) -> MeasuredRun:
     settled, front, counted = convergence_generation(curve), final_front(trace), not arm.time_of
     since = len(curve) - 1 if settled is None else settled
-    return Run(
+    return MeasuredRun(
         arm=arm.label,
         seed=seed,
         converged=settled is not None if counted else None,

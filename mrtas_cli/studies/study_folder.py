@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mrtas_cli.formats.cells import Row, csv_bytes
 from mrtas_cli.formats.files import write_atomic
 from mrtas_cli.studies.catalogue import Study
-from mrtas_cli.studies.findings import CURVES, Findings, Run
+from mrtas_cli.studies.findings import CURVES, Findings, MeasuredRun
 from mrtas_cli.studies.measures import final_front
 from mrtas_cli.studies.summary import summary_data, summary_markdown
 from mrtas_cli.studies.trials import SUMMARY, Trials
@@ -26,7 +26,9 @@ def write_study(findings: Findings, trials: Trials, with_figures: bool) -> None:
     files: dict[str, str | bytes] = {
         SUMMARY: escaped_json(summary) + "\n",
         "summary.md": summary_markdown(findings, trials, list(pictures)),
-        "runs.csv": csv_bytes([Run._fields, *(run for runs in findings.runs.values() for run in runs)]),
+        "runs.csv": csv_bytes(
+            [MeasuredRun._fields, *(run for runs in findings.runs.values() for run in runs)]
+        ),
         "curves.csv": csv_bytes(_curves(findings)),
         "fronts.csv": csv_bytes(_fronts(findings.study, trials)),
         **pictures,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from mrtas_cli import __version__
 from mrtas_cli.studies.claims import claims, remarks
-from mrtas_cli.studies.findings import Comparison, Findings, Run
+from mrtas_cli.studies.findings import Comparison, Findings, MeasuredRun
 from mrtas_cli.studies.trials import Trials
 from mrtas_cli.views.text import paragraphs, printable, table, wrap
 from mrtas_cli.wording.words import counted
@@ -24,7 +24,7 @@ _NAMES = {
 }
 
 
-class Table(NamedTuple):
+class SummaryTable(NamedTuple):
     caption: str
     headers: list[str]
     rows: list[list[str]]
@@ -36,8 +36,8 @@ def summary_data(findings: Findings, trials: Trials) -> dict[str, Any]:
         {
             "arm": arm,
             "converged": sum(findings.values(arm, "converged")) if arm in findings.curves else None,
-            "mean": {name: findings.mean(arm, name) for name in Run._fields[3:]},
-            "sd": {name: findings.deviation(arm, name) for name in Run._fields[3:]},
+            "mean": {name: findings.mean(arm, name) for name in MeasuredRun._fields[3:]},
+            "sd": {name: findings.deviation(arm, name) for name in MeasuredRun._fields[3:]},
         }
         for arm in findings.runs
     ]
@@ -96,7 +96,7 @@ def _verdicts(findings: Findings) -> list[str]:
     return judged + remarks(findings)
 
 
-def _tables(findings: Findings) -> Iterator[Table]:
+def _tables(findings: Findings) -> Iterator[SummaryTable]:
     def mean(arm: str, name: str, form: str) -> str:
         return "" if (value := findings.mean(arm, name)) is None else format(value, form)
 
@@ -106,7 +106,7 @@ def _tables(findings: Findings) -> Iterator[Table]:
 
     if findings.tried:
         yield _settings_table(findings)
-    yield Table(
+    yield SummaryTable(
         "Until convergence (mean ± SD)",
         ["", "Generations", "Evaluations", "CPU s", "Converged"],
         [
@@ -126,7 +126,7 @@ def _tables(findings: Findings) -> Iterator[Table]:
         if "mean_mct" in findings.study.measures
         else ("Plans", "plans", ".1f")
     )
-    yield Table(
+    yield SummaryTable(
         "Quality after convergence, and the whole run",
         ["", "Hypervolume", "At end", last[0], "Evaluations", "CPU s"],
         [
@@ -149,7 +149,7 @@ def _tables(findings: Findings) -> Iterator[Table]:
         family = list(tests)
         controlled = not of_first and measure != "final_hypervolume"
         subject = first if of_first else "each" if controlled else "best, at equal time,"
-        yield Table(
+        yield SummaryTable(
             f"{_NAMES[measure]} of {subject} against {family[0].other if controlled else 'the others'} "
             "(Wilcoxon signed-rank)",
             ["Of" if controlled else "Against", "Change", "W", "p", "p Holm", "r", "Outcome"],
@@ -158,7 +158,7 @@ def _tables(findings: Findings) -> Iterator[Table]:
         )
 
 
-def _settings_table(findings: Findings) -> Table:
+def _settings_table(findings: Findings) -> SummaryTable:
     rows = [
         [
             each.arm,
@@ -169,7 +169,7 @@ def _settings_table(findings: Findings) -> Table:
         ]
         for each in findings.tried
     ]
-    return Table(
+    return SummaryTable(
         "Mutation settings tried. Hypervolume is scaled over all these runs, so it differs from the tables "
         "below, which take each algorithm at its best setting",
         ["", "Mutation rate", "Generations", "Hypervolume", ""],

@@ -15,7 +15,7 @@ from mrtas_cli.studies.findings import NEGLIGIBLE, Findings, Tried, analyse
 from mrtas_cli.studies.trials import Trials
 
 
-class Tuning(NamedTuple):
+class TunedStudy(NamedTuple):
     """`study` has each comparison algorithm at its best setting. `tried` has all their settings."""
 
     study: Study
@@ -43,10 +43,10 @@ def every_setting(study: Study, trials: Trials) -> Study:
     return replace(study, arms=arms, measures=())
 
 
-def tune(study: Study, trials: Trials) -> Tuning:
+def tune(study: Study, trials: Trials) -> TunedStudy:
     """The runs of `every_setting` must be stored."""
     if not any(arm.tuned for arm in study.arms):
-        return Tuning(study, ())
+        return TunedStudy(study, ())
     findings, settings = analyse(every_setting(study, trials), trials), mutation_settings(trials)
     arms: list[Arm] = []
     tried: list[Tried] = []
@@ -58,7 +58,7 @@ def tune(study: Study, trials: Trials) -> Tuning:
             arms.append(replace(arm, changes={**arm.changes, **settings[best.setting]}))
         else:
             arms.append(arm)
-    return Tuning(replace(study, arms=tuple(arms)), tuple(tried))
+    return TunedStudy(replace(study, arms=tuple(arms)), tuple(tried))
 
 
 def best_of(outcomes: list[Tried]) -> Tried:

@@ -11,8 +11,8 @@ from mrtas_cli.search.kernels.archive import blank_archive, entry, offer, points
 from mrtas_cli.search.kernels.bundles import Effort, blank_genes
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps.aims import aims_of, scales_of
-from mrtas_cli.search.sweeps.choosing import choose_run
+from mrtas_cli.search.sweeps.aims import aims_of, typical_sizes
+from mrtas_cli.search.sweeps.choosing import choose_target
 from mrtas_cli.search.sweeps.starts import constructed
 from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
@@ -76,7 +76,7 @@ def test_the_constructive_starts_are_valid_and_include_the_cheapest_assignment()
     for seed in range(20):
         scenario = random_mission(seed, 20, 4)
         space = Space(Problem(scenario), Settings())
-        scales = scales_of(space)
+        scales = typical_sizes(space)
         plans = [space.plan(genes, False) for genes in constructed(space, scales)]
         assert not any(check_plan(scenario, plan) for plan in plans)
         cheapest = sum(min(option.resource for option in task.options) for task in scenario.tasks)
@@ -85,13 +85,13 @@ def test_the_constructive_starts_are_valid_and_include_the_cheapest_assignment()
 
 @kernel
 def chosen(front, aims, random):
-    start, cap, tighten, for_speed = choose_run(front, aims, random)
+    start, cap, tighten, for_speed = choose_target(front, aims, random)
     return start, cap, tighten, for_speed
 
 
 def runs_on_a_front(focus, bounds=(0, 0)):
     space = Space(Problem(random_mission(1, 3, 2)), Settings())
-    aims = aims_of(space, scales_of(space), focus, bounds)._replace(grain=1, fine_grained=False)
+    aims = aims_of(space, typical_sizes(space), focus, bounds)._replace(grain=1, fine_grained=False)
     front, state = blank_archive(3), random_state(1)
     for point in [(100, 900), (110, 890), (200, 800)]:
         offer(front, blank_genes(1, 3), 0, (*point, 0.0), False)

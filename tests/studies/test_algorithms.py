@@ -155,11 +155,11 @@ def test_spea2_drops_by_the_second_nearest_where_the_nearest_tie():
     assert spea2.truncate(line, 3).tolist() == [True, False, True, True]
 
 
-def standing_of(objectives, excess=0.0):
+def niches_of(objectives, excess=0.0):
     mct, rc = np.array(objectives, np.int64).T.copy()
-    standing = moeadd.blank_standing(len(mct) - 1)
-    moeadd.place(Scores(mct, rc, np.zeros(len(mct)) + excess), standing)
-    return standing
+    niches = moeadd.blank_niches(len(mct) - 1)
+    moeadd.place(Scores(mct, rc, np.zeros(len(mct)) + excess), niches)
+    return niches
 
 
 @pytest.mark.parametrize(
@@ -174,20 +174,20 @@ def standing_of(objectives, excess=0.0):
     ],
 )
 def test_moeadd_spares_a_dominated_member_only_where_it_is_isolated(objectives, victim):
-    assert moeadd.victim(standing_of(objectives)) == victim
+    assert moeadd.victim(niches_of(objectives)) == victim
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_moeadd_levels_and_subregions_are_those_by_definition(seed):
     random = np.random.default_rng(seed)
     objectives, excess = random.integers(12, size=(40, 2)), random.choice([0, 0, 0, 1.5, 4], 40)
-    standing = standing_of(objectives, excess)
+    niches = niches_of(objectives, excess)
     ranks = sparse.merits(objectives.astype(float), excess)
-    assert standing.level.tolist() == (ranks.max() - ranks).tolist()
+    assert niches.level.tolist() == (ranks.max() - ranks).tolist()
     scaled = (objectives - objectives.min(axis=0)) / np.ptp(objectives, axis=0)
-    along = (scaled @ standing.rays.T).max(axis=1)
+    along = (scaled @ niches.rays.T).max(axis=1)
     off = np.sqrt(np.maximum(0, (scaled**2).sum(axis=1) - along**2))
-    assert standing.pbi == pytest.approx(along + 5 * off, abs=1e-6)
+    assert niches.pbi == pytest.approx(along + 5 * off, abs=1e-6)
 
 
 def test_the_model_is_scipys_interpolant_on_positions_and_usvs():

@@ -5,11 +5,11 @@ import pytest
 
 from mrtas_cli.studies.catalogue import CONTROL, STUDIES, SURROGATE
 from mrtas_cli.studies.claims import claims, remarks
-from mrtas_cli.studies.findings import Findings, Run, compare, comparisons_of
+from mrtas_cli.studies.findings import Findings, MeasuredRun, compare, comparisons_of
 
 SPREAD = np.arange(1, 21)
 NOISE = SPREAD * (-1) ** SPREAD
-BLANK = Run._make([None] * len(Run._fields))._replace(converged=True, plans=1)
+BLANK = MeasuredRun._make([None] * len(MeasuredRun._fields))._replace(converged=True, plans=1)
 
 
 def findings_of(name, lead=lambda arm: (0, 0)):

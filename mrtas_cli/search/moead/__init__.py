@@ -40,9 +40,11 @@ class Moead:
             fills_gaps=space.fills_gaps,
         )
         self.archive = blank_archive(space.tasks)
-        self.scratch = blank_buffers(space.tasks, random_state(settings.seed)), space.timetable()
+        self.buffers = blank_buffers(space.tasks, random_state(settings.seed))
+        self.table = space.timetable()
         self.rates = starting_rates(settings)
         self.evaluations = 0
+        # How many rows of the population are filled. It is less than `size` if `start` was cut short.
         self.members = 0
 
     @property
@@ -52,32 +54,33 @@ class Moead:
         return np.array([scores.mct[: self.members], scores.rc[: self.members]])
 
     def start(self) -> None:
-        for rows in self.space.steps(self.size):
-            sample_rows(self.space.mission, self.population.genes, rows, self.scratch[0])
-            self._evaluate(rows)
-            self.members = rows[1]
+        for first, end in self.space.steps(self.size):
+            sample_rows(self.space.mission, self.population.genes, (first, end), self.buffers)
+            self._evaluate(first, end)
+            self.members = end
             if self.must_stop():
                 break
         self.population.ideal[:] = self.objectives.min(axis=1)
         self._rescale()
 
     def step(self, progress: float, archive: Archive | None = None) -> None:
-        """One generation, when the share `progress` of the run is over. Its news go to `archive`, if any."""
+        """One generation, at the share `progress` of the run. New plans go to `archive`, if given."""
         space, objectives = self.space, self._rescale()
         minima, means = objectives.min(axis=1).tolist(), objectives.mean(axis=1).tolist()
         crossover, mutation = operator_rates(self.settings, progress, minima, means)
         self.rates = Rates(crossover, mutation, self.rates.per_gene)
-        for rows in space.steps(self.size):
+        for first, end in space.steps(self.size):
             breed(
                 space.mission,
                 space.sea,
                 self.population,
-                rows,
+                (first, end),
                 self.rates,
                 archive or self.archive,
-                self.scratch,
+                self.buffers,
+                self.table,
             )
-            self.evaluations += rows[1] - rows[0]
+            self.evaluations += end - first
             if self.must_stop():
                 break
 
@@ -85,25 +88,27 @@ class Moead:
         """Treat a chromosome from elsewhere as a child of the subproblem."""
         child = row_of(self.population.genes, self.size)
         child.order[:], child.option[:] = genes
-        self._evaluate((self.size, self.size + 1))
+        self._evaluate(self.size, self.size + 1)
         replace_neighbors(self.population, subproblem)
 
-    def _evaluate(self, rows: tuple[int, int]) -> None:
+    def _evaluate(self, first: int, end: int) -> None:
+        """Decode a range of rows, and offer each to the archive."""
         space, genes, scores = self.space, self.population.genes, self.population.scores
-        decode_rows(space.mission, space.sea, genes, scores, rows, space.fills_gaps, self.scratch[1])
-        for row in range(*rows):
+        decode_rows(space.mission, space.sea, genes, scores, (first, end), space.fills_gaps, self.table)
+        for row in range(first, end):
             score = int(scores.mct[row]), int(scores.rc[row]), float(scores.excess[row])
             offer(self.archive, genes, row, score, space.fills_gaps)
-        self.evaluations += rows[1] - rows[0]
+        self.evaluations += end - first
 
     def _rescale(self) -> Ticks:
+        """Scale both objectives to the population's present range. Returns the objectives."""
         objectives = self.objectives
         self.population.scale[:] = 1 / np.maximum(1, objectives.max(axis=1) - self.population.ideal)
         return objectives
 
 
 def neighborhoods(size: int, neighbors: int) -> Indices:
-    """The nearest weights of each. They are evenly spaced on a line, so those are a window around it."""
+    """For each subproblem, those with the nearest weights. On a line of weights, that is a window."""
     first = np.clip(np.arange(size) - neighbors // 2, 0, size - neighbors)
     return (first[:, None] + np.arange(neighbors)).astype(np.uint32)
 

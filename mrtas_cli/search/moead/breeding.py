@@ -15,11 +15,14 @@ class Population(NamedTuple):
 
     genes: Genes
     scores: Scores
+    # By subproblem: its weights on MCT and RC, and the subproblems of its neighbourhood.
     weights: Reals
     neighbors: Indices
+    # The least MCT and the least RC seen so far.
     ideal: Ticks
     # One over the population's range in each objective.
     scale: Reals
+    # Whether the run's decoder is the idle-aware one.
     fills_gaps: bool
 
 
@@ -31,22 +34,23 @@ def breed(
     subproblems: tuple[int, int],
     rates: Rates,
     archive: Archive,
-    scratch: tuple[Buffers, Timetable],
+    buffers: Buffers,
+    table: Timetable,
 ) -> None:
     """One child for each of the subproblems, from two different members of its neighbourhood."""
-    buffers, table = scratch
     genes, scores = population.genes, population.scores
     child, size = len(population.neighbors), len(population.neighbors[0])
-    for subproblem in range(subproblems[0], subproblems[1]):
+    first_subproblem, end_subproblem = subproblems
+    for subproblem in range(first_subproblem, end_subproblem):
         first = below(buffers.random, size)
         second = (first + 1 + below(buffers.random, size - 1)) % size
         neighbors = population.neighbors[subproblem]
         mates = signed(neighbors[first]), signed(neighbors[second])
         make_child(mission, genes, mates, genes, child, rates, buffers)
         decode_rows(mission, sea, genes, scores, (child, child + 1), population.fills_gaps, table)
-        score = scores.mct[child], scores.rc[child], scores.excess[child]
-        if is_news(archive, score[0], score[1], score[2]):
-            offer(archive, genes, child, score, population.fills_gaps)
+        mct, rc, excess = scores.mct[child], scores.rc[child], scores.excess[child]
+        if is_news(archive, mct, rc, excess):
+            offer(archive, genes, child, (mct, rc, excess), population.fills_gaps)
         replace_neighbors(population, subproblem)
 
 
@@ -70,6 +74,7 @@ def replace_neighbors(population: Population, subproblem: int) -> None:
 
 @inlined
 def chebyshev(population: Population, subproblem: Index, mct: int, rc: int) -> float:
+    """The larger of the two weighted distances from the ideal point."""
     on_mct = population.weights[subproblem, 0] * population.scale[0]
     on_rc = population.weights[subproblem, 1] * population.scale[1]
     return float(max(on_mct * (mct - population.ideal[0]), on_rc * (rc - population.ideal[1])))

@@ -14,9 +14,12 @@ class Buffers(NamedTuple):
     """The random state and scratch space of the operators."""
 
     random: RandomState
+    # By task: how many of its predecessors are not yet in the order, and its position before repair.
     waiting: Indices
     position: Indices
+    # The tasks, or their positions, that may come next.
     heap: Indices
+    # A copy of an order that is being rewritten.
     draft: Indices
 
 
@@ -35,24 +38,28 @@ def blank_buffers(tasks: int, random: RandomState) -> Buffers:
 
 @kernel
 def sample_rows(mission: Mission, genes: Genes, rows: tuple[int, int], buffers: Buffers) -> None:
-    """Random feasible chromosomes: each next task is drawn from those whose predecessors are out."""
+    """Random feasible chromosomes: each next task is drawn from those whose predecessors are placed."""
     tasks, successors, free = len(mission.release), mission.successors, buffers.heap
-    for row in range(rows[0], rows[1]):
+    first_row, end_row = rows
+    for row in range(first_row, end_row):
         count = 0
         for task in range(tasks):
             genes.option[row, task] = random_option(mission, task, buffers.random)
             buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
-            free[count] = task
-            count += buffers.waiting[task] == 0
+            if buffers.waiting[task] == 0:
+                free[count] = task
+                count += 1
         for position in range(tasks):
             drawn = below(buffers.random, count)
-            genes.order[row, position] = out = free[drawn]
+            genes.order[row, position] = placed = free[drawn]
             count -= 1
             free[drawn] = free[count]
-            for link in range(successors.first[out], successors.first[out + 1]):
-                free[count] = successor = successors.tasks[link]
+            for link in range(successors.first[placed], successors.first[placed + 1]):
+                successor = successors.tasks[link]
                 buffers.waiting[successor] -= 1
-                count += buffers.waiting[successor] == 0
+                if buffers.waiting[successor] == 0:
+                    free[count] = successor
+                    count += 1
 
 
 @kernel
@@ -66,14 +73,15 @@ def make_child(
     buffers: Buffers,
 ) -> None:
     """Write a child of the two `mates` into `row`: crossed, mutated, and then repaired."""
-    copy_row(parents, mates[0], children, row)
+    first_parent, second_parent = mates
+    copy_row(parents, first_parent, children, row)
     order, option = children.order[row], children.option[row]
     # Both are drawn before any operator acts. Another order of draws would change the plans of every seed.
     crossed = uniform(buffers.random) < rates.crossover
     mutates_once = not rates.per_gene and uniform(buffers.random) < rates.mutation
     if crossed:
-        order_crossover(order, parents.order[mates[1]], buffers)
-        multi_point_crossover(option, parents.option[mates[1]], buffers.random)
+        order_crossover(order, parents.order[second_parent], buffers)
+        multi_point_crossover(option, parents.option[second_parent], buffers.random)
     if mutates_once and len(order):
         _mutate_once(mission, order, option, buffers.random)
     if rates.per_gene:
@@ -86,11 +94,13 @@ def make_child(
 def order_crossover(order: Indices, other: Indices, buffers: Buffers) -> None:
     """Keep a random stretch in place, and fill the rest, left to right, in the other parent's order."""
     tasks, kept, rest = len(order), buffers.waiting, buffers.draft
-    a, b = below(buffers.random, tasks + 1), below(buffers.random, tasks + 1)
-    low, high = min(a, b), max(a, b)
+    one_cut, other_cut = below(buffers.random, tasks + 1), below(buffers.random, tasks + 1)
+    low, high = min(one_cut, other_cut), max(one_cut, other_cut)
     for position in range(tasks):
         kept[order[position]] = low <= position < high
     count = 0
+    # Every task is written, and only one that is not kept advances the count. A branch here could not be
+    # predicted, and is measurably slower.
     for position in range(tasks):
         rest[count] = other[position]
         count += 1 - kept[other[position]]
@@ -106,7 +116,8 @@ def multi_point_crossover(option: Indices, other: Indices, random: RandomState) 
     for first in range(0, len(option), 32):
         mask = random_bits(random)
         for task in range(first, min(first + 32, len(option))):
-            option[task] = other[task] if mask >> (task - first) & 1 else option[task]
+            takes_other = (mask >> (task - first)) & 1
+            option[task] = other[task] if takes_other else option[task]
 
 
 @inlined
@@ -151,7 +162,7 @@ def random_option(mission: Mission, task: int, random: RandomState) -> int:
 
 @inlined
 def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
-    """Emit, again and again, the earliest task whose predecessors are all out."""
+    """Make the order keep precedence: each next task is the earliest whose predecessors are all placed."""
     tasks, successors = len(order), mission.successors
     if not len(successors.tasks):
         return
@@ -159,7 +170,7 @@ def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
         buffers.draft[position] = task = order[position]
         buffers.position[task] = position
         buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
-    emitted = 0
+    placed = 0
     for reached in range(tasks):
         task = buffers.draft[reached]
         if buffers.waiting[task]:
@@ -167,8 +178,8 @@ def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
         # The heap holds the positions of tasks that were passed over and have since become free.
         size = 0
         while True:
-            order[emitted] = task
-            emitted += 1
+            order[placed] = task
+            placed += 1
             for link in range(successors.first[task], successors.first[task + 1]):
                 successor = successors.tasks[link]
                 buffers.waiting[successor] -= 1
@@ -183,6 +194,7 @@ def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
 
 @inlined
 def push(heap: Indices, size: int, value: int) -> None:
+    """Add a value to a binary heap that holds `size` values."""
     while size and heap[(size - 1) >> 1] > value:
         heap[size] = heap[(size - 1) >> 1]
         size = (size - 1) >> 1
@@ -191,6 +203,7 @@ def push(heap: Indices, size: int, value: int) -> None:
 
 @inlined
 def pop(heap: Indices, size_after: int) -> int:
+    """Take the least value off a binary heap, which then holds `size_after` values."""
     least: int = heap[0]
     value, hole = heap[size_after], 0
     while 2 * hole + 1 < size_after:

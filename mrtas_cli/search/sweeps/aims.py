@@ -1,4 +1,4 @@
-"""What the sweeps aim at, and the sizes that are typical of a mission, so that one recipe suits all."""
+"""What the sweeps aim at, and a mission's typical sizes, so that one set of weights suits all."""
 
 from typing import NamedTuple
 
@@ -7,54 +7,83 @@ import numpy as np
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.legs import Leg
 from mrtas_cli.scheduling.transit import NO_WAY
+from mrtas_cli.search.kernels.bundles import Mission
 from mrtas_cli.search.space import Space
+from mrtas_cli.search.sweeps import params
 from mrtas_cli.search.sweeps.choosing import Aims
 from mrtas_cli.settings.settings import Focus
 
-# The shares of short runs that go to the fastest end, and of the others to the leanest, by focus.
-ON_THE_ENDS = {"front": (0.2, 0.08), "fastest": (0.9, 0.0), "leanest": (0.0, 0.9)}
 
+class TypicalSizes(NamedTuple):
+    """All are ticks."""
 
-class Scales(NamedTuple):
-    """In ticks: a task's time, and what its second choice of USV costs more than its first."""
-
+    # A task's time, with the leg to it.
     time: float
+    # A step of resource: what a task's second choice of USV costs more than its first, with the leg to it.
     resource: float
     # No two completion times are closer than this.
     grain: int
 
 
-def scales_of(space: Space) -> Scales:
-    mission, problem = space.mission, space.problem
-    first = mission.first_option[:-1].astype(int)
-    time = float(np.minimum.reduceat(mission.duration, first).mean())
-    dearer = mission.resource - np.repeat(mission.resource[first], np.diff(mission.first_option))
-    steps = np.minimum.reduceat(np.where(dearer > 0, dearer, np.inf), first)
-    resource = float(steps[steps < np.inf].mean()) if (steps < np.inf).any() else 0.0
-    times = [mission.duration, mission.release, mission.ready]
+def typical_sizes(space: Space) -> TypicalSizes:
+    mission = space.mission
+    first_options = mission.first_option[:-1].astype(int)
+    time = float(np.minimum.reduceat(mission.duration, first_options).mean())
+    resource = _mean_step_of_resource(mission)
     if space.sea is not None:
-        random = np.random.default_rng(0)
-        draws = random.integers([space.usvs, space.tasks + space.usvs, space.tasks], size=(200, 3))
-        legs = [problem.legs.between(*draw) for draw in draws.tolist()]
-        legs = [leg for leg in legs if leg.transit < NO_WAY] or [Leg(0, 0, 0)]
-        # Good routes take legs well under the mean.
+        legs = _sampled_legs(space)
+        # Good routes take legs that are well under the mean.
         time += float(np.mean([leg.time for leg in legs])) / 2
         resource += float(np.mean([leg.resource for leg in legs])) / 2
-        times += [space.sea.switch_time, np.array([space.sea.step * problem.scenario.has_positions])]
-    grain = max(1, int(np.gcd.reduce(np.concatenate(times))))
-    return Scales(max(time, grain), resource or float(mission.resource.mean()) or 1.0, grain)
+    grain = _time_grain(space)
+    return TypicalSizes(max(time, grain), resource or float(mission.resource.mean()) or 1.0, grain)
 
 
-def aims_of(space: Space, scales: Scales, focus: Focus, bounds: tuple[int, int]) -> Aims:
+def aims_of(space: Space, typical: TypicalSizes, focus: Focus, bounds: tuple[int, int]) -> Aims:
+    sweeps = params.SWEEPS
+    ends = {
+        "front": sweeps.ends_for_front,
+        "fastest": sweeps.ends_for_fastest,
+        "leanest": sweeps.ends_for_leanest,
+    }[focus]
+    least_mct, least_rc = bounds
     return Aims(
-        on_fastest=float(ON_THE_ENDS[focus][0]),
-        on_leanest=float(ON_THE_ENDS[focus][1]),
+        on_fastest=float(ends.fastest),
+        on_leanest=float(ends.leanest),
         fastest_only=focus == "fastest",
         leanest_only=focus == "leanest",
-        least_mct=bounds[0],
-        least_rc=bounds[1],
+        least_mct=least_mct,
+        least_rc=least_rc,
         max_mct=space.mission.max_mct,
         has_rc_cap=space.mission.max_rc < UNLIMITED,
-        grain=scales.grain,
-        fine_grained=scales.grain < scales.time / 200,
+        grain=typical.grain,
+        fine_grained=typical.grain < typical.time / sweeps.fine_grains_per_duration,
     )
+
+
+def _mean_step_of_resource(mission: Mission) -> float:
+    """From a task's cheapest option to its next dearer one, over the tasks that have one."""
+    first_options = mission.first_option[:-1].astype(int)
+    cheapest = np.repeat(mission.resource[first_options], np.diff(mission.first_option))
+    dearer_by = mission.resource - cheapest
+    steps = np.minimum.reduceat(np.where(dearer_by > 0, dearer_by, np.inf), first_options)
+    steps = steps[steps < np.inf]
+    return float(steps.mean()) if steps.size else 0.0
+
+
+def _sampled_legs(space: Space) -> list[Leg]:
+    """Random legs from a task or an origin to a task, without those that land forbids."""
+    limits = space.usvs, space.tasks + space.usvs, space.tasks
+    draws = np.random.default_rng(0).integers(limits, size=(params.SWEEPS.sampled_legs, 3))
+    legs = [space.problem.legs.between(usv, place, task) for usv, place, task in draws.tolist()]
+    return [leg for leg in legs if leg.transit < NO_WAY] or [Leg(0, 0, 0)]
+
+
+def _time_grain(space: Space) -> int:
+    """The greatest common divisor of all the times that a schedule is made of."""
+    times = [space.mission.duration, space.mission.release, space.mission.ready]
+    if space.sea is not None:
+        times.append(space.sea.switch_time)
+        if space.problem.scenario.has_positions:
+            times.append(np.array([space.sea.step]))
+    return max(1, int(np.gcd.reduce(np.concatenate(times))))

@@ -10,23 +10,37 @@ from mrtas_cli.search.kernels.archive import is_beaten
 from mrtas_cli.search.kernels.bundles import Effort, Mission, RandomState, Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.kernels.decoding import rc_and_excess
-from mrtas_cli.search.sweeps import recipe
-from mrtas_cli.search.sweeps.choosing import Aims, choose_run
+from mrtas_cli.search.sweeps.choosing import Aims, choose_target
 from mrtas_cli.search.sweeps.moves import Energy
+from mrtas_cli.search.sweeps.params import ANNEALING, AnnealStyle
 from mrtas_cli.search.sweeps.schedule import Schedule, begin_sweeps
 from mrtas_cli.search.sweeps.scoring import Scorer, copy_in_start_order, score_and_offer, splice
 from mrtas_cli.search.sweeps.sweep import sweep
 
-# Where an anneal stands. It is over when `swept` reaches `sweeps`; `overrun` is the weight of overruns.
-ANNEAL = np.dtype(
-    [(name, np.int64) for name in ("sweeps", "swept", "cap", "tighten", "for_speed", "longest")]
-    + [(name, np.float64) for name in ("resource_heat", "overrun_heat", "overrun")]
+# Where an anneal stands between two calls of the kernel.
+ANNEAL_STATE = np.dtype(
+    [
+        # Its length, and the sweeps so far. It is over when the two are equal.
+        ("sweeps", np.int64),
+        ("swept", np.int64),
+        # As in `Target`.
+        ("cap", np.int64),
+        ("tighten", np.int64),
+        ("for_speed", np.int64),
+        # The longest path through the schedule after the last sweep.
+        ("longest", np.int64),
+        # What it drew from the ranges of its `AnnealStyle`.
+        ("resource_heat", np.float64),
+        ("overrun_heat", np.float64),
+        # The present weight of overruns.
+        ("overrun", np.float64),
+    ]
 )
-Anneal = Any
+AnnealState = Any
 
 
-class Tuning(NamedTuple):
-    """What suits the recipe to one mission."""
+class SweepSetup(NamedTuple):
+    """What all anneals of one search share. The last two fields are those of `SweepParams`."""
 
     aims: Aims
     typical_time: float
@@ -42,7 +56,7 @@ def anneal_for(
     sea: Sea | None,
     schedule: Schedule,
     state: NDArray[Any],
-    tuning: Tuning,
+    setup: SweepSetup,
     scorer: Scorer,
     effort: Effort,
     visits: int,
@@ -51,21 +65,25 @@ def anneal_for(
     anneal, tasks, done = state[0], len(mission.release), 0
     while done < visits:
         if anneal.swept == anneal.sweeps:
-            _begin(mission, sea, schedule, anneal, tuning, scorer, Effort(effort.whole, effort.left - done))
-            done += tasks + recipe.VISITS_PER_ANNEAL
-        energy = _energy(anneal, tuning)
-        anneal.longest = sweep(mission, sea, schedule, anneal.swept & 1 == 1, anneal.cap, energy)
+            _begin(mission, sea, schedule, anneal, setup, scorer, Effort(effort.whole, effort.left - done))
+            done += tasks + ANNEALING.visits_per_anneal
+        energy = _energy(anneal, setup)
+        forward = anneal.swept % 2 == 1
+        anneal.longest = sweep(mission, sea, schedule, forward, anneal.cap, energy)
         anneal.swept += 1
 
         rc, excess = rc_and_excess(mission, schedule.spent, anneal.longest, 0.0)
-        splices = int(tuning.splices_per_sweep + uniform(schedule.random))
-        # One call for both, since each call costs compile time.
-        for turn in range(int(is_beaten(scorer.front, anneal.longest, rc, excess)), 1 + splices):
-            if turn:
+        splices = int(setup.splices_per_sweep + uniform(schedule.random))
+        # Turn 0 offers the swept schedule, and each further turn a spliced child. They share one call of
+        # `score_and_offer`, since a second call would compile it a second time.
+        first_turn = 1 if is_beaten(scorer.front, anneal.longest, rc, excess) else 0
+        for turn in range(first_turn, 1 + splices):
+            is_child = turn > 0
+            if is_child:
                 splice(schedule, anneal.cap, scorer)
-            score_and_offer(mission, sea, scorer.child if turn else schedule.genes, scorer, turn == 0)
+            score_and_offer(mission, sea, scorer.child if is_child else schedule.genes, scorer, not is_child)
         _adapt(mission, schedule, anneal)
-        done += tasks + splices * tasks // recipe.SPLICED_TASKS_PER_VISIT
+        done += tasks + splices * tasks // ANNEALING.spliced_tasks_per_visit
     return done
 
 
@@ -74,62 +92,65 @@ def _begin(
     mission: Mission,
     sea: Sea | None,
     schedule: Schedule,
-    anneal: Anneal,
-    tuning: Tuning,
+    anneal: AnnealState,
+    setup: SweepSetup,
     scorer: Scorer,
     effort: Effort,
 ) -> None:
+    """Start a new anneal: choose its target, load its plan, and draw its length and its heat."""
     random = schedule.random
-    run = choose_run(scorer.front, tuning.aims, random)
-    copy_in_start_order(mission, sea, scorer, run.start, schedule.genes)
+    target = choose_target(scorer.front, setup.aims, random)
+    copy_in_start_order(mission, sea, scorer, target.start, schedule.genes)
     begin_sweeps(mission, sea, schedule)
-    anneal.swept, anneal.longest = 0, scorer.front.mct[run.start]
-    anneal.cap, anneal.tighten, anneal.for_speed = run.cap, run.tighten, run.for_speed
+    anneal.swept, anneal.longest = 0, scorer.front.mct[target.start]
+    anneal.cap, anneal.tighten, anneal.for_speed = target.cap, target.tighten, target.for_speed
 
-    long = tuning.aims.fastest_only and run.for_speed
-    fewest, most, share = recipe.LENGTH_FOR_FASTEST if long else recipe.LENGTH
-    most = max(recipe.LENGTH[0], min(most, min(effort.left, effort.whole * share) / len(mission.release)))
-    anneal.sweeps = int(_drawn((min(fewest, most / 3), most), random) + 0.5)
+    is_long = setup.aims.fastest_only and target.for_speed
+    length = ANNEALING.long_length if is_long else ANNEALING.length
+    affordable = min(effort.left, effort.whole * length.most_share) / len(mission.release)
+    most = max(ANNEALING.length.fewest_sweeps, min(length.most_sweeps, affordable))
+    anneal.sweeps = int(_drawn(min(length.fewest_sweeps, most / 3), most, random) + 0.5)
     style = _style(anneal)
-    anneal.resource_heat = _drawn(style.resource_heat, random)
-    anneal.overrun_heat = _drawn(style.overrun_heat, random)
-    anneal.overrun = anneal.overrun_heat * (style.least_overrun[0] * style.most_overrun[0]) ** 0.5
+    anneal.resource_heat = _drawn(style.resource_heat.low, style.resource_heat.high, random)
+    anneal.overrun_heat = _drawn(style.overrun_heat.low, style.overrun_heat.high, random)
+    anneal.overrun = anneal.overrun_heat * (style.least_overrun.first * style.most_overrun.first) ** 0.5
 
 
 @inlined
-def _energy(anneal: Anneal, tuning: Tuning) -> Energy:
-    """The weights of the next sweep. That of overruns is first held to its range."""
-    style, done, time = _style(anneal), anneal.swept / anneal.sweeps, tuning.typical_time
-    least = _between(style.least_overrun[0] * anneal.overrun_heat, style.least_overrun[1], done)
-    most = _between(style.most_overrun[0] * anneal.overrun_heat, style.most_overrun[1], done)
+def _energy(anneal: AnnealState, setup: SweepSetup) -> Energy:
+    """The weights of the next sweep. The weight of overruns is first held to its range."""
+    style, progress, time = _style(anneal), anneal.swept / anneal.sweeps, setup.typical_time
+    least = _between(style.least_overrun.first * anneal.overrun_heat, style.least_overrun.last, progress)
+    most = _between(style.most_overrun.first * anneal.overrun_heat, style.most_overrun.last, progress)
     anneal.overrun = min(max(anneal.overrun, least), most)
     overrun = anneal.overrun / time
-    resource = _between(style.resource[0] * anneal.resource_heat, style.resource[1], done)
+    resource = _between(style.resource.first * anneal.resource_heat, style.resource.last, progress)
     return Energy(
-        resource=resource / tuning.typical_resource,
+        resource=resource / setup.typical_resource,
         overrun=overrun,
-        threshold=max(anneal.cap, anneal.longest - int(recipe.LAG * time)),
-        steepness=overrun * recipe.CONVEXITY / time,
+        threshold=max(anneal.cap, anneal.longest - int(ANNEALING.overrun_window * time)),
+        steepness=overrun * ANNEALING.convexity / time,
         path=overrun * style.path,
         duration=overrun * style.duration,
         # A typical step of resource past a budget weighs as much as a typical duration past the cap.
-        overspend=anneal.overrun / tuning.typical_resource if tuning.has_budgets else 0.0,
+        overspend=anneal.overrun / setup.typical_resource if setup.has_budgets else 0.0,
         jitter=style.jitter,
-        ejects=tuning.ejects,
+        ejects=setup.ejects,
     )
 
 
 @inlined
-def _adapt(mission: Mission, schedule: Schedule, anneal: Anneal) -> None:
+def _adapt(mission: Mission, schedule: Schedule, anneal: AnnealState) -> None:
     """After a sweep: move the weight of overruns, the cap and the prices."""
-    met = anneal.longest <= anneal.cap
+    meets_limits = anneal.longest <= anneal.cap
     for usv in range(len(schedule.spent)):
-        met &= schedule.spent[usv] <= mission.budget[usv]
+        if schedule.spent[usv] > mission.budget[usv]:
+            meets_limits = False
     # A short anneal must find its weight of overruns sooner.
-    hurry = max(1.0, recipe.LENGTH[0] / recipe.STIFFEN / anneal.sweeps)
-    factor = 1 / (1 + recipe.RELAX * hurry) if met else 1 + recipe.STIFFEN * hurry
+    hurry = max(1.0, ANNEALING.length.fewest_sweeps / ANNEALING.stiffen / anneal.sweeps)
+    factor = 1 / (1 + ANNEALING.relax * hurry) if meets_limits else 1 + ANNEALING.stiffen * hurry
     anneal.overrun *= factor
-    if met and anneal.tighten:
+    if meets_limits and anneal.tighten:
         anneal.cap = anneal.longest - anneal.tighten
     if _style(anneal).repricing:
         _reprice(mission, schedule, _style(anneal).repricing)
@@ -147,23 +168,23 @@ def _reprice(mission: Mission, schedule: Schedule, pace: float) -> None:
         busiest = max(busiest, schedule.load[usv])
     for usv in range(usvs):
         schedule.price[usv] *= 1 + pace * (schedule.load[usv] / busiest - 1)
-        schedule.price[usv] += recipe.PRICE_MEMORY * pace * (1 - schedule.price[usv])
+        schedule.price[usv] += ANNEALING.price_pull * pace * (1 - schedule.price[usv])
         total += schedule.price[usv]
     for usv in range(usvs):
         schedule.price[usv] *= usvs / total
 
 
 @inlined
-def _style(anneal: Anneal) -> recipe.Style:
-    return recipe.LESS_TIME if anneal.for_speed else recipe.LESS_RESOURCE
+def _style(anneal: AnnealState) -> AnnealStyle:
+    return ANNEALING.less_time if anneal.for_speed else ANNEALING.less_resource
 
 
 @inlined
 def _between(first: float, last: float, share: float) -> float:
-    """On a log scale."""
+    """The value at this share of the way from `first` to `last`, on a log scale."""
     return float(first * (last / first) ** share)
 
 
 @inlined
-def _drawn(ends: tuple[float, float], random: RandomState) -> float:
-    return _between(ends[0], ends[1], uniform(random))
+def _drawn(low: float, high: float, random: RandomState) -> float:
+    return _between(low, high, uniform(random))

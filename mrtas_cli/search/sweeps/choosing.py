@@ -7,15 +7,13 @@ from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.archive import Archive, rank_of
 from mrtas_cli.search.kernels.bundles import RandomState
 from mrtas_cli.search.kernels.chance import below, uniform
-
-# While no plan is feasible: caps as multiples of the nearest miss's MCT, since it may lack room.
-ROOM_FOR_A_MISS = (1.0, 1.1, 1.5, 3.0)
+from mrtas_cli.search.sweeps.params import TARGETING
 
 
 class Aims(NamedTuple):
     """What a search is after. Times and resources are ticks."""
 
-    # The share of runs that go to the fastest end, and of the others to the leanest.
+    # The share of anneals that go to the fastest end, and the share of the rest for the leanest.
     on_fastest: float
     on_leanest: float
     fastest_only: bool
@@ -25,13 +23,14 @@ class Aims(NamedTuple):
     least_rc: int
     max_mct: int
     has_rc_cap: bool
-    # No two completion times are closer than this; `fine_grained` where that is far below a task's time.
+    # No two completion times are closer than this.
     grain: int
+    # Whether the grain is far below a task's time.
     fine_grained: bool
 
 
-class Run(NamedTuple):
-    """Start from the front's entry `start`, and keep MCT within `cap`."""
+class Target(NamedTuple):
+    """What one anneal does. It starts from the front's entry `start`, and keeps MCT within `cap`."""
 
     start: int
     cap: int
@@ -42,31 +41,39 @@ class Run(NamedTuple):
 
 
 @inlined
-def choose_run(front: Archive, aims: Aims, random: RandomState) -> Run:
+def choose_target(front: Archive, aims: Aims, random: RandomState) -> Target:
     """The front must hold a plan, or a nearest miss."""
-    last, fastest = front.size[0] - 1, front.mct[0]
+    last = front.size[0] - 1
+    fastest, slowest = front.mct[0], front.mct[last]
     if rank_of(front).excess > 0:
-        # Deadlines call for speed, and budgets for less resource.
-        cap = int(min(fastest * ROOM_FOR_A_MISS[below(random, len(ROOM_FOR_A_MISS))], aims.max_mct))
-        return Run(0, cap, 0, uniform(random) < 0.5)
+        room = TARGETING.room_for_a_miss[below(random, len(TARGETING.room_for_a_miss))]
+        # Deadlines call for speed, and budgets for less resource, so both are tried.
+        for_speed = uniform(random) < 0.5
+        return Target(start=0, cap=int(min(fastest * room, aims.max_mct)), tighten=0, for_speed=for_speed)
+
     if fastest > aims.least_mct and uniform(random) < aims.on_fastest:
-        start = 0 if aims.fastest_only else min(last, int(2 * _exponential(random)))
-        # A run for speed is blind to a cap on RC.
-        return Run(start, fastest - aims.grain, aims.grain, not aims.has_rc_cap or uniform(random) < 0.5)
+        start = (
+            0 if aims.fastest_only else min(last, int(TARGETING.plans_from_fastest * _exponential(random)))
+        )
+        # An anneal for speed is blind to a cap on RC, so under such a cap only half of them are for speed.
+        for_speed = not aims.has_rc_cap or uniform(random) < 0.5
+        return Target(start=start, cap=fastest - aims.grain, tighten=aims.grain, for_speed=for_speed)
     if aims.fastest_only:
-        return Run(0, fastest, 0, False)
-    slowest, lone = front.mct[last], last == 0 and not aims.leanest_only
-    if front.rc[last] > aims.least_rc and (lone or uniform(random) < aims.on_leanest):
-        room = _exponential(random) * (1.0 if aims.leanest_only else 0.1)
-        return Run(last, int(min(slowest * (1 + room), aims.max_mct)), 0, False)
+        return _for_less_resource(0, fastest)
+
+    needs_second_plan = last == 0 and not aims.leanest_only
+    if front.rc[last] > aims.least_rc and (needs_second_plan or uniform(random) < aims.on_leanest):
+        mean_room = TARGETING.room_for_leanest_in_focus if aims.leanest_only else TARGETING.room_for_leanest
+        room = _exponential(random) * mean_room
+        return _for_less_resource(last, int(min(slowest * (1 + room), aims.max_mct)))
     if last == 0 or aims.leanest_only:
-        return Run(last, slowest - aims.grain, 0, False)
-    return _in_a_hole(front, aims, random)
+        return _for_less_resource(last, slowest - aims.grain)
+    return _between_two_plans(front, aims, random)
 
 
 @inlined
-def _in_a_hole(front: Archive, aims: Aims, random: RandomState) -> Run:
-    """A hole between two plans is drawn by its width plus its height."""
+def _between_two_plans(front: Archive, aims: Aims, random: RandomState) -> Target:
+    """Aim at the hole between two neighbouring plans. A hole's chance is its width plus its height."""
     last = front.size[0] - 1
     width, height = front.mct[last] - front.mct[0], front.rc[0] - front.rc[last]
     along, slower = 2 * uniform(random), 1
@@ -74,15 +81,21 @@ def _in_a_hole(front: Archive, aims: Aims, random: RandomState) -> Run:
         if (front.mct[slower] - front.mct[0]) / width + (front.rc[0] - front.rc[slower]) / height > along:
             break
         slower += 1
-    # The hole's far corner admits every plan that would fill it; where time is fine, so many do
-    # that a nearer cap spreads them better.
+    # A cap just below the slower plan admits every plan that would fill the hole. Where time is fine-grained
+    # there are so many of those that a random lower cap spreads them better.
     cap = front.mct[slower] - aims.grain
     if aims.fine_grained:
         cap -= int(uniform(random) * max(0, cap - front.mct[slower - 1]))
-    return Run(slower - below(random, 2), cap, 0, False)
+    either_plan = slower - below(random, 2)
+    return _for_less_resource(either_plan, cap)
+
+
+@inlined
+def _for_less_resource(start: int, cap: int) -> Target:
+    return Target(start=start, cap=cap, tighten=0, for_speed=False)
 
 
 @inlined
 def _exponential(random: RandomState) -> float:
-    """With a mean of 1."""
+    """A draw from the exponential distribution with a mean of 1."""
     return -math.log(1 - uniform(random))

@@ -23,17 +23,19 @@ class Energy(NamedTuple):
     """What a tick of each kind weighs, in units of the temperature."""
 
     resource: float
-    # Of a path past `threshold`; `steepness` makes it convex, so that the longest paths count most.
+    # The weight of a path past `threshold`. `steepness` makes it convex, so the longest paths count most.
     overrun: float
     threshold: int
     steepness: float
-    # Of any path through the task, and of its duration at the USV's price: both leave slack for others.
+    # The weights of the longest path through the task, and of its duration at the USV's price. Both favour
+    # moves that leave slack for other tasks.
     path: float
     duration: float
-    # Of resource past a USV's budget; 0 where there are no budgets.
+    # The weight of resource past a USV's budget. It is 0 where there are no budgets.
     overspend: float
     # The temperature among the places on one USV.
     jitter: float
+    # Whether a task may take another's place.
     ejects: bool
 
 
@@ -51,13 +53,14 @@ class Move(NamedTuple):
     ejection_spends: int
 
 
-class Insertion(NamedTuple):
+class Placement(NamedTuple):
     """A task at one place on the USV of `option`, and the longest paths there."""
 
     task: Index
     option: Index
+    # The place that the task would follow.
     behind: Index
-    # From the task's start on, and from the end of `behind` on without the task.
+    # The longest path from the task's start on, and that from the end of `behind` on without the task.
     onward: int
     bypass: int
     # The option's resource and that of the leg out, less that of the leg which it replaces.
@@ -75,13 +78,14 @@ def draw_move(
     home: Index,
 ) -> Move:
     """A move's energy is what it adds to the schedule without the task, plus noise. The least one wins."""
+    # One random number serves the whole draw: each choice reads the next value in the table of noise.
     draw = random_bits(schedule.random)
     unavoidable = energy.path * (schedule.ready[task] + schedule.onward[task])
     best = Move(np.inf, schedule.genes.option[0, task], 0, 0, NONE, 0)
     for number in range(mission.first_option[task], mission.first_option[task + 1]):
         option, usv = np.uint32(number), mission.usv[number]
         draw += 1
-        base = _work(mission, schedule, energy, option) + _noise(schedule, draw)
+        base = _work_energy(mission, schedule, energy, option) + _noise(schedule, draw)
         if base >= best.energy:
             continue
         base -= unavoidable
@@ -89,21 +93,20 @@ def draw_move(
         tail = schedule.reach[ahead]
         for depth in range(DEPTH + 1):
             draw += 2
-            at = _insertion(mission, sea, schedule, forward, task, option, behind, ahead, tail)
-            added, spends = _insert(mission, sea, schedule, forward, energy, at)
+            at = _placement(mission, sea, schedule, forward, task, option, behind, ahead, tail)
+            added, spends = _cost_of_inserting(mission, sea, schedule, forward, energy, at)
             total = base + added + energy.jitter * (_noise(schedule, draw - 1) + NOISE_FLOOR)
             if total < best.energy:
                 best = Move(total, option, depth, spends, NONE, 0)
             # Without legs, nothing is gained by passing a task that ends before this one is ready.
-            if not schedule.movable[behind] or (
-                sea is None and schedule.reach[behind] <= schedule.ready[task]
-            ):
+            gains_nothing = sea is None and schedule.reach[behind] <= schedule.ready[task]
+            if not schedule.movable[behind] or gains_nothing:
                 break
 
             ejection = _option_when_ejected(mission, behind, usv, home, draw)
             if energy.ejects and mission.usv[ejection] != usv:
-                added, spends = _replace(mission, sea, schedule, forward, energy, at)
-                elsewhere, ejection_spends = _append(
+                added, spends = _cost_of_replacing(mission, sea, schedule, forward, energy, at)
+                elsewhere, ejection_spends = _cost_of_ejecting(
                     mission, sea, schedule, forward, energy, behind, ejection
                 )
                 total = base + added + elsewhere + energy.jitter * (_noise(schedule, draw) + NOISE_FLOOR)
@@ -115,7 +118,7 @@ def draw_move(
 
 
 @inlined
-def _insertion(
+def _placement(
     mission: Mission,
     sea: Sea | None,
     schedule: Schedule,
@@ -125,45 +128,52 @@ def _insertion(
     behind: Index,
     ahead: Index,
     tail: int,
-) -> Insertion:
+) -> Placement:
     """`tail` is the longest path from the start of `ahead` on."""
     out_time, out_resource = swept_leg(sea, forward, mission.usv[option], task, ahead)
     bypass_time, bypass_resource = swept_leg(sea, forward, mission.usv[option], behind, ahead)
     onward = mission.duration[option] + max(schedule.onward[task], out_time + tail)
     spends = mission.resource[option] + out_resource - bypass_resource
-    return Insertion(task, option, behind, onward, bypass_time + tail, spends)
+    return Placement(task, option, behind, onward, bypass_time + tail, spends)
 
 
 @inlined
-def _insert(
-    mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, energy: Energy, at: Insertion
+def _cost_of_inserting(
+    mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, energy: Energy, at: Placement
 ) -> tuple[float, int]:
-    """The energy that it adds besides that of its work, and what the USV spends more."""
+    """The energy that the placement adds besides that of the work itself, and what the USV spends more."""
     time, resource = swept_leg(sea, forward, mission.usv[at.option], at.behind, at.task)
     through = max(schedule.ready[at.task], schedule.reach[at.behind] + time) + at.onward
-    added = energy.path * through + _overrun(energy, through)
-    added -= _overrun(energy, schedule.reach[at.behind] + at.bypass)
-    return added + _spending(mission, schedule, energy, at.option, at.spends + resource), at.spends + resource
+    added = energy.path * through + _overrun_energy(energy, through)
+    added -= _overrun_energy(energy, schedule.reach[at.behind] + at.bypass)
+    return added + _spending_energy(
+        mission, schedule, energy, at.option, at.spends + resource
+    ), at.spends + resource
 
 
 @inlined
-def _replace(
-    mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, energy: Energy, at: Insertion
+def _cost_of_replacing(
+    mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, energy: Energy, at: Placement
 ) -> tuple[float, int]:
-    """As `_insert`, but the task behind leaves the USV."""
+    """As `_cost_of_inserting`, but the task behind leaves the USV."""
     usv, other, before = mission.usv[at.option], at.behind, schedule.link[at.behind]
     time, resource = swept_leg(sea, forward, usv, before, at.task)
     through = max(schedule.ready[at.task], schedule.reach[before] + time) + at.onward
-    was = schedule.reach[other] + max(schedule.onward[other], at.bypass)
-    freed = mission.resource[schedule.genes.option[0, other]] + swept_leg(sea, forward, usv, before, other)[1]
+    path_before = schedule.reach[other] + max(schedule.onward[other], at.bypass)
+    _, leg_to_other = swept_leg(sea, forward, usv, before, other)
+    freed = mission.resource[schedule.genes.option[0, other]] + leg_to_other
     spends = at.spends + resource - freed
-    added = energy.path * (through - was) + _overrun(energy, through) - _overrun(energy, was)
+    added = (
+        energy.path * (through - path_before)
+        + _overrun_energy(energy, through)
+        - _overrun_energy(energy, path_before)
+    )
     added -= energy.duration * schedule.duration[other] * schedule.price[usv]
-    return added + _spending(mission, schedule, energy, at.option, spends), spends
+    return added + _spending_energy(mission, schedule, energy, at.option, spends), spends
 
 
 @inlined
-def _append(
+def _cost_of_ejecting(
     mission: Mission,
     sea: Sea | None,
     schedule: Schedule,
@@ -174,35 +184,36 @@ def _append(
 ) -> tuple[float, int]:
     """The energy and the resource that an ejected task adds as the next one on another USV."""
     behind, ahead = schedule.behind[mission.usv[option]], schedule.ahead[mission.usv[option]]
-    at = _insertion(mission, sea, schedule, forward, task, option, behind, ahead, schedule.reach[ahead])
-    added, spends = _insert(mission, sea, schedule, forward, energy, at)
-    return added + _work(mission, schedule, energy, option), spends
+    at = _placement(mission, sea, schedule, forward, task, option, behind, ahead, schedule.reach[ahead])
+    added, spends = _cost_of_inserting(mission, sea, schedule, forward, energy, at)
+    return added + _work_energy(mission, schedule, energy, option), spends
 
 
 @inlined
 def _option_when_ejected(mission: Mission, task: Index, usv: Index, vacated: Index, draw: int) -> Index:
-    """The USV just vacated, which makes a swap, or else any."""
+    """An ejected task goes to the USV just vacated if it can, which makes a swap, and else to any USV."""
     option: Index = mission.option_of[task, vacated]
     if option != NONE and usv != vacated:
         return option
     first, count = mission.first_option[task], mission.first_option[task + 1] - mission.first_option[task]
-    return np.uint32(first + ((draw * FIBONACCI_HASH & 0xFFFF) * count >> 16))
+    random_16_bits = (draw * FIBONACCI_HASH) & 0xFFFF
+    return np.uint32(first + ((random_16_bits * count) >> 16))
 
 
 @inlined
-def _work(mission: Mission, schedule: Schedule, energy: Energy, option: Index) -> float:
+def _work_energy(mission: Mission, schedule: Schedule, energy: Energy, option: Index) -> float:
     time = mission.duration[option] * schedule.price[mission.usv[option]]
     return float(energy.resource * mission.resource[option] + energy.duration * time)
 
 
 @inlined
-def _overrun(energy: Energy, path: int) -> float:
+def _overrun_energy(energy: Energy, path: int) -> float:
     over = float(max(0, path - energy.threshold))
     return over * (energy.overrun + energy.steepness * over)
 
 
 @inlined
-def _spending(mission: Mission, schedule: Schedule, energy: Energy, option: Index, more: int) -> float:
+def _spending_energy(mission: Mission, schedule: Schedule, energy: Energy, option: Index, more: int) -> float:
     """The energy of spending `more`, apart from the option's own resource."""
     added: float = energy.resource * (more - mission.resource[option])
     if energy.overspend:

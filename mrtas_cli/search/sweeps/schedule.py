@@ -21,12 +21,14 @@ from mrtas_cli.search.kernels.bundles import (
     Sea,
     Ticks,
     blank_genes,
+    signed,
 )
 from mrtas_cli.search.kernels.decoding import latest_linked
 from mrtas_cli.search.kernels.legs import leg
 
-# How many placed tasks of a USV a task may jump.
+# These two size the arrays below. A task may jump ahead of at most `DEPTH` placed tasks of a USV.
 DEPTH = 3
+# A power of two, so that a mask can pick a value.
 NOISE_VALUES = 4096
 
 
@@ -48,12 +50,14 @@ class Schedule(NamedTuple):
     behind: Indices
     ahead: Indices
     spent: Ticks
+    # By USV: the price of its time, and the summed durations of its tasks.
     price: Reals
     load: Reals
     # The tasks as they were placed, which is a topological order; NONE where one was placed again.
     log: Indices
     logged_at: Indices
-    counts: Indices
+    # Working space for sorting, for splicing, and for the tasks that a move passes.
+    scratch: Indices
     # Gumbel noise: the least of energy plus noise is a draw from the Boltzmann distribution.
     noise: Reals
     random: RandomState
@@ -77,7 +81,7 @@ def blank_schedule(tasks: int, usvs: int, random: RandomState) -> Schedule:
         load=np.ones(usvs),
         log=np.zeros(tasks * (DEPTH + 3), np.uint32),
         logged_at=np.zeros(tasks, np.uint32),
-        counts=np.zeros(2 * tasks + DEPTH + 2, np.uint32),
+        scratch=np.zeros(2 * tasks + DEPTH + 2, np.uint32),
         noise=np.log(-np.log(quantiles / NOISE_VALUES)),
         random=random,
     )
@@ -88,8 +92,9 @@ def swept_leg(sea: Sea | None, forward: bool, usv: Index, place: Index, onto: In
     """The time and resource of the leg between two places, in the direction of the sweep."""
     if sea is None:
         return 0, 0
-    source, target = (place + 0, onto + 0) if forward else (onto + 0, place + 0)
+    source, target = (signed(place), signed(onto)) if forward else (signed(onto), signed(place))
     if target >= sea.tasks:
+        # The sweeps do not count the way home.
         return 0, 0
     return leg(sea, usv, source, target)
 
@@ -98,7 +103,8 @@ def swept_leg(sea: Sea | None, forward: bool, usv: Index, place: Index, onto: In
 def append(sea: Sea | None, schedule: Schedule, forward: bool, usv: Index, task: Index, logged: int) -> int:
     """Place the task next on the USV. Returns the new length of the log."""
     previous = schedule.behind[usv]
-    arrival = schedule.reach[previous] + swept_leg(sea, forward, usv, previous, task)[0]
+    leg_time, _ = swept_leg(sea, forward, usv, previous, task)
+    arrival = schedule.reach[previous] + leg_time
     schedule.reach[task] = max(schedule.ready[task], arrival) + schedule.duration[task]
     schedule.link[task], schedule.behind[usv] = previous, task
     schedule.log[logged], schedule.logged_at[task] = task, logged
@@ -120,15 +126,19 @@ def begin_sweeps(mission: Mission, sea: Sea | None, schedule: Schedule) -> None:
             mission.predecessors, schedule.reach, task, mission.release[task]
         )
         schedule.duration[task] = mission.duration[option]
-        schedule.spent[usv] += mission.resource[option] + leg(sea, usv, schedule.behind[usv], task)[1]
+        _, leg_resource = leg(sea, usv, schedule.behind[usv], task)
+        schedule.spent[usv] += mission.resource[option] + leg_resource
         logged = append(sea, schedule, True, usv, task, logged)
     sort_by_time(schedule, True, logged)
 
 
 @inlined
 def sort_by_time(schedule: Schedule, forward: bool, logged: int) -> None:
-    """Order the tasks for the next sweep by a stable counting sort of the log: coarse, but topological."""
-    tasks, reach, counts = len(schedule.ready), schedule.reach, schedule.counts
+    """Order the tasks by time for the next sweep.
+
+    A counting sort into buckets is coarse. But it is stable, so the order stays topological, as the log is.
+    """
+    tasks, reach, counts = len(schedule.ready), schedule.reach, schedule.scratch
     last = 0
     for task in range(tasks):
         last = max(last, reach[task])

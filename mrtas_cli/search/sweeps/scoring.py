@@ -1,10 +1,10 @@
-"""Between the sweeps and their front. Only what the decoder has scored is kept."""
+"""How plans pass between the sweeps and their front. A plan enters it only with the decoder's score."""
 
 from typing import NamedTuple
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.archive import Archive, copy_row, count_up_to, is_news, offer
-from mrtas_cli.search.kernels.bundles import Genes, Mission, Scores, Sea
+from mrtas_cli.search.kernels.bundles import Genes, Mission, Scores, Sea, signed
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 from mrtas_cli.search.sweeps.schedule import Schedule
@@ -24,9 +24,14 @@ class Scorer(NamedTuple):
 def score_and_offer(
     mission: Mission, sea: Sea | None, genes: Genes, scorer: Scorer, in_time_order: bool
 ) -> None:
-    """Offer the first row. With legs, filling gaps can spoil routes that were meant as they stand."""
+    """Decode the one chromosome in `genes`, and offer it to the front.
+
+    With legs, filling idle gaps can spoil routes that were meant as they stand. So a swept schedule, which is
+    `in_time_order`, gets a second attempt with the greedy decoder.
+    """
     scores, row = scorer.scores, len(genes.order) - 1
-    for attempt in range(1 + (in_time_order and scorer.fills_gaps and sea is not None)):
+    attempts = 2 if in_time_order and scorer.fills_gaps and sea is not None else 1
+    for attempt in range(attempts):
         fills_gaps = scorer.fills_gaps and attempt == 0
         decode_rows(mission, sea, genes, scores, (row, row + 1), fills_gaps, scorer.table)
         mct, rc, excess = scores.mct[0], scores.rc[0], scores.excess[0]
@@ -37,12 +42,13 @@ def score_and_offer(
 
 @inlined
 def copy_in_start_order(mission: Mission, sea: Sea | None, scorer: Scorer, index: int, genes: Genes) -> None:
-    """An entry of the front, as a chromosome for the greedy decoder. Few are far out of that order."""
+    """Copy an entry of the front into `genes`, as a chromosome for the greedy decoder."""
     front, table, first = scorer.front, scorer.table, len(genes.order) - 1
-    copy_row(front.genes, front.row[index] + 0, genes, first)
+    copy_row(front.genes, signed(front.row[index]), genes, first)
     decode_rows(
         mission, sea, genes, scorer.scores, (first, first + 1), front.fills_gaps[front.row[index]], table
     )
+    # An insertion sort is quick here, since few tasks are far out of order.
     for reached in range(1, len(table.start)):
         task, position = genes.order[0, reached], reached
         while position:
@@ -61,13 +67,15 @@ def splice(schedule: Schedule, mct: int, scorer: Scorer) -> None:
     Under dense precedence the phases of a mission hardly interact, so their gains can be combined.
     Half the time one of the two is the schedule, with about the given MCT: that saves its good phases.
     """
-    front, child, taken, random = scorer.front, scorer.child, schedule.counts, schedule.random
-    tasks, size, with_schedule = len(schedule.ready), front.size[0], below(random, 2)
+    front, child, taken, random = scorer.front, scorer.child, schedule.scratch, schedule.random
+    tasks, size = len(schedule.ready), front.size[0]
+    with_schedule = below(random, 2) == 1
     index = count_up_to(front, mct) if with_schedule else below(random, size)
-    # Mostly a near neighbour, sometimes a far one.
-    away = int((2 * uniform(random) - 1) ** 3 * size) + 2 * below(random, 2) - 1
-    early, early_row = (schedule.genes, 0) if with_schedule else (front.genes, front.row[index] + 0)
-    late, late_row = front.genes, front.row[min(max(index + away, 0), size - 1)] + 0
+    # The other plan is mostly a near neighbour on the front, and sometimes a far one.
+    offset = int((2 * uniform(random) - 1) ** 3 * size)
+    offset += 1 if below(random, 2) else -1
+    early, early_row = (schedule.genes, 0) if with_schedule else (front.genes, signed(front.row[index]))
+    late, late_row = front.genes, signed(front.row[min(max(index + offset, 0), size - 1)])
     if below(random, 2):
         early, early_row, late, late_row = late, late_row, early, early_row
 

@@ -9,26 +9,28 @@ from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Sea, blank
 from mrtas_cli.search.kernels.decoding import Timetable, latest_linked
 from mrtas_cli.search.kernels.legs import leg
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps.aims import Scales
-
-# What a typical duration is worth, in typical steps of resource.
-TIME_WEIGHTS = (1000, 1e-6, 10, 3, 1, 0.3, 0.1, 0.03, 0.01)
+from mrtas_cli.search.sweeps import params
+from mrtas_cli.search.sweeps.aims import TypicalSizes
 
 
-def constructed(space: Space, scales: Scales) -> Iterator[Genes]:
+def constructed(space: Space, typical: TypicalSizes) -> Iterator[Genes]:
     order = _by_upward_rank(space)
-    for time_weight in TIME_WEIGHTS:
+    for time_weight in params.SWEEPS.time_weights:
         genes = blank_genes(1, space.tasks)
         genes.order[0] = order
-        assign(space.mission, space.sea, genes, time_weight * scales.resource / scales.time, space.table)
+        assign(space.mission, space.sea, genes, time_weight * typical.resource / typical.time, space.table)
         yield genes
 
 
 def _by_upward_rank(space: Space) -> Indices:
-    """Tasks by their latest start, under their deadlines and a rough guess at the mission's end."""
+    """Tasks by their latest start, under their deadlines and a rough guess at the mission's end.
+
+    A task counts with its mean duration over the USVs that can do it.
+    """
     problem, mission = space.problem, space.mission
     first = mission.first_option
-    durations = (np.add.reduceat(mission.duration * 1.0, first[:-1].astype(int)) / np.diff(first)).tolist()
+    summed_durations = np.add.reduceat(mission.duration.astype(float), first[:-1].astype(int))
+    durations = (summed_durations / np.diff(first)).tolist()
     ends = [0.0] * space.tasks
     for task in problem.order:
         ready = max((ends[other] for other in problem.predecessors[task]), default=0)
@@ -52,15 +54,16 @@ def assign(mission: Mission, sea: Sea | None, genes: Genes, time_weight: float, 
         table.free[usv], table.spent[usv], table.place[usv] = mission.ready[usv], 0, tasks + usv
     for task in genes.order[0]:
         ready = latest_linked(mission.predecessors, table.end, task, mission.release[task])
-        least, spends = (2, np.inf), 0
+        least, spends = (True, np.inf), 0
         for option in range(mission.first_option[task], mission.first_option[task + 1]):
             usv = mission.usv[option]
             leg_time, leg_resource = leg(sea, usv, table.place[usv], task)
             end = max(ready, table.free[usv] + leg_time) + mission.duration[option]
             resource = mission.resource[option] + leg_resource
-            merit = (int(table.spent[usv] + resource > mission.budget[usv]), resource + time_weight * end)
-            if merit < least:
-                least, spends = merit, resource
+            overspends = table.spent[usv] + resource > mission.budget[usv]
+            cost = (overspends, resource + time_weight * end)
+            if cost < least:
+                least, spends = cost, resource
                 genes.option[0, task], table.end[task] = option, end
         usv = mission.usv[genes.option[0, task]]
         table.free[usv], table.place[usv] = table.end[task], task

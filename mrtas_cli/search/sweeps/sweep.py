@@ -25,16 +25,20 @@ def sweep(
         logged = _make_move(mission, sea, schedule, forward, move, task, logged)
     sort_by_time(schedule, forward, logged)
 
-    length = mission.mct_floor
+    return _longest_path(mission, sea, schedule, forward, cap)
+
+
+@inlined
+def _longest_path(mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, cap: int) -> int:
+    tasks, length = len(mission.release), mission.mct_floor
     for task in range(tasks):
-        length = max(length, schedule.reach[task] + _margins(mission, forward, cap, task)[1])
-    for usv in range(usvs):
+        _, time_after = _margins(mission, forward, cap, task)
+        length = max(length, schedule.reach[task] + time_after)
+    for usv in range(len(mission.ready)):
         last, end = schedule.behind[usv], schedule.ahead[usv]
         if last < tasks:
-            length = max(
-                length,
-                schedule.reach[last] + swept_leg(sea, forward, usv, last, end)[0] + schedule.reach[end],
-            )
+            leg_time, _ = swept_leg(sea, forward, usv, last, end)
+            length = max(length, schedule.reach[last] + leg_time + schedule.reach[end])
     return length
 
 
@@ -52,7 +56,7 @@ def _margins(mission: Mission, forward: bool, cap: int, task: Index) -> tuple[in
 def _take_off(
     mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, cap: int, task: Index
 ) -> Index:
-    """Returns the USV that the task leaves."""
+    """Take the task off its USV, and note its longest paths through precedence. Returns that USV."""
     before = mission.predecessors if forward else mission.successors
     after = mission.successors if forward else mission.predecessors
     ready, onward = _margins(mission, forward, cap, task)
@@ -65,8 +69,10 @@ def _take_off(
     usv: Index = mission.usv[option]
     behind, ahead = schedule.behind[usv], schedule.link[task]
     schedule.ahead[usv] = ahead
-    detour = swept_leg(sea, forward, usv, behind, task)[1] + swept_leg(sea, forward, usv, task, ahead)[1]
-    schedule.spent[usv] -= mission.resource[option] + detour - swept_leg(sea, forward, usv, behind, ahead)[1]
+    _, leg_in = swept_leg(sea, forward, usv, behind, task)
+    _, leg_out = swept_leg(sea, forward, usv, task, ahead)
+    _, bypass = swept_leg(sea, forward, usv, behind, ahead)
+    schedule.spent[usv] -= mission.resource[option] + leg_in + leg_out - bypass
     return usv
 
 
@@ -74,15 +80,15 @@ def _take_off(
 def _make_move(
     mission: Mission, sea: Sea | None, schedule: Schedule, forward: bool, move: Move, task: Index, logged: int
 ) -> int:
-    """Returns the new length of the log."""
-    usv, passed = mission.usv[move.option], schedule.counts
+    """Place the task, and then again the tasks that it passes. Returns the new length of the log."""
+    usv, passed = mission.usv[move.option], schedule.scratch
     for depth in range(move.depth):
         passed[depth] = _lift(schedule, usv)
     if move.ejection != NONE:
         ejected = _lift(schedule, usv)
-        _give(mission, schedule, ejected, move.ejection, move.ejection_spends)
+        _assign(mission, schedule, ejected, move.ejection, move.ejection_spends)
         logged = append(sea, schedule, forward, mission.usv[move.ejection], ejected, logged)
-    _give(mission, schedule, task, move.option, move.spends)
+    _assign(mission, schedule, task, move.option, move.spends)
     schedule.movable[task] = 1
     logged = append(sea, schedule, forward, usv, task, logged)
     for depth in range(move.depth - 1, -1, -1):
@@ -92,12 +98,13 @@ def _make_move(
 
 @inlined
 def _lift(schedule: Schedule, usv: Index) -> Index:
+    """Take back the task that was placed last on the USV."""
     task: Index = schedule.behind[usv]
     schedule.behind[usv], schedule.log[schedule.logged_at[task]] = schedule.link[task], NONE
     return task
 
 
 @inlined
-def _give(mission: Mission, schedule: Schedule, task: Index, option: Index, spends: int) -> None:
+def _assign(mission: Mission, schedule: Schedule, task: Index, option: Index, spends: int) -> None:
     schedule.genes.option[0, task], schedule.duration[task] = option, mission.duration[option]
     schedule.spent[mission.usv[option]] += spends

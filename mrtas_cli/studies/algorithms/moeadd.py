@@ -24,7 +24,7 @@ NEIGHBOR_MATING = 0.9
 PBI_PENALTY = 5.0
 
 
-class Standing(NamedTuple):
+class Niches(NamedTuple):
     """Where the N members and the child in the last row stand."""
 
     # By subregion: its ray, of length 1; how many members it holds; the sum of their PBI values.
@@ -41,9 +41,9 @@ class Standing(NamedTuple):
     ideal: Ticks
 
 
-def blank_standing(size: int) -> Standing:
+def blank_niches(size: int) -> Niches:
     rays = directions(size)
-    return Standing(
+    return Niches(
         rays=rays / np.linalg.norm(rays, axis=1, keepdims=True),
         crowd=np.zeros(size, np.int64),
         total=np.zeros(size),
@@ -59,7 +59,7 @@ def blank_standing(size: int) -> Standing:
 class MoeaDd(Baseline):
     def __init__(self, space: Space, settings: Settings) -> None:
         super().__init__(space, settings)
-        self.standing = blank_standing(self.size)
+        self.niches = blank_niches(self.size)
         self.neighbors = neighborhoods(self.size, settings.neighbors)
 
     @property
@@ -71,11 +71,11 @@ class MoeaDd(Baseline):
         self.breeder.evaluate(first)
         self.genes = Genes(*(np.vstack([layer, layer[:1]]) for layer in first))
         self.scores = self.breeder.space.evaluate(self.genes)
-        place(self.scores, self.standing)
+        place(self.scores, self.niches)
 
     def step(self, progress: float) -> None:
         breeder, space = self.breeder, self.breeder.space
-        members = self.genes, self.scores, self.standing, self.neighbors
+        members = self.genes, self.scores, self.niches, self.neighbors
         tools = breeder.rates, breeder.buffers, space.table, space.fills_gaps
         _generation(space.mission, space.sea, members, tools, self.archive)
         breeder.evaluations += self.size
@@ -85,33 +85,33 @@ class MoeaDd(Baseline):
 def _generation(
     mission: Mission,
     sea: Sea | None,
-    members: tuple[Genes, Scores, Standing, Indices],
+    members: tuple[Genes, Scores, Niches, Indices],
     tools: tuple[Rates, Buffers, Timetable, bool],
     archive: Archive,
 ) -> None:
-    genes, scores, standing, neighbors = members
+    genes, scores, niches, neighbors = members
     rates, buffers, table, fills_gaps = tools
     child = len(neighbors)
     for region in range(child):
-        make_child(mission, genes, _mates(standing, neighbors[region], buffers), genes, child, rates, buffers)
+        make_child(mission, genes, _mates(niches, neighbors[region], buffers), genes, child, rates, buffers)
         decode_rows(mission, sea, genes, scores, (child, child + 1), fills_gaps, table)
         score = scores.mct[child], scores.rc[child], scores.excess[child]
         offer(archive, genes, child, score, fills_gaps)
-        place(scores, standing)
-        row = victim(standing)
+        place(scores, niches)
+        row = victim(niches)
         copy_row(genes, child, genes, row)
         scores.mct[row], scores.rc[row], scores.excess[row] = score
-        standing.region[row] = standing.region[child]
+        niches.region[row] = niches.region[child]
 
 
 @inlined
-def _mates(standing: Standing, neighbors: Indices, buffers: Buffers) -> tuple[int, int]:
+def _mates(niches: Niches, neighbors: Indices, buffers: Buffers) -> tuple[int, int]:
     """Two members of the neighbouring subregions; of all, now and then or if fewer live there."""
-    size, pool, count = len(standing.rays), standing.scratch, 0
+    size, pool, count = len(niches.rays), niches.scratch, 0
     if uniform(buffers.random) < NEIGHBOR_MATING:
         for member in range(size):
             pool[count] = member
-            count += neighbors[0] <= standing.region[member] <= neighbors[-1]
+            count += neighbors[0] <= niches.region[member] <= neighbors[-1]
     if count < 2:
         count = size
         for member in range(size):
@@ -121,26 +121,26 @@ def _mates(standing: Standing, neighbors: Indices, buffers: Buffers) -> tuple[in
 
 
 @kernel
-def place(scores: Scores, standing: Standing) -> None:
+def place(scores: Scores, niches: Niches) -> None:
     """Give each member its subregion, its PBI value there and its non-dominated level."""
-    ideal, rays = standing.ideal, standing.rays
+    ideal, rays = niches.ideal, niches.rays
     worst_mct, worst_rc = 0, 0
     for member in range(len(scores.mct)):
         ideal[0], ideal[1] = min(ideal[0], scores.mct[member]), min(ideal[1], scores.rc[member])
         worst_mct, worst_rc = max(worst_mct, scores.mct[member]), max(worst_rc, scores.rc[member])
     per_mct, per_rc = 1 / max(1, worst_mct - ideal[0]), 1 / max(1, worst_rc - ideal[1])
     for region in range(len(rays)):
-        standing.crowd[region], standing.total[region] = 0, 0
+        niches.crowd[region], niches.total[region] = 0, 0
     for member in range(len(scores.mct)):
         x, y = (scores.mct[member] - ideal[0]) * per_mct, (scores.rc[member] - ideal[1]) * per_rc
         # The nearest ray is one of the two between which the member lies.
         region = min(math.floor(x / max(x + y, 1e-300) * (len(rays) - 1)), len(rays) - 2)
         region += _off_ray(rays, region + 1, x, y) < _off_ray(rays, region, x, y)
         pbi = x * rays[region, 0] + y * rays[region, 1] + PBI_PENALTY * _off_ray(rays, region, x, y)
-        standing.region[member], standing.pbi[member] = region, pbi
-        standing.crowd[region] += 1
-        standing.total[region] += pbi
-    _sort_into_levels(scores, standing)
+        niches.region[member], niches.pbi[member] = region, pbi
+        niches.crowd[region] += 1
+        niches.total[region] += pbi
+    _sort_into_levels(scores, niches)
 
 
 @inlined
@@ -149,9 +149,9 @@ def _off_ray(rays: Reals, region: int, x: float, y: float) -> float:
 
 
 @inlined
-def _sort_into_levels(scores: Scores, standing: Standing) -> None:
+def _sort_into_levels(scores: Scores, niches: Niches) -> None:
     """One sweep in ranked order. Each amount of excess makes a level of its own, after the feasible ones."""
-    ranked, last_on, levels = standing.ranked, standing.scratch, 0
+    ranked, last_on, levels = niches.ranked, niches.scratch, 0
     # Insertion sort, since only two rows have changed.
     for index in range(1, len(ranked)):
         member, hole = ranked[index], index
@@ -163,7 +163,7 @@ def _sort_into_levels(scores: Scores, standing: Standing) -> None:
         level = 0
         while level < levels and _dominates(scores, last_on[level], member):
             level += 1
-        standing.level[member], last_on[level], levels = level, member, max(levels, level + 1)
+        niches.level[member], last_on[level], levels = level, member, max(levels, level + 1)
 
 
 @inlined
@@ -179,22 +179,22 @@ def _dominates(scores: Scores, earlier: int, later: int) -> bool:
 
 
 @kernel
-def victim(standing: Standing) -> int:
+def victim(niches: Niches) -> int:
     """The worst of the last level, unless it is alone in its subregion: then the worst of all."""
     last = 0
-    for level in standing.level:
+    for level in niches.level:
         last = max(last, level)
-    member = _worst(standing, last)
-    return member if standing.crowd[standing.region[member]] > 1 else _worst(standing, 0)
+    member = _worst(niches, last)
+    return member if niches.crowd[niches.region[member]] > 1 else _worst(niches, 0)
 
 
 @inlined
-def _worst(standing: Standing, from_level: int) -> int:
+def _worst(niches: Niches, from_level: int) -> int:
     """In the fullest subregion (on a tie, that with the larger sum), the highest PBI on the deepest level."""
     found, worst = 0, (0, 0.0, 0, 0, 0.0)
-    for member in range(len(standing.level)):
-        region, level = standing.region[member], standing.level[member]
-        badness = standing.crowd[region], standing.total[region], region, level, standing.pbi[member]
+    for member in range(len(niches.level)):
+        region, level = niches.region[member], niches.level[member]
+        badness = niches.crowd[region], niches.total[region], region, level, niches.pbi[member]
         if level >= from_level and badness > worst:
             found, worst = member, badness
     return found

@@ -44,7 +44,7 @@ class Variant(Moead):
         size, unused = self.size, np.zeros((0, 0))
         choices = np.arange(size), np.full(size, operators.PUBLISHED), np.full(size, settings.neighbors)
         self.brood = Brood(*choices, np.zeros(size, np.int64), np.zeros(size, np.int64), 2, unused, unused)
-        self.random, self.pool = self.scratch[0].random, np.zeros(size, np.int64)
+        self.random, self.pool = self.buffers.random, np.zeros(size, np.int64)
         self.generations = 0
 
     def choose(self) -> None:
@@ -63,7 +63,7 @@ class Variant(Moead):
             self.brood,
             self.rates,
             self.archive,
-            (*self.scratch, self.pool),
+            (self.buffers, self.table, self.pool),
         )
         self.evaluations += self.size
         self.generations += 1

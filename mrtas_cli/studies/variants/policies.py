@@ -16,7 +16,7 @@ from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.variants import q_learning
 from mrtas_cli.studies.variants.loop import Brood, Variant
 from mrtas_cli.studies.variants.operators import DIFFERENTIAL, POOL
-from mrtas_cli.studies.variants.tree import BINS, Tree, blank_tree, chance, fit
+from mrtas_cli.studies.variants.tree import BINS, DecisionTree, blank_tree, chance, fit
 
 # ENS: neighbourhoods as shares of the population; generations between updates; what keeps a size alive.
 SIZES = (0.05, 0.1, 0.15, 0.2)
@@ -111,7 +111,12 @@ def _draw_operators(operators: Ticks, random: RandomState) -> None:
 
 @kernel
 def _forecast(
-    population: Population, brood: Brood, tree: Tree, records: Ticks, chances: Reals, random: RandomState
+    population: Population,
+    brood: Brood,
+    tree: DecisionTree,
+    records: Ticks,
+    chances: Reals,
+    random: RandomState,
 ) -> None:
     """Choose each subproblem's operator. A record has weight, scaled objectives, stagnation, operator."""
     scores, ideal, scale = population.scores, population.ideal, population.scale

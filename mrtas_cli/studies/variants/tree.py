@@ -13,7 +13,7 @@ SMALLEST_LEAF = 10
 LEAF = -1
 
 
-class Tree(NamedTuple):
+class DecisionTree(NamedTuple):
     """The root is node 1. From node n a record goes to 2n, or to 2n + 1 if its `feature` is over `limit`."""
 
     feature: Ticks
@@ -25,14 +25,14 @@ class Tree(NamedTuple):
     counts: Ticks
 
 
-def blank_tree(features: int, most_records: int) -> Tree:
+def blank_tree(features: int, most_records: int) -> DecisionTree:
     nodes = 2 ** (DEPTH + 1)
     shapes = nodes, (nodes, 2), most_records, (nodes // 2, features, BINS, 2)
-    return Tree(np.full(nodes, LEAF), *(np.zeros(shape, np.int64) for shape in shapes))
+    return DecisionTree(np.full(nodes, LEAF), *(np.zeros(shape, np.int64) for shape in shapes))
 
 
 @kernel
-def fit(tree: Tree, features: Ticks, labels: Ticks) -> None:
+def fit(tree: DecisionTree, features: Ticks, labels: Ticks) -> None:
     """A level at a time. Labels are 0 or 1."""
     tree.feature[:], tree.records[:], tree.node_of[:], tree.counts[:] = LEAF, 0, 1, 0
     for depth in range(DEPTH + 1):
@@ -51,7 +51,7 @@ def fit(tree: Tree, features: Ticks, labels: Ticks) -> None:
 
 
 @inlined
-def chance(tree: Tree, record: Ticks) -> float:
+def chance(tree: DecisionTree, record: Ticks) -> float:
     """Of label 1 at the record's leaf, by Laplace's rule."""
     node = 1
     while tree.feature[node] != LEAF:
@@ -60,12 +60,12 @@ def chance(tree: Tree, record: Ticks) -> float:
 
 
 @inlined
-def _child(tree: Tree, node: int, record: Ticks) -> int:
+def _child(tree: DecisionTree, node: int, record: Ticks) -> int:
     return 2 * node + int(record[tree.feature[node]] > tree.limit[node])
 
 
 @inlined
-def _split(tree: Tree, node: int) -> None:
+def _split(tree: DecisionTree, node: int) -> None:
     zeros, ones = tree.records[node, 0], tree.records[node, 1]
     least = _impurity(zeros, ones) - 1e-9
     for feature in range(tree.counts.shape[1]):
