@@ -16,6 +16,7 @@ from mrtas_cli.search import arrays, reporting
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
+from mrtas_cli.search.routing.worker import RoutingWorker
 from mrtas_cli.search.solve import solve
 from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
@@ -136,6 +137,14 @@ def test_the_anneals_improve_on_the_first_plans():
     first, later = (solve(scenario, Settings(generations=count, threads=1)).plans for count in (0, 30))
     assert later[0].mct < 0.9 * first[0].mct
     assert later[-1].rc < 0.75 * first[-1].rc
+
+
+@pytest.mark.parametrize("limit", [{"generations": 1}, {"time_limit": 0.2}])
+def test_the_first_plan_is_constructed_once(limit, monkeypatch):
+    constructed, construct = [], RoutingWorker.construct
+    monkeypatch.setattr(RoutingWorker, "construct", lambda worker: constructed.append(construct(worker)))
+    assert mrtas_cli.solve(wide_area_mission(20, 3, 1, "open"), threads=1, **limit).plans
+    assert len(constructed) == 1
 
 
 def test_only_the_searches_that_suit_a_mission_work_on_it():

@@ -23,7 +23,7 @@ class Cost(NamedTuple):
 
 
 class BulkLegs:
-    """Places and USVs are arrays of numbers, which broadcast against each other."""
+    """Its methods take places and USVs as arrays of numbers, which broadcast against each other."""
 
     def __init__(self, problem: Problem) -> None:
         self.legs = legs = problem.legs
@@ -39,7 +39,7 @@ class BulkLegs:
     def miles(self, places: Numbers, targets: Numbers) -> Miles:
         if self.table is not None:
             return self.table[places, targets]
-        # fmax makes nothing of a leg from or to a place without a position.
+        # A place without a position has NaN for a vector, and fmax turns its legs into 0.
         return _arcs(np.sqrt(np.fmax(0, sum((axis[places] - axis[targets]) ** 2 for axis in self.axes))))
 
     def calm_miles(self, places: Numbers, targets: Numbers) -> Miles:
@@ -55,7 +55,7 @@ class BulkLegs:
         return Cost(time, transit_resource(transit, self.rates[usvs], _whole_ticks))
 
     def sailed(self, miles: Miles, usvs: Numbers) -> Cost:
-        """The least for so many miles in all, in whatever legs and sea."""
+        """The least cost of sailing so many miles in all, in however many legs and in whatever sea."""
         time, resource = self.cost(miles / self._best_factor, usvs)
         # The resource of each leg is rounded by itself, which may save a tick a leg.
         return Cost(time, np.maximum(0, resource - len(self.stops)))
@@ -75,7 +75,10 @@ class BulkLegs:
         return np.asarray(miles[source_rows.ravel()])
 
     def neighbours(self, count: int) -> tuple[Numbers, Miles, Miles]:
-        """For each stop: `count` near ones, counting itself; their calm miles; the least to any other."""
+        """Three tables by stop: `count` near stops, the calm miles to those, and the least to any other.
+
+        A stop counts among its own near stops.
+        """
         stops, total = self.stops, len(self.stops)
         width = total if self.table is not None else min(total, max(6 * count, math.isqrt(total)))
         # Along the mission's longest axis, a stop outside a window is at least as far as the window's edge.

@@ -10,18 +10,18 @@ from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.deadlines import crowded_deadlines, crowded_untils, late_tasks
 from mrtas_cli.search.bounds.limits import (
-    exhausted_crews,
-    overloaded_crews,
+    exhausted_groups,
+    overloaded_groups,
     stranded_usvs,
     tasks_beyond_limits,
 )
 from mrtas_cli.search.bounds.objectives import mct_bound, rc_bound
+from mrtas_cli.search.bounds.params import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.words import listed
 
-MOST_OF_A_KIND = 10
 OPTIONAL = "mark the tasks that may be left undone as `optional`"
 ALLOW_LATE = "let tasks end late with --allow-late"
 
@@ -31,37 +31,64 @@ def provable_causes(problem: Problem, settings: Settings) -> list[str]:
 
     Where `optional` or `--allow-late` would lift some of them, the last of those ends with that advice.
     """
-    say, scenario = Wording(problem), problem.scenario
-    # By what would lift them.
-    fixed, undoable = _first(broken_past(problem)), _first(_undoable_work(problem))
+    # Causes are sorted by what would lift them: nothing, `optional`, `--allow-late`, or either of the two.
+    fixed = _first(broken_past(problem))
+    undoable = _first(_undoable_work(problem))
     overdue = [] if settings.allow_late else _first(late_past(problem))
     late: list[str] = []
+
     has_deadlines = not settings.allow_late and min(problem.deadlines, default=UNLIMITED) < UNLIMITED
-    has_limits = scenario.coast or min(*problem.tanks, *problem.untils, *problem.capacities) < UNLIMITED
-    if has_deadlines or has_limits or settings.max_mct is not None or settings.max_rc is not None:
+    has_limits = (
+        problem.scenario.coast or min(*problem.tanks, *problem.untils, *problem.capacities) < UNLIMITED
+    )
+    has_caps = settings.max_mct is not None or settings.max_rc is not None
+    if has_deadlines or has_limits or has_caps:
         relaxation = Relaxation(problem, settings.allow_late)
-        # A fault of one task would only be repeated by every group that the task is in.
+        # Groups are looked at only if no single task is at fault, since each group with it would repeat that.
         if has_deadlines:
             late = _first(late_tasks(relaxation)) or _first(crowded_deadlines(relaxation))
         if has_limits:
             fixed += _first(stranded_usvs(relaxation))
-            groups = exhausted_crews, overloaded_crews, crowded_untils
-            alone = _first(tasks_beyond_limits(relaxation))
-            undoable += alone or [cause for group in groups for cause in _first(group(relaxation))]
-        if settings.max_mct is not None and (least := mct_bound(relaxation)) > (
-            cap := ticks(settings.max_mct)
-        ):
-            fixed.append(f"no plan can end before {say.moment(least)}, max_mct is {say.moment(cap)}")
-        if settings.max_rc is not None and (least := rc_bound(relaxation)) > (cap := ticks(settings.max_rc)):
-            fixed.append(f"no plan can use less than {say.resource(least)}, max_rc is {say.resource(cap)}")
+            undoable += _first(tasks_beyond_limits(relaxation)) or _groups_beyond_limits(relaxation)
+        fixed += _caps_below_bounds(relaxation, settings)
+    return fixed + _with_advice(undoable, overdue, late)
 
+
+def _groups_beyond_limits(relaxation: Relaxation) -> list[str]:
+    return [
+        *_first(exhausted_groups(relaxation)),
+        *_first(overloaded_groups(relaxation)),
+        *_first(crowded_untils(relaxation)),
+    ]
+
+
+def _caps_below_bounds(relaxation: Relaxation, settings: Settings) -> Iterator[str]:
+    say = Wording(relaxation.problem)
+    if settings.max_mct is not None:
+        least, cap = mct_bound(relaxation), ticks(settings.max_mct)
+        if least > cap:
+            yield f"no plan can end before {say.moment(least)}, max_mct is {say.moment(cap)}"
+    if settings.max_rc is not None:
+        least, cap = rc_bound(relaxation), ticks(settings.max_rc)
+        if least > cap:
+            yield f"no plan can use less than {say.resource(least)}, max_rc is {say.resource(cap)}"
+
+
+def _with_advice(undoable: list[str], overdue: list[str], late: list[str]) -> list[str]:
+    """All these causes. The last one ends with the advice that lifts them all."""
     causes = undoable + overdue + late
-    if late and not (undoable or overdue):
-        causes[-1] += f". To get a plan, {OPTIONAL}, or {ALLOW_LATE}"
-    elif causes:
-        remedies = [OPTIONAL] * bool(undoable) + [ALLOW_LATE] * bool(overdue or late)
-        causes[-1] += f". To get a plan, {', and '.join(remedies)}"
-    return fixed + causes
+    if not causes:
+        return []
+    if undoable and (overdue or late):
+        advice = f"{OPTIONAL}, and {ALLOW_LATE}"
+    elif undoable:
+        advice = OPTIONAL
+    elif overdue:
+        advice = ALLOW_LATE
+    else:
+        advice = f"{OPTIONAL}, or {ALLOW_LATE}"
+    causes[-1] += f". To get a plan, {advice}"
+    return causes
 
 
 def broken_past(problem: Problem) -> Iterator[str]:
@@ -79,6 +106,7 @@ def broken_past(problem: Problem) -> Iterator[str]:
 
 
 def late_past(problem: Problem) -> Iterator[str]:
+    """The deadlines that started work misses, whatever is planned."""
     say = Wording(problem)
     for task, end in {slot.task: ticks(slot.end) for slot in problem.started}.items():
         deadline = problem.scenario.task_by_id[task].deadline
@@ -88,6 +116,7 @@ def late_past(problem: Problem) -> Iterator[str]:
 
 
 def _undoable_work(problem: Problem) -> Iterator[str]:
+    """Required tasks with no eligible USV, or with too few for their team."""
     scenario, tasks_by_reason = problem.scenario, defaultdict(list)
     for number, (task, options) in enumerate(zip(problem.tasks, problem.options, strict=True)):
         if problem.optional[number]:
@@ -129,4 +158,4 @@ def _exclusions(scenario: Scenario, task: Task) -> Iterator[str]:
 
 
 def _first(causes: Iterator[str]) -> list[str]:
-    return list(islice(causes, MOST_OF_A_KIND))
+    return list(islice(causes, CAUSES.most_of_a_kind))

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.search.bounds.crews import crowds
+from mrtas_cli.search.bounds.groups import crowds
+from mrtas_cli.search.bounds.params import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
-
-LONGEST_CHAIN = 12
 
 
 def late_tasks(relaxation: Relaxation) -> Iterator[str]:
@@ -39,7 +38,9 @@ def _chain_to(relaxation: Relaxation, task: int, say: Wording) -> str:
         task = holder
 
     running = [
-        s.task for s in problem.started if s.task in problem.tasks[task].after and ticks(s.end) == start
+        slot.task
+        for slot in problem.started
+        if slot.task in problem.tasks[task].after and ticks(slot.end) == start
     ]
     if running:
         chain.append(running[0])
@@ -54,8 +55,9 @@ def _chain_to(relaxation: Relaxation, task: int, say: Wording) -> str:
     if len(chain) == 1:
         takes = f"it takes {say.span(ends[task] - start)}"
         return f"{outset}, and {takes}" if outset else takes
-    if len(chain) > LONGEST_CHAIN:
-        chain[LONGEST_CHAIN // 2 : -LONGEST_CHAIN // 2] = ["…"]
+    if len(chain) > CAUSES.longest_chain:
+        half = CAUSES.longest_chain // 2
+        chain = [*chain[:half], "…", *chain[-half:]]
     return " → ".join(reversed(chain)) + (f" ({outset})" if outset else "")
 
 
@@ -72,10 +74,13 @@ def crowded_untils(relaxation: Relaxation) -> Iterator[str]:
 
 def _crowded(relaxation: Relaxation, limits: Sequence[int], name: str) -> Iterator[str]:
     say = Wording(relaxation.problem)
-    for crowd in crowds(relaxation, [-end for end in relaxation.latest_ends(limits)]):
+    # With each latest end negated as its tail, a crowd's `end` is the time by which it is too late.
+    tails = [-end for end in relaxation.latest_ends(limits)]
+    for crowd in crowds(relaxation, tails):
         if crowd.end > 0:
+            them = "them" if len(crowd.tasks) > 1 else "it"
             yield (
                 f"{say.tasks(*crowd.tasks)} must end by {say.moment(-crowd.tail)} for {name} to hold, "
-                f"but {say.usvs(*crowd.usvs)} cannot finish {'them' if crowd.tasks[1:] else 'it'} before "
+                f"but {say.usvs(*crowd.usvs)} cannot finish {them} before "
                 f"{say.moment(relaxation.rounded_up(crowd.end - crowd.tail))}, and no other USV can help"
             )

@@ -12,12 +12,10 @@ from numpy.typing import NDArray
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import BulkLegs, Cost, Numbers, Ticks
+from mrtas_cli.search.bounds.params import BOUNDS
 
 Mask = NDArray[np.bool_]
 
-# What keeps large missions quick: each task is then compared with its nearest neighbours only.
-MOST_LEGS_COMPARED = 400_000
-MOST_TASKS_ORDERED = 2_000
 FAR_AWAY = -1
 
 
@@ -41,7 +39,8 @@ class LeastLegs:
         self.tasks, self.usvs = np.arange(len(eligible))[:, None], np.arange(len(problem.origins))
         self.origins = problem.origin_place(0) + self.usvs
         self.has_end = np.array([usv.end_position is not None for usv in problem.scenario.usvs])
-        self._free = Cost(*[np.zeros(eligible.shape, np.int64)] * 2)
+        zeros = np.zeros(eligible.shape, np.int64)
+        self._free = Cost(zeros, zeros)
 
     @cached_property
     def bulk(self) -> BulkLegs:
@@ -49,7 +48,7 @@ class LeastLegs:
 
     @cached_property
     def first(self) -> Cost:
-        """Straight from the origin."""
+        """The leg to the task straight from the USV's origin."""
         if not self.problem.scenario.has_legs:
             return self._free
         time, resource = self.bulk.cost(self.bulk.calm_miles(self.origins, self.tasks), self.usvs)
@@ -57,10 +56,10 @@ class LeastLegs:
 
     @cached_property
     def onward(self) -> Cost:
-        """From another task or a haven; where the USV can come from neither, `first`."""
+        """The least leg from another task or a haven. Where the USV can come from neither, it is `first`."""
         if not self.problem.scenario.has_legs or not self.eligible.any():
             return self._free
-        if 2 * self.eligible.sum() > MOST_LEGS_COMPARED:
+        if 2 * self.eligible.sum() > BOUNDS.most_legs_compared:
             _, _, nearest = self.bulk.neighbours(1)
             return self.bulk.cost(nearest[self.tasks], self.usvs)
         tasks, usvs, _, cost = self.approaches
@@ -72,22 +71,22 @@ class LeastLegs:
 
     @cached_property
     def way_there(self) -> Cost:
-        """All from the origin up to the task: directly, or by way of other stops."""
+        """The least for the whole way from the origin to the task, directly or by way of other stops."""
         if not self.problem.scenario.has_legs:
             return self._free
         sailed = self.bulk.sailed(self.bulk.shortest(self.origins)[:, : len(self.tasks)].T, self.usvs)
         if self.problem.scenario.havens:
             return sailed
-        return Cost(
-            *(
-                np.minimum(first, np.maximum(self._least(first + work) + onward, self._least(work) + least))
-                for first, onward, least, work in zip(self.first, self.onward, sailed, self.work, strict=True)
-            )
-        )
+        # Time and resource are bounded alike. Without havens, an indirect way has a task on it.
+        ways = []
+        for first, onward, least, work in zip(self.first, self.onward, sailed, self.work, strict=True):
+            by_another_task = np.maximum(self._least(first + work) + onward, self._least(work) + least)
+            ways.append(np.minimum(first, by_another_task))
+        return Cost(*ways)
 
     @cached_property
     def way_home(self) -> Cost:
-        """All after the task, for a USV that has an end."""
+        """The least for the whole way from the task to the USV's end. It is 0 for a USV without an end."""
         if not self.has_end.any():
             return self._free
         direct = self.bulk.cost(self.bulk.calm_miles(self.tasks, self.ends), self.usvs)
@@ -102,7 +101,8 @@ class LeastLegs:
         """By USV: the way to its end that it must sail even if it gets no work."""
         away = np.array([origin.away for origin in self.problem.origins])
         if not away.any():
-            return Cost(*[np.zeros(len(away), np.int64)] * 2)
+            zeros = np.zeros(len(away), np.int64)
+            return Cost(zeros, zeros)
         return self.bulk.sailed(np.where(away, self._miles_to_end[self.usvs, self.origins], 0), self.usvs)
 
     @cached_property
@@ -116,24 +116,24 @@ class LeastLegs:
     def approaches(self) -> Approaches:
         bulk, count = self.bulk, len(self.tasks)
         tasks, usvs = np.nonzero(self.eligible)
-        near, miles, beyond = bulk.neighbours(MOST_LEGS_COMPARED // len(tasks))
+        near, miles, beyond = bulk.neighbours(BOUNDS.most_legs_compared // len(tasks))
         near, miles, is_task = near[:count], miles[:count], near[:count] < count
         # A task is never reached from itself, nor from one that waits for it.
-        barred = (near == self.tasks) | is_task & self._waits_for(near * is_task)
+        barred = (near == self.tasks) | (is_task & self._waits_for(np.where(is_task, near, 0)))
         miles = np.column_stack([np.where(barred, np.inf, miles), beyond[:count]])[tasks]
         places, column = np.column_stack([near, np.full(count, FAR_AWAY)])[tasks], usvs[:, None]
 
         time, resource = bulk.cost(miles, column)
         from_task = (places >= 0) & (places < count)
-        time += from_task * bulk.switching(places, tasks[:, None], column)
-        impossible = np.isinf(miles) | from_task & ~self.eligible[places * from_task, column]
+        time += np.where(from_task, bulk.switching(places, tasks[:, None], column), 0)
+        impossible = np.isinf(miles) | (from_task & ~self.eligible[np.where(from_task, places, 0), column])
         time[impossible] = resource[impossible] = UNLIMITED
         return Approaches(tasks, usvs, places, Cost(time, resource))
 
     def _waits_for(self, others: Numbers) -> Mask:
         """Whether each of `others` comes after the task of its row."""
         problem = self.problem
-        if len(others) > MOST_TASKS_ORDERED or not any(problem.predecessors):
+        if len(others) > BOUNDS.most_tasks_ordered or not any(problem.predecessors):
             return np.zeros(others.shape, bool)
         later = np.eye(len(others), dtype=bool)
         for task in reversed(problem.order):
@@ -156,4 +156,4 @@ class LeastLegs:
 def least_by_usv(table: Ticks, eligible: Mask) -> Ticks:
     """The least over each USV's tasks; 0 for a USV that has none."""
     least: Ticks = table.min(axis=0, where=eligible, initial=UNLIMITED)
-    return least * eligible.any(axis=0)
+    return np.where(eligible.any(axis=0), least, 0)

@@ -9,17 +9,16 @@ import numpy as np
 from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import Ticks
-from mrtas_cli.search.bounds.crews import crews
+from mrtas_cli.search.bounds.groups import usv_groups
 from mrtas_cli.search.bounds.least_legs import Mask
+from mrtas_cli.search.bounds.params import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
-from mrtas_cli.wording.words import first_few
-
-MOST_REASONS = 3
+from mrtas_cli.wording.words import counted
 
 
 def stranded_usvs(relaxation: Relaxation) -> Iterator[str]:
-    """Those that must sail to their end, even without more work, and cannot."""
+    """USVs that must sail to their end, even without more work, and cannot."""
     problem, legs, say = relaxation.problem, relaxation.legs, Wording(relaxation.problem)
     for usv, origin in enumerate(problem.origins):
         if not origin.away:
@@ -38,58 +37,81 @@ def stranded_usvs(relaxation: Relaxation) -> Iterator[str]:
 
 def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
     """Tasks that too few USVs could do, even with no other work."""
-    problem, members, say = relaxation.problem, relaxation.members, Wording(relaxation.problem)
-    need, budget = _stretches(relaxation)
-    done = relaxation.earliest_start + relaxation.duration + relaxation.legs.way_home.time
-    room, in_team = _room(problem), np.array([task.team != 1 for task in problem.tasks], bool)
-    dear, late = need > budget, done > np.array(problem.untils)
-    full = np.where(in_team, 0, problem.persons)[:, None] > room
-    cut_off = np.zeros_like(dear)
-    if problem.scenario.coast and relaxation.legs.has_end.any():
-        cut_off = np.isinf(relaxation.legs.bulk.miles(relaxation.legs.tasks, relaxation.legs.ends))
-    unfit = dear | late | full | cut_off
-
-    def reason(task: int, usv: int) -> str:
-        if cut_off[task, usv]:
-            return _no_way_home(problem, usv, task)
-        if full[task, usv]:
-            return f"{say.usvs(usv)} has room for {room[usv]} of its {problem.persons[task]} persons"
-        if late[task, usv]:
-            return _too_late(say, usv, done[task, usv])
-        way = " with the way home" if relaxation.legs.has_end[usv] else ""
-        way = " between refuellings" if _can_refuel(problem) else way
-        return _too_dear(say, usv, need[task, usv], budget[task, usv], way)
-
-    suspects = relaxation.required & in_team | (members.worst(unfit.astype(np.int64)) > 0)
+    problem, say, obstacles = relaxation.problem, Wording(relaxation.problem), _Obstacles(relaxation)
+    has_unfit_member = relaxation.members.worst(obstacles.unfit.astype(np.int64)) > 0
+    # A team of fit members may still lack the room for its persons.
+    suspects = has_unfit_member | (relaxation.required & obstacles.in_team)
     for task in np.flatnonzero(suspects).tolist():
-        usvs = list(problem.options[task])
-        roles = problem.roles[task] if in_team[task] else [tuple(usvs)]
+        roles = problem.roles[task] if obstacles.in_team[task] else [tuple(problem.options[task])]
         if assign_roles(roles) is None:
+            # Too few USVs are eligible at all, which is a cause of its own.
             continue
-        if assign_roles(each_role(roles, partial(_fit, unfit[task]))) is None:
-            out = [usv for usv in usvs if unfit[task, usv]]
-            who, only_fuel = (
-                "no team" if len(roles) > 1 else "no USV",
-                not (late | full | cut_off)[task, out].any(),
-            )
-            can = (
-                f"has the endurance for {say.tasks(task)}"
-                if only_fuel
-                else f"can do {say.tasks(task)} within its limits"
-            )
-            yield f"{who} {can}: {first_few((reason(task, usv) for usv in out), MOST_REASONS, '; ')}"
-        elif (most := _most_room(roles, room.tolist(), problem.persons[task])) < problem.persons[task]:
+        if assign_roles(each_role(roles, partial(_fit, obstacles.unfit[task]))) is None:
+            yield obstacles.explain(task, who="no team" if len(roles) > 1 else "no USV")
+        elif (most := _most_room(roles, obstacles.room.tolist(), problem.persons[task])) < problem.persons[
+            task
+        ]:
             persons = f"{say.tasks(task)} has {problem.persons[task]} persons"
             yield f"{persons}, and no team for it has room for more than {most}"
 
 
-def exhausted_crews(relaxation: Relaxation) -> Iterator[str]:
+class _Obstacles:
+    """What keeps a USV from a task even if it has no other work. Tables are by task, then USV."""
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        problem, legs = relaxation.problem, relaxation.legs
+        self.problem, self.has_end, self.say = problem, legs.has_end, Wording(problem)
+        self.in_team = np.array([task.team != 1 for task in problem.tasks], bool)
+        self.room = _room(problem)
+        self.need, self.budget = _stretches(relaxation)
+        self.done = relaxation.earliest_start + relaxation.duration + legs.way_home.time
+
+        self.too_dear = self.need > self.budget
+        self.too_late = self.done > np.array(problem.untils)
+        # A team shares its persons, so no member needs room for them all.
+        self.too_full = np.where(self.in_team, 0, problem.persons)[:, None] > self.room
+        self.cut_off = np.zeros_like(self.too_dear)
+        if problem.scenario.coast and legs.has_end.any():
+            self.cut_off = np.isinf(legs.bulk.miles(legs.tasks, legs.ends))
+        self.unfit = self.too_dear | self.too_late | self.too_full | self.cut_off
+
+    def explain(self, task: int, who: str) -> str:
+        """That `who` can do the task, with the reasons of the first few unfit USVs."""
+        unfit = [usv for usv in self.problem.options[task] if self.unfit[task, usv]]
+        if (self.too_late[task] | self.too_full[task] | self.cut_off[task])[unfit].any():
+            verdict = f"{who} can do {self.say.tasks(task)} within its limits"
+        else:
+            verdict = f"{who} has the endurance for {self.say.tasks(task)}"
+        reasons = [self._reason(task, usv) for usv in unfit[: CAUSES.most_reasons]]
+        if others := unfit[CAUSES.most_reasons :]:
+            reasons.append(f"{counted(len(others), 'more USV')} cannot do it either")
+        return f"{verdict}: {'; '.join(reasons)}"
+
+    def _reason(self, task: int, usv: int) -> str:
+        problem, say = self.problem, self.say
+        if self.cut_off[task, usv]:
+            return _no_way_home(problem, usv, task)
+        if self.too_full[task, usv]:
+            return f"{say.usvs(usv)} has room for {self.room[usv]} of its {problem.persons[task]} persons"
+        if self.too_late[task, usv]:
+            return _too_late(say, usv, self.done[task, usv])
+        if _can_refuel(problem):
+            purpose = " between refuellings"
+        elif self.has_end[usv]:
+            purpose = " with the way home"
+        else:
+            purpose = ""
+        return _too_dear(say, usv, self.need[task, usv], self.budget[task, usv], purpose)
+
+
+def exhausted_groups(relaxation: Relaxation) -> Iterator[str]:
+    """Groups of USVs that lack the endurance for the work that only they can do."""
     problem, legs, members = relaxation.problem, relaxation.legs, relaxation.members
     if _can_refuel(problem):
         return
     say = Wording(problem)
     cheapest = members.least(relaxation.resource + np.minimum(legs.first.resource, legs.onward.resource))
-    for usvs, rows in crews(relaxation):
+    for usvs, rows in usv_groups(relaxation):
         need, budget = int(cheapest[rows].sum()), sum(max(0, problem.origins[usv].budget) for usv in usvs)
         if need > budget:
             yield (
@@ -98,13 +120,14 @@ def exhausted_crews(relaxation: Relaxation) -> Iterator[str]:
             )
 
 
-def overloaded_crews(relaxation: Relaxation) -> Iterator[str]:
+def overloaded_groups(relaxation: Relaxation) -> Iterator[str]:
+    """Groups of USVs that lack the room for the persons that only they can take."""
     problem, tasks = relaxation.problem, relaxation.members.task
     if problem.scenario.havens or not any(problem.persons):
         return
     say, room, sizes = Wording(problem), _room(problem).tolist(), np.bincount(tasks)
-    for usvs, rows in crews(relaxation):
-        # A team with a member from outside the crew may give that one its persons.
+    for usvs, rows in usv_groups(relaxation):
+        # A team with a member from outside the group may give that one its persons.
         own = np.flatnonzero(np.bincount(tasks[rows], minlength=len(sizes)) == sizes.clip(1)).tolist()
         own = [task for task in own if problem.persons[task]]
         if (persons := sum(problem.persons[task] for task in own)) > (most := sum(room[usv] for usv in usvs)):
@@ -115,7 +138,7 @@ def overloaded_crews(relaxation: Relaxation) -> Iterator[str]:
 
 
 def _stretches(relaxation: Relaxation) -> tuple[Ticks, Ticks]:
-    """By task and USV: the least that the stretch with that task costs, and the most that it may."""
+    """By task and USV: the least cost of the stretch between refuellings with the task, and its budget."""
     problem, legs = relaxation.problem, relaxation.legs
     there, home = legs.way_there.resource, legs.way_home.resource
     budget = np.broadcast_to([max(0, origin.budget) for origin in problem.origins], there.shape)

@@ -7,16 +7,10 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.bounds.crews import crowds
+from mrtas_cli.search.bounds.groups import crowds
+from mrtas_cli.search.bounds.params import BOUNDS
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.successions import Successions, rounds_for
-
-MOST_PRICE_ROUNDS = 80
-MOST_OPTIONS_PRICED = 30_000_000
-# Of a unit of resource on a USV whose endurance is short, in units on any other.
-HIGHEST_PRICE = 10
-# Routes seldom add so much to the load that it passes another bound from below this share of it.
-CLOSE = 0.7
 
 
 def lower_bounds(problem: Problem, allow_late: bool = True, all_done: bool = False) -> tuple[int, int]:
@@ -29,6 +23,7 @@ def lower_bounds(problem: Problem, allow_late: bool = True, all_done: bool = Fal
 
 
 def mct_bound(relaxation: Relaxation) -> int:
+    """The latest of the longest chain of tasks, the most crowded group of USVs, and the fleet's load."""
     problem, members = relaxation.problem, relaxation.members
     away = [origin.away for origin in problem.origins]
     recalled = (relaxation.ready + relaxation.legs.recall.time)[away].tolist()
@@ -37,7 +32,7 @@ def mct_bound(relaxation: Relaxation) -> int:
         through = members.least(relaxation.earliest_start + relaxation.duration + relaxation.afterwards)
         bound = max(bound, int(through.max()), *(crowd.end for crowd in crowds(relaxation, relaxation.tails)))
         load, prices = _priced_load(relaxation, bound)
-        if load > CLOSE * bound:
+        if load > BOUNDS.least_load_share * bound:
             load = max(load, _routed_load(relaxation, max(bound, load), prices))
         bound = max(bound, load)
     return relaxation.rounded_up(bound)
@@ -76,7 +71,8 @@ def _priced_load(relaxation: Relaxation, known: int) -> tuple[int, NDArray[np.fl
     all_prices, idle, rows = np.full(len(idle), 1e-9), idle[usvs], members.role
 
     prices, best = np.ones(len(usvs)), 0.0
-    for done in range(min(MOST_PRICE_ROUNDS, MOST_OPTIONS_PRICED // (len(rows) * len(usvs)))):
+    affordable_rounds = BOUNDS.most_options_priced // (len(rows) * len(usvs))
+    for done in range(min(BOUNDS.most_price_rounds, affordable_rounds)):
         choice = members.choose(work * prices)
         loads = np.bincount(choice, work[rows, choice], len(usvs))
         # A USV that is ready too late stays out, so the least over the sizes of the working fleet counts.
@@ -84,13 +80,16 @@ def _priced_load(relaxation: Relaxation, known: int) -> tuple[int, NDArray[np.fl
         ends = np.where(loads > 0, loads + idle, 0)
         if ends.max() <= known:
             break
-        prices *= _raised(ends, prices, 0.3 * 0.94**done)
+        prices *= _price_factors(ends, prices, BOUNDS.price_step * BOUNDS.price_step_decay**done)
     all_prices[usvs] = prices
     # Shaved by more than floating point can have added.
     return math.ceil(float(best - 1e-10 * (best + np.abs(idle).max()))), all_prices
 
 
-def _raised(ends: NDArray[np.float64], prices: NDArray[np.float64], step: float) -> NDArray[np.float64]:
+def _price_factors(
+    ends: NDArray[np.float64], prices: NDArray[np.float64], step: float
+) -> NDArray[np.float64]:
+    """Factors on the prices: above 1 for a USV that ends later than the priced mean, and else below."""
     excess = ends - ends @ prices / prices.sum()
     return np.asarray(np.exp(step * excess / (np.abs(excess).max() or 1)))
 
@@ -99,32 +98,44 @@ def _routed_load(relaxation: Relaxation, known: int, prices: NDArray[np.float64]
     """The load bound again, with tasks that must follow one another. A USV without work counts as `known`."""
     if not (rounds := rounds_for(relaxation)):
         return 0
-    tables = relaxation.duration, relaxation.earliest_start, relaxation.afterwards
     routes = Successions(
-        relaxation, relaxation.legs.approaches.cost.time, *tables, np.full(len(prices), known)
+        relaxation,
+        legs=relaxation.legs.approaches.cost.time,
+        work=relaxation.duration,
+        before=relaxation.earliest_start,
+        after=relaxation.afterwards,
+        unused=np.full(len(prices), known),
     )
     best = 0.0
     for done in range(rounds):
         prices = prices / prices.max()
         total, ends = routes.step(prices, done / rounds)
         best = max(best, total / prices.sum())
-        prices *= _raised(ends, prices, 0.05 * (1 - done / rounds))
+        prices *= _price_factors(ends, prices, BOUNDS.time_price_step * (1 - done / rounds))
     return math.ceil(best)
 
 
 def _routed_spending(relaxation: Relaxation) -> int:
-    """With tasks that must follow one another, and a price on the resource of a USV that would run out."""
+    """A bound on RC with tasks that must follow one another. A USV that would run out is priced higher."""
     if not (rounds := rounds_for(relaxation)):
         return 0
     problem, legs = relaxation.problem, relaxation.legs
-    tables = relaxation.resource, legs.way_there.resource, legs.way_home.resource, legs.recall.resource
-    routes = Successions(relaxation, legs.approaches.cost.resource, *tables)
+    routes = Successions(
+        relaxation,
+        legs=legs.approaches.cost.resource,
+        work=relaxation.resource,
+        before=legs.way_there.resource,
+        after=legs.way_home.resource,
+        unused=legs.recall.resource,
+    )
     budgets = np.array([max(0, origin.budget) for origin in problem.origins], float)
-    highest = 1 if any(haven.refuels for haven in problem.scenario.havens) else HIGHEST_PRICE
+    highest = 1 if any(haven.refuels for haven in problem.scenario.havens) else BOUNDS.highest_resource_price
     prices, best = np.ones(len(budgets)), 0.0
     for done in range(rounds):
         total, spent = routes.step(prices, done / rounds)
         best = max(best, total - (1 + 1e-10) * (prices - 1) @ budgets)
         excess = (spent - budgets) / np.maximum(1, np.maximum(spent, budgets))
-        prices = np.clip(prices * np.exp(0.3 * (1 - done / rounds) * excess), 1, highest)
+        prices = np.clip(
+            prices * np.exp(BOUNDS.resource_price_step * (1 - done / rounds) * excess), 1, highest
+        )
     return min(math.ceil(best), UNLIMITED // 2)

@@ -49,12 +49,12 @@ class Members:
         return choice
 
     def least(self, table: Ticks) -> Ticks:
-        """By member, from a table by task and USV. No team's sum is less, nor its greatest."""
+        """Each member's least value in a table by task and USV. No real team has a lower sum or maximum."""
         rows = np.where(self.role_may, table[self.role_task], 2 * UNLIMITED)
         return np.asarray(rows[self.role, self.choose(rows)])
 
     def worst(self, table: Ticks, otherwise: int = 0) -> Ticks:
-        """By task: what some member reaches at the least, or `otherwise` if that is more."""
+        """By task: the greatest of its members' `least` values, or `otherwise` if that is more."""
         worst = np.full(self._tasks, otherwise, np.int64)
         np.maximum.at(worst, self.task, self.least(table))
         return worst
@@ -96,14 +96,14 @@ class Relaxation:
         """Every start and end of a decoded plan is a multiple of this."""
         problem, legs = self.problem, self.problem.legs
         others = [problem.mct_floor, *problem.releases, *self.ready, *legs.switching.values()]
-        others += [
-            legs.step * problem.scenario.has_positions,
-            *(ticks(h.time) for h in problem.scenario.havens),
-        ]
+        others += [ticks(haven.time) for haven in problem.scenario.havens]
+        if problem.scenario.has_positions:
+            others.append(legs.step)
         return int(np.gcd.reduce(np.append(self.duration[self.eligible], others))) or 1
 
     def rounded_up(self, time: int) -> int:
-        return time + -time % self.time_grain
+        """The first multiple of the grain that is not before this time."""
+        return time + (-time) % self.time_grain
 
     @cached_property
     def arrival(self) -> Ticks:
@@ -113,7 +113,7 @@ class Relaxation:
 
     @cached_property
     def earliest_ends(self) -> list[int]:
-        """0 for a task that is not required."""
+        """When each task can end at the soonest. It is 0 for a task that is not required."""
         shortest, required = self.shortest.tolist(), self.required.tolist()
         arrivals = np.where(self.eligible, self.arrival, 0)
         last_arrival = arrivals.max(axis=1, initial=0).tolist()
@@ -133,6 +133,7 @@ class Relaxation:
         return np.maximum(np.array(heads, np.int64)[:, None], self.arrival)
 
     def _head(self, task: int, ends: Sequence[int]) -> int:
+        """When its release and its predecessors let the task start."""
         return max([self.problem.releases[task], *(ends[other] for other in self.problem.predecessors[task])])
 
     def latest_ends(self, limits: Sequence[int]) -> list[int]:
@@ -146,7 +147,7 @@ class Relaxation:
 
     @cached_property
     def latest_start(self) -> Ticks:
-        """For every deadline to hold."""
+        """When the task must start, for every deadline to hold."""
         return np.array(self.latest_ends(self.deadlines), np.int64)[:, None] - self.duration
 
     @cached_property
@@ -156,5 +157,5 @@ class Relaxation:
 
     @cached_property
     def afterwards(self) -> Ticks:
-        """The same, if this USV does the task."""
+        """How long the mission goes on after the task, at the least, if this USV does it."""
         return np.maximum(np.array(self.tails, np.int64)[:, None], self.legs.way_home.time)

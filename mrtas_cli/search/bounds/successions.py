@@ -9,34 +9,28 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.bounds.bulk_legs import Ticks
+from mrtas_cli.search.bounds.params import BOUNDS
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 Floats = NDArray[np.float64]
 
-# An option keeps so many places to come from. All the others count as one, which has no toll.
-PLACES = 12
-MOST_ROUNDS, FEWEST_ROUNDS = 60, 12
-MOST_OPTIONS_TOLLED = 100_000
-# Tolls follow choices that are spread over nearly equal ways, since hard choices would only swing to and fro.
-# This is the spread at first and at last, as a share of a typical leg.
-STEP = 0.5
-WIDEST, NARROWEST = 0.5, 0.03
-
 
 def rounds_for(relaxation: Relaxation) -> int:
-    """None where there are no legs, or where too few could be afforded to gain anything."""
+    """The rounds of tolling. It is 0 without legs, or where too few could be afforded to gain anything."""
     if not relaxation.problem.scenario.has_legs or not relaxation.members.task.size:
         return 0
-    rounds = min(
-        MOST_ROUNDS, 10 + 3 * len(relaxation.eligible), MOST_OPTIONS_TOLLED // relaxation.eligible.size
-    )
-    return rounds if rounds >= FEWEST_ROUNDS else 0
+    useful = 10 + 3 * len(relaxation.eligible)
+    affordable = BOUNDS.most_options_tolled // relaxation.eligible.size
+    rounds = min(BOUNDS.most_toll_rounds, useful, affordable)
+    return rounds if rounds >= BOUNDS.fewest_toll_rounds else 0
 
 
 class Successions:
-    """For one measure, time or resource. `legs` is by approach, and `unused` by USV.
+    """The relaxation for one measure, time or resource.
 
-    By task and USV: its `work`, and all that comes `before` it as a first task and `after` it as a last.
+    `legs` is the cost of each of `LeastLegs.approaches`, and `unused` that of each USV if it gets no task.
+    The others are by task and USV: the task's `work`, all that comes `before` it if it is the USV's first
+    task, and all that comes `after` it if it is the last.
     """
 
     def __init__(
@@ -56,7 +50,7 @@ class Successions:
         # Rows of the tolls: the tasks, the origin, and anywhere else, such as a haven or an optional task.
         origin, elsewhere = count, count + 1
         tolled = (places >= 0) & (places < count) & (sizes[places.clip(0, count - 1)] > 0)
-        order = np.where(tolled, legs, UNLIMITED + 1).argsort(axis=1)[:, :PLACES]
+        order = np.where(tolled, legs, UNLIMITED + 1).argsort(axis=1)[:, : BOUNDS.places_per_option]
         kept = np.take_along_axis(np.where(tolled, places, elsewhere), order, 1)
         others = legs.copy()
         np.put_along_axis(others, order, UNLIMITED, 1)
@@ -76,7 +70,7 @@ class Successions:
         self.typical = self._by_option(typical + 1, np.inf)[sizes > 0].min(axis=1).mean()
 
     def step(self, prices: Floats, progress: float) -> tuple[float, Floats]:
-        """A bound on the priced sum of the USVs' measures, and about what each is. Moves the tolls."""
+        """One round. Gives a bound on the priced sum of the USVs' measures, and roughly each one."""
         tolls, (count, fleet) = self.tolls.ravel(), self.shape
         costs = self.costs * prices[self.usvs] + tolls[self.sources] - tolls[self.targets]
         endings = self.endings * prices + self.tolls[:-1]
@@ -87,21 +81,28 @@ class Successions:
         # Shaved by more than floating point can have added.
         bound = terms.sum() - 1e-11 * (np.abs(terms).sum() + count * tolls.max())
 
-        spread = self.typical * WIDEST * (NARROWEST / WIDEST) ** progress
+        return float(bound), self._move_tolls(costs, cheapest, endings, progress)
+
+    def _move_tolls(self, costs: Floats, cheapest: Floats, endings: Floats, progress: float) -> Floats:
+        """Raise the toll of a place that is left more often than reached. Gives the rough measures."""
+        count, fleet = self.shape
+        spread = self.typical * BOUNDS.first_spread * (BOUNDS.last_spread / BOUNDS.first_spread) ** progress
         shares = np.exp(np.maximum(-40, (cheapest[self.tasks] - costs) / spread))
         totals = np.bincount(self.tasks, shares.sum(axis=0), count)
         shares *= self.sizes[self.tasks] / totals[self.tasks]
         last = np.exp(np.maximum(-40, (endings.min(axis=0) - endings) / spread))
         last /= last.sum(axis=0)
-        come = np.vstack([self._by_option(shares.sum(axis=0), 0), np.ones(fleet)])
-        gone = np.bincount(self.sources.ravel(), shares.ravel(), tolls.size).reshape(-1, fleet)[:-1] + last
+        arrivals = np.vstack([self._by_option(shares.sum(axis=0), 0), np.ones(fleet)])
+        departures = (
+            np.bincount(self.sources.ravel(), shares.ravel(), self.tolls.size).reshape(-1, fleet)[:-1] + last
+        )
         self.tolls[:-1] = np.maximum(
-            0, self.tolls[:-1] + STEP * spread * np.log((gone + 1e-3) / (come + 1e-3))
+            0, self.tolls[:-1] + BOUNDS.toll_step * spread * np.log((departures + 1e-3) / (arrivals + 1e-3))
         )
         measures = np.bincount(
             self.usvs, np.sum(shares * self.costs, axis=0, where=self.costs < np.inf), fleet
         )
-        return float(bound), measures + np.sum(last * self.endings, axis=0, where=self.endings < np.inf)
+        return np.asarray(measures + np.sum(last * self.endings, axis=0, where=self.endings < np.inf))
 
     def _by_option(self, values: Floats, otherwise: float) -> Floats:
         table = np.full(self.shape, otherwise, float)
@@ -116,7 +117,8 @@ def _in_time(relaxation: Relaxation, sizes: Ticks, legs: Ticks, before: Ticks) -
     hopeless = (relaxation.eligible & (earliest <= latest)).sum(axis=1) < sizes
     latest = np.where(hopeless[:, None], UNLIMITED, latest)
     from_task = (places >= 0) & (places < len(earliest))
-    free = from_task * (earliest + relaxation.duration)[places * from_task, usvs[:, None]]
+    earliest_end = earliest + relaxation.duration
+    free = np.where(from_task, earliest_end[np.where(from_task, places, 0), usvs[:, None]], 0)
     arrival = np.maximum(free + cost.time, earliest[tasks, usvs, None])
     late = arrival > latest[tasks, usvs, None]
     return np.where(late, UNLIMITED, legs), np.where(earliest > latest, UNLIMITED, before)

@@ -16,18 +16,9 @@ from mrtas_cli.search.bounds.causes import broken_past, late_past
 from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
+from mrtas_cli.search.exact.params import PROOF
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
 from mrtas_cli.settings.settings import Settings, thread_count
-
-MOST_BYTES = 700 * 2**20
-# What one solver needs as it learns, roughly: by itself, and for each option or leg of the model.
-BYTES_PER_SOLVER = 20 * 2**20
-BYTES_PER_CHOICE = 8_000
-# In CP-SAT's deterministic seconds, which count work and so are the same in every run.
-FIRST_EFFORT = 1.0
-EFFORT_GROWTH = 4
-POLL_SECONDS = 0.05
-GRACE_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -91,21 +82,21 @@ class _Prover:
     ) -> None:
         self.settings, self.control, self.until, self.ledger = settings, control, until, ledger
         self.process = psutil.Process()
-        self.memory_limit = self.process.memory_info().rss + MOST_BYTES
+        self.memory_limit = self.process.memory_info().rss + PROOF.most_bytes
         self.done = 0.0
         self._report(len(ledger.front) + 1)
         choices = _choices(problem)
-        room = MOST_BYTES // (BYTES_PER_SOLVER + BYTES_PER_CHOICE * choices)
+        room = PROOF.most_bytes // (PROOF.bytes_per_solver + PROOF.bytes_per_choice * choices)
         if not room:
             raise _Unfinished(f"the mission is too large to prove: {choices:,} options and legs")
         self.threads = min(room, thread_count(settings))
         self.model = MissionModel(problem, self._checkpoint)
 
     def run(self) -> None:
-        effort = FIRST_EFFORT
+        effort = PROOF.first_effort
         while boxes := self.ledger.open_boxes():
             if not self._round([self._query(box, len(boxes), effort) for box in boxes]):
-                effort *= EFFORT_GROWTH
+                effort *= PROOF.effort_growth
 
     def _query(self, box: Box, boxes: int, effort: float) -> Query:
         # Several workers on one box race each other, which only a run against the clock may allow.
@@ -121,14 +112,14 @@ class _Prover:
         futures = [pool.submit(query.answer) for query in queries]
         pool.shutdown(wait=False)
         try:
-            while pending := wait(futures, POLL_SECONDS).not_done:
+            while pending := wait(futures, PROOF.poll_seconds).not_done:
                 self._check_limits()
                 self._report(sum(future in pending or not future.result().settled for future in futures))
         finally:
             if not all(future.done() for future in futures):
                 # A solver that is slow to stop loses its answer, and does not hold up the result.
                 Thread(target=_stop, args=(queries, futures)).start()
-                wait(futures, GRACE_SECONDS)
+                wait(futures, PROOF.grace_seconds)
             self._record([future.result() for future in futures if future.done()])
         self._check_limits()
         return all(future.result().settled for future in futures)
@@ -136,9 +127,11 @@ class _Prover:
     def _record(self, answers: list[Answer]) -> None:
         ledger = self.ledger
         for answer in answers:
-            if answer.found and answer.found[0] not in ledger.front:
-                ledger.found[answer.found[0]] = answer.found[1]
-                ledger.add([answer.found[0]])
+            if answer.found:
+                point, plan = answer.found
+                if point not in ledger.front:
+                    ledger.found[point] = plan
+                    ledger.add([point])
             ledger.rule_out(answer.empty)
         if any(map(ledger.is_empty, ledger.front)):
             ledger.forget_proofs()
@@ -166,7 +159,7 @@ def _stop(queries: list[Query], futures: list[Future[Answer]]) -> None:
     while running := [query for query, future in zip(queries, futures, strict=True) if not future.done()]:
         for query in reversed(running):
             query.stop()
-        wait(futures, POLL_SECONDS)
+        wait(futures, PROOF.poll_seconds)
 
 
 def _choices(problem: Problem) -> int:

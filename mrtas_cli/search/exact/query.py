@@ -7,8 +7,7 @@ from ortools.sat.python import cp_model
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
-
-MOST_STEPS_PRESOLVED = 2**22
+from mrtas_cli.search.exact.params import PROOF
 
 
 class Answer(NamedTuple):
@@ -26,8 +25,7 @@ def new_solver(model: MissionModel, seed: int, workers: int) -> cp_model.CpSolve
     parameters.num_workers = workers
     # Otherwise CP-SAT takes over Ctrl-C for the rest of the process.
     parameters.catch_sigint_signal = False
-    # With larger numbers, presolve can leave a model in which a bound rises by one step for each conflict.
-    parameters.cp_model_presolve = model.most_steps < MOST_STEPS_PRESOLVED
+    parameters.cp_model_presolve = model.most_steps < PROOF.most_steps_presolved
     # This step of presolve sums coefficients in 32 bits, and then proves false things (OR-Tools 5293).
     parameters.presolve_inclusion_work_limit = 0
     # Most of a front's solves are too short for a thorough presolve to pay.

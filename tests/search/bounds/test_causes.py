@@ -37,6 +37,13 @@ def test_a_late_task_is_named_with_its_chain():
     assert causes(scenario) == ["task 7 cannot end before 52, its deadline is 40: 5 → 7"]
 
 
+@pytest.mark.parametrize(("boats", "others"), [("abcd", "1 more USV"), ("abcde", "2 more USVs")])
+def test_the_usvs_whose_reasons_are_left_out_are_counted_with_their_noun(boats, others):
+    raft = task("raft", keys={"persons": 74}, **dict.fromkeys(boats, (1, 1)))
+    [cause] = causes(mission(raft, usvs=tuple(Usv(name, capacity=12) for name in boats)))
+    assert cause.endswith(f"USV c has room for 12 of its 74 persons; {others} cannot do it either")
+
+
 def test_what_holds_back_the_start_of_a_chain_is_named():
     released = mission(task("1", keys={"release": 8}, a=(2, 0)), task("2", "1", {"deadline": 10}, a=(0.5, 0)))
     assert causes(released) == [
