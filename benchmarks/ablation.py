@@ -17,20 +17,20 @@ from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.search import driver
 from mrtas_cli.search.routing import steering
-from mrtas_cli.search.sweeps import params
+from mrtas_cli.search.sweeps import parameters
 
 SEEDS = range(1, 11)
 Parts = dict[str, AbstractContextManager[Any]]
 
 
 def _sweeps_with(**changes: Any) -> AbstractContextManager[Any]:
-    return patch.object(params, "SWEEPS", params.SweepParams(**changes))
+    return patch.object(parameters, "SWEEPS", parameters.SweepParameters(**changes))
 
 
 OF_THE_SWEEPS: Parts = {
     "ejections": _sweeps_with(ejects=False),
     "anneals for the fastest end": _sweeps_with(
-        ends_for_front=replace(params.SWEEPS.ends_for_front, fastest=0)
+        ends_for_front=replace(parameters.SWEEPS.ends_for_front, fastest=0)
     ),
     "splicing": _sweeps_with(splices_per_sweep=0),
     "constructive starts": _sweeps_with(time_weights=()),
@@ -74,7 +74,7 @@ def _row(mission: Scenario, generations: int, parts: Parts, measure: Any) -> Ite
     fronts = []
     for taken_out in (nullcontext(), *parts.values()):
         # As many workers as a time limit has on two threads. With more, each has too little for an island.
-        with taken_out, patch.object(driver, "DRIVER", driver.DriverParams(repeatable_workers=2)):
+        with taken_out, patch.object(driver, "DRIVER", driver.DriverParameters(repeatable_workers=2)):
             results = [solve(mission, seed=seed, generations=generations) for seed in SEEDS]
         fronts.append([[(plan.mct, plan.rc) for plan in result.plans] for result in results])
     best = merged([front for part in fronts for front in part])

@@ -14,7 +14,7 @@ from mrtas_cli.settings.settings import Settings
 
 
 @dataclass(frozen=True)
-class ArrayParams:
+class ArrayParameters:
     """What keeps a large mission's memory small, and its time limit prompt."""
 
     # Past this many pairs of places (32 MB), distances are not tabled but worked out when they are needed.
@@ -23,7 +23,7 @@ class ArrayParams:
     tasks_per_step: int = 100_000
 
 
-ARRAYS = ArrayParams()
+ARRAYS = ArrayParameters()
 
 
 def mission_arrays(problem: Problem, settings: Settings) -> Mission:

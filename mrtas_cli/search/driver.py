@@ -22,7 +22,7 @@ from mrtas_cli.settings.settings import Settings, thread_count
 
 
 @dataclass(frozen=True)
-class DriverParams:
+class DriverParameters:
     """How a run is divided among MOEA/D, the local search and a proof."""
 
     # A repeatable search always has this many workers, whatever the number of threads that share them.
@@ -33,7 +33,7 @@ class DriverParams:
     share_before_proof: float = 0.5
 
 
-DRIVER = DriverParams()
+DRIVER = DriverParameters()
 
 
 class SearchOutcome(NamedTuple):

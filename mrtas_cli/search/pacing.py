@@ -18,7 +18,7 @@ from mrtas_cli.settings.settings import DEFAULT_GENERATIONS, Settings, thread_co
 
 
 @dataclass(frozen=True)
-class PacingParams:
+class PacingParameters:
     """How much work a search does by default, and the pieces in which it is done."""
 
     # A mission of `reference_tasks` tasks gets `reference_work` in a default search.
@@ -55,7 +55,7 @@ class PacingParams:
     guessed_work_per_second: float = 5e6
 
 
-PACING = PacingParams()
+PACING = PacingParameters()
 
 
 def work_per_generation(space: Space) -> float:

@@ -17,7 +17,7 @@ from mrtas_cli.settings.settings import Settings
 
 
 @dataclass(frozen=True)
-class ReportingParams:
+class ReportingParameters:
     """How many plans a run keeps, and how the time to write them is estimated."""
 
     # By default a front is thinned to this many rows of schedule in all, but to no fewer than `fewest_plans`.
@@ -35,7 +35,7 @@ class ReportingParams:
     most_share_of_limit: float = 0.15
 
 
-REPORTING = ReportingParams()
+REPORTING = ReportingParameters()
 
 
 class Writing(NamedTuple):

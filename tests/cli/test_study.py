@@ -10,7 +10,7 @@ from scipy import stats
 from mrtas_cli.formats.load import load_scenario
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.runtime import extras
-from mrtas_cli.search.reporting import ReportingParams
+from mrtas_cli.search.reporting import ReportingParameters
 from mrtas_cli.settings.settings import settings_for
 from mrtas_cli.studies import recording
 from mrtas_cli.studies.catalogue import STUDIES
@@ -81,7 +81,7 @@ def test_best_searches_even_in_less_time_than_solve_keeps_back_for_writing(monke
     recording.record(trial)
     readings = itertools.count()
     monkeypatch.setattr(recording.time, "process_time", lambda: next(readings) / 1000)
-    monkeypatch.setattr("mrtas_cli.search.reporting.REPORTING", ReportingParams(writing_factor=0))
+    monkeypatch.setattr("mrtas_cli.search.reporting.REPORTING", ReportingParameters(writing_factor=0))
     monkeypatch.setattr(recording, "solve", lambda *how: results.append(solve(*how)) or results[-1])
     assert 0.01 < recording.record(trial).seconds[-1] < 0.05
     assert results[-1].history[-1].generation > 0

@@ -25,7 +25,7 @@ from tests.missions import random_chromosome, random_mission
 @pytest.mark.parametrize("kind", ["plain", "sea", "sea without a table of distances"])
 def test_compiled_and_readable_decoders_agree_and_the_checker_with_both(decoder, kind, monkeypatch):
     if "table" in kind:
-        monkeypatch.setattr(arrays, "ARRAYS", arrays.ArrayParams(largest_table=0))
+        monkeypatch.setattr(arrays, "ARRAYS", arrays.ArrayParameters(largest_table=0))
     verdicts = set()
     for seed in range(120):
         rng = random.Random(seed)

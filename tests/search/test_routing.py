@@ -127,7 +127,7 @@ def ring(tasks):
 @pytest.mark.parametrize("largest_table", [10**6, 0], ids=["tabled", "on demand"])
 def test_a_tangled_route_is_untangled(largest_table, monkeypatch):
     """Neither MOEA/D nor the sweeps come near this."""
-    monkeypatch.setattr(arrays, "ARRAYS", arrays.ArrayParams(largest_table=largest_table))
+    monkeypatch.setattr(arrays, "ARRAYS", arrays.ArrayParameters(largest_table=largest_table))
     [plan] = solve(ring(250), Settings(generations=10, threads=1)).plans
     assert plan.rc == pytest.approx(2 * np.pi * 0.2 * 60.04 * 6, rel=0.01)
 

@@ -16,7 +16,7 @@ from mrtas_cli.search.bounds.limits import (
     tasks_beyond_limits,
 )
 from mrtas_cli.search.bounds.objectives import mct_bound, rc_bound
-from mrtas_cli.search.bounds.params import CAUSES
+from mrtas_cli.search.bounds.parameters import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
 from mrtas_cli.settings.settings import Settings

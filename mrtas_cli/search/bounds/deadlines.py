@@ -6,7 +6,7 @@ import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.search.bounds.groups import crowds
-from mrtas_cli.search.bounds.params import CAUSES
+from mrtas_cli.search.bounds.parameters import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED
-from mrtas_cli.search.bounds.params import BOUNDS
+from mrtas_cli.search.bounds.parameters import BOUNDS
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 

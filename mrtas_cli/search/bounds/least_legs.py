@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import BulkLegs, Cost, Numbers, Ticks
-from mrtas_cli.search.bounds.params import BOUNDS
+from mrtas_cli.search.bounds.parameters import BOUNDS
 
 Mask = NDArray[np.bool_]
 

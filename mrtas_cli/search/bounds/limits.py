@@ -11,7 +11,7 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import Ticks
 from mrtas_cli.search.bounds.groups import usv_groups
 from mrtas_cli.search.bounds.least_legs import Mask
-from mrtas_cli.search.bounds.params import CAUSES
+from mrtas_cli.search.bounds.parameters import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
 from mrtas_cli.wording.words import counted

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.groups import crowds
-from mrtas_cli.search.bounds.params import BOUNDS
+from mrtas_cli.search.bounds.parameters import BOUNDS
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.successions import Successions, rounds_for
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.bounds.bulk_legs import Ticks
-from mrtas_cli.search.bounds.params import BOUNDS
+from mrtas_cli.search.bounds.parameters import BOUNDS
 from mrtas_cli.search.bounds.relaxation import Relaxation
 
 Floats = NDArray[np.float64]

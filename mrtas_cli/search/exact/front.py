@@ -16,7 +16,7 @@ from mrtas_cli.search.bounds.causes import broken_past, late_past
 from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
-from mrtas_cli.search.exact.params import PROOF
+from mrtas_cli.search.exact.parameters import PROOF
 from mrtas_cli.search.exact.query import Answer, Query, new_solver
 from mrtas_cli.settings.settings import Settings, thread_count
 

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.search.exact.ledger import Box
 from mrtas_cli.search.exact.model import MissionModel
-from mrtas_cli.search.exact.params import PROOF
+from mrtas_cli.search.exact.parameters import PROOF
 
 
 class Answer(NamedTuple):

@@ -9,7 +9,7 @@ from mrtas_cli.scheduling.legs import Leg
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.kernels.bundles import Mission
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps import params
+from mrtas_cli.search.sweeps import parameters
 from mrtas_cli.search.sweeps.choosing import Aims
 from mrtas_cli.settings.settings import Focus
 
@@ -40,7 +40,7 @@ def typical_sizes(space: Space) -> TypicalSizes:
 
 
 def aims_of(space: Space, typical: TypicalSizes, focus: Focus, bounds: tuple[int, int]) -> Aims:
-    sweeps = params.SWEEPS
+    sweeps = parameters.SWEEPS
     ends = {
         "front": sweeps.ends_for_front,
         "fastest": sweeps.ends_for_fastest,
@@ -74,7 +74,7 @@ def _mean_step_of_resource(mission: Mission) -> float:
 def _sampled_legs(space: Space) -> list[Leg]:
     """Random legs from a task or an origin to a task, without those that land forbids."""
     limits = space.usvs, space.tasks + space.usvs, space.tasks
-    draws = np.random.default_rng(0).integers(limits, size=(params.SWEEPS.sampled_legs, 3))
+    draws = np.random.default_rng(0).integers(limits, size=(parameters.SWEEPS.sampled_legs, 3))
     legs = [space.problem.legs.between(usv, place, task) for usv, place, task in draws.tolist()]
     return [leg for leg in legs if leg.transit < NO_WAY] or [Leg(0, 0, 0)]
 

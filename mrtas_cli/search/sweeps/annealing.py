@@ -12,7 +12,7 @@ from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.kernels.decoding import rc_and_excess
 from mrtas_cli.search.sweeps.choosing import Aims, choose_target
 from mrtas_cli.search.sweeps.moves import Energy
-from mrtas_cli.search.sweeps.params import ANNEALING, AnnealStyle
+from mrtas_cli.search.sweeps.parameters import ANNEALING, AnnealStyle
 from mrtas_cli.search.sweeps.schedule import Schedule, begin_sweeps
 from mrtas_cli.search.sweeps.scoring import Scorer, copy_in_start_order, score_and_offer, splice
 from mrtas_cli.search.sweeps.sweep import sweep
@@ -40,7 +40,7 @@ AnnealState = Any
 
 
 class SweepSetup(NamedTuple):
-    """What all anneals of one search share. The last two fields are those of `SweepParams`."""
+    """What all anneals of one search share. The last two fields are those of `SweepParameters`."""
 
     aims: Aims
     typical_time: float

@@ -7,7 +7,7 @@ from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.archive import Archive, rank_of
 from mrtas_cli.search.kernels.bundles import RandomState
 from mrtas_cli.search.kernels.chance import below, uniform
-from mrtas_cli.search.sweeps.params import TARGETING
+from mrtas_cli.search.sweeps.parameters import TARGETING
 
 
 class Aims(NamedTuple):

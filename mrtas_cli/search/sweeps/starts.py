@@ -9,13 +9,13 @@ from mrtas_cli.search.kernels.bundles import Genes, Indices, Mission, Sea, blank
 from mrtas_cli.search.kernels.decoding import Timetable, latest_linked
 from mrtas_cli.search.kernels.legs import leg
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps import params
+from mrtas_cli.search.sweeps import parameters
 from mrtas_cli.search.sweeps.aims import TypicalSizes
 
 
 def constructed(space: Space, typical: TypicalSizes) -> Iterator[Genes]:
     order = _by_upward_rank(space)
-    for time_weight in params.SWEEPS.time_weights:
+    for time_weight in parameters.SWEEPS.time_weights:
         genes = blank_genes(1, space.tasks)
         genes.order[0] = order
         assign(space.mission, space.sea, genes, time_weight * typical.resource / typical.time, space.table)

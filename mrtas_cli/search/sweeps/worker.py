@@ -8,7 +8,7 @@ from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, merge
 from mrtas_cli.search.kernels.bundles import Effort, RandomState, blank_genes, blank_scores
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps import params
+from mrtas_cli.search.sweeps import parameters
 from mrtas_cli.search.sweeps.aims import aims_of, typical_sizes
 from mrtas_cli.search.sweeps.annealing import ANNEAL_STATE, SweepSetup, anneal_for
 from mrtas_cli.search.sweeps.schedule import blank_schedule
@@ -32,8 +32,8 @@ def sweep_workers(
         typical_time=float(typical.time),
         typical_resource=typical.resource,
         has_budgets=bool((space.mission.budget < UNLIMITED).any()),
-        ejects=params.SWEEPS.ejects,
-        splices_per_sweep=float(params.SWEEPS.splices_per_sweep),
+        ejects=parameters.SWEEPS.ejects,
+        splices_per_sweep=float(parameters.SWEEPS.splices_per_sweep),
     )
     return [SweepWorker(space, setup, starts, random) for random in randoms]
 
@@ -69,7 +69,7 @@ class SweepWorker:
 
     def _leave_island(self, effort: Effort) -> None:
         """Begin a new island if there is time for one, and else join the others."""
-        sweeps = params.SWEEPS
+        sweeps = parameters.SWEEPS
         shortest_of_use = sweeps.island_sweeps_per_task * self.space.tasks**2
         length = max(shortest_of_use, effort.whole * sweeps.island_share / sweeps.most_islands)
         if effort.left - length < effort.whole * (1 - sweeps.island_share):

@@ -13,7 +13,7 @@ from mrtas_cli.scheduling.decoders import decode
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds import least_legs, lower_bounds
 from mrtas_cli.search.bounds.bulk_legs import BulkLegs
-from mrtas_cli.search.bounds.params import BoundParams
+from mrtas_cli.search.bounds.parameters import BoundParameters
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from tests.missions import brute_force_front, random_chromosome, random_mission
 from tests.search.proof_missions import KINDS as RESCUES
@@ -29,7 +29,7 @@ def bounds_of(scenario):
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_bound_exceeds_an_optimum(kind, compared, monkeypatch):
     if compared is not None:
-        monkeypatch.setattr(least_legs, "BOUNDS", BoundParams(most_legs_compared=compared))
+        monkeypatch.setattr(least_legs, "BOUNDS", BoundParameters(most_legs_compared=compared))
     for seed in SEEDS:
         scenario, front = solved(kind, seed)
         mct, rc = lower_bounds(Problem(scenario), allow_late=False)

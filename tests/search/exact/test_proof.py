@@ -18,7 +18,7 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.exact import front as proving
 from mrtas_cli.search.exact.front import prove_front
 from mrtas_cli.search.exact.ledger import Box
-from mrtas_cli.search.exact.params import ProofParams
+from mrtas_cli.search.exact.parameters import ProofParameters
 from mrtas_cli.search.exact.query import Answer, Query
 from mrtas_cli.settings.settings import Settings
 from tests.missions import brute_force_front, random_chromosome, random_mission
@@ -158,7 +158,7 @@ def test_case_1_has_the_eight_published_plans():
 
 def test_threads_do_not_change_the_plans(monkeypatch):
     # So little effort that some boxes come back unsettled.
-    monkeypatch.setattr(proving, "PROOF", ProofParams(first_effort=0.0005))
+    monkeypatch.setattr(proving, "PROOF", ProofParameters(first_effort=0.0005))
     scenario = generated_mission(14, 3, seed=1)
     one, many = (prove(scenario, random_points(scenario, 20), threads=count) for count in (1, 4))
     assert one == many and one.complete and len(one.front) > 5

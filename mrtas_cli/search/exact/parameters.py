@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class ProofParams:
+class ProofParameters:
     """The memory and the effort that a proof may take, and how it is stopped."""
 
     # A proof ends unfinished if the process grows by more than this.
@@ -28,4 +28,4 @@ class ProofParams:
     grace_seconds: float = 0.25
 
 
-PROOF = ProofParams()
+PROOF = ProofParameters()

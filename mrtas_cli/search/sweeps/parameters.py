@@ -20,7 +20,7 @@ class EndShares:
 
 
 @dataclass(frozen=True)
-class SweepParams:
+class SweepParameters:
     """Which parts of the search run, and how much of its effort each gets."""
 
     # There is a constructive start for each of these: what a typical duration is worth in typical steps of
@@ -88,7 +88,7 @@ class AnnealLength(NamedTuple):
     most_share: float
 
 
-class AnnealingParams(NamedTuple):
+class SweepAnnealParameters(NamedTuple):
     """How one anneal runs."""
 
     # For less resource, under a fixed cap on MCT.
@@ -136,7 +136,7 @@ class AnnealingParams(NamedTuple):
     spliced_tasks_per_visit: int = 6
 
 
-class TargetingParams(NamedTuple):
+class TargetingParameters(NamedTuple):
     """Where on the front an anneal starts, and under which cap."""
 
     # While no plan is feasible, the cap is one of these multiples of the nearest miss's MCT, since a
@@ -149,6 +149,6 @@ class TargetingParams(NamedTuple):
     room_for_leanest_in_focus: float = 1.0
 
 
-SWEEPS = SweepParams()
-ANNEALING = AnnealingParams()
-TARGETING = TargetingParams()
+SWEEPS = SweepParameters()
+ANNEALING = SweepAnnealParameters()
+TARGETING = TargetingParameters()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class BoundParams:
+class BoundParameters:
     """How much effort goes into the bounds. docs/proofs.md describes each bound."""
 
     # Least legs. Where more legs than this would be compared, each task is compared with its nearest only.
@@ -53,7 +53,7 @@ class BoundParams:
 
 
 @dataclass(frozen=True)
-class CauseParams:
+class CauseParameters:
     """How much of the causes is spelt out."""
 
     most_of_a_kind: int = 10
@@ -63,5 +63,5 @@ class CauseParams:
     longest_chain: int = 12
 
 
-BOUNDS = BoundParams()
-CAUSES = CauseParams()
+BOUNDS = BoundParameters()
+CAUSES = CauseParameters()
