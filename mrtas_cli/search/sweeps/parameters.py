@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 
 @dataclass(frozen=True)
-class EndShares:
+class SweepEndShares:
     """The share of anneals that go to the front's fastest end, and the share of the rest for the leanest."""
 
     fastest: float
@@ -32,9 +32,9 @@ class SweepParameters:
     splices_per_sweep: float = 1.5
 
     # One for each value of `--focus`.
-    ends_for_front: EndShares = EndShares(fastest=0.2, leanest=0.08)
-    ends_for_fastest: EndShares = EndShares(fastest=0.9, leanest=0.0)
-    ends_for_leanest: EndShares = EndShares(fastest=0.0, leanest=0.9)
+    ends_for_front: SweepEndShares = SweepEndShares(fastest=0.2, leanest=0.08)
+    ends_for_fastest: SweepEndShares = SweepEndShares(fastest=0.9, leanest=0.0)
+    ends_for_leanest: SweepEndShares = SweepEndShares(fastest=0.0, leanest=0.9)
 
     # Up to this share of a worker's effort goes to islands: fresh starts that see no other worker's plans.
     island_share: float = 0.65
@@ -55,8 +55,8 @@ class Ramp(NamedTuple):
     last: float
 
 
-class LogRange(NamedTuple):
-    """A range from which each anneal draws a value, evenly on a log scale."""
+class HeatRange(NamedTuple):
+    """A range from which each anneal draws a factor on its first weights, evenly on a log scale."""
 
     low: float
     high: float
@@ -70,8 +70,8 @@ class AnnealStyle(NamedTuple):
     least_overrun: Ramp
     most_overrun: Ramp
     # Factors on the first weights of those ramps, so that anneals begin at different temperatures.
-    resource_heat: LogRange
-    overrun_heat: LogRange
+    resource_heat: HeatRange
+    overrun_heat: HeatRange
     # The weights of the longest path through a task and of its duration, as shares of that of overruns.
     path: float
     duration: float
@@ -96,8 +96,8 @@ class SweepAnnealParameters(NamedTuple):
         resource=Ramp(1.0, 25.0),
         least_overrun=Ramp(4.0, 20.0),
         most_overrun=Ramp(160.0, 430.0),
-        resource_heat=LogRange(0.8, 10.0),
-        overrun_heat=LogRange(1.0, 1.0),
+        resource_heat=HeatRange(0.8, 10.0),
+        overrun_heat=HeatRange(1.0, 1.0),
         path=0.001,
         duration=0.0035,
         jitter=0.35,
@@ -108,8 +108,8 @@ class SweepAnnealParameters(NamedTuple):
         resource=Ramp(0.08, 0.8),
         least_overrun=Ramp(1.0, 150.0),
         most_overrun=Ramp(1.0, 150.0),
-        resource_heat=LogRange(1.0, 1.0),
-        overrun_heat=LogRange(2.0, 15.0),
+        resource_heat=HeatRange(1.0, 1.0),
+        overrun_heat=HeatRange(2.0, 15.0),
         path=0.017,
         duration=0.04,
         jitter=1.0,
