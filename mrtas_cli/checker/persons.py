@@ -112,10 +112,10 @@ def _missing_shares(rules: MissionRules, plan: Plan, trips: list[_PickupTrip]) -
     unsplit = {task.id: task.persons for task in rules.team_tasks if task.persons}
     for share in plan.shares:
         unsplit.pop(share.task, None)
-    trips_of = _trips_by_task(trips, set(unsplit)) if unsplit else {}
-    if not trips_of:
+    if not unsplit:
         return []
 
+    trips_of = _trips_by_task(trips, set(unsplit))
     sizes = _sizes(list(plan.shares))
     room = {trip: _room(rules, trip, sizes) for trip in trips}
     everyone = sum(unsplit.values())

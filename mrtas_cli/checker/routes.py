@@ -49,7 +49,7 @@ class RouteCheck:
             if stop.kind != "task":
                 duration, resource = self._time_alongside(stop), 0.0
             elif work := work_at(stop.id):
-                duration, resource = work
+                duration, resource = work.duration, work.resource
                 if team_durations:
                     duration = team_durations.get(stop.id, duration)
             else:

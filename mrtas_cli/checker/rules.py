@@ -21,8 +21,7 @@ class MissionRules:
         waiting = [task for task in scenario.tasks if task.id not in self.started]
         # The ids that a stop still to be made may have. That of a return is "".
         self.open_stop_ids = {*(task.id for task in waiting), *scenario.haven_by_id, ""}
-        # Pairs of a predecessor and the task that waits for it.
-        self.precedences = [(predecessor, task.id) for task in waiting for predecessor in task.after]
+        self.predecessors = {task.id: task.after for task in waiting if task.after}
         self.releases = {task.id: rounded(task.release) for task in waiting if task.release}
         self.deadlines = {
             task.id: rounded(task.deadline) for task in scenario.tasks if task.deadline is not None

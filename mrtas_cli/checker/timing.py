@@ -20,16 +20,18 @@ def timing_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Vio
 def _precedence_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
     starting, ending, tolerance = indexed.starting_slots, indexed.ending_slots, indexed.tolerance
     undone = set(indexed.plan.undone)
-    for predecessor, task_id in rules.precedences:
-        if task_id not in starting:
+    for task_id, predecessors in rules.predecessors.items():
+        slot = starting.get(task_id)
+        if slot is None:
             continue
-        slot = starting[task_id]
-        if predecessor in ending:
-            end = ending[predecessor].end
-            if slot.start + tolerance < end:
-                yield too_early(slot, "precedence", f"its predecessor {predecessor} ends at {spell(end)}")
-        elif predecessor in undone:
-            yield violation_at(slot, "precedence", f"is done, and its predecessor {predecessor} is not")
+        latest_end_allowed = slot.start + tolerance
+        for predecessor in predecessors:
+            if earlier := ending.get(predecessor):
+                if earlier.end > latest_end_allowed:
+                    moment = f"its predecessor {predecessor} ends at {spell(earlier.end)}"
+                    yield too_early(slot, "precedence", moment)
+            elif predecessor in undone:
+                yield violation_at(slot, "precedence", f"is done, and its predecessor {predecessor} is not")
 
 
 def _release_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:

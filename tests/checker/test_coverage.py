@@ -81,3 +81,13 @@ def test_large_figures_may_differ_in_their_last_digit():
     scenario, slot = mission(job("a", deadline=end - 1)), Slot("a", "A", end - 10, end, 0)
     plan = plan_with(slot, mct=math.nextafter(end, 0), lateness=1 + math.ulp(end) / 2)
     assert check_plan(scenario, plan) == []
+
+
+def test_undone_work_has_no_wait_and_no_release():
+    scenario = mission(job("a", urgency=1), job("b", urgency=5, release=7, optional=True))
+    assert broken_rules(scenario, plan_with(FIRST, undone=("b",), wait=10)) == []
+
+
+def test_a_figure_that_is_off_by_most_of_a_tick_is_wrong():
+    [violation] = check_plan(mission(job("a")), plan_with(FIRST, mct=10.0000008))
+    assert violation.kind == "mct"

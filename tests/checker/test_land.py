@@ -11,11 +11,11 @@ from mrtas_cli.checker.land import LandCrossingCheck
 from mrtas_cli.land import coast as coasts
 from mrtas_cli.land.mending import Mended
 from mrtas_cli.land.ways import CoastalWaters
-from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.geo import Position, along
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.scheduling.decoders import decode_lists
 from mrtas_cli.scheduling.problem import Problem
-from tests.coasts import DEGREE, ISLAND, at, coast_of
+from tests.coasts import DEGREE, ISLAND, at, coast_of, metres
 
 
 def crossing(*land, goal=(3000, 0)):
@@ -159,3 +159,20 @@ def test_land_beside_the_180th_meridian_is_found_from_both_sides():
     island = box(169.98 * DEGREE, -1000, 169.99 * DEGREE, 1000)
     assert "touches land" in fault_of([Position(0, 179.9), Position(0, -179.9)], island)
     assert fault_of([Position(0, 179.995), Position(0, -179.9)], island) is None
+
+
+def test_a_rock_on_the_great_circle_is_found_anywhere_along_a_long_leg():
+    start, end = Position(70, 10), Position(70.2, 13)
+    for fraction in (0.13, 0.37, 0.81):
+        rock = along(start, end, fraction)
+        [(east, north)] = metres([rock])
+        assert "touches land" in fault_of([start, end], box(east - 0.1, north - 0.1, east + 0.1, north + 0.1))
+
+
+def test_land_is_found_far_from_the_first_island():
+    far_island = box(2 * DEGREE, -1000, 2.01 * DEGREE, 1000)
+    assert "touches land" in fault_of([at(1.99 * DEGREE, 0), at(2.02 * DEGREE, 0)], ISLAND, far_island)
+
+
+def test_a_cut_of_open_sea_has_no_land():
+    assert fault_of([at(-3000, 0), at(3000, 0)], cut=[9.5, -0.5, 10.5, 0.5]) is None

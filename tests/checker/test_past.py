@@ -44,7 +44,7 @@ def test_a_long_past_is_summed_up():
         abandoned=(Slot("before", "A", 1, 2, 1000), Slot("after", "A", 42, 42, 200)),
         passages=(
             Passage("A", 0, 1, north(1), 2000),
-            Passage("A", 30, 32, north(8), 10),
+            Passage("A", 30, 31, north(8), 10),
             Passage("A", 40, 45, north(9), 20),
             Passage("A", 45, 51, north(3), 40, sea_state=4),
         ),
@@ -54,7 +54,7 @@ def test_a_long_past_is_summed_up():
         location=Location(north(3), 4),
         last_task="tow",
         # From the end of `tow`, less the call, the leg to it, and three passages.
-        idle_time=70 - 30 - 4 - 3 - (2 + 5 + 6),
+        idle_time=70 - 30 - 4 - 3 - (1 + 5 + 6),
         spent=5 + 1000 + 2000 + 375,
         spent_since_refuelling=102 + 3 + 200 + 70,
         on_board=0,
@@ -158,3 +158,12 @@ def test_the_shares_of_started_work_are_kept(persons, kinds):
     scenario = mission(job("tow", team=2, persons=8), usvs=(boat("A"), boat("B")), progress=past)
     shares = Share("tow", "A", persons[0]), Share("tow", "B", persons[1])
     assert broken_kinds(scenario, plan_with(*slots, shares=shares)) == kinds
+
+
+def test_work_at_the_moment_that_a_usv_is_ready_may_still_overlap_its_return():
+    past = Progress(0, returns=(Return("A", 0, 5),))
+    scenario = mission(job("a"), usvs=(boat(end="start"),), progress=past)
+    plan = plan_with(Slot("a", "A", 0, 10, 0), returns=(*past.returns, Return("A", 10, 10)))
+    assert broken_rules(scenario, plan) == [
+        "overlap: task a starts at 0, before USV A ends its stop at its end at 5"
+    ]

@@ -174,3 +174,47 @@ def test_until_holds_for_the_last_stop(end, returns, verb):
     assert broken_rules(scenario, plan_with(AT_MILE_5, returns=returns)) == [
         f"until: USV A {verb} at 15, 1 after its until of 14"
     ]
+
+
+def test_an_idle_usv_keeps_its_until():
+    scenario = mission(job("a"), usvs=(boat("A"), boat("B", until=1)))
+    assert broken_rules(scenario, plan_with(Slot("a", "A", 0, 10, 0))) == []
+
+
+def test_a_usv_stands_the_sea_state_that_is_its_limit():
+    scenario = mission(job("a", sea_state=3), usvs=(boat(max_sea_state=3),), havens=(QUAY,))
+    plan = plan_with(Slot("a", "A", 0, 10, 0), calls=[Call("quay", "A", 10, 13, 10, 10)])
+    assert broken_rules(scenario, plan) == []
+
+
+def test_a_usv_without_an_end_must_still_sail_to_a_haven():
+    plan = plan_with(Slot("a", "A", 0, 10, 0), calls=[Call("quay", "A", 10, 13, 10, 10)])
+    assert broken_kinds(mission(job("a", 0), havens=(QUAY,)), plan) == ["transit"]
+
+
+def test_a_usv_sails_on_from_a_stop_that_takes_no_time():
+    scenario = mission(job("a", 0, duration=0), job("b", 0, duration=0), job("c", 2))
+    slots = Slot("a", "A", 0, 0, 0), Slot("b", "A", 4, 4, 0), Slot("c", "A", 5, 15, 0)
+    assert broken_kinds(scenario, plan_with(*slots)) == ["transit"]
+
+
+def test_a_usv_may_arrive_a_hair_after_its_work_starts():
+    slot = Slot("a", "A", 6 - HAIR, 16, 0, 1, 6, 5)
+    assert broken_rules(mission(job("a", 5)), plan_with(slot)) == []
+
+
+def test_the_resource_of_a_leg_is_rounded_to_the_nearest_tick():
+    scenario = mission(job("a", 1), usvs=(boat(transit_resource=2 / 3),))
+    assert broken_rules(scenario, plan_with(Slot("a", "A", 1, 11, 0, 0, 1, 0.666667))) == []
+
+
+@pytest.mark.parametrize(("start", "kinds"), [(5403, ["transit"]), (5404, [])])
+def test_a_quarter_of_the_way_round_the_earth_is_5404_miles(start, kinds):
+    scenario = mission(job("a", position=Position(60, 90)))
+    assert broken_kinds(scenario, plan_with(Slot("a", "A", start, start + 10, 0))) == kinds
+
+
+def test_a_usv_switches_over_from_work_that_takes_no_time():
+    scenario = mission(job("a"), job("b", duration=0), job("c"), switching=(Switch("b", "c", 3),))
+    slots = Slot("a", "A", 0, 10, 0), Slot("b", "A", 10, 10, 0), Slot("c", "A", 12, 22, 0)
+    assert broken_kinds(scenario, plan_with(*slots)) == ["switching"]
