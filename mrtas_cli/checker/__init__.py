@@ -26,7 +26,9 @@ Each kind of rule has one module:
 - `persons`: who is on board
 - `figures`: the totals that a plan states
 
-They read what the scenario demands from `rules`, and what the plan says from `indexed_plan`.
+They read what the plan says from `indexed_plan`, and what the scenario demands from `rules`, which draws on
+`work`, `legs`, `locations` and `starting_state`.
+
 Code outside this package uses only `Checker` and `check_plan`.
 """
 

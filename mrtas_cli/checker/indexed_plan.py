@@ -12,14 +12,20 @@ from mrtas_cli.plans.plan import Plan
 class IndexedPlan:
     def __init__(self, rules: MissionRules, plan: Plan) -> None:
         self.plan = plan
-        # By USV: all its stops, and those that are still to be made.
-        self.whole_routes = plan.stops()
-        self.open_routes = _open_routes(rules, self.whole_routes)
 
         # For each scheduled task, the slot with which it starts and the slot with which it ends. A task's
         # slots start and end together, or `coverage` or `teams` reports them, so any one serves as both.
         self.starting_slots = {slot.task: slot for slot in plan.schedule}
         self.ending_slots = self.starting_slots
+
+        # By USV: all its stops, and those that are still to be made.
+        self.whole_routes = plan.stops()
+        self.open_routes = {usv_id: self.whole_routes.get(usv_id, []) for usv_id in rules.scenario.usv_by_id}
+        stop_ids = {*self.starting_slots, *(call.haven for call in plan.calls)}
+        if rules.scenario.progress or not stop_ids <= rules.open_stop_ids:
+            self.open_routes = {
+                usv_id: _open_stops(rules, route) for usv_id, route in self.open_routes.items()
+            }
 
         all_stops = chain.from_iterable(self.whole_routes.values())
         self.mct: float = max(map(attrgetter("end"), all_stops), default=0)
@@ -27,19 +33,7 @@ class IndexedPlan:
         self.tolerance = tolerance_at(self.mct)
 
 
-def _open_routes(rules: MissionRules, whole_routes: dict[str, list[Stop]]) -> dict[str, list[Stop]]:
-    """Leaves out the past, and the stops with an unknown task, haven or USV, which `coverage` reports."""
-    open_ids = rules.open_stop_ids
-    routes = {
-        usv_id: [stop for stop in whole_routes.get(usv_id, ()) if stop.id in open_ids]
-        for usv_id in rules.scenario.usv_by_id
-    }
-    # A haven can be called at many times, so a past call or return is known only by its whole record.
-    made = {rounded_record(each.stop()) for each in rules.past.calls}
-    made |= {rounded_record(each.stop()) for each in rules.past.returns}
-    if made:
-        for usv_id, route in routes.items():
-            routes[usv_id] = [
-                stop for stop in route if stop.kind == "task" or rounded_record(stop) not in made
-            ]
-    return routes
+def _open_stops(rules: MissionRules, route: list[Stop]) -> list[Stop]:
+    """Leaves out the past, and the stops with an unknown task or haven, which `coverage` reports."""
+    known = [stop for stop in route if stop.id in rules.open_stop_ids]
+    return [stop for stop in known if stop.kind == "task" or rounded_record(stop) not in rules.past_landings]

@@ -14,15 +14,18 @@ class Location(NamedTuple):
     sea_state: int
 
 
-def location_of(scenario: Scenario, usv: Usv, stop_id: str) -> Location:
-    """Where the leg to the stop ends."""
-    if task := scenario.task_by_id.get(stop_id):
-        return Location(task.position, scenario.sea_state_at(task))
-    if stop_id:
-        return Location(scenario.haven_by_id[stop_id].position, scenario.sea_state)
-    return Location(usv.end_position, scenario.sea_state)
+class Locations:
+    def __init__(self, scenario: Scenario) -> None:
+        self._sea_state = scenario.sea_state
+        self._by_id = {
+            task.id: Location(task.position, scenario.sea_state_at(task)) for task in scenario.tasks
+        }
+        self._by_id |= {haven.id: Location(haven.position, scenario.sea_state) for haven in scenario.havens}
 
+    def at(self, usv: Usv, stop_id: str) -> Location:
+        """Where the leg to the stop ends."""
+        return self._by_id[stop_id] if stop_id else Location(usv.end_position, self._sea_state)
 
-def location_after(scenario: Scenario, usv: Usv, stop_id: str) -> Location:
-    """Where the next leg begins. Every stop ends where it started."""
-    return location_of(scenario, usv, stop_id)
+    def after(self, usv: Usv, stop_id: str) -> Location:
+        """Where the next leg begins. Every stop ends where it started."""
+        return self.at(usv, stop_id)

@@ -23,6 +23,7 @@ class RouteCheck:
     ) -> None:
         self._rules = rules
         self._scenario = rules.scenario
+        self._plan = indexed.plan
         self._usv = usv
         self._state = rules.starting_states[usv.id]
         self._route = indexed.open_routes[usv.id]
@@ -84,7 +85,7 @@ class RouteCheck:
         """The USV makes one stop at a time, and has time to sail and to switch over between them."""
         scenario, usv, tolerance = self._scenario, self._usv, self._tolerance
         leg_between, switching_between = self._rules.leg_of[usv.id], self._rules.switching_of[usv.id]
-        has_legs = scenario.has_legs
+        has_legs, has_switching = scenario.has_legs, bool(scenario.switching)
         free_at = self._state.free_at
         # Both are None for as long as the starting state holds. A call does not change the last task.
         last_stop_id: str | None = None
@@ -105,7 +106,7 @@ class RouteCheck:
                 if leg.land_fault:
                     self._report_at(stop, "land", f"cannot be sailed to: {leg.land_fault}")
                 elif is_free:
-                    switching = switching_between(last_task, stop.id) if scenario.switching else 0
+                    switching = switching_between(last_task, stop.id) if has_switching else 0
                     self._check_leg(stop, leg, switching, free_at)
 
             # A stop that lies wholly within an earlier one does not set the USV free.
@@ -210,7 +211,7 @@ class RouteCheck:
     def _check_return(self) -> None:
         """A USV that has an end and has left returns once, as its last stop. No other USV returns."""
         route = self._route
-        returns = len([stop for stop in route if stop.kind == "return"])
+        returns = len([stop for stop in route if stop.kind == "return"]) if self._plan.returns else 0
         has_left = self._state.is_out or len(route) > returns
         if self._usv.end_position is None:
             if returns:

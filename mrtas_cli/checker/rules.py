@@ -3,8 +3,8 @@
 from functools import cache, cached_property, partial
 
 from mrtas_cli.checker.legs import LegRules, RequiredLeg
-from mrtas_cli.checker.locations import location_after, location_of
-from mrtas_cli.checker.precision import rounded
+from mrtas_cli.checker.locations import Locations
+from mrtas_cli.checker.precision import rounded, rounded_record
 from mrtas_cli.checker.starting_state import starting_states
 from mrtas_cli.checker.work import WorkRules
 from mrtas_cli.mission.progress import Progress
@@ -16,7 +16,11 @@ class MissionRules:
         self.scenario = scenario
         self.past = scenario.progress or Progress()
         self.started = {slot.task for slot in self.past.started}
-        self.starting_states = starting_states(scenario, self.past)
+        # A haven can be called at many times, so a past call or return is known only by its whole record.
+        self.past_landings = {rounded_record(call.stop()) for call in self.past.calls}
+        self.past_landings |= {rounded_record(leg.stop()) for leg in self.past.returns}
+        self._locations = Locations(scenario)
+        self.starting_states = starting_states(scenario, self.past, self._locations)
 
         waiting = [task for task in scenario.tasks if task.id not in self.started]
         # The ids that a stop still to be made may have. That of a return is "".
@@ -61,8 +65,8 @@ class MissionRules:
         if last_stop_id is None:
             start = self.starting_states[usv.id].location
         else:
-            start = location_after(self.scenario, usv, last_stop_id)
-        return self._legs.between(usv, start, location_of(self.scenario, usv, stop_id))
+            start = self._locations.after(usv, last_stop_id)
+        return self._legs.between(usv, start, self._locations.at(usv, stop_id))
 
     def _switching(self, usv_id: str, last_task: str | None, stop_id: str) -> float:
         """The time to switch over after arriving. With no last task, that of the starting state holds."""

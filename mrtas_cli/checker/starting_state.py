@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mrtas_cli.checker.locations import Location, location_after
+from mrtas_cli.checker.locations import Location, Locations
 from mrtas_cli.checker.precision import rounded
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Usv
@@ -26,9 +26,12 @@ class StartingState(NamedTuple):
     is_out: bool = False
 
 
-def starting_states(scenario: Scenario, past: Progress) -> dict[str, StartingState]:
+def starting_states(scenario: Scenario, past: Progress, locations: Locations) -> dict[str, StartingState]:
     stops = past.stops()
-    return {usv.id: _UsvHistory(scenario, past, usv, stops.get(usv.id, [])).state() for usv in scenario.usvs}
+    return {
+        usv.id: _UsvHistory(scenario, past, usv, stops.get(usv.id, [])).state(locations)
+        for usv in scenario.usvs
+    }
 
 
 class _UsvHistory:
@@ -43,9 +46,9 @@ class _UsvHistory:
         self._abandoned = [slot for slot in past.abandoned if slot.usv == usv.id]
         self._busy_until = stops[-1].end if stops else 0
 
-    def state(self) -> StartingState:
+    def state(self, locations: Locations) -> StartingState:
         free_at = rounded(max(self._usv.ready, self._past.now, self._busy_until))
-        location = self._location()
+        location = self._location(locations)
         if not (self._stops or self._passages or self._abandoned):
             return StartingState(free_at, location)
         tasks = [stop.id for stop in self._stops if stop.kind == "task"]
@@ -60,13 +63,13 @@ class _UsvHistory:
             is_out=self._is_out(location),
         )
 
-    def _location(self) -> Location:
+    def _location(self, locations: Locations) -> Location:
         scenario = self._scenario
         for passage in reversed(self._passages):
             if passage.depart >= self._busy_until:
                 return Location(passage.position, passage.sea_state or scenario.sea_state)
         if self._stops:
-            return location_after(scenario, self._usv, self._stops[-1].id)
+            return locations.after(self._usv, self._stops[-1].id)
         return Location(self._usv.position, scenario.sea_state)
 
     def _idle_time(self, free_at: float) -> float:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from mrtas_cli.checker.locations import Location
+from mrtas_cli.checker.locations import Location, Locations
 from mrtas_cli.checker.starting_state import StartingState, starting_states
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Haven, Switch
@@ -19,7 +19,7 @@ HOME = Return("A", 18, 23, 5)
 
 def state_after(past, *tasks, end="start", havens=(QUAY,)):
     scenario = mission(job("raft", 5, persons=2), *tasks, usvs=(boat(end=end),), havens=havens, progress=past)
-    return starting_states(scenario, past)["A"]
+    return starting_states(scenario, past, Locations(scenario))["A"]
 
 
 def test_a_usv_is_free_where_and_when_its_running_task_ends():
