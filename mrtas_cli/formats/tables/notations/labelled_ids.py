@@ -40,7 +40,7 @@ def _keep_zeros_of_ids(cells: list[tuple[Row, int]], own_ids: list[Value], known
     Where there is no such id it stays a number, which may be the list 1,1 after Excel has had it.
     """
     values = [row.cells[column] for row, column in cells]
-    if not any(isinstance(value, Padded) for value in values):
+    if Padded not in set(map(type, values)):
         return
     ids = {*known, *(value.text if isinstance(value, Padded) else text_of(value) for value in own_ids)}
     mentioned = _mentioned(value for value in values if not isinstance(value, Padded))
@@ -59,6 +59,8 @@ def _mentioned(values: Iterable[Value]) -> set[str]:
 
 def _read_ids(cells: Sequence[tuple[Row, int]], known: Collection[str]) -> None:
     """Settle all the cells that name one kind of thing together, so that ids and references still match."""
+    if {type(row.cells[column]) for row, column in cells}.isdisjoint((Labelled, Unlabelled, Divided)):
+        return
     for row, column in cells:
         value = row.cells[column]
         if isinstance(value, Unlabelled):

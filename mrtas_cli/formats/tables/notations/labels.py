@@ -93,6 +93,8 @@ def _settle_percentages(columns: list[tuple[Table, int]], context: Context, docu
     if context.resource_unit:
         return
     values = [row.cells.get(column) for table, column in columns for row in table.rows]
+    if set(map(type, values)).isdisjoint((str, Unlabelled, Labelled)):
+        return
     if any(isinstance(value, str) and value.endswith("%") for value in values):
         context.resource_unit = "%"
     elif any(isinstance(value, Labelled) and value.label == "%" for value in values):

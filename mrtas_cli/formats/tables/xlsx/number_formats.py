@@ -143,12 +143,12 @@ class _FigureLayout:
             figure = self._figure(number)
             has_minus = number < 0 and self.shows_sign and re.search("[1-9]", figure)
             return self.labelled(number, figure, "-" if has_minus else "")
-        shown = self._scaled(number)
+        shown = self._scaled(number) if self.thousands else number
         if shown % 1 == 0:
             return self._figure(number) if self.is_padded and shown >= 0 else shown
         if self.places > 1 and shown > 0 and round(shown, self.places - 1) == shown:
             padded = Padded(shown)
-            padded.text = self._figure(number)
+            padded.text = f"{shown:.{self.places}f}".zfill(self.width + 1 + self.places)
             return padded
         return shown
 
