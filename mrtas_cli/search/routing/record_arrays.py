@@ -6,6 +6,7 @@ those annotations, and in a kernel the fields of an array's element are attribut
 
 import inspect
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
@@ -33,13 +34,18 @@ class RecordArray(Protocol[Record]):
 
 def blank_records(record: type[Record], count: int) -> RecordArray[Record]:
     """An array of `count` records in which every field is 0."""
+    return cast(RecordArray[Record], np.zeros(count, _dtype_of(cast(type, record))))
+
+
+@cache
+def _dtype_of(record: type) -> np.dtype[np.void]:
     # Inherited fields come last. Otherwise numba takes the record for a subtype of its base, and warns.
     fields = [
         (name, _FIELD_TYPES[kind])
         for declaring_class in record.__mro__
         for name, kind in inspect.get_annotations(declaring_class).items()
     ]
-    return cast(RecordArray[Record], np.zeros(count, np.dtype(fields, align=True)))
+    return np.dtype(fields, align=True)
 
 
 def columns(records: RecordArray[Record]) -> NDArray[Any]:

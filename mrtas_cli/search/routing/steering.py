@@ -3,7 +3,7 @@
 import math
 import random
 
-from mrtas_cli.search.routing.aims import RouteAim
+from mrtas_cli.search.routing.aims import Goal, RouteAim
 from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, AnnealSettings
 from mrtas_cli.search.routing.parameters import (
     ANNEALING,
@@ -15,13 +15,13 @@ from mrtas_cli.search.routing.parameters import (
     TEMPERATURES,
     LogRange,
 )
-from mrtas_cli.search.routing.record_arrays import RecordArray, blank_records, with_attributes
+from mrtas_cli.search.routing.record_arrays import RecordArray, blank_records, columns, with_attributes
 from mrtas_cli.search.routing.records import Prices
 from mrtas_cli.search.routing.scales import scales_of
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.settings.settings import Focus
 
-RESOURCE_PRICES = {
+RESOURCE_PRICES: dict[Goal, LogRange] = {
     "rc": PRICES.resource_for_rc,
     "mct": PRICES.resource_for_mct,
     "rank": PRICES.resource_for_rank,
@@ -39,6 +39,7 @@ class Steering:
         self.usv_count = space.usvs
         self.has_positions = space.network.has_positions
         self.scales = scales_of(space)
+        self.prices_by_goal = {goal: self._prices_for_goal(goal) for goal in RESOURCE_PRICES}
 
     def step_count(self, progress: float, steps_in_all: float) -> float:
         """The length of a worker's next anneal, when it has done this share of all its steps.
@@ -103,13 +104,19 @@ class Steering:
 
     def _prices(self, aim: RouteAim, rng: random.Random) -> RecordArray[Prices]:
         """The prices with which an anneal begins, and their floors."""
+        rows = self.prices_by_goal[aim.goal].copy()
+        columns(rows)["mct_cap"] = aim.mct_cap
+        columns(rows)["resource"] = _draw(RESOURCE_PRICES[aim.goal], rng) / self.scales.resource
+        return rows
+
+    def _prices_for_goal(self, goal: Goal) -> RecordArray[Prices]:
+        """Those prices, and their floors, that are the same in every anneal with this goal."""
         scales = self.scales
-        resource = _draw(RESOURCE_PRICES[aim.goal], rng)
         limit, undone = PRICES.limit, PRICES.undone
-        if aim.goal == "rank":
+        if goal == "rank":
             # What an anneal is after must not get cheaper once the plan is as good as the best known.
             limit, undone = limit._replace(floor=limit.first), undone._replace(floor=undone.first)
-        wait = PRICES.wait_as_goal if aim.goal == "wait" else PRICES.wait
+        wait = PRICES.wait_as_goal if goal == "wait" else PRICES.wait
 
         rows = blank_records(Prices, 2)
         for row, limit_price, undone_price, wait_price in (
@@ -117,8 +124,6 @@ class Steering:
             (FLOOR, limit.floor, undone.floor, wait.floor),
         ):
             prices = with_attributes(rows)[row]
-            prices.mct_cap = aim.mct_cap
-            prices.resource = resource / scales.resource
             prices.busy = PRICES.busy / scales.time
             prices.path = 0 if self.has_positions else PRICES.path / scales.time
             prices.overdue = prices.lateness = limit_price / scales.time

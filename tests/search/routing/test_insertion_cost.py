@@ -152,6 +152,14 @@ def test_only_the_added_overspend_costs(rescue, endurance, too_much):
     assert (best.cost, best.breaks_limit) == (pytest.approx(too_much), too_much > 0)
 
 
+@pytest.mark.parametrize(("rest", "spent"), [("w:a", 73 + 20 + 3), ("pump:a w:a", 73 + 4)])
+def test_the_fuel_must_last_until_the_next_refuelling_or_the_end(rest, spent):
+    havens = [haven("pump", 22, refuels=True)]
+    plan = line(a={"endurance": 70}, more=[task("w", 30)], havens=havens, stops=f"x:a new y:a {rest}")
+    # At this price of time, no further call pays.
+    assert cost(plan, busy=100, overspend=1) == 1600 + spent - 70
+
+
 @pytest.mark.parametrize(
     ("at_x", "at_y", "calls", "minutes"),
     [

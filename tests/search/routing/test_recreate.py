@@ -48,6 +48,14 @@ def test_an_optional_task_is_undone_if_its_predecessor_is():
     assert plan.route("a") == "free"
 
 
+def test_a_pending_task_waits_until_its_predecessor_has_a_route():
+    """Only then does it show that the optional task cannot keep its deadline."""
+    tasks = [task("first", 30, by="b"), task("second", 10, optional=True, deadline=30, after=("first",))]
+    plan = PlanInHand([usv("a"), usv("b")], tasks, "first second")
+    plan.recreate("second", "first", busy=1)
+    assert (plan.route("a"), plan.route("b")) == ("", "first")
+
+
 def test_a_team_takes_its_task_on_the_route_of_each_member():
     tasks = [task("x", 5), task("lift", 10, by="ab", team=2), task("y", 15, by="b")]
     plan = PlanInHand([usv("a"), usv("b")], tasks, "x:a y:b lift")
