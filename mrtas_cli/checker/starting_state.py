@@ -1,6 +1,7 @@
 """The state in which the past leaves a USV. Without a past, that is its state at the start."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import NamedTuple
 
 from mrtas_cli.checker.locations import Location, Locations
@@ -42,7 +43,9 @@ class _UsvHistory:
         self._past = past
         self._usv = usv
         self._stops = stops
-        self._passages = [passage for passage in past.passages if passage.usv == usv.id]
+        # A past that was written by hand may list its passages in any order.
+        own_passages = [passage for passage in past.passages if passage.usv == usv.id]
+        self._passages = sorted(own_passages, key=attrgetter("depart"))
         self._abandoned = [slot for slot in past.abandoned if slot.usv == usv.id]
         self._busy_until = stops[-1].end if stops else 0
 

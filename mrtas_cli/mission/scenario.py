@@ -285,7 +285,8 @@ class Scenario:
         """For each USV, where its latest passage ended, or else where it started."""
         positions = {usv.id: usv.position for usv in self.usvs}
         if self.progress:
-            positions |= {passage.usv: passage.position for passage in self.progress.passages}
+            in_time_order = sorted(self.progress.passages, key=lambda passage: passage.depart)
+            positions |= {passage.usv: passage.position for passage in in_time_order}
         return positions
 
     @cached_property

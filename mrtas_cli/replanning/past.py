@@ -13,7 +13,9 @@ from mrtas_cli.scheduling.voyages import Voyages
 
 def is_past(stop: Stop, now: float) -> bool:
     """A task or a call once it has started, and a return once it is over."""
-    return (stop.depart or 0) < now and stop.end <= now if stop.kind == "return" else stop.start < now
+    if stop.kind == "return":
+        return (stop.depart or 0) < now and stop.end <= now
+    return stop.start < now
 
 
 def broken_off(slot: Slot, now: float) -> Slot:

@@ -81,7 +81,7 @@ class Situation:
         self.stopped += self.started.pop(task_id)
 
     def past(self) -> Progress:
-        """As yet without the sailing and the work that came to nothing."""
+        """What has happened by now. `scenario` adds the sailing and the work that came to nothing."""
         return replace(
             self.earlier,
             now=self.now,

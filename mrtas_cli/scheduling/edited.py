@@ -14,7 +14,7 @@ from mrtas_cli.mission.scenario import Scenario, option_on
 from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.delays import Delays
-from mrtas_cli.plans.plan import Plan, last_end
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of
 from mrtas_cli.scheduling.problem import Work
 from mrtas_cli.scheduling.sites import Site
@@ -44,6 +44,7 @@ def plan_from_edited_rows(voyages: Voyages, rows: Sequence[EditedRow], allow_lat
     """The plan's `schedule` has a slot for each row of a task, in the order of the rows."""
     scenario, past = voyages.scenario, voyages.past
     calls_made = {(call.haven, call.usv, call.start) for call in past.calls}
+    # The genes of the plan's chromosome: each task, and each call that is still to come.
     genes = [row for row in rows if row.kind != "return" and (row.id, row.usv, row.start) not in calls_made]
     return_rows = {row.usv: row for row in rows if row.kind == "return"}
 
@@ -125,11 +126,14 @@ def _routes_ahead(
 
 
 def _step(boat: Boat, draft: Slot | Call, row: EditedRow) -> Visit:
+    """Take the boat through one row, at the times of its draft."""
     site, start, end = boat.mission_map.sites[row.id], ticks(draft.start), ticks(draft.end)
     resource = ticks(draft.resource) if isinstance(draft, Slot) else 0
     errand = Errand(site, end - start, resource, start=start, sailing=_sailing(boat, site, row, start))
     # A stop that lies within the one before breaks a rule. The USV goes on from the one that ends later.
-    return (boat if end >= boat.free else boat.copy()).step(errand)
+    if end < boat.free:
+        return boat.copy().step(errand)
+    return boat.step(errand)
 
 
 def _sailing(boat: Boat, site: Site, row: EditedRow | None, start: int | None) -> Sailing:
@@ -141,9 +145,9 @@ def _sailing(boat: Boat, site: Site, row: EditedRow | None, start: int | None) -
         # The checker names the leg that land forbids, and needs no absurd time on top of that.
         time, resource = 0, 0
     elif time and row and row.arrive is not None and ticks(row.arrive) - depart > time:
-        rounded_up = transit(lambda steps: math.ceil(steps + _DOUBT))
-        if rounded_up[0] == ticks(row.arrive) - depart:
-            time, resource = rounded_up
+        longer_time, its_resource = transit(lambda steps: math.ceil(steps + _DOUBT))
+        if longer_time == ticks(row.arrive) - depart:
+            time, resource = longer_time, its_resource
     is_in_time = start is None or depart + time + boat.switching_to(site) <= start
     if depart < boat.free or not is_in_time:
         depart = boat.free
@@ -159,7 +163,9 @@ def _given_shares(scenario: Scenario, genes: Sequence[EditedRow]) -> list[Share]
 
 def _with_measures(voyages: Voyages, plan: Plan, given_shares: Sequence[Share], allow_late: bool) -> Plan:
     scenario, routes = voyages.scenario, plan.stops()
-    ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
+    # The rows of one task may end apart, which breaks a rule. The checker then goes by the last row, and so
+    # must we, or it would also blame the user for the wait and the lateness that are worked out here.
+    ends = {slot.task: ticks(slot.end) for slot in plan.schedule}
     delays = Delays(scenario)
     return replace(
         plan,
@@ -172,6 +178,7 @@ def _with_measures(voyages: Voyages, plan: Plan, given_shares: Sequence[Share], 
 
 
 def _known_stops(voyages: Voyages, routes: dict[str, list[Stop]]) -> Iterator[tuple[str, list[Stop]]]:
+    """Each route without the stops that the scenario does not have, since those cannot be walked."""
     sites = voyages.mission_map.sites
     for usv in voyages.scenario.usv_by_id:
         yield usv, [stop for stop in routes.get(usv, ()) if stop.kind == "return" or stop.id in sites]

@@ -120,18 +120,21 @@ def _waits_along(
 
 def _wait(scenario: Scenario, visit: Visit, busy: _Hold, ends: Mapping[str, int]) -> Wait:
     """`busy` is what kept the USV until it could leave for this visit."""
-    there = max(busy.until, visit.sailing.arrive)
-    idle, switching = units(max(0, visit.start - there - visit.switching)), units(visit.switching)
-    for until, cause, task in _holds(scenario, visit, busy, there, ends):
+    at_site = max(busy.until, visit.sailing.arrive)
+    idle, switching = units(max(0, visit.start - at_site - visit.switching)), units(visit.switching)
+    for until, cause, task in _holds(scenario, visit, busy, at_site, ends):
         if until == visit.start:
             return Wait(cause, task, idle, switching)
     return Wait("slack", None, idle, switching)
 
 
 def _holds(
-    scenario: Scenario, visit: Visit, busy: _Hold, there: int, ends: Mapping[str, int]
+    scenario: Scenario, visit: Visit, busy: _Hold, at_site: int, ends: Mapping[str, int]
 ) -> Iterator[tuple[int, Cause, str | None]]:
-    """The fields of each `_Hold`. Of several that end at the visit's start, the first here is told."""
+    """All that the visit could not start before. If several end at its start, the first here is the cause.
+
+    Each has the fields of a `_Hold`, in a plain tuple because that is quicker to make.
+    """
     task = scenario.task_by_id[visit.site.id]
     for other in task.after:
         if other in ends:
@@ -140,9 +143,9 @@ def _holds(
     yield ticks(task.release), "release", None
     yield busy
     if visit.sailing.arrive != visit.sailing.depart:
-        yield there, "transit", busy.task
+        yield at_site, "transit", busy.task
     if visit.switching:
-        yield there + visit.switching, "switching", busy.task
+        yield at_site + visit.switching, "switching", busy.task
     if scenario.progress:
         yield ticks(scenario.progress.now), "now", None
 

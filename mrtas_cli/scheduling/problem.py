@@ -66,6 +66,7 @@ class Problem:
         # For each task, its work by eligible USV.
         self.options = self._options()
         self.persons = [task.persons for task in tasks]
+        # Those who board one USV. For a team's task that is 0, since its persons are split later.
         self._persons_alone = [persons_taken(task) for task in tasks]
         self.urgencies = [ticks(task.weight) for task in tasks]
         # The numbers of the tasks that have an urgency.

@@ -27,7 +27,7 @@ class Voyage(NamedTuple):
     records: list[Record]
     visits: list[Visit]
     # How many of them, from the first, lie before the replan.
-    past: int
+    past_count: int
     # The USV after the last of them.
     boat: Boat
 
@@ -44,11 +44,12 @@ class Voyages:
     def __init__(self, scenario: Scenario, past: Progress | None = None) -> None:
         self.scenario, self.mission_map = scenario, MissionMap(scenario)
         self.past = past or scenario.progress or Progress()
+        # By USV, the stops that it began before the replan.
         self._begun = self.past.stops()
 
     @cached_property
     def so_far(self) -> Mapping[str, Voyage]:
-        """By USV, up to the replan. Without one they are empty."""
+        """Each USV's voyage up to the replan. In a mission without a replan, none has any visit."""
         return self._walk_all(self._begun, self.past.shares)
 
     def boat(self, usv: str) -> Boat:
@@ -67,7 +68,7 @@ class Voyages:
         return has_sailed and voyage.boat.site.position != end
 
     def of(self, plan: Plan) -> dict[str, Voyage]:
-        """By USV, over the whole mission. The plan's tasks, havens and USVs must be the scenario's."""
+        """Each USV's voyage, its past included. The plan's tasks, havens and USVs must be the scenario's."""
         routes = plan.stops()
         return self._walk_all(routes, self.all_shares(routes, plan.shares))
 
@@ -86,6 +87,7 @@ class Voyages:
         return {usv: self._walk(fleet[usv], routes.get(usv, ()), by_member) for usv in {**routes, **fleet}}
 
     def _walk(self, usv: Usv, stops: Sequence[Stop], shares: Shares) -> Voyage:
+        """`stops` are those of the whole mission, so they begin with the USV's stops of the past."""
         begun = len(self._begun.get(usv.id, ()))
         earlier, later = list(self._with_detours(usv.id, stops[:begun])), stops[begun:]
         boat = Boat(self.mission_map, usv.id, self.mission_map.start_of(usv.id), ticks(usv.ready))
@@ -105,6 +107,7 @@ class Voyages:
 
     @cached_property
     def _detours(self) -> dict[str, list[Passage | Slot]]:
+        """By USV and in order of time, what came to nothing: its passages and its abandoned work."""
         detours: list[Passage | Slot] = [*self.past.passages, *self.past.abandoned]
         by_usv: dict[str, list[Passage | Slot]] = {}
         for detour in sorted(detours, key=_beginning):
@@ -130,9 +133,12 @@ class Voyages:
             if task and task.persons:
                 boards = persons_taken(task, shares.get((task.id, boat.usv), 0))
         start = ticks(record.start)
-        sailing = Sailing(
-            ticks(record.depart or 0), ticks(record.arrive or 0), ticks(record.transit_resource)
-        )
+        if record.depart is None or record.arrive is None:
+            # The mission has no legs, or a stored plan has lost a time. No time under way is known.
+            depart = arrive = ticks(record.arrive or 0)
+        else:
+            depart, arrive = ticks(record.depart), ticks(record.arrive)
+        sailing = Sailing(depart, arrive, ticks(record.transit_resource))
         return Errand(site, ticks(record.end) - start, ticks(record.resource), boards, start, sailing)
 
 

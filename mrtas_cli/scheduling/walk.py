@@ -44,7 +44,7 @@ class Visit:
     switching: int
     start: int
     end: int
-    # Of the work alone.
+    # What the work cost. The cost of the leg is in `sailing`.
     resource: int
     # Persons board by the end of a task, and land by the end of a call. `aboard` is after both.
     boarded: int
@@ -64,7 +64,7 @@ class Boat:
     site: Site
     free: int
     aboard: int = 0
-    # Its resource in all, and since it last refuelled.
+    # The resource that it has spent in all, and the part of that since it last refuelled.
     spent: int = 0
     drawn: int = 0
     # A switching time runs from the last task, across any calls since.
@@ -108,7 +108,7 @@ class Boat:
         return visit
 
     def copy(self) -> "Boat":
-        """To try a step, and keep this state. `copy.copy` would take longer than the step."""
+        """A boat on which to try a step. List each new field here: `copy.copy` is slower than the step."""
         return Boat(
             self.mission_map,
             self.usv,
@@ -127,6 +127,7 @@ class Boat:
         return self.free + time + self.switching_to(site)
 
     def switching_to(self, site: Site) -> int:
+        """The time that it still needs to switch over from its last task, once it has arrived there."""
         if self.last_task is None or not self.mission_map.switching_times:
             return 0
         return max(0, self.mission_map.switching(self.usv, self.last_task, site.id) - self.idle)

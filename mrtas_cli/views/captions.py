@@ -61,7 +61,9 @@ def steps(scenario: Scenario, plans: Sequence[Plan]) -> dict[int, str]:
 
     def step(faster: Plan, leaner: Plan) -> str:
         saved, cost = figure(leaner.mct - faster.mct), Figures(scenario).resource(faster.rc - leaner.rc)
-        return f"{saved} {UNIT_NAMES[scenario.time_unit]}{'s' * (saved != '1')} sooner for {cost} more"
+        unit = UNIT_NAMES[scenario.time_unit]
+        span = f"1 {unit}" if saved == "1" else f"{saved} {unit}s"
+        return f"{span} sooner for {cost} more"
 
     return {faster.id: step(faster, leaner) for faster, leaner in itertools.pairwise(plans)}
 

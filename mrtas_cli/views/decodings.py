@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from mrtas_cli.mission.figures import figure
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.plans.plan import first_start, last_end
 from mrtas_cli.scheduling.decoders import Decoding
 from mrtas_cli.settings.settings import Decoder
 from mrtas_cli.views.captions import objectives
@@ -32,13 +33,13 @@ def decodings_text(scenario: Scenario, decodings: Mapping[Decoder, Decoding], wi
 def _gaps(decoding: Decoding, width: int) -> list[str]:
     if not decoding.filled_gaps:
         return wrap("No task went into an idle gap.", width)
-    slots = {slot.task: slot for slot in decoding.plan.schedule}
+    slots = decoding.plan.by_task
     rows = [
         (
             gap.task,
             gap.usv,
             _span(gap.opens, gap.closes),
-            _span(slots[gap.task].start, slots[gap.task].end),
+            _span(first_start(slots[gap.task]), last_end(slots[gap.task])),
             gap.before,
         )
         for gap in decoding.filled_gaps

@@ -69,7 +69,7 @@ class Itinerary(NamedTuple):
 
 
 def itineraries(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | None = None) -> list[Itinerary]:
-    """One for each USV, in the scenario's order. `fleet` is as for `explain`."""
+    """One for each USV, in order. `fleet` is `Voyages(scenario).of(plan)`, if the caller has it already."""
     fleet = fleet or Voyages(scenario).of(plan)
     return [_itinerary(scenario, usv, fleet[usv.id]) for usv in scenario.usvs]
 
@@ -82,7 +82,7 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage) -> Itinerary:
         if isinstance(record, Slot):
             # Work that was abandoned has no way of its own.
             continue
-        there, is_past = visit.site.position, number < voyage.past
+        there, is_past = visit.site.position, number < voyage.past_count
         points = _waypoints(scenario, here, there, record)
         reached = points[-1].position if points else there and afloat(scenario, there)
         if is_past and reached:

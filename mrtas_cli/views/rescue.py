@@ -19,7 +19,10 @@ Tally = list[tuple[float, int]]
 
 
 class TaskOutcome(NamedTuple):
-    """An urgent or late task. `so_far` have been picked up by its end; `landed` is when its own all are."""
+    """A task that is urgent or late, or has persons.
+
+    `so_far` counts all persons who are picked up by its end. `landed` is when the last of its own is ashore.
+    """
 
     task: Task
     usvs: tuple[str, ...]
@@ -65,8 +68,9 @@ def rescue(
 
 def _without_last_trip(stages: list[Stage]) -> list[Stage]:
     """Those whom a lost USV never landed are not safe, so they do not count as picked up."""
-    safe = max((at for at, stage in enumerate(stages, 1) if stage.stop.kind != "task"), default=0)
-    return stages[:safe] + [stage._replace(boarded=0) for stage in stages[safe:]]
+    landings = [number for number, stage in enumerate(stages) if stage.landed]
+    last_trip = landings[-1] + 1 if landings else 0
+    return stages[:last_trip] + [stage._replace(boarded=0) for stage in stages[last_trip:]]
 
 
 def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
@@ -146,7 +150,7 @@ def _alarms(
             f"UNDONE: {counted(len(plan.undone), 'task')}" + (f", with {persons(left)}." if left else ".")
         )
     if plan.lateness:
-        late = counted(sum(bool(outcome.late) for outcome in outcomes), "task")
+        late = counted(len([outcome for outcome in outcomes if outcome.late]), "task")
         alarms.append(f"LATE: {late}, by {figures.span(plan.lateness)} in all.")
     return alarms
 

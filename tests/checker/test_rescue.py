@@ -1,4 +1,4 @@
-"""The rules of a rescue: a plan worked by hand, each rule broken on purpose, and random missions."""
+"""The rules of a rescue: a plan worked by hand, and each rule broken on purpose."""
 
 import itertools
 import random
@@ -10,23 +10,14 @@ from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.matching import share_out
 from mrtas_cli.mission.scenario import Switch, Usv
 from mrtas_cli.mission.stops import Return, Share
-from mrtas_cli.scheduling.chromosomes import validate_chromosome
-from mrtas_cli.scheduling.decoders import decode_lists
-from mrtas_cli.scheduling.edited import EditedRow, plan_from_edited_rows
-from mrtas_cli.scheduling.explain import Load, Wait, explain
-from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.wording.faults import InputError
 from tests.harbour import GENES, harbour, harbour_plan, timetable
-from tests.replanning import channel, channel_plan, north
-from tests.rescues import MIXES, best_plans, random_rescue, random_rescue_plan
+from tests.replanning import north
+from tests.rescues import best_plans
 
 PLAN = harbour_plan(harbour())
 RAFT, TOW_A, TOW_B, SWIMMERS = PLAN.schedule
 [CALL], (HOME_A, HOME_B) = PLAN.calls, PLAN.returns
-# A random plan may break these. Any other violation is a disagreement between decoder and checker.
-LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
 
 
 def kinds(scenario, plan):
@@ -38,14 +29,6 @@ def with_slots(*slots, **changes):
     genes = [(slot.task, slot.usv) for slot in slots]
     sequence, usvs = zip(*genes[:1], ("quay", "A"), *genes[1:], strict=True)
     return replace(PLAN, schedule=slots, sequence=sequence, usvs=usvs, **changes)
-
-
-def rows_of(plan):
-    stops = plan.stops()
-    places = {usv: iter(stop for stop in route if stop.kind != "return") for usv, route in stops.items()}
-    return [
-        EditedRow(stop.kind, stop.id, stop.usv, stop.start) for stop in map(next, map(places.get, plan.usvs))
-    ]
 
 
 def test_the_plan_is_as_worked_by_hand():
@@ -175,67 +158,6 @@ def test_capacity_is_a_rescue_key_only_where_it_can_be_exceeded():
     assert harbour().rescue_keys == ("team", "havens", "capacity", "optional")
     assert harbour(**lone, A={"capacity": 17}, B={"capacity": 16}).rescue_keys == ("capacity",)
     assert harbour(**lone, A={"capacity": 17}, B={"capacity": 17}).rescue_keys == ()
-
-
-def test_the_papers_chromosome_brings_boats_home_too():
-    scenario = channel(usvs=tuple(replace(usv, end="start") for usv in channel().usvs))
-    plan = channel_plan(scenario)
-    assert (plan.returns, plan.mct, plan.rc) == ((Return("A", 50, 80, 30), Return("B", 55, 65, 10)), 80, 190)
-    assert explain(scenario, plan).critical_chain == ["near", "far"]
-
-
-def test_a_team_waits_for_its_last_member_and_loads_count_calls_and_returns():
-    why = explain(harbour(), PLAN)
-    assert why.waits["tow"] == Wait("transit", "raft")
-    assert why.critical_chain == ["raft", "tow", "swimmers"]
-    assert why.loads == [Load("A", 2, 20, 50, 73, 77, None, 42), Load("B", 2, 15, 44, 82, 56, None)]
-
-
-@pytest.mark.parametrize(
-    ("buoy", "why"),
-    [
-        ({}, "even if it came first it would end at 45 min, after its deadline of 30 min"),
-        ({"persons": 7}, "it has 7 persons, and its USVs hold 6 at most"),
-        ({"team": 3}, "no team of 3 can be formed for it"),
-        ({"deadline": 50, "persons": 1}, "no room was found for it within the deadlines and capacity"),
-    ],
-)
-def test_undone_work_has_a_reason(buoy, why):
-    assert why_undone(Voyages(harbour(buoy=buoy)), PLAN, "buoy") == why
-
-
-@pytest.mark.parametrize(
-    ("sequence", "usvs", "message"),
-    [
-        ("raft tow swimmers", "AAB", "task tow has a team of 2, and stands at position 2"),
-        ("raft tow swimmers tow", "AABB", "side by side"),
-        ("raft tow tow swimmers", "AAAB", "USVs A and A are not a team for task tow"),
-        ("raft quai tow tow swimmers", "AAABB", "Did you mean quay?"),
-        ("raft quay tow tow swimmers", "ACABB", "there is no USV C for the call at quay"),
-        ("tow tow swimmers", "ABB", "task raft is missing"),
-    ],
-)
-def test_a_wrong_chromosome_is_named(sequence, usvs, message):
-    with pytest.raises(InputError) as error:
-        validate_chromosome(harbour(), sequence.split(), usvs)
-    assert [message in str(fault) for fault in error.value.faults] == [True]
-
-
-@pytest.mark.parametrize("features", MIXES)
-def test_a_random_plan_is_sound_and_follows_from_its_chromosome_and_from_its_rows(features):
-    late = "late" in features
-    for seed in range(25):
-        scenario = random_rescue(seed, features, tasks=8, usvs=3, havens=2)
-        plan = random_rescue_plan(scenario, seed, late)
-        assert {violation.kind for violation in check_plan(scenario, plan)} <= LIMITS
-        validate_chromosome(scenario, plan.sequence, plan.usvs)
-        assert decode_lists(Problem(scenario), plan.sequence, plan.usvs, "greedy", late).plan == plan
-        edited = plan_from_edited_rows(Voyages(scenario), rows_of(plan), late)
-        assert edited.wait == pytest.approx(plan.wait, abs=2e-6)
-        assert replace(edited, wait=plan.wait) == plan
-        why = explain(scenario, plan)
-        assert all(wait.cause != "slack" for wait in why.waits.values())
-        assert sum(load.resource for load in why.loads) == pytest.approx(plan.rc)
 
 
 def test_everyone_is_shared_out_whenever_some_split_fits():

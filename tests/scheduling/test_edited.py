@@ -36,3 +36,20 @@ def test_a_leg_that_falls_on_a_step_of_time_may_be_rounded_to_either_side(arrive
     plan = plan_from_edited_rows(Voyages(scenario), [row])
     assert plan.schedule[0].arrive == taken
     assert check_plan(scenario, plan) == []
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("raft", "A", 10), ("tow", "A", 60), ("tow", "B", 43), ("swimmers", "B", 55)],
+        [("raft", "A", 90), ("raft", "A", 10), ("tow", "A", 43), ("tow", "B", 43), ("swimmers", "B", 55)],
+    ],
+    ids=["a team that starts apart", "a task that stands twice"],
+)
+def test_rows_are_never_blamed_for_a_wait_or_a_lateness_that_they_do_not_state(rows):
+    scenario = harbour(raft={"deadline": 30}, tow={"deadline": 55})
+    edited = [EditedRow("task", *row) for row in rows]
+    plan = plan_from_edited_rows(Voyages(scenario), edited, allow_late=True)
+    kinds = {violation.kind for violation in check_plan(scenario, plan)}
+    assert kinds
+    assert not kinds & {"wait", "lateness"}

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.events import Events, UsvLost
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Switch
@@ -112,3 +113,12 @@ def test_the_rows_of_a_plan_give_that_plan_again(under_way):
         assert again.stops() == plan.stops()
         figures = "mct", "rc", "wait", "lateness", "undone"
         assert [getattr(again, name) for name in figures] == [getattr(plan, name) for name in figures]
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["in order", "out of order"])
+def test_planner_and_checker_take_up_a_usv_where_its_latest_passage_ended(step):
+    passages = Passage("A", 0, 2, north(2)), Passage("A", 2, 6, north(6))
+    scenario = replace(harbour(), progress=Progress(6, passages=passages[::step]))
+    plan = harbour_plan(scenario)
+    assert (plan.schedule[0].depart, plan.schedule[0].arrive) == (6, 10)
+    assert check_plan(scenario, plan) == []

@@ -84,8 +84,12 @@ def _graticule(axes: Axes, per_inch: float) -> None:
 
     def angle(degrees: float, hemispheres: str) -> str:
         whole, hundredths = divmod(round(abs(degrees) * 6000), 6000)
-        side = hemispheres[degrees < 0] if hundredths or whole % 180 else ""
-        return f"{whole}°{'0' * (hundredths < 1000)}{spell(hundredths / 100)}′{side}"
+        side = hemispheres[1] if degrees < 0 else hemispheres[0]
+        # The equator and the meridians of 0° and 180° lie in neither hemisphere.
+        if hundredths == 0 and whole % 180 == 0:
+            side = ""
+        leading_zero = "0" if hundredths < 1000 else ""
+        return f"{whole}°{leading_zero}{spell(hundredths / 100)}′{side}"
 
     lons, lats = multiples(*axes.get_xlim()), multiples(*map(latitude, axes.get_ylim()))
     axes.set_xticks(lons, [angle((lon + 180) % 360 - 180, "EW") for lon in lons])
