@@ -23,17 +23,19 @@ from mrtas_cli.settings.settings import Settings, thread_count
 
 @dataclass(frozen=True)
 class Proof:
-    """`front` is the best known, fastest first; `proven` its optimal part; `found` its new plans.
+    """The outcome of a proof. All values are ticks."""
 
-    `complete`: no other front exists within the caps (with an empty one, no plan); `remark` says why not.
-    `bounds` hold for every feasible plan, whatever the caps. All values are ticks.
-    """
-
+    # The best plans known, fastest first.
     front: list[Box]
+    # Those of them that CP-SAT found.
     found: list[Plan]
+    # Those of them that no plan can beat.
     proven: set[tuple[int, int]]
+    # Whether no other front exists within the caps. If the front is empty, there is then no plan at all.
     complete: bool
+    # The least MCT and RC of any feasible plan, whatever the caps.
     bounds: tuple[int, int]
+    # Why the proof is not complete.
     remark: str = ""
 
 
@@ -48,7 +50,10 @@ def prove_front(
     known: Iterable[Sequence[int]],
     until: float | None,
 ) -> Proof:
-    """Complete and prove the feasible (MCT, RC) `known`, if any. `until` limits `control.elapsed()`."""
+    """Complete the front and prove it, starting from the (MCT, RC) of any feasible plans that are `known`.
+
+    The proof is given up when `control.elapsed()` reaches `until`.
+    """
     caps = Box(*(UNLIMITED if cap is None else ticks(cap) for cap in (settings.max_mct, settings.max_rc)))
     front, bounds = [Box(*point) for point in known], lower_bounds(problem, settings.allow_late)
     if rules := unmodelled(problem, settings):
@@ -114,7 +119,8 @@ class _Prover:
         try:
             while pending := wait(futures, PROOF.poll_seconds).not_done:
                 self._check_limits()
-                self._report(sum(future in pending or not future.result().settled for future in futures))
+                unsettled = [future for future in futures if future in pending or not future.result().settled]
+                self._report(len(unsettled))
         finally:
             if not all(future.done() for future in futures):
                 # A solver that is slow to stop loses its answer, and does not hold up the result.

@@ -11,10 +11,13 @@ from mrtas_cli.search.exact.parameters import PROOF
 
 
 class Answer(NamedTuple):
-    """`empty` is the part of the box that is proven to hold no plan. `settled`: more effort adds nothing."""
+    """What CP-SAT has learnt of one box."""
 
+    # The best plan that it found there, with its objectives.
     found: tuple[Box, Plan] | None = None
+    # The part of the box that is proven to hold no plan.
     empty: Box | None = None
+    # Whether the search ran to its end, so that more effort would add nothing.
     settled: bool = False
 
 
@@ -38,7 +41,7 @@ def new_solver(model: MissionModel, seed: int, workers: int) -> cp_model.CpSolve
 
 
 class Query:
-    """`answer` blocks; `stop` is for another thread."""
+    """The search of one box. `answer` blocks until it is over, so `stop` is called from another thread."""
 
     def __init__(self, model: MissionModel, box: Box, for_speed: bool, solver: cp_model.CpSolver) -> None:
         self.model, self.box, self.for_speed, self.solver = model, box, for_speed, solver
@@ -76,6 +79,7 @@ class Query:
             self._bound = int(bound)
 
     def _below(self, bound: int) -> Box:
+        """The part of the box that a lower bound on the objective, in grains, proves to be empty."""
         model, (mct, rc) = self.model, self.box
         if self.for_speed:
             return Box(min(mct, bound * model.time_grain - 1), rc)
