@@ -67,11 +67,11 @@ def _caps_below_bounds(relaxation: Relaxation, settings: Settings) -> Iterator[s
     if settings.max_mct is not None:
         least, cap = mct_bound(relaxation), ticks(settings.max_mct)
         if least > cap:
-            yield f"no plan can end before {say.moment(least)}, max_mct is {say.moment(cap)}"
+            yield f"no plan can end before {say.moment(least)}, but max_mct is {say.moment(cap)}"
     if settings.max_rc is not None:
         least, cap = rc_bound(relaxation), ticks(settings.max_rc)
         if least > cap:
-            yield f"no plan can use less than {say.resource(least)}, max_rc is {say.resource(cap)}"
+            yield f"no plan can use less than {say.resource(least)}, but max_rc is {say.resource(cap)}"
 
 
 def _with_advice(undoable: list[str], overdue: list[str], late: list[str]) -> list[str]:
@@ -99,10 +99,10 @@ def broken_past(problem: Problem) -> Iterator[str]:
     ):
         if origin.budget < 0:
             spent = say.resource(tank - origin.budget)
-            yield f"USV {usv.id} has already spent {spent}, its endurance allows {say.resource(tank)}"
+            yield f"USV {usv.id} has already spent {spent}, but its endurance allows {say.resource(tank)}"
         if origin.finished > until and usv.id not in problem.past.lost:
             finished = say.moment(origin.finished)
-            yield f"USV {usv.id} is at work until {finished}, its `until` is {say.moment(until)}"
+            yield f"USV {usv.id} is at work until {finished}, but its `until` is {say.moment(until)}"
 
 
 def late_past(problem: Problem) -> Iterator[str]:
@@ -111,7 +111,7 @@ def late_past(problem: Problem) -> Iterator[str]:
     for task, end in {slot.task: ticks(slot.end) for slot in problem.started}.items():
         deadline = problem.scenario.task_by_id[task].deadline
         if deadline is not None and end > ticks(deadline):
-            ends = f"ends at {say.moment(end)}, its deadline is {say.moment(ticks(deadline))}"
+            ends = f"ends at {say.moment(end)}, but its deadline is {say.moment(ticks(deadline))}"
             yield f"task {task} has started and {ends}"
 
 

@@ -12,13 +12,15 @@ from mrtas_cli.search.bounds.wording import Wording
 
 
 def late_tasks(relaxation: Relaxation) -> Iterator[str]:
+    """Tasks that would miss their deadlines even if no task ever waited for a busy USV."""
     problem, ends = relaxation.problem, relaxation.earliest_ends
     say = Wording(problem)
     for task in problem.order:
         if ends[task] > problem.deadlines[task] and problem.options[task]:
             yield (
                 f"{say.tasks(task)} cannot end before {say.moment(ends[task])}, "
-                f"its deadline is {say.moment(problem.deadlines[task])}: {_chain_to(relaxation, task, say)}"
+                f"but its deadline is {say.moment(problem.deadlines[task])}: "
+                f"{_chain_to(relaxation, task, say)}"
             )
 
 
@@ -73,6 +75,7 @@ def crowded_untils(relaxation: Relaxation) -> Iterator[str]:
 
 
 def _crowded(relaxation: Relaxation, limits: Sequence[int], name: str) -> Iterator[str]:
+    """Groups of USVs with too much work to end each task by its limit. `name` says what the limits are."""
     say = Wording(relaxation.problem)
     # With each latest end negated as its tail, a crowd's `end` is the time by which it is too late.
     tails = [-end for end in relaxation.latest_ends(limits)]

@@ -26,12 +26,14 @@ def stranded_usvs(relaxation: Relaxation) -> Iterator[str]:
         if why := _no_way_home(problem, usv, problem.origin_place(usv)):
             yield why
             continue
-        if (back := origin.ready + legs.recall.time[usv]) > problem.untils[usv] >= origin.finished:
+        # A limit that is broken already is a cause of its own, and is not repeated here.
+        back, until = origin.ready + legs.recall.time[usv], problem.untils[usv]
+        if back > until and origin.finished <= until:
             yield _too_late(say, usv, back)
         need, goal = legs.recall.resource[usv], "its end"
         if _can_refuel(problem):
             need, goal = min(need, legs.to_fuel[problem.origin_place(usv), usv]), "its end or fuel"
-        if need > origin.budget >= 0:
+        if need > origin.budget and origin.budget >= 0:
             yield _too_dear(say, usv, need, origin.budget, f" to reach {goal}")
 
 
@@ -48,11 +50,11 @@ def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
             continue
         if assign_roles(each_role(roles, partial(_fit, obstacles.unfit[task]))) is None:
             yield obstacles.explain(task, who="no team" if len(roles) > 1 else "no USV")
-        elif (most := _most_room(roles, obstacles.room.tolist(), problem.persons[task])) < problem.persons[
-            task
-        ]:
-            persons = f"{say.tasks(task)} has {problem.persons[task]} persons"
-            yield f"{persons}, and no team for it has room for more than {most}"
+            continue
+        persons = problem.persons[task]
+        most = _most_room(roles, obstacles.room.tolist(), persons)
+        if most < persons:
+            yield f"{say.tasks(task)} has {persons} persons, and no team for it has room for more than {most}"
 
 
 class _Obstacles:
@@ -130,7 +132,8 @@ def overloaded_groups(relaxation: Relaxation) -> Iterator[str]:
         # A team with a member from outside the group may give that one its persons.
         own = np.flatnonzero(np.bincount(tasks[rows], minlength=len(sizes)) == sizes.clip(1)).tolist()
         own = [task for task in own if problem.persons[task]]
-        if (persons := sum(problem.persons[task] for task in own)) > (most := sum(room[usv] for usv in usvs)):
+        persons, most = sum(problem.persons[task] for task in own), sum(room[usv] for usv in usvs)
+        if persons > most:
             yield (
                 f"only {say.usvs(*usvs)} can do {say.tasks(*own)}: that is {persons} persons, "
                 f"with room for {most} and no `havens` to land them at"
@@ -192,7 +195,7 @@ def _no_way_home(problem: Problem, usv: int, place: int) -> str:
 def _too_late(say: Wording, usv: int, time: int) -> str:
     done = "reach its end" if say.problem.scenario.usvs[usv].end_position else "finish"
     until = say.moment(say.problem.untils[usv])
-    return f"{say.usvs(usv)} cannot {done} before {say.moment(time)}, its `until` is {until}"
+    return f"{say.usvs(usv)} cannot {done} before {say.moment(time)}, but its `until` is {until}"
 
 
 def _too_dear(say: Wording, usv: int, need: int, budget: int, purpose: str) -> str:

@@ -34,7 +34,7 @@ def test_a_late_task_is_named_with_its_chain():
     scenario = mission(
         task("5", a=(30, 0)), task("6", b=(3, 0)), task("7", "56", {"deadline": 40}, b=(22, 0))
     )
-    assert causes(scenario) == ["task 7 cannot end before 52, its deadline is 40: 5 → 7"]
+    assert causes(scenario) == ["task 7 cannot end before 52, but its deadline is 40: 5 → 7"]
 
 
 @pytest.mark.parametrize(("boats", "others"), [("abcd", "1 more USV"), ("abcde", "2 more USVs")])
@@ -47,11 +47,11 @@ def test_the_usvs_whose_reasons_are_left_out_are_counted_with_their_noun(boats, 
 def test_what_holds_back_the_start_of_a_chain_is_named():
     released = mission(task("1", keys={"release": 8}, a=(2, 0)), task("2", "1", {"deadline": 10}, a=(0.5, 0)))
     assert causes(released) == [
-        "task 2 cannot end before 10.5, its deadline is 10: 1 → 2 (1 is released at 8)"
+        "task 2 cannot end before 10.5, but its deadline is 10: 1 → 2 (1 is released at 8)"
     ]
     far = task("1", keys={"position": Position(1, 0), "deadline": 60}, a=(5, 0))
     assert causes(mission(far, usvs=[Usv("a", position=Position(0, 0), speed=20)])) == [
-        "task 1 cannot end before 185.13, its deadline is 60: "
+        "task 1 cannot end before 185.13, but its deadline is 60: "
         "USV a cannot begin 1 before 180.13, and it takes 5"
     ]
 
@@ -103,16 +103,16 @@ def test_limits_that_the_past_has_broken_are_named():
         progress=Progress(3, (Slot("1", "a", 0, 12, 9),)),
     )
     assert causes(scenario) == [
-        "USV a has already spent 9, its endurance allows 8",
-        "task 1 has started and ends at 12, its deadline is 10",
-        "task 2 cannot end before 13, its deadline is 12: 1 → 2",
+        "USV a has already spent 9, but its endurance allows 8",
+        "task 1 has started and ends at 12, but its deadline is 10",
+        "task 2 cannot end before 13, but its deadline is 12: 1 → 2",
     ]
 
 
 def test_a_cap_below_a_bound_is_named():
     assert causes(mission(task("1", a=(3, 9), b=(5, 2))), max_mct=2.5, max_rc=1) == [
-        "no plan can end before 3, max_mct is 2.5",
-        "no plan can use less than 2, max_rc is 1",
+        "no plan can end before 3, but max_mct is 2.5",
+        "no plan can use less than 2, but max_rc is 1",
     ]
 
 
@@ -138,7 +138,9 @@ def test_the_advice_names_what_lifts_the_cause():
 
 def test_causes_go_by_the_clock():
     scenario = mission(task("1", keys={"deadline": 30}, a=(45, 0)), start=datetime.time(14, 30))
-    assert causes(scenario) == ["task 1 cannot end before 15:15:00, its deadline is 15:00:00: it takes 45"]
+    assert causes(scenario) == [
+        "task 1 cannot end before 15:15:00, but its deadline is 15:00:00: it takes 45"
+    ]
 
 
 def test_a_team_that_cannot_be_formed_is_named():
@@ -182,7 +184,7 @@ def test_a_way_home_beyond_endurance_or_until_is_named():
     assert "between refuellings and may spend 100" in cause
     assert causes(mission(raft, usvs=[replace(boat, until=130)])) == [
         "no USV can do task raft within its limits: "
-        "USV a cannot reach its end before 130.1, its `until` is 130"
+        "USV a cannot reach its end before 130.1, but its `until` is 130"
     ]
     out = Progress(61, passages=(Passage("a", 0, 60.05, raft.position, 60.05),))
     fleet, other = (
@@ -190,7 +192,7 @@ def test_a_way_home_beyond_endurance_or_until_is_named():
         task("x", keys={"position": raft.position}, b=(1, 1)),
     )
     assert causes(mission(other, usvs=fleet, progress=out)) == [
-        "USV a cannot reach its end before 121.05, its `until` is 120",
+        "USV a cannot reach its end before 121.05, but its `until` is 120",
         "USV a needs at least 60.049999 to reach its end and may spend 39.95",
     ]
 
