@@ -8,8 +8,20 @@ Read the package in this order:
 - `records` and `bundles` hold the mission and the plan in hand, and `parameters` the constants.
 - `editing` changes routes. `timing`, `loads` and `ordering` bring what follows from them up to date.
 - `insertion_cost` prices one insertion, and `measures` a whole plan. Each rule of a mission is in both.
+- `insertion` finds the cheapest place for a lone task, and `teams` for a task that needs several USVs.
 - `annealing` repeats one step: `ruin` takes tasks off, and `recreate` puts them back.
 - `worker` runs one anneal after another. `aims` and `steering` say what each is for, and how it goes.
+
+These words recur:
+
+- An anneal is one run of simulated annealing, from hot to cold, with one goal.
+- The cap on MCT is the completion time that an anneal aims to keep. It is soft, and is not the user's cap.
+- An overrun is the time by which a route passes its USV's threshold, which lies at or below that cap.
+- Overdue time, overspend and overload are the amounts by which hard limits on time, resource and persons
+  are broken. They have prices, so that the search can pass through plans that break them.
+- A stop's tail is the longest chain of work and legs from its start to the end of the mission.
+- Routes are linked if precedence or teams tie their times together. The order is then one list of all tasks
+  that agrees with precedence and with every route.
 
 The argument `rescue` is None for a mission without the rescue rules. numba then leaves out each branch
 under `if rescue is not None`, so such a mission neither compiles those rules nor pays for them.

@@ -6,6 +6,7 @@ import numpy as np
 
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import RandomState
+from mrtas_cli.search.record_arrays import blank_records, columns
 from mrtas_cli.search.routing.bundles import (
     STALE_END,
     STALE_TAIL,
@@ -16,7 +17,6 @@ from mrtas_cli.search.routing.bundles import (
     Scratch,
     TeamScratch,
 )
-from mrtas_cli.search.routing.record_arrays import blank_records, columns
 from mrtas_cli.search.routing.records import (
     NO_CALL,
     NO_NODE,

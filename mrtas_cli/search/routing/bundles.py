@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.search.kernels.bundles import Adjacency, Indices, RandomState, Reals, Ticks
-from mrtas_cli.search.routing.record_arrays import RecordArray
+from mrtas_cli.search.record_arrays import RecordArray
 from mrtas_cli.search.routing.records import (
     BoatRecord,
     Candidate,

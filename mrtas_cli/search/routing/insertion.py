@@ -26,8 +26,13 @@ def choose_insertion(
     scratch: Scratch,
     task: int,
 ) -> Insertion:
-    """The task's cheapest insertion beside near tasks, or anywhere if that one would break a limit."""
+    """The task's cheapest insertion beside one of its nearest tasks.
+
+    Every node is tried instead if the mission has no positions, or if no near insertion was found. If the
+    best near one breaks a limit, every node is tried too, though in a large mission only now and then.
+    """
     request = request_for(task, network.tasks[task], routes.nodes[task], network.is_linked)
+    # In the order of tasks, it must go after the position `low` and before the position `high`.
     low = high = 0
     if network.is_linked:
         postpone_unplaced_successors(network, routes, task)
@@ -73,7 +78,9 @@ def insert(
         edit(routes, before).call = insertion.call_before
         node = edit(routes, task)
         node.call, node.boards = insertion.call_after, network.tasks[task].persons
-    put_on(network, sea, rescue, routes, task, before, 0)
+    # A task that one USV does alone has no team to wait for.
+    team_duration = 0
+    put_on(network, sea, rescue, routes, task, before, team_duration)
 
 
 @inlined
@@ -117,6 +124,7 @@ def _queue_near_nodes(network: Network, routes: Routes, scratch: Scratch, task: 
             continue
         if network.option_of[task, nodes[member].usv] != NONE:
             usable_neighbors += 1
+        # A near task has a node for each member of its team, and the task may go before or after each.
         while member != NO_NODE:
             count = _queue_once(queue, is_queued, count, nodes[member].previous)
             count = _queue_once(queue, is_queued, count, member)
@@ -124,6 +132,7 @@ def _queue_near_nodes(network: Network, routes: Routes, scratch: Scratch, task: 
         if usable_neighbors == INSERTION.neighbors_tried:
             break
 
+    # No neighbor leads to an empty route, so the first and last legs of all routes get their turn here.
     has_few_neighbors = usable_neighbors < INSERTION.neighbors_tried
     is_first_plan = routes.pending[LENGTH] > INSERTION.most_pending_in_a_step
     ends_chance = min(INSERTION.most_ends_chance, INSERTION.route_ends_tried / usv_count)

@@ -73,6 +73,7 @@ class Insertion(NamedTuple):
 
 @inlined
 def no_insertion() -> Insertion:
+    """Any real insertion costs less than this. It counts as breaking a limit, so that the search goes on."""
     return Insertion(np.inf, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, True)
 
 
@@ -123,6 +124,7 @@ def cheapest_insertion(
         if rescue is None:
             break
         if not (calls_before or calls_after):
+            # This first choice tells whether the other three are worth trying, and prepares their legs.
             # A call lengthens the detour, so it can pay only by mending a load.
             needs_fuel = insertion.overspend > 0
             if not (insertion.overload > 0 or needs_fuel) or len(rescue.havens) == 0:
@@ -167,6 +169,7 @@ def _priced(
             rules = network.tasks[request.task]
             own_lateness = max(0, end - rules.soft_deadline)
             time_cost += prices.wait * rules.urgency * end + prices.lateness * own_lateness
+            # If the later stops cost this much, the insertion cannot be the best.
             enough = cutoff - cost - time_cost
             time_cost += holdup_cost(network.tasks, routes.nodes, prices, following, arrival, enough)
         overdue = added_overdue(node, following, arrival) + max(0, end - request.latest_end)

@@ -7,10 +7,10 @@ from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.density import is_dense, link_count
 from mrtas_cli.search.kernels.bundles import Mission, Sea
+from mrtas_cli.search.record_arrays import blank_records, columns, with_attributes
 from mrtas_cli.search.routing.bundles import Network, Rescue, Tasks
 from mrtas_cli.search.routing.neighbors import nearest_tasks
 from mrtas_cli.search.routing.parameters import PRICES
-from mrtas_cli.search.routing.record_arrays import blank_records, columns, with_attributes
 from mrtas_cli.search.routing.records import HavenRecord, TaskRecord
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from mrtas_cli.mission.units import TICKS_PER_UNIT
 from mrtas_cli.scheduling.legs import Leg
 from mrtas_cli.scheduling.transit import NO_WAY
+from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.parameters import SCALES
-from mrtas_cli.search.routing.record_arrays import columns
 from mrtas_cli.search.routing.space import RouteSpace
 
 

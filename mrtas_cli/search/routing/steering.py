@@ -3,6 +3,7 @@
 import math
 import random
 
+from mrtas_cli.search.record_arrays import RecordArray, blank_records, columns, with_attributes
 from mrtas_cli.search.routing.aims import Goal, RouteAim
 from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, AnnealSettings
 from mrtas_cli.search.routing.parameters import (
@@ -15,7 +16,6 @@ from mrtas_cli.search.routing.parameters import (
     TEMPERATURES,
     LogRange,
 )
-from mrtas_cli.search.routing.record_arrays import RecordArray, blank_records, columns, with_attributes
 from mrtas_cli.search.routing.records import Prices
 from mrtas_cli.search.routing.scales import scales_of
 from mrtas_cli.search.routing.space import RouteSpace

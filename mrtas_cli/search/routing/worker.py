@@ -7,13 +7,13 @@ import numpy as np
 
 from mrtas_cli.search.kernels.archive import Archive, entry, merge
 from mrtas_cli.search.kernels.bundles import NONE, Effort, Genes, RandomState
+from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.aims import AimChooser
 from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
 from mrtas_cli.search.routing.bundles import LENGTH
 from mrtas_cli.search.routing.genes import read_genes
 from mrtas_cli.search.routing.parameters import LENGTHS
-from mrtas_cli.search.routing.record_arrays import columns
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.routing.steering import Steering
 from mrtas_cli.settings.settings import Focus

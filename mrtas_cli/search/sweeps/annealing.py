@@ -1,15 +1,13 @@
 """Annealing by sweeps: less resource under a cap on completion time, or an ever lower cap."""
 
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import NamedTuple
 
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import is_beaten
 from mrtas_cli.search.kernels.bundles import Effort, Mission, RandomState, Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.kernels.decoding import rc_and_excess
+from mrtas_cli.search.record_arrays import RecordArray
 from mrtas_cli.search.sweeps.choosing import Aims, choose_target
 from mrtas_cli.search.sweeps.moves import Energy
 from mrtas_cli.search.sweeps.parameters import ANNEALING, AnnealStyle
@@ -17,26 +15,28 @@ from mrtas_cli.search.sweeps.schedule import Schedule, begin_sweeps
 from mrtas_cli.search.sweeps.scoring import Scorer, copy_in_start_order, score_and_offer, splice
 from mrtas_cli.search.sweeps.sweep import sweep
 
-# Where an anneal stands between two calls of the kernel.
-ANNEAL_STATE = np.dtype(
-    [
-        # Its length, and the sweeps so far. It is over when the two are equal.
-        ("sweeps", np.int64),
-        ("swept", np.int64),
-        # As in `Target`.
-        ("cap", np.int64),
-        ("tighten", np.int64),
-        ("for_speed", np.int64),
-        # The longest path through the schedule after the last sweep.
-        ("longest", np.int64),
-        # What it drew from the ranges of its `AnnealStyle`.
-        ("resource_heat", np.float64),
-        ("overrun_heat", np.float64),
-        # The present weight of overruns.
-        ("overrun", np.float64),
-    ]
-)
-AnnealState = Any
+
+class AnnealState:
+    """Where an anneal stands between two calls of the kernel."""
+
+    # How many sweeps it is to have.
+    sweeps: int
+    # How many it has had. It is over when the two are equal.
+    swept: int
+    # The MCT that it aims to keep.
+    cap: int
+    # With more than 0, the cap drops this far below every plan that meets it.
+    tighten: int
+    # Whether it weighs time above all, or else resource.
+    for_speed: bool
+    # The longest path through the schedule after the last sweep.
+    longest: int
+    # The factor on its first weight of resource, drawn from the range in its `AnnealStyle`.
+    resource_heat: float
+    # The factor on its first weight of overruns, drawn likewise.
+    overrun_heat: float
+    # The present weight of overruns. An overrun is the time by which a path passes the cap.
+    overrun: float
 
 
 class SweepSetup(NamedTuple):
@@ -55,13 +55,16 @@ def anneal_for(
     mission: Mission,
     sea: Sea | None,
     schedule: Schedule,
-    state: NDArray[Any],
+    state: RecordArray[AnnealState],
     setup: SweepSetup,
     scorer: Scorer,
     effort: Effort,
     visits: int,
 ) -> int:
-    """Go on with the anneal in `state[0]`, then with new ones, for about so many visits. Returns how many."""
+    """Go on with the anneal in `state[0]`, then with new ones, for about so many visits. Returns how many.
+
+    A visit is the unit of work: a sweep pays one to each task.
+    """
     anneal, tasks, done = state[0], len(mission.release), 0
     while done < visits:
         if anneal.swept == anneal.sweeps:

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, merge
 from mrtas_cli.search.kernels.bundles import Effort, RandomState, blank_genes, blank_scores
+from mrtas_cli.search.record_arrays import blank_records, columns
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.sweeps import parameters
 from mrtas_cli.search.sweeps.aims import aims_of, typical_sizes
-from mrtas_cli.search.sweeps.annealing import ANNEAL_STATE, SweepSetup, anneal_for
+from mrtas_cli.search.sweeps.annealing import AnnealState, SweepSetup, anneal_for
 from mrtas_cli.search.sweeps.schedule import blank_schedule
 from mrtas_cli.search.sweeps.scoring import Scorer
 from mrtas_cli.search.sweeps.starts import constructed
@@ -47,7 +46,8 @@ class SweepWorker:
     def __init__(self, space: Space, setup: SweepSetup, starts: Archive, random: RandomState) -> None:
         self.space, self.setup, self.starts = space, setup, starts
         self.front, self.done = blank_archive(space.tasks), 0
-        self.schedule, self.state = blank_schedule(space.tasks, space.usvs, random), np.zeros(1, ANNEAL_STATE)
+        self.schedule = blank_schedule(space.tasks, space.usvs, random)
+        self.state = blank_records(AnnealState, 1)
         child = blank_genes(1, space.tasks)
         self.scorer = Scorer(self.front, child, blank_scores(1), space.timetable(), space.fills_gaps)
         # The work done at which its island ends. It is None once the worker has joined the others.
@@ -77,6 +77,6 @@ class SweepWorker:
             return
         self.island_ends = self.done + length
         # Clearing the state abandons the anneal in hand.
-        self.state[0] = 0
+        columns(self.state)[0] = 0
         clear(self.front)
         merge(self.starts, self.front)

@@ -12,12 +12,12 @@ from mrtas_cli.mission.units import TICKS_PER_UNIT, UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import NONE
 from mrtas_cli.search.kernels.chance import random_state
+from mrtas_cli.search.record_arrays import blank_records, columns, with_attributes
 from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
 from mrtas_cli.search.routing.bundles import CURRENT, LENGTH, AnnealSettings
 from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS, read_genes
 from mrtas_cli.search.routing.measures import Measures, measure
-from mrtas_cli.search.routing.record_arrays import blank_records, columns, with_attributes
 from mrtas_cli.search.routing.records import NO_CALL, Prices
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.settings.settings import Settings

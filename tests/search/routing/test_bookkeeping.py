@@ -8,7 +8,7 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.walk import Errand
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.routing.record_arrays import with_attributes
+from mrtas_cli.search.record_arrays import with_attributes
 from mrtas_cli.search.routing.records import NO_CALL, NO_USV
 from mrtas_cli.search.routing.space import RescueSpace
 from mrtas_cli.search.routing.worker import routing_workers

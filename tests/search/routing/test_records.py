@@ -5,8 +5,8 @@ import typing
 import numpy as np
 import pytest
 
+from mrtas_cli.search.record_arrays import RecordArray, blank_records, columns, with_attributes
 from mrtas_cli.search.routing import bundles, records
-from mrtas_cli.search.routing.record_arrays import RecordArray, blank_records, columns, with_attributes
 
 
 def declared_in(module):

@@ -4,9 +4,9 @@ import pytest
 
 from mrtas_cli.jit import kernel
 from mrtas_cli.mission.units import ticks
+from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.bundles import CURRENT
 from mrtas_cli.search.routing.calls import leg_change_cost
-from mrtas_cli.search.routing.record_arrays import columns
 from mrtas_cli.search.routing.route_legs import leg_between
 from tests.search.routing.line_missions import PlanInHand, haven, measured, mile, prices_of, task, usv
 

@@ -8,8 +8,8 @@ import pytest
 
 from mrtas_cli.jit import kernel
 from mrtas_cli.mission.scenario import Option
+from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.bundles import CURRENT
-from mrtas_cli.search.routing.record_arrays import columns
 from mrtas_cli.search.routing.teams import NO_CUT, choose_team
 from tests.search.routing.line_missions import PlanInHand, prices_of, task, usv
 
