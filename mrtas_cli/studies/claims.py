@@ -9,13 +9,14 @@ from mrtas_cli.studies.catalogue import CONTROL, PUBLISHED, RANDOM, SURROGATE, M
 from mrtas_cli.studies.findings import NEGLIGIBLE, Comparison, Findings
 from mrtas_cli.studies.significance import LEVEL
 
-# Ours: the paper puts no figure on "linear" and "flat".
+# The paper puts no figure on "linear" and "flat". We ask for this R², and allow this share of growth.
 LINEAR_FIT = 0.99
 FLAT_GROWTH = 0.05
 
-# "not shown": the runs neither bear it out nor speak against it.
+# A claim is "not shown" if the runs neither bear it out nor speak against it.
 Verdict = Literal["holds", "does not hold", "not shown"]
 
+# For each measure: how to say that an arm is ahead, that it is behind, and in what respect it is level.
 _WORDS: dict[Measure, tuple[str, str, str]] = {
     "convergence": ("converges sooner than", "converges later than", "in convergence"),
     "hypervolume": ("has better fronts than", "has worse fronts than", "in hypervolume"),
@@ -74,12 +75,13 @@ def remarks(findings: Findings) -> list[str]:
             "The variants are our adaptations: this does not judge the originals.",
         ]
     runs = [run for runs in findings.runs.values() for run in runs]
-    unsettled = sum(run.converged is False for run in runs)
+    unsettled = sum(1 for run in runs if run.converged is False)
     if unsettled and findings.comparisons:
         lines.append(f"{unsettled} of the runs never converged; each counts with its last generation.")
-    if empty := sum(not run.plans for run in runs):
+    if empty := sum(1 for run in runs if not run.plans):
         lines.append(f"{empty} of the runs found no feasible plan; each counts with a hypervolume of 0.")
     pairs, family = len(runs) // len(findings.runs), len(findings.curves) - 1
+    # The least p of a signed-rank test on n pairs is 2 / 2ⁿ, and Holm multiplies it by the number of tests.
     if family and family * 2.0 ** (1 - pairs) >= LEVEL:
         lines.append(f"With so few runs ({pairs} a side) no difference can be significant. Raise --runs.")
     return lines
@@ -111,6 +113,7 @@ def _if(holds: bool) -> Verdict:
 
 
 def _judged(claim: str, comparisons: Sequence[Comparison], *bearing_out: str) -> Claim:
+    """The claim holds if each outcome is one of `bearing_out`. If the rest are unclear, it is not shown."""
     others = {each.outcome for each in comparisons} - set(bearing_out)
     return Claim(claim, "not shown" if others == {"unclear"} else _if(not others), sentences(comparisons))
 
@@ -171,7 +174,7 @@ def _coefficients(findings: Findings) -> Iterator[Claim]:
     yield _ahead("Row 17 converges soonest", tests)._replace(evidence=evidence)
     tests = [each for each in findings.comparisons if each.measure == "hypervolume"]
     spread = 1 - min(quality.values()) / (max(quality.values()) or 1)
-    clear = sum(each.outcome in ("better", "worse") for each in tests)
+    clear = sum(1 for each in tests if each.outcome in ("better", "worse"))
     verdict = "not shown" if spread >= NEGLIGIBLE and not clear else _if(spread < NEGLIGIBLE)
     evidence = f"The worst mean is {spread:.1%} below the best; row 17 differs significantly from {clear}."
     yield Claim("Quality is the same in all rows, within 0.8%", verdict, evidence)

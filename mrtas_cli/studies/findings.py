@@ -13,7 +13,9 @@ from mrtas_cli.studies.significance import LEVEL, holm, signed_rank
 from mrtas_cli.studies.trial import Trace, Values
 from mrtas_cli.studies.trials import Trials
 
+# The paper takes two hypervolumes for the same if they differ by less than this share.
 NEGLIGIBLE = 0.008
+# The measures in which an arm that has a control is compared with it.
 WITH_A_CONTROL: tuple[Measure, ...] = "hypervolume", "seconds"
 CURVES = "hypervolume", "mean_mct", "evaluations", "seconds", "peak_memory_mb"
 
@@ -21,7 +23,10 @@ Outcome = Literal["better", "worse", "negligible", "unclear", "identical"]
 
 
 class MeasuredRun(NamedTuple):
-    """A run that never converges counts as converging in its last generation. None: does not apply."""
+    """One run of one arm. If it never converges, it counts as converging in its last generation.
+
+    A field is None where it does not apply, as generations do not to a run against the clock.
+    """
 
     arm: str
     seed: int
@@ -165,7 +170,7 @@ def compare(findings: Findings, pairs: list[tuple[str, str]], measure: Measure) 
     is_quality = measure.endswith("hypervolume")
     for pair, (ours, theirs), test, p in zip(pairs, samples, tests, holm([t.p for t in tests]), strict=True):
         mean, other_mean = float(np.mean(ours)), float(np.mean(theirs))
-        difference = mean / other_mean - 1 if other_mean else None if mean else 0.0
+        difference = _relative_difference(mean, other_mean)
         gains = np.subtract(ours, theirs) * (1 if is_quality else -1)
         outcome: Outcome
         if not gains.any():
@@ -176,7 +181,24 @@ def compare(findings: Findings, pairs: list[tuple[str, str]], measure: Measure) 
             outcome = "unclear"
         else:
             outcome = "better" if gains.sum() > 0 else "worse"
-        counts = int((gains > 0).sum()), int((gains < 0).sum())
         yield Comparison(
-            *pair, measure, mean, other_mean, difference, *counts, *test[:2], p, test.effect, outcome
+            *pair,
+            measure=measure,
+            mean=mean,
+            other_mean=other_mean,
+            difference=difference,
+            wins=int((gains > 0).sum()),
+            losses=int((gains < 0).sum()),
+            statistic=test.statistic,
+            p=test.p,
+            p_holm=p,
+            effect=test.effect,
+            outcome=outcome,
         )
+
+
+def _relative_difference(mean: float, other_mean: float) -> float | None:
+    """The difference as a share of the other mean. It is None if only that one is 0."""
+    if other_mean:
+        return mean / other_mean - 1
+    return None if mean else 0.0

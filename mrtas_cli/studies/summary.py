@@ -15,6 +15,9 @@ from mrtas_cli.wording.words import counted
 
 FORMAT = 1
 
+# The fields of a run that have a mean and a standard deviation.
+_AVERAGED = [name for name in MeasuredRun._fields if name not in ("arm", "seed", "converged")]
+
 _NAMES = {
     "convergence": "Convergence",
     "hypervolume": "Hypervolume",
@@ -28,6 +31,7 @@ class SummaryTable(NamedTuple):
     caption: str
     headers: list[str]
     rows: list[list[str]]
+    # A letter for each column: l for left, or r for right.
     align: str
 
 
@@ -36,8 +40,8 @@ def summary_data(findings: Findings, trials: Trials) -> dict[str, Any]:
         {
             "arm": arm,
             "converged": sum(findings.values(arm, "converged")) if arm in findings.curves else None,
-            "mean": {name: findings.mean(arm, name) for name in MeasuredRun._fields[3:]},
-            "sd": {name: findings.deviation(arm, name) for name in MeasuredRun._fields[3:]},
+            "mean": {name: findings.mean(arm, name) for name in _AVERAGED},
+            "sd": {name: findings.deviation(arm, name) for name in _AVERAGED},
         }
         for arm in findings.runs
     ]
@@ -59,7 +63,10 @@ def summary_data(findings: Findings, trials: Trials) -> dict[str, Any]:
 
 
 def summary_text(findings: Findings, trials: Trials, width: int) -> list[str]:
-    tables = ([*wrap(each.caption, width), *table(*each[1:], width)] for each in _tables(findings))
+    tables = [
+        [*wrap(caption, width), *table(headers, rows, align, width)]
+        for caption, headers, rows, align in _tables(findings)
+    ]
     verdicts = [line for verdict in _verdicts(findings) for line in wrap(verdict, width, "- ", "  ")]
     heading = [line for text in _heading(findings, trials) for line in wrap(text, width)]
     return paragraphs(heading, *tables, ["Verdict", *verdicts])
@@ -97,65 +104,73 @@ def _verdicts(findings: Findings) -> list[str]:
 
 
 def _tables(findings: Findings) -> Iterator[SummaryTable]:
-    def mean(arm: str, name: str, form: str) -> str:
-        return "" if (value := findings.mean(arm, name)) is None else format(value, form)
-
-    def spread(arm: str, name: str, form: str) -> str:
-        deviation = findings.deviation(arm, name)
-        return mean(arm, name, form) + ("" if deviation is None else f" ± {deviation:{form}}")
-
     if findings.tried:
         yield _settings_table(findings)
-    yield SummaryTable(
-        "Until convergence (mean ± SD)",
-        ["", "Generations", "Evaluations", "CPU s", "Converged"],
-        [
-            [
-                arm,
-                spread(arm, "convergence", ".1f"),
-                mean(arm, "evaluations_to_converge", ",.0f"),
-                mean(arm, "seconds_to_converge", ".3f"),
-                f"{sum(findings.values(arm, 'converged'))} of {len(findings.runs[arm])}",
-            ]
-            for arm in findings.curves
-        ],
-        "lrrrr",
-    )
-    last = (
-        ("Mean MCT", "mean_mct", ".1f")
-        if "mean_mct" in findings.study.measures
-        else ("Plans", "plans", ".1f")
-    )
-    yield SummaryTable(
-        "Quality after convergence, and the whole run",
-        ["", "Hypervolume", "At end", last[0], "Evaluations", "CPU s"],
-        [
-            [
-                arm,
-                spread(arm, "hypervolume", ".3f"),
-                mean(arm, "final_hypervolume", ".3f"),
-                mean(arm, *last[1:]),
-                mean(arm, "evaluations", ",.0f"),
-                mean(arm, "seconds", ".3f"),
-            ]
-            for arm in findings.runs
-        ],
-        "lrrrrr",
-    )
+    yield _convergence_table(findings)
+    yield _quality_table(findings)
     first = findings.study.arms[0].label
-    for (measure, of_first), tests in groupby(
-        findings.comparisons, lambda each: (each.measure, each.arm == first)
-    ):
-        family = list(tests)
-        controlled = not of_first and measure != "final_hypervolume"
-        subject = first if of_first else "each" if controlled else "best, at equal time,"
-        yield SummaryTable(
-            f"{_NAMES[measure]} of {subject} against {family[0].other if controlled else 'the others'} "
-            "(Wilcoxon signed-rank)",
-            ["Of" if controlled else "Against", "Change", "W", "p", "p Holm", "r", "Outcome"],
-            [[each.arm if controlled else each.other, *_test_row(each)] for each in family],
-            "lrrllrl",
-        )
+    for _, family in groupby(findings.comparisons, lambda each: (each.measure, each.arm == first)):
+        yield _tests_table(list(family), first)
+
+
+def _mean(findings: Findings, arm: str, name: str, form: str) -> str:
+    mean = findings.mean(arm, name)
+    return "" if mean is None else format(mean, form)
+
+
+def _mean_and_deviation(findings: Findings, arm: str, name: str, form: str) -> str:
+    mean, deviation = _mean(findings, arm, name, form), findings.deviation(arm, name)
+    return mean if deviation is None else f"{mean} ± {deviation:{form}}"
+
+
+def _convergence_table(findings: Findings) -> SummaryTable:
+    rows = [
+        [
+            arm,
+            _mean_and_deviation(findings, arm, "convergence", ".1f"),
+            _mean(findings, arm, "evaluations_to_converge", ",.0f"),
+            _mean(findings, arm, "seconds_to_converge", ".3f"),
+            f"{sum(findings.values(arm, 'converged'))} of {len(findings.runs[arm])}",
+        ]
+        for arm in findings.curves
+    ]
+    headers = ["", "Generations", "Evaluations", "CPU s", "Converged"]
+    return SummaryTable("Until convergence (mean ± SD)", headers, rows, "lrrrr")
+
+
+def _quality_table(findings: Findings) -> SummaryTable:
+    heading, field = ("Mean MCT", "mean_mct") if "mean_mct" in findings.study.measures else ("Plans", "plans")
+    rows = [
+        [
+            arm,
+            _mean_and_deviation(findings, arm, "hypervolume", ".3f"),
+            _mean(findings, arm, "final_hypervolume", ".3f"),
+            _mean(findings, arm, field, ".1f"),
+            _mean(findings, arm, "evaluations", ",.0f"),
+            _mean(findings, arm, "seconds", ".3f"),
+        ]
+        for arm in findings.runs
+    ]
+    headers = ["", "Hypervolume", "At end", heading, "Evaluations", "CPU s"]
+    return SummaryTable("Quality after convergence, and the whole run", headers, rows, "lrrrrr")
+
+
+def _tests_table(family: list[Comparison], first_arm: str) -> SummaryTable:
+    """The tests of one measure: of one arm against the others, or of several arms against their control."""
+    measure, is_of_first_arm = family[0].measure, family[0].arm == first_arm
+    if is_of_first_arm or measure == "final_hypervolume":
+        subject = first_arm if is_of_first_arm else "best, at equal time,"
+        against, heading = "the others", "Against"
+        rows = [[each.other, *_test_row(each)] for each in family]
+    else:
+        subject, against, heading = "each", family[0].other, "Of"
+        rows = [[each.arm, *_test_row(each)] for each in family]
+    return SummaryTable(
+        f"{_NAMES[measure]} of {subject} against {against} (Wilcoxon signed-rank)",
+        [heading, "Change", "W", "p", "p Holm", "r", "Outcome"],
+        rows,
+        "lrrllrl",
+    )
 
 
 def _settings_table(findings: Findings) -> SummaryTable:
