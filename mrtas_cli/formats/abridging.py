@@ -35,8 +35,12 @@ def _mentions(scenario: Scenario) -> int:
 
 
 class BoatTypes:
+    """Shortens the parts of a scenario, by naming a type where they list its boats one after another."""
+
     def __init__(self, scenario: Scenario) -> None:
-        fleet, self._boats = Fleet(scenario.usvs), {}
+        fleet = Fleet(scenario.usvs)
+        # The ids of each type's boats, and the type of each id.
+        self._boats: dict[str, list[str]] = {}
         self._type_of: dict[str | None, str] = {}
         for boats in fleet.types.values():
             word = scenario.usv_by_id[boats[0]].type
@@ -88,6 +92,10 @@ class BoatTypes:
 
 
 def _stands_for(boats: list[str], usvs: Sequence[str | None], named: Sequence[str | None]) -> bool:
+    """Whether a type's name would be read back as exactly `usvs`, which are a run of entries that are alike.
+
+    `boats` are all the boats of the type, and `named` all USVs that have an entry on the same subject.
+    """
     # Only one run on a subject can hold most of the boats, so the others stay as entries of their own.
     if 2 * len(usvs) <= len(boats):
         return False

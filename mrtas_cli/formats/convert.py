@@ -89,6 +89,7 @@ def _content(scenario: Scenario, target: Path, coast: str, note: Note) -> bytes:
 
 
 def _losses(given: Scenario, kept: Scenario) -> list[str]:
+    """In words, what differs between a scenario and the one that was read back from its tables."""
     losses = []
     for key in _differing(given, kept):
         if key == "progress":
@@ -105,6 +106,7 @@ def _losses(given: Scenario, kept: Scenario) -> list[str]:
 
 
 def _differing(one: object, other: object) -> list[str]:
+    """The names of the fields in which two instances of one dataclass differ."""
     names = (field.name for field in fields(one) if field.compare)  # type: ignore[arg-type]
     return [name for name in names if getattr(one, name) != getattr(other, name)]
 

@@ -22,6 +22,8 @@ _ITEMS = {
     "options": ("USV", "usv"),
     "havens": ("haven", "id"),
 }
+# Warnings are alike if they end in the same so many letters, and only the first few of them are given.
+_LETTERS_COMPARED = 12
 _MOST_ALIKE = 5
 
 
@@ -114,7 +116,8 @@ class Document:
 
     def doubt(self, trail: Trail, text: str) -> None:
         """A warning about one value. Of many with the same last words, only the first few are given."""
-        alike = self.doubts.setdefault(re.sub(r"[^a-z]", "", text)[-12:], [])
+        ending = re.sub(r"[^a-z]", "", text)[-_LETTERS_COMPARED:]
+        alike = self.doubts.setdefault(ending, [])
         alike.append(f"{where}: {text}" if (where := self.where(trail)) else text)
 
     def all_warnings(self) -> tuple[str, ...]:
@@ -155,10 +158,12 @@ class Document:
             raise InputError(sorted(dict.fromkeys(self.faults), key=self._line))
 
     def _line(self, fault: Fault) -> float:
+        """The line of a fault in this file. A fault in a cell or in another file comes after every line."""
         line = fault.where.removeprefix(f"{self.source}:")
         return int(line) if line.isdecimal() and line != fault.where else float("inf")
 
     def _follow(self, trail: Trail) -> tuple[Any, Place]:
+        """The value at the end of `trail`, or None, and the last place that is known on the way there."""
         value, place = self.root, None
         for step in trail:
             if isinstance(value, dict) and isinstance(step, str):

@@ -67,6 +67,7 @@ def parse_scenario(
 
     Its coast is read from `folder`, and left out without one.
     """
+    # Warnings of a guessed encoding arise before there is a document to hold them.
     guesses: list[str] = []
     with _collector_paused():
         document, sources = _read_document(content, label, note, guesses.append)

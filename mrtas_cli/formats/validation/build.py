@@ -24,6 +24,7 @@ from mrtas_cli.wording.words import first_few
 _APART = dict.fromkeys(("usvs", "havens", "tasks", "switching"), Kind("", as_list, {})) | {
     "progress": kinds.ANYTHING
 }
+# The outline of a scenario is its top level, without the content of those sections.
 _OUTLINE = Record(
     dict,
     *(replace(key, kind=_APART.get(name, key.kind)) for name, key in keys.SCENARIO.keys.items()),
@@ -46,10 +47,12 @@ def build_scenario(
     context = Context(**units, ids=task_ids(document), adopts_unit=True)
     reader = EntryReader(document, context)
     outline |= reader.sections()
-    if is_replanned := "progress" in outline:
+    is_replanned = "progress" in outline
+    if is_replanned:
         past, is_whole = document.read(keys.PROGRESS, ("progress",), context)
         outline["progress"] = keys.PROGRESS.make(**past if is_whole else {})
-    if source := _agreed_source(outline["tasks"], sources, document) if sources else None:
+    source = _agreed_source(outline["tasks"], sources, document) if sources else None
+    if source:
         outline["tasks"] = _with_precedence(outline["tasks"], source)
     if "coast" in outline:
         outline["coast"] = _coast(document, outline["coast"], coast_of)
@@ -60,23 +63,38 @@ def build_scenario(
     for section in ("usvs",) if is_replanned else ("usvs", "tasks"):
         if document.at((section,)) == []:
             document.fault((section,), f"{section} is empty", "List at least one.")
-    for trail, cause, remedy in broken_rules(scenario, reader.unreadable):
-        where = document.where(reader.as_typed(trail))
-        if source and trail[2:3] == ("after",):
-            task = scenario.tasks[int(trail[1])]
-            where = document.locate(source.edges[task.after[int(trail[3])], task.id])
-        document.report(Fault(cause, remedy, where))
+    _report_broken_rules(scenario, reader, source)
     document.raise_faults()
 
-    if "resource_unit" not in units and "" in context.resource_units and len(context.resource_units) > 2:
-        met = " and ".join(sorted(context.resource_units - {""}))
-        cause = f"resources are in {met}, and those without a unit are read as {context.resource_unit}"
-        document.doubt((), f"{cause}. Set resource_unit.")
+    if "resource_unit" not in units:
+        _doubt_mixed_units(document, context)
     if scenario.clearance != Scenario.clearance and "coast" not in outline:
         document.doubt(("clearance",), "clearance has no effect without coast.")
     for trail, text in doubts(scenario):
         document.doubt(trail, text)
     return replace(scenario, warnings=document.all_warnings())
+
+
+def _report_broken_rules(scenario: Scenario, reader: EntryReader, source: Precedence | None) -> None:
+    """Report each at its place in the document, or in `source` if it concerns an edge from there."""
+    document = reader.document
+    for trail, cause, remedy in broken_rules(scenario, reader.unreadable):
+        match trail:
+            case (_, int(number), "after", int(index)) if source:
+                task = scenario.tasks[number]
+                where = document.locate(source.edges[task.after[index], task.id])
+            case _:
+                where = document.where(reader.as_typed(trail))
+        document.report(Fault(cause, remedy, where))
+
+
+def _doubt_mixed_units(document: Document, context: Context) -> None:
+    """Warn of resources without a unit among those in several units, since any of these may be meant."""
+    named = context.resource_units - {""}
+    if "" in context.resource_units and len(named) > 1:
+        met = " and ".join(sorted(named))
+        cause = f"resources are in {met}, and those without a unit are read as {context.resource_unit}"
+        document.doubt((), f"{cause}. Set resource_unit.")
 
 
 def _coast(document: Document, name: str, coast_of: Callable[[str], Coast | None]) -> Coast | None:

@@ -100,6 +100,7 @@ def _figures_beside_options(trail: Trail, task: Task) -> Iterator[BrokenRule]:
 
 
 def broken_eligibility_rules(trail: Trail, task: Task, scenario: Scenario) -> Iterator[BrokenRule]:
+    """Why no USV can do the task, if none can: for want of options, for its sea, or for its demand."""
     sea, nobody = scenario.sea_state_at(task), f"no USV can do task {task.id}"
     capable: Iterator[Usv]
     if task.options:
@@ -127,22 +128,14 @@ def broken_eligibility_rules(trail: Trail, task: Task, scenario: Scenario) -> It
 
 
 def _cycles(tasks: Sequence[Task]) -> Iterator[BrokenRule]:
+    """The cycles of precedence. Each is cut at one link once it is reported, so that the next is found."""
     number_of = {task.id: number for number, task in enumerate(tasks)}
     before = [[number_of[other] for other in task.after if other in number_of] for task in tasks]
     for _ in range(_MOST_CYCLES):
         blocked = set(range(len(tasks))).difference(topological_order(before))
         if not blocked:
             return
-        # Each blocked task has a blocked predecessor, so walking back must come round.
-        walked: dict[int, int] = {}
-        task = min(blocked)
-        while task not in walked:
-            walked[task] = len(walked)
-            task = next(other for other in before[task] if other in blocked)
-        cycle = list(walked)[walked[task] :]
-        # The edge that runs furthest against the order of the file is the likeliest slip.
-        slip = max(range(len(cycle)), key=lambda index: cycle[(index + 1) % len(cycle)] - cycle[index])
-        cycle = cycle[slip:] + cycle[: slip + 1]
+        cycle = _cycle_among(blocked, before)
         task, other = cycle[:2]
         before[task].remove(other)
         ids = [tasks[number].id for number in reversed(cycle)]
@@ -153,6 +146,20 @@ def _cycles(tasks: Sequence[Task]) -> Iterator[BrokenRule]:
             f"precedence runs in a cycle: {' → '.join(ids)}",
             f"Remove one link, such as {tasks[other].id} before {tasks[task].id}.",
         )
+
+
+def _cycle_among(blocked: set[int], before: list[list[int]]) -> list[int]:
+    """Tasks of which each waits for the next, and the last is the first again. The first link is suspect."""
+    # Each blocked task has a blocked predecessor, so walking back must come round.
+    walked: dict[int, int] = {}
+    task = min(blocked)
+    while task not in walked:
+        walked[task] = len(walked)
+        task = next(other for other in before[task] if other in blocked)
+    cycle = list(walked)[walked[task] :]
+    # The edge that runs furthest against the order of the file is the likeliest slip.
+    slip = max(range(len(cycle)), key=lambda index: cycle[(index + 1) % len(cycle)] - cycle[index])
+    return cycle[slip:] + cycle[: slip + 1]
 
 
 def _broken_switching_rules(scenario: Scenario, tasks: KnownIds, usvs: KnownIds) -> Iterator[BrokenRule]:

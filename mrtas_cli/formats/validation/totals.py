@@ -34,25 +34,16 @@ def broken_total_rules(scenario: Scenario) -> Iterator[BrokenRule]:
 
 
 def _overflows(scenario: Scenario, miles: float) -> Iterator[BrokenRule]:
-    tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
-    legs = _longest_legs(scenario, miles)
-    last_to_begin = max(
-        past.now, *(t.release for t in tasks), *(u.ready for u in usvs), *(s.end for s in past.started), 0
-    )
-    switching = max((switch.time for switch in scenario.switching), default=0)
-    visits = sum(task.team_size for task in tasks)
+    """The totals that could grow too large, if every leg were `miles` long."""
+    usvs, legs = scenario.usvs, _longest_legs(scenario, miles)
+    visits = sum(task.team_size for task in scenario.tasks)
+    # At most, a USV calls at a haven before each of its tasks and after the last.
     calls = visits + len(usvs) if scenario.havens else 0
     leg_count = visits + calls + len([usv for usv in usvs if usv.end is not None])
-    in_havens = calls * max((haven.time for haven in scenario.havens), default=0)
-    time = last_to_begin + sum(map(_longest, tasks)) + len(tasks) * switching + in_havens
+    time = _most_time_without_sailing(scenario, calls)
     sailing = leg_count * max(legs, default=0)
-    resource = (
-        sum(_largest_resource(task) * task.team_size for task in tasks)
-        + leg_count
-        * max((leg * usv.transit_resource for leg, usv in zip(legs, usvs, strict=True)), default=0)
-        + sum(slot.resource + slot.transit_resource for slot in (*past.started, *past.abandoned))
-        + sum(passage.resource for passage in past.passages)
-    )
+    dearest_leg = max((leg * usv.transit_resource for leg, usv in zip(legs, usvs, strict=True)), default=0)
+    resource = _most_resource(scenario, under_way=leg_count * dearest_leg)
     over = f"could add up to more than {LARGEST_TOTAL:,}"
     if time + sailing > LARGEST_TOTAL and sailing > time:
         slowest = legs.index(max(legs))
@@ -66,7 +57,28 @@ def _overflows(scenario: Scenario, miles: float) -> Iterator[BrokenRule]:
         )
 
 
-def _longest(task: Task) -> float:
+def _most_time_without_sailing(scenario: Scenario, calls: int) -> float:
+    """When a plan would end that did everything in a row, each in the slowest way."""
+    tasks, usvs, past = scenario.tasks, scenario.usvs, scenario.progress or Progress()
+    last_to_begin = max(
+        past.now, *(t.release for t in tasks), *(u.ready for u in usvs), *(s.end for s in past.started), 0
+    )
+    switching = max((switch.time for switch in scenario.switching), default=0)
+    in_havens = calls * max((haven.time for haven in scenario.havens), default=0)
+    return last_to_begin + sum(map(_longest_duration, tasks)) + len(tasks) * switching + in_havens
+
+
+def _most_resource(scenario: Scenario, under_way: float) -> float:
+    past = scenario.progress or Progress()
+    return (
+        sum(_largest_resource(task) * task.team_size for task in scenario.tasks)
+        + under_way
+        + sum(slot.resource + slot.transit_resource for slot in (*past.started, *past.abandoned))
+        + sum(passage.resource for passage in past.passages)
+    )
+
+
+def _longest_duration(task: Task) -> float:
     return max((option.duration for option in task.options), default=task.duration or 0)
 
 
@@ -76,6 +88,7 @@ def _largest_resource(task: Task) -> float:
 
 
 def _longest_way(scenario: Scenario) -> float:
+    """No way between two positions is longer than twice the longest from the first position."""
     passages = scenario.progress.passages if scenario.progress else ()
     positions = [place.position for place in named_positions(scenario)] + [
         passage.position for passage in passages

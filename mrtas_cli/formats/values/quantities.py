@@ -175,20 +175,7 @@ def _seconds_in(text: str) -> Fraction:
 
 @lru_cache(maxsize=65536)
 def _typed_time(typed: str, time_unit: str) -> float:
-    text = "" if _is_bare(typed) else _plain(typed).lower()
-    if found := _HOURS_AND_MINUTES.fullmatch(text) or _ISO_DURATION.fullmatch(text):
-        parts = [part for part in zip(found.groups()[:4], ("d", "h", "min", "s"), strict=True) if part[0]]
-    elif (bare := text.lstrip("+- ")) and not _PART.sub("", bare) and (parts := _PART.findall(bare))[0][1]:
-        if text[0] == "-":
-            raise BadValue(f"is negative ({quoted(typed)})", "Give 0 or more.")
-        # In 1h30, the last figure is in the next smaller unit.
-        if not parts[-1][1] and (before := unit_of(parts[-2][1])) and before.name in _NEXT_SMALLER:
-            parts[-1] = parts[-1][0], _NEXT_SMALLER[before.name]
-    elif re.fullmatch(r"\d+:\d\d ?m(in\w*)?", text):
-        remedy = "Write minutes and seconds as 1 min 30 s, or hours and minutes as 1:30."
-        raise BadValue(f"is ambiguous ({quoted(typed)})", remedy)
-    else:
-        parts = []
+    parts = _time_parts(typed)
     if not parts:
         try:
             return as_amount(typed)
@@ -199,3 +186,33 @@ def _typed_time(typed: str, time_unit: str) -> float:
         raise BadValue(f"holds more than one time ({quoted(typed)})", _TIMES)
     seconds = sum(_exact(number) * size for (number, _), size in zip(parts, sizes, strict=True))
     return as_amount(float(seconds / _seconds_in(time_unit)))
+
+
+def _time_parts(typed: str) -> list[tuple[str, str]]:
+    """Each figure with its unit: `1:30` gives 1 h and 30 min. A bare number, or other text, gives none."""
+    text = "" if _is_bare(typed) else _plain(typed).lower()
+    if found := _HOURS_AND_MINUTES.fullmatch(text) or _ISO_DURATION.fullmatch(text):
+        fields = zip(found.groups()[:4], ("d", "h", "min", "s"), strict=True)
+        return [(number, unit) for number, unit in fields if number]
+    if parts := _figures_with_units(text.lstrip("+- ")):
+        if text.startswith("-"):
+            raise BadValue(f"is negative ({quoted(typed)})", "Give 0 or more.")
+        return parts
+    if re.fullmatch(r"\d+:\d\d ?m(in\w*)?", text):
+        remedy = "Write minutes and seconds as 1 min 30 s, or hours and minutes as 1:30."
+        raise BadValue(f"is ambiguous ({quoted(typed)})", remedy)
+    return []
+
+
+def _figures_with_units(text: str) -> list[tuple[str, str]]:
+    """The parts of text such as `1 h 30 min`. There are none if it holds anything else, or has no unit."""
+    if not text or _PART.sub("", text):
+        return []
+    parts: list[tuple[str, str]] = _PART.findall(text)
+    numbers, units = zip(*parts, strict=True)
+    if not units[0]:
+        return []
+    # In 1h30, the last figure is in the next smaller unit.
+    if not units[-1] and (before := unit_of(units[-2])) and before.name in _NEXT_SMALLER:
+        parts[-1] = numbers[-1], _NEXT_SMALLER[before.name]
+    return parts

@@ -47,12 +47,13 @@ class Record:
         self.make = make or model
         self._required = {key.field: key.name for key in keys if key.required}
         self._required_fields = frozenset(self._required)
-        # In text, a dash does not stand for none.
+        # By key: its field, its reader, and the values that stand for none. In text, a dash is not one.
         self._readers = {
             key.name: (key.field, key.kind.read, (None,) if key.kind.name in _TEXT else (None, "", "-"))
             for key in keys
         }
         self._defaults = defaults = _defaults(model)
+        # For each key: its name, its field, its writer, and the default that is left unwritten.
         self._writers = [
             (key.name, key.field, key.kind.write, defaults.get(key.field, MISSING)) for key in keys
         ]
@@ -130,7 +131,7 @@ class Record:
             for key, name, write, default in self._writers
             if (value := getattr(item, name)) != default
         }
-        # In Python, a resource can be changed without its parts.
+        # Parts are written only if they still add up, since in Python a resource can be changed without them.
         if (
             self._has_parts
             and item.parts

@@ -87,10 +87,12 @@ def _overlap(one: Table, other: Table) -> bool:
 
 def _drop_next_title(table: Table) -> None:
     """Lone text between a gap and the next table's heading is that table's title."""
+    # Go up through the rows that hold one text and nothing else, and cut the table at each gap above one.
     rows, keep = table.rows, len(table.rows)
     while keep and len(rows[keep - 1].cells) == 1 and not is_numeric(*rows[keep - 1].cells.values()):
         keep -= 1
-        if rows[keep].number > (rows[keep - 1].number if keep else table.top) + 1:
+        number_above = rows[keep - 1].number if keep else table.top
+        if rows[keep].number > number_above + 1:
             del rows[keep:]
 
 
@@ -200,6 +202,7 @@ def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
     rows = sheet.rows
     if index + 1 == len(rows):
         return
+    # The column in which each row has its id.
     side = min(rows[index + 1].cells)
     titles = {column: text_of(value) for column, value in rows[index].cells.items() if column > side}
     body = [row for row in rows[index + 1 : index + 1 + len(titles)] if side in row.cells]
@@ -213,5 +216,8 @@ def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
     if len(marks) >= _LEAST_MARKS * len(entries):
         ids = {column: title for column, title in titles.items() if column in shared or not heading_of(title)}
         yield Table(sheet, "matrix", rows[index].number, {side: "", **ids})
-    elif labels == list(titles.values()) and text_of(rows[index].cells.get(side, "a"))[:1].isalpha():
-        yield Table(sheet, "other", rows[index].number, {side: "", **titles})
+    elif labels == list(titles.values()):
+        # A matrix of other figures, such as travel times. With a figure in its corner, the row is only data.
+        corner = rows[index].cells.get(side)
+        if corner is None or text_of(corner)[:1].isalpha():
+            yield Table(sheet, "other", rows[index].number, {side: "", **titles})

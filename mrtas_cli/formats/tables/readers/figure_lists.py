@@ -16,6 +16,10 @@ from mrtas_cli.formats.values import BadValue, quoted
 
 # The decimals that people give to a figure.
 _ROUND = ("5", "25", "50", "75")
+# A figure does not belong in its column if it is so many times smaller than the column's smallest, or so many
+# times larger than its largest. It fits in if it is within the two near factors of the column's range.
+_FAR_BELOW, _FAR_ABOVE = 20, 50
+_NEAR_FOR_A_NUMBER, _NEAR_FOR_AN_ITEM = 10, 3
 _PAIR = re.compile(r"(\d+),(\d+)")
 _PLAIN_LIST = re.compile(r"[0-9.]+(?:, [0-9.]+)*")
 
@@ -108,15 +112,19 @@ class FigureLists:
             return not self._resembles_only_as_list(number, lists[0])
         # 1200 is no list 1, 200 if 1 is far below the column's figures, while 1200 is not far above them.
         smallest = min(self._whole_figures, default=0)
-        return isinstance(number, int) and int(lists[0][0]) * 20 < smallest and number < 10 * self._largest
+        if not isinstance(number, int):
+            return False
+        first_item = int(lists[0][0])
+        return first_item * _FAR_BELOW < smallest and number < _NEAR_FOR_A_NUMBER * self._largest
 
     def _resembles_only_as_list(self, number: float, typed: list[str]) -> bool:
         """Whether the list looks like the other figures of the column, and the single number does not."""
         if not self._whole_figures:
             return False
         if isinstance(number, int):
-            return number > 50 * self._largest
-        is_in_range = all(min(self._whole_figures) / 3 <= int(item) <= 3 * self._largest for item in typed)
+            return number > _FAR_ABOVE * self._largest
+        low, high = min(self._whole_figures) / _NEAR_FOR_AN_ITEM, _NEAR_FOR_AN_ITEM * self._largest
+        is_in_range = all(low <= int(item) <= high for item in typed)
         return is_in_range and len(typed[1]) > 1 and typed[1] not in _ROUND and not self._table_shares_figures
 
     @cached_property

@@ -58,6 +58,7 @@ class KnownNames:
         text = text_of(value)
         if text in self.ids and isinstance(value, str):
             return [text]
+        # The lists of known ids that Excel would have turned into this number, if it is one.
         readings = [
             ids for ids in typed_lists(text) if len(set(ids)) == len(ids) and self.ids.issuperset(ids)
         ]

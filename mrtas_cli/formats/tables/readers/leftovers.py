@@ -62,6 +62,7 @@ def drop_remarks(table: Table, document: Document) -> None:
 
 
 def _is_setting(first: str, texts: list[Value]) -> bool:
+    """Whether a row under a table is a setting with its value. `check_sheet` reads it later."""
     return len(texts) == 2 and words_of(first) in ("sea state", "start time", "alarm received", "clearance")
 
 

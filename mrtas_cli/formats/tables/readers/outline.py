@@ -29,7 +29,8 @@ class Outline:
             row = task
             while row.number in above:
                 row = above[row.number]
-                self.parents.setdefault(self._id(row), (row, []))[1].append(self._id(task))
+                _, children = self.parents.setdefault(self._id(row), (row, []))
+                children.append(self._id(task))
         self._refuse_limits_of_parents()
         if parent_rows:
             rows = first_few([f"{row.number} ({quoted(name)})" for name, (row, _) in self.parents.items()], 3)
@@ -103,4 +104,12 @@ class Outline:
                 task["after"] = Listing(dict.fromkeys(self._tasks_of(task["after"])))
 
     def _tasks_of(self, ids: Iterable[str]) -> list[str]:
-        return [task for one in ids for task in (self.parents[one][1] if one in self.parents else [one])]
+        """The ids, with the tasks under each parent in its place."""
+        tasks = []
+        for task_id in ids:
+            if task_id in self.parents:
+                _, children = self.parents[task_id]
+                tasks += children
+            else:
+                tasks.append(task_id)
+        return tasks
