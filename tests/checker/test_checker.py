@@ -117,7 +117,8 @@ def test_a_long_task_overlaps_each_task_within_it():
 def test_a_degree_across_the_180th_meridian_at_20_knots(sea_state, too_soon, in_time):
     usv = Usv("A", position=Position(0, 179.5), speed=20, max_sea_state=4)
     task = Task("t", options=(Option("A", 1, 0),), position=Position(0, -179.5), sea_state=sea_state)
-    scenario, too_rough = Scenario("", (usv,), (task,)), ["sea_state"] * (sea_state == 5)
+    scenario = Scenario("", (usv,), (task,))
+    too_rough = ["sea_state"] if sea_state > usv.max_sea_state else []
     assert kinds(scenario, plan_of(Slot("t", "A", in_time, in_time + 1, 0))) == too_rough
     assert kinds(scenario, plan_of(Slot("t", "A", too_soon, too_soon + 1, 0))) == ["transit", *too_rough]
 

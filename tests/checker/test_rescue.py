@@ -178,7 +178,8 @@ def test_everyone_is_shared_out_whenever_some_split_fits():
         possible = any(map(fits, itertools.product(*(range(amount + 1) for amount in amounts))))
         assert ([sum(part.values()) for part in parts] == amounts) == possible
         assert all(0 <= sum(part.get(holder, 0) for part in parts) <= room[holder] for holder in room)
-        fitted += possible
+        if possible:
+            fitted += 1
     assert 50 < fitted < 250
 
 

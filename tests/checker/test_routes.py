@@ -83,6 +83,12 @@ def test_a_leg_ends_in_time_to_switch_over():
     ]
 
 
+@pytest.mark.parametrize(("stated", "spelt"), [(4, "4"), (math.nan, "nan"), (math.inf, "inf")])
+def test_a_leg_must_state_the_resource_that_it_uses(stated, spelt):
+    plan = plan_with(AT_MILE_5._replace(transit_resource=stated))
+    assert broken_rules(mission(job("a", 5)), plan) == [f"leg: task a has a leg that uses 5, not {spelt}"]
+
+
 @pytest.mark.parametrize("left_out", ["depart", "arrive"])
 def test_a_plan_need_not_give_the_times_of_its_legs(left_out):
     assert broken_rules(mission(job("a", 5)), plan_with(AT_MILE_5._replace(**{left_out: None}))) == []

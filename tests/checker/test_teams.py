@@ -52,7 +52,8 @@ def test_members_fill_the_roles_exactly_if_some_order_of_them_does():
         )
         kinds = broken_kinds(mission(job("tow", team=roles), usvs=fleet), plan_with(*tow_by(members)))
         assert ("team" not in kinds) == can_fill, seed
-        filled += can_fill
+        if can_fill:
+            filled += 1
     assert 40 < filled < 160
 
 
@@ -144,5 +145,6 @@ def test_a_plan_passes_exactly_if_some_split_of_its_persons_fits(batch):
         kinds = broken_kinds(scenario, plan_with(*slots, calls=calls, shares=tuple(given)))
         assert set(kinds) <= {"capacity", "on_board"}, seed
         assert (kinds == []) == some_fits, seed
-        passed += some_fits
+        if some_fits:
+            passed += 1
     assert 20 < passed < 80
