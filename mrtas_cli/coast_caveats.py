@@ -33,7 +33,10 @@ def heed_cut_edges(result: Result) -> Result:
 
 
 def heed_misread_coast(stored: Result) -> Result:
-    """Release 0.2.0 lost land from untidy polygons, and passed over circles. Its runs may sail over them."""
+    """Warn if a stored run was planned with some of its land missing, and withdraw its proofs.
+
+    Release 0.2.0 lost land from badly drawn polygons, and ignored circles. Its routes may cross them.
+    """
     scenario = stored.scenario
     if scenario.coast is None:
         return stored
@@ -42,6 +45,7 @@ def heed_misread_coast(stored: Result) -> Result:
         return stored
     checker = Checker(scenario)
     kinds = {violation.kind for plan in _plans(stored) for violation in checker.check(plan)}
+    # A path round the missing land is longer, so a plan that was timed without that land breaks these rules.
     if not kinds & {"land", "leg", "transit"}:
         return stored
     # A replan repeats the scenario's warnings, and its boats may still be on the old routes.
@@ -50,6 +54,7 @@ def heed_misread_coast(stored: Result) -> Result:
 
 
 def _plans(result: Result) -> list[Plan]:
+    """The front and, after a replan, the old plan as it would be carried on."""
     kept = result.advice.shifted if result.advice else None
     return [*result.plans, kept] if kept else list(result.plans)
 

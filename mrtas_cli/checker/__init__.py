@@ -29,7 +29,11 @@ Each kind of rule has one module:
 They read what the plan says from `indexed_plan`, and what the scenario demands from `rules`, which draws on
 `work`, `legs`, `locations` and `starting_state`.
 
-Code outside this package uses only `Checker` and `check_plan`.
+The other modules are tools. `land` tests a path against the coast, `flow` finds a maximum flow, `precision`
+compares figures, and `violations` words a message.
+
+The package `mission` defines the terms, such as slot, stop, leg and tick. Code outside this package uses only
+`Checker` and `check_plan`.
 """
 
 import math
@@ -48,6 +52,7 @@ from mrtas_cli.plans.plan import Plan, Violation
 
 __all__ = ["Checker", "check_plan"]
 
+# The checker that `check_plan` used last. It is used again for as long as the scenario is the same.
 _latest: "Checker | None" = None
 
 

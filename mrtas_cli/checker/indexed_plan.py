@@ -18,11 +18,12 @@ class IndexedPlan:
         self.starting_slots = {slot.task: slot for slot in plan.schedule}
         self.ending_slots = self.starting_slots
 
-        # By USV: all its stops, and those that are still to be made.
+        # A USV's whole route has all its stops. Its open route has only those that are still to be made.
         self.whole_routes = plan.stops()
         self.open_routes = {usv_id: self.whole_routes.get(usv_id, []) for usv_id in rules.scenario.usv_by_id}
         stop_ids = {*self.starting_slots, *(call.haven for call in plan.calls)}
-        if rules.scenario.progress or not stop_ids <= rules.open_stop_ids:
+        has_stops_to_leave_out = rules.scenario.progress or not stop_ids <= rules.open_stop_ids
+        if has_stops_to_leave_out:
             self.open_routes = {
                 usv_id: _open_stops(rules, route) for usv_id, route in self.open_routes.items()
             }

@@ -16,6 +16,7 @@ from mrtas_cli.mission.scenario import Scenario
 _STRAIGHT_PIECE_MILES = 0.25
 # The router moves a position out to open water if it lies on land, or within about three metres of it.
 _AT_SHORE_DEGREES = 3 / 111_000
+# It moves none farther than this.
 _FARTHEST_MOVE_MILES = 0.3
 # A prepared shape builds its index on first use, without the GIL, so two threads must not use it at once.
 _PREPARED_SHAPES_LOCK = threading.Lock()
@@ -35,7 +36,11 @@ class _Segment(NamedTuple):
 
 
 class LandCrossingCheck:
-    """It takes the rings as the file gives them, so that a fault in mending them cannot hide land from it."""
+    """Measures the router's paths, and tests that they keep off the land.
+
+    A ring is the outline of a polygon, or of a hole in one. The router repairs rings that are badly drawn.
+    This class takes them as the file gives them, so that a fault in that repair cannot hide land from it.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         assert scenario.coast is not None
@@ -43,7 +48,7 @@ class LandCrossingCheck:
         self._area = scenario.coast.area
         self._rings, self._polygon_of_ring = shapely.get_rings(scenario.coast.drawn, return_index=True)
         self._ring_index = shapely.STRtree(self._rings)
-        # Any longitude of the land will do. This is the western bound of its first ring.
+        # `_unwrapped` needs some longitude of the land. This is the western bound of its first ring.
         self._land_longitude = self._rings[0].bounds[0] if len(self._rings) else 0
         self._known_inland: dict[Position, bool] = {}
         self._known_legs: dict[tuple[Position, Position], CheckedPath] = {}
@@ -62,7 +67,7 @@ class LandCrossingCheck:
     def _fault_of(self, path: tuple[Position, ...], start: Position, end: Position) -> str | None:
         if not path:
             return "has no way by water"
-        if not (self._may_stand_for(path[0], start) and self._may_stand_for(path[-1], end)):
+        if not (self._is_valid_end(path[0], start) and self._is_valid_end(path[-1], end)):
             return "has a way that does not join its two positions"
         if not all(map(self._is_charted, path)):
             return "has a way that leaves the area that the coast was cut to"
@@ -81,7 +86,7 @@ class LandCrossingCheck:
             self._known_segments[start, end] = _Segment(miles, self._touches_shore(line))
         return self._known_segments[start, end]
 
-    def _may_stand_for(self, path_end: Position, given: Position) -> bool:
+    def _is_valid_end(self, path_end: Position, given: Position) -> bool:
         """A path ends at the given position or, if that is on land or at the shore, a short way from it."""
         if path_end == given:
             return True
@@ -91,6 +96,7 @@ class LandCrossingCheck:
         return may_be_moved and _miles(path_end, given) <= _FARTHEST_MOVE_MILES
 
     def _is_charted(self, position: Position) -> bool:
+        """Whether it lies in the area that the coast file was cut to, if the file states one."""
         if self._area is None:
             return True
         south, west, north, east = self._area

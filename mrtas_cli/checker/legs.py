@@ -28,10 +28,12 @@ NO_LEG = RequiredLeg(sailing_time=0, resource=0)
 class LegRules:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
+        # A sailing time is rounded up to a whole number of steps, such as hundredths of a minute.
         self._ticks_per_step = TRANSIT_STEP[scenario.time_unit]
         self._steps_per_hour = UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self._ticks_per_step
 
     def between(self, usv: Usv, start: Location, end: Location) -> RequiredLeg:
+        """The leg is free if the mission has no positions, or if the USV starts at its first task."""
         scenario, here, there = self._scenario, start.position, end.position
         if here is None or there is None or not usv.speed or not scenario.has_positions:
             return NO_LEG
@@ -45,8 +47,8 @@ class LegRules:
         knots = usv.speed * scenario.speed_factors[max(start.sea_state, end.sea_state) - 1]
         steps = miles / knots * self._steps_per_hour
         # The planner measures by another formula, whose last digits may differ from ours.
-        doubt = 0 if here == there else 1e-6 + 1e-10 * steps
-        fewest, most = math.ceil(steps - doubt), math.ceil(steps + doubt)
+        rounding_error = 0 if here == there else 1e-6 + 1e-10 * steps
+        fewest, most = math.ceil(steps - rounding_error), math.ceil(steps + rounding_error)
         higher = self._leg_lasting(most, usv, land_fault, None) if most > fewest else None
         return self._leg_lasting(fewest, usv, land_fault, higher)
 

@@ -59,12 +59,13 @@ def _sizes(shares: list[Share]) -> ShareSizes:
 
 
 def _boarding_at(rules: MissionRules, stop: Stop, sizes: ShareSizes) -> int:
+    """A USV that works alone takes all the task's persons, and a member of a team takes its share."""
     task = rules.scenario.task_by_id[stop.id]
     return task.persons if task.team_size == 1 else sizes.get((stop.id, stop.usv), 0)
 
 
 def _must_stay_empty(rules: MissionRules, trip: _PickupTrip) -> bool:
-    """In a mission with havens, nobody may be left on board a USV that is afloat."""
+    """In a mission with havens, a trip that ends with no landing may carry nobody, unless the USV is lost."""
     return bool(rules.scenario.havens) and not trip.ends_with_landing and trip.usv.id not in rules.past.lost
 
 
@@ -83,6 +84,7 @@ def _trip_violations(rules: MissionRules, trip: _PickupTrip, sizes: ShareSizes) 
 
 
 def _share_violations(rules: MissionRules, plan: Plan, shares: list[Share]) -> Iterator[Violation]:
+    """Only a member of a team has a share, it has only one, and a team's shares add up to its persons."""
     members = {(task.id, slot.usv) for task in rules.team_tasks for slot in plan.slots_of(task.id)}
     seen = set()
     totals: Counter[str] = Counter()

@@ -16,7 +16,11 @@ from mrtas_cli.plans.plan import Violation
 
 
 class RouteCheck:
-    """Checks a route as it is built. The results are `violations`, and `spent` in the whole mission."""
+    """The check of one USV's route. Constructing it runs the check.
+
+    `violations` then holds the rules that the route breaks, and `spent` all the resource that the USV really
+    spends in the mission, its past included.
+    """
 
     def __init__(
         self, rules: MissionRules, indexed: IndexedPlan, usv: Usv, team_durations: Mapping[str, float]
@@ -48,7 +52,7 @@ class RouteCheck:
         work_at, team_durations = self._rules.work_of[self._usv.id], self._team_durations
         for number, stop in enumerate(self._route):
             if stop.kind != "task":
-                duration, resource = self._time_alongside(stop), 0.0
+                duration, resource = self._time_at_landing(stop), 0.0
             elif work := work_at(stop.id):
                 duration, resource = work.duration, work.resource
                 if team_durations:
@@ -64,7 +68,8 @@ class RouteCheck:
                 uses = f"uses {spell(resource)} on USV {stop.usv}, not {spell(stop.resource)}"
                 self._report_at(stop, "resource", uses)
 
-    def _time_alongside(self, stop: Stop) -> float:
+    def _time_at_landing(self, stop: Stop) -> float:
+        """A call takes the time that its haven sets, and a return takes none."""
         return rounded(self._scenario.haven_by_id[stop.id].time) if stop.kind == "call" else 0
 
     def _report_ineligible(self, stop: Stop) -> None:
@@ -116,6 +121,7 @@ class RouteCheck:
                     last_task = last_stop_id
 
     def _not_free(self, stop: Stop, last_stop_id: str | None, free_at: float) -> Violation:
+        """Why the USV is not yet free for the stop: it lies in the past, or the USV is unready or busy."""
         past, usv = self._rules.past, self._usv
         if last_stop_id is None:
             if stop.start < past.now:
@@ -204,6 +210,7 @@ class RouteCheck:
             if refuels_at:
                 spends += f" before it refuels at {refuels_at}"
             elif spent + tolerance_at(spent) < self.spent:
+                # It has spent more in all than on this tank, so it has refuelled.
                 spends += " after it last refuels"
             excess = f"{spell(spent - budget)} more than the {spell(budget)} that its endurance allows"
             self._report_usv("endurance", f"{spends}, {excess}")
@@ -211,6 +218,7 @@ class RouteCheck:
     def _check_return(self) -> None:
         """A USV that has an end and has left returns once, as its last stop. No other USV returns."""
         route = self._route
+        # Most plans have no returns at all, and then the route need not be searched.
         returns = len([stop for stop in route if stop.kind == "return"]) if self._plan.returns else 0
         has_left = self._state.is_out or len(route) > returns
         if self._usv.end_position is None:
@@ -225,6 +233,7 @@ class RouteCheck:
             self._report_usv("end", "must sail to its end once, after all else")
 
     def _check_until(self, whole_route: list[Stop]) -> None:
+        """The USV is done by its `until`. That holds for the stops of its past too."""
         if self._usv.until is None or not whole_route:
             return
         until = rounded(self._usv.until)

@@ -17,6 +17,7 @@ class MissionRules:
         self.past = scenario.progress or Progress()
         self.started = {slot.task for slot in self.past.started}
         # A haven can be called at many times, so a past call or return is known only by its whole record.
+        # Both are landings, since all on board go ashore there.
         self.past_landings = {rounded_record(call.stop()) for call in self.past.calls}
         self.past_landings |= {rounded_record(leg.stop()) for leg in self.past.returns}
         self._locations = Locations(scenario)
@@ -35,6 +36,7 @@ class MissionRules:
         self.has_persons = any(task.persons for task in scenario.tasks)
         self.refuelling_havens = {haven.id for haven in scenario.havens if haven.refuels}
 
+        # By the tasks before and after, and then by USV. The key None holds the time for any other USV.
         self._switching_times: dict[tuple[str | None, str], dict[str | None, float]] = {}
         for switch in scenario.switching:
             self._switching_times.setdefault((switch.source, switch.target), {})[switch.usv] = switch.time
@@ -42,8 +44,9 @@ class MissionRules:
         work = WorkRules(scenario)
         self.roles = work.roles
         self._legs = LegRules(scenario)
-        # For each USV, functions that remember their answers. Full tables of a large mission would not fit
-        # in memory.
+        # For each USV, functions that remember their answers, since full tables of a large mission would not
+        # fit in memory. They are called as `work_of[usv_id](task_id)`,
+        # `leg_of[usv_id](last_stop_id, stop_id)` and `switching_of[usv_id](last_task, stop_id)`.
         self.work_of = {usv.id: cache(partial(work.required_of, usv)) for usv in scenario.usvs}
         self.leg_of = {usv.id: cache(partial(self._leg, usv)) for usv in scenario.usvs}
         self.switching_of = {usv.id: cache(partial(self._switching, usv.id)) for usv in scenario.usvs}

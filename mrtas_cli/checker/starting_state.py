@@ -67,6 +67,7 @@ class _UsvHistory:
         )
 
     def _location(self, locations: Locations) -> Location:
+        """Where its last stop left it, unless it has made a passage since."""
         scenario = self._scenario
         for passage in reversed(self._passages):
             if passage.depart >= self._busy_until:

@@ -44,7 +44,10 @@ def _member_violations(rules: MissionRules, task: Task, slots: Sequence[Slot]) -
 
 
 def _can_fill(roles: Mapping[frozenset[str], int], members: set[str]) -> bool:
-    """Whether each role can have a member of its own. Flow runs from the roles to the members that fit."""
+    """Whether each role can have a member of its own. Flow runs from the roles to the members that fit.
+
+    Each key of `roles` is the set of USVs that may fill a role, and its value is the count of such roles.
+    """
     # Members that fit the same roles can stand in for each other, so each such group is one node.
     fitting_roles = dict.fromkeys(members, tuple[int, ...]())
     for role_number, usvs in enumerate(roles):

@@ -20,6 +20,7 @@ class WorkRules:
             task.id: _counted_roles(task.team) for task in scenario.tasks if not isinstance(task.team, int)
         }
         self._named_in_roles = {task: frozenset().union(*roles) for task, roles in self.roles.items()}
+        # The work of each task that has one duration and resource for all USVs, once it has been asked for.
         self._common_work: dict[str, RequiredWork] = {}
 
     def required_of(self, usv: Usv, task_id: str) -> RequiredWork | None:
@@ -51,7 +52,8 @@ def _common_resource(task: Task) -> float:
 
 
 def _counted_roles(team: tuple[tuple[str, ...], ...]) -> Counter[frozenset[str]]:
-    # The roles of `100 x rib` are one object. Counting by identity spares reading its USVs 100 times.
+    # A team written as `100 x rib` has 100 roles that are one object. Counting by identity spares reading
+    # the USVs of that role 100 times.
     role_by_identity = {id(role): role for role in team}
     roles: Counter[frozenset[str]] = Counter()
     for identity, count in Counter(map(id, team)).items():

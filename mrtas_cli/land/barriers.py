@@ -32,6 +32,7 @@ def why_apart(land: Landmass, water: shapely.MultiPolygon, clearance: float, *po
         if fault := position_fault(land, position, "the position"):
             return str(fault).rstrip(".")
     ends = [_End(position, _basin(land, water, clearance, position)) for position in positions]
+    # The smaller basin is taken to be the one that is shut in.
     inner, outer = sorted(ends, key=lambda end: end.basin.area)
     if sound := _closed_sound(land, clearance, inner, outer):
         return sound
@@ -48,6 +49,7 @@ def _closed_sound(land: Landmass, clearance: float, inner: _End, outer: _End) ->
     smaller_clearances = [metres for metres in shares_of_clearance if metres > MARGIN] + [0]
     for reach in _WINDOW_REACHES:
         window = inner.basin.envelope.buffer(reach + 4 * clearance, cap_style="square", join_style="mitre")
+        # With no clearance at all, the basin is as wide as it can be.
         widest = _basin(land, land.shore.open_water(0, window), 0, inner.position)
         if widest.intersects(outer.basin):
             for smaller in smaller_clearances:

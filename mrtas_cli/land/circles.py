@@ -9,7 +9,8 @@ import numpy as np
 
 from mrtas_cli.land.projection import METRES_PER_MILE, RADIUS
 
-# The sides touch the circle, and the corners lie outside it by a thousandth of the radius.
+# A circle becomes a polygon with this many sides. They touch the circle, and the corners lie outside it by a
+# thousandth of the radius.
 _SIDES = 72
 _METRES_IN = {
     **dict.fromkeys(("", "m", "metre", "meter"), 1.0),
@@ -27,7 +28,8 @@ _BLANKS = "", "-", "n/a", "na", "nan", "none", "null", "false"
 _RADIUS_KEY = re.compile(r"(?:m|circle)?radius(?:in)?(?!unit)(.*)")
 _UNIT_KEY = re.compile(r"(?:radius)?units?")
 _LENGTH = re.compile(r"(\d+\.?\d*(?:e[+-]?\d+)?) *([a-z ]*)", re.IGNORECASE)
-# On charts a capital M is nautical miles. This many of them are no zone on a coast, so they are metres.
+# On charts a capital M is nautical miles. No zone on a coast has a radius of this many miles, so from this
+# number up an M is read as metres.
 _TOO_MANY_MILES = 100
 
 
@@ -53,14 +55,19 @@ def radius_in(*holders: Any) -> float:
 
 def ring_round(lon: float, lat: float, metres: float) -> list[list[float]]:
     """Longitudes and latitudes of a ring that holds the whole circle."""
+    # The angle at the earth's centre between the circle's centre and a corner of the ring.
     reach = metres / RADIUS / math.cos(math.pi / _SIDES)
     if abs(lat) + math.degrees(reach) >= 90:
         raise UnreadableCircleError(f"has a radius of {metres:g} m, which reaches a pole")
     bearings = np.linspace(0, 2 * math.pi, _SIDES, endpoint=False)
-    sine, cosine = math.sin(math.radians(lat)), math.cos(math.radians(lat))
-    sines = sine * math.cos(reach) + cosine * math.sin(reach) * np.cos(bearings)
-    east = np.arctan2(np.sin(bearings) * math.sin(reach) * cosine, math.cos(reach) - sine * sines)
-    ring: list[list[float]] = np.column_stack([lon + np.degrees(east), np.degrees(np.arcsin(sines))]).tolist()
+    # Each corner is where a great circle from the centre arrives, on that bearing and after that angle.
+    sin_lat, cos_lat = math.sin(math.radians(lat)), math.cos(math.radians(lat))
+    sin_corner_lats = sin_lat * math.cos(reach) + cos_lat * math.sin(reach) * np.cos(bearings)
+    eastward = np.arctan2(
+        np.sin(bearings) * math.sin(reach) * cos_lat, math.cos(reach) - sin_lat * sin_corner_lats
+    )
+    corner_lons, corner_lats = lon + np.degrees(eastward), np.degrees(np.arcsin(sin_corner_lats))
+    ring: list[list[float]] = np.column_stack([corner_lons, corner_lats]).tolist()
     return ring
 
 

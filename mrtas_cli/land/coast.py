@@ -41,7 +41,7 @@ def read_coast(path: Path, in_run: bool = False) -> "Coastline":
 
 
 class Coastline:
-    """The protocol `Coast` says what its members mean.
+    """A coast file that has been read. It implements `mission.coast.Coast`, which explains the members.
 
     `stored` holds ways that were worked out before. By default they are looked for beside the file.
     `in_run` is for the coast of a stored run, which must open even if its release overlooked a fault.
@@ -133,7 +133,7 @@ class Coastline:
 
     @property
     def is_tidy(self) -> bool:
-        """Whether the file has only tidy polygons and no circle. Release 0.2.0 read such a file rightly."""
+        """Whether release 0.2.0 read the file rightly: it has no circle, and simple mending loses no land."""
         is_as_drawn = self._mended.is_tidy and not self._drawing.circles and not self._drawing.faults
         return is_as_drawn and self.land.shore.is_tidy
 

@@ -3,6 +3,8 @@
 Clipping leaves edges that run exactly along a parallel or a meridian, at the very end of the land. A box of
 closed water has such edges too, so an edge counts only where it breaks off a finely drawn shore, or lies on
 a `bbox` that is more than the extent of the land.
+
+In this module an edge is straight if it runs along a parallel or a meridian, and slanting otherwise.
 """
 
 import math
@@ -32,7 +34,11 @@ _ABRUPT_TURN = 35
 
 
 class Side(NamedTuple):
-    """`axis` is 0 where the side is a meridian, and 1 where it is a parallel. `outward` is its sign."""
+    """One side of a box.
+
+    `axis` is 0 where the side is a meridian, and 1 where it is a parallel. `outward` is 1 if that coordinate
+    grows as one leaves the box by this side, and -1 if it falls.
+    """
 
     name: str
     axis: int
@@ -55,12 +61,13 @@ class CutEdge(NamedTuple):
 
 def cut_edges(polygons: Polygons, bbox: Area | None) -> list[CutEdge]:
     bounds = shapely.bounds(polygons)
-    window = _window(bbox, shapely.total_bounds(polygons))
-    is_shore = _slanting_edges(polygons) >= _EDGES_OF_A_SHORE
+    box = _bbox_unless_extent(bbox, shapely.total_bounds(polygons))
+    is_shore = _count_slanting_edges(polygons) >= _EDGES_OF_A_SHORE
     found = []
     for side in _SIDES:
         limits = side.of(bounds)
-        lines = [] if window is None else [float(side.of(window))]
+        # The file may be cut along this side of its `bbox`, or where its shores end on this side.
+        lines = [] if box is None else [float(side.of(box))]
         if is_shore.any():
             end = side.outward * float((side.outward * limits[is_shore]).max())
             at_end = _outlines(polygons[is_shore & (np.abs(limits - end) < _SAME)])
@@ -78,11 +85,11 @@ def passed_edges(edges: list[CutEdge], ways: Iterable[tuple[Position, ...]]) -> 
     if not edges:
         return []
     meridian = float(shapely.bounds(edges[0].beyond)[0])
-    lines = [_line(way, meridian) for way in ways if len(set(way)) > 1]
+    lines = [_line_string(way, meridian) for way in ways if len(set(way)) > 1]
     return [edge for edge in edges if shapely.intersects(edge.beyond, lines).any()]
 
 
-def _line(way: tuple[Position, ...], meridian: float) -> shapely.LineString:
+def _line_string(way: tuple[Position, ...], meridian: float) -> shapely.LineString:
     """It has a point for every mile, since a great circle is bent in longitude and latitude."""
     points = [way[0]]
     for start, end in pairwise(way):
@@ -91,17 +98,17 @@ def _line(way: tuple[Position, ...], meridian: float) -> shapely.LineString:
     return shapely.LineString([(at.lon - 360 * round((at.lon - meridian) / 360), at.lat) for at in points])
 
 
-def _window(bbox: Area | None, extent: NDArray[np.float64]) -> NDArray[np.float64] | None:
+def _bbox_unless_extent(bbox: Area | None, extent: NDArray[np.float64]) -> NDArray[np.float64] | None:
     """Many programs write the extent of the shapes as the `bbox`, which then says nothing about a cut."""
     if bbox is None:
         return None
     south, west, north, east = bbox
     turns = 360 * round((extent[0] - west) / 360)
-    window = np.array([west + turns, south, east + turns, north])
-    return window if np.abs(window - extent).max() > 1000 * _SAME else None
+    box = np.array([west + turns, south, east + turns, north])
+    return box if np.abs(box - extent).max() > 1000 * _SAME else None
 
 
-def _slanting_edges(polygons: Polygons) -> NDArray[np.intp]:
+def _count_slanting_edges(polygons: Polygons) -> NDArray[np.intp]:
     points, owner = shapely.get_coordinates(polygons, return_index=True)
     is_slanting = (np.abs(np.diff(points, axis=0)) > _SAME).all(axis=1) & (owner[:-1] == owner[1:])
     return np.bincount(owner[1:][is_slanting], minlength=len(polygons))
@@ -119,16 +126,23 @@ def _edges_on(outline: Points, axis: int, line: float) -> NDArray[np.intp]:
 
 
 def _is_broken_off(outline: Points, axis: int, line: float) -> bool:
+    """Whether the outline has an edge on the line that looks clipped, and not like a true shore.
+
+    Such an edge meets the shore abruptly. It must also be long, unless chance could hardly have made it.
+    """
+    # Longitudes are scaled, so that a step is as long to the east as to the north.
     steps = np.diff(outline, axis=0) * (math.cos(math.radians(outline[0, 1])), 1)
     lengths, headings = np.hypot(*steps.T), np.degrees(np.arctan2(*steps.T))
-    # The turn at the start of each edge.
-    turns = np.abs((headings - np.roll(headings, 1) + 180) % 360 - 180)
-    is_abrupt = np.maximum(turns, np.roll(turns, -1)) > _ABRUPT_TURN
+    turn_at_start = np.abs((headings - np.roll(headings, 1) + 180) % 360 - 180)
+    turn_at_end = np.roll(turn_at_start, -1)
+    is_abrupt = np.maximum(turn_at_start, turn_at_end) > _ABRUPT_TURN
 
     is_straight = np.abs(steps).min(axis=1) < _SAME
+    # The inner edges are those that do not lie on the outline's bounding box.
     middles = (outline[:-1] + outline[1:]) / 2
-    to_extent = np.minimum(middles - outline.min(axis=0), outline.max(axis=0) - middles).min(axis=1)
-    inner = np.flatnonzero(to_extent > _SAME)
+    to_box = np.minimum(middles - outline.min(axis=0), outline.max(axis=0) - middles).min(axis=1)
+    inner = np.flatnonzero(to_box > _SAME)
+    # A straight edge is no accident if the shore is finely drawn and has hardly any other.
     is_fine = len(inner) >= _EDGES_OF_A_FINE_SHORE and is_straight[inner].mean() <= _RARE
     # Nor is it an accident if both ends of a shore are straight, and nothing between them is.
     both_ends = outline[:, axis].min(), outline[:, axis].max()
@@ -139,6 +153,7 @@ def _is_broken_off(outline: Points, axis: int, line: float) -> bool:
 
 
 def _strips(outline: Points, side: Side, line: float) -> Iterator[shapely.Geometry]:
+    """For each edge on the line, a strip that runs outward from it, farther than any position can lie."""
     for edge in _edges_on(outline, side.axis, line):
         corners = outline[edge : edge + 2].copy()
         corners[1, side.axis] += side.outward * 2 * REACH

@@ -9,7 +9,7 @@ from mrtas_cli.land.projection import Projection
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.wording.faults import Fault
 
-# Degrees from its centre. That far out, the plane makes the clearance 7% too wide.
+# A coast reaches at most this many degrees from its centre. There the plane makes the clearance 7% too wide.
 WIDEST = 15
 TOO_WIDE = f"reaches over {WIDEST * 60} miles from its middle, which is the limit"
 
@@ -26,14 +26,18 @@ def projection_for(polygons: Polygons, area: Area | None) -> Projection | None:
 
 
 def without_strays(drawing: Drawing) -> Drawing:
-    """Release 0.2.0 overlooked some shapes, with which the coast of one of its runs may be too wide."""
+    """The drawing without the stray shapes that make it too wide for one plane.
+
+    Release 0.2.0 overlooked circles and some invalid polygons, so the coast of one of its runs may have such
+    shapes far away. That run must still open.
+    """
     # The bounds of a polygon are those of its first ring, and the others may lie outside that.
     has_holes = shapely.get_num_interior_rings(drawing.polygons) > 0
-    if projection_for(
-        np.append(drawing.polygons, shapely.get_rings(drawing.polygons[has_holes])), drawing.area
-    ):
+    all_shapes = np.append(drawing.polygons, shapely.get_rings(drawing.polygons[has_holes]))
+    if projection_for(all_shapes, drawing.area):
         return drawing
     rings, owners = shapely.get_rings(drawing.polygons, return_index=True)
+    # Valid polygons are kept. Each circle and invalid polygon is tried in turn, and kept if all still fits.
     is_kept = shapely.is_valid(drawing.polygons)
     is_kept[len(is_kept) - drawing.circles :] = False
     for number in np.flatnonzero(~is_kept):

@@ -31,6 +31,7 @@ class Drawing(NamedTuple):
     """What the file holds, unmended. Longitudes run on past 180°, so that neighbours stay neighbours.
 
     The last `circles` of the `polygons` stand for circles. `faults` tell of shapes that had to be left out.
+    `area` is the file's `cut`, the box that `mrtas coast` cut it to. Its `bbox` is only a hint of such a box.
     """
 
     polygons: Polygons
@@ -102,28 +103,29 @@ def _shapes(item: dict[str, Any], where: str, holders: tuple[Any, ...] = ()) -> 
 
 def _circles(shapes: list[_Shape], where: str) -> tuple[list[Any], list[str], list[Fault]]:
     """The rings of a polygon for each point that has a radius, and what is to be said of the points."""
-    circles, faults, plain, tiny = [], [], 0, 0
+    circles, faults = [], []
+    plain_points, tiny_circles = 0, 0
     points = ((point, shape.holders) for shape in shapes for point in shape.members)
     for point, holders in points:
         try:
             if metres := radius_in(*holders):
                 circles.append([ring_round(*_centre(point), metres)])
                 if metres < _SMALLEST_LIKELY_RADIUS:
-                    tiny += 1
+                    tiny_circles += 1
             else:
-                plain += 1
+                plain_points += 1
         except UnreadableCircleError as error:
             remedy = 'Give a point at [longitude, latitude] with metres, as "radius": 500, or draw a polygon.'
             faults.append(Fault(f"the circle at {str(point)[:60]} {error}", remedy, where))
     warnings = []
-    if plain:
+    if plain_points:
         warnings.append(
-            f"{where}: its points ({plain:,}) are passed over; only polygons and circles are land."
+            f"{where}: its points ({plain_points:,}) are passed over; only polygons and circles are land."
         )
-    if tiny:
+    if tiny_circles:
         warnings.append(
-            f"{where}: its circles ({tiny:,}) with a radius under {_SMALLEST_LIKELY_RADIUS} m may be meant "
-            'to be larger. A plain radius is in metres; write others as "2 km" or "2 nm".'
+            f"{where}: its circles ({tiny_circles:,}) with a radius under {_SMALLEST_LIKELY_RADIUS} m may be "
+            'meant to be larger. A plain radius is in metres; write others as "2 km" or "2 nm".'
         )
     return circles, warnings, faults
 
@@ -169,6 +171,7 @@ def _polygons(polygons: list[Any], area: Area | None, where: str) -> Polygons:
         raise ValueError(points)
     points = points.astype(float)
     _refuse_other_coordinates(points, where)
+    # All longitudes are brought within half a turn of the cut's western edge, or else of the first vertex.
     meridian = area[1] if area else math.fmod(points[0, 0], 360)
     points[:, 0] -= 360 * np.round((points[:, 0] - meridian) / 360)
     closed = shapely.linearrings(points, indices=np.repeat(np.arange(len(rings)), sizes))

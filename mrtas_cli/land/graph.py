@@ -23,21 +23,26 @@ class Graph:
         self._points = self._grid.corners[:, 0]
         self._stretch = stretch(self._points)
         count = len(self._points)
+        # The kernels `look` and `spread` work in these arrays, which are made once.
         self._beams, self._seen = np.empty((1024, 3)), np.empty(2 * count, np.int32)
         before, place, heap = np.empty((3, count), np.int32)
         self._tree = PathTree(np.empty(count), before, place, heap, np.empty(count))
+        # The miles from each corner to a goal that no corner sees. With these, `spread` grows the whole tree.
         self._no_goal = np.full(count, np.inf)
         self._sights: dict[bytes, Sightlines] = {}
-        # Kernels do not test their indices.
-        fits = pairs is not None and ((pairs >= 0) & (pairs < count)).all()
-        self.pairs = pairs if pairs is not None and fits else self._find_pairs()
+        # Kernels do not test their indices, so pairs that name no corner of this water must not reach them.
+        if pairs is None or not ((pairs >= 0) & (pairs < count)).all():
+            pairs = self._find_pairs()
+        self.pairs = pairs
+        self._edges = self._edges_both_ways()
+
+    def _edges_both_ways(self) -> Sightlines:
+        """For each corner, the corners that it is paired with."""
         here, there = self.pairs.T
         miles = miles_between(self._points[here], self._points[there])
-        owners = np.concatenate([here, there])
-        order = np.argsort(owners, kind="stable")
-        self._edges = Sightlines(
-            firsts(owners, count), np.append(there, here)[order], np.tile(miles, 2)[order]
-        )
+        starts, ends = np.append(here, there), np.append(there, here)
+        order = np.argsort(starts, kind="stable")
+        return Sightlines(firsts(starts, len(self._points)), ends[order], np.tile(miles, 2)[order])
 
     def miles(self, start: Points, goals: Points) -> Reals:
         """The length of the shortest way to each of the goals; infinite where there is none."""
@@ -57,6 +62,7 @@ class Graph:
             return np.array([start, goal])
         last, last_miles = self._sight(goal), self._no_goal.copy()
         last_miles[last.corners] = last.miles
+        # A* needs a lower bound on the miles that are left. This is the least miles in a metre of the plane.
         pace = 1 / (METRES_PER_MILE * max(self._stretch, stretch(goal[None])))
         corner = spread(
             self._edges, self._grid.corners, self._sight(start), self._tree, goal, pace, last_miles
@@ -68,21 +74,25 @@ class Graph:
         return np.vstack([start, self._points[turns[::-1]], goal]) if turns else np.empty((0, 2))
 
     def _sight(self, point: Points) -> Sightlines:
+        """The corners round which a taut line from the point can bend."""
         if (links := self._sights.get(point.tobytes())) is None:
-            corners = self._look(np.vstack([point, np.zeros((2, 2))]), (1, -1))
+            # An eye is given like a corner, as a point and two sides. A point in open water has no sides.
+            eye = np.vstack([point, np.zeros((2, 2))])
+            corners = self._look(eye, (1, -1))
             first = np.array([0, len(corners)], np.int32)
             links = Sightlines(first, corners, miles_between(point, self._points[corners]))
             self._sights[point.tobytes()] = links
         return links
 
     def _look(self, eye: Reals, signs: Sequence[int]) -> Indices:
+        """The corners in sight of the eye. Each of the signs, 1 and -1, covers one half of the horizon."""
         seen = self._seen
         return np.concatenate(
             [seen[: look(self._grid, eye, sign, self._beams, seen)].copy() for sign in signs]
         )
 
     def _find_pairs(self) -> Indices:
-        """Of two corners, one has the other in the half of the horizon that it looks at."""
+        """Each corner looks over the same half of the horizon, so each pair is found from one of its ends."""
         found, total = [], 0
         for corner in self._grid.corners:
             found.append(self._look(corner, (1,)))

@@ -14,6 +14,7 @@ METRES_PER_MILE = 1852
 RADIUS = EARTH_RADIUS_NM * METRES_PER_MILE
 # Positions lie within this many degrees of the centre, which keeps them inside the square of `HORIZON`.
 REACH = 30
+# The part of the plane that is used reaches this many metres from the centre, along each axis.
 HORIZON = RADIUS
 # Lengths are multiples of this many miles. Their sums are then exact, in any order and either direction.
 _GRAIN = 2.0**-36
@@ -27,10 +28,10 @@ class Projection:
         self._axes = east, np.cross(up, east), up
 
     def degrees_from_centre(self, lon_lat: Points) -> NDArray[np.float64]:
-        return np.degrees(np.arccos(np.clip(self._turned(lon_lat)[2], -1, 1)))
+        return np.degrees(np.arccos(np.clip(self._east_north_up(lon_lat)[2], -1, 1)))
 
     def to_plane(self, lon_lat: Points) -> Points:
-        east, north, up = self._turned(lon_lat)
+        east, north, up = self._east_north_up(lon_lat)
         return np.column_stack([east / up, north / up]) * RADIUS
 
     def point(self, position: Position) -> Points:
@@ -43,7 +44,8 @@ class Projection:
         lats, lons = np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
         return list(map(Position, lats.tolist(), lons.tolist()))
 
-    def _turned(self, lon_lat: Points) -> list[NDArray[np.float64]]:
+    def _east_north_up(self, lon_lat: Points) -> list[NDArray[np.float64]]:
+        """The points on the unit sphere, along the axes that point east, north and up at the centre."""
         lon, lat = np.radians(lon_lat).T
         x, y, z = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
         return [x * axis[0] + y * axis[1] + z * axis[2] for axis in self._axes]

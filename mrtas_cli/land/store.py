@@ -66,14 +66,16 @@ def unpacked(stored: bytes, key: str) -> KnownWays | None:
             return None
         positions = [Position(lat, lon) for lat, lon in arrays["positions"].tolist()]
         count, pairs = len(positions), arrays["pairs"].astype(np.int32).reshape(-1, 2)
+        # The approaches come first, one for each position, and then the ways.
         lines = np.split(arrays["points"].astype(float).reshape(-1, 2), np.cumsum(arrays["sizes"]))[:-1]
+        # The rows were stored end to end. Row n has n entries, so n(n - 1)/2 entries come before it.
         miles = arrays["miles"].astype(float).reshape(count * (count - 1) // 2)
         return KnownWays(
-            shapely.MultiPolygon(shapely.from_wkb(arrays["water"].tobytes())),
-            pairs if len(pairs) else None,
-            {position: number for number, position in enumerate(positions)},
-            lines[:count],
-            [miles[row * (row - 1) // 2 :][:row] for row in range(count)],
-            dict(zip(map(tuple, arrays["ends"].tolist()), lines[count:], strict=True)),
+            water=shapely.MultiPolygon(shapely.from_wkb(arrays["water"].tobytes())),
+            pairs=pairs if len(pairs) else None,
+            numbers={position: number for number, position in enumerate(positions)},
+            approaches=lines[:count],
+            rows=[miles[row * (row - 1) // 2 :][:row] for row in range(count)],
+            ways=dict(zip(map(tuple, arrays["ends"].tolist()), lines[count:], strict=True)),
         )
     return None

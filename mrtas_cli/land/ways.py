@@ -53,7 +53,7 @@ class CoastalWaters(Waters):
         self._clearance = clearance
         self._keeper = keeper
         self._paths: dict[tuple[int, int], tuple[Position, ...]] = {}
-        # For each position, the point at which its approach meets open water, and the miles to there.
+        # A position's gate is the point at which its approach meets open water. These go by its number.
         self._gates = np.empty((0, 2))
         self._miles_to_gates = np.empty(0)
         self._lock = threading.RLock()

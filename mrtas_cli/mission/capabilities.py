@@ -31,12 +31,14 @@ class Capabilities:
         """The USVs whose limits enclose every need of the demand, in the order of the fleet."""
         usvs = self._whole_fleet
         for name, need in demand.items():
+            # The USVs whose limits enclose this need, and all those that list the capability.
             enclosing, listing = 0, 0
             if by_lower := self._by_lower.get(name):
                 enclosing = by_lower.at_most(need) & self._by_upper[name].at_most(-need)
                 listing = by_lower.all_usvs
             # A USV that does not list a capability meets only a need of 0.
             usvs &= (enclosing | ~listing) if need == 0 else enclosing
+        # The last binary digit stands for USV 0.
         return (usv for usv, bit in enumerate(reversed(f"{usvs:b}")) if bit == "1")
 
 

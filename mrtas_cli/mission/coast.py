@@ -31,7 +31,8 @@ class Coast(Protocol):
     content: bytes
     # The attribution that maps must carry.
     credit: str
-    # An array of shapely polygons in longitude and latitude. They have been mended, and so are valid.
+    # An array of shapely polygons in longitude and latitude. Any that the file drew badly, such as one
+    # that crosses itself, have been mended, so all are valid.
     polygons: Any
     # The same polygons as the file gives them, for the checker.
     drawn: Any
@@ -44,7 +45,10 @@ class Coast(Protocol):
 
     @property
     def forgives_positions(self) -> bool:
-        """Whether a position on land is only a warning, as in a run whose release may have lost that land."""
+        """Whether a position on land is only a warning.
+
+        That is so in a stored run, if the release of mrtas that planned it may have overlooked that land.
+        """
 
     def waters(self, scenario: MissionAtSea) -> Waters:
         """The ways round this coast that keep the mission's clearance."""
@@ -65,7 +69,11 @@ class Coast(Protocol):
         """What would be faults, if this were not the coast of a stored run."""
 
     def may_have_been_misread(self, scenario: MissionAtSea) -> bool:
-        """Whether it is untidy or has circles, and its stored ways are not from today's reading of it."""
+        """Whether an earlier release of mrtas may have planned this mission with some of the land missing.
+
+        That is so if the file has circles or badly drawn polygons, and the ways that were stored with it
+        were not worked out from this release's reading of it.
+        """
 
     def files(self, name: str) -> dict[str, bytes]:
         """What a run folder keeps of it, by file name."""

@@ -1,5 +1,7 @@
 """Two matching problems of a team: which USV takes which role, and which trip takes which persons.
 
+A trip is what one USV does between two landings, so all whom it picks up are on board together.
+
 Both are solved by augmenting paths. When something finds no free place, earlier choices are moved along a
 chain until one is freed.
 """
@@ -101,7 +103,10 @@ class _Sharing(Generic[Holder]):
         return rest
 
     def path_to_room(self, first: int) -> list[tuple[int, Holder]]:
-        """The shortest path, or an empty one. With shortest paths, large amounts take no more of them."""
+        """The shortest path from amount `first` to a holder with room. It is empty if there is none.
+
+        Taking the shortest keeps the number of paths that are needed from growing with the amounts.
+        """
         queue: list[tuple[int, list[tuple[int, Holder]]]] = [(first, [])]
         seen = {first}
         for number, path in queue:

@@ -52,8 +52,11 @@ class Task:
     # The work starts no earlier than `release`, and ends no later than `deadline`.
     release: float = 0
     deadline: float | None = None
+    # With None, the sea state of the scenario holds here.
     sea_state: int | None = None
+    # The persons who are taken on board here.
     persons: int = 0
+    # How much the end of this task counts in a plan's wait, which is a weighted mean of the tasks' ends.
     urgency: float | None = None
     optional: bool = False
     # A count of USVs or, for each role in the team, the ids of the USVs that may take it.
@@ -82,6 +85,7 @@ class Usv:
     speed: float | None = None
     # The resource that it spends in each unit of time under way.
     transit_resource: float = 0
+    # The time from which it can leave or work.
     ready: float = 0
     # The resource that it carries, and the share of that which no plan may spend.
     endurance: float | None = None
@@ -171,7 +175,10 @@ class Scenario:
 
     @cached_property
     def rescue_keys(self) -> tuple[str, ...]:
-        """The keys that this mission uses and that the paper's chromosome cannot express."""
+        """The keys of the scenario file that this mission uses and that preset paper cannot plan for.
+
+        The chromosome of the published method has each task once, on one USV, and no calls at havens.
+        """
         used = {
             "team": any(task.team_size > 1 for task in self.tasks),
             "havens": bool(self.havens),
@@ -300,7 +307,7 @@ class Scenario:
 
 
 def option_on(task: Task, usv: Usv) -> Option | None:
-    """One USV's option, as `Scenario.capable` has it, if the USV also fits a role of the task's team."""
+    """How this USV would do the task. None if it is not capable of it, or fits no role of its team."""
     if not isinstance(task.team, int) and not any(usv.id in role for role in distinct_roles(task.team)):
         return None
     if task.duration is None:

@@ -42,6 +42,7 @@ class Control:
     started: float = field(default_factory=time.monotonic)
     # Setting it ends the search after its current step, with the best front so far.
     interrupt: threading.Event = field(default_factory=threading.Event)
+    # It is told how far the search has come.
     report: Callable[[Status], None] = lambda status: None
     # It is told of what slows the search down and changes no plan, such as compiled code that cannot be kept.
     note: Callable[[str], None] = field(default_factory=_default_listener.get)

@@ -1,4 +1,8 @@
-"""Every setting of a search, with its default and its allowed values."""
+"""Every setting of a search, with its default and its allowed values.
+
+Preset paper runs the published method, a genetic algorithm of the kind MOEA/D. Preset best is mrtas's own
+search. The front is the set of plans of which none is better than another in both MCT and RC.
+"""
 
 import contextlib
 import difflib
@@ -33,11 +37,13 @@ class Settings:
     decoder: Decoder = "idle-aware"
     operators: Operators = "adaptive"
     # Whether the mutation rate applies to each gene or to each chromosome. A new search gets its preset's
-    # default from `settings_for`. The default here is for stored runs that name none, which were made so.
+    # default from `settings_for`. The default here is for stored runs that name none: they were made
+    # with it.
     mutation: Mutation = "chromosome"
     population: int = 100
     # With None, the search runs until the time limit.
     generations: int | None = DEFAULT_GENERATIONS
+    # The size of each neighbourhood in MOEA/D.
     neighbors: int = 20
     # The rates of crossover (pc) and mutation (pm): where each starts, and the least that it falls to.
     pc0: float = 1.0
@@ -48,13 +54,16 @@ class Settings:
     time_limit: float | None = None
     # With None, the search uses all cores.
     threads: int | None = None
+    # The whole front, or only its plan with the least MCT (fastest) or the least RC (leanest).
     focus: Focus = "front"
     max_mct: float | None = None
     max_rc: float | None = None
     # With None, a run keeps as many plans as can be checked and written quickly.
     max_plans: int | None = None
+    # Whether to go on and try to prove the plans optimal.
     exact: bool = False
     save_populations: bool = False
+    # Whether deadlines are soft, so that a plan may miss them.
     allow_late: bool = False
     # By what fraction a plan's wait may exceed the least wait that is found.
     wait_slack: float | Literal["off"] = 0.05

@@ -49,6 +49,7 @@ def flag(setting: str) -> str:
 
 
 def no_effect(names: list[str], reason: str) -> str:
+    """`--pc0 and --pm0 have no effect, because`, and then the reason."""
     *others, last = names
     subject = f"{', '.join(others)} and {last} have" if others else f"{last} has"
     return f"{subject} no effect, because {reason}."
