@@ -53,7 +53,7 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
     placed: list[NamedPosition] = []
     for name, body in bodies:
         keys, is_whole = body.read(KINDS[name].record, (name,), context)
-        if is_whole and (fault := _omission(name, keys)):
+        if is_whole and (fault := _fault_in_keys(name, keys)):
             body.fault((name,), *fault)
         elif is_whole:
             where = body.where((name,))
@@ -89,7 +89,10 @@ def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -
 
 
 def _fleet(scenario: Scenario, bodies: Sequence[_Body]) -> Fleet:
-    """The fleet with the USVs that join. Each has its own type, or else that of the USV that it is `like`."""
+    """The fleet with the USVs that join. Each has its own type, or else that of the USV that it is `like`.
+
+    That USV is called its sister.
+    """
     joining = [
         [body.id_at((name, key)) for key in ("id", "type", "like")]
         for name, body in bodies
@@ -152,18 +155,7 @@ def _event_body(document: Document, item: Any, line: Place) -> _Body | None:
         remedy = "Write its kind, a colon and a space, then the rest, such as `- usv_lost: 2`."
         document.report(Fault(f"{quoted(item)} is no event", remedy, where))
         return None
-    # Either `delay: ...` or `type: delay` gives the kind; beside `usv_joins:`, a type is the boat's.
-    # Some kinds, such as `deadline`, are also keys of a new task or USV, so the others come first.
-    kinds = sorted(
-        (key for key in item if key_of(key) in KIND_OF), key=lambda key: key_of(key) in TASK.keys | USV.keys
-    )
-    named = next(iter(kinds), None)
-    tags = [key for key in item if key_of(key) in ("type", "event", "kind")]
-    tag = next(
-        (key for key in tags if key_of(str(item[key])) in KIND_OF), tags[0] if tags and not named else None
-    )
-    if named and KIND_OF[key_of(named)] == "usv_joins":
-        tag = None
+    named, tag = _keys_that_give_the_kind(item)
     head = tag or named or next(iter(item))
     spelling = str(item[tag]) if tag else head
     if (name := KIND_OF.get(key_of(spelling))) is None:
@@ -174,12 +166,36 @@ def _event_body(document: Document, item: Any, line: Place) -> _Body | None:
 
     value = None if tag else item[head]
     first = next(iter(KINDS[name].record.keys))
-    inner = value if isinstance(value, dict) else {} if value is None else {first: value}
+    # A value that is no mapping, as in `usv_lost: 2`, stands for the event's first key.
+    if isinstance(value, dict):
+        inner = value
+    elif value is None:
+        inner = {}
+    else:
+        inner = {first: value}
     given = [(key, inner[key], _place_of(inner, key, line)) for key in inner]
     given += [(key, item[key], _place_of(item, key, line)) for key in item if key != head]
     root = Entry()
     root.put(name, _body(document, name, given), line)
     return name, replace(document, root=root)
+
+
+def _keys_that_give_the_kind(item: dict[str, Any]) -> tuple[str | None, str | None]:
+    """The key that is itself a kind, as in `delay: ...`, and the tag that names one, as in `type: delay`."""
+    # Some kinds, such as `deadline`, are also keys of a new task or USV, so the others come first.
+    kinds = sorted(
+        (key for key in item if key_of(key) in KIND_OF), key=lambda key: key_of(key) in TASK.keys | USV.keys
+    )
+    named = next(iter(kinds), None)
+    if named and KIND_OF[key_of(named)] == "usv_joins":
+        # Beside this kind, a type is the boat's.
+        return named, None
+    tags = [key for key in item if key_of(key) in ("type", "event", "kind")]
+    for tag in tags:
+        if key_of(str(item[tag])) in KIND_OF:
+            return named, tag
+    # A tag with an unknown kind is returned only for want of any other, so that the fault can quote it.
+    return named, tags[0] if tags and not named else None
 
 
 def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) -> Entry:
@@ -199,7 +215,8 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
     return body
 
 
-def _omission(name: str, keys: dict[str, Any]) -> tuple[str, str] | None:
+def _fault_in_keys(name: str, keys: dict[str, Any]) -> tuple[str, str] | None:
+    """The cause and remedy, if keys that could each be read do not make an event together."""
     if name == "add_task" and not keys.get("options") and "duration" not in keys:
         cause = f"add_task: task {keys['id']} has no options and no duration"
         return cause, "List the USVs that can do it, or give a duration to match it by demand."

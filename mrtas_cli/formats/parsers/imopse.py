@@ -12,7 +12,9 @@ from mrtas_cli.wording.faults import Fault
 
 _HEADING = re.compile(r"^[ \t]*ResourceID\s+Salary", re.IGNORECASE | re.MULTILINE)
 _SKILL = r"(Q\d+)\s*:\s*(\d{1,9})\b"
-_ROW = re.compile(rf"(\d+)\s+(\S+)((?:\s+{_SKILL})*)([\d\s]*)", re.IGNORECASE)
+_ROW = re.compile(
+    rf"(?P<id>\d+)\s+(?P<amount>\S+)(?P<skills>(?:\s+{_SKILL})*)(?P<after>[\d\s]*)", re.IGNORECASE
+)
 _COMPARE = "Compare the file with its source."
 
 
@@ -61,7 +63,7 @@ def read_imopse(text: str, source: str) -> Document:
 
 def _row(line: str, section: str) -> tuple[str, float, dict[str, int], list[str]]:
     """The id, the salary or duration, the skills and the predecessors."""
-    if not (row := _ROW.fullmatch(line)) or (section == "resource" and row[6].strip()):
+    if not (row := _ROW.fullmatch(line)) or (section == "resource" and row["after"].strip()):
         raise BadValue(f"cannot be read ({quoted(line)})", "Give an id, a number, and skills such as Q3: 1.")
-    skills = {skill.upper(): int(level) for skill, level in re.findall(_SKILL, row[3], re.IGNORECASE)}
-    return row[1], as_amount(row[2]), skills, row[6].split()
+    skills = {skill.upper(): int(level) for skill, level in re.findall(_SKILL, row["skills"], re.IGNORECASE)}
+    return row["id"], as_amount(row["amount"]), skills, row["after"].split()

@@ -74,6 +74,7 @@ def read_job_shop(text: str, source: str) -> Document:
     )
     header, *body = [line for line in lines if line.words] or [_NumberedLine(1, [])]
     counts = _Numbers([header], source)
+    # These count the jobs and the machines or, in a precedence graph, the tasks and the edges.
     first, second = counts.whole("the first count"), counts.whole("the second count")
     if not body:
         raise counts.refusal("nothing follows the line of counts")
@@ -95,6 +96,7 @@ def read_job_shop(text: str, source: str) -> Document:
         tasks, machines = _jobs(body, first, source), second
     refuse_above(MOST_USVS, machines, "machines", source)
     used = {option["usv"] for task in tasks for option in task["options"]}
+    # Some collections number their machines from 0, and others from 1.
     lowest = 0 if "0" in used or (tasks and tasks[0]["id"] == "0" and str(machines) not in used) else 1
     usvs = [Entry(id=str(machine)) for machine in range(lowest, lowest + machines)]
     switching = _set_ups(matrices, tasks, [usv["id"] for usv in usvs], source) if matrices else None
@@ -103,13 +105,19 @@ def read_job_shop(text: str, source: str) -> Document:
 
 def _is_flexible(lines: Sequence[_NumberedLine]) -> bool:
     """Whether each line is one whole job of a flexible shop."""
-    for _, words in lines:
-        at, left = 1, int(words[0]) if re.fullmatch(r"\d{1,9}", words[0]) else -1
-        while left > 0 and at < len(words) and re.fullmatch(r"\d{1,9}", words[at]):
-            at, left = at + 1 + 2 * int(words[at]), left - 1
-        if left or at != len(words):
+    return all(_is_flexible_job(line.words) for line in lines)
+
+
+def _is_flexible_job(words: list[str]) -> bool:
+    """A count of operations, and for each a count of machines with that many pairs of machine and time."""
+    if not re.fullmatch(r"\d{1,9}", words[0]):
+        return False
+    at = 1
+    for _ in range(int(words[0])):
+        if at >= len(words) or not re.fullmatch(r"\d{1,9}", words[at]):
             return False
-    return True
+        at += 1 + 2 * int(words[at])
+    return at == len(words)
 
 
 def _classic_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> list[_NumberedLine]:
@@ -135,7 +143,7 @@ def _classic_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> 
 def _uneven_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> list[_NumberedLine]:
     """The jobs in flexible form, if each is a line of pairs, though it skips a machine or returns to one."""
     # A file in which half the lines are whole flexible jobs is a flexible one with a damaged line.
-    if len(body) != jobs or 2 * sum(1 for line in body if _is_flexible([line])) >= jobs:
+    if len(body) != jobs or 2 * sum(1 for line in body if _is_flexible_job(line.words)) >= jobs:
         return []
     routes = []
     for number, words in body:

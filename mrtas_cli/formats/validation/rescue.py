@@ -20,7 +20,7 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
             cause = f"USV {usv.id} is to end at its start, but has no position"
             yield BrokenRule(("usvs", number, "end"), cause, "Give it a position, or give end as one.")
     usvs = KnownIds("USV", scenario.usv_by_id)
-    is_judged = scenario.progress is None and not any(
+    must_make_teams = scenario.progress is None and not any(
         ("usvs", n) in unreadable for n in range(len(scenario.usvs))
     )
     for number, task in enumerate(scenario.tasks):
@@ -33,7 +33,7 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
             found for usv in named for found in usvs.check((*trail, "team"), f"task {task.id}: team", usv)
         ]
         yield from unknown
-        if is_judged and not unknown and task.id not in scenario.may_be_undone:
+        if must_make_teams and not unknown and task.id not in scenario.may_be_undone:
             yield from broken_team_rules(trail, task, scenario)
 
 

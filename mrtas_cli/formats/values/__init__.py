@@ -23,7 +23,7 @@ TIME_UNITS: dict[str, TimeUnit] = {
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "h"),
 }
 TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_TICKS = {"y": True, "x": True, "1": True, "✓": True, "✔": True, "n": False, "0": False}
+_SHORT_TRUTHS = {"y": True, "x": True, "1": True, "✓": True, "✔": True, "n": False, "0": False}
 # Each step outweighs a few tasks of the step below.
 URGENCIES = {
     **dict.fromkeys(("none", "no"), 0),
@@ -245,7 +245,7 @@ def as_count(value: object) -> int:
 
 
 def as_flag(value: object) -> bool:
-    if (flag := (TRUTHS | _TICKS).get(as_text(value).lower())) is None:
+    if (flag := (TRUTHS | _SHORT_TRUTHS).get(as_text(value).lower())) is None:
         raise wrong_shape(value, "yes or no")
     return flag
 

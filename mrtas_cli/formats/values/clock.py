@@ -206,13 +206,13 @@ def _reading(text: str) -> _ClockReading | None:
         moment = datetime.fromtimestamp(int(text), UTC)
         return _ClockReading(moment.date(), moment.timetz())
     found = _CLOCK.fullmatch(_plain(text))
-    half = (found["word"] or "")[:1] if found else ""
-    if not found or not found["hour"] or not (found["minute"] or half in ("A", "P")):
+    am_or_pm = (found["word"] or "")[:1] if found else ""
+    if not found or not found["hour"] or not (found["minute"] or am_or_pm in ("A", "P")):
         return None
     hour, minute, second = int(found["hour"]), int(found["minute"] or 0), float(found["second"] or 0)
-    if half in ("A", "P"):
+    if am_or_pm in ("A", "P"):
         # An hour such as 13 pm becomes -1, which is refused below.
-        noon = 12 if half == "P" else 0
+        noon = 12 if am_or_pm == "P" else 0
         hour = noon + hour % 12 if 1 <= hour <= 12 else -1
     elif found["mark"] == "." and found["hour"] == "0":
         # A spreadsheet's fraction of a day.
@@ -232,10 +232,13 @@ def _reading(text: str) -> _ClockReading | None:
 def _zone(text: str | None) -> timezone | None:
     if not (offset := re.search(r"([+-])(\d\d?):?(\d\d)?$", text or "")):
         return UTC if text else None
-    return timezone(int(f"{offset[1]}1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
+    sign, hours, minutes = offset.groups("0")
+    from_utc = timedelta(hours=int(hours), minutes=int(minutes))
+    return timezone(-from_utc if sign == "-" else from_utc)
 
 
 def _date(text: str) -> date:
+    """Year first, day first or month first. Raises `BadValue` if day and month could be swapped."""
     first, second, third = map(int, re.split(r"[-/.]", text))
     if first > 31:
         return date(first, second, third)

@@ -36,7 +36,8 @@ class Fleet:
     ) -> Iterator[tuple[int, Sequence[str]]]:
         """Each entry's number with the USVs of each of its words.
 
-        On one subject, a USV's own entry beats its type's.
+        An entry's subject is what it is about, such as the pair of tasks of a switching time. On one
+        subject, a USV's own entry beats its type's.
         """
         listed = [
             [word for text in ([entry] if isinstance(entry, str) else entry) for word in self._words(text)]

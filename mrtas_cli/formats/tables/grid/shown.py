@@ -7,8 +7,9 @@ from mrtas_cli.formats.values.units import is_currency
 
 
 class Date(BadValue):
-    """A cell formatted as a date. Only a moment can be one, and then `text` says when, if it has a time.
+    """A cell formatted as a date. It is a bad value, unless it has a time and its column holds moments.
 
+    `text` is the date with its time, and is empty if there is no time.
     `after` holds the words that the cell shows after that time, such as a zone.
     """
 
@@ -60,13 +61,13 @@ class Divided(str):
 
 
 class Unlabelled(str):
-    """FigureCell that are stored as text, and so lack the `label` that their format shows after a number."""
+    """Figures that are stored as text, and so lack the `label` that their format shows after a number."""
 
     label = ""
 
 
 class Time(str):
-    """Hours, minutes and seconds, such as `25:00:00`, whose meaning as a moment the format has a say in.
+    """Hours, minutes and seconds, such as `25:00:00`, with what their format says about them.
 
     `before` and `after` are the words that the cell shows beside them. `largest` is the first unit that it
     shows: h, min or s. A time that `is_elapsed` counts on in that unit, and any other starts again at 0.

@@ -16,6 +16,7 @@ _PREFIXES = {
     **dict.fromkeys(("lower limit", "lower", "min"), "lower"),
     **dict.fromkeys(("upper limit", "upper", "max"), "upper"),
 }
+# The paper's tables head these columns with the bare name of the capability.
 _PAPER_CAPABILITIES = ("communication", "navigation energy", "sensor payload", "battery consumption")
 _KNOWN = {words for meanings in MEANINGS.values() for words in meanings}
 _WORD = re.compile(r"[^\W_]+")
@@ -23,18 +24,18 @@ _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
 _HEDGES = ("estimated", "est", "expected", "planned", "approx", "average", "avg", "total")
 _ESTIMATE = re.compile(rf"({'|'.join(_HEDGES)})[\W_]+", re.IGNORECASE)
 _FIRST_WORDS = {words.split()[0] for words in (*_KNOWN, *_PREFIXES, *_PAPER_CAPABILITIES, *_HEDGES)}
-_START = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
+_KNOWN_FIRST_WORD = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
 # What follows the known words is a mark if it is set off like this, or is a unit.
 _MARK = re.compile(
     r"(?i)\s*([/,:;\n°%]|[-–—]\s|[\s_](in|per|deg|degrees)([\s_]|$)"
     r"|[\s_]([nsew]|north|south|east|west|dd|ddm|dms|nmea|utc|h+[:.]?mm([:.]?ss)?|mm?[:.]ss"
     r"|d+[. ]?mm[ .ms]*)$)"
 )
-_BETWEEN = r"(?:,|[^\w,]{1,3}|_)"
+_SEPARATOR = r"(?:,|[^\w,]{1,3}|_)"
 # Hours, minutes and seconds, or two of them: h:mm, h.mm, hhmmss, min:sec.
 TIME_NOTATION = re.compile(
-    rf"(?=h|.*{_BETWEEN}s|mmss)(?:(?P<h>hh?|hrs?|hours?){_BETWEEN}?)?(?P<min>mm?|mins?|minutes?)"
-    rf"(?:{_BETWEEN}?(?P<s>ss?|secs?|seconds?))??",
+    rf"(?=h|.*{_SEPARATOR}s|mmss)(?:(?P<h>hh?|hrs?|hours?){_SEPARATOR}?)?(?P<min>mm?|mins?|minutes?)"
+    rf"(?:{_SEPARATOR}?(?P<s>ss?|secs?|seconds?))??",
     re.IGNORECASE,
 )
 
@@ -62,8 +63,11 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading | None:
+    """The text taken apart, or None if no kind of table knows it as a heading."""
     # Most cells are no heading, and show it in their first letters.
-    if text[:1].isdigit() or (text[:2].isascii() and text[:2].isalnum() and not _START.match(text)):
+    if text[:1].isdigit() or (
+        text[:2].isascii() and text[:2].isalnum() and not _KNOWN_FIRST_WORD.match(text)
+    ):
         return None
     prefix, colon, name = text.partition(":")
     if colon and key_of(name) and words_of(prefix) in _PREFIXES:
@@ -107,6 +111,7 @@ def _with_marks(heading: Heading, marks: tuple[str, ...]) -> Heading:
 
 
 def _plain_heading(words: str) -> Heading | None:
+    """The heading that consists of exactly these words, if we know one."""
     if words in _PAPER_CAPABILITIES:
         return Heading("capability", key_of(words))
     implied = (IMPLIED_MARKS[words],) if words in IMPLIED_MARKS else ()

@@ -69,8 +69,12 @@ def _true_role(table: Table, role: str, column: int) -> str:
         return "rank"
     if not table.is_loose(column) and kind not in ("count", "flag", "urgency"):
         return role
-    # A column of which no cell can be what its heading suggests is about something else.
-    texts = table.texts(column)
+    return _role_by_cells(table, role, column)
+
+
+def _role_by_cells(table: Table, role: str, column: int) -> str:
+    """A column of which no cell can be what its heading suggests is about something else, and has no role."""
+    kind, texts = table.kind_name(role), table.texts(column)
     if kind in MEASURED or role == "time":
         is_figure = re.compile(r"\d").search if kind == "moment" else _FIGURE.match
         return role if not texts or any(not text or is_figure(text) for text in texts) else ""

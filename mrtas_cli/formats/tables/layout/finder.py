@@ -14,7 +14,7 @@ from mrtas_cli.formats.tables.layout.table import MEASURED, Table
 from mrtas_cli.formats.tables.layout.table_kinds import kind_of
 
 # What an entry of a matrix may be, and whether it stands for an edge.
-MATRIX_MARKS = {
+MATRIX_ENTRIES = {
     **dict.fromkeys(("1", "1.0", "1,0", "x", "true", "yes", "✓"), True),
     **dict.fromkeys(("0", "0.0", "0,0", "false", "no"), False),
 }
@@ -23,7 +23,7 @@ _FIGURE = re.compile(r"[+-]?\d++(?!st|nd|rd|th)")
 # A matrix with a few slips is still taken for one, so that the slips can be reported. These are the shares of
 # its column ids that must head a row too, and of its entries that must be 0 or 1.
 _LEAST_SHARED_IDS = 0.6
-_LEAST_MARKS = 0.85
+_LEAST_VALID_ENTRIES = 0.85
 _FIGURE_KINDS = (*MEASURED, "latitude", "longitude", "count")
 KindOf = Callable[[Collection[Heading]], TableKind | None]
 
@@ -37,18 +37,11 @@ def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
     is_after_gap = True
     for index, row in enumerate(rows):
         above = rows[index - 1] if index and rows[index - 1].number == row.number - 1 else None
-        # A break is an empty row, or a lone cell that may be a title. A gap is an empty row, with any titles.
+        # A row follows a break if the row above it is empty, or is a lone cell that may be a table's title.
+        # It is after a gap only if there is an empty row above it, with nothing but such cells between.
         follows_break = above is None or len(above.cells) == 1
         is_after_gap = above is None or (follows_break and is_after_gap)
-        new = list(_table_with_usvs_in_a_row(sheet, index)) if follows_break else []
-        if not new:
-            new = list(_headed_tables(sheet, index, [] if follows_break else running, kind_of))
-        if new and not is_after_gap:
-            new = [table for table in new if not _is_row_of_data(row, table, running)]
-        if not new and follows_break:
-            new = list(_matrix(sheet, index))
-        if not new and is_after_gap and any(_heads_another_table(row, table) for table in running):
-            new = [Table(sheet, "other", row.number, _titles(row.cells), _headings(row.cells))]
+        new = _tables_that_begin(sheet, index, running, kind_of, follows_break, is_after_gap)
         for table in new:
             _end_tables_above(table, running)
         for table in running:
@@ -61,6 +54,23 @@ def find_tables(sheet: Sheet, kind_of: KindOf = kind_of) -> list[Table]:
         assign_columns(table)
         join_link_columns(table)
     return tables
+
+
+def _tables_that_begin(
+    sheet: Sheet, index: int, running: list[Table], kind_of: KindOf, follows_break: bool, is_after_gap: bool
+) -> list[Table]:
+    """The tables that begin in the row at `index`. Each layout is tried only if those before it give none."""
+    row = sheet.rows[index]
+    new = list(_table_with_usvs_in_a_row(sheet, index)) if follows_break else []
+    if not new:
+        new = list(_headed_tables(sheet, index, [] if follows_break else running, kind_of))
+    if new and not is_after_gap:
+        new = [table for table in new if not _is_row_of_data(row, table, running)]
+    if not new and follows_break:
+        new = list(_matrix(sheet, index))
+    if not new and is_after_gap and any(_heads_another_table(row, table) for table in running):
+        new = [Table(sheet, "other", row.number, _titles(row.cells), _headings(row.cells))]
+    return new
 
 
 def _end_tables_above(new: Table, running: list[Table]) -> None:
@@ -101,6 +111,7 @@ def _titles(cells: dict[int, Value]) -> dict[int, str]:
 
 
 def _headings(cells: dict[int, Value]) -> dict[int, Heading]:
+    """By column, those cells of a row that are known headings. A row with a figure has no families."""
     texts = ((column, value) for column, value in cells.items() if isinstance(value, str))
     known = {
         column: heading for column, text in texts if not text[0].isdigit() and (heading := heading_of(text))
@@ -111,6 +122,7 @@ def _headings(cells: dict[int, Value]) -> dict[int, Heading]:
 
 
 def _headed_tables(sheet: Sheet, index: int, running: list[Table], kind_of: KindOf) -> Iterator[Table]:
+    """The tables whose headings stand in the row at `index`. Below a `running` table they must be surer."""
     row = sheet.rows[index]
     if len(_headings(row.cells)) < 2 or any(table.top == row.number for table in running):
         return
@@ -202,22 +214,21 @@ def _matrix(sheet: Sheet, index: int) -> Iterator[Table]:
     rows = sheet.rows
     if index + 1 == len(rows):
         return
-    # The column in which each row has its id.
-    side = min(rows[index + 1].cells)
-    titles = {column: text_of(value) for column, value in rows[index].cells.items() if column > side}
-    body = [row for row in rows[index + 1 : index + 1 + len(titles)] if side in row.cells]
-    labels = [text_of(row.cells[side]) for row in body]
+    id_column = min(rows[index + 1].cells)
+    titles = {column: text_of(value) for column, value in rows[index].cells.items() if column > id_column}
+    body = [row for row in rows[index + 1 : index + 1 + len(titles)] if id_column in row.cells]
+    labels = [text_of(row.cells[id_column]) for row in body]
     known = set(labels)
     shared = {column for column, title in titles.items() if title in known}
     if len(known & set(titles.values())) < max(2, _LEAST_SHARED_IDS * len(titles)):
         return
     entries = [value for row in body for column, value in row.cells.items() if column in shared]
-    marks = [entry for entry in entries if is_none(entry) or text_of(entry).lower() in MATRIX_MARKS]
-    if len(marks) >= _LEAST_MARKS * len(entries):
+    valid = [entry for entry in entries if is_none(entry) or text_of(entry).lower() in MATRIX_ENTRIES]
+    if len(valid) >= _LEAST_VALID_ENTRIES * len(entries):
         ids = {column: title for column, title in titles.items() if column in shared or not heading_of(title)}
-        yield Table(sheet, "matrix", rows[index].number, {side: "", **ids})
+        yield Table(sheet, "matrix", rows[index].number, {id_column: "", **ids})
     elif labels == list(titles.values()):
         # A matrix of other figures, such as travel times. With a figure in its corner, the row is only data.
-        corner = rows[index].cells.get(side)
+        corner = rows[index].cells.get(id_column)
         if corner is None or text_of(corner)[:1].isalpha():
-            yield Table(sheet, "other", rows[index].number, {side: "", **titles})
+            yield Table(sheet, "other", rows[index].number, {id_column: "", **titles})

@@ -44,9 +44,9 @@ def runs_from_columns(table: Table, document: Document) -> bool:
     over_columns = next((label for column, label in above.items() if column > table.span.start), "")
     # A lone word such as Predecessor, set over the ids of the columns, labels them.
     is_label = len(words_of(over_columns).split()) <= 2 and "matrix" not in over_columns.lower()
-    if is_label and (side := _side(over_columns)):
-        directions[over_columns] = "columns" if side == "earlier" else "rows"
-        if _side(corner) not in (None, side) and len(_halves(corner)) == 1:
+    if is_label and (order := _order_of(over_columns)):
+        directions[over_columns] = "columns" if order == "earlier" else "rows"
+        if _order_of(corner) not in (None, order) and len(_halves(corner)) == 1:
             del directions[corner]
 
     said = {direction for direction in directions.values() if direction}
@@ -89,13 +89,14 @@ def _direction_of_sentence(label: str) -> _Direction | None:
 
 
 def _direction_of_corner(label: str) -> _Direction | None:
+    """The direction that a corner such as `From / To` gives. Its first half is taken for the rows."""
     halves = _halves(label)
     if re.search(r"(?i)transposed|reversed", label):
         return "doubtful"
     if len(halves) != 2:
         return _direction_of_lone_word(label)
     is_swapped = _axis(halves[0]) == "columns" or _axis(halves[1]) == "rows"
-    of_rows, of_columns = map(_side, reversed(halves) if is_swapped else halves)
+    of_rows, of_columns = map(_order_of, reversed(halves) if is_swapped else halves)
     if not of_rows and not of_columns:
         is_neutral = all(map(_NEUTRAL.fullmatch, words_of(label).split()))
         return "unknown" if "\\" in label and not is_neutral else None
@@ -112,16 +113,16 @@ def _direction_of_corner(label: str) -> _Direction | None:
 
 def _direction_of_lone_word(label: str) -> _Direction | None:
     """A word such as Successor may label the tasks below it, or those to its right."""
-    side, words = _side(label), words_of(label[:200])
+    order, words = _order_of(label), words_of(label[:200])
     earlier, later = _EARLIER.search(words), _LATER.search(words)
     if earlier and later:
         return None if earlier.start() < later.start() else "doubtful"
-    if side is None or "matrix" in words:
+    if order is None or "matrix" in words:
         return None
     if axis := _axis(label):
-        return "rows" if (axis == "rows") == (side == "earlier") else "columns"
+        return "rows" if (axis == "rows") == (order == "earlier") else "columns"
     heads_columns = words.endswith("s") or re.search(rf"\b({_WAITS}|{_LEADS})\b", words)
-    return None if side == ("later" if heads_columns else "earlier") else "doubtful"
+    return None if order == ("later" if heads_columns else "earlier") else "doubtful"
 
 
 def _halves(label: str) -> list[str]:
@@ -137,12 +138,13 @@ def _halves(label: str) -> list[str]:
 
 
 def _axis(half: str) -> Literal["rows", "columns"] | None:
+    """The axis that a half names, by a word or by an arrow."""
     if re.search(r"(?i)\brows?\b|↓", half):
         return "rows"
     return "columns" if re.search(r"(?i)\bcol(umn)?s?\b|(→|->)\s*$|^\s*→", half) else None
 
 
-def _side(half: str) -> Literal["earlier", "later"] | None:
+def _order_of(half: str) -> Literal["earlier", "later"] | None:
     """Whether the tasks with this label come first or last, if its words say just one of these."""
     words = words_of(half[:200])
     is_earlier, is_later = bool(_EARLIER.search(words)), bool(_LATER.search(words))

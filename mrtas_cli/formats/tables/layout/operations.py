@@ -35,7 +35,7 @@ def name_operations(table: Table, document: Document) -> None:
 
     Each waits for the one before it in its job, unless the table has precedence of its own.
     """
-    if table.kind != "tasks" or "duration" not in table.columns or not (columns := _columns(table)):
+    if table.kind != "tasks" or "duration" not in table.columns or not (columns := _operation_columns(table)):
         return
     of_rows = _operations_of(table.rows, columns)
     operations = list(dict.fromkeys(of_rows))
@@ -52,8 +52,19 @@ def name_operations(table: Table, document: Document) -> None:
     }
     table.columns["task"], table.headings[columns.job] = columns.job, Heading("task")
     table.used.add(columns.step)
-    if not table.columns.keys().isdisjoint(("predecessors", "successors")):
-        return
+    if table.columns.keys().isdisjoint(("predecessors", "successors")):
+        _chain_operations(table, columns, of_rows, ids, document)
+
+
+def _chain_operations(
+    table: Table,
+    columns: _OperationColumns,
+    of_rows: list[_Operation],
+    ids: dict[_Operation, str],
+    document: Document,
+) -> None:
+    """Make each operation wait for the one before it in its job."""
+    operations = list(ids)
     if not _are_numbered(operations) and len({job for job, _ in operations}) < len(operations):
         _warn_of_assumed_order(table, columns, document)
     # The column of steps has served its purpose, and holds each one's predecessor from here on.
@@ -97,7 +108,8 @@ def _warn_of_assumed_order(table: Table, columns: _OperationColumns, document: D
     )
 
 
-def _columns(table: Table) -> _OperationColumns | None:
+def _operation_columns(table: Table) -> _OperationColumns | None:
+    """The two columns that name a task together, if the table has such and no ids of its own."""
     levels: dict[int, int] = {}
     for column, title in table.titles.items():
         for level, pattern in enumerate(_LEVELS):
@@ -118,7 +130,7 @@ def _columns(table: Table) -> _OperationColumns | None:
 
 
 def _operations_of(rows: list[Row], columns: _OperationColumns) -> list[_Operation]:
-    """One for each row. A job need only be named in its first row, and so need a step with several rows."""
+    """One for each row. A job, or a step with several rows, need only be named in its first row."""
     operations = []
     last = _Operation("", "")
     for row in rows:

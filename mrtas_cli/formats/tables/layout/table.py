@@ -18,7 +18,8 @@ PLACE_ROLES = ("position", "lat", "lon")
 # The kinds of key whose values are figures, with or without a unit.
 MEASURED = ("time", "moment", "resource", "rate", "speed", "length", "share")
 
-_THOUSANDS = re.compile(r"(\D*?)([1-9]\d{0,2})([.,])(\d{3})(\D*)")
+# A figure such as 1,234 or 1.234, whose mark may set off thousands or decimals.
+_THOUSANDS = re.compile(r"\D*?(?P<before>[1-9]\d{0,2})(?P<mark>[.,])(?P<after>\d{3})\D*")
 
 
 @dataclass(eq=False)
@@ -42,8 +43,8 @@ class Table:
     used: set[int] = field(default_factory=set)
     # The numbers of rows that belong to it but hold no data, such as a row of units or a total.
     other_rows: list[int] = field(default_factory=list)
-    # By column, what puts the heading's unit on a value.
-    units: dict[int, Callable[[Value], Value]] = field(default_factory=dict)
+    # By column, what gives a value the meaning of the heading's marks, such as its unit.
+    converters: dict[int, Callable[[Value], Value]] = field(default_factory=dict)
 
     @property
     def span(self) -> range:
@@ -116,16 +117,16 @@ class Table:
         """A value as YAML would give it: with the unit of its heading, and its decimal mark settled."""
         if isinstance(value, str) and len(value) > 4 and column not in self._columns_without_figures:
             value = self._with_decimal_mark_settled(value)
-        return self.units[column](value) if column in self.units else value
+        return self.converters[column](value) if column in self.converters else value
 
     def _with_decimal_mark_settled(self, text: str) -> Value:
         """Settles 1,234 and 1.234 by the file's decimal mark. Other numbers mean the same under either."""
         if not (number := _THOUSANDS.fullmatch(text)):
             return text
-        if number[3] == ",":
+        if number["mark"] == ",":
             return text.replace(",", ".") if self.sheet.decimal_comma else text
         if self.sheet.decimal_comma or self.has_decimal_commas:
-            remedy = f"Write {number[2]}{number[4]} or {number[2]}.{number[4]}0."
+            remedy = f"Write {number['before']}{number['after']} or {number['before']}.{number['after']}0."
             return BadValue(f"is ambiguous in a file with decimal commas ({quoted(text)})", remedy)
         return text
 

@@ -26,7 +26,7 @@ _SHORT_FORMS = (
     (r"[°'′’\"”:,/_\s-]+", " "),
 )
 _DECIMAL_DEGREES = re.compile(r"(?i)[±+-]?d+[.,]d+°?|dec\.? deg(rees?)?\.?")
-# An angle that is a single number, with any sign or side.
+# An angle that is a single number, with any sign or hemisphere.
 _SINGLE_NUMBER = re.compile(
     r"(?i)(?P<before>[-+−NSEW]? ?)(?P<whole>\d{1,7})(?:[.,](?P<decimals>\d+))?(?P<after>[ ,]*[NSEW]?)"
 )
@@ -57,6 +57,7 @@ def _notation_apart(text: str) -> list[str]:
 
 
 def _notation(mark: str) -> re.Match[str] | None:
+    """The mark as a notation of degrees and minutes, such as `DD MM.mmm`, if it is one."""
     short = mark[:60].lower()
     for pattern, replacement in _SHORT_FORMS:
         short = re.sub(pattern, replacement, short)
@@ -86,7 +87,8 @@ def notation_converters(kind: str, mark: str, values: Sequence[Value]) -> list[C
     return [partial(_converted, kind, convert)]
 
 
-def _halves(kind: str, value: Value) -> list[str]:
+def _angles_in(kind: str, value: Value) -> list[str]:
+    """The text of each angle in a cell. A position has two, its halves, and a latitude or longitude one."""
     if kind != "position":
         return [in_plain_digits(text_of(value))]
     try:
@@ -97,12 +99,14 @@ def _halves(kind: str, value: Value) -> list[str]:
 
 
 def _short_numbers(kind: str, value: Value) -> list[re.Match[str]]:
-    numbers = map(_SINGLE_NUMBER.fullmatch, _halves(kind, value))
+    """The angles of a cell that are a single number, with few enough digits to be degrees."""
+    numbers = map(_SINGLE_NUMBER.fullmatch, _angles_in(kind, value))
     return [number for number in numbers if number and len(number["whole"]) <= 3]
 
 
 def _converted(kind: str, convert: Callable[[re.Match[str]], str], value: Value) -> Value:
-    halves = _halves(kind, value)
+    """The cell with `convert` applied to each of its angles that is a single number."""
+    halves = _angles_in(kind, value)
     try:
         converted = [
             convert(number) if (number := _SINGLE_NUMBER.fullmatch(half)) else half for half in halves
@@ -160,31 +164,34 @@ def side_converters(kind: str, mark: str) -> list[Converter]:
     """For a mark that gives the hemisphere, such as (°W), or the order, such as (lon, lat)."""
     words = re.sub(" positive$|^positive ", "", words_of(mark))
     if kind == "position" and re.match(r"(lon|long|lng|longitude) lat(itude)?\b|e n$", words):
-        return [lambda value: f"{value} (lon, lat)" if _has_no_side(value) else value]
+        return [lambda value: f"{value} (lon, lat)" if _has_no_hemisphere(value) else value]
+    # The letter of each hemisphere that the mark names: `degrees west` gives W.
     sides = re.sub(r"(?:deg(?:rees?)? ?|\b)([nsew])(?:orth|outh|ast|est)?\b", r"\1", words).upper().split()
     wanted = {"latitude": ["NS"], "longitude": ["EW"], "position": ["NS", "EW"]}[kind]
     are_possible = (len(side) == 1 and side in letters for side, letters in zip(sides, wanted, strict=False))
     if len(sides) == len(wanted) and all(are_possible):
-        return [partial(_position_with_sides, sides) if kind == "position" else partial(_with_side, *sides)]
+        if kind == "position":
+            return [partial(_position_with_hemispheres, sides)]
+        return [partial(_with_hemisphere, *sides)]
     # A mark such as (N/S) only says that each cell has its own letter.
     if sorted(sides) == sorted(wanted[0]):
         return []
     raise BadValue(f"cannot be in {quoted(mark)}", "Give degrees, such as 54.5 or 54°30.0'N.")
 
 
-def _has_no_side(value: Value) -> bool:
+def _has_no_hemisphere(value: Value) -> bool:
     return not isinstance(value, BadValue) and not re.search("(?i)[nsew]", text_of(value))
 
 
-def _with_side(side: str, value: Value) -> Value:
+def _with_hemisphere(side: str, value: Value) -> Value:
     # Under (°E), a negative number is west, just as it is without the mark.
     is_signed = side in "NE" and text_of(value).startswith(("-", "−"))
-    return f"{text_of(value)} {side}" if _has_no_side(value) and not is_signed else value
+    return f"{text_of(value)} {side}" if _has_no_hemisphere(value) and not is_signed else value
 
 
-def _position_with_sides(sides: list[str], value: Value) -> Value:
+def _position_with_hemispheres(sides: list[str], value: Value) -> Value:
     try:
-        halves = split_position(text_of(value)).values() if _has_no_side(value) else ()
+        halves = split_position(text_of(value)).values() if _has_no_hemisphere(value) else ()
     except BadValue as error:
         return error
     return " ".join(f"{half} {side}" for side, half in zip(sides, halves, strict=False)) or value

@@ -25,7 +25,7 @@ from mrtas_cli.formats.values.records import Kind
 
 # How many cells of one column get a warning of their own.
 _MOST_NAMED = 3
-_UNSETTLED = Labelled, Unlabelled, Time, Date
+_REMEMBER_THEIR_FORMAT = Labelled, Unlabelled, Time, Date
 # Stands in for a start that is not known yet. It lets any time of day be read.
 ANY_START = datetime(1970, 1, 1, tzinfo=UTC)
 # The currencies that one sign may stand for.
@@ -155,7 +155,7 @@ def _read_column(table: Table, column: int, kind: Kind | None, context: Context,
         value = row.cells.get(column)
         if isinstance(value, Labelled) and value.label in fitting_currencies and not value.hides_part:
             row.cells[column] = as_number(float(value))
-        elif isinstance(value, _UNSETTLED):
+        elif isinstance(value, _REMEMBER_THEIR_FORMAT):
             row.cells[column], doubt = _reading(value, kind, title, context)
             if doubt:
                 doubts.append((row, doubt))
@@ -193,7 +193,7 @@ def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Con
         # Accountants' formats show 0 as a dash. For a moment, a dash means that there is none.
         return _CellReading("-" if kind_name == "moment" else 0)
     stored = f"{text_of(number)} {value.unit}" if value.unit and kind_name in MEASURED else number
-    meant = None if value.hides_part else _accounted_for(value, stored, kind, title, context)
+    meant = None if value.hides_part else _meaning_of_labelled(value, stored, kind, title, context)
     if meant is not None:
         return _CellReading(meant)
     shown = quoted(value.text) if value.text else "nothing"
@@ -201,21 +201,24 @@ def _number_reading(value: Labelled, kind: Kind | None, title: str, context: Con
     return _CellReading(stored, f"shows {shown}, but was read as {text_of(stored)}. {remedy}")
 
 
-def _accounted_for(
+def _meaning_of_labelled(
     value: Labelled, stored: Value, kind: Kind | None, title: str, context: Context
 ) -> Value | None:
-    """What the cell means, if its label can be read in this column or adds nothing to it."""
+    """What the cell means, if its label can be read in this column or adds nothing to it.
+
+    `stored` is its reading without the label, but for a known unit. None means that the label is in doubt.
+    """
     kind_name = kind.name if kind else ""
     number = as_number(float(value))
-    is_spent = kind_name in ("resource", "rate")
-    if value.label == "%" and is_spent and not context.resource_unit:
+    is_resource_or_rate = kind_name in ("resource", "rate")
+    if value.label == "%" and is_resource_or_rate and not context.resource_unit:
         return number
     if kind_name in _COUNTED and _COUNTED[kind_name].fullmatch(value.label):
         return number
     # A team may be given by any word, so its reader would take any label for the name of a USV.
     if kind_name != "team" and _can_read(kind, value.text, context):
         return number if value.is_money else value.text
-    if value.is_money and is_spent and not context.resource_unit:
+    if value.is_money and is_resource_or_rate and not context.resource_unit:
         # The first currency is remembered, so that another one beside it gets a warning.
         if context.adopts_unit:
             context.resource_unit = value.label
@@ -324,8 +327,8 @@ def _moment_reading(value: Time, kind_name: str, title: str, context: Context) -
     clock = _on_the_clock(value, kind_name)
     if kind_name == "start" or _SAYS_CLOCK.search(title) or (value.largest == "h" and not value.is_elapsed):
         return _CellReading(clock)
-    if cut := _length_reading(value).doubt:
-        return _CellReading(clock, cut)
+    if doubt_about_hidden_part := _length_reading(value).doubt:
+        return _CellReading(clock, doubt_about_hidden_part)
     if value.largest != "h" or context.start is None:
         return _CellReading(f"T+{value}")
     doubt = (

@@ -31,7 +31,7 @@ from mrtas_cli.wording.faults import Fault
 
 _DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|wgs ?84|"
 # By kind of key, the marks that only say how such a value is written anyway.
-_PLAIN_FACTS = {
+_REDUNDANT_MARKS = {
     "time": r"decimal",
     "moment": r"24 ?h|clock|time|local( time)?|lt",
     "start": r"24 ?h|local( time)?|lt",
@@ -119,19 +119,19 @@ def _single_marks(marks: Iterable[str]) -> list[str]:
 
 
 def _is_remark(mark: str, kind: str) -> bool:
-    return _is_plain_fact(mark, kind) or bool(_REMARKS.fullmatch(words_of(mark)))
+    return _is_redundant(mark, kind) or bool(_REMARKS.fullmatch(words_of(mark)))
 
 
-def _is_plain_fact(mark: str, kind: str) -> bool:
+def _is_redundant(mark: str, kind: str) -> bool:
     return (
-        kind in _PLAIN_FACTS
-        and bool(re.fullmatch(_PLAIN_FACTS[kind], words_of(mark)))
+        kind in _REDUNDANT_MARKS
+        and bool(re.fullmatch(_REDUNDANT_MARKS[kind], words_of(mark)))
         and mark not in "%$€£¥"
     )
 
 
 def read_marks(table: Table, context: Context, document: Document) -> None:
-    """Give each column its converter in `table.units`. Every mark is either used, warned of, or refused."""
+    """Give each column its converter. Every mark is either used, warned of, or refused."""
     join_unit_columns(table)
     keys = KEYS.get(table.kind, {})
     # A column such as Demand: sonar has no role among the keys, but may have marks all the same.
@@ -139,6 +139,7 @@ def read_marks(table: Table, context: Context, document: Document) -> None:
     for columns in (table.columns, *option_columns(table).values()):
         roles.update({column: role for role, column in columns.items()})
     for column, role in roles.items():
+        # Numbered priorities are not read, and `leftovers` warns of the whole column.
         if role == "rank":
             continue
         kind = keys[role].kind if role in keys else None
@@ -147,7 +148,7 @@ def read_marks(table: Table, context: Context, document: Document) -> None:
             values = [row.cells[column] for row in table.rows if column in row.cells]
             where = str(table.cell(None, column))
             if converter := converter_for(kind, marks, values, title, where, context, document):
-                table.units[column] = converter
+                table.converters[column] = converter
 
 
 def converter_for(
@@ -171,7 +172,7 @@ def converter_for(
                     document.warn(f"under {quoted(title)}, {doubt}.", where)
             elif is_angle and (for_notation := notation_converters(name, mark, values)) is not None:
                 converters += for_notation
-            elif _is_plain_fact(mark, name):
+            elif _is_redundant(mark, name):
                 continue
             elif is_angle and not _is_remark(mark, name):
                 converters += side_converters(name, mark)

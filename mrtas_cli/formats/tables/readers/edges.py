@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from mrtas_cli.formats.document import Document, Precedence
 from mrtas_cli.formats.limits import MOST_EDGES, refuse_above
 from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, is_none, text_of
-from mrtas_cli.formats.tables.layout.finder import MATRIX_MARKS
+from mrtas_cli.formats.tables.layout.finder import MATRIX_ENTRIES
 from mrtas_cli.formats.tables.layout.id_columns import is_counter
 from mrtas_cli.formats.tables.layout.matrix_direction import runs_from_columns
 from mrtas_cli.formats.tables.layout.table import EDGE_ROLES, Table
@@ -78,30 +78,30 @@ class EdgeReader:
             source.edges.update({(before, after): cell for before in befores for after in afters})
 
     def _read_matrix(self, table: Table, source: Precedence) -> None:
-        side = table.span.start
+        id_column = table.span.start
         is_reversed = runs_from_columns(table, self.document)
         task_of_column = {
             column: title
             for column, title in table.titles.items()
-            if column != side and self._is_known(title, table.cell(None, column))
+            if column != id_column and self._is_known(title, table.cell(None, column))
         }
         for row in table.rows:
-            if not self._is_known(task := text_of(row.cells.get(side)), table.cell(row, side)):
+            if not self._is_known(task := text_of(row.cells.get(id_column)), table.cell(row, id_column)):
                 continue
             for column, value in row.cells.items():
                 if column not in task_of_column or value == 0 or is_none(value):
                     continue
-                mark, cell = MATRIX_MARKS.get(text_of(value).lower()), table.cell(row, column)
-                if mark:
-                    source.edges[
-                        (task_of_column[column], task) if is_reversed else (task, task_of_column[column])
-                    ] = cell
-                elif mark is None:
+                is_edge, cell = MATRIX_ENTRIES.get(text_of(value).lower()), table.cell(row, column)
+                if is_edge:
+                    other = task_of_column[column]
+                    source.edges[(other, task) if is_reversed else (task, other)] = cell
+                elif is_edge is None:
                     cause = value.cause if isinstance(value, BadValue) else f"is {quoted(value)}"
                     order = "after" if is_reversed else "before"
                     remedy = f"Write 1 where the row's task comes {order} the column's, and else 0."
                     self.document.report(Fault(f"an entry of the matrix {cause}", remedy, str(cell)))
-        if missing := set(task_of_column.values()) - {text_of(row.cells.get(side)) for row in table.rows}:
+        with_row = {text_of(row.cells.get(id_column)) for row in table.rows}
+        if missing := set(task_of_column.values()) - with_row:
             cause = f"the matrix has a column but no row for task {min(missing)}"
             self.document.report(Fault(cause, "Add the row.", source.where))
 
@@ -123,6 +123,7 @@ def bare_tables(sheet: Sheet, tasks: list[str]) -> Iterator[Table]:
     rows = [Row(row.number, dict(enumerate(_fields(row)))) for row in sheet.rows]
     entries = {text_of(value) for row in rows for value in row.cells.values()}
     if len(rows) == len(tasks) and {len(row.cells) for row in rows} == {len(tasks)} and entries <= {"0", "1"}:
+        # A matrix needs an id for each row, so these go into a column -1, to the left of the sheet.
         body = [Row(row.number, {-1: task, **row.cells}) for row, task in zip(rows, tasks, strict=True)]
         yield Table(sheet, "matrix", rows[0].number, {-1: "", **dict(enumerate(tasks))}, rows=body)
     elif rows and all(len(row.cells) == 2 for row in rows):

@@ -16,7 +16,7 @@ from mrtas_cli.formats.tables.notations.labelled_ids import read_labelled_ids
 from mrtas_cli.formats.tables.notations.labels import read_label, read_labels
 from mrtas_cli.formats.tables.notations.marks import converter_for, read_marks
 from mrtas_cli.formats.tables.readers.fleet import read_fleet
-from mrtas_cli.formats.tables.readers.gathering import inner, settle
+from mrtas_cli.formats.tables.readers.gathering import mapping_under, put_or_compare
 from mrtas_cli.formats.tables.readers.leftovers import check_columns, check_sheet, drop_remarks
 from mrtas_cli.formats.tables.readers.mission import read_settings
 from mrtas_cli.formats.tables.readers.tasks import TaskReader
@@ -75,7 +75,7 @@ class _EventReader:
             typed = text_of(row.cells.get(column))
             name = KIND_OF.get(key_of(typed), "")
             if name in ("add_task", "usv_joins"):
-                keys = self._newcomer(name, row)
+                keys = self._new_task_or_usv(name, row)
             elif name:
                 keys = self._keys(name, row)
             elif row.cells.keys() & table.titles.keys() <= table.used and not typed:
@@ -103,7 +103,7 @@ class _EventReader:
             text = f"all events count from the time in the last row, {text_of(rows[-1].cells[column])}."
             self.document.warn(text, str(table.cell(rows[-1], column)))
 
-    def _filled(self, row: Row) -> list[int]:
+    def _unused_columns_of(self, row: Row) -> list[int]:
         return [
             column for column in row.cells if column in self.table.titles and column not in self.table.used
         ]
@@ -123,11 +123,12 @@ class _EventReader:
         return converter(value) if converter else value
 
     def _keys(self, name: str, row: Row) -> Entry:
+        """The keys of an event of this kind. Cells that it has no key for are kept in `unread`."""
         event_kind, keys = KINDS[name], Entry()
         known = event_kind.record.keys
         # The column Value stands for the event's first key that names no task or USV.
         amount = next((key for key in known if key not in ("task", "usv")), "")
-        for column in self._filled(row):
+        for column in self._unused_columns_of(row):
             role, cell = self._role(column), self.table.cell(row, column)
             key = amount if role == "value" else event_kind.synonyms.get(role, role)
             if is_none(row.cells[column]) and (name, key) != ("deadline", "to"):
@@ -135,16 +136,18 @@ class _EventReader:
             takes_halves = "position" in known and isinstance(keys.get("position", Entry()), Entry)
             if key in ("lat", "lon") and takes_halves:
                 value = self._value(kinds.COORDINATES.keys[key].kind, row, column)
-                inner(keys, "position", cell).put(key, value, cell)
+                mapping_under(keys, "position", cell).put(key, value, cell)
             elif key in known:
-                settle(self.document, keys, key, self._value(known[key].kind, row, column), cell, name)
+                put_or_compare(
+                    self.document, keys, key, self._value(known[key].kind, row, column), cell, name
+                )
             else:
                 self.unread.setdefault(column, []).append(row)
         return keys
 
-    def _newcomer(self, name: str, row: Row) -> Entry:
+    def _new_task_or_usv(self, name: str, row: Row) -> Entry:
         """The row of a new task or USV is read as in a scenario."""
-        table, filled = self.table, self._filled(row)
+        table, filled = self.table, self._unused_columns_of(row)
         # This key belongs to the event, and has no column in a scenario.
         own = "before" if name == "add_task" else "like"
         extra = next((column for column in filled if self._role(column) == own), None)
@@ -161,7 +164,7 @@ class _EventReader:
             rows=[row],
             columns={},
             used=set(),
-            units={},
+            converters={},
         )
         assign_columns(one_row)
         if one_row.kind == "other":

@@ -14,8 +14,8 @@ from mrtas_cli.formats.tables.grid.sheets import Value, is_none, text_of
 from mrtas_cli.formats.tables.readers.ids import RETYPE, typed_lists
 from mrtas_cli.formats.values import BadValue, quoted
 
-# The decimals that people give to a figure.
-_ROUND = ("5", "25", "50", "75")
+# Decimals that people often type, so that 2,25 is more likely one figure than a list.
+_COMMON_DECIMALS = ("5", "25", "50", "75")
 # A figure does not belong in its column if it is so many times smaller than the column's smallest, or so many
 # times larger than its largest. It fits in if it is within the two near factors of the column's range.
 _FAR_BELOW, _FAR_ABOVE = 20, 50
@@ -88,7 +88,7 @@ class FigureLists:
         if rest.startswith("0") and rest != "0":
             return [text] * cell.usv_count
         is_thousands = len(rest) == 3 and self._largest >= 1000
-        is_decimal = self._has_decimal_commas and (rest in _ROUND or self._has_decimals)
+        is_decimal = self._has_decimal_commas and (rest in _COMMON_DECIMALS or self._has_decimals)
         if cell.usv_count != 2 or not (is_thousands or is_decimal):
             return None
         if re.search(r"\S,\S", text_of(cell.usv_cell)):
@@ -125,7 +125,12 @@ class FigureLists:
             return number > _FAR_ABOVE * self._largest
         low, high = min(self._whole_figures) / _NEAR_FOR_AN_ITEM, _NEAR_FOR_AN_ITEM * self._largest
         is_in_range = all(low <= int(item) <= high for item in typed)
-        return is_in_range and len(typed[1]) > 1 and typed[1] not in _ROUND and not self._table_shares_figures
+        return (
+            is_in_range
+            and len(typed[1]) > 1
+            and typed[1] not in _COMMON_DECIMALS
+            and not self._table_shares_figures
+        )
 
     @cached_property
     def _table_shares_figures(self) -> bool:

@@ -10,7 +10,7 @@ from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Value, is_none, is_n
 from mrtas_cli.formats.tables.headings.heading import Heading
 from mrtas_cli.formats.tables.layout.column_families import CODED_USV
 from mrtas_cli.formats.tables.layout.table import PLACE_ROLES, Table
-from mrtas_cli.formats.tables.readers.gathering import inner, keyed_rows, settle_columns
+from mrtas_cli.formats.tables.readers.gathering import keyed_rows, mapping_under, put_columns
 from mrtas_cli.formats.tables.readers.ids import folded, in_natural_order, named_usvs
 from mrtas_cli.formats.tables.readers.usv_columns import usvs_in_columns
 from mrtas_cli.formats.values import BadValue, key_of, quoted
@@ -18,7 +18,9 @@ from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few
 
 # More likely a range, a count, a rule or a list such as USV 1 USV 2 than one boat's name.
-_NO_NAME = re.compile(r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+|([a-z]+ ?)\d+[ –-]+(to )?\2\d.*")
+_UNLIKELY_NAME = re.compile(
+    r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+|([a-z]+ ?)\d+[ –-]+(to )?\2\d.*"
+)
 # The place of each limit in the pair [lower, upper], by the first letters of its word.
 _SIDES = {"low": 0, "min": 0, "upp": 1, "max": 1}
 
@@ -34,7 +36,7 @@ def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Docum
         _settle_ends(table, havens)
         plain = table.take("name", *PLACE_ROLES, "end_lat", "end_lon", *USV.columns)
         _warn_of_rate_without_unit(table, document)
-        limits = table.take_named("lower"), table.take_named("upper")
+        lower_and_upper = table.take_named("lower"), table.take_named("upper")
         capabilities = {} if side is None else table.take_named("capability")
         seen = set()
         for usv_id, row in keyed_rows(table, "usv", side is not None, document):
@@ -45,8 +47,8 @@ def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Docum
             seen.add(usv_id)
             usv = fleet.setdefault(usv_id, Entry())
             usv.put("id", usv_id, (usv.places or {}).get("id", cell))
-            settle_columns(document, usv, table, row, plain, owner)
-            for index, columns in enumerate(limits):
+            put_columns(document, usv, table, row, plain, owner)
+            for index, columns in enumerate(lower_and_upper):
                 _add_limits(usv, index, table.filled(row, columns))
             if side is not None and (which := _side_of(table, row, side, document)) is not None:
                 _add_limits(usv, which, table.filled(row, capabilities))
@@ -75,6 +77,7 @@ def _name_capabilities(table: Table) -> None:
 
 
 def _side_of(table: Table, row: Row, column: int, document: Document) -> int | None:
+    """Which limit the row holds: 0 for the lower one, and 1 for the upper one."""
     typed = text_of(row.cells.get(column))
     if (side := _SIDES.get(typed[:3].lower())) is None:
         cause = f"{quoted(typed)} is neither limit"
@@ -84,7 +87,7 @@ def _side_of(table: Table, row: Row, column: int, document: Document) -> int | N
 
 def _add_limits(usv: Entry, side: int, filled: Iterable[tuple[str, Value, Cell]]) -> None:
     for name, value, cell in filled:
-        limits = inner(usv, "limits", cell)
+        limits = mapping_under(usv, "limits", cell)
         if name not in limits:
             # Each half of the pair is a fault until a cell fills it in.
             missing = BadValue("has only one limit", "Give a lower and an upper one.")
@@ -105,7 +108,7 @@ def read_havens(tables: Iterable[Table], document: Document) -> list[Entry]:
         for haven_id, row in keyed_rows(table, "haven", False, document):
             havens.append(haven := Entry())
             haven.put("id", haven_id, table.cell(row, table.columns["haven"]))
-            settle_columns(document, haven, table, row, plain, f"haven {haven_id}")
+            put_columns(document, haven, table, row, plain, f"haven {haven_id}")
     return havens
 
 
@@ -149,6 +152,6 @@ def _may_be_several(usv: str, fleet: Collection[str]) -> bool:
     words = usv.split()
     is_worded = len(words) > 1 and not any(re.fullmatch(r"\d+|\w|[IVX]+", word) for word in words)
     are_codes = all(map(CODED_USV.fullmatch, words))
-    return bool(_NO_NAME.fullmatch(usv)) or (
+    return bool(_UNLIKELY_NAME.fullmatch(usv)) or (
         is_worded and (are_codes or any(word in fleet for word in words))
     )

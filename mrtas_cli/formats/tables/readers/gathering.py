@@ -30,7 +30,7 @@ def keyed_rows(table: Table, role: str, repeats: bool, document: Document) -> It
             document.report(Fault(f"the row has no {noun} id", "Fill it in.", str(table.cell(row, column))))
 
 
-def settle(document: Document, entry: Entry, key: str, value: object, cell: Cell, owner: str) -> None:
+def put_or_compare(document: Document, entry: Entry, key: str, value: object, cell: Cell, owner: str) -> None:
     """Puts a value into an entry. Where another row gave it already, the two must agree."""
     if key not in entry:
         entry.put(key, value, cell)
@@ -40,7 +40,7 @@ def settle(document: Document, entry: Entry, key: str, value: object, cell: Cell
         document.report(Fault(cause, "Make them agree, or give each its own id.", str(cell)))
 
 
-def inner(entry: Entry, key: str, cell: Cell) -> Entry:
+def mapping_under(entry: Entry, key: str, cell: Cell) -> Entry:
     """The mapping under `key`, made at `cell` if it is new."""
     if key not in entry:
         entry.put(key, Entry(), cell)
@@ -48,22 +48,22 @@ def inner(entry: Entry, key: str, cell: Cell) -> Entry:
     return found
 
 
-def settle_columns(
+def put_columns(
     document: Document, entry: Entry, table: Table, row: Row, columns: dict[str, int], owner: str
 ) -> None:
     """Fills in a task's or USV's name, position and plain numbers."""
     if (column := columns.get("name")) is not None and column in row.cells:
-        settle(document, entry, "name", row.cells[column], table.cell(row, column), owner)
+        put_or_compare(document, entry, "name", row.cells[column], table.cell(row, column), owner)
     for key, value, cell in table.filled(row, columns):
         # The roles `lat` and `lon` are the halves of `position`, and `end_lat` and `end_lon` those of `end`.
         holder, _, half = key.rpartition("_")
         if half in ("lat", "lon"):
             key = holder or "position"
             if isinstance(entry.get(key, Entry()), Entry):
-                settle(document, inner(entry, key, cell), half, value, cell, owner)
+                put_or_compare(document, mapping_under(entry, key, cell), half, value, cell, owner)
                 continue
         if key != "name":
-            settle(document, entry, key, value, cell, owner)
+            put_or_compare(document, entry, key, value, cell, owner)
 
 
 def _comparable(value: Value | object) -> object:

@@ -149,6 +149,7 @@ def named_usvs(cells: Iterable[Value]) -> list[str]:
 
 def _split_phrases(ids: set[str]) -> None:
     """Replace each item such as `S1 and S2` or `S1 S2` by the USVs in it. A name such as `Sea Fox` stays."""
+    # Phrases with a space come first, since their parts may show how to split one such as S1/S2.
     for phrase in sorted(ids, key=lambda phrase: (" " not in phrase, phrase)):
         parts = _CONJUNCTION.split(phrase)
         joins_single_words = " " in phrase and all(part and " " not in part for part in parts)

@@ -20,7 +20,7 @@ from mrtas_cli.wording.words import first_few
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
 # The roles that we cannot honour. Each has a pattern for the cells that ask for nothing, a noun for the other
 # cells, and the remedy.
-_LIMITS = {
+_UNSUPPORTED = {
     "lag": (r"[^1-9]*", "a lag", LINK_REMEDY),
     "link": (r"((fs|finish (to )?start|end (to )?start) ?)+|hard|strong", "a kind of link", LINK_REMEDY),
     "limit": (
@@ -79,12 +79,12 @@ def check_columns(table: Table, document: Document, note: Note) -> None:
         if not (texts := table.texts(column)):
             if not role:
                 empty.append(title)
-        elif limit := role if role in _LIMITS else _link_role(table, title, texts):
-            _refuse_limits(table, column, limit, document)
+        elif unsupported := role if role in _UNSUPPORTED else _link_role(table, title, texts):
+            _refuse_unsupported(table, column, unsupported, document)
         elif table.columns.get("rank") == column:
             advice = "Write words such as high and low, or head it Urgency, where larger is more urgent."
             document.warn(f"passed over {quoted(title)}, as 1 may be highest or lowest. {advice}", where)
-        elif _only_counts(title, texts):
+        elif _only_numbers_rows(title, texts):
             continue
         elif twin is None or role in ("name", "description", "id", "time") or table.is_loose(column):
             unread.append(title)
@@ -129,12 +129,12 @@ def _link_role(table: Table, title: str, texts: list[str]) -> str:
     return "lag" if is_wait and all(re.match(r"[-+]?\d", text) for text in texts) else ""
 
 
-def _only_counts(title: str, texts: list[str]) -> bool:
+def _only_numbers_rows(title: str, texts: list[str]) -> bool:
     return words_of(title) in ("", "id", "no", "nr", "number", "row", "index", "s n") and is_counter(texts)
 
 
-def _refuse_limits(table: Table, column: int, role: str, document: Document) -> None:
-    harmless, noun, remedy = _LIMITS[role]
+def _refuse_unsupported(table: Table, column: int, role: str, document: Document) -> None:
+    harmless, noun, remedy = _UNSUPPORTED[role]
     for row in table.rows:
         value = row.cells.get(column)
         if not is_none(value) and not (text_of(value) and re.fullmatch(harmless, words_of(text_of(value)))):

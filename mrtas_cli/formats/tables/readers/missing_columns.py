@@ -29,6 +29,7 @@ def lacking_roles(roles: Collection[str], has_fleet: bool) -> list[str]:
 
 
 def roles_of(table: Table) -> set[str]:
+    """The roles that a table of tasks has a column for, or that it supplies in another way."""
     named = {heading.words for heading in table.headings.values() if heading.name}
     if option_columns(table):
         named.add("usv")
@@ -39,6 +40,7 @@ def roles_of(table: Table) -> set[str]:
 
 
 def no_tasks(sheets: Sequence[Sheet], tables: Sequence[Table], source: str) -> Fault:
+    """The fault for a file in which no table of tasks with durations was found."""
     if not any(sheet.rows for sheet in sheets):
         return Fault("the file is empty", "Start from the file that `mrtas new mission.xlsx` writes.", source)
     has_fleet = any(table.kind == "usvs" for table in tables)
@@ -52,7 +54,7 @@ def no_tasks(sheets: Sequence[Sheet], tables: Sequence[Table], source: str) -> F
         (sheet, row)
         for sheet in sheets
         for row in sheet.rows[:50]
-        if (sheet, row.number) not in taken and _may_head(row)
+        if (sheet, row.number) not in taken and _may_be_headings(row)
     ]
     if not rows:
         remedy = "Give it a row of headings such as Task, Available USVs, Duration and Resource."
@@ -77,18 +79,18 @@ def _fault(subject: str, titles: list[str], roles: dict[str, str], has_fleet: bo
     found = []
     for title in titles:
         if title in read_as:
-            same = words_of(title).startswith(words_of(_heading(read_as[title])))
-            found.append(quoted(title) + ("" if same else f" (read as {_heading(read_as[title])})"))
+            same = words_of(title).startswith(words_of(_usual_title(read_as[title])))
+            found.append(quoted(title) + ("" if same else f" (read as {_usual_title(read_as[title])})"))
         else:
             likely = _likely_role(title, roles)
-            guess = f"{_heading(likely)}?" if likely else "not known"
+            guess = f"{_usual_title(likely)}?" if likely else "not known"
             found.append(f"{quoted(title)} ({guess})")
-    names = " or ".join(map(_heading, lacking))
+    names = " or ".join(map(_usual_title, lacking))
     cause = f"{subject} has no column {names}; its headings are {first_few(found, 40)}"
     return Fault(cause, "Rename the headings, or add the columns.", where)
 
 
-def _heading(role: str) -> str:
+def _usual_title(role: str) -> str:
     return KEYS["tasks"][role].headings[0]
 
 
@@ -100,6 +102,7 @@ def _role(title: str) -> str:
 def _likely_role(title: str, taken: Collection[str]) -> str:
     """The free role of which a spelling is nearest to the title, or stands in it."""
     words = words_of(title[:100]).split()
+    # A spelling must be more than 70% alike to be suggested.
     best, found = 0.7, ""
     for spelling, meaning in MEANINGS["tasks"].items():
         role = _role(spelling)
@@ -123,7 +126,7 @@ def _likeness(one: str, other: str) -> float:
     return difflib.SequenceMatcher(None, one, other).ratio()
 
 
-def _may_head(row: Row) -> bool:
+def _may_be_headings(row: Row) -> bool:
     return len(row.cells) > 2 and all(text_of(value)[:1].isalpha() for value in row.cells.values())
 
 

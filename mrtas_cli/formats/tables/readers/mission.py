@@ -13,7 +13,7 @@ from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.tables.notations.labels import ANY_START, read_label
 from mrtas_cli.formats.tables.notations.marks import converter_for
 from mrtas_cli.formats.tables.notations.unit_columns import join_unit_columns
-from mrtas_cli.formats.tables.readers.gathering import inner, settle
+from mrtas_cli.formats.tables.readers.gathering import mapping_under, put_or_compare
 from mrtas_cli.formats.tables.readers.ids import KnownNames
 from mrtas_cli.formats.values import Context, kinds, quoted, suggestion
 from mrtas_cli.wording.words import first_few
@@ -53,7 +53,7 @@ def read_settings(table: Table, wanted: Collection[str], document: Document) -> 
             unknown.append(label or text_of(value))
         elif found.key == "name":
             name = "" if value is None else value
-            settle(document, document.root, "name", name, table.cell(row, values), "the mission")
+            put_or_compare(document, document.root, "name", name, table.cell(row, values), "the mission")
         elif value is not None and not is_none(value):
             _put_setting(document, *found, label, value, table.cell(row, values))
     if unknown:
@@ -103,8 +103,8 @@ def _put_setting(
         value = value if ":" in text_of(value) else " ".join([text_of(value), *heading.marks])
     elif converter := converter_for(kind, heading.marks, [value], label, str(cell), Context(), document):
         value = converter(value)
-    holder = inner(document.root, "solver", cell) if key in SOLVER_SETTINGS else document.root
-    settle(document, holder, key, value, cell, "the mission")
+    holder = mapping_under(document.root, "solver", cell) if key in SOLVER_SETTINGS else document.root
+    put_or_compare(document, holder, key, value, cell, "the mission")
 
 
 def read_switching(

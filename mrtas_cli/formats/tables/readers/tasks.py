@@ -13,7 +13,7 @@ from mrtas_cli.formats.tables.grid.sheets import Cell, Row, text_of
 from mrtas_cli.formats.tables.headings.heading import Heading
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import PLACE_ROLES, Table
-from mrtas_cli.formats.tables.readers.gathering import inner, keyed_rows, settle, settle_columns
+from mrtas_cli.formats.tables.readers.gathering import keyed_rows, mapping_under, put_columns, put_or_compare
 from mrtas_cli.formats.tables.readers.ids import KnownNames
 from mrtas_cli.formats.tables.readers.options import OptionColumns
 from mrtas_cli.formats.tables.readers.outline import Outline
@@ -114,17 +114,17 @@ class TaskReader:
     def _read_row(self, task: Entry, table: Table, row: Row, columns: _TaskColumns) -> None:
         """Everything that a row says of its task, but for the options."""
         owner = f"task {task['id']}"
-        settle_columns(self.document, task, table, row, columns.plain, owner)
+        put_columns(self.document, task, table, row, columns.plain, owner)
         # A team whose ids hold separators is written as JSON.
         if isinstance(team := task.get("team"), str) and team.startswith("[["):
             with contextlib.suppress(ValueError, RecursionError):
                 task["team"] = json.loads(team)
         if columns.demands:
             for name, value, cell in table.filled(row, columns.demands):
-                settle(self.document, inner(task, "demand", cell), name, value, cell, owner)
+                put_or_compare(self.document, mapping_under(task, "demand", cell), name, value, cell, owner)
         if columns.required:
             for _, value, cell in table.filled(row, columns.required):
-                settle(self.document, task, "optional", _opposite(value), cell, owner)
+                put_or_compare(self.document, task, "optional", _opposite(value), cell, owner)
         if filled := [column for column in columns.predecessors if column in row.cells]:
             self._add_predecessors(task, table, row, filled)
 
@@ -162,7 +162,7 @@ class TaskReader:
             for number, other in enumerate(ids):
                 task["after"].add(other, (ids.places or {}).get(number, cell))
         elif ids:
-            settle(self.document, task, "after", ids, cell, f"task {task['id']}")
+            put_or_compare(self.document, task, "after", ids, cell, f"task {task['id']}")
 
     def _predecessors(self, table: Table, row: Row, columns: list[int]) -> tuple[Listing | BadValue, Cell]:
         """The tasks that a row names in these columns, and the first cell; or a fault, and its cell."""

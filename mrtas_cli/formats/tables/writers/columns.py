@@ -112,19 +112,23 @@ class _ColumnMaker:
         # A task without options gets a word for any USV. If all those are ids or types, it gets a blank.
         taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
         anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
-        usv_lists: list[Content] = [_ids([option.usv for option in own], taken) or anyone for own in options]
-        totals = [_numbers([None if way.parts else way.resource for way in row]) for row in ways]
+        usv_lists: list[Content] = [
+            _id_list([option.usv for option in own], taken) or anyone for own in options
+        ]
+        totals = [_number_list([None if way.parts else way.resource for way in row]) for row in ways]
         columns = [
             *self.id_and_name(TASK, tasks),
             self._column(OPTION.keys["usv"], usv_lists),
-            self._column(OPTION.keys["duration"], [_numbers([way.duration for way in row]) for row in ways]),
+            self._column(
+                OPTION.keys["duration"], [_number_list([way.duration for way in row]) for row in ways]
+            ),
             self._column(OPTION.keys["resource"], totals),
         ]
         for name in _names(way.parts or {} for row in ways for way in row):
-            parts = [_numbers([(way.parts or {}).get(name) for way in row]) for row in ways]
+            parts = [_number_list([(way.parts or {}).get(name) for way in row]) for row in ways]
             columns.append(Column(f"Resource: {name}", parts, OPTION.keys["resource"]))
         columns.append(
-            self._column(TASK.keys["after"], [_ids(task.after, scenario.task_by_id) for task in tasks])
+            self._column(TASK.keys["after"], [_id_list(task.after, scenario.task_by_id) for task in tasks])
         )
         for name in _names(task.demand for task in tasks):
             columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
@@ -165,9 +169,9 @@ class _ColumnMaker:
         if key.kind.name == "urgency" and self.is_template:
             return next((word for word in ("high", "critical") if URGENCIES[word] == value), value)
         if isinstance(value, list):
-            return _team(value) if key.kind.name == "team" else _numbers(value)
+            return _team(value) if key.kind.name == "team" else _number_list(value)
         if isinstance(value, dict):
-            return _numbers(list(value.values()))
+            return _number_list(list(value.values()))
         return ("yes" if value else "no") if isinstance(value, bool) else value
 
     def settings(self, coast: str) -> dict[Content, Content]:
@@ -197,13 +201,14 @@ def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
     return list(dict.fromkeys(name for mapping in mappings for name in mapping))
 
 
-def _numbers(values: Sequence[float | None]) -> Content:
+def _number_list(values: Sequence[float | None]) -> Content:
     if all(value is None for value in values):
         return None
     return ", ".join("-" if value is None else numeral(value) for value in values)
 
 
-def _ids(ids: Sequence[str], known: Collection[str]) -> str | None:
+def _id_list(ids: Sequence[str], known: Collection[str]) -> str | None:
+    """The ids as one cell, with each in quotes if the plain list would not read back."""
     plain = ", ".join(ids)
     if len(ids) < 2 or (split_list(plain) == list(ids) and plain not in known):
         return plain or None

@@ -61,7 +61,7 @@ class NumberFormat:
         return self._text_layout.read(number) if self._text_layout and not self._readers else number
 
     def read_text(self, text: str) -> Value:
-        """FigureCell that are stored as text take the label of a format such as `@" h"`. Words do not."""
+        """Figures that are stored as text take the label of a format such as `@" h"`. Words do not."""
         layout = self._text_layout
         if not _FIGURES.fullmatch(text):
             return text
@@ -89,7 +89,7 @@ class _FigureLayout:
         self.percents = section.tokens.count(Token("percent", "%"))
         self.thousands = _scaling_commas([*body, *after])
         self._cancel_multiplier()
-        self.shows_sign = not section.omits_minus or self._take_own_sign(section, siblings)
+        self.shows_sign = not section.omits_minus or self._strip_minus_marks(section, siblings)
         self.label = _tidy_label(self.before + self.after)
         self.unit = next(filter(_is_unit, map(_tidy_label, (self.after, self.before))), "")
         self.ends_in_unit = bool(self.unit) and not (self.percents or _tidy_label(self.before))
@@ -103,7 +103,7 @@ class _FigureLayout:
         point = kinds.index("point") if "point" in kinds else len(kinds)
         self.whole, self.decimals = body[:point], body[point + 1 :]
         # The fewest digits that are shown before the point, and after it.
-        self.width, self.places = _zeros(self.whole), _zeros(self.decimals)
+        self.width, self.places = _count_zeros(self.whole), _count_zeros(self.decimals)
         pattern = "".join("0" if token.kind == "digit" else token.text for token in body)
         # Literals stand between the digits, as in `00\:00`, and do more than set off thousands.
         self.is_divided = "literal" in kinds and not re.fullmatch(r"(0+[\s,'’])+000(\.0*)?", pattern)
@@ -116,7 +116,7 @@ class _FigureLayout:
         self.is_padded = bool(re.fullmatch("0+", pattern)) and self.width > 1
 
     def _cancel_multiplier(self) -> None:
-        """`1.2k` is the stored 1200, but `1.2 km` is a length."""
+        """Drop a word that only undoes the scaling: `1.2k` is the stored 1200. `1.2 km` stays a length."""
         word, multiplier = self.after.strip(" )"), _MULTIPLIERS.get(self.thousands)
         found = multiplier.match(word) if multiplier else None
         if found and (found[0] == word or not unit_of(word)):
@@ -124,8 +124,8 @@ class _FigureLayout:
             if not rest or unit_of(rest):
                 self.after, self.thousands = rest, 0
 
-    def _take_own_sign(self, section: Section, siblings: Sequence[Section]) -> bool:
-        """Whether a dash, brackets or a colour mark a negative number. The marks become a plain minus."""
+    def _strip_minus_marks(self, section: Section, siblings: Sequence[Section]) -> bool:
+        """Take dashes and brackets out of the label. Say whether they, or a colour, show a minus."""
         before, after = _MINUS.sub("", self.before), _MINUS.sub("", self.after)
         is_marked = (before, after) != (self.before, self.after)
         self.before, self.after = before, after
@@ -227,6 +227,7 @@ def _label(section: Section) -> str:
 
 
 def _has_own_label(section: Section, siblings: Sequence[Section]) -> bool:
+    """Whether its label differs from that of the section for positive, or for negative, numbers."""
     label = _label(section)
     return bool(label) and any(_label(other) != label for other in siblings[:2])
 
@@ -241,7 +242,7 @@ def _scaling_commas(tokens: Sequence[Token]) -> int:
     return sum(len(commas) for commas in re.findall(r"0\.?(,+)(?![,0])", marks))
 
 
-def _zeros(tokens: Sequence[Token]) -> int:
+def _count_zeros(tokens: Sequence[Token]) -> int:
     return tokens.count(Token("digit", "0"))
 
 

@@ -47,6 +47,7 @@ class TimeLayout:
             self.before = ""
 
     def read(self, days: float) -> Value:
+        """A plain time of day is plain text. A `Time` is needed only where the format says more."""
         if "date" in self.units or days > _FIRST_DATE:
             return self._date(days)
         if days < 0 or (days >= 2 and not self.is_elapsed):
@@ -77,7 +78,7 @@ def typed_as_number(days: float) -> BadValue:
 
 
 def iso_moment(stored: str, read_days: Callable[[float], Value]) -> Value:
-    """A date cell of the strict format. `read_days` is its number format, which has a say in a bare time."""
+    """A date cell of the strict format. `read_days` applies its number format to a time with no date."""
     if not (found := _ISO.fullmatch(stored.strip())):
         # A date with no time, or a length of time such as PT1H30M.
         return stored if stored.startswith("P") else Date()

@@ -137,7 +137,8 @@ class _Workbook:
     def _rows(self, part: str) -> list[Row]:
         grid: dict[int, dict[int, Value]] = {}
         cells: dict[int, Value] = {}
-        # The parts of the cell that is being read: its value (v), formula (f) and inline text (t).
+        # The parts of the cell that is being read: its value (v), formula (f) and inline text (t). The key
+        # `earlier` holds that text without its last piece.
         inside: dict[str, str] = {}
         merges: list[str] = []
         row, column = 0, -1
@@ -183,6 +184,8 @@ class _Workbook:
 
     def _value(self, attributes: Attributes, inside: dict[str, str]) -> Value:
         kind, stored = attributes.get("t", "n"), inside.get("v") or inside.get("t", "")
+        # The kinds are n for a number, s for a shared string, str for a formula's text, inlineStr for the
+        # cell's own text, b for a truth value, e for an error, and d for a date in ISO 8601.
         if not stored:
             return _NO_VALUE if "f" in inside and kind != "str" else ""
         code = self.codes.get(attributes.get("s", "0"), "")
