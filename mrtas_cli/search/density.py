@@ -1,9 +1,19 @@
 """How tightly a mission's tasks are tied to one another. It decides which search suits, and how."""
 
+from dataclasses import dataclass
+
 from mrtas_cli.scheduling.problem import Problem
 
-# With this many links for each task or more, the links shape a plan more than its routes do.
-DENSE_LINKS_PER_TASK = 0.75
+
+@dataclass(frozen=True)
+class DensityParameters:
+    """When a mission counts as dense."""
+
+    # With this many links for each task or more, the links shape a plan more than its routes do.
+    least_links_per_task: float = 0.75
+
+
+DENSITY = DensityParameters()
 
 
 def link_count(problem: Problem) -> int:
@@ -14,4 +24,4 @@ def link_count(problem: Problem) -> int:
 
 
 def is_dense(problem: Problem) -> bool:
-    return link_count(problem) >= DENSE_LINKS_PER_TASK * len(problem.tasks)
+    return link_count(problem) >= DENSITY.least_links_per_task * len(problem.tasks)

@@ -1,6 +1,7 @@
 """Which local search suits a mission. Its make-up decides, so that only what is of use gets compiled."""
 
 import random
+from dataclasses import dataclass
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
@@ -9,8 +10,16 @@ from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings, rescue_rules
 
-# How many legs are drawn to compare sailing with work.
-SAMPLED_LEGS = 200
+
+@dataclass(frozen=True)
+class MethodParameters:
+    """How a mission is sized up, to choose its search."""
+
+    # So many legs are drawn at random to compare sailing with work.
+    sampled_legs: int = 200
+
+
+METHODS = MethodParameters()
 
 
 def space_for(problem: Problem, settings: Settings) -> Space:
@@ -28,7 +37,11 @@ def space_for(problem: Problem, settings: Settings) -> Space:
 
 
 def searches_locally(space: Space, settings: Settings) -> bool:
-    """With no task left, MOEA/D finds the only plan, unless the rescue rules keep it out."""
+    """Whether local search takes part, as it does in preset `best`.
+
+    A replan with no task left has only one plan, which MOEA/D finds. Under the rescue rules there is no
+    MOEA/D, so local search runs even then.
+    """
     return settings.preset == "best" and (space.tasks > 0 or not space.has_population)
 
 
@@ -51,7 +64,7 @@ def _sailing_outweighs_work(problem: Problem) -> bool:
         return False
     rng = random.Random(0)
     sailing = work = 0
-    for _ in range(SAMPLED_LEGS):
+    for _ in range(METHODS.sampled_legs):
         source, task = rng.randrange(len(problem.tasks)), rng.randrange(len(problem.tasks))
         usv, (duration, _) = rng.choice(list(problem.options[task].items()))
         sailing += problem.legs.between(usv, source, task).transit

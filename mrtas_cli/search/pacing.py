@@ -42,6 +42,8 @@ class PacingParameters:
     # A generation of MOEA/D counts as this much for each gene of its population, and for its row of history.
     work_per_gene: float = 0.3
     work_per_history_row: float = 3_000
+    # The worker in whose turn MOEA/D runs hands at most this share of its work to the others.
+    most_handed_over: float = 0.5
     # One compiled call does this much, in about two milliseconds. Time limits and Ctrl-C act between calls.
     work_per_call: int = 20_000
 
@@ -143,7 +145,7 @@ def _shares_of_work(space: Space, settings: Settings, workers: int) -> list[floa
     """
     equal_share = work_per_generation(space) / workers
     moead_work = PACING.work_per_gene * settings.population * space.tasks + PACING.work_per_history_row
-    handed_over = min(equal_share / 2, moead_work)
+    handed_over = min(equal_share * PACING.most_handed_over, moead_work)
     shares = [equal_share + handed_over / workers] * workers
     shares[0] -= handed_over
     return shares

@@ -31,7 +31,7 @@ class Trials:
             cause = f"the paper's chromosome cannot hold {', '.join(scenario.rescue_keys)}"
             raise InputError(Fault(cause, "Study the mission without these, or plan it with `mrtas solve`."))
         urgent = any(task.weight for task in scenario.tasks)
-        self.warnings = (*scenario.warnings, *[IGNORES_URGENCY] * urgent)
+        self.warnings = (*scenario.warnings, IGNORES_URGENCY) if urgent else tuple(scenario.warnings)
         solver = {name: value for name, value in scenario.solver.items() if name not in NOT_SETTABLE}
         # Preset best would put urgent work first, at a price in the two objectives that are compared.
         tasks = tuple(replace(task, urgency=0) for task in scenario.tasks) if urgent else scenario.tasks

@@ -11,6 +11,7 @@ from mrtas_cli.mission.geo import EARTH_RADIUS_NM
 from mrtas_cli.scheduling.legs import ANY_USV
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.transit import NO_WAY, transit_resource, transit_time
+from mrtas_cli.search.bounds.parameters import BOUNDS
 
 Ticks = NDArray[np.int64]
 Numbers = NDArray[np.intp]
@@ -20,6 +21,16 @@ Miles = NDArray[np.float64]
 class Cost(NamedTuple):
     time: Ticks
     resource: Ticks
+
+
+class NearStops(NamedTuple):
+    """Each table has a row for each stop. Distances are miles of calm water."""
+
+    # Some stops that are near it, among them itself, and the distance from each.
+    stops: Numbers
+    miles: Miles
+    # No other stop is nearer than this.
+    beyond: Miles
 
 
 class BulkLegs:
@@ -74,27 +85,35 @@ class BulkLegs:
             np.minimum(miles, miles[rows, stops][:, None] + self.table[stops], out=miles)
         return np.asarray(miles[source_rows.ravel()])
 
-    def neighbours(self, count: int) -> tuple[Numbers, Miles, Miles]:
-        """Three tables by stop: `count` near stops, the calm miles to those, and the least to any other.
+    def neighbours(self, count: int) -> NearStops:
+        """Up to `count` near stops for each stop. They are the nearest among those that were compared."""
+        width = len(self.stops)
+        if self.table is None:
+            # Without a table, comparing all pairs would be slow.
+            width = min(width, max(BOUNDS.compared_per_neighbour * count, math.isqrt(width)))
+        compared = self._windows(width)
+        if count >= width:
+            return compared
+        # One more is picked than is wanted. It comes last, and none of the rest is nearer than it is.
+        picked = compared.miles.argpartition(count, axis=1)[:, : count + 1]
+        stops = np.take_along_axis(compared.stops, picked, axis=1)
+        miles = np.take_along_axis(compared.miles, picked, axis=1)
+        return NearStops(stops[:, :-1], miles[:, :-1], beyond=np.minimum(compared.beyond, miles[:, -1]))
 
-        A stop counts among its own near stops.
-        """
-        stops, total = self.stops, len(self.stops)
-        width = total if self.table is not None else min(total, max(6 * count, math.isqrt(total)))
-        # Along the mission's longest axis, a stop outside a window is at least as far as the window's edge.
-        along = max(np.nan_to_num(self.axes[:, stops]), key=np.ptp)
-        order = along.argsort()
-        firsts = np.clip(order.argsort() - width // 2, 0, total - width)
-        edges = np.concatenate([[-np.inf], along[order], [np.inf]])
-        gaps = np.minimum(along - edges[firsts], edges[firsts + width + 1] - along)
-        beyond = np.where(gaps < np.inf, _arcs(gaps), np.inf) / self._best_factor
-        near = stops[order[firsts[:, None] + np.arange(width)]]
-        miles = self.calm_miles(near, stops[:, None])
-        if count < width:
-            kept = miles.argpartition(count, axis=1)[:, : count + 1]
-            near, miles = np.take_along_axis(near, kept, 1), np.take_along_axis(miles, kept, 1)
-            return near[:, :-1], miles[:, :-1], np.minimum(beyond, miles[:, -1])
-        return near, miles, beyond
+    def _windows(self, width: int) -> NearStops:
+        """Sort the stops along the mission's longest axis, and give each the `width` stops around it."""
+        coordinates = max(np.nan_to_num(self.axes[:, self.stops]), key=np.ptp)
+        order = coordinates.argsort()
+        positions_in_order = order.argsort()
+        firsts = np.clip(positions_in_order - width // 2, 0, len(order) - width)
+        stops = self.stops[order[firsts[:, None] + np.arange(width)]]
+
+        # A stop outside a window is at least as far away as the first one outside is along the axis.
+        padded = np.concatenate([[-np.inf], coordinates[order], [np.inf]])
+        just_before, just_after = padded[firsts], padded[firsts + width + 1]
+        chords = np.minimum(coordinates - just_before, just_after - coordinates)
+        beyond = np.where(chords < np.inf, _arcs(chords), np.inf) / self._best_factor
+        return NearStops(stops, self.calm_miles(stops, self.stops[:, None]), beyond)
 
     def switching(self, places: Numbers, tasks: Numbers, usvs: Numbers) -> Ticks:
         found = np.zeros(np.broadcast_shapes(places.shape, tasks.shape, usvs.shape), np.int64)
@@ -113,6 +132,7 @@ class BulkLegs:
         return codes[order], np.array(list(self.legs.switching.values()))[order]
 
     def _code(self, places: Any, tasks: Any, usvs: Any) -> Ticks:
+        """One number for each place, task and USV, by which a switching time is looked up."""
         return np.asarray((places * len(self.sea_states) + tasks) * (len(self.paces) + 1) + usvs + 1)
 
     @cached_property
@@ -130,4 +150,5 @@ def _whole_ticks(ticks: NDArray[np.float64]) -> Ticks:
 
 
 def _arcs(chords: Miles) -> Miles:
+    """The miles over the surface that these chords of the unit sphere span."""
     return np.asarray(2 * EARTH_RADIUS_NM * np.arcsin(np.minimum(1, chords / 2)))

@@ -60,7 +60,8 @@ class LeastLegs:
         if not self.problem.scenario.has_legs or not self.eligible.any():
             return self._free
         if 2 * self.eligible.sum() > BOUNDS.most_legs_compared:
-            _, _, nearest = self.bulk.neighbours(1)
+            # The one nearest stop is the stop itself, so every other lies beyond it.
+            nearest = self.bulk.neighbours(1).beyond
             return self.bulk.cost(nearest[self.tasks], self.usvs)
         tasks, usvs, _, cost = self.approaches
         tables = Cost(*map(np.copy, self.first))

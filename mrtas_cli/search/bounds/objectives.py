@@ -39,21 +39,48 @@ def mct_bound(relaxation: Relaxation) -> int:
 
 
 def rc_bound(relaxation: Relaxation) -> int:
-    """Every task on its cheapest USV, with the cheapest leg to it; and the ways out and home."""
+    """What the past has spent, and the highest of four bounds on what is still to be spent."""
+    recalls = int(relaxation.legs.recall.resource.sum())
+    to_spend = max(
+        recalls,
+        _spending_by_cheapest_legs(relaxation),
+        _spending_with_launches(relaxation),
+        _routed_spending(relaxation),
+    )
+    return relaxation.problem.rc_spent + to_spend
+
+
+def _spending_by_cheapest_legs(relaxation: Relaxation) -> int:
+    """Every task has its cheapest USV and the cheapest leg to it, and every USV its cheapest way home."""
+    legs = relaxation.legs
+    cheapest_leg = np.minimum(legs.first.resource, legs.onward.resource)
+    tasks = relaxation.members.least(relaxation.resource + cheapest_leg)
+    # A USV goes home after its last task, or is recalled without any.
+    ways_home = np.minimum(relaxation.least_by_usv(legs.way_home.resource), legs.recall.resource)
+    return int(tasks.sum() + ways_home.sum())
+
+
+def _spending_with_launches(relaxation: Relaxation) -> int:
+    """Every task is counted as if it were reached from another stop. Then the launches are added.
+
+    A USV's launch is what it spends more if it works at all than it would spend in any case.
+    """
     legs, members, work = relaxation.legs, relaxation.members, relaxation.resource
-    home, recall = relaxation.least_by_usv(legs.way_home.resource), legs.recall.resource
-    either_way = members.least(work + np.minimum(legs.first.resource, legs.onward.resource)).sum()
-    # A USV that works reaches its first task from its origin, in place of the cheapest leg.
-    onward = work + legs.onward.resource
-    used = relaxation.least_by_usv(work + legs.way_there.resource - members.worst(onward)[:, None]) + home
-    at_least = np.minimum(used, recall)
-    # Some USV of every role must work, and so must each that is alone in a role.
-    extra = np.where(members.role_may, used - at_least, UNLIMITED).min(axis=1)
-    needed = members.may[members.may.sum(axis=1) == 1].any(axis=0)
-    launches = max((used - at_least)[needed].sum(), extra.max(initial=0))
-    in_turn = members.least(onward).sum() + at_least.sum() + launches
-    least = max(int(either_way + np.minimum(home, recall).sum()), int(in_turn), int(recall.sum()))
-    return relaxation.problem.rc_spent + max(least, _routed_spending(relaxation))
+    from_a_stop = work + legs.onward.resource
+    tasks = members.least(from_a_stop)
+
+    # By USV. One that works reaches its first task from its origin instead, and in the end it sails home.
+    more_as_first_task = work + legs.way_there.resource - members.worst(from_a_stop)[:, None]
+    if_working = relaxation.least_by_usv(more_as_first_task) + relaxation.least_by_usv(legs.way_home.resource)
+    in_any_case = np.minimum(if_working, legs.recall.resource)
+    launch = if_working - in_any_case
+
+    # Each USV that alone can fill some role must work, and so must at least one USV for every role.
+    has_one_usv = members.may.sum(axis=1) == 1
+    must_work = members.may[has_one_usv].any(axis=0)
+    cheapest_by_role = np.where(members.role_may, launch, UNLIMITED).min(axis=1)
+    launches = max(launch[must_work].sum(), cheapest_by_role.max(initial=0))
+    return int(tasks.sum() + in_any_case.sum() + launches)
 
 
 def _priced_load(relaxation: Relaxation, known: int) -> tuple[int, NDArray[np.float64]]:
@@ -63,6 +90,7 @@ def _priced_load(relaxation: Relaxation, known: int) -> tuple[int, NDArray[np.fl
     Returns the last prices too.
     """
     members, leg = relaxation.members, relaxation.legs.onward.time
+    # By USV: the time that it must lose before its first task and after its last.
     idle = relaxation.least_by_usv(relaxation.earliest_start - leg)
     idle += relaxation.least_by_usv(relaxation.afterwards)
     usvs = np.array([usv for usv in np.argsort(idle, kind="stable") if members.role_may[:, usv].any()])

@@ -12,6 +12,8 @@ class BoundParameters:
 
     # Least legs. Where more legs than this would be compared, each task is compared with its nearest only.
     most_legs_compared: int = 400_000
+    # To find a stop's n nearest stops on the open sea, at least this many times n are compared with it.
+    compared_per_neighbour: int = 6
     # Up to this many tasks, a leg that runs against precedence is ruled out.
     most_tasks_ordered: int = 2_000
 
@@ -39,6 +41,9 @@ class BoundParameters:
     most_toll_rounds: int = 60
     fewest_toll_rounds: int = 12
     most_options_tolled: int = 100_000
+    # A small mission needs only so many rounds, and so many more for each task.
+    base_toll_rounds: int = 10
+    toll_rounds_per_task: int = 3
     # Tolls follow choices that are spread over nearly equal ways, since hard choices would swing to and fro.
     # This is the spread in the first and in the last round, as a share of a typical leg.
     first_spread: float = 0.5

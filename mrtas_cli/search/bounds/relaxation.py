@@ -30,6 +30,7 @@ class Members:
             for role, count in Counter(problem.roles[task]).items()
             if role
         ]
+        # By role: its task, and for each USV whether it may fill the role.
         self.role_task: Numbers = np.array([*lone, *(task for task, _, _ in roles)], np.intp)
         self.role_may: Mask = np.vstack([eligible[lone], *(may for _, _, may in roles)])
         sizes = np.array([1] * len(lone) + [size for _, size, _ in roles], np.intp)
@@ -81,6 +82,7 @@ class Relaxation:
 
         self.required = ~np.array(problem.optional, bool) | all_done
         self.members = Members(problem, self.eligible, self.required)
+        # By task: the least time that it takes, or 0 if it is not required.
         self.shortest = self.members.worst(duration)
         # A member is held until the slowest of its team is done.
         self.duration = np.maximum(duration, self.shortest[:, None])

@@ -29,7 +29,7 @@ def rounds_for(relaxation: Relaxation) -> int:
     """The rounds of tolling. It is 0 without legs, or where too few could be afforded to gain anything."""
     if not relaxation.problem.scenario.has_legs or not relaxation.members.task.size:
         return 0
-    useful = 10 + 3 * len(relaxation.eligible)
+    useful = BOUNDS.base_toll_rounds + BOUNDS.toll_rounds_per_task * len(relaxation.eligible)
     affordable = BOUNDS.most_options_tolled // relaxation.eligible.size
     rounds = min(BOUNDS.most_toll_rounds, useful, affordable)
     return rounds if rounds >= BOUNDS.fewest_toll_rounds else 0

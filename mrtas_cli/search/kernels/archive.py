@@ -9,9 +9,17 @@ from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import Genes, Indices, Reals, Ticks, blank_genes, row_of, signed
 from mrtas_cli.search.kernels.ranking import SearchRank, wait_limit
 
-# An archive has room for as many plans as fit in `MOST_GENES`, within these two limits.
-FEWEST_PLANS, MOST_PLANS = 64, 4096
-MOST_GENES = 4_000_000
+
+class ArchiveParameters(NamedTuple):
+    """How large an archive is. A full one drops the entry that adds the least hypervolume."""
+
+    # It has room for as many plans as fit in so many genes, within the two limits below.
+    most_genes: int = 4_000_000
+    fewest_plans: int = 64
+    most_plans: int = 4096
+
+
+ARCHIVE = ArchiveParameters()
 
 
 class Archive(NamedTuple):
@@ -42,7 +50,7 @@ class Archive(NamedTuple):
 def blank_archive(tasks: int, options: int | None = None, wait_factor: float = 1.0) -> Archive:
     """`options` is the width of a row of options, where that is not one for each task."""
     genes_per_plan = max(1, tasks + (options or tasks))
-    room = min(MOST_PLANS, max(FEWEST_PLANS, MOST_GENES // genes_per_plan))
+    room = min(ARCHIVE.most_plans, max(ARCHIVE.fewest_plans, ARCHIVE.most_genes // genes_per_plan))
     return Archive(
         size=np.zeros(1, np.int64),
         rank_fields=np.full(len(SearchRank._fields), np.inf),

@@ -115,6 +115,7 @@ def _place(
     usv, duration = mission.usv[option], mission.duration[option]
     ready = latest_linked(mission.predecessors, table.end, task, mission.release[task])
 
+    # `later` and `earlier` are the gaps on either side of the task's place, in its USV's chain of gaps.
     gap, later = NONE, NONE
     if fills_gaps:
         gap, later = _earliest_gap(sea, table, task, usv, ready, duration)

@@ -19,6 +19,8 @@ These words recur:
 - An overrun is the time by which a route passes its USV's threshold, which lies at or below that cap.
 - Overdue time, overspend and overload are the amounts by which hard limits on time, resource and persons
   are broken. They have prices, so that the search can pass through plans that break them.
+- The plan in hand is the one that a worker is changing. A pending task waits to be put back on a route.
+- A plan's wait is the mean end of its tasks, weighted by their urgency.
 - A stop's tail is the longest chain of work and legs from its start to the end of the mission.
 - Routes are linked if precedence or teams tie their times together. The order is then one list of all tasks
   that agrees with precedence and with every route.

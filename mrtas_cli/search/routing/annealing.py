@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from mrtas_cli.jit import kernel
+from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.archive import Archive, add, admits, longest_wait, rank_of
-from mrtas_cli.search.kernels.bundles import Genes, Sea
+from mrtas_cli.search.kernels.bundles import Genes, RandomState, Reals, Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.bundles import CURRENT, LENGTH, AnnealSettings, Network, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.editing import commit, rollback
 from mrtas_cli.search.routing.genes import write_genes
-from mrtas_cli.search.routing.measures import measure
+from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.ordering import sort_by_time
 from mrtas_cli.search.routing.parameters import ANNEALING
 from mrtas_cli.search.routing.pricing import reprice_limits, reprice_time
@@ -45,8 +45,7 @@ def anneal(
     while step == first_step or work < last_work:
         reprices = step % ANNEALING.steps_per_repricing == 0
         if reprices or step == first_step:
-            cooling = settings.last_temperature / settings.first_temperature
-            temperature = settings.first_temperature * cooling ** (work / settings.work)
+            temperature = _temperature_after(settings, work)
         if reprices:
             progress = work / settings.work
             reprice_limits(settings, current, rank_of(archive), longest_wait(archive), progress)
@@ -61,24 +60,51 @@ def anneal(
         is_accepted = False
         if has_order and recreate(network, sea, rescue, routes, prices, scratch, cost_limit):
             trial = measure(network, rescue, routes, prices)
-            if admits(archive, trial.rank, trial.mct, trial.rc, trial.wait):
-                write_genes(network, rescue, routes, genes)
-                add(archive, genes, 0, (trial.mct, trial.rc, trial.wait), False)
+            _offer_plan(network, rescue, routes, trial, archive, genes)
             if trial.cost < cost_limit:
                 current, is_accepted = trial, True
 
-        work += (
-            ANNEALING.work_per_step
-            + ANNEALING.work_per_insertion * scratch.priced[0]
-            + ANNEALING.work_per_edit * routes.edited[LENGTH]
-        )
+        work += _work_of_step(scratch.priced[0], routes.edited[LENGTH])
         scratch.priced[0] = 0
         if is_accepted:
-            if network.is_linked and (step == 0 or uniform(random) < ANNEALING.sort_share):
-                sort_by_time(network, routes, scratch.keys, uniform(random))
-            commit(routes, network.is_linked)
+            _keep_plan(network, routes, scratch.keys, random, step == 0)
         else:
             rollback(routes, network.is_linked)
         step += 1
     write_genes(network, rescue, routes, genes)
     return step, work
+
+
+@inlined
+def _temperature_after(settings: AnnealSettings, work: float) -> float:
+    """The temperature falls from the first to the last, evenly on a log scale."""
+    cooling = settings.last_temperature / settings.first_temperature
+    return float(settings.first_temperature * cooling ** (work / settings.work))
+
+
+@inlined
+def _offer_plan(
+    network: Network, rescue: Rescue | None, routes: Routes, plan: Measures, archive: Archive, genes: Genes
+) -> None:
+    """Add the plan in hand to the archive, unless that holds one as good."""
+    if admits(archive, plan.rank, plan.mct, plan.rc, plan.wait):
+        write_genes(network, rescue, routes, genes)
+        row, fills_gaps = 0, False
+        add(archive, genes, row, (plan.mct, plan.rc, plan.wait), fills_gaps)
+
+
+@inlined
+def _work_of_step(insertions_priced: int, nodes_edited: int) -> float:
+    return (
+        ANNEALING.work_per_step
+        + ANNEALING.work_per_insertion * insertions_priced
+        + ANNEALING.work_per_edit * nodes_edited
+    )
+
+
+@inlined
+def _keep_plan(network: Network, routes: Routes, keys: Reals, random: RandomState, must_sort: bool) -> None:
+    """Commit the plan in hand. Now and then its order is sorted anew, which opens other places to tasks."""
+    if network.is_linked and (must_sort or uniform(random) < ANNEALING.sort_share):
+        sort_by_time(network, routes, keys, uniform(random))
+    commit(routes, network.is_linked)

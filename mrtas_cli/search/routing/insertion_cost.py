@@ -118,7 +118,9 @@ def cheapest_insertion(
     for calls_before, calls_after in CALL_CHOICES:
         leg_in = calling_in if calls_before else direct_in
         leg_out = calling_out if calls_after else direct_out
-        insertion = _priced(network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost)
+        insertion = _insertion_by_legs(
+            network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost
+        )
         if insertion.cost < best.cost and not (insertion.breaks_limit and request.must_keep_limits):
             best = insertion
         if rescue is None:
@@ -135,7 +137,7 @@ def cheapest_insertion(
 
 
 @inlined
-def _priced(
+def _insertion_by_legs(
     network: Network,
     rescue: Rescue | None,
     routes: Routes,
@@ -159,25 +161,14 @@ def _priced(
         return no_insertion()
 
     # 2. Time.
-    following = routes.nodes[node.next]
     start = max(request.earliest_start, node.end + leg_in.time)
     if network.is_timed:
         end = start + duration
-        arrival = end + leg_out.time
-        time_cost = completion_cost(prices, boat, following, arrival, end + request.tail_after)
-        if rescue is not None and rescue.delays_cost:
-            rules = network.tasks[request.task]
-            own_lateness = max(0, end - rules.soft_deadline)
-            time_cost += prices.wait * rules.urgency * end + prices.lateness * own_lateness
-            # If the later stops cost this much, the insertion cannot be the best.
-            enough = cutoff - cost - time_cost
-            time_cost += holdup_cost(network.tasks, routes.nodes, prices, following, arrival, enough)
-        overdue = added_overdue(node, following, arrival) + max(0, end - request.latest_end)
+        time_cost, overdue = _cost_of_delay(
+            network.tasks, rescue, routes.nodes, boat, prices, request, node, end, leg_out.time, cutoff - cost
+        )
     else:
-        # No USV ever waits, so the route simply ends later by the added time.
-        finish = boat.ready + boat.busy + added_time
-        time_cost = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
-        overdue = max(0, finish - max(boat.latest_finish, boat.finish))
+        time_cost, overdue = _cost_of_longer_route(prices, boat, added_time)
     time_cost += prices.overdue * overdue
     cost += time_cost
     if cost >= cutoff or (overdue > 0 and request.must_keep_limits):
@@ -189,13 +180,50 @@ def _priced(
         overspend = max(0, boat.spent + added_resource - boat.budget) - boat.overspend
     else:
         cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), request.boards, resource)
-        overload, overspend = added_excess(boat, node, following, cargo, leg_out)
+        overload, overspend = added_excess(boat, node, routes.nodes[node.next], cargo, leg_out)
     cost += prices.overload * overload + prices.overspend * overspend
 
     breaks_limit = max(overdue, overload, overspend) > 0
     return Insertion(
         cost, time_cost, before, leg_in.call, leg_out.call, start, overload, overspend, breaks_limit
     )
+
+
+@inlined
+def _cost_of_delay(
+    tasks: Tasks,
+    rescue: Rescue | None,
+    nodes: Nodes,
+    boat: BoatRecord,
+    prices: Prices,
+    request: InsertionRequest,
+    previous: Node,
+    end: int,
+    time_out: int,
+    cutoff: float,
+) -> tuple[float, int]:
+    """What a task costs in MCT, wait and lateness, and the overdue time that it adds.
+
+    It follows the node `previous`, ends at `end`, and is left by a leg that takes `time_out`. Once the cost
+    is `cutoff`, the later stops are not counted.
+    """
+    following, arrival = nodes[previous.next], end + time_out
+    cost = completion_cost(prices, boat, following, arrival, end + request.tail_after)
+    if rescue is not None and rescue.delays_cost:
+        rules = tasks[request.task]
+        own_lateness = max(0, end - rules.soft_deadline)
+        cost += prices.wait * rules.urgency * end + prices.lateness * own_lateness
+        cost += holdup_cost(tasks, nodes, prices, following, arrival, cutoff - cost)
+    overdue = added_overdue(previous, following, arrival) + max(0, end - request.latest_end)
+    return cost, overdue
+
+
+@inlined
+def _cost_of_longer_route(prices: Prices, boat: BoatRecord, added_time: int) -> tuple[float, int]:
+    """As `_cost_of_delay`, for a mission in which no USV ever waits. The route simply ends later."""
+    finish = boat.ready + boat.busy + added_time
+    cost = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
+    return cost, max(0, finish - max(boat.latest_finish, boat.finish))
 
 
 @inlined

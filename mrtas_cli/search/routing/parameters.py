@@ -52,6 +52,9 @@ class AimParameters(NamedTuple):
     overshoot_rate: float = 2
     # A power above 1 sends more anneals toward the fast end, where plans are harder to find.
     fast_bias: float = 1.2
+    # The workers' first long anneals aim evenly between these two parts of the front. The fastest end is 0.
+    first_along_from: float = 0.01
+    first_along_to: float = 0.99
 
 
 class LengthParameters(NamedTuple):
@@ -70,6 +73,8 @@ class LengthParameters(NamedTuple):
     warm_up_anneals: int = 3
     # From this share of the search on, anneals have the shortest length.
     short_from: float = 0.9
+    # Until then they shorten with this power of the progress, so that they stay long for a while.
+    shortening_power: int = 2
     # The most that one anneal takes of the whole search, of its worker's work, and of what is left of that.
     most_of_search: float = 0.15
     most_of_worker: float = 0.4
@@ -122,7 +127,8 @@ class PriceParameters(NamedTuple):
 class LimitParameters(NamedTuple):
     """How the price of a limit adapts during an anneal."""
 
-    # It grows by a share of this over the number of repricings at a time, within the two bounds below.
+    # At each repricing it grows or shrinks by a share: this number divided by the anneal's number of
+    # repricings, but within the two bounds below.
     growth: float = 6
     least_growth: float = 0.02
     most_growth: float = 0.3

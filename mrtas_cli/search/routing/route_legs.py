@@ -10,8 +10,7 @@ from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Rescue
 from mrtas_cli.search.routing.records import NO_CALL, NO_REFUEL, RescueNode
 
-# Longer than any leg.
-AGES = 1e19
+LONGER_THAN_ANY_LEG = 1e19
 
 
 class RouteLeg(NamedTuple):
@@ -47,11 +46,11 @@ def leg_between(sea: Sea, rescue: Rescue | None, usv: int, source: int, call: in
 def quickest_leg_with_call(
     sea: Sea, rescue: Rescue, usv: int, source: int, target: int, needs_fuel: bool
 ) -> RouteLeg:
-    """With `needs_fuel`, a haven that does not refuel is chosen only if none does."""
+    """The quickest leg by way of a haven. With `needs_fuel` it is one that refuels, if there is any."""
     least_time, quickest = np.inf, RouteLeg(0, 0, 0, 0)
     for haven in range(len(rescue.havens)):
         leg = leg_between(sea, rescue, usv, source, haven, target)
-        penalty = AGES if needs_fuel and leg.spent_to_refuel == NO_REFUEL else 0.0
+        penalty = LONGER_THAN_ANY_LEG if needs_fuel and leg.spent_to_refuel == NO_REFUEL else 0.0
         if leg.time + penalty < least_time:
             least_time, quickest = leg.time + penalty, leg
     return quickest

@@ -33,7 +33,7 @@ def ruin(
     scratch: Scratch,
     settings: AnnealSettings,
 ) -> bool:
-    """Remove about `size` tasks around a random task, the seed, and list them as pending.
+    """Remove a few tasks around a random task, the seed, and list them as pending.
 
     Some steps first drop a call or move a stretch of route. Returns False if the routes then wait for one
     another, so that the step must be rolled back.

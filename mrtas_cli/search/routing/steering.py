@@ -57,7 +57,8 @@ class Steering:
             steps = shortest * LENGTHS.warm_up_length
             room = LENGTHS.warm_up * steps_in_all / LENGTHS.warm_up_anneals
         else:
-            shortening = min(1, (progress - LENGTHS.warm_up) / (LENGTHS.short_from - LENGTHS.warm_up)) ** 2
+            since_warm_up = (progress - LENGTHS.warm_up) / (LENGTHS.short_from - LENGTHS.warm_up)
+            shortening = min(1, since_warm_up) ** LENGTHS.shortening_power
             steps = longest * (shortest / longest) ** shortening
             room = LENGTHS.most_of_rest * (1 - progress) * steps_in_all
         return float(max(LENGTHS.fewest_steps, min(steps, room)))

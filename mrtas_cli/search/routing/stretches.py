@@ -45,7 +45,7 @@ def move_stretch(
         if has_return and (not network.is_timed or coin_flip(random)):
             _turn_toward(sea, nodes[move.gap], queue, move.length, move.total_length)
 
-    # The call after a stop moves with it.
+    # The call after a stop moves with it. Meanwhile it is kept in `keys`, which no sort is using now.
     calls = scratch.keys
     for index in range(move.total_length):
         task = queue[index]

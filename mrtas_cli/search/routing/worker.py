@@ -13,7 +13,7 @@ from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
 from mrtas_cli.search.routing.bundles import LENGTH
 from mrtas_cli.search.routing.genes import read_genes
-from mrtas_cli.search.routing.parameters import LENGTHS
+from mrtas_cli.search.routing.parameters import AIMS, LENGTHS
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.routing.steering import Steering
 from mrtas_cli.settings.settings import Focus
@@ -30,7 +30,7 @@ def routing_workers(
     aims = AimChooser(focus, mct_bound, rc_bound, has_urgency=any(space.problem.urgencies))
     steering = Steering(space, focus, len(randoms))
     # Between them, the workers' first long anneals cover the front from end to end.
-    first_alongs = np.linspace(0.01, 0.99, len(randoms)).tolist()
+    first_alongs = np.linspace(AIMS.first_along_from, AIMS.first_along_to, len(randoms)).tolist()
     workers = [
         RoutingWorker(space, aims, steering, state, along)
         for state, along in zip(randoms, first_alongs, strict=True)

@@ -31,10 +31,9 @@ def typical_sizes(space: Space) -> TypicalSizes:
     time = float(np.minimum.reduceat(mission.duration, first_options).mean())
     resource = _mean_step_of_resource(mission)
     if space.sea is not None:
-        legs = _sampled_legs(space)
-        # Good routes take legs that are well under the mean.
-        time += float(np.mean([leg.time for leg in legs])) / 2
-        resource += float(np.mean([leg.resource for leg in legs])) / 2
+        legs, share = _sampled_legs(space), parameters.SWEEPS.typical_leg_share
+        time += float(np.mean([leg.time for leg in legs])) * share
+        resource += float(np.mean([leg.resource for leg in legs])) * share
     grain = _time_grain(space)
     return TypicalSizes(max(time, grain), resource or float(mission.resource.mean()) or 1.0, grain)
 

@@ -112,7 +112,8 @@ def _begin(
     length = ANNEALING.long_length if is_long else ANNEALING.length
     affordable = min(effort.left, effort.whole * length.most_share) / len(mission.release)
     most = max(ANNEALING.length.fewest_sweeps, min(length.most_sweeps, affordable))
-    anneal.sweeps = int(_drawn(min(length.fewest_sweeps, most / 3), most, random) + 0.5)
+    fewest = min(length.fewest_sweeps, most / ANNEALING.least_length_ratio)
+    anneal.sweeps = int(_drawn(fewest, most, random) + 0.5)
     style = _style(anneal)
     anneal.resource_heat = _drawn(style.resource_heat.low, style.resource_heat.high, random)
     anneal.overrun_heat = _drawn(style.overrun_heat.low, style.overrun_heat.high, random)

@@ -1,7 +1,7 @@
 """Where a task may go when a sweep reaches it, and what each choice weighs.
 
-It may go to any eligible USV, ahead of up to DEPTH movable tasks there; or it may take the place of one of
-those, which is then ejected to another USV. Each choice is weighed in constant time.
+It may go to any eligible USV, where it may pass a few movable tasks and so come before them. Or it may take
+the place of one of those, which is then ejected to another USV. Each choice is weighed in constant time.
 """
 
 from typing import NamedTuple
@@ -11,10 +11,9 @@ import numpy as np
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Index, Mission, Sea
 from mrtas_cli.search.kernels.chance import random_bits
-from mrtas_cli.search.sweeps.schedule import DEPTH, NOISE_VALUES, Schedule, swept_leg
+from mrtas_cli.search.sweeps.parameters import MOVES
+from mrtas_cli.search.sweeps.schedule import Schedule, swept_leg
 
-# Makes nearly all noise positive, so that an option can be passed over before its places are looked at.
-NOISE_FLOOR = 4
 # 2^16 over the golden ratio. Multiplying by it spreads successive numbers evenly over 16 bits.
 FIBONACCI_HASH = 40503
 
@@ -40,8 +39,9 @@ class Energy(NamedTuple):
 
 
 class Move(NamedTuple):
-    """The task takes `option`, ahead of `depth` tasks. The next one behind takes `ejection`, unless NONE.
+    """The task takes `option`, and passes the last `depth` tasks that were placed on that USV.
 
+    Unless `ejection` is NONE, the task that it would then follow leaves the USV, and takes that option.
     `spends` and `ejection_spends` are what the two USVs spend more, legs included.
     """
 
@@ -77,7 +77,10 @@ def draw_move(
     task: Index,
     home: Index,
 ) -> Move:
-    """A move's energy is what it adds to the schedule without the task, plus noise. The least one wins."""
+    """A move's energy is what it adds to the schedule without the task, plus noise. The least one wins.
+
+    `home` is the USV that the task has just been taken off.
+    """
     # One random number serves the whole draw: each choice reads the next value in the table of noise.
     draw = random_bits(schedule.random)
     unavoidable = energy.path * (schedule.ready[task] + schedule.onward[task])
@@ -91,11 +94,11 @@ def draw_move(
         base -= unavoidable
         behind, ahead = schedule.behind[usv], schedule.ahead[usv]
         tail = schedule.reach[ahead]
-        for depth in range(DEPTH + 1):
+        for depth in range(MOVES.most_passed + 1):
             draw += 2
             at = _placement(mission, sea, schedule, forward, task, option, behind, ahead, tail)
             added, spends = _cost_of_inserting(mission, sea, schedule, forward, energy, at)
-            total = base + added + energy.jitter * (_noise(schedule, draw - 1) + NOISE_FLOOR)
+            total = base + added + energy.jitter * (_noise(schedule, draw - 1) + MOVES.noise_floor)
             if total < best.energy:
                 best = Move(total, option, depth, spends, NONE, 0)
             # Without legs, nothing is gained by passing a task that ends before this one is ready.
@@ -109,7 +112,9 @@ def draw_move(
                 elsewhere, ejection_spends = _cost_of_ejecting(
                     mission, sea, schedule, forward, energy, behind, ejection
                 )
-                total = base + added + elsewhere + energy.jitter * (_noise(schedule, draw) + NOISE_FLOOR)
+                total = (
+                    base + added + elsewhere + energy.jitter * (_noise(schedule, draw) + MOVES.noise_floor)
+                )
                 if total < best.energy:
                     best = Move(total, option, depth, spends, ejection, ejection_spends)
             tail = schedule.duration[behind] + max(schedule.onward[behind], at.bypass)
@@ -146,9 +151,8 @@ def _cost_of_inserting(
     through = max(schedule.ready[at.task], schedule.reach[at.behind] + time) + at.onward
     added = energy.path * through + _overrun_energy(energy, through)
     added -= _overrun_energy(energy, schedule.reach[at.behind] + at.bypass)
-    return added + _spending_energy(
-        mission, schedule, energy, at.option, at.spends + resource
-    ), at.spends + resource
+    spends = at.spends + resource
+    return added + _spending_energy(mission, schedule, energy, at.option, spends), spends
 
 
 @inlined
@@ -224,4 +228,4 @@ def _spending_energy(mission: Mission, schedule: Schedule, energy: Energy, optio
 
 @inlined
 def _noise(schedule: Schedule, draw: int) -> float:
-    return float(schedule.noise[draw & (NOISE_VALUES - 1)])
+    return float(schedule.noise[draw & (MOVES.noise_values - 1)])

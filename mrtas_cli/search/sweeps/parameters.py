@@ -3,7 +3,7 @@
 Weights are in units of the temperature, for each typical duration or typical step of resource (see
 `aims.TypicalSizes`). An overrun is the time by which a path through the schedule passes the cap on MCT.
 
-Python reads `SWEEPS` for each search. The kernels compile `ANNEALING` and `TARGETING` in, so those are named
+Python reads `SWEEPS` for each search. The kernels compile the other three in, so those are named
 tuples, which numba can read and the cache of kernels takes into its key.
 """
 
@@ -44,6 +44,8 @@ class SweepParameters:
 
     # So many legs are drawn at random to learn a mission's typical leg.
     sampled_legs: int = 200
+    # Good routes take short legs, so the typical leg is only this share of their mean.
+    typical_leg_share: float = 0.5
     # Time is fine-grained where a typical duration has more than this many grains.
     fine_grains_per_duration: int = 200
 
@@ -118,6 +120,8 @@ class SweepAnnealParameters(NamedTuple):
     length: AnnealLength = AnnealLength(fewest_sweeps=20.0, most_sweeps=160.0, most_share=0.05)
     # For an anneal for less time under `--focus fastest`.
     long_length: AnnealLength = AnnealLength(fewest_sweeps=500.0, most_sweeps=100_000.0, most_share=0.2)
+    # However few sweeps it can afford, an anneal's length is drawn from a range of at least this ratio.
+    least_length_ratio: float = 3.0
 
     # The weight of overruns rises by `stiffen` after a sweep that misses the cap, and falls by `relax` after
     # one that meets it. So it settles where two in five sweeps meet the cap.
@@ -136,6 +140,18 @@ class SweepAnnealParameters(NamedTuple):
     spliced_tasks_per_visit: int = 6
 
 
+class MoveParameters(NamedTuple):
+    """Which places a task is tried at, and the noise that chooses among them."""
+
+    # A task may be put before at most so many of the tasks that are already placed on a USV.
+    most_passed: int = 3
+    # The size of the table of noise. It must be a power of two, so that a mask can pick a value.
+    noise_values: int = 4096
+    # Adding this makes nearly all noise positive, so that an option can be given up before its places are
+    # looked at.
+    noise_floor: int = 4
+
+
 class TargetingParameters(NamedTuple):
     """Where on the front an anneal starts, and under which cap."""
 
@@ -151,4 +167,5 @@ class TargetingParameters(NamedTuple):
 
 SWEEPS = SweepParameters()
 ANNEALING = SweepAnnealParameters()
+MOVES = MoveParameters()
 TARGETING = TargetingParameters()

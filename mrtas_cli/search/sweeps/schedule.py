@@ -25,11 +25,7 @@ from mrtas_cli.search.kernels.bundles import (
 )
 from mrtas_cli.search.kernels.decoding import latest_linked
 from mrtas_cli.search.kernels.legs import leg
-
-# These two size the arrays below. A task may jump ahead of at most `DEPTH` placed tasks of a USV.
-DEPTH = 3
-# A power of two, so that a mask can pick a value.
-NOISE_VALUES = 4096
+from mrtas_cli.search.sweeps.parameters import MOVES
 
 
 class Schedule(NamedTuple):
@@ -65,7 +61,7 @@ class Schedule(NamedTuple):
 
 def blank_schedule(tasks: int, usvs: int, random: RandomState) -> Schedule:
     places = tasks + 2 * usvs
-    quantiles = np.random.default_rng(random).permutation(NOISE_VALUES) + 0.5
+    quantiles = np.random.default_rng(random).permutation(MOVES.noise_values) + 0.5
     return Schedule(
         genes=blank_genes(1, tasks),
         reach=np.zeros(places, np.int64),
@@ -79,10 +75,10 @@ def blank_schedule(tasks: int, usvs: int, random: RandomState) -> Schedule:
         spent=np.zeros(usvs, np.int64),
         price=np.ones(usvs),
         load=np.ones(usvs),
-        log=np.zeros(tasks * (DEPTH + 3), np.uint32),
+        log=np.zeros(tasks * (MOVES.most_passed + 3), np.uint32),
         logged_at=np.zeros(tasks, np.uint32),
-        scratch=np.zeros(2 * tasks + DEPTH + 2, np.uint32),
-        noise=np.log(-np.log(quantiles / NOISE_VALUES)),
+        scratch=np.zeros(2 * tasks + MOVES.most_passed + 2, np.uint32),
+        noise=np.log(-np.log(quantiles / MOVES.noise_values)),
         random=random,
     )
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.archive import Archive, copy_row, count_up_to, is_news, offer
 from mrtas_cli.search.kernels.bundles import Genes, Mission, Scores, Sea, signed
-from mrtas_cli.search.kernels.chance import below, uniform
+from mrtas_cli.search.kernels.chance import below, coin_flip, uniform
 from mrtas_cli.search.kernels.decoding import Timetable, decode_rows
 from mrtas_cli.search.sweeps.schedule import Schedule
 
@@ -69,14 +69,14 @@ def splice(schedule: Schedule, mct: int, scorer: Scorer) -> None:
     """
     front, child, taken, random = scorer.front, scorer.child, schedule.scratch, schedule.random
     tasks, size = len(schedule.ready), front.size[0]
-    with_schedule = below(random, 2) == 1
+    with_schedule = coin_flip(random)
     index = count_up_to(front, mct) if with_schedule else below(random, size)
     # The other plan is mostly a near neighbour on the front, and sometimes a far one.
     offset = int((2 * uniform(random) - 1) ** 3 * size)
-    offset += 1 if below(random, 2) else -1
+    offset += 1 if coin_flip(random) else -1
     early, early_row = (schedule.genes, 0) if with_schedule else (front.genes, signed(front.row[index]))
     late, late_row = front.genes, signed(front.row[min(max(index + offset, 0), size - 1)])
-    if below(random, 2):
+    if coin_flip(random):
         early, early_row, late, late_row = late, late_row, early, early_row
 
     cut = below(random, tasks)

@@ -1,4 +1,7 @@
-"""Constructive starts: earliest finish by upward rank, cheapest, and blends of the two."""
+"""Constructive starts. Tasks are taken in order of their latest start, and each gets a USV in its turn.
+
+One start takes the USV that ends the task first, one takes the cheapest, and the others blend the two.
+"""
 
 from collections.abc import Iterator
 
@@ -14,7 +17,7 @@ from mrtas_cli.search.sweeps.aims import TypicalSizes
 
 
 def constructed(space: Space, typical: TypicalSizes) -> Iterator[Genes]:
-    order = _by_upward_rank(space)
+    order = _by_latest_start(space)
     for time_weight in parameters.SWEEPS.time_weights:
         genes = blank_genes(1, space.tasks)
         genes.order[0] = order
@@ -22,10 +25,10 @@ def constructed(space: Space, typical: TypicalSizes) -> Iterator[Genes]:
         yield genes
 
 
-def _by_upward_rank(space: Space) -> Indices:
+def _by_latest_start(space: Space) -> Indices:
     """Tasks by their latest start, under their deadlines and a rough guess at the mission's end.
 
-    A task counts with its mean duration over the USVs that can do it.
+    This is the upward rank of list scheduling. A task counts with its mean duration over its USVs.
     """
     problem, mission = space.problem, space.mission
     first = mission.first_option

@@ -48,8 +48,8 @@ def _margins(mission: Mission, forward: bool, cap: int, task: Index) -> tuple[in
 
     A deadline counts as time that must follow, so that holding all paths to the cap also meets it.
     """
-    release, due = mission.release[task], max(0, cap - mission.deadline[task])
-    return (release, due) if forward else (due, release)
+    release, after_deadline = mission.release[task], max(0, cap - mission.deadline[task])
+    return (release, after_deadline) if forward else (after_deadline, release)
 
 
 @inlined

@@ -20,7 +20,10 @@ from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Baseline, Rows, directions
 
+# The chance that parents come from the neighbouring subregions, and not from the whole population.
 NEIGHBOR_MATING = 0.9
+# A member's PBI (penalty-based boundary intersection) is its distance along its ray, plus this many times
+# its distance from that ray.
 PBI_PENALTY = 5.0
 
 
@@ -106,12 +109,13 @@ def _generation(
 
 @inlined
 def _mates(niches: Niches, neighbors: Indices, buffers: Buffers) -> tuple[int, int]:
-    """Two members of the neighbouring subregions; of all, now and then or if fewer live there."""
+    """Two members of the neighbouring subregions. Now and then, or if those hold fewer, any two members."""
     size, pool, count = len(niches.rays), niches.scratch, 0
     if uniform(buffers.random) < NEIGHBOR_MATING:
         for member in range(size):
-            pool[count] = member
-            count += neighbors[0] <= niches.region[member] <= neighbors[-1]
+            if neighbors[0] <= niches.region[member] <= neighbors[-1]:
+                pool[count] = member
+                count += 1
     if count < 2:
         count = size
         for member in range(size):
@@ -135,7 +139,8 @@ def place(scores: Scores, niches: Niches) -> None:
         x, y = (scores.mct[member] - ideal[0]) * per_mct, (scores.rc[member] - ideal[1]) * per_rc
         # The nearest ray is one of the two between which the member lies.
         region = min(math.floor(x / max(x + y, 1e-300) * (len(rays) - 1)), len(rays) - 2)
-        region += _off_ray(rays, region + 1, x, y) < _off_ray(rays, region, x, y)
+        if _off_ray(rays, region + 1, x, y) < _off_ray(rays, region, x, y):
+            region += 1
         pbi = x * rays[region, 0] + y * rays[region, 1] + PBI_PENALTY * _off_ray(rays, region, x, y)
         niches.region[member], niches.pbi[member] = region, pbi
         niches.crowd[region] += 1

@@ -15,11 +15,15 @@ from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.algorithms.baseline import Baseline, Rows, directions, take
 from mrtas_cli.studies.algorithms.rbf import RbfModel
 
+# For each child that is decoded, the model screens so many candidates.
 CANDIDATES = 10
+# The model is fitted to at most so many chromosomes.
 MOST_POINTS = 300
+# A child replaces at most so many members.
 MOST_REPLACED = 2
 # Subproblems breed in this many groups a generation; each group finds the children of the last in place.
 GROUPS = 5
+# A candidate that has been decoded before is bred again, at most so many times.
 RETRIES = 2
 # Decoded chromosomes are known by a fingerprint, in a table of this size that forgets on a clash.
 REMEMBERED = 2**20

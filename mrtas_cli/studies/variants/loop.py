@@ -16,6 +16,7 @@ from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.studies.variants import operators, q_learning
 
+# The chance that parents come from the subproblem's neighbourhood, and not from the whole population.
 NEIGHBOR_MATING = 0.9
 
 
@@ -31,8 +32,9 @@ class Brood(NamedTuple):
     stagnation: Ticks
     # How many members one child may replace.
     most_replaced: int
-    # Each has no rows unless the policy uses it. With `values`, operators are chosen a child at a time.
+    # Each of these two has no rows unless the policy uses it. Differential evolution varies the random keys.
     keys: Reals
+    # Q-learning's value of each operator, after a failure and after a success. It chooses a child at a time.
     values: Reals
 
 
@@ -42,8 +44,16 @@ class Variant(Moead):
     def __init__(self, space: Space, settings: Settings) -> None:
         super().__init__(space, settings)
         size, unused = self.size, np.zeros((0, 0))
-        choices = np.arange(size), np.full(size, operators.PUBLISHED), np.full(size, settings.neighbors)
-        self.brood = Brood(*choices, np.zeros(size, np.int64), np.zeros(size, np.int64), 2, unused, unused)
+        self.brood = Brood(
+            subproblem=np.arange(size),
+            operator=np.full(size, operators.PUBLISHED),
+            neighbors=np.full(size, settings.neighbors),
+            success=np.zeros(size, np.int64),
+            stagnation=np.zeros(size, np.int64),
+            most_replaced=2,
+            keys=unused,
+            values=unused,
+        )
         self.random, self.pool = self.buffers.random, np.zeros(size, np.int64)
         self.generations = 0
 
@@ -109,32 +119,33 @@ def _generation(
 
         # A copy of its parent often improves a neighbour, but that is no merit of the operator's.
         is_new = score != (scores.mct[member], scores.rc[member], scores.excess[member])
-        brood.success[turn] = _replace(population, brood, first, pool[:size], random) * is_new
+        improves = _replace(population, brood, first, pool[:size], random)
+        brood.success[turn] = 1 if improves and is_new else 0
         if len(brood.values):
             q_learning.learn(brood.values, state, brood.operator[turn], brood.success[turn])
         state = brood.success[turn]
 
 
 @inlined
-def _replace(population: Population, brood: Brood, first: int, pool: Ticks, random: RandomState) -> int:
-    """The child replaces the first few of the shuffled pool that are no better. 1 if one was worse."""
+def _replace(population: Population, brood: Brood, first: int, pool: Ticks, random: RandomState) -> bool:
+    """The child replaces the first few of the shuffled pool that are no better. True if one was worse."""
     scores, ideal, child = population.scores, population.ideal, len(brood.subproblem)
     mct, rc, excess = scores.mct[child], scores.rc[child], scores.excess[child]
     ideal[0], ideal[1] = min(ideal[0], mct), min(ideal[1], rc)
     for index in range(len(pool)):
         pool[index] = first + index
-    left, replaced, success = len(pool), 0, 0
+    left, replaced, improves = len(pool), 0, False
     while left and replaced < brood.most_replaced:
         drawn, left = below(random, left), left - 1
         other, pool[drawn] = pool[drawn], pool[left]
         ours = excess, chebyshev(population, other, mct, rc)
         theirs = scores.excess[other], chebyshev(population, other, scores.mct[other], scores.rc[other])
         if ours < theirs:
-            success, brood.stagnation[other] = 1, 0
+            improves, brood.stagnation[other] = True, 0
         if ours <= theirs:
             replaced += 1
             copy_row(population.genes, child, population.genes, other)
             scores.mct[other], scores.rc[other], scores.excess[other] = mct, rc, excess
             for index in range(brood.keys.shape[1]):
                 brood.keys[other, index] = brood.keys[child, index]
-    return success
+    return improves

@@ -18,12 +18,15 @@ from mrtas_cli.studies.variants.loop import Brood, Variant
 from mrtas_cli.studies.variants.operators import DIFFERENTIAL, POOL
 from mrtas_cli.studies.variants.tree import BINS, DecisionTree, blank_tree, chance, fit
 
-# ENS: neighbourhoods as shares of the population; generations between updates; what keeps a size alive.
+# ENS chooses among neighbourhoods of these shares of the population.
 SIZES = (0.05, 0.1, 0.15, 0.2)
+# It updates their chances after so many generations.
 PERIOD = 10
+# This is added to each size's rate of success, so that no size dies out.
 LEAST_RATE = 0.05
+# So many subproblems compete for each turn.
 TOURNAMENT = 10
-# CTAOS: the generations that the tree learns from, and the features of a subproblem.
+# The tree of CTAOS learns from so many generations, and from so many features of a subproblem.
 REMEMBERED = 10
 FEATURES = 4
 

@@ -61,7 +61,7 @@ def chance(tree: DecisionTree, record: Ticks) -> float:
 
 @inlined
 def _child(tree: DecisionTree, node: int, record: Ticks) -> int:
-    return 2 * node + int(record[tree.feature[node]] > tree.limit[node])
+    return 2 * node + 1 if record[tree.feature[node]] > tree.limit[node] else 2 * node
 
 
 @inlined
