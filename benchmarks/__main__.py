@@ -30,6 +30,7 @@ PARTS = {
     "replanning": "replanning.run",
     "land": "land.run",
     "loading": "loading.run",
+    "baseline": "baseline.run",
     "report": "report.run",
     "studies": "studies.run",
     "ablation": "ablation.run",

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -55,8 +56,15 @@ def run_python(*arguments: object, env: dict[str, str] | None = None, may_exit: 
     return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_seconds)
 
 
-def run_mrtas(*arguments: object, env: dict[str, str] | None = None, may_exit: int = 0) -> Usage:
-    return run_python("-m", "mrtas_cli", *arguments, env=env, may_exit=may_exit)
+def run_mrtas(
+    *arguments: object, env: dict[str, str] | None = None, may_exit: int = 0, checkout: Path | None = None
+) -> Usage:
+    """`checkout` is that of another version, to run in place of this one."""
+    python = []
+    if checkout:
+        # With -P, the working directory does not come before the checkout.
+        python, env = ["-P"], (env or {}) | {"PYTHONPATH": str(checkout)}
+    return run_python(*python, "-m", "mrtas_cli", *arguments, env=env, may_exit=may_exit)
 
 
 def verdict(met: bool) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from benchmarks.measure import Usage, run_python
+from benchmarks.measure import Usage, run_mrtas
 from benchmarks.options import Options
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.formats.save import scenario_yaml
@@ -49,10 +49,8 @@ def solved(
         if isinstance(scenario, Scenario):
             source = Path(scratch, "mission.yaml")
             source.write_text(scenario_yaml(scenario), encoding="utf-8")
-        # With -P, the working directory does not come before the checkout.
-        python, env = (["-P"], {"PYTHONPATH": str(checkout)}) if checkout else ([], None)
-        command = "-m", "mrtas_cli", "solve", source, "-o", folder, "--threads", THREADS, *options
-        usage = run_python(*python, *command, env=env, may_exit=may_exit)
+        command = "solve", source, "-o", folder, "--threads", THREADS, *options
+        usage = run_mrtas(*command, may_exit=may_exit, checkout=checkout)
         front = [(float(row["mct"]), float(row["rc"])) for row in _rows(folder / "pareto.csv")]
         plans = read_run(folder).plans if with_plans else ()
         return Solved(front, _rows(folder / "history.csv"), usage, plans)
