@@ -21,9 +21,9 @@ class IndexedPlan:
         # A USV's whole route has all its stops. Its open route has only those that are still to be made.
         self.whole_routes = plan.stops()
         self.open_routes = {usv_id: self.whole_routes.get(usv_id, []) for usv_id in rules.scenario.usv_by_id}
-        stop_ids = {*self.starting_slots, *(call.haven for call in plan.calls)}
-        has_stops_to_leave_out = rules.scenario.progress or not stop_ids <= rules.open_stop_ids
-        if has_stops_to_leave_out:
+        are_tasks_open = self.starting_slots.keys() <= rules.open_stop_ids["task"]
+        are_havens_known = {call.haven for call in plan.calls} <= rules.open_stop_ids["call"]
+        if rules.scenario.progress or not (are_tasks_open and are_havens_known):
             self.open_routes = {
                 usv_id: _open_stops(rules, route) for usv_id, route in self.open_routes.items()
             }
@@ -36,5 +36,5 @@ class IndexedPlan:
 
 def _open_stops(rules: MissionRules, route: list[Stop]) -> list[Stop]:
     """Leaves out the past, and the stops with an unknown task or haven, which `coverage` reports."""
-    known = [stop for stop in route if stop.id in rules.open_stop_ids]
+    known = [stop for stop in route if stop.id in rules.open_stop_ids[stop.kind]]
     return [stop for stop in known if stop.kind == "task" or rounded_record(stop) not in rules.past_landings]

@@ -24,8 +24,12 @@ class MissionRules:
         self.starting_states = starting_states(scenario, self.past, self._locations)
 
         waiting = [task for task in scenario.tasks if task.id not in self.started]
-        # The ids that a stop still to be made may have. That of a return is "".
-        self.open_stop_ids = {*(task.id for task in waiting), *scenario.haven_by_id, ""}
+        # The ids that a stop still to be made may have, by its kind.
+        self.open_stop_ids = {
+            "task": {task.id for task in waiting},
+            "call": set(scenario.haven_by_id),
+            "return": {""},
+        }
         self.predecessors = {task.id: task.after for task in waiting if task.after}
         self.releases = {task.id: rounded(task.release) for task in waiting if task.release}
         self.deadlines = {

@@ -189,3 +189,11 @@ def test_brute_force_ranks_undone_work_then_the_wait():
     assert all(plan.undone == () for front in fronts for plan in front)
     assert fronts[0][0].wait <= min(plan.wait for plan in fronts[1])
     assert fronts[0][0].mct >= fronts[1][0].mct
+
+
+def test_a_haven_given_as_a_task_or_a_task_as_a_haven_is_a_violation():
+    first, *others = PLAN.schedule
+    at_the_quay = replace(PLAN, schedule=(first._replace(task="quay"), *others))
+    at_the_raft = replace(PLAN, calls=(PLAN.calls[0]._replace(haven="raft"),))
+    assert "unknown_task" in {violation.kind for violation in check_plan(harbour(), at_the_quay)}
+    assert "unknown_haven" in {violation.kind for violation in check_plan(harbour(), at_the_raft)}
