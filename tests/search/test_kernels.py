@@ -152,8 +152,8 @@ def test_kernels_take_legs_from_the_missions_waters(monkeypatch):
 
     scenario = random_mission(1, 12, 3, sea=True, limits=False)
     island = scenario.tasks[0].position
+    monkeypatch.setitem(vars(scenario), "waters", Detours())
     problem = Problem(scenario)
-    monkeypatch.setattr(problem.legs, "waters", Detours())
     space = Space(problem, Settings())
     for seed in range(20):
         chromosome = random_chromosome(problem, random.Random(seed))
