@@ -11,7 +11,7 @@ from benchmarks.missions import generated_mission
 from benchmarks.options import Options
 from benchmarks.pymoo_peer import pymoo_search
 from benchmarks.sea_missions import incident
-from benchmarks.solving import CASE1_FRONT, share, solved
+from benchmarks.solving import CASE1_FRONT, NO_PLAN, share, solved
 from mrtas_cli import load, solve
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.mission.scenario import Scenario
@@ -117,12 +117,13 @@ def mutation(options: Options) -> None:
     The peer is the baseline with its own default, or without one, this version's `--mutation chromosome`.
     """
     peer = "the baseline" if options.baseline else "`--mutation chromosome`"
+    paper = "--preset", "paper"
     peer_flags = () if options.baseline else ("--mutation", "chromosome")
 
     def row(name: str, scenario: Scenario) -> Row:
         def turn() -> tuple[float, float]:
-            ours = solved(scenario, "--preset", "paper")
-            theirs = solved(scenario, "--preset", "paper", *peer_flags, checkout=options.baseline)
+            ours = solved(scenario, *paper, may_exit=NO_PLAN)
+            theirs = solved(scenario, *paper, *peer_flags, may_exit=NO_PLAN, checkout=options.baseline)
             return ours.usage.seconds, theirs.usage.seconds
 
         # The first turn compiles.

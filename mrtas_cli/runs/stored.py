@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -188,16 +188,17 @@ def _name_decoders(document: dict[str, Any]) -> None:
 
 def _as_written(plan: Plan) -> Plan:
     """Validation makes every number a float, and 70 would then print as 70.0."""
-    changes: dict[str, Any] = {
-        name: _whole(getattr(plan, name)) for name in ("mct", "rc", "wait", "lateness")
-    }
+    totals = "mct", "rc", "wait", "lateness"
+    changes: dict[str, Any] = dict(
+        zip(totals, _with_ints([getattr(plan, name) for name in totals]), strict=True)
+    )
     for name in ("schedule", "calls", "returns"):
-        changes[name] = tuple(row._make(map(_whole, row)) for row in getattr(plan, name))
+        changes[name] = tuple([row._make(_with_ints(row)) for row in getattr(plan, name)])
     return replace(plan, **changes)
 
 
-def _whole(value: Any) -> Any:
-    return int(value) if type(value) is float and value.is_integer() else value
+def _with_ints(values: Iterable[Any]) -> list[Any]:
+    return [int(value) if type(value) is float and value.is_integer() else value for value in values]
 
 
 def _path(steps: tuple[int | str, ...]) -> str:

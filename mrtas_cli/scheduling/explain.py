@@ -15,6 +15,19 @@ Cause = Literal[
     "nothing", "predecessor", "usv", "call", "transit", "switching", "release", "ready", "now", "slack"
 ]
 
+# The braces stand for the task that was waited for.
+_CAUSE_IN_WORDS: dict[Cause, str] = {
+    "nothing": "nothing",
+    "predecessor": "predecessor {}",
+    "usv": "its USV to end {}",
+    "call": "its USV to leave a haven",
+    "transit": "transit",
+    "release": "its release",
+    "ready": "its USV to be ready",
+    "now": "the replan",
+    "slack": "-",
+}
+
 
 class Wait(NamedTuple):
     """The last thing to hold a visit up. The cause "slack" is for a start that nothing explains."""
@@ -27,18 +40,9 @@ class Wait(NamedTuple):
     switching: float = 0
 
     def __str__(self) -> str:
-        return {
-            "nothing": "nothing",
-            "predecessor": f"predecessor {self.task}",
-            "usv": f"its USV to end {self.task}",
-            "call": "its USV to leave a haven",
-            "transit": "transit",
-            "switching": f"switching ({spell(self.switching)})",
-            "release": "its release",
-            "ready": "its USV to be ready",
-            "now": "the replan",
-            "slack": "-",
-        }[self.cause]
+        if self.cause == "switching":
+            return f"switching ({spell(self.switching)})"
+        return _CAUSE_IN_WORDS[self.cause].format(self.task)
 
 
 class Load(NamedTuple):
@@ -121,7 +125,9 @@ def _waits_along(
 def _wait(scenario: Scenario, visit: Visit, busy: _Hold, ends: Mapping[str, int]) -> Wait:
     """`busy` is what kept the USV until it could leave for this visit."""
     at_site = max(busy.until, visit.sailing.arrive)
-    idle, switching = units(max(0, visit.start - at_site - visit.switching)), units(visit.switching)
+    waited = visit.start - at_site - visit.switching
+    idle = units(waited) if waited > 0 else 0
+    switching = units(visit.switching) if visit.switching else 0
     for until, cause, task in _holds(scenario, visit, busy, at_site, ends):
         if until == visit.start:
             return Wait(cause, task, idle, switching)
@@ -140,7 +146,8 @@ def _holds(
         if other in ends:
             yield ends[other], "predecessor", other
     yield 0, "nothing", None
-    yield ticks(task.release), "release", None
+    if task.release:
+        yield ticks(task.release), "release", None
     yield busy
     if visit.sailing.arrive != visit.sailing.depart:
         yield at_site, "transit", busy.task

@@ -114,8 +114,9 @@ def _waypoints(
         return ()
     # A USV may be sighted where no way leads.
     path = scenario.waters.path(here, there) or (here, there)
-    runs = straight_runs(path, scenario.coast, scenario.clearance) if len(path) > 2 else [path]
-    return _timed(runs, leg.depart, leg.arrive)
+    if len(path) == 2:
+        return (Waypoint(path[1], *_course_and_miles(path), leg.arrive, path),)
+    return _timed(straight_runs(path, scenario.coast, scenario.clearance), leg.depart, leg.arrive)
 
 
 def device_waypoints(scenario: Scenario, stage: Stage) -> tuple[Waypoint, ...]:

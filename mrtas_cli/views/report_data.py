@@ -134,10 +134,13 @@ class _Packer:
         words = self._word(str(wait)) if wait and wait.cause not in ("nothing", "slack") else 0
         resource = rounded(stop.resource + stop.transit_resource) if stop.transit_resource else stop.resource
         work = self.number.get(stop.id, -1), stop.start, stop.end, resource, words
+        has_persons = stage.boarded or stage.landed or stage.on_board
+        if stop.depart is None and not has_persons:
+            return work
         leg = stop.depart, stop.arrive, why.switching_before(stop), self._way(stage)
-        if stage.boarded or stage.landed or stage.on_board:
+        if has_persons:
             return *work, *leg, stage.boarded - stage.landed, stage.on_board
-        return work if stop.depart is None else (*work, *leg)
+        return *work, *leg
 
     def _word(self, words: str) -> int:
         return self.words.setdefault(words, len(self.words))
