@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measure import in_turns, print_table, run_mrtas, verdict
+from benchmarks.measure import print_table, run_mrtas, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
 from benchmarks.sea_missions import incident, wide_area_mission
@@ -14,6 +14,7 @@ from mrtas_cli.mission.scenario import Scenario
 # Turns on a quiet machine differ by about a tenth, so less than that shows nothing.
 MOST_RATIO = 1.1
 MOST_RATIO_TO_LOAD = 1.2
+TURNS = 5
 
 Row = tuple[str, str, str, str, str]
 
@@ -63,8 +64,7 @@ class _Contest:
             theirs = run_mrtas(*command, checkout=self.options.baseline)
             return run_mrtas(*command).cpu_seconds, theirs.cpu_seconds
 
-        # The first turn compiles.
-        turn()
-        ours, theirs = in_turns(turn, repeats=3)
+        # A disturbance, or compiling, only ever adds time, so the least of the turns is the truest.
+        ours, theirs = map(min, zip(*(turn() for _ in range(TURNS)), strict=True))
         judged = f"at most {most}: {verdict(ours <= most * theirs)}"
         return name, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}", judged
