@@ -34,7 +34,7 @@ def coast(
 
     It works offline, and needs the extra `coast`. The file that the scenario names need not exist yet.
     """
-    from mrtas_cli.formats.files import refuse_existing, refuse_two_from_stdin, write_atomic
+    from mrtas_cli.formats.files import label_of, refuse_existing, refuse_two_from_stdin, write_atomic
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.land import cut
     from mrtas_cli.land.coast import Coastline
@@ -53,7 +53,9 @@ def coast(
     warn = refuse_warnings if strict else lambda warnings: terminal.warn(*warnings)
     warn(scenario.warnings)
     if not scenario.has_positions:
-        raise InputError(Fault("the tasks have no positions", "Give them, and cut the coast then.", source))
+        raise InputError(
+            Fault("the tasks have no positions", "Give them, and cut the coast then.", label_of(source))
+        )
     places = scenario.named_positions()
     area = cut.area_round([position for position, _ in places], margin)
 

@@ -18,6 +18,7 @@ from mrtas_cli.cli.options import (
 )
 from mrtas_cli.cli.terminal import ExitCode
 from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedOutputOption
+from mrtas_cli.formats.files import label_of
 from mrtas_cli.inputs import load_source
 from mrtas_cli.runtime.extras import require_extra
 from mrtas_cli.settings.unused import flag, no_effect
@@ -77,7 +78,7 @@ def study(
     if overruled := [flag(option) for option in options if all(each.sets_itself(option) for each in studies)]:
         note(no_effect(overruled, "this study tries values of its own"))
     if causes := trials.causes():
-        terminal.show_faults(Fault(cause, where=scenario) for cause in causes)
+        terminal.show_faults(Fault(cause, where=label_of(scenario)) for cause in causes)
         raise typer.Exit(ExitCode.NO_PLAN)
     with open_runner(jobs, cluster, note) as runner, workspace(trials.folder, "study", force):
         if not force:

@@ -128,6 +128,12 @@ def test_what_a_pipe_cannot_give_is_a_fault_with_a_remedy(arguments, fault):
     assert (ran.code, fault in ran.err) == (2, True)
 
 
+def test_a_fault_in_a_piped_mission_calls_it_stdin():
+    too_late = "usvs: [{id: A}]\ntasks: [{id: x, duration: 2, deadline: 1}]"
+    assert "error: stdin: " in mrtas("study", "operators", "-", stdin=too_late).err
+    assert "error: stdin: " in mrtas("coast", "-", "-o", "coast.geojson", stdin=PIPED).err
+
+
 def test_an_older_result_is_checked_through_a_pipe_as_the_remedy_says():
     result = (RELEASED / "runs/plain/pareto.json").read_bytes()
     assert mrtas("check", RELEASED / "scenarios/plain.yaml", "-", stdin=result).code == 0
