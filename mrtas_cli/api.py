@@ -14,12 +14,11 @@ from mrtas_cli.checker import check_plan
 from mrtas_cli.inputs import (
     Ids,
     Source,
+    apply_options,
     decodings,
     load_source,
     option_warnings,
     read_options,
-    settings_of,
-    with_warnings,
 )
 from mrtas_cli.mission.events import Events
 from mrtas_cli.mission.scenario import Scenario
@@ -83,15 +82,15 @@ def solve(
     With `output`, the run folder is written there; one that is not empty needs `force`. Finding no
     feasible plan is not an error: `plans` is then empty, and `causes` or `nearest_miss` tells why.
     """
-    control, mission = Control(), _scenario(scenario)
-    settings = settings_of(mission, options)
+    control, as_read = Control(), _scenario(scenario)
+    mission, settings = apply_options(as_read, options)
 
     def search() -> Result:
         from mrtas_cli.search.solve import solve
 
-        return solve(with_warnings(mission, option_warnings(mission, options)), settings, control)
+        return solve(mission, settings, control)
 
-    return _run(search, control, mission, output, force)
+    return _run(search, control, as_read, output, force)
 
 
 def replan(

@@ -62,8 +62,16 @@ def _from_file(name: str, precedence: str | None, note: Callable[[str], None]) -
     return scenario
 
 
+def apply_options(scenario: Scenario, options: Mapping[str, Any]) -> tuple[Scenario, Settings]:
+    """What a search is given. Warnings about the options join the scenario's, so that the run keeps them."""
+    settings = settings_of(scenario, options)
+    if warnings := option_warnings(scenario, options):
+        scenario = replace(scenario, warnings=(*scenario.warnings, *warnings))
+    return scenario, settings
+
+
 def settings_of(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
-    """`settings_for`, of options that may be quantities or clock times."""
+    """The settings of a search. The options may be quantities or clock times, as they were typed."""
     return settings_for(scenario, read_options(scenario, options))
 
 
@@ -85,7 +93,10 @@ def read_options(scenario: Scenario, options: Mapping[str, Any]) -> dict[str, An
 
 
 def option_warnings(scenario: Scenario, options: Mapping[str, Any]) -> tuple[str, ...]:
-    """The doubt about a cap on MCT that is typed as a time of day. The options must be free of faults."""
+    """A warning if the cap on MCT is typed as a time of day, and it is unclear which day is meant.
+
+    The options must be free of faults.
+    """
     from mrtas_cli.formats.values import Context
     from mrtas_cli.formats.values.clock import doubt_about_day
 
@@ -94,13 +105,8 @@ def option_warnings(scenario: Scenario, options: Mapping[str, Any]) -> tuple[str
     return (f"max_mct {doubt}",) if doubt else ()
 
 
-def with_warnings(scenario: Scenario, warnings: Sequence[str]) -> Scenario:
-    """The scenario with more warnings, which the result of a search takes over."""
-    return replace(scenario, warnings=(*scenario.warnings, *warnings)) if warnings else scenario
-
-
 def option_faults(options: Mapping[str, Any]) -> list[Fault]:
-    """What is wrong with options whatever the mission."""
+    """What is wrong with the options on any mission. Quantities are left out, since they need its units."""
     plain = {
         name: value for name, value in options.items() if not (name in QUANTITIES and isinstance(value, str))
     }

@@ -14,23 +14,26 @@ from mrtas_cli.batches.runner import Failure, Runner
 from mrtas_cli.batches.summary import Line, finished_line
 from mrtas_cli.batches.workspace import scenario_fingerprint
 from mrtas_cli.formats.files import STDIN, label_of
-from mrtas_cli.inputs import load_source, option_warnings, settings_of, with_warnings
+from mrtas_cli.inputs import apply_options, load_source
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.folder import refuse_unsavable, write_run
 from mrtas_cli.runs.names import RESULT
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.settings.settings import WHOLE_RANGES, Settings, settings_warnings
-from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.settings.remarks import remarks_on
+from mrtas_cli.settings.settings import WHOLE_RANGES, Settings
 from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 
 # A run is put together here and then renamed, so a run folder is whole or absent.
 UNFINISHED = ".unfinished"
 MOST_SEEDS = 1_000_000
 
+# The kinds of search whose kernels this process has loaded.
 _warm: set[object] = set()
 
 
 class Solve(NamedTuple):
+    """One run, as it is sent to a worker. `folder` is relative to the batch's."""
+
     source: str
     folder: str
     scenario: Scenario
@@ -95,11 +98,10 @@ class Batch:
         taken: Counter[str] = Counter()
         for source, entry in self._entries.items():
             try:
-                scenario = load_source(source, self.precedence, note)
-                settings = settings_of(scenario, self.options)
-                scenario = with_warnings(scenario, option_warnings(scenario, self.options))
-                warnings = (*scenario.warnings, *settings_warnings(scenario, settings))
-                refuse_warnings(warnings if self.strict else ())
+                scenario, settings = apply_options(load_source(source, self.precedence, note), self.options)
+                warnings, notes = remarks_on(scenario, settings, self.options, scenario.solver)
+                if self.strict:
+                    refuse_warnings(warnings)
                 refuse_unsavable(scenario)
             except InputError as error:
                 found = [replace(fault, where=fault.where or label_of(source)) for fault in error.faults]
@@ -109,12 +111,14 @@ class Batch:
                 continue
             for warning in warnings:
                 self.warn(warning if label_of(source) in warning else f"{label_of(source)}: {warning}")
-            for text in unused_notes(scenario, settings, self.options, scenario.solver):
+            for text in notes:
                 note(f"{label_of(source)}: {text}")
             # Runs side by side fill the cores better than the threads of one do.
             settings = replace(settings, threads=settings.threads or 1)
             key = scenario_fingerprint(scenario, asdict(replace(settings, seed=0)), self.report, warnings)
-            taken[name := f"{_stem(source)}-{key}"] += 1
+            # Two sources with the same stem and the same content still get a folder each.
+            name = f"{_stem(source)}-{key}"
+            taken[name] += 1
             entry.name, entry.seeds = scenario.name, self.seeds or [settings.seed]
             entry.folder = name if taken[name] == 1 else f"{name}-{taken[name]}"
             for seed in entry.seeds:

@@ -32,7 +32,10 @@ EXAMPLES = (
 @solver_options(without=("seed", "threads"))
 def batch(
     scenarios: Annotated[
-        list[str], typer.Argument(metavar="SCENARIO...", help="Scenario files, run folders or bundled names.")
+        list[str],
+        typer.Argument(
+            metavar="SCENARIO...", help="Scenario files, run folders, bundled names, or - for stdin."
+        ),
     ],
     *,
     seeds: Annotated[

@@ -35,7 +35,9 @@ OutputOption = Annotated[
 ]
 PrecedenceOption = Annotated[
     str | None,
-    typer.Option("--precedence", metavar="FILE", help="Take precedence from this edge list or matrix."),
+    typer.Option(
+        "--precedence", metavar="FILE", help="Take precedence from this edge list or matrix; - is stdin."
+    ),
 ]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace files that mrtas wrote earlier.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
@@ -51,7 +53,7 @@ _SETTINGS = {
     "mutation": (
         None,
         "Whether the mutation rate is the chance for each gene or for a whole chromosome. "
-        "[default: gene under preset paper, chromosome under best]",
+        "[default: gene under preset paper and in studies, chromosome under best]",
     ),
     "population": ("N", "Subproblems, each with one chromosome."),
     "generations": ("G", "Generations to run."),

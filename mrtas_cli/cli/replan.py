@@ -1,4 +1,4 @@
-"""mrtas replan"""
+"""`mrtas replan`."""
 
 from dataclasses import replace
 from typing import Annotated, Any
@@ -21,8 +21,7 @@ from mrtas_cli.formats.files import refuse_two_from_stdin
 from mrtas_cli.inputs import option_warnings, read_options
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.result import pick_plan, plan_name
-from mrtas_cli.settings.settings import settings_warnings
-from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.settings.remarks import remarks_on
 
 EXAMPLES = (
     "mrtas solve ferry -o first",
@@ -73,8 +72,10 @@ def replan(
     happened = load_events(events, previous.scenario, note)
     happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
     job = replanning.prepare(previous, current, happened, given, note)
-    terminal.heed(warned := (*job.scenario.warnings, *settings_warnings(job.scenario, job.settings)), strict)
-    for text in unused_notes(job.scenario, job.settings, options, ()):
+    # A replan takes its settings from the previous run, and not from the scenario's `solver`.
+    remarks = remarks_on(job.scenario, job.settings, options, in_solver=())
+    terminal.heed(remarks.warnings, strict)
+    for text in remarks.notes:
         note(text)
     if plan is None and len(previous.plans) > 1:
         followed = (
@@ -90,5 +91,5 @@ def replan(
         quiet=quiet,
         report=report,
         strict=strict,
-        warned=warned,
+        warned=remarks.warnings,
     )

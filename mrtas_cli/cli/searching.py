@@ -16,10 +16,10 @@ from mrtas_cli.runtime.control import Control, Status
 from mrtas_cli.wording.faults import refuse_warnings
 from mrtas_cli.wording.words import counted
 
-# On `time.monotonic`. None where the commands are called from within another program.
+# When the process began, on `time.monotonic`. None where the commands are called from within another program.
 process_started: float | None = None
 
-# How long Ctrl-C waits, in tenths of a second, for a search that has not reported a front yet.
+# How long a request to stop waits, in tenths of a second, for a search that has not reported a front yet.
 _PATIENCE_TENTHS = 8
 _COMPILING = "compiling the search for this machine"
 
@@ -77,9 +77,9 @@ def run_search(
 
 
 def watch(search: Callable[[Control], Outcome], control: Control, quiet: bool) -> Outcome | None:
-    """What `search` returns, or None if Ctrl-C came before it had a front.
+    """What `search` returns, or None if a request to stop came before it had a front.
 
-    The search runs on another thread, since the compiler would keep this one from hearing Ctrl-C.
+    The search runs on another thread, since the compiler would keep this one from handling signals.
     """
     latest: dict[str, Status] = {}
     setbacks: list[str] = []

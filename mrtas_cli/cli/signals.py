@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from mrtas_cli.runtime.control import STOP_SIGNALS
 
-# Wrappers such as `timeout` pass one signal on twice. Only a later one means "stop waiting".
+# Wrappers such as `timeout` pass one signal on twice. So a second signal counts as a new request, to stop
+# without waiting, only if it comes this long after the first.
 _ECHO_SECONDS = 1.0
 
 
@@ -18,6 +19,7 @@ class _Request(NamedTuple):
     time: float
 
 
+# The signals that have come, in order. The first decides the exit code.
 _requests: list[_Request] = []
 
 
@@ -29,7 +31,7 @@ def interrupt_on_signals() -> None:
 
 @contextmanager
 def stopping_by(stop: Callable[[], None]) -> Iterator[None]:
-    """Meanwhile, the first request only calls `stop`, so that the work done so far can be written."""
+    """Within this block the first request only calls `stop`, so that the work so far can be written."""
     _requests.clear()
     # A script's background job starts with Ctrl-C ignored, but `kill -INT` should still end its search.
     before = {number: signal.signal(number, _handler(stop)) for number in {*_heeded(), signal.SIGINT}}

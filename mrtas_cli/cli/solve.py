@@ -16,12 +16,11 @@ from mrtas_cli.cli.options import (
     solver_options,
 )
 from mrtas_cli.cli.searching import run_search
-from mrtas_cli.inputs import option_faults, option_warnings, settings_of, with_warnings
+from mrtas_cli.inputs import apply_options, option_faults
 from mrtas_cli.plans.result import Result
 from mrtas_cli.runs.folder import refuse_unsavable
 from mrtas_cli.runtime.control import Control
-from mrtas_cli.settings.settings import settings_warnings
-from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.settings.remarks import remarks_on
 from mrtas_cli.wording.faults import InputError
 
 EXAMPLES = (
@@ -53,14 +52,14 @@ def solve(
     is found.
     """
     try:
-        mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
+        as_read = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
     except InputError as error:
         raise InputError([*error.faults, *option_faults(options)]) from None
-    settings = settings_of(mission, options)
-    doubts, ignored = option_warnings(mission, options), settings_warnings(mission, settings)
-    terminal.heed((*doubts, *ignored), strict)
-    mission = with_warnings(mission, doubts)
-    for text in unused_notes(mission, settings, options, mission.solver):
+    mission, settings = apply_options(as_read, options)
+    remarks = remarks_on(mission, settings, options, mission.solver)
+    # The scenario's own warnings come first, and were printed as it was read.
+    terminal.heed(remarks.warnings[len(as_read.warnings) :], strict)
+    for text in remarks.notes:
         terminal.notes(quiet)(text)
     refuse_unsavable(mission)
 
@@ -78,5 +77,5 @@ def solve(
         quiet=quiet,
         report=report,
         strict=strict,
-        warned=(*mission.warnings, *ignored),
+        warned=remarks.warnings,
     )
