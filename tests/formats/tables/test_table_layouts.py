@@ -251,3 +251,8 @@ def test_a_fault_in_a_numbered_column_names_its_own_cell(word, typed):
     with pytest.raises(InputError) as refusal:
         parse_scenario(text.encode(), "m.csv")
     assert [fault.where for fault in refusal.value.faults] == ["m.csv:3, cell F3"]
+
+
+def test_operations_whose_joined_ids_would_be_alike_stay_apart():
+    scenario = read("Job,Operation,USV,Duration,Cost\nA-1,2,a,1,1\nA,1-2,b,2,1\nA,2,b,3,1")
+    assert predecessors(scenario) == {"A-1--2": set(), "A--1-2": set(), "A--2": {"A--1-2"}}

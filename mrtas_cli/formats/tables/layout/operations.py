@@ -41,8 +41,7 @@ def name_operations(table: Table, document: Document) -> None:
     operations = list(dict.fromkeys(of_rows))
     if not _are_separate_tasks(table, columns, operations):
         return
-    steps_are_unique = len({step for _, step in operations}) == len(operations)
-    ids = {operation: operation.step if steps_are_unique else "-".join(operation) for operation in operations}
+    ids = _ids_of(operations)
     for row, operation in zip(table.rows, of_rows, strict=True):
         row.cells[columns.job] = ids[operation]
     table.columns = {
@@ -54,6 +53,18 @@ def name_operations(table: Table, document: Document) -> None:
     table.used.add(columns.step)
     if table.columns.keys().isdisjoint(("predecessors", "successors")):
         _chain_operations(table, columns, of_rows, ids, document)
+
+
+def _ids_of(operations: list[_Operation]) -> dict[_Operation, str]:
+    """The steps' own ids if those are unique, or else ids such as 1-2 for step 2 of job 1."""
+    ids = {operation: operation.step for operation in operations}
+    separator = "-"
+    # Step 2 of job A-1 and step 1-2 of job A need a longer separator to stay two tasks.
+    while len(set(ids.values())) < len(ids):
+        ids = {operation: separator.join(operation) for operation in operations}
+        # Ids that themselves begin or end with a dash stay alike under any number of dashes.
+        separator = "--" if separator == "-" else f"-_{separator}"
+    return ids
 
 
 def _chain_operations(
