@@ -188,3 +188,20 @@ def test_a_cell_that_does_not_fit_its_notation_is_a_fault(titles, cells, expecte
     for content in tables(titles, cells):
         with pytest.raises(InputError, match=expected):
             parse_scenario(content, "m.csv")
+
+
+@pytest.mark.parametrize(
+    ("cell", "minutes", "other"),
+    [
+        ("1.30 h", 78, "1:30"),
+        ("1.3h", 78, "1:30"),
+        ("1.05 h", 63, "1:05"),
+        ("1.75 h", 105, None),
+        ("2.00 h", 120, None),
+        ("1.30 min", 1.3, None),
+    ],
+)
+def test_a_decimal_with_its_own_unit_under_dotted_hours_gets_both_readings(cell, minutes, other):
+    for scenario in read_both(["Duration (h.mm)"], [cell]):
+        assert scenario.tasks[0].options[0].duration == minutes
+        assert [f"may be {other}" in warning for warning in scenario.warnings] == ([True] if other else [])

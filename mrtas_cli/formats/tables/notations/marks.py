@@ -20,7 +20,7 @@ from mrtas_cli.formats.tables.notations.angles import angle_marks, notation_conv
 from mrtas_cli.formats.tables.notations.times import (
     CLOCK,
     Converter,
-    doubt_about_bare_numbers,
+    doubt_about_notation,
     time_converter,
 )
 from mrtas_cli.formats.tables.notations.unit_columns import join_unit_columns
@@ -168,7 +168,7 @@ def converter_for(
         try:
             if converter := time_converter(name, mark):
                 converters.append(converter)
-                if doubt := doubt_about_bare_numbers(name, mark, values, context.time_unit):
+                if doubt := doubt_about_notation(name, mark, values, context.time_unit):
                     document.warn(f"under {quoted(title)}, {doubt}.", where)
             elif is_angle and (for_notation := notation_converters(name, mark, values)) is not None:
                 converters += for_notation

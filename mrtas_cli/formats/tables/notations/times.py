@@ -9,6 +9,7 @@ from typing import NamedTuple
 from mrtas_cli.formats.tables.grid.sheets import Value, text_of
 from mrtas_cli.formats.tables.headings.heading import TIME_NOTATION, words_of
 from mrtas_cli.formats.values import BadValue, numeral, quoted
+from mrtas_cli.formats.values.units import unit_of
 
 # A function that gives a value the meaning of one mark, such as from 1.30 under (h.mm) to `1:30`.
 Converter = Callable[[Value], Value]
@@ -49,12 +50,30 @@ def time_converter(kind: str, mark: str) -> Converter | None:
     return partial(_in_notation, notation, kind) if notation else None
 
 
-def doubt_about_bare_numbers(kind: str, mark: str, values: Iterable[Value], time_unit: str) -> str:
-    """Under (h:mm), a bare 2 is in the mission's unit as anywhere, though it may be 2:00, and 130 be 1:30."""
+def doubt_about_notation(kind: str, mark: str, values: Iterable[Value], time_unit: str) -> str:
+    """Both readings of the first duration that is not read in its column's notation, but may be meant so."""
     notation = _notation(mark)
-    if kind != "time" or not notation or notation.is_dotted or not notation.separator:
+    if kind != "time" or not notation or not notation.separator:
         return ""
-    for text in map(text_of, values):
+    texts = map(text_of, values)
+    if notation.is_dotted:
+        return _doubt_about_own_units(notation, texts)
+    return _doubt_about_bare_numbers(notation, texts, time_unit)
+
+
+def _doubt_about_own_units(notation: _Notation, texts: Iterable[str]) -> str:
+    """Under (h.mm), `1.30 h` is 1.3 hours as anywhere, though it may be 1:30."""
+    for text in texts:
+        found = re.fullmatch(r"(\d{1,9})[.,](?!0+(?!\d))([0-5]\d?) ?(\D+)", text)
+        if found and (unit := unit_of(found[3])) and unit.name == notation.units[0]:
+            other = f"{found[1]}:{found[2].ljust(2, '0')}"
+            return f"{text} was read as a decimal, but may be {other}. Write {other}, or use a smaller unit"
+    return ""
+
+
+def _doubt_about_bare_numbers(notation: _Notation, texts: Iterable[str], time_unit: str) -> str:
+    """Under (h:mm), a bare 2 is in the mission's unit as anywhere, though it may be 2:00, and 130 be 1:30."""
+    for text in texts:
         if re.fullmatch(r"[1-9]\d?[0-5]\d", text):
             other = f"{text[:-2]}:{text[-2:]}"
         elif re.fullmatch(r"[1-9]|1\d|2[0-3]", text) and notation.units[0] != time_unit:
@@ -76,7 +95,7 @@ def _since_start(value: Value) -> Value:
 
 
 def in_plain_digits(text: str) -> str:
-    """Full-width digits, `4.5E-01` and `.45` are all 0.45, so that a notation is not missed for them."""
+    """Full-width digits, `4.5E-01` and `.45` are all written 0.45, the form that the notations look for."""
     text = unicodedata.normalize("NFKC", text)
     is_unusual = re.fullmatch(r"[+-]?(\d*[.,]?\d+[eE][+-]?\d\d?|[.,]\d{1,12})", text)
     return numeral(float(text.replace(",", "."))) if is_unusual and len(text) < 30 else text
@@ -111,7 +130,7 @@ def _in_notation(notation: _Notation, kind: str, value: Value) -> Value:
 
 
 def _pairs(digits: str, least: int) -> list[str]:
-    """The fields of two digits each. A spreadsheet drops the last zero of 1.30, so it is put back."""
+    """At least `least` fields of two digits. A spreadsheet drops the zero of 1.30, so it is put back."""
     return [pair.ljust(2, "0") for pair in re.findall(r"\d\d?", digits.rstrip("0").ljust(2 * least, "0"))]
 
 
