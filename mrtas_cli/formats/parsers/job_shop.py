@@ -79,10 +79,11 @@ def read_job_shop(text: str, source: str) -> Document:
     if not body:
         raise counts.refusal("nothing follows the line of counts")
     matrices: list[_NumberedLine] = []
-    # A job takes at least four numbers, and an edge at most three.
+    # A graph's first line is an edge, of two or three numbers, while a job takes at least four.
     is_graph = len(header.words) == 3 and (
         second == 0 or (len(body) > first and len(body[0].words) in (2, 3))
     )
+    # Classic jobs are rewritten as flexible ones, so that one reader serves both.
     routes = [] if _is_flexible(body[:first]) else _classic_routes(body, first, second)
     if not routes and len(header.words) == 2:
         routes = _uneven_routes(body, first, second)
@@ -96,7 +97,8 @@ def read_job_shop(text: str, source: str) -> Document:
         tasks, machines = _jobs(body, first, source), second
     refuse_above(MOST_USVS, machines, "machines", source)
     used = {option["usv"] for task in tasks for option in task["options"]}
-    # Some collections number their machines from 0, and others from 1.
+    # Some collections number their machines from 0, and others from 1. A graph, whose tasks count from 0,
+    # is taken to count its machines from 0 too, unless it uses the highest number.
     lowest = 0 if "0" in used or (tasks and tasks[0]["id"] == "0" and str(machines) not in used) else 1
     usvs = [Entry(id=str(machine)) for machine in range(lowest, lowest + machines)]
     switching = _set_ups(matrices, tasks, [usv["id"] for usv in usvs], source) if matrices else None
@@ -141,7 +143,7 @@ def _classic_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> 
 
 
 def _uneven_routes(body: Sequence[_NumberedLine], jobs: int, machines: int) -> list[_NumberedLine]:
-    """The jobs in flexible form, if each is a line of pairs, though it skips a machine or returns to one."""
+    """The jobs in flexible form, if each is a line of pairs. A job may skip a machine, or return to one."""
     # A file in which half the lines are whole flexible jobs is a flexible one with a damaged line.
     if len(body) != jobs or 2 * sum(1 for line in body if _is_flexible_job(line.words)) >= jobs:
         return []

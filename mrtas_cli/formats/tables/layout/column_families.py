@@ -40,7 +40,8 @@ def family_headings(cells: Mapping[int, Value], known: Mapping[int, Heading]) ->
         if _role(heading) in _LINK_ROLES and _NUMBER.fullmatch(heading.member)
     }
     single_roles = {role for column, role in roles.items() if column not in found}
-    # Beside a single duration, Resource: boat hire is a part of the resource.
+    # A column of USVs rules out columns for each USV. So does a single Duration beside a heading such as
+    # Resource: boat hire, which names a part of the resource and no boat.
     if "usv" in single_roles or ("duration" in single_roles and "part" in roles.values()):
         return links
     return links | _option_headings(found, single_roles)

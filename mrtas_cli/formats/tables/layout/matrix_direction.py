@@ -46,6 +46,7 @@ def runs_from_columns(table: Table, document: Document) -> bool:
     is_label = len(words_of(over_columns).split()) <= 2 and "matrix" not in over_columns.lower()
     if is_label and (order := _order_of(over_columns)):
         directions[over_columns] = "columns" if order == "earlier" else "rows"
+        # A corner with the opposite word then labels the rows, and adds nothing.
         if _order_of(corner) not in (None, order) and len(_halves(corner)) == 1:
             del directions[corner]
 
@@ -112,7 +113,10 @@ def _direction_of_corner(label: str) -> _Direction | None:
 
 
 def _direction_of_lone_word(label: str) -> _Direction | None:
-    """A word such as Successor may label the tasks below it, or those to its right."""
+    """A word such as Successor may label the tasks below it, or those to its right.
+
+    The result is None where its likelier reading is the usual direction, and else doubtful.
+    """
     order, words = _order_of(label), words_of(label[:200])
     earlier, later = _EARLIER.search(words), _LATER.search(words)
     if earlier and later:
@@ -121,6 +125,7 @@ def _direction_of_lone_word(label: str) -> _Direction | None:
         return None
     if axis := _axis(label):
         return "rows" if (axis == "rows") == (order == "earlier") else "columns"
+    # A plural or a verb, such as Successors or Precedes, more likely labels the columns.
     heads_columns = words.endswith("s") or re.search(rf"\b({_WAITS}|{_LEADS})\b", words)
     return None if order == ("later" if heads_columns else "earlier") else "doubtful"
 

@@ -11,8 +11,9 @@ from mrtas_cli.formats.values import BadValue, numeral, quoted
 from mrtas_cli.formats.values.positions import split_position
 
 # Degrees and minutes, perhaps with seconds, once the words for them are cut down to d, m and s.
-# In DD.MM S, where the fields are not parted alike, the S is south.
+# Seconds have the same separator as minutes, or none. So the S of `DD.MM S` stands for south.
 _SEXAGESIMAL = re.compile(r"d+(?P<separator>[ .]?)(?:d )?m+(?:\.m+|(?P<seconds>(?P=separator)?s+(?:\.s+)?))?")
+# These are applied in turn, and make `d m s` of a mark such as `deg, min, sec` or `DMS`.
 _SHORT_FORMS = (
     (r"^nmea( ?0183)?$", "ddmm"),
     (r"^(ddm|dmm|dm)$", "d m"),

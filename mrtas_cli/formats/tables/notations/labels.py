@@ -70,12 +70,12 @@ def read_labels(tables: Sequence[Table], context: Context, document: Document) -
     _settle_percentages(
         [(table, column) for table, column, kind in columns if _is_resource(kind)], context, document
     )
-    # Rates come last, when the amounts have settled that unit.
+    # Rates come last, when the amounts have settled the unit of the resource.
     for table, column, kind in sorted(columns, key=lambda column: column.kind is kinds.RATE):
         _read_column(table, column, kind, context, document)
     solver = document.root.get("solver", {})
     if isinstance(solver.get("max_rc"), Labelled):
-        # A percentage among the settings has waited for the unit of the resource.
+        # `read_settings` left this percentage unread, because the unit of the resource was not yet known.
         solver["max_rc"] = read_label(
             solver["max_rc"], kinds.RESOURCE, "", solver.places["max_rc"], context, document
         )
