@@ -9,6 +9,8 @@ MOST_FILE_BYTES = 50 * MEGABYTE
 MOST_RUN_FILE_BYTES = 500 * MEGABYTE
 MOST_UNPACKED_BYTES = 400 * MEGABYTE
 MOST_CELLS = 2_000_000
+# The numbers of a sheet, each counted once for every conditional number format that covers it.
+MOST_CONDITIONAL_CELLS = MOST_CELLS
 MOST_TABLES = 1_000
 # Rows of a CSV file, and items of one YAML list; a little more than a sheet has rows.
 MOST_ROWS = 1_100_000

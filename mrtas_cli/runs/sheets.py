@@ -95,6 +95,9 @@ def _workbook_rows(content: bytes, where: str, name: str) -> Iterator[tuple[int,
         for column, value in cells.items():
             if isinstance(value, Labelled) and value.label and not value.is_money and float(value) != 0:
                 texts[column] = value.text
+            # Nor may a cell with two readings pass for one of them. Its fault quotes this text.
+            if other := named[0].conditional_texts.get((number, column)):
+                texts[column] = f"{texts[column]}, or by conditional formatting {other}"
         yield number, [texts.get(column, "") for column in range(max(texts) + 1)]
 
 

@@ -30,6 +30,8 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     # Whether the file is known to write one and a half as 1,5.
     decimal_comma: bool = False
+    # By row and column, what conditional formatting may show in place of the value that was read.
+    conditional_texts: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return self.source if self.delimiter else f"{self.source}, sheet {self.name}"

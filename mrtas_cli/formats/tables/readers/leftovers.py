@@ -149,11 +149,14 @@ def check_sheet(
 ) -> None:
     """Report the cells of a sheet that stand in none of its `tables`, but read those that are `settings`.
 
-    Cells that may matter to the mission get a warning, and mere prose gets a note.
+    Cells that may matter to the mission get a warning, and mere prose gets a note. Conditional number
+    formats, which are passed over as well, get a warning too.
     """
     is_guide = not tables and sheet.rows and GUIDE_TITLE in sheet.rows[0].cells.values()
     if is_guide and all(len(row.cells) == 1 for row in sheet.rows):
         return
+    if tables:
+        _warn_of_conditional_formats(sheet, document)
     title_rows = {sheet.rows[0].number} if tables else set()
     title_rows.update(min([table.top, *table.other_rows]) - above for table in tables for above in (1, 2))
     cells: list[tuple[Cell, Value]] = []
@@ -180,6 +183,22 @@ def check_sheet(
         document.warn(text, where)
     else:
         note(f"{where}: {text}")
+
+
+def _warn_of_conditional_formats(sheet: Sheet, document: Document) -> None:
+    """One warning for each column, which names its first such cell."""
+    by_column: dict[int, list[tuple[int, str]]] = {}
+    for (row, column), text in sheet.conditional_texts.items():
+        by_column.setdefault(column, []).append((row, text))
+    for column, ((row, text), *others) in by_column.items():
+        rows = first_few((str(other_row) for other_row, _ in others), 5)
+        also = f" The same holds in row {rows} of this column." if others else ""
+        document.warn(
+            f"conditional formatting may show the cell as {quoted(text) if text else 'empty'}, but it was "
+            f"read by its own number format.{also} Give the cell the format that is meant, and take the "
+            "number format out of the rule.",
+            str(Cell(sheet, row, column)),
+        )
 
 
 def _refuse_overflow(row: Row, tables: list[Table], document: Document) -> None:

@@ -14,9 +14,11 @@ from xml.parsers import expat
 
 from mrtas_cli.formats.cells import workbook_text
 from mrtas_cli.formats.tables.grid.sheets import Row, Sheet, Value
+from mrtas_cli.formats.tables.xlsx.conditional_formats import RULE_TAGS, ConditionalFormats, rule_codes
 from mrtas_cli.formats.tables.xlsx.format_codes import BUILT_IN
 from mrtas_cli.formats.tables.xlsx.number_formats import NumberFormat
 from mrtas_cli.formats.tables.xlsx.package import Attributes, Package
+from mrtas_cli.formats.tables.xlsx.references import area_of, column_of
 from mrtas_cli.formats.tables.xlsx.time_formats import iso_moment
 from mrtas_cli.formats.values import BadValue, as_number, tidy
 from mrtas_cli.wording.faults import Fault, InputError
@@ -51,26 +53,14 @@ def workbook_sheets(content: bytes, source: str) -> list[Sheet]:
         raise InputError(Fault("the workbook is damaged or incomplete", _SAVE_AS, source)) from None
 
 
-def _coordinates(reference: str) -> tuple[int, int]:
-    """The row, from 1, and the column, from 0, of a reference such as B7."""
-    letters = reference.rstrip(string.digits)
-    return int(reference[len(letters) :]), _column_of(letters)
-
-
-@lru_cache(maxsize=1024)
-def _column_of(letters: str) -> int:
-    column = 0
-    for letter in letters:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return column - 1
-
-
 class _Workbook:
     def __init__(self, package: Package) -> None:
         self.package, self.source = package, package.source
         self.strings: list[str] = []
         # By style, the code of each number format. A code is parsed when a filled cell first uses it.
         self.codes: dict[str, str] = {}
+        # The same for the styles of conditional formatting.
+        self.rule_codes: dict[str, str] = {}
         self.format_of = lru_cache(maxsize=_CACHED_FORMATS)(self._parsed_format)
         self.is_from_1904 = self.is_uncalculated = False
 
@@ -84,7 +74,7 @@ class _Workbook:
         for part in parts.get("sharedStrings", {}).values():
             self.strings = self._shared_strings(part)
         for part in parts.get("styles", {}).values():
-            self.codes = self._codes(part)
+            self.codes, self.rule_codes = self._codes(part), rule_codes(self.package, part)
         elements = self.package.elements(main, "sheet", "workbookPr", "calcPr")
         flags = {
             name for _, attributes in elements for name, value in attributes.items() if value in ("1", "true")
@@ -94,9 +84,7 @@ class _Workbook:
         for attributes in (attributes for tag, attributes in elements if tag == "sheet"):
             link = next(value for key, value in attributes.items() if key.endswith(":id"))
             if link in parts["worksheet"]:
-                sheets.append(
-                    Sheet(self.source, attributes["name"], rows=self._rows(parts["worksheet"][link]))
-                )
+                sheets.append(self._sheet(attributes["name"], parts["worksheet"][link]))
         return sheets
 
     def _codes(self, part: str) -> dict[str, str]:
@@ -134,9 +122,13 @@ class _Workbook:
         self.package.parse(part, on_element)
         return strings
 
-    def _rows(self, part: str) -> list[Row]:
+    def _sheet(self, name: str, part: str) -> Sheet:
         grid: dict[int, dict[int, Value]] = {}
         cells: dict[int, Value] = {}
+        # The numbers as they are stored, which conditional formatting may show in another way.
+        stored: dict[int, dict[int, str]] = {}
+        stored_in_row: dict[int, str] = {}
+        rules = ConditionalFormats(self.rule_codes, self.format_of, self.source)
         # The parts of the cell that is being read: its value (v), formula (f) and inline text (t). The key
         # `earlier` holds that text without its last piece.
         inside: dict[str, str] = {}
@@ -144,7 +136,7 @@ class _Workbook:
         row, column = 0, -1
 
         def on_element(tag: str, attributes: Attributes, text: str) -> None:
-            nonlocal row, column, cells
+            nonlocal row, column, cells, stored_in_row
             if tag in ("v", "f"):
                 inside[tag] = text
             elif tag == "t":
@@ -154,28 +146,34 @@ class _Workbook:
                 # The last piece of text was a pronunciation guide, which the cell does not show.
                 inside["t"] = inside.get("earlier", "")
             elif tag == "c":
-                column = (
-                    _column_of(attributes["r"].rstrip(string.digits)) if "r" in attributes else column + 1
-                )
+                column = column_of(attributes["r"].rstrip(string.digits)) if "r" in attributes else column + 1
                 if inside and (value := self._value(attributes, inside)) != "":
                     cells[column] = value
+                    if attributes.get("t", "n") == "n" and inside.get("v") and value is not _NO_VALUE:
+                        stored_in_row[column] = inside["v"]
                 inside.clear()
             elif tag == "row":
                 row, column = int(attributes.get("r", row + 1)), -1
                 if cells:
                     grid[row], cells = cells, {}
+                    stored[row], stored_in_row = stored_in_row, {}
             elif tag == "mergeCell" and ":" in attributes["ref"]:
                 merges.append(attributes["ref"])
+            elif tag in RULE_TAGS:
+                rules.on_element(tag, attributes, text)
 
         self.package.parse(part, on_element)
+        conditional_texts = rules.other_texts(grid, stored)
         self._fill_merged_cells(grid, merges)
-        return [Row(number, dict(sorted(grid[number].items()))) for number in sorted(grid)]
+        rows = [Row(number, dict(sorted(grid[number].items()))) for number in sorted(grid)]
+        return Sheet(self.source, name, rows=rows, conditional_texts=conditional_texts)
 
     def _fill_merged_cells(self, grid: dict[int, dict[int, Value]], merges: list[str]) -> None:
         """A merge down a column holds for each of its rows. One across is a title, and is read once."""
         numbers = sorted(grid)
         for merge in merges:
-            (top, left), (bottom, _) = map(_coordinates, merge.split(":"))
+            area = area_of(merge)
+            top, bottom, left = area.rows.start, area.rows.stop - 1, area.columns.start
             if (value := grid.get(top, {}).get(left)) is not None:
                 covered = numbers[bisect.bisect(numbers, top) : bisect.bisect(numbers, bottom)]
                 self.package.count_cells(len(covered))
