@@ -35,7 +35,7 @@ def convert(
     Whatever the new format cannot hold is named. Comments and cell formatting are not carried over.
     A coast is copied beside OUT.
     """
-    from mrtas_cli.formats.convert import check_suffix, piped_content, scenario_files, write_files
+    from mrtas_cli.formats.convert import check_suffix, converted_files, piped_content, write_files
     from mrtas_cli.formats.files import STDIN, refuse_existing
 
     if out == STDIN:
@@ -50,7 +50,7 @@ def convert(
         terminal.note(no_effect(["--format"], "the name of OUT decides a file's format"))
     refuse_existing(target, force)
     scenario = read_scenario(source, precedence, strict=strict)
-    files = scenario_files(scenario, target, terminal.note)
+    files = converted_files(scenario, target, terminal.note)
     write_files(files, force)
     size = f"{counted(len(scenario.tasks), 'task')}, {counted(len(scenario.usvs), 'USV')}"
     terminal.show(f"Wrote {' and '.join(map(str, reversed(files)))}: {size}.")

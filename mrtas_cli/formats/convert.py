@@ -43,8 +43,8 @@ def coast_file(target: Path) -> Path:
     return target.with_name(f"{target.stem}.coast.geojson")
 
 
-def scenario_files(scenario: Scenario, target: Path, note: Note = ignore) -> dict[Path, bytes]:
-    """`target`, and beside it the coast, if the scenario has one."""
+def converted_files(scenario: Scenario, target: Path, note: Note = ignore) -> dict[Path, bytes]:
+    """The content of each file that `convert` writes: `target`, and beside it any coast."""
     return _coast_files(scenario, target) | {target: scenario_bytes(scenario, target, note)}
 
 

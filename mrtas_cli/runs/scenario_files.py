@@ -15,20 +15,24 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.names import COAST, SCENARIO
 from mrtas_cli.wording.faults import Fault, InputError
 
-# By the `id` of a scenario that is still in use. A run asks for its text before and after the search.
-_texts: dict[int, str] = {}
+# A run needs its scenario as YAML three times: to test its size before the search, and afterwards for
+# scenario.yaml and for pareto.json. That is slow for a large mission, so the text is kept. The key is the
+# object's identity, because comparing two scenarios by value would go through every task.
+_yaml_by_identity: dict[int, str] = {}
 
 
 def run_scenario_yaml(scenario: Scenario) -> str:
     """The run's scenario.yaml. Raises `InputError` if it would be too large to read."""
-    if id(scenario) not in _texts:
-        _texts[id(scenario)] = scenario_yaml(scenario, COAST)
-        weakref.finalize(scenario, _texts.pop, id(scenario))
-    return _texts[id(scenario)]
+    identity = id(scenario)
+    if identity not in _yaml_by_identity:
+        _yaml_by_identity[identity] = scenario_yaml(scenario, COAST)
+        # The entry goes when the scenario does, since Python may then give its identity to another object.
+        weakref.finalize(scenario, _yaml_by_identity.pop, identity)
+    return _yaml_by_identity[identity]
 
 
 def scenario_files(scenario: Scenario) -> dict[str, str]:
-    """Each file's text, by its name."""
+    """What pareto.json holds under the key `scenario_files`: each file's text, by its name."""
     files = {SCENARIO: run_scenario_yaml(scenario)}
     if scenario.coast:
         content = scenario.coast.content
@@ -37,7 +41,7 @@ def scenario_files(scenario: Scenario) -> dict[str, str]:
 
 
 def scenario_in(files: Mapping[str, str], where: str, precedence: str | None = None) -> Scenario:
-    """The scenario that `scenario_files` were made of. `where` names the result that carried them."""
+    """The reverse of `scenario_files`. `where` names the result that carried them."""
     if SCENARIO not in files:
         cause = "this result does not carry its mission: only those of mrtas 0.3 and later do"
         remedy = "Give its run folder. To check its plans, use `mrtas check SCENARIO -`."
