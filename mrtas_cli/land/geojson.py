@@ -2,6 +2,7 @@
 
 import json
 import math
+from array import array
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any, NamedTuple
@@ -166,10 +167,10 @@ def _polygons(polygons: list[Any], area: Area | None, where: str) -> Polygons:
     if min(sizes) < 3:
         raise ValueError(sizes)
     vertices = list(chain.from_iterable(rings))
-    points = np.array([[vertex[axis] for vertex in vertices] for axis in (0, 1)]).T
-    if points.ndim != 2 or points.dtype.kind not in "if" or not np.isfinite(points).all():
+    # Unlike numpy, `array` refuses all that is no number, such as "6", and needs no pass to find the type.
+    points = np.column_stack([array("d", [vertex[axis] for vertex in vertices]) for axis in (0, 1)])
+    if not np.isfinite(points).all():
         raise ValueError(points)
-    points = points.astype(float)
     _refuse_other_coordinates(points, where)
     # All longitudes are brought within half a turn of the cut's western edge, or else of the first vertex.
     meridian = area[1] if area else math.fmod(points[0, 0], 360)

@@ -47,7 +47,8 @@ class Projection:
     def _east_north_up(self, lon_lat: Points) -> list[NDArray[np.float64]]:
         """The points on the unit sphere, along the axes that point east, north and up at the centre."""
         lon, lat = np.radians(lon_lat).T
-        x, y, z = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
+        cos_lat = np.cos(lat)
+        x, y, z = cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat)
         return [x * axis[0] + y * axis[1] + z * axis[2] for axis in self._axes]
 
 
