@@ -79,7 +79,8 @@ def _members(holder: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _letters(text: str) -> str:
-    return re.sub(r"[^a-z]", "", text.lower())
+    """Letters of any script count, so that a unit such as км is not taken for no unit, and so for metres."""
+    return "".join(filter(str.isalpha, text.lower()))
 
 
 def _is_blank(value: Any) -> bool:

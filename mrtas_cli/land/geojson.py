@@ -56,7 +56,7 @@ def parse_geojson(content: bytes, where: str) -> Drawing:
     document = _json(content, where)
     try:
         shapes = list(_shapes(document, where))
-        area = _area(document["cut"]) if "cut" in document else None
+        area = _cut(document["cut"], where) if "cut" in document else None
         if any(shape.kind == "LineString" and shape.members for shape in shapes):
             cause = "it has lines, which do not say on which side the land is"
             raise InputError(Fault(cause, f"{GIVE_POLYGONS} Draw a breakwater as a thin polygon.", where))
@@ -140,8 +140,17 @@ def _centre(coordinates: Any) -> tuple[float, float]:
     raise UnreadableCircleError("has a centre that is not a longitude and a latitude")
 
 
+def _cut(box: Any, where: str) -> Area:
+    try:
+        return _area(box)
+    except (OverflowError, TypeError, ValueError):
+        cause = f"its `cut` is no box of longitudes and latitudes: {str(box)[:60]}"
+        remedy = "Give [west, south, east, north] in degrees, with longitudes from -180 to 180, or remove it."
+        raise InputError(Fault(cause, remedy, where)) from None
+
+
 def _area(box: Any) -> Area:
-    """`mrtas coast` writes `cut` in the order of a `bbox`."""
+    """`box` is west, south, east and north, as GeoJSON orders a `bbox`."""
     west, south, east, north = map(float, box)
     if not (-90 <= south < north <= 90 and abs(west) <= 180 and abs(east) <= 180 and west != east):
         raise ValueError(box)
