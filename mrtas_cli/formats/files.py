@@ -49,7 +49,7 @@ def read_bytes(source: str | Path, limit: int = MOST_FILE_BYTES) -> bytes:
             with Path(source).open("rb") as file:
                 content = _read_past(limit, file, bytearray())
     except OSError as error:
-        cause = f"cannot be read: {_reason(error)}"
+        cause = f"cannot be read: {reason(error)}"
         raise InputError(Fault(cause, "Give the path of a file that you may read.", where)) from None
     if len(content) > limit:
         cause = f"the file is too large: the limit is {limit // MEGABYTE} MB"
@@ -113,12 +113,14 @@ def write_together(files: Mapping[Path, bytes]) -> None:
             draft.replace(path)
             replaced.append(path)
     except OSError as error:
-        cause = f"cannot be written: {_reason(error)}"
+        cause = f"cannot be written: {reason(error)}"
         remedy = "Make room." if error.errno == errno.ENOSPC else "Choose a place where you may write."
         raise InputError(Fault(cause, remedy, label_of(path))) from None
     finally:
         if len(replaced) < len(files):
-            _put_back(replaced, copies)
+            # If this raises, the copies stay, since one of them is all that is left of an old file.
+            for path in replaced:
+                _put_back(path, copies.get(path))
         for leftover in (*drafts.values(), *copies.values()):
             with contextlib.suppress(OSError):
                 leftover.unlink()
@@ -128,13 +130,19 @@ def _hidden_beside(path: Path) -> Path:
     return path.parent / f".mrtas-{os.urandom(6).hex()}.tmp"
 
 
-def _put_back(replaced: list[Path], copies: Mapping[Path, Path]) -> None:
-    for path in replaced:
+def _put_back(path: Path, copy: Path | None) -> None:
+    """Undo the writing of `path`. There is no `copy` if no file was there before."""
+    if copy is None:
         with contextlib.suppress(OSError):
-            if path in copies:
-                copies[path].replace(path)
-            else:
-                path.unlink()
+            path.unlink()
+        return
+    try:
+        copy.replace(path)
+    except OSError as error:
+        cause = (
+            f"was replaced, though a file that goes with it was not, and cannot be put back: {reason(error)}"
+        )
+        raise InputError(Fault(cause, f"Its old content is in {label_of(copy)}.", label_of(path))) from None
 
 
 def write_durably(path: Path, content: bytes) -> None:
@@ -144,5 +152,6 @@ def write_durably(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _reason(error: OSError) -> str:
+def reason(error: OSError) -> str:
+    """The system's own words, to go inside a sentence."""
     return (error.strerror or str(error)).lower()

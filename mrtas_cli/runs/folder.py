@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from mrtas_cli.formats.files import STDIN
+from mrtas_cli.formats.files import STDIN, reason
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.result import Result
 from mrtas_cli.runs.locking import locked
@@ -24,7 +24,7 @@ from mrtas_cli.runs.names import (
     SCHEDULES,
     SOMETIMES_WRITTEN,
 )
-from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, readable_run, reason, recover, replace_files
+from mrtas_cli.runs.replacing import DRAFTS, finish_replacing, readable_run, recover, replace_files
 from mrtas_cli.runs.stamp import is_untouched, stamped
 from mrtas_cli.wording.escapes import escaped_json
 from mrtas_cli.wording.faults import Fault, InputError

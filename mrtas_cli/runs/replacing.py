@@ -23,7 +23,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from mrtas_cli.formats.files import write_durably
+from mrtas_cli.formats.files import reason, write_durably
 from mrtas_cli.runs.locking import lock_if_free
 from mrtas_cli.wording.faults import Fault, InputError
 
@@ -116,10 +116,6 @@ def finish_replacing(folder: Path) -> None:
     except OSError as error:
         raise _unfinished(folder, error) from None
     _tidy_up(folder, journal)
-
-
-def reason(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()
 
 
 def _journal(

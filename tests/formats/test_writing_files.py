@@ -33,3 +33,20 @@ def test_a_failure_leaves_both_files_as_they_were(
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == old
     write_files(new, force=True)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == new
+
+
+def test_an_old_file_that_cannot_be_put_back_is_kept_and_named(tmp_path, monkeypatch):
+    coast, scenario = tmp_path / "m.coast.geojson", tmp_path / "m.yaml"
+    write_files({coast: b"old coast", scenario: b"old scenario"}, force=False)
+    working = Path.replace
+
+    def working_once(source, target):
+        if coast.read_bytes() != b"old coast":
+            raise OSError(errno.EACCES, "Permission denied")
+        return working(source, target)
+
+    monkeypatch.setattr(Path, "replace", working_once)
+    with pytest.raises(InputError, match="cannot be put back") as raised:
+        write_files({coast: b"new coast", scenario: b"new scenario"}, force=True)
+    (copy,) = [path for path in tmp_path.iterdir() if path.read_bytes() == b"old coast"]
+    assert str(copy) in raised.value.faults[0].remedy
