@@ -105,7 +105,7 @@ def _refuse_others(package: str, ours: str, versions: Mapping[str, object], wher
 
 
 class _Slots:
-    """Asks the scheduler at most once a second."""
+    """How many jobs the cluster can run at once. It asks the scheduler at most once a second."""
 
     def __init__(self, client: Client, where: str) -> None:
         self.client, self.where = client, where

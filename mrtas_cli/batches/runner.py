@@ -28,6 +28,7 @@ class Failure:
 class Runner:
     """`slots` tells how many jobs can run at once; on a cluster that changes.
 
+    `reworded` puts an error of the executor's own into our words.
     `note` hears what the workers' searches have to say, once, however many of them say it.
     """
 

@@ -23,6 +23,8 @@ from mrtas_cli.mission.geo import Position, along, nautical_miles
 
 # Degrees. Coordinates that differ by less are the same, but for rounding.
 _SAME = 2e-7
+# Degrees. A `bbox` that is this near to the extent of the land is that extent, with fewer decimals.
+_ROUNDED_BBOX = 2e-4
 # A polygon with this many slanting edges is taken for a shore, and one with fewer for a zone drawn by hand.
 _EDGES_OF_A_SHORE = 12
 # A shore with this many is so ragged that even a short straight edge at its very end is no accident.
@@ -60,6 +62,7 @@ class CutEdge(NamedTuple):
 
 
 def cut_edges(polygons: Polygons, bbox: Area | None) -> list[CutEdge]:
+    """The parallels and meridians along which the land seems to have been clipped."""
     bounds = shapely.bounds(polygons)
     box = _bbox_unless_extent(bbox, shapely.total_bounds(polygons))
     is_shore = _count_slanting_edges(polygons) >= _EDGES_OF_A_SHORE
@@ -105,7 +108,7 @@ def _bbox_unless_extent(bbox: Area | None, extent: NDArray[np.float64]) -> NDArr
     south, west, north, east = bbox
     turns = 360 * round((extent[0] - west) / 360)
     box = np.array([west + turns, south, east + turns, north])
-    return box if np.abs(box - extent).max() > 1000 * _SAME else None
+    return box if np.abs(box - extent).max() > _ROUNDED_BBOX else None
 
 
 def _count_slanting_edges(polygons: Polygons) -> NDArray[np.intp]:

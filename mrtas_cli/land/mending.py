@@ -44,7 +44,9 @@ def mend(polygons: Polygons, half_width: float) -> Mended:
         land = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
         rings = shapely.get_rings(polygon)
         lengths = shapely.length(rings)
-        if abs(lengths.sum() - land.length) > half_width / 100 or not lengths.all():
+        has_lost_a_line = abs(lengths.sum() - land.length) > half_width / 100
+        has_ring_of_one_point = not lengths.all()
+        if has_lost_a_line or has_ring_of_one_point:
             all_land, lines = _land_and_bare_lines(_distinct(rings))
             if lines or not all_land.equals(land):
                 land, is_tidy = all_land, False
@@ -57,6 +59,7 @@ def walls_for_needles(polygons: Polygons, half_width: float) -> Polygons:
     """A spit can be valid and yet only a rounding error wide. Growing or clipping it may then lose it."""
     needles = []
     for polygon in polygons[_doubling_back(polygons)]:
+        # Shrinking the polygon and growing it again leaves all but its needles.
         solid = polygon.buffer(-half_width / 10, join_style="mitre").buffer(
             half_width / 5, join_style="mitre"
         )
@@ -80,6 +83,7 @@ def only_polygons(shapes: Any) -> Polygons:
 
 
 def _land_and_bare_lines(rings: NDArray[Any]) -> tuple[BaseGeometry, list[shapely.Geometry]]:
+    """The land that the rings enclose, and those of their edges and points that border none of it."""
     lines = shapely.union_all(rings)
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
     land = shapely.union_all(faces[_are_land(faces, rings)])
@@ -110,6 +114,7 @@ def _windings(ring: Points, points: Points) -> NDArray[np.float64]:
     points_below = np.searchsorted(points[:, 1], ring[:, 1])
     first, count = np.minimum(points_below[:-1], points_below[1:]), np.abs(np.diff(points_below))
     edge = np.repeat(np.arange(len(count)), count)
+    # `edge` and `point` list every such pair: each edge is repeated, and its points count up from `first`.
     point = first[edge] + np.arange(len(edge)) - (np.cumsum(count) - count)[edge]
 
     start, step = ring[edge], ring[edge + 1] - ring[edge]
@@ -129,6 +134,7 @@ def _doubling_back(polygons: Polygons) -> NDArray[np.intp]:
     steps = np.diff(points.view(complex).ravel())
     is_edge = (ring[:-1] == ring[1:]) & (steps != 0)
     steps, ring = steps[is_edge], ring[1:][is_edge]
+    # Each edge is followed by the next, and the last of a ring by the first of that ring.
     following = np.arange(1, len(steps) + 1)
     last_edges = np.flatnonzero(np.diff(ring, append=-1))
     following[last_edges] = np.flatnonzero(np.diff(ring, prepend=-1))

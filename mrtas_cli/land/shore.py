@@ -15,20 +15,25 @@ from mrtas_cli.land.projection import HORIZON, METRES_PER_MILE, Points, Projecti
 if TYPE_CHECKING:
     from mrtas_cli.land.graph import Graph
 
-# Metres, all. Even inside the clearance a way keeps `MARGIN` from the land.
+# The lengths in this block are in metres. Even inside the clearance a way keeps `MARGIN` from the land.
 MARGIN = 1.0
+# A position on land is moved to the water if that is at most this far away.
 FARTHEST_INLAND = 500
 # How far along each axis a position inside the clearance looks for open water, beyond twice the clearance.
 _LONGEST_APPROACH = 2000
 # A basin of open water that is smaller than this square is a harbour, and is left like any position inshore.
 _WIDEST_HARBOUR = 300
+# A way from inshore may enter open water at points that lie at least this far apart along its edge.
 _GATE_SPACING = 25
+# Such a point is set this far into the water, so that rounding cannot put it outside.
 _JUST_INSIDE = 0.02
+# A line of land with no width is widened by this much to each side.
 _HALF_A_WALL = 0.1
 
+# A finely drawn shore is grown in stretches of this many edges.
 _EDGES_AT_A_TIME = 32
 _GRAPHS_KEPT = 100
-# Prepared shapes build their indices on first use, without the GIL.
+# A prepared shape builds its index on first use, without the GIL, so two threads must not use it at once.
 _ONE_THREAD = threading.Lock()
 
 # Edges are straight in longitude and latitude. Over this many degrees that is within 0.1 m of a great circle.
@@ -38,7 +43,11 @@ _MITRE: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 1.1}
 
 
 class Shore:
-    """`is_tidy` says that the polygons were still tidy on the plane, and have no needles."""
+    """The land as polygons of the plane, in metres.
+
+    `is_tidy` says that projecting left nothing to mend but what shapely mends itself, and that no polygon has
+    a needle, which is a spit that is only a rounding error wide.
+    """
 
     def __init__(self, polygons: Polygons, area: Area | None, projection: Projection) -> None:
         land = polygons.copy()
@@ -129,7 +138,10 @@ class Shore:
         return graph.way(point, gates[miles.argmin()]) if np.isfinite(miles.min()) else None
 
     def _graph(self, centre: Points, reach: float) -> "Graph":
-        """Of all the water nearby. Windows come in steps, so that the positions of a harbour share them."""
+        """The visibility graph of all the water in a square window about `centre`, whatever the clearance.
+
+        Windows are rounded to a grid, so that the positions of one harbour share a graph.
+        """
         from mrtas_cli.land.graph import Graph
 
         step = 2.0 ** math.ceil(math.log2(max(reach / 4, _GATE_SPACING)))

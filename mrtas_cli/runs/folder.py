@@ -59,6 +59,7 @@ def prepare_folder(path: Path | None, name: str, force: bool) -> Path:
 def reserved_folder(path: Path | None, name: str, force: bool) -> Iterator[Path]:
     """`prepare_folder`, kept from other runs meanwhile. A run that writes nothing leaves no folder."""
     wanted = path or Path("runs")
+    # The folders that do not exist yet, from the innermost outward, which is the order to remove them in.
     made = [folder for folder in (wanted, *wanted.parents) if not os.path.lexists(folder)]
     folder = prepare_folder(path, name, force)
     with locked(folder):
@@ -156,7 +157,10 @@ def result_file(path: Path) -> Path:
 
 
 def _keep_readable(files: dict[str, bytes], folder: Path, note: Callable[[str], None]) -> None:
-    """How large these files are is known only after the search. A run opens without the search's record."""
+    """Keep the files within the reader's limit, which can be tested only after the search.
+
+    The records of the search are cut short, since a run can do without them. The plans cannot be.
+    """
     from mrtas_cli.formats.limits import MEGABYTE, MOST_RUN_FILE_BYTES
 
     cause = f"would be too large to read again: the limit is {MOST_RUN_FILE_BYTES // MEGABYTE} MB"
@@ -171,8 +175,10 @@ def _keep_readable(files: dict[str, bytes], folder: Path, note: Callable[[str], 
 
 def _whole_generations(table: bytes, most_bytes: int) -> bytes:
     """The rows before the generation in which `most_bytes` are reached. Each row starts with its number."""
-    row = table.rindex(b"\n", 0, most_bytes)
-    return table[: table.index(table[row : table.index(b",", row) + 1]) + 1]
+    line_break = table.rindex(b"\n", 0, most_bytes)
+    # Such as b"\n12,", which comes before every row of generation 12.
+    row_opening = table[line_break : table.index(b",", line_break) + 1]
+    return table[: table.index(row_opening) + 1]
 
 
 def _holds_run(folder: Path) -> bool:

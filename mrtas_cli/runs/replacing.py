@@ -6,7 +6,8 @@ No file system replaces several files in one step, so there are three:
 2. The draft is renamed to `PENDING`. From here on the folder holds the new run.
 3. The files are moved into place. After a kill, whoever opens the folder next moves the rest.
 
-The last file takes the place of its predecessor in one step, so it is whole at every moment.
+The last file, which is pareto.json, takes the place of the old one in one step, so it is whole at every
+moment. Other old files are first moved into `PENDING`, so that a move that fails can be undone.
 """
 
 import atexit
@@ -72,6 +73,7 @@ def replace_files(
         finish_replacing(folder)
         raise
     _tidy_up(folder, journal)
+    # The only moves within the folder are the draft's, and those of files that were kept under another name.
     return {source: target for source, target in done if source.parent == target.parent and source != draft}
 
 
@@ -124,13 +126,14 @@ def _journal(
     going = [*(folder / name for name in files), *stale]
     expendable = {path.name: _checksum(path) for path in going if _is_file(path)}
     for name in precious:
+        # Nothing is lost if the new file is the same, so only one that differs is kept.
         if name in files and expendable.get(name) != hashlib.sha256(files[name]).hexdigest():
             expendable.pop(name, None)
     return _Journal(list(files), expendable)
 
 
 def _write_draft(folder: Path, files: Mapping[str, bytes], journal: _Journal) -> Path:
-    """All that needs room on the disk, before anything is touched."""
+    """Write all that needs room on the disk, so that a full disk is met before the old run is touched."""
     draft = _draft_name(folder)
     contents = {draft / _NEW / name: content for name, content in files.items()}
     contents[draft / _JOURNAL] = json.dumps(journal._asdict()).encode()
@@ -166,6 +169,7 @@ def _moves_left(folder: Path, journal: _Journal) -> Iterator[_Move]:
     new, old = folder / PENDING / _NEW, folder / PENDING / _OLD
     last = journal.arriving[-1]
     if not _is_file(new / last):
+        # The last file is in place, and so all are.
         return
 
     def is_expendable(name: str) -> bool:
@@ -238,12 +242,13 @@ def _tidy_up(folder: Path, journal: _Journal) -> None:
     """The run is whole, so what cannot be deleted does no harm, and the next run tries again."""
     _flush_folders(folder)
     with contextlib.suppress(OSError):
-        # In one step, so that no half of it can be taken for work that is left.
+        # It is renamed before it is deleted, so that a half-deleted one is never taken for work that is left.
         (folder / PENDING).rename(_draft_name(folder))
         for draft in list(folder.glob(DRAFTS)):
             if not draft.is_dir():
                 draft.unlink(missing_ok=True)
-            # A killed release 0.2 left a run at the top of such a folder, and it may be the only copy.
+            # When release 0.2.0 was killed, it left a run directly in such a folder. That may be the only
+            # copy, so a folder with a pareto.json at its top stays.
             elif not (draft / journal.arriving[-1]).exists():
                 shutil.rmtree(draft, ignore_errors=True)
 

@@ -7,19 +7,22 @@ from typing import NamedTuple
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import UNITS_PER_HOUR
-from mrtas_cli.views.itinerary import Itinerary, device_waypoints
+from mrtas_cli.views.itinerary import Itinerary, afloat, device_waypoints
 
-# MAVLink's numbers for commands, frames, an autopilot and a vehicle.
+# MAVLink's commands NAV_WAYPOINT, NAV_LOITER_UNLIM and DO_CHANGE_SPEED.
 _WAYPOINT, _STAY_FOR_GOOD, _CHANGE_SPEED = 16, 17, 178
+# Its frames GLOBAL, MISSION and GLOBAL_RELATIVE_ALT.
 _ABOVE_SEA, _NO_POSITION, _ABOVE_HOME = 0, 2, 3
+# Its numbers for an autopilot and for a type of vehicle.
 _ARDUPILOT, _SURFACE_BOAT = 3, 11
+# The first and third parameters of a change of speed.
 _OVER_GROUND, _SAME_THROTTLE = 1, -1
 
 # A board with 16 kB of storage refuses a longer mission.
 SMALL_BOARD_ITEMS = 650
-# ArduPilot takes a hold of more seconds for none.
+# Seconds. ArduPilot reads a longer hold as 0, so we split it into several.
 _LONGEST_HOLD = 32_767
-_METRES_A_SECOND = 1852 / 3600
+_METRES_A_SECOND_PER_KNOT = 1852 / 3600
 # MAVLink carries degrees times ten million.
 _DECIMALS = 7
 
@@ -43,6 +46,7 @@ def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
     """For a USV with something ahead. Row 0 is home, which is where it is now."""
     items = list(_items(scenario, itinerary))
     home = _Item(_WAYPOINT, position=items[0].position)
+    # Each row says whether its item is the current one, and gives its frame. Its last 1 is "autocontinue".
     rows = [(1, _ABOVE_SEA, home), *((0, item.frame, item) for item in items)]
     lines: list[list[object]] = [
         [index, current, frame, item.command, *(f"{value:.{_DECIMALS}f}" for value in item.values), 1]
@@ -53,7 +57,7 @@ def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
 
 def qgc_plan(scenario: Scenario, itinerary: Itinerary) -> str:
     items = list(_items(scenario, itinerary))
-    speed = round((itinerary.usv.speed or 0) * _METRES_A_SECOND, 3)
+    speed = round((itinerary.usv.speed or 0) * _METRES_A_SECOND_PER_KNOT, 3)
     mission = {
         "version": 2,
         "firmwareType": _ARDUPILOT,
@@ -90,26 +94,28 @@ def item_count(scenario: Scenario, itinerary: Itinerary) -> int:
 
 
 def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
-    """Holds are lengths of time: a delay until a time of day that has just passed would wait a whole day.
+    """The mission's items after home. One hold covers all work and waiting between two legs.
 
+    Holds are lengths of time: a delay until a time of day that has just passed would wait a whole day.
     The way home is waypoints too, since "return to launch" sails straight to where the boat was armed.
     """
-    seconds = 3600 / UNITS_PER_HOUR[scenario.time_unit]
-    here = scenario.waters.path(itinerary.route[0], itinerary.route[0])[0]
-    since = scenario.progress.now if scenario.progress else 0
+    seconds_per_unit = 3600 / UNITS_PER_HOUR[scenario.time_unit]
+    here = afloat(scenario, itinerary.route[0])
+    here_since = scenario.progress.now if scenario.progress else 0
     for stage in itinerary.ahead:
         if stage.waypoints:
-            yield from _hold(here, ((stage.stop.depart or 0) - since) * seconds)
+            yield from _hold(here, ((stage.stop.depart or 0) - here_since) * seconds_per_unit)
             # A boat loiters at the start and after a hold, and then ignores a change of speed. A waypoint
             # with no hold ends the loitering.
             yield _Item(_WAYPOINT, position=here)
-            speed = round(stage.knots * _METRES_A_SECOND, 3)
+            speed = round(stage.knots * _METRES_A_SECOND_PER_KNOT, 3)
             yield _Item(_CHANGE_SPEED, (_OVER_GROUND, speed, _SAME_THROTTLE, 0))
+            # The stop itself needs no item here, since the next item, whatever it is, lies there.
             *turns, last = device_waypoints(scenario, stage)
             yield from (_Item(_WAYPOINT, position=turn.position) for turn in turns)
-            here, since = last.position, last.time
+            here, here_since = last.position, last.time
     final = itinerary.ahead[-1].stop
-    yield from _hold(here, (final.end - since) * seconds)
+    yield from _hold(here, (final.end - here_since) * seconds_per_unit)
     # If the mission ended, the motors would stop and the boat would drift.
     yield _Item(_STAY_FOR_GOOD, position=here)
 

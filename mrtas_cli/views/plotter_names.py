@@ -12,7 +12,7 @@ _KEPT_CHARACTERS = 6
 
 
 def tag_edition(document: Element) -> None:
-    """End the name of all that has a description in a tag that stands for this document, such as `#3FA2`.
+    """Add a tag for this document, such as `#3FA2`, to the name of each element that has a description.
 
     OpenCPN drops a waypoint whose name and position it has already, and so would go on showing the boats and
     times of an earlier plan.

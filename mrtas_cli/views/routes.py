@@ -38,7 +38,8 @@ def geojson(result: Result, plan: Plan) -> str:
     ]
     for task in (scenario.task_by_id[task] for task in plan.undone):
         about = {"usv": None, "kind": "undone", "task": task.id, "name": task.name or task.id}
-        found += [(_point(task.position), about | {"persons": task.persons})] if task.position else []
+        if task.position:
+            found.append((_point(task.position), about | {"persons": task.persons}))
     features = [
         {"type": "Feature", "geometry": geometry, "properties": {"plan": plan.id, **properties}}
         for geometry, properties in found
@@ -58,6 +59,7 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
     name, figures = usv_title(itinerary.usv), Figures(scenario)
 
     def timed(**times: float | None) -> Json:
+        """The times with their unit, and on the clock too if the mission has a start."""
         clocks = {f"{key}_clock": _clock_field(figures, time or 0) for key, time in times.items()}
         return {**times, "time_unit": scenario.time_unit, **({} if scenario.start is None else clocks)}
 
@@ -77,7 +79,8 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
     has_persons = any(task.persons for task in scenario.tasks)
     for order, stage in enumerate(itinerary.stages, 1):
         stop = stage.stop
-        for turn in () if stage.past else stage.waypoints[:-1]:
+        turns_ahead = () if stage.past else stage.waypoints[:-1]
+        for turn in turns_ahead:
             yield (
                 _point(turn.position),
                 {"kind": "turn", "name": name, "order": order} | timed(arrive=round(turn.time, DECIMALS)),
@@ -145,7 +148,7 @@ def gpx(result: Result, plan: Plan) -> str:
             for position in great_circles(sailed):
                 _add_point(segment, "trkpt", position)
     if scenario.progress or plan.id != 1:
-        # The plotter may hold the marks of the mission's first plan.
+        # The plotter may still hold the marks of plan 1 of the first solve, whose names have no tag.
         tag_edition(root)
     number_lookalikes(root)
     ElementTree.indent(root)

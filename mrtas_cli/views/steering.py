@@ -62,6 +62,7 @@ def great_circles(positions: Sequence[Position]) -> Iterator[Position]:
 def _can_sail_straight(way: Way, coast: Coast | None, clearance: float) -> bool:
     """Whether every device's line between the ends of a way stays near it, and keeps its clearance."""
     start, end = way[0], way[-1]
+    # Where turning points are dropped, the great circle between the ends leaves the way too.
     lines = [_rhumb_line, _map_line, along] if len(way) > 2 else [_rhumb_line, _map_line]
     stray = max(
         _metres(planned, line(start, end, share))
@@ -76,6 +77,7 @@ def _can_sail_straight(way: Way, coast: Coast | None, clearance: float) -> bool:
     from mrtas_cli.views.sea_room import sea_room
 
     shares, planned = zip(*_samples(way, lambda metres: math.ceil(metres / _PIECE)), strict=True)
+    # Each piece of a line must keep the room that the same piece of the way has, up to the clearance.
     reach = max(clearance, 2 * _NEGLIGIBLE)
     needed = sea_room(coast, planned, reach) - _NEGLIGIBLE
     for line in lines:
@@ -88,7 +90,10 @@ def _can_sail_straight(way: Way, coast: Coast | None, clearance: float) -> bool:
 
 
 def _samples(way: Way, pieces_of: Callable[[float], int]) -> Iterator[tuple[float, Position]]:
-    """Points along a way, each with the share of the way behind it. `pieces_of` takes a stretch's metres."""
+    """Points along a way, each with the share of the way that lies behind it.
+
+    `pieces_of` says into how many pieces to cut a stretch of so many metres.
+    """
     lengths = [_metres(start, end) for start, end in pairwise(way)]
     whole = sum(lengths) or 1
     yield 0, way[0]
