@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from mrtas_cli.checker.precision import rounded_record, tolerance_at
 from mrtas_cli.checker.rules import MissionRules
-from mrtas_cli.mission.stops import Stop
+from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.plans.plan import Plan
 
 
@@ -13,10 +13,10 @@ class IndexedPlan:
     def __init__(self, rules: MissionRules, plan: Plan) -> None:
         self.plan = plan
 
-        # For each scheduled task, the slot with which it starts and the slot with which it ends. A task's
-        # slots start and end together, or `coverage` or `teams` reports them, so any one serves as both.
-        self.starting_slots = {slot.task: slot for slot in plan.schedule}
-        self.ending_slots = self.starting_slots
+        # For each scheduled task, the slot that starts first and the slot that ends last.
+        self.starting_slots = self.ending_slots = {slot.task: slot for slot in plan.schedule}
+        if len(self.starting_slots) < len(plan.schedule):
+            self.starting_slots, self.ending_slots = _first_and_last_slots(plan)
 
         # A USV's whole route has all its stops. Its open route has only those that are still to be made.
         self.whole_routes = plan.stops()
@@ -32,6 +32,15 @@ class IndexedPlan:
         self.mct: float = max(map(attrgetter("end"), all_stops), default=0)
         # Times that differ by no more than this count as equal.
         self.tolerance = tolerance_at(self.mct)
+
+
+def _first_and_last_slots(plan: Plan) -> tuple[dict[str, Slot], dict[str, Slot]]:
+    """Of slots that start or end together, the one in the later row stands for its task."""
+    first, last = {}, {}
+    for task_id, slots in plan.by_task.items():
+        first[task_id] = min(reversed(slots), key=attrgetter("start"))
+        last[task_id] = max(reversed(slots), key=attrgetter("end"))
+    return first, last
 
 
 def _open_stops(rules: MissionRules, route: list[Stop]) -> list[Stop]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from mrtas_cli.mission.matching import assign_roles, each_role
@@ -79,26 +80,36 @@ def _in_old_order(problem: Problem, old: Plan) -> list[_OldStop]:
         genes.setdefault(pair, []).append(gene)
     tasks = _old_tasks(problem, old, genes)
     _add_new_tasks(problem, tasks)
-    by_time = sorted([*tasks.values(), *_old_calls(problem, old, genes)])
-    index_of = {stop.place: index for index, stop in enumerate(by_time)}
+    by_time = sorted([*chain(*tasks.values()), *_old_calls(problem, old, genes)])
+    indices_of: dict[int, list[int]] = {}
+    for index, stop in enumerate(by_time):
+        indices_of.setdefault(stop.place, []).append(index)
     predecessors = [
-        [index_of[other] for other in problem.predecessors[stop.place]] if stop.place in tasks else []
+        [index for other in problem.predecessors[stop.place] for index in indices_of[other]]
+        if stop.place in tasks
+        else []
         for stop in by_time
     ]
     return [by_time[index] for index in topological_order(predecessors)]
 
 
-def _old_tasks(problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]) -> dict[int, _OldStop]:
-    tasks = {}
+def _old_tasks(
+    problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]
+) -> dict[int, list[_OldStop]]:
+    """The stops at each open task. A team makes one stop together, and any other slot is one by itself."""
+    tasks: dict[int, list[_OldStop]] = {}
     for name, task in problem.task_number.items():
-        if slots := old.slots_of(name):
-            first_gene = genes.get((name, slots[0].usv), [0])[0]
-            crew = tuple(problem.usv_number[slot.usv] for slot in slots)
-            tasks[task] = _OldStop(ticks(first_start(slots)), ticks(last_end(slots)), first_gene, task, crew)
+        slots = old.slots_of(name)
+        is_team = bool(slots) and problem.tasks[task].team_size > 1
+        for together in [slots] if is_team else [(slot,) for slot in slots]:
+            start, end = ticks(first_start(together)), ticks(last_end(together))
+            first_gene = genes.get((name, together[0].usv), [0])[0]
+            crew = tuple(problem.usv_number[slot.usv] for slot in together)
+            tasks.setdefault(task, []).append(_OldStop(start, end, first_gene, task, crew))
     return tasks
 
 
-def _add_new_tasks(problem: Problem, tasks: dict[int, _OldStop]) -> None:
+def _add_new_tasks(problem: Problem, tasks: dict[int, list[_OldStop]]) -> None:
     """Those that are required, or that wanted work follows. Each goes in once it could have started."""
     wanted = {task for task, optional in enumerate(problem.optional) if task in tasks or not optional}
     for task in reversed(problem.order):
@@ -106,8 +117,9 @@ def _add_new_tasks(problem: Problem, tasks: dict[int, _OldStop]) -> None:
             wanted.update(problem.predecessors[task])
     for task in problem.order:
         if task in wanted and task not in tasks:
-            ready = max([problem.releases[task], *(tasks[other].end for other in problem.predecessors[task])])
-            tasks[task] = _OldStop(start=ready, end=ready, gene=-1, place=task, crew=())
+            earlier_ends = [stop.end for other in problem.predecessors[task] for stop in tasks[other]]
+            ready = max([problem.releases[task], *earlier_ends])
+            tasks[task] = [_OldStop(start=ready, end=ready, gene=-1, place=task, crew=())]
 
 
 def _old_calls(problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]) -> list[_OldStop]:

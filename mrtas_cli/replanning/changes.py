@@ -1,20 +1,18 @@
 """What a new plan changes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.stops import Slot
 from mrtas_cli.plans.plan import Plan, first_start
 from mrtas_cli.plans.result import Change
 
 
 def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
-    """For each task and member: by new start, and the tasks that are no longer done last."""
+    """For each slot: by new start, and the tasks that are no longer done last."""
     broken_off = {(slot.task, slot.usv, slot.start) for slot in past.abandoned}
     for task, slots in sorted(new.by_task.items(), key=lambda item: first_start(item[1])):
-        before = {slot.usv: slot for slot in old.slots_of(task)}
-        relieved = [slot for usv, slot in before.items() if all(usv != member.usv for member in slots)]
-        for slot in slots:
-            was = before.get(slot.usv) or (relieved.pop(0) if relieved else None)
+        for was, slot in _paired(old.slots_of(task), slots):
             if was is None:
                 yield Change(task, "added", None, slot.usv, None, slot.start)
             elif (task, was.usv, was.start) in broken_off:
@@ -28,3 +26,16 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
             yield Change(
                 was.task, "undone" if was.task in new.undone else "cancelled", was.usv, None, was.start, None
             )
+
+
+def _paired(old: Sequence[Slot], new: Sequence[Slot]) -> Iterator[tuple[Slot | None, Slot]]:
+    """Each new slot of a task, after the old one that it replaces: one of its own USV, if there is any."""
+    unpaired = list(old)
+    on_same_usv = []
+    for slot in new:
+        was = next((each for each in unpaired if each.usv == slot.usv), None)
+        on_same_usv.append(was)
+        if was:
+            unpaired.remove(was)
+    for was, slot in zip(on_same_usv, new, strict=True):
+        yield was or (unpaired.pop(0) if unpaired else None), slot

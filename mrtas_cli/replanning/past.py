@@ -9,6 +9,7 @@ from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import TRANSIT_STEP, ticks, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.scheduling.walk import Sailing
 
 
 def is_past(stop: Stop, now: float) -> bool:
@@ -20,7 +21,8 @@ def is_past(stop: Stop, now: float) -> bool:
 
 def broken_off(slot: Slot, now: float) -> Slot:
     """Running work as far as it has come. Its leg is left to `whole_leg`."""
-    spent = _share_of(slot.resource, slot.start, slot.end, now)
+    worked, duration = ticks(now) - ticks(slot.start), ticks(slot.end) - ticks(slot.start)
+    spent = units(ticks(slot.resource) * worked // duration)
     # An estimate anyway, and unrounded it would give every total of the replan six decimals.
     rounded = units(ticks(spent) // ticks(0.01) * ticks(0.01)) if slot.resource >= 1 else spent
     return Slot(slot.task, slot.usv, slot.start, now, rounded)
@@ -49,16 +51,14 @@ def legs_begun(scenario: Scenario, plan: Plan, past: Progress) -> Iterator[Passa
                 continue
             # The rest of the way is a whole number of steps, so rounding it up again makes no task later.
             step = TRANSIT_STEP[scenario.time_unit]
-            to_go = (ticks(leg.arrive) - ticks(past.now)) // step * step
-            share = 1 - to_go / (ticks(leg.arrive) - ticks(leg.depart))
+            sailing = Sailing(ticks(leg.depart), ticks(leg.arrive), ticks(leg.resource))
+            sailed = sailing.up_to(ticks(past.now))
+            to_go = (sailing.time - sailed.time) // step * step
+            share = 1 - to_go / sailing.time
             yield replace(
                 leg,
                 arrive=past.now,
                 position=scenario.waters.along(origin.position, leg.position, share),
-                resource=_share_of(leg.resource, leg.depart, leg.arrive, past.now),
+                resource=units(sailed.resource),
                 sea_state=None if origin.sea_state == scenario.sea_state else origin.sea_state,
             )
-
-
-def _share_of(resource: float, start: float, end: float, now: float) -> float:
-    return units(ticks(resource) * (ticks(now) - ticks(start)) // (ticks(end) - ticks(start)))

@@ -24,7 +24,12 @@ class Situation:
         figures = Figures(scenario)
         self.moment, self.span = figures.moment, figures.span
         self.earlier = scenario.progress or Progress()
-        self.started = {task: slots for task, slots in plan.by_task.items() if first_start(slots) < now}
+        # By task, its slots that have begun.
+        self.started = {
+            task: tuple(slot for slot in slots if slot.start < now)
+            for task, slots in plan.by_task.items()
+            if first_start(slots) < now
+        }
         self.calls = [call for call in plan.calls if call.start < now]
         self.returns = [each for each in plan.returns if is_past(each.stop(), now)]
         self.shares = Voyages(scenario).all_shares(plan.stops(), plan.shares)
@@ -54,8 +59,8 @@ class Situation:
         return task_id in self.started and last_end(self.started[task_id]) > self.now
 
     def running_task(self, usv_id: str) -> str | None:
-        members = (slot for task, slots in self.started.items() if self.running(task) for slot in slots)
-        return next((slot.task for slot in members if slot.usv == usv_id), None)
+        running = (slot for slots in self.started.values() for slot in slots if slot.end > self.now)
+        return next((slot.task for slot in running if slot.usv == usv_id), None)
 
     def running_call(self, usv_id: str) -> Call | None:
         return next((call for call in self.calls if call.usv == usv_id and call.end > self.now), None)
@@ -74,7 +79,10 @@ class Situation:
         return f"task {task_id} was finished at {self.moment(last_end(slots))}"
 
     def end_at(self, task_id: str, end: float) -> None:
-        self.started[task_id] = tuple(slot._replace(end=end) for slot in self.started[task_id])
+        """Move the end of the task's slots that are running, or are due just now."""
+        self.started[task_id] = tuple(
+            slot._replace(end=end) if slot.end >= self.now else slot for slot in self.started[task_id]
+        )
 
     def stop(self, task_id: str) -> None:
         """Break off running work, for its whole team. What it has cost so far stays spent."""

@@ -7,14 +7,13 @@ walk. The rows may break any rule, and may even name tasks or USVs that do not e
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario, option_on
 from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.delays import Delays
-from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.plan import Plan, last_end
 from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of
 from mrtas_cli.scheduling.problem import Work
 from mrtas_cli.scheduling.sites import Site
@@ -139,19 +138,17 @@ def _step(boat: Boat, draft: Slot | Call, row: EditedRow) -> Visit:
 def _sailing(boat: Boat, site: Site, row: EditedRow | None, start: int | None) -> Sailing:
     """The leg to a stop. A row's later departure stands, if the USV is still there in time for `start`."""
     depart = boat.free if row is None or row.depart is None else ticks(row.depart)
-    transit = partial(boat.mission_map.transit, boat.usv, boat.site, site)
-    time, resource = transit(lambda steps: math.ceil(steps - _DOUBT))
-    if time == NO_WAY:
+    sailing = boat.sailing_to(site, lambda steps: math.ceil(steps - _DOUBT))
+    if sailing.time == NO_WAY:
         # The checker names the leg that land forbids, and needs no absurd time on top of that.
-        time, resource = 0, 0
-    elif time and row and row.arrive is not None and ticks(row.arrive) - depart > time:
-        longer_time, its_resource = transit(lambda steps: math.ceil(steps + _DOUBT))
-        if longer_time == ticks(row.arrive) - depart:
-            time, resource = longer_time, its_resource
-    is_in_time = start is None or depart + time + boat.switching_to(site) <= start
-    if depart < boat.free or not is_in_time:
-        depart = boat.free
-    return Sailing(depart, depart + time, resource)
+        sailing = Sailing(boat.free, boat.free, 0)
+    elif sailing.time and row and row.arrive is not None and ticks(row.arrive) - depart > sailing.time:
+        longer = boat.sailing_to(site, lambda steps: math.ceil(steps + _DOUBT))
+        if longer.time == ticks(row.arrive) - depart:
+            sailing = longer
+    later = sailing.leaving_at(depart)
+    is_in_time = start is None or later.arrive + boat.switching_to(site) <= start
+    return later if depart >= boat.free and is_in_time else sailing
 
 
 def _given_shares(scenario: Scenario, genes: Sequence[EditedRow]) -> list[Share]:
@@ -163,9 +160,7 @@ def _given_shares(scenario: Scenario, genes: Sequence[EditedRow]) -> list[Share]
 
 def _with_measures(voyages: Voyages, plan: Plan, given_shares: Sequence[Share], allow_late: bool) -> Plan:
     scenario, routes = voyages.scenario, plan.stops()
-    # The rows of one task may end apart, which breaks a rule. The checker then goes by the last row, and so
-    # must we, or it would also blame the user for the wait and the lateness that are worked out here.
-    ends = {slot.task: ticks(slot.end) for slot in plan.schedule}
+    ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
     delays = Delays(scenario)
     return replace(
         plan,

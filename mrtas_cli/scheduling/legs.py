@@ -41,7 +41,7 @@ class Legs:
 
     def between(self, usv: int, place: int, target: int) -> Leg:
         transit, resource = self._mission_map.transit(
-            self._usvs[usv], self._sites[place], self._sites[target]
+            self._usvs[usv], self._sites[place], self._sites[target], None
         )
         return Leg(transit, self.switch(usv, place, target) if self.switching else 0, resource)
 

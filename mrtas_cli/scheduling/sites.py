@@ -71,7 +71,9 @@ class MissionMap:
     def end_of(self, usv: str) -> Site:
         return self._ends[usv]
 
-    def _transit(self, usv: str, here: Site, there: Site, round_up: Rounding = math.ceil) -> tuple[int, int]:
+    def _transit(
+        self, usv: str, here: Site, there: Site, round_up: Rounding | None = None
+    ) -> tuple[int, int]:
         """The time and the resource of sailing, at the speed that the rougher of the two sites allows."""
         scenario = self.scenario
         if here.position is None or there.position is None or not scenario.has_positions:
@@ -80,7 +82,7 @@ class MissionMap:
         if miles == math.inf:
             return NO_WAY, NO_WAY
         calm_miles = miles / scenario.speed_factors[max(here.sea_state, there.sea_state) - 1]
-        time = transit_time(calm_miles, self.paces[usv], self.step, round_up)
+        time = transit_time(calm_miles, self.paces[usv], self.step, round_up or math.ceil)
         return time, transit_resource(time, self.rates[usv])
 
     def switching(self, usv: str, last_task: str, task: str) -> int:

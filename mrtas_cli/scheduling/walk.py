@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from mrtas_cli.scheduling.sites import MissionMap, Site
+from mrtas_cli.scheduling.transit import Rounding
 
 
 @dataclass(slots=True)
@@ -17,6 +18,17 @@ class Sailing:
     depart: int
     arrive: int
     resource: int
+
+    @property
+    def time(self) -> int:
+        return self.arrive - self.depart
+
+    def leaving_at(self, depart: int) -> "Sailing":
+        return Sailing(depart, depart + self.time, self.resource)
+
+    def up_to(self, moment: int) -> "Sailing":
+        """The part that is sailed by a moment at which the USV is under way."""
+        return Sailing(self.depart, moment, self.resource * (moment - self.depart) // self.time)
 
 
 @dataclass(slots=True)
@@ -75,10 +87,7 @@ class Boat:
     def step(self, errand: Errand) -> Visit:
         """Carry out the errand. Limits are not judged here: that is the checker's job."""
         site = errand.site
-        sailing = errand.sailing
-        if sailing is None:
-            time, resource = self.mission_map.transit(self.usv, self.site, site)
-            sailing = Sailing(self.free, self.free + time, resource)
+        sailing = errand.sailing or self.sailing_to(site)
         switching = self.switching_to(site)
         start = sailing.arrive + switching if errand.start is None else errand.start
         end = start + errand.duration
@@ -121,9 +130,14 @@ class Boat:
             self.idle,
         )
 
+    def sailing_to(self, site: Site, round_up: Rounding | None = None) -> Sailing:
+        """The shortest way there, as soon as it is free. `round_up` replaces the rounding of the time."""
+        time, resource = self.mission_map.transit(self.usv, self.site, site, round_up)
+        return Sailing(self.free, self.free + time, resource)
+
     def earliest_start(self, site: Site) -> int:
         """When it could start there, if it went there next."""
-        time, _ = self.mission_map.transit(self.usv, self.site, site)
+        time, _ = self.mission_map.transit(self.usv, self.site, site, None)
         return self.free + time + self.switching_to(site)
 
     def switching_to(self, site: Site) -> int:

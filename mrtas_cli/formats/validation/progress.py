@@ -73,7 +73,7 @@ def _broken_call_and_share_rules(scenario: Scenario, past: Progress, usvs: Known
 
 
 def _broken_started_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
-    ends = {slot.task: slot.end for slot in past.started}
+    ends = {slot.task: slot.end for slot in sorted(past.started, key=lambda slot: slot.end)}
     members: dict[str, list[str]] = {}
     free: dict[str, float] = {}
     for number, slot in sorted(enumerate(past.started), key=lambda pair: (pair[1].start, pair[1].end)):

@@ -108,7 +108,7 @@ def broken_past(problem: Problem) -> Iterator[str]:
 def late_past(problem: Problem) -> Iterator[str]:
     """The deadlines that started work misses, whatever is planned."""
     say = Wording(problem)
-    for task, end in {slot.task: ticks(slot.end) for slot in problem.started}.items():
+    for task, end in problem.ended.items():
         deadline = problem.scenario.task_by_id[task].deadline
         if deadline is not None and end > ticks(deadline):
             ends = f"ends at {say.moment(end)}, but its deadline is {say.moment(ticks(deadline))}"
