@@ -75,7 +75,7 @@ def study(
     studies = list(STUDIES.values()) if name == "all" else [STUDIES[name]]
     trials = Trials(load_source(scenario, precedence, note), options, runs, output)
     terminal.heed(trials.warnings, strict)
-    if overruled := [flag(option) for option in options if all(each.sets_itself(option) for each in studies)]:
+    if overruled := [flag(option) for option in options if all(each.overrides(option) for each in studies)]:
         note(no_effect(overruled, "this study tries values of its own"))
     if causes := trials.causes():
         terminal.show_faults(Fault(cause, where=label_of(scenario)) for cause in causes)

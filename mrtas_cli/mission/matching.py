@@ -69,6 +69,7 @@ def share_out(
     """Split each amount among its choice of holders, so that no holder gets more than its room.
 
     An amount is split evenly where that fits. All of every amount is placed if that can be done at all.
+    Otherwise the parts of some amounts add up to less.
     """
     sharing = _Sharing(choices, room)
     for number, amount in enumerate(amounts):

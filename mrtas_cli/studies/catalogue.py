@@ -31,7 +31,7 @@ class Study:
     measures: tuple[Measure, ...] = ("convergence", "hypervolume")
     perturbed: bool = False
 
-    def sets_itself(self, setting: str) -> bool:
+    def overrides(self, setting: str) -> bool:
         """Whether every arm has its own value of the setting, so that an option for it cannot act."""
         return all(setting in arm.changes for arm in self.arms)
 
@@ -80,7 +80,7 @@ _COMPARED = (
     Arm("MOEA/DD (adapted)", algorithm="moeadd", tuned=True),
     Arm(SURROGATE, algorithm="surrogate", tuned=True),
     Arm("SparseEA-AGDS (adapted)", algorithm="sparse", tuned=True),
-    # At the rates of the six above, so that what rates do can be told from what selection does.
+    # Tuned like the six above, to tell the effect of rates from that of selection.
     Arm(CONTROL, {"operators": "fixed"}, tuned=True),
     Arm("best, in MOEA/D's time", algorithm="best", time_of=PUBLISHED),
     Arm("best, in NSGA-II's time", algorithm="best", time_of="NSGA-II"),

@@ -103,7 +103,7 @@ class Trials:
         peer = next(other for other in study.arms if other.label == arm.time_of)
         seconds = max(0.001, float(self.trace(study, peer, seed).seconds[-1]))
         changes = {"preset": "best", "time_limit": seconds, "threads": 1, "seed": seed, "generations": None}
-        # The reading under study is the published method's. Preset best keeps its own.
+        # `--mutation` applies to the published method only. Preset best keeps its default.
         return settings_for(self.scenario, self.options | changes | {"mutation": None})
 
     def _path(self, trial: Trial) -> Path:

@@ -33,12 +33,12 @@ class Breeder:
         sample_rows(self.space.mission, genes, (0, count), self.buffers)
         return genes
 
-    def breed(self, parents: Genes, mates: Rows, shares: Reals | None = None) -> Genes:
+    def breed(self, parents: Genes, mates: Rows, rate_factors: Reals | None = None) -> Genes:
         """A child for each pair of rows in `mates`, at the fixed rates or at its own share of them."""
         children = blank_genes(len(mates), self.space.tasks)
-        shares = np.ones(len(mates)) if shares is None else shares
+        rate_factors = np.ones(len(mates)) if rate_factors is None else rate_factors
         mates = np.ascontiguousarray(mates)
-        _breed_rows(self.space.mission, parents, mates, self.rates, shares, children, self.buffers)
+        _breed_rows(self.space.mission, parents, mates, self.rates, rate_factors, children, self.buffers)
         return children
 
     def evaluate(self, genes: Genes) -> Reals:
@@ -89,13 +89,14 @@ def _breed_rows(
     parents: Genes,
     mates: Rows,
     rates: Rates,
-    shares: Reals,
+    rate_factors: Reals,
     children: Genes,
     buffers: Buffers,
 ) -> None:
     for row in range(len(mates)):
         pair = mates[row, 0], mates[row, 1]
-        own_rates = Rates(shares[row] * rates.crossover, shares[row] * rates.mutation, rates.per_gene)
+        factor = rate_factors[row]
+        own_rates = Rates(factor * rates.crossover, factor * rates.mutation, rates.per_gene)
         make_child(mission, parents, pair, children, row, own_rates, buffers)
 
 

@@ -35,9 +35,9 @@ class ScoredMating(InfillCriterion):  # type: ignore[misc]
         scores = pair_scores(parents.option, merit, len(breeder.space.mission.usv))
         first = np.resize(random.permutation(len(members)), count)
         partner = random.integers(len(members), size=count)
-        shares = merit[first] / merit.max()
-        children = breeder.breed(parents, np.column_stack([first, partner]), shares)
-        crossing, mutating = shares * breeder.rates.crossover, shares * breeder.rates.mutation
+        rate_factors = merit[first] / merit.max()
+        children = breeder.breed(parents, np.column_stack([first, partner]), rate_factors)
+        crossing, mutating = rate_factors * breeder.rates.crossover, rate_factors * breeder.rates.mutation
         if breeder.rates.per_gene:
             # The scored mutation acts once on a child, so it takes the chance that any gene mutates.
             mutating = 1 - (1 - mutating) ** breeder.space.tasks
