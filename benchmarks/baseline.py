@@ -13,6 +13,7 @@ from mrtas_cli.mission.scenario import Scenario
 
 # Turns on a quiet machine differ by about a tenth, so less than that shows nothing.
 MOST_RATIO = 1.1
+# Reading each cell as its format shows it is allowed to cost this much.
 MOST_RATIO_TO_LOAD = 1.2
 TURNS = 5
 

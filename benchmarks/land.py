@@ -54,7 +54,7 @@ def measure(coasts: dict[str, Coastline], turns: int) -> None:
 def _legs(name: str, coast: Coastline, tasks: int, turns: int) -> tuple[object, ...]:
     file = coast.path.with_suffix(".yaml")
     file.write_text(scenario_yaml(_mission(coast, tasks)[0]), encoding="utf-8")
-    seconds, peak = in_turns(lambda: run_python("-c", ALL_LEGS, file), turns)
+    seconds, peak, _ = in_turns(lambda: run_python("-c", ALL_LEGS, file), turns)
     vertices = shapely.get_num_coordinates(coast.polygons).sum()
     return name, f"{vertices:,}", f"{tasks:,}", f"{seconds:.1f}", f"{peak:.0f}"
 

@@ -82,8 +82,8 @@ def share_out(
 class _Sharing(Generic[Holder]):
     """The state of `share_out`. Amounts go by their number.
 
-    A path is a list of steps (amount, holder). In each step the amount moves into the holder, and the amount
-    of the next step moves out of that holder. The last holder has room.
+    A path is a list of steps (amount, holder). Each step moves some of its amount into its holder, and the
+    next step takes as much of another amount out of that holder. The last holder has room.
     """
 
     def __init__(self, choices: Sequence[Sequence[Holder]], room: Mapping[Holder, float]) -> None:

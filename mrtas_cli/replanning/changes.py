@@ -9,7 +9,7 @@ from mrtas_cli.plans.result import Change
 
 
 def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
-    """For each slot: by new start, and the tasks that are no longer done last."""
+    """The changes, in order of each task's new start. Tasks that are no longer done come last."""
     broken_off = {(slot.task, slot.usv, slot.start) for slot in past.abandoned}
     for task, slots in sorted(new.by_task.items(), key=lambda item: first_start(item[1])):
         for was, slot in _paired(old.slots_of(task), slots):
@@ -29,7 +29,7 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
 
 
 def _paired(old: Sequence[Slot], new: Sequence[Slot]) -> Iterator[tuple[Slot | None, Slot]]:
-    """Each new slot of a task, after the old one that it replaces: one of its own USV, if there is any."""
+    """Pairs of an old slot and the new one that replaces it, on the same USV where possible."""
     unpaired = list(old)
     on_same_usv = []
     for slot in new:

@@ -1,6 +1,6 @@
 """A mission at the moment of a replan, while events change it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from mrtas_cli.formats.values import suggestion
@@ -78,15 +78,19 @@ class Situation:
             return f"task {task_id} has been running on {self.crew_of(task_id)} since {since}"
         return f"task {task_id} was finished at {self.moment(last_end(slots))}"
 
-    def end_at(self, task_id: str, end: float) -> None:
-        """Move the end of the task's slots that are running, or are due just now."""
+    def move_ends(self, task_id: str, new_end: Callable[[float], float]) -> None:
+        """Give a new end to each of the task's slots that is running, or is due just now."""
         self.started[task_id] = tuple(
-            slot._replace(end=end) if slot.end >= self.now else slot for slot in self.started[task_id]
+            slot._replace(end=new_end(slot.end)) if slot.end >= self.now else slot
+            for slot in self.started[task_id]
         )
 
     def stop(self, task_id: str) -> None:
         """Break off running work, for its whole team. What it has cost so far stays spent."""
-        self.stopped += self.started.pop(task_id)
+        slots = self.started.pop(task_id)
+        self.stopped += [slot for slot in slots if slot.end > self.now]
+        if finished := tuple(slot for slot in slots if slot.end <= self.now):
+            self.started[task_id] = finished
 
     def past(self) -> Progress:
         """What has happened by now. `scenario` adds the sailing and the work that came to nothing."""

@@ -30,7 +30,8 @@ def delay(situation: Situation, event: Delay) -> str:
         if (due := last_end(slots)) < situation.now:
             remedy = f"If it is in fact still running, replan with now at {spell(due)} or before."
             raise InputError(Fault(f"{situation.state_of(task.id)}, before now", remedy))
-        situation.end_at(task.id, end := units(ticks(due) + ticks(event.by)))
+        situation.move_ends(task.id, lambda end: units(ticks(end) + ticks(event.by)))
+        end = last_end(situation.started[task.id])
         return (
             f"{effect}: it is running on {situation.crew_of(task.id)} and now ends at {situation.moment(end)}"
         )
@@ -48,7 +49,7 @@ def finish(situation: Situation, event: Finished) -> str:
         raise InputError(Fault(situation.state_of(task), remedy))
     if (due := last_end(situation.started[task])) < situation.now:
         raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
-    situation.end_at(task, situation.now)
+    situation.move_ends(task, lambda _: situation.now)
     return f"task {task} is finished, {situation.span(due - situation.now)} sooner than planned"
 
 

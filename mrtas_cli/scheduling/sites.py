@@ -48,7 +48,8 @@ class MissionMap:
             usv.id: Site("return", "", usv.end_position, scenario.sea_state, lands=True)
             for usv in scenario.usvs
         }
-        # The plans of a front share most of their legs.
+        # The plans of a front share most of their legs. `round_up` has no default, since a call that left
+        # it out would not find the entry of one that gave it.
         self.transit = lru_cache(maxsize=_LEGS_REMEMBERED)(self._transit)
 
     @cached_property
@@ -71,10 +72,11 @@ class MissionMap:
     def end_of(self, usv: str) -> Site:
         return self._ends[usv]
 
-    def _transit(
-        self, usv: str, here: Site, there: Site, round_up: Rounding | None = None
-    ) -> tuple[int, int]:
-        """The time and the resource of sailing, at the speed that the rougher of the two sites allows."""
+    def _transit(self, usv: str, here: Site, there: Site, round_up: Rounding | None) -> tuple[int, int]:
+        """The time and the resource of sailing, at the speed that the rougher of the two sites allows.
+
+        A `round_up` of None rounds the time up to the next step.
+        """
         scenario = self.scenario
         if here.position is None or there.position is None or not scenario.has_positions:
             return 0, 0

@@ -17,7 +17,7 @@ def unused_settings(scenario: Scenario, settings: Settings) -> dict[str, str]:
     if settings.generations == 0:
         unused |= dict.fromkeys(_BREEDING_SETTINGS, "with 0 generations nothing is bred")
     if rules := rescue_rules(scenario, settings):
-        reason = f"the rules of a rescue ({', '.join(rules)}) are planned without MOEA/D and its decoders"
+        reason = f"MOEA/D and its decoders do not handle the rules of a rescue ({', '.join(rules)})"
         unused |= dict.fromkeys((*_BREEDING_SETTINGS, "population", "decoder"), reason)
     if settings.focus != "front":
         unused["max_plans"] = f"a focus on the {settings.focus} plan gives one plan"

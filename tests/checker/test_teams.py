@@ -148,3 +148,11 @@ def test_a_plan_passes_exactly_if_some_split_of_its_persons_fits(batch):
         if some_fits:
             passed += 1
     assert 20 < passed < 80
+
+
+@pytest.mark.parametrize("members", ["AB", "BA"])
+def test_a_task_starts_with_its_first_slot_and_ends_with_its_last_in_any_order_of_rows(members):
+    scenario = mission(job("tow", team=2, release=2, deadline=11), usvs=FLEET)
+    slots = {"A": Slot("tow", "A", 0, 10, 0), "B": Slot("tow", "B", 2, 12, 0)}
+    plan = plan_with(*(slots[usv] for usv in members))
+    assert broken_kinds(scenario, plan) == ["release", "deadline", "team"]

@@ -49,8 +49,8 @@ def test_on_a_rescue_the_options_of_moead_get_a_note_that_strict_lets_pass():
         "solve", rescue(), *QUICK, "--operators", "fixed", "--decoder", "greedy", "--strict", "--json"
     )
     assert unused_notes(ran) == [
-        "note: --decoder and --operators have no effect, because the rules of a rescue (urgency) are "
-        "planned without MOEA/D and its decoders."
+        "note: --decoder and --operators have no effect, because MOEA/D and its decoders do not handle "
+        "the rules of a rescue (urgency)."
     ]
     assert json.loads(ran.out)["warnings"] == []
     assert mrtas("solve", rescue(), *QUICK, "--operators", "fixed", "--quiet").err == ""

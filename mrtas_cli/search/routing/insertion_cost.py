@@ -9,7 +9,8 @@ The cost of an insertion is the sum of three parts:
 
 The parts are added in this order, and an insertion is given up as soon as it costs as much as the best one
 so far. Most are given up after the detour, which is the quickest to work out. The third part is negative
-where a call mends an excess that the route had already, so this can overlook such a gain. `calls` finds it.
+where a call mends an excess that the route had already, so this can overlook such a gain.
+`calls.py` looks for those gains separately.
 """
 
 from typing import NamedTuple
