@@ -1,6 +1,6 @@
-"""The folder of a batch or of studies. A result in it is named for all that decides it.
+"""The folder of a batch or of studies. Each result's name includes a fingerprint of all its inputs.
 
-So it is there or it is not: nothing stale can be taken for it, and no other result is ever in its way.
+So nothing stale can be taken for it, and no other result is ever in its way.
 """
 
 import hashlib

@@ -1,4 +1,4 @@
-"""Put types back in the place of their boats, so that a file is no larger than the one it was read from.
+"""Put types back in the place of their boats, so that a large scenario stays within the reader's limits.
 
 The result is only for writing: it names types where the model wants ids, and reads back as the original.
 """

@@ -60,7 +60,10 @@ def _corners(walls: Reals, ring: Indices) -> Reals:
 
 
 def _cells_crossed(walls: Reals, strides: Indices) -> tuple[Indices, Indices]:
-    """Pairs of a wall and a cell, by cell. A piece shorter than a cell lies in four cells at most."""
+    """Pairs of a wall and a cell, by cell.
+
+    Walls are cut into pieces shorter than a cell, each of which touches at most four cells.
+    """
     pieces = (np.abs(walls[:, 1] - walls[:, 0]).max(axis=1) + 1).astype(np.int64)
     wall = np.repeat(np.arange(len(walls)), pieces)
     number = np.arange(len(wall)) - (np.cumsum(pieces) - pieces)[wall]

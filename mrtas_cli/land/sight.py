@@ -56,9 +56,9 @@ def is_clear(grid: Grid, ax: float, ay: float, bx: float, by: float) -> bool:
 def look(grid: Grid, eye: Reals, sign: int, beams: Reals, seen: Indices) -> int:
     """Put in `seen` the corners that a taut line from `eye` can round, and count them.
 
-    `eye` is a corner, or a point with sides of nothing. It looks along both axes in the direction `sign`,
-    half of the horizon, by shadow casting: a beam of slopes advances a column at a time, and each wall takes
-    its shadow out of it. `beams` is a stack of column, low slope and high slope.
+    `eye` is a corner, or a point in open water, whose two sides are zero vectors. It looks along both axes
+    in the direction `sign`, half of the horizon, by shadow casting: a beam of slopes advances a column at a
+    time, and each wall takes its shadow out of it. `beams` is a stack of column, low slope and high slope.
     """
     count = 0
     for axis in range(2):
@@ -131,7 +131,7 @@ def _first_beams(eye: Reals, axis: int, sign: int, column: int, beams: Reals) ->
 
 @inlined
 def _slope(u: float, v: float, other_u: float, other_v: float, far: float) -> float:
-    """Of one end of a wall, cut off behind the eye and beyond the column."""
+    """The slope from the eye to a wall's end, after clipping the wall at the eye and at `far`."""
     if 0 < u <= far:
         return v / u
     edge = far if u > far else 0.0

@@ -171,7 +171,8 @@ def _broken_switching_rules(scenario: Scenario, tasks: KnownIds, usvs: KnownIds)
     faulty = {
         (source, target)
         for (source, target), ids in named.items()
-        # The placeholder of a faulty entry has no source.
+        # The placeholder of a faulty entry has no source. Fewer known USVs than entries means that one is
+        # unknown or repeated.
         if source and (source not in tasks.ids or target not in tasks.ids or len(known & set(ids)) < len(ids))
     }
     seen = set()

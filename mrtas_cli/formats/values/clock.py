@@ -103,8 +103,8 @@ def doubt_about(typed: object, context: Context) -> str | None:
         clock, number = f"{digits[:2]}:{digits[2:]}", float(text.replace(",", "."))
         if _reading(clock) is None:
             return None
-        # The time of day is a likely reading if it comes sooner than a whole number would, or, beside a
-        # decimal such as 14.30, within six hours.
+        # The time of day is a likely reading if it is nearer to now than the number taken as a duration.
+        # For a decimal such as 14.30, it must be less than six hours ahead.
         is_near = (clock_time(clock, context) - context.now) * unit < (
             number * unit if text.isdecimal() else _JUST_PAST
         )
@@ -126,7 +126,7 @@ def doubt_about_day(text: str, context: Context) -> str | None:
     days = _midnights(since, context)
     is_tomorrow = days > _midnights(now, context)
     has_just_passed = since - now >= _DAY - _JUST_PAST
-    # Today's time of that name lies at most 12 hours before now, or at most 12 hours before the start.
+    # The same clock time today lies at most 12 hours before now, or at most 12 hours before the start.
     has_passed_today = is_tomorrow and (since - now >= _HALF_DAY or _HALF_DAY <= since < _DAY)
     if not (has_just_passed or has_passed_today):
         return None

@@ -62,7 +62,8 @@ def _ids_of(operations: list[_Operation]) -> dict[_Operation, str]:
     # Step 2 of job A-1 and step 1-2 of job A need a longer separator to stay two tasks.
     while len(set(ids.values())) < len(ids):
         ids = {operation: separator.join(operation) for operation in operations}
-        # Ids that themselves begin or end with a dash stay alike under any number of dashes.
+        # Ids that themselves begin or end with a dash can stay alike under any number of dashes, so later
+        # separators include an underscore.
         separator = "--" if separator == "-" else f"-_{separator}"
     return ids
 

@@ -15,7 +15,7 @@ from mrtas_cli.formats.tables.readers.mission import read_unheaded_setting
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted, suggestion
 from mrtas_cli.wording.faults import Fault
-from mrtas_cli.wording.words import first_few
+from mrtas_cli.wording.words import first_few, listed
 
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
 # The roles that we cannot honour. Each has a pattern for the cells that ask for nothing, a noun for the other
@@ -191,8 +191,8 @@ def _warn_of_conditional_formats(sheet: Sheet, document: Document) -> None:
     for (row, column), text in sheet.conditional_texts.items():
         by_column.setdefault(column, []).append((row, text))
     for column, ((row, text), *others) in by_column.items():
-        rows = first_few((str(other_row) for other_row, _ in others), 5)
-        also = f" The same holds in row {rows} of this column." if others else ""
+        rows = [str(other_row) for other_row, _ in others]
+        also = f" The same holds in {listed('row', rows, 6)} of this column." if rows else ""
         document.warn(
             f"conditional formatting may show the cell as {quoted(text) if text else 'empty'}, but it was "
             f"read by its own number format.{also} Give the cell the format that is meant, and take the "
