@@ -61,11 +61,19 @@ class Task:
     optional: bool = False
     # A count of USVs or, for each role in the team, the ids of the USVs that may take it.
     team: int | tuple[tuple[str, ...], ...] = 1
+    # Overrides `is_lifesaving` either way.
+    lifesaving: bool | None = None
 
     @property
     def weight(self) -> float:
-        """Its urgency or, if none was given, the number of its persons."""
-        return self.persons if self.urgency is None else self.urgency
+        """Its urgency or else the number of its persons. A lifesaving task never weighs nothing."""
+        weight = self.persons if self.urgency is None else self.urgency
+        return max(1, self.persons) if self.lifesaving and not weight else weight
+
+    @property
+    def is_lifesaving(self) -> bool:
+        """Whether it comes before all other work, as a task with persons and an urgency above 0 does."""
+        return bool(self.persons and self.weight) if self.lifesaving is None else self.lifesaving
 
     @property
     def team_size(self) -> int:
@@ -186,6 +194,11 @@ class Scenario:
             "optional": any(task.optional for task in self.tasks),
         }
         return tuple(key for key, in_use in used.items() if in_use)
+
+    @cached_property
+    def has_landings(self) -> bool:
+        """Whether there is any place at which persons can be landed."""
+        return bool(self.havens) or any(usv.end_position for usv in self.usvs)
 
     @cached_property
     def may_be_undone(self) -> frozenset[str]:

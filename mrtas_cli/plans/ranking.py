@@ -1,17 +1,38 @@
 """The order among feasible plans. `search/kernels/ranking.py` has the same order for the kernels.
 
-1. The `Rank`: work left undone, and then lateness.
-2. Among plans of the best rank, those whose wait is within a slack of the least.
-3. Among those, the front of completion time and resource.
+Each step chooses among the plans that the steps before it have left. `Lifesaving` has the figures of the
+first four, which pass every plan of a mission without lifesaving tasks.
+
+1. The least urgency of lifesaving tasks that are left undone.
+2. The least lateness of lifesaving tasks, weighted by urgency.
+3. The plan `soonest` has the least mean end of lifesaving tasks. Another plan stays only if each such task
+   that both do ends within a slack of its end in that plan.
+4. The mean time at which persons are landed is within the slack of the least.
+5. The `Rank`: work left undone, and then lateness. Then the wait is within the slack of the least.
+6. The front of completion time and resource.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
+
+
+class Lifesaving(NamedTuple):
+    """What a plan does for the lifesaving tasks that have not started. Times are ticks since `now`."""
+
+    # The summed urgency of those that are left undone, in ticks.
+    urgency_undone: int
+    # The sum of urgency times lateness, in ticks.
+    lateness: int
+    # The end of each that is done, and the mean of those ends, weighted by urgency.
+    ends: Mapping[str, int]
+    mean_end: int
+    # When their persons, and those already on board, are landed: a mean, weighted by urgency.
+    mean_landing: int
 
 
 class Rank(NamedTuple):

@@ -87,6 +87,9 @@ class Result:
     advice: Advice | None = field(default=None, repr=False)
     # Each says how the mission as read or planned may not be the mission as meant.
     warnings: tuple[str, ...] = ()
+    # The plan in which lifesaving tasks end soonest, if the search ranked by that. If it is one of `plans` it
+    # has that plan's id, and otherwise 0.
+    soonest: Plan | None = field(default=None, repr=False)
 
     @property
     def picks(self) -> dict[str, int]:
