@@ -12,6 +12,7 @@ from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.mission.stops import Call, Return, Share, Slot
 from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.mission.urgency import PerPerson
 from mrtas_cli.settings.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
 
 NEWEST_FORMAT = 3
@@ -27,9 +28,10 @@ def option_of(usv: str, duration: float, resource: Any) -> Option:
     return Option(usv, duration, *_total_and_parts(resource))
 
 
-def task_of(resource: Any = None, **others: Any) -> Task:
+def task_of(resource: Any = None, urgency: float | PerPerson | None = None, **others: Any) -> Task:
     total, parts = _total_and_parts(resource)
-    return Task(resource=total, parts=parts, **others)
+    task = Task(resource=total, parts=parts, **others)
+    return task if urgency is None else task.with_urgency(urgency)
 
 
 def _setting_schemas() -> dict[str, Any]:
@@ -134,7 +136,7 @@ TASK = Record(
     Key(
         "urgency",
         kinds.URGENCY,
-        "A weight: larger is more urgent. By default its persons. Or low, normal, high, critical.",
+        "Low, normal, high or critical, for each person. Or the whole task's weight; by default its persons.",
         "Urgency",
         since=2,
     ),

@@ -44,7 +44,7 @@ tasks:                        # give every task a position, or none
     name: Two people in the water
     position: {lat: 54.58, lon: 10.42}
     persons: 2                # taken on board
-    urgency: critical         # low, normal, high, critical, or a weight; by default its persons
+    urgency: critical         # low, normal, high or critical, for each person; or the whole task's weight
     options:                  # who can do it, how long it takes them, and what it costs
       - {usv: rescue, duration: 12 min, resource: 8 L}
   - id: crew

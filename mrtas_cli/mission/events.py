@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option, Task, Usv
+from mrtas_cli.mission.urgency import PerPerson
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ class SetUrgency:
     """A task has become more or less urgent."""
 
     task: str
-    to: float
+    to: float | PerPerson
     where: str = ""
     key = "urgency"
 

@@ -4,7 +4,7 @@ import datetime
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -15,6 +15,7 @@ from mrtas_cli.mission.matching import distinct_roles, each_role
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import TimeUnit, ticks, units
+from mrtas_cli.mission.urgency import PerPerson, weight_of
 
 # The share of its speed that a USV makes in each sea state, from 1 up.
 SPEED_FACTORS = (1.0, 0.8875, 0.775, 0.6625, 0.55)
@@ -63,6 +64,13 @@ class Task:
     team: int | tuple[tuple[str, ...], ...] = 1
     # Overrides `is_lifesaving` either way.
     lifesaving: bool | None = None
+    # The word from which `urgency` was worked out, if one was given. It is not saved.
+    urgency_word: PerPerson | None = field(default=None, compare=False, repr=False)
+
+    def with_urgency(self, urgency: float | PerPerson) -> "Task":
+        """The task with this urgency. A word counts for each of its persons."""
+        word = urgency if isinstance(urgency, PerPerson) else None
+        return replace(self, urgency=weight_of(urgency, self.persons), urgency_word=word)
 
     @property
     def weight(self) -> float:

@@ -132,8 +132,8 @@ def move(situation: Situation, event: MoveTask) -> str:
 
 def set_urgency(situation: Situation, event: SetUrgency) -> str:
     task = _waiting(situation, event.task, "given another urgency")
-    situation.tasks[task.id] = replace(task, urgency=event.to)
-    return f"the urgency of task {task.id} is now {spell(event.to)}"
+    situation.tasks[task.id] = task = task.with_urgency(event.to)
+    return f"the urgency of task {task.id} is now {spell(task.urgency or 0)}"
 
 
 def _waiting(situation: Situation, task_id: str, changed: str) -> Task:

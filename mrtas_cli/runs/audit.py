@@ -6,7 +6,8 @@ from pathlib import Path
 
 from mrtas_cli.checker import Checker
 from mrtas_cli.formats.files import STDIN, label_of
-from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.urgency import weight_of
 from mrtas_cli.plans.plan import Violation
 from mrtas_cli.plans.result import Finding
 from mrtas_cli.runs.folder import result_file
@@ -41,11 +42,38 @@ def audit(
     if not plans:
         raise InputError(Fault("this run has no plan to check", "`mrtas show RUN` tells why.", str(path)))
     findings = [Finding(file, plan, checker.check(plan)) for plan in plans]
+    if stored.format <= 2:
+        findings = _accepting_old_weights(scenario, findings)
     if file == path / RESULT and stored.plans and (table := path / SCHEDULES).exists():
         content = read_run_file(table)
         if content.replace(b"\r\n", b"\n") != schedules_csv(scenario, stored.plans):
             findings += _audit_schedules(checker, table, content)
     return findings
+
+
+def _accepting_old_weights(scenario: Scenario, findings: list[Finding]) -> list[Finding]:
+    """Release 0.2.0 counted a word of urgency once for a task. A wait that is true by that rule is true."""
+    has_words = any(task.urgency_word for task in scenario.tasks)
+    if not has_words or not any(_misstates_wait(finding.violations) for finding in findings):
+        return findings
+    checker = Checker(replace(scenario, tasks=tuple(map(_with_word_counted_once, scenario.tasks))))
+    # Only the wait depends on the weights, so the other violations are the same by either rule.
+    rechecked = [replace(finding, violations=checker.check(finding.plan)) for finding in findings]
+    return [
+        finding if _misstates_wait(by_old_rule.violations) else by_old_rule
+        for finding, by_old_rule in zip(findings, rechecked, strict=True)
+    ]
+
+
+def _misstates_wait(violations: list[Violation]) -> bool:
+    return any(violation.kind == "wait" for violation in violations)
+
+
+def _with_word_counted_once(task: Task) -> Task:
+    # In Python, the urgency may have been replaced since the word was read.
+    if task.urgency_word and task.urgency == weight_of(task.urgency_word, task.persons):
+        return task.with_urgency(task.urgency_word.each)
+    return task
 
 
 def _audit_schedules(checker: Checker, file: Path, content: bytes) -> list[Finding]:

@@ -33,6 +33,7 @@ _REMEDY = "Give a pareto.json that mrtas wrote; to change a plan by hand, edit s
 class StoredResult(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True, extra="ignore")
 
+    format: int = 1
     settings: Settings = Settings()
     stopped_by: StoppedBy = "generations"
     proven_optimal: bool = False
@@ -88,7 +89,8 @@ def carried_scenario(stored: StoredResult, where: str, precedence: str | None = 
 
 
 def _result(stored: StoredResult, scenario: Scenario) -> Result:
-    result = Result(scenario, **{name: value for name, value in stored if name != "scenario_files"})
+    of_the_file = "format", "scenario_files"
+    result = Result(scenario, **{name: value for name, value in stored if name not in of_the_file})
     return heed_cut_edges(heed_misread_coast(result))
 
 

@@ -22,6 +22,7 @@ from mrtas_cli.mission.events import (
 )
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.urgency import PerPerson
 from mrtas_cli.wording.faults import InputError
 
 MISSION = Scenario("Ids", (Usv("1"), Usv("2")), tuple(map(Task, ("7", "8", "9", "NO", "007", "a, b"))))
@@ -104,7 +105,7 @@ events:
         ("- move: {task: 9, position: 57.5 9}", [MoveTask("9", Position(57.5, 9))]),
         ("- usv_at: {usv: 2, position: {lat: 57.5, lon: 9}}", [UsvAt("2", Position(57.5, 9))]),
         ("- urgency: {task: 9, to: 5}", [SetUrgency("9", 5)]),
-        ("- {event: urgency, task: 9, urgency: high}", [SetUrgency("9", 10)]),
+        ("- {event: urgency, task: 9, urgency: high}", [SetUrgency("9", PerPerson(10))]),
         ("- delay: {task: 9, by: 1h 15min}", [Delay("9", 75)]),
         (
             "- urgency: 4\n  add_task: 19\n  duration: 3\n  persons: 2\n  team: 2",

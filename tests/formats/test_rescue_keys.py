@@ -64,7 +64,7 @@ def test_the_keys_of_a_rescue_are_read():
         (12, Position(60.1, 4.5), None),
     ]
     assert scenario.havens == (Haven("quay", Position(60, 4.6), 5, refuels=True),)
-    assert (raft.persons, raft.urgency, raft.options) == (5, 10, (Option("a", 10, 2), Option("b", 10, 2)))
+    assert (raft.persons, raft.urgency, raft.options) == (5, 50, (Option("a", 10, 2), Option("b", 10, 2)))
     assert (tow.optional, tow.team, len(tow.options)) == (False, (("c",), ("a", "b")), 3)
     assert scenario.warnings == ()
 

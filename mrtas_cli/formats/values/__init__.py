@@ -15,6 +15,7 @@ from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import SPEED_FACTORS, Scenario
 from mrtas_cli.mission.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks
 from mrtas_cli.mission.units import units as from_ticks
+from mrtas_cli.mission.urgency import MOST_URGENCY, PerPerson
 
 NONE_MARKS = frozenset({"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "null", "nil", "无"})
 TIME_UNITS: dict[str, TimeUnit] = {
@@ -24,7 +25,7 @@ TIME_UNITS: dict[str, TimeUnit] = {
 }
 TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _SHORT_TRUTHS = {"y": True, "x": True, "1": True, "✓": True, "✔": True, "n": False, "0": False}
-# Each step outweighs a few tasks of the step below.
+# What a word weighs for each person. Each step outweighs a few persons of the step below.
 URGENCIES = {
     **dict.fromkeys(("none", "no"), 0),
     **dict.fromkeys(("low", "lowest", "very_low", "minor", "routine"), 1),
@@ -250,15 +251,15 @@ def as_flag(value: object) -> bool:
     return flag
 
 
-def as_urgency(value: object) -> float:
+def as_urgency(value: object) -> float | PerPerson:
     if isinstance(value, str) and value[:1].isalpha():
         if key_of(value) not in URGENCIES:
             raise wrong_shape(
                 value, "a number, larger for more urgent, or one of: low, normal, high, critical"
             )
-        return URGENCIES[key_of(value)]
-    if (urgency := as_amount(value)) > MOST_COUNT:
-        raise wrong_shape(urgency, f"a weight up to {MOST_COUNT:,}")
+        return PerPerson(URGENCIES[key_of(value)])
+    if (urgency := as_amount(value)) > MOST_URGENCY:
+        raise wrong_shape(urgency, f"a weight up to {MOST_URGENCY:,}")
     return urgency
 
 

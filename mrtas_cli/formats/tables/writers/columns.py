@@ -19,6 +19,7 @@ from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.units import UNITS_PER_HOUR
+from mrtas_cli.mission.urgency import PerPerson
 
 Content = str | float | None
 
@@ -132,7 +133,12 @@ class _ColumnMaker:
         )
         for name in _names(task.demand for task in tasks):
             columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
-        return columns + self.other_columns(TASK, tasks)
+        columns += self.other_columns(TASK, tasks)
+        if self.is_template:
+            # A template shows how an urgency is usually typed. Any other table has the weight.
+            urgencies = next(column for column in columns if column.key is TASK.keys["urgency"])
+            urgencies.cells[:] = map(_urgency_as_typed, tasks)
+        return columns
 
     def usvs(self) -> list[Column]:
         usvs = self.scenario.usvs
@@ -166,8 +172,6 @@ class _ColumnMaker:
     def _content(self, key: Key, value: Any) -> Content:
         if value is not None and key.kind.name == "moment":
             return moment_text(value, self.context)
-        if key.kind.name == "urgency" and self.is_template:
-            return next((word for word in ("high", "critical") if URGENCIES[word] == value), value)
         if isinstance(value, list):
             return _team(value) if key.kind.name == "team" else _number_list(value)
         if isinstance(value, dict):
@@ -195,6 +199,11 @@ def _could_be_headings(row: Sequence[Content]) -> bool:
     words = [cell for cell in row if isinstance(cell, str)]
     has_figure = any(isinstance(cell, int | float) for cell in row)
     return not has_figure and len([word for word in words if heading_of(word)]) > 1
+
+
+def _urgency_as_typed(task: Task) -> Content:
+    words = (word for word, each in URGENCIES.items() if PerPerson(each) == task.urgency_word)
+    return next(words, task.urgency)
 
 
 def _names(mappings: Iterable[Mapping[str, object]]) -> list[str]:
