@@ -148,6 +148,7 @@ TASK = Record(
         "Boats needed, Team, Team size, USVs needed, Boats required",
         since=2,
     ),
+    Key("from_usv", kinds.ID, "The lost USV from which its persons are taken off.", since=3),
     make=task_of,
 )
 SWITCH = Record(

@@ -24,6 +24,8 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
         ("usvs", n) in unreadable for n in range(len(scenario.usvs))
     )
     for number, task in enumerate(scenario.tasks):
+        if task.from_usv is not None:
+            yield from _broken_from_usv_rules(("tasks", number, "from_usv"), task, scenario, usvs)
         if task.team == 1:
             continue
         trail = ("tasks", number)
@@ -35,6 +37,16 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
         yield from unknown
         if must_make_teams and not unknown and task.id not in scenario.may_be_undone:
             yield from broken_team_rules(trail, task, scenario)
+
+
+def _broken_from_usv_rules(
+    trail: Trail, task: Task, scenario: Scenario, usvs: KnownIds
+) -> Iterator[BrokenRule]:
+    if unknown := usvs.check(trail, f"task {task.id}: from_usv", task.from_usv):
+        yield from unknown
+    elif scenario.progress is None or task.from_usv not in scenario.progress.lost:
+        cause = f"task {task.id} takes persons off USV {task.from_usv}, which is not lost"
+        yield BrokenRule(trail, cause, "Leave from_usv out, and give the task's position and persons.")
 
 
 def eligible_usvs(task: Task, scenario: Scenario) -> list[Usv]:
