@@ -140,6 +140,13 @@ TASK = Record(
         "Urgency",
         since=2,
     ),
+    Key(
+        "lifesaving",
+        kinds.FLAG,
+        "Whether it comes before all other work. By default, a task with persons and an urgency does.",
+        "Lifesaving, Life saving",
+        since=3,
+    ),
     Key("optional", kinds.FLAG, "Whether it may be left undone to keep a hard limit.", "Optional", since=2),
     Key(
         "team",

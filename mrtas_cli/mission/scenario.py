@@ -71,6 +71,7 @@ class Task:
         """The task with this urgency. A word counts for each of its persons."""
         word = urgency if isinstance(urgency, PerPerson) else None
         return replace(self, urgency=weight_of(urgency, self.persons), urgency_word=word)
+
     # The lost USV from which its persons are taken off. An earlier task has counted them already.
     from_usv: str | None = None
 

@@ -99,6 +99,7 @@ def _rescue_keys(scenario: Scenario) -> list[str]:
     tasks = scenario.tasks
     counts = {
         "person": sum(task.persons for task in tasks),
+        "lifesaving task": sum(task.is_lifesaving for task in tasks),
         "urgent task": sum(bool(task.weight) for task in tasks),
         "optional task": sum(task.optional for task in tasks),
         "team task": sum(task.team_size > 1 for task in tasks),

@@ -12,7 +12,17 @@ from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few
 
 # What a parent row cannot hand on to its tasks. Its duration and resource only sum up theirs.
-_LIMITS = ("successors", "release", "deadline", "sea_state", "persons", "team", "urgency", "optional")
+_LIMITS = (
+    "successors",
+    "release",
+    "deadline",
+    "sea_state",
+    "persons",
+    "team",
+    "urgency",
+    "lifesaving",
+    "optional",
+)
 
 
 class Outline:

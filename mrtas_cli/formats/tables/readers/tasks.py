@@ -137,6 +137,9 @@ class TaskReader:
         """Correct the roles that can be told only once the fleet is known."""
         for column, title in table.titles.items():
             is_free = column not in table.columns.values() or table.is_loose(column)
+            # A fleet may have a capability of this name. Its column holds figures, and the key's yes or no.
+            if table.role_of(column) == "lifesaving":
+                is_free = any(text[:1].isdecimal() for text in table.texts(column))
             if is_free and key_of(title) in self.capabilities:
                 table.headings[column] = Heading("capability", key_of(title))
                 table.columns = {role: other for role, other in table.columns.items() if other != column}
