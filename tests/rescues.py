@@ -1,23 +1,31 @@
-"""Seeded random rescues with each feature alone or all together, and the true front of a tiny one."""
+"""Seeded random rescues with each feature alone or all together, and random plans for them."""
 
-import itertools
-import math
 import random
 from dataclasses import replace
-from functools import cache
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.matching import assign_roles
-from mrtas_cli.mission.scenario import Haven, Option
-from mrtas_cli.mission.units import ticks
+from mrtas_cli.mission.scenario import SPEED_FACTORS, Haven, Option
 from mrtas_cli.scheduling.decoders import decode_stops
 from mrtas_cli.scheduling.problem import Problem
 from tests.missions import random_mission
 
 # "late" is tight deadlines, to be solved with `allow_late`.
 FEATURES = ("end", "until", "urgency", "capacity", "havens", "refuel", "team", "optional", "late")
-MIXES = (*((feature,) for feature in FEATURES), FEATURES[:-1], FEATURES)
+# These two are given only when asked for. "lifesaving" sets that key on some tasks, to true or to false.
+# "chains" strings the mission out along two or three havens, and no tank lasts for two of these stages.
+EVERY_FEATURE = ("lifesaving", "chains", *FEATURES)
+MIXES = (
+    *((feature,) for feature in EVERY_FEATURE),
+    *(("lifesaving", feature) for feature in ("end", "havens", "optional", "late", "chains")),
+    FEATURES[:-1],
+    FEATURES,
+    EVERY_FEATURE[:-1],
+    EVERY_FEATURE,
+)
+# The distance from one haven to the next in "chains", and about what it costs any USV to sail it.
+STAGE_MILES, STAGE_COST = 3, 40
 
 
 def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
@@ -25,7 +33,7 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
     rng = random.Random(f"rescue {seed}")
     scenario = random_mission(seed, tasks, usvs, sea=True, limits=False)
     # Roughly what one USV takes and spends for its part of the work.
-    part = 20 * tasks / usvs
+    part = (50 if "chains" in features else 20) * tasks / usvs
 
     def has(*names):
         return not set(names).isdisjoint(features)
@@ -56,10 +64,12 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
 
     def called(task):
         keys = {}
-        if has("capacity", "havens"):
+        if has("capacity", "havens", "lifesaving"):
             keys["persons"] = rng.choice([0, 1, 2, 3, 4, 5])
         # Persons make a task urgent unless it says otherwise.
-        keys["urgency"] = rng.choice([None, 0, 1, 2.5, 8]) if has("urgency", "optional") else 0
+        keys["urgency"] = rng.choice([None, 0, 1, 2.5, 8]) if has("urgency", "optional", "lifesaving") else 0
+        if has("lifesaving"):
+            keys["lifesaving"] = rng.choice([None, None, True, False])
         if has("optional"):
             keys["optional"] = rng.random() < 0.7
         if (keys.get("optional") or has("late")) and rng.random() < 0.7:
@@ -76,7 +86,46 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
         for number in range(havens if has("havens", "refuel") else 0)
     )
     fleet, work = tuple(map(fitted, scenario.usvs)), tuple(map(called, scenario.tasks))
-    return replace(scenario, name=f"rescue {seed}", usvs=fleet, tasks=work, havens=harbours)
+    scenario = replace(scenario, name=f"rescue {seed}", usvs=fleet, tasks=work, havens=harbours)
+    return _strung_out(scenario, rng) if has("chains") else scenario
+
+
+def _strung_out(scenario, rng):
+    """The fleet lies at the south end of a line of havens, and the tasks lie anywhere along it."""
+    stages = rng.randint(2, 3)
+
+    def spot(stage):
+        miles_north = STAGE_MILES * (stage + rng.uniform(-0.1, 0.1))
+        return Position(-17 + miles_north / 60, rng.uniform(179.98, 180))
+
+    def fitted(usv):
+        speed = rng.randint(12, 30)
+        minutes = 60 * STAGE_MILES / (speed * SPEED_FACTORS[scenario.sea_state - 1])
+        return replace(
+            usv,
+            position=spot(0),
+            end=spot(rng.randint(0, stages)) if isinstance(usv.end, Position) else usv.end,
+            speed=speed,
+            transit_resource=round(STAGE_COST / minutes, 1),
+            endurance=round(STAGE_COST * rng.uniform(1.3, 1.9)),
+            reserve=0,
+        )
+
+    havens = tuple(
+        Haven(f"h{number}", spot(number + 1), rng.choice([0, 2, 4.5]), refuels=rng.random() < 0.9)
+        for number in range(stages)
+    )
+    work = tuple(
+        replace(task, position=spot(rng.randint(0, stages) + rng.uniform(0, 0.4))) for task in scenario.tasks
+    )
+    return replace(scenario, usvs=tuple(map(fitted, scenario.usvs)), tasks=work, havens=havens)
+
+
+def tiny_rescue(seed, features):
+    """A rescue that is small enough for brute force."""
+    if {"havens", "refuel", "chains"}.isdisjoint(features):
+        return random_rescue(seed, features, tasks=4, usvs=2 + seed % 2)
+    return random_rescue(seed, features, tasks=3, usvs=2, havens=1 + seed % 2)
 
 
 def random_stops(problem, rng, calls=0.5):
@@ -114,72 +163,3 @@ def random_rescue_plan(scenario, seed, allow_late=False, tries=1):
         if not check_plan(scenario, plan):
             break
     return plan
-
-
-def every_plan(scenario, allow_late=False):
-    """Sets undone x orders x members x at most one call before, between and after each USV's tasks."""
-    problem = Problem(scenario)
-    afloat = [usv for name, usv in problem.usv_number.items() if name not in problem.past.lost]
-    havens = [None, *map(problem.haven_place, range(len(scenario.havens)))]
-    for work in _routings(problem):
-        members = [(task, usv) for task, crew in work for usv in crew]
-        for calls in itertools.product(havens, repeat=len(afloat) + len(members)):
-            choice = iter(calls)
-            stops = [(next(choice), usv) for usv in afloat]
-            for task, crew in work:
-                stops += [(task, usv) for usv in crew] + [(next(choice), usv) for usv in crew]
-            yield decode_stops(problem, [stop for stop in stops if stop[0] is not None], allow_late)
-
-
-def _routings(problem):
-    """Each way to route the fleet once, as tasks in order with their crews."""
-    tasks, seen = range(len(problem.tasks)), set()
-    crews = [
-        sorted({tuple(sorted(crew)) for crew in itertools.product(*roles) if len(set(crew)) == len(crew)})
-        for roles in problem.roles
-    ]
-    for count in range(len(tasks) + 1):
-        for order in itertools.permutations(tasks, count):
-            if any(task not in order and not problem.optional[task] for task in tasks):
-                continue
-            if any(p not in order[:at] for at, task in enumerate(order) for p in problem.predecessors[task]):
-                continue
-            for chosen in itertools.product(*(crews[task] for task in order)):
-                work = list(zip(order, chosen, strict=True))
-                routes = tuple(
-                    tuple(t for t, crew in work if usv in crew) for usv in problem.usv_number.values()
-                )
-                if routes not in seen:
-                    seen.add(routes)
-                    yield work
-
-
-def best_plans(scenario, allow_late=False, wait_factor=1.05):
-    """A plan for each point of the true front, fastest first; `wait_factor` is as in `Settings`."""
-
-    def rank(plan):
-        urgency = sum(ticks(scenario.task_by_id[task].weight) for task in plan.undone)
-        return urgency, len(plan.undone), ticks(plan.lateness or 0)
-
-    best = []
-    for plan in every_plan(scenario, allow_late):
-        if (not best or rank(plan) <= rank(best[0])) and not check_plan(scenario, plan):
-            best = [*best, plan] if best and rank(plan) == rank(best[0]) else [plan]
-    if best and wait_factor < math.inf:
-        least = min(plan.wait or 0 for plan in best)
-        best = [plan for plan in best if ticks(plan.wait or 0) <= ticks(least * wait_factor)]
-    front = []
-    for plan in sorted(best, key=lambda plan: (plan.mct, plan.rc, plan.wait or 0)):
-        if not front or plan.rc < front[-1].rc:
-            front.append(plan)
-    return front
-
-
-@cache
-def solved_rescue(features, seed, wait_factor=1.05):
-    """A tiny mission of one of the `MIXES`, and its best plans; with "late", deadlines are soft."""
-    has_calls = "havens" in features or "refuel" in features
-    scenario = random_rescue(
-        seed, features, tasks=3 if has_calls else 4, usvs=2 if has_calls else 2 + seed % 2
-    )
-    return scenario, best_plans(scenario, "late" in features, wait_factor)

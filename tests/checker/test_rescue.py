@@ -12,8 +12,8 @@ from mrtas_cli.mission.scenario import Switch, Usv
 from mrtas_cli.mission.stops import Return, Share
 from mrtas_cli.scheduling.voyages import Voyages
 from tests.harbour import GENES, harbour, harbour_plan, timetable
+from tests.oracle.ranking import BruteForce
 from tests.replanning import north
-from tests.rescues import best_plans
 
 PLAN = harbour_plan(harbour())
 RAFT, TOW_A, TOW_B, SWIMMERS = PLAN.schedule
@@ -185,7 +185,7 @@ def test_everyone_is_shared_out_whenever_some_split_fits():
 
 def test_brute_force_ranks_undone_work_then_the_wait():
     scenario = harbour(havens=(), tow={"persons": 0}, buoy={"deadline": 45, "urgency": 0})
-    fronts = [best_plans(scenario, wait_factor=factor) for factor in (1, float("inf"))]
+    fronts = [BruteForce(scenario, wait_slack=slack).front() for slack in (0, "off")]
     assert all(plan.undone == () for front in fronts for plan in front)
     assert fronts[0][0].wait <= min(plan.wait for plan in fronts[1])
     assert fronts[0][0].mct >= fronts[1][0].mct

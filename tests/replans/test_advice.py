@@ -12,8 +12,8 @@ from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.settings.settings import Settings
 from tests.harbour import harbour, harbour_plan
 from tests.missions import front_of
+from tests.oracle.ranking import differences_from_brute_force
 from tests.replanning import both, channel, channel_plan, north
-from tests.rescues import best_plans
 
 SMALL = Settings(population=20, generations=20, threads=1)
 
@@ -113,4 +113,4 @@ def test_focus_on_the_leanest_plan_compares_resource():
 def test_after_a_loss_the_front_is_that_of_brute_force(now):
     sister = UsvJoins(Usv("C", position=north(12)), like="B")
     result = replanned(harbour(), harbour_plan(harbour()), now, UsvLost("B"), sister, Cancel("buoy"))
-    assert front_of(result) == [(plan.mct, plan.rc) for plan in best_plans(result.scenario)]
+    assert differences_from_brute_force(result) == []

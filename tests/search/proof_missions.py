@@ -1,6 +1,5 @@
 """Tiny rescues with their true fronts, also under way and among islands, for bounds, causes and proofs."""
 
-import math
 import random
 from dataclasses import replace
 from functools import cache
@@ -10,7 +9,8 @@ import shapely
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.units import ticks
 from tests.coasts import at, coast_of
-from tests.rescues import best_plans, random_rescue, random_rescue_plan
+from tests.oracle.ranking import BruteForce
+from tests.rescues import random_rescue, random_rescue_plan
 
 KINDS = (
     "end until",
@@ -22,6 +22,9 @@ KINDS = (
     "late until",
     "end refuel",
     "end until havens refuel team optional land",
+    "chains",
+    "chains end until",
+    "chains end lifesaving optional",
 )
 
 
@@ -29,7 +32,7 @@ KINDS = (
 def rescue(kind, seed):
     """A mission with the features that `kind` names, and its front in ticks."""
     features = kind.split()
-    has_calls = "havens" in features or "refuel" in features
+    has_calls = not {"havens", "refuel", "chains"}.isdisjoint(features)
     tasks = 4 if not has_calls else 2 if "team" in features else 3
     scenario = random_rescue(seed, features, tasks, usvs=2 if has_calls else 2 + seed % 2)
     rng = random.Random(seed)
@@ -40,7 +43,7 @@ def rescue(kind, seed):
         now = rng.choice(plan.schedule).start + 0.25
         started = tuple(slot for slot in plan.schedule if slot.start < now)
         scenario = replace(scenario, progress=Progress(now, started))
-    plans = best_plans(scenario, "late" in features, math.inf)
+    plans = BruteForce(scenario, "late" in features, "off").front()
     return scenario, [(ticks(plan.mct), ticks(plan.rc)) for plan in plans]
 
 

@@ -21,38 +21,10 @@ from mrtas_cli.search.solve import solve
 from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
 from tests.missions import random_mission
-from tests.rescues import FEATURES, MIXES, best_plans, random_rescue, solved_rescue
+from tests.rescues import FEATURES, random_rescue
 from tests.search.routing.line_missions import measured
 
 HARD_LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
-
-
-def summary(plans):
-    return [(plan.mct, plan.rc, plan.lateness, len(plan.undone)) for plan in plans]
-
-
-@pytest.mark.parametrize("mix", MIXES, ids="+".join)
-def test_a_tiny_rescue_gets_the_front_of_brute_force(mix):
-    for seed in range(6):
-        scenario, best = solved_rescue(mix, seed)
-        result = solve(scenario, Settings(allow_late="late" in mix, generations=40, threads=1))
-        assert summary(result.plans) == summary(best), seed
-
-
-@pytest.mark.parametrize(("slack", "factor"), [("off", np.inf), ("0%", 1), ("40%", 1.4)])
-def test_the_wait_slack_decides_which_plans_remain(slack, factor):
-    for seed in range(4):
-        scenario = random_rescue(seed, ("urgency", "end"), tasks=4)
-        result = mrtas_cli.solve(scenario, wait_slack=slack, generations=40, threads=1)
-        assert summary(result.plans) == summary(best_plans(scenario, wait_factor=factor))
-
-
-@pytest.mark.parametrize(("focus", "end"), [("fastest", 0), ("leanest", -1)])
-def test_a_focus_gives_its_end_of_the_front(focus, end):
-    for seed in range(4):
-        scenario, best = solved_rescue(("end",), seed)
-        result = solve(scenario, Settings(focus=focus, generations=40, threads=1))
-        assert summary(result.plans) == summary([best[end]])
 
 
 def missions_of_every_kind():

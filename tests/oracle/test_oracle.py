@@ -1,0 +1,116 @@
+"""The brute force itself, against figures worked by hand and against trying chains with no pruning."""
+
+import itertools
+from dataclasses import replace
+from fractions import Fraction
+from types import SimpleNamespace
+
+import pytest
+
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Haven, Option, Scenario, Task, Usv
+from tests.harbour import harbour, harbour_plan
+from tests.oracle.figures import figures_of
+from tests.oracle.known import KNOWN, assert_as_known, known_rescue
+from tests.oracle.ranking import BruteForce, solved_rescue, tie_break
+from tests.replanning import north
+from tests.rescues import EVERY_FEATURE, random_rescue
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_it_finds_the_plans_that_are_known(name):
+    truth = BruteForce(known_rescue(name))
+    assert_as_known(name, truth.front())
+    assert_as_known(name, [one.plan for one in truth.soonest])
+
+
+def test_the_figures_of_a_plan_are_those_worked_by_hand():
+    scenario = harbour(swimmers={"urgency": 30, "deadline": 58}, buoy={"lifesaving": True})
+    figures = figures_of(scenario, harbour_plan(scenario, allow_late=True))
+    assert (figures.lives_undone, figures.lives_lateness, figures.rest) == (1, 30 * 2, (1, 1, 2))
+    assert (figures.mean_end, figures.tie) == (Fraction(6 * 20 + 8 * 53 + 30 * 60, 44), Fraction(1, 44))
+    # B needs room for the three swimmers, so it takes three from the tow, and A takes five.
+    assert figures.mean_landing == Fraction(6 * 28 + 5 * 73 + 3 * 82 + 30 * 82, 44)
+
+
+@pytest.mark.parametrize(
+    ("now", "mean_landing"),
+    [(26, Fraction(6 * 2 + 5 * 47 + 6 * 56, 17)), (28, Fraction(5 * 45 + 6 * 54, 11))],
+)
+def test_those_on_board_count_until_they_are_landed(now, mean_landing):
+    plan = harbour_plan(harbour())
+    figures = figures_of(harbour(progress=Progress(now, plan.slots_of("raft"), calls=plan.calls)), plan)
+    assert figures.ends == {"tow": 53 - now, "swimmers": 60 - now}
+    assert figures.mean_landing == mean_landing
+
+
+def swimmer(slow_time):
+    options = Option("fast", 100, 9), Option("slow", slow_time, 1)
+    return Scenario("swimmer", (Usv("fast"), Usv("slow")), (Task("swimmer", options=options, persons=1),))
+
+
+@pytest.mark.parametrize(("slow_time", "mcts"), [(105, [100, 105]), (105.01, [100])])
+def test_a_plan_stays_up_to_the_very_end_of_the_slack(slow_time, mcts):
+    assert [plan.mct for plan in BruteForce(swimmer(slow_time)).front()] == mcts
+
+
+@pytest.mark.parametrize(("slow_time", "usv"), [(100.99, "slow"), (101, "fast")])
+def test_less_than_a_minute_is_a_tie_that_other_work_decides(slow_time, usv):
+    scenario = swimmer(slow_time)
+    buoy = Task("buoy", options=(Option("fast", 5, 1),), optional=True, deadline=5)
+    [soonest] = BruteForce(replace(scenario, tasks=(*scenario.tasks, buoy))).soonest
+    assert soonest.plan.slots_of("swimmer")[0].usv == usv
+
+
+def test_it_names_a_wrong_soonest_and_a_wrong_front():
+    truth = BruteForce(swimmer(103))
+    fast, slow = truth.front()
+
+    def differences(soonest, *plans):
+        return [
+            text.split(" is ")[0] for text in truth.differences(SimpleNamespace(soonest=soonest, plans=plans))
+        ]
+
+    assert differences(fast, fast, slow) == []
+    assert differences(slow, fast, slow) == differences(None, fast, slow) == ["soonest"]
+    assert differences(fast, fast) == ["the front"]
+
+
+def test_a_chain_may_call_at_one_haven_twice():
+    """It lands at the quay, refuels, and leaves by the quay, which keeps its legs in the rough sea short."""
+    boat = Usv("a", position=north(0), speed=60, transit_resource=1, endurance=25, reserve=0, capacity=1)
+    raft = Task("raft", options=(Option("a", 1, 10),), position=north(0), persons=1)
+    wreck = Task("wreck", after=("raft",), options=(Option("a", 1, 13),), position=north(0), sea_state=5)
+    havens = Haven("quay", north(1), time=1), Haven("pump", north(10), time=1, refuels=True)
+    [plan] = BruteForce(Scenario("twice", (boat,), (raft, wreck), havens=havens)).front()
+    assert plan.sequence == ("raft", "quay", "pump", "quay", "wreck")
+
+
+def every_short_route(problem, usv, tasks):
+    """With no pruning: each chain that calls at no haven twice, and at up to two."""
+    havens = [problem.haven_place(number) for number in range(len(problem.scenario.havens))]
+    chains = [chain for length in range(3) for chain in itertools.permutations(havens, length)]
+    return list(itertools.product(chains, repeat=len(tasks) + 1))
+
+
+@pytest.mark.parametrize("features", [("lifesaving", "chains"), ("lifesaving", "havens", "refuel", "end")])
+def test_pruning_loses_no_best_plan(features):
+    missions = (random_rescue(seed, features, tasks=2, usvs=1, havens=2) for seed in range(30))
+    solved = 0
+    for scenario in (mission for mission in missions if len(mission.havens) == 2):
+        pruned, whole = BruteForce(scenario), BruteForce(scenario, routes_of=every_short_route)
+        assert set(map(tie_break, pruned.soonest)) == set(map(tie_break, whole.soonest)), scenario.name
+        points = [[(plan.mct, plan.rc) for plan in truth.front()] for truth in (pruned, whole)]
+        assert points[0] == points[1], scenario.name
+        if points[0]:
+            solved += 1
+    assert solved >= 4
+
+
+@pytest.mark.parametrize("features", [("chains",), EVERY_FEATURE])
+def test_random_missions_need_chains_of_calls(features):
+    def has_chain(route):
+        return any(one.kind == other.kind == "call" for one, other in itertools.pairwise(route))
+
+    plans = [plan for seed in range(6) for plan in solved_rescue(features, seed).front()]
+    assert any(has_chain(route) for plan in plans for route in plan.stops().values())
