@@ -184,7 +184,9 @@ def test_everyone_is_shared_out_whenever_some_split_fits():
 
 
 def test_brute_force_ranks_undone_work_then_the_wait():
-    scenario = harbour(havens=(), tow={"persons": 0}, buoy={"deadline": 45, "urgency": 0})
+    safe = {"lifesaving": False}
+    buoy = {"deadline": 45, "urgency": 0}
+    scenario = harbour(havens=(), raft=safe, swimmers=safe, tow={"persons": 0}, buoy=buoy)
     fronts = [BruteForce(scenario, wait_slack=slack).front() for slack in (0, "off")]
     assert all(plan.undone == () for front in fronts for plan in front)
     assert fronts[0][0].wait <= min(plan.wait for plan in fronts[1])

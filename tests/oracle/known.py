@@ -33,10 +33,10 @@ def known_rescue(name):
 
 def assert_as_known(name, plans):
     known = KNOWN[name]
-    assert plans
+    assert plans, "there is no plan"
     for plan in plans:
         ends = {(stop.id, stop.end) for route in plan.stops().values() for stop in route}
-        assert ends >= set(known.ends)
-        assert plan.undone == known.undone
-        assert known.sequence in (None, plan.sequence)
-        assert known.mct in (None, plan.mct)
+        assert ends >= set(known.ends), ends
+        assert plan.undone == known.undone, plan.undone
+        assert known.sequence in (None, plan.sequence), plan.sequence
+        assert known.mct in (None, plan.mct), plan.mct
