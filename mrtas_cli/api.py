@@ -23,7 +23,7 @@ from mrtas_cli.inputs import (
 from mrtas_cli.mission.events import Events
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan, Violation
-from mrtas_cli.plans.result import Result, pick_plan
+from mrtas_cli.plans.result import Result, checked_name, pick_plan
 from mrtas_cli.runtime.control import Control
 from mrtas_cli.settings.settings import Decoder, Focus, Mutation, Operators, Preset
 from mrtas_cli.wording.escapes import escaped
@@ -106,8 +106,9 @@ def replan(
     """Plan the rest of a mission after events. The result's `advice` says whether to keep the plan.
 
     `run` is a `Result` or a run folder. `events` is an events file, or a mapping with its keys. `plan` is the
-    one that the fleet has followed: itself, its id, "fastest", "leanest", "balanced" or "kept". `tolerance`
-    is a fraction, or text such as "5%". The rest is as for `solve`; options default to those of `run`.
+    one that the fleet has followed: itself, its id, "fastest", "leanest", "balanced", "soonest" or "kept".
+    `tolerance` is a fraction, or text such as "5%". The rest is as for `solve`; options default to those
+    of `run`.
     """
     from mrtas_cli.replanning import run as replanning
     from mrtas_cli.runs.folder import read_run
@@ -151,7 +152,7 @@ def check(
     """Every rule that the plans break, so an empty list for good ones. A bad scenario raises `InputError`.
 
     `plans` may also be the path of a run folder, or its pareto.json, schedules.csv or plans.xlsx. Unless
-    it is one `Plan`, each message begins with its plan's number.
+    it is one `Plan`, each message begins with its plan's number, or with `plan soonest`.
     """
     mission = _scenario(scenario)
     if isinstance(plans, Plan):
@@ -162,13 +163,20 @@ def check(
         checked = [(finding.plan, finding.violations) for finding in audit(mission, os.fspath(plans))]
     else:
         if isinstance(plans, Result):
-            plans = plans.plans or ([plans.nearest_miss] if plans.nearest_miss else [])
+            plans = _plans_to_check(plans)
         checked = [(plan, check_plan(mission, plan)) for plan in plans]
     return [
-        replace(violation, message=f"plan {plan.id}: {violation}")
+        replace(violation, message=f"plan {checked_name(plan)}: {violation}")
         for plan, violations in checked
         for violation in violations
     ]
+
+
+def _plans_to_check(result: Result) -> list[Plan]:
+    if not result.plans:
+        return [result.nearest_miss] if result.nearest_miss else []
+    soonest = result.soonest
+    return [*result.plans, soonest] if soonest and soonest not in result.plans else list(result.plans)
 
 
 def _scenario(scenario: Scenario | Source) -> Scenario:

@@ -11,7 +11,7 @@ from mrtas_cli.checker import Checker
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, plans_outside_front
 from mrtas_cli.scheduling.origins import origins_of
 from mrtas_cli.scheduling.voyages import Voyages
 
@@ -54,9 +54,8 @@ def heed_misread_coast(stored: Result) -> Result:
 
 
 def _plans(result: Result) -> list[Plan]:
-    """The front and, after a replan, the old plan as it would be carried on."""
-    kept = result.advice.shifted if result.advice else None
-    return [*result.plans, kept] if kept else list(result.plans)
+    """Every plan that the fleet may be told to follow."""
+    return [*result.plans, *plans_outside_front(result)]
 
 
 def _ways_ahead(scenario: Scenario, plans: Sequence[Plan]) -> Iterator[tuple[Position, ...]]:
@@ -79,6 +78,7 @@ def _without_proof(result: Result, warnings: Sequence[str], why: str) -> Result:
     return replace(
         result,
         plans=tuple(replace(plan, proven=False) for plan in result.plans),
+        soonest=result.soonest and replace(result.soonest, proven=False),
         proven_optimal=False,
         remark=why if had_proof else result.remark,
         warnings=_with_new(result.warnings, warnings),

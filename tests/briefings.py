@@ -11,11 +11,12 @@ from pathlib import Path
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
-from mrtas_cli.plans.result import Bounds, Result
+from mrtas_cli.plans.result import Advice, Bounds, Change, Result
 from mrtas_cli.scheduling.decoders import decode, decode_lists
 from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.settings.settings import Settings
 from tests.missions import random_chromosome
+from tests.results import result_of
 
 SCENARIOS = Path(__file__).parents[1] / "scenarios"
 AWKWARD_NAMES = ("</script><b>", "=1+1", "$x$", "搜索北部海域", "<!-- & {{ 1 }}")
@@ -105,6 +106,23 @@ def rescue_result(shift=0, **changes):
     assert check_plan(scenario, plan) == []
     settings, warnings = Settings(allow_late=True), ("column <Notes> was passed over",)
     return Result(scenario, settings, (plan,), "generations", Bounds(0, 0), plans_found=1, warnings=warnings)
+
+
+def soonest_result(*, replanned=False):
+    """The swimmer is out at 10 in the soonest plan, at 10.4 on the front, and at 30 in the kept plan."""
+    options = Option("fast", 10, 50), Option("thrifty", 10.4, 5), Option("slow", 30, 7)
+    tasks = Task("swimmer", options=options, persons=1), Task("survey", options=(Option("scout", 60, 1),))
+    scenario = Scenario("Swimmer (synthetic)", tuple(map(Usv, ("fast", "thrifty", "slow", "scout"))), tasks)
+    soonest, front, kept = (
+        decode_lists(Problem(scenario), ["swimmer", "survey"], [usv, "scout"], "greedy").plan
+        for usv in ("fast", "thrifty", "slow")
+    )
+    changes = {
+        0: (Change("survey", "moved", "scout", "scout", 5, 0),),
+        1: (Change("swimmer", "reassigned", "slow", "thrifty", 0, 0),),
+    }
+    advice = Advice(0, (), "switch", "The swimmer is out sooner.", 0.05, kept, changes) if replanned else None
+    return result_of(scenario, front, soonest=soonest, advice=advice)
 
 
 def team_switching_result(partner_ready):

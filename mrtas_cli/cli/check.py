@@ -66,6 +66,7 @@ def check(
                 "violations": [asdict(violation) for violation in finding.violations],
                 "remarks": finding.remarks,
             }
+            | ({"soonest": True} if finding.plan.is_soonest_outside_front else {})
             for finding in findings
         ]
         document = {"ok": not broken, "scenario": scenario_figures(mission), "plans": checked}

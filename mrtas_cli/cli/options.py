@@ -26,7 +26,9 @@ RunArgument = Annotated[
 PlanOption = Annotated[
     str | None,
     typer.Option(
-        "--plan", metavar="PLAN", help="A plan's number, fastest, leanest, balanced or, after a replan, kept."
+        "--plan",
+        metavar="PLAN",
+        help="A plan's number, fastest, leanest, balanced, soonest or, after a replan, kept.",
     ),
 ]
 OutputOption = Annotated[
@@ -77,7 +79,9 @@ _SETTINGS = {
     "allow_late": (None, "Let tasks miss their deadlines, by as little as can be in all."),
     "wait_slack": (
         "PERCENT",
-        "How much longer than the least found urgent tasks may wait, or off. [default: 5%]",
+        "How much later than in the soonest plan each lifesaving task may end. It also bounds the mean "
+        "time of landing, and the wait of all urgent tasks, against the least found. Off lifts all three. "
+        "[default: 5%]",
     ),
 }
 # These flags may have a unit.

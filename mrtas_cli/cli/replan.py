@@ -31,7 +31,7 @@ EXAMPLES = (
 
 _EVENTS_HELP = "A file or table with now and the events, a bundled name, or - for stdin."
 _PLAN_HELP = (
-    "The plan that the fleet has followed: its number, or fastest, leanest, balanced or kept. "
+    "The plan that the fleet has followed: its number, or fastest, leanest, balanced, soonest or kept. "
     "[default: kept where that was the advice, else fastest]"
 )
 _TOLERANCE_HELP = "Advise keeping the plan if it ends at most this much later than the best. [default: 5%]"
@@ -77,7 +77,7 @@ def replan(
     terminal.heed(remarks.warnings, strict)
     for text in remarks.notes:
         note(text)
-    if plan is None and len(previous.plans) > 1:
+    if plan is None and (len(previous.plans) > 1 or previous.soonest not in (None, *previous.plans)):
         followed = (
             f"{plan_name(current)} (MCT {spell(round(current.mct, 2))}, RC {spell(round(current.rc, 2))})"
         )

@@ -23,7 +23,7 @@ _STYLES = {
     r"^error:|\bINFEASIBLE\b": "bold red",
     r"^note:": "yellow",
     r"^warning:": "bold yellow",
-    r"\b(fastest|leanest|balanced)\b(?=,|$)": "bold green",
+    r"\b(fastest|leanest|balanced|soonest)\b(?=,|$)": "bold green",
     r"^Plan \d+\b": "bold",
     r"~{2,}": "cyan",
     r"\.{2,}": "dim",

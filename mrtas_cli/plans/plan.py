@@ -1,7 +1,7 @@
 """A plan: its chromosome, the schedule that this decodes to, and both objectives."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop, in_time_order, stops_of
@@ -46,6 +46,12 @@ class Plan:
     shares: tuple[Share, ...] = ()
     wait: float | None = None
     lateness: float | None = None
+    # `Result` marks its soonest plan if that lies outside the front, since the kept plan has the id 0 too.
+    marked_soonest: bool = field(default=False, compare=False, repr=False)
+
+    @property
+    def is_soonest_outside_front(self) -> bool:
+        return self.marked_soonest and not self.id
 
     @cached_property
     def by_task(self) -> Mapping[str, tuple[Slot, ...]]:

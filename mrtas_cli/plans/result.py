@@ -1,7 +1,7 @@
 """What a search returns, how one of its plans is picked, and what a check of a stored plan finds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -91,6 +91,10 @@ class Result:
     # has that plan's id, and otherwise 0.
     soonest: Plan | None = field(default=None, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.soonest and not self.soonest.id and not self.soonest.marked_soonest:
+            object.__setattr__(self, "soonest", replace(self.soonest, marked_soonest=True))
+
     @property
     def picks(self) -> dict[str, int]:
         """Plan ids. The balanced plan is nearest to the ideal point, with both objectives scaled to 0..1."""
@@ -107,14 +111,36 @@ class Result:
         return {"fastest": fastest.id, "leanest": leanest.id, "balanced": balanced.id}
 
 
+def named_picks(result: Result) -> dict[str, int]:
+    """The ids of the front's plans that `--plan` knows by a word: the picks, and perhaps the soonest."""
+    soonest = result.soonest
+    return result.picks | ({"soonest": soonest.id} if soonest and soonest.id else {})
+
+
+def plans_outside_front(result: Result) -> list[Plan]:
+    """The feasible plans with the id 0: the soonest, unless it is on the front, and a replan's kept plan."""
+    plans = result.soonest, result.advice.shifted if result.advice else None
+    return [plan for plan in plans if plan and not plan.id]
+
+
+def changes_of(result: Result, plan: Plan) -> tuple[Change, ...] | None:
+    """How a replan's plan differs from the one that was followed. None if that is not on record."""
+    # The entry 0 is the kept plan's, and not that of the nearest miss or the soonest plan.
+    if result.advice is None or plan.is_soonest_outside_front or (not plan.id and plan.violations):
+        return None
+    return result.advice.changes.get(plan.id)
+
+
 def pick_plan(result: Result, choice: str | int | None = None) -> Plan:
-    """A number, `fastest`, `leanest`, `balanced` or, after a replan, `kept` (also 0).
+    """A number, `fastest`, `leanest`, `balanced`, `soonest` or, after a replan, `kept` (also 0).
 
     With no choice: the kept plan where that is the advice, and otherwise the fastest.
     """
     kept = result.advice.shifted if result.advice else None
     plans = {str(plan.id): plan for plan in result.plans}
     plans |= {word: plans[str(number)] for word, number in result.picks.items()}
+    if result.soonest:
+        plans["soonest"] = result.soonest
     if kept:
         plans["kept"] = plans["0"] = kept
     if not plans:
@@ -122,20 +148,48 @@ def pick_plan(result: Result, choice: str | int | None = None) -> Plan:
     if choice is None:
         is_advised_to_keep = result.advice is not None and result.advice.action == "keep"
         choice = "kept" if kept and (is_advised_to_keep or not result.plans) else "fastest"
-    if plan := plans.get(str(choice).strip().lower()):
+    asked = str(choice).strip().lower()
+    if plan := plans.get(asked):
         return plan
 
     choices = [word for word in plans if not word.isdecimal()]
     if result.plans:
         choices.insert(0, f"1 to {len(result.plans)}" if len(result.plans) > 1 else "1")
-    raise InputError(Fault(f"there is no plan {choice}", f"Choose from: {', '.join(choices)}.", "--plan"))
+    cause = f"there is no plan {choice}"
+    if asked == "soonest":
+        cause += f", since {_why_no_soonest(result)}"
+    raise InputError(Fault(cause, f"Choose from: {', '.join(choices)}.", "--plan"))
+
+
+def _why_no_soonest(result: Result) -> str:
+    scenario = result.scenario
+    started = {slot.task for slot in scenario.progress.started} if scenario.progress else set()
+    if not any(task.is_lifesaving and task.id not in started for task in scenario.tasks):
+        return "no lifesaving task is waiting"
+    if result.settings.preset == "paper":
+        return "preset paper does not rank plans by lifesaving tasks"
+    if result.settings.wait_slack == "off":
+        return "this run was made with --wait-slack off"
+    return "this run did not rank its plans by the ends of lifesaving tasks"
 
 
 def plan_name(plan: Plan) -> str:
     """What a plan of a result is called in a sentence."""
     if plan.id:
         return f"plan {plan.id}"
+    if plan.is_soonest_outside_front:
+        return "the soonest plan"
     return "the nearest miss" if plan.violations else "the kept plan"
+
+
+def plan_word(plan: Plan) -> str:
+    """What `--plan` takes for a feasible plan: its number or, outside the front, `soonest` or `kept`."""
+    return "soonest" if plan.is_soonest_outside_front else str(plan.id or "kept")
+
+
+def checked_name(plan: Plan) -> str:
+    """What follows the word plan in a check's messages. Any plan may be checked, so 0 need not be `kept`."""
+    return "soonest" if plan.is_soonest_outside_front else str(plan.id)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from mrtas_cli.formats.keys import format_of
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Advice, Result
+from mrtas_cli.plans.result import Advice, Result, changes_of
 from mrtas_cli.runs.scenario_files import scenario_files
 from mrtas_cli.scheduling.decoders import Decoding
 from mrtas_cli.scheduling.explain import explain
@@ -45,6 +45,7 @@ def result_json(result: Result) -> str:
     members = {key: _json(value) for key, value in head.items()} | {
         "nearest_miss": plan_json(result.nearest_miss, used),
         "advice": _advice_json(result.advice, used),
+        **({"soonest": plan_json(result.soonest, used)} if result.soonest else {}),
         "plans": f"[{plans}\n ]" if plans else "[]",
         "scenario_files": _json(scenario_files(result.scenario)),
     }
@@ -76,7 +77,7 @@ def decodings_json(scenario: Scenario, decodings: Mapping[Decoder, Decoding]) ->
 
 def explained_plan_json(result: Result, plan: Plan) -> str:
     why = explain(result.scenario, plan)
-    changes = result.advice.changes.get(plan.id, ()) if result.advice else ()
+    changes = changes_of(result, plan) or ()
     return plan_json(
         plan,
         rescue_fields(result.scenario, result.settings.allow_late),

@@ -44,12 +44,15 @@ class StoredResult(BaseModel):
     warnings: tuple[str, ...] = ()
     nearest_miss: Plan | None = None
     advice: Advice | None = None
+    soonest: Plan | None = None
     plans: tuple[Plan, ...]
     scenario_files: dict[str, str] = {}
 
     def feasible_plans(self) -> list[Plan]:
-        """All that claim to be: the front and, after a replan, the kept plan."""
-        return [*self.plans, *([self.advice.shifted] if self.advice and self.advice.shifted else [])]
+        """All that claim to be: the front, the soonest plan unless it is one of those, and a kept plan."""
+        soonest = None if self.soonest in self.plans else self.soonest
+        others = soonest, self.advice.shifted if self.advice else None
+        return [*self.plans, *filter(None, others)]
 
 
 def read_result(result_file: Path, scenario_file: Path, history_file: Path, populations_file: Path) -> Result:
@@ -150,6 +153,7 @@ def parse_result(content: bytes, where: str) -> StoredResult:
         ) from None
     stored.plans = tuple(map(_as_written, stored.plans))
     stored.nearest_miss = stored.nearest_miss and _as_written(stored.nearest_miss)
+    stored.soonest = stored.soonest and replace(_as_written(stored.soonest), marked_soonest=True)
     if stored.advice and stored.advice.shifted:
         stored.advice = replace(stored.advice, shifted=_as_written(stored.advice.shifted))
     return stored
@@ -183,7 +187,7 @@ def _name_decoders(document: dict[str, Any]) -> None:
     """A plan that names no decoder has the run's."""
     settings, plans = document.get("settings"), document["plans"]
     decoder = settings.get("decoder") if isinstance(settings, dict) else None
-    for plan in plans if isinstance(plans, list) else ():
+    for plan in [*plans, document.get("soonest")] if isinstance(plans, list) else ():
         if isinstance(plan, dict):
             plan.setdefault("decoder", decoder or Settings.decoder)
 

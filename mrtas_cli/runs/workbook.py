@@ -6,7 +6,7 @@ from mrtas_cli.formats.cells import LONGEST_CELL
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks
 from mrtas_cli.runs.printed_book import PrintedBook
 from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.views.captions import caveat, clock_note, objectives, plan_title, roles, steps, usv_title
@@ -18,7 +18,7 @@ from mrtas_cli.views.rescue import is_rescue, rescue
 def workbook(result: Result, plan: Plan) -> bytes:
     scenario = result.scenario
     book, fleet = PrintedBook(Figures(scenario)), itineraries(scenario, plan)
-    about = f"{plan_title(result.picks, plan)}: {objectives(scenario, plan)}"
+    about = f"{plan_title(named_picks(result), plan)}: {objectives(scenario, plan)}"
     title = f"{scenario.name}. {about}"
     lead = rescue(scenario, plan, fleet) if is_rescue(scenario, plan) else None
     summary = [f"Warning: {warning}" for warning in result.warnings]
@@ -41,7 +41,11 @@ def workbook(result: Result, plan: Plan) -> bytes:
 
 
 def _front(result: Result) -> tuple[list[str], list[Row]]:
-    picks, bought, figures = result.picks, steps(result.scenario, result.plans), Figures(result.scenario)
+    picks, bought, figures = (
+        named_picks(result),
+        steps(result.scenario, result.plans),
+        Figures(result.scenario),
+    )
     rows: list[Row] = [
         {
             "Plan": plan.id,

@@ -41,7 +41,7 @@ def usv_title(usv: Usv) -> str:
 
 
 def roles(picks: Mapping[str, int], plan: Plan) -> list[str]:
-    """Whether it is the fastest, leanest or balanced plan, where there is a choice."""
+    """Whether it is the fastest, leanest, balanced or soonest plan, where there is a choice."""
     return [role for role, picked in picks.items() if picked == plan.id and len(set(picks.values())) > 1]
 
 

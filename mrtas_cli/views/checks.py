@@ -6,7 +6,7 @@ from typing import Any
 
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.plans.result import Finding
+from mrtas_cli.plans.result import Finding, checked_name
 from mrtas_cli.views.captions import start_text
 from mrtas_cli.views.text import wrap
 from mrtas_cli.wording.words import counted
@@ -63,7 +63,8 @@ def findings_text(findings: Sequence[Finding], width: int, totals: bool = True) 
 def _finding(finding: Finding, width: int) -> list[str]:
     plan, violations = finding.plan, finding.violations
     verdict = f"INFEASIBLE, {counted(len(violations), 'violation')}" if violations else "feasible"
-    lines = wrap(f"Plan {plan.id} (MCT {figure(plan.mct)}, RC {figure(plan.rc)}): {verdict}", width, "  ")
+    heading = f"Plan {checked_name(plan)} (MCT {figure(plan.mct)}, RC {figure(plan.rc)}): {verdict}"
+    lines = wrap(heading, width, "  ")
     for violation in violations:
         line = finding.lines.get(violation.task or "")
         lines += wrap(f"line {line}: {violation}" if line else str(violation), width, "    - ", "      ")

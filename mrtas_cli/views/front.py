@@ -5,8 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.units import units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result, pick_plan, plan_name
+from mrtas_cli.plans.result import (
+    Result,
+    changes_of,
+    named_picks,
+    pick_plan,
+    plan_name,
+    plan_word,
+    plans_outside_front,
+)
+from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.unused import unused_settings
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
@@ -41,7 +52,7 @@ def result_text(result: Result, width: int) -> list[str]:
         )
     plan = pick_plan(result)
     changes = changes_text(advice.changes.get(plan.id, ()), figures, width) if advice else []
-    sentences = standing(result)
+    sentences = [*_offer_of_soonest(result, plan), *standing(result)]
     if len(result.plans) > MOST_LISTED:
         sentences.insert(
             0, f"Showing {MOST_LISTED} of {len(result.plans):,} plans; pareto.csv lists them all."
@@ -68,7 +79,7 @@ def charts_text(result: Result) -> list[str]:
         heading.append(f"{len(plans)} of {len(result.plans):,} plans. `mrtas show RUN --plan N` draws any.")
     if not plans:
         heading += _failure(result, width)
-    plans += [plan for plan in (result.advice and result.advice.shifted, result.nearest_miss) if plan]
+    plans += [plan for plan in (*plans_outside_front(result), result.nearest_miss) if plan]
     gantt, horizon = Gantt(result.scenario, width), max((plan.mct for plan in plans), default=0)
     return paragraphs(
         heading, *(plan_heading(result, plan, width) + gantt.draw(plan, horizon) for plan in plans)
@@ -93,34 +104,51 @@ def method_summary(result: Result) -> str:
 
 
 def _spread(result: Result) -> list[Plan]:
-    """At most MOST_LISTED plans, evenly along the front, with the three picks among them."""
+    """At most MOST_LISTED plans, evenly along the front, with the picks and the soonest among them."""
     plans = result.plans
     if len(plans) <= MOST_LISTED:
         return list(plans)
     places = [round(step * (len(plans) - 1) / (MOST_LISTED - 1)) for step in range(MOST_LISTED)]
-    balanced = plans.index(pick_plan(result, "balanced"))
-    if balanced not in places:
-        places[min(range(1, MOST_LISTED - 1), key=lambda index: abs(places[index] - balanced))] = balanced
+    named_ids = named_picks(result).values()
+    named = [place for place, plan in enumerate(plans) if plan.id in named_ids]
+    for wanted in named:
+        if wanted not in places:
+            _, nearest = min((abs(place - wanted), place) for place in places if place not in named)
+            places[places.index(nearest)] = wanted
     return [plans[place] for place in sorted(places)]
 
 
+def _offer_of_soonest(result: Result, shown: Plan) -> list[str]:
+    """What the soonest plan gains on the one that the summary shows, if that is another."""
+    if result.soonest is None or plan_word(result.soonest) == plan_word(shown):
+        return []
+    voyages, figures = Voyages(result.scenario), Figures(result.scenario)
+    least, own = (
+        figures.span(units(lifesaving_of(voyages, plan).mean_end)) for plan in (result.soonest, shown)
+    )
+    since = " from now" if result.scenario.progress else ""
+    against = f"as in {plan_name(shown)}" if own == least else f"against {own} in {plan_name(shown)}"
+    return [f"With --plan soonest, lifesaving tasks end after a mean of {least}{since}, {against}."]
+
+
 def _front(result: Result, width: int) -> list[str]:
-    picks, advice = result.picks, result.advice
+    picks = named_picks(result)
     figures, unit = Figures(result.scenario), result.scenario.time_unit
 
     def row(plan: Plan) -> Sequence[str]:
         proven = "yes" if plan.proven and not result.proven_optimal else ""
-        kinds = Counter(change.kind for change in advice.changes.get(plan.id, ())) if advice else None
+        listed = changes_of(result, plan)
+        kinds = None if listed is None else Counter(change.kind for change in listed)
         changes = ["" if kinds is None else str(kinds[kind]) for kind in ("reassigned", "moved")]
         words = ", ".join(word for word, number in picks.items() if number == plan.id)
         ends = "" if figures.start is None else figures.moment(plan.mct)
         late, undone = figure(plan.lateness or 0), str(len(plan.undone))
         ranks = "" if plan.wait is None else figure(plan.wait), *((late, undone) if unlike else ("", ""))
         objectives = figure(plan.mct), ends, figure(plan.rc), *ranks
-        return str(plan.id or "kept"), *objectives, proven, *changes, words
+        return plan_word(plan), *objectives, proven, *changes, words
 
-    plans = _spread(result) + ([advice.shifted] if advice and advice.shifted else [])
-    # Along a front these are the same, but the kept plan may differ.
+    plans = _spread(result) + plans_outside_front(result)
+    # Along a front these are the same, but a plan outside it may differ.
     unlike = len({(plan.lateness or 0, len(plan.undone)) for plan in plans}) > 1
     headers = (
         "Plan",

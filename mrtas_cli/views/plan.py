@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan, Violation
-from mrtas_cli.plans.result import Advice, Change, Result, plan_name
+from mrtas_cli.plans.result import Advice, Change, Result, changes_of, named_picks, plan_name
 from mrtas_cli.scheduling.explain import Explanation, Load, explain
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, usv_title
@@ -27,7 +27,7 @@ def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
     gantt, figures = Gantt(scenario, width), Figures(scenario)
     walked = gantt.voyages.of(plan)
     why, fleet = explain(scenario, plan, walked), itineraries(scenario, plan, walked)
-    changes = advice.changes.get(plan.id) if advice and (plan.id or not plan.violations) else None
+    changes = changes_of(result, plan)
     return paragraphs(
         wrap(scenario.name, width) + plan_heading(result, plan, width),
         advice_text(advice, figures, width) if advice else [],
@@ -52,7 +52,7 @@ def orders_text(result: Result, plan: Plan, width: int) -> list[str]:
 
 
 def plan_heading(result: Result, plan: Plan, width: int) -> list[str]:
-    marks = [word for word, number in result.picks.items() if number == plan.id]
+    marks = [word for word, number in named_picks(result).items() if number == plan.id]
     if plan.proven:
         marks.append("proven optimal")
     remark = f" ({', '.join(marks)})" if marks else ""

@@ -9,10 +9,10 @@ import jinja2
 
 from mrtas_cli.mission.figures import Figures, column_decimals, fixed
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks, plan_word
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
 from mrtas_cli.views.front import fallback, method_summary, search_summary, standing
-from mrtas_cli.views.report_data import page_data, script_json
+from mrtas_cli.views.report_data import page_data, page_id, script_json
 from mrtas_cli.views.rescue import is_rescue
 from mrtas_cli.views.text import printable
 from mrtas_cli.wording.words import counted
@@ -35,7 +35,7 @@ SCRIPTS = (
 
 
 def report_html(result: Result, opening: Plan | None, seconds: float = math.inf) -> str:
-    """The page, which opens on the given plan: one of the front, the kept plan or the nearest miss.
+    """The page, which opens on the given plan: one of the front, the soonest, the kept or the nearest miss.
 
     After `seconds`, or once it is large, it takes in no more of the front.
     """
@@ -88,8 +88,10 @@ def _facts(result: Result) -> list[str]:
 def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     """The table of plans to choose from."""
     plans = [plan for plan in result.plans if plan.id in held]
-    picks, bought = result.picks, steps(result.scenario, plans)
+    picks, bought = named_picks(result), steps(result.scenario, plans)
     rows: list[dict[str, Any]] = []
+    if result.soonest and result.soonest.is_soonest_outside_front:
+        rows.append({"plan": result.soonest, "tags": [], "step": "lifesaving tasks end soonest"})
     if result.advice and (kept := result.advice.shifted):
         advised = ["advised"] if result.advice.action == "keep" else []
         rows.append({"plan": kept, "tags": advised, "step": "the old plan, shifted in time"})
@@ -103,9 +105,10 @@ def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     columns[figures.resource_heading("Resource")] = _column([plan.rc for plan in listed])
     if any(plan.wait is not None for plan in listed):
         columns[f"Wait ({figures.time_unit})"] = _column([plan.wait or 0 for plan in listed])
-    return [
-        row | {"figures": {name: cells[at] for name, cells in columns.items()}} for at, row in enumerate(rows)
-    ]
+    for at, row in enumerate(rows):
+        row["id"], row["name"] = page_id(row["plan"]), plan_word(row["plan"]).capitalize()
+        row["figures"] = {name: cells[at] for name, cells in columns.items()}
+    return rows
 
 
 def _column(values: list[float]) -> list[str]:

@@ -13,7 +13,7 @@ from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Haven, Task
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, changes_of, named_picks, plan_word, plans_outside_front
 from mrtas_cli.scheduling.explain import Explanation, explain
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import LEGEND, past_bands
@@ -48,12 +48,17 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "front": [(plan.mct, plan.rc) for plan in result.plans],
         "bounds": result.bounds,
         "plans": plans,
-        "opening": opening.id if opening else None,
+        "opening": page_id(opening) if opening else None,
         "words": [printable(words) for words in packer.words],
         "ways": list(packer.ways),
         "legend": LEGEND,
         "convergence": _convergence(result),
     }
+
+
+def page_id(plan: Plan) -> int:
+    """What tells the page's plans apart. The kept plan has 0, so the soonest outside the front has -1."""
+    return -1 if plan.is_soonest_outside_front else plan.id
 
 
 def script_json(data: object) -> str:
@@ -65,7 +70,7 @@ class _Packer:
     """Packs plans, with places by number, and each wording and each way between two places stored once."""
 
     def __init__(self, result: Result) -> None:
-        self.result, self.scenario, self.picks = result, result.scenario, result.picks
+        self.result, self.scenario, self.picks = result, result.scenario, named_picks(result)
         self.voyages, self.chart = Voyages(self.scenario), Chart(self.scenario)
         self.number = {place.id: number for number, place in enumerate(places(self.scenario))}
         self.words = {"": 0}
@@ -76,11 +81,10 @@ class _Packer:
         self.size = 0
 
     def pack_front(self, opening: Plan, deadline: float) -> list[dict[str, Any]]:
-        front, advice = self.result.plans, self.result.advice
+        front = self.result.plans
         musts = [opening, *(plan for plan in front if plan.id in self.picks.values())]
-        if advice and advice.shifted:
-            musts.append(advice.shifted)
-        packed = {id_: self._pack(plan) for id_, plan in {plan.id: plan for plan in musts}.items()}
+        musts += plans_outside_front(self.result)
+        packed = {id_: self._pack(plan) for id_, plan in {page_id(plan): plan for plan in musts}.items()}
         self.size += len(script_json(packed))
         for plan in (front[index] for index in _coarse_to_fine(len(front))):
             if self.size >= PLAN_BYTES or time.monotonic() >= deadline:
@@ -95,11 +99,10 @@ class _Packer:
         walked = self.voyages.of(plan)
         why, fleet = explain(scenario, plan, walked), itineraries(scenario, plan, walked)
         self.sailed = {usv.id: sailed for usv, sailed, _ in fleet}
-        changes = result.advice.changes.get(plan.id, ()) if result.advice and not plan.violations else ()
         packed = {
-            "id": plan.id,
+            "id": page_id(plan),
             "title": plan_title(self.picks, plan),
-            "label": " ".join([str(plan.id or "kept"), *roles(self.picks, plan)]),
+            "label": " ".join([plan_word(plan), *roles(self.picks, plan)]),
             "mct": plan.mct,
             "rc": plan.rc,
             "infeasible": bool(plan.violations),
@@ -108,7 +111,7 @@ class _Packer:
             "loads": [(load.tasks, load.work, load.transit, load.resource, load.peak) for load in why.loads],
             "chain": [number[task] for task in why.critical_chain],
             "broken": [number[violation.task] for violation in plan.violations if violation.task in number],
-            "changes": changes,
+            "changes": changes_of(result, plan),
         }
         if is_rescue(scenario, plan):
             found = rescue(scenario, plan, fleet, self.voyages)

@@ -15,7 +15,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks
 from mrtas_cli.views.captions import caveat, place_of, plan_title, task_title, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Stage, afloat, device_waypoints, itineraries, lateness_of
 from mrtas_cli.views.plotter_names import number_lookalikes, tag_edition
@@ -40,8 +40,9 @@ def geojson(result: Result, plan: Plan) -> str:
         about = {"usv": None, "kind": "undone", "task": task.id, "name": task.name or task.id}
         if task.position:
             found.append((_point(task.position), about | {"persons": task.persons}))
+    which = {"plan": plan.id, "soonest": True} if plan.is_soonest_outside_front else {"plan": plan.id}
     features = [
-        {"type": "Feature", "geometry": geometry, "properties": {"plan": plan.id, **properties}}
+        {"type": "Feature", "geometry": geometry, "properties": which | properties}
         for geometry, properties in found
     ]
     collection = {"type": "FeatureCollection", "note": caveat(scenario), "features": features}
@@ -129,7 +130,9 @@ def gpx(result: Result, plan: Plan) -> str:
     fleet = itineraries(scenario, plan)
     root = Element("gpx", version="1.1", creator="mrtas", xmlns="http://www.topografix.com/GPX/1/1")
     _describe(
-        SubElement(root, "metadata"), f"{scenario.name}: {plan_title(result.picks, plan)}", caveat(scenario)
+        SubElement(root, "metadata"),
+        f"{scenario.name}: {plan_title(named_picks(result), plan)}",
+        caveat(scenario),
     )
     # The schema fixes this order: waypoints, routes, tracks.
     for id_ in (*plan.by_task, *plan.undone):

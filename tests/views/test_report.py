@@ -27,6 +27,7 @@ from tests.briefings import (
     rescue_result,
     sampled_result,
     set_width,
+    soonest_result,
     team_switching_result,
 )
 from tests.commands import mrtas
@@ -225,6 +226,23 @@ def test_the_page_opens_on_the_kept_plan_where_that_is_the_advice(page, runs):
     assert "keep the current plan" in page.find("#advice").text
     assert page.find("#plan-title").text == "The kept plan"
     assert page.shows(runs["kept"].advice.shifted)
+    assert page.run(BAD_LABELS) == []
+
+
+def test_the_soonest_plan_and_the_kept_plan_are_two_choices(page):
+    result = soonest_result(replanned=True)
+    page.open(result, report_html(result, pick_plan(result, "soonest")))
+    assert page.texts("#plan-list button") == ["Soonest", "Kept", "1"]
+    assert page.find("#plan-title").text == "The soonest plan"
+    assert page.shows(result.soonest)
+    assert page.find("#changes").text == "The changes of this plan are not on record."
+    page.press(Keys.ARROW_RIGHT)
+    assert page.find("#plan-title").text == "The kept plan"
+    assert page.shows(result.advice.shifted)
+    assert "survey" in page.find("#changes").text
+    page.click("#plan-list tbody tr:first-child button")
+    assert page.shows(result.soonest)
+    assert page.texts("tr[aria-current=true] button") == ["Soonest"]
     assert page.run(BAD_LABELS) == []
 
 

@@ -60,7 +60,8 @@ function frontPoint(plan, chosen, cx, cy, r) {
     "data-point": plan.id,
     "data-tip": `${plan.title}\n${inUnit(plan.mct)}, resource ${amount(plan.rc)}`,
   };
-  return plan.id
+  // The plans outside the front have no positive id.
+  return plan.id > 0
     ? svg("circle", { ...shared, cx, cy, r })
     : svg("rect", { ...shared, x: cx - r, y: cy - r, width: 2 * r, height: 2 * r });
 }

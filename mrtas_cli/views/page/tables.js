@@ -107,6 +107,10 @@ function showChain(plan) {
 }
 
 function showChanges(plan) {
+  if (!plan.changes) {
+    byId("changes")?.replaceChildren("The changes of this plan are not on record.");
+    return;
+  }
   const known = new Map(tasks.map((task) => [task.id, task]));
   const place = (usv, start) => (usv === null ? "–" : `${usv} at ${moment(start)}`);
   const changes = table(

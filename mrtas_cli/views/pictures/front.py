@@ -7,7 +7,7 @@ from matplotlib.transforms import Bbox
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.figures import figure as spelt
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks, plans_outside_front
 from mrtas_cli.views.captions import plan_title, roles
 from mrtas_cli.views.front import standing
 from mrtas_cli.views.pictures.canvas import BLUE, MUTED, NAVY, text_width
@@ -34,13 +34,14 @@ def front_figure(result: Result, chosen: Plan) -> Figure:
     size = 7 if len(plans) <= 40 else 3
     axes.step(mcts, rcs, where="post", color=BLUE, linewidth=1)
     axes.plot(mcts, rcs, "o", markersize=size, markerfacecolor="white", color=NAVY)
-    kept = result.advice.shifted if result.advice else None
-    if kept and kept is not chosen:
-        axes.plot(
-            kept.mct, kept.rc, "s", markerfacecolor="white", color=NAVY, label=plan_title(result.picks, kept)
-        )
-    marker = "o" if chosen.id else "s"
-    axes.plot(chosen.mct, chosen.rc, marker, markersize=9, color=NAVY, label=plan_title(result.picks, chosen))
+    picks = named_picks(result)
+    for other in plans_outside_front(result):
+        if other is not chosen:
+            title = plan_title(picks, other)
+            axes.plot(other.mct, other.rc, _marker(other), markerfacecolor="white", color=NAVY, label=title)
+    axes.plot(
+        chosen.mct, chosen.rc, _marker(chosen), markersize=9, color=NAVY, label=plan_title(picks, chosen)
+    )
     for draw, bound, values in (
         (axes.axvline, result.bounds.mct, mcts),
         (axes.axhline, result.bounds.rc, rcs),
@@ -62,10 +63,17 @@ def front_figure(result: Result, chosen: Plan) -> Figure:
     return figure
 
 
+def _marker(plan: Plan) -> str:
+    """A circle on the front. Outside it, a diamond for the soonest plan and a square for the kept one."""
+    if plan.id:
+        return "o"
+    return "D" if plan.is_soonest_outside_front else "s"
+
+
 def _label_points(axes: Axes, result: Result) -> None:
     """Up and to the right of each point, where no other point of a front can be; the picks go first."""
     axes.autoscale_view()
-    picks = result.picks
+    picks = named_picks(result)
     picked = [plan for plan in result.plans if plan.id in picks.values()]
     others = [plan for plan in result.plans if plan.id not in picks.values()]
     taken: list[Bbox] = []

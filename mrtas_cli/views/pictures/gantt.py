@@ -13,7 +13,7 @@ from matplotlib.transforms import Affine2D
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks
 from mrtas_cli.scheduling.decoders import Decoding
 from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.settings.settings import Decoder
@@ -68,7 +68,7 @@ class Panel(NamedTuple):
 
 def gantt_figure(result: Result, plan: Plan) -> Figure:
     scenario = result.scenario
-    title = f"{scenario.name}. {plan_title(result.picks, plan)}: {objectives(scenario, plan)}"
+    title = f"{scenario.name}. {plan_title(named_picks(result), plan)}: {objectives(scenario, plan)}"
     return _figure(scenario, [Panel(title, plan)])
 
 

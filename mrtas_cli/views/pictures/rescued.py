@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks
 from mrtas_cli.views.captions import plan_title
 from mrtas_cli.views.itinerary import itineraries
 from mrtas_cli.views.pictures.canvas import GREEN, MUTED, ORANGE, time_axis
@@ -19,7 +19,7 @@ def rescued_figure(result: Result, plan: Plan) -> Figure:
     found, total = rescue(scenario, plan, itineraries(scenario, plan)), sum(t.persons for t in scenario.tasks)
     figure = Figure(figsize=(WIDTH, 4.5))
     axes = figure.add_subplot(ylabel="Persons", ylim=(0, total * 1.06))
-    axes.set_title("\n".join(wrap(f"{scenario.name}. {plan_title(result.picks, plan)}", 70)))
+    axes.set_title("\n".join(wrap(f"{scenario.name}. {plan_title(named_picks(result), plan)}", 70)))
     time_axis(axes, scenario, plan.mct * 1.02 or 1, WIDTH)
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid()

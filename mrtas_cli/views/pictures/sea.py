@@ -14,7 +14,7 @@ from matplotlib.transforms import Bbox
 from mrtas_cli.mission.figures import round_step
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.result import Result
+from mrtas_cli.plans.result import Result, named_picks
 from mrtas_cli.views.captions import caveat, plan_title, usv_title
 from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart, Point, latitude, northing
 from mrtas_cli.views.itinerary import Itinerary, itineraries
@@ -52,7 +52,7 @@ def map_figure(result: Result, plan: Plan) -> Figure:
 
     figure = Figure(figsize=(WIDTH, height), dpi=72)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(west, east), ylim=(south, north), facecolor=SEA)
-    axes.set_title("\n".join(wrap(f"{scenario.name}. {plan_title(result.picks, plan)}", 100)), pad=8)
+    axes.set_title("\n".join(wrap(f"{scenario.name}. {plan_title(named_picks(result), plan)}", 100)), pad=8)
     if rings := chart.land(west, south, east, north):
         outline = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
         axes.add_artist(
