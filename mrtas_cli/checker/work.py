@@ -24,8 +24,10 @@ class WorkRules:
         self._common_work: dict[str, RequiredWork] = {}
 
     def required_of(self, usv: Usv, task_id: str) -> RequiredWork | None:
-        """None if the USV is not capable of the task, or fits none of its roles."""
+        """None if the USV is not capable of the task, fits none of its roles, or is not assigned to it."""
         task = self._tasks[task_id]
+        if task.assigned and usv.id not in task.assigned:
+            return None
         if task_id in self._named_in_roles and usv.id not in self._named_in_roles[task_id]:
             return None
         if task.duration is None:

@@ -46,6 +46,10 @@ def _usv_joins(where: str, like: str | None = None, options: Any = (), **usv: An
     return [model.UsvJoins(keys.USV.make(**usv), work, like, frozenset(usv), where)]
 
 
+def _assign(task: Iterable[str], usv: Iterable[str], where: str) -> list[model.Event]:
+    return [model.Assign(one, tuple(usv), where) for one in task]
+
+
 def _as_limit(typed: object, context: Context) -> Any:
     is_lifted = isinstance(typed, str) and typed.lower() in NONE_MARKS
     return None if is_lifted else kinds.MOMENT.read(typed, context)
@@ -99,6 +103,14 @@ KINDS = {
         urgency="to",
         value="to",
     ),
+    "persons": _event_kind(
+        _each(model.SetPersons),
+        "set_persons new_persons recount",
+        _TASKS,
+        Key("to", kinds.COUNT, required=True),
+        **dict.fromkeys(("persons", "people", "count", "value"), "to"),
+    ),
+    "assign": _event_kind(_assign, "assign_task reassign", _TASKS, _USVS, usvs="usv", to="usv", value="usv"),
     "usv_lost": _event_kind(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv", _USVS),
     "usv_at": _event_kind(
         _each(model.UsvAt, "usv"),
@@ -110,6 +122,14 @@ KINDS = {
     ),
     "until": _event_kind(
         _each(model.MoveUntil, "usv"), "move_until set_until new_until", _USVS, _LIMIT, until="to", at="to"
+    ),
+    "reserve": _event_kind(
+        _each(model.SetReserve, "usv"),
+        "set_reserve new_reserve",
+        _USVS,
+        Key("to", kinds.SHARE, required=True),
+        reserve="to",
+        value="to",
     ),
     "usv_joins": _event_kind(
         _usv_joins,

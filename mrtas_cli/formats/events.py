@@ -25,6 +25,8 @@ from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.wording.faults import Fault, InputError
 
 _EXAMPLE = "Write `now: 35`, and under `events:` a line for each, such as `- usv_lost: 2`."
+# The words that lift an assignment, unless they name a USV or a type.
+_ANY_USV = ("any", "all")
 # An event's kind, and a document that holds its keys under that name.
 _Body = tuple[str, Document]
 
@@ -57,7 +59,7 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
             body.fault((name,), *fault)
         elif is_whole:
             where = body.where((name,))
-            for event in KINDS[name].make(**_with_ids(keys, scenario), where=where):
+            for event in KINDS[name].make(**_with_ids(name, keys, scenario, fleet), where=where):
                 if isinstance(event, model.AddTask):
                     task = EntryReader(body, context).with_single_ids((name,), event.task, fleet)
                     event = replace(event, task=task)
@@ -110,9 +112,13 @@ def _fleet(scenario: Scenario, bodies: Sequence[_Body]) -> Fleet:
     return Fleet(Usv(usv, type=kind) for usv, kind in types.items())
 
 
-def _with_ids(keys: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
+def _with_ids(name: str, keys: dict[str, Any], scenario: Scenario, with_newcomers: Fleet) -> dict[str, Any]:
     """A type stands for its boats that are not lost, and as a sister for the first of all its boats."""
     fleet, lost = Fleet(scenario.usvs), scenario.progress.lost if scenario.progress else {}
+    if name == "assign":
+        fleet = with_newcomers
+        if any(word.lower() in _ANY_USV and word not in fleet for word in keys["usv"]):
+            return keys | {"usv": ()}
     if "usv" in keys:
         boats = [usv for usv in fleet.boats(keys["usv"]) if usv in keys["usv"] or usv not in lost]
         return keys | {"usv": boats or fleet.boats(keys["usv"])}

@@ -156,6 +156,7 @@ TASK = Record(
         since=2,
     ),
     Key("from_usv", kinds.ID, "The lost USV from which its persons are taken off.", since=3),
+    Key("assigned", kinds.IDS, "The only USVs that may do it; set by the event assign.", since=3),
     make=task_of,
 )
 SWITCH = Record(

@@ -23,7 +23,10 @@ class Delay:
 
 @dataclass(frozen=True)
 class AddTask:
-    """A task has come up. `before` lists the waiting tasks that must follow the new one."""
+    """A task has come up. `before` lists the waiting tasks that must follow the new one.
+
+    A task with `from_usv` may lack its position, persons and urgency, which are then those of that USV.
+    """
 
     task: Task
     before: tuple[str, ...] = ()
@@ -138,8 +141,38 @@ class MoveUntil:
     key = "until"
 
 
-TaskEvent = Delay | AddTask | Cancel | MoveDeadline | Finished | MoveTask | SetUrgency
-Event = TaskEvent | UsvLost | UsvJoins | UsvAt | MoveUntil | SeaState
+@dataclass(frozen=True)
+class SetPersons:
+    """Those who are waiting at a task have been counted again."""
+
+    task: str
+    to: int
+    where: str = ""
+    key = "persons"
+
+
+@dataclass(frozen=True)
+class Assign:
+    """Only these USVs may do a waiting task. With none, any eligible USV may do it again."""
+
+    task: str
+    usvs: tuple[str, ...]
+    where: str = ""
+    key = "assign"
+
+
+@dataclass(frozen=True)
+class SetReserve:
+    """A USV keeps another share of its endurance in reserve."""
+
+    usv: str
+    to: float
+    where: str = ""
+    key = "reserve"
+
+
+TaskEvent = Delay | AddTask | Cancel | MoveDeadline | Finished | MoveTask | SetUrgency | SetPersons | Assign
+Event = TaskEvent | UsvLost | UsvJoins | UsvAt | MoveUntil | SetReserve | SeaState
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,10 @@ class Task:
     team: int | tuple[tuple[str, ...], ...] = 1
     # Overrides `is_lifesaving` either way.
     lifesaving: bool | None = None
+    # The lost USV from which its persons are taken off. An earlier task has counted them already.
+    from_usv: str | None = None
+    # If any are listed, only these USVs may do it. The others keep their options, in case that is lifted.
+    assigned: tuple[str, ...] = ()
     # The word from which `urgency` was worked out, if one was given. It is not saved.
     urgency_word: PerPerson | None = field(default=None, compare=False, repr=False)
 
@@ -71,9 +75,6 @@ class Task:
         """The task with this urgency. A word counts for each of its persons."""
         word = urgency if isinstance(urgency, PerPerson) else None
         return replace(self, urgency=weight_of(urgency, self.persons), urgency_word=word)
-
-    # The lost USV from which its persons are taken off. An earlier task has counted them already.
-    from_usv: str | None = None
 
     @property
     def weight(self) -> float:
@@ -254,8 +255,11 @@ class Scenario:
         """The options that a plan may use.
 
         Their USVs are not lost, can work in the sea at the task, fit a role of its team, and can get there.
+        If the task is assigned, they are among its USVs.
         """
         options = self.capable(task)
+        if task.assigned:
+            options = tuple(option for option in options if option.usv in task.assigned)
         if barred := self._barred_by_sea_state[self.sea_state_at(task)]:
             options = tuple(option for option in options if option.usv not in barred)
         if not isinstance(task.team, int):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from mrtas_cli.formats.validation.all_rules import broken_rules
 from mrtas_cli.mission.events import (
     AddTask,
+    Assign,
     Cancel,
     Delay,
     Event,
@@ -17,6 +18,8 @@ from mrtas_cli.mission.events import (
     MoveTask,
     MoveUntil,
     SeaState,
+    SetPersons,
+    SetReserve,
     SetUrgency,
     UsvAt,
     UsvJoins,
@@ -26,12 +29,13 @@ from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.replanning import fleet_events, joining, task_events
+from mrtas_cli.replanning import castaways, fleet_events, joining, task_events
 from mrtas_cli.replanning.situation import Situation
 from mrtas_cli.wording.faults import Fault, InputError
 
 # All events happen at `now`, so their order in the file must not matter. They take effect in this order,
 # in which each kind finds what it may refer to: a new task, a task that is to be redone, a new USV.
+# The effect of an event with several steps is what they return, joined.
 _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
     (AddTask, task_events.add),
     (Delay, task_events.delay),
@@ -41,11 +45,16 @@ _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
     (AddTask, task_events.put_before),
     (UsvJoins, joining.join),
     (MoveUntil, fleet_events.move_until),
+    (SetReserve, fleet_events.set_reserve),
     (MoveTask, task_events.move),
-    (SetUrgency, task_events.set_urgency),
     (SeaState, task_events.change_sea_state),
     (Cancel, task_events.cancel),
     (UsvAt, fleet_events.sight),
+    (SetPersons, task_events.set_persons),
+    (AddTask, castaways.take_off),
+    (AddTask, castaways.guess_usv),
+    (SetUrgency, task_events.set_urgency),
+    (Assign, task_events.assign),
 ]
 _NO_EVENT = -1
 
@@ -74,7 +83,7 @@ def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
         for number, event in numbered:
             if isinstance(event, kind):
                 try:
-                    effects.setdefault(number, step(situation, event) or "")
+                    effects[number] = effects.get(number, "") + (step(situation, event) or "")
                 except InputError as error:
                     faults += [(number, fault) for fault in error.faults]
     changed = situation.scenario()
@@ -82,8 +91,9 @@ def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
     if faults:
         faults.sort(key=lambda pair: pair[0])
         raise InputError(_placed(fault, number, events) for number, fault in faults)
-    alarms = fleet_events.persons_lost(changed, situation.lost.keys() - situation.earlier.lost.keys())
-    warnings = tuple(dict.fromkeys((*alarms, *scenario.warnings, *events.warnings)))
+    # What an earlier replan warned of may have been put right, so it is worked out again.
+    lasting = [warning for warning in scenario.warnings if not castaways.is_alarm(warning)]
+    warnings = tuple(dict.fromkeys((*castaways.alarms(changed), *lasting, *events.warnings)))
     return Applied(replace(changed, warnings=warnings), tuple(effects[n] for n in sorted(effects)))
 
 
@@ -101,14 +111,16 @@ def _statements(event: Event) -> list[tuple[str, object]]:
     match event:
         case Delay(task) | Finished(task):
             return [(f"the end of task {task}", event.key)]
-        case MoveDeadline(task, value) | SetUrgency(task, value):
+        case MoveDeadline(task, value) | SetUrgency(task, value) | SetPersons(task, value):
             return [(f"the {event.key} of task {task}", value)]
+        case Assign(task, usvs):
+            return [(f"who may do task {task}", set(usvs))]
         case MoveTask(task, position):
             return [(f"the position of task {task}", position)]
         case UsvAt(usv, position):
             return [(f"the position of USV {usv}", position)]
-        case MoveUntil(usv, value):
-            return [(f"the until of USV {usv}", value)]
+        case MoveUntil(usv, value) | SetReserve(usv, value):
+            return [(f"the {event.key} of USV {usv}", value)]
         case SeaState(state, tasks):
             return [(f"the sea state at task {task}", state) for task in tasks] or [("the sea state", state)]
     return []

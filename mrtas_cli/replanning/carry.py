@@ -143,6 +143,8 @@ def _obstacles(problem: Problem, orphans: dict[int, tuple[int, ...]]) -> list[st
             why = "it has no USV for the new {work}"
         elif usv.id in problem.past.lost:
             why = "it has {work} on the lost USV {usv}"
+        elif task.assigned and usv.id not in task.assigned:
+            why = "it has {work} on USV {usv}, against the assignment"
         elif usv.max_sea_state and usv.max_sea_state < scenario.sea_state_at(task):
             why = "the sea is too rough for USV {usv} at {work}"
         else:

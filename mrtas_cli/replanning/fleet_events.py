@@ -1,15 +1,13 @@
 """What events do to the USVs of the fleet. Each returns its effect in words, or raises InputError."""
 
-from collections.abc import Container, Iterator
 from dataclasses import replace
 
-from mrtas_cli.mission.events import MoveUntil, UsvAt, UsvLost
-from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.events import MoveUntil, SetReserve, UsvAt, UsvLost
+from mrtas_cli.mission.units import spell
 from mrtas_cli.replanning.situation import Situation
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.scheduling.walk import since_last_landing
 from mrtas_cli.wording.faults import Fault, InputError
-from mrtas_cli.wording.words import counted, listed
+from mrtas_cli.wording.words import counted
 
 
 def lose(situation: Situation, event: UsvLost) -> str:
@@ -35,21 +33,6 @@ def lose(situation: Situation, event: UsvLost) -> str:
     return effect
 
 
-def persons_lost(scenario: Scenario, usvs: Container[str]) -> Iterator[str]:
-    """A warning for each of these lost USVs that has anyone on board."""
-    so_far = Voyages(scenario).so_far
-    for usv in scenario.usv_by_id:
-        boat = so_far[usv].boat
-        if usv in usvs and boat.aboard:
-            persons = counted(boat.aboard, "person").upper()
-            where = f", last at {boat.site.position}" if boat.site.position else ""
-            tasks = [visit.site.id for visit in since_last_landing(so_far[usv].visits) if visit.boarded]
-            yield (
-                f"{persons} ON BOARD the lost USV {usv}{where}, from {listed('task', tasks)}. "
-                "No plan rescues them unless an add_task event gives their position and persons."
-            )
-
-
 def sight(situation: Situation, event: UsvAt) -> str:
     usv = situation.usv(event.usv).id
     if not situation.old.has_positions:
@@ -73,3 +56,13 @@ def move_until(situation: Situation, event: MoveUntil) -> str:
     if event.to is None:
         return f"USV {usv.id} has no until any more"
     return f"USV {usv.id} must now be done by {situation.moment(event.to)}"
+
+
+def set_reserve(situation: Situation, event: SetReserve) -> str:
+    usv = situation.usv(event.usv)
+    if usv.endurance is None:
+        cause = f"USV {usv.id} has no endurance, so it keeps no reserve"
+        raise InputError(Fault(cause, "Take it out of the event: it may spend any amount."))
+    situation.usvs[usv.id] = usv = replace(usv, reserve=event.to)
+    budget = situation.resource(usv.budget or 0)
+    return f"USV {usv.id} now keeps a reserve of {spell(round(100 * event.to, 6))}%, and may spend {budget}"

@@ -9,7 +9,7 @@ from mrtas_cli.coast_caveats import heed_cut_edges
 from mrtas_cli.formats.load import validated
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.text import Note, ignore
-from mrtas_cli.mission.events import Events
+from mrtas_cli.mission.events import AddTask, Events
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan
@@ -41,7 +41,18 @@ def prepare(
     """All that can raise InputError. `options` override the settings of the `previous` run."""
     scenario, effects = apply_events(without_caps(previous.scenario), current, events)
     _refuse_unreadable(scenario, events)
+    _note_guesses(scenario, events, note)
     return Replan(current, scenario, carried_settings(previous.settings, scenario, options, note), effects)
+
+
+def _note_guesses(scenario: Scenario, events: Events, note: Note) -> None:
+    for added in (event.task for event in events.events if isinstance(event, AddTask)):
+        task = scenario.task_by_id.get(added.id, added)
+        if task.from_usv != added.from_usv:
+            note(
+                f"Taking task {task.id} to have from_usv: {task.from_usv}, since that lost USV lies close by "
+                "with as many persons. If these are others, also add a task that has that key."
+            )
 
 
 def _refuse_unreadable(scenario: Scenario, events: Events) -> None:

@@ -22,7 +22,7 @@ class Situation:
     def __init__(self, scenario: Scenario, plan: Plan, now: float) -> None:
         self.old, self.plan, self.now = scenario, plan, now
         figures = Figures(scenario)
-        self.moment, self.span = figures.moment, figures.span
+        self.moment, self.span, self.resource = figures.moment, figures.span, figures.resource
         self.earlier = scenario.progress or Progress()
         # By task, its slots that have begun.
         self.started = {

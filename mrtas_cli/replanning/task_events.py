@@ -4,20 +4,26 @@ from dataclasses import replace
 
 from mrtas_cli.mission.events import (
     AddTask,
+    Assign,
     Cancel,
     Delay,
     Finished,
     MoveDeadline,
     MoveTask,
     SeaState,
+    SetPersons,
     SetUrgency,
 )
+from mrtas_cli.mission.matching import assign_roles
 from mrtas_cli.mission.scenario import Task
 from mrtas_cli.mission.units import spell, ticks, units
+from mrtas_cli.mission.urgency import MOST_URGENCY
 from mrtas_cli.plans.plan import last_end
+from mrtas_cli.replanning.castaways import castaways_of, refuse_more_than_aboard
 from mrtas_cli.replanning.situation import Situation, unknown
+from mrtas_cli.scheduling.eligibility import why_ineligible
 from mrtas_cli.wording.faults import Fault, InputError
-from mrtas_cli.wording.words import listed
+from mrtas_cli.wording.words import counted, listed
 
 _FINISHED_STAYS = "Finished work stays; take the event out."
 
@@ -134,6 +140,45 @@ def set_urgency(situation: Situation, event: SetUrgency) -> str:
     task = _waiting(situation, event.task, "given another urgency")
     situation.tasks[task.id] = task = task.with_urgency(event.to)
     return f"the urgency of task {task.id} is now {spell(task.urgency or 0)}"
+
+
+def set_persons(situation: Situation, event: SetPersons) -> str:
+    task = _waiting(situation, event.task, "given another count of persons")
+    urgency = task.urgency
+    if urgency:
+        # The urgency of a task without persons is that of one person.
+        scaled = units(max(1, ticks(urgency * event.to / max(1, task.persons))))
+        # With nobody left it gets no urgency rather than 0, so that any who are found later count.
+        urgency = min(scaled, MOST_URGENCY) if event.to else None
+    situation.tasks[task.id] = replace(task, persons=event.to, urgency=urgency, urgency_word=None)
+    if task.from_usv and (lost := castaways_of(situation.scenario()).get(task.from_usv)):
+        refuse_more_than_aboard(lost)
+    effect = f"task {task.id} now has {counted(event.to, 'person')}, in place of {task.persons}"
+    return effect if event.to else f"{effect}; it is still to be done unless it is cancelled"
+
+
+def assign(situation: Situation, event: Assign) -> str:
+    task = replace(_waiting(situation, event.task, "assigned"), assigned=())
+    if not event.usvs:
+        situation.tasks[task.id] = task
+        return f"task {task.id} may be done by any eligible USV"
+    named = [situation.usv(usv).id for usv in event.usvs]
+    mission = situation.scenario()
+    # A task that is moved has its new position only there, and one that is cancelled is missing.
+    unassigned = replace(mission.task_by_id.get(task.id, task), assigned=())
+    eligible = [option.usv for option in mission.options(unassigned)]
+    choice = (
+        f"Choose from {listed('USV', eligible)}." if eligible else "Take the event out: no USV can do it."
+    )
+    if unfit := [usv for usv in named if usv not in eligible]:
+        reasons = "; ".join(why_ineligible(mission, unassigned, unfit))
+        cause = f"{listed('USV', unfit)} {'is' if len(unfit) == 1 else 'are'} not eligible for task {task.id}"
+        raise InputError(Fault(f"{cause}: {reasons}", choice))
+    if assign_roles(mission.roles(replace(unassigned, assigned=event.usvs))) is None:
+        cause = f"{listed('USV', named)} cannot make up the team of {task.team_size} for task {task.id}"
+        raise InputError(Fault(cause, f"Name a USV for each of its roles. {choice}"))
+    situation.tasks[task.id] = replace(task, assigned=event.usvs)
+    return f"task {task.id} may be done only by {listed('USV', named)}"
 
 
 def _waiting(situation: Situation, task_id: str, changed: str) -> Task:

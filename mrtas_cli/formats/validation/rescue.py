@@ -26,6 +26,8 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
     for number, task in enumerate(scenario.tasks):
         if task.from_usv is not None:
             yield from _broken_from_usv_rules(("tasks", number, "from_usv"), task, scenario, usvs)
+        for assigned in task.assigned:
+            yield from usvs.check(("tasks", number, "assigned"), f"task {task.id}: assigned", assigned)
         if task.team == 1:
             continue
         trail = ("tasks", number)

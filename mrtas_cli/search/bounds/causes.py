@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from mrtas_cli.mission.matching import assign_roles
-from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.eligibility import exclusions
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.deadlines import crowded_deadlines, crowded_untils, late_tasks
 from mrtas_cli.search.bounds.limits import (
@@ -122,39 +122,17 @@ def _undoable_work(problem: Problem) -> Iterator[str]:
         if problem.optional[number]:
             continue
         if not options:
-            tasks_by_reason["; ".join(_exclusions(scenario, task)) or "none is capable of it"].append(task.id)
+            tasks_by_reason["; ".join(exclusions(scenario, task)) or "none is capable of it"].append(task.id)
         elif task.team != 1 and assign_roles(problem.roles[number]) is None:
             eligible = listed("USV", [scenario.usvs[usv].id for usv in options])
             lack = f"only {eligible} can do it"
             if len(options) >= task.team_size:
                 lack = f"{eligible} cannot fill all its roles at once"
             yield "; ".join(
-                [f"task {task.id} needs a team of {task.team_size}, but {lack}", *_exclusions(scenario, task)]
+                [f"task {task.id} needs a team of {task.team_size}, but {lack}", *exclusions(scenario, task)]
             )
     for reason, tasks in tasks_by_reason.items():
         yield f"no remaining USV can do {listed('task', tasks)}: {reason}"
-
-
-def _exclusions(scenario: Scenario, task: Task) -> Iterator[str]:
-    """Why USVs that are capable of the task are not eligible."""
-    eligible, past = {option.usv for option in scenario.options(task)}, scenario.progress
-    wanted = scenario.usv_by_id if isinstance(task.team, int) else {usv for role in task.team for usv in role}
-    positions = {each.usv: each.position for each in (past.passages if past else ())}
-    lost, too_rough, apart, sea_state = [], [], [], scenario.sea_state_at(task)
-    for usv in (scenario.usv_by_id[option.usv] for option in scenario.capable(task)):
-        if past and usv.id in past.lost:
-            lost.append(usv.id)
-        elif (usv.max_sea_state or sea_state) < sea_state:
-            too_rough.append(usv.id)
-        elif usv.id in wanted and usv.id not in eligible:
-            apart.append(usv.id)
-    if lost:
-        yield f"{listed('USV', lost)} {'is' if len(lost) == 1 else 'are'} lost"
-    if too_rough:
-        yield f"sea state {sea_state} is too rough for {listed('USV', too_rough)}"
-    if apart and task.position and (start := positions.get(apart[0], scenario.usv_by_id[apart[0]].position)):
-        why = scenario.waters.why_apart(start, task.position)
-        yield f"{listed('USV', apart)} cannot get there by water: {why}"
 
 
 def _first(causes: Iterator[str]) -> list[str]:

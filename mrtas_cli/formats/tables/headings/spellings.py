@@ -175,6 +175,7 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "value": "value, new value",
         "before": "before",
         "like": "like, same as",
+        "from_usv": "from usv, from boat, from vessel",
         "deadline": "new deadline",
         "position": "new position",
     },

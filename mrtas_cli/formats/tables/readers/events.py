@@ -126,8 +126,8 @@ class _EventReader:
         """The keys of an event of this kind. Cells that it has no key for are kept in `unread`."""
         event_kind, keys = KINDS[name], Entry()
         known = event_kind.record.keys
-        # The column Value stands for the event's first key that names no task or USV.
-        amount = next((key for key in known if key not in ("task", "usv")), "")
+        # The column Value stands for the event's first key that names no task or USV, or for whom to assign.
+        amount = next((key for key in known if key not in ("task", "usv")), "usv" if name == "assign" else "")
         for column in self._unused_columns_of(row):
             role, cell = self._role(column), self.table.cell(row, column)
             key = amount if role == "value" else event_kind.synonyms.get(role, role)
@@ -148,10 +148,10 @@ class _EventReader:
     def _new_task_or_usv(self, name: str, row: Row) -> Entry:
         """The row of a new task or USV is read as in a scenario."""
         table, filled = self.table, self._unused_columns_of(row)
-        # This key belongs to the event, and has no column in a scenario.
-        own = "before" if name == "add_task" else "like"
-        extra = next((column for column in filled if self._role(column) == own), None)
-        columns = [column for column in filled if column != extra]
+        # These keys belong to the event, and have no column in a scenario.
+        own = ("before", "from_usv") if name == "add_task" else ("like",)
+        extras = {role: column for column in reversed(filled) if (role := self._role(column)) in own}
+        columns = [column for column in filled if column not in extras.values()]
         headings = {
             column: Heading("id") if self._role(column) == "id" else table.headings.get(column)
             for column in columns
@@ -179,6 +179,7 @@ class _EventReader:
             self.fleet |= entries
         check_columns(one_row, self.document, self.note)
         keys = next(iter(entries.values()), Entry())
-        if extra is not None and not is_none(row.cells[extra]):
-            keys.put(own, row.cells[extra], table.cell(row, extra))
+        for key, column in extras.items():
+            if not is_none(row.cells[column]):
+                keys.put(key, row.cells[column], table.cell(row, column))
         return keys
