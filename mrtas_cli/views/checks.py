@@ -8,6 +8,7 @@ from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.result import Finding, checked_name
 from mrtas_cli.views.captions import start_text
+from mrtas_cli.views.survivors import persons_in
 from mrtas_cli.views.text import wrap
 from mrtas_cli.wording.words import counted
 
@@ -99,7 +100,7 @@ def _sea_keys(scenario: Scenario) -> list[str]:
 def _rescue_keys(scenario: Scenario) -> list[str]:
     tasks = scenario.tasks
     counts = {
-        "person": sum(task.persons for task in tasks),
+        "person": persons_in(scenario),
         "lifesaving task": sum(task.is_lifesaving for task in tasks),
         "urgent task": sum(bool(task.weight) for task in tasks),
         "optional task": sum(task.optional for task in tasks),

@@ -23,6 +23,7 @@ from mrtas_cli.views.front import gap
 from mrtas_cli.views.itinerary import Stage, afloat, itineraries
 from mrtas_cli.views.network import network
 from mrtas_cli.views.rescue import is_rescue, rescue
+from mrtas_cli.views.survivors import persons_in
 from mrtas_cli.views.text import printable
 
 # Once the plans fill this many bytes, the rest of the front is left out.
@@ -42,6 +43,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "resourceUnit": printable(scenario.resource_unit),
         "clock": None if scenario.start is None else clock,
         "now": scenario.progress.now if scenario.progress else None,
+        "persons": persons_in(scenario),
         **packer.mission(),
         "chart": packer.chart.packed(sailing) if scenario.has_positions and plans else None,
         "network": network(scenario)._asdict(),
@@ -118,6 +120,7 @@ class _Packer:
             packed["rescue"] = {
                 "wait": plan.wait,
                 "lateness": plan.lateness,
+                "notes": [self._word(note) for note in found.notes],
                 "alarms": found.alarms,
                 "undone": [
                     (number[task], self._word(why))

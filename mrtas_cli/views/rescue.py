@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from mrtas_cli.mission.figures import Figures, figure
@@ -12,6 +12,7 @@ from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import persons, usv_title
 from mrtas_cli.views.itinerary import Itinerary, Stage, lateness_of
+from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted
 
 # Times, each with the number of persons by then.
@@ -36,12 +37,14 @@ class RescueLead(NamedTuple):
     """`alarms` are what must not be missed, and `undone` says why of each task. All else is by time."""
 
     summary: list[str]
+    # The sentences of the summary that tell who is last, where persons land, and what delays them.
+    notes: list[str]
     alarms: list[str]
     undone: list[str]
     outcomes: list[TaskOutcome]
     picked_up: Tally
     landed: Tally
-    # Persons on board of lost USVs.
+    # Persons on board of lost USVs, whom the plan does not take off.
     lost: int
 
 
@@ -56,14 +59,26 @@ def rescue(
     """For many plans of one scenario, pass the same `voyages` each time."""
     voyages = voyages or Voyages(scenario)
     lost = {usv.id: stages[-1].on_board for usv, _, stages in fleet if usv.id in voyages.past.lost and stages}
+    taken_off = _taken_off(scenario, plan)
+    not_safe = sum(max(0, count - taken_off[usv]) for usv, count in lost.items())
     routes = [_without_last_trip(stages) if usv.id in lost else stages for usv, _, stages in fleet]
     picked_up = _tally([(stage.stop.end, stage.boarded) for route in routes for stage in route])
     landed = _tally([(stage.stop.end, stage.landed) for route in routes for stage in route])
     outcomes = _outcomes(scenario, plan, routes)
     undone = [_why(voyages, plan, scenario.task_by_id[task]) for task in plan.undone]
-    summary = _summary(scenario, plan, picked_up, landed, sum(lost.values()))
-    alarms = _alarms(voyages, plan, lost, outcomes)
-    return RescueLead(summary, alarms, undone, outcomes, picked_up, landed, sum(lost.values()))
+    notes = survivor_notes(scenario, routes)
+    summary = [*_head_count(scenario, picked_up, landed, not_safe), *notes, *_delays(scenario, plan)]
+    alarms = [*_lost_alarms(voyages, lost, taken_off), *_work_alarms(scenario, plan, outcomes)]
+    return RescueLead(summary, notes, alarms, undone, outcomes, picked_up, landed, not_safe)
+
+
+def _taken_off(scenario: Scenario, plan: Plan) -> Counter[str]:
+    """By lost USV, the persons whom the plan takes off it."""
+    taken_off = Counter[str]()
+    for task in scenario.tasks:
+        if task.from_usv is not None and plan.slots_of(task.id):
+            taken_off[task.from_usv] += task.persons
+    return taken_off
 
 
 def _without_last_trip(stages: list[Stage]) -> list[Stage]:
@@ -116,17 +131,22 @@ def _landing_times(routes: Sequence[list[Stage]]) -> dict[str, float]:
     return {task: time for task, time in times.items() if task not in never_landed}
 
 
-def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally, lost: int) -> list[str]:
+def _head_count(scenario: Scenario, picked_up: Tally, landed: Tally, lost: int) -> list[str]:
+    figures, total = Figures(scenario), persons_in(scenario)
+    if not total:
+        return []
+    by, saved = picked_up[-1] if picked_up else (0, 0)
+    ashore_by, ashore = landed[-1] if landed else (0, 0)
+    words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
+    if ashore:
+        words += f"; {ashore:,} landed by {figures.when(ashore_by)}"
+    for count, fate in ((saved - ashore, "still on board at the end"), (lost, "NOT safe, on a lost USV")):
+        words += f"; {count:,} {fate}" if count else ""
+    return [f"{words}."]
+
+
+def _delays(scenario: Scenario, plan: Plan) -> list[str]:
     figures, sentences = Figures(scenario), []
-    if total := sum(task.persons for task in scenario.tasks):
-        by, saved = picked_up[-1] if picked_up else (0, 0)
-        ashore_by, ashore = landed[-1] if landed else (0, 0)
-        words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
-        if ashore:
-            words += f"; {ashore:,} landed by {figures.when(ashore_by)}"
-        for count, fate in ((saved - ashore, "still on board at the end"), (lost, "NOT safe, on a lost USV")):
-            words += f"; {count:,} {fate}" if count else ""
-        sentences.append(f"{words}.")
     if plan.wait is not None:
         sentences.append(f"Urgent tasks are done after a mean wait of {figures.span(plan.wait)}.")
     if plan.lateness == 0:
@@ -134,16 +154,17 @@ def _summary(scenario: Scenario, plan: Plan, picked_up: Tally, landed: Tally, lo
     return sentences
 
 
-def _alarms(
-    voyages: Voyages, plan: Plan, lost: Mapping[str, int], outcomes: Sequence[TaskOutcome]
-) -> list[str]:
-    scenario, figures = voyages.scenario, Figures(voyages.scenario)
-    alarms = [
-        f"LOST: {usv_title(scenario.usv_by_id[usv])} had {persons(count)} on board "
-        f"at {figures.when(voyages.past.lost[usv])}."
-        for usv, count in lost.items()
-        if count
-    ]
+def _lost_alarms(voyages: Voyages, lost: Mapping[str, int], taken_off: Counter[str]) -> Iterator[str]:
+    scenario = voyages.scenario
+    for usv, count in lost.items():
+        if count > taken_off[usv]:
+            title, when = usv_title(scenario.usv_by_id[usv]), Figures(scenario).when(voyages.past.lost[usv])
+            in_part = f", and the plan takes off only {taken_off[usv]:,}" if taken_off[usv] else ""
+            yield f"LOST: {title} had {persons(count)} on board at {when}{in_part}."
+
+
+def _work_alarms(scenario: Scenario, plan: Plan, outcomes: Sequence[TaskOutcome]) -> list[str]:
+    figures, alarms = Figures(scenario), []
     if plan.undone:
         left = sum(scenario.task_by_id[task].persons for task in plan.undone)
         alarms.append(

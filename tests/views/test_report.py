@@ -264,6 +264,7 @@ def test_a_rescue_leads_with_warnings_people_and_its_chart(page, width, shift):
     assert page.run(BAD_LABELS) == []
     assert page.texts("main > section:first-of-type li") == list(result.warnings)
     assert page.texts("#figures strong") == ["8 of 17", "67.57 min", "02:21+1d", "34.49 L", "2 of 2"]
+    assert page.texts("#survivors li")[1] == "Landed: 6 at Town quay by 00:55+1d."
     assert "coach (<Far> too many" in page.find("#alarms").text
     assert page.texts("#urgent tbody .number") == ["6", "00:13+1d", "00:55+1d", "2", "01:51+1d", "02:21+1d"]
     tips = page.run("return [...document.querySelectorAll('#rescued circle')].map((dot) => dot.dataset.tip)")

@@ -2,7 +2,7 @@
 
 const mission = JSON.parse(byId("data").textContent);
 const { tasks, havens, usvs, unit, clock, resourceUnit } = mission;
-const allPersons = tasks.reduce((sum, { persons }) => sum + persons, 0);
+const allPersons = mission.persons;
 
 // These follow mission/figures.py.
 const decimalsOf = (value) =>

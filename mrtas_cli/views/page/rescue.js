@@ -35,6 +35,7 @@ function showAlarms({ rescue, undone }) {
 
 function showUrgent({ rescue, teams }) {
   if (!rescue) return;
+  byId("survivors")?.replaceChildren(...rescue.notes.map((note) => html("li", {}, mission.words[note])));
   const rows = rescue.outcomes.map(([task, landed]) => {
     const { end, late, place, past } = teams[task][0];
     const boats = teams[task].map(({ usv }) => usvs[usv].id).join(", ");

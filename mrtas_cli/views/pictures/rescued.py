@@ -9,6 +9,7 @@ from mrtas_cli.views.captions import plan_title
 from mrtas_cli.views.itinerary import itineraries
 from mrtas_cli.views.pictures.canvas import GREEN, MUTED, ORANGE, time_axis
 from mrtas_cli.views.rescue import rescue
+from mrtas_cli.views.survivors import persons_in
 from mrtas_cli.views.text import wrap
 
 WIDTH = 8
@@ -16,7 +17,7 @@ WIDTH = 8
 
 def rescued_figure(result: Result, plan: Plan) -> Figure:
     scenario = result.scenario
-    found, total = rescue(scenario, plan, itineraries(scenario, plan)), sum(t.persons for t in scenario.tasks)
+    found, total = rescue(scenario, plan, itineraries(scenario, plan)), persons_in(scenario)
     figure = Figure(figsize=(WIDTH, 4.5))
     axes = figure.add_subplot(ylabel="Persons", ylim=(0, total * 1.06))
     axes.set_title("\n".join(wrap(f"{scenario.name}. {plan_title(named_picks(result), plan)}", 70)))

@@ -1,0 +1,108 @@
+"""Sentences on what becomes of the persons in a plan: who is last, where they land, and what delays them."""
+
+from collections.abc import Iterator, Sequence
+
+from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.geo import nautical_miles
+from mrtas_cli.mission.scenario import Haven, Scenario
+from mrtas_cli.views.captions import persons, usv_title
+from mrtas_cli.views.itinerary import Stage
+from mrtas_cli.wording.words import counted, listed
+
+# A USV whose end lies within so many nautical miles of a haven ends at that haven.
+AT_HAVEN_MILES = 0.1
+# A sentence names so many places, tasks or USVs, and counts the rest.
+_MOST_NAMED = 4
+
+
+def persons_in(scenario: Scenario) -> int:
+    """All who are to be picked up. Those who are taken off a lost USV were counted at their first task."""
+    return sum(task.persons for task in scenario.tasks if task.from_usv is None)
+
+
+def survivor_notes(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> list[str]:
+    """`routes` holds the stages of each USV."""
+    stages = [stage for route in routes for stage in route]
+    return [
+        *_last_picked_up(scenario, stages),
+        *_landings(scenario, stages),
+        *_carried_through_other_work(scenario, routes),
+    ]
+
+
+def _last_picked_up(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
+    pickups = [stage for stage in stages if stage.boarded]
+    if not pickups:
+        return
+    last = max(pickups, key=lambda stage: stage.stop.end).stop
+    together = [stage for stage in pickups if (stage.stop.id, stage.stop.end) == (last.id, last.end)]
+    task, count = scenario.task_by_id[last.id], sum(stage.boarded for stage in together)
+    title = f"{task.id} ({task.name})" if task.name else task.id
+    boats = listed("USV", [stage.stop.usv for stage in together], _MOST_NAMED)
+    when = Figures(scenario).when(last.end)
+    yield f"Last picked up: {persons(count)} of task {title}, by {boats} at {when}."
+
+
+def _landings(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
+    """How many are landed at each place, and by when. A berth that is no haven gets a sentence apart."""
+    at_havens: dict[Haven, list[Stage]] = {}
+    at_berths: dict[str, list[Stage]] = {}
+    for stage in sorted((stage for stage in stages if stage.landed), key=lambda stage: stage.stop.end):
+        if haven := _haven_at(scenario, stage):
+            at_havens.setdefault(haven, []).append(stage)
+        else:
+            at_berths.setdefault(stage.stop.usv, []).append(stage)
+
+    def at(place: str, landings: Sequence[Stage]) -> str:
+        count, by = sum(stage.landed for stage in landings), landings[-1].stop.end
+        return f"{count:,} at {place} by {Figures(scenario).when(by)}"
+
+    if at_havens:
+        places = [at(haven.name or haven.id, landings) for haven, landings in at_havens.items()]
+        yield f"Landed: {_joined(places, 'haven')}."
+    if at_berths:
+        places = [
+            at(f"the end of {usv_title(scenario.usv_by_id[usv])}", landings)
+            for usv, landings in at_berths.items()
+        ]
+        yield f"Landed at a berth that is no haven: {_joined(places, 'berth')}."
+
+
+def _haven_at(scenario: Scenario, stage: Stage) -> Haven | None:
+    """The haven of a call, or the nearest that lies at the USV's end."""
+    if stage.stop.kind == "call":
+        return scenario.haven_by_id[stage.stop.id]
+    end = scenario.position_of(stage.stop)
+    if end is None or not scenario.havens:
+        return None
+    miles = {haven: nautical_miles(end.vector(), haven.position.vector()) for haven in scenario.havens}
+    nearest = min(miles, key=miles.__getitem__)
+    return nearest if miles[nearest] <= AT_HAVEN_MILES else None
+
+
+def _carried_through_other_work(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> Iterator[str]:
+    """Other work is a task that saves no life and picks nobody up. What is over by now is left out."""
+    past = scenario.progress
+
+    def delays_persons(stage: Stage) -> bool:
+        if stage.stop.kind != "task" or not stage.on_board or stage.boarded:
+            return False
+        is_over = past is not None and stage.past and stage.stop.end <= past.now
+        return not is_over and not scenario.task_by_id[stage.stop.id].is_lifesaving
+
+    boats = []
+    for route in routes:
+        if work := list(filter(delays_persons, route)):
+            counts = {stage.on_board for stage in work}
+            count = f"up to {max(counts):,}" if len(counts) > 1 else f"{max(counts):,}"
+            tasks = listed("task", [stage.stop.id for stage in work], _MOST_NAMED)
+            boats.append(f"{count} on {usv_title(scenario.usv_by_id[work[0].stop.usv])} during {tasks}")
+    if boats:
+        yield f"Persons stay on board through other work: {_joined(boats, 'USV')}."
+
+
+def _joined(clauses: Sequence[str], noun: str) -> str:
+    """Each clause is about one such noun."""
+    more = len(clauses) - _MOST_NAMED
+    rest = [f"and {counted(more, f'more {noun}')}"] if more > 0 else []
+    return "; ".join([*clauses[:_MOST_NAMED], *rest])
