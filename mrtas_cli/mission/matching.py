@@ -64,16 +64,19 @@ def _free_a_usv_for(first: int, roles: Sequence[Collection[Holder]], role_of: di
 
 
 def share_out(
-    amounts: Sequence[int], choices: Sequence[Sequence[Holder]], room: Mapping[Holder, float]
+    amounts: Sequence[int],
+    choices: Sequence[Sequence[Holder]],
+    room: Mapping[Holder, float],
+    evenly: bool = True,
 ) -> list[dict[Holder, int]]:
     """Split each amount among its choice of holders, so that no holder gets more than its room.
 
-    An amount is split evenly where that fits. All of every amount is placed if that can be done at all.
-    Otherwise the parts of some amounts add up to less.
+    An amount is split evenly where that fits; without `evenly`, it fills its holders in their order. All of
+    every amount is placed if that can be done at all. Otherwise the parts of some amounts add up to less.
     """
     sharing = _Sharing(choices, room)
     for number, amount in enumerate(amounts):
-        rest = sharing.place_evenly(number, amount)
+        rest = sharing.place(number, amount, math.ceil(amount / len(choices[number])) if evenly else amount)
         while rest and (path := sharing.path_to_room(number)):
             rest -= sharing.move_along(path, rest)
     return sharing.parts
@@ -92,13 +95,12 @@ class _Sharing(Generic[Holder]):
         # For each holder, those of the amounts placed so far that may use it.
         self._users: dict[Holder, list[int]] = {}
 
-    def place_evenly(self, number: int, amount: int) -> int:
-        """Give each holder an even part, or what room it has. Returns the rest."""
+    def place(self, number: int, amount: int, part: int) -> int:
+        """Give each holder in turn this part of the amount, or what room it has. Returns the rest."""
         parts, rest = self.parts[number], amount
         for holder in parts:
             self._users.setdefault(holder, []).append(number)
-            even_part = math.ceil(amount / len(parts))
-            parts[holder] = int(max(0, min(rest, even_part, self._room_left[holder])))
+            parts[holder] = int(max(0, min(rest, part, self._room_left[holder])))
             self._room_left[holder] -= parts[holder]
             rest -= parts[holder]
         return rest

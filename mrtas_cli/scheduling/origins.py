@@ -5,8 +5,9 @@ from typing import NamedTuple
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.lifesaving import urgency_boarded
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.scheduling.walk import last_stop_end
+from mrtas_cli.scheduling.walk import last_stop_end, since_last_landing
 
 
 class Origin(NamedTuple):
@@ -21,6 +22,8 @@ class Origin(NamedTuple):
     spent: int
     # Those on a lost USV are beyond any plan, and do not count.
     on_board: int
+    # Their urgency, as far as they come from lifesaving tasks.
+    urgency_aboard: float
     # Whether it must sail to its end even if it gets no more work.
     away: bool
     # When its last started stop ends.
@@ -35,13 +38,16 @@ def origins_of(voyages: Voyages) -> list[Origin]:
 def _origin(voyages: Voyages, usv: Usv) -> Origin:
     voyage = voyages.so_far[usv.id]
     boat = voyage.boat
+    is_lost = usv.id in voyages.past.lost
+    pickups = () if is_lost else since_last_landing(voyage.visits)
     return Origin(
         ready=boat.free,
         budget=UNLIMITED if usv.budget is None else ticks(usv.budget) - boat.drawn,
         position=boat.site.position,
         sea_state=boat.site.sea_state,
         spent=boat.spent,
-        on_board=0 if usv.id in voyages.past.lost else boat.aboard,
+        on_board=0 if is_lost else boat.aboard,
+        urgency_aboard=sum(urgency_boarded(voyages.scenario, visit) for visit in pickups),
         away=voyages.is_away(usv.id),
         finished=last_stop_end(voyage.visits),
     )

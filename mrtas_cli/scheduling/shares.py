@@ -33,7 +33,8 @@ def split_persons(
 ) -> list[Share]:
     """The known shares and, for the other teams, a split that fits the USVs whenever one does.
 
-    `routes` are by USV, and were walked with the known shares alone.
+    `routes` are by USV, and were walked with the known shares alone. Where lives are at stake, persons go
+    with the members that land them soonest. Otherwise they are split evenly.
     """
     shares = list({(share.task, share.usv): share for share in known}.values())
     unsplit = unsplit_tasks(scenario, known)
@@ -41,12 +42,15 @@ def split_persons(
         return shares
 
     room: dict[_Trip, float] = {}
+    # When each trip lands its persons, or else when it is over.
+    over_at: dict[_Trip, int] = {}
     trips_by_task: dict[str, list[_Trip]] = {}
     for usv in scenario.usvs:
         capacity = math.inf if usv.capacity is None else usv.capacity
         trip = _Trip(usv.id, 0)
         room[trip] = capacity
         for visit in routes.get(usv.id, ()):
+            over_at[trip] = visit.end
             if visit.site.lands:
                 trip = _Trip(usv.id, trip.landings_before + 1)
             elif visit.site.id in unsplit:
@@ -56,11 +60,17 @@ def split_persons(
             # Where there are havens, nobody may be left on board after the last landing.
             room[trip] = 0
 
-    persons = [scenario.task_by_id[task].persons for task in trips_by_task]
-    splits = share_out(persons, list(trips_by_task.values()), room)
-    for task, count, split in zip(trips_by_task, persons, splits, strict=True):
+    tasks = [scenario.task_by_id[task] for task in trips_by_task]
+    by_landing = scenario.has_landings and any(task.is_lifesaving for task in tasks)
+    if by_landing:
+        tasks.sort(key=lambda task: (task.is_lifesaving, task.weight / task.persons), reverse=True)
+        for trips in trips_by_task.values():
+            trips.sort(key=over_at.__getitem__)
+    choices = [trips_by_task[task.id] for task in tasks]
+    splits = share_out([task.persons for task in tasks], choices, room, evenly=not by_landing)
+    for task, split in zip(tasks, splits, strict=True):
         # Those for whom there is no room overload one member, where the checker finds them.
         roomiest = max(split, key=lambda trip: room[trip])
-        split[roomiest] += count - sum(split.values())
-        shares += [Share(task, trip.usv, part) for trip, part in split.items()]
+        split[roomiest] += task.persons - sum(split.values())
+        shares += [Share(task.id, trip.usv, part) for trip, part in split.items()]
     return shares

@@ -83,7 +83,7 @@ class LocalSearch:
     def __init__(
         self, space: Space, settings: Settings, workers: Sequence[Worker], front: Archive, stopping: Stopping
     ) -> None:
-        self.workers, self.front, self.stopping = workers, front, stopping
+        self.space, self.workers, self.front, self.stopping = space, workers, front, stopping
         self.threads = min(thread_count(settings), len(workers))
         self.shares = _shares_of_work(space, settings, len(workers))
         self.generation = 0
@@ -111,6 +111,7 @@ class LocalSearch:
             thread.result()
         for worker in self.workers:
             merge(worker.front, self.front)
+        self.space.settle(self.front)
 
     def _take_turn(self, worker: Worker, share: float, turn_ends: float) -> None:
         stopping = self.stopping

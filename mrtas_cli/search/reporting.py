@@ -7,6 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Result
@@ -60,6 +61,7 @@ def plans_of(
     found = len(points(archive))
     if not found:
         return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
+    soonest = space.soonest(archive)
     if settings.focus == "front":
         # A proven front is kept whole, unless the user has asked for fewer plans.
         if settings.max_plans or not proven:
@@ -70,11 +72,18 @@ def plans_of(
         found = 1
     plans = []
     for number, index in enumerate(chosen, start=1):
-        plan = space.plan(*entry(archive, index))
-        if violations := check_plan(result.scenario, plan):
-            raise AssertionError(f"mrtas made a plan that fails its own check: {violations[0]}")
+        plan = _checked(result.scenario, space.plan(*entry(archive, index)))
         plans.append(replace(plan, id=number, proven=(ticks(plan.mct), ticks(plan.rc)) in proven))
-    return replace(result, plans=tuple(plans), plans_found=found)
+    if soonest:
+        same = (plan for plan in plans if plan.stops() == soonest.stops())
+        soonest = next(same, None) or _checked(result.scenario, soonest)
+    return replace(result, plans=tuple(plans), plans_found=found, soonest=soonest)
+
+
+def _checked(scenario: Scenario, plan: Plan) -> Plan:
+    if violations := check_plan(scenario, plan):
+        raise AssertionError(f"mrtas made a plan that fails its own check: {violations[0]}")
+    return plan
 
 
 def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:

@@ -41,6 +41,13 @@ class Space:
     def blank_archive(self) -> Archive:
         return blank_archive(self.tasks)
 
+    def settle(self, front: Archive) -> None:
+        """Bring up to date whatever the ranking draws from the best plans so far. Here that is nothing."""
+
+    def soonest(self, front: Archive) -> Plan | None:
+        """The plan in which lifesaving tasks end soonest, where the search ranks plans by that."""
+        return None
+
     def steps(self, rows: int) -> Iterator[tuple[int, int]]:
         """Ranges of rows, each quick enough to keep time limits and Ctrl-C prompt."""
         stride = max(1, ARRAYS.tasks_per_step // max(1, self.tasks))

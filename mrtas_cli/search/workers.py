@@ -2,11 +2,11 @@
 
 from typing import Protocol
 
-from mrtas_cli.search.kernels.archive import Archive, merge
+from mrtas_cli.search.kernels.archive import Archive, entry, merge
 from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.methods import searches_locally, uses_sweeps
-from mrtas_cli.search.routing.space import RouteSpace
+from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.search.routing.worker import routing_workers
 from mrtas_cli.search.space import Space
 from mrtas_cli.search.sweeps.worker import sweep_workers
@@ -50,9 +50,11 @@ class Workforce:
             self.routing += routing_workers(space, settings.focus, bounds, self.first_plan, randoms)
 
     def rehearse(self, sample: Archive) -> None:
-        """Put first plans into `sample`, and call the sweeps' kernels. The real workers are not affected."""
+        """Put first plans into `sample`, and call the other kernels. The real workers are not affected."""
         if self.routing:
             merge(self.first_plan, sample)
+        if isinstance(self.space, RescueSpace):
+            self.space.stages.offer(sample, entry(self.first_plan, 0)[0])
         if self.has_sweeps:
             random, effort = random_state(self.settings.seed), Effort(1.0, 1.0)
             [stand_in] = sweep_workers(self.space, self.settings.focus, self.bounds, sample, [random])
@@ -64,6 +66,7 @@ class Workforce:
         workers = list(self.routing)
         if self.routing:
             merge(self.first_plan, front)
+            self.space.settle(front)
         if self.has_sweeps:
             randoms = self.randoms[len(self.routing) :]
             workers += sweep_workers(self.space, self.settings.focus, self.bounds, front, randoms)

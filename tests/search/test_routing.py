@@ -11,6 +11,7 @@ from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.ranking import rank_of
+from mrtas_cli.scheduling.lifesaving import lifesaving_of
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search import arrays, reporting
 from mrtas_cli.search.kernels.bundles import Effort
@@ -57,7 +58,14 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
             assert broken <= HARD_LIMITS
             assert held.rc == ticks(plan.rc)
             assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
-            assert held.rank[1:] == rank_of(scenario, plan)
+            assert held.rank[-3:] == rank_of(scenario, plan)
+            if kind is RescueSpace:
+                lives = lifesaving_of(space.problem.voyages, plan)
+                assert (held.rank.lives_undone, held.mean_end) == pytest.approx(
+                    (lives.urgency_undone, lives.mean_end), abs=1
+                )
+                assert held.rank.lives_late == pytest.approx(lives.lateness if allow_late else 0, abs=1)
+                assert plan.shares or held.mean_landing == pytest.approx(lives.mean_landing, abs=1)
             # The decoder may share a team's persons better than the search did.
             assert bool(broken) == bool(held.rank.excess) or (held.overload and plan.shares)
             seen.add((scenario.name, plan.sequence, plan.usvs))

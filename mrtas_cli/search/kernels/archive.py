@@ -47,10 +47,12 @@ class Archive(NamedTuple):
         return SearchRank(*self.rank_fields.tolist())
 
 
-def blank_archive(tasks: int, options: int | None = None, wait_factor: float = 1.0) -> Archive:
+def blank_archive(
+    tasks: int, options: int | None = None, wait_factor: float = 1.0, room: int | None = None
+) -> Archive:
     """`options` is the width of a row of options, where that is not one for each task."""
     genes_per_plan = max(1, tasks + (options or tasks))
-    room = min(ARCHIVE.most_plans, max(ARCHIVE.fewest_plans, ARCHIVE.most_genes // genes_per_plan))
+    room = room or min(ARCHIVE.most_plans, max(ARCHIVE.fewest_plans, ARCHIVE.most_genes // genes_per_plan))
     return Archive(
         size=np.zeros(1, np.int64),
         rank_fields=np.full(len(SearchRank._fields), np.inf),
@@ -82,28 +84,10 @@ def entry(archive: Archive, index: int) -> tuple[Genes, bool]:
     return row_of(archive.genes, row), bool(archive.fills_gaps[row])
 
 
-def offer_ranked(archive: Archive, genes: Genes, rank: SearchRank, *, mct: int, rc: int, wait: int) -> None:
-    """Keep the first row of `genes`, a plan for the greedy decoder, unless the archive holds one as good."""
-    # The plan is merged as an archive of one entry, so that no further kernel has to be compiled.
-    single = Archive(
-        size=np.array([1], np.int64),
-        rank_fields=np.array(rank, np.float64),
-        least_wait=np.array([wait], np.float64),
-        wait_factor=archive.wait_factor,
-        mct=np.array([mct], np.int64),
-        rc=np.array([rc], np.int64),
-        row=np.array([0], np.uint32),
-        wait=np.array([wait], np.float64),
-        genes=genes,
-        fills_gaps=np.array([False]),
-    )
-    merge(single, archive)
-
-
 @inlined
 def rank_of(archive: Archive) -> SearchRank:
     fields = archive.rank_fields
-    return SearchRank(fields[0], fields[1], fields[2], fields[3])
+    return SearchRank(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6], fields[7])
 
 
 @inlined
@@ -138,7 +122,7 @@ def offer(archive: Archive, genes: Genes, row: int, score: tuple[int, int, float
     if is_beaten(archive, mct, rc, excess):
         return
     if excess < rank_of(archive).excess:
-        _restart(archive, SearchRank(excess, 0.0, 0.0, 0.0))
+        _restart(archive, SearchRank(excess, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
     add(archive, genes, row, (mct, rc, 0.0), fills_gaps)
 
 
@@ -207,8 +191,8 @@ def merge(source: Archive, target: Archive) -> None:
 @inlined
 def _restart(archive: Archive, rank: SearchRank) -> None:
     """Empty the archive, for plans of a better rank."""
-    fields = archive.rank_fields
-    fields[0], fields[1], fields[2], fields[3] = rank
+    for field in range(len(rank)):
+        archive.rank_fields[field] = rank[field]
     archive.size[0] = 0
     archive.least_wait[0] = np.inf
 

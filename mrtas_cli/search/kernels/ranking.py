@@ -17,13 +17,21 @@ from mrtas_cli.jit import inlined
 class SearchRank(NamedTuple):
     """What counts before the wait and the objectives. Compare two with `<`: the lesser is the better.
 
-    The search also holds plans that break hard limits, so this has one field more than a finished plan's
-    rank. The properties are for Python only, since numba does not see them.
+    The search also holds plans that break hard limits, so it ranks by their excess
+    first. The properties are for Python only, since numba does not see them.
     """
 
     # How far the plan is past its hard limits, all added up. It is 0 for a feasible plan.
     excess: float
-    # The summed urgency of the optional tasks that are left undone, in ticks.
+    # The summed urgency of the lifesaving tasks that are left undone, in ticks.
+    lives_undone: float
+    # The sum of urgency times lateness over the lifesaving tasks, in ticks.
+    lives_late: float
+    # How much later than is allowed lifesaving tasks end, and their persons are landed. What is allowed
+    # depends on other plans, and `routing.stages` works it out.
+    rescue_delay: float
+    landing_delay: float
+    # The summed urgency of all optional tasks that are left undone, in ticks.
     urgency_undone: float
     # The number of those tasks.
     tasks_undone: float

@@ -9,11 +9,13 @@ import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.archive import Archive
+from mrtas_cli.search.routing.bundles import FRONT
 from mrtas_cli.search.routing.parameters import AIMS
 from mrtas_cli.settings.settings import Focus
 
-# "rank" seeks less excess, undone work or lateness. "rc" seeks less resource under a cap on MCT.
-Goal = Literal["rank", "wait", "mct", "rc"]
+# "rank" seeks less excess, undone work or lateness. "rc" seeks less resource under a cap on MCT. "rescue"
+# seeks to save more lives, and sooner, and "landing" to land the survivors sooner.
+Goal = Literal["rescue", "landing", "rank", "wait", "mct", "rc"]
 
 END_SHARES = {
     "front": AIMS.ends_for_front,
@@ -24,9 +26,10 @@ END_SHARES = {
 
 class RouteAim(NamedTuple):
     goal: Goal
-    # The entry of the front from which the anneal starts.
+    # The entry from which the anneal starts, in the archive of its stage.
     start: int
     mct_cap: int
+    stage: int = FRONT
 
 
 @dataclass(frozen=True)

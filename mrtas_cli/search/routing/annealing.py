@@ -5,16 +5,17 @@ import math
 import numpy as np
 
 from mrtas_cli.jit import inlined, kernel
-from mrtas_cli.search.kernels.archive import Archive, add, admits, longest_wait, rank_of
+from mrtas_cli.search.kernels.archive import Archive, longest_wait, rank_of
 from mrtas_cli.search.kernels.bundles import Genes, RandomState, Reals, Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.bundles import CURRENT, LENGTH, AnnealSettings, Network, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.editing import commit, rollback
 from mrtas_cli.search.routing.genes import write_genes
-from mrtas_cli.search.routing.measures import Measures, measure
+from mrtas_cli.search.routing.measures import measure, rank_in_stage
+from mrtas_cli.search.routing.offering import offer_plan
 from mrtas_cli.search.routing.ordering import sort_by_time
 from mrtas_cli.search.routing.parameters import ANNEALING
-from mrtas_cli.search.routing.pricing import reprice_limits, reprice_time
+from mrtas_cli.search.routing.pricing import reprice_limits, reprice_lives, reprice_time
 from mrtas_cli.search.routing.recreate import recreate
 from mrtas_cli.search.routing.ruin import ruin
 
@@ -30,15 +31,16 @@ def anneal(
     first_step: int,
     work: float,
     amount: float,
-    archive: Archive,
+    archives: tuple[Archive, ...],
     genes: Genes,
 ) -> tuple[int, float]:
     """Go on with an anneal that has taken `first_step` steps and done `work`, for about `amount` more work.
 
-    Returns the steps and the work that it has then reached. Each new plan is offered to the archive, and
-    `genes` is left as the plan in hand. Step 0 ruins nothing, and only inserts the tasks that are pending.
+    Returns the steps and the work that it has then reached. Each new plan is offered to the archive of each
+    stage, and `genes` is left as the plan in hand. Step 0 ruins nothing, and only inserts the pending tasks.
     """
     prices, random = settings.prices[CURRENT], scratch.random
+    archive = archives[settings.stage]
     step, last_work = first_step, work + amount
     current = measure(network, rescue, routes, prices)
     temperature = settings.first_temperature
@@ -49,6 +51,9 @@ def anneal(
         if reprices:
             progress = work / settings.work
             reprice_limits(settings, current, rank_of(archive), longest_wait(archive), progress)
+            if rescue is not None:
+                rank = rank_in_stage(rescue, settings.stage, current)
+                reprice_lives(settings, rescue.stages[settings.stage], rank, rank_of(archive))
             reprice_time(settings, routes.boats, routes.saved_boats, progress)
             current = measure(network, rescue, routes, prices)
 
@@ -60,7 +65,7 @@ def anneal(
         is_accepted = False
         if has_order and recreate(network, sea, rescue, routes, prices, scratch, cost_limit):
             trial = measure(network, rescue, routes, prices)
-            _offer_plan(network, rescue, routes, trial, archive, genes)
+            offer_plan(network, rescue, routes, trial, archives, genes)
             if trial.cost < cost_limit:
                 current, is_accepted = trial, True
 
@@ -80,17 +85,6 @@ def _temperature_after(settings: AnnealSettings, work: float) -> float:
     """The temperature falls from the first to the last, evenly on a log scale."""
     cooling = settings.last_temperature / settings.first_temperature
     return float(settings.first_temperature * cooling ** (work / settings.work))
-
-
-@inlined
-def _offer_plan(
-    network: Network, rescue: Rescue | None, routes: Routes, plan: Measures, archive: Archive, genes: Genes
-) -> None:
-    """Add the plan in hand to the archive, unless that holds one as good."""
-    if admits(archive, plan.rank, plan.mct, plan.rc, plan.wait):
-        write_genes(network, rescue, routes, genes)
-        row, fills_gaps = 0, False
-        add(archive, genes, row, (plan.mct, plan.rc, plan.wait), fills_gaps)
 
 
 @inlined

@@ -14,6 +14,7 @@ from mrtas_cli.search.routing.records import (
     Prices,
     RescueNode,
     Seat,
+    Stage,
     TaskRecord,
 )
 
@@ -31,6 +32,8 @@ LENGTH = 0
 STALE_END, STALE_TAIL = 1, 2
 # The rows of `AnnealSettings.prices`.
 CURRENT, FLOOR = 0, 1
+# The stages of the ranking (see `stages`). A mission that is not ranked by lives has only the front.
+FRONT, QUICKEST, SOONEST, FIRST_LANDED = range(4)
 
 
 class Network(NamedTuple):
@@ -65,6 +68,15 @@ class Rescue(NamedTuple):
     """What the rescue rules add to the mission."""
 
     havens: RecordArray[HavenRecord]
+    # The havens of chain c are `chain_havens[chain_first[c]:chain_first[c + 1]]`.
+    chain_first: Ticks
+    chain_havens: Ticks
+    # By USV: what it may spend after each refuelling.
+    tanks: Ticks
+    stages: RecordArray[Stage]
+    # Whether any open task is lifesaving, and whether the time at which persons are landed counts.
+    saves_lives: bool
+    ranks_landings: bool
     # By node and USV: whether that USV can be that member of its team.
     can_fill: NDArray[np.bool_]
     # Whether any task has an urgency or a soft deadline, so that a later end costs something.
@@ -147,3 +159,7 @@ class AnnealSettings(NamedTuple):
     mct_price: float
     # Whether it seeks a shorter wait, rather than only keeping within the slack.
     shortens_wait: bool
+    # The same of the time until persons are landed.
+    shortens_landing: bool
+    # The stage whose best plans it sets out to improve.
+    stage: int

@@ -2,13 +2,16 @@
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import Sea
+from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, Tasks
 from mrtas_cli.search.routing.editing import edit, join
 from mrtas_cli.search.routing.insertion import blinks
 from mrtas_cli.search.routing.insertion_cost import added_overdue, completion_cost, holdup_cost
+from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, cargo_leaving
+from mrtas_cli.search.routing.parameters import CALLS
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, Prices, RescueNode
-from mrtas_cli.search.routing.route_legs import RouteLeg, leg_between
+from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
 from mrtas_cli.search.routing.timing import refresh
 
 
@@ -24,15 +27,19 @@ def improve_calls(
 ) -> None:
     """Drop or change calls on the routes that were edited, until no single change pays.
 
-    With `may_add`, calls are also added to any route that is over its capacity or its endurance.
+    With `may_add`, calls are also added to any route that is over its capacity or its endurance, and at times
+    to land survivors sooner.
     """
     for usv in range(len(routes.boats)):
-        boat = routes.boats[usv]
-        while True:
+        boat, origin = routes.boats[usv], routes.nodes[len(network.tasks) + usv]
+        # The gain of a change is an estimate, so changes could go round in a circle.
+        for _ in range(CALLS.most_changes):
             has_excess = boat.overload > 0 or boat.overspend > 0
             # Other routes are tried now and then, since the way by a haven can be calmer and so quicker.
             adds = may_add and (has_excess or blinks(scratch.random))
-            if not (boat.is_edited or adds) or (boat.is_idle and not has_excess):
+            if may_add and boat.is_edited and prices.landing > 0:
+                adds |= uniform(scratch.random) < CALLS.landing_share
+            if not (boat.is_edited or adds) or (boat.is_idle and not has_excess and not origin.load):
                 break
             index, call = _best_change(
                 network.tasks, sea, rescue, routes.nodes, boat, prices, scratch, usv, adds
@@ -58,11 +65,16 @@ def _best_change(
 ) -> tuple[int, int]:
     """The node of a route whose call it pays most to change, or NO_NODE; and the new call, or NO_CALL."""
     least_cost, best_index, best_call = 0.0, NO_NODE, NO_CALL
-    index = len(tasks) + usv
+    index, haven_count = len(tasks) + usv, len(rescue.havens)
+    # Chains of several havens are many, and seldom of use to a route that has fuel enough.
+    tries_chains = chain_count(rescue) > haven_count and (
+        uniform(scratch.random) < (CALLS.chain_share_when_dry if boat.overspend else CALLS.chain_share)
+    )
     while nodes[index].next != index:
         node = nodes[index]
         if adds or node.call != NO_CALL:
-            for call in range(NO_CALL, len(rescue.havens)):
+            has_chain = node.call >= haven_count
+            for call in range(NO_CALL, chain_count(rescue) if tries_chains or has_chain else haven_count):
                 if call == node.call:
                     continue
                 scratch.priced[0] += 1
@@ -90,6 +102,8 @@ def leg_change_cost(
     cost = prices.resource * (leg.resource - node.leg_resource)
     cost += prices.busy * (leg.time - node.leg_time)
     cost += prices.overload * overload + prices.overspend * overspend
+    if prices.landing > 0:
+        cost += prices.landing * added_landing(node, following, node.urgency_aboard, node.end, leg)
     if cost < cutoff and leg.time > node.leg_time:
         arrival = node.end + leg.time
         overdue = added_overdue(node, following, arrival)

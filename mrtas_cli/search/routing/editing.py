@@ -85,7 +85,8 @@ def join(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, befo
     node.next, following.previous = after, before
     node.leg_time, node.leg_resource = time, resource
     if rescue is not None:
-        node.spent_to_refuel = leg.spent_to_refuel
+        node.landed_after, node.overspend_between = leg.landed_after, leg.overspend_between
+        node.spent_to_refuel, node.spent_since_refuel = leg.spent_to_refuel, leg.spent_since_refuel
     if network.is_linked:
         routes.stale[node.place] |= STALE_TAIL
         routes.stale[following.place] |= STALE_END

@@ -3,9 +3,10 @@
 The cost of an insertion is the sum of three parts:
 
 1. The detour: the resource and the busy time that the task and its two legs add to the route.
-2. Time: the route's overrun of the cap on MCT, the wait and the lateness of this task and of the later stops
-   that it holds up, and any time past a hard limit.
-3. Loads: the persons over the USV's capacity, and the resource over its endurance.
+2. Time: the route's overrun of the cap on MCT, the wait, the lateness and the delay to lives of this task
+   and of the later stops that it holds up, and any time past a hard limit.
+3. Loads: the persons over the USV's capacity, the resource over its endurance, and the time until persons are
+   landed.
 
 The parts are added in this order, and an insertion is given up as soon as it costs as much as the best one
 so far. Most are given up after the detour, which is the quickest to work out. The third part is negative
@@ -21,20 +22,22 @@ from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, after_leg, after_work, cargo_leaving
 from mrtas_cli.search.routing.records import (
     NO_CALL,
     NO_NODE,
-    NO_REFUEL,
     BoatRecord,
     Node,
     Prices,
+    RescueNode,
     TaskRecord,
 )
-from mrtas_cli.search.routing.route_legs import RouteLeg, leg_between, quickest_leg_with_call
+from mrtas_cli.search.routing.relays import relay_legs
+from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, leg_between, quickest_leg_with_call
 
-# Whether the USV calls at a haven before the task, and after it. The choice without a call must be first.
-CALL_CHOICES = (False, False), (True, False), (False, True), (True, True)
+# The ways to and from a task, in the order in which they are tried.
+DIRECT, CALL_BEFORE, CALL_AFTER, CALL_ON_BOTH_LEGS, RELAYS = range(5)
 
 
 class InsertionRequest(NamedTuple):
@@ -62,7 +65,7 @@ class Insertion(NamedTuple):
     time_cost: float
     # The node after which the task goes, or NO_NODE if there is no such insertion.
     before: int
-    # The havens that are called at just before the task and just after it, or NO_CALL.
+    # The chains of havens that are called at just before the task and just after it, or NO_CALL.
     call_before: int
     call_after: int
     start: int
@@ -104,7 +107,8 @@ def cheapest_insertion(
     """The cheapest insertion just after the node `before`, or `best` if none costs less than that.
 
     The USV sails straight to the task and straight on, in place of its old leg and any call on that. If it
-    would then be over its capacity or endurance, a call is tried before the task, after it, and on both legs.
+    would then be over its capacity or endurance, or carry survivors past the place of that call, a call is
+    tried before the task, after it, and on both legs. If the tank still runs dry, relays are the last resort.
     """
     node, task = routes.nodes[before], request.task
     usv, next_place = node.usv, routes.nodes[node.next].place
@@ -112,13 +116,13 @@ def cheapest_insertion(
         return best
     # Sailing takes as long either way, and the task's own row of the table of distances is in the cache.
     time_in, resource_in = sailing(sea, usv, task, node.place)
-    direct_in = RouteLeg(time_in + switching(sea, usv, node.place, task), resource_in, NO_CALL, NO_REFUEL)
+    direct_in = direct_leg(time_in + switching(sea, usv, node.place, task), resource_in)
     direct_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
-    calling_in, calling_out = direct_in, direct_out
+    calling_in, calling_out, needs_fuel = direct_in, direct_out, False
 
-    for calls_before, calls_after in CALL_CHOICES:
-        leg_in = calling_in if calls_before else direct_in
-        leg_out = calling_out if calls_after else direct_out
+    for way in range(RELAYS + 1):
+        leg_in = direct_in if way in (DIRECT, CALL_AFTER) else calling_in
+        leg_out = direct_out if way in (DIRECT, CALL_BEFORE) else calling_out
         insertion = _insertion_by_legs(
             network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost
         )
@@ -126,14 +130,21 @@ def cheapest_insertion(
             best = insertion
         if rescue is None:
             break
-        if not (calls_before or calls_after):
-            # This first choice tells whether the other three are worth trying, and prepares their legs.
-            # A call lengthens the detour, so it can pay only by mending a load.
+        if way == DIRECT:
+            # A call lengthens the detour, so it can pay only by mending a load or by landing persons sooner.
             needs_fuel = insertion.overspend > 0
-            if not (insertion.overload > 0 or needs_fuel) or len(rescue.havens) == 0:
+            loses_landing = prices.landing > 0 and node.call != NO_CALL and insertion.before != NO_NODE
+            if not (insertion.overload > 0 or needs_fuel or loses_landing) or len(rescue.havens) == 0:
                 break
             calling_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel)
             calling_out = quickest_leg_with_call(sea, rescue, usv, task, next_place, needs_fuel)
+        elif way == CALL_ON_BOTH_LEGS:
+            if not (needs_fuel and best.breaks_limit and len(rescue.havens) > 1):
+                break
+            boat, resource = routes.boats[usv], network.resource[network.option_of[task, usv]]
+            calling_in, calling_out = relay_legs(
+                sea, rescue, boat, node, routes.nodes[node.next], task, request.boards, resource
+            )
     return best
 
 
@@ -182,12 +193,27 @@ def _insertion_by_legs(
     else:
         cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), request.boards, resource)
         overload, overspend = added_excess(boat, node, routes.nodes[node.next], cargo, leg_out)
+        if prices.landing > 0:
+            boarding = network.tasks[request.task].urgency_per_person * request.boards
+            following, end = routes.nodes[node.next], start + duration
+            cost += prices.landing * _landing_by_legs(node, following, boarding, end, leg_in, leg_out)
     cost += prices.overload * overload + prices.overspend * overspend
 
     breaks_limit = max(overdue, overload, overspend) > 0
     return Insertion(
         cost, time_cost, before, leg_in.call, leg_out.call, start, overload, overspend, breaks_limit
     )
+
+
+@inlined
+def _landing_by_legs(
+    node: RescueNode, following: RescueNode, boarding: float, end: int, leg_in: RouteLeg, leg_out: RouteLeg
+) -> float:
+    """As `added_landing`, for a task that ends at `end`, and at which the urgency `boarding` comes aboard."""
+    if leg_in.call == NO_CALL:
+        return added_landing(node, following, node.urgency_aboard + boarding, end, leg_out)
+    landed_on_the_way = node.urgency_aboard * (node.end + leg_in.landed_after)
+    return landed_on_the_way + added_landing(node, following, boarding, end, leg_out)
 
 
 @inlined
@@ -214,6 +240,7 @@ def _cost_of_delay(
         rules = tasks[request.task]
         own_lateness = max(0, end - rules.soft_deadline)
         cost += prices.wait * rules.urgency * end + prices.lateness * own_lateness
+        cost += cost_to_lives(prices, rules, 0, end)
         cost += holdup_cost(tasks, nodes, prices, following, arrival, cutoff - cost)
     overdue = added_overdue(previous, following, arrival) + max(0, end - request.latest_end)
     return cost, overdue
@@ -255,8 +282,20 @@ def added_overdue(previous: Node, node: Node, arrival: int) -> int:
 
 
 @inlined
+def cost_to_lives(prices: Prices, rules: TaskRecord, old_end: int, end: int) -> float:
+    """What it costs in the first steps of the ranking if a task ends at `end`, which is after `old_end`."""
+    if not rules.life_urgency:
+        return 0.0
+    later = end - old_end
+    more_lateness = max(0, end - max(old_end, rules.soft_deadline))
+    further_behind = max(0, end - max(old_end, rules.protected_end))
+    per_urgency = prices.rescue * later + prices.lives_late * more_lateness
+    return rules.life_urgency * per_urgency + prices.behind * further_behind
+
+
+@inlined
 def holdup_cost(tasks: Tasks, nodes: Nodes, prices: Prices, node: Node, arrival: int, enough: float) -> float:
-    """What it costs in wait and lateness, from the node on, if the USV reaches it at `arrival`.
+    """What it costs in wait, lateness and lives, from the node on, if the USV reaches it at `arrival`.
 
     The count ends at a stop that has the slack to absorb the delay, or once the cost is `enough`.
     """
@@ -265,6 +304,7 @@ def holdup_cost(tasks: Tasks, nodes: Nodes, prices: Prices, node: Node, arrival:
         rules, end = tasks[node.place], arrival + node.duration
         cost += prices.wait * rules.urgency * (end - node.end)
         cost += prices.lateness * max(0, end - max(node.end, rules.soft_deadline))
+        cost += cost_to_lives(prices, rules, node.end, end)
         arrival = end + node.leg_time
         node = nodes[node.next]
     return cost

@@ -35,8 +35,8 @@ def after_leg(boat: BoatRecord, cargo: Cargo, leg: RouteLeg) -> Cargo:
     if leg.spent_to_refuel == NO_REFUEL:
         fuel_used += leg.resource
     else:
-        overspend += max(0, fuel_used + leg.spent_to_refuel - boat.tank)
-        fuel_used = leg.resource - leg.spent_to_refuel
+        overspend += max(0, fuel_used + leg.spent_to_refuel - boat.tank) + leg.overspend_between
+        fuel_used = leg.spent_since_refuel
     return Cargo(load, fuel_used, overload, overspend)
 
 

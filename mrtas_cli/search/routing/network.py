@@ -1,5 +1,8 @@
 """A `Problem` as the records that the routing kernels read."""
 
+from collections.abc import Sequence
+from itertools import accumulate
+
 import numpy as np
 
 from mrtas_cli.mission.matching import each_role
@@ -8,10 +11,11 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.density import is_dense, link_count
 from mrtas_cli.search.kernels.bundles import Mission, Sea
 from mrtas_cli.search.record_arrays import blank_records, columns, with_attributes
-from mrtas_cli.search.routing.bundles import Network, Rescue, Tasks
+from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, SOONEST, Network, Rescue, Tasks
+from mrtas_cli.search.routing.chains import Chain
 from mrtas_cli.search.routing.neighbors import nearest_tasks
 from mrtas_cli.search.routing.parameters import PRICES
-from mrtas_cli.search.routing.records import HavenRecord, TaskRecord
+from mrtas_cli.search.routing.records import HavenRecord, Stage, TaskRecord
 
 
 def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -> Network:
@@ -41,7 +45,8 @@ def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -
     )
 
 
-def rescue_of(problem: Problem, network: Network) -> Rescue:
+def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], has_slack: bool) -> Rescue:
+    """Without a slack, it does not count when lifesaving tasks end, or when their persons are landed."""
     havens = blank_records(HavenRecord, len(problem.scenario.havens))
     for number, haven in enumerate(problem.scenario.havens):
         record = with_attributes(havens)[number]
@@ -59,8 +64,23 @@ def rescue_of(problem: Problem, network: Network) -> Rescue:
         can_fill[node, usvs] = True
 
     tasks = columns(network.tasks)
+    saves_lives = bool(tasks["life_urgency"].any())
+    carries_survivors = tasks["urgency_per_person"].any() or any(o.urgency_aboard for o in problem.origins)
+    ranks_landings = bool(has_slack and carries_survivors and problem.scenario.has_landings)
+    last_stage = FRONT
+    if has_slack and (saves_lives or ranks_landings):
+        last_stage = FIRST_LANDED if ranks_landings else SOONEST
+    stages = blank_records(Stage, last_stage + 1)
+    columns(stages)["mean_end"] = columns(stages)["mean_landing"] = np.inf
+
     return Rescue(
         havens=havens,
+        chain_first=np.fromiter(accumulate(map(len, chains), initial=0), np.int64),
+        chain_havens=np.array([haven for chain in chains for haven in chain], np.int64),
+        tanks=np.array(problem.tanks, np.int64),
+        stages=stages,
+        saves_lives=saves_lives,
+        ranks_landings=ranks_landings,
         can_fill=can_fill,
         delays_cost=bool(tasks["urgency"].any() or (tasks["soft_deadline"] < UNLIMITED).any()),
         past_weighted_ends=float(problem.waited),
@@ -79,6 +99,7 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     tasks["urgency"] = problem.urgencies
     tasks["is_optional"] = problem.optional
     tasks["team_size"] = [task.team_size for task in problem.tasks]
+    _mark_lifesaving(problem, records)
 
     # An optional task may have no option at all.
     doable = np.flatnonzero(np.diff(mission.first_option))
@@ -92,3 +113,16 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     else:
         tasks["undone_weight"] = 1
     return records
+
+
+def _mark_lifesaving(problem: Problem, records: Tasks) -> None:
+    tasks = columns(records)
+    is_lifesaving = [task.is_lifesaving for task in problem.tasks]
+    tasks["life_urgency"] = np.where(is_lifesaving, tasks["urgency"], 0)
+    has_persons = tasks["persons"] > 0
+    np.divide(tasks["life_urgency"], tasks["persons"], out=tasks["urgency_per_person"], where=has_persons)
+    tasks["protected_end"] = UNLIMITED
+    serves_lives = list(is_lifesaving)
+    for task in reversed(problem.order) if any(is_lifesaving) else ():
+        serves_lives[task] |= any(serves_lives[successor] for successor in problem.successors[task])
+    tasks["serves_lives"] = serves_lives

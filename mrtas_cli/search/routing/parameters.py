@@ -57,6 +57,21 @@ class AimParameters(NamedTuple):
     first_along_to: float = 0.99
 
 
+class PhaseParameters(NamedTuple):
+    """How the search is divided where plans are ranked by lives (see `stages`)."""
+
+    # The quickest rescue is sought in this share of the search, times the root of the share of tasks that
+    # are lifesaving.
+    rescue: float = 0.5
+    # The earliest landing is sought in this share.
+    landing: float = 0.12
+    # In each of the later phases, these shares of anneals serve the plan `soonest`.
+    soonest_share_in_landing: float = 0.4
+    soonest_share: float = 0.2
+    # In the last phase this share of anneals goes back to the landing, since the slack may have moved.
+    late_landing_share: float = 0.05
+
+
 class LengthParameters(NamedTuple):
     """How many steps an anneal takes. After a warm-up, anneals shorten from the longest to the shortest."""
 
@@ -119,9 +134,17 @@ class PriceParameters(NamedTuple):
     limit: AdaptivePrice = AdaptivePrice(3, 0.3)
     undone: AdaptivePrice = AdaptivePrice(15, 1.5)
     wait: AdaptivePrice = AdaptivePrice(0.3, 0.01)
-    wait_as_goal: AdaptivePrice = AdaptivePrice(1, 1)
+    # Of the wait, the rescue or the landing, in an anneal that is to shorten it.
+    goal: AdaptivePrice = AdaptivePrice(1, 1)
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
     undone_task_weight: float = 0.3
+    # Of a lifesaving task of mean urgency that is left undone, and of its lateness.
+    lives_undone: AdaptivePrice = AdaptivePrice(100, 30)
+    lives_late: AdaptivePrice = AdaptivePrice(10, 3)
+    # Of the end of such a task, of the time past its protected end, and of the landing of its persons.
+    rescue: AdaptivePrice = AdaptivePrice(3, 0.3)
+    behind: AdaptivePrice = AdaptivePrice(10, 1)
+    landing: AdaptivePrice = AdaptivePrice(1, 0.03)
 
 
 class LimitParameters(NamedTuple):
@@ -140,6 +163,9 @@ class LimitParameters(NamedTuple):
     hard_from: float = 0.9
     # The price of undone work rises less, so that a hard limit can always outbid it.
     most_rise_of_undone: float = 300.0
+    most_rise_of_lives_undone: float = 100.0
+    # The other prices for lives may rise so much at any time.
+    most_rise_for_lives: float = 3e3
 
 
 class CapParameters(NamedTuple):
@@ -231,8 +257,30 @@ class InsertionParameters(NamedTuple):
     most_tasks_to_try_everywhere: int = 100
     # A table of distances with more rows than this outgrows a core's cache.
     largest_cached_table: int = 500
-    # Under a cap on RC, an optional task is skipped with this chance.
+    # Where its cost does not tell all, an optional task is skipped with this chance.
     skip_chance: float = 0.15
+    # The chance that optional work goes in although it costs more than leaving it undone.
+    any_cost_chance: float = 0.1
+
+
+class CallParameters(NamedTuple):
+    """How the calls of a route are improved."""
+
+    most_changes: int = 50
+    # The share of edited routes on which new calls are tried, to land survivors sooner.
+    landing_share: float = 0.15
+    # The share of tries that include chains of several havens; and the same for a route that runs dry.
+    chain_share: float = 0.03
+    chain_share_when_dry: float = 0.3
+
+
+class ChainParameters(NamedTuple):
+    """Which chains of havens a leg may pass."""
+
+    # With up to this many havens, it may pass any of them in any order.
+    most_havens_in_any_order: int = 3
+    # The most chains of several havens.
+    most: int = 2_500
 
 
 class TeamParameters(NamedTuple):
@@ -269,6 +317,7 @@ class RouteScaleParameters(NamedTuple):
 
 
 AIMS = AimParameters()
+PHASES = PhaseParameters()
 LENGTHS = LengthParameters()
 TEMPERATURES = TemperatureParameters()
 STEP_SIZES = StepSizeParameters()
@@ -280,6 +329,8 @@ RUIN = RuinParameters()
 REINSERTION = ReinsertionParameters()
 STRETCHES = StretchParameters()
 INSERTION = InsertionParameters()
+CALLS = CallParameters()
+CHAINS = ChainParameters()
 TEAMS = TeamParameters()
 NEIGHBORS = NeighborParameters()
 SCALES = RouteScaleParameters()

@@ -2,9 +2,10 @@
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.ranking import SearchRank, leaves_more_undone
-from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, AnnealSettings, Boats
+from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, QUICKEST, AnnealSettings, Boats
 from mrtas_cli.search.routing.measures import Measures
 from mrtas_cli.search.routing.parameters import LIMITS
+from mrtas_cli.search.routing.records import Stage
 
 # Stands for no limit on the wait. It is kept finite, because inf × 0 is NaN.
 ENDLESS_WAIT = 1e19
@@ -39,6 +40,33 @@ def reprice_limits(
     if not settings.shortens_wait:
         prices.free_wait = min(longest_wait, ENDLESS_WAIT)
         prices.wait = _adapted(prices.wait, floor.wait, rise, growth, plan.wait > prices.free_wait)
+
+
+@inlined
+def reprice_lives(settings: AnnealSettings, allowed: Stage, plan: SearchRank, best: SearchRank) -> None:
+    """As `reprice_limits`, for the steps of the ranking that lifesaving tasks have to themselves.
+
+    These prices are never soft. The plans that keep every task within its slack are so few that a hot anneal
+    would not find its way back to them.
+    """
+    prices, floor, growth = settings.prices[CURRENT], settings.prices[FLOOR], settings.price_growth
+    rise = LIMITS.most_rise_for_lives
+    saves_fewer, is_later = plan.lives_undone > best.lives_undone, plan.lives_late > best.lives_late
+    prices.lives_undone = _adapted(
+        prices.lives_undone, floor.lives_undone, LIMITS.most_rise_of_lives_undone, growth, saves_fewer
+    )
+    prices.lives_late = _adapted(prices.lives_late, floor.lives_late, rise, growth, is_later)
+    if settings.stage == QUICKEST:
+        return
+
+    is_slower = plan.rescue_delay > best.rescue_delay
+    prices.free_rescue = min(allowed.mean_end, ENDLESS_WAIT)
+    prices.rescue = _adapted(prices.rescue, floor.rescue, rise, growth, is_slower)
+    prices.behind = _adapted(prices.behind, floor.behind, rise, growth, is_slower)
+    if not settings.shortens_landing:
+        lands_later = plan.landing_delay > best.landing_delay
+        prices.free_landing = min(allowed.mean_landing + best.landing_delay, ENDLESS_WAIT)
+        prices.landing = _adapted(prices.landing, floor.landing, rise, growth, lands_later)
 
 
 @inlined

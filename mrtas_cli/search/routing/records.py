@@ -2,12 +2,13 @@
 
 A route is a doubly linked list of nodes, from a USV's origin to its end. Nodes are numbered in this order:
 the tasks, each USV's origin, each USV's end, and the further members of teams. A task's own node stands
-for the first member of its team. A call at a haven is not a node: it is part of the leg after one.
+for the first member of its team. A call at a haven is not a node: it is part of the leg after one. Such a leg
+may pass a chain of havens, and a `call` is the number of its chain (see `chains`).
 
 A trip is the part of a route between two calls.
 """
 
-# In place of a USV, a node or a task, a haven, and an amount of resource.
+# In place of a USV, a node or a task, a chain of calls, and an amount of resource.
 NO_USV = NO_NODE = NO_CALL = NO_REFUEL = -1
 
 
@@ -28,12 +29,20 @@ class TaskRecord:
     persons: int
     # The weight of its end in the wait.
     urgency: int
+    # The same for a lifesaving task, and 0 for any other.
+    life_urgency: int
+    # The part of that which each of its persons takes on board.
+    urgency_per_person: float
+    # A lifesaving task that ends after this is further behind the plan `soonest` than the slack allows.
+    protected_end: int
     # How many USVs do it together.
     team_size: int
     # What leaving it undone adds to a plan's cost, in multiples of `Prices.undone`.
     undone_weight: float
     # Whether it may be left undone.
     is_optional: bool
+    # Whether it is lifesaving, or a lifesaving task must follow it.
+    serves_lives: bool
 
 
 class HavenRecord:
@@ -45,6 +54,16 @@ class HavenRecord:
     call_time: int
     # Whether a call restores a USV's endurance.
     refuels: bool
+
+
+class Stage:
+    """What a plan is allowed in one stage of the ranking, before that counts against it (see `stages`)."""
+
+    # The mean end of lifesaving tasks, and the mean time of landing. Either may be infinite.
+    mean_end: float
+    mean_landing: float
+    # Whether each lifesaving task is held to its `protected_end`.
+    protects_ends: bool
 
 
 class Node:
@@ -64,7 +83,7 @@ class Node:
     duration: int
     # What the work here spends.
     resource: int
-    # The haven that is called at on the leg to `next`, or NO_CALL.
+    # The chain of havens that is called at on the leg to `next`, or NO_CALL.
     call: int
     # The time of that leg, with its call and its switching time.
     leg_time: int
@@ -87,12 +106,21 @@ class RescueNode(Node):
     boards: int
     # The persons on board when the USV leaves.
     load: int
+    # Their urgency, as far as they come from lifesaving tasks.
+    urgency_aboard: float
+    # The same of all who board here or later on the route.
+    urgency_ahead: float
+    # The time from the start here until those on board are landed, without any waiting.
+    time_to_landing: int
     # The most persons that may be on board on arrival, so that the rest of the trip is not overloaded.
     room: int
     # The resource spent since the last refuelling, when the USV leaves.
     fuel_used: int
-    # What the leg to `next` spends before it refuels, or NO_REFUEL.
+    # These four are of the leg to `next`, as in `RouteLeg`.
+    landed_after: int
     spent_to_refuel: int
+    spent_since_refuel: int
+    overspend_between: int
     # The resource needed from the arrival here until the next refuelling, or the end of the route.
     fuel_ahead: int
 
@@ -160,9 +188,9 @@ class Seat:
     before: int
     # The persons whom the holder takes on board.
     boards: int
-    # The haven that the holder calls at on its way to the task, or NO_CALL.
+    # The chain of havens that the holder calls at on its way to the task, or NO_CALL.
     call_before: int
-    # The haven that it calls at afterwards, or NO_CALL.
+    # The chain that it calls at afterwards, or NO_CALL.
     call_after: int
     # How long the team's slowest member takes.
     team_duration: int
@@ -185,6 +213,18 @@ class Prices:
     overload: float
     # For a unit of `TaskRecord.undone_weight`.
     undone: float
+    # For a tick of urgency of a lifesaving task that is left undone, on top of that.
+    lives_undone: float
+    # For a tick by which a lifesaving task is late, times its urgency.
+    lives_late: float
+    # For a tick until a lifesaving task ends, times its urgency; and the mean end up to which that is free.
+    rescue: float
+    free_rescue: float
+    # For a tick past a task's `protected_end`.
+    behind: float
+    # For a tick until persons are landed, times their urgency; and the mean up to which that is free.
+    landing: float
+    free_landing: float
     # For a tick past a soft deadline.
     lateness: float
     # For a tick until a task ends, times its urgency.

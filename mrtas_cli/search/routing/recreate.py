@@ -1,5 +1,7 @@
 """Insert the pending tasks, one by one."""
 
+import numpy as np
+
 from mrtas_cli.jit import inlined
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import RandomState, Sea
@@ -26,7 +28,7 @@ def recreate(
     scratch: Scratch,
     cost_limit: float,
 ) -> bool:
-    """Insert the pending tasks, the last one first. An optional task that fits nowhere is left undone.
+    """Insert the pending tasks, the last one first. An optional task may be left undone.
 
     It gives up, and returns False, as soon as the plan is sure to cost more than `cost_limit`.
     """
@@ -42,18 +44,21 @@ def recreate(
             return False
         rules = network.tasks[task]
         cost_to_come -= _least_cost(prices, rules)
-        if rescue is not None and _is_skipped(rules, network.max_rc, scratch.random):
-            continue
+        worth = np.inf
+        if rescue is not None and rules.is_optional:
+            worth = _worth(rescue, prices, rules, network.max_rc, scratch.random)
+            if worth == 0:
+                continue
         if network.is_linked:
             update_end(network, routes, task)
             update_tail(network, routes, task)
         if rescue is not None and rules.team_size > 1:
-            cut, _ = choose_team(network, sea, rescue, routes, prices, scratch, task)
-            if cut != NO_CUT:
+            cut, cost = choose_team(network, sea, rescue, routes, prices, scratch, task)
+            if cut != NO_CUT and cost <= worth:
                 insert_team(network, sea, rescue, routes, scratch.team, task, cut)
         else:
             insertion = choose_insertion(network, sea, rescue, routes, prices, scratch, task)
-            if insertion.before != NO_NODE:
+            if insertion.before != NO_NODE and insertion.cost <= worth:
                 insert(network, sea, rescue, routes, task, insertion)
         refresh(network, rescue, routes, network.is_dense)
 
@@ -86,13 +91,20 @@ def _pop_ready_task(network: Network, nodes: Nodes, pending: CountedList) -> int
 
 
 @inlined
-def _is_skipped(rules: TaskRecord, max_rc: int, random: RandomState) -> bool:
-    """Whether to leave a task undone without trying it.
-
-    Insertion checks one route at a time, so it cannot see a cap on the whole fleet's resource. Under such a
-    cap we skip optional tasks at random, which lets the search reach plans that fit.
-    """
-    return max_rc < UNLIMITED and rules.is_optional and uniform(random) < INSERTION.skip_chance
+def _worth(rescue: Rescue, prices: Prices, rules: TaskRecord, max_rc: int, random: RandomState) -> float:
+    """The most that the insertion of an optional task may cost. With 0, the task is not even tried."""
+    # Insertion checks one route at a time, so it cannot see a cap on the whole fleet's resource. Nor does it
+    # know whether the rescue that a task leads to will fit. In both cases we skip tasks at random, which lets
+    # the search reach the plans that do without them.
+    leads_to_rescue = rules.serves_lives and not rules.life_urgency
+    if (max_rc < UNLIMITED or leads_to_rescue) and uniform(random) < INSERTION.skip_chance:
+        return 0.0
+    if rules.serves_lives or not (rescue.saves_lives or rescue.ranks_landings):
+        return np.inf
+    # Other work gives way to people. Now and then it goes in at any cost, since its price may be too low.
+    if prices.undone > 0 and uniform(random) < INSERTION.any_cost_chance:
+        return np.inf
+    return prices.undone * rules.undone_weight
 
 
 @inlined

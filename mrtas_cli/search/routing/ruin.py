@@ -1,7 +1,7 @@
 """Take related tasks off their routes, so that they can be put back in a better way."""
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.bundles import Indices, RandomState, Sea, Ticks, signed
+from mrtas_cli.search.kernels.bundles import RandomState, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below, coin_flip, uniform
 from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.bundles import (
@@ -47,7 +47,8 @@ def ruin(
             drop_next_call(network, sea, rescue, routes, task_or_origin)
         if task_count == 0:
             return True
-        retried = _retry_undone(network.ranked_tasks, routes.nodes, routes.pending, scratch.queue, random)
+        lives_only = settings.prices[CURRENT].undone == 0
+        retried = _retry_undone(network, routes.nodes, routes.pending, scratch.queue, random, lives_only)
         if retried != NO_NODE and coin_flip(random):
             seed = retried
 
@@ -148,12 +149,12 @@ def _remove_period(
 
 @inlined
 def _retry_undone(
-    ranked_tasks: Indices, nodes: Nodes, pending: CountedList, undone: Ticks, random: RandomState
+    network: Network, nodes: Nodes, pending: CountedList, undone: Ticks, random: RandomState, lives_only: bool
 ) -> int:
     """List a few undone tasks as pending, to give them another chance. Returns one of them, or NO_NODE."""
     count = 0
-    for task in ranked_tasks:
-        if nodes[task].usv == NO_USV:
+    for task in network.ranked_tasks:
+        if nodes[task].usv == NO_USV and (network.tasks[task].serves_lives or not lives_only):
             undone[count] = task
             count += 1
     retried = NO_NODE

@@ -7,6 +7,7 @@ import numpy as np
 from mrtas_cli.mission.units import TICKS_PER_UNIT
 from mrtas_cli.scheduling.legs import Leg
 from mrtas_cli.scheduling.transit import NO_WAY
+from mrtas_cli.search.kernels.bundles import Ticks
 from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.parameters import SCALES
 from mrtas_cli.search.routing.space import RouteSpace
@@ -21,6 +22,8 @@ class RouteScales(NamedTuple):
     resource: float
     # The mean urgency of the tasks that have one.
     urgency: float
+    # The same of the lifesaving tasks.
+    life_urgency: float
 
 
 def scales_of(space: RouteSpace) -> RouteScales:
@@ -28,9 +31,12 @@ def scales_of(space: RouteSpace) -> RouteScales:
     mean_duration = tasks["least_duration"].sum(dtype=float) / max(1, len(tasks))
     time = max(np.mean([leg.time for leg in legs]), SCALES.duration_share * mean_duration)
     resource = np.mean([leg.resource for leg in legs]) + _cost_of_second_choice(space)
-    urgencies = tasks["urgency"][tasks["urgency"] > 0]
-    urgency = urgencies.mean() if len(urgencies) else 0
-    return RouteScales(*(float(size or TICKS_PER_UNIT) for size in (time, resource, urgency)))
+    sizes = time, resource, _mean_above_zero(tasks["urgency"]), _mean_above_zero(tasks["life_urgency"])
+    return RouteScales(*(float(size or TICKS_PER_UNIT) for size in sizes))
+
+
+def _mean_above_zero(values: Ticks) -> float:
+    return float(values[values > 0].mean()) if values.any() else 0
 
 
 def _short_legs(space: RouteSpace) -> list[Leg]:

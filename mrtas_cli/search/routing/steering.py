@@ -3,9 +3,11 @@
 import math
 import random
 
+import numpy as np
+
 from mrtas_cli.search.record_arrays import RecordArray, blank_records, columns, with_attributes
 from mrtas_cli.search.routing.aims import Goal, RouteAim
-from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, AnnealSettings
+from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, QUICKEST, SOONEST, AnnealSettings
 from mrtas_cli.search.routing.parameters import (
     ANNEALING,
     CAP,
@@ -26,6 +28,8 @@ RESOURCE_PRICES: dict[Goal, LogRange] = {
     "mct": PRICES.resource_for_mct,
     "rank": PRICES.resource_for_rank,
     "wait": PRICES.resource_for_wait,
+    "rescue": PRICES.resource_for_wait,
+    "landing": PRICES.resource_for_wait,
 }
 
 
@@ -39,6 +43,7 @@ class Steering:
         self.usv_count = space.usvs
         self.has_positions = space.network.has_positions
         self.scales = scales_of(space)
+        self.ranks_landings = bool(space.rescue and space.rescue.ranks_landings)
         self.prices_by_goal = {goal: self._prices_for_goal(goal) for goal in RESOURCE_PRICES}
 
     def step_count(self, progress: float, steps_in_all: float) -> float:
@@ -88,6 +93,8 @@ class Steering:
             most_multiplier=CAP.most_multiplier / typical_time,
             mct_price=self.usv_count / typical_time if aim.goal == "mct" else 0.0,
             shortens_wait=aim.goal == "wait",
+            shortens_landing=aim.goal == "landing",
+            stage=aim.stage,
         )
 
     def settings_for_first_plan(self, rng: random.Random) -> AnnealSettings:
@@ -108,6 +115,11 @@ class Steering:
         rows = self.prices_by_goal[aim.goal].copy()
         columns(rows)["mct_cap"] = aim.mct_cap
         columns(rows)["resource"] = _draw(RESOURCE_PRICES[aim.goal], rng) / self.scales.resource
+        # The end of a lifesaving task counts either toward the mean, or against its protected end.
+        if aim.stage in (QUICKEST, SOONEST):
+            columns(rows)["behind"] = 0
+        else:
+            columns(rows)["rescue"] = 0
         return rows
 
     def _prices_for_goal(self, goal: Goal) -> RecordArray[Prices]:
@@ -117,9 +129,9 @@ class Steering:
         if goal == "rank":
             # What an anneal is after must not get cheaper once the plan is as good as the best known.
             limit, undone = limit._replace(floor=limit.first), undone._replace(floor=undone.first)
-        wait = PRICES.wait_as_goal if goal == "wait" else PRICES.wait
+        wait = PRICES.goal if goal == "wait" else PRICES.wait
 
-        rows = blank_records(Prices, 2)
+        rows = self._prices_for_lives(goal)
         for row, limit_price, undone_price, wait_price in (
             (CURRENT, limit.first, undone.first, wait.first),
             (FLOOR, limit.floor, undone.floor, wait.floor),
@@ -132,6 +144,25 @@ class Steering:
             prices.overload = limit_price
             prices.undone = undone_price
             prices.wait = wait_price / (scales.time * scales.urgency)
+            if goal in ("rescue", "landing"):
+                # What ranks below the goal must not stand in its way.
+                prices.undone = prices.lateness = prices.wait = 0
+        return rows
+
+    def _prices_for_lives(self, goal: Goal) -> RecordArray[Prices]:
+        """Those for the first four steps of the ranking, with all others at 0."""
+        time, urgency = self.scales.time, self.scales.life_urgency
+        rows = blank_records(Prices, 2)
+        # The first price goes into the row CURRENT, and the floor into the row FLOOR.
+        prices = columns(rows)
+        prices["lives_undone"] = np.divide(PRICES.lives_undone, urgency)
+        prices["lives_late"] = np.divide(PRICES.lives_late, time * urgency)
+        prices["rescue"] = np.divide(PRICES.goal if goal == "rescue" else PRICES.rescue, time * urgency)
+        prices["behind"] = np.divide(PRICES.behind, time)
+        if self.ranks_landings and goal != "rescue":
+            prices["landing"] = np.divide(
+                PRICES.goal if goal == "landing" else PRICES.landing, time * urgency
+            )
         return rows
 
 

@@ -4,6 +4,7 @@ from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.routing.bundles import STALE_END, STALE_TAIL, Network, Rescue, Routes, Tasks
 from mrtas_cli.search.routing.editing import edit
+from mrtas_cli.search.routing.landings import update_landings
 from mrtas_cli.search.routing.loads import update_loads
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Node, TaskRecord
 
@@ -47,6 +48,8 @@ def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, acro
             boat.overspend = max(0, boat.spent - boat.budget)
         elif boat.is_stale:
             update_loads(routes, origin, end)
+            if rescue.ranks_landings:
+                update_landings(network.tasks, nodes, origin, end)
         boat.is_stale = False
 
 

@@ -14,6 +14,7 @@ from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
 from mrtas_cli.search.routing.bundles import LENGTH
 from mrtas_cli.search.routing.genes import read_genes
 from mrtas_cli.search.routing.parameters import AIMS, LENGTHS
+from mrtas_cli.search.routing.phases import Phases
 from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.routing.steering import Steering
 from mrtas_cli.settings.settings import Focus
@@ -28,11 +29,12 @@ def routing_workers(
     """A worker for each random state. A balanced first plan enters `front`."""
     mct_bound, rc_bound = bounds
     aims = AimChooser(focus, mct_bound, rc_bound, has_urgency=any(space.problem.urgencies))
+    phases = Phases(space, aims)
     steering = Steering(space, focus, len(randoms))
     # Between them, the workers' first long anneals cover the front from end to end.
     first_alongs = np.linspace(AIMS.first_along_from, AIMS.first_along_to, len(randoms)).tolist()
     workers = [
-        RoutingWorker(space, aims, steering, state, along)
+        RoutingWorker(space, phases, steering, state, along)
         for state, along in zip(randoms, first_alongs, strict=True)
     ]
     workers[0].construct()
@@ -44,14 +46,15 @@ class RoutingWorker:
     """A `workers.Worker` that runs one anneal after another. One that is not over goes on next time."""
 
     def __init__(
-        self, space: RouteSpace, aims: AimChooser, steering: Steering, state: RandomState, first_along: float
+        self, space: RouteSpace, phases: Phases, steering: Steering, state: RandomState, first_along: float
     ) -> None:
         """`first_along`, from 0 to 1, is the part of the front at which its first long anneal aims."""
         self.space = space.twin()
-        self.aims = aims
+        self.phases = phases
         self.steering = steering
         self.rng = random.Random(int(state[1]))
         self.front = space.blank_archive()
+        self.archives = space.archives_for_worker(self.front)
         # The plan in hand, as routes and as genes.
         self.routes = blank_routes(space.problem, space.network, space.rescue is not None)
         self.genes = space.blank_genes()
@@ -86,27 +89,28 @@ class RoutingWorker:
         self._anneal(0)
 
     def _first_insertion_order(self) -> list[int]:
-        """A random order that precedence allows, but with optional tasks last, the most urgent first."""
+        """A random order that precedence allows. Optional tasks come last, led by lives and then urgency."""
         problem, tasks = self.space.problem, columns(self.space.network.tasks)
         turns = np.zeros(len(tasks))
         for task in problem.order:
             last_predecessor = max((turns[other] for other in problem.predecessors[task]), default=0)
             turns[task] = last_predecessor + self.rng.random()
         optional_urgency = np.where(tasks["is_optional"], tasks["urgency"], 0)
-        order: list[int] = np.lexsort((turns, -optional_urgency, tasks["is_optional"])).tolist()
+        gives_way = tasks["is_optional"] & ~tasks["serves_lives"]
+        order: list[int] = np.lexsort((turns, -optional_urgency, gives_way, tasks["is_optional"])).tolist()
         return order
 
     def _begin_anneal(self, effort: Effort) -> None:
-        progress = 1 - effort.left / effort.whole if effort.whole else 1
+        phase = self.phases.at(1 - effort.left / effort.whole if effort.whole else 1)
         self.along = (self.along + GOLDEN_STEP) % 1
-        if progress >= LENGTHS.warm_up and not self.is_warmed_up:
+        if phase.name == "front" and phase.progress >= LENGTHS.warm_up and not self.is_warmed_up:
             self.along, self.is_warmed_up = self.first_along, True
-        aim = self.aims.choose(self.front, self.along, progress, self.rng)
+        aim = self.phases.choose(self.archives, phase, self.along, self.rng)
         work_per_step = self.done / self.steps if self.steps else LENGTHS.first_work_per_step
-        steps = self.steering.step_count(progress, effort.whole / work_per_step)
+        steps = self.steering.step_count(phase.progress, phase.share * effort.whole / work_per_step)
         self.settings = self.steering.settings(aim, steps, steps * work_per_step, self.rng)
 
-        genes, fills_gaps = entry(self.front, aim.start)
+        genes, fills_gaps = entry(self.archives[aim.stage], aim.start)
         self._start_from(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
         columns(self.routes.boats)["multiplier"] = self.settings.mct_price / self.space.usvs
 
@@ -125,6 +129,6 @@ class RoutingWorker:
             self.anneal_steps,
             self.anneal_work,
             float(amount),
-            self.front,
+            self.archives,
             self.genes,
         )

@@ -15,7 +15,7 @@ from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.record_arrays import blank_records, columns, with_attributes
 from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
-from mrtas_cli.search.routing.bundles import CURRENT, LENGTH, AnnealSettings
+from mrtas_cli.search.routing.bundles import CURRENT, FRONT, LENGTH, AnnealSettings
 from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS, read_genes
 from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.records import NO_CALL, Prices
@@ -23,7 +23,15 @@ from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.settings.settings import Settings
 
 # How many factors of each priced amount are ticks, where that is not one.
-TICK_POWERS = {"overload": 0, "undone": 0, "wait": 2, "steepness": 2}
+TICK_POWERS = {
+    "overload": 0,
+    "undone": 0,
+    "wait": 2,
+    "rescue": 2,
+    "landing": 2,
+    "lives_late": 2,
+    "steepness": 2,
+}
 
 
 def mile(miles):
@@ -139,6 +147,8 @@ class PlanInHand:
             most_multiplier=0.0,
             mct_price=0.0,
             shortens_wait=True,
+            shortens_landing=True,
+            stage=FRONT,
         )
-        archive, genes = self.space.blank_archive(), self.space.blank_genes()
-        anneal(*self.bundles, self.scratch, settings, 0, 0.0, 0.0, archive, genes)
+        archives, genes = self.space.archives_for_worker(self.space.blank_archive()), self.space.blank_genes()
+        anneal(*self.bundles, self.scratch, settings, 0, 0.0, 0.0, archives, genes)

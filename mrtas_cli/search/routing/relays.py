@@ -1,0 +1,74 @@
+"""The legs to and from a task that lies beyond one tank's range, by way of as many havens as it takes."""
+
+from mrtas_cli.jit import inlined, subroutine
+from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.search.kernels.bundles import Sea
+from mrtas_cli.search.kernels.legs import sailing
+from mrtas_cli.search.routing.bundles import Rescue
+from mrtas_cli.search.routing.loads import Cargo, after_leg, after_work, cargo_leaving
+from mrtas_cli.search.routing.records import NO_CALL, BoatRecord, RescueNode
+from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
+
+
+@subroutine
+def relay_legs(
+    sea: Sea,
+    rescue: Rescue,
+    boat: BoatRecord,
+    node: RescueNode,
+    following: RescueNode,
+    task: int,
+    boards: int,
+    resource: int,
+) -> tuple[RouteLeg, RouteLeg]:
+    """The legs in and out for a task between two nodes, at which persons board and resource is spent.
+
+    The USV arrives with enough to do the work, and then to reach a refuelling haven or go on as planned.
+    """
+    usv = node.usv
+    _, straight_on = sailing(sea, usv, task, following.place)
+    to_get_away = min(straight_on + following.fuel_ahead, _to_nearest_fuel(sea, rescue, usv, task))
+    cargo = cargo_leaving(node)
+    room, needed = boat.capacity - boards, resource + to_get_away
+    leg_in = _leg_within_range(sea, rescue, boat, usv, node.place, task, cargo, room, needed)
+
+    cargo = after_work(after_leg(boat, cargo, leg_in), boards, resource)
+    room, needed = following.room, following.fuel_ahead
+    return leg_in, _leg_within_range(sea, rescue, boat, usv, task, following.place, cargo, room, needed)
+
+
+@inlined
+def _to_nearest_fuel(sea: Sea, rescue: Rescue, usv: int, place: int) -> int:
+    least = UNLIMITED
+    for haven in rescue.havens:
+        if haven.refuels:
+            _, resource = sailing(sea, usv, place, haven.place)
+            least = min(least, resource)
+    return least
+
+
+@inlined
+def _leg_within_range(
+    sea: Sea,
+    rescue: Rescue,
+    boat: BoatRecord,
+    usv: int,
+    source: int,
+    target: int,
+    cargo: Cargo,
+    room: int,
+    needed: int,
+) -> RouteLeg:
+    """The quickest leg that arrives with at most `room` persons and with the resource `needed` to spare.
+
+    If there is none, it is the one that comes nearest.
+    """
+    best_call, least = NO_CALL, (UNLIMITED, UNLIMITED, UNLIMITED)
+    for call in range(NO_CALL, chain_count(rescue)):
+        leg = leg_between(sea, rescue, usv, source, call, target)
+        arriving = after_leg(boat, cargo, leg)
+        overspend = arriving.overspend + max(0, arriving.fuel_used + needed - boat.tank)
+        merit = overspend, max(0, arriving.load - room), leg.time
+        if merit < least:
+            best_call, least = call, merit
+    return leg_between(sea, rescue, usv, source, best_call, target)
