@@ -50,6 +50,7 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
         space = kind(Problem(scenario), settings)
         front = space.blank_archive()
         worker = Workforce(space, settings, (0, 0), 1).start(front)[0]
+        worker.catch_up(front, Effort(1e4, 1e4))
         for turn in range(25):
             worker.work(300, Effort(1e4, 1e4 - 400 * turn))
             held = measured(space, worker.routes, worker.settings.prices)

@@ -1,8 +1,8 @@
 """Add, drop or change calls at havens, wherever that alone lowers a route's cost."""
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.bundles import Sea
-from mrtas_cli.search.kernels.chance import uniform
+from mrtas_cli.search.kernels.bundles import RandomState, Sea
+from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, Tasks
 from mrtas_cli.search.routing.editing import edit, join
 from mrtas_cli.search.routing.insertion import blinks
@@ -46,9 +46,23 @@ def improve_calls(
             )
             if index == NO_NODE:
                 break
-            edit(routes, index).call = call
-            join(network, sea, rescue, routes, index, routes.nodes[index].next)
-            refresh(network, rescue, routes, True)
+            _set_call(network, sea, rescue, routes, index, call)
+
+
+@inlined
+def call_at_random(network: Network, sea: Sea, rescue: Rescue, routes: Routes, random: RandomState) -> None:
+    """Give the leg after a random node any chain of calls, or none."""
+    index = below(random, len(routes.nodes))
+    node = routes.nodes[index]
+    if node.usv != NO_USV and node.next != index:
+        _set_call(network, sea, rescue, routes, index, NO_CALL + below(random, 1 + chain_count(rescue)))
+
+
+@subroutine
+def _set_call(network: Network, sea: Sea, rescue: Rescue, routes: Routes, index: int, call: int) -> None:
+    edit(routes, index).call = call
+    join(network, sea, rescue, routes, index, routes.nodes[index].next)
+    refresh(network, rescue, routes, True)
 
 
 @inlined

@@ -267,6 +267,8 @@ class CallParameters(NamedTuple):
     """How the calls of a route are improved."""
 
     most_changes: int = 50
+    # The share of steps that end with a call at random, since the gain of a call is only estimated.
+    random_share: float = 0.02
     # The share of edited routes on which new calls are tried, to land survivors sooner.
     landing_share: float = 0.15
     # The share of tries that include chains of several havens; and the same for a route that runs dry.
@@ -291,6 +293,8 @@ class TeamParameters(NamedTuple):
     # A team is tried beside so many of its task's nearest tasks, and at about so many cuts at random.
     neighbors_tried: int = 4
     random_cuts: int = 6
+    # The share of teams whose persons are split as if every member were to call at a haven first.
+    calls_first_share: float = 0.25
     # Trying one cut counts as so many priced insertions for each USV, and for each seat.
     insertions_per_usv: int = 2
     insertions_per_seat: int = 6

@@ -7,12 +7,12 @@ from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import RandomState, Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.bundles import LENGTH, CountedList, Network, Nodes, Rescue, Routes, Scratch
-from mrtas_cli.search.routing.calls import improve_calls
+from mrtas_cli.search.routing.calls import call_at_random, improve_calls
 from mrtas_cli.search.routing.editing import take_off
 from mrtas_cli.search.routing.insertion import choose_insertion, insert
 from mrtas_cli.search.routing.measures import fleet_cost
 from mrtas_cli.search.routing.ordering import has_unplaced_predecessor
-from mrtas_cli.search.routing.parameters import INSERTION
+from mrtas_cli.search.routing.parameters import CALLS, INSERTION
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices, TaskRecord
 from mrtas_cli.search.routing.teams import NO_CUT, choose_team, insert_team
 from mrtas_cli.search.routing.timing import refresh, update_end, update_tail
@@ -71,6 +71,8 @@ def recreate(
     refresh(network, rescue, routes, True)
     if rescue is not None and len(rescue.havens):
         improve_calls(network, sea, rescue, routes, prices, scratch, True)
+        if uniform(scratch.random) < CALLS.random_share:
+            call_at_random(network, sea, rescue, routes, scratch.random)
     return True
 
 

@@ -5,8 +5,9 @@ from numpy.typing import NDArray
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import RandomState, Ticks
-from mrtas_cli.search.kernels.chance import below
+from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import Boats, Nodes, Seats, TeamScratch
+from mrtas_cli.search.routing.parameters import TEAMS
 from mrtas_cli.search.routing.records import NO_CALL, NO_USV
 
 # `Seat.reached_from` is NO_SEAT if the newcomer would take the seat itself.
@@ -69,15 +70,16 @@ def _find_empty_seat(
 
 @inlined
 def share_persons(
-    nodes: Nodes, boats: Boats, seats: Seats, size: int, persons: int, random: RandomState
+    nodes: Nodes, boats: Boats, seats: Seats, size: int, persons: int, can_call: bool, random: RandomState
 ) -> None:
     """Share a task's persons among its team, beginning at a random seat.
 
     They first fill the room that the members have on their present trips, and then the room that calls
-    would make. Any who are left overload the first member.
+    would make. At times they count on calls from the start. Any who are left overload the first member.
     """
     first = below(random, size)
-    for with_calls in (False, True):
+    counts_on_calls = can_call and uniform(random) < TEAMS.calls_first_share
+    for with_calls in (counts_on_calls, True):
         for turn in range(size):
             seat = seats[(first + turn) % size]
             room = boats[seat.usv].capacity

@@ -197,7 +197,7 @@ def _team_cost(
         seat.before, seat.boards = team.candidates[seat.usv].before, 0
         team_duration = max(team_duration, network.duration[network.option_of[task, seat.usv]])
     if request.boards:
-        share_persons(routes.nodes, routes.boats, seats, size, request.boards, random)
+        share_persons(routes.nodes, routes.boats, seats, size, request.boards, len(rescue.havens) > 0, random)
 
     # All start when the last one can. If a member puts the start off, those before it are priced again.
     start = request.earliest_start

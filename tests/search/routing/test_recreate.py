@@ -155,6 +155,10 @@ def test_the_rank_of_a_plan_adds_up_every_broken_limit():
     until, endurance, capacity, max_mct, max_rc = 3, 5, 2, 1, 2
     assert measures.rank._asdict() == {
         "excess": ticks(until + endurance + capacity + max_mct + max_rc),
+        "lives_undone": 0,
+        "lives_late": ticks(4),
+        "rescue_delay": 0,
+        "landing_delay": 0,
         "urgency_undone": ticks(4),
         "tasks_undone": 2,
         "lateness": ticks(4),
