@@ -64,9 +64,12 @@ class Workforce:
     def start(self, front: Archive) -> list[Worker]:
         """All the workers, or none if the search is not local. Their first plans enter `front`."""
         workers = list(self.routing)
-        if self.routing:
-            merge(self.first_plan, front)
+        if isinstance(self.space, RescueSpace):
+            # It is ranked anew, since the plans from which a replan starts may have bounded the stages.
+            self.space.stages.offer(front, entry(self.first_plan, 0)[0])
             self.space.settle(front)
+        elif self.routing:
+            merge(self.first_plan, front)
         if self.has_sweeps:
             randoms = self.randoms[len(self.routing) :]
             workers += sweep_workers(self.space, self.settings.focus, self.bounds, front, randoms)
