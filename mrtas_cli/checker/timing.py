@@ -43,6 +43,9 @@ def _release_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[V
 
 def _deadline_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
     for task_id, deadline in rules.deadlines.items():
+        if task_id in rules.started and task_id not in rules.required_tasks:
+            # Optional work that has begun can neither be given up nor hurried. Its overrun is a warning.
+            continue
         slot = indexed.ending_slots.get(task_id)
         if slot and slot.end - indexed.tolerance > deadline:
             late = f"{spell(slot.end - deadline)} after its deadline of {spell(deadline)}"

@@ -26,6 +26,7 @@ from mrtas_cli.mission.events import (
     UsvLost,
 )
 from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.overruns import is_overrun_warning, overrun_warnings
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
@@ -91,10 +92,15 @@ def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
     if faults:
         faults.sort(key=lambda pair: pair[0])
         raise InputError(_placed(fault, number, events) for number, fault in faults)
-    # What an earlier replan warned of may have been put right, so it is worked out again.
-    lasting = [warning for warning in scenario.warnings if not castaways.is_alarm(warning)]
-    warnings = tuple(dict.fromkeys((*castaways.alarms(changed), *lasting, *events.warnings)))
+    lasting = [warning for warning in scenario.warnings if not _is_of_the_moment(warning)]
+    current = *castaways.alarms(changed), *overrun_warnings(changed)
+    warnings = tuple(dict.fromkeys((*current, *lasting, *events.warnings)))
     return Applied(replace(changed, warnings=warnings), tuple(effects[n] for n in sorted(effects)))
+
+
+def _is_of_the_moment(warning: str) -> bool:
+    """Whether events may have put its cause right, so that each replan works it out again."""
+    return castaways.is_alarm(warning) or is_overrun_warning(warning)
 
 
 def _contradictions(events: Events) -> Iterator[tuple[int, Fault]]:

@@ -1,11 +1,15 @@
 """Why a plan leaves an optional task undone."""
 
+from dataclasses import replace
+
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.matching import assign_roles, distinct_roles
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.mission.units import ticks, units
-from mrtas_cli.plans.plan import Plan, last_end
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.eligibility import exclusions
 from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.scheduling.walk import task_ends
 from mrtas_cli.wording.words import counted, listed
 
 Roles = list[tuple[str, ...]]
@@ -20,6 +24,8 @@ def why_undone(voyages: Voyages, plan: Plan, task_id: str) -> str:
 
     roles = scenario.roles(task)
     if not assign_roles(roles):
+        if task.assigned:
+            return ", and ".join(exclusions(scenario, task))
         return f"no team of {len(roles)} can be formed for it" if len(roles) > 1 else "no USV can do it"
 
     eligible = [scenario.usv_by_id[usv] for usv in set().union(*distinct_roles(roles))]
@@ -29,10 +35,10 @@ def why_undone(voyages: Voyages, plan: Plan, task_id: str) -> str:
 
     has_hard_deadlines = plan.lateness is None
     if has_hard_deadlines and task.deadline is not None:
-        end, when = _soonest_end(voyages, plan, task, roles), Figures(scenario).when
+        end, when = units(_soonest_end(voyages, task)), Figures(scenario).when
         if end > task.deadline:
-            deadline = when(task.deadline)
-            return f"even if it came first it would end at {when(end)}, after its deadline of {deadline}"
+            ends = "would end at" if _goes_straight_there(voyages, task) else "could not end before"
+            return f"even if it came first it {ends} {when(end)}, after its deadline of {when(task.deadline)}"
     return f"no room was found for it within {_limits(scenario, task, eligible, has_hard_deadlines)}"
 
 
@@ -42,15 +48,44 @@ def _most_room(eligible: list[Usv], members: int) -> int | None:
     return sum(capacities[-members:]) if len(capacities) == len(eligible) else None
 
 
-def _soonest_end(voyages: Voyages, plan: Plan, task: Task, roles: Roles) -> float:
-    """With the quickest USV for each role sent straight there, and the predecessors as planned."""
-    ready = ticks(max([task.release, *(last_end(plan.slots_of(other)) for other in task.after)]))
-    site = voyages.mission_map.sites[task.id]
-    end_on = {
-        option.usv: max(ready, voyages.boat(option.usv).earliest_start(site)) + ticks(option.duration)
-        for option in voyages.scenario.options(task)
-    }
-    return units(max(min(end_on[usv] for usv in role) for role in distinct_roles(roles)))
+def _soonest_end(voyages: Voyages, task: Task) -> int:
+    """If it and all that it follows came first, however late the plan has put those."""
+    scenario = voyages.scenario
+    ends = task_ends(visit for voyage in voyages.so_far.values() for visit in voyage.visits)
+    calmest = min(site.sea_state for site in voyages.mission_map.sites.values())
+    sea = None if _goes_straight_there(voyages, task) else calmest
+    to_do = [task]
+    while to_do:
+        current = to_do[-1]
+        if waiting := [scenario.task_by_id[other] for other in current.after if other not in ends]:
+            to_do += waiting
+            continue
+        to_do.pop()
+        if current.id not in ends:
+            ready = max([ticks(current.release), *(ends[other] for other in current.after)])
+            end_on = {
+                way.usv: max(ready, _soonest_start(voyages, way.usv, current, sea)) + ticks(way.duration)
+                for way in scenario.options(current)
+            }
+            roles = distinct_roles(scenario.roles(current))
+            ends[current.id] = max(min(end_on[usv] for usv in role) for role in roles)
+    return ends[task.id]
+
+
+def _soonest_start(voyages: Voyages, usv: str, task: Task, detour_sea: int | None) -> int:
+    """By way of other stops, the USV may keep to water as calm as `detour_sea`, and need no switching."""
+    boat, site = voyages.boat(usv), voyages.mission_map.sites[task.id]
+    if detour_sea is None:
+        return boat.earliest_start(site)
+    boat.site = replace(boat.site, sea_state=detour_sea)
+    return boat.sailing_to(replace(site, sea_state=detour_sea)).arrive
+
+
+def _goes_straight_there(voyages: Voyages, task: Task) -> bool:
+    """Whether the task must wait for no other, and no way through havens avoids a rough sea."""
+    scenario, started = voyages.scenario, {slot.task for slot in voyages.past.started}
+    seas = [scenario.sea_state_at(task), *(voyage.boat.site.sea_state for voyage in voyages.so_far.values())]
+    return started.issuperset(task.after) and not (scenario.havens and max(seas) > scenario.sea_state)
 
 
 def _limits(scenario: Scenario, task: Task, eligible: list[Usv], has_hard_deadlines: bool) -> str:

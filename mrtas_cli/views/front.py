@@ -17,6 +17,7 @@ from mrtas_cli.plans.result import (
     plans_outside_front,
 )
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.spare_work import how_to_give_up_work
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.unused import unused_settings
 from mrtas_cli.views.gantt import Gantt
@@ -204,11 +205,11 @@ def fallback(result: Result) -> str:
         task.deadline is not None for task in scenario.tasks
     )
     limits = (limit for usv in scenario.usvs for limit in (usv.endurance, usv.until, usv.capacity))
-    # A proven cause brings its own remedy.
-    if result.causes or not (hard_deadlines or any(limit is not None for limit in limits)):
+    # A proven cause brings its own remedy, and so does the advice of a replan.
+    if result.causes or result.advice or not (hard_deadlines or any(limit is not None for limit in limits)):
         return ""
     soft = ", or give --allow-late to make deadlines soft" if hard_deadlines else ""
-    return f"To get a plan all the same, mark the tasks that may be left undone as `optional`{soft}."
+    return f"To get a plan all the same, {how_to_give_up_work(scenario) or 'add a USV'}{soft}."
 
 
 def _failure(result: Result, width: int) -> list[str]:

@@ -9,6 +9,7 @@ from mrtas_cli.formats.validation.rescue import broken_team_rules, eligible_usvs
 from mrtas_cli.formats.validation.rules import BrokenRule, broken_eligibility_rules
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.mission.geo import Position, nautical_miles
+from mrtas_cli.mission.overruns import overrun_warnings
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.wording.words import first_few
 
@@ -62,6 +63,7 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
         yield placed[0].trail, "no task has a position, so those of USVs and havens have no effect."
     if scenario.progress is None and any(usv.capacity is not None for usv in scenario.usvs):
         yield from _overloads(scenario)
+    yield from (((), text) for text in overrun_warnings(scenario))
     if scenario.progress or not scenario.may_be_undone:
         return
     for number, task in enumerate(scenario.tasks):

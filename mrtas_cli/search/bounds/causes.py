@@ -3,11 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from mrtas_cli.mission.matching import assign_roles
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.eligibility import exclusions
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.spare_work import (
+    how_to_give_up_work,
+    required_waiting_tasks,
+    with_spare_work_optional,
+)
 from mrtas_cli.search.bounds.deadlines import crowded_deadlines, crowded_untils, late_tasks
 from mrtas_cli.search.bounds.limits import (
     exhausted_groups,
@@ -22,16 +29,35 @@ from mrtas_cli.search.bounds.wording import Wording
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.words import listed
 
-OPTIONAL = "mark the tasks that may be left undone as `optional`"
 ALLOW_LATE = "let tasks end late with --allow-late"
+
+
+class _Causes(NamedTuple):
+    """Sorted by what would lift them."""
+
+    # Nothing but a change to the limit that is named.
+    fixed: list[str]
+    # Giving up the work, or more USVs.
+    undoable: list[str]
+    # `--allow-late`.
+    overdue: list[str]
+    # Giving up the work, or `--allow-late`.
+    late: list[str]
 
 
 def provable_causes(problem: Problem, settings: Settings) -> list[str]:
     """Each is by itself a proof that no plan keeps the hard limits and the caps in `settings`.
 
-    Where `optional` or `--allow-late` would lift some of them, the last of those ends with that advice.
+    Where there is a remedy for some of them, the last of those ends with the advice that lifts them all.
     """
-    # Causes are sorted by what would lift them: nothing, `optional`, `--allow-late`, or either of the two.
+    causes = _sorted_causes(problem, settings)
+    curable = causes.undoable + causes.overdue + causes.late
+    if curable:
+        curable[-1] += f". To get a plan, {_advice(problem.scenario, settings, causes)}"
+    return causes.fixed + curable
+
+
+def _sorted_causes(problem: Problem, settings: Settings) -> _Causes:
     fixed = _first(broken_past(problem))
     undoable = _first(_undoable_work(problem))
     overdue = [] if settings.allow_late else _first(late_past(problem))
@@ -51,7 +77,7 @@ def provable_causes(problem: Problem, settings: Settings) -> list[str]:
             fixed += _first(stranded_usvs(relaxation))
             undoable += _first(tasks_beyond_limits(relaxation)) or _groups_beyond_limits(relaxation)
         fixed += _caps_below_bounds(relaxation, settings)
-    return fixed + _with_advice(undoable, overdue, late)
+    return _Causes(fixed, undoable, overdue, late)
 
 
 def _groups_beyond_limits(relaxation: Relaxation) -> list[str]:
@@ -74,21 +100,23 @@ def _caps_below_bounds(relaxation: Relaxation, settings: Settings) -> Iterator[s
             yield f"no plan can use less than {say.resource(least)}, but max_rc is {say.resource(cap)}"
 
 
-def _with_advice(undoable: list[str], overdue: list[str], late: list[str]) -> list[str]:
-    """All these causes. The last one ends with the advice that lifts them all."""
-    causes = undoable + overdue + late
-    if not causes:
-        return []
-    if undoable and (overdue or late):
-        advice = f"{OPTIONAL}, and {ALLOW_LATE}"
-    elif undoable:
-        advice = OPTIONAL
-    elif overdue:
-        advice = ALLOW_LATE
-    else:
-        advice = f"{OPTIONAL}, or {ALLOW_LATE}"
-    causes[-1] += f". To get a plan, {advice}"
-    return causes
+def _advice(scenario: Scenario, settings: Settings, causes: _Causes) -> str:
+    """Giving up work is proposed only for causes that it lifts while everyone is still saved."""
+    giving_up, remaining = how_to_give_up_work(scenario), causes
+    if giving_up:
+        remaining = _sorted_causes(Problem(with_spare_work_optional(scenario)), settings)
+    if causes.undoable:
+        advice = _more_usvs(scenario) if remaining.undoable else giving_up
+        return f"{advice}, and {ALLOW_LATE}" if causes.overdue or causes.late else advice
+    return ALLOW_LATE if causes.overdue or remaining.late else f"{giving_up}, or {ALLOW_LATE}"
+
+
+def _more_usvs(scenario: Scenario) -> str:
+    if scenario.progress is None:
+        return "add a USV that can do the work, or ease the limit that is named"
+    if any(task.assigned for task in required_waiting_tasks(scenario)):
+        return "`assign` the work to a USV that can do it, after a `usv_joins` event if there is none"
+    return "bring in a USV that can do the work with a `usv_joins` event"
 
 
 def broken_past(problem: Problem) -> Iterator[str]:
@@ -106,11 +134,11 @@ def broken_past(problem: Problem) -> Iterator[str]:
 
 
 def late_past(problem: Problem) -> Iterator[str]:
-    """The deadlines that started work misses, whatever is planned."""
+    """The deadlines that started work misses, whatever is planned. For optional work that is a warning."""
     say = Wording(problem)
     for task, end in problem.ended.items():
         deadline = problem.scenario.task_by_id[task].deadline
-        if deadline is not None and end > ticks(deadline):
+        if deadline is not None and end > ticks(deadline) and task not in problem.scenario.may_be_undone:
             ends = f"ends at {say.moment(end)}, but its deadline is {say.moment(ticks(deadline))}"
             yield f"task {task} has started and {ends}"
 

@@ -1,17 +1,20 @@
 import datetime
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.progress import Passage, Progress
-from mrtas_cli.mission.scenario import Haven, Usv
+from mrtas_cli.mission.scenario import Haven, Option, Usv
 from mrtas_cli.mission.stops import Slot
 from mrtas_cli.mission.units import units
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.bounds import provable_causes
+from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.settings.settings import Settings
 from tests.coasts import at, coast_of, lagoon
+from tests.oracle.ranking import BruteForce
+from tests.rescues import random_rescue
 from tests.search.proof_missions import KINDS as RESCUES
 from tests.search.proof_missions import rescue
 from tests.tiny_missions import KINDS, SEEDS, mission, solved, task
@@ -211,3 +214,44 @@ def test_water_that_cannot_be_reached_is_named_with_the_remedy():
     outside = task("1", keys={"position": at(6000, 0)}, a=(1, 1))
     [cause] = causes(mission(outside, usvs=[replace(boat, end=at(0, 0))], coast=coast))
     assert "USV a cannot get to its end by water: the clearance" in cause
+
+
+def advice_for(scenario):
+    return provable_causes(Problem(scenario), Settings())[-1].split("To get a plan, ")[1]
+
+
+def test_no_advice_gives_up_people_or_the_work_that_they_wait_for():
+    fleet, raft = [Usv("a", endurance=10)], task("raft", keys={"persons": 3}, a=(5, 1))
+    survey, dear = task("survey", a=(5, 1)), (Option("a", 5, 9),)
+    for tasks in (
+        [replace(raft, options=dear), survey],
+        [replace(raft, after=("survey",)), replace(survey, options=dear)],
+        [replace(raft, options=dear, persons=0, lifesaving=True)],
+    ):
+        assert advice_for(mission(*tasks, usvs=fleet)).startswith("add a USV that can do the work, or ease")
+        helped = [replace(each, options=(*each.options, Option("b", 5, 1))) for each in tasks]
+        assert causes(mission(*helped, usvs=[*fleet, "b"])) == []
+        assert causes(mission(*tasks, usvs=[Usv("a", endurance=20)])) == []
+    late = mission(replace(raft, deadline=1), survey)
+    assert (advice_for(late), causes(late, allow_late=True)) == ("let tasks end late with --allow-late", [])
+
+
+def test_work_that_saves_nobody_may_be_given_up_beside_a_rescue():
+    fleet, raft = [Usv("a", endurance=10)], task("raft", keys={"persons": 3}, a=(5, 1))
+    survey = task("survey", a=(5, 9))
+    assert advice_for(mission(raft, survey, usvs=fleet)).startswith("mark the tasks that save nobody")
+    assert causes(mission(raft, replace(survey, optional=True), usvs=fleet)) == []
+
+
+def test_no_cause_or_bound_rules_out_a_chain_of_havens():
+    chains = 0
+    for seed in range(150):
+        scenario = random_rescue(seed, ("chains",), tasks=2, usvs=1 + seed % 2)
+        problem = Problem(scenario)
+        least_mct, least_rc = lower_bounds(problem)
+        for plan in BruteForce(scenario, False, "off").front():
+            assert causes(scenario, max_mct=plan.mct, max_rc=plan.rc) == [], seed
+            assert units(least_mct) <= plan.mct and units(least_rc) <= plan.rc, seed
+            pairs = (pair for route in plan.stops().values() for pair in pairwise(route))
+            chains += any(first.kind == second.kind == "call" for first, second in pairs)
+    assert chains >= 30

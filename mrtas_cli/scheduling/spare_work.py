@@ -1,0 +1,34 @@
+"""The work that a remedy may propose to give up. That is never work for people."""
+
+from dataclasses import replace
+
+from mrtas_cli.mission.scenario import Scenario, Task
+
+
+def is_for_people(task: Task) -> bool:
+    return task.persons > 0 or task.is_lifesaving
+
+
+def required_waiting_tasks(scenario: Scenario) -> list[Task]:
+    started = {slot.task for slot in scenario.progress.started} if scenario.progress else set()
+    return [
+        task for task in scenario.tasks if task.id not in started and task.id not in scenario.may_be_undone
+    ]
+
+
+def with_spare_work_optional(scenario: Scenario) -> Scenario:
+    """What work for people must follow stays required, as `Scenario.may_be_undone` has it."""
+    spare = {task.id for task in required_waiting_tasks(scenario) if not is_for_people(task)}
+    tasks = (replace(task, optional=True) if task.id in spare else task for task in scenario.tasks)
+    return replace(scenario, tasks=tuple(tasks))
+
+
+def how_to_give_up_work(scenario: Scenario) -> str:
+    """A clause for a remedy. It is empty if all required work is for people, or must come before such."""
+    if with_spare_work_optional(scenario).may_be_undone == scenario.may_be_undone:
+        return ""
+    has_people = any(map(is_for_people, required_waiting_tasks(scenario)))
+    tasks = "the tasks that save nobody and" if has_people else "the tasks that"
+    if scenario.progress:
+        return f"drop {tasks} may be left undone with a `cancel` event"
+    return f"mark {tasks} may be left undone as `optional`"
