@@ -32,7 +32,7 @@ EXAMPLES = (
 _EVENTS_HELP = "A file or table with now and the events, a bundled name, or - for stdin."
 _PLAN_HELP = (
     "The plan that the fleet has followed: its number, or fastest, leanest, balanced, soonest or kept. "
-    "[default: kept where that was the advice, else fastest]"
+    "[default: the one that a replan advised, else fastest]"
 )
 _TOLERANCE_HELP = "Advise keeping the plan if it ends at most this much later than the best. [default: 5%]"
 

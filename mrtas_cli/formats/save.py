@@ -83,16 +83,16 @@ def _block(mapping: dict[str, Any], first_indent: str, indent: str) -> Iterator[
 
 def _flow(value: Any) -> str:
     if isinstance(value, str):
-        return _text(value)
+        return yaml_text(value)
     if isinstance(value, dict):
-        return "{" + ", ".join([f"{_text(key)}: {_flow(item)}" for key, item in value.items()]) + "}"
+        return "{" + ", ".join([f"{yaml_text(key)}: {_flow(item)}" for key, item in value.items()]) + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_flow, value))}]"
     return str(value).lower() if isinstance(value, int) else numeral(value)
 
 
 @lru_cache(maxsize=4096)
-def _text(text: str) -> str:
+def yaml_text(text: str) -> str:
     if _PLAIN.fullmatch(text):
         return text
     return f'"{"".join(map(_escape, text))}"'

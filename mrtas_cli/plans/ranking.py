@@ -13,7 +13,8 @@ first four, which pass every plan of a mission without lifesaving tasks.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario
@@ -35,6 +36,16 @@ class Lifesaving(NamedTuple):
     mean_landing: int
 
 
+class Lives(NamedTuple):
+    """What the first four steps need to know of a search: the figures of any plan, and its soonest plan."""
+
+    of: Callable[[Plan], Lifesaving]
+    soonest: Plan | None = None
+
+
+NO_LIVES = Lives(lambda plan: Lifesaving(0, 0, {}, 0, 0))
+
+
 class Rank(NamedTuple):
     """Compare two with `<`: the lesser is the better."""
 
@@ -49,7 +60,7 @@ class Rank(NamedTuple):
 class Setback(NamedTuple):
     """The first step of the ranking in which a plan falls behind, and the plan that does better there."""
 
-    step: Literal["undone", "lateness", "wait"]
+    step: Literal["lives_undone", "lives_late", "mean_end", "mean_landing", "undone", "lateness", "wait"]
     rival: Plan
 
 
@@ -58,33 +69,113 @@ def rank_of(scenario: Scenario, plan: Plan) -> Rank:
     return Rank(urgency, len(plan.undone), ticks(plan.lateness or 0))
 
 
-def matched_by(scenario: Scenario, plan: Plan, front: Sequence[Plan], wait_factor: float) -> list[Plan]:
+def matched_by(
+    scenario: Scenario, plan: Plan, front: Sequence[Plan], wait_factor: float, lives: Lives = NO_LIVES
+) -> list[Plan]:
     """The plans of a front that are no better than `plan`. `wait_factor` is `Settings.wait_factor`."""
+    if not front:
+        return []
+    if (own_lives := _first_steps(lives.of(plan))) != (best_lives := _first_steps(lives.of(front[0]))):
+        return list(front) if own_lives < best_lives else []
+    if wait_factor != math.inf and not _keeps_slack_of_lives(plan, front, wait_factor, lives):
+        return []
     own = rank_of(scenario, plan)
     # A front does not tell the least wait that its search found, so its own longest stands for the slack.
-    is_in_slack = wait_factor == math.inf or _wait(plan) <= max(map(_wait, front), default=0)
+    is_in_slack = wait_factor == math.inf or _wait(plan) <= max(map(_wait, front))
 
     def is_no_better(other: Plan) -> bool:
         if (theirs := rank_of(scenario, other)) != own:
             return theirs > own
+        if (plan.mct, plan.rc) == (other.mct, other.rc) and wait_factor != math.inf:
+            return is_in_slack and is_as_prompt(lives.of(plan), lives.of(other))
         return is_in_slack and plan.mct <= other.mct and plan.rc <= other.rc
 
     return [other for other in front if is_no_better(other)]
 
 
+def is_as_soon(scenario: Scenario, plan: Plan, soonest: Plan, lives: Lives) -> bool:
+    """Whether `plan` may be called the soonest in place of that one, with the same ends to protect."""
+    own, theirs = lives.of(plan), lives.of(soonest)
+    if _first_steps(own) != _first_steps(theirs):
+        return _first_steps(own) < _first_steps(theirs)
+
+    def tie_break(one: Plan) -> tuple[int, Rank, float, float, float]:
+        return lives.of(one).mean_landing, rank_of(scenario, one), _wait(one), one.mct, one.rc
+
+    return own.ends == theirs.ends and tie_break(plan) <= tie_break(soonest)
+
+
+def is_as_prompt(own: Lifesaving, other: Lifesaving) -> bool:
+    """Whether its means in steps 3 and 4 are no greater than the other's."""
+    return own.mean_end <= other.mean_end and own.mean_landing <= other.mean_landing
+
+
+def as_prompt_as(plan: Plan, front: Sequence[Plan], wait_factor: float, lives: Lives) -> list[Plan]:
+    """The plans of a front in which people wait no longer. Without a slack, that is not asked."""
+    if wait_factor == math.inf:
+        return list(front)
+    return [other for other in front if is_as_prompt(lives.of(other), lives.of(plan))]
+
+
 def setback(
-    scenario: Scenario, plan: Plan, front: Sequence[Plan], wait_factor: float, tolerance: float
+    scenario: Scenario,
+    plan: Plan,
+    front: Sequence[Plan],
+    wait_factor: float,
+    tolerance: float,
+    lives: Lives = NO_LIVES,
 ) -> Setback | None:
-    """Where a plan ranks behind a front. Its lateness and its wait may be more by the share `tolerance`."""
+    """Where a plan ranks behind a front. Each figure of time may be more by the share `tolerance`."""
+    if behind := _setback_in_lives(plan, front, wait_factor, tolerance, lives):
+        return behind
     own, best = rank_of(scenario, plan), rank_of(scenario, front[0])
     if own._replace(lateness=0) > best._replace(lateness=0):
         return Setback("undone", front[0])
     if own.lateness > best.lateness * (1 + tolerance):
         return Setback("lateness", front[0])
-    promptest = min(front, key=_wait)
+    # The wait is a mean over all urgent work, so it can fall while people wait longer.
+    promptest = min(as_prompt_as(plan, front, wait_factor, lives), key=_wait, default=plan)
     if not within_slack(plan.wait, promptest.wait, max(wait_factor, 1 + tolerance)):
         return Setback("wait", promptest)
     return None
+
+
+def _setback_in_lives(
+    plan: Plan, front: Sequence[Plan], wait_factor: float, tolerance: float, lives: Lives
+) -> Setback | None:
+    own, best = lives.of(plan), lives.of(front[0])
+    if own.urgency_undone > best.urgency_undone:
+        return Setback("lives_undone", front[0])
+    if own.lateness > best.lateness * (1 + tolerance):
+        return Setback("lives_late", front[0])
+
+    def rival_in(mean: Callable[[Lifesaving], int]) -> Plan | None:
+        rival = min(front, key=lambda other: mean(lives.of(other)))
+        # A plan that is within the slack of the least could be on the front itself, so it is never behind.
+        least = min(mean(lives.of(rival)), mean(lives.of(lives.soonest or rival)))
+        allowed = max(least * wait_factor, mean(lives.of(rival)) * (1 + tolerance))
+        return rival if mean(own) > round(allowed) else None
+
+    if wait_factor == math.inf:
+        return None
+    if rival := rival_in(attrgetter("mean_end")):
+        return Setback("mean_end", rival)
+    if rival := rival_in(attrgetter("mean_landing")):
+        return Setback("mean_landing", rival)
+    return None
+
+
+def _first_steps(figures: Lifesaving) -> tuple[int, int]:
+    return figures.urgency_undone, figures.lateness
+
+
+def _keeps_slack_of_lives(plan: Plan, front: Sequence[Plan], wait_factor: float, lives: Lives) -> bool:
+    """Whether steps 3 and 4 would leave it. The front's latest landing stands for the slack of step 4."""
+    own = lives.of(plan)
+    protected = lives.of(lives.soonest).ends if lives.soonest else {}
+    if any(own.ends.get(task, 0) > round(end * wait_factor) for task, end in protected.items()):
+        return False
+    return any(own.mean_landing <= lives.of(other).mean_landing for other in front)
 
 
 def within_slack(wait: float | None, least: float | None, wait_factor: float) -> bool:

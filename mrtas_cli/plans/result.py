@@ -60,6 +60,8 @@ class Advice:
     shifted: Plan | None
     # By plan id; 0 is the shifted plan.
     changes: Mapping[int, tuple[Change, ...]]
+    # The id of the plan to switch to, if people would wait longer in the fastest than in the shifted plan.
+    plan: int | None = None
 
 
 @dataclass(frozen=True)
@@ -134,7 +136,7 @@ def changes_of(result: Result, plan: Plan) -> tuple[Change, ...] | None:
 def pick_plan(result: Result, choice: str | int | None = None) -> Plan:
     """A number, `fastest`, `leanest`, `balanced`, `soonest` or, after a replan, `kept` (also 0).
 
-    With no choice: the kept plan where that is the advice, and otherwise the fastest.
+    With no choice: the plan that a replan advises, and otherwise the fastest.
     """
     kept = result.advice.shifted if result.advice else None
     plans = {str(plan.id): plan for plan in result.plans}
@@ -147,7 +149,8 @@ def pick_plan(result: Result, choice: str | int | None = None) -> Plan:
         raise InputError(Fault("this run found no feasible plan", "`mrtas show RUN` tells why."))
     if choice is None:
         is_advised_to_keep = result.advice is not None and result.advice.action == "keep"
-        choice = "kept" if kept and (is_advised_to_keep or not result.plans) else "fastest"
+        advised = result.advice.plan if result.advice else None
+        choice = "kept" if kept and (is_advised_to_keep or not result.plans) else advised or "fastest"
     asked = str(choice).strip().lower()
     if plan := plans.get(asked):
         return plan

@@ -2,19 +2,27 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
+from functools import cache, partial
+from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.figures import Figures
-from mrtas_cli.mission.units import spell, ticks
+from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.ranking import setback
+from mrtas_cli.plans.ranking import NO_LIVES, Lifesaving, Lives, Setback, as_prompt_as, setback
 from mrtas_cli.plans.result import Result
+from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.words import first_few, listed
 
 MOST_OBSTACLES = 3
 
-Action = Literal["keep", "switch", "none"]
+
+class Verdict(NamedTuple):
+    action: Literal["keep", "switch", "none"]
+    reason: str
+    # The id of the plan to switch to, where the fastest would not do.
+    plan: int | None = None
 
 
 def wait_factor(settings: Settings) -> float:
@@ -22,15 +30,35 @@ def wait_factor(settings: Settings) -> float:
     return math.inf if settings.preset == "paper" else settings.wait_factor
 
 
-def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) -> tuple[Action, str]:
-    """For a current plan that is still feasible, in the order in which plans are ranked."""
-    figures = Figures(result.scenario)
-    if finished:
-        return "keep", f"No task is left to start, and the mission ends at {figures.moment(shifted.mct)}."
-    if how := _how_behind(shifted, result, tolerance):
-        return "switch", f"Shifted, the current plan is feasible, but {how}."
+def lives_of(result: Result) -> Lives:
+    """It remembers the figures of each plan, since a walk along all routes gives them."""
+    if not any(task.is_lifesaving for task in result.scenario.tasks):
+        return NO_LIVES
+    voyages = Voyages(result.scenario)
+    return Lives(cache(partial(lifesaving_of, voyages)), result.soonest)
 
-    best, allowed = result.plans[0], f"the tolerance of {spell(100 * tolerance)}%"
+
+def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) -> Verdict:
+    """For a current plan that is still feasible, in the order in which plans are ranked."""
+    if finished:
+        end = Figures(result.scenario).moment(shifted.mct)
+        return Verdict("keep", f"No task is left to start, and the mission ends at {end}.")
+    lives, factor = lives_of(result), wait_factor(result.settings)
+    rivals = as_prompt_as(shifted, result.plans, factor, lives)
+    if behind := setback(result.scenario, shifted, result.plans, factor, tolerance, lives):
+        how = _how_behind(shifted, behind, result, lives)
+        found = Verdict("switch", f"Shifted, the current plan is feasible, but {how}.", behind.rival.id)
+    else:
+        found = _by_objective(shifted, rivals, result, tolerance)
+    # The fastest plan is the one that commands take, unless people would wait longer in it.
+    fastest = result.plans[0]
+    return found._replace(plan=None) if fastest in rivals or found.plan == fastest.id else found
+
+
+def _by_objective(shifted: Plan, rivals: Sequence[Plan], result: Result, tolerance: float) -> Verdict:
+    """By time or, with the focus on the leanest plan, by resource. `rivals` are sorted by time."""
+    figures, allowed = Figures(result.scenario), f"the tolerance of {spell(100 * tolerance)}%"
+    best = rivals[0] if rivals else shifted
     if result.settings.focus == "leanest":
         own, least = shifted.rc, best.rc
         current, better = f"uses {figures.resource(own)}", "uses less"
@@ -42,43 +70,53 @@ def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) 
         rival = f"later than plan {best.id}, which ends at {figures.moment(least)} and uses {cost} resource"
     current = f"Shifted, the current plan is feasible and {current}"
     if own <= least:
-        return "keep", f"{current}. No plan was found that {better}."
+        proviso = "" if result.plans[0] in rivals else " without making people wait longer"
+        return Verdict("keep", f"{current}. No plan was found that {better}{proviso}.")
     behind = f"{current}, {f'{own / least - 1:.1%} ' if least else ''}{rival}"
     if ticks(own) <= ticks(least * (1 + tolerance)):
-        return "keep", f"{behind}. That is within {allowed}."
-    return "switch", f"{behind}. That is beyond {allowed}."
+        return Verdict("keep", f"{behind}. That is within {allowed}.")
+    return Verdict("switch", f"{behind}. That is beyond {allowed}.", best.id)
 
 
-def _how_behind(shifted: Plan, result: Result, tolerance: float) -> str:
-    """How it falls behind in undone work, lateness or wait, if it does."""
-    behind = setback(result.scenario, shifted, result.plans, wait_factor(result.settings), tolerance)
-    if behind is None:
-        return ""
+def _how_behind(shifted: Plan, behind: Setback, result: Result, lives: Lives) -> str:
     rival, span = behind.rival, Figures(result.scenario).span
+    name = f"plan {rival.id}"
+    own, theirs = lives.of(shifted), lives.of(rival)
     match behind.step:
-        case "undone":
+        case "lives_undone" | "undone":
             gained = [task for task in shifted.undone if task not in rival.undone]
-            return f"leaves {listed('task', gained)} undone, which plan {rival.id} does"
+            return f"leaves {listed('task', gained)} undone, which {name} does"
+        case "lives_late":
+            late, less = (span(_mean_lateness(result, each)) for each in (own, theirs))
+            return f"lifesaving tasks are late by {late} on average, and by {less} in {name}"
+        case "mean_end":
+            end, sooner = span(units(own.mean_end)), span(units(theirs.mean_end))
+            return f"lifesaving tasks end {end} from now on average, and {sooner} in {name}"
+        case "mean_landing":
+            landing, sooner = span(units(own.mean_landing)), span(units(theirs.mean_landing))
+            return f"persons are landed {landing} from now on average, and {sooner} in {name}"
         case "lateness":
             late, less = span(shifted.lateness or 0), span(rival.lateness or 0)
-            return f"is late by {late} in all, and plan {rival.id} by {less}"
+            return f"is late by {late} in all, and {name} by {less}"
         case "wait":
             wait, less = span(shifted.wait or 0), span(rival.wait or 0)
-            return f"urgent work waits {wait} on average, and {less} in plan {rival.id}"
+            return f"urgent work waits {wait} on average, and {less} in {name}"
 
 
-def obstruction(obstacles: Sequence[str], result: Result) -> tuple[Action, str]:
-    """For a current plan that cannot go on."""
+def _mean_lateness(result: Result, figures: Lifesaving) -> float:
+    """Of the lifesaving tasks that are done, weighted by urgency."""
+    urgency = sum(result.scenario.task_by_id[task].weight for task in figures.ends)
+    return units(figures.lateness) / urgency if urgency else 0
+
+
+def obstruction(obstacles: Sequence[str], result: Result, remedy: str) -> Verdict:
+    """For a current plan that cannot go on. `remedy` is for the case that there is no other."""
     why = f"The current plan cannot go on: {first_few(obstacles, MOST_OBSTACLES, '; ')}."
     if not result.plans:
-        until = "until, " if any(usv.until is not None for usv in result.scenario.usvs) else ""
-        remedy = f"A deadline, {until}cancel or usv_joins event may make room for one."
-        if not result.settings.allow_late and any(
-            task.deadline is not None for task in result.scenario.tasks
-        ):
-            remedy += " So may --allow-late."
-        return "none", f"{why} No feasible plan was found to replace it. {remedy}"
+        return Verdict("none", f"{why} No feasible plan was found to replace it. {remedy}".rstrip())
     best = result.plans[0]
     which = "new plan" if result.settings.focus == "leanest" else "fastest new plan"
     undone = f", and leaves {listed('task', best.undone)} undone" if best.undone else ""
-    return "switch", f"{why} The {which} ends at {Figures(result.scenario).moment(best.mct)}{undone}."
+    return Verdict(
+        "switch", f"{why} The {which} ends at {Figures(result.scenario).moment(best.mct)}{undone}."
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from mrtas_cli.checker import check_plan
@@ -12,13 +13,14 @@ from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.mission.events import AddTask, Events
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks
-from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.ranking import matched_by
+from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.plans.ranking import is_as_soon, matched_by
 from mrtas_cli.plans.result import Advice, Bounds, Result
-from mrtas_cli.replanning.advice import obstruction, verdict, wait_factor
+from mrtas_cli.replanning.advice import lives_of, obstruction, verdict, wait_factor
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.changes import changes
+from mrtas_cli.replanning.remedies import remedy
 from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 from mrtas_cli.runtime.control import Control
 from mrtas_cli.scheduling.problem import Problem
@@ -71,31 +73,62 @@ def _refuse_unreadable(scenario: Scenario, events: Events) -> None:
 def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:
     """The new front over the whole mission, with `advice`. `tolerance` is a fraction."""
     problem = Problem(job.scenario)
-    carried, obstacles = carry_over(problem, job.current, job.settings.allow_late)
-    violations = tuple(check_plan(job.scenario, carried)) if carried else ()
-    shifted = None if obstacles or violations else carried
-    if carried and not obstacles:
-        obstacles = [*map(str, violations), *_over_caps(carried, job.settings)]
-
-    if carried and _leaves_no_choice(problem, carried):
-        result = _only_plan(problem, job.settings, carried, obstacles)
-    else:
-        # This loads numpy and numba, which events that cannot apply need not wait for.
-        from mrtas_cli.search.solve import solve
-
-        result = solve(job.scenario, job.settings, control, [carried] if carried else [])
-    if shifted and not obstacles:
+    attempt = _carry(job, problem)
+    result, shifted = _search(job, problem, attempt, control), attempt.shifted
+    if shifted and not attempt.obstacles:
         result = _preferring(shifted, result)
-        action, reason = verdict(shifted, result, tolerance, finished=_leaves_no_choice(problem, shifted))
+        found = verdict(shifted, result, tolerance, finished=_leaves_no_choice(problem, shifted))
     else:
-        action, reason = obstruction(obstacles, result)
-    if carried and violations and not result.plans and not result.nearest_miss:
-        result = replace(result, nearest_miss=replace(carried, violations=violations))
+        plans_for = partial(_feasible_plans, job, control)
+        way_out = "" if result.plans else remedy(job.scenario, job.settings, attempt.carried, plans_for)
+        found = obstruction(attempt.obstacles, result, way_out)
+    if attempt.carried and attempt.violations and not result.plans and not result.nearest_miss:
+        result = replace(result, nearest_miss=replace(attempt.carried, violations=attempt.violations))
 
     plans = [shifted, *result.plans] if shifted else result.plans
     changed = {plan.id: tuple(changes(job.current, plan, problem.past)) for plan in plans}
-    advice = Advice(problem.past.now, job.effects, action, reason, tolerance, shifted, changed)
+    now = problem.past.now
+    advice = Advice(now, job.effects, found.action, found.reason, tolerance, shifted, changed, found.plan)
     return heed_cut_edges(replace(result, advice=advice))
+
+
+class _Attempt(NamedTuple):
+    """The current plan in the changed mission, and what keeps it from going on."""
+
+    carried: Plan | None
+    violations: tuple[Violation, ...]
+    obstacles: list[str]
+    # The same plan, if it has only moved in time and breaks no rule. It may be over a cap.
+    shifted: Plan | None
+
+
+def _carry(job: Replan, problem: Problem) -> _Attempt:
+    carried, obstacles = carry_over(problem, job.current, job.settings.allow_late)
+    violations = tuple(check_plan(problem.scenario, carried)) if carried else ()
+    shifted = None if obstacles or violations else carried
+    if carried and not obstacles:
+        obstacles = [*map(str, violations), *_over_caps(carried, job.settings)]
+    return _Attempt(carried, violations, obstacles, shifted)
+
+
+def _search(job: Replan, problem: Problem, attempt: _Attempt, control: Control | None) -> Result:
+    carried = attempt.carried
+    if carried and _leaves_no_choice(problem, carried):
+        return _only_plan(problem, job.settings, carried, attempt.obstacles)
+    # This loads numpy and numba, which events that cannot apply need not wait for.
+    from mrtas_cli.search.solve import solve
+
+    return solve(problem.scenario, job.settings, control, [carried] if carried else [])
+
+
+def _feasible_plans(job: Replan, control: Control | None, scenario: Scenario) -> list[Plan]:
+    """Those that the replan would find in a mission with other limits. It shares the replan's time limit."""
+    problem = Problem(scenario)
+    attempt = _carry(job, problem)
+    if attempt.shifted and not attempt.obstacles:
+        return [attempt.shifted]
+    without_proof = job._replace(settings=replace(job.settings, exact=False))
+    return list(_search(without_proof, problem, attempt, control).plans)
 
 
 def _leaves_no_choice(problem: Problem, plan: Plan) -> bool:
@@ -122,16 +155,21 @@ def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:
 
 def _preferring(shifted: Plan, result: Result) -> Result:
     """Crews get no new orders for nothing: the shifted plan stands in for every plan that is no better."""
-    matched = matched_by(result.scenario, shifted, result.plans, wait_factor(result.settings))
+    lives = lives_of(result)
+    matched = matched_by(result.scenario, shifted, result.plans, wait_factor(result.settings), lives)
     if result.plans and not matched:
         return result
     stand_in = replace(shifted, proven=any(plan.proven for plan in matched))
     front = sorted(
         [stand_in, *(plan for plan in result.plans if plan not in matched)], key=lambda plan: plan.mct
     )
+    soonest = result.soonest
+    if soonest and is_as_soon(result.scenario, shifted, soonest, lives):
+        soonest = stand_in
     return replace(
         result,
         plans=tuple(replace(plan, id=number) for number, plan in enumerate(front, 1)),
+        soonest=soonest and replace(soonest, id=front.index(soonest) + 1 if soonest in front else 0),
         plans_found=result.plans_found + 1 - len(matched),
         nearest_miss=None,
     )

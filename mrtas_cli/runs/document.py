@@ -130,6 +130,8 @@ def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
     if advice is None:
         return "null"
     members = {key: _json(getattr(advice, key)) for key in ("now", "events", "action", "reason", "tolerance")}
+    if advice.plan:
+        members["plan"] = _json(advice.plan)
     changes = {plan: [change._asdict() for change in listed] for plan, listed in advice.changes.items()}
     return _object(
         members | {"shifted": plan_json(advice.shifted, fields), "changes": _json(changes)}, ",\n  "

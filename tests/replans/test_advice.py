@@ -1,4 +1,4 @@
-"""The advice on a rescue follows the ranking of plans: undone work, lateness, the wait, and then time."""
+"""The advice on a rescue follows the ranking of plans: lives, undone work, lateness, the wait, and time."""
 
 from dataclasses import replace
 
@@ -31,9 +31,9 @@ def changed(name, **keys):
     )
 
 
-def swimmers():
+def swimmers(**keys):
     """`far` has four in the water, and `side` takes so long that it alone sets the mission's end."""
-    near, far, side, last = changed("far", persons=4).tasks
+    near, far, side, last = changed("far", persons=4, **keys).tasks
     return channel(tasks=(near, far, replace(side, options=both(200, 60)), last))
 
 
@@ -45,11 +45,17 @@ def test_a_boat_that_joins_beside_the_swimmers_means_switch():
     result = replanned(scenario, channel_plan(scenario), 22, BESIDE)
     assert result.advice.shifted.mct <= 1.05 * result.plans[0].mct
     assert result.advice.action == "switch"
-    assert "urgent work waits 50 min on average, and 27 min in plan 1" in result.advice.reason
+    assert "lifesaving tasks end 28 min from now on average, and 5 min in plan 1" in result.advice.reason
     assert {plan.wait for plan in result.plans} == {27}
 
 
-@pytest.mark.parametrize("options", [{"wait_slack": "off"}, {"wait_slack": 1.0}, {"preset": "paper"}])
+def test_a_boat_that_joins_beside_other_urgent_work_means_switch():
+    scenario = swimmers(lifesaving=False)
+    reason = replanned(scenario, channel_plan(scenario), 22, BESIDE).advice.reason
+    assert "urgent work waits 50 min on average, and 27 min in plan 1" in reason
+
+
+@pytest.mark.parametrize("options", [{"wait_slack": "off"}, {"wait_slack": 5.0}, {"preset": "paper"}])
 def test_the_wait_counts_only_as_far_as_the_search_heeds_it(options):
     scenario = swimmers()
     assert replanned(scenario, channel_plan(scenario), 22, BESIDE, **options).advice.action == "keep"
@@ -65,7 +71,9 @@ def test_a_late_plan_is_kept_unless_a_new_one_is_less_late():
 
 
 def test_a_boat_that_can_do_undone_work_means_switch():
-    scenario, plan = harbour(), harbour_plan(harbour())
+    # With lives at stake, the new boat would go to those, and leave the buoy.
+    scenario = harbour(**{task: {"lifesaving": False} for task in ("raft", "tow", "swimmers")})
+    plan = harbour_plan(scenario)
     result = replanned(scenario, plan, 22, UsvJoins(Usv("C", position=north(40)), like="B"), tolerance=100)
     assert result.advice.action == "switch"
     assert "leaves task buoy undone, which plan 1 does" in result.advice.reason
@@ -88,7 +96,7 @@ def test_optional_work_that_no_longer_fits_is_given_up_by_name():
 
 def test_with_no_task_left_a_boat_still_has_to_land_its_persons():
     scenario = harbour(B={"end": None})
-    plan = harbour_plan(scenario, "raft A, quay A, tow A, tow B, swimmers B, quay B")
+    plan = harbour_plan(scenario, "raft A, quay A, tow A, tow B, swimmers B, quay A, quay B")
     result = replanned(scenario, plan, 62, Cancel("buoy"))
     assert (result.advice.action, front_of(result)) == ("keep", [(80, plan.rc)])
 

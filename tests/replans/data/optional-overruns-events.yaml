@@ -1,0 +1,3 @@
+# Synthetic.
+now: 5
+events: [{delay: {task: sample, by: 3}}]

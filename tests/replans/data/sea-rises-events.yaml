@@ -1,0 +1,3 @@
+# Synthetic.
+now: 70.5
+events: [{sea_state: 4}]

@@ -1,0 +1,3 @@
+# Synthetic.
+now: 21
+events: []
