@@ -7,10 +7,11 @@ past, its budget, whether a team fills its roles, and whether a team's persons f
 It trusts only these:
 
 - The fields of the scenario, as they were read, and the properties that look one up or fill in its default:
-  `task_by_id` and its like, `has_positions`, `has_legs`, `sea_state_at`, `Task.weight`, `Task.team_size` and
-  `Usv.end_position`.
+  `task_by_id` and its like, `has_positions`, `has_legs`, `sea_state_at`, `Task.weight`, `Task.team_size`,
+  `Task.is_crowd`, `Usv.end_position` and `havens_at_end`.
 - `Usv.meets`, which is the definition of a capability. The planner matches them by another method.
-- The order in which `Plan.stops` and `Progress.stops` list a USV's stops, since that is what a plan means.
+- The order in which `Plan.stops` and `Progress.stops` list a USV's stops, and the matching of boardings
+  to slots by `visits_to_crowds`, since that is what a plan means.
 - The tick, the step to which sailing times are rounded up, and the sphere that stands for the earth.
 - `Scenario.waters`, to propose a path round land. The checker measures that path and tests it against the
   coast, but does not look for a shorter one, and believes the router if it finds none.
@@ -23,7 +24,8 @@ Each kind of rule has one module:
 - `timing`: precedence, releases and deadlines
 - `teams`: a team's members and their roles
 - `routes`: each USV's work, legs, limits and way home
-- `persons`: who is on board
+- `crowds`: the visits to each crowd, and whom they take
+- `persons`: who is on board, and where and when they are landed
 - `figures`: the totals that a plan states
 
 They read what the plan says from `indexed_plan`, and what the scenario demands from `rules`, which draws on
@@ -39,10 +41,11 @@ The package `mission` defines the terms, such as slot, stop, leg and tick. Code 
 import math
 
 from mrtas_cli.checker.coverage import coverage_violations
+from mrtas_cli.checker.crowds import crowd_violations
 from mrtas_cli.checker.figures import figure_violations
 from mrtas_cli.checker.indexed_plan import IndexedPlan
 from mrtas_cli.checker.past import past_violations
-from mrtas_cli.checker.persons import person_violations
+from mrtas_cli.checker.persons import PersonCheck
 from mrtas_cli.checker.routes import RouteCheck
 from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.checker.teams import team_durations, team_violations
@@ -78,12 +81,14 @@ class Checker:
         indexed = IndexedPlan(rules, plan)
         durations = team_durations(rules, plan)
         routes = [RouteCheck(rules, indexed, usv, durations) for usv in self.scenario.usvs]
+        persons = PersonCheck(rules, indexed)
         return [
             *coverage_violations(rules, indexed),
             *past_violations(rules, plan),
             *timing_violations(rules, indexed),
             *team_violations(rules, indexed),
             *(violation for route in routes for violation in route.violations),
-            *person_violations(rules, indexed),
-            *figure_violations(rules, indexed, rc=math.fsum(route.spent for route in routes)),
+            *crowd_violations(rules, indexed),
+            *persons.violations,
+            *figure_violations(rules, indexed, persons.landed, rc=math.fsum(route.spent for route in routes)),
         ]

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mrtas_cli.checker.indexed_plan import IndexedPlan
+from mrtas_cli.checker.precision import rounded_record
 from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.checker.violations import violation_at
 from mrtas_cli.mission.scenario import Task
-from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.mission.stops import Slot, Stop
+from mrtas_cli.plans.plan import Violation
 
 
 def coverage_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
@@ -20,7 +22,7 @@ def coverage_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[V
         if call.haven not in scenario.haven_by_id:
             message = f"USV {call.usv} calls at {call.haven}, which is not a haven of the scenario"
             yield Violation("unknown_haven", message, usv=call.usv)
-    if not _chromosome_matches_schedule(rules, plan):
+    if not _chromosome_matches_schedule(rules, indexed):
         yield Violation("chromosome", "the chromosome and the schedule differ in their tasks or USVs")
 
 
@@ -33,6 +35,9 @@ def _task_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Viol
     for task_id in dict.fromkeys([*scheduled, *plan.undone]):
         if task_id not in tasks:
             yield Violation("unknown_task", f"task {task_id} is not in the scenario", task_id)
+        elif task_id in rules.crowds and task_id in scheduled:
+            # `crowds` counts the visits.
+            continue
         elif task_id in undone and task_id in scheduled:
             yield Violation("undone", f"task {task_id} is both scheduled and listed as undone", task_id)
         elif task_id in undone:
@@ -60,10 +65,16 @@ def _why_it_must_be_done(rules: MissionRules, task: Task) -> str | None:
     return None
 
 
-def _chromosome_matches_schedule(rules: MissionRules, plan: Plan) -> bool:
+def _chromosome_matches_schedule(rules: MissionRules, indexed: IndexedPlan) -> bool:
     """It must list the schedule's rows in their order and, among them, the calls that are not of the past."""
+    plan = indexed.plan
     tasks = [slot.task for slot in plan.schedule]
     usvs = [slot.usv for slot in plan.schedule]
+    if rules.crowds:
+        genes = [
+            (slot.task, slot.usv) for slot in plan.schedule for _ in range(_gene_count(rules, indexed, slot))
+        ]
+        tasks, usvs = [task for task, _ in genes], [usv for _, usv in genes]
     if not plan.calls:
         return list(plan.sequence) == tasks and list(plan.usvs) == usvs
     if len(plan.sequence) != len(plan.usvs):
@@ -76,3 +87,11 @@ def _chromosome_matches_schedule(rules: MissionRules, plan: Plan) -> bool:
     new_calls = Counter((call.haven, call.usv) for call in plan.calls)
     new_calls -= Counter((call.haven, call.usv) for call in rules.past.calls)
     return task_genes == list(zip(tasks, usvs, strict=True)) and Counter(call_genes) == new_calls
+
+
+def _gene_count(rules: MissionRules, indexed: IndexedPlan, slot: Slot) -> int:
+    """A visit to a crowd has a gene for each person, unless it is of the past. Any other slot has one."""
+    if slot.task not in rules.crowds:
+        return 1
+    stop = Stop("task", *slot)
+    return 0 if rounded_record(stop) in rules.past_visits else int(indexed.boarded.get(stop, 1))

@@ -1,5 +1,6 @@
 """A plan, arranged for the questions that the rules ask of it."""
 
+from collections.abc import Mapping
 from itertools import chain
 from operator import attrgetter
 
@@ -28,6 +29,18 @@ class IndexedPlan:
                 usv_id: _open_stops(rules, route) for usv_id, route in self.open_routes.items()
             }
 
+        # The persons that each visit to a crowd takes.
+        self.boarded: dict[Stop, int] = {}
+        first_visits_ahead = {}
+        for task_id, visits in plan.crowd_visits.items():
+            self.boarded |= {Stop("task", *slot): persons for slot, persons in visits}
+            ahead = [slot for slot, _ in visits if not _is_past(rules, Stop("task", *slot))]
+            first_visits_ahead[task_id] = min(ahead, key=attrgetter("start"), default=None)
+        # For each scheduled task, the first of its slots that is still to start, if it is open at all.
+        self.first_open_slots: Mapping[str, Slot | None] = self.starting_slots
+        if first_visits_ahead:
+            self.first_open_slots = {**self.starting_slots, **first_visits_ahead}
+
         all_stops = chain.from_iterable(self.whole_routes.values())
         self.mct: float = max(map(attrgetter("end"), all_stops), default=0)
         # Times that differ by no more than this count as equal.
@@ -46,4 +59,10 @@ def _first_and_last_slots(plan: Plan) -> tuple[dict[str, Slot], dict[str, Slot]]
 def _open_stops(rules: MissionRules, route: list[Stop]) -> list[Stop]:
     """Leaves out the past, and the stops with an unknown task or haven, which `coverage` reports."""
     known = [stop for stop in route if stop.id in rules.open_stop_ids[stop.kind]]
-    return [stop for stop in known if stop.kind == "task" or rounded_record(stop) not in rules.past_landings]
+    return [stop for stop in known if not _is_past(rules, stop)]
+
+
+def _is_past(rules: MissionRules, stop: Stop) -> bool:
+    if stop.kind != "task":
+        return rounded_record(stop) in rules.past_landings
+    return stop.id in rules.crowds and rounded_record(stop) in rules.past_visits

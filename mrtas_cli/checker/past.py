@@ -6,20 +6,31 @@ from collections.abc import Iterable, Iterator, Sequence
 from mrtas_cli.checker.precision import rounded_record
 from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.checker.violations import violation_at
-from mrtas_cli.mission.stops import Call, Return, Slot
+from mrtas_cli.mission.stops import Call, Return, Slot, visits_to_crowds
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan, Violation
 
 
 def past_violations(rules: MissionRules, plan: Plan) -> Iterator[Violation]:
     past = rules.past
-    yield from _changed_work(past.started, plan)
+    yield from _changed_work((slot for slot in past.started if slot.task not in rules.crowds), plan)
+    yield from _changed_visits(rules, plan)
     yield from _changed_stops("call", past.calls, plan.calls)
     yield from _changed_stops("return", past.returns, plan.returns)
     for share in plan.shares:
-        if share.task in rules.started and share not in past.shares:
+        if share.task in rules.started and share.task not in rules.crowds and share not in past.shares:
             message = f"task {share.task} has already started, and its persons must stay shared as recorded"
             yield Violation("past", message, share.task, share.usv)
+
+
+def _changed_visits(rules: MissionRules, plan: Plan) -> Iterator[Violation]:
+    """A crowd may get further visits, but those that have begun stay, with the persons that they took."""
+    for task_id, recorded in visits_to_crowds(rules.past.started, rules.past.shares).items():
+        planned = [(rounded_record(slot), persons) for slot, persons in plan.crowd_visits.get(task_id, ())]
+        for slot, persons in recorded:
+            if (rounded_record(slot), persons) not in planned:
+                visit = f"USV {slot.usv} began to take {persons} on board at {spell(slot.start)}"
+                yield violation_at(slot, "past", f"has a visit that must stay as recorded: {visit}")
 
 
 def _changed_work(started: Iterable[Slot], plan: Plan) -> Iterator[Violation]:

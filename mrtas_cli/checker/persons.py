@@ -1,158 +1,91 @@
-"""The persons on board: each is taken by some USV, none exceeds its capacity, and all are landed."""
+"""The persons on board: none exceeds a USV's capacity, and all are landed where and when they must be."""
 
-import math
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 
-from mrtas_cli.checker.flow import SINK, FlowNetwork
+from mrtas_cli.checker.hold import Hold, ShareSizes
 from mrtas_cli.checker.indexed_plan import IndexedPlan
 from mrtas_cli.checker.rules import MissionRules
+from mrtas_cli.checker.team_shares import share_violations, sizes_of, team_shares
 from mrtas_cli.checker.violations import violation_at
 from mrtas_cli.mission.scenario import Usv
-from mrtas_cli.mission.stops import Share, Stop
-from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.mission.units import spell
+from mrtas_cli.plans.plan import Violation
 from mrtas_cli.wording.words import counted
 
-# The persons that each member of a team takes on board, by task and USV.
-ShareSizes = Mapping[tuple[str, str], int]
 
+class PersonCheck:
+    """Constructing it runs the check.
 
-@dataclass(eq=False, slots=True)
-class _PickupTrip:
-    """The tasks that a USV does between two landings. All whom it takes there are on board together."""
-
-    usv: Usv
-    already_on_board: int
-    stops: list[Stop]
-    ends_with_landing: bool = False
-
-
-def person_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
-    plan = indexed.plan
-    if not rules.has_persons and not plan.shares:
-        return
-    trips = [trip for usv in rules.scenario.usvs for trip in _trips(rules, usv, indexed.open_routes[usv.id])]
-    # Shares that we find ourselves are judged like the plan's own, so a wrong split cannot pass a plan.
-    shares = [*plan.shares, *_missing_shares(rules, plan, trips)]
-    yield from _share_violations(rules, plan, [share for share in shares if share.task not in rules.started])
-    sizes = _sizes(shares)
-    for trip in trips:
-        yield from _trip_violations(rules, trip, sizes)
-
-
-def _trips(rules: MissionRules, usv: Usv, route: list[Stop]) -> Iterator[_PickupTrip]:
-    """Every call and every return lands all who are on board."""
-    trip = _PickupTrip(usv, rules.starting_states[usv.id].on_board, [])
-    for stop in route:
-        if stop.kind == "task":
-            trip.stops.append(stop)
-        else:
-            trip.ends_with_landing = True
-            yield trip
-            trip = _PickupTrip(usv, 0, [])
-    yield trip
-
-
-def _sizes(shares: list[Share]) -> ShareSizes:
-    return {(share.task, share.usv): share.persons for share in shares}
-
-
-def _boarding_at(rules: MissionRules, stop: Stop, sizes: ShareSizes) -> int:
-    """A USV that works alone takes all the task's persons, and a member of a team takes its share."""
-    task = rules.scenario.task_by_id[stop.id]
-    return task.persons if task.team_size == 1 else sizes.get((stop.id, stop.usv), 0)
-
-
-def _must_stay_empty(rules: MissionRules, trip: _PickupTrip) -> bool:
-    """In a mission with havens, a trip that ends with no landing may carry nobody, unless the USV is lost."""
-    return bool(rules.scenario.havens) and not trip.ends_with_landing and trip.usv.id not in rules.past.lost
-
-
-def _trip_violations(rules: MissionRules, trip: _PickupTrip, sizes: ShareSizes) -> Iterator[Violation]:
-    usv, on_board = trip.usv, trip.already_on_board
-    is_reported = False
-    for stop in trip.stops:
-        on_board += _boarding_at(rules, stop, sizes)
-        if usv.capacity is not None and on_board > usv.capacity and not is_reported:
-            is_reported = True
-            load = f"{counted(on_board, 'person')} on USV {usv.id}"
-            yield violation_at(stop, "capacity", f"leaves {load}, which holds {usv.capacity}")
-    if on_board and _must_stay_empty(rules, trip):
-        left = f"ends with {counted(on_board, 'person')} on board, and calls at no haven to land them"
-        yield Violation("on_board", f"USV {usv.id} {left}", usv=usv.id)
-
-
-def _share_violations(rules: MissionRules, plan: Plan, shares: list[Share]) -> Iterator[Violation]:
-    """Only a member of a team has a share, it has only one, and a team's shares add up to its persons."""
-    members = {(task.id, slot.usv) for task in rules.team_tasks for slot in plan.slots_of(task.id)}
-    seen = set()
-    totals: Counter[str] = Counter()
-    for task_id, usv_id, persons in shares:
-        if (task_id, usv_id) not in members:
-            message = f"USV {usv_id} has a share in task {task_id}, but is in no such team"
-            yield Violation("share", message, task_id, usv_id)
-        elif persons < 0 or persons % 1 != 0 or (task_id, usv_id) in seen:
-            message = f"USV {usv_id} must have one share in task {task_id}, of 0 or more whole persons"
-            yield Violation("share", message, task_id, usv_id)
-        else:
-            totals[task_id] += persons
-        seen.add((task_id, usv_id))
-    for task_id, total in totals.items():
-        persons = rules.scenario.task_by_id[task_id].persons
-        if total != persons:
-            message = f"task {task_id} has {counted(persons, 'person')}, and its team takes {total} on board"
-            yield Violation("share", message, task_id)
-
-
-def _missing_shares(rules: MissionRules, plan: Plan, trips: list[_PickupTrip]) -> list[Share]:
-    """For the teams to which the plan gives no shares, a split of their persons that fits if any does.
-
-    Flow runs from each such task to the trips of its members, and each trip lets through as much as it has
-    room for.
+    `violations` then holds the rules that are broken, and `landed` when the last person of each task is
+    landed. Those who are never landed count when their USV's route is over.
     """
-    unsplit = {task.id: task.persons for task in rules.team_tasks if task.persons}
-    for share in plan.shares:
-        unsplit.pop(share.task, None)
-    if not unsplit:
-        return []
 
-    trips_of = _trips_by_task(trips, set(unsplit))
-    sizes = _sizes(list(plan.shares))
-    room = {trip: _room(rules, trip, sizes) for trip in trips}
-    everyone = sum(unsplit.values())
-    network = FlowNetwork()
-    for trip in trips:
-        network.add_edge(trip, SINK, math.floor(min(room[trip], everyone)))
-    left_over = {}
-    for task_id, member_trips in trips_of.items():
-        for trip in member_trips:
-            network.add_edge(task_id, trip, everyone)
-        left_over[task_id] = network.send(task_id, unsplit[task_id])
+    def __init__(self, rules: MissionRules, indexed: IndexedPlan) -> None:
+        self._rules, self._indexed = rules, indexed
+        self.violations: list[Violation] = []
+        self.landed: dict[str, float] = {}
+        if not rules.has_persons and not indexed.plan.shares:
+            return
+        shares = team_shares(rules, indexed)
+        open_shares = [share for share in shares if share.task not in rules.started]
+        self.violations += share_violations(rules, indexed.plan, open_shares)
+        sizes = sizes_of(shares)
+        for usv in rules.scenario.usvs:
+            self._check_route(usv, sizes)
+        # A plan that states its lateness was made with soft deadlines.
+        if indexed.plan.lateness is None:
+            self._check_land_bys()
 
-    shares = []
-    for task_id, member_trips in trips_of.items():
-        taken = {trip: network.flow(task_id, trip) for trip in member_trips}
-        # Those who fit nowhere go to the member with the most room, which is then reported as overloaded.
-        taken[max(member_trips, key=room.__getitem__)] += left_over[task_id]
-        shares += [Share(task_id, trip.usv.id, persons) for trip, persons in taken.items()]
-    return shares
+    def _check_route(self, usv: Usv, sizes: ShareSizes) -> None:
+        state, route = self._rules.starting_states[usv.id], self._indexed.open_routes[usv.id]
+        hold = Hold(self._rules.scenario, usv)
+        hold.persons.update(state.on_board)
+        # An overload is reported once for each trip between two landings.
+        is_reported = False
+        for stop in route:
+            hold.make(stop, sizes, self._indexed.boarded)
+            if stop.kind != "task":
+                is_reported = False
+            elif usv.capacity is not None and hold.persons.total() > usv.capacity and not is_reported:
+                is_reported = True
+                load = f"{counted(hold.persons.total(), 'person')} on USV {usv.id}"
+                self.violations.append(
+                    violation_at(stop, "capacity", f"leaves {load}, which holds {usv.capacity}")
+                )
 
+        self._note_landings(state.landed)
+        self._note_landings(hold.landed)
+        if usv.id not in self._rules.past.lost:
+            self._note_landings(dict.fromkeys(hold.persons, route[-1].end if route else state.free_at))
+            self._check_left_on_board(usv, hold.persons)
 
-def _trips_by_task(trips: list[_PickupTrip], task_ids: set[str]) -> dict[str, list[_PickupTrip]]:
-    trips_of: dict[str, list[_PickupTrip]] = {}
-    for trip in trips:
-        for stop in trip.stops:
-            if stop.id in task_ids:
-                trips_of.setdefault(stop.id, []).append(trip)
-    return trips_of
+    def _note_landings(self, times: Mapping[str, float]) -> None:
+        for task_id, time in times.items():
+            self.landed[task_id] = max(time, self.landed.get(task_id, time))
 
+    def _check_left_on_board(self, usv: Usv, persons: Mapping[str, int]) -> None:
+        """In a mission with havens, nobody stays on board."""
+        scenario, landed_anywhere = self._rules.scenario, 0
+        for task_id, count in persons.items():
+            if havens := scenario.task_by_id[task_id].land_at:
+                left = f"ends with {counted(count, 'person')} of task {task_id} on board"
+                message = f"USV {usv.id} {left}, who may be landed only at {' or '.join(havens)}"
+                self.violations.append(Violation("land_at", message, task_id, usv.id))
+            else:
+                landed_anywhere += count
+        if landed_anywhere and scenario.havens:
+            left = (
+                f"ends with {counted(landed_anywhere, 'person')} on board, and calls at no haven to land them"
+            )
+            self.violations.append(Violation("on_board", f"USV {usv.id} {left}", usv=usv.id))
 
-def _room(rules: MissionRules, trip: _PickupTrip, sizes: ShareSizes) -> float:
-    """How many more persons the trip can take. It is negative if the trip is overloaded already."""
-    if _must_stay_empty(rules, trip):
-        return 0
-    if trip.usv.capacity is None:
-        return math.inf
-    boarding = sum(_boarding_at(rules, stop, sizes) for stop in trip.stops)
-    return trip.usv.capacity - trip.already_on_board - boarding
+    def _check_land_bys(self) -> None:
+        """That of optional work which has begun is only a warning, as its deadline is."""
+        rules = self._rules
+        for task_id, land_by in rules.land_bys.items():
+            is_excused = task_id in rules.started and task_id not in rules.required_tasks
+            landed = self.landed.get(task_id, 0)
+            if landed - self._indexed.tolerance > land_by and not is_excused:
+                late = f"{spell(landed - land_by)} after its land_by of {spell(land_by)}"
+                message = f"the last person of task {task_id} is landed at {spell(landed)}, {late}"
+                self.violations.append(Violation("land_by", message, task_id))

@@ -13,6 +13,7 @@ from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Violation
+from mrtas_cli.wording.words import counted
 
 
 class RouteCheck:
@@ -32,6 +33,7 @@ class RouteCheck:
         self._state = rules.starting_states[usv.id]
         self._route = indexed.open_routes[usv.id]
         self._tolerance = indexed.tolerance
+        self._boarded = indexed.boarded
         self._team_durations = team_durations
         # What each stop really costs, with the leg to it. The checks of work and of legs each add their part.
         self._costs = [0.0] * len(self._route)
@@ -57,6 +59,8 @@ class RouteCheck:
                 duration, resource = work.duration, work.resource
                 if team_durations:
                     duration = team_durations.get(stop.id, duration)
+                if stop.id in self._rules.crowds:
+                    duration += self._boarding_time(stop)
             else:
                 self._report_ineligible(stop)
                 # The scenario has no figures for this USV, so the plan's own stand.
@@ -67,6 +71,9 @@ class RouteCheck:
             if stop.resource != resource and not agrees(stop.resource, resource):
                 uses = f"uses {spell(resource)} on USV {stop.usv}, not {spell(stop.resource)}"
                 self._report_at(stop, "resource", uses)
+
+    def _boarding_time(self, stop: Stop) -> float:
+        return rounded(self._rules.crowds[stop.id].boarding or 0) * self._boarded.get(stop, 0)
 
     def _time_at_landing(self, stop: Stop) -> float:
         """A call takes the time that its haven sets, and a return takes none."""
@@ -83,6 +90,8 @@ class RouteCheck:
             takes += " with its team"
         elif stop.kind == "task":
             takes += f" on USV {stop.usv}"
+            if stop in self._boarded:
+                takes += f" for {counted(self._boarded[stop], 'person')}"
         ends = f"from {spell(stop.start)} it ends at {spell(stop.start + duration)}, not at {spell(stop.end)}"
         self._report_at(stop, "duration", f"{takes}, so {ends}")
 

@@ -1,5 +1,6 @@
 """What a scenario demands of any schedule. It is worked out once, and serves all the scenario's plans."""
 
+from collections import Counter
 from functools import cache, cached_property, partial
 
 from mrtas_cli.checker.legs import LegRules, RequiredLeg
@@ -23,7 +24,13 @@ class MissionRules:
         self._locations = Locations(scenario)
         self.starting_states = starting_states(scenario, self.past, self._locations)
 
-        waiting = [task for task in scenario.tasks if task.id not in self.started]
+        # A crowd can be visited many times too, and may get further visits once it has started.
+        self.crowds = {task.id: task for task in scenario.tasks if task.is_crowd}
+        self.past_visits = Counter(
+            rounded_record(("task", *slot)) for slot in self.past.started if slot.task in self.crowds
+        )
+
+        waiting = [task for task in scenario.tasks if task.id not in self.started or task.is_crowd]
         # The ids that a stop still to be made may have, by its kind.
         self.open_stop_ids = {
             "task": {task.id for task in waiting},
@@ -34,6 +41,9 @@ class MissionRules:
         self.releases = {task.id: rounded(task.release) for task in waiting if task.release}
         self.deadlines = {
             task.id: rounded(task.deadline) for task in scenario.tasks if task.deadline is not None
+        }
+        self.land_bys = {
+            task.id: rounded(task.land_by) for task in scenario.tasks if task.land_by is not None
         }
         self.urgencies = {task.id: rounded(task.weight) for task in scenario.tasks if task.weight}
         self.team_tasks = [task for task in waiting if task.team_size > 1]

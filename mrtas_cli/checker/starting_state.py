@@ -1,14 +1,17 @@
 """The state in which the past leaves a USV. Without a past, that is its state at the start."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from itertools import chain
 from operator import attrgetter
+from types import MappingProxyType
 from typing import NamedTuple
 
+from mrtas_cli.checker.hold import Hold
 from mrtas_cli.checker.locations import Location, Locations
 from mrtas_cli.checker.precision import rounded
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Usv
-from mrtas_cli.mission.stops import Stop
+from mrtas_cli.mission.stops import Share, Stop, visits_to_crowds
 from mrtas_cli.mission.units import ticks, units
 
 
@@ -22,7 +25,9 @@ class StartingState(NamedTuple):
     idle_time: float = 0
     spent: float = 0
     spent_since_refuelling: float = 0
-    on_board: int = 0
+    # The persons on board, by their task; and when persons of each task were last landed.
+    on_board: Mapping[str, int] = MappingProxyType({})
+    landed: Mapping[str, float] = MappingProxyType({})
     # It is out at sea, so it must sail to its end even if it gets no more work.
     is_out: bool = False
 
@@ -55,6 +60,7 @@ class _UsvHistory:
         if not (self._stops or self._passages or self._abandoned):
             return StartingState(free_at, location)
         tasks = [stop.id for stop in self._stops if stop.kind == "task"]
+        hold = self._hold()
         return StartingState(
             free_at,
             location,
@@ -62,7 +68,8 @@ class _UsvHistory:
             idle_time=self._idle_time(free_at),
             spent=self._spent(self._stops, since=0),
             spent_since_refuelling=self._spent_since_refuelling(),
-            on_board=self._on_board(),
+            on_board=hold.persons,
+            landed=hold.landed,
             is_out=self._is_out(location),
         )
 
@@ -98,11 +105,15 @@ class _UsvHistory:
         later_stops, refuelled = self._after_last(lambda stop: stop.id in refuelling)
         return self._spent(later_stops, since=refuelled)
 
-    def _on_board(self) -> int:
-        since_landing, _ = self._after_last(lambda stop: stop.kind != "task")
-        shares = {share.task: share.persons for share in self._past.shares if share.usv == self._usv.id}
-        tasks = [self._scenario.task_by_id[stop.id] for stop in since_landing]
-        return sum(task.persons if task.team_size == 1 else shares.get(task.id, 0) for task in tasks)
+    def _hold(self) -> Hold:
+        past = self._past
+        shares = {(share.task, share.usv): share.persons for share in past.shares if isinstance(share, Share)}
+        visits = chain(*visits_to_crowds(past.started, past.shares).values())
+        boarded = {Stop("task", *slot): persons for slot, persons in visits}
+        hold = Hold(self._scenario, self._usv)
+        for stop in self._stops:
+            hold.make(stop, shares, boarded)
+        return hold
 
     def _is_out(self, location: Location) -> bool:
         if self._stops and self._stops[-1].kind != "return":

@@ -18,7 +18,7 @@ def timing_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Vio
 
 
 def _precedence_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
-    starting, ending, tolerance = indexed.starting_slots, indexed.ending_slots, indexed.tolerance
+    starting, ending, tolerance = indexed.first_open_slots, indexed.ending_slots, indexed.tolerance
     undone = set(indexed.plan.undone)
     for task_id, predecessors in rules.predecessors.items():
         slot = starting.get(task_id)
@@ -26,17 +26,17 @@ def _precedence_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterato
             continue
         latest_end_allowed = slot.start + tolerance
         for predecessor in predecessors:
-            if earlier := ending.get(predecessor):
-                if earlier.end > latest_end_allowed:
-                    moment = f"its predecessor {predecessor} ends at {spell(earlier.end)}"
-                    yield too_early(slot, "precedence", moment)
-            elif predecessor in undone:
+            earlier = ending.get(predecessor)
+            if earlier and earlier.end > latest_end_allowed:
+                moment = f"its predecessor {predecessor} ends at {spell(earlier.end)}"
+                yield too_early(slot, "precedence", moment)
+            elif predecessor in undone and (not earlier or predecessor in rules.crowds):
                 yield violation_at(slot, "precedence", f"is done, and its predecessor {predecessor} is not")
 
 
 def _release_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
     for task_id, release in rules.releases.items():
-        slot = indexed.starting_slots.get(task_id)
+        slot = indexed.first_open_slots.get(task_id)
         if slot and slot.start + indexed.tolerance < release:
             yield too_early(slot, "release", f"its release at {spell(release)}")
 

@@ -5,6 +5,7 @@ These terms are used throughout mrtas:
 - A USV is an unmanned surface vehicle, also called a boat. Its resource is what it spends, such as fuel.
 - A haven is a place where a USV lands the persons on board, and perhaps refuels. A stay there is a call.
 - A lifesaving task is one that takes persons out of danger. It comes before all other work.
+- A crowd is a task with `boarding`. Any number of USVs share it, each in as many visits as it takes.
 - A slot is one USV's work on one task. A stop is a slot, a call, or the return to the USV's `end`.
 - A leg is the sailing from one stop to the next. Its way is the line that it follows on the water.
 - Switching is the time that a USV needs, once it has arrived, to change from one task to the next.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop, stops_of
+from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot, Stop, stops_of
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ class Progress:
     calls: tuple[Call, ...] = ()
     # Legs to a USV's end that are finished.
     returns: tuple[Return, ...] = ()
-    # The persons that each member of a team took on board, in started work.
-    shares: tuple[Share, ...] = ()
+    # The persons that each member of a team and each visit to a crowd took on board, in started work.
+    shares: tuple[Share | Boarding, ...] = ()
 
     def stops(self) -> dict[str, list[Stop]]:
         """What each USV has done or is doing, in order."""

@@ -5,12 +5,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from mrtas_cli.mission.capabilities import Capabilities
 from mrtas_cli.mission.coast import Coast
-from mrtas_cli.mission.geo import Position, Waters
+from mrtas_cli.mission.geo import Position, Waters, nautical_miles
 from mrtas_cli.mission.matching import distinct_roles, each_role
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.stops import Stop
@@ -19,6 +19,8 @@ from mrtas_cli.mission.urgency import PerPerson, weight_of
 
 # The share of its speed that a USV makes in each sea state, from 1 up.
 SPEED_FACTORS = (1.0, 0.8875, 0.775, 0.6625, 0.55)
+# A USV's end lies at a haven if it is no more than this many miles from it.
+AT_HAVEN_MILES = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +66,12 @@ class Task:
     team: int | tuple[tuple[str, ...], ...] = 1
     # Overrides `is_lifesaving` either way.
     lifesaving: bool | None = None
+    # The time to take one person on board. With it the task is a crowd, and each visit lasts an option's
+    # duration and this time for each person that it takes.
+    boarding: float | None = None
+    # The only havens at which its persons leave a USV, if any are listed; and the time by which they must.
+    land_at: tuple[str, ...] = ()
+    land_by: float | None = None
     # The lost USV from which its persons are taken off. An earlier task has counted them already.
     from_usv: str | None = None
     # If any are listed, only these USVs may do it. The others keep their options, in case that is lifted.
@@ -81,6 +89,10 @@ class Task:
         """Its urgency or else the number of its persons. A lifesaving task never weighs nothing."""
         weight = self.persons if self.urgency is None else self.urgency
         return max(1, self.persons) if self.lifesaving and not weight else weight
+
+    @property
+    def is_crowd(self) -> bool:
+        return self.boarding is not None
 
     @property
     def is_lifesaving(self) -> bool:
@@ -204,6 +216,9 @@ class Scenario:
             "havens": bool(self.havens),
             "capacity": self._can_exceed_a_capacity(),
             "optional": any(task.optional for task in self.tasks),
+            "boarding": any(task.is_crowd for task in self.tasks),
+            "land_at": any(task.land_at for task in self.tasks),
+            "land_by": any(task.land_by is not None for task in self.tasks),
         }
         return tuple(key for key, in_use in used.items() if in_use)
 
@@ -235,6 +250,15 @@ class Scenario:
     def has_legs(self) -> bool:
         """Whether going from one task to the next can take time."""
         return self.has_positions or bool(self.switching)
+
+    def havens_at_end(self, usv: Usv) -> frozenset[str]:
+        """The havens at which the USV's end lies."""
+        if (end := usv.end_position) is None:
+            return frozenset()
+        miles_to = partial(nautical_miles, end.vector())
+        return frozenset(
+            haven.id for haven in self.havens if miles_to(haven.position.vector()) <= AT_HAVEN_MILES
+        )
 
     def sea_state_at(self, task: Task) -> int:
         return task.sea_state or self.sea_state

@@ -64,6 +64,31 @@ class Share(NamedTuple):
     persons: int
 
 
+class Boarding(NamedTuple):
+    """The persons that one visit to a crowd takes on board. `start` is that of the visit's slot."""
+
+    task: str
+    usv: str
+    start: float
+    persons: int
+
+
+def visits_to_crowds(
+    slots: Iterable[Slot], shares: Iterable[Share | Boarding]
+) -> dict[str, list[tuple[Slot, int]]]:
+    """By crowd, each of its slots that has a boarding, with the persons that it takes."""
+    persons: dict[tuple[str, str, float], list[int]] = {}
+    for share in shares:
+        if isinstance(share, Boarding):
+            persons.setdefault((share.task, share.usv, round(share.start, 6)), []).append(share.persons)
+    visits: dict[str, list[tuple[Slot, int]]] = {}
+    for slot in slots if persons else ():
+        # Visits that take no time can start together. They then have their boardings in order.
+        if unmatched := persons.get((slot.task, slot.usv, round(slot.start, 6))):
+            visits.setdefault(slot.task, []).append((slot, unmatched.pop(0)))
+    return visits
+
+
 class Stop(NamedTuple):
     """Anything that a USV goes somewhere for. `id` names the task or haven, and is empty for a return."""
 

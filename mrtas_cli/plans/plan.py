@@ -4,7 +4,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop, in_time_order, stops_of
+from mrtas_cli.mission.scenario import Task
+from mrtas_cli.mission.stops import (
+    Boarding,
+    Call,
+    Return,
+    Share,
+    Slot,
+    Stop,
+    in_time_order,
+    stops_of,
+    visits_to_crowds,
+)
 from mrtas_cli.settings.settings import Decoder
 
 
@@ -25,7 +36,9 @@ class Violation:
 class Plan:
     """`sequence` and `usvs` are the chromosome: the `schedule`'s rows in order, with the `calls` among them.
 
-    After a replan, `calls`, `returns` and `shares` begin with those of the past, which the chromosome lacks.
+    A visit to a crowd has a gene for each person that it takes. After a replan, `calls`, `returns` and
+    `shares` begin with those of the past. The chromosome lacks those calls, and the past visits to crowds.
+    A crowd that is only partly taken on board has slots, and is in `undone` too.
     `wait` is None unless an urgent task is done, and `lateness` unless deadlines were soft.
     A USV's route is its stops by start, then end, then position. `decoder` turns the chromosome into
     exactly this plan. `id` counts from 1 along a front, and is 0 for a plan outside one.
@@ -43,7 +56,7 @@ class Plan:
     calls: tuple[Call, ...] = ()
     returns: tuple[Return, ...] = ()
     undone: tuple[str, ...] = ()
-    shares: tuple[Share, ...] = ()
+    shares: tuple[Share | Boarding, ...] = ()
     wait: float | None = None
     lateness: float | None = None
     # `Result` marks its soonest plan if that lies outside the front, since the kept plan has the id 0 too.
@@ -60,6 +73,17 @@ class Plan:
         for slot in self.schedule:
             slots[slot.task] = (*slots.get(slot.task, ()), slot)
         return slots
+
+    @cached_property
+    def crowd_visits(self) -> Mapping[str, list[tuple[Slot, int]]]:
+        """For each crowd that is visited, its slots with the persons that each takes."""
+        return visits_to_crowds(self.schedule, self.shares)
+
+    def persons_left(self, task: Task) -> int:
+        """Those of the task's persons whom no USV takes on board."""
+        if task.is_crowd:
+            return task.persons - sum(persons for _, persons in self.crowd_visits.get(task.id, ()))
+        return 0 if task.id in self.by_task else task.persons
 
     def slots_of(self, task: str) -> tuple[Slot, ...]:
         return self.by_task.get(task, ())

@@ -17,7 +17,7 @@ from collections.abc import Callable, Mapping, Sequence
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
-from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
 
@@ -64,8 +64,18 @@ class Setback(NamedTuple):
     rival: Plan
 
 
+def urgency_of(task: Task, persons: int) -> int:
+    """In ticks, the task's urgency or, of a crowd, the part that belongs to so many of its persons."""
+    return round(ticks(task.weight) * persons / task.persons) if task.is_crowd else ticks(task.weight)
+
+
+def urgency_undone(task: Task, plan: Plan) -> int:
+    """Of a task that the plan leaves undone, in whole or in part."""
+    return urgency_of(task, plan.persons_left(task))
+
+
 def rank_of(scenario: Scenario, plan: Plan) -> Rank:
-    urgency = sum(ticks(scenario.task_by_id[task].weight) for task in plan.undone)
+    urgency = sum(urgency_undone(scenario.task_by_id[task], plan) for task in plan.undone)
     return Rank(urgency, len(plan.undone), ticks(plan.lateness or 0))
 
 

@@ -4,16 +4,19 @@ Each route is walked, and the plan's slots, calls and returns are projections of
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
-from mrtas_cli.mission.stops import Call, Return, Share, Slot
-from mrtas_cli.mission.units import units
-from mrtas_cli.plans.plan import Plan
+from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot
+from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.plans.delays import Delays
+from mrtas_cli.plans.plan import Plan, last_end
 from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.scheduling.shares import split_persons
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Errand, Visit, task_ends, walk
 from mrtas_cli.settings.settings import Decoder
 
@@ -24,12 +27,14 @@ _slot = partial(tuple.__new__, Slot)
 
 
 class TimedStop(NamedTuple):
-    """One gene of a chromosome with its times. Places and USVs are numbered as in `Problem`."""
+    """One USV's stop with its times. Places and USVs are numbered as in `Problem`."""
 
     place: int
     usv: int
     start: int
     end: int
+    # Those whom it takes of a crowd.
+    persons: int = 0
 
 
 class _Ahead(NamedTuple):
@@ -45,7 +50,7 @@ class _Ahead(NamedTuple):
     calls: Sequence[Call] = ()
     returns: Sequence[Return] = ()
     # These include the shares of the past.
-    shares: tuple[Share, ...] = ()
+    shares: tuple[Share | Boarding, ...] = ()
 
 
 def plan_from_starts(
@@ -68,7 +73,26 @@ def plan_from_starts(
 
 def assemble(problem: Problem, timed: Sequence[TimedStop], decoder: Decoder, allow_late: bool) -> Plan:
     """`timed` is in the order of the plan's chromosome."""
-    return _plan(problem, _walked(problem, timed), decoder, allow_late)
+    plan = _plan(problem, _walked(problem, timed), decoder, allow_late)
+    if {"boarding", "land_by"}.isdisjoint(problem.scenario.rescue_keys):
+        return plan
+    return with_delays(problem.voyages, problem.delays, plan, allow_late)
+
+
+def with_delays(voyages: Voyages, delays: Delays, plan: Plan, allow_late: bool) -> Plan:
+    """The plan with its undone work, its wait and its lateness, as they follow from its records."""
+    scenario = voyages.scenario
+    ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
+    counts_landings = allow_late and "land_by" in scenario.rescue_keys
+    landings = voyages.last_landings(voyages.of(plan)) if counts_landings else {}
+    return replace(
+        plan,
+        undone=tuple(
+            task.id for task in scenario.tasks if task.id not in ends or plan.persons_left(task) > 0
+        ),
+        wait=delays.wait(ends, plan.crowd_visits),
+        lateness=delays.lateness(ends, landings) if allow_late else None,
+    )
 
 
 def slot_of(usv: str, visit: Visit, with_leg: bool) -> Slot:
@@ -88,11 +112,12 @@ def return_of(usv: str, visit: Visit) -> Return:
 def _plan(problem: Problem, ahead: _Ahead, decoder: Decoder, allow_late: bool) -> Plan:
     past, ends = problem.past, {**problem.ended, **ahead.task_ends}
     is_all_done = len(ahead.task_ends) == len(problem.tasks)
+    begun = [slot for slot in past.started if not problem.scenario.task_by_id[slot.task].is_crowd]
     return Plan(
         mct=units(max(problem.mct_floor, ahead.last_end)),
         rc=units(problem.rc_spent + ahead.spent),
-        sequence=(*(slot.task for slot in past.started), *ahead.sequence),
-        usvs=(*(slot.usv for slot in past.started), *ahead.usvs),
+        sequence=(*(slot.task for slot in begun), *ahead.sequence),
+        usvs=(*(slot.usv for slot in begun), *ahead.usvs),
         schedule=(*past.started, *ahead.slots),
         decoder=decoder,
         calls=(*past.calls, *ahead.calls),
@@ -120,17 +145,24 @@ def _without_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int
 def _walked(problem: Problem, timed: Sequence[TimedStop]) -> _Ahead:
     routes, visits = _walk_routes(problem, timed)
     usvs, has_legs = [problem.scenario.usvs[stop.usv].id for stop in timed], problem.scenario.has_legs
-    genes = list(zip(usvs, visits, strict=True))
+    genes = stops = list(zip(usvs, visits, strict=True))
+    boardings = []
+    if "boarding" in problem.scenario.rescue_keys:
+        genes = []
+        for stop, (usv, visit) in zip(timed, stops, strict=True):
+            genes += [(usv, visit)] * max(1, stop.persons)
+            if stop.persons:
+                boardings.append(Boarding(visit.site.id, usv, units(visit.start), stop.persons))
     return _Ahead(
-        sequence=[visit.site.id for visit in visits],
-        usvs=usvs,
-        slots=[slot_of(usv, visit, has_legs) for usv, visit in genes if visit.site.kind == "task"],
+        sequence=[visit.site.id for _, visit in genes],
+        usvs=[usv for usv, _ in genes],
+        slots=[slot_of(usv, visit, has_legs) for usv, visit in stops if visit.site.kind == "task"],
         task_ends=task_ends(visits),
         last_end=max((route[-1].end for route in routes.values() if route), default=0),
         spent=sum([visit.sailing.resource + visit.resource for visit in chain(*routes.values())]),
-        calls=[call_of(usv, visit) for usv, visit in genes if visit.site.kind == "call"],
+        calls=[call_of(usv, visit) for usv, visit in stops if visit.site.kind == "call"],
         returns=[return_of(usv, route[-1]) for usv, route in routes.items() if _ends_at_home(route)],
-        shares=_shares(problem, routes),
+        shares=_shares(problem, routes, boardings),
     )
 
 
@@ -163,8 +195,11 @@ def _leg_of(visit: Visit) -> tuple[float, float, float]:
     return units(sailing.depart), units(sailing.arrive), units(sailing.resource)
 
 
-def _shares(problem: Problem, routes: Mapping[str, list[Visit]]) -> tuple[Share, ...]:
+def _shares(
+    problem: Problem, routes: Mapping[str, list[Visit]], boardings: Sequence[Boarding]
+) -> tuple[Share | Boarding, ...]:
+    known = (*problem.past.shares, *boardings)
     if "team" not in problem.scenario.rescue_keys:
-        return ()
+        return known
     whole = {usv: problem.voyages.so_far[usv].visits + route for usv, route in routes.items()}
-    return tuple(split_persons(problem.scenario, whole, problem.past.shares))
+    return tuple(split_persons(problem.scenario, whole, known))

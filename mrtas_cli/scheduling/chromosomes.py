@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.wording.faults import Fault, InputError
-from mrtas_cli.wording.words import listed
+from mrtas_cli.wording.words import counted, listed
 
 # With more unknown ids than this, the list is of another mission, and looking for near ones would be slow.
 _MOST_TYPOS = 20
@@ -26,7 +26,10 @@ def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Seque
     # The USVs of each started task.
     started: dict[str, list[str]] = {}
     for slot in scenario.progress.started if scenario.progress else ():
-        started.setdefault(slot.task, []).append(slot.usv)
+        # A crowd stays open for as long as any of its persons wait.
+        task = scenario.task_by_id[slot.task]
+        if not (task.is_crowd and _waiting(scenario, task)):
+            started.setdefault(slot.task, []).append(slot.usv)
 
     faults = list(_sequence_faults(scenario, positions, started))
     if len(sequence) == len(usvs):
@@ -58,7 +61,10 @@ def _sequence_faults(scenario: Scenario, positions: Positions, started: Collecti
             remedy = f"Did you mean {near[0]}?" if near else f"Use the task ids of {scenario.name}."
             yield Fault(f"there is no task {task} (position {places[0]})", remedy, "sequence")
             continue
-        yield from _count_faults(tasks[task], places)
+        if tasks[task].is_crowd:
+            yield from _crowd_faults(scenario, tasks[task], len(places))
+        else:
+            yield from _count_faults(tasks[task], places)
         if task not in started:
             yield from _precedence_faults(scenario, tasks[task], positions, started)
 
@@ -77,11 +83,31 @@ def _precedence_faults(
     for other in task.after:
         if other in started:
             continue
-        if other in positions and positions[other][0] > position:
-            cause = f"{here} comes before its predecessor {other} (position {positions[other][0]})"
+        if other in positions and positions[other][-1] > position:
+            cause = f"{here} comes before its predecessor {other} (position {positions[other][-1]})"
             yield Fault(cause, f"Move {task.id} after {other}.", "sequence")
-        elif other not in positions and other in scenario.may_be_undone:
+        elif other in scenario.may_be_undone and not _is_listed_whole(scenario, other, positions):
             yield Fault(f"{here} lacks its predecessor {other}", "List both, or neither.", "sequence")
+
+
+def _is_listed_whole(scenario: Scenario, name: str, positions: Positions) -> bool:
+    task = scenario.task_by_id[name]
+    return len(positions.get(name, ())) >= (_waiting(scenario, task) if task.is_crowd else 1)
+
+
+def _waiting(scenario: Scenario, crowd: Task) -> int:
+    shares = scenario.progress.shares if scenario.progress else ()
+    return crowd.persons - sum(share.persons for share in shares if share.task == crowd.id)
+
+
+def _crowd_faults(scenario: Scenario, crowd: Task, count: int) -> Iterator[Fault]:
+    """A crowd stands once for each person who is to be taken on board."""
+    waiting = _waiting(scenario, crowd)
+    if count > waiting or (count < waiting and crowd.id not in scenario.may_be_undone):
+        cause = (
+            f"task {crowd.id} has {counted(waiting, 'person')} waiting, and stands {counted(count, 'time')}"
+        )
+        yield Fault(cause, "List it once for each person, with the USV that takes them.", "sequence")
 
 
 def _count_faults(task: Task, places: list[int]) -> Iterator[Fault]:
@@ -117,7 +143,7 @@ def _team_faults(
     scenario: Scenario, positions: Positions, usvs: Sequence[str], started: Collection[str]
 ) -> Iterator[Fault]:
     for name, places in positions.items():
-        if len(places) > 1 and name not in started:
+        if scenario.task_by_id[name].team_size > 1 and name not in started:
             crew, roles = [usvs[place - 1] for place in places], scenario.roles(scenario.task_by_id[name])
             if not assign_roles(each_role(roles, set(crew).intersection)):
                 cause = f"{listed('USV', crew)} are not a team for task {name} (position {places[0]})"

@@ -1,9 +1,7 @@
 """The readable decoders: from a chromosome to a schedule. They are the oracle for the compiled ones."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
-from operator import itemgetter
 from typing import NamedTuple
 
 from mrtas_cli.mission.units import units
@@ -74,17 +72,42 @@ def decode(problem: Problem, chromosome: Chromosome, decoder: Decoder, allow_lat
 
 
 def decode_stops(problem: Problem, stops: Sequence[tuple[int, int]], allow_late: bool = False) -> Plan:
-    """Greedily, from places and USVs: calls, and tasks with their members side by side."""
+    """Greedily, from the place and the USV of each gene."""
     timeline = Timeline(problem)
-    for place, genes in groupby(stops, key=itemgetter(0)):
-        usvs = [usv for _, usv in genes]
-        if place < len(problem.tasks):
-            timeline.append(place, usvs)
-        else:
-            # USVs that call at one haven do not wait for each other.
-            for usv in usvs:
-                timeline.append(place, [usv])
+    for stop in joint_stops(problem, stops):
+        timeline.append(stop.place, stop.crew, stop.persons)
     return assemble(problem, timeline.timed, "greedy", allow_late)
+
+
+@dataclass(slots=True)
+class JointStop:
+    """The genes that make one stop."""
+
+    place: int
+    crew: list[int]
+    # Those whom it takes of a crowd.
+    persons: int = 0
+
+
+def joint_stops(problem: Problem, genes: Iterable[tuple[int, int]]) -> list[JointStop]:
+    """A team's genes stand side by side.
+
+    A crowd has a gene for each person. Those that a USV has in a row, whatever other USVs do, make one visit.
+    """
+    stops: list[JointStop] = []
+    last_stop_of: dict[int, JointStop] = {}
+    for place, usv in genes:
+        is_task = place < len(problem.tasks)
+        is_crowd = is_task and problem.tasks[place].is_crowd
+        if is_crowd and usv in last_stop_of and last_stop_of[usv].place == place:
+            last_stop_of[usv].persons += 1
+            continue
+        if is_task and not is_crowd and stops and stops[-1].place == place:
+            stops[-1].crew.append(usv)
+        else:
+            stops.append(JointStop(place, [usv], persons=1 if is_crowd else 0))
+        last_stop_of[usv] = stops[-1]
+    return stops
 
 
 class Timeline:
@@ -96,7 +119,7 @@ class Timeline:
         self._boats = problem.boats()
         self._ends: dict[int, int] = {}
 
-    def times(self, place: int, crew: Sequence[int]) -> tuple[int, int]:
+    def times(self, place: int, crew: Sequence[int], persons: int = 0) -> tuple[int, int]:
         """The start and end that this stop would have if it came next. A team starts and ends together."""
         problem = self.problem
         start = max(self._boats[usv].earliest_start(problem.sites[place]) for usv in crew)
@@ -104,14 +127,15 @@ class Timeline:
             # An undone predecessor is for the checker to name.
             predecessor_ends = (self._ends.get(other, 0) for other in problem.predecessors[place])
             start = max(start, problem.releases[place], *predecessor_ends)
-        return start, start + max(problem.work(place, usv).duration for usv in crew)
+        return start, start + max(problem.work(place, usv, persons).duration for usv in crew)
 
-    def append(self, place: int, crew: Sequence[int]) -> None:
-        start, end = self.times(place, crew)
+    def append(self, place: int, crew: Sequence[int], persons: int = 0) -> None:
+        """`persons` are those whom the stop takes of a crowd."""
+        start, end = self.times(place, crew, persons)
         self._ends[place] = max(end, self._ends.get(place, 0))
         for usv in crew:
-            self._boats[usv].step(self.problem.errand(place, usv, start, end))
-            self.timed.append(TimedStop(place, usv, start, end))
+            self._boats[usv].step(self.problem.errand(place, usv, start, end, persons))
+            self.timed.append(TimedStop(place, usv, start, end, persons))
 
 
 def _earliest_gap(problem: Problem, task: int, usv: int, ready: int, route: Sequence[_Placed]) -> int:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from mrtas_cli.mission.units import ticks
@@ -54,7 +55,10 @@ def _switching_times(
     mission_map: MissionMap, tasks: Sequence[Site], boats: Sequence[Boat]
 ) -> dict[tuple[int, int, int], int]:
     """Those to the open tasks: from the other open tasks, and from each origin that follows a task."""
-    task_number = {task.id: number for number, task in enumerate(tasks)}
+    # A crowd may have a number for each visit.
+    numbers_of: dict[str, list[int]] = {}
+    for number, site in enumerate(tasks):
+        numbers_of.setdefault(site.id, []).append(number)
     usv_number = {boat.usv: number for number, boat in enumerate(boats)}
     boats_after: dict[str | None, list[Boat]] = {}
     for boat in boats:
@@ -62,16 +66,18 @@ def _switching_times(
 
     times = {}
     for (source, target), by_usv in mission_map.switching_times.items():
-        if (task := task_number.get(target)) is None:
+        if (targets := numbers_of.get(target)) is None:
             continue
-        if source in task_number:
+        if source in numbers_of:
             numbered = {ANY_USV if usv is None else usv_number[usv]: time for usv, time in by_usv.items()}
             for usv, time in _rule_and_exceptions(numbered, len(boats)).items():
-                times[task_number[source], task, usv] = ticks(time)
+                for place, task in product(numbers_of[source], targets):
+                    times[place, task, usv] = ticks(time)
         for boat in boats_after.get(source, ()):
             if boat.usv in by_usv or None in by_usv:
                 origin = len(tasks) + usv_number[boat.usv]
-                times[origin, task, ANY_USV] = boat.switching_to(tasks[task])
+                for task in targets:
+                    times[origin, task, ANY_USV] = boat.switching_to(tasks[task])
     return times
 
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.scheduling.lifesaving import urgency_boarded
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.scheduling.walk import last_stop_end, since_last_landing
+from mrtas_cli.scheduling.walk import Party, last_stop_end
 
 
 class Origin(NamedTuple):
@@ -22,8 +21,7 @@ class Origin(NamedTuple):
     spent: int
     # Those on a lost USV are beyond any plan, and do not count.
     on_board: int
-    # Their urgency, as far as they come from lifesaving tasks.
-    urgency_aboard: float
+    parties: tuple[Party, ...]
     # Whether it must sail to its end even if it gets no more work.
     away: bool
     # When its last started stop ends.
@@ -38,16 +36,15 @@ def origins_of(voyages: Voyages) -> list[Origin]:
 def _origin(voyages: Voyages, usv: Usv) -> Origin:
     voyage = voyages.so_far[usv.id]
     boat = voyage.boat
-    is_lost = usv.id in voyages.past.lost
-    pickups = () if is_lost else since_last_landing(voyage.visits)
+    parties = () if usv.id in voyages.past.lost else boat.parties
     return Origin(
         ready=boat.free,
         budget=UNLIMITED if usv.budget is None else ticks(usv.budget) - boat.drawn,
         position=boat.site.position,
         sea_state=boat.site.sea_state,
         spent=boat.spent,
-        on_board=0 if is_lost else boat.aboard,
-        urgency_aboard=sum(urgency_boarded(voyages.scenario, visit) for visit in pickups),
+        on_board=sum(party.persons for party in parties),
+        parties=parties,
         away=voyages.is_away(usv.id),
         finished=last_stop_end(voyage.visits),
     )

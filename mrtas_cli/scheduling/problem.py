@@ -6,15 +6,17 @@ ordinary mission whose USVs enter late.
 Places are numbered too: first the open tasks, then each USV's origin, each USV's end, and the havens.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.precedence import successors_of, topological_order
-from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.stops import visits_to_crowds
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.plans.delays import Delays
+from mrtas_cli.plans.ranking import urgency_of
 from mrtas_cli.scheduling.legs import Legs
 from mrtas_cli.scheduling.origins import origins_of
 from mrtas_cli.scheduling.shares import persons_taken
@@ -35,18 +37,29 @@ class Chromosome(NamedTuple):
 
 
 class Problem:
-    """Its lists are by the number of an open task, or of a USV. A limit that is not set is `UNLIMITED`."""
+    """Its lists are by the number of an open task, or of a USV. A limit that is not set is `UNLIMITED`.
 
-    def __init__(self, scenario: Scenario) -> None:
+    A search that needs a place for each visit to a crowd says in `visits` how many. The crowd then stands
+    that often among the tasks, side by side.
+    """
+
+    def __init__(self, scenario: Scenario, visits: Mapping[str, int] | None = None) -> None:
         self.scenario = scenario
         self.voyages = Voyages(scenario)
         self.past = self.voyages.past
         self.started = self.past.started
-        # The end of each started task, by id.
+        # The end of each started task so far, by id.
         self.ended = task_ends(visit for voyage in self.voyages.so_far.values() for visit in voyage.visits)
-        # The open tasks: those that have not started.
-        self.tasks = [task for task in scenario.tasks if task.id not in self.ended]
-        self.task_number = {task.id: number for number, task in enumerate(self.tasks)}
+        self._past_visits = visits_to_crowds(self.started, self.past.shares)
+        # The open tasks: those that have not started, and crowds of which some persons still wait.
+        self.tasks: list[Task] = []
+        self._numbers: dict[str, range] = {}
+        for task in scenario.tasks:
+            if task.id not in self.ended or (task.is_crowd and self._waiting(task)):
+                count = visits.get(task.id, 1) if visits else 1
+                self._numbers[task.id] = range(len(self.tasks), len(self.tasks) + count)
+                self.tasks += [task] * count
+        self.task_number = {task: numbers[0] for task, numbers in self._numbers.items()}
         self.usv_number = {usv.id: number for number, usv in enumerate(scenario.usvs)}
         self._read_tasks()
         self._read_fleet()
@@ -57,7 +70,7 @@ class Problem:
         tasks, ended, now = self.tasks, self.ended, ticks(self.past.now)
         # A predecessor that has started is no open task. It holds its successor up through the release.
         self.predecessors = [
-            [self.task_number[other] for other in task.after if other not in ended] for task in tasks
+            [number for other in task.after for number in self._numbers.get(other, ())] for task in tasks
         ]
         self.releases = [
             max(ticks(task.release), now, *(ended.get(other, 0) for other in task.after)) for task in tasks
@@ -65,13 +78,18 @@ class Problem:
         self.deadlines = [_limit(task.deadline) for task in tasks]
         # For each task, its work by eligible USV.
         self.options = self._options()
-        self.persons = [task.persons for task in tasks]
-        # Those who board one USV. For a team's task that is 0, since its persons are split later.
+        # Those who still wait, and the time to take one of them on board.
+        self.persons = [self._waiting(task) for task in tasks]
+        self.boardings = [ticks(task.boarding or 0) for task in tasks]
+        # Those who board one USV. For a team's task and a crowd that is 0, since their persons are split.
         self._persons_alone = [persons_taken(task) for task in tasks]
-        self.urgencies = [ticks(task.weight) for task in tasks]
+        self.urgencies = list(map(urgency_of, tasks, self.persons))
         # The numbers of the tasks that have an urgency.
         self.urgent = [number for number, urgency in enumerate(self.urgencies) if urgency]
         self.optional = [task.id in self.scenario.may_be_undone for task in tasks]
+
+    def _waiting(self, task: Task) -> int:
+        return task.persons - sum(persons for _, persons in self._past_visits.get(task.id, ()))
 
     def _read_fleet(self) -> None:
         usvs = self.scenario.usvs
@@ -97,9 +115,13 @@ class Problem:
         started = [(self.scenario.task_by_id[task], end) for task, end in self.ended.items()]
         self.mct_floor = max((origin.finished for origin in self.origins), default=0)
         self.rc_spent = sum(origin.spent for origin in self.origins)
-        self.urgency_done = sum(ticks(task.weight) for task, _ in started)
+        done = [(ticks(task.weight), end) for task, end in started if not task.is_crowd]
+        for name, visits in self._past_visits.items():
+            crowd = self.scenario.task_by_id[name]
+            done += [(urgency_of(crowd, persons), ticks(slot.end)) for slot, persons in visits]
+        self.urgency_done = sum(urgency for urgency, _ in done)
         # The sum of urgency times end.
-        self.waited = sum(ticks(task.weight) * end for task, end in started)
+        self.waited = sum(urgency * end for urgency, end in done)
         self.lateness = sum(max(0, end - _limit(task.deadline)) for task, end in started)
 
     @cached_property
@@ -130,18 +152,26 @@ class Problem:
         """A new state of each USV, at its origin."""
         return [self.voyages.boat(usv) for usv in self.usv_number]
 
-    def work(self, place: int, usv: int) -> Work:
-        """At an open task for which the USV is eligible, or at a haven."""
+    def numbers_of(self, task: str) -> range:
+        """The numbers of an open task: one, or one for each of a crowd's `visits`."""
+        return self._numbers[task]
+
+    def work(self, place: int, usv: int, persons: int = 0) -> Work:
+        """At an open task for which the USV is eligible, or at a haven. Of a crowd it takes `persons`."""
         if place < len(self.tasks):
-            return self.options[place][usv]
+            duration, resource = self.options[place][usv]
+            return Work(duration + self.boardings[place] * persons, resource)
         return Work(ticks(self.scenario.havens[place - self.haven_place(0)].time), 0)
 
-    def errand(self, place: int, usv: int, start: int, end: int) -> Errand:
-        """A stop at these times. A member of a team takes nobody on board until the persons are split."""
+    def errand(self, place: int, usv: int, start: int, end: int, persons: int = 0) -> Errand:
+        """A stop at these times, which takes `persons` of a crowd.
+
+        A member of a team takes nobody on board until the persons are split.
+        """
         if place >= len(self.tasks):
             return Errand(self.sites[place], end - start, start=start)
         resource = self.options[place][usv].resource
-        return Errand(self.sites[place], end - start, resource, self._persons_alone[place], start)
+        return Errand(self.sites[place], end - start, resource, persons or self._persons_alone[place], start)
 
     def origin_place(self, usv: int) -> int:
         return len(self.tasks) + usv

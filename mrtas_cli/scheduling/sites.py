@@ -28,9 +28,15 @@ class Site:
     id: str
     position: Position | None
     sea_state: int
-    # Whether all persons on board leave the USV here.
+    # Whether persons leave the USV here. Those of a task with `land_at` do so only at one of its havens.
     lands: bool = False
     refuels: bool = False
+    # For a task, its `land_at`. For a landing place, the havens that it lies at.
+    havens: frozenset[str] = frozenset()
+
+    def takes_in(self, task: "Site") -> bool:
+        """Whether the persons of that task leave the USV here."""
+        return self.lands and not (task.havens and task.havens.isdisjoint(self.havens))
 
 
 class MissionMap:
@@ -45,7 +51,14 @@ class MissionMap:
         self.paces = {usv.id: steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs}
         self.rates = {usv.id: float(usv.transit_resource) for usv in scenario.usvs}
         self._ends = {
-            usv.id: Site("return", "", usv.end_position, scenario.sea_state, lands=True)
+            usv.id: Site(
+                "return",
+                "",
+                usv.end_position,
+                scenario.sea_state,
+                lands=True,
+                havens=scenario.havens_at_end(usv),
+            )
             for usv in scenario.usvs
         }
         # The plans of a front share most of their legs. `round_up` has no default, since a call that left
@@ -57,12 +70,20 @@ class MissionMap:
         """Those of the tasks and the havens, by id."""
         scenario = self.scenario
         sites = {
-            task.id: Site("task", task.id, task.position, scenario.sea_state_at(task))
+            task.id: Site(
+                "task", task.id, task.position, scenario.sea_state_at(task), havens=frozenset(task.land_at)
+            )
             for task in scenario.tasks
         }
         for haven in scenario.havens:
             sites[haven.id] = Site(
-                "call", haven.id, haven.position, scenario.sea_state, lands=True, refuels=haven.refuels
+                "call",
+                haven.id,
+                haven.position,
+                scenario.sea_state,
+                lands=True,
+                refuels=haven.refuels,
+                havens=frozenset([haven.id]),
             )
         return sites
 

@@ -1,24 +1,25 @@
 """The walk along what is on record: the past of a replan, and any finished plan."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario, Usv
-from mrtas_cli.mission.stops import Share, Slot, Stop
+from mrtas_cli.mission.stops import Boarding, Share, Slot, Stop
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.shares import persons_taken, split_persons, unsplit_tasks
 from mrtas_cli.scheduling.sites import MissionMap, Site
-from mrtas_cli.scheduling.walk import Boat, Errand, Sailing, Visit, last_stop_end
+from mrtas_cli.scheduling.walk import Boat, Errand, Party, Sailing, Visit, last_stop_end
 
 # A `Passage` is sailing that led to no stop, and a `Slot` here is work that was abandoned.
 Record = Stop | Passage | Slot
-# The persons that each member of a team takes, by task and USV.
-Shares = Mapping[tuple[str, str], int]
+# By task and USV: the persons that a member of a team takes, or those of each visit to a crowd in turn.
+Shares = Mapping[tuple[str, str], deque[int]]
 
 
 class Voyage(NamedTuple):
@@ -36,6 +37,24 @@ class Voyage(NamedTuple):
         for record, visit in zip(self.records, self.visits, strict=True):
             if isinstance(record, Stop):
                 yield record, visit
+
+
+class Landing(NamedTuple):
+    """Persons who leave a USV. Those who never do count when its route is over, and have no `visit`."""
+
+    party: Party
+    time: int
+    visit: Visit | None
+    # Whether the call or the return began before the replan.
+    is_past: bool
+
+
+def landings_of(voyage: Voyage) -> Iterator[Landing]:
+    for number, visit in enumerate(voyage.visits):
+        for party in visit.ashore:
+            yield Landing(party, visit.end, visit, number < voyage.past_count)
+    for party in voyage.boat.parties:
+        yield Landing(party, voyage.boat.free, None, False)
 
 
 class Voyages:
@@ -72,16 +91,35 @@ class Voyages:
         routes = plan.stops()
         return self._walk_all(routes, self.all_shares(routes, plan.shares))
 
-    def all_shares(self, routes: Mapping[str, Sequence[Stop]], given: Sequence[Share]) -> list[Share]:
+    def last_landings(self, fleet: Mapping[str, Voyage]) -> dict[str, int]:
+        """By task, when the last of its persons is landed. Those who are still on a lost USV do not count."""
+        times: dict[str, int] = {}
+        for usv, voyage in fleet.items():
+            for party, time, visit, _ in landings_of(voyage):
+                if visit or usv not in self.past.lost:
+                    times[party.site.id] = max(time, times.get(party.site.id, 0))
+        return times
+
+    def all_shares(
+        self, routes: Mapping[str, Sequence[Stop]], given: Sequence[Share | Boarding]
+    ) -> list[Share | Boarding]:
         """The shares of the past, the given ones, and a split for each team on these routes that has none."""
-        known = [*self.past.shares, *given]
+        known = [*self.past.shares, *(Counter(given) - Counter(self.past.shares)).elements()]
         visits: Mapping[str, list[Visit]] = {}
         if unsplit_tasks(self.scenario, known):
             visits = {usv: voyage.visits for usv, voyage in self._walk_all(routes, known).items()}
         return split_persons(self.scenario, visits, known)
 
-    def _walk_all(self, routes: Mapping[str, Sequence[Stop]], shares: Sequence[Share]) -> dict[str, Voyage]:
-        by_member = {(share.task, share.usv): share.persons for share in shares}
+    def _walk_all(
+        self, routes: Mapping[str, Sequence[Stop]], shares: Sequence[Share | Boarding]
+    ) -> dict[str, Voyage]:
+        by_member = {
+            (share.task, share.usv): deque([share.persons]) for share in shares if isinstance(share, Share)
+        }
+        for boarding in sorted(
+            (each for each in shares if isinstance(each, Boarding)), key=attrgetter("start")
+        ):
+            by_member.setdefault((boarding.task, boarding.usv), deque()).append(boarding.persons)
         fleet = self.scenario.usv_by_id
         # In the order of the routes, which is that of their first stops; then the USVs without one.
         return {usv: self._walk(fleet[usv], routes.get(usv, ()), by_member) for usv in {**routes, **fleet}}
@@ -131,7 +169,8 @@ class Voyages:
             site = self.mission_map.sites[record.id]
             task = self.scenario.task_by_id.get(record.id)
             if task and task.persons:
-                boards = persons_taken(task, shares.get((task.id, boat.usv), 0))
+                in_turn = shares.get((task.id, boat.usv))
+                boards = persons_taken(task, in_turn.popleft() if in_turn else 0)
         start = ticks(record.start)
         if record.depart is None or record.arrive is None:
             # The mission has no legs, or a stored plan has lost a time. No time under way is known.

@@ -6,6 +6,7 @@ what happened as a `Visit`. A new rule along a route belongs in that step. All a
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mrtas_cli.scheduling.sites import MissionMap, Site
 from mrtas_cli.scheduling.transit import Rounding
@@ -29,6 +30,13 @@ class Sailing:
     def up_to(self, moment: int) -> "Sailing":
         """The part that is sailed by a moment at which the USV is under way."""
         return Sailing(self.depart, moment, self.resource * (moment - self.depart) // self.time)
+
+
+class Party(NamedTuple):
+    """Persons who have come aboard together, at the site of their task."""
+
+    site: Site
+    persons: int
 
 
 @dataclass(slots=True)
@@ -62,6 +70,8 @@ class Visit:
     boarded: int
     landed: int
     aboard: int
+    # Those who are landed.
+    ashore: tuple[Party, ...]
     # What the USV has spent since it last refuelled: this visit counts, but a refuelling here does not.
     drawn: int
 
@@ -76,6 +86,8 @@ class Boat:
     site: Site
     free: int
     aboard: int = 0
+    # The same persons, by where they came aboard.
+    parties: tuple[Party, ...] = ()
     # The resource that it has spent in all, and the part of that since it last refuelled.
     spent: int = 0
     drawn: int = 0
@@ -91,10 +103,12 @@ class Boat:
         switching = self.switching_to(site)
         start = sailing.arrive + switching if errand.start is None else errand.start
         end = start + errand.duration
-        landed = self.aboard if site.lands else 0
+        ashore, landed = self._land_at(site) if site.lands else ((), 0)
         cost = sailing.resource + errand.resource
 
         self.aboard += errand.boards - landed
+        if errand.boards:
+            self.parties += (Party(site, errand.boards),)
         self.spent += cost
         self.drawn += cost
         visit = Visit(
@@ -107,6 +121,7 @@ class Boat:
             errand.boards,
             landed,
             self.aboard,
+            ashore,
             self.drawn,
         )
         self.site, self.free = site, end
@@ -116,6 +131,12 @@ class Boat:
             self.last_task, self.idle = site.id, 0
         return visit
 
+    def _land_at(self, site: Site) -> tuple[tuple[Party, ...], int]:
+        """Put ashore the parties that may leave here. Returns them, and the number of their persons."""
+        ashore = tuple(party for party in self.parties if site.takes_in(party.site))
+        self.parties = tuple(party for party in self.parties if not site.takes_in(party.site))
+        return ashore, sum(party.persons for party in ashore)
+
     def copy(self) -> "Boat":
         """A boat on which to try a step. List each new field here: `copy.copy` is slower than the step."""
         return Boat(
@@ -124,6 +145,7 @@ class Boat:
             self.site,
             self.free,
             self.aboard,
+            self.parties,
             self.spent,
             self.drawn,
             self.last_task,

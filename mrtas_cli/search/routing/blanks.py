@@ -4,6 +4,7 @@ from typing import cast
 
 import numpy as np
 
+from mrtas_cli.scheduling.lifesaving import urgency_of_party
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.bundles import RandomState
 from mrtas_cli.search.record_arrays import blank_records, columns
@@ -114,7 +115,9 @@ def _set_first_and_last_loads(problem: Problem, nodes: Nodes, boats: Boats) -> N
     origins, ends = columns(nodes)[first_origin:first_end], columns(nodes)[first_end : first_end + len(boats)]
     columns(nodes)["spent_to_refuel"] = NO_REFUEL
     origins["load"] = [origin.on_board for origin in problem.origins]
-    origins["urgency_aboard"] = [origin.urgency_aboard for origin in problem.origins]
+    origins["urgency_aboard"] = [
+        sum(urgency_of_party(scenario, party) for party in origin.parties) for origin in problem.origins
+    ]
     origins["fuel_used"] = columns(boats)["tank"] - columns(boats)["budget"]
     # Where there are havens, a USV without an end must have landed everyone at one of them.
     may_end_loaded = [bool(usv.end) or not scenario.havens for usv in scenario.usvs]

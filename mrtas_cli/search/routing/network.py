@@ -7,6 +7,7 @@ import numpy as np
 
 from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.lifesaving import urgency_of_party
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.density import is_dense, link_count
 from mrtas_cli.search.kernels.bundles import Mission, Sea
@@ -65,7 +66,10 @@ def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], has_s
 
     tasks = columns(network.tasks)
     saves_lives = bool(tasks["life_urgency"].any())
-    carries_survivors = tasks["urgency_per_person"].any() or any(o.urgency_aboard for o in problem.origins)
+    aboard = (
+        urgency_of_party(problem.scenario, party) for origin in problem.origins for party in origin.parties
+    )
+    carries_survivors = tasks["urgency_per_person"].any() or any(aboard)
     ranks_landings = bool(has_slack and carries_survivors and problem.scenario.has_landings)
     last_stage = FRONT
     if has_slack and (saves_lives or ranks_landings):
