@@ -30,7 +30,7 @@ def test_a_usv_is_free_where_and_when_its_running_task_ends():
         idle_time=0,
         spent=5,
         spent_since_refuelling=5,
-        on_board=2,
+        on_board={"raft": 2},
         is_out=True,
     )
 
@@ -57,7 +57,8 @@ def test_a_long_past_is_summed_up():
         idle_time=70 - 30 - 4 - 3 - (1 + 5 + 6),
         spent=5 + 1000 + 2000 + 375,
         spent_since_refuelling=102 + 3 + 200 + 70,
-        on_board=0,
+        on_board={},
+        landed={"raft": CALL.end},
         is_out=True,
     )
 
@@ -75,7 +76,7 @@ def test_abandoned_work_alone_has_its_cost():
 def test_a_member_has_its_own_share_on_board():
     shares = Share("tow", "A", 3), Share("tow", "B", 5)
     past = Progress(20, (RAFT, Slot("tow", "A", 15, 25, 0)), shares=shares)
-    assert state_after(past, job("tow", 5, team=2, persons=8)).on_board == 2 + 3
+    assert state_after(past, job("tow", 5, team=2, persons=8)).on_board == {"raft": 2, "tow": 3}
 
 
 @pytest.mark.parametrize(

@@ -38,10 +38,11 @@ def test_the_plan_is_as_worked_by_hand():
     }
     assert (PLAN.mct, PLAN.rc, PLAN.undone, PLAN.lateness) == (82, 39 + 50 + 44, ("buoy",), None)
     assert PLAN.wait == round((6 * 20 + 8 * 53 + 3 * 60) / 17, 6)
-    assert PLAN.shares == (Share("tow", "A", 5), Share("tow", "B", 3))
+    # A is home first, so it takes all that it holds.
+    assert PLAN.shares == (Share("tow", "A", 6), Share("tow", "B", 2))
     visits = Voyages(harbour()).of(PLAN)["A"].visits
     persons = [(visit.boarded, visit.landed, visit.aboard) for visit in visits]
-    assert persons == [(6, 0, 6), (0, 6, 0), (5, 0, 5), (0, 5, 0)]
+    assert persons == [(6, 0, 6), (0, 6, 0), (6, 0, 6), (0, 6, 0)]
     assert check_plan(harbour(), PLAN) == []
 
 
@@ -88,7 +89,8 @@ def test_a_broken_plan_breaks_that_rule_first(plan, kind):
     ],
 )
 def test_each_limit_is_named_with_its_figures(changes, message):
-    [violation] = check_plan(harbour(**changes), PLAN)
+    plan = replace(PLAN, shares=(Share("tow", "A", 5), Share("tow", "B", 3)))
+    [violation] = check_plan(harbour(**changes), plan)
     assert message in violation.message
 
 

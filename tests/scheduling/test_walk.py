@@ -63,9 +63,9 @@ def test_a_plans_records_are_walked_with_the_shares_of_its_teams():
     scenario = harbour()
     fleet = Voyages(scenario).of(harbour_plan(scenario))
     assert [told(visit) for visit in fleet["B"].visits] == [
-        ("tow", 20, 43, 53, 3, 0, 3, 29),
-        ("swimmers", 55, 55, 60, 3, 0, 6, 34),
-        ("", 82, 82, 82, 0, 6, 0, 56),
+        ("tow", 20, 43, 53, 2, 0, 2, 29),
+        ("swimmers", 55, 55, 60, 3, 0, 5, 34),
+        ("", 82, 82, 82, 0, 5, 0, 56),
     ]
 
 
