@@ -109,6 +109,15 @@ def test_a_stand_in_keeps_the_slack_and_the_soonest_plan_true(
     assert ("".join(result.soonest.usvs), result.soonest.id) == soonest_after
 
 
+def test_a_shorter_wait_for_other_work_does_not_excuse_a_stand_in_from_the_slack():
+    swimmer, survey = mission().tasks
+    scenario = replace(mission(), tasks=(swimmer, replace(survey, urgency=100)))
+    shifted, soonest = plan_of("CE", scenario), plan_of("AE", scenario)
+    result = result_of(soonest, plan_of("AF", scenario), soonest=soonest, scenario=scenario)
+    assert shifted.wait < result.plans[1].wait
+    assert _preferring(shifted, result) == result
+
+
 def test_the_slack_does_not_grow_with_each_replan():
     """The followed plan is the fastest that release 0.2.0 found."""
     scenario = mrtas_cli.load(Path(__file__).parent / "data" / "slack-grows.yaml")

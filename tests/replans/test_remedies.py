@@ -141,3 +141,17 @@ def test_a_boat_that_cannot_get_back_at_all_is_given_up_and_its_persons_are_not(
     taking_off = AddTask(Task("off", duration=5, resource=1, from_usv="B"))
     followed = replanned(scenario, plan, 61, SeaState(5), Cancel("buoy"), UsvLost("B"), taking_off)
     assert (followed.plans[0].undone, followed.warnings) == ((), ())
+
+
+def test_a_reserve_that_is_not_enough_by_itself_is_listed_with_the_other_remedies():
+    scenario = with_fleet(changed("far", deadline=55), endurance=95)
+    plan, delay = channel_plan(scenario), Delay("near", 30)
+    reason = replanned(scenario, plan, 15, delay).advice.reason
+    assert "--allow-late" in reason and reason.endswith("spend more with a `reserve` event.")
+    assert replanned(scenario, plan, 15, delay, SetReserve("B", 0), allow_late=True).plans
+
+
+def test_a_cap_that_leaves_no_plan_is_named():
+    plan = channel_plan(channel())
+    assert "leave out --max-mct" in replanned(channel(), plan, 15, max_mct=30).advice.reason
+    assert replanned(channel(), plan, 15).plans
