@@ -9,6 +9,7 @@ from dataclasses import asdict
 from typing import Any
 
 from mrtas_cli.formats.keys import format_of
+from mrtas_cli.mission.overruns import overrun_warnings
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot
 from mrtas_cli.plans.plan import Plan
@@ -139,8 +140,11 @@ def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
 
 
 def _format(result: Result) -> int:
-    """1, unless a release that knows only that would misread the run."""
+    """The oldest format whose release would not misread the run."""
     settings = result.settings
+    # Release 0.2.0 takes optional work that overruns a hard deadline for a violation of every plan.
+    if not settings.allow_late and any(overrun_warnings(result.scenario)):
+        return 3
     return max(format_of(result.scenario), 2 if settings.allow_late or settings.focus == "leanest" else 1)
 
 

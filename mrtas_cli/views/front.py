@@ -124,12 +124,15 @@ def _offer_of_soonest(result: Result, shown: Plan) -> list[str]:
     if result.soonest is None or plan_word(result.soonest) == plan_word(shown):
         return []
     voyages, figures = Voyages(result.scenario), Figures(result.scenario)
-    least, own = (
-        figures.span(units(lifesaving_of(voyages, plan).mean_end)) for plan in (result.soonest, shown)
-    )
+    best, own = lifesaving_of(voyages, result.soonest), lifesaving_of(voyages, shown)
+    what, means = "lifesaving tasks end", (best.mean_end, own.mean_end)
+    # Of the plans in which these end as soon, the soonest is the one that lands persons first.
+    if best.mean_end >= own.mean_end and best.mean_landing < own.mean_landing:
+        what, means = "persons are landed", (best.mean_landing, own.mean_landing)
+    least, other = (figures.span(units(mean)) for mean in means)
     since = " from now" if result.scenario.progress else ""
-    against = f"as in {plan_name(shown)}" if own == least else f"against {own} in {plan_name(shown)}"
-    return [f"With --plan soonest, lifesaving tasks end after a mean of {least}{since}, {against}."]
+    against = "as" if other == least else f"against {other}"
+    return [f"With --plan soonest, {what} after a mean of {least}{since}, {against} in {plan_name(shown)}."]
 
 
 def _front(result: Result, width: int) -> list[str]:

@@ -55,6 +55,7 @@ def test_optional_work_that_overruns_is_a_warning_until_its_deadline_is_moved(tm
     warning = "the optional task sample has begun and misses its deadline of 12 min: it ends at 13 min."
     outcome, run = replan_of("optional-overruns", tmp_path), tmp_path / "second"
     assert (outcome.code, outcome.err.count(warning)) == (0, 1)
+    assert json.loads((run / "pareto.json").read_text())["format"] == 3
     (tmp_path / "copy.yaml").write_text((run / "scenario.yaml").read_text())
     for arguments in ([run], [tmp_path / "copy.yaml", run / "schedules.csv"]):
         checked = mrtas("check", *arguments, "--json")

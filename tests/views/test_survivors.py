@@ -93,6 +93,16 @@ def test_it_says_when_persons_stay_on_board_through_other_work(buoy, sequence, i
     assert notes[2:] == ([said] if is_said else [])
 
 
+def test_where_all_are_picked_up_as_soon_the_offer_of_the_soonest_plan_is_its_landing():
+    scenario = read()
+    plan, soonest = (
+        mrtas_cli.decode(scenario, sequence, "a,a,a,a")
+        for sequence in ("raft,swimmer,buoy,quay", "raft,swimmer,quay,buoy")
+    )
+    offer = "With --plan soonest, persons are landed after a mean of 79.06 min, against 99.06 min in plan 1."
+    assert offer in result_text(result_of(scenario, plan, soonest=soonest), 120)
+
+
 def after_loss(count, **keys):
     """USV a is lost with the raft's 8 on board, and a new task is to take so many off."""
     scenario = read()
