@@ -11,6 +11,7 @@ from pathlib import Path
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
+from mrtas_cli.mission.stops import Share
 from mrtas_cli.plans.result import Advice, Bounds, Change, Result
 from mrtas_cli.scheduling.decoders import decode, decode_lists
 from mrtas_cli.scheduling.problem import Chromosome, Problem
@@ -103,6 +104,8 @@ def rescue_result(shift=0, **changes):
     scenario = replace(scenario, **changes)
     genes = ["raft", "quay", "yacht", "yacht"], ["life", "life", "life", "tug"]
     plan = replace(decode_lists(Problem(scenario), *genes, "greedy", allow_late=True).plan, id=1)
+    # The decoder puts both on one boat, but the views must also show a team that shares its persons.
+    plan = replace(plan, shares=(Share("yacht", "life", 1), Share("yacht", "tug", 1)))
     assert check_plan(scenario, plan) == []
     settings, warnings = Settings(allow_late=True), ("column <Notes> was passed over",)
     return Result(scenario, settings, (plan,), "generations", Bounds(0, 0), plans_found=1, warnings=warnings)
