@@ -16,6 +16,20 @@ FEATURES = ("end", "until", "urgency", "capacity", "havens", "refuel", "team", "
 # These two are given only when asked for. "lifesaving" sets that key on some tasks, to true or to false.
 # "chains" strings the mission out along two or three havens, and no tank lasts for two of these stages.
 EVERY_FEATURE = ("lifesaving", "chains", *FEATURES)
+# The keys for persons. "boarding" makes a crowd of at least one task, and "land_at" brings two havens.
+PERSON_KEYS = ("boarding", "land_at", "land_by")
+EVERYTHING = (*PERSON_KEYS, *(feature for feature in EVERY_FEATURE if feature != "chains"))
+PERSON_MIXES = (
+    *((key,) for key in PERSON_KEYS),
+    *(("boarding", feature) for feature in ("havens", "optional", "late", "chains")),
+    ("boarding", "optional", "capacity"),
+    *(("land_at", feature) for feature in ("end", "refuel", "team")),
+    *(("land_by", "havens", feature) for feature in ("end", "optional", "late", "team")),
+    PERSON_KEYS,
+    (*PERSON_KEYS, "late"),
+    EVERYTHING[:-1],
+    EVERYTHING,
+)
 MIXES = (
     *((feature,) for feature in EVERY_FEATURE),
     *(("lifesaving", feature) for feature in ("end", "havens", "optional", "late", "chains")),
@@ -23,6 +37,7 @@ MIXES = (
     FEATURES,
     EVERY_FEATURE[:-1],
     EVERY_FEATURE,
+    *PERSON_MIXES,
 )
 # The distance from one haven to the next in "chains", and about what it costs any USV to sail it.
 STAGE_MILES, STAGE_COST = 3, 40
@@ -32,6 +47,8 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
     """`random_mission` at sea with these features. Its limits may leave no feasible plan."""
     rng = random.Random(f"rescue {seed}")
     scenario = random_mission(seed, tasks, usvs, sea=True, limits=False)
+    if "land_at" in features:
+        features, havens = (*features, "havens"), max(2, havens)
     # Roughly what one USV takes and spends for its part of the work.
     part = (50 if "chains" in features else 20) * tasks / usvs
 
@@ -87,7 +104,46 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
     )
     fleet, work = tuple(map(fitted, scenario.usvs)), tuple(map(called, scenario.tasks))
     scenario = replace(scenario, name=f"rescue {seed}", usvs=fleet, tasks=work, havens=harbours)
-    return _strung_out(scenario, rng) if has("chains") else scenario
+    if has("chains"):
+        scenario = _strung_out(scenario, rng)
+    if has(*PERSON_KEYS):
+        scenario = _with_person_keys(scenario, rng, features, part)
+    return scenario
+
+
+def _with_person_keys(scenario, rng, features, part):
+    """One task is sure to have persons and each key that is asked for. Any other task may have them."""
+    chosen = rng.choice(scenario.tasks)
+    havens = [haven.id for haven in scenario.havens]
+
+    def gets(key, task, chance):
+        return key in features and (task is chosen or rng.random() < chance)
+
+    def called(task):
+        # Few wait at the other tasks, so that the boats which a crowd fills can take them.
+        keys = {"persons": rng.randint(1 if task is chosen else 0, 2 if "boarding" in features else 4)}
+        if {"urgency", "optional", "lifesaving"}.isdisjoint(features):
+            keys["urgency"] = None
+        # Missions without havens have more tasks, so a second crowd would make the brute force slow.
+        if gets("boarding", task, 0.15 if havens else 0):
+            persons = rng.randint(3, 4 if havens else 5) if task is chosen else 2
+            keys |= {"persons": persons, "boarding": rng.choice([0.5, 2, 5]), "team": 1}
+        if keys["persons"] and gets("land_at", task, 0.5):
+            keys["land_at"] = tuple(rng.sample(havens, rng.randint(1, len(havens) - 1)))
+        if keys["persons"] and gets("land_by", task, 0.5):
+            keys["land_by"] = round(
+                20 + part * rng.uniform(*((0, 0.8) if "late" in features else (0.6, 2.5)))
+            )
+        return replace(task, **keys)
+
+    def fitted(usv):
+        if "boarding" in features and usv.capacity and havens:
+            usv = replace(usv, capacity=rng.randint(2, 3))
+        if "land_at" in features and usv.end and rng.random() < 0.5:
+            usv = replace(usv, end=rng.choice(scenario.havens).position)
+        return usv
+
+    return replace(scenario, tasks=tuple(map(called, scenario.tasks)), usvs=tuple(map(fitted, scenario.usvs)))
 
 
 def _strung_out(scenario, rng):
@@ -123,9 +179,11 @@ def _strung_out(scenario, rng):
 
 def tiny_rescue(seed, features):
     """A rescue that is small enough for brute force."""
-    if {"havens", "refuel", "chains"}.isdisjoint(features):
-        return random_rescue(seed, features, tasks=4, usvs=2 + seed % 2)
-    return random_rescue(seed, features, tasks=3, usvs=2, havens=1 + seed % 2)
+    # Each visit to a crowd adds as many plans as a task does.
+    tasks = 3 if "boarding" in features else 4
+    if {"havens", "refuel", "chains", "land_at"}.isdisjoint(features):
+        return random_rescue(seed, features, tasks=tasks, usvs=2 + seed % 2)
+    return random_rescue(seed, features, tasks=tasks - 1, usvs=2, havens=1 + seed % 2)
 
 
 def random_stops(problem, rng, calls=0.5):
@@ -138,16 +196,27 @@ def random_stops(problem, rng, calls=0.5):
             if rng.random() < chance:
                 stops.append((problem.haven_place(rng.randrange(len(problem.scenario.havens))), usv))
 
+    def visit_crowd(task):
+        """Returns whether all are taken. Some may be left of a crowd that is optional."""
+        left = problem.persons[task]
+        while left and not (problem.optional[task] and rng.random() < 0.2):
+            usv, persons = rng.choice(problem.roles[task][0]), rng.randint(1, left)
+            stops.extend([(task, usv)] * persons)
+            left -= persons
+            maybe_call([usv], calls)
+        return not left
+
     maybe_call(afloat, calls / 3)
     while waiting:
         task = rng.choice([t for t in waiting if set(problem.predecessors[t]).isdisjoint(waiting)])
         waiting.remove(task)
         crew = assign_roles([rng.sample(role, len(role)) for role in problem.roles[task]])
-        if (
-            crew
-            and done >= set(problem.predecessors[task])
-            and not (problem.optional[task] and rng.random() < 0.3)
-        ):
+        if not crew or not done >= set(problem.predecessors[task]):
+            continue
+        if problem.tasks[task].is_crowd:
+            if visit_crowd(task):
+                done.add(task)
+        elif not (problem.optional[task] and rng.random() < 0.3):
             done.add(task)
             stops += [(task, usv) for usv in crew]
             maybe_call(crew, calls)

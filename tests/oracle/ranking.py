@@ -21,6 +21,8 @@ class BruteForce:
         # What steps 1 and 2 leave.
         self._left = _least([figures_of(scenario, plan) for plan in plans], attrgetter("lives_lateness"))
         self._least_mean_end = min((one.mean_end for one in self._left), default=0)
+        # The plan with the least mean sets the width of the tie.
+        self._tie = min((one.tie for one in _least(self._left, attrgetter("mean_end"))), default=0)
         tied = [] if self._factor is None else list(filter(self._is_tied, self._left))
         # The figures of the plans that may be `soonest`. There are none where step 3 does not apply.
         self.soonest = _least(tied, tie_break)
@@ -72,7 +74,7 @@ class BruteForce:
         return self._left[0].lives_undone > 0 and not self._left[0].ends
 
     def _is_tied(self, one):
-        return bool(one.ends) and one.mean_end - self._least_mean_end < one.tie
+        return bool(one.ends) and one.mean_end - self._least_mean_end < self._tie
 
     def _keeps_up(self, one, ends):
         return all(end <= ends[task] * self._factor for task, end in one.ends.items() if task in ends)

@@ -1,16 +1,26 @@
-"""Every way for one USV to do given tasks in a given order, with chains of calls of any length.
+"""Every way for one USV to make given visits in a given order, with chains of calls of any length.
 
 A route is dropped only if it breaks a limit whatever the other USVs do, or if another route beats it. A route
-beats another if both part the persons into the same loads, and it costs no more and takes no longer, from any
-task to the next and to each landing. Put in the other's place, it then makes no task end later, lands nobody
-later, and breaks no new limit. No step of the ranking prefers a later time or a higher cost, so no best
-figure is lost.
+beats another if both land each party between the same two visits, and it costs no more and takes no longer,
+from any visit to the next and to each party's landing. Put in the other's place, it then carries the same
+loads, makes no visit end later, lands nobody later, and breaks no new limit. No step of the ranking prefers a
+later time or a higher cost, so no best figure is lost.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.walk import Boat, Errand
+
+
+class Party(NamedTuple):
+    """Those who board at one visit. A member of a team may take any part of its task's persons, or none."""
+
+    # The number of the visit. Those who boarded before a replan have numbers below 0.
+    number: int
+    land_at: tuple[str, ...]
+    may_be_empty: bool = False
 
 
 @dataclass(frozen=True)
@@ -22,20 +32,24 @@ class Route:
     chains: tuple[tuple[int, ...], ...] = ((),)
     # For each chain, the time from setting out on it to the end of the next task, or of the latest stop.
     spans: tuple[int, ...] = (0,)
-    # By the number of each chain that lands persons, the time from setting out on it to that landing.
-    landings: tuple[tuple[int, int], ...] = ()
-    # Whether anybody may be on board. A member of a team may take any part of its task's persons.
-    is_laden: bool = False
+    on_board: tuple[Party, ...] = ()
+    # For each party that is landed: its number, that of the chain, and the time from setting out on that.
+    landings: tuple[tuple[int, int, int], ...] = ()
 
 
-def unbeaten_routes(problem, usv, tasks):
-    """The chains of calls of each route that is worth trying, as in `Route.chains`."""
+def unbeaten_routes(problem, usv, visits):
+    """The chains of calls of each route that is worth trying, as in `Route.chains`.
+
+    `visits` has the number of each task, with the persons to take there if it is a crowd.
+    """
     boat = problem.boats()[usv]
     if boat.usv in problem.past.lost:
         return [((),)]
-    routes = [Route(boat, is_laden=boat.aboard > 0)]
-    for task in tasks:
-        routes = [_after_task(problem, usv, route, task) for route in _with_every_chain(problem, usv, routes)]
+    tasks = [problem.scenario.task_by_id[party.site.id] for party in boat.parties]
+    routes = [Route(boat, on_board=tuple(Party(-at, task.land_at) for at, task in enumerate(tasks, 1)))]
+    for visit in visits:
+        routes = _with_every_chain(problem, usv, routes)
+        routes = [_after_task(problem, usv, route, *visit) for route in routes]
         routes = _unbeaten(filter(None, routes), _has_tank(problem, usv))
     routes = [_finished(problem, usv, route) for route in _with_every_chain(problem, usv, routes)]
     return [route.chains for route in _unbeaten(filter(None, routes), tank_counts=False)]
@@ -61,21 +75,32 @@ def _after_call(problem, usv, route, haven):
     return route and replace(route, chains=(*route.chains[:-1], (*route.chains[-1], haven)))
 
 
-def _after_task(problem, usv, route, number):
-    task, (duration, resource) = problem.tasks[number], problem.work(number, usv)
-    boards = task.persons if task.team_size == 1 else 0
-    route = _after(problem, usv, route, Errand(problem.sites[number], duration, resource, boards))
+def _after_task(problem, usv, route, number, persons):
+    task, site = problem.tasks[number], problem.sites[number]
+    if route.boat.site is site and len(route.chains) > 1:
+        # Two visits in a row are one visit, which is tried by itself.
+        return None
+    duration, resource = problem.work(number, usv)
+    if task.is_crowd:
+        duration += persons * ticks(task.boarding)
+    elif task.team_size == 1:
+        persons = task.persons
+    route = _after(problem, usv, route, Errand(site, duration, resource, persons))
     if route is None or route.boat.aboard > problem.capacities[usv]:
         return None
-    is_laden = route.is_laden or task.persons > 0
-    return replace(route, chains=(*route.chains, ()), spans=(*route.spans, 0), is_laden=is_laden)
+    if task.persons:
+        party = Party(len(route.chains), task.land_at, may_be_empty=task.team_size > 1)
+        route = replace(route, on_board=(*route.on_board, party))
+    return replace(route, chains=(*route.chains, ()), spans=(*route.spans, 0))
 
 
 def _finished(problem, usv, route):
-    """The route with its way home, if the USV has an end and has left."""
+    """The route with its way home, if the USV has an end and has left. None if it fails to land somebody."""
     has_left = route.chains != ((),) or problem.origins[usv].away
     if has_left and problem.scenario.usvs[usv].end_position:
-        return _after(problem, usv, route, Errand(problem.sites[problem.end_place(usv)]))
+        route = _after(problem, usv, route, Errand(problem.sites[problem.end_place(usv)]))
+    if route and problem.scenario.havens and not all(party.may_be_empty for party in route.on_board):
+        return None
     return route
 
 
@@ -87,9 +112,13 @@ def _after(problem, usv, route, errand):
         return None
     span = route.spans[-1] + boat.free - route.boat.free
     route = replace(route, boat=boat, spans=(*route.spans[:-1], span))
-    if errand.site.lands and route.is_laden:
-        return replace(route, landings=(*route.landings, (len(route.spans), span)), is_laden=False)
-    return route
+    return _after_landing(route, errand.site.havens) if errand.site.lands else route
+
+
+def _after_landing(route, havens_here):
+    staying = tuple(one for one in route.on_board if one.land_at and havens_here.isdisjoint(one.land_at))
+    landed = [(one.number, len(route.spans), route.spans[-1]) for one in route.on_board if one not in staying]
+    return replace(route, on_board=staying, landings=tuple(sorted([*route.landings, *landed])))
 
 
 def _has_tank(problem, usv):
@@ -110,7 +139,7 @@ def _beats(route, other, tank_counts):
     """Both have done the same tasks, and lie at the same place or have finished."""
     if route.boat.spent > other.boat.spent or (tank_counts and route.boat.drawn > other.boat.drawn):
         return False
-    if [chain for chain, _ in route.landings] != [chain for chain, _ in other.landings]:
+    if [landing[:2] for landing in route.landings] != [landing[:2] for landing in other.landings]:
         return False
     times = zip((*route.spans, *route.landings), (*other.spans, *other.landings), strict=True)
     return all(own <= theirs for own, theirs in times)

@@ -14,7 +14,7 @@ from mrtas_cli.scheduling.voyages import Voyages
 from tests.rescues import MIXES, random_rescue, random_rescue_plan
 
 # A random plan may break these. Any other violation is a disagreement between decoder and checker.
-LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
+LIMITS = {"deadline", "endurance", "until", "capacity", "on_board", "land_at", "land_by"}
 
 
 def rows_of(plan):

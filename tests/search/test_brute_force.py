@@ -6,7 +6,7 @@ import mrtas_cli
 from mrtas_cli.search.solve import solve
 from mrtas_cli.settings.settings import Settings
 from tests.oracle.ranking import differences_from_brute_force, solved_rescue
-from tests.rescues import EVERY_FEATURE, FEATURES, MIXES, random_rescue
+from tests.rescues import EVERY_FEATURE, EVERYTHING, FEATURES, MIXES, random_rescue
 
 
 def differences(mix, seed, wait_slack=0.05):
@@ -23,7 +23,14 @@ def test_a_tiny_rescue_gets_the_front_of_brute_force(mix):
 
 @pytest.mark.parametrize(
     "mix",
-    [("lifesaving", "havens"), ("lifesaving", "optional"), ("lifesaving", "late"), FEATURES, EVERY_FEATURE],
+    [
+        ("lifesaving", "havens"),
+        ("lifesaving", "optional"),
+        ("lifesaving", "late"),
+        FEATURES,
+        EVERY_FEATURE,
+        EVERYTHING,
+    ],
     ids="+".join,
 )
 def test_with_the_slack_off_only_lives_undone_and_late_come_first(mix):

@@ -10,7 +10,7 @@ import mrtas_cli
 from mrtas_cli.mission.scenario import Option, Task
 from tests.oracle.figures import figures_of
 from tests.oracle.known import KNOWN, assert_as_known, known_rescue
-from tests.rescues import EVERY_FEATURE, tiny_rescue
+from tests.rescues import EVERY_FEATURE, EVERYTHING, PERSON_KEYS, tiny_rescue
 
 
 @pytest.mark.parametrize("name", KNOWN)
@@ -73,7 +73,16 @@ def unchanged(mix, seed):
 
 @pytest.mark.parametrize("change", [with_a_faster_boat, with_an_extra_boat, with_optional_work])
 @pytest.mark.parametrize(
-    "mix", [("lifesaving", "optional"), ("lifesaving", "havens", "end"), EVERY_FEATURE], ids="+".join
+    "mix",
+    [
+        ("lifesaving", "optional"),
+        ("lifesaving", "havens", "end"),
+        EVERY_FEATURE,
+        ("boarding", "optional"),
+        PERSON_KEYS,
+        EVERYTHING,
+    ],
+    ids="+".join,
 )
 def test_more_means_or_more_optional_work_never_cost_lives_or_time(mix, change):
     compared = 0
@@ -85,7 +94,7 @@ def test_more_means_or_more_optional_work_never_cost_lives_or_time(mix, change):
         assert after, seed
         assert after.lives_undone <= before.lives_undone, seed
         are_on_time = before.lives_lateness == after.lives_lateness == 0
-        if before.ends and before.ends.keys() == after.ends.keys() and are_on_time:
+        if before.saved and before.saved == after.saved and are_on_time:
             assert after.mean_end <= before.mean_end + before.tie, seed
             compared += 1
     assert compared
