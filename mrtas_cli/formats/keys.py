@@ -10,7 +10,7 @@ from mrtas_cli.formats.values.containers import as_short_list, by_name, list_of
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
-from mrtas_cli.mission.stops import Call, Return, Share, Slot
+from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.mission.urgency import PerPerson
 from mrtas_cli.settings.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
@@ -32,6 +32,10 @@ def task_of(resource: Any = None, urgency: float | PerPerson | None = None, **ot
     total, parts = _total_and_parts(resource)
     task = Task(resource=total, parts=parts, **others)
     return task if urgency is None else task.with_urgency(urgency)
+
+
+def _share_of(task: str, usv: str, persons: int, start: float | None = None) -> Share | Boarding:
+    return Share(task, usv, persons) if start is None else Boarding(task, usv, start, persons)
 
 
 def _setting_schemas() -> dict[str, Any]:
@@ -134,6 +138,15 @@ TASK = Record(
         since=2,
     ),
     Key(
+        "boarding",
+        kinds.BOARDING,
+        "The time to take one person on board. With it, USVs share the persons in any number of visits.",
+        "Boarding, Boarding time, Time per person",
+        since=3,
+    ),
+    Key("land_at", kinds.HAVENS, "The only havens at which its persons may be landed.", "Land at", since=3),
+    Key("land_by", kinds.MOMENT, "Its persons are landed by this time.", "Land by", since=3),
+    Key(
         "urgency",
         kinds.URGENCY,
         "Low, normal, high or critical, for each person. Or the whole task's weight; by default its persons.",
@@ -199,7 +212,14 @@ _CALL = Record(
     Call, Key("haven", kinds.ID, required=True), _USV, _SLOT.keys["start"], _SLOT.keys["end"], *_LEG
 )
 _RETURN = Record(Return, _USV, *_LEG)
-_SHARE = Record(Share, _SLOT.keys["task"], _USV, Key("persons", kinds.COUNT, required=True))
+_SHARE = Record(
+    Share,
+    _SLOT.keys["task"],
+    _USV,
+    Key("start", kinds.TOTAL, "For a task with boarding, the start of the visit."),
+    Key("persons", kinds.COUNT, required=True),
+    make=_share_of,
+)
 PROGRESS = Record(
     Progress,
     Key("now", kinds.TOTAL, "No other task starts before this."),
@@ -209,7 +229,12 @@ PROGRESS = Record(
     Key("lost", by_name(kinds.TOTAL, str), "When each lost USV was lost, by id."),
     Key("calls", list_of(_CALL.kind), "Calls at havens that have begun.", since=2),
     Key("returns", list_of(_RETURN.kind), "Finished legs to a USV's end.", since=2),
-    Key("shares", list_of(_SHARE.kind), "The persons that each member of a started team takes.", since=2),
+    Key(
+        "shares",
+        list_of(_SHARE.kind._replace(write=lambda share: share._asdict())),
+        "The persons that each member of a started team takes, and each started visit to a crowd.",
+        since=2,
+    ),
 )
 
 SCENARIO = Record(

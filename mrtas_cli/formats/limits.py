@@ -22,6 +22,8 @@ MOST_TASKS = 50_000
 MOST_USVS = 1_000
 MOST_HAVENS = 1_000
 MOST_TEAM = 100
+# Of all tasks with boarding together, since a chromosome has a gene for each of them.
+MOST_CROWD_PERSONS = 20_000
 MOST_EDGES = 1_000_000
 MOST_LISTED_OPTIONS = 1_000_000
 # With a type counted once for each of its boats.

@@ -52,6 +52,9 @@ tasks:                        # give every task a position, or none
     position: {lat: 54.59, lon: 10.4}
     persons: 5
     deadline: "16:00"         # latest end
+    # boarding: 1 min         # for each person; boats may then share them, in any number of visits
+    # land_at: [harbour]      # the only havens at which they may be landed
+    # land_by: "17:30"        # when they must be ashore
     options:
       - {usv: rescue-1, duration: 20 min, resource: 12 L}
       - {usv: rescue-2, duration: 25 min, resource: 10 L}

@@ -82,7 +82,8 @@ def test_the_starter_is_sound_with_and_without_its_commented_keys():
     every_key = re.sub(r"(?m)^( *)# (?= *(\w+:|- ))", r"\1", text)
     plain, full = (parse_scenario(given.encode(), "m.yaml") for given in (text, every_key))
     assert (plain.rescue_keys, plain.warnings) == ((), ())
-    assert (full.rescue_keys, full.warnings) == (("team", "havens", "capacity", "optional"), ())
+    assert full.rescue_keys == ("team", "havens", "capacity", "optional", "boarding", "land_at", "land_by")
+    assert full.warnings == ()
     jsonschema.validate(yaml.safe_load(every_key), json_schema())
 
 

@@ -63,6 +63,9 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
         yield placed[0].trail, "no task has a position, so those of USVs and havens have no effect."
     if scenario.progress is None and any(usv.capacity is not None for usv in scenario.usvs):
         yield from _overloads(scenario)
+    for number, task in enumerate(scenario.tasks):
+        if task.land_at and not task.persons and scenario.progress is None:
+            yield ("tasks", number, "land_at"), "land_at has no effect without persons."
     yield from (((), text) for text in overrun_warnings(scenario))
     if scenario.progress or not scenario.may_be_undone:
         return
@@ -79,13 +82,14 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
 def _overloads(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
     """Tasks with more persons than their USVs hold. This is no fault, since the search explains it later."""
     for number, task in enumerate(scenario.tasks):
-        eligible = eligible_usvs(task, scenario) if task.persons else []
+        eligible = eligible_usvs(task, scenario) if task.persons and not task.is_crowd else []
         capacities = sorted(task.persons if usv.capacity is None else usv.capacity for usv in eligible)
         room = capacities[-task.team_size :]
         if room and sum(room) < task.persons:
             who = "no USV that can do it" if len(room) == 1 else f"no team of {len(room)}"
             cause = f"task {task.id} has {task.persons} persons, but {who} holds more than {sum(room)}"
-            yield ("tasks", number, "persons"), f"{cause}. Split the task, or give it a larger team."
+            key = "boarding" if task.team == 1 else "a larger team, or boarding in place of its team"
+            yield ("tasks", number, "persons"), f"{cause}. Give it {key}, so that more USVs share them."
 
 
 def position_doubts(

@@ -41,12 +41,12 @@ class EntryReader:
 
     def sections(self) -> dict[str, tuple[Any, ...]]:
         self.context.usvs = fleet = Fleet(map(self._placeholder_usv, self.document.items_at(("usvs",))))
-        # Tasks come first, so that theirs is the resource's unit where the scenario names none.
-        tasks = self._read("tasks", keys.TASK, self._placeholder_task)
         havens = self._read(
             "havens", keys.HAVEN, lambda at: Haven(self.document.id_at((*at, "id")), Position(0, 0))
         )
         self.context.havens = {haven.id: haven.position for haven in havens}
+        # Tasks come before USVs, so that theirs is the resource's unit where the scenario names none.
+        tasks = self._read("tasks", keys.TASK, self._placeholder_task)
         usvs = self._read("usvs", keys.USV, self._placeholder_usv)
         switching = self._read("switching", keys.SWITCH, lambda at: Switch("", "", 0))
         # All is counted before any of it is spelt out, so a file that is past a limit costs little.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mrtas_cli.formats.validation.rules import BrokenRule, KnownIds
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.stops import Return
+from mrtas_cli.mission.stops import Boarding, Return, visits_to_crowds
 from mrtas_cli.mission.units import spell, ticks
 
 _RESTORE = "Correct it, or use the scenario.yaml that mrtas replan wrote."
@@ -47,6 +47,7 @@ def broken_progress_rules(scenario: Scenario, past: Progress) -> Iterator[Broken
         yield from usvs.check(("progress", "lost", usv), "progress", usv)
         if not _in_order(time, past.now):
             yield BrokenRule(("progress", "lost", usv), f"progress: USV {usv} is lost after now", _RESTORE)
+    yield from _broken_crowd_rules(scenario, past)
     yield from _broken_started_rules(scenario, past)
 
 
@@ -72,14 +73,59 @@ def _broken_call_and_share_rules(scenario: Scenario, past: Progress, usvs: Known
             yield BrokenRule(("progress", "shares"), cause, _RESTORE)
 
 
+def _broken_crowd_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
+    """Each started visit to a crowd has one share, which names it by its start."""
+    crowds = {task.id: task for task in scenario.tasks if task.is_crowd}
+    unmatched = Counter((slot.task, slot.usv, ticks(slot.start)) for slot in past.started)
+    members = {(slot.task, slot.usv) for slot in past.started}
+    for number, share in enumerate(past.shares):
+        trail, whose = ("progress", "shares", number), f"progress: the share of USV {share.usv}"
+        if (share.task, share.usv) not in members:
+            continue
+        if not isinstance(share, Boarding):
+            if share.task in crowds:
+                yield BrokenRule(trail, f"{whose} in task {share.task} has no start", _RESTORE)
+        elif share.task not in crowds:
+            yield BrokenRule(trail, f"{whose} has a start, but task {share.task} has no boarding", _RESTORE)
+        elif not unmatched[visit := (share.task, share.usv, ticks(share.start))]:
+            cause = f"{whose} at {spell(share.start)} belongs to no visit to task {share.task}"
+            yield BrokenRule(trail, cause, _RESTORE)
+        else:
+            unmatched[visit] -= 1
+            if not share.persons:
+                yield BrokenRule(trail, f"{whose} in task {share.task} has no persons", _RESTORE)
+    for number, slot in enumerate(past.started):
+        if slot.task in crowds and unmatched[slot.task, slot.usv, ticks(slot.start)]:
+            cause = f"progress: the visit of USV {slot.usv} to task {slot.task} has no share"
+            yield BrokenRule(("progress", "started", number), cause, _RESTORE)
+    for crowd, waiting in _still_waiting(scenario, past).items():
+        if waiting < 0:
+            cause = f"progress: the shares of task {crowd} exceed its {crowds[crowd].persons} persons"
+            yield BrokenRule(("progress", "shares"), cause, _RESTORE)
+
+
+def _still_waiting(scenario: Scenario, past: Progress) -> dict[str, int]:
+    """By crowd, the persons whom no started visit takes."""
+    visits = visits_to_crowds(past.started, past.shares)
+    return {
+        task.id: task.persons - sum(persons for _, persons in visits.get(task.id, ()))
+        for task in scenario.tasks
+        if task.is_crowd
+    }
+
+
 def _broken_started_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
     ends = {slot.task: slot.end for slot in sorted(past.started, key=lambda slot: slot.end)}
+    waiting = _still_waiting(scenario, past)
+    # A crowd has not ended while any of its persons wait.
+    ends = {task: end for task, end in ends.items() if waiting.get(task, 0) <= 0}
     members: dict[str, list[str]] = {}
     free: dict[str, float] = {}
     for number, slot in sorted(enumerate(past.started), key=lambda pair: (pair[1].start, pair[1].end)):
         trail = ("progress", "started", number)
         task, before = scenario.task_by_id.get(slot.task), members.setdefault(slot.task, [])
-        if slot.usv in before or len(before) >= (task.team_size if task else 1):
+        is_repeated = slot.usv in before or len(before) >= (task.team_size if task else 1)
+        if is_repeated and slot.task not in waiting:
             yield BrokenRule(trail, f"progress: task {slot.task} is started twice", _RESTORE)
         elif not _in_order(free.get(slot.usv), slot.start):
             yield BrokenRule(

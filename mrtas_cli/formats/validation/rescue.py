@@ -1,4 +1,4 @@
-"""The rules of a rescue: havens, the way home, and teams that the fleet must be able to make."""
+"""The rules of a rescue: havens, the way home, crowds, landings, and teams that the fleet must make."""
 
 from collections.abc import Container, Iterator
 
@@ -19,16 +19,17 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
         if usv.end == "start" and usv.position is None:
             cause = f"USV {usv.id} is to end at its start, but has no position"
             yield BrokenRule(("usvs", number, "end"), cause, "Give it a position, or give end as one.")
-    usvs = KnownIds("USV", scenario.usv_by_id)
+    usvs, havens = KnownIds("USV", scenario.usv_by_id), KnownIds("haven", scenario.haven_by_id)
     must_make_teams = scenario.progress is None and not any(
         ("usvs", n) in unreadable for n in range(len(scenario.usvs))
     )
     for number, task in enumerate(scenario.tasks):
+        yield from _broken_person_rules(("tasks", number), task, havens)
         if task.from_usv is not None:
             yield from _broken_from_usv_rules(("tasks", number, "from_usv"), task, scenario, usvs)
         for assigned in task.assigned:
             yield from usvs.check(("tasks", number, "assigned"), f"task {task.id}: assigned", assigned)
-        if task.team == 1:
+        if task.team == 1 or task.is_crowd:
             continue
         trail = ("tasks", number)
         roles = [] if isinstance(task.team, int) else distinct_roles(task.team)
@@ -39,6 +40,18 @@ def broken_rescue_rules(scenario: Scenario, unreadable: Container[Trail] = ()) -
         yield from unknown
         if must_make_teams and not unknown and task.id not in scenario.may_be_undone:
             yield from broken_team_rules(trail, task, scenario)
+
+
+def _broken_person_rules(trail: Trail, task: Task, havens: KnownIds) -> Iterator[BrokenRule]:
+    if task.is_crowd and task.team != 1:
+        remedy = "Leave team out: with boarding, any number of its USVs share the persons."
+        yield BrokenRule((*trail, "team"), f"task {task.id} has both boarding and a team", remedy)
+    for key, value in (("boarding", task.boarding), ("land_by", task.land_by)):
+        if value is not None and not task.persons:
+            cause = f"task {task.id} has {key}, but no persons"
+            yield BrokenRule((*trail, key), cause, f"Give its persons, or leave {key} out.")
+    for index, haven in enumerate(task.land_at):
+        yield from havens.check((*trail, "land_at", index), f"task {task.id}: land_at", haven)
 
 
 def _broken_from_usv_rules(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
+from mrtas_cli.formats.limits import MOST_CROWD_PERSONS, MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
 from mrtas_cli.formats.validation.doubts import named_positions
 from mrtas_cli.formats.validation.rules import BrokenRule
 from mrtas_cli.mission.progress import Progress
@@ -22,6 +22,7 @@ def broken_size_rules(scenario: Scenario) -> Iterator[BrokenRule]:
         (matches, MOST_MATCHES, "pairs of a USV and a task without options"),
         (listed, MOST_LISTED_OPTIONS, "options"),
         (sum(len(task.after) for task in tasks), MOST_EDGES, "edges"),
+        (sum(task.persons for task in tasks if task.is_crowd), MOST_CROWD_PERSONS, "persons with boarding"),
     ):
         if count > limit:
             yield BrokenRule(("tasks",), f"too many {what}: the limit is {limit:,}", "Split the mission.")
@@ -36,9 +37,11 @@ def broken_total_rules(scenario: Scenario) -> Iterator[BrokenRule]:
 def _overflows(scenario: Scenario, miles: float) -> Iterator[BrokenRule]:
     """The totals that could grow too large, if every leg were `miles` long."""
     usvs, legs = scenario.usvs, _longest_legs(scenario, miles)
-    visits = sum(task.team_size for task in scenario.tasks)
+    visits = sum(_most_visits(task) * task.team_size for task in scenario.tasks)
     # At most, a USV calls at a haven before each of its tasks and after the last.
     calls = visits + len(usvs) if scenario.havens else 0
+    # Persons with a land_at may each need a call of their own besides.
+    calls += sum(_most_visits(task) * task.team_size for task in scenario.tasks if task.land_at)
     leg_count = visits + calls + len([usv for usv in usvs if usv.end is not None])
     time = _most_time_without_sailing(scenario, calls)
     sailing = leg_count * max(legs, default=0)
@@ -65,17 +68,25 @@ def _most_time_without_sailing(scenario: Scenario, calls: int) -> float:
     )
     switching = max((switch.time for switch in scenario.switching), default=0)
     in_havens = calls * max((haven.time for haven in scenario.havens), default=0)
-    return last_to_begin + sum(map(_longest_duration, tasks)) + len(tasks) * switching + in_havens
+    at_work = sum(
+        _most_visits(task) * (_longest_duration(task) + (task.boarding or 0) + switching) for task in tasks
+    )
+    return last_to_begin + at_work + in_havens
 
 
 def _most_resource(scenario: Scenario, under_way: float) -> float:
     past = scenario.progress or Progress()
     return (
-        sum(_largest_resource(task) * task.team_size for task in scenario.tasks)
+        sum(_largest_resource(task) * _most_visits(task) * task.team_size for task in scenario.tasks)
         + under_way
         + sum(slot.resource + slot.transit_resource for slot in (*past.started, *past.abandoned))
         + sum(passage.resource for passage in past.passages)
     )
+
+
+def _most_visits(task: Task) -> int:
+    """At worst, the persons of a crowd are fetched one by one."""
+    return task.persons if task.is_crowd else 1
 
 
 def _longest_duration(task: Task) -> float:

@@ -22,6 +22,7 @@ AMOUNT = plain("", values.as_amount, _AMOUNT)
 # Unlike in text, a dash here stands for none.
 WORD = TEXT._replace(name="word")
 TIME = Kind("time", quantities.as_time, _QUANTITY)
+BOARDING = TIME._replace(read=quantities.as_boarding)
 MOMENT = Kind("moment", quantities.as_moment, _QUANTITY)
 EARLIEST = MOMENT._replace(read=quantities.as_earliest)
 START = Kind("start", lambda typed, context: clock.as_start(typed), _WORD, clock.start_text)
@@ -98,6 +99,10 @@ def _as_ids(typed: Any, context: Context) -> tuple[str, ...]:
     return values.listed_ids(_TEXTS.read(typed, context), context.ids)
 
 
+def _as_havens(typed: Any, context: Context) -> tuple[str, ...]:
+    return values.listed_ids(_TEXTS.read(typed, context), context.havens)
+
+
 def _as_total_or_parts(typed: Any, context: Context) -> Any:
     return (_PARTS if isinstance(typed, dict) else RESOURCE).read(typed, context)
 
@@ -113,6 +118,7 @@ POSITION = Kind(
     "position", _as_position, {"anyOf": [COORDINATES.kind.schema, {"type": "string"}]}, COORDINATES.write
 )
 IDS = Kind("ids", _as_ids, _WORDS, list)
+HAVENS = IDS._replace(read=_as_havens)
 RESOURCE_OR_PARTS = Kind("resource", _as_total_or_parts, {"anyOf": [RESOURCE.schema, _PARTS.schema]})
 RANGE = _LIMITS._replace(read=_as_range)
 END = Kind(

@@ -32,6 +32,10 @@ _NEXT_SMALLER = {"h": "min", "min": "s"}
 _MILES_AN_HOUR = re.compile(r"M ?(?i:(/|per|an) ?h(rs?|ours?)?)\.?")
 # Nobody keeps this many miles from a coast, so from here on an M is metres.
 _TOO_MANY_MILES = 10
+PER_PERSON = re.compile(
+    r"(?:/ ?|(?<![a-z])(?:per|a|each|for each) )(?:person|pers|pax|head|survivor|casualty|passenger)\b\.?",
+    re.IGNORECASE,
+)
 _TIMES = "Give a number, or a time such as 45 min, 1.5 h or 1:30."
 
 
@@ -44,6 +48,11 @@ def as_time_unit(typed: object) -> str:
 def as_time(typed: object, context: Context) -> float:
     """A length of time: `90`, `1.5 h`, `1h 30min`, or hours and minutes as `1:30`."""
     return _typed_time(typed, context.time_unit) if isinstance(typed, str) else as_amount(typed)
+
+
+def as_boarding(typed: object, context: Context) -> float:
+    """A time for each person, whether or not it says so: `1 min`, `30 s per person`."""
+    return as_time(PER_PERSON.sub("", typed).strip() if isinstance(typed, str) else typed, context)
 
 
 def as_moment(typed: object, context: Context) -> float:
@@ -175,6 +184,9 @@ def _seconds_in(text: str) -> Fraction:
 
 @lru_cache(maxsize=65536)
 def _typed_time(typed: str, time_unit: str) -> float:
+    if PER_PERSON.search(typed):
+        remedy = "Give that as the task's boarding, and as duration what a visit takes besides, or 0."
+        raise BadValue(f"is a time for each person ({quoted(typed)})", remedy)
     parts = _time_parts(typed)
     if not parts:
         try:

@@ -90,6 +90,9 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "finish no later than, must finish by, window end, window close, window closes, tw end",
         "persons": "| people, persons, pob, pax, survivors, casualties, passengers, souls, no of people, "
         "number of people, no of persons, number of persons, people to rescue, persons on board",
+        "boarding": "boarding per person, boarding time per person | boarding, boarding time, per person",
+        "land_at": "landing at, land persons at, land people at, disembark at",
+        "land_by": "| land by, landed by, ashore by, landing deadline",
         "team": "| boats needed, boats required, usvs needed, usvs required, vessels needed, team size, "
         "no of boats, number of boats, number of usvs",
         "urgency": "| priority, prio, importance, severity",

@@ -11,7 +11,7 @@ from mrtas_cli.formats.values import as_number
 
 _TASK_ROLES = ("task", "predecessors", "successors", "before", "after", "from", "to")
 _USV_ROLES = ("usv", "type", "like")
-_HAVEN_ROLES = ("haven", "end")
+_HAVEN_ROLES = ("haven", "end", "land_at")
 NAME_ROLES = (*_TASK_ROLES, *_USV_ROLES, *_HAVEN_ROLES, "name")
 
 

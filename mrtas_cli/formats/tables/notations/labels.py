@@ -21,6 +21,7 @@ from mrtas_cli.formats.tables.notations.labelled_ids import NAME_ROLES
 from mrtas_cli.formats.tables.xlsx.time_formats import typed_as_number
 from mrtas_cli.formats.values import BadValue, Context, as_number, kinds, quoted
 from mrtas_cli.formats.values.clock import as_start, clock_time, looks_like_clock
+from mrtas_cli.formats.values.quantities import PER_PERSON
 from mrtas_cli.formats.values.records import Kind
 
 # How many cells of one column get a warning of their own.
@@ -215,6 +216,8 @@ def _meaning_of_labelled(
         return number
     if kind_name in _COUNTED and _COUNTED[kind_name].fullmatch(value.label):
         return number
+    if kind_name == "time" and PER_PERSON.search(value.text):
+        return value.text
     # A team may be given by any word, so its reader would take any label for the name of a USV.
     if kind_name != "team" and _can_read(kind, value.text, context):
         return number if value.is_money else value.text

@@ -78,6 +78,8 @@ def settle_units(tables: Sequence[Table], document: Document) -> Context:
         _MarkedColumn(table, role, column, mark)
         for table in tables
         for role, column in table.columns.items()
+        # Boarding is often in seconds, whatever the mission counts in.
+        if role != "boarding"
         for mark in _single_marks(table.headings[column].marks)
     ]
     for marked in sorted(marked_columns, key=lambda marked: not marked.is_of_work):

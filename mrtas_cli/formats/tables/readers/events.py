@@ -61,6 +61,7 @@ class _EventReader:
         self.table, self.document, self.note = table, document, note
         self.context = Context.of(scenario)
         self.fleet = {usv.id: Entry(name=usv.name, type=usv.type) for usv in scenario.usvs}
+        self.havens = [Entry(id=haven.id, name=haven.name) for haven in scenario.havens]
         self.tasks = scenario.task_by_id.keys()
         # By column, the rows whose cell no event has taken.
         self.unread: dict[int, list[Row]] = {}
@@ -173,7 +174,7 @@ class _EventReader:
         read_labels([one_row], self.context, self.document)
         read_marks(one_row, self.context, self.document)
         if name == "add_task":
-            entries = TaskReader([one_row], self.fleet, self.document).tasks
+            entries = TaskReader([one_row], self.fleet, self.havens, self.document).tasks
         else:
             entries = read_fleet([one_row], [], self.document)
             self.fleet |= entries

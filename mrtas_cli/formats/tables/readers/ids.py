@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from mrtas_cli.formats.document import Entry
@@ -34,7 +34,7 @@ def typed_lists(number: str) -> list[list[str]]:
 
 
 class KnownNames:
-    """Finds the tasks or USVs that a cell means by an id, a type, or a name that only one of them has."""
+    """Finds the tasks, USVs or havens that a cell means by an id, a type, or a name that only one has."""
 
     def __init__(self, ids: Iterable[str], names: Iterable[tuple[str, str]] = ()) -> None:
         self.ids = set(ids)
@@ -50,6 +50,11 @@ class KnownNames:
         types = (text_of(usv["type"]) for usv in fleet.values() if "type" in usv)
         names = ((text_of(usv["name"]), usv_id) for usv_id, usv in fleet.items() if "name" in usv)
         return cls((*fleet, *types), names)
+
+    @classmethod
+    def of_havens(cls, havens: Sequence[Entry]) -> "KnownNames":
+        names = ((text_of(haven["name"]), haven["id"]) for haven in havens if "name" in haven)
+        return cls((haven["id"] for haven in havens), names)
 
     def listed(self, value: Value | None) -> list[str] | BadValue:
         """The ids that a cell names. Those that are not known are left for validation to report."""

@@ -51,7 +51,7 @@ def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Docum
         fleet = read_fleet(of_kind("usvs"), havens, document)
     else:
         fleet = named_fleet(of_kind("tasks"), document)
-    reader = TaskReader(of_kind("tasks"), fleet, document)
+    reader = TaskReader(of_kind("tasks"), fleet, havens, document)
     document.root["usvs"], document.root["tasks"] = _listing(fleet.values()), _listing(reader.tasks.values())
     document.root["havens"] = _listing(havens)
     document.root["switching"] = read_switching(of_kind("switching"), reader.names, reader.usvs, document)

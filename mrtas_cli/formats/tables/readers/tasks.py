@@ -13,6 +13,7 @@ from mrtas_cli.formats.tables.grid.sheets import Cell, Row, text_of
 from mrtas_cli.formats.tables.headings.heading import Heading
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import PLACE_ROLES, Table
+from mrtas_cli.formats.tables.readers.boarding import take_boarding_times
 from mrtas_cli.formats.tables.readers.gathering import keyed_rows, mapping_under, put_columns, put_or_compare
 from mrtas_cli.formats.tables.readers.ids import KnownNames
 from mrtas_cli.formats.tables.readers.options import OptionColumns
@@ -47,6 +48,7 @@ class _TaskColumns(NamedTuple):
     # A column Required, which is the opposite of the key `optional`.
     required: dict[str, int]
     predecessors: list[int]
+    land_at: dict[str, int]
 
     @classmethod
     def taken_from(cls, table: Table) -> "_TaskColumns":
@@ -54,19 +56,22 @@ class _TaskColumns(NamedTuple):
         demand_roles = ("demand",) if "usv" in table.columns else ("demand", "capability")
         table.take("predecessors")
         return cls(
-            plain=table.take("name", *PLACE_ROLES, *TASK.columns),
+            plain=table.take("name", *PLACE_ROLES, *(key for key in TASK.columns if key != "land_at")),
             demands=table.take_named(*demand_roles),
             required={} if "optional" in table.columns else table.take("required"),
             predecessors=table.columns_of("predecessors"),
+            land_at=table.take("land_at"),
         )
 
 
 class TaskReader:
     """Reads the tables when it is made. `tasks` then holds an entry for each id."""
 
-    def __init__(self, tables: Sequence[Table], fleet: Mapping[str, Entry], document: Document) -> None:
+    def __init__(
+        self, tables: Sequence[Table], fleet: Mapping[str, Entry], havens: Sequence[Entry], document: Document
+    ) -> None:
         self.document = document
-        self.usvs = KnownNames.of_fleet(fleet)
+        self.usvs, self.havens = KnownNames.of_fleet(fleet), KnownNames.of_havens(havens)
         self.capabilities = {name for usv in fleet.values() for name in usv.get("limits", ())}
         # The tables with durations give the order of the tasks.
         timed_first = sorted(tables, key=lambda table: "duration" not in table.columns)
@@ -85,6 +90,7 @@ class TaskReader:
 
     def _read(self, table: Table) -> None:
         self._settle_roles(table)
+        boarding_times = take_boarding_times(table)
         options = self._options(table)
         columns = _TaskColumns.taken_from(table)
         row_per_option = (
@@ -103,6 +109,8 @@ class TaskReader:
             if "id" not in task:
                 task.put("id", task_id, cell)
             self._read_row(task, table, row, columns)
+            for time, place in boarding_times.get(row.number, ()):
+                put_or_compare(self.document, task, "boarding", time, place, f"task {task_id}")
             if options:
                 options.add_to(task, row)
         if options:
@@ -119,6 +127,9 @@ class TaskReader:
         if isinstance(team := task.get("team"), str) and team.startswith("[["):
             with contextlib.suppress(ValueError, RecursionError):
                 task["team"] = json.loads(team)
+        if columns.land_at:
+            for key, value, cell in table.filled(row, columns.land_at):
+                put_or_compare(self.document, task, key, self.havens.listed(value), cell, owner)
         if columns.demands:
             for name, value, cell in table.filled(row, columns.demands):
                 put_or_compare(self.document, mapping_under(task, "demand", cell), name, value, cell, owner)

@@ -172,6 +172,8 @@ class _ColumnMaker:
     def _content(self, key: Key, value: Any) -> Content:
         if value is not None and key.kind.name == "moment":
             return moment_text(value, self.context)
+        if value and key.name == "land_at":
+            return _id_list(value, self.scenario.haven_by_id)
         if isinstance(value, list):
             return _team(value) if key.kind.name == "team" else _number_list(value)
         if isinstance(value, dict):
