@@ -56,11 +56,13 @@ def split_persons(
         splits = share_out(counts, choices, trips.room, evenly=not by_landing)
         if [sum(split.values()) for split in splits] == counts:
             break
-    for task, split in zip(tasks, splits, strict=True):
+    split_of = {task.id: split for task, split in zip(tasks, splits, strict=True)}
+    for name, member_trips in trips.by_task.items():
+        task, split = scenario.task_by_id[name], split_of[name]
         # Those for whom there is no room overload one member, where the checker finds them.
         roomiest = max(split, key=lambda trip: trips.room[trip])
         split[roomiest] += task.persons - sum(split.values())
-        shares += [Share(task.id, trip.usv, split.get(trip, 0)) for trip in trips.by_task[task.id]]
+        shares += [Share(task.id, trip.usv, split.get(trip, 0)) for trip in member_trips]
     return shares
 
 

@@ -26,6 +26,7 @@ from mrtas_cli.search.routing.records import (
     BoatRecord,
     Candidate,
     Node,
+    Pickup,
     RescueNode,
     Seat,
 )
@@ -52,6 +53,8 @@ def blank_routes(problem: Problem, network: Network, has_rescue: bool) -> Routes
         saved_order=order.copy(),
         edited=np.zeros(1 + len(nodes), np.int64),
         pending=np.zeros(1 + len(order), np.int64),
+        pickups=blank_records(Pickup, 2 + len(order) + len(problem.started) if has_rescue else 0),
+        last_landings=np.zeros(1 + len(problem.scenario.tasks), np.int64),
     )
 
 

@@ -11,6 +11,8 @@ from mrtas_cli.search.routing.records import (
     BoatRecord,
     Candidate,
     HavenRecord,
+    LandingRule,
+    Pickup,
     Prices,
     RescueNode,
     Seat,
@@ -64,6 +66,20 @@ class Network(NamedTuple):
     is_dense: bool
 
 
+class Landings(NamedTuple):
+    """Where and by when persons must be landed. A mission without such rules has only rule 0."""
+
+    rules: RecordArray[LandingRule]
+    # By rule, and then by haven or, after the havens, by USV: whether its persons may leave at that haven, or
+    # be on board at the end of that USV's route.
+    allows: NDArray[np.bool_]
+    # By USV and two havens: the time from leaving the one to the end of a call at the other.
+    hops: Ticks
+    # Those on board of USV u at a replan are `aboard[first_aboard[u]:first_aboard[u + 1]]`.
+    first_aboard: Ticks
+    aboard: RecordArray[Pickup]
+
+
 class Rescue(NamedTuple):
     """What the rescue rules add to the mission."""
 
@@ -74,9 +90,12 @@ class Rescue(NamedTuple):
     # By USV: what it may spend after each refuelling.
     tanks: Ticks
     stages: RecordArray[Stage]
+    landings: Landings
     # Whether any open task is lifesaving, and whether the time at which persons are landed counts.
     saves_lives: bool
     ranks_landings: bool
+    has_crowds: bool
+    has_landing_rules: bool
     # By node and USV: whether that USV can be that member of its team.
     can_fill: NDArray[np.bool_]
     # Whether any task has an urgency or a soft deadline, so that a later end costs something.
@@ -105,6 +124,9 @@ class Routes(NamedTuple):
     edited: CountedList
     # The tasks that wait to be inserted.
     pending: CountedList
+    # Room for the landing rules: the stops of one route, and by rule the last landing.
+    pickups: RecordArray[Pickup]
+    last_landings: Ticks
 
 
 class TeamScratch(NamedTuple):

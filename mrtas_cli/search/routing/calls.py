@@ -3,15 +3,16 @@
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
-from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, Tasks
+from mrtas_cli.search.routing.bundles import Network, Rescue, Routes, Scratch, Tasks
 from mrtas_cli.search.routing.editing import edit, join
 from mrtas_cli.search.routing.insertion import blinks
-from mrtas_cli.search.routing.insertion_cost import added_overdue, completion_cost, holdup_cost
+from mrtas_cli.search.routing.landing_rules import Detour, price_detour
 from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, cargo_leaving
 from mrtas_cli.search.routing.parameters import CALLS
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, Prices, RescueNode
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, Prices
 from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
+from mrtas_cli.search.routing.time_cost import added_overdue, completion_cost, holdup_cost
 from mrtas_cli.search.routing.timing import refresh
 
 
@@ -37,13 +38,11 @@ def improve_calls(
             has_excess = boat.overload > 0 or boat.overspend > 0
             # Other routes are tried now and then, since the way by a haven can be calmer and so quicker.
             adds = may_add and (has_excess or blinks(scratch.random))
-            if may_add and boat.is_edited and prices.landing > 0:
+            if may_add and boat.is_edited and (prices.landing > 0 or rescue.has_landing_rules):
                 adds |= uniform(scratch.random) < CALLS.landing_share
             if not (boat.is_edited or adds) or (boat.is_idle and not has_excess and not origin.load):
                 break
-            index, call = _best_change(
-                network.tasks, sea, rescue, routes.nodes, boat, prices, scratch, usv, adds
-            )
+            index, call = _best_change(network.tasks, sea, rescue, routes, boat, prices, scratch, usv, adds)
             if index == NO_NODE:
                 break
             _set_call(network, sea, rescue, routes, index, call)
@@ -70,7 +69,7 @@ def _best_change(
     tasks: Tasks,
     sea: Sea,
     rescue: Rescue,
-    nodes: Nodes,
+    routes: Routes,
     boat: BoatRecord,
     prices: Prices,
     scratch: Scratch,
@@ -78,11 +77,13 @@ def _best_change(
     adds: bool,
 ) -> tuple[int, int]:
     """The node of a route whose call it pays most to change, or NO_NODE; and the new call, or NO_CALL."""
+    nodes = routes.nodes
     least_cost, best_index, best_call = 0.0, NO_NODE, NO_CALL
     index, haven_count = len(tasks) + usv, len(rescue.havens)
-    # Chains of several havens are many, and seldom of use to a route that has fuel enough.
+    # Chains of several havens are many, and seldom of use to a route that keeps its limits.
+    is_stuck = boat.overspend > 0 or (boat.overload > 0 and rescue.has_landing_rules)
     tries_chains = chain_count(rescue) > haven_count and (
-        uniform(scratch.random) < (CALLS.chain_share_when_dry if boat.overspend else CALLS.chain_share)
+        uniform(scratch.random) < (CALLS.chain_share_when_stuck if is_stuck else CALLS.chain_share)
     )
     while nodes[index].next != index:
         node = nodes[index]
@@ -93,7 +94,7 @@ def _best_change(
                     continue
                 scratch.priced[0] += 1
                 leg = leg_between(sea, rescue, usv, node.place, call, nodes[node.next].place)
-                cost = leg_change_cost(tasks, nodes, boat, prices, node, leg, least_cost)
+                cost = leg_change_cost(tasks, rescue, routes, prices, index, leg, least_cost)
                 if cost < least_cost and not blinks(scratch.random):
                     least_cost, best_index, best_call = cost, index, call
         index = node.next
@@ -103,21 +104,26 @@ def _best_change(
 @inlined
 def leg_change_cost(
     tasks: Tasks,
-    nodes: Nodes,
-    boat: BoatRecord,
+    rescue: Rescue,
+    routes: Routes,
     prices: Prices,
-    node: RescueNode,
+    index: int,
     leg: RouteLeg,
     cutoff: float,
 ) -> float:
     """What it costs to leave the node by this leg instead. Once that is `cutoff`, the rest is not counted."""
-    following = nodes[node.next]
+    nodes, node = routes.nodes, routes.nodes[index]
+    boat, following = routes.boats[node.usv], nodes[node.next]
     overload, overspend = added_excess(boat, node, following, cargo_leaving(node), leg)
     cost = prices.resource * (leg.resource - node.leg_resource)
     cost += prices.busy * (leg.time - node.leg_time)
-    cost += prices.overload * overload + prices.overspend * overspend
-    if prices.landing > 0:
+    if rescue.has_landing_rules:
+        detour = Detour(index, leg, NO_NODE, 0, node.end, leg)
+        landing_cost, overload, _ = price_detour(tasks, rescue, routes, prices, detour)
+        cost += landing_cost
+    elif prices.landing > 0:
         cost += prices.landing * added_landing(node, following, node.urgency_aboard, node.end, leg)
+    cost += prices.overload * overload + prices.overspend * overspend
     if cost < cutoff and leg.time > node.leg_time:
         arrival = node.end + leg.time
         overdue = added_overdue(node, following, arrival)

@@ -1,7 +1,7 @@
 """The chains of havens at which a USV may call between two stops.
 
-There are too many to try them all, so this lists those that can be of use. A second call in a row lands
-nobody. It serves to refuel, or to pass through calmer water.
+There are too many to try them all, so this lists those that can be of use. A second call in a row serves
+to refuel, to land those who may leave only there, or to pass through calmer water.
 """
 
 import heapq
@@ -21,10 +21,25 @@ def chains_of(problem: Problem) -> list[Chain]:
     havens = range(len(problem.scenario.havens))
     singles = [(haven,) for haven in havens]
     longer: Iterator[Chain] = _relays(problem)
+    if "land_at" in problem.scenario.rescue_keys:
+        longer = _with_landing_places(problem, [*singles, *islice(longer, CHAINS.most // 2)])
     if len(havens) <= CHAINS.most_havens_in_any_order:
         in_any_order = (each for length in havens[1:] for each in permutations(havens, length + 1))
         longer = chain(in_any_order, longer)
     return list(dict.fromkeys([*singles, *islice(longer, CHAINS.most)]))
+
+
+def _with_landing_places(problem: Problem, chains: Sequence[Chain]) -> Iterator[Chain]:
+    """These chains; each with a haven of some `land_at` after it; and each of those with one call more."""
+    scenario = problem.scenario
+    named = {haven for task in scenario.tasks for haven in task.land_at}
+    landing_places = [number for number, haven in enumerate(scenario.havens) if haven.id in named]
+    to_landing = [(*each, haven) for each in chains for haven in landing_places if haven != each[-1]]
+    yield from chains
+    yield from to_landing
+    for each in to_landing:
+        # The last call lands others, or goes back for fuel.
+        yield from ((*each, haven) for haven in sorted({*landing_places, each[-2]} - {each[-1]}))
 
 
 def _relays(problem: Problem) -> Iterator[Chain]:

@@ -108,6 +108,8 @@ def put_on(
     option = network.option_of[node.place, usv]
     node.usv = usv
     node.duration = max(team_duration, network.duration[option])
+    if rescue is not None:
+        node.duration += network.tasks[node.place].boarding * node.boards
     node.resource = network.resource[option]
     routes.boats[usv].busy += node.duration
     routes.boats[usv].spent += node.resource

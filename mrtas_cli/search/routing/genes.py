@@ -7,6 +7,7 @@ those rules the row of options has three parts instead, each with a gene for eve
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Sea, signed
 from mrtas_cli.search.routing.bundles import Network, Rescue, Routes
+from mrtas_cli.search.routing.crowds import hold_waiting
 from mrtas_cli.search.routing.editing import commit, edit, join, put_on, take_off
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV
 from mrtas_cli.search.routing.timing import refresh
@@ -67,6 +68,8 @@ def read_genes(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes
     for position in range(task_count):
         task = signed(genes.order[0, position])
         routes.order[position], routes.position[task] = task, position
+        if rescue is not None and network.tasks[task].visit_count:
+            hold_waiting(network.tasks, routes, task, signed(row[first_boards + task]))
         if row[task] == NONE:
             continue
         team_duration = 0

@@ -4,6 +4,7 @@ from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, RandomState, Reals, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import LENGTH, Network, Nodes, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.crowds import spare_visit
 from mrtas_cli.search.routing.editing import edit, put_on
 from mrtas_cli.search.routing.insertion_cost import Insertion, cheapest_insertion, no_insertion, request_for
 from mrtas_cli.search.routing.ordering import (
@@ -25,13 +26,17 @@ def choose_insertion(
     prices: Prices,
     scratch: Scratch,
     task: int,
+    persons: int,
 ) -> Insertion:
-    """The task's cheapest insertion beside one of its nearest tasks.
+    """The task's cheapest insertion beside one of its nearest tasks. Of a crowd it takes up to `persons`.
 
     Every node is tried instead if the mission has no positions, or if no near insertion was found. If the
     best near one breaks a limit, every node is tried too, though in a large mission only now and then.
     """
-    request = request_for(task, network.tasks[task], routes.nodes[task], network.is_linked)
+    rules = network.tasks[task]
+    # A visit can leave some of its persons only to a spare node.
+    may_take_fewer = rescue is not None and spare_visit(rules, routes.nodes) != NO_NODE
+    request = request_for(task, rules, routes.nodes[task], network.is_linked, persons, may_take_fewer)
     # In the order of tasks, it must go after the position `low` and before the position `high`.
     low = high = 0
     if network.is_linked:
@@ -40,6 +45,9 @@ def choose_insertion(
 
     best = no_insertion()
     tries_everywhere = not network.has_positions
+    if rescue is not None and rules.visit_count:
+        # Its nearest tasks are its own other visits, which would hide every other place.
+        tries_everywhere |= below(scratch.random, len(network.tasks)) < INSERTION.most_tasks_to_try_everywhere
     while True:
         if tries_everywhere:
             count = _queue_all_nodes(network, routes, scratch.queue, task)
@@ -77,7 +85,7 @@ def insert(
     if rescue is not None:
         edit(routes, before).call = insertion.call_before
         node = edit(routes, task)
-        node.call, node.boards = insertion.call_after, network.tasks[task].persons
+        node.call, node.boards = insertion.call_after, insertion.boards
     # A task that one USV does alone has no team to wait for.
     team_duration = 0
     put_on(network, sea, rescue, routes, task, before, team_duration)

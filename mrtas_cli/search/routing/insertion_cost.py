@@ -22,6 +22,8 @@ from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.crowds import is_visit_to
+from mrtas_cli.search.routing.landing_rules import Detour, chain_lands, price_detour
 from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, after_leg, after_work, cargo_leaving
 from mrtas_cli.search.routing.records import (
@@ -35,6 +37,13 @@ from mrtas_cli.search.routing.records import (
 )
 from mrtas_cli.search.routing.relays import relay_legs
 from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, leg_between, quickest_leg_with_call
+from mrtas_cli.search.routing.time_cost import (
+    added_overdue,
+    completion_cost,
+    delay_cost,
+    holdup_cost,
+    overrun_cost,
+)
 
 # The ways to and from a task, in the order in which they are tried.
 DIRECT, CALL_BEFORE, CALL_AFTER, CALL_ON_BOTH_LEGS, RELAYS = range(5)
@@ -55,6 +64,8 @@ class InsertionRequest(NamedTuple):
     team_duration: int
     # Whether an insertion that breaks a hard limit is ruled out, rather than priced.
     must_keep_limits: bool
+    # Whether a visit to a crowd may take fewer persons than `boards`.
+    may_take_fewer: bool
 
 
 class Insertion(NamedTuple):
@@ -69,6 +80,7 @@ class Insertion(NamedTuple):
     call_before: int
     call_after: int
     start: int
+    boards: int
     # How much it adds to the USV's overload and overspend. A call can make these negative.
     overload: int
     overspend: int
@@ -78,11 +90,13 @@ class Insertion(NamedTuple):
 @inlined
 def no_insertion() -> Insertion:
     """Any real insertion costs less than this. It counts as breaking a limit, so that the search goes on."""
-    return Insertion(np.inf, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, True)
+    return Insertion(np.inf, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, 0, True)
 
 
 @inlined
-def request_for(task: int, rules: TaskRecord, node: Node, is_linked: bool) -> InsertionRequest:
+def request_for(
+    task: int, rules: TaskRecord, node: Node, is_linked: bool, boards: int, may_take_fewer: bool
+) -> InsertionRequest:
     """The request of a task that has no route. An optional task goes only where it keeps the limits."""
     earliest_start, latest_end, tail_after = rules.release, rules.hard_deadline, 0
     if is_linked:
@@ -90,7 +104,9 @@ def request_for(task: int, rules: TaskRecord, node: Node, is_linked: bool) -> In
         earliest_start = max(earliest_start, node.end - node.duration)
         latest_end = min(latest_end, node.latest_start + node.duration)
         tail_after = node.tail - node.duration
-    return InsertionRequest(task, rules.persons, earliest_start, latest_end, tail_after, 0, rules.is_optional)
+    return InsertionRequest(
+        task, boards, earliest_start, latest_end, tail_after, 0, rules.is_optional, may_take_fewer
+    )
 
 
 @inlined
@@ -106,9 +122,9 @@ def cheapest_insertion(
 ) -> Insertion:
     """The cheapest insertion just after the node `before`, or `best` if none costs less than that.
 
-    The USV sails straight to the task and straight on, in place of its old leg and any call on that. If it
-    would then be over its capacity or endurance, or carry survivors past the place of that call, a call is
-    tried before the task, after it, and on both legs. If the tank still runs dry, relays are the last resort.
+    The USV sails straight to the task and straight on, in place of its old leg and any call on that. If a
+    call may pay, one is tried before the task, after it, and on both legs. If the tank still runs dry, relays
+    are the last resort.
     """
     node, task = routes.nodes[before], request.task
     usv, next_place = node.usv, routes.nodes[node.next].place
@@ -130,22 +146,69 @@ def cheapest_insertion(
             best = insertion
         if rescue is None:
             break
+        rules = network.tasks[task]
         if way == DIRECT:
-            # A call lengthens the detour, so it can pay only by mending a load or by landing persons sooner.
-            needs_fuel = insertion.overspend > 0
-            loses_landing = prices.landing > 0 and node.call != NO_CALL and insertion.before != NO_NODE
-            if not (insertion.overload > 0 or needs_fuel or loses_landing) or len(rescue.havens) == 0:
+            if len(rescue.havens) == 0 or not _call_may_pay(
+                rescue, routes, prices, rules, request, node, insertion
+            ):
                 break
-            calling_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel)
-            calling_out = quickest_leg_with_call(sea, rescue, usv, task, next_place, needs_fuel)
+            needs_fuel = insertion.overspend > 0
+            calling_in, calling_out = _legs_with_calls(sea, rescue, rules, node, task, next_place, needs_fuel)
         elif way == CALL_ON_BOTH_LEGS:
             if not (needs_fuel and best.breaks_limit and len(rescue.havens) > 1):
                 break
             boat, resource = routes.boats[usv], network.resource[network.option_of[task, usv]]
+            following, boards = routes.nodes[node.next], min(request.boards, boat.capacity)
             calling_in, calling_out = relay_legs(
-                sea, rescue, boat, node, routes.nodes[node.next], task, request.boards, resource
+                sea, rescue, boat, node, following, task, boards, resource, rules.landing_rule
             )
     return best
+
+
+@inlined
+def _call_may_pay(
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    rules: TaskRecord,
+    request: InsertionRequest,
+    node: RescueNode,
+    direct: Insertion,
+) -> bool:
+    """A call lengthens the detour. It can pay by mending a load, by landing persons, or by making room."""
+    if direct.overload > 0 or direct.overspend > 0:
+        return True
+    if rules.visit_count:
+        following = routes.nodes[node.next]
+        lacks_room = following.room - node.load < min(request.boards, routes.boats[node.usv].capacity)
+        if lacks_room or is_visit_to(rules, following.place):
+            return True
+    if direct.before == NO_NODE:
+        return False
+    loses_a_call = node.call != NO_CALL and (prices.landing > 0 or rescue.has_landing_rules)
+    return loses_a_call or rules.landing_rule > 0
+
+
+@inlined
+def _legs_with_calls(
+    sea: Sea,
+    rescue: Rescue,
+    rules: TaskRecord,
+    node: RescueNode,
+    task: int,
+    next_place: int,
+    needs_fuel: bool,
+) -> tuple[RouteLeg, RouteLeg]:
+    """The legs to and from the task, each by way of a haven."""
+    usv, rule = node.usv, rules.landing_rule
+    leg_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel, 0)
+    leg_out = quickest_leg_with_call(sea, rescue, usv, task, next_place, needs_fuel, rule)
+    if rescue.has_landing_rules and node.call != NO_CALL:
+        # Some of those on board may leave only at the old call, so that stays.
+        leg_in = leg_between(sea, rescue, usv, node.place, node.call, task)
+        if chain_lands(rescue, node.call, rule):
+            leg_out = leg_between(sea, rescue, usv, task, node.call, next_place)
+    return leg_in, leg_out
 
 
 @inlined
@@ -161,23 +224,53 @@ def _insertion_by_legs(
     cutoff: float,
 ) -> Insertion:
     """The insertion with these two legs, or none if its detour and its time cost `cutoff` or more."""
-    node = routes.nodes[before]
-    boat, option = routes.boats[node.usv], network.option_of[request.task, node.usv]
+    node, task, rules = routes.nodes[before], request.task, network.tasks[request.task]
+    boat, option = routes.boats[node.usv], network.option_of[task, node.usv]
     duration, resource = max(network.duration[option], request.team_duration), network.resource[option]
+    start = max(request.earliest_start, node.end + leg_in.time)
+
+    # A visit that takes only a part of the persons is judged by what all of them would cost at its rate.
+    boards, scale, cost = request.boards, 1.0, 0.0
+    if rescue is not None and rules.visit_count:
+        following = routes.nodes[node.next]
+        if leg_out.call == NO_CALL and is_visit_to(rules, following.place):
+            # That is the same as an insertion just after the visit that follows.
+            return no_insertion()
+        joins_visit = leg_in.call == NO_CALL and is_visit_to(rules, node.place)
+        if joins_visit:
+            duration = resource = 0
+        if request.may_take_fewer:
+            boards = _boards_that_fit(
+                boat, rules, request, node, following, leg_in, leg_out, start + duration
+            )
+            scale = request.boards / boards
+            cutoff /= scale
+        duration += rules.boarding * boards
+        if joins_visit:
+            cost = delay_cost(prices, rules, node.boards, node.end, node.end + duration)
 
     # 1. The detour.
     added_resource = leg_in.resource + resource + leg_out.resource - node.leg_resource
     added_time = leg_in.time + duration + leg_out.time - node.leg_time
-    cost = prices.resource * added_resource + prices.busy * added_time
+    cost += prices.resource * added_resource + prices.busy * added_time
     if cost >= cutoff:
         return no_insertion()
 
     # 2. Time.
-    start = max(request.earliest_start, node.end + leg_in.time)
+    end = start + duration
     if network.is_timed:
-        end = start + duration
         time_cost, overdue = _cost_of_delay(
-            network.tasks, rescue, routes.nodes, boat, prices, request, node, end, leg_out.time, cutoff - cost
+            network.tasks,
+            rescue,
+            routes.nodes,
+            boat,
+            prices,
+            request,
+            boards,
+            node,
+            end,
+            leg_out.time,
+            cutoff - cost,
         )
     else:
         time_cost, overdue = _cost_of_longer_route(prices, boat, added_time)
@@ -191,18 +284,57 @@ def _insertion_by_legs(
         overload = 0
         overspend = max(0, boat.spent + added_resource - boat.budget) - boat.overspend
     else:
-        cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), request.boards, resource)
-        overload, overspend = added_excess(boat, node, routes.nodes[node.next], cargo, leg_out)
-        if prices.landing > 0:
-            boarding = network.tasks[request.task].urgency_per_person * request.boards
-            following, end = routes.nodes[node.next], start + duration
+        following = routes.nodes[node.next]
+        cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), boards, resource)
+        overload, overspend = added_excess(boat, node, following, cargo, leg_out)
+        if rescue.has_landing_rules:
+            detour = Detour(before, leg_in, task, boards, end, leg_out)
+            landing_cost, overload, landed_overdue = price_detour(
+                network.tasks, rescue, routes, prices, detour
+            )
+            cost, overdue = cost + landing_cost, max(overdue, landed_overdue)
+        elif prices.landing > 0:
+            boarding = rules.urgency_per_person * boards
             cost += prices.landing * _landing_by_legs(node, following, boarding, end, leg_in, leg_out)
     cost += prices.overload * overload + prices.overspend * overspend
 
     breaks_limit = max(overdue, overload, overspend) > 0
     return Insertion(
-        cost, time_cost, before, leg_in.call, leg_out.call, start, overload, overspend, breaks_limit
+        cost * scale,
+        time_cost,
+        before,
+        leg_in.call,
+        leg_out.call,
+        start,
+        boards,
+        overload,
+        overspend,
+        breaks_limit,
     )
+
+
+@inlined
+def _boards_that_fit(
+    boat: BoatRecord,
+    rules: TaskRecord,
+    request: InsertionRequest,
+    node: RescueNode,
+    following: RescueNode,
+    leg_in: RouteLeg,
+    leg_out: RouteLeg,
+    boarding_begins: int,
+) -> int:
+    """How many of a crowd a visit takes: as many as it has room and time for, if that is any."""
+    room = following.room if leg_out.call == NO_CALL else boat.capacity
+    if leg_in.call == NO_CALL:
+        room -= node.load
+    boards = min(request.boards, room if room > 0 else max(1, boat.capacity))
+    if rules.boarding:
+        latest_end = min(request.latest_end, following.latest_start - leg_out.time)
+        in_time = (latest_end - boarding_begins) // rules.boarding
+        if in_time > 0:
+            boards = min(boards, in_time)
+    return boards
 
 
 @inlined
@@ -224,6 +356,7 @@ def _cost_of_delay(
     boat: BoatRecord,
     prices: Prices,
     request: InsertionRequest,
+    boards: int,
     previous: Node,
     end: int,
     time_out: int,
@@ -237,10 +370,7 @@ def _cost_of_delay(
     following, arrival = nodes[previous.next], end + time_out
     cost = completion_cost(prices, boat, following, arrival, end + request.tail_after)
     if rescue is not None and rescue.delays_cost:
-        rules = tasks[request.task]
-        own_lateness = max(0, end - rules.soft_deadline)
-        cost += prices.wait * rules.urgency * end + prices.lateness * own_lateness
-        cost += cost_to_lives(prices, rules, 0, end)
+        cost += delay_cost(prices, tasks[request.task], boards, 0, end)
         cost += holdup_cost(tasks, nodes, prices, following, arrival, cutoff - cost)
     overdue = added_overdue(previous, following, arrival) + max(0, end - request.latest_end)
     return cost, overdue
@@ -252,59 +382,3 @@ def _cost_of_longer_route(prices: Prices, boat: BoatRecord, added_time: int) -> 
     finish = boat.ready + boat.busy + added_time
     cost = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
     return cost, max(0, finish - max(boat.latest_finish, boat.finish))
-
-
-@inlined
-def overrun_cost(prices: Prices, boat: BoatRecord, finish: int) -> float:
-    """What a USV's finish costs. It is convex, so that the longest routes count most and work is shared."""
-    overrun = max(0.0, finish - boat.threshold)
-    return prices.steepness * overrun * overrun / 2
-
-
-@inlined
-def completion_cost(prices: Prices, boat: BoatRecord, node: Node, arrival: int, other_path: int) -> float:
-    """What it costs in MCT if the USV reaches the node at `arrival`.
-
-    A path is a time and the tail that follows it: the plan cannot be complete sooner. `other_path` is one
-    that the same change makes elsewhere, through the successors of an inserted task.
-    """
-    old_path = max(boat.finish, node.end - node.duration + node.tail)
-    new_path = max(other_path, arrival + node.tail)
-    added_overrun = overrun_cost(prices, boat, max(old_path, new_path)) - overrun_cost(prices, boat, old_path)
-    return added_overrun + prices.path * new_path
-
-
-@inlined
-def added_overdue(previous: Node, node: Node, arrival: int) -> int:
-    """How much further past a hard limit the plan gets if the USV reaches the node at `arrival`."""
-    old_arrival, old_start = previous.end + previous.leg_time, node.end - node.duration
-    return max(0, arrival - max(old_arrival, old_start, node.latest_start))
-
-
-@inlined
-def cost_to_lives(prices: Prices, rules: TaskRecord, old_end: int, end: int) -> float:
-    """What it costs in the first steps of the ranking if a task ends at `end`, which is after `old_end`."""
-    if not rules.life_urgency:
-        return 0.0
-    later = end - old_end
-    more_lateness = max(0, end - max(old_end, rules.soft_deadline))
-    further_behind = max(0, end - max(old_end, rules.protected_end))
-    per_urgency = prices.rescue * later + prices.lives_late * more_lateness
-    return rules.life_urgency * per_urgency + prices.behind * further_behind
-
-
-@inlined
-def holdup_cost(tasks: Tasks, nodes: Nodes, prices: Prices, node: Node, arrival: int, enough: float) -> float:
-    """What it costs in wait, lateness and lives, from the node on, if the USV reaches it at `arrival`.
-
-    The count ends at a stop that has the slack to absorb the delay, or once the cost is `enough`.
-    """
-    cost = 0.0
-    while node.place < len(tasks) and arrival + node.duration > node.end and cost < enough:
-        rules, end = tasks[node.place], arrival + node.duration
-        cost += prices.wait * rules.urgency * (end - node.end)
-        cost += prices.lateness * max(0, end - max(node.end, rules.soft_deadline))
-        cost += cost_to_lives(prices, rules, node.end, end)
-        arrival = end + node.leg_time
-        node = nodes[node.next]
-    return cost

@@ -7,10 +7,11 @@ import numpy as np
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.mission.units import TICKS_PER_UNIT
 from mrtas_cli.search.kernels.ranking import SearchRank
-from mrtas_cli.search.routing.bundles import Boats, Network, Rescue, Routes
-from mrtas_cli.search.routing.insertion_cost import overrun_cost
+from mrtas_cli.search.routing.bundles import Boats, Network, Nodes, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.landing_rules import planned_landings
 from mrtas_cli.search.routing.landings import route_landings
-from mrtas_cli.search.routing.records import NO_USV, Prices
+from mrtas_cli.search.routing.records import NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.time_cost import overrun_cost
 
 
 class Measures(NamedTuple):
@@ -41,6 +42,44 @@ class _Lives(NamedTuple):
     mean_end: float
     mean_landing: float
     behind: float
+
+
+class _FleetLandings(NamedTuple):
+    """As `RouteLandings`, for all routes. A `land_by` counts once, by the last landing of its task."""
+
+    weighted_times: float
+    urgency: float
+    overdue: float
+    lateness: float
+    lives_late: float
+
+
+class TaskOutcome(NamedTuple):
+    """Only a crowd can be done in part. The ends of a task that is not done are 0."""
+
+    share_done: float
+    share_left: float
+    last_end: int
+    # The mean over its persons, each at the end of their visit.
+    mean_end: float
+
+
+@inlined
+def task_outcome(rescue: Rescue | None, rules: TaskRecord, nodes: Nodes) -> TaskOutcome:
+    if rescue is not None and rules.visit_count:
+        taken, last_end, summed_ends = 0, 0, 0.0
+        for visit in range(rules.first_visit, rules.first_visit + rules.visit_count):
+            node = nodes[visit]
+            if node.usv != NO_USV:
+                taken += node.boards
+                last_end = max(last_end, node.end)
+                summed_ends += float(node.boards) * node.end
+        share_left = (rules.persons - taken) / rules.persons
+        return TaskOutcome(taken / rules.persons, share_left, last_end, summed_ends / max(1, taken))
+    node = nodes[rules.first_visit]
+    if node.usv == NO_USV:
+        return TaskOutcome(0.0, 1.0, 0, 0.0)
+    return TaskOutcome(1.0, 0.0, node.end, float(node.end))
 
 
 @inlined
@@ -95,17 +134,25 @@ def measure(network: Network, rescue: Rescue | None, routes: Routes, prices: Pri
         lateness = rescue.past_lateness
         weighted_ends, urgency_done = rescue.past_weighted_ends, rescue.past_urgency
     for task in network.ranked_tasks:
-        rules, node = network.tasks[task], routes.nodes[task]
-        if node.usv == NO_USV:
-            urgency_undone += rules.urgency
-            tasks_undone += 1
-            undone_weight += rules.undone_weight
+        rules = network.tasks[task]
+        if rules.first_visit != task:
             continue
-        overdue += max(0, node.end - rules.hard_deadline)
+        outcome = task_outcome(rescue, rules, routes.nodes)
+        if outcome.share_done < 1:
+            urgency_undone += np.rint(rules.urgency * outcome.share_left)
+            tasks_undone += 1
+            undone_weight += rules.undone_weight * outcome.share_left
+        overdue += max(0, outcome.last_end - rules.hard_deadline)
         if rescue is not None:
-            lateness += max(0, node.end - rules.soft_deadline)
-            weighted_ends += float(rules.urgency) * node.end
-            urgency_done += rules.urgency
+            lateness += max(0, outcome.last_end - rules.soft_deadline)
+            weighted_ends += rules.urgency * outcome.share_done * outcome.mean_end
+            urgency_done += rules.urgency * outcome.share_done
+
+    landings = _FleetLandings(0.0, 0.0, 0.0, 0.0, 0.0)
+    if rescue is not None:
+        landings = _measure_landings(network.tasks, rescue, routes)
+        overdue += landings.overdue
+        lateness += landings.lateness
 
     # The cost counts every USV that is past the user's cap on MCT, so that speeding up any of them pays.
     all_overdue = overdue + past_max_mct
@@ -114,8 +161,8 @@ def measure(network: Network, rescue: Rescue | None, routes: Routes, prices: Pri
     cost += prices.wait * max(0.0, weighted_ends - prices.free_wait * urgency_done)
 
     lives = _Lives(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    if rescue is not None and (rescue.saves_lives or rescue.ranks_landings):
-        lives = _measure_lives(network, rescue, routes, prices)
+    if rescue is not None and (rescue.saves_lives or rescue.ranks_landings or rescue.has_landing_rules):
+        lives = _measure_lives(network, rescue, routes, prices, landings)
         cost += lives.cost
 
     # In the excess, a person too many counts as much as one unit of time or resource.
@@ -138,25 +185,25 @@ def measure(network: Network, rescue: Rescue | None, routes: Routes, prices: Pri
 
 
 @inlined
-def _measure_lives(network: Network, rescue: Rescue, routes: Routes, prices: Prices) -> _Lives:
-    undone = weighted_lateness = weighted_ends = urgency_done = behind = 0.0
+def _measure_lives(
+    network: Network, rescue: Rescue, routes: Routes, prices: Prices, landings: _FleetLandings
+) -> _Lives:
+    undone = weighted_ends = urgency_done = behind = 0.0
+    weighted_lateness = landings.lives_late
     for task in network.ranked_tasks:
-        rules, node = network.tasks[task], routes.nodes[task]
-        urgency = float(rules.life_urgency)
-        if node.usv == NO_USV:
-            undone += urgency
-        elif urgency:
-            weighted_lateness += urgency * max(0, node.end - rules.soft_deadline)
-            weighted_ends += urgency * node.end
-            urgency_done += urgency
-            behind += max(0, node.end - rules.protected_end)
+        rules = network.tasks[task]
+        if rules.first_visit != task or not rules.life_urgency:
+            continue
+        urgency, outcome = float(rules.life_urgency), task_outcome(rescue, rules, routes.nodes)
+        undone += np.rint(urgency * outcome.share_left)
+        weighted_lateness += urgency * max(0, outcome.last_end - rules.soft_deadline)
+        weighted_ends += urgency * outcome.share_done * outcome.mean_end
+        urgency_done += urgency * outcome.share_done
+        behind += max(0.0, np.rint(outcome.mean_end) - rules.protected_end)
 
     weighted_landings = urgency_landed = 0.0
     if rescue.ranks_landings:
-        for usv in range(len(routes.boats)):
-            weighted_times, urgency = route_landings(routes.nodes, len(network.tasks) + usv)
-            weighted_landings += weighted_times
-            urgency_landed += urgency
+        weighted_landings, urgency_landed = landings.weighted_times, landings.urgency
 
     cost = prices.lives_undone * undone + prices.lives_late * weighted_lateness + prices.behind * behind
     cost += prices.rescue * max(0.0, weighted_ends - prices.free_rescue * urgency_done)
@@ -164,6 +211,36 @@ def _measure_lives(network: Network, rescue: Rescue, routes: Routes, prices: Pri
     late = np.rint(weighted_lateness / TICKS_PER_UNIT)
     mean_end, mean_landing = _mean(weighted_ends, urgency_done), _mean(weighted_landings, urgency_landed)
     return _Lives(cost, undone, late, mean_end, mean_landing, behind)
+
+
+@inlined
+def _measure_landings(tasks: Tasks, rescue: Rescue, routes: Routes) -> _FleetLandings:
+    weighted_times = urgency = overdue = lateness = lives_late = 0.0
+    if not rescue.has_landing_rules:
+        for usv in range(len(routes.boats) if rescue.ranks_landings else 0):
+            route_times, route_urgency = route_landings(routes.nodes, len(tasks) + usv)
+            weighted_times += route_times
+            urgency += route_urgency
+        return _FleetLandings(weighted_times, urgency, overdue, lateness, lives_late)
+
+    rules, last_landings = rescue.landings.rules, routes.last_landings
+    for number in range(len(rules)):
+        last_landings[number] = rules[number].past_landing
+    for usv in range(len(routes.boats)):
+        route = planned_landings(tasks, rescue, routes, usv)
+        weighted_times += route.weighted_times
+        urgency += route.urgency
+        for index in range(route.pickup_count):
+            pickup = routes.pickups[index]
+            if pickup.boards:
+                last_landings[pickup.rule] = max(last_landings[pickup.rule], pickup.landed)
+    for number in range(len(rules)):
+        rule = rules[number]
+        overdue += max(0, last_landings[number] - rule.hard_land_by)
+        late = max(0, last_landings[number] - rule.soft_land_by)
+        lateness += late
+        lives_late += float(rule.life_urgency) * late
+    return _FleetLandings(weighted_times, urgency, overdue, lateness, lives_late)
 
 
 @inlined

@@ -14,9 +14,11 @@ from mrtas_cli.search.kernels.bundles import Mission, Sea
 from mrtas_cli.search.record_arrays import blank_records, columns, with_attributes
 from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, SOONEST, Network, Rescue, Tasks
 from mrtas_cli.search.routing.chains import Chain
+from mrtas_cli.search.routing.landing_tables import landings_for, rule_numbers
 from mrtas_cli.search.routing.neighbors import nearest_tasks
 from mrtas_cli.search.routing.parameters import PRICES
 from mrtas_cli.search.routing.records import HavenRecord, Stage, TaskRecord
+from mrtas_cli.settings.settings import Settings
 
 
 def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -> Network:
@@ -46,8 +48,7 @@ def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -
     )
 
 
-def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], has_slack: bool) -> Rescue:
-    """Without a slack, it does not count when lifesaving tasks end, or when their persons are landed."""
+def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], settings: Settings) -> Rescue:
     havens = blank_records(HavenRecord, len(problem.scenario.havens))
     for number, haven in enumerate(problem.scenario.havens):
         record = with_attributes(havens)[number]
@@ -70,6 +71,8 @@ def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], has_s
         urgency_of_party(problem.scenario, party) for origin in problem.origins for party in origin.parties
     )
     carries_survivors = tasks["urgency_per_person"].any() or any(aboard)
+    # Without a slack, it does not count when lifesaving tasks end, or when their persons are landed.
+    has_slack = settings.wait_slack != "off"
     ranks_landings = bool(has_slack and carries_survivors and problem.scenario.has_landings)
     last_stage = FRONT
     if has_slack and (saves_lives or ranks_landings):
@@ -77,14 +80,18 @@ def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], has_s
     stages = blank_records(Stage, last_stage + 1)
     columns(stages)["mean_end"] = columns(stages)["mean_landing"] = np.inf
 
+    landings = landings_for(problem, settings.allow_late)
     return Rescue(
         havens=havens,
         chain_first=np.fromiter(accumulate(map(len, chains), initial=0), np.int64),
         chain_havens=np.array([haven for chain in chains for haven in chain], np.int64),
         tanks=np.array(problem.tanks, np.int64),
         stages=stages,
+        landings=landings,
         saves_lives=saves_lives,
         ranks_landings=ranks_landings,
+        has_crowds=bool(tasks["visit_count"].any()),
+        has_landing_rules=len(landings.rules) > 1,
         can_fill=can_fill,
         delays_cost=bool(tasks["urgency"].any() or (tasks["soft_deadline"] < UNLIMITED).any()),
         past_weighted_ends=float(problem.waited),
@@ -103,6 +110,13 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     tasks["urgency"] = problem.urgencies
     tasks["is_optional"] = problem.optional
     tasks["team_size"] = [task.team_size for task in problem.tasks]
+    tasks["first_visit"] = [problem.task_number[task.id] for task in problem.tasks]
+    tasks["visit_count"] = [
+        len(problem.numbers_of(task.id)) if task.is_crowd else 0 for task in problem.tasks
+    ]
+    tasks["boarding"] = problem.boardings
+    landing_rules = rule_numbers(problem.scenario)
+    tasks["landing_rule"] = [landing_rules.get(task.id, 0) for task in problem.tasks]
     _mark_lifesaving(problem, records)
 
     # An optional task may have no option at all.

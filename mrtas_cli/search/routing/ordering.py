@@ -34,7 +34,8 @@ def position_window(network: Network, position: Ticks, task: int) -> tuple[int, 
 def has_unplaced_predecessor(predecessors: Adjacency, nodes: Nodes, task: int) -> bool:
     found = False
     for link in range(predecessors.first[task], predecessors.first[task + 1]):
-        found |= nodes[predecessors.tasks[link]].usv == NO_USV
+        node = nodes[predecessors.tasks[link]]
+        found |= node.usv == NO_USV and not node.is_spare
     return found
 
 

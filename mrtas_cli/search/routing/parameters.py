@@ -263,6 +263,21 @@ class InsertionParameters(NamedTuple):
     any_cost_chance: float = 0.1
 
 
+class CrowdParameters(NamedTuple):
+    """How a crowd is shared among visits."""
+
+    # A crowd may get the visits that full loads need, and as many more as it has USVs. Those extra visits are
+    # at most so many for all crowds together, but never fewer than so many for each.
+    extra_visits_in_all: int = 200
+    fewest_extra_visits: int = 3
+    # Beyond this many, the loads of its smallest USV are not provided for.
+    most_small_loads: int = 100
+    # The share of insertions that seek a place for only a part of those who wait.
+    part_share: float = 0.4
+    # The share of steps from a visit that only take some persons from it.
+    shrink_share: float = 0.3
+
+
 class CallParameters(NamedTuple):
     """How the calls of a route are improved."""
 
@@ -271,9 +286,9 @@ class CallParameters(NamedTuple):
     random_share: float = 0.02
     # The share of edited routes on which new calls are tried, to land survivors sooner.
     landing_share: float = 0.15
-    # The share of tries that include chains of several havens; and the same for a route that runs dry.
+    # The share of tries that include chains of several havens; and the same where only they may help.
     chain_share: float = 0.03
-    chain_share_when_dry: float = 0.3
+    chain_share_when_stuck: float = 0.3
 
 
 class ChainParameters(NamedTuple):
@@ -333,6 +348,7 @@ RUIN = RuinParameters()
 REINSERTION = ReinsertionParameters()
 STRETCHES = StretchParameters()
 INSERTION = InsertionParameters()
+CROWDS = CrowdParameters()
 CALLS = CallParameters()
 CHAINS = ChainParameters()
 TEAMS = TeamParameters()

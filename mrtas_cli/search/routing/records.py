@@ -5,6 +5,8 @@ the tasks, each USV's origin, each USV's end, and the further members of teams. 
 for the first member of its team. A call at a haven is not a node: it is part of the leg after one. Such a leg
 may pass a chain of havens, and a `call` is the number of its chain (see `chains`).
 
+A crowd stands among the tasks several times, once for each visit that it may get (see `crowds`).
+
 A trip is the part of a route between two calls.
 """
 
@@ -25,8 +27,15 @@ class TaskRecord:
     least_duration: int
     # The least resource among its options.
     least_resource: int
-    # How many persons are taken on board.
+    # How many persons are taken on board. Here and below, each visit to a crowd has the figure of all of it.
     persons: int
+    # The visits to a crowd are so many tasks from the first on. Any other task is its own first, and has 0.
+    first_visit: int
+    visit_count: int
+    # The time to take one person of a crowd on board.
+    boarding: int
+    # The number of its `LandingRule`.
+    landing_rule: int
     # The weight of its end in the wait.
     urgency: int
     # The same for a lifesaving task, and 0 for any other.
@@ -54,6 +63,38 @@ class HavenRecord:
     call_time: int
     # Whether a call restores a USV's endurance.
     refuels: bool
+
+
+class LandingRule:
+    """By when the persons of one task must be landed. Rule 0 is for the tasks that ask for nothing."""
+
+    # As the two deadlines of a task.
+    hard_land_by: int
+    soft_land_by: int
+    # The task's urgency if it is lifesaving, and else 0.
+    life_urgency: int
+    # When some of its persons were last landed before a replan, or 0.
+    past_landing: int
+    # Whether it has a `land_at`.
+    has_land_at: bool
+
+
+class Pickup:
+    """A stop of one route, as far as the landing rules care. Those on board at a replan make one too."""
+
+    rule: int
+    boards: int
+    # Their urgency, if they come from a lifesaving task.
+    urgency: float
+    # Whether they are a team member's share.
+    is_share: bool
+    # When the USV leaves, the chain at which it then calls, and how soon its first call is over.
+    end: int
+    call: int
+    landed_after: int
+    # When these persons are landed, and how many persons leave at the calls after this stop.
+    landed: int
+    unloads: int
 
 
 class Stage:
@@ -97,12 +138,14 @@ class Node:
     latest_start: int
     # Whether it has changed since the last commit.
     is_edited: bool
+    # Whether it is a visit to a crowd that is not in use: it has no route and no persons.
+    is_spare: bool
 
 
 class RescueNode(Node):
     """A node under the rescue rules. Kernels may touch these fields only where `rescue` is not None."""
 
-    # The persons who board here.
+    # The persons who board here. A visit to a crowd keeps them while it has no route.
     boards: int
     # The persons on board when the USV leaves.
     load: int

@@ -8,6 +8,7 @@ from mrtas_cli.search.kernels.bundles import RandomState, Sea
 from mrtas_cli.search.kernels.chance import uniform
 from mrtas_cli.search.routing.bundles import LENGTH, CountedList, Network, Nodes, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.calls import call_at_random, improve_calls
+from mrtas_cli.search.routing.crowds import gather_waiting, leave_rest_pending, merge_visits
 from mrtas_cli.search.routing.editing import take_off
 from mrtas_cli.search.routing.insertion import choose_insertion, insert
 from mrtas_cli.search.routing.measures import fleet_cost
@@ -44,7 +45,14 @@ def recreate(
             return False
         rules = network.tasks[task]
         cost_to_come -= _least_cost(prices, rules)
-        worth = np.inf
+        worth, persons, waiting = np.inf, rules.persons, 0
+        if rescue is not None and rules.visit_count:
+            node = routes.nodes[task]
+            if node.is_spare or node.usv != NO_USV:
+                # Another node of the crowd has gathered its persons.
+                continue
+            persons = gather_waiting(network.tasks, routes, task, scratch.random)
+            waiting = node.boards
         if rescue is not None and rules.is_optional:
             worth = _worth(rescue, prices, rules, network.max_rc, scratch.random)
             if worth == 0:
@@ -57,9 +65,12 @@ def recreate(
             if cut != NO_CUT and cost <= worth:
                 insert_team(network, sea, rescue, routes, scratch.team, task, cut)
         else:
-            insertion = choose_insertion(network, sea, rescue, routes, prices, scratch, task)
+            insertion = choose_insertion(network, sea, rescue, routes, prices, scratch, task, persons)
             if insertion.before != NO_NODE and insertion.cost <= worth:
                 insert(network, sea, rescue, routes, task, insertion)
+                if rescue is not None and rules.visit_count:
+                    leave_rest_pending(network.tasks, routes, task, waiting - insertion.boards)
+                    merge_visits(network, sea, rescue, routes)
         refresh(network, rescue, routes, network.is_dense)
 
     if rescue is not None:
@@ -73,6 +84,9 @@ def recreate(
         improve_calls(network, sea, rescue, routes, prices, scratch, True)
         if uniform(scratch.random) < CALLS.random_share:
             call_at_random(network, sea, rescue, routes, scratch.random)
+    if rescue is not None and rescue.has_crowds:
+        merge_visits(network, sea, rescue, routes)
+        refresh(network, rescue, routes, True)
     return True
 
 
@@ -112,6 +126,6 @@ def _worth(rescue: Rescue, prices: Prices, rules: TaskRecord, max_rc: int, rando
 @inlined
 def _least_cost(prices: Prices, rules: TaskRecord) -> float:
     """The least that a pending task can add to `fleet_cost`."""
-    if rules.is_optional:
+    if rules.is_optional or rules.visit_count:
         return 0.0
     return (prices.resource * rules.least_resource + prices.busy * rules.least_duration) * rules.team_size

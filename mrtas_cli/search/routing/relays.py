@@ -5,6 +5,7 @@ from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import Sea
 from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.bundles import Rescue
+from mrtas_cli.search.routing.landing_rules import chain_lands
 from mrtas_cli.search.routing.loads import Cargo, after_leg, after_work, cargo_leaving
 from mrtas_cli.search.routing.records import NO_CALL, BoatRecord, RescueNode
 from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
@@ -20,21 +21,23 @@ def relay_legs(
     task: int,
     boards: int,
     resource: int,
+    rule: int,
 ) -> tuple[RouteLeg, RouteLeg]:
     """The legs in and out for a task between two nodes, at which persons board and resource is spent.
 
-    The USV arrives with enough to do the work, and then to reach a refuelling haven or go on as planned.
+    The USV arrives with enough to do the work, and then to reach a refuelling haven or go on as planned. It
+    leaves by way of a haven that the persons' landing rule allows.
     """
     usv = node.usv
     _, straight_on = sailing(sea, usv, task, following.place)
     to_get_away = min(straight_on + following.fuel_ahead, _to_nearest_fuel(sea, rescue, usv, task))
     cargo = cargo_leaving(node)
     room, needed = boat.capacity - boards, resource + to_get_away
-    leg_in = _leg_within_range(sea, rescue, boat, usv, node.place, task, cargo, room, needed)
+    leg_in = _leg_within_range(sea, rescue, boat, usv, node.place, task, cargo, room, needed, 0)
 
     cargo = after_work(after_leg(boat, cargo, leg_in), boards, resource)
     room, needed = following.room, following.fuel_ahead
-    return leg_in, _leg_within_range(sea, rescue, boat, usv, task, following.place, cargo, room, needed)
+    return leg_in, _leg_within_range(sea, rescue, boat, usv, task, following.place, cargo, room, needed, rule)
 
 
 @inlined
@@ -58,17 +61,19 @@ def _leg_within_range(
     cargo: Cargo,
     room: int,
     needed: int,
+    rule: int,
 ) -> RouteLeg:
     """The quickest leg that arrives with at most `room` persons and with the resource `needed` to spare.
 
     If there is none, it is the one that comes nearest.
     """
-    best_call, least = NO_CALL, (UNLIMITED, UNLIMITED, UNLIMITED)
+    best_call, least = NO_CALL, (UNLIMITED, True, UNLIMITED, UNLIMITED)
     for call in range(NO_CALL, chain_count(rescue)):
         leg = leg_between(sea, rescue, usv, source, call, target)
         arriving = after_leg(boat, cargo, leg)
         overspend = arriving.overspend + max(0, arriving.fuel_used + needed - boat.tank)
-        merit = overspend, max(0, arriving.load - room), leg.time
+        keeps_aboard = rescue.landings.rules[rule].has_land_at and not chain_lands(rescue, call, rule)
+        merit = overspend, keeps_aboard, max(0, arriving.load - room), leg.time
         if merit < least:
             best_call, least = call, merit
     return leg_between(sea, rescue, usv, source, best_call, target)

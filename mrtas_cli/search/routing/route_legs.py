@@ -2,15 +2,12 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from mrtas_cli.jit import inlined, subroutine
+from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Rescue
 from mrtas_cli.search.routing.records import NO_CALL, NO_REFUEL, RescueNode
-
-LONGER_THAN_ANY_LEG = 1e19
 
 
 class RouteLeg(NamedTuple):
@@ -97,16 +94,19 @@ def chain_count(rescue: Rescue) -> int:
 
 @inlined
 def quickest_leg_with_call(
-    sea: Sea, rescue: Rescue, usv: int, source: int, target: int, needs_fuel: bool
+    sea: Sea, rescue: Rescue, usv: int, source: int, target: int, needs_fuel: bool, rule: int
 ) -> RouteLeg:
-    """The quickest leg by way of one haven. With `needs_fuel` it is one that refuels, if there is any."""
-    least_time, quickest = np.inf, 0
+    """The quickest leg by way of one haven. That lands persons of this rule, and refuels if need be.
+
+    If no haven does both, it is one that lands them.
+    """
+    least, quickest = (True, True, UNLIMITED), 0
     for number in range(len(rescue.havens)):
         haven = rescue.havens[number]
         time_in, _ = sailing(sea, usv, source, haven.place)
         time_out, _ = sailing(sea, usv, haven.place, target)
-        penalty = LONGER_THAN_ANY_LEG if needs_fuel and not haven.refuels else 0.0
-        time = time_in + haven.call_time + time_out + penalty
-        if time < least_time:
-            least_time, quickest = time, number
+        is_barred, lacks_fuel = not rescue.landings.allows[rule, number], needs_fuel and not haven.refuels
+        merit = is_barred, lacks_fuel, time_in + haven.call_time + time_out
+        if merit < least:
+            least, quickest = merit, number
     return _leg_by_havens(sea, rescue, usv, source, quickest, target)

@@ -16,9 +16,10 @@ from mrtas_cli.search.routing.bundles import (
     Scratch,
 )
 from mrtas_cli.search.routing.calls import drop_next_call, improve_calls
+from mrtas_cli.search.routing.crowds import shrink_visit
 from mrtas_cli.search.routing.editing import push, take_off
 from mrtas_cli.search.routing.ordering import restore_order, sort_by_key
-from mrtas_cli.search.routing.parameters import REINSERTION, RUIN
+from mrtas_cli.search.routing.parameters import CROWDS, REINSERTION, RUIN
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV
 from mrtas_cli.search.routing.stretches import move_stretch
 from mrtas_cli.search.routing.timing import refresh
@@ -51,6 +52,9 @@ def ruin(
         retried = _retry_undone(network, routes.nodes, routes.pending, scratch.queue, random, lives_only)
         if retried != NO_NODE and coin_flip(random):
             seed = retried
+        if network.tasks[seed].visit_count and uniform(random) < CROWDS.shrink_share:
+            shrink_visit(network.tasks, routes, seed, random)
+            size = 0
 
     if network.has_positions and uniform(random) < settings.stretch_share:
         move_stretch(network, sea, rescue, routes, scratch, seed)
@@ -154,7 +158,8 @@ def _retry_undone(
     """List a few undone tasks as pending, to give them another chance. Returns one of them, or NO_NODE."""
     count = 0
     for task in network.ranked_tasks:
-        if nodes[task].usv == NO_USV and (network.tasks[task].serves_lives or not lives_only):
+        is_undone = nodes[task].usv == NO_USV and not nodes[task].is_spare
+        if is_undone and (network.tasks[task].serves_lives or not lives_only):
             undone[count] = task
             count += 1
     retried = NO_NODE

@@ -1,13 +1,16 @@
 """The search spaces of ruin and recreate: a `Space` with a network, and one with the rescue rules too."""
 
 import copy
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Self
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.precedence import topological_order
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.assembly import assemble
-from mrtas_cli.scheduling.decoders import Timeline
+from mrtas_cli.scheduling.decoders import Timeline, joint_stops
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.arrays import sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive
@@ -17,6 +20,7 @@ from mrtas_cli.search.routing.chains import Chain, chains_of
 from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS
 from mrtas_cli.search.routing.network import network_of, rescue_of
 from mrtas_cli.search.routing.stages import Stages
+from mrtas_cli.search.routing.visit_pools import with_visits
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 
@@ -41,6 +45,13 @@ class RouteSpace(Space):
     def blank_genes(self) -> Genes:
         return blank_genes(1, self.tasks)
 
+    def empty_plan(self) -> Genes:
+        """Genes in which no task has a route."""
+        genes = self.blank_genes()
+        genes.order[0] = self.problem.order
+        genes.option[0, : self.tasks] = NONE
+        return genes
+
     def archives_for_worker(self, front: Archive) -> tuple[Archive, ...]:
         """An archive for each stage of the ranking, with the worker's own front."""
         return (front,)
@@ -58,12 +69,13 @@ class RescueSpace(RouteSpace):
     has_population = False
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
+        problem = with_visits(problem)
         super().__init__(problem, settings)
         self.settings = settings
         # Loads are worked out together with times, so every rescue is timed.
         self.network = self.network._replace(is_timed=True)
         self.chains = chains_of(problem)
-        self.rescue = rescue_of(problem, self.network, self.chains, has_slack=settings.wait_slack != "off")
+        self.rescue = rescue_of(problem, self.network, self.chains, settings)
         self.stages = Stages(problem, self.network, self.sea, self.rescue, settings.wait_factor)
         self.node_count = len(self.rescue.can_fill)
         # For each task, the nodes of its members.
@@ -80,7 +92,7 @@ class RescueSpace(RouteSpace):
 
     def plan(self, genes: Genes, fills_gaps: bool) -> Plan:
         problem, timeline = self.problem, Timeline(self.problem)
-        usvs, calls, _ = genes.option.reshape(PARTS, -1).tolist()
+        usvs, calls, boards = genes.option.reshape(PARTS, -1).tolist()
 
         def append_calls_after(nodes: list[int]) -> None:
             for node in nodes:
@@ -90,7 +102,8 @@ class RescueSpace(RouteSpace):
         append_calls_after([problem.origin_place(usv) for usv in range(self.usvs)])
         for task in genes.order[0].tolist():
             if usvs[task] != NONE:
-                timeline.append(task, sorted(usvs[node] for node in self.members[task]))
+                persons = boards[task] if problem.tasks[task].is_crowd else 0
+                timeline.append(task, sorted(usvs[node] for node in self.members[task]), persons)
                 append_calls_after(self.members[task])
         in_time_order = sorted(timeline.timed, key=lambda stop: (stop.start, stop.end))
         return assemble(problem, in_time_order, "greedy", self.settings.allow_late)
@@ -112,37 +125,58 @@ class RescueSpace(RouteSpace):
         The plan that they stand for may therefore differ, and is ranked as it is.
         """
         is_over_cap = ticks(plan.mct) > self.mission.max_mct or ticks(plan.rc) > self.mission.max_rc
-        if not is_over_cap and not check_plan(self.problem.scenario, plan):
-            self.stages.offer(archive, self._genes_of(plan))
+        if (
+            not is_over_cap
+            and not check_plan(self.problem.scenario, plan)
+            and (genes := self._genes_of(plan))
+        ):
+            self.stages.offer(archive, genes)
             self.settle(archive)
 
-    def _genes_of(self, plan: Plan) -> Genes:
-        problem, genes = self.problem, self.blank_genes()
+    def empty_plan(self) -> Genes:
+        genes = super().empty_plan()
+        _, _, boards = genes.option.reshape(PARTS, -1)
+        # The first node of a crowd holds all its persons.
+        for task in self.problem.task_number.values():
+            boards[task] = self.problem.persons[task]
+        return genes
+
+    def _genes_of(self, plan: Plan) -> Genes | None:
+        """None if the plan visits a crowd more often than the search provides for."""
+        problem, genes = self.problem, self.empty_plan()
         usvs, calls, boards = genes.option.reshape(PARTS, -1)
         shares = {(share.task, problem.usv_number[share.usv]): share.persons for share in plan.shares}
         # For each USV, the last node of its route so far.
         last_node = [problem.origin_place(usv) for usv in range(self.usvs)]
-        usvs[: self.tasks] = NONE
         usvs[last_node] = range(self.usvs)
-        free_nodes = [iter(members) for members in self.members]
         visited = []
         havens_after: dict[int, Chain] = {}
-        for place, usv in problem.stops(plan.sequence, plan.usvs):
-            if place >= self.tasks:
-                node = last_node[usv]
-                havens_after[node] = (*havens_after.get(node, ()), place - problem.haven_place(0))
+        for stop in joint_stops(problem, problem.stops(plan.sequence, plan.usvs)):
+            if stop.place >= self.tasks:
+                node = last_node[stop.crew[0]]
+                havens_after[node] = (*havens_after.get(node, ()), stop.place - problem.haven_place(0))
                 continue
+            task = problem.tasks[stop.place]
+            place = next(number for number in problem.numbers_of(task.id) if usvs[number] == NONE)
             visited.append(place)
-            node = last_node[usv] = next(free_nodes[place])
-            usvs[node] = usv
-            # A member of a team takes only its share of the persons.
-            is_alone = len(self.members[place]) == 1
-            boards[node] = shares.get(
-                (problem.tasks[place].id, usv), problem.persons[place] if is_alone else 0
-            )
+            if task.is_crowd and stop.persons < boards[place]:
+                if place == problem.numbers_of(task.id)[-1]:
+                    return None
+                boards[place], boards[place + 1] = stop.persons, boards[place] - stop.persons
+            for node, usv in zip(self.members[place], stop.crew, strict=True):
+                last_node[usv], usvs[node] = node, usv
+                if task.team_size > 1:
+                    boards[node] = shares.get((task.id, usv), 0)
         for node, chain in havens_after.items():
             # The last haven of a chain that the search does not know stands in for all of it.
             calls[node] = self.chains.index(chain if chain in self.chains else chain[-1:]) + CALL_OFFSET
-        # Each task is listed once, and the undone ones come last.
-        genes.order[0] = list(dict.fromkeys([*visited, *problem.order]))
+        genes.order[0] = _order_that_begins_as(visited, problem)
         return genes
+
+
+def _order_that_begins_as(visited: Sequence[int], problem: Problem) -> list[int]:
+    """All tasks in an order that keeps precedence, and the order of those that are visited."""
+    predecessors = [list(tasks) for tasks in problem.predecessors]
+    for earlier, later in pairwise(visited):
+        predecessors[later].append(earlier)
+    return topological_order(predecessors)

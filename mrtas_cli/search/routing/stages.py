@@ -10,8 +10,9 @@
 Every plan is offered to all four. What a stage allows changes only between generations, when no worker runs.
 """
 
+import math
+
 import numpy as np
-from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNITS_PER_HOUR, UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
@@ -90,9 +91,11 @@ class Stages:
 
     def _bound_the_tie(self, archives: tuple[Archive, ...]) -> None:
         """A tied plan is behind the quickest by less than a minute's delay to the least urgent task."""
-        self._read(entry(archives[QUICKEST], 0)[0])
-        urgencies = columns(self._network.tasks)["life_urgency"][self._is_rescued()]
-        tie = np.ceil(self._minute * (urgencies.min() / urgencies.sum())) - 1 if len(urgencies) else 0
+        share_done, _ = self._rescues(archives[QUICKEST])
+        urgencies, tie = columns(self._network.tasks)["life_urgency"], 0
+        if share_done.any():
+            least_urgency = urgencies[share_done > 0].min()
+            tie = math.ceil(self._minute * (least_urgency / (urgencies @ share_done))) - 1
         allowed, mean_end = (
             columns(self._rescue.stages)["mean_end"],
             archives[QUICKEST].rank.rescue_delay + tie,
@@ -102,10 +105,9 @@ class Stages:
             self._rank_again(archives, SOONEST)
 
     def _protect_ends(self, archives: tuple[Archive, ...]) -> None:
-        self._read(entry(archives[SOONEST], 0)[0])
-        tasks, is_rescued = columns(self._network.tasks), self._is_rescued()
-        protected = np.full(len(tasks), UNLIMITED)
-        protected[is_rescued] = self._with_slack(columns(self._routes.nodes)["end"][: len(tasks)][is_rescued])
+        share_done, ends = self._rescues(archives[SOONEST])
+        tasks = columns(self._network.tasks)
+        protected = np.where(share_done > 0, self._with_slack(ends), UNLIMITED)[tasks["first_visit"]]
         if not np.array_equal(tasks["protected_end"], protected):
             tasks["protected_end"] = protected
             self._rank_again(archives, FIRST_LANDED, FRONT)
@@ -135,11 +137,20 @@ class Stages:
     def _read(self, genes: Genes) -> None:
         read_genes(self._network, self._sea, self._rescue, self._routes, genes)
 
-    def _is_rescued(self) -> NDArray[np.bool_]:
-        """By task: whether it is lifesaving, and done in the plan that was last read."""
+    def _rescues(self, archive: Archive) -> tuple[Reals, Reals]:
+        """By task, in the archive's first plan: the share of a lifesaving task that is done, and its end.
+
+        A crowd has both at its first visit, and its end is the mean over its persons.
+        """
+        self._read(entry(archive, 0)[0])
         tasks = columns(self._network.tasks)
-        is_done = columns(self._routes.nodes)["usv"][: len(tasks)] != NO_USV
-        return np.asarray(is_done & (tasks["life_urgency"] > 0))
+        nodes = columns(self._routes.nodes)[: len(tasks)]
+        is_crowd = tasks["visit_count"] > 0
+        is_rescue = (nodes["usv"] != NO_USV) & (tasks["life_urgency"] > 0)
+        weights = np.where(is_rescue, np.where(is_crowd, nodes["boards"], 1.0), 0)
+        done = np.bincount(tasks["first_visit"], weights, len(tasks))
+        summed_ends = np.bincount(tasks["first_visit"], weights * nodes["end"], len(tasks))
+        return done / np.where(is_crowd, tasks["persons"], 1), summed_ends / np.maximum(1, done)
 
     def _blank_archives(self) -> tuple[Archive, ...]:
         """One for each stage before the front. Kernels always take all, so that they are compiled once."""

@@ -38,7 +38,7 @@ def choose_team(
     nodes, team, rules = routes.nodes, scratch.team, network.tasks[task]
     size = rules.team_size
     sort_by_time(network, routes, scratch.keys, 0.0)
-    request = request_for(task, rules, nodes[task], network.is_linked)
+    request = request_for(task, rules, nodes[task], network.is_linked, rules.persons, False)
     low, high = position_window(network, routes.position, task)
     _begin_at_origins(team, nodes, task, len(routes.order), scratch.random)
 
@@ -164,7 +164,9 @@ def _score_candidates(
         candidate.score = np.inf
         if network.option_of[task, usv] != NONE:
             boards = min(larger_share, routes.boats[usv].capacity)
-            alone = InsertionRequest(task, boards, cut_time, request.latest_end, request.tail_after, 0, False)
+            alone = InsertionRequest(
+                task, boards, cut_time, request.latest_end, request.tail_after, 0, False, False
+            )
             insertion = _member_insertion(network, sea, rescue, routes, prices, alone, candidate.before)
             left_to_others = max(0, smaller_share - boards)
             candidate.score = insertion.cost + candidate.noise + prices.overload * left_to_others
@@ -213,6 +215,7 @@ def _team_cost(
                 request.tail_after,
                 team_duration,
                 request.must_keep_limits,
+                False,
             )
             insertion = _member_insertion(network, sea, rescue, routes, prices, member, seat.before)
             if insertion.before == NO_NODE:

@@ -4,6 +4,7 @@ from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.routing.bundles import STALE_END, STALE_TAIL, Network, Rescue, Routes, Tasks
 from mrtas_cli.search.routing.editing import edit
+from mrtas_cli.search.routing.landing_rules import planned_landings
 from mrtas_cli.search.routing.landings import update_landings
 from mrtas_cli.search.routing.loads import update_loads
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Node, TaskRecord
@@ -48,7 +49,9 @@ def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, acro
             boat.overspend = max(0, boat.spent - boat.budget)
         elif boat.is_stale:
             update_loads(routes, origin, end)
-            if rescue.ranks_landings:
+            if rescue.has_landing_rules:
+                boat.overload = planned_landings(network.tasks, rescue, routes, usv).overload
+            elif rescue.ranks_landings:
                 update_landings(network.tasks, nodes, origin, end)
         boat.is_stale = False
 
@@ -106,8 +109,8 @@ def _retime_linked_route(network: Network, routes: Routes, origin: int, end: int
 
 @inlined
 def _window_binds(rules: TaskRecord, node: Node) -> bool:
-    """Whether a task's release and deadline bind others. Those of an undone optional task do not."""
-    return node.usv != NO_USV or not rules.is_optional
+    """Whether a task's release and deadline bind others. Those of work that is not done do not."""
+    return node.usv != NO_USV or not (rules.is_optional or node.is_spare)
 
 
 @inlined

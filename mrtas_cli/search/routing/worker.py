@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mrtas_cli.search.kernels.archive import Archive, entry, merge
-from mrtas_cli.search.kernels.bundles import NONE, Effort, Genes, RandomState
+from mrtas_cli.search.kernels.bundles import Effort, Genes, RandomState
 from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.aims import AimChooser
 from mrtas_cli.search.routing.annealing import anneal
@@ -80,9 +80,7 @@ class RoutingWorker:
 
     def construct(self) -> None:
         """Build a first plan, by inserting every task into empty routes."""
-        self.genes.order[0] = self.space.problem.order
-        self.genes.option[0, : self.space.tasks] = NONE
-        self._start_from(self.genes)
+        self._start_from(self.space.empty_plan())
         self.routes.pending[LENGTH] = self.space.tasks
         # The last pending task is inserted first.
         self.routes.pending[1:] = self._first_insertion_order()[::-1]
