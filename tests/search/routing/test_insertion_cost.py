@@ -20,7 +20,9 @@ with_and_without_rescue = pytest.mark.parametrize("rescue", [True, False], ids=[
 
 @kernel
 def _cheapest_of(network, sea, rescue, routes, prices, task, first, second):
-    request = request_for(task, network.tasks[task], routes.nodes[task], network.is_linked, network.tasks[task].persons, False)
+    request = request_for(
+        task, network.tasks[task], routes.nodes[task], network.is_linked, network.tasks[task].persons, False
+    )
     best = no_insertion()
     for before in (first, second):
         best = cheapest_insertion(network, sea, rescue, routes, prices[CURRENT], request, before, best)

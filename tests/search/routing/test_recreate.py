@@ -83,9 +83,7 @@ def test_a_call_on_an_edited_route_is_dropped_or_moved_if_that_pays(persons, rou
 def _cost_of_call(network, sea, rescue, routes, prices, index):
     node = routes.nodes[index]
     leg = leg_between(sea, rescue, node.usv, node.place, 0, routes.nodes[node.next].place)
-    return leg_change_cost(
-        network.tasks, routes.nodes, routes.boats[node.usv], prices[CURRENT], node, leg, 1e9
-    )
+    return leg_change_cost(network.tasks, rescue, routes, prices[CURRENT], index, leg, 1e9)
 
 
 @pytest.mark.parametrize(
