@@ -92,3 +92,12 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
     with pytest.raises(InputError, match="taken: cannot be written"):
         write_atomic(tmp_path / "taken", "text")
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_the_mass_rescue_has_a_crowd_larger_than_any_boat_in_both_forms():
+    """Renew the workbook with `mrtas new scenarios/mass-rescue.xlsx --example mass-rescue --force`."""
+    scenario = load_scenario("mass-rescue")
+    assert load_scenario("mass-rescue.xlsx") == scenario
+    (crowd,) = (task for task in scenario.tasks if task.is_crowd)
+    assert crowd.persons > sum(usv.capacity for usv in scenario.usvs)
+    assert (scenario.task_by_id["burnt"].land_at, scenario.warnings) == (("hospital",), ())
