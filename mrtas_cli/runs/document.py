@@ -62,7 +62,7 @@ def rescue_fields(scenario: Scenario, allow_late: bool = False) -> list[str]:
         "undone": any(task.optional for task in tasks),
         "calls": bool(scenario.havens),
         "returns": any(usv.end is not None for usv in scenario.usvs),
-        "shares": any(task.persons and task.team_size > 1 for task in tasks),
+        "shares": any(task.is_crowd or (task.persons and task.team_size > 1) for task in tasks),
     }
     return [name for name, in_use in used.items() if in_use]
 

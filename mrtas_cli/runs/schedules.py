@@ -11,7 +11,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from mrtas_cli.formats.values import BadValue, Context, as_number, numeral
+from mrtas_cli.formats.limits import MOST_CROWD_PERSONS
+from mrtas_cli.formats.values import NONE_MARKS, BadValue, Context, as_number, numeral
 from mrtas_cli.formats.values.quantities import as_time
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Stop
@@ -34,7 +35,7 @@ class _ScheduleLine(NamedTuple):
 
 class EditedPlan(NamedTuple):
     plan: Plan
-    # The line of each task.
+    # The line of each task, but for a crowd with several visits.
     lines: dict[str, int]
     remarks: list[str]
 
@@ -55,6 +56,8 @@ def read_schedules(content: bytes, where: str, scenario: Scenario) -> list[Edite
         for column in ("usv",) if is_return else ("task", "usv"):
             if not cells.get(column):
                 sheet.fault(line, f"{column} is empty", "Fill it in, or remove the row.")
+        if (task := scenario.task_by_id.get(place_id(cells.get("task", "")))) and task.is_crowd:
+            _check_load(sheet, line, cells, figures)
         if not sheet.faults:
             place = "" if is_return else place_id(cells["task"])
             row = EditedRow(
@@ -73,6 +76,15 @@ def read_schedules(content: bytes, where: str, scenario: Scenario) -> list[Edite
         raise InputError(Fault("there is no plan to check", "Give a row for each task.", where))
     voyages = Voyages(scenario)
     return [_edited(voyages, number, lines, "late" in sheet.columns) for number, lines in plans.items()]
+
+
+def _check_load(sheet: RunTable, line: int, cells: dict[str, str], figures: dict[str, float]) -> None:
+    """A visit to a crowd must say how many it takes, since its duration follows from that."""
+    remedy = "In the column persons, give the number that this visit takes on board."
+    if cells.get("persons", "").lower() in NONE_MARKS:
+        sheet.fault(line, f"task {cells['task']} has boarding, and this visit has no persons", remedy)
+    elif figures.get("persons", 0) > MOST_CROWD_PERSONS:
+        sheet.fault(line, f"persons is above the limit of {MOST_CROWD_PERSONS:,}", remedy)
 
 
 def _convert_times(cells: dict[str, str], context: Context) -> None:
@@ -118,9 +130,9 @@ def _restorer(known: Collection[str]) -> Callable[[str], str]:
 
 def _edited(voyages: Voyages, number: int, lines: list[_ScheduleLine], allow_late: bool) -> EditedPlan:
     plan = replace(plan_from_edited_rows(voyages, [line.row for line in lines], allow_late), id=number)
-    return EditedPlan(
-        plan, {line.row.id: line.number for line in lines if line.row.id}, [*_stale(plan, lines)]
-    )
+    revisited = {task for task, visits in plan.crowd_visits.items() if len(visits) > 1}
+    numbers = {line.row.id: line.number for line in lines if line.row.id and line.row.id not in revisited}
+    return EditedPlan(plan, numbers, [*_stale(plan, lines)])
 
 
 def _stale(plan: Plan, lines: list[_ScheduleLine]) -> Iterator[str]:

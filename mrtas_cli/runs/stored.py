@@ -198,7 +198,7 @@ def _as_written(plan: Plan) -> Plan:
     changes: dict[str, Any] = dict(
         zip(totals, _with_ints([getattr(plan, name) for name in totals]), strict=True)
     )
-    for name in ("schedule", "calls", "returns"):
+    for name in ("schedule", "calls", "returns", "shares"):
         changes[name] = tuple([row._make(_with_ints(row)) for row in getattr(plan, name)])
     return replace(plan, **changes)
 

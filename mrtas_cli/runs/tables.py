@@ -1,19 +1,21 @@
 """Write the CSV files of a run. Each id is quoted once, not once a row, which keeps large fronts quick."""
 
 import functools
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
 from mrtas_cli.formats.cells import LONGEST_CELL, guard
 from mrtas_cli.mission.scenario import Haven, Scenario, Task
-from mrtas_cli.mission.stops import Slot
+from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Generation, Result
 from mrtas_cli.runs.document import rescue_fields
 from mrtas_cli.scheduling.id_lists import list_item
+from mrtas_cli.scheduling.landing_times import late_landings
 from mrtas_cli.scheduling.shares import persons_taken
+from mrtas_cli.scheduling.voyages import Voyages
 
 SCHEDULE_COLUMNS = "plan", "task", "usv", "start", "end", "resource"
 LEG_COLUMNS = "depart", "arrive", "transit_resource"
@@ -44,7 +46,7 @@ def chromosomes_csv(result: Result) -> bytes:
 
 
 def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
-    """A row for each task and member, call and return, in the order of the chromosome."""
+    """A row for each task and member, visit to a crowd, call and return, in the order of the chromosome."""
     used = rescue_fields(scenario, any(plan.lateness is not None for plan in plans))
     has_kinds = "calls" in used or "returns" in used
     wanted = {"kind": has_kinds, "persons": "shares" in used, "late": "lateness" in used}
@@ -53,10 +55,14 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
     field = functools.cache(_field)
     places: list[Task | Haven] = [*scenario.tasks, *scenario.havens]
     names = defaultdict(str, {place.id: _field(place.name[:_LONGEST_NAME]) for place in places})
+    voyages = Voyages(scenario) if wanted["late"] and "land_by" in scenario.rescue_keys else None
 
     def rows() -> Iterator[str]:
         for plan in plans:
-            stops = _with_rescue_cells(scenario, plan, rescue_columns) if rescue_columns else None
+            landed_late = late_landings(scenario, voyages.of_known(plan)) if voyages else {}
+            stops = (
+                _with_rescue_cells(scenario, plan, rescue_columns, landed_late) if rescue_columns else None
+            )
             for slot, more in stops or zip(plan.schedule, repeat("")):
                 task, usv, start, end, resource, depart, arrive, transit_resource = slot
                 leg = (
@@ -72,16 +78,32 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
     return _csv((*SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name", *rescue_columns), rows())
 
 
-def _with_rescue_cells(scenario: Scenario, plan: Plan, columns: Sequence[str]) -> Iterator[tuple[Slot, str]]:
+def _with_rescue_cells(
+    scenario: Scenario, plan: Plan, columns: Sequence[str], landed_late: Mapping[Stop, float]
+) -> Iterator[tuple[Slot, str]]:
     shares = {(share.task, share.usv): share.persons for share in plan.shares}
+    boarded: dict[Stop, deque[int]] = defaultdict(deque)
+    for slot, persons in chain(*plan.crowd_visits.values()):
+        boarded[Stop("task", *slot)].append(persons)
     routes = {usv: iter(route) for usv, route in plan.stops().items()}
-    in_order = [next(routes[usv], None) for usv in plan.usvs if usv in routes]
+    in_order = [next(routes[usv], None) for usv in _usv_of_each_stop(plan) if usv in routes]
     for stop in (*filter(None, in_order), *chain(*routes.values())):
         cells: dict[str, object] = {"kind": stop.kind, "persons": "", "late": ""}
         if stop.kind == "task" and (task := scenario.task_by_id.get(stop.id)):
-            cells["persons"] = persons_taken(task, shares.get((stop.id, stop.usv), 0))
-            cells["late"] = 0 if task.deadline is None else max(0, rounded(stop.end - task.deadline))
+            share = boarded[stop].popleft() if boarded.get(stop) else shares.get((stop.id, stop.usv), 0)
+            cells["persons"] = persons_taken(task, share)
+            past_deadline = 0 if task.deadline is None else max(0, stop.end - task.deadline)
+            cells["late"] = rounded(past_deadline + landed_late.get(stop, 0))
         yield Slot._make(stop[1:]), "".join(f",{cells[name]}" for name in columns)
+
+
+def _usv_of_each_stop(plan: Plan) -> Iterator[str]:
+    """In the order of the chromosome, where a visit to a crowd has a gene for each person."""
+    last_gene: dict[str, str] = {}
+    for place, usv in zip(plan.sequence, plan.usvs, strict=False):
+        if place not in plan.crowd_visits or last_gene.get(usv) != place:
+            yield usv
+        last_gene[usv] = place
 
 
 def history_csv(result: Result) -> bytes:

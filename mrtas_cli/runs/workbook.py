@@ -94,6 +94,7 @@ def _add_orders(
         **dict.fromkeys(("Depart", "Arrive"), scenario.has_legs),
         **dict.fromkeys(("Persons", "Lands", "On board"), orders.has_persons),
         "Deadline": any(task.deadline is not None for task in scenario.tasks),
+        "Land by": "land_by" in scenario.rescue_keys,
         "Late": plan.lateness is not None,
         "With": any(task.team_size > 1 for task in scenario.tasks),
         "State": scenario.progress is not None,

@@ -84,7 +84,7 @@ def with_delays(voyages: Voyages, delays: Delays, plan: Plan, allow_late: bool) 
     scenario = voyages.scenario
     ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
     counts_landings = allow_late and "land_by" in scenario.rescue_keys
-    landings = voyages.last_landings(voyages.of(plan)) if counts_landings else {}
+    landings = voyages.last_landings(voyages.of_known(plan)) if counts_landings else {}
     return replace(
         plan,
         undone=tuple(

@@ -5,16 +5,16 @@ walk. The rows may break any rule, and may even name tasks or USVs that do not e
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario, option_on
-from mrtas_cli.mission.stops import Call, Return, Share, Slot, Stop
+from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.delays import Delays
-from mrtas_cli.plans.plan import Plan, last_end
-from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of
+from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of, with_delays
 from mrtas_cli.scheduling.problem import Work
 from mrtas_cli.scheduling.sites import Site
 from mrtas_cli.scheduling.transit import NO_WAY
@@ -27,7 +27,10 @@ _DOUBT = 5e-7
 
 
 class EditedRow(NamedTuple):
-    """A return needs no row; one that is there may delay the departure. `persons` is a member's share."""
+    """A return needs no row; one that is there may delay the departure.
+
+    `persons` is the share of a team's member, or those whom a visit to a crowd takes.
+    """
 
     kind: Literal["task", "call", "return"]
     id: str
@@ -43,20 +46,21 @@ def plan_from_edited_rows(voyages: Voyages, rows: Sequence[EditedRow], allow_lat
     """The plan's `schedule` has a slot for each row of a task, in the order of the rows."""
     scenario, past = voyages.scenario, voyages.past
     calls_made = {(call.haven, call.usv, call.start) for call in past.calls}
-    # The genes of the plan's chromosome: each task, and each call that is still to come.
-    genes = [row for row in rows if row.kind != "return" and (row.id, row.usv, row.start) not in calls_made]
+    # The rows of tasks, and of the calls that are still to come.
+    stops = [row for row in rows if row.kind != "return" and (row.id, row.usv, row.start) not in calls_made]
     return_rows = {row.usv: row for row in rows if row.kind == "return"}
+    begun = _begun_slots(voyages, stops)
 
-    # Each gene's record is first drafted without its leg. Those that lie ahead of a USV are then walked.
-    records = _drafts(voyages, genes)
+    # Each row's record is first drafted without its leg. Those that lie ahead of a USV are then walked.
+    records = _drafts(scenario, stops, begun)
     returns: list[Return] = []
     spent = sum(voyage.boat.spent for voyage in voyages.so_far.values())
-    for usv, route in _routes_ahead(voyages, genes, records).items():
+    for usv, route in _routes_ahead(voyages, stops, records, begun).items():
         boat = voyages.boat(usv)
-        for gene in route:
-            visit = _step(boat, records[gene], genes[gene])
-            is_task = genes[gene].kind == "task"
-            records[gene] = slot_of(usv, visit, scenario.has_legs) if is_task else call_of(usv, visit)
+        for number in route:
+            visit = _step(boat, records[number], stops[number])
+            is_task = stops[number].kind == "task"
+            records[number] = slot_of(usv, visit, scenario.has_legs) if is_task else call_of(usv, visit)
             spent += visit.sailing.resource + visit.resource
         if scenario.usv_by_id[usv].end_position and usv not in past.lost and (route or voyages.is_away(usv)):
             home = voyages.mission_map.end_of(usv)
@@ -64,6 +68,9 @@ def plan_from_edited_rows(voyages: Voyages, rows: Sequence[EditedRow], allow_lat
             returns.append(return_of(usv, visit))
             spent += visit.sailing.resource
 
+    genes = [
+        row for row, slot in zip(stops, begun, strict=True) for _ in range(_gene_count(scenario, row, slot))
+    ]
     plan = Plan(
         mct=0,
         rc=units(spent),
@@ -74,24 +81,47 @@ def plan_from_edited_rows(voyages: Voyages, rows: Sequence[EditedRow], allow_lat
         calls=(*past.calls, *(record for record in records if isinstance(record, Call))),
         returns=(*past.returns, *returns),
     )
-    return _with_measures(voyages, plan, _given_shares(scenario, genes), allow_late)
+    return _with_measures(voyages, plan, _given_shares(scenario, stops), allow_late)
 
 
-def _drafts(voyages: Voyages, genes: Sequence[EditedRow]) -> list[Slot | Call]:
+def _is_crowd(scenario: Scenario, row: EditedRow) -> bool:
+    return row.id in scenario.task_by_id and scenario.task_by_id[row.id].is_crowd
+
+
+def _begun_slots(voyages: Voyages, rows: Sequence[EditedRow]) -> list[Slot | None]:
+    """For each row, the started work that it stands for. A visit to a crowd is known by its USV and start."""
+    started = voyages.past.started
+    by_visit = {(slot.task, slot.usv, slot.start): slot for slot in started}
+    by_member = {(slot.task, slot.usv): slot for slot in started}
+    by_task = {slot.task: slot for slot in started}
+
+    def begun(row: EditedRow) -> Slot | None:
+        if _is_crowd(voyages.scenario, row):
+            return by_visit.get((row.id, row.usv, row.start))
+        return by_member.get((row.id, row.usv)) or by_task.get(row.id)
+
+    return list(map(begun, rows))
+
+
+def _gene_count(scenario: Scenario, row: EditedRow, begun: Slot | None) -> int:
+    """A visit to a crowd has a gene for each person, unless it is of the past."""
+    if not _is_crowd(scenario, row):
+        return 1
+    return 0 if begun else row.persons or 0
+
+
+def _drafts(scenario: Scenario, rows: Sequence[EditedRow], begun: Sequence[Slot | None]) -> list[Slot | Call]:
     """A record for each row, with its end and its resource. Started work keeps those of the past."""
-    scenario, started = voyages.scenario, voyages.past.started
-    started_by_member = {(slot.task, slot.usv): slot for slot in started}
-    started_by_task = {slot.task: slot for slot in started}
-    works = [_work(scenario, row) for row in genes]
+    works = [_work(scenario, row) for row in rows]
     # A team works for as long as its slowest member.
-    durations: dict[str, int] = {}
-    for row, work in zip(genes, works, strict=True):
-        durations[row.id] = max(work.duration, durations.get(row.id, 0))
+    slowest: dict[str, int] = {}
+    for row, work in zip(rows, works, strict=True):
+        slowest[row.id] = max(work.duration, slowest.get(row.id, 0))
 
     drafts: list[Slot | Call] = []
-    for row, work in zip(genes, works, strict=True):
-        record = started_by_member.get((row.id, row.usv)) or started_by_task.get(row.id)
-        end = record.end if record else units(ticks(row.start) + durations[row.id])
+    for row, work, record in zip(rows, works, begun, strict=True):
+        duration = work.duration if _is_crowd(scenario, row) else slowest[row.id]
+        end = record.end if record else units(ticks(row.start) + duration)
         if row.end is not None:
             end = row.end
         if row.kind == "call":
@@ -108,19 +138,21 @@ def _work(scenario: Scenario, row: EditedRow) -> Work:
     if row.kind == "call":
         return Work(ticks(scenario.haven_by_id[row.id].time), 0)
     task, usv = scenario.task_by_id.get(row.id), scenario.usv_by_id.get(row.usv)
-    option = option_on(task, usv) if task and usv else None
-    return Work(ticks(option.duration), ticks(option.resource)) if option else Work(0, 0)
+    if not task or not usv or not (option := option_on(task, usv)):
+        return Work(0, 0)
+    boarding = ticks(task.boarding or 0) * (row.persons or 0)
+    return Work(ticks(option.duration) + boarding, ticks(option.resource))
 
 
 def _routes_ahead(
-    voyages: Voyages, genes: Sequence[EditedRow], drafts: Sequence[Slot | Call]
+    voyages: Voyages, rows: Sequence[EditedRow], drafts: Sequence[Slot | Call], begun: Sequence[Slot | None]
 ) -> dict[str, list[int]]:
-    """For each USV of the fleet, in order of time, its genes that are known and have not started."""
-    open_sites = voyages.mission_map.sites.keys() - {slot.task for slot in voyages.past.started}
+    """For each USV of the fleet, in order of time, the numbers of its rows that are known and not begun."""
     routes: dict[str, list[int]] = {usv.id: [] for usv in voyages.scenario.usvs}
-    for gene in sorted(range(len(genes)), key=lambda gene: (drafts[gene].start, drafts[gene].end)):
-        if genes[gene].usv in routes and genes[gene].id in open_sites:
-            routes[genes[gene].usv].append(gene)
+    for number in sorted(range(len(rows)), key=lambda number: (drafts[number].start, drafts[number].end)):
+        row = rows[number]
+        if row.usv in routes and row.id in voyages.mission_map.sites and not begun[number]:
+            routes[row.usv].append(number)
     return routes
 
 
@@ -151,29 +183,25 @@ def _sailing(boat: Boat, site: Site, row: EditedRow | None, start: int | None) -
     return later if depart >= boat.free and is_in_time else sailing
 
 
-def _given_shares(scenario: Scenario, genes: Sequence[EditedRow]) -> list[Share]:
-    """Those of each team that has a figure in every row; the others are worked out."""
+def _given_shares(scenario: Scenario, rows: Sequence[EditedRow]) -> list[Share | Boarding]:
+    """Those of the visits to crowds, and of each team with a figure in every row. The rest are worked out."""
     teams = {task.id for task in scenario.tasks if task.team_size > 1 and task.persons}
-    teams -= {row.id for row in genes if row.persons is None}
-    return [Share(row.id, row.usv, row.persons or 0) for row in genes if row.id in teams]
+    teams -= {row.id for row in rows if row.persons is None}
+    return [
+        *(Share(row.id, row.usv, row.persons or 0) for row in rows if row.id in teams),
+        *(Boarding(row.id, row.usv, row.start, row.persons or 0) for row in rows if _is_crowd(scenario, row)),
+    ]
 
 
-def _with_measures(voyages: Voyages, plan: Plan, given_shares: Sequence[Share], allow_late: bool) -> Plan:
-    scenario, routes = voyages.scenario, plan.stops()
-    ends = {task: ticks(last_end(slots)) for task, slots in plan.by_task.items()}
-    delays = Delays(scenario)
-    return replace(
+def _with_measures(
+    voyages: Voyages, plan: Plan, given_shares: Sequence[Share | Boarding], allow_late: bool
+) -> Plan:
+    scenario = voyages.scenario
+    plan = replace(
         plan,
-        mct=max((stop.end for route in routes.values() for stop in route), default=0),
-        undone=tuple(t.id for t in scenario.tasks if t.id in scenario.may_be_undone and t.id not in ends),
-        shares=tuple(voyages.all_shares(dict(_known_stops(voyages, routes)), given_shares)),
-        wait=delays.wait(ends),
-        lateness=delays.lateness(ends) if allow_late else None,
+        mct=max((stop.end for route in plan.stops().values() for stop in route), default=0),
+        shares=tuple(voyages.all_shares(voyages.known_routes(plan), given_shares)),
     )
-
-
-def _known_stops(voyages: Voyages, routes: dict[str, list[Stop]]) -> Iterator[tuple[str, list[Stop]]]:
-    """Each route without the stops that the scenario does not have, since those cannot be walked."""
-    sites = voyages.mission_map.sites
-    for usv in voyages.scenario.usv_by_id:
-        yield usv, [stop for stop in routes.get(usv, ()) if stop.kind == "return" or stop.id in sites]
+    plan = with_delays(voyages, Delays(scenario), plan, allow_late)
+    # Required work that has no row is missing, which is for the checker to say.
+    return replace(plan, undone=tuple(task for task in plan.undone if task in scenario.may_be_undone))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario, Usv
@@ -63,13 +64,23 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    # By task.
+    # By task. That of a crowd is its last visit's.
     waits: dict[str, Wait]
     loads: list[Load]
     # Each task holds up the next, and the last one ends the mission.
     critical_chain: list[str]
     # By each stop at a task, since each member of a team switches over and lies idle on its own.
     stop_waits: dict[Stop, Wait]
+    # The tasks of the chain but for crowds, and those visits to crowds that lie on it.
+    critical_work: frozenset[str | Stop]
+    crowds: frozenset[str]
+
+    def is_critical(self, stop: Stop) -> bool:
+        return (stop if stop.id in self.crowds else stop.id) in self.critical_work
+
+    def wait_of(self, stop: Stop) -> Wait:
+        """A team's members share one wait, while each visit to a crowd has its own."""
+        return self.stop_waits[stop] if stop.id in self.crowds else self.waits[stop.id]
 
     def switching_before(self, stop: Stop) -> float:
         return self.stop_waits[stop].switching if stop.kind == "task" else 0
@@ -82,9 +93,16 @@ def explain(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | None =
     stop_waits: dict[Stop, Wait] = {}
     for usv, voyage in fleet.items():
         stop_waits.update(_waits_along(scenario, scenario.usv_by_id[usv], voyage, ends))
-    waits = _task_waits(plan, stop_waits)
-    loads = [_load(usv, fleet[usv.id]) for usv in scenario.usvs]
-    return Explanation(waits, loads, _critical_chain(plan, fleet, waits), stop_waits)
+    deciding, crowds = _deciding_stops(scenario, stop_waits), frozenset(plan.crowd_visits)
+    critical = _critical_stops(plan, fleet, stop_waits, deciding)
+    return Explanation(
+        waits={slot.task: stop_waits[deciding[slot.task]] for slot in plan.schedule},
+        loads=[_load(usv, fleet[usv.id]) for usv in scenario.usvs],
+        critical_chain=[task for task, _ in groupby(stop.id for stop in critical)],
+        stop_waits=stop_waits,
+        critical_work=frozenset(stop if stop.id in crowds else stop.id for stop in critical),
+        crowds=crowds,
+    )
 
 
 def _load(usv: Usv, voyage: Voyage) -> Load:
@@ -93,7 +111,7 @@ def _load(usv: Usv, voyage: Voyage) -> Load:
     has_refuelled = any(visit.site.refuels for visit in visits)
     return Load(
         usv=usv.id,
-        tasks=sum(visit.site.kind == "task" for visit in worked),
+        tasks=len({visit.site.id for visit in worked if visit.site.kind == "task"}),
         work=units(sum(visit.end - visit.start for visit in worked)),
         transit=units(sum(visit.sailing.arrive - visit.sailing.depart for visit in visits)),
         end=units(max((visit.end for visit in visits if visit.site.kind != "passage"), default=0)),
@@ -157,23 +175,47 @@ def _holds(
         yield ticks(scenario.progress.now), "now", None
 
 
-def _task_waits(plan: Plan, stop_waits: Mapping[Stop, Wait]) -> dict[str, Wait]:
-    """A team waits for the member that comes last, and so lies idle least."""
-    waits: dict[str, Wait] = {}
+def _deciding_stops(scenario: Scenario, stop_waits: Mapping[Stop, Wait]) -> dict[str, Stop]:
+    """By task, the stop that decides when it ends.
+
+    A crowd ends with its last visit. A team waits for the member that comes last, and so lies idle least.
+    """
+    deciding: dict[str, Stop] = {}
     for stop, wait in stop_waits.items():
-        if stop.id not in waits or wait.idle < waits[stop.id].idle:
-            waits[stop.id] = wait
-    return {slot.task: waits[slot.task] for slot in plan.schedule}
+        other = deciding.setdefault(stop.id, stop)
+        if other is stop:
+            continue
+        if scenario.task_by_id[stop.id].is_crowd:
+            decides = stop.end > other.end
+        else:
+            decides = wait.idle < stop_waits[other].idle
+        if decides:
+            deciding[stop.id] = stop
+    return deciding
 
 
-def _critical_chain(plan: Plan, fleet: Mapping[str, Voyage], waits: Mapping[str, Wait]) -> list[str]:
-    """It ends with the last task of the USV that finishes last, its calls and its way home included."""
+def _critical_stops(
+    plan: Plan, fleet: Mapping[str, Voyage], stop_waits: Mapping[Stop, Wait], deciding: Mapping[str, Stop]
+) -> list[Stop]:
+    """They end with the last task of the USV that finishes last, its calls and its way home included."""
     finish = {usv: last_stop_end(voyage.visits) for usv, voyage in fleet.items()}
     latest = max(reversed(plan.schedule), key=lambda slot: (finish[slot.usv], slot.end), default=None)
+    if latest is None:
+        return []
+    # A USV is held up by its own visit to a crowd, which need not be the crowd's last.
+    crowds = plan.crowd_visits
+    own_visit_before: dict[Stop, Stop] = {}
+    for voyage in fleet.values() if crowds else ():
+        at_tasks = [stop for stop, _ in voyage.stops() if stop.kind == "task"]
+        own_visit_before |= {stop: before for before, stop in pairwise(at_tasks) if before.id in crowds}
     # A dict keeps its order, and tells quickly if tasks of no duration lead round in a circle.
-    chain: dict[str, None] = {}
-    task = latest.task if latest else None
-    while task is not None and task not in chain:
-        chain[task] = None
-        task = waits[task].task
+    chain: dict[Stop, None] = {}
+    stop = Stop("task", *latest) if latest.task in crowds else deciding[latest.task]
+    while stop not in chain:
+        chain[stop] = None
+        wait = stop_waits[stop]
+        if wait.task is None:
+            break
+        is_own_visit = wait.cause != "predecessor" and stop in own_visit_before
+        stop = own_visit_before[stop] if is_own_visit else deciding[wait.task]
     return list(reversed(chain))

@@ -91,6 +91,23 @@ class Voyages:
         routes = plan.stops()
         return self._walk_all(routes, self.all_shares(routes, plan.shares))
 
+    def of_known(self, plan: Plan) -> dict[str, Voyage]:
+        """As `of`, for a plan that was edited: stops that the scenario does not have are passed over."""
+        routes = self.known_routes(plan)
+        return self._walk_all(routes, self.all_shares(routes, plan.shares))
+
+    def known_routes(self, plan: Plan) -> dict[str, list[Stop]]:
+        """Each USV's route without the stops that the scenario does not have, which cannot be walked."""
+        routes, sites = plan.stops(), self.mission_map.sites
+
+        def is_known(stop: Stop, usv: Usv) -> bool:
+            return usv.end_position is not None if stop.kind == "return" else stop.id in sites
+
+        return {
+            usv.id: [stop for stop in routes.get(usv.id, ()) if is_known(stop, usv)]
+            for usv in self.scenario.usvs
+        }
+
     def last_landings(self, fleet: Mapping[str, Voyage]) -> dict[str, int]:
         """By task, when the last of its persons is landed. Those who are still on a lost USV do not count."""
         times: dict[str, int] = {}

@@ -4,9 +4,12 @@ from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.stops import Stop
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.explain import Explanation
-from mrtas_cli.views.itinerary import lateness_of
+from mrtas_cli.scheduling.landing_times import late_landings
+from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.views.itinerary import past_deadline
 
 Kind = Literal[
     "work",
@@ -58,8 +61,10 @@ def past_bands(scenario: Scenario, usv: str) -> list[Band]:
 
 def bands(scenario: Scenario, plan: Plan, why: Explanation | None) -> dict[str, list[Band]]:
     """By USV. Without `why`, which takes time to work out, no switching or critical chain is marked."""
-    kinds: dict[str | None, Kind] = {slot.task: "past" for slot in (scenario.progress or Progress()).started}
-    kinds |= dict.fromkeys(why.critical_chain if why else (), "critical")
+    begun = {(slot.task, slot.usv, slot.start) for slot in (scenario.progress or Progress()).started}
+    landed_late: dict[Stop, float] = {}
+    if plan.lateness and "land_by" in scenario.rescue_keys:
+        landed_late = late_landings(scenario, Voyages(scenario).of(plan))
     broken = {violation.task for violation in plan.violations}
     found = {usv.id: past_bands(scenario, usv.id) for usv in scenario.usvs}
     for usv, stops in plan.stops().items():
@@ -73,12 +78,16 @@ def bands(scenario: Scenario, plan: Plan, why: Explanation | None) -> dict[str, 
                     found[usv].append(Band("switching", stop.arrive, switched))
                 if stop.start - switched > 1e-6:
                     found[usv].append(Band("waiting", switched, stop.start))
-            kind = kinds.get(stop.id, "work")
+            kind: Kind = "work"
             if stop.kind != "task":
                 kind = "call" if stop.kind == "call" else "home"
             elif stop.id in broken:
                 kind = "broken"
-            elif plan.lateness and lateness_of(scenario, stop):
+            elif plan.lateness and (past_deadline(scenario, stop) or stop in landed_late):
                 kind = "late"
+            elif why and why.is_critical(stop):
+                kind = "critical"
+            elif (stop.id, usv, stop.start) in begun:
+                kind = "past"
             found[usv].append(Band(kind, stop.start, stop.end, stop.id or None))
     return found

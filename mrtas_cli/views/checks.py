@@ -40,7 +40,7 @@ def scenario_text(scenario: Scenario, width: int) -> list[str]:
         facts.append(f"Rescue: {', '.join(for_people)}")
     if past := scenario.progress:
         lost = f", lost: USV {', '.join(past.lost)}" if past.lost else ""
-        started = counted(len(past.started), "task")
+        started = counted(len({slot.task for slot in past.started}), "task")
         facts.append(f"Under way: now {Figures(scenario).moment(past.now)}, {started} started{lost}")
     details = [line for fact in facts for line in wrap(fact, width, "  ", "    ")]
     return wrap(f"{scenario.name} is valid: {size}", width) + details
@@ -105,6 +105,9 @@ def _rescue_keys(scenario: Scenario) -> list[str]:
         "urgent task": sum(bool(task.weight) for task in tasks),
         "optional task": sum(task.optional for task in tasks),
         "team task": sum(task.team_size > 1 for task in tasks),
+        "shared crowd": sum(task.is_crowd for task in tasks),
+        "landing restriction": sum(bool(task.land_at) for task in tasks),
+        "landing deadline": sum(task.land_by is not None for task in tasks),
         "haven": len(scenario.havens),
         "capacity limit": sum(usv.capacity is not None for usv in scenario.usvs),
     }

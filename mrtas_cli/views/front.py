@@ -205,7 +205,7 @@ def fallback(result: Result) -> str:
     """How to get a plan for a mission that has none, if its own limits are what stands in the way."""
     scenario = result.scenario
     hard_deadlines = not result.settings.allow_late and any(
-        task.deadline is not None for task in scenario.tasks
+        task.deadline is not None or task.land_by is not None for task in scenario.tasks
     )
     limits = (limit for usv in scenario.usvs for limit in (usv.endurance, usv.until, usv.capacity))
     # A proven cause brings its own remedy, and so does the advice of a replan.

@@ -12,6 +12,7 @@ from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded
 from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.landing_times import landing_times, late_landings
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
 from mrtas_cli.views.steering import Way, points_between, straight_runs
 
@@ -43,6 +44,9 @@ class Stage(NamedTuple):
     boarded: int
     landed: int
     on_board: int
+    # When those who board here are landed, if ever; and the time by which that misses their `land_by`.
+    ashore_at: float | None
+    landed_late: float
 
 
 class Itinerary(NamedTuple):
@@ -71,11 +75,12 @@ class Itinerary(NamedTuple):
 def itineraries(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | None = None) -> list[Itinerary]:
     """One for each USV, in order. `fleet` is `Voyages(scenario).of(plan)`, if the caller has it already."""
     fleet = fleet or Voyages(scenario).of(plan)
-    return [_itinerary(scenario, usv, fleet[usv.id]) for usv in scenario.usvs]
+    landed_late = late_landings(scenario, fleet)
+    return [_itinerary(scenario, usv, fleet[usv.id], landed_late) for usv in scenario.usvs]
 
 
-def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage) -> Itinerary:
-    here = usv.position
+def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mapping[Stop, float]) -> Itinerary:
+    here, ashore_at = usv.position, landing_times(voyage)
     sailed = [afloat(scenario, here)] if here else []
     stages = []
     for number, (record, visit) in enumerate(zip(voyage.records, voyage.visits, strict=True)):
@@ -90,9 +95,9 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage) -> Itinerary:
         if isinstance(record, Stop):
             hours = ((record.arrive or 0) - (record.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
             knots = sum(point.miles for point in points) / hours if hours else 0
-            stages.append(
-                Stage(record, reached, points, knots, is_past, visit.boarded, visit.landed, visit.aboard)
-            )
+            persons = visit.boarded, visit.landed, visit.aboard
+            landing = (ashore_at.get(record), landed_late.get(record, 0)) if visit.boarded else (None, 0)
+            stages.append(Stage(record, reached, points, knots, is_past, *persons, *landing))
         here = there
     return Itinerary(usv, sailed, stages)
 
@@ -102,7 +107,12 @@ def afloat(scenario: Scenario, position: Position) -> Position:
     return scenario.waters.path(position, position)[0]
 
 
-def lateness_of(scenario: Scenario, stop: Stop) -> float:
+def lateness_of(scenario: Scenario, stage: Stage) -> float:
+    """The time past its task's deadline, and that by which its persons are landed late, together."""
+    return rounded(past_deadline(scenario, stage.stop) + stage.landed_late)
+
+
+def past_deadline(scenario: Scenario, stop: Stop) -> float:
     deadline = scenario.task_by_id[stop.id].deadline if stop.kind == "task" else None
     return 0 if deadline is None else max(0, rounded(stop.end - deadline))
 

@@ -14,24 +14,24 @@ from mrtas_cli.views.rescue import TaskOutcome
 # Cells by heading. Times and amounts are exact, and what does not apply is None or absent.
 Row = dict[str, Any]
 
-MOMENTS = "Depart", "Arrive", "Start", "End", "Deadline"
+MOMENTS = "Depart", "Arrive", "Start", "End", "Deadline", "Land by"
 ON_THE_CLOCK = *MOMENTS, "Done", "Landed"
 
 
 class Orders:
     def __init__(self, scenario: Scenario, plan: Plan, why: Explanation) -> None:
-        self.scenario, self.plan, self.waits, self.chain = scenario, plan, why.waits, set(why.critical_chain)
+        self.scenario, self.plan, self.why = scenario, plan, why
         self.has_persons = any(task.persons for task in scenario.tasks)
 
     def schedule(self, fleet: Sequence[Itinerary]) -> list[Row]:
         """A row for each stop of the fleet, by start."""
-        listed = {(slot.task, slot.usv): place for place, slot in enumerate(self.plan.schedule)}
+        listed = {(slot.task, slot.usv, slot.start): place for place, slot in enumerate(self.plan.schedule)}
         keyed: list[tuple[tuple[float, float, int], Stage]] = []
         for itinerary in fleet:
             place = -1
             for stage in itinerary.stages:
                 # Stops at one instant keep the order in which they are made.
-                place = listed.get((stage.stop.id, stage.stop.usv), place)
+                place = listed.get((stage.stop.id, stage.stop.usv, stage.stop.start), place)
                 keyed.append(((stage.stop.start, stage.stop.end, place), stage))
         return [self._stop(stage) for _, stage in sorted(keyed, key=lambda entry: entry[0])]
 
@@ -71,13 +71,15 @@ class Orders:
             row["Name"] = f"Call at {haven.name or haven.id}" + (", refuel" if haven.refuels else "")
         elif stop.kind == "task":
             task = scenario.task_by_id[stop.id]
+            team = () if task.is_crowd else self.plan.slots_of(task.id)
             row |= {
                 "Name": task.name,
                 "Deadline": task.deadline,
-                "Late": lateness_of(scenario, stop) or None if self.plan.lateness else None,
-                "With": ", ".join(slot.usv for slot in self.plan.slots_of(task.id) if slot.usv != stop.usv),
-                "Waits for": str(self.waits[task.id]),
-                "Critical": "yes" if task.id in self.chain else None,
+                "Land by": task.land_by,
+                "Late": lateness_of(scenario, stage) or None if self.plan.lateness else None,
+                "With": ", ".join(slot.usv for slot in team if slot.usv != stop.usv),
+                "Waits for": str(self.why.wait_of(stop)),
+                "Critical": "yes" if self.why.is_critical(stop) else None,
             }
         return row
 
@@ -100,7 +102,7 @@ def outcome_row(outcome: TaskOutcome) -> Row:
         "Name": task.name,
         "USV": ", ".join(outcome.usvs),
         "Urgency": task.urgency,
-        "Persons": task.persons or None,
+        "Persons": outcome.persons or None,
         "So far": outcome.so_far if task.persons else None,
         "Landed": outcome.landed,
         "Late": outcome.late or None,

@@ -9,7 +9,7 @@ from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Advice, Change, Result, changes_of, named_picks, plan_name
 from mrtas_cli.scheduling.explain import Explanation, Load, explain
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, usv_title
+from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, persons, usv_title
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.orders import ON_THE_CLOCK, Orders, Row, outcome_row
@@ -33,7 +33,7 @@ def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
         advice_text(advice, figures, width) if advice else [],
         rescue_text(scenario, plan, width),
         gantt.draw(plan),
-        _schedule(figures, Orders(scenario, plan, why).schedule(fleet), width),
+        _schedule(scenario, Orders(scenario, plan, why).schedule(fleet), width),
         _loads(scenario, plan, why.loads, width),
         wrap(f"Critical chain: {' -> '.join(why.critical_chain) or 'none'}", width, hanging="  "),
         changes_text(changes, figures, width) if changes is not None else [],
@@ -123,25 +123,38 @@ def _label(row: Row) -> str:
     )
 
 
-def _schedule(figures: Figures, rows: Sequence[Row], width: int) -> list[str]:
+def _change_on_board(scenario: Scenario, row: Row) -> str | None:
+    """Shown only where a stop may take or land some of the persons, and not all."""
+    if {"boarding", "land_at"}.isdisjoint(scenario.rescue_keys):
+        return None
+    if row.get("Persons"):
+        return f"+{row['Persons']}"
+    return f"-{row['Lands']}" if row.get("Lands") else None
+
+
+def _schedule(scenario: Scenario, rows: Sequence[Row], width: int) -> list[str]:
     for row in rows:
         row |= {"Task": _label(row), "RC": row["Resource"], "Waited for": row.get("Waits for")}
-        row["Aboard"] = row["On board"]
-    headings = "Task", "Name", "USV", "Depart", "Arrive", "Start", "End", "RC", "Aboard", "Waited for"
-    return _table(figures, headings, rows, width)
+        row |= {"+/-": _change_on_board(scenario, row), "Aboard": row["On board"]}
+    headings = "Task", "Name", "USV", "Depart", "Arrive", "Start", "End", "RC", "+/-", "Aboard", "Waited for"
+    return _table(Figures(scenario), headings, rows, width)
 
 
 def _orders(
     scenario: Scenario, plan: Plan, why: Explanation, fleet: Sequence[Itinerary], width: int
 ) -> list[str]:
     figures, orders = Figures(scenario), Orders(scenario, plan, why)
-    headings = "To", "Position", "Course", "NM", "Depart", "Arrive", "End", "Aboard"
+    headings = "To", "Position", "Course", "NM", "Depart", "Arrive", "End", "+/-", "Aboard"
     blocks = []
     for itinerary in fleet:
         rows, notes = [], []
         for row in orders.of(itinerary):
             if row.get("State") != "done":
-                rows.append(row | {"To": _label(row), "NM": row.get("Miles"), "Aboard": row.get("On board")})
+                people = {"+/-": _change_on_board(scenario, row), "Aboard": row.get("On board")}
+                rows.append(row | {"To": _label(row), "NM": row.get("Miles")} | people)
+                if row["Kind"] == "call" and row["On board"]:
+                    kept, when = persons(row["On board"]), figures.when(row["Start"])
+                    notes.append(f"At {row['Task']} at {when}, keep {kept} on board for another haven.")
                 if row.get("With") or (row.get("Start") != row["Arrive"] and row["Kind"] == "task"):
                     team = f", with {row['With']}" if row["With"] else ""
                     notes.append(f"Start {row['Task']} at {figures.when(row['Start'])}{team}.")

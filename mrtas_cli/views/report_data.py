@@ -123,10 +123,13 @@ class _Packer:
                 "notes": [self._word(note) for note in found.notes],
                 "alarms": found.alarms,
                 "undone": [
-                    (number[task], self._word(why))
+                    (number[task], self._word(why), plan.persons_left(scenario.task_by_id[task]))
                     for task, why in zip(plan.undone, found.undone, strict=True)
                 ],
-                "outcomes": [(number[outcome.task.id], outcome.landed) for outcome in found.outcomes],
+                "outcomes": [
+                    (number[outcome.task.id], outcome.landed, outcome.persons, outcome.late)
+                    for outcome in found.outcomes
+                ],
                 "pickedUp": found.picked_up,
                 "landed": found.landed,
                 "lost": found.lost,
@@ -136,7 +139,7 @@ class _Packer:
     def _stage(self, stage: Stage, why: Explanation) -> tuple[float | None, ...]:
         """A return has the place -1."""
         stop = stage.stop
-        wait = why.waits[stop.id] if stop.kind == "task" else None
+        wait = why.wait_of(stop) if stop.kind == "task" else None
         words = self._word(str(wait)) if wait and wait.cause not in ("nothing", "slack") else 0
         resource = rounded(stop.resource + stop.transit_resource) if stop.transit_resource else stop.resource
         work = self.number.get(stop.id, -1), stop.start, stop.end, resource, words
@@ -145,7 +148,10 @@ class _Packer:
             return work
         leg = stop.depart, stop.arrive, why.switching_before(stop), self._way(stage)
         if has_persons:
-            return *work, *leg, stage.boarded - stage.landed, stage.on_board
+            people = stage.boarded - stage.landed, stage.on_board
+            if stage.landed_late or stop.id in why.crowds:
+                return *work, *leg, *people, stage.landed_late, why.is_critical(stop)
+            return *work, *leg, *people
         return *work, *leg
 
     def _word(self, words: str) -> int:
@@ -187,6 +193,8 @@ class _Packer:
         tasks = [
             self._place(task)
             | {"deadline": task.deadline, "persons": task.persons, "urgent": bool(task.weight)}
+            | ({"crowd": True} if task.is_crowd else {})
+            | ({} if task.land_by is None else {"landBy": task.land_by})
             for task in scenario.tasks
         ]
         havens = [self._place(haven) | {"refuels": haven.refuels} for haven in scenario.havens]

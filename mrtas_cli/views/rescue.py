@@ -1,17 +1,20 @@
 """What a plan leads with: who is safe by when, the urgent tasks, and what is late or left undone."""
 
 import itertools
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan, last_end
 from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import persons, usv_title
-from mrtas_cli.views.itinerary import Itinerary, Stage, lateness_of
+from mrtas_cli.views.itinerary import Itinerary, Stage, past_deadline
 from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted
 
@@ -22,13 +25,15 @@ Tally = list[tuple[float, int]]
 class TaskOutcome(NamedTuple):
     """A task that is urgent or late, or has persons.
 
-    `so_far` counts all persons who are picked up by its end. `landed` is when the last of its own is ashore.
+    `persons` are those of its own who are taken on board, and `landed` is when the last of them is ashore.
+    `so_far` counts all persons who are picked up by its end. `late` counts its deadline and its `land_by`.
     """
 
     task: Task
     usvs: tuple[str, ...]
     end: float
     late: float
+    persons: int
     so_far: int
     landed: float | None
 
@@ -61,7 +66,7 @@ def rescue(
     lost = {usv.id: stages[-1].on_board for usv, _, stages in fleet if usv.id in voyages.past.lost and stages}
     taken_off = _taken_off(scenario, plan)
     not_safe = sum(max(0, count - taken_off[usv]) for usv, count in lost.items())
-    routes = [_without_last_trip(stages) if usv.id in lost else stages for usv, _, stages in fleet]
+    routes = [_without_castaways(stages) if usv.id in lost else stages for usv, _, stages in fleet]
     picked_up = _tally([(stage.stop.end, stage.boarded) for route in routes for stage in route])
     landed = _tally([(stage.stop.end, stage.landed) for route in routes for stage in route])
     outcomes = _outcomes(scenario, plan, routes)
@@ -76,16 +81,14 @@ def _taken_off(scenario: Scenario, plan: Plan) -> Counter[str]:
     """By lost USV, the persons whom the plan takes off it."""
     taken_off = Counter[str]()
     for task in scenario.tasks:
-        if task.from_usv is not None and plan.slots_of(task.id):
-            taken_off[task.from_usv] += task.persons
+        if task.from_usv is not None:
+            taken_off[task.from_usv] += task.persons - plan.persons_left(task)
     return taken_off
 
 
-def _without_last_trip(stages: list[Stage]) -> list[Stage]:
+def _without_castaways(stages: list[Stage]) -> list[Stage]:
     """Those whom a lost USV never landed are not safe, so they do not count as picked up."""
-    landings = [number for number, stage in enumerate(stages) if stage.landed]
-    last_trip = landings[-1] + 1 if landings else 0
-    return stages[:last_trip] + [stage._replace(boarded=0) for stage in stages[last_trip:]]
+    return [stage._replace(boarded=0) if stage.ashore_at is None else stage for stage in stages]
 
 
 def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
@@ -97,38 +100,35 @@ def _tally(changes: Sequence[tuple[float, int]]) -> Tally:
 
 
 def _outcomes(scenario: Scenario, plan: Plan, routes: Sequence[list[Stage]]) -> list[TaskOutcome]:
-    boarded, late = Counter[str](), dict[str, float]()
+    by_task: dict[str, list[Stage]] = {}
     for stage in itertools.chain(*routes):
-        boarded[stage.stop.id] += stage.boarded
-        late[stage.stop.id] = max(late.get(stage.stop.id, 0), lateness_of(scenario, stage.stop))
-    landed = _landing_times(routes)
+        by_task.setdefault(stage.stop.id, []).append(stage)
+    # The persons of a crowd count as each visit ends, which may be long before the task does.
+    visits = (stage for crowd in plan.crowd_visits for stage in by_task[crowd])
+    of_crowds = [(0, 0), *_tally([(stage.stop.end, stage.boarded) for stage in visits])]
     ends = {task: last_end(slots) for task, slots in plan.by_task.items()}
-    outcomes, so_far = [], 0
+    outcomes, of_others = [], 0
     for task_id in sorted(ends, key=ends.__getitem__):
-        task = scenario.task_by_id[task_id]
-        if task.weight or task.persons or late[task_id]:
-            so_far += boarded[task_id]
-            usvs = tuple(slot.usv for slot in plan.slots_of(task_id))
-            outcomes.append(
-                TaskOutcome(task, usvs, ends[task_id], late[task_id], so_far, landed.get(task_id))
-            )
+        task, stages, end = scenario.task_by_id[task_id], by_task[task_id], ends[task_id]
+        late = max(past_deadline(scenario, stage.stop) for stage in stages)
+        late = rounded(late + max(stage.landed_late for stage in stages))
+        if not (task.weight or task.persons or late):
+            continue
+        if not task.is_crowd:
+            of_others += sum(stage.boarded for stage in stages)
+        _, from_crowds = of_crowds[bisect_right(of_crowds, end, key=itemgetter(0)) - 1]
+        usvs = tuple(dict.fromkeys(slot.usv for slot in plan.slots_of(task_id)))
+        taken = task.persons - plan.persons_left(task)
+        outcomes.append(
+            TaskOutcome(task, usvs, end, late, taken, of_others + from_crowds, _last_ashore(stages))
+        )
     return outcomes
 
 
-def _landing_times(routes: Sequence[list[Stage]]) -> dict[str, float]:
-    """When the last person from each task is landed. A task is left out if any of its own stay on board."""
-    times: dict[str, float] = {}
-    never_landed = set()
-    for route in routes:
-        next_landing = None
-        for stage in reversed(route):
-            if stage.landed:
-                next_landing = stage.stop.end
-            if stage.boarded and next_landing is None:
-                never_landed.add(stage.stop.id)
-            elif stage.boarded and next_landing is not None:
-                times[stage.stop.id] = max(next_landing, times.get(stage.stop.id, 0))
-    return {task: time for task, time in times.items() if task not in never_landed}
+def _last_ashore(stages: Sequence[Stage]) -> float | None:
+    """When the last who board at these stages is landed. None if any stay on board."""
+    times = [stage.ashore_at for stage in stages if stage.boarded]
+    return None if None in times else max((time for time in times if time is not None), default=None)
 
 
 def _head_count(scenario: Scenario, picked_up: Tally, landed: Tally, lost: int) -> list[str]:
@@ -166,7 +166,7 @@ def _lost_alarms(voyages: Voyages, lost: Mapping[str, int], taken_off: Counter[s
 def _work_alarms(scenario: Scenario, plan: Plan, outcomes: Sequence[TaskOutcome]) -> list[str]:
     figures, alarms = Figures(scenario), []
     if plan.undone:
-        left = sum(scenario.task_by_id[task].persons for task in plan.undone)
+        left = sum(plan.persons_left(scenario.task_by_id[task]) for task in plan.undone)
         alarms.append(
             f"UNDONE: {counted(len(plan.undone), 'task')}" + (f", with {persons(left)}." if left else ".")
         )
@@ -178,7 +178,9 @@ def _work_alarms(scenario: Scenario, plan: Plan, outcomes: Sequence[TaskOutcome]
 
 def _why(voyages: Voyages, plan: Plan, task: Task) -> str:
     about = [task.name] if task.name else []
-    if task.persons:
+    if task.id in plan.by_task:
+        about.append(f"{plan.persons_left(task):,} of {persons(task.persons)} left")
+    elif task.persons:
         about.append(persons(task.persons))
     if task.urgency:
         about.append(f"urgency {figure(task.urgency)}")

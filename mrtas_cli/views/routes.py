@@ -11,13 +11,21 @@ from xml.etree.ElementTree import Element, SubElement
 
 from mrtas_cli.mission.figures import DAY, Figures
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, named_picks
-from mrtas_cli.views.captions import caveat, place_of, plan_title, task_title, usv_title
-from mrtas_cli.views.itinerary import Itinerary, Stage, afloat, device_waypoints, itineraries, lateness_of
+from mrtas_cli.views.captions import caveat, persons, place_of, plan_title, task_title, usv_title
+from mrtas_cli.views.itinerary import (
+    Itinerary,
+    Stage,
+    afloat,
+    device_waypoints,
+    itineraries,
+    lateness_of,
+    past_deadline,
+)
 from mrtas_cli.views.plotter_names import number_lookalikes, tag_edition
 from mrtas_cli.views.steering import great_circles
 from mrtas_cli.views.text import printable
@@ -39,7 +47,7 @@ def geojson(result: Result, plan: Plan) -> str:
     for task in (scenario.task_by_id[task] for task in plan.undone):
         about = {"usv": None, "kind": "undone", "task": task.id, "name": task.name or task.id}
         if task.position:
-            found.append((_point(task.position), about | {"persons": task.persons}))
+            found.append((_point(task.position), about | {"persons": plan.persons_left(task)}))
     which = {"plan": plan.id, "soonest": True} if plan.is_soonest_outside_front else {"plan": plan.id}
     features = [
         {"type": "Feature", "geometry": geometry, "properties": which | properties}
@@ -96,7 +104,7 @@ def _features(scenario: Scenario, plan: Plan, itinerary: Itinerary) -> Iterator[
         if has_persons:
             facts |= {"boarded": stage.boarded, "landed": stage.landed, "on_board": stage.on_board}
         if plan.lateness is not None:
-            facts["late"] = lateness_of(scenario, stop)
+            facts["late"] = lateness_of(scenario, stage)
         if stage.position:
             yield _point(stage.position), facts
 
@@ -135,10 +143,10 @@ def gpx(result: Result, plan: Plan) -> str:
         caveat(scenario),
     )
     # The schema fixes this order: waypoints, routes, tracks.
-    for id_ in (*plan.by_task, *plan.undone):
-        task, slots = scenario.task_by_id[id_], plan.by_task.get(id_, ())
-        words = "; ".join(_work(scenario, Stop("task", *slot)) for slot in slots) or "Left undone"
+    for id_ in dict.fromkeys((*plan.by_task, *plan.undone)):
+        task = scenario.task_by_id[id_]
         if task.position:
+            words = _all_work(scenario, plan, task)
             _describe(_add_point(root, "wpt", afloat(scenario, task.position)), task_title(task), words)
     for haven in scenario.havens:
         _describe(_add_point(root, "wpt", afloat(scenario, haven.position)), task_title(haven), "Haven")
@@ -156,6 +164,17 @@ def gpx(result: Result, plan: Plan) -> str:
     number_lookalikes(root)
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'
+
+
+def _all_work(scenario: Scenario, plan: Plan, task: Task) -> str:
+    if task.id not in plan.crowd_visits:
+        members = (_work(scenario, Stop("task", *slot)) for slot in plan.slots_of(task.id))
+        return "; ".join(members) or "Left undone"
+    visits = sorted(plan.crowd_visits[task.id], key=lambda visit: visit[0].start)
+    words = [f"{_work(scenario, Stop('task', *slot))}, {count} picked up" for slot, count in visits]
+    if left := plan.persons_left(task):
+        words.append(f"{persons(left)} left")
+    return "; ".join(words)
 
 
 def _add_route(root: Element, scenario: Scenario, itinerary: Itinerary) -> None:
@@ -189,6 +208,10 @@ def _named(scenario: Scenario, stage: Stage) -> tuple[str, str]:
     stop = stage.stop
     counts = {"picked up": stage.boarded, "landed": stage.landed}
     people = [f"{count} {what}" for what, count in counts.items() if count]
+    if stop.kind == "call" and stage.on_board:
+        people.append(f"{stage.on_board} kept on board")
+    if stage.landed_late:
+        people.append(f"to be landed {Figures(scenario).span(stage.landed_late)} late")
     if stop.kind == "return":
         return f"{stop.usv} home", ", ".join([f"At {Figures(scenario).when(stop.end)}", *people])
     place = place_of(scenario, stop.id)
@@ -196,7 +219,7 @@ def _named(scenario: Scenario, stage: Stage) -> tuple[str, str]:
 
 
 def _work(scenario: Scenario, stop: Stop) -> str:
-    figures, late = Figures(scenario), lateness_of(scenario, stop)
+    figures, late = Figures(scenario), past_deadline(scenario, stop)
     words = (
         f"{usv_title(scenario.usv_by_id[stop.usv])}: {figures.moment(stop.start)} to {figures.when(stop.end)}"
     )

@@ -4,13 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.geo import nautical_miles
-from mrtas_cli.mission.scenario import Haven, Scenario
+from mrtas_cli.mission.scenario import AT_HAVEN_MILES, Haven, Scenario
 from mrtas_cli.views.captions import persons, usv_title
 from mrtas_cli.views.itinerary import Stage
 from mrtas_cli.wording.words import counted, listed
 
-# A USV whose end lies within so many nautical miles of a haven ends at that haven.
-AT_HAVEN_MILES = 0.1
 # A sentence names so many places, tasks or USVs, and counts the rest.
 _MOST_NAMED = 4
 
@@ -25,7 +23,9 @@ def survivor_notes(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> lis
     stages = [stage for route in routes for stage in route]
     return [
         *_last_picked_up(scenario, stages),
+        *_shared_crowds(scenario, stages),
         *_landings(scenario, stages),
+        *_kept_on_board(scenario, stages),
         *_carried_through_other_work(scenario, routes),
     ]
 
@@ -41,6 +41,36 @@ def _last_picked_up(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str
     boats = listed("USV", [stage.stop.usv for stage in together], _MOST_NAMED)
     when = Figures(scenario).when(last.end)
     yield f"Last picked up: {persons(count)} of task {title}, by {boats} at {when}."
+
+
+def _shared_crowds(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
+    visits: dict[str, list[Stage]] = {}
+    for stage in stages:
+        if stage.boarded and scenario.task_by_id[stage.stop.id].is_crowd:
+            visits.setdefault(stage.stop.id, []).append(stage)
+    crowds = []
+    for crowd, own in visits.items():
+        if len(own) > 1:
+            boats = listed("USV", list(dict.fromkeys(stage.stop.usv for stage in own)), _MOST_NAMED)
+            taken = persons(sum(stage.boarded for stage in own))
+            crowds.append(f"{taken} of task {crowd} in {len(own):,} visits by {boats}")
+    if crowds:
+        yield f"Taken off in parts: {_joined(crowds, 'task')}."
+
+
+def _kept_on_board(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
+    """Only a `land_at` keeps persons on board through a call. What is over by now is left out."""
+    calls = []
+    for stage in stages:
+        if stage.stop.kind == "call" and stage.on_board and not _is_over(scenario, stage):
+            usv, haven = scenario.usv_by_id[stage.stop.usv], scenario.haven_by_id[stage.stop.id]
+            calls.append(f"{stage.on_board:,} on {usv_title(usv)} at {haven.name or haven.id}")
+    if calls:
+        yield f"Persons stay on board through a call, to be landed elsewhere: {_joined(calls, 'call')}."
+
+
+def _is_over(scenario: Scenario, stage: Stage) -> bool:
+    return scenario.progress is not None and stage.past and stage.stop.end <= scenario.progress.now
 
 
 def _landings(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
@@ -82,13 +112,11 @@ def _haven_at(scenario: Scenario, stage: Stage) -> Haven | None:
 
 def _carried_through_other_work(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> Iterator[str]:
     """Other work is a task that saves no life and picks nobody up. What is over by now is left out."""
-    past = scenario.progress
 
     def delays_persons(stage: Stage) -> bool:
         if stage.stop.kind != "task" or not stage.on_board or stage.boarded:
             return False
-        is_over = past is not None and stage.past and stage.stop.end <= past.now
-        return not is_over and not scenario.task_by_id[stage.stop.id].is_lifesaving
+        return not _is_over(scenario, stage) and not scenario.task_by_id[stage.stop.id].is_lifesaving
 
     boats = []
     for route in routes:

@@ -32,6 +32,7 @@ from tests.briefings import (
 )
 from tests.commands import mrtas
 from tests.missions import random_mission
+from tests.shared_crowds import crowd_result
 
 # Each bar's start and end as a reader takes them: from where it lies against the numbers on the axis.
 READ_GANTT = """
@@ -336,3 +337,18 @@ def test_only_the_member_of_a_team_with_an_earlier_task_is_drawn_switching(page,
     assert len(page.texts("#gantt > div .switching")) == 1
     switching, first_task = page.find("#gantt > div .switching").rect, page.find("[data-task=x] rect").rect
     assert first_task["y"] < switching["y"] < first_task["y"] + first_task["height"]
+
+
+@pytest.mark.parametrize("is_replanned", [False, True])
+def test_the_page_shows_each_visit_to_a_crowd_and_who_is_left(page, is_replanned):
+    page.open(crowd_result(is_replanned))
+    assert (len(page.texts("#gantt [data-task=ferry]")), page.texts("#gantt .team")) == (3, [])
+    assert page.texts("#urgent td") == [
+        *("diver (b) 12 min late", "1", "35", "112"),
+        *("ferry (a, b) 22 min late", "23", "117", "152"),
+    ]
+    assert page.texts("#chain [data-heading=Start]") == ["30", "107"]
+    assert "ferry (7 of 30 left)" in " ".join(page.texts("#map text"))
+    assert page.texts("#order-sheets .tag.over") == ["22 min late", "12 min late"]
+    assert not [tag for tag in page.texts("#order-sheets .tag") if tag.startswith("with")]
+    assert page.texts("#order-sheets [data-heading='On board']")[-3:] == ["(+5) 6", "(−5) 1", "(−1) 0"]

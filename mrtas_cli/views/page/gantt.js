@@ -55,7 +55,7 @@ function drawGantt(plan, zoom) {
   const bottom = top + pitch * usvs.length;
   const middle = (row) => top + pitch * (row + 0.5);
   const rows = usvs.map((usv, row) => bandsOf(usv, plan.routes[row]));
-  const teams = plan.teams.filter((team) => team.length > 1);
+  const teams = plan.teams.filter((team) => team.length > 1 && !team[0].place.crowd);
 
   const chart = canvas(
     width,

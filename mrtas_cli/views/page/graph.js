@@ -18,6 +18,7 @@ function drawGraph(plan) {
   const height = 4 + lastRow * (boxHeight + 8) + boxHeight;
 
   const next = new Map(plan?.chain.map((task, index) => [task, plan.chain[index + 1]]));
+  const undone = new Set(plan?.undone.map(([task]) => task));
   const arrow = ([from, to]) => {
     const [x, y, bend] = [left(to), middle(to), left(to) - gap / 2 - 3];
     return (
@@ -38,7 +39,9 @@ function drawGraph(plan) {
         .join(""),
     }),
     labels.map((lines, task) => {
-      const stop = plan?.teams[task]?.[0];
+      // A crowd is shown by its last visit on the critical chain, if any, and as undone if anybody is left.
+      const stops = (!undone.has(task) && plan?.teams[task]) || [];
+      const stop = stops.find(({ critical }) => critical) ?? stops[0];
       const [x, y] = [left(task) + boxWidth / 2, middle(task)];
       return svg(
         "g",

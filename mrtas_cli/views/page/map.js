@@ -32,10 +32,18 @@ function placesOf(plan, shown) {
     ...[mark, at, persons ? `${id} (${persons})` : id],
     persons ? `${title}, ${counted(persons, "person")}` : title,
   ];
-  const stops = shown.flatMap((usv) => plan.routes[usv]).filter(({ kind }) => kind === "task");
+  const ofUndone = ([task, , left]) => {
+    const { at, id, title, persons } = tasks[task];
+    if (left === persons) return ofTask("Left undone", tasks[task]);
+    return ["Left undone", at, `${id} (${left} of ${persons} left)`, `${title}, ${left} of ${persons} left`];
+  };
+  const undone = new Set(plan.undone.map(([task]) => tasks[task]));
+  const stops = shown
+    .flatMap((usv) => plan.routes[usv])
+    .filter(({ kind, place }) => kind === "task" && !undone.has(place));
   return [
     ...havens.map(({ at, id, name, title }) => ["Haven", at, name || id, title]),
-    ...plan.undone.map(([task]) => ofTask("Left undone", tasks[task])),
+    ...plan.undone.map(ofUndone),
     ...[...new Set(stops.map(({ place }) => place))]
       .sort((a, b) => b.urgent - a.urgent)
       .map((task) => ofTask(task.urgent ? "Urgent task" : "Task", task)),

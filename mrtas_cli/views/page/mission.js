@@ -34,6 +34,7 @@ function timeTicks(horizon, width) {
 }
 
 // A plan with `routes` of stops by USV, and `teams` by task: its stops, one for each member.
+// A crowd has a stop for each visit there, the last first, and each visit is a `team` of its own.
 function unpack(packed) {
   const chain = new Set(packed.chain);
   const broken = new Set(packed.broken);
@@ -41,10 +42,11 @@ function unpack(packed) {
   const routes = packed.routes.map((route, usv) =>
     route.map((row, order) => {
       const [number, start, end, resource, words, depart = null, arrive = null, switching = 0] = row;
-      const [way = 0, change = 0, onBoard = 0] = row.slice(8);
+      const [way = 0, change = 0, onBoard = 0, landedLate = 0, critical = chain.has(number)] = row.slice(8);
       const kind = number < 0 ? "home" : number < tasks.length ? "task" : "call";
       const place = tasks[number] ?? havens[number - tasks.length] ?? { title: "Home", at: usvs[usv].end };
       const deadline = place.deadline ?? null;
+      const overdue = deadline !== null && end > deadline ? end - deadline : 0;
       const stop = {
         ...{
           kind,
@@ -56,14 +58,16 @@ function unpack(packed) {
           wait: mission.words[words],
           way: mission.ways[way],
         },
-        ...{ start, end, depart, arrive, switching, deadline },
-        late: packed.rescue?.lateness && deadline !== null && end > deadline ? end - deadline : null,
-        ...{ critical: chain.has(number), broken: broken.has(number), past: order < usvs[usv].begun },
+        ...{ start, end, depart, arrive, switching, deadline, landBy: place.landBy ?? null },
+        ...(packed.rescue?.lateness ? { overdue, landedLate, late: overdue + landedLate || null } : {}),
+        ...{ critical, broken: broken.has(number), past: order < usvs[usv].begun },
       };
       if (kind === "task") (stop.team = teams[number] ??= []).push(stop);
+      if (place.crowd) stop.team = [stop];
       return stop;
     }),
   );
+  teams.forEach((stops) => stops[0].place.crowd && stops.sort((a, b) => b.end - a.end));
   return { ...packed, teams, routes, undone: packed.rescue?.undone ?? [] };
 }
 
@@ -90,13 +94,16 @@ function kindOf(stop) {
 }
 
 function describe(stop) {
-  const { place, deadline, late, change } = stop;
+  const { place, deadline, landBy, overdue, landedLate, change } = stop;
+  const missed = (late) => (late ? `, missed by ${inUnit(late)}` : "");
   const boats = (stop.team ?? [stop]).map(({ usv }) => usvs[usv].title).join(" and ");
   return [
     place.title,
     `${boats}, ${stop.kind === "home" ? "at" : `${moment(stop.start)} to`} ${when(stop.end)}`,
-    deadline === null ? "" : `Deadline ${when(deadline)}${late ? `, missed by ${inUnit(late)}` : ""}`,
+    deadline === null ? "" : `Deadline ${when(deadline)}${missed(overdue)}`,
+    landBy === null ? "" : `Land by ${when(landBy)}${missed(landedLate)}`,
     change && `${change > 0 ? "Picks up" : "Lands"} ${Math.abs(change)}; ${stop.onBoard} on board`,
+    stop.kind === "call" && !change && stop.onBoard && `${stop.onBoard} stay on board`,
     stop.wait && `Waits for ${stop.wait}`,
   ]
     .filter(Boolean)

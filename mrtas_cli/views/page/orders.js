@@ -42,7 +42,8 @@ function orderName(row) {
 
 function orderColumns(plan) {
   const stops = plan.routes.flat();
-  const times = { depart: "Depart", arrive: "Arrive", start: "Start", end: "End", deadline: "Deadline" };
+  const times = { depart: "Depart", arrive: "Arrive", start: "Start", end: "End" };
+  const limits = { deadline: "Deadline", landBy: "Land by" };
   const ofRun = (spelt) => (row) => row.course !== undefined && spelt(row);
   const aboard = ({ kind, change, onBoard }) =>
     kind !== "turn" && [
@@ -58,7 +59,7 @@ function orderColumns(plan) {
   return [
     ["Task", orderName],
     ...(mission.chart ? atSea : []),
-    ...moments(stops, times),
+    ...moments(stops, { ...times, ...limits }),
     ...(allPersons ? [["On board", aboard, "number"]] : []),
     ...figures(stops, { resource: resourceTitle }),
     ["Waits for", (row) => row.wait],

@@ -36,10 +36,13 @@ function showAlarms({ rescue, undone }) {
 function showUrgent({ rescue, teams }) {
   if (!rescue) return;
   byId("survivors")?.replaceChildren(...rescue.notes.map((note) => html("li", {}, mission.words[note])));
-  const rows = rescue.outcomes.map(([task, landed]) => {
-    const { end, late, place, past } = teams[task][0];
-    const boats = teams[task].map(({ usv }) => usvs[usv].id).join(", ");
-    return { end, late, place, past, boats, landed, persons: place.persons || null };
+  const rows = rescue.outcomes.map(([task, landed, persons, late]) => {
+    const { end, place, past } = teams[task][0];
+    const boats = [...new Set(teams[task].map(({ usv }) => usv))]
+      .sort((a, b) => a - b)
+      .map((usv) => usvs[usv].id)
+      .join(", ");
+    return { end, late: (rescue.lateness && late) || null, place, past, boats, landed, persons: persons || null };
   });
   const columns = [
     ["Task", (row) => [taskName(row.place), " ", html("small", {}, `(${row.boats})`), lateTag(row)]],

@@ -57,7 +57,7 @@ function showFigures(plan) {
     [
       "USVs at work",
       `${working} of ${usvs.length}`,
-      `${counted(done, "task")}, ${plan.chain.length} on the critical chain`,
+      `${counted(done, "task")}, ${new Set(plan.chain).size} on the critical chain`,
     ],
   ];
   byId("figures").replaceChildren(...tiles.map(tile));
@@ -92,7 +92,10 @@ function showLoads(plan) {
 }
 
 function showChain(plan) {
-  const stops = plan.chain.map((task) => plan.teams[task][0]);
+  const stops = [...new Set(plan.chain)]
+    .map((task) => plan.teams[task])
+    .flatMap((team) => (team[0].place.crowd ? team.filter(({ critical }) => critical) : [team[0]]))
+    .sort((a, b) => a.start - b.start);
   byId("chain").replaceChildren(
     table(
       [

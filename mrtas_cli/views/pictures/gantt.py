@@ -159,7 +159,9 @@ def _draw_row(
 
 def _link_teams(axes: Axes, scenario: Scenario, plan: Plan) -> set[str]:
     rows = {usv.id: row for row, usv in enumerate(scenario.usvs)}
-    teams = [slots for slots in plan.by_task.values() if len(slots) > 1]
+    teams = [
+        slots for task, slots in plan.by_task.items() if len(slots) > 1 and task not in plan.crowd_visits
+    ]
     for slots in teams:
         axes.plot([slot.start for slot in slots], [rows[slot.usv] for slot in slots], **LINES["team"])
     return {"team"} if teams else set()

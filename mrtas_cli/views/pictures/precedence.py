@@ -48,7 +48,9 @@ def precedence_figure(scenario: Scenario, plan: Plan | None) -> Figure:
         _draw_arrows(axes, ends, colour, weight)
     undone = [number[task] for task in plan.undone] if plan else []
     rest = sorted(set(number.values()).difference(chain, undone))
-    for kind, members in (("work", rest), ("critical", chain), ("undone", undone)):
+    # A crowd that is taken in part may lie on the chain, and is drawn as undone.
+    critical = [task for task in dict.fromkeys(chain) if task not in undone]
+    for kind, members in (("work", rest), ("critical", critical), ("undone", undone)):
         boxes = [Rectangle((lefts[task], middles[task] - tall / 2), wide, tall) for task in members]
         axes.add_collection(PatchCollection(boxes, clip_on=False, zorder=2, **BOXES[kind]))
         for task in members if len(labels) <= MOST_LABELLED else ():

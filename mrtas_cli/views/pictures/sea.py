@@ -131,6 +131,8 @@ def _places(axes: Axes, chart: Chart, plan: Plan, fleet: Sequence[Itinerary]) ->
     for task in sorted(scenario.tasks, key=lambda task: -task.weight):
         kind = "Left undone" if task.id in undone else "Urgent task" if task.weight else "Task"
         label = f"{task.id} ({task.persons})" if task.persons else task.id
+        if task.id in undone and task.id in plan.by_task:
+            label = f"{task.id} ({plan.persons_left(task)} of {task.persons} left)"
         places += [(kind, task.position, label)] if task.position else []
     for usv, sailed, _ in fleet:
         home = usv.end_position if usv.end_position != usv.position else None
