@@ -11,9 +11,9 @@ from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Bounds, Result
 from mrtas_cli.runtime.control import Control
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.proof_coverage import unmodelled
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.search.driver import DRIVER, meets_bounds, search, worker_count
-from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.rehearsal import rehearse

@@ -17,6 +17,8 @@ from mrtas_cli.plans.result import (
     plans_outside_front,
 )
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.proof_coverage import unmodelled
 from mrtas_cli.scheduling.spare_work import how_to_give_up_work
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.unused import unused_settings
@@ -221,10 +223,9 @@ def _failure(result: Result, width: int) -> list[str]:
     if result.stopped_by == "interrupt":
         return wrap("No feasible plan was found before the interrupt.", width)
     found = "No feasible plan was found, which does not prove that there is none."
+    can_try_proof = not result.settings.exact and not unmodelled(Problem(result.scenario), result.settings)
     remedy = (
-        "Search for longer, or ease the limits."
-        if result.settings.exact
-        else "Search for longer, or try --exact."
+        "Search for longer, or try --exact." if can_try_proof else "Search for longer, or ease the limits."
     )
     return wrap(" ".join([found, *_unfinished_proof(result), remedy, fallback(result)]).rstrip(), width)
 

@@ -4,14 +4,17 @@ Read the package in this order:
 
 - `bulk_legs` works out many legs at once, and `least_legs` the least that any route to or from a task takes.
 - `relaxation` holds what is true of each task in every plan, such as its earliest start.
+- `crowds` tells it how soon a whole crowd can be on board.
 - `groups` finds USVs with work that only they can do, and `successions` bounds whole routes.
 - `objectives` makes the bounds on MCT and RC from those.
-- `causes` gathers the proofs that there is no plan from `deadlines` and `limits`, in the words of `wording`.
+- `causes` gathers the proofs that there is no plan from `deadlines`, `landings` and `limits`, in the words
+  of `wording`.
 
 These words recur:
 
 - A stop is a place that a route may pass through: a task or a haven.
 - A member is one USV's part in a task. A lone task has one, and a team has several.
+- A crowd has one member too: any one of its visits. The others are stops that a route may pass through.
 - A USV's recall is the way to its end that it must sail even if it gets no work, as in a replan.
 """
 

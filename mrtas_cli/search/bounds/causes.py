@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,9 +17,11 @@ from mrtas_cli.scheduling.spare_work import (
     with_spare_work_optional,
 )
 from mrtas_cli.search.bounds.deadlines import crowded_deadlines, crowded_untils, late_tasks
+from mrtas_cli.search.bounds.landings import late_landings, late_landings_of_the_past
 from mrtas_cli.search.bounds.limits import (
     exhausted_groups,
     overloaded_groups,
+    oversized_tasks,
     stranded_usvs,
     tasks_beyond_limits,
 )
@@ -53,7 +56,7 @@ def provable_causes(problem: Problem, settings: Settings) -> list[str]:
     causes = _sorted_causes(problem, settings)
     curable = causes.undoable + causes.overdue + causes.late
     if curable:
-        curable[-1] += f". To get a plan, {_advice(problem.scenario, settings, causes)}"
+        curable[-1] += f". To get a plan, {_advice(problem, settings, causes)}"
     return causes.fixed + curable
 
 
@@ -68,11 +71,14 @@ def _sorted_causes(problem: Problem, settings: Settings) -> _Causes:
         problem.scenario.coast or min(*problem.tanks, *problem.untils, *problem.capacities) < UNLIMITED
     )
     has_caps = settings.max_mct is not None or settings.max_rc is not None
-    if has_deadlines or has_limits or has_caps:
+    has_land_bys = not settings.allow_late and "land_by" in problem.scenario.rescue_keys
+    if has_deadlines or has_land_bys or has_limits or has_caps:
         relaxation = Relaxation(problem, settings.allow_late)
         # Groups are looked at only if no single task is at fault, since each group with it would repeat that.
         if has_deadlines:
             late = _first(late_tasks(relaxation)) or _first(crowded_deadlines(relaxation))
+        if has_land_bys:
+            overdue += _first(late_landings_of_the_past(relaxation)) + _first(late_landings(relaxation))
         if has_limits:
             fixed += _first(stranded_usvs(relaxation))
             undoable += _first(tasks_beyond_limits(relaxation)) or _groups_beyond_limits(relaxation)
@@ -100,7 +106,33 @@ def _caps_below_bounds(relaxation: Relaxation, settings: Settings) -> Iterator[s
             yield f"no plan can use less than {say.resource(least)}, but max_rc is {say.resource(cap)}"
 
 
-def _advice(scenario: Scenario, settings: Settings, causes: _Causes) -> str:
+def _advice(problem: Problem, settings: Settings, causes: _Causes) -> str:
+    if causes.undoable and (oversized := oversized_tasks(problem)):
+        return _sharing_advice(problem.scenario, settings, oversized)
+    return _general_advice(problem.scenario, settings, causes)
+
+
+def _sharing_advice(scenario: Scenario, settings: Settings, oversized: list[str]) -> str:
+    """To give these tasks `boarding`, and what else is needed once they have it."""
+    advice = f"give {listed('task', oversized)} a `boarding` time"
+    if any(scenario.task_by_id[task].team != 1 for task in oversized):
+        advice += " and no `team`"
+    advice += ", so that the persons can be taken in several visits"
+    if scenario.progress:
+        advice += " (if the run has such a task already, `cancel` it and use `add_task` with a new id)"
+
+    tasks = (replace(task, boarding=0, team=1) if task.id in oversized else task for task in scenario.tasks)
+    shared = Problem(replace(scenario, tasks=tuple(tasks)))
+    remaining = _sorted_causes(shared, settings)
+    if not scenario.progress and any(overloaded_groups(Relaxation(shared))):
+        advice += ", and add `havens` to land them at"
+        remaining = remaining._replace(undoable=[])
+    if remaining.undoable or remaining.overdue or remaining.late:
+        advice += f", and {_general_advice(shared.scenario, settings, remaining)}"
+    return advice
+
+
+def _general_advice(scenario: Scenario, settings: Settings, causes: _Causes) -> str:
     """Giving up work is proposed only for causes that it lifts while everyone is still saved."""
     giving_up, remaining = how_to_give_up_work(scenario), causes
     if giving_up:
@@ -140,7 +172,8 @@ def late_past(problem: Problem) -> Iterator[str]:
         deadline = problem.scenario.task_by_id[task].deadline
         if deadline is not None and end > ticks(deadline) and task not in problem.scenario.may_be_undone:
             ends = f"ends at {say.moment(end)}, but its deadline is {say.moment(ticks(deadline))}"
-            yield f"task {task} has started and {ends}"
+            state = "has a visit that" if task in problem.task_number else "has started and"
+            yield f"task {task} {state} {ends}"
 
 
 def _undoable_work(problem: Problem) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.search.bounds.groups import crowds
+from mrtas_cli.search.bounds.groups import bottlenecks
 from mrtas_cli.search.bounds.parameters import CAUSES
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.wording import Wording
@@ -77,13 +77,13 @@ def crowded_untils(relaxation: Relaxation) -> Iterator[str]:
 def _crowded(relaxation: Relaxation, limits: Sequence[int], name: str) -> Iterator[str]:
     """Groups of USVs with too much work to end each task by its limit. `name` says what the limits are."""
     say = Wording(relaxation.problem)
-    # With each latest end negated as its tail, a crowd's `end` is the time by which it is too late.
+    # With each latest end negated as its tail, a bottleneck's `end` is the time by which it is too late.
     tails = [-end for end in relaxation.latest_ends(limits)]
-    for crowd in crowds(relaxation, tails):
-        if crowd.end > 0:
-            them = "them" if len(crowd.tasks) > 1 else "it"
+    for worst in bottlenecks(relaxation, tails):
+        if worst.end > 0:
+            them = "them" if len(worst.tasks) > 1 else "it"
             yield (
-                f"{say.tasks(*crowd.tasks)} must end by {say.moment(-crowd.tail)} for {name} to hold, "
-                f"but {say.usvs(*crowd.usvs)} cannot finish {them} before "
-                f"{say.moment(relaxation.rounded_up(crowd.end - crowd.tail))}, and no other USV can help"
+                f"{say.tasks(*worst.tasks)} must end by {say.moment(-worst.tail)} for {name} to hold, "
+                f"but {say.usvs(*worst.usvs)} cannot finish {them} before "
+                f"{say.moment(relaxation.rounded_up(worst.end - worst.tail))}, and no other USV can help"
             )

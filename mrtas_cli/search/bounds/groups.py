@@ -21,7 +21,7 @@ class Group(NamedTuple):
     members: list[int]
 
 
-class Crowd(NamedTuple):
+class Bottleneck(NamedTuple):
     """`tasks` keep `usvs` busy for `work` in all, none of it before `opens` or within `tail` of the end."""
 
     usvs: list[int]
@@ -63,7 +63,7 @@ def usv_groups(relaxation: Relaxation) -> Iterator[Group]:
         yield Group([usv for usv in range(may.shape[1]) if (usvs >> usv) & 1], members)
 
 
-def crowds(relaxation: Relaxation, tails: Sequence[int]) -> Iterator[Crowd]:
+def bottlenecks(relaxation: Relaxation, tails: Sequence[int]) -> Iterator[Bottleneck]:
     """For each group, the subset of its tasks with the latest `end`.
 
     A task's head is the time that must pass before it, and its tail the time that must follow it. Its work
@@ -88,7 +88,7 @@ def crowds(relaxation: Relaxation, tails: Sequence[int]) -> Iterator[Crowd]:
             subsets.append((heads[member] * size + total, count, total))
         _, count, total = max(subsets, key=itemgetter(0))
         crowded = members[:count]
-        yield Crowd(usvs, sorted({tasks[member] for member in crowded}), heads[crowded[-1]], total, tail)
+        yield Bottleneck(usvs, sorted({tasks[member] for member in crowded}), heads[crowded[-1]], total, tail)
 
 
 def _critical_tail(waiting: list[tuple[int, int, int]]) -> int:

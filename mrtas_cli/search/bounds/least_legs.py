@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.mission.units import UNLIMITED
+from mrtas_cli.mission.scenario import Task
+from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import BulkLegs, Cost, Numbers, Ticks
 from mrtas_cli.search.bounds.parameters import BOUNDS
@@ -112,6 +113,40 @@ class LeastLegs:
         havens = self.bulk.havens[[haven.refuels for haven in self.problem.scenario.havens]]
         miles = self.bulk.shortest(havens).min(axis=0)[: len(self.tasks) + len(self.usvs)]
         return self.bulk.sailed(miles[:, None], self.usvs).resource
+
+    def way_ashore(self, place: int, task: Task) -> Ticks:
+        """By USV: the least time from a place until the task's persons count as landed."""
+        scenario = self.problem.scenario
+        # A USV without an end must call at a haven, if there is any. If not, they count once it stops.
+        without_end = UNLIMITED if scenario.havens else 0
+        to_end = self.bulk.sailed(self._miles_to_end[:, place], self.usvs).time
+        least = np.where(self.has_end, to_end, without_end)
+        for usv, boat in enumerate(scenario.usvs):
+            if task.land_at and scenario.havens_at_end(boat).isdisjoint(task.land_at):
+                least[usv] = UNLIMITED
+        for haven, sailing in zip(scenario.havens, self._to_havens(place), strict=True):
+            if not task.land_at or haven.id in task.land_at:
+                least = np.minimum(least, sailing + ticks(haven.time))
+        return least
+
+    def turnaround(self, task: int) -> Ticks:
+        """By USV: the least time to sail from the task to a haven that lands its persons, and back."""
+        havens, wanted = self.problem.scenario.havens, self.problem.tasks[task].land_at
+        trips = [
+            2 * sailing + ticks(haven.time)
+            for haven, sailing in zip(havens, self._to_havens(task), strict=True)
+            if not wanted or haven.id in wanted
+        ]
+        return np.asarray(np.min(trips, axis=0))
+
+    def _to_havens(self, place: int) -> Ticks:
+        """By haven, then USV: the least time under way between it and the place."""
+        return self.bulk.sailed(self._miles_to_havens[:, [place]], self.usvs).time
+
+    @cached_property
+    def _miles_to_havens(self) -> NDArray[np.float64]:
+        havens = self.bulk.havens
+        return self.bulk.shortest(havens) if havens.size else np.zeros((0, len(self.problem.sites)))
 
     @cached_property
     def approaches(self) -> Approaches:

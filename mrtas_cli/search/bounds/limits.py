@@ -9,6 +9,7 @@ import numpy as np
 from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import Ticks
+from mrtas_cli.search.bounds.crowds import room_on
 from mrtas_cli.search.bounds.groups import usv_groups
 from mrtas_cli.search.bounds.least_legs import Mask
 from mrtas_cli.search.bounds.parameters import CAUSES
@@ -57,6 +58,17 @@ def tasks_beyond_limits(relaxation: Relaxation) -> Iterator[str]:
             yield f"{say.tasks(task)} has {persons} persons, and no team for it has room for more than {most}"
 
 
+def oversized_tasks(problem: Problem) -> list[str]:
+    """The ids of required tasks without `boarding` that have more persons than any USV or team holds."""
+    room = room_on(problem).tolist()
+    return [
+        task.id
+        for task, roles, is_optional in zip(problem.tasks, problem.roles, problem.optional, strict=True)
+        if task.persons and not task.is_crowd and not is_optional
+        if 0 < _most_room(roles, room, task.persons) < task.persons
+    ]
+
+
 class _Obstacles:
     """What keeps a USV from a task even if it has no other work. Tables are by task, then USV."""
 
@@ -64,14 +76,17 @@ class _Obstacles:
         problem, legs = relaxation.problem, relaxation.legs
         self.problem, self.has_end, self.say = problem, legs.has_end, Wording(problem)
         self.in_team = np.array([task.team != 1 for task in problem.tasks], bool)
-        self.room = _room(problem)
+        self.room = room_on(problem)
         self.need, self.budget = _stretches(relaxation)
         self.done = relaxation.earliest_start + relaxation.duration + legs.way_home.time
 
         self.too_dear = self.need > self.budget
         self.too_late = self.done > np.array(problem.untils)
-        # A team shares its persons, so no member needs room for them all.
-        self.too_full = np.where(self.in_team, 0, problem.persons)[:, None] > self.room
+        # A team shares its persons, so no member needs room for them all. A visit to a crowd may take one.
+        least_load = np.select(
+            [self.in_team, relaxation.is_crowd], [0, 1], np.array(problem.persons, np.int64)
+        )
+        self.too_full = least_load[:, None] > self.room
         self.cut_off = np.zeros_like(self.too_dear)
         if problem.scenario.coast and legs.has_end.any():
             self.cut_off = np.isinf(legs.bulk.miles(legs.tasks, legs.ends))
@@ -127,7 +142,7 @@ def overloaded_groups(relaxation: Relaxation) -> Iterator[str]:
     problem, tasks = relaxation.problem, relaxation.members.task
     if problem.scenario.havens or not any(problem.persons):
         return
-    say, room, sizes = Wording(problem), _room(problem).tolist(), np.bincount(tasks)
+    say, room, sizes = Wording(problem), room_on(problem).tolist(), np.bincount(tasks)
     for usvs, rows in usv_groups(relaxation):
         # A team with a member from outside the group may give that one its persons.
         own = np.flatnonzero(np.bincount(tasks[rows], minlength=len(sizes)) == sizes.clip(1)).tolist()
@@ -151,12 +166,6 @@ def _stretches(relaxation: Relaxation) -> tuple[Ticks, Ticks]:
         there, budget = np.where(refuels_first, fuel, there), np.where(refuels_first, tanks, budget)
         home = np.minimum(home, fuel)
     return there + relaxation.resource + home, budget
-
-
-def _room(problem: Problem) -> Ticks:
-    """For how many more persons at once each USV can ever have room."""
-    on_board = [0 if problem.scenario.havens else origin.on_board for origin in problem.origins]
-    return np.asarray(np.maximum(0, np.array(problem.capacities) - on_board))
 
 
 def _fit(unfit: Mask, role: tuple[int, ...]) -> list[int]:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.bounds.groups import crowds
+from mrtas_cli.search.bounds.groups import bottlenecks
 from mrtas_cli.search.bounds.parameters import BOUNDS
 from mrtas_cli.search.bounds.relaxation import Relaxation
 from mrtas_cli.search.bounds.successions import Successions, rounds_for
@@ -30,7 +30,11 @@ def mct_bound(relaxation: Relaxation) -> int:
     bound: int = max([problem.mct_floor, *relaxation.earliest_ends, *recalled])
     if members.task.size:
         through = members.least(relaxation.earliest_start + relaxation.duration + relaxation.afterwards)
-        bound = max(bound, int(through.max()), *(crowd.end for crowd in crowds(relaxation, relaxation.tails)))
+        bound = max(
+            bound,
+            int(through.max()),
+            *(bottleneck.end for bottleneck in bottlenecks(relaxation, relaxation.tails)),
+        )
         load, prices = _priced_load(relaxation, bound)
         if load > BOUNDS.least_load_share * bound:
             load = max(load, _routed_load(relaxation, max(bound, load), prices))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.bulk_legs import Cost, Numbers, Ticks
+from mrtas_cli.search.bounds.crowds import earliest_end_of_crowd
 from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
 
 
@@ -64,7 +65,8 @@ class Members:
 class Relaxation:
     """Tables are by task, then USV, and mean something only where `eligible`.
 
-    An optional task counts only as a place that a route may pass, unless `all_done`.
+    An optional task counts only as a place that a route may pass, unless `all_done`. The work of a crowd
+    is that of its least visit, which takes one person.
     """
 
     def __init__(self, problem: Problem, allow_late: bool = False, all_done: bool = False) -> None:
@@ -79,6 +81,8 @@ class Relaxation:
         duration, self.resource = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
         self.eligible[rows, columns] = True
         duration[rows, columns], self.resource[rows, columns] = work[::2], work[1::2]
+        self.is_crowd = np.array([task.is_crowd for task in problem.tasks], bool)
+        duration += np.array(problem.boardings, np.int64)[:, None]
 
         self.required = ~np.array(problem.optional, bool) | all_done
         self.members = Members(problem, self.eligible, self.required)
@@ -97,7 +101,13 @@ class Relaxation:
     def time_grain(self) -> int:
         """Every start and end of a decoded plan is a multiple of this."""
         problem, legs = self.problem, self.problem.legs
-        others = [problem.mct_floor, *problem.releases, *self.ready, *legs.switching.values()]
+        others = [
+            problem.mct_floor,
+            *problem.releases,
+            *problem.boardings,
+            *self.ready,
+            *legs.switching.values(),
+        ]
         others += [ticks(haven.time) for haven in problem.scenario.havens]
         if problem.scenario.has_positions:
             others.append(legs.step)
@@ -127,6 +137,9 @@ class Relaxation:
                 ends[task] = head + shortest[task]
             else:
                 ends[task] = int((np.maximum(head, arrivals[task]) + durations[task]).min())
+            if self.is_crowd[task]:
+                starts = np.maximum(head, arrivals[task])
+                ends[task] = max(ends[task], earliest_end_of_crowd(self.legs, task, starts))
         return ends
 
     @cached_property

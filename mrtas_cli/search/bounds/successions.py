@@ -60,10 +60,14 @@ class Successions:
         self.tasks, self.usvs = approaches.tasks[wanted], approaches.usvs[wanted]
 
         # A column for each USV, and a row for each task, for the origin and for anywhere else.
-        # Anywhere else, such as a haven or an optional task, never has a toll.
+        # Anywhere else, such as a haven or an optional task, never has a toll. Nor has the way from a crowd,
+        # which is left once for each visit, though only one visit is paid back.
         self.tolls = np.zeros((task_count + 2, usv_count))
         ways, toll_rows = _ways(
-            is_required, approaches.places[wanted], legs[wanted], before[self.tasks, self.usvs]
+            is_required & ~relaxation.is_crowd,
+            approaches.places[wanted],
+            legs[wanted],
+            before[self.tasks, self.usvs],
         )
         # By way, then option: the cost with the task's work.
         self.costs = ways + work[self.tasks, self.usvs]
@@ -138,14 +142,14 @@ class Successions:
         return table
 
 
-def _ways(is_required: Mask, places: Numbers, legs: Ticks, from_origin: Ticks) -> tuple[Floats, Numbers]:
+def _ways(is_tolled: Mask, places: Numbers, legs: Ticks, from_origin: Ticks) -> tuple[Floats, Numbers]:
     """Two tables by way, then option: what the way costs, and the row of the tolls for the place it leaves.
 
     The first ways come from near tasks, cheapest first. The last two come from anywhere else and the origin.
     """
-    task_count = len(is_required)
+    task_count = len(is_tolled)
     origin_row, elsewhere_row = task_count, task_count + 1
-    has_toll = (places >= 0) & (places < task_count) & is_required[places.clip(0, task_count - 1)]
+    has_toll = (places >= 0) & (places < task_count) & is_tolled[places.clip(0, task_count - 1)]
     nearest = np.where(has_toll, legs, UNLIMITED + 1).argsort(axis=1)[:, : BOUNDS.places_per_option]
     near_rows = np.take_along_axis(np.where(has_toll, places, elsewhere_row), nearest, axis=1)
     near_legs = np.take_along_axis(legs, nearest, axis=1)

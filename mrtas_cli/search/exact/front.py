@@ -11,9 +11,9 @@ from mrtas_cli.mission.units import UNLIMITED, ticks, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.runtime.control import Control, Status
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.proof_coverage import unmodelled
 from mrtas_cli.search.bounds import lower_bounds
 from mrtas_cli.search.bounds.causes import broken_past, late_past
-from mrtas_cli.search.exact.coverage import unmodelled
 from mrtas_cli.search.exact.ledger import Box, Ledger
 from mrtas_cli.search.exact.model import MissionModel
 from mrtas_cli.search.exact.parameters import PROOF

@@ -1,4 +1,4 @@
-"""What a proof can speak for. This module does not load OR-Tools."""
+"""What a proof can speak for. The views ask too, before they suggest one."""
 
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.settings.settings import Settings
@@ -11,6 +11,9 @@ def unmodelled(problem: Problem, settings: Settings) -> list[str]:
     in_use = {
         "havens": "havens" in scenario.rescue_keys,
         "the capacity of USVs": "capacity" in scenario.rescue_keys,
+        "`boarding`": "boarding" in scenario.rescue_keys,
+        "`land_at`": "land_at" in scenario.rescue_keys,
+        "`land_by`": "land_by" in scenario.rescue_keys,
         "optional tasks": any(problem.optional),
         "the soft deadlines of --allow-late": settings.allow_late and has_deadlines,
         "urgency, which --wait-slack off sets aside": bool(problem.urgent) and settings.wait_slack != "off",
