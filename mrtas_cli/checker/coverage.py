@@ -94,4 +94,8 @@ def _gene_count(rules: MissionRules, indexed: IndexedPlan, slot: Slot) -> int:
     if slot.task not in rules.crowds:
         return 1
     stop = Stop("task", *slot)
-    return 0 if rounded_record(stop) in rules.past_visits else int(indexed.boarded.get(stop, 1))
+    if rounded_record(stop) in rules.past_visits:
+        return 0
+    persons = indexed.boarded.get(stop, 1)
+    # `crowds` reports a share that is not a count of the crowd's persons.
+    return int(persons) if 1 <= persons <= rules.crowds[slot.task].persons else 1

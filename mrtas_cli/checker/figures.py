@@ -41,8 +41,11 @@ def _mean_wait(rules: MissionRules, indexed: IndexedPlan) -> float:
     for task_id, urgency in rules.urgencies.items():
         if crowd := rules.crowds.get(task_id):
             visits = indexed.plan.crowd_visits.get(task_id, ())
+            # `crowds` reports a share that is not a count of the crowd's persons.
             weighted_ends += [
-                (rounded(urgency * persons / crowd.persons), slot.end) for slot, persons in visits
+                (rounded(urgency * persons / crowd.persons), slot.end)
+                for slot, persons in visits
+                if 1 <= persons <= crowd.persons
             ]
         elif task_id in ending:
             weighted_ends.append((urgency, ending[task_id].end))
@@ -58,7 +61,7 @@ def _lost_in_parts(rules: MissionRules, indexed: IndexedPlan) -> float:
     parts = (
         rules.urgencies[crowd] / rules.crowds[crowd].persons
         for crowd in visits
-        if crowd in rules.urgencies and crowd in rules.crowds
+        if rules.urgencies.get(crowd) and crowd in rules.crowds
     )
     return indexed.mct * TICK / min(parts, default=math.inf)
 

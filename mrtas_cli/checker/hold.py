@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from mrtas_cli.mission.scenario import Scenario, Task, Usv
+from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.stops import Stop
 
 # The persons that each member of a team takes on board, by task and USV.
@@ -17,9 +17,18 @@ def boarding_at(task: Task, stop: Stop, shares: ShareSizes, boarded: Mapping[Sto
     return task.persons if task.team_size == 1 else shares.get((stop.id, stop.usv), 0)
 
 
+def is_landed_at(scenario: Scenario, task: Task, landing: Stop) -> bool:
+    """Whether the task's persons leave the USV at this call or return."""
+    if not task.land_at:
+        return True
+    if landing.kind == "call":
+        return landing.id in task.land_at
+    return not scenario.havens_at_end(scenario.usv_by_id[landing.usv]).isdisjoint(task.land_at)
+
+
 class Hold:
-    def __init__(self, scenario: Scenario, usv: Usv) -> None:
-        self._scenario, self._usv = scenario, usv
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
         # By task: its persons on board, and when some of them were last landed.
         self.persons: Counter[str] = Counter()
         self.landed: dict[str, float] = {}
@@ -31,8 +40,7 @@ class Hold:
             if count := boarding_at(tasks[stop.id], stop, shares, boarded):
                 self.persons[stop.id] += count
             return
-        havens_here = {stop.id} if stop.kind == "call" else self._scenario.havens_at_end(self._usv)
         for task_id in list(self.persons):
-            if not tasks[task_id].land_at or not havens_here.isdisjoint(tasks[task_id].land_at):
+            if is_landed_at(self._scenario, tasks[task_id], stop):
                 del self.persons[task_id]
                 self.landed[task_id] = stop.end

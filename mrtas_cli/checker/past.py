@@ -1,12 +1,12 @@
 """Whether a plan keeps what has already happened as it was recorded."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from mrtas_cli.checker.precision import rounded_record
 from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.checker.violations import violation_at
-from mrtas_cli.mission.stops import Call, Return, Slot, visits_to_crowds
+from mrtas_cli.mission.stops import Boarding, Call, Return, Slot, visits_to_crowds
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan, Violation
 
@@ -18,7 +18,8 @@ def past_violations(rules: MissionRules, plan: Plan) -> Iterator[Violation]:
     yield from _changed_stops("call", past.calls, plan.calls)
     yield from _changed_stops("return", past.returns, plan.returns)
     for share in plan.shares:
-        if share.task in rules.started and share.task not in rules.crowds and share not in past.shares:
+        is_of_a_visit = isinstance(share, Boarding) and share.task in rules.crowds
+        if share.task in rules.started and not is_of_a_visit and share not in past.shares:
             message = f"task {share.task} has already started, and its persons must stay shared as recorded"
             yield Violation("past", message, share.task, share.usv)
 
@@ -26,11 +27,17 @@ def past_violations(rules: MissionRules, plan: Plan) -> Iterator[Violation]:
 def _changed_visits(rules: MissionRules, plan: Plan) -> Iterator[Violation]:
     """A crowd may get further visits, but those that have begun stay, with the persons that they took."""
     for task_id, recorded in visits_to_crowds(rules.past.started, rules.past.shares).items():
-        planned = [(rounded_record(slot), persons) for slot, persons in plan.crowd_visits.get(task_id, ())]
+        as_recorded = _counted_visits(recorded)
+        as_planned = _counted_visits(plan.crowd_visits.get(task_id, ()))
         for slot, persons in recorded:
-            if (rounded_record(slot), persons) not in planned:
+            # A second copy of a visit would take persons on board without any work.
+            if as_planned[rounded_record(slot), persons] != as_recorded[rounded_record(slot), persons]:
                 visit = f"USV {slot.usv} began to take {persons} on board at {spell(slot.start)}"
                 yield violation_at(slot, "past", f"has a visit that must stay as recorded: {visit}")
+
+
+def _counted_visits(visits: Iterable[tuple[Slot, int]]) -> Counter[Hashable]:
+    return Counter((rounded_record(slot), persons) for slot, persons in visits)
 
 
 def _changed_work(started: Iterable[Slot], plan: Plan) -> Iterator[Violation]:

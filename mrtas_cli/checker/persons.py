@@ -17,7 +17,7 @@ class PersonCheck:
     """Constructing it runs the check.
 
     `violations` then holds the rules that are broken, and `landed` when the last person of each task is
-    landed. Those who are never landed count when their USV's route is over.
+    landed. Those who are never landed count at the end of their USV's last stop.
     """
 
     def __init__(self, rules: MissionRules, indexed: IndexedPlan) -> None:
@@ -38,7 +38,7 @@ class PersonCheck:
 
     def _check_route(self, usv: Usv, sizes: ShareSizes) -> None:
         state, route = self._rules.starting_states[usv.id], self._indexed.open_routes[usv.id]
-        hold = Hold(self._rules.scenario, usv)
+        hold = Hold(self._rules.scenario)
         hold.persons.update(state.on_board)
         # An overload is reported once for each trip between two landings.
         is_reported = False
@@ -56,7 +56,8 @@ class PersonCheck:
         self._note_landings(state.landed)
         self._note_landings(hold.landed)
         if usv.id not in self._rules.past.lost:
-            self._note_landings(dict.fromkeys(hold.persons, route[-1].end if route else state.free_at))
+            if whole_route := self._indexed.whole_routes.get(usv.id):
+                self._note_landings(dict.fromkeys(hold.persons, whole_route[-1].end))
             self._check_left_on_board(usv, hold.persons)
 
     def _note_landings(self, times: Mapping[str, float]) -> None:

@@ -1,6 +1,5 @@
 """What a scenario demands of any schedule. It is worked out once, and serves all the scenario's plans."""
 
-from collections import Counter
 from functools import cache, cached_property, partial
 
 from mrtas_cli.checker.legs import LegRules, RequiredLeg
@@ -18,7 +17,7 @@ class MissionRules:
         self.past = scenario.progress or Progress()
         self.started = {slot.task for slot in self.past.started}
         # A haven can be called at many times, so a past call or return is known only by its whole record.
-        # Both are landings, since all on board go ashore there.
+        # Both are landings, since persons go ashore there.
         self.past_landings = {rounded_record(call.stop()) for call in self.past.calls}
         self.past_landings |= {rounded_record(leg.stop()) for leg in self.past.returns}
         self._locations = Locations(scenario)
@@ -26,9 +25,9 @@ class MissionRules:
 
         # A crowd can be visited many times too, and may get further visits once it has started.
         self.crowds = {task.id: task for task in scenario.tasks if task.is_crowd}
-        self.past_visits = Counter(
+        self.past_visits = {
             rounded_record(("task", *slot)) for slot in self.past.started if slot.task in self.crowds
-        )
+        }
 
         waiting = [task for task in scenario.tasks if task.id not in self.started or task.is_crowd]
         # The ids that a stop still to be made may have, by its kind.

@@ -110,7 +110,7 @@ class _UsvHistory:
         shares = {(share.task, share.usv): share.persons for share in past.shares if isinstance(share, Share)}
         visits = chain(*visits_to_crowds(past.started, past.shares).values())
         boarded = {Stop("task", *slot): persons for slot, persons in visits}
-        hold = Hold(self._scenario, self._usv)
+        hold = Hold(self._scenario)
         for stop in self._stops:
             hold.make(stop, shares, boarded)
         return hold

@@ -3,13 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from operator import attrgetter
 
 from mrtas_cli.checker.flow import SINK, FlowNetwork
-from mrtas_cli.checker.hold import ShareSizes, boarding_at
+from mrtas_cli.checker.hold import Hold, ShareSizes, is_landed_at
 from mrtas_cli.checker.indexed_plan import IndexedPlan
 from mrtas_cli.checker.rules import MissionRules
-from mrtas_cli.mission.scenario import Usv
+from mrtas_cli.mission.scenario import Task, Usv
 from mrtas_cli.mission.stops import Share, Stop
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.wording.words import counted
@@ -20,9 +21,12 @@ class _PickupTrip:
     """The tasks that a USV does between two landings. All whom it takes there are on board together."""
 
     usv: Usv
-    already_on_board: int
-    stops: list[Stop]
-    ends_with_landing: bool = False
+    stops: list[Stop] = field(default_factory=list)
+    # How many more persons it can take. That is negative if it is overloaded already.
+    room: float = 0
+    # The call or return with which it ends, and the trip after that.
+    landing: Stop | None = None
+    following: "_PickupTrip | None" = None
 
 
 def team_shares(rules: MissionRules, indexed: IndexedPlan) -> list[Share]:
@@ -34,26 +38,28 @@ def team_shares(rules: MissionRules, indexed: IndexedPlan) -> list[Share]:
     return [*given, *_missing_shares(rules, indexed, given)]
 
 
-def _trips(rules: MissionRules, usv: Usv, route: list[Stop]) -> Iterator[_PickupTrip]:
-    """Every call and every return is taken to land all who are on board."""
-    trip = _PickupTrip(usv, sum(rules.starting_states[usv.id].on_board.values()), [])
-    for stop in route:
+def _trips(rules: MissionRules, indexed: IndexedPlan, usv: Usv, sizes: ShareSizes) -> list[_PickupTrip]:
+    capacity = math.inf if usv.capacity is None else usv.capacity
+    hold = Hold(rules.scenario)
+    hold.persons.update(rules.starting_states[usv.id].on_board)
+    trips = [_PickupTrip(usv, room=capacity - hold.persons.total())]
+    for stop in indexed.open_routes[usv.id]:
+        hold.make(stop, sizes, indexed.boarded)
         if stop.kind == "task":
-            trip.stops.append(stop)
+            trips[-1].stops.append(stop)
         else:
-            trip.ends_with_landing = True
-            yield trip
-            trip = _PickupTrip(usv, 0, [])
-    yield trip
+            following = _PickupTrip(usv)
+            trips[-1].landing, trips[-1].following = stop, following
+            trips.append(following)
+        trips[-1].room = capacity - hold.persons.total()
+    if rules.scenario.havens and usv.id not in rules.past.lost:
+        # In a mission with havens, a trip that ends with no landing may carry nobody.
+        trips[-1].room = 0
+    return trips
 
 
 def sizes_of(shares: list[Share]) -> ShareSizes:
     return {(share.task, share.usv): share.persons for share in shares}
-
-
-def _must_stay_empty(rules: MissionRules, trip: _PickupTrip) -> bool:
-    """In a mission with havens, a trip that ends with no landing may carry nobody, unless the USV is lost."""
-    return bool(rules.scenario.havens) and not trip.ends_with_landing and trip.usv.id not in rules.past.lost
 
 
 def share_violations(rules: MissionRules, plan: Plan, shares: list[Share]) -> Iterator[Violation]:
@@ -82,7 +88,8 @@ def _missing_shares(rules: MissionRules, indexed: IndexedPlan, given: list[Share
     """For the teams to which the plan gives no shares, a split of their persons that fits if any does.
 
     Flow runs from each such task to the trips of its members, and each trip lets through as much as it has
-    room for.
+    room for. Persons who stay on board through a call need room in the next trip too. The flow knows of the
+    room there, but not that the persons of another such team may want it.
     """
     unsplit = {task.id: task.persons for task in rules.team_tasks if task.persons}
     for share in given:
@@ -90,25 +97,30 @@ def _missing_shares(rules: MissionRules, indexed: IndexedPlan, given: list[Share
     if not unsplit:
         return []
 
-    trips = [trip for usv in rules.scenario.usvs for trip in _trips(rules, usv, indexed.open_routes[usv.id])]
-    trips_of = _trips_by_task(trips, set(unsplit))
     sizes = sizes_of(given)
-    room = {trip: _room(rules, indexed, trip, sizes) for trip in trips}
+    trips = [trip for usv in rules.scenario.usvs for trip in _trips(rules, indexed, usv, sizes)]
+    trips_of = _trips_by_task(trips, set(unsplit))
     everyone = sum(unsplit.values())
     network = FlowNetwork()
     for trip in trips:
-        network.add_edge(trip, SINK, math.floor(min(room[trip], everyone)))
+        network.add_edge(trip, SINK, math.floor(min(trip.room, everyone)))
     left_over = {}
     for task_id, member_trips in trips_of.items():
         for trip in member_trips:
-            network.add_edge(task_id, trip, everyone)
+            seats = _seats(rules, indexed, rules.scenario.task_by_id[task_id], trip)
+            network.add_edge(task_id, trip, math.floor(min(seats, everyone)))
         left_over[task_id] = network.send(task_id, unsplit[task_id])
+    # Those who cannot be landed as they must be take any room, so that no overload is reported without need.
+    for task_id, member_trips in trips_of.items():
+        for trip in member_trips if left_over[task_id] else ():
+            network.add_edge(task_id, trip, everyone)
+        left_over[task_id] = network.send(task_id, left_over[task_id])
 
     shares = []
     for task_id, member_trips in trips_of.items():
         taken = {trip: network.flow(task_id, trip) for trip in member_trips}
         # Those who fit nowhere go to the member with the most room, which is then reported as overloaded.
-        taken[max(member_trips, key=room.__getitem__)] += left_over[task_id]
+        taken[max(member_trips, key=attrgetter("room"))] += left_over[task_id]
         shares += [Share(task_id, trip.usv.id, persons) for trip, persons in taken.items()]
     return shares
 
@@ -122,12 +134,11 @@ def _trips_by_task(trips: list[_PickupTrip], task_ids: set[str]) -> dict[str, li
     return trips_of
 
 
-def _room(rules: MissionRules, indexed: IndexedPlan, trip: _PickupTrip, sizes: ShareSizes) -> float:
-    """How many more persons the trip can take. It is negative if the trip is overloaded already."""
-    if _must_stay_empty(rules, trip):
-        return 0
-    if trip.usv.capacity is None:
-        return math.inf
-    tasks = rules.scenario.task_by_id
-    boarding = sum(boarding_at(tasks[stop.id], stop, sizes, indexed.boarded) for stop in trip.stops)
-    return trip.usv.capacity - trip.already_on_board - boarding
+def _seats(rules: MissionRules, indexed: IndexedPlan, task: Task, trip: _PickupTrip) -> float:
+    """How many of the task's persons can board on this trip, and be landed where and when they must be."""
+    seats = trip.room
+    while trip.landing and trip.following and not is_landed_at(rules.scenario, task, trip.landing):
+        trip = trip.following
+        seats = min(seats, trip.room)
+    landed = (trip.landing or indexed.open_routes[trip.usv.id][-1]).end
+    return 0 if landed - indexed.tolerance > rules.land_bys.get(task.id, math.inf) else seats

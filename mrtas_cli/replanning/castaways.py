@@ -11,7 +11,6 @@ from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.mission.urgency import MOST_URGENCY
 from mrtas_cli.replanning.situation import Situation
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.scheduling.walk import since_last_landing
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import counted, listed
 
@@ -44,8 +43,7 @@ def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
         boat = so_far[usv].boat
         if usv not in scenario.progress.lost or not boat.aboard:
             continue
-        visits = [visit for visit in since_last_landing(so_far[usv].visits) if visit.boarded]
-        pickups = [(scenario.task_by_id[visit.site.id], visit.boarded) for visit in visits]
+        pickups = [(scenario.task_by_id[party.site.id], party.persons) for party in boat.parties]
         urgency = sum(task.weight * boarded / task.persons for task, boarded in pickups)
         taken_off = sum(task.persons for task in scenario.tasks if task.from_usv == usv)
         found[usv] = Castaways(
@@ -54,7 +52,7 @@ def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
             boat.aboard,
             forgotten=boat.aboard - taken_off,
             urgency_each=urgency / boat.aboard,
-            came_from=[task.id for task, _ in pickups],
+            came_from=list(dict.fromkeys(task.id for task, _ in pickups)),
         )
     return found
 

@@ -69,6 +69,9 @@ def _sequence_faults(scenario: Scenario, positions: Positions, started: Collecti
             yield from _precedence_faults(scenario, tasks[task], positions, started)
 
     missing = [task for task in absent if task not in scenario.may_be_undone]
+    for crowd in (tasks[task] for task in missing if tasks[task].is_crowd):
+        yield from _crowd_faults(scenario, crowd, 0)
+    missing = [task for task in missing if not tasks[task].is_crowd]
     if len(missing) == 1:
         yield Fault(f"task {missing[0]} is missing", "List each task once.", "sequence")
     elif missing:

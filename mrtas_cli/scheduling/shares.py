@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import chain, product
 from typing import NamedTuple
 
 from mrtas_cli.mission.matching import share_out
@@ -16,6 +17,10 @@ class _Trip(NamedTuple):
 
     usv: str
     landings_before: int
+
+
+# The trips for which persons are on board: that on which they board, and any more until they may be landed.
+_Way = list[_Trip]
 
 
 def persons_taken(task: Task, share: int = 0) -> int:
@@ -35,8 +40,9 @@ def split_persons(
     """The known shares and, for the other teams, a split that fits the USVs whenever one does.
 
     `routes` are by USV, and were walked with the known shares alone. Where lives are at stake, persons go
-    with the members that land them soonest. Otherwise they are split evenly. Those with a `land_at` go only
-    with members whose next landing is there.
+    with the members that land them soonest. Otherwise they are split evenly. Those with a `land_at` go with
+    members whose next landing is there. Only if that does not fit are they carried past another haven. The
+    seats that they then keep are not held against a later team's persons, so the checker has the last word.
     """
     by_member = {(share.task, share.usv): share for share in known if isinstance(share, Share)}
     shares: list[Share | Boarding] = list(by_member.values())
@@ -51,9 +57,12 @@ def split_persons(
     if by_landing:
         tasks.sort(key=lambda task: (task.is_lifesaving, task.weight / task.persons), reverse=True)
     counts = [task.persons for task in tasks]
-    for keeps_land_by in (True, False):
-        choices = [trips.choices(task, keeps_land_by, soonest_first=by_landing) for task in tasks]
-        splits = share_out(counts, choices, trips.room, evenly=not by_landing)
+    for keeps_land_by, is_direct in product((True, False), repeat=2):
+        ways = [trips.ways_ashore(task, keeps_land_by, is_direct) for task in tasks]
+        if by_landing:
+            ways = [sorted(own, key=trips.landing_time) for own in ways]
+        choices = [[way[0] for way in own] for own in ways]
+        splits = share_out(counts, choices, trips.room_along(chain(*ways)), evenly=not by_landing)
         if [sum(split.values()) for split in splits] == counts:
             break
     split_of = {task.id: split for task, split in zip(tasks, splits, strict=True)}
@@ -89,14 +98,35 @@ class _Trips:
                 # Where there are havens, nobody may be left on board after the last landing.
                 self.room[trip] = 0
 
-    def choices(self, task: Task, keeps_land_by: bool, soonest_first: bool) -> list[_Trip]:
-        """The trips of the task's members that land its persons as it asks, or all if none does."""
-        trips = self.by_task[task.id]
+    def ways_ashore(self, task: Task, keeps_land_by: bool, is_direct: bool) -> list[_Way]:
+        """The ways of the task's members that meet its demands. A demand that none meets is passed over."""
+        ways = [self._way_ashore(task, trip) for trip in self.by_task[task.id]]
         if task.land_at:
-            trips = [trip for trip in trips if self._lands_at(trip, task.land_at)] or trips
+            ways = [way for way in ways if self._lands_at(way[-1], task.land_at)] or ways
         if keeps_land_by and task.land_by is not None:
-            trips = [trip for trip in trips if self._last[trip].end <= ticks(task.land_by)] or trips
-        return sorted(trips, key=lambda trip: self._last[trip].end) if soonest_first else trips
+            ways = [way for way in ways if self.landing_time(way) <= ticks(task.land_by)] or ways
+        if is_direct:
+            ways = [way for way in ways if len(way) == 1] or ways
+        return ways
+
+    def landing_time(self, way: _Way) -> int:
+        return self._last[way[-1]].end
+
+    def room_along(self, ways: Iterable[_Way]) -> dict[_Trip, float]:
+        """The room of each trip. One on which a way begins has no more than any later trip of that way."""
+        room = dict(self.room)
+        for way in ways:
+            room[way[0]] = min(room[way[0]], *(self.room[trip] for trip in way))
+        return room
+
+    def _way_ashore(self, task: Task, trip: _Trip) -> _Way:
+        way = [trip]
+        while task.land_at and not self._lands_at(trip, task.land_at):
+            trip = _Trip(trip.usv, trip.landings_before + 1)
+            if trip not in self._last:
+                break
+            way.append(trip)
+        return way
 
     def _lands_at(self, trip: _Trip, havens: Sequence[str]) -> bool:
         site = self._last[trip].site

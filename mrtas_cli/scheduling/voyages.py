@@ -109,12 +109,17 @@ class Voyages:
         }
 
     def last_landings(self, fleet: Mapping[str, Voyage]) -> dict[str, int]:
-        """By task, when the last of its persons is landed. Those who are still on a lost USV do not count."""
+        """By task, when the last of its persons is landed.
+
+        Those who never are count at their USV's last end, even if that lies before the replan. Those who are
+        still on a lost USV do not count.
+        """
         times: dict[str, int] = {}
         for usv, voyage in fleet.items():
             for party, time, visit, _ in landings_of(voyage):
                 if visit or usv not in self.past.lost:
-                    times[party.site.id] = max(time, times.get(party.site.id, 0))
+                    landed = time if visit else last_stop_end(voyage.visits)
+                    times[party.site.id] = max(landed, times.get(party.site.id, 0))
         return times
 
     def all_shares(

@@ -187,9 +187,3 @@ def last_stop_end(visits: Sequence[Visit]) -> int:
     """When the last task, call or return ends; 0 if there is none."""
     ends = (visit.end for visit in reversed(visits) if visit.site.kind in ("task", "call", "return"))
     return next(ends, 0)
-
-
-def since_last_landing(visits: Sequence[Visit]) -> Sequence[Visit]:
-    """The visits at which those who are still on board at the end came aboard, and any between them."""
-    landings = [number for number, visit in enumerate(visits) if visit.site.lands]
-    return visits[landings[-1] + 1 :] if landings else visits

@@ -21,6 +21,8 @@ class Party(NamedTuple):
     number: int
     land_at: tuple[str, ...]
     may_be_empty: bool = False
+    # Whether it is a team's and has stayed on board through a call. The decoder's split depends on that.
+    is_carried_on: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,8 +35,8 @@ class Route:
     # For each chain, the time from setting out on it to the end of the next task, or of the latest stop.
     spans: tuple[int, ...] = (0,)
     on_board: tuple[Party, ...] = ()
-    # For each party that is landed: its number, that of the chain, and the time from setting out on that.
-    landings: tuple[tuple[int, int, int], ...] = ()
+    # For each party that is landed: the number of the chain, and the time from setting out on that.
+    landings: tuple[tuple[Party, int, int], ...] = ()
 
 
 def unbeaten_routes(problem, usv, visits):
@@ -117,7 +119,8 @@ def _after(problem, usv, route, errand):
 
 def _after_landing(route, havens_here):
     staying = tuple(one for one in route.on_board if one.land_at and havens_here.isdisjoint(one.land_at))
-    landed = [(one.number, len(route.spans), route.spans[-1]) for one in route.on_board if one not in staying]
+    landed = [(one, len(route.spans), route.spans[-1]) for one in route.on_board if one not in staying]
+    staying = tuple(one._replace(is_carried_on=one.may_be_empty) for one in staying)
     return replace(route, on_board=staying, landings=tuple(sorted([*route.landings, *landed])))
 
 
@@ -138,6 +141,8 @@ def _unbeaten(routes, tank_counts):
 def _beats(route, other, tank_counts):
     """Both have done the same tasks, and lie at the same place or have finished."""
     if route.boat.spent > other.boat.spent or (tank_counts and route.boat.drawn > other.boat.drawn):
+        return False
+    if route.on_board != other.on_board:
         return False
     if [landing[:2] for landing in route.landings] != [landing[:2] for landing in other.landings]:
         return False
