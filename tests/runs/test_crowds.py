@@ -4,8 +4,16 @@ import json
 
 import pytest
 
+from mrtas_cli.checker import Checker
+from mrtas_cli.formats.load import parse_scenario
+from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.runs.folder import read_run, write_run
+from mrtas_cli.runs.schedules import read_schedules
+from mrtas_cli.runs.tables import schedules_csv
+from mrtas_cli.views.itinerary import itineraries
+from mrtas_cli.views.rescue import rescue
 from tests.commands import mrtas
+from tests.rescues import PERSON_MIXES, random_rescue, random_rescue_plan
 from tests.results import rows_of
 from tests.shared_crowds import FIRST_TRIPS, MISSION, THE_REST, crowd_result
 
@@ -120,3 +128,28 @@ def test_decode_makes_one_visit_of_a_run_of_genes(tmp_path):
     plan = json.loads(mrtas(*command, "--json").out)["greedy"]
     assert [share["persons"] for share in plan["shares"]] == [10, 5, 8]
     assert "24 of 31 persons picked up" in mrtas(*command).out
+
+
+@pytest.mark.parametrize("features", PERSON_MIXES, ids="+".join)
+def test_random_plans_survive_the_csv_file_and_their_figures_add_up(features):
+    for seed in range(12):
+        scenario = random_rescue(seed, features, tasks=4, usvs=3)
+        assert parse_scenario(scenario_yaml(scenario).encode(), "m.yaml").tasks == scenario.tasks
+        plan = random_rescue_plan(scenario, seed, allow_late=True, tries=3)
+        ((again, _, remarks),) = read_schedules(schedules_csv(scenario, [plan]), "s.csv", scenario)
+        assert (again.stops(), set(again.shares), remarks) == (plan.stops(), set(plan.shares), [])
+        assert (again.wait, again.lateness, again.undone) == (plan.wait, plan.lateness, plan.undone)
+        assert set(Checker(scenario).check(again)) == set(Checker(scenario).check(plan))
+
+        outcomes = rescue(scenario, plan, itineraries(scenario, plan)).outcomes
+        assert sum(outcome.late for outcome in outcomes) == pytest.approx(plan.lateness)
+        taken = sum(outcome.persons for outcome in outcomes)
+        assert taken == max((outcome.so_far for outcome in outcomes), default=0)
+
+
+def test_the_bundled_mass_rescue_is_planned_stored_and_checked(tmp_path):
+    assert mrtas("solve", "mass-rescue.xlsx", "-o", tmp_path, "--generations", 5).code == 0
+    assert "69 of 69 persons picked up" in mrtas("show", tmp_path).out
+    assert mrtas("report", tmp_path, "--format", "xlsx").code == 0
+    for file in ("pareto.json", "schedules.csv", "plans.xlsx"):
+        assert mrtas("check", "mass-rescue", tmp_path / file).code == 0
