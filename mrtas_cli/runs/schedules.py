@@ -11,7 +11,6 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from mrtas_cli.formats.limits import MOST_CROWD_PERSONS
 from mrtas_cli.formats.values import NONE_MARKS, BadValue, Context, as_number, numeral
 from mrtas_cli.formats.values.quantities import as_time
 from mrtas_cli.mission.scenario import Scenario
@@ -56,8 +55,10 @@ def read_schedules(content: bytes, where: str, scenario: Scenario) -> list[Edite
         for column in ("usv",) if is_return else ("task", "usv"):
             if not cells.get(column):
                 sheet.fault(line, f"{column} is empty", "Fill it in, or remove the row.")
-        if (task := scenario.task_by_id.get(place_id(cells.get("task", "")))) and task.is_crowd:
-            _check_load(sheet, line, cells, figures)
+        task = scenario.task_by_id.get(place_id(cells.get("task", "")))
+        if task and task.is_crowd and cells.get("persons", "").lower() in NONE_MARKS:
+            remedy = "In the column persons, give the number that this visit takes on board."
+            sheet.fault(line, f"task {task.id} has boarding, and this visit has no persons", remedy)
         if not sheet.faults:
             place = "" if is_return else place_id(cells["task"])
             row = EditedRow(
@@ -76,15 +77,6 @@ def read_schedules(content: bytes, where: str, scenario: Scenario) -> list[Edite
         raise InputError(Fault("there is no plan to check", "Give a row for each task.", where))
     voyages = Voyages(scenario)
     return [_edited(voyages, number, lines, "late" in sheet.columns) for number, lines in plans.items()]
-
-
-def _check_load(sheet: RunTable, line: int, cells: dict[str, str], figures: dict[str, float]) -> None:
-    """A visit to a crowd must say how many it takes, since its duration follows from that."""
-    remedy = "In the column persons, give the number that this visit takes on board."
-    if cells.get("persons", "").lower() in NONE_MARKS:
-        sheet.fault(line, f"task {cells['task']} has boarding, and this visit has no persons", remedy)
-    elif figures.get("persons", 0) > MOST_CROWD_PERSONS:
-        sheet.fault(line, f"persons is above the limit of {MOST_CROWD_PERSONS:,}", remedy)
 
 
 def _convert_times(cells: dict[str, str], context: Context) -> None:

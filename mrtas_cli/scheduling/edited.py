@@ -107,7 +107,10 @@ def _gene_count(scenario: Scenario, row: EditedRow, begun: Slot | None) -> int:
     """A visit to a crowd has a gene for each person, unless it is of the past."""
     if not _is_crowd(scenario, row):
         return 1
-    return 0 if begun else row.persons or 0
+    if begun:
+        return 0
+    # Any other count is for the checker to name.
+    return row.persons if row.persons and row.persons <= scenario.task_by_id[row.id].persons else 1
 
 
 def _drafts(scenario: Scenario, rows: Sequence[EditedRow], begun: Sequence[Slot | None]) -> list[Slot | Call]:

@@ -97,7 +97,11 @@ def changes_text(changes: Sequence[Change], figures: Figures, width: int) -> lis
     return heading + table(("Task", "Change", "Was", "Is"), rows, "llll", width)
 
 
-def _table(figures: Figures, headings: Sequence[str], rows: Iterable[Row], width: int) -> list[str]:
+def _table(
+    figures: Figures, headings: Sequence[str], rows: Iterable[Row], width: int, spare: Sequence[str] = ()
+) -> list[str]:
+    """`spare` names further columns that may go if the terminal is narrow."""
+
     def cell(heading: str, value: str | float | None) -> str:
         if value is None or isinstance(value, str):
             return value or ""
@@ -111,7 +115,7 @@ def _table(figures: Figures, headings: Sequence[str], rows: Iterable[Row], width
         cells,
         align,
         width,
-        spare=("Urgency", "So far", "Name"),
+        spare=("Urgency", "So far", "Name", *spare),
     )
 
 
@@ -137,7 +141,9 @@ def _schedule(scenario: Scenario, rows: Sequence[Row], width: int) -> list[str]:
         row |= {"Task": _label(row), "RC": row["Resource"], "Waited for": row.get("Waits for")}
         row |= {"+/-": _change_on_board(scenario, row), "Aboard": row["On board"]}
     headings = "Task", "Name", "USV", "Depart", "Arrive", "Start", "End", "RC", "+/-", "Aboard", "Waited for"
-    return _table(Figures(scenario), headings, rows, width)
+    # The orders have the departures too, so these make room for the count of persons.
+    spare = ("Depart",) if any(row["+/-"] for row in rows) else ()
+    return _table(Figures(scenario), headings, rows, width, spare)
 
 
 def _orders(

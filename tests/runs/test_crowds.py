@@ -113,12 +113,14 @@ def test_a_required_crowd_must_be_taken_whole(tmp_path):
     assert "has 30 persons, and its visits take 23" in outcome.out
 
 
-@pytest.mark.parametrize(("persons", "cause"), [("", "has no persons"), ("999999999", "above the limit")])
-def test_a_visit_needs_a_count_of_persons(persons, cause, tmp_path):
-    outcome = checked(tmp_path, BY_HAND.replace("107,8", f"107,{persons}"))
+def test_a_visit_needs_a_count_of_persons(tmp_path):
+    outcome = checked(tmp_path, BY_HAND.replace("107,8", "107,"))
     assert outcome.code == 2
-    assert "mine.csv:7" in outcome.out + outcome.err
-    assert cause in " ".join((outcome.out + outcome.err).split())
+    assert "mine.csv:7: task ferry has boarding, and this visit has no" in " ".join(outcome.err.split())
+
+
+def test_an_absurd_count_of_persons_is_a_violation(tmp_path):
+    assert "share" in kinds(checked(tmp_path, BY_HAND.replace("107,8", "107,999999999")))
 
 
 def test_decode_makes_one_visit_of_a_run_of_genes(tmp_path):
@@ -149,7 +151,9 @@ def test_random_plans_survive_the_csv_file_and_their_figures_add_up(features):
 
 def test_the_bundled_mass_rescue_is_planned_stored_and_checked(tmp_path):
     assert mrtas("solve", "mass-rescue.xlsx", "-o", tmp_path, "--generations", 5).code == 0
-    assert "69 of 69 persons picked up" in mrtas("show", tmp_path).out
+    shown = mrtas("show", tmp_path).out
+    assert "69 of 69 persons picked up" in shown
+    assert "+/-  Aboard  Waited for" in shown
     assert mrtas("report", tmp_path, "--format", "xlsx").code == 0
     for file in ("pareto.json", "schedules.csv", "plans.xlsx"):
         assert mrtas("check", "mass-rescue", tmp_path / file).code == 0
