@@ -6,7 +6,7 @@ import pytest
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.scenario import Switch
-from mrtas_cli.mission.stops import Boarding
+from mrtas_cli.mission.stops import Boarding, Share
 from mrtas_cli.mission.units import units
 from mrtas_cli.replanning.castaways import castaways_of
 from mrtas_cli.scheduling.decoders import decode_lists
@@ -168,8 +168,8 @@ def test_the_chromosome_of_a_replan_counts_only_those_who_wait():
         ({"persons": 3}, "quay:A quay:B clinic:B", {"A": 0, "B": 3}),
         # B cannot take all, so A carries the rest past the quay.
         ({"persons": 5}, "quay:A clinic:A clinic:B", {"A": 2, "B": 3}),
-        # Both pass the quay, and A needs room for the raft before it gets to the clinic.
-        ({"persons": 4}, "quay:A raft:A clinic:A quay:B clinic:B", {"A": 1, "B": 3}),
+        # Both pass the quay. A gets to the clinic first, but needs room for the raft on the way.
+        ({"persons": 4}, "quay:A raft:A clinic:A quay:B wreck:B clinic:B", {"A": 1, "B": 3}),
         # A goes straight to the clinic, but too late.
         ({"persons": 3, "land_by": 44}, "wreck:A clinic:A quay:B clinic:B", {"A": 0, "B": 3}),
     ],
@@ -183,3 +183,12 @@ def test_a_teams_persons_go_with_members_that_land_them_as_they_must_be(keys, ge
     assert_sound(scenario, plan)
     # Without shares, the checker finds a split of its own.
     assert check_plan(scenario, replace(plan, shares=())) == []
+
+
+def test_a_teams_persons_are_not_carried_into_seats_that_a_later_team_needs():
+    yacht, raft = job("yacht", 10, team=2, persons=3, land_at=("clinic",)), job("raft", 6, team=2, persons=6)
+    fleet = tuple(boat(name, capacity=3) for name in "ABC")
+    scenario = mission(yacht, raft, job("wreck", 30), usvs=fleet, havens=HAVENS)
+    plan = decoded(scenario, "yacht:A yacht:B quay:A raft:A raft:C clinic:A quay:C wreck:B clinic:B")
+    assert Share("yacht", "B", 3) in plan.shares
+    assert_sound(scenario, plan)

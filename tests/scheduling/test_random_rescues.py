@@ -20,9 +20,16 @@ LIMITS = {"deadline", "endurance", "until", "capacity", "on_board", "land_at", "
 def rows_of(plan):
     stops = plan.stops()
     places = {usv: iter(stop for stop in route if stop.kind != "return") for usv, route in stops.items()}
-    return [
-        EditedRow(stop.kind, stop.id, stop.usv, stop.start) for stop in map(next, map(places.get, plan.usvs))
-    ]
+    loads = {(slot.usv, slot.start): n for visits in plan.crowd_visits.values() for slot, n in visits}
+    crowds, genes, rows = plan.crowd_visits, iter(plan.usvs), []
+    for usv in genes:
+        stop = next(places[usv])
+        persons = loads[usv, stop.start] if stop.id in crowds else None
+        rows.append(EditedRow(stop.kind, stop.id, stop.usv, stop.start, persons=persons))
+        # A visit to a crowd has a gene for each person.
+        for _ in range(1, persons or 1):
+            next(genes)
+    return rows
 
 
 @pytest.mark.parametrize("features", MIXES)
