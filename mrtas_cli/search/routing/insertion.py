@@ -14,7 +14,7 @@ from mrtas_cli.search.routing.ordering import (
     postpone_unplaced_successors,
 )
 from mrtas_cli.search.routing.parameters import INSERTION
-from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices, TaskRecord
 
 
 @inlined
@@ -36,7 +36,10 @@ def choose_insertion(
     rules = network.tasks[task]
     # A visit can leave some of its persons only to a spare node.
     may_take_fewer = rescue is not None and spare_visit(rules, routes.nodes) != NO_NODE
-    request = request_for(task, rules, routes.nodes[task], network.is_linked, persons, may_take_fewer)
+    is_strict = must_keep_limits(rescue, rules, scratch.random)
+    request = request_for(
+        task, rules, routes.nodes[task], network.is_linked, persons, is_strict, may_take_fewer
+    )
     # In the order of tasks, it must go after the position `low` and before the position `high`.
     low = high = 0
     if network.is_linked:
@@ -89,6 +92,14 @@ def insert(
     # A task that one USV does alone has no team to wait for.
     team_duration = 0
     put_on(network, sea, rescue, routes, task, before, team_duration)
+
+
+@inlined
+def must_keep_limits(rescue: Rescue | None, rules: TaskRecord, random: RandomState) -> bool:
+    """An optional task goes only where it keeps the limits, unless it counts on calls to mend them."""
+    if rescue is not None and rules.is_optional and len(rescue.havens) > 1:
+        return uniform(random) >= INSERTION.lenient_chance
+    return rules.is_optional
 
 
 @inlined

@@ -95,9 +95,15 @@ def no_insertion() -> Insertion:
 
 @inlined
 def request_for(
-    task: int, rules: TaskRecord, node: Node, is_linked: bool, boards: int, may_take_fewer: bool
+    task: int,
+    rules: TaskRecord,
+    node: Node,
+    is_linked: bool,
+    boards: int,
+    must_keep_limits: bool,
+    may_take_fewer: bool,
 ) -> InsertionRequest:
-    """The request of a task that has no route. An optional task goes only where it keeps the limits."""
+    """The request of a task that has no route."""
     earliest_start, latest_end, tail_after = rules.release, rules.hard_deadline, 0
     if is_linked:
         # While a task has no route, the times of its node are those that precedence alone gives it.
@@ -105,7 +111,7 @@ def request_for(
         latest_end = min(latest_end, node.latest_start + node.duration)
         tail_after = node.tail - node.duration
     return InsertionRequest(
-        task, boards, earliest_start, latest_end, tail_after, 0, rules.is_optional, may_take_fewer
+        task, boards, earliest_start, latest_end, tail_after, 0, must_keep_limits, may_take_fewer
     )
 
 

@@ -11,7 +11,7 @@ from mrtas_cli.search.kernels.bundles import NONE, RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, TeamScratch
 from mrtas_cli.search.routing.editing import edit, put_on
-from mrtas_cli.search.routing.insertion import blinks
+from mrtas_cli.search.routing.insertion import blinks, must_keep_limits
 from mrtas_cli.search.routing.insertion_cost import (
     Insertion,
     InsertionRequest,
@@ -38,7 +38,8 @@ def choose_team(
     nodes, team, rules = routes.nodes, scratch.team, network.tasks[task]
     size = rules.team_size
     sort_by_time(network, routes, scratch.keys, 0.0)
-    request = request_for(task, rules, nodes[task], network.is_linked, rules.persons, False)
+    is_strict = must_keep_limits(rescue, rules, scratch.random)
+    request = request_for(task, rules, nodes[task], network.is_linked, rules.persons, is_strict, False)
     low, high = position_window(network, routes.position, task)
     _begin_at_origins(team, nodes, task, len(routes.order), scratch.random)
 

@@ -21,7 +21,13 @@ with_and_without_rescue = pytest.mark.parametrize("rescue", [True, False], ids=[
 @kernel
 def _cheapest_of(network, sea, rescue, routes, prices, task, first, second):
     request = request_for(
-        task, network.tasks[task], routes.nodes[task], network.is_linked, network.tasks[task].persons, False
+        task,
+        network.tasks[task],
+        routes.nodes[task],
+        network.is_linked,
+        network.tasks[task].persons,
+        network.tasks[task].is_optional,
+        False,
     )
     best = no_insertion()
     for before in (first, second):
