@@ -25,7 +25,7 @@ from tests.missions import random_mission
 from tests.rescues import FEATURES, random_rescue
 from tests.search.routing.line_missions import measured
 
-HARD_LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
+HARD_LIMITS = {"land_at", "land_by", "deadline", "endurance", "until", "capacity", "on_board"}
 
 
 def missions_of_every_kind():
@@ -37,6 +37,10 @@ def missions_of_every_kind():
             RescueSpace,
             seed % 2 == 1,
         )
+        with_crowds = random_rescue(
+            seed, (*FEATURES, "boarding", "land_at", "land_by"), 4 + 2 * seed, 2 + seed % 3, 1 + seed % 4
+        )
+        yield with_crowds, RescueSpace, seed % 2 == 0
     for kind in ("open", "windows"):
         yield wide_area_mission(30, 3, 1, kind), RouteSpace, False
     yield incident(30, 6, 1), RescueSpace, False
