@@ -15,6 +15,8 @@ from mrtas_cli.mission.scenario import Scenario
 MOST_RATIO = 1.1
 # Reading each cell as its format shows it is allowed to cost this much.
 MOST_RATIO_TO_LOAD = 1.2
+# Ranking a rescue by lives, and by when they are landed, is allowed to cost this much.
+MOST_RATIO_TO_RESCUE = 1.5
 TURNS = 5
 
 Row = tuple[str, str, str, str, str]
@@ -26,7 +28,7 @@ def run(options: Options) -> None:
         return
     with tempfile.TemporaryDirectory() as scratch:
         contest = _Contest(options, Path(scratch))
-        rows = (row for part in (contest.loading(), contest.planning()) for row in part)
+        rows = (row for part in (contest.loading(), contest.planning(), contest.rescuing()) for row in part)
         print_table(("Work", "CPU s", "The baseline's", "Ratio", "Verdict"), rows)
 
 
@@ -41,11 +43,10 @@ class _Contest:
                 yield self._row(name, MOST_RATIO_TO_LOAD, "check", self._saved(mission, suffix))
 
     def planning(self) -> Iterator[Row]:
-        """A fixed number of generations is the same work for both, and gives both the same plans."""
+        """A fixed number of generations is the same effort for both."""
         missions = {
             "1,000 tasks without sailing": generated_mission(1000, 30, seed=1),
             "1,000 tasks over a wide area": wide_area_mission(1000, 24, seed=1),
-            "an incident of 100 tasks": incident(100, 9, seed=1),
         }
         run = self.folder / "run"
         for name, mission in missions.items():
@@ -54,6 +55,14 @@ class _Contest:
                 yield self._row(f"`solve`, {name}", MOST_RATIO, *solve, "-o", run, "--force")
                 yield self._row(f"`check`, {name}", MOST_RATIO, "check", run)
                 yield self._row(f"`report`, {name}", MOST_RATIO, "report", run)
+
+    def rescuing(self) -> Iterator[Row]:
+        """By default effort. The baseline may rank its plans otherwise, so only the solve is compared."""
+        if self.options.wants(name := "`solve`, an incident of 100 tasks"):
+            file = self._saved(incident(100, 9, seed=1), "yaml")
+            yield self._row(
+                name, MOST_RATIO_TO_RESCUE, "solve", file, "-o", self.folder / "rescue", "--force"
+            )
 
     def _saved(self, mission: Scenario, suffix: str) -> Path:
         file = self.folder / f"mission.{suffix}"

@@ -59,7 +59,7 @@ tasks:
     name: Take the passengers off
     position: *casualty
     persons: 64
-    urgency: high
+    urgency: normal
     boarding: 30 s            # for each person, on top of the time to come alongside
     options:
       - {usv: rib, duration: 2 min, resource: 2 L}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from mrtas_cli.checker.indexed_plan import IndexedPlan
-from mrtas_cli.checker.precision import TICK, agrees, rounded, tolerance_at
+from mrtas_cli.checker.precision import TICK, agrees, tolerance_at
 from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Violation
@@ -22,7 +22,7 @@ def figure_violations(
     if plan.wait is not None:
         wait = _mean_wait(rules, indexed)
         # A plan rounds this mean to a tick.
-        if not abs(plan.wait - wait) <= indexed.tolerance + TICK + _lost_in_parts(rules, indexed):
+        if not abs(plan.wait - wait) <= indexed.tolerance + TICK:
             yield _misstated("wait", "the wait", plan.wait, wait)
     if plan.lateness is not None:
         lateness = _total_lateness(rules, indexed, landed)
@@ -43,7 +43,7 @@ def _mean_wait(rules: MissionRules, indexed: IndexedPlan) -> float:
             visits = indexed.plan.crowd_visits.get(task_id, ())
             # `crowds` reports a share that is not a count of the crowd's persons.
             weighted_ends += [
-                (rounded(urgency * persons / crowd.persons), slot.end)
+                (urgency * persons / crowd.persons, slot.end)
                 for slot, persons in visits
                 if 1 <= persons <= crowd.persons
             ]
@@ -53,17 +53,6 @@ def _mean_wait(rules: MissionRules, indexed: IndexedPlan) -> float:
     if not total_urgency:
         return 0
     return math.fsum(urgency * end for urgency, end in weighted_ends) / total_urgency
-
-
-def _lost_in_parts(rules: MissionRules, indexed: IndexedPlan) -> float:
-    """A visit's urgency that lies half way between two ticks may be rounded to either, and moves the mean."""
-    visits = indexed.plan.crowd_visits
-    parts = (
-        rules.urgencies[crowd] / rules.crowds[crowd].persons
-        for crowd in visits
-        if rules.urgencies.get(crowd) and crowd in rules.crowds
-    )
-    return indexed.mct * TICK / min(parts, default=math.inf)
 
 
 def _total_lateness(rules: MissionRules, indexed: IndexedPlan, landed: Mapping[str, float]) -> float:

@@ -1,6 +1,7 @@
 """The wait and the lateness of a plan, from the times at which its tasks end and its persons are landed."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot
@@ -25,12 +26,12 @@ class Delays:
 
         Each person of a crowd counts at the end of the visit that takes them on board.
         """
-        done = []
+        done: list[tuple[int | Fraction, int]] = []
         for task, urgency in self._urgencies.items():
             if crowd_visits and task in crowd_visits:
                 everyone = self._tasks[task].persons
                 done += [
-                    (round(urgency * persons / everyone), ticks(slot.end))
+                    (Fraction(urgency * persons, everyone), ticks(slot.end))
                     for slot, persons in crowd_visits[task]
                 ]
             elif task in ends:
