@@ -76,6 +76,9 @@ def chain_lands(rescue: Rescue, call: int, rule: int) -> bool:
 def _landings(tasks: Tasks, rescue: Rescue, routes: Routes, usv: int, detour: Detour) -> RouteLandings:
     pickups = routes.pickups
     count, finish = _draw_up(tasks, rescue.landings, routes.nodes, pickups, usv, detour)
+    if routes.boats[usv].is_idle and detour.before == NO_NODE:
+        # Those on board of a USV that has nothing more to do count at its last end, before the replan.
+        finish = pickups[0].end
     never_landed = overdue = lateness = 0
     weighted_times = urgency = lives_late = 0.0
     for index in range(count):

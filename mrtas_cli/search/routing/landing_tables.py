@@ -81,5 +81,6 @@ def _aboard(problem: Problem, numbers: dict[str, int]) -> RecordArray[Pickup]:
     aboard["rule"] = [numbers.get(party.site.id, 0) for party in parties]
     aboard["boards"] = [party.persons for party in parties]
     aboard["urgency"] = [urgency_of_party(problem.scenario, party) for party in parties]
+    aboard["end"] = [origin.finished for origin in problem.origins for _ in origin.parties]
     aboard["call"] = NO_CALL
     return records

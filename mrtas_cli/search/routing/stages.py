@@ -95,7 +95,8 @@ class Stages:
         urgencies, tie = columns(self._network.tasks)["life_urgency"], 0
         if share_done.any():
             least_urgency = urgencies[share_done > 0].min()
-            tie = math.ceil(self._minute * (least_urgency / (urgencies @ share_done))) - 1
+            # Less than the tie, also once both means are rounded to a tick.
+            tie = max(0, math.floor(self._minute * (least_urgency / (urgencies @ share_done))) - 1)
         allowed, mean_end = (
             columns(self._rescue.stages)["mean_end"],
             archives[QUICKEST].rank.rescue_delay + tie,
