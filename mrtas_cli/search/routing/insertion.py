@@ -13,8 +13,9 @@ from mrtas_cli.search.routing.ordering import (
     position_window,
     postpone_unplaced_successors,
 )
-from mrtas_cli.search.routing.parameters import INSERTION
-from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.parameters import CALLS, INSERTION
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.route_legs import chain_count
 
 
 @inlined
@@ -36,9 +37,12 @@ def choose_insertion(
     rules = network.tasks[task]
     # A visit can leave some of its persons only to a spare node.
     may_take_fewer = rescue is not None and spare_visit(rules, routes.nodes) != NO_NODE
+    call_before = NO_CALL
+    if rescue is not None and len(rescue.havens) > 1 and uniform(scratch.random) < CALLS.drawn_share:
+        call_before = below(scratch.random, chain_count(rescue))
     is_strict = must_keep_limits(rescue, rules, scratch.random)
     request = request_for(
-        task, rules, routes.nodes[task], network.is_linked, persons, is_strict, may_take_fewer
+        task, rules, routes.nodes[task], network.is_linked, persons, is_strict, may_take_fewer, call_before
     )
     # In the order of tasks, it must go after the position `low` and before the position `high`.
     low = high = 0

@@ -35,7 +35,7 @@ from mrtas_cli.search.routing.records import (
     RescueNode,
     TaskRecord,
 )
-from mrtas_cli.search.routing.relays import relay_legs
+from mrtas_cli.search.routing.relays import RelayStop, relay_legs
 from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, leg_between, quickest_leg_with_call
 from mrtas_cli.search.routing.time_cost import (
     added_overdue,
@@ -66,6 +66,8 @@ class InsertionRequest(NamedTuple):
     must_keep_limits: bool
     # Whether a visit to a crowd may take fewer persons than `boards`.
     may_take_fewer: bool
+    # The chain of calls by which the USV must come, or NO_CALL to leave that open.
+    call_before: int
 
 
 class Insertion(NamedTuple):
@@ -102,6 +104,7 @@ def request_for(
     boards: int,
     must_keep_limits: bool,
     may_take_fewer: bool,
+    call_before: int,
 ) -> InsertionRequest:
     """The request of a task that has no route."""
     earliest_start, latest_end, tail_after = rules.release, rules.hard_deadline, 0
@@ -111,7 +114,7 @@ def request_for(
         latest_end = min(latest_end, node.latest_start + node.duration)
         tail_after = node.tail - node.duration
     return InsertionRequest(
-        task, boards, earliest_start, latest_end, tail_after, 0, must_keep_limits, may_take_fewer
+        task, boards, earliest_start, latest_end, tail_after, 0, must_keep_limits, may_take_fewer, call_before
     )
 
 
@@ -142,7 +145,12 @@ def cheapest_insertion(
     direct_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
     calling_in, calling_out, needs_fuel = direct_in, direct_out, False
 
-    for way in range(RELAYS + 1):
+    first_way = DIRECT
+    if rescue is not None and request.call_before != NO_CALL:
+        first_way = RELAYS
+        calling_in, calling_out = _relay_legs(network, sea, rescue, routes, request, node)
+
+    for way in range(first_way, RELAYS + 1):
         leg_in = direct_in if way in (DIRECT, CALL_AFTER) else calling_in
         leg_out = direct_out if way in (DIRECT, CALL_BEFORE) else calling_out
         insertion = _insertion_by_legs(
@@ -163,12 +171,18 @@ def cheapest_insertion(
         elif way == CALL_ON_BOTH_LEGS:
             if not (needs_fuel and best.breaks_limit and len(rescue.havens) > 1):
                 break
-            boat, resource = routes.boats[usv], network.resource[network.option_of[task, usv]]
-            following, boards = routes.nodes[node.next], min(request.boards, boat.capacity)
-            calling_in, calling_out = relay_legs(
-                sea, rescue, boat, node, following, task, boards, resource, rules.landing_rule
-            )
+            calling_in, calling_out = _relay_legs(network, sea, rescue, routes, request, node)
     return best
+
+
+@inlined
+def _relay_legs(
+    network: Network, sea: Sea, rescue: Rescue, routes: Routes, request: InsertionRequest, node: RescueNode
+) -> tuple[RouteLeg, RouteLeg]:
+    task, boat = request.task, routes.boats[node.usv]
+    boards, resource = min(request.boards, boat.capacity), network.resource[network.option_of[task, node.usv]]
+    stop = RelayStop(task, boards, resource, network.tasks[task].landing_rule, request.call_before)
+    return relay_legs(sea, rescue, boat, node, routes.nodes[node.next], stop)
 
 
 @inlined

@@ -1,5 +1,7 @@
 """The legs to and from a task that lies beyond one tank's range, by way of as many havens as it takes."""
 
+from typing import NamedTuple
+
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import Sea
@@ -11,33 +13,39 @@ from mrtas_cli.search.routing.records import NO_CALL, BoatRecord, RescueNode
 from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
 
 
+class RelayStop(NamedTuple):
+    """A task to be inserted: who boards there, what it spends, and the landing rule of its persons."""
+
+    task: int
+    boards: int
+    resource: int
+    rule: int
+    # The chain by which the USV must come, or NO_CALL to leave that open.
+    call_before: int
+
+
 @subroutine
 def relay_legs(
-    sea: Sea,
-    rescue: Rescue,
-    boat: BoatRecord,
-    node: RescueNode,
-    following: RescueNode,
-    task: int,
-    boards: int,
-    resource: int,
-    rule: int,
+    sea: Sea, rescue: Rescue, boat: BoatRecord, node: RescueNode, following: RescueNode, stop: RelayStop
 ) -> tuple[RouteLeg, RouteLeg]:
-    """The legs in and out for a task between two nodes, at which persons board and resource is spent.
+    """The legs in and out for a stop between two nodes.
 
     The USV arrives with enough to do the work, and then to reach a refuelling haven or go on as planned. It
     leaves by way of a haven that the persons' landing rule allows.
     """
-    usv = node.usv
-    _, straight_on = sailing(sea, usv, task, following.place)
-    to_get_away = min(straight_on + following.fuel_ahead, _to_nearest_fuel(sea, rescue, usv, task))
-    cargo = cargo_leaving(node)
-    room, needed = boat.capacity - boards, resource + to_get_away
-    leg_in = _leg_within_range(sea, rescue, boat, usv, node.place, task, cargo, room, needed, 0)
+    usv, task, cargo = node.usv, stop.task, cargo_leaving(node)
+    if stop.call_before == NO_CALL:
+        _, straight_on = sailing(sea, usv, task, following.place)
+        to_get_away = min(straight_on + following.fuel_ahead, _to_nearest_fuel(sea, rescue, usv, task))
+        room, needed = boat.capacity - stop.boards, stop.resource + to_get_away
+        leg_in = _leg_within_range(sea, rescue, boat, usv, node.place, task, cargo, room, needed, 0)
+    else:
+        leg_in = leg_between(sea, rescue, usv, node.place, stop.call_before, task)
 
-    cargo = after_work(after_leg(boat, cargo, leg_in), boards, resource)
+    cargo = after_work(after_leg(boat, cargo, leg_in), stop.boards, stop.resource)
     room, needed = following.room, following.fuel_ahead
-    return leg_in, _leg_within_range(sea, rescue, boat, usv, task, following.place, cargo, room, needed, rule)
+    leg_out = _leg_within_range(sea, rescue, boat, usv, task, following.place, cargo, room, needed, stop.rule)
+    return leg_in, leg_out
 
 
 @inlined

@@ -21,7 +21,7 @@ from mrtas_cli.search.routing.insertion_cost import (
 )
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
 from mrtas_cli.search.routing.parameters import TEAMS
-from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
 from mrtas_cli.search.routing.seating import fill_seats, share_persons
 
 NO_CUT = -1
@@ -39,7 +39,9 @@ def choose_team(
     size = rules.team_size
     sort_by_time(network, routes, scratch.keys, 0.0)
     is_strict = must_keep_limits(rescue, rules, scratch.random)
-    request = request_for(task, rules, nodes[task], network.is_linked, rules.persons, is_strict, False)
+    request = request_for(
+        task, rules, nodes[task], network.is_linked, rules.persons, is_strict, False, NO_CALL
+    )
     low, high = position_window(network, routes.position, task)
     _begin_at_origins(team, nodes, task, len(routes.order), scratch.random)
 
@@ -166,7 +168,7 @@ def _score_candidates(
         if network.option_of[task, usv] != NONE:
             boards = min(larger_share, routes.boats[usv].capacity)
             alone = InsertionRequest(
-                task, boards, cut_time, request.latest_end, request.tail_after, 0, False, False
+                task, boards, cut_time, request.latest_end, request.tail_after, 0, False, False, NO_CALL
             )
             insertion = _member_insertion(network, sea, rescue, routes, prices, alone, candidate.before)
             left_to_others = max(0, smaller_share - boards)
@@ -217,6 +219,7 @@ def _team_cost(
                 team_duration,
                 request.must_keep_limits,
                 False,
+                NO_CALL,
             )
             insertion = _member_insertion(network, sea, rescue, routes, prices, member, seat.before)
             if insertion.before == NO_NODE:

@@ -12,7 +12,7 @@ from mrtas_cli.mission.scenario import Switch
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.search.routing.bundles import CURRENT
 from mrtas_cli.search.routing.insertion_cost import Insertion, cheapest_insertion, no_insertion, request_for
-from mrtas_cli.search.routing.records import NO_NODE
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE
 from tests.search.routing.line_missions import PlanInHand, haven, mile, prices_of, task, usv
 
 with_and_without_rescue = pytest.mark.parametrize("rescue", [True, False], ids=["rescue", "plain"])
@@ -28,6 +28,7 @@ def _cheapest_of(network, sea, rescue, routes, prices, task, first, second):
         network.tasks[task].persons,
         network.tasks[task].is_optional,
         False,
+        NO_CALL,
     )
     best = no_insertion()
     for before in (first, second):
