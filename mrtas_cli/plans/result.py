@@ -41,7 +41,7 @@ class Change(NamedTuple):
     """How one task differs from the plan that was replanned. The side that has no such task is None."""
 
     task: str
-    kind: Literal["added", "cancelled", "redone", "reassigned", "moved", "undone"]
+    kind: Literal["added", "cancelled", "redone", "reassigned", "moved", "undone", "dropped"]
     old_usv: str | None
     new_usv: str | None
     old_start: float | None

@@ -26,12 +26,12 @@ from mrtas_cli.mission.events import (
     UsvLost,
 )
 from mrtas_cli.mission.figures import Figures
-from mrtas_cli.mission.overruns import is_overrun_warning, overrun_warnings
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.replanning import castaways, fleet_events, joining, task_events
 from mrtas_cli.replanning.situation import Situation
+from mrtas_cli.scheduling.overruns import is_overrun_warning, overrun_warnings
 from mrtas_cli.wording.faults import Fault, InputError
 
 # All events happen at `now`, so their order in the file must not matter. They take effect in this order,
@@ -39,6 +39,7 @@ from mrtas_cli.wording.faults import Fault, InputError
 # The effect of an event with several steps is what they return, joined.
 _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
     (AddTask, task_events.add),
+    (SetPersons, task_events.note_recount),
     (Delay, task_events.delay),
     (MoveDeadline, task_events.move_deadline),
     (Finished, task_events.finish),

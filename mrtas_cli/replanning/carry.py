@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from mrtas_cli.mission.matching import assign_roles, each_role
 from mrtas_cli.mission.precedence import topological_order
+from mrtas_cli.mission.stops import in_time_order
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan, first_start, last_end
-from mrtas_cli.scheduling.assembly import assemble
-from mrtas_cli.scheduling.decoders import Timeline
+from mrtas_cli.replanning.loads import take_everyone, without_excess
+from mrtas_cli.scheduling.decoders import JointStop, Timeline, decode_stops
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.wording.words import listed
 
@@ -18,7 +19,8 @@ from mrtas_cli.wording.words import listed
 class Carried(NamedTuple):
     """`plan` keeps every assignment, and the order on each USV, that can be kept. It may break a limit.
 
-    With no `obstacles` it is the old plan, only shifted in time. It is None if required work has no USV left.
+    With no `obstacles` it is the old plan, only shifted in time, and with the loads that those who now wait
+    at a crowd call for. It is None if required work has no USV left.
     """
 
     plan: Plan | None
@@ -34,30 +36,50 @@ class _OldStop(NamedTuple):
     place: int
     # A task that the old plan lacked has none.
     crew: tuple[int, ...]
+    # Those whom it takes of a crowd.
+    persons: int = 0
 
 
 def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried:
-    timeline = Timeline(problem)
+    timeline, stops = Timeline(problem), list[JointStop]()
+    old_stops = _in_old_order(problem, old)
+    partly_taken = _partly_taken(problem, old, old_stops)
     done: set[int] = set()
     # The tasks that their old crew can no longer do, each with that crew.
     orphans: dict[int, tuple[int, ...]] = {}
     lacks_required_work = False
-    for stop in _in_old_order(problem, old):
-        if stop.place >= len(problem.tasks):
-            timeline.append(stop.place, stop.crew)
-            continue
-        task = stop.place
-        crew: Sequence[int] | None = stop.crew
-        if assign_roles(each_role(problem.roles[task], partial(_among, set(stop.crew)))) is None:
-            orphans[task] = stop.crew
-            crew = _recast(timeline, task, stop.crew)
-        if crew and done.issuperset(problem.predecessors[task]):
-            timeline.append(task, crew)
-            done.add(task)
-        elif not problem.optional[task]:
-            lacks_required_work = True
-    plan = None if lacks_required_work else assemble(problem, timeline.timed, "greedy", allow_late)
-    return Carried(plan, _obstacles(problem, orphans))
+    for stop in old_stops:
+        crew = list(stop.crew)
+        if (task := stop.place) < len(problem.tasks):
+            if assign_roles(each_role(problem.roles[task], partial(_among, set(stop.crew)))) is None:
+                orphans[task] = (*orphans.get(task, ()), *stop.crew)
+                crew = _recast(timeline, task, stop.crew) or []
+            if not crew or not done.issuperset(problem.predecessors[task]):
+                lacks_required_work |= not problem.optional[task]
+                continue
+            if task not in partly_taken:
+                done.add(task)
+        timeline.append(stop.place, crew, stop.persons)
+        stops.append(JointStop(stop.place, crew, stop.persons))
+    if lacks_required_work:
+        return Carried(None, _obstacles(problem, orphans))
+
+    for task in sorted(done):
+        if problem.tasks[task].is_crowd:
+            take_everyone(problem, stops, task)
+    # The decoder joins the visits to a crowd that a USV now makes in a row.
+    genes = [(stop.place, usv) for stop in stops for usv in stop.crew * max(1, stop.persons)]
+    return Carried(decode_stops(problem, genes, allow_late), _obstacles(problem, orphans))
+
+
+def _partly_taken(problem: Problem, old: Plan, stops: Sequence[_OldStop]) -> set[int]:
+    """The optional crowds of which the old plan left some, and whose visits still do."""
+    return {
+        crowd
+        for name, crowd in problem.task_number.items()
+        if problem.tasks[crowd].is_crowd and problem.optional[crowd] and name in old.undone
+        if sum(stop.persons for stop in stops if stop.place == crowd) < problem.persons[crowd]
+    }
 
 
 def _among(crew: set[int], role: tuple[int, ...]) -> list[int]:
@@ -96,17 +118,39 @@ def _in_old_order(problem: Problem, old: Plan) -> list[_OldStop]:
 def _old_tasks(
     problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]
 ) -> dict[int, list[_OldStop]]:
-    """The stops at each open task. A team makes one stop together, and any other slot is one by itself."""
+    """The stops at each open task. A team makes one stop together, and a crowd has one for each visit."""
     tasks: dict[int, list[_OldStop]] = {}
     for name, task in problem.task_number.items():
-        slots = old.slots_of(name)
-        is_team = bool(slots) and problem.tasks[task].team_size > 1
-        for together in [slots] if is_team else [(slot,) for slot in slots]:
-            start, end = ticks(first_start(together)), ticks(last_end(together))
-            first_gene = genes.get((name, together[0].usv), [0])[0]
-            crew = tuple(problem.usv_number[slot.usv] for slot in together)
-            tasks.setdefault(task, []).append(_OldStop(start, end, first_gene, task, crew))
+        if problem.tasks[task].is_crowd:
+            if visits := _old_visits(problem, old, task, genes):
+                tasks[task] = visits
+        # A crowd at which nobody is left has become a lone task, and keeps its first visit.
+        elif slots := in_time_order(old.slots_of(name))[: problem.tasks[task].team_size]:
+            start, end = ticks(first_start(slots)), ticks(last_end(slots))
+            first_gene = genes.get((name, slots[0].usv), [0])[0]
+            crew = tuple(problem.usv_number[slot.usv] for slot in slots)
+            tasks[task] = [_OldStop(start, end, first_gene, task, crew)]
     return tasks
+
+
+def _old_visits(
+    problem: Problem, old: Plan, crowd: int, genes: dict[tuple[str, str], list[int]]
+) -> list[_OldStop]:
+    """Those that are still to come or were broken off, for no more persons than now wait."""
+    name, visits = problem.tasks[crowd].id, []
+    begun = {(slot.usv, slot.start) for slot in problem.started if slot.task == name}
+    # They are matched to genes from the back, since the visits before an earlier replan have none.
+    for slot, persons in reversed(old.crowd_visits.get(name, [])):
+        if (slot.usv, slot.start) not in begun:
+            unmatched = genes.get((name, slot.usv), [])
+            gene = min(unmatched[-persons:], default=-1)
+            del unmatched[-persons:]
+            crew = (problem.usv_number[slot.usv],)
+            visits.append(_OldStop(ticks(slot.start), ticks(slot.end), gene, crowd, crew, persons))
+    # Visits that their USV can no longer make are the first to be spared.
+    visits.sort(key=lambda visit: (visit.crew[0] not in problem.options[crowd], visit))
+    loads = without_excess([visit.persons for visit in visits], problem.persons[crowd])
+    return [visit._replace(persons=load) for visit, load in zip(visits, loads, strict=True) if load]
 
 
 def _add_new_tasks(problem: Problem, tasks: dict[int, list[_OldStop]]) -> None:
@@ -119,7 +163,8 @@ def _add_new_tasks(problem: Problem, tasks: dict[int, list[_OldStop]]) -> None:
         if task in wanted and task not in tasks:
             earlier_ends = [stop.end for other in problem.predecessors[task] for stop in tasks[other]]
             ready = max([problem.releases[task], *earlier_ends])
-            tasks[task] = [_OldStop(start=ready, end=ready, gene=-1, place=task, crew=())]
+            persons = problem.persons[task] if problem.tasks[task].is_crowd else 0
+            tasks[task] = [_OldStop(start=ready, end=ready, gene=-1, place=task, crew=(), persons=persons)]
 
 
 def _old_calls(problem: Problem, old: Plan, genes: dict[tuple[str, str], list[int]]) -> list[_OldStop]:

@@ -31,7 +31,7 @@ class Castaways(NamedTuple):
     # The mean urgency of one of them.
     urgency_each: float
     # The tasks at which they came on board.
-    came_from: list[str]
+    came_from: list[Task]
 
 
 def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
@@ -52,7 +52,7 @@ def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
             boat.aboard,
             forgotten=boat.aboard - taken_off,
             urgency_each=urgency / boat.aboard,
-            came_from=list(dict.fromkeys(task.id for task, _ in pickups)),
+            came_from=list({task.id: task for task, _ in pickups}.values()),
         )
     return found
 
@@ -64,7 +64,7 @@ def alarms(scenario: Scenario) -> Iterator[str]:
             where = f", last at {lost.position}" if lost.position else ""
             yield (
                 f"{counted(lost.forgotten, 'person').upper()} {_ALARM} {lost.usv}{where}, "
-                f"from {listed('task', lost.came_from)}. "
+                f"from {listed('task', [task.id for task in lost.came_from])}. "
                 f"No plan rescues them until an add_task event has from_usv: {lost.usv}."
             )
 
@@ -84,12 +84,14 @@ def take_off(situation: Situation, event: AddTask) -> str | None:
             cause = f"other tasks take off all {counted(lost.aboard, 'person')} on USV {lost.usv}"
             raise InputError(Fault(cause, "Take the event out, or give each task its share as persons."))
         refuse_more_than_aboard(lost)
+        task = _for_castaways(task, lost, situation.old.has_positions)
     except InputError:
         # A stand-in keeps the rules of the scenario from reporting what follows from this fault.
         anywhere = situation.old.tasks[0].position
-        situation.tasks[task.id] = replace(task, from_usv=None, position=task.position or anywhere)
+        stand_in = replace(task, from_usv=None, position=task.position or anywhere, persons=task.persons or 1)
+        situation.tasks[task.id] = stand_in
         raise
-    situation.tasks[task.id] = task = _for_castaways(task, lost, situation.old.has_positions)
+    situation.tasks[task.id] = task
     return f", to take {counted(task.persons, 'person')} off the lost USV {lost.usv}"
 
 
@@ -148,10 +150,25 @@ def _castaways_on(situation: Situation, usv: str) -> Castaways:
     raise InputError(Fault(cause, f"Take the event out, or {otherwise}"))
 
 
+def _havens_for_all(lost: Castaways) -> tuple[str, ...]:
+    """The havens that each `land_at` among them allows. It is empty if they may land anywhere."""
+    bound = [task for task in lost.came_from if task.land_at]
+    if not bound:
+        return ()
+    if common := tuple(haven for haven in bound[0].land_at if all(haven in task.land_at for task in bound)):
+        return common
+    wishes = "; ".join(f"those of task {task.id} at {' or '.join(task.land_at)}" for task in bound)
+    cause = f"the persons on USV {lost.usv} must be landed at different havens: {wishes}"
+    raise InputError(Fault(cause, "Add a task for each group, with its from_usv, persons and land_at."))
+
+
 def _for_castaways(task: Task, lost: Castaways, has_positions: bool) -> Task:
     """What the task does not say, it takes from them."""
     position = task.position or (lost.position if has_positions else None)
     task = replace(task, from_usv=lost.usv, position=position, persons=task.persons or lost.forgotten)
+    land_bys = [each.land_by for each in lost.came_from if each.land_by is not None]
+    land_by = min(land_bys, default=None) if task.land_by is None else task.land_by
+    task = replace(task, land_at=task.land_at or _havens_for_all(lost), land_by=land_by)
     if task.urgency_word:
         return task.with_urgency(task.urgency_word)
     if task.urgency is None and lost.urgency_each != 1:

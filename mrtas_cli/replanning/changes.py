@@ -1,9 +1,11 @@
 """What a new plan changes."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
+from typing import Literal
 
 from mrtas_cli.mission.progress import Progress
-from mrtas_cli.mission.stops import Slot
+from mrtas_cli.mission.stops import Slot, in_time_order
 from mrtas_cli.plans.plan import Plan, first_start
 from mrtas_cli.plans.result import Change
 
@@ -12,7 +14,8 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
     """The changes, in order of each task's new start. Tasks that are no longer done come last."""
     broken_off = {(slot.task, slot.usv, slot.start) for slot in past.abandoned}
     for task, slots in sorted(new.by_task.items(), key=lambda item: first_start(item[1])):
-        for was, slot in _paired(old.slots_of(task), slots):
+        pairs, dropped = _paired(old.slots_of(task), slots)
+        for was, slot in pairs:
             if was is None:
                 yield Change(task, "added", None, slot.usv, None, slot.start)
             elif (task, was.usv, was.start) in broken_off:
@@ -21,6 +24,10 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
                 yield Change(task, "reassigned", was.usv, slot.usv, was.start, slot.start)
             elif was.start != slot.start:
                 yield Change(task, "moved", was.usv, slot.usv, was.start, slot.start)
+        for was in dropped:
+            # Without `boarding` the run may have an older format, which lacks the kind "dropped".
+            kind: Literal["dropped", "cancelled"] = "dropped" if task in new.crowd_visits else "cancelled"
+            yield Change(task, kind, was.usv, None, was.start, None)
     for was in old.schedule:
         if was.task not in new.by_task:
             yield Change(
@@ -28,14 +35,17 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
             )
 
 
-def _paired(old: Sequence[Slot], new: Sequence[Slot]) -> Iterator[tuple[Slot | None, Slot]]:
-    """Pairs of an old slot and the new one that replaces it, on the same USV where possible."""
-    unpaired = list(old)
-    on_same_usv = []
-    for slot in new:
-        was = next((each for each in unpaired if each.usv == slot.usv), None)
-        on_same_usv.append(was)
-        if was:
-            unpaired.remove(was)
-    for was, slot in zip(on_same_usv, new, strict=True):
-        yield was or (unpaired.pop(0) if unpaired else None), slot
+def _paired(old: Sequence[Slot], new: Sequence[Slot]) -> tuple[list[tuple[Slot | None, Slot]], list[Slot]]:
+    """Each new slot after the old one that it replaces, if any; and the old slots that none replaces.
+
+    Slots that are the same are paired first, then those on the same USV, and then any.
+    """
+    unpaired, slots = in_time_order(old), in_time_order(new)
+    replaced: dict[int, Slot] = {}
+    for likeness in (attrgetter("usv", "start"), attrgetter("usv"), attrgetter("task")):
+        for number, slot in enumerate(slots):
+            alike = (was for was in unpaired if likeness(was) == likeness(slot))
+            if number not in replaced and (was := next(alike, None)):
+                replaced[number] = was
+                unpaired.remove(was)
+    return [(replaced.get(number), slot) for number, slot in enumerate(slots)], unpaired

@@ -21,7 +21,8 @@ def lose(situation: Situation, event: UsvLost) -> str:
         situation.calls.remove(call)
         situation.stopped_calls.append(call)
     if task := situation.running_task(usv):
-        situation.stop(task)
+        # A team stops together, but other visits to a crowd go on.
+        situation.stop(task, usv if situation.tasks[task].is_crowd else None)
     effect = f"USV {usv} is lost"
     # A USV that has only just joined has no voyage yet.
     voyage = Voyages(situation.old, situation.past()).so_far.get(usv)
@@ -29,7 +30,10 @@ def lose(situation: Situation, event: UsvLost) -> str:
         effect += f" with {counted(voyage.boat.aboard, 'person')} on board"
     # Also where the loss of another member has already stopped its team.
     if begun := next((slot.task for slot in situation.stopped if slot.usv == usv), None):
-        effect += f", and task {begun}, which it had begun, must be done again"
+        if situation.tasks[begun].is_crowd:
+            effect += f", and those whom it was taking from task {begun} wait again"
+        else:
+            effect += f", and task {begun}, which it had begun, must be done again"
     return effect
 
 

@@ -63,15 +63,15 @@ def join(situation: Situation, event: UsvJoins) -> str:
     mission = replace(situation.old, usvs=tuple(situation.usvs.values()))
     fit_for = 0
     for task_id, task in situation.tasks.items():
-        # Running work counts too: a later event may have it done again.
-        if task_id not in situation.started or situation.running(task_id):
+        # Running work counts too: a later event may have it done again. Any crowd may get more persons.
+        if situation.is_waiting(task_id) or task.is_crowd or situation.running(task_id):
             if event.like in task.assigned and event.like in situation.lost:
                 # It takes the place of the lost USV.
                 task = replace(task, assigned=(*task.assigned, usv.id))
             situation.tasks[task_id] = task = _with_newcomer(mission, task, event, sisters)
             has_role = isinstance(task.team, int) or any(usv.id in role for role in task.team)
             is_capable = any(option.usv == usv.id for option in mission.capable(task))
-            is_free = task_id not in situation.started and (not task.assigned or usv.id in task.assigned)
+            is_free = situation.is_waiting(task_id) and (not task.assigned or usv.id in task.assigned)
             if is_free and has_role and is_capable:
                 fit_for += 1
     effect = f"USV {usv.id} joins, ready at {situation.moment(usv.ready)}"

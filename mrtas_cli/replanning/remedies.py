@@ -62,9 +62,11 @@ def _lacks_endurance(scenario: Scenario, plan: Plan) -> bool:
 def _ways_to_make_room(scenario: Scenario, settings: Settings) -> Iterator[str]:
     """Only those that can have an effect on this mission."""
     waiting = required_waiting_tasks(scenario)
-    binding = (task for task in scenario.tasks if task.id not in scenario.may_be_undone)
+    binding = [task for task in scenario.tasks if task.id not in scenario.may_be_undone]
     if not settings.allow_late and any(task.deadline is not None for task in binding):
         yield "move a deadline with a `deadline` event, or give --allow-late"
+    elif not settings.allow_late and any(task.land_by is not None for task in binding):
+        yield "let persons be landed late with --allow-late"
     if any(usv.until is not None for usv in scenario.usvs):
         yield "give a USV more time with an `until` event"
     if any(task.assigned for task in waiting):

@@ -1,6 +1,6 @@
 """A mission at the moment of a replan, while events change it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from mrtas_cli.formats.values import suggestion
@@ -8,16 +8,21 @@ from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
-from mrtas_cli.mission.stops import Call, Slot, Stop
+from mrtas_cli.mission.stops import Boarding, Call, Share, Slot, Stop
+from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.mission.urgency import MOST_URGENCY
 from mrtas_cli.plans.plan import Plan, first_start, last_end
 from mrtas_cli.replanning.past import broken_off, is_past, legs_begun, whole_leg
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
-from mrtas_cli.wording.words import listed
+from mrtas_cli.wording.words import counted, listed
 
 
 class Situation:
-    """Work that the plan starts before `now` has started; work that it ends by `now` is finished."""
+    """Work that the plan starts before `now` has started; work that it ends by `now` is finished.
+
+    That holds for each visit to a crowd by itself, so a crowd can have started and still be waiting.
+    """
 
     def __init__(self, scenario: Scenario, plan: Plan, now: float) -> None:
         self.old, self.plan, self.now = scenario, plan, now
@@ -44,6 +49,8 @@ class Situation:
         self.cancelled: set[str] = set()
         self.moved: dict[str, Position] = {}
         self.sighted: dict[str, Position] = {}
+        # The crowds that get a new count. Other events take them to be waiting, whatever the old count was.
+        self.recounted: set[str] = set()
 
     def task(self, task_id: str) -> Task:
         if task_id not in self.tasks:
@@ -58,6 +65,31 @@ class Situation:
     def running(self, task_id: str) -> bool:
         return task_id in self.started and last_end(self.started[task_id]) > self.now
 
+    def is_waiting(self, task_id: str) -> bool:
+        """Whether any of the task is still to start."""
+        return task_id not in self.started or task_id in self.recounted or self.persons_waiting(task_id) > 0
+
+    def persons_waiting(self, task_id: str) -> int:
+        """Those whom no work that has begun takes on board."""
+        task = self.tasks[task_id]
+        if task_id in self.started and not task.is_crowd:
+            return 0
+        return task.persons - self.persons_taken(task_id)
+
+    def persons_taken(self, task_id: str) -> int:
+        """By the task's visits or members that have begun, as far as they have shares."""
+        return sum(share.persons for share in self.shares if share.task == task_id and self._has_begun(share))
+
+    def _has_begun(self, share: Share | Boarding) -> bool:
+        slots = self.started.get(share.task, ())
+        if isinstance(share, Share):
+            return bool(slots)
+        return any(slot.usv == share.usv and ticks(slot.start) == ticks(share.start) for slot in slots)
+
+    def at_work(self, task_id: str) -> list[Slot]:
+        """The task's slots that are running, or are due just now."""
+        return [slot for slot in self.started.get(task_id, ()) if slot.end >= self.now]
+
     def running_task(self, usv_id: str) -> str | None:
         running = (slot for slots in self.started.values() for slot in slots if slot.end > self.now)
         return next((slot.task for slot in running if slot.usv == usv_id), None)
@@ -66,7 +98,7 @@ class Situation:
         return next((call for call in self.calls if call.usv == usv_id and call.end > self.now), None)
 
     def crew_of(self, task_id: str) -> str:
-        return listed("USV", (slot.usv for slot in self.started[task_id]))
+        return listed("USV", dict.fromkeys(slot.usv for slot in self.at_work(task_id)))
 
     def state_of(self, task_id: str) -> str:
         """A task's state in words."""
@@ -74,8 +106,10 @@ class Situation:
             return f"task {task_id} has not started"
         slots = self.started[task_id]
         if self.running(task_id):
-            since = self.moment(first_start(slots))
+            since = self.moment(first_start(self.at_work(task_id)))
             return f"task {task_id} has been running on {self.crew_of(task_id)} since {since}"
+        if waiting := self.persons_waiting(task_id):
+            return f"task {task_id} has begun, and has {counted(waiting, 'person')} waiting for a visit"
         return f"task {task_id} was finished at {self.moment(last_end(slots))}"
 
     def move_ends(self, task_id: str, new_end: Callable[[float], float]) -> None:
@@ -85,12 +119,19 @@ class Situation:
             for slot in self.started[task_id]
         )
 
-    def stop(self, task_id: str) -> None:
-        """Break off running work, for its whole team. What it has cost so far stays spent."""
-        slots = self.started.pop(task_id)
-        self.stopped += [slot for slot in slots if slot.end > self.now]
-        if finished := tuple(slot for slot in slots if slot.end <= self.now):
-            self.started[task_id] = finished
+    def stop(self, task_id: str, only_usv: str | None = None) -> list[Slot]:
+        """Break off running work, and return its slots. What it has cost so far stays spent."""
+        slots = self.started[task_id]
+        stopped = [slot for slot in slots if slot.end > self.now and only_usv in (None, slot.usv)]
+        self.stopped += stopped
+        self.started[task_id] = tuple(slot for slot in slots if slot not in stopped)
+        if not self.started[task_id]:
+            del self.started[task_id]
+        return stopped
+
+    def gone(self) -> set[str]:
+        """The cancelled tasks that leave the mission. A crowd stays for the sake of its visits so far."""
+        return self.cancelled - self.started.keys()
 
     def past(self) -> Progress:
         """What has happened by now. `scenario` adds the sailing and the work that came to nothing."""
@@ -101,7 +142,7 @@ class Situation:
             lost=self.lost,
             calls=tuple(self.calls),
             returns=tuple(self.returns),
-            shares=tuple(share for share in self.shares if share.task in self.started),
+            shares=tuple(filter(self._has_begun, self.shares)),
         )
 
     def scenario(self) -> Scenario:
@@ -118,22 +159,45 @@ class Situation:
             *(Passage(usv, self.now, self.now, position) for usv, position in self.sighted.items()),
         )
         abandoned = (*past.abandoned, *(broken_off(slot, self.now) for slot in self.stopped))
+        past, gone = replace(past, abandoned=abandoned, passages=passages), self.gone()
         return replace(
             whole,
             tasks=self._remaining_tasks(),
-            switching=tuple(s for s in self.switching if self.cancelled.isdisjoint((s.source, s.target))),
-            progress=replace(past, abandoned=abandoned, passages=passages),
+            switching=tuple(s for s in self.switching if gone.isdisjoint((s.source, s.target))),
+            progress=replace(past, passages=(*passages, *self._left_behind(whole, past))),
         )
+
+    def _left_behind(self, unmoved: Scenario, past: Progress) -> Iterator[Passage]:
+        """A USV that has finished its visit to a crowd stays where it is when the crowd is moved."""
+        if self.started.keys().isdisjoint(self.moved):
+            return
+        for usv, voyage in Voyages(unmoved, past).so_far.items():
+            site = voyage.boat.site
+            if site.id in self.moved and site.position and (end := units(voyage.visits[-1].end)) <= self.now:
+                yield Passage(usv, end, end, site.position, sea_state=self.tasks[site.id].sea_state)
 
     def _remaining_tasks(self) -> tuple[Task, ...]:
         """What followed a cancelled task still follows all that this one followed."""
         tasks = self.tasks | {name: replace(self.tasks[name], position=to) for name, to in self.moved.items()}
-        for gone in sorted(self.cancelled):
+        for crowd in self.cancelled - self.gone():
+            tasks[crowd] = with_persons(tasks[crowd], self.persons_taken(crowd))
+        for gone in sorted(self.gone()):
             inherited = tasks.pop(gone).after
             for task in [task for task in tasks.values() if gone in task.after]:
                 after = dict.fromkeys(other for other in (*task.after, *inherited) if other != gone)
                 tasks[task.id] = replace(task, after=tuple(after))
         return tuple(tasks.values())
+
+
+def with_persons(task: Task, persons: int) -> Task:
+    """The task with another count of persons, each of whom keeps the same urgency."""
+    urgency = task.urgency
+    if urgency:
+        # The urgency of a task without persons is that of one person.
+        scaled = units(max(1, ticks(urgency * persons / max(1, task.persons))))
+        # With nobody left it gets no urgency rather than 0, so that any who are found later count.
+        urgency = min(scaled, MOST_URGENCY) if persons else None
+    return replace(task, persons=persons, urgency=urgency, urgency_word=None)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:

@@ -17,10 +17,9 @@ from mrtas_cli.mission.events import (
 from mrtas_cli.mission.matching import assign_roles
 from mrtas_cli.mission.scenario import Task
 from mrtas_cli.mission.units import spell, ticks, units
-from mrtas_cli.mission.urgency import MOST_URGENCY
 from mrtas_cli.plans.plan import last_end
 from mrtas_cli.replanning.castaways import castaways_of, refuse_more_than_aboard
-from mrtas_cli.replanning.situation import Situation, unknown
+from mrtas_cli.replanning.situation import Situation, unknown, with_persons
 from mrtas_cli.scheduling.eligibility import why_ineligible
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import counted, listed
@@ -31,32 +30,38 @@ _FINISHED_STAYS = "Finished work stays; take the event out."
 def delay(situation: Situation, event: Delay) -> str:
     task = situation.task(event.task)
     effect = f"task {task.id} is delayed by {situation.span(event.by)}"
-    if slots := situation.started.get(task.id):
-        # Work that is due just now may still turn out to be late.
-        if (due := last_end(slots)) < situation.now:
-            remedy = f"If it is in fact still running, replan with now at {spell(due)} or before."
-            raise InputError(Fault(f"{situation.state_of(task.id)}, before now", remedy))
+    # Work that is due just now may still turn out to be late.
+    if situation.at_work(task.id):
         situation.move_ends(task.id, lambda end: units(ticks(end) + ticks(event.by)))
         end = last_end(situation.started[task.id])
         return (
             f"{effect}: it is running on {situation.crew_of(task.id)} and now ends at {situation.moment(end)}"
         )
+    if not situation.is_waiting(task.id):
+        due = last_end(situation.started[task.id])
+        remedy = f"If it is in fact still running, replan with now at {spell(due)} or before."
+        raise InputError(Fault(f"{situation.state_of(task.id)}, before now", remedy))
+    starts = (slot.start for slot in situation.plan.slots_of(task.id) if slot.start >= situation.now)
     # A task that is new or was left undone has no planned start.
-    planned = min((slot.start for slot in situation.plan.slots_of(task.id)), default=situation.now)
+    planned = min(starts, default=situation.now)
     release = units(max(ticks(planned), ticks(task.release)) + ticks(event.by))
     situation.tasks[task.id] = replace(task, release=release)
-    return f"{effect}: it cannot start before {situation.moment(release)}"
+    what = "its next visit" if task.id in situation.started else "it"
+    return f"{effect}: {what} cannot start before {situation.moment(release)}"
 
 
 def finish(situation: Situation, event: Finished) -> str:
     task = situation.task(event.task).id
-    if task not in situation.started:
+    if situation.is_waiting(task) and not situation.at_work(task):
         remedy = f"Only running work can end early. If it needs no doing, write cancel: {task}."
         raise InputError(Fault(situation.state_of(task), remedy))
     if (due := last_end(situation.started[task])) < situation.now:
         raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
     situation.move_ends(task, lambda _: situation.now)
-    return f"task {task} is finished, {situation.span(due - situation.now)} sooner than planned"
+    sooner = f"{situation.span(due - situation.now)} sooner than planned"
+    if situation.persons_waiting(task):
+        return f"{situation.crew_of(task)} finished at task {task}, {sooner}; its other persons still wait"
+    return f"task {task} is finished, {sooner}"
 
 
 def add(situation: Situation, event: AddTask) -> str:
@@ -92,23 +97,25 @@ def cancel(situation: Situation, event: Cancel) -> str:
     running = situation.running(task)
     if task in situation.cancelled:
         raise InputError(Fault(f"task {task} is cancelled twice", "Take one of the two events out."))
-    if running and not event.abort:
+    if running and not event.abort and not situation.is_waiting(task):
         raise InputError(Fault(situation.state_of(task), f"To break it off, write abort: {task}."))
-    if task in situation.started and not running:
+    if not running and not situation.is_waiting(task):
         raise InputError(Fault(situation.state_of(task), _FINISHED_STAYS))
-    if len(situation.cancelled) + 1 == len(situation.tasks):
+    effect = f"task {task} is cancelled"
+    if running and event.abort:
+        crew = [slot.usv for slot in situation.stop(task)]
+        effect = f"task {task} is broken off, and {listed('USV', crew)} {'are' if crew[1:] else 'is'} free"
+    if task in situation.started:
+        effect += f"; it keeps the {counted(situation.persons_taken(task), 'person')} of its visits so far"
+    elif len(situation.gone()) + 1 == len(situation.tasks):
         raise InputError(Fault(f"without task {task} the mission has no task at all", "Keep at least one."))
     situation.cancelled.add(task)
-    if not running:
-        return f"task {task} is cancelled"
-    free = f"{situation.crew_of(task)} {'are' if situation.started[task][1:] else 'is'} free"
-    situation.stop(task)
-    return f"task {task} is broken off, and {free}"
+    return effect
 
 
 def move_deadline(situation: Situation, event: MoveDeadline) -> str:
     task = situation.task(event.task)
-    if task.id in situation.started and not situation.running(task.id):
+    if not situation.is_waiting(task.id) and not situation.running(task.id):
         raise InputError(Fault(situation.state_of(task.id), _FINISHED_STAYS))
     situation.tasks[task.id] = replace(task, deadline=event.to)
     if event.to is None:
@@ -122,7 +129,7 @@ def change_sea_state(situation: Situation, event: SeaState) -> str:
     if event.tasks:
         return f"the sea state at {listed('task', event.tasks)} is now {event.state}"
     situation.sea_state = event.state
-    waiting = (task for task in situation.tasks.values() if task.id not in situation.started)
+    waiting = (task for task in situation.tasks.values() if situation.is_waiting(task.id))
     own = [task.id for task in waiting if task.sea_state not in (None, event.state)]
     effect = f"the sea state is now {event.state}"
     return f"{effect} (a task's own state still holds: {listed('task', own)})" if own else effect
@@ -142,19 +149,34 @@ def set_urgency(situation: Situation, event: SetUrgency) -> str:
     return f"the urgency of task {task.id} is now {spell(task.urgency or 0)}"
 
 
+def note_recount(situation: Situation, event: SetPersons) -> None:
+    """The first half of `set_persons`: more may be found at a crowd that was thought to be all on board."""
+    task = situation.tasks.get(event.task)
+    if task and task.is_crowd:
+        situation.recounted.add(task.id)
+
+
 def set_persons(situation: Situation, event: SetPersons) -> str:
     task = _waiting(situation, event.task, "given another count of persons")
-    urgency = task.urgency
-    if urgency:
-        # The urgency of a task without persons is that of one person.
-        scaled = units(max(1, ticks(urgency * event.to / max(1, task.persons))))
-        # With nobody left it gets no urgency rather than 0, so that any who are found later count.
-        urgency = min(scaled, MOST_URGENCY) if event.to else None
-    situation.tasks[task.id] = replace(task, persons=event.to, urgency=urgency, urgency_word=None)
+    followers = [other for other in situation.started if task.id in situation.tasks[other].after]
+    if followers and event.to:
+        cause = f"task {task.id} cannot go on, since what follows it has started: {listed('task', followers)}"
+        raise InputError(Fault(cause, "Add a task for these persons with add_task."))
+    waiting, taken = situation.persons_waiting(task.id), situation.persons_taken(task.id)
+    situation.tasks[task.id] = with_persons(task, taken + event.to)
     if task.from_usv and (lost := castaways_of(situation.scenario()).get(task.from_usv)):
         refuse_more_than_aboard(lost)
-    effect = f"task {task.id} now has {counted(event.to, 'person')}, in place of {task.persons}"
-    return effect if event.to else f"{effect}; it is still to be done unless it is cancelled"
+    effect = f"task {task.id} now has {counted(event.to, 'person')}"
+    if taken:
+        return f"{effect} waiting, in place of {waiting}, beside the {taken} of its visits so far"
+    effect += f", in place of {waiting}"
+    if event.to:
+        return effect
+    # These keys need persons.
+    situation.tasks[task.id] = replace(situation.tasks[task.id], boarding=None, land_by=None)
+    if lapsed := [key for key in ("boarding", "land_by") if getattr(task, key) is not None]:
+        effect += f", and so loses its {' and '.join(lapsed)}"
+    return f"{effect}; it is still to be done unless it is cancelled"
 
 
 def assign(situation: Situation, event: Assign) -> str:
@@ -183,7 +205,7 @@ def assign(situation: Situation, event: Assign) -> str:
 
 def _waiting(situation: Situation, task_id: str, changed: str) -> Task:
     task = situation.task(task_id)
-    if task.id in situation.started:
+    if not situation.is_waiting(task.id):
         remedy = f"Only waiting work can be {changed}; take the event out."
         raise InputError(Fault(situation.state_of(task.id), remedy))
     return task

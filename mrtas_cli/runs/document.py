@@ -9,7 +9,6 @@ from dataclasses import asdict
 from typing import Any
 
 from mrtas_cli.formats.keys import format_of
-from mrtas_cli.mission.overruns import overrun_warnings
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot
 from mrtas_cli.plans.plan import Plan
@@ -17,6 +16,7 @@ from mrtas_cli.plans.result import Advice, Result, changes_of
 from mrtas_cli.runs.scenario_files import scenario_files
 from mrtas_cli.scheduling.decoders import Decoding
 from mrtas_cli.scheduling.explain import explain
+from mrtas_cli.scheduling.overruns import overrun_warnings
 from mrtas_cli.settings.settings import Decoder, Settings
 from mrtas_cli.version import __version__
 

@@ -1,7 +1,9 @@
 """The work that a remedy may propose to give up. That is never work for people."""
 
+from collections import Counter
 from dataclasses import replace
 
+from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Task
 
 
@@ -10,9 +12,16 @@ def is_for_people(task: Task) -> bool:
 
 
 def required_waiting_tasks(scenario: Scenario) -> list[Task]:
-    started = {slot.task for slot in scenario.progress.started} if scenario.progress else set()
+    """Those that have not started, and crowds of which some persons still wait."""
+    past = scenario.progress or Progress()
+    started, taken = {slot.task for slot in past.started}, Counter[str]()
+    for share in past.shares:
+        taken[share.task] += share.persons
     return [
-        task for task in scenario.tasks if task.id not in started and task.id not in scenario.may_be_undone
+        task
+        for task in scenario.tasks
+        if task.id not in started or (task.is_crowd and taken[task.id] < task.persons)
+        if task.id not in scenario.may_be_undone
     ]
 
 

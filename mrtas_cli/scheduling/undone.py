@@ -7,7 +7,9 @@ from mrtas_cli.mission.matching import assign_roles, distinct_roles
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.plan import Plan
+from mrtas_cli.scheduling.ashore import least_time_ashore
 from mrtas_cli.scheduling.eligibility import exclusions
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import task_ends
 from mrtas_cli.wording.words import counted, listed
@@ -19,7 +21,7 @@ def why_undone(voyages: Voyages, plan: Plan, task_id: str) -> str:
     """A clause, with the first of these reasons that holds."""
     scenario = voyages.scenario
     task = scenario.task_by_id[task_id]
-    if missing := [other for other in task.after if other not in plan.by_task]:
+    if missing := [other for other in task.after if other in plan.undone or other not in plan.by_task]:
         return f"it must follow {listed('task', missing)}, also undone"
 
     roles = scenario.roles(task)
@@ -29,17 +31,41 @@ def why_undone(voyages: Voyages, plan: Plan, task_id: str) -> str:
         return f"no team of {len(roles)} can be formed for it" if len(roles) > 1 else "no USV can do it"
 
     eligible = [scenario.usv_by_id[usv] for usv in set().union(*distinct_roles(roles))]
-    room = _most_room(eligible, len(roles))
-    if room is not None and room < task.persons:
+    room = _most_room(eligible, len(eligible) if task.is_crowd else len(roles))
+    # A USV can come back to a crowd from a haven or, in a replan, from its end.
+    can_come_back = task.is_crowd and bool(scenario.havens or scenario.progress)
+    if room is not None and room < task.persons and not can_come_back:
         return f"it has {counted(task.persons, 'person')}, and its USVs hold {room} at most"
 
+    mission_map, site = voyages.mission_map, voyages.mission_map.sites[task.id]
+    ashore = 0
+    if task.persons and (task.land_at or task.land_by is not None):
+        ashore = min(least_time_ashore(mission_map, usv.id, site, site) for usv in eligible)
+    if ashore >= NO_WAY:
+        return f"there is no way by water from it to {' or '.join(task.land_at) or 'a landing place'}"
+
     has_hard_deadlines = plan.lateness is None
-    if has_hard_deadlines and task.deadline is not None:
-        end, when = units(_soonest_end(voyages, task)), Figures(scenario).when
-        if end > task.deadline:
-            ends = "would end at" if _goes_straight_there(voyages, task) else "could not end before"
-            return f"even if it came first it {ends} {when(end)}, after its deadline of {when(task.deadline)}"
-    return f"no room was found for it within {_limits(scenario, task, eligible, has_hard_deadlines)}"
+    if has_hard_deadlines and (why := _why_too_late(voyages, task, ashore)):
+        return why
+    whom = "the rest" if task.id in plan.by_task else "it"
+    return f"no room was found for {whom} within {_limits(scenario, task, eligible, has_hard_deadlines)}"
+
+
+def _why_too_late(voyages: Voyages, task: Task, ashore: int) -> str:
+    """Empty unless the task is late even if it comes first. It takes `ashore` to land its persons."""
+    if task.deadline is None and task.land_by is None:
+        return ""
+    end, when = _soonest_end(voyages, task), Figures(voyages.scenario).when
+    if task.deadline is not None and end > ticks(task.deadline):
+        if task.is_crowd:
+            ends = "no visit still to come could end before"
+        else:
+            ends = "it would end at" if _goes_straight_there(voyages, task) else "it could not end before"
+        return f"even if it came first {ends} {when(units(end))}, after its deadline of {when(task.deadline)}"
+    if task.land_by is not None and task.persons and end + ashore > ticks(task.land_by):
+        landed = f"those who wait could not be landed before {when(units(end + ashore))}"
+        return f"even if it came first {landed}, after its land_by of {when(task.land_by)}"
+    return ""
 
 
 def _most_room(eligible: list[Usv], members: int) -> int | None:
@@ -49,9 +75,14 @@ def _most_room(eligible: list[Usv], members: int) -> int | None:
 
 
 def _soonest_end(voyages: Voyages, task: Task) -> int:
-    """If it and all that it follows came first, however late the plan has put those."""
+    """If it and all that it follows came first, however late the plan has put those.
+
+    Of a crowd it counts one visit, for one person.
+    """
     scenario = voyages.scenario
     ends = task_ends(visit for voyage in voyages.so_far.values() for visit in voyage.visits)
+    # The visits to a crowd that have begun do nothing for those who still wait.
+    ends.pop(task.id, None)
     calmest = min(site.sea_state for site in voyages.mission_map.sites.values())
     sea = None if _goes_straight_there(voyages, task) else calmest
     to_do = [task]
@@ -68,7 +99,8 @@ def _soonest_end(voyages: Voyages, task: Task) -> int:
                 for way in scenario.options(current)
             }
             roles = distinct_roles(scenario.roles(current))
-            ends[current.id] = max(min(end_on[usv] for usv in role) for role in roles)
+            last_member = max(min(end_on[usv] for usv in role) for role in roles)
+            ends[current.id] = last_member + ticks(current.boarding or 0)
     return ends[task.id]
 
 
@@ -85,6 +117,8 @@ def _goes_straight_there(voyages: Voyages, task: Task) -> bool:
     """Whether the task must wait for no other, and no way through havens avoids a rough sea."""
     scenario, started = voyages.scenario, {slot.task for slot in voyages.past.started}
     seas = [scenario.sea_state_at(task), *(voyage.boat.site.sea_state for voyage in voyages.so_far.values())]
+    # A crowd that has started may have visits to come.
+    started -= {each.id for each in scenario.tasks if each.is_crowd}
     return started.issuperset(task.after) and not (scenario.havens and max(seas) > scenario.sea_state)
 
 
@@ -92,6 +126,7 @@ def _limits(scenario: Scenario, task: Task, eligible: list[Usv], has_hard_deadli
     """Those that could stand in the task's way."""
     applies = {
         "the deadlines": has_hard_deadlines and any(each.deadline is not None for each in scenario.tasks),
+        "`land_by`": has_hard_deadlines and "land_by" in scenario.rescue_keys,
         "capacity": task.persons > 0 and any(usv.capacity is not None for usv in eligible),
         "endurance": any(usv.endurance is not None for usv in eligible),
         "the time that the USVs have": any(usv.until is not None for usv in eligible),

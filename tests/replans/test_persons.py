@@ -22,7 +22,7 @@ from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.faults import InputError
 from tests.harbour import harbour, harbour_plan
 from tests.replanning import north
-from tests.rescues import random_rescue, random_rescue_plan
+from tests.rescues import FEATURES, PERSON_KEYS, random_rescue, random_rescue_plan
 from tests.spreadsheets import csv_of, workbook_of
 
 PLAN = harbour_plan(harbour())
@@ -270,7 +270,7 @@ def test_a_table_gives_the_same_events_as_yaml(name):
 
 def whereabouts(scenario, plan):
     """Where everyone is at the plan's end. `stranded` are those on lost boats whom no task takes off."""
-    count = Counter(left=sum(scenario.task_by_id[task].persons for task in plan.undone))
+    count = Counter(left=sum(plan.persons_left(scenario.task_by_id[task]) for task in plan.undone))
     count["stranded"] = sum(int(text.split()[0]) for text in scenario.warnings if "ON BOARD" in text)
     for usv, voyage in Voyages(scenario).of(plan).items():
         count["landed"] += sum(visit.landed for visit in voyage.visits)
@@ -284,38 +284,51 @@ def random_news(scenario, plan, rng):
     past = scenario.progress
     since, lost = (past.now, set(past.lost)) if past else (0, set())
     now = round(since + rng.uniform(0, 0.4) * max(1, plan.mct - since), 2)
-    waiting = [task for task in scenario.tasks if all(slot.start >= now for slot in plan.slots_of(task.id))]
-    events, change = [], 0
+    afloat = [usv.id for usv in scenario.usvs if usv.id not in lost]
+    losses = [rng.choice(afloat)] if len(afloat) > 2 and rng.random() < 0.6 else []
+
+    def still_waiting(task):
+        """A visit that a loss breaks off takes nobody."""
+        begun = [(slot, count) for slot, count in plan.crowd_visits.get(task.id, ()) if slot.start < now]
+        return task.persons - sum(count for slot, count in begun if slot.end <= now or slot.usv not in losses)
+
+    waiting = [
+        task
+        for task in scenario.tasks
+        if (still_waiting(task) if task.is_crowd else all(s.start >= now for s in plan.slots_of(task.id)))
+    ]
+    events, change = [UsvLost(usv) for usv in losses], 0
     for task in rng.sample(waiting, min(2, len(waiting))):
-        count = rng.randint(0, task.persons if task.from_usv else 6)
+        count = rng.randint(0, still_waiting(task) if task.from_usv else 6)
         is_cancelled = rng.random() < 0.3
         events.append(Cancel(task.id) if is_cancelled else SetPersons(task.id, count))
         if not task.from_usv:
-            change += (0 if is_cancelled else count) - task.persons
-    if len(afloat := [usv.id for usv in scenario.usvs if usv.id not in lost]) > 2 and rng.random() < 0.6:
-        events.append(UsvLost(rng.choice(afloat)))
+            change += (0 if is_cancelled else count) - still_waiting(task)
     # The alarms tell the user on which boats there is anyone to take off.
     for alarm in apply_events(scenario, plan, Events(now, tuple(events))).scenario.warnings:
         if "ON BOARD" in alarm and rng.random() < 0.7:
             usv, persons = alarm.removesuffix(".").split()[-1], rng.randint(0, int(alarm.split()[0]))
-            events.append(
-                AddTask(Task(f"off{rng.getrandbits(32)}", duration=3, persons=persons, from_usv=usv))
-            )
+            off = Task(f"off{rng.getrandbits(32)}", duration=3, persons=persons, from_usv=usv)
+            if "land_at" in scenario.rescue_keys:
+                off = replace(off, land_at=("h0",), boarding=rng.choice([None, 1]))
+            events.append(AddTask(off))
     return Events(now, tuple(events)), change
 
 
-def test_persons_add_up_through_any_chain_of_replans():
+@pytest.mark.parametrize("keys", [(), ("boarding",), PERSON_KEYS])
+def test_persons_add_up_through_any_chain_of_replans(keys):
     seen = Counter()
     for seed in range(60):
         rng = random.Random(seed)
-        scenario = random_rescue(seed, tasks=8, usvs=5, havens=seed % 3)
+        scenario = random_rescue(seed, (*FEATURES, *keys), tasks=8, usvs=5, havens=seed % 3)
         plan = random_rescue_plan(scenario, seed, allow_late=True)
         everyone = sum(task.persons for task in scenario.tasks)
         for _ in range(5):
             events, change = random_news(scenario, plan, rng)
             scenario, everyone = apply_events(scenario, plan, events).scenario, everyone + change
-            if carry_over(Problem(scenario), plan, allow_late=True).plan is None:
+            if (carried := carry_over(Problem(scenario), plan, allow_late=True).plan) is None:
                 break
+            assert whereabouts(scenario, carried).total() == everyone, seed
             plan = random_rescue_plan(scenario, seed, allow_late=True)
             count = whereabouts(scenario, plan)
             assert count.total() == everyone, (seed, count)

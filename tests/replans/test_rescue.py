@@ -20,11 +20,11 @@ from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import InputError
 from tests.harbour import harbour, harbour_plan, timetable
 from tests.replanning import north, random_events, random_reports
-from tests.rescues import FEATURES, random_rescue, random_rescue_plan
+from tests.rescues import FEATURES, PERSON_KEYS, random_rescue, random_rescue_plan
 
 PLAN = harbour_plan(harbour())
 SISTER = UsvJoins(Usv("C", position=north(20)), like="B")
-LIMITS = {"deadline", "endurance", "until", "capacity", "on_board"}
+LIMITS = {"deadline", "endurance", "until", "capacity", "on_board", "land_at"}
 
 
 def after(now, *events, scenario=None, plan=PLAN):
@@ -41,7 +41,7 @@ def kinds(scenario, plan):
 
 
 @pytest.mark.parametrize(
-    ("now", "on_board", "spent"), [(15, 6, 30), (22, 6, 32), (26, 0, 0), (45, 5, 22), (75, 0, 42)]
+    ("now", "on_board", "spent"), [(15, 6, 30), (22, 6, 32), (26, 0, 0), (45, 6, 22), (75, 0, 42)]
 )
 def test_a_replan_knows_who_is_on_board_and_what_is_in_the_tank(now, on_board, spent):
     scenario, plan = after(now, scenario=harbour(A={"endurance": 50, "reserve": 0}))
@@ -51,8 +51,11 @@ def test_a_replan_knows_who_is_on_board_and_what_is_in_the_tank(now, on_board, s
 
 
 def test_persons_on_board_count_against_new_work():
-    assert kinds(*after(54, for_a(19, persons=1))) == []
-    assert kinds(*after(54, for_a(19, persons=2))) == ["capacity"]
+    # A lands first, so it takes all 5 of this tow, and has room for one more.
+    scenario = harbour(tow={"persons": 5})
+    plan = harbour_plan(scenario)
+    assert kinds(*after(54, for_a(19, persons=1), scenario=scenario, plan=plan)) == []
+    assert kinds(*after(54, for_a(19, persons=2), scenario=scenario, plan=plan)) == ["capacity"]
 
 
 def test_a_boat_turns_round_on_its_way_home():
@@ -95,10 +98,10 @@ def test_a_team_finishes_early_together_and_keeps_its_shares():
     scenario, plan = after(48, Finished("tow"))
     assert [slot.end for slot in plan.slots_of("tow")] == [48, 48]
     assert scenario.progress.shares == PLAN.shares
-    assert kinds(scenario, replace(plan, shares=(Share("tow", "A", 6), Share("tow", "B", 2))))[0] == "past"
+    assert kinds(scenario, replace(plan, shares=(Share("tow", "A", 5), Share("tow", "B", 3))))[0] == "past"
 
 
-@pytest.mark.parametrize(("now", "persons", "task"), [(22, 6, "raft"), (26, 6, "raft"), (60, 5, "tow")])
+@pytest.mark.parametrize(("now", "persons", "task"), [(22, 6, "raft"), (26, 6, "raft"), (60, 6, "tow")])
 def test_persons_on_a_lost_boat_are_named_in_this_run_and_in_later_ones(now, persons, task):
     scenario, effects = apply_events(harbour(), PLAN, Events(now, (UsvLost("A"), SISTER)))
     [warning] = scenario.warnings
@@ -114,7 +117,9 @@ def test_a_lost_boat_without_persons_raises_no_alarm(now):
     assert after(now, UsvLost("A"))[0].warnings == ()
 
 
-@pytest.mark.parametrize("features", [("end",), ("havens", "refuel", "team"), FEATURES])
+@pytest.mark.parametrize(
+    "features", [("end",), ("havens", "refuel", "team"), FEATURES, (*FEATURES, *PERSON_KEYS)]
+)
 def test_over_a_chain_the_past_stands_and_the_order_of_events_does_not_matter(features):
     replans = 0
     for seed in range(40):
@@ -150,10 +155,11 @@ def assert_the_same_are_on_board(scenario, plan, problem):
             assert problem.origins[problem.usv_number[usv]].on_board == (begun[-1].aboard if begun else 0)
 
 
-def test_without_events_a_rescue_keeps_its_times_and_its_cost():
+@pytest.mark.parametrize("keys", [(), PERSON_KEYS])
+def test_without_events_a_rescue_keeps_its_times_and_its_cost(keys):
     for seed in range(80):
         rng = random.Random(seed)
-        scenario = random_rescue(seed, tasks=8, usvs=3, havens=2)
+        scenario = random_rescue(seed, (*FEATURES, *keys), tasks=8, usvs=3, havens=2)
         first = plan = random_rescue_plan(scenario, seed, allow_late=True)
         for now in sorted(round(rng.uniform(0, first.mct * 1.1), 2) for _ in range(4)):
             scenario = apply_events(scenario, plan, Events(now)).scenario

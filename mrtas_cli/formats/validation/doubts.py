@@ -9,8 +9,8 @@ from mrtas_cli.formats.validation.rescue import broken_team_rules, eligible_usvs
 from mrtas_cli.formats.validation.rules import BrokenRule, broken_eligibility_rules
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.mission.geo import Position, nautical_miles
-from mrtas_cli.mission.overruns import overrun_warnings
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
+from mrtas_cli.scheduling.overruns import overrun_warnings
 from mrtas_cli.wording.words import first_few
 
 _FAR_HOURS = 5

@@ -79,7 +79,9 @@ def test_a_crowd_that_is_left_twice_pays_no_toll_for_it():
     crowd = raft(persons=4, boarding=0.01, position=here)
     others = [Task(name, duration=1, resource=0, position=here) for name in "wxyz"]
     switching = tuple(Switch(one.id, other.id, 100) for one in others for other in others if one is not other)
-    scenario = mission(crowd, *others, usvs=[Usv("a", speed=10)], switching=switching)
+    scenario = mission(
+        crowd, *others, usvs=[Usv("a", position=Position(1, 0), speed=60)], switching=switching
+    )
     plan = plan_of(scenario, *((name, "a", 1) for other in "wxyz" for name in ("raft", other)))
     assert not check_plan(scenario, plan)
     assert lower_bounds(Problem(scenario))[0] <= ticks(plan.mct)
