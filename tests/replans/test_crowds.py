@@ -7,12 +7,14 @@ import pytest
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.mission.stops import Boarding
-from mrtas_cli.plans.result import Change
+from mrtas_cli.plans.result import Bounds, Change, Result
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.changes import changes
+from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.faults import InputError
 from tests.harbour import harbour_plan
 from tests.replanning import north
@@ -117,6 +119,36 @@ def test_a_lost_usv_breaks_off_only_its_own_visit():
     assert [slot.usv for slot in scenario.progress.abandoned] == ["A"]
     assert (scenario.progress.shares, scenario.warnings) == ((Boarding("ferry", "B", 10, 6),), ())
     assert Problem(scenario).persons == [9]
+
+
+def replanned(now, *lines, scenario=None, plan=PLAN, **options):
+    scenario = scenario or ferry()
+    settings = Settings(population=20, generations=10, threads=1)
+    previous = Result(scenario, settings, (plan,), "generations", Bounds(0, 0))
+    return replan(prepare(previous, plan, events_of(scenario, now, *lines), options))
+
+
+def test_the_search_takes_the_rest_with_the_usv_that_is_left():
+    result = replanned(12, "usv_lost: A")
+    assert result.advice.action == "switch"
+    assert visits(result.plans[0]) == [FIRST_B, ("B", 31, 39, 6), ("B", 52, 57, 3)]
+
+
+def test_a_task_that_outgrows_every_boat_comes_back_as_a_crowd():
+    scenario = ferry(boarding=None, persons=6)
+    mission = {"scenario": scenario, "plan": harbour_plan(scenario, "ferry B, quay B")}
+    [cause] = replanned(5, "usv_lost: B", **mission).causes
+    assert "a `boarding` time" in cause and "`cancel` it and use `add_task` with a new id" in cause
+    crowd = new_task(f"persons: 6, boarding: 1, {at(10)}")
+    assert replanned(5, "usv_lost: B", "cancel: ferry", crowd, **mission).plans
+
+
+def test_persons_on_board_who_will_be_late_need_allow_late():
+    scenario = ferry(persons=4, land_by=24)
+    mission = {"scenario": scenario, "plan": plan_for(scenario, TRIPS[:1])}
+    [cause] = replanned(12, "delay: {task: ferry, by: 2}", **mission).causes
+    assert cause.endswith("USV A has 4 of them on board. To get a plan, let tasks end late with --allow-late")
+    assert replanned(12, "delay: {task: ferry, by: 2}", allow_late=True, **mission).plans[0].lateness == 2
 
 
 def test_more_can_be_found_where_all_were_thought_to_be_on_board():

@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import Events
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Haven, Switch, Task, Usv
 from mrtas_cli.mission.stops import Boarding, Slot
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.result import Bounds, Result
+from mrtas_cli.replanning.apply import apply_events
+from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.scheduling.decoders import decode_lists, decode_stops
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.proof_coverage import unmodelled
@@ -19,7 +22,7 @@ from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.search.bounds import lower_bounds, provable_causes
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.views.front import result_text
-from tests.rescues import PERSON_MIXES, random_stops, tiny_rescue
+from tests.rescues import PERSON_MIXES, random_rescue_plan, random_stops, tiny_rescue
 from tests.tiny_missions import mission
 
 QUAY, PIER = Haven("quay", Position(0, 0), 5), Haven("pier", Position(0, 0), 30)
@@ -69,6 +72,23 @@ def test_no_cause_or_bound_rules_out_a_feasible_plan(features):
             assert causes(tight) == [], seed
             mct, rc = lower_bounds(Problem(tight), allow_late=False)
             assert mct <= ticks(plan.mct) and rc <= ticks(plan.rc), seed
+            tried += 1
+    assert tried
+
+
+@pytest.mark.parametrize("features", PERSON_MIXES, ids=" ".join)
+def test_no_cause_or_bound_rules_out_a_plan_that_is_under_way(features):
+    tried = 0
+    for seed in range(12):
+        scenario = tiny_rescue(seed, features)
+        plan = random_rescue_plan(scenario, seed, allow_late=True, tries=25)
+        for share in () if check_plan(scenario, plan) else (0.3, 0.6, 0.9):
+            now = round(share * plan.mct, 2)
+            problem = Problem(apply_events(with_limits_of(scenario, plan), plan, Events(now)).scenario)
+            assert provable_causes(problem, Settings()) == [], (seed, now)
+            mct, rc = lower_bounds(problem, allow_late=False)
+            carried = carry_over(problem, plan).plan
+            assert mct <= ticks(carried.mct) and rc <= ticks(carried.rc), (seed, now)
             tried += 1
     assert tried
 
