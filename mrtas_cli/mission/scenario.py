@@ -228,6 +228,19 @@ class Scenario:
         return bool(self.havens) or any(usv.end_position for usv in self.usvs)
 
     @cached_property
+    def waiting_tasks(self) -> tuple[Task, ...]:
+        """Those that have not started, and crowds of which some persons still wait."""
+        past = self.progress or Progress()
+        started, taken = {slot.task for slot in past.started}, Counter[str]()
+        for share in past.shares:
+            taken[share.task] += share.persons
+        return tuple(
+            task
+            for task in self.tasks
+            if task.id not in started or (task.is_crowd and taken[task.id] < task.persons)
+        )
+
+    @cached_property
     def may_be_undone(self) -> frozenset[str]:
         """The optional tasks on which no required task depends."""
         optional = {task.id for task in self.tasks if task.optional}

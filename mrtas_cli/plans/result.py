@@ -165,9 +165,7 @@ def pick_plan(result: Result, choice: str | int | None = None) -> Plan:
 
 
 def _why_no_soonest(result: Result) -> str:
-    scenario = result.scenario
-    started = {slot.task for slot in scenario.progress.started} if scenario.progress else set()
-    if not any(task.is_lifesaving and task.id not in started for task in scenario.tasks):
+    if not any(task.is_lifesaving for task in result.scenario.waiting_tasks):
         return "no lifesaving task is waiting"
     if result.settings.preset == "paper":
         return "preset paper does not rank plans by lifesaving tasks"

@@ -6,6 +6,7 @@ from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.figures import Figures
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.ranking import NO_LIVES, Lifesaving, Lives, Setback, as_prompt_as, setback
@@ -13,7 +14,7 @@ from mrtas_cli.plans.result import Result
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.settings import Settings
-from mrtas_cli.wording.words import first_few, listed
+from mrtas_cli.wording.words import counted, first_few, listed
 
 MOST_OBSTACLES = 3
 
@@ -31,7 +32,7 @@ def wait_factor(settings: Settings) -> float:
 
 
 def lives_of(result: Result) -> Lives:
-    """It remembers the figures of each plan, since a walk along all routes gives them."""
+    """Each plan's lifesaving figures are cached, since they take a walk along all its routes."""
     if not any(task.is_lifesaving for task in result.scenario.tasks):
         return NO_LIVES
     voyages = Voyages(result.scenario)
@@ -84,10 +85,10 @@ def _how_behind(shifted: Plan, behind: Setback, result: Result, lives: Lives) ->
     own, theirs = lives.of(shifted), lives.of(rival)
     match behind.step:
         case "lives_undone" | "undone":
-            gained = [task for task in shifted.undone if task not in rival.undone]
-            return f"leaves {listed('task', gained)} undone, which {name} does"
+            return _what_is_left(result.scenario, shifted, rival)
         case "lives_late":
-            late, less = (span(_mean_lateness(result, each)) for each in (own, theirs))
+            late = span(_mean_lateness(result.scenario, shifted, own))
+            less = span(_mean_lateness(result.scenario, rival, theirs))
             return f"lifesaving tasks are late by {late} on average, and by {less} in {name}"
         case "mean_end":
             end, sooner = span(units(own.mean_end)), span(units(theirs.mean_end))
@@ -103,9 +104,21 @@ def _how_behind(shifted: Plan, behind: Setback, result: Result, lives: Lives) ->
             return f"urgent work waits {wait} on average, and {less} in {name}"
 
 
-def _mean_lateness(result: Result, figures: Lifesaving) -> float:
-    """Of the lifesaving tasks that are done, weighted by urgency."""
-    urgency = sum(result.scenario.task_by_id[task].weight for task in figures.ends)
+def _what_is_left(scenario: Scenario, shifted: Plan, rival: Plan) -> str:
+    """The tasks that only the rival does. If there are none, the rival takes more persons of some crowd."""
+    if gained := [task for task in shifted.undone if task not in rival.undone]:
+        return f"leaves {listed('task', gained)} undone, which plan {rival.id} does"
+    undone = [scenario.task_by_id[task] for task in shifted.undone]
+    crowds = [task for task in undone if shifted.persons_left(task) > rival.persons_left(task)]
+    left, fewer = sum(map(shifted.persons_left, crowds)), sum(map(rival.persons_left, crowds))
+    whom = f"{counted(left, 'person')} of {listed('task', [crowd.id for crowd in crowds])}"
+    return f"leaves {whom} behind, and plan {rival.id} leaves {fewer:,}"
+
+
+def _mean_lateness(scenario: Scenario, plan: Plan, figures: Lifesaving) -> float:
+    """Weighted by urgency, over the lifesaving tasks still to be done and those done that have a land_by."""
+    done = [task for task in scenario.tasks if task.is_lifesaving and task.id in plan.by_task]
+    urgency = sum(task.weight for task in done if task.id in figures.ends or task.land_by is not None)
     return units(figures.lateness) / urgency if urgency else 0
 
 

@@ -1,9 +1,7 @@
 """The work that a remedy may propose to give up. That is never work for people."""
 
-from collections import Counter
 from dataclasses import replace
 
-from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Task
 
 
@@ -12,17 +10,7 @@ def is_for_people(task: Task) -> bool:
 
 
 def required_waiting_tasks(scenario: Scenario) -> list[Task]:
-    """Those that have not started, and crowds of which some persons still wait."""
-    past = scenario.progress or Progress()
-    started, taken = {slot.task for slot in past.started}, Counter[str]()
-    for share in past.shares:
-        taken[share.task] += share.persons
-    return [
-        task
-        for task in scenario.tasks
-        if task.id not in started or (task.is_crowd and taken[task.id] < task.persons)
-        if task.id not in scenario.may_be_undone
-    ]
+    return [task for task in scenario.waiting_tasks if task.id not in scenario.may_be_undone]
 
 
 def with_spare_work_optional(scenario: Scenario) -> Scenario:

@@ -8,6 +8,7 @@ import pytest
 
 import mrtas_cli
 from mrtas_cli.mission.events import Events
+from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Task, Usv
 from mrtas_cli.plans.result import Advice, Bounds, Result, pick_plan
 from mrtas_cli.replanning.advice import verdict
@@ -77,6 +78,26 @@ def test_lives_come_before_other_work_that_is_undone_or_late():
     result = result_of(on_time, soonest=on_time, scenario=scenario, allow_late=True)
     assert "leaves task swimmer undone" in verdict(without, result, 0.05, finished=False).reason
     assert "late by 2 min on average, and by 0 min" in verdict(late, result, 0.05, finished=False).reason
+
+
+def test_a_crowd_that_both_plans_take_in_part_is_compared_by_its_persons():
+    crowd = Task("ferry", duration=1, persons=5, boarding=1, optional=True)
+    scenario = Scenario("crowd", (Usv("A", capacity=3),), (crowd,))
+    one, three = (mrtas_cli.decode(scenario, ["ferry"] * count, ["A"] * count) for count in (1, 3))
+    found = verdict(one, result_of(three, soonest=three, scenario=scenario), 0.05, finished=False)
+    assert found.action == "switch"
+    assert found.reason.endswith("leaves 4 persons of task ferry behind, and plan 1 leaves 2.")
+
+
+def test_a_late_landing_of_those_already_on_board_is_given_in_figures():
+    boat = Usv("A", position=north(0), speed=60)
+    raft = Task("raft", duration=1, position=north(10), persons=5, land_by=12)
+    scenario = Scenario("quays", (boat,), (raft,), havens=(Haven("near", north(12)), Haven("far", north(40))))
+    far, near = (harbour_plan(scenario, f"raft A, {haven} A", allow_late=True) for haven in ("far", "near"))
+    under_way = replace(scenario, progress=Progress(11, far.schedule))
+    result = result_of(near, soonest=None, scenario=under_way, allow_late=True)
+    reason = verdict(far, result, 0.05, finished=False).reason
+    assert reason.endswith("late by 29 min on average, and by 1 min in plan 1.")
 
 
 def test_a_sooner_landing_means_switch():

@@ -8,6 +8,8 @@ import pytest
 import mrtas_cli
 from mrtas_cli.coast_caveats import heed_cut_edges
 from mrtas_cli.mission.progress import Progress
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
+from mrtas_cli.mission.stops import Boarding, Slot
 from mrtas_cli.plans.result import pick_plan
 from mrtas_cli.runs.folder import read_run, write_run
 from mrtas_cli.settings.settings import Settings
@@ -163,6 +165,16 @@ def test_where_a_run_has_none_the_fault_says_why(change, reason):
     (fault,) = error.value.faults
     assert fault.cause == f"there is no plan Soonest, since {reason}"
     assert fault.remedy == "Choose from: 1, fastest, leanest, balanced."
+
+
+@pytest.mark.parametrize(("taken", "reason"), [(2, "--wait-slack off"), (5, "no lifesaving task is waiting")])
+def test_a_crowd_that_has_begun_is_waiting_until_all_are_taken(taken, reason):
+    past = Progress(1, (Slot("ferry", "A", 0, taken, 0),), shares=(Boarding("ferry", "A", 0, taken),))
+    crowd = Task("ferry", duration=0, persons=5, boarding=1)
+    scenario = Scenario("crowd", (Usv("A"),), (crowd,), progress=past)
+    result = replace(SOLVED, scenario=scenario, settings=Settings(wait_slack="off"), soonest=None)
+    with pytest.raises(InputError, match=reason):
+        pick_plan(result, "soonest")
 
 
 def test_its_routes_are_held_against_a_cut_coast(monkeypatch):
