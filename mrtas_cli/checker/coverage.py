@@ -36,7 +36,7 @@ def _task_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Viol
         if task_id not in tasks:
             yield Violation("unknown_task", f"task {task_id} is not in the scenario", task_id)
         elif task_id in rules.crowds and task_id in scheduled:
-            # `crowds` counts the visits.
+            # The module `crowds` checks a crowd's visits.
             continue
         elif task_id in undone and task_id in scheduled:
             yield Violation("undone", f"task {task_id} is both scheduled and listed as undone", task_id)
@@ -97,5 +97,5 @@ def _gene_count(rules: MissionRules, indexed: IndexedPlan, slot: Slot) -> int:
     if rounded_record(stop) in rules.past_visits:
         return 0
     persons = indexed.boarded.get(stop, 1)
-    # `crowds` reports a share that is not a count of the crowd's persons.
+    # A share outside this range is for the module `crowds` to report.
     return int(persons) if 1 <= persons <= rules.crowds[slot.task].persons else 1

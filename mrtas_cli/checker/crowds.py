@@ -36,11 +36,11 @@ def _count_violations(rules: MissionRules, plan: Plan, crowd: Task) -> Iterator[
         yield Violation("share", message, crowd.id)
         return
     taken = sum(count for _, count in visits)
-    has = f"task {crowd.id} has {counted(crowd.persons, 'person')}, and its visits take {taken} on board"
+    tally = f"task {crowd.id} has {counted(crowd.persons, 'person')}, and its visits take {taken} on board"
     is_undone = crowd.id in plan.undone
     if taken > crowd.persons or (taken < crowd.persons and not is_undone):
-        yield Violation("share", has, crowd.id)
+        yield Violation("share", tally, crowd.id)
     elif is_undone and taken == crowd.persons:
-        yield Violation("undone", f"{has}, but it is listed as undone", crowd.id)
+        yield Violation("undone", f"{tally}, but it is listed as undone", crowd.id)
     elif is_undone and crowd.id in rules.required_tasks:
-        yield Violation("undone", f"{has}, but none of them may be left", crowd.id)
+        yield Violation("undone", f"{tally}, but none of them may be left", crowd.id)

@@ -41,7 +41,7 @@ def _mean_wait(rules: MissionRules, indexed: IndexedPlan) -> float:
     for task_id, urgency in rules.urgencies.items():
         if crowd := rules.crowds.get(task_id):
             visits = indexed.plan.crowd_visits.get(task_id, ())
-            # `crowds` reports a share that is not a count of the crowd's persons.
+            # A share outside this range is for the module `crowds` to report.
             weighted_ends += [
                 (urgency * persons / crowd.persons, slot.end)
                 for slot, persons in visits

@@ -27,13 +27,15 @@ def is_landed_at(scenario: Scenario, task: Task, landing: Stop) -> bool:
 
 
 class Hold:
+    """A USV's hold. Give `stop_at` each stop of its route in turn."""
+
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
         # By task: its persons on board, and when some of them were last landed.
         self.persons: Counter[str] = Counter()
         self.landed: dict[str, float] = {}
 
-    def make(self, stop: Stop, shares: ShareSizes, boarded: Mapping[Stop, int]) -> None:
+    def stop_at(self, stop: Stop, shares: ShareSizes, boarded: Mapping[Stop, int]) -> None:
         """Take persons on board at a task, or land those who may leave at a call or a return."""
         tasks = self._scenario.task_by_id
         if stop.kind == "task":

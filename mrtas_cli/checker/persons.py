@@ -43,7 +43,7 @@ class PersonCheck:
         # An overload is reported once for each trip between two landings.
         is_reported = False
         for stop in route:
-            hold.make(stop, sizes, self._indexed.boarded)
+            hold.stop_at(stop, sizes, self._indexed.boarded)
             if stop.kind != "task":
                 is_reported = False
             elif usv.capacity is not None and hold.persons.total() > usv.capacity and not is_reported:
@@ -66,22 +66,22 @@ class PersonCheck:
 
     def _check_left_on_board(self, usv: Usv, persons: Mapping[str, int]) -> None:
         """In a mission with havens, nobody stays on board."""
-        scenario, landed_anywhere = self._rules.scenario, 0
+        scenario, without_land_at = self._rules.scenario, 0
         for task_id, count in persons.items():
             if havens := scenario.task_by_id[task_id].land_at:
                 left = f"ends with {counted(count, 'person')} of task {task_id} on board"
                 message = f"USV {usv.id} {left}, who may be landed only at {' or '.join(havens)}"
                 self.violations.append(Violation("land_at", message, task_id, usv.id))
             else:
-                landed_anywhere += count
-        if landed_anywhere and scenario.havens:
+                without_land_at += count
+        if without_land_at and scenario.havens:
             left = (
-                f"ends with {counted(landed_anywhere, 'person')} on board, and calls at no haven to land them"
+                f"ends with {counted(without_land_at, 'person')} on board, and calls at no haven to land them"
             )
             self.violations.append(Violation("on_board", f"USV {usv.id} {left}", usv=usv.id))
 
     def _check_land_bys(self) -> None:
-        """That of optional work which has begun is only a warning, as its deadline is."""
+        """Optional work that has begun may miss its `land_by`, like its deadline, with only a warning."""
         rules = self._rules
         for task_id, land_by in rules.land_bys.items():
             is_excused = task_id in rules.started and task_id not in rules.required_tasks

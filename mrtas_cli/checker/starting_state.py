@@ -112,7 +112,7 @@ class _UsvHistory:
         boarded = {Stop("task", *slot): persons for slot, persons in visits}
         hold = Hold(self._scenario)
         for stop in self._stops:
-            hold.make(stop, shares, boarded)
+            hold.stop_at(stop, shares, boarded)
         return hold
 
     def _is_out(self, location: Location) -> bool:

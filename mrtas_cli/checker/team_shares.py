@@ -44,7 +44,7 @@ def _trips(rules: MissionRules, indexed: IndexedPlan, usv: Usv, sizes: ShareSize
     hold.persons.update(rules.starting_states[usv.id].on_board)
     trips = [_PickupTrip(usv, room=capacity - hold.persons.total())]
     for stop in indexed.open_routes[usv.id]:
-        hold.make(stop, sizes, indexed.boarded)
+        hold.stop_at(stop, sizes, indexed.boarded)
         if stop.kind == "task":
             trips[-1].stops.append(stop)
         else:

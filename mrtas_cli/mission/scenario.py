@@ -64,7 +64,7 @@ class Task:
     optional: bool = False
     # A count of USVs or, for each role in the team, the ids of the USVs that may take it.
     team: int | tuple[tuple[str, ...], ...] = 1
-    # Overrides `is_lifesaving` either way.
+    # The key as it was given, or None. `is_lifesaving` applies the default.
     lifesaving: bool | None = None
     # The time to take one person on board. With it the task is a crowd, and each visit lasts an option's
     # duration and this time for each person that it takes.

@@ -104,7 +104,7 @@ def matched_by(
 
 
 def is_as_soon(scenario: Scenario, plan: Plan, soonest: Plan, lives: Lives) -> bool:
-    """Whether `plan` may be called the soonest in place of that one, with the same ends to protect."""
+    """Whether `plan` may replace `soonest`: it is better in steps 1 and 2, or ends alike and is no worse."""
     own, theirs = lives.of(plan), lives.of(soonest)
     if _first_steps(own) != _first_steps(theirs):
         return _first_steps(own) < _first_steps(theirs)
@@ -121,7 +121,7 @@ def is_as_prompt(own: Lifesaving, other: Lifesaving) -> bool:
 
 
 def as_prompt_as(plan: Plan, front: Sequence[Plan], wait_factor: float, lives: Lives) -> list[Plan]:
-    """The plans of a front in which people wait no longer. Without a slack, that is not asked."""
+    """The plans of a front in which people wait no longer. With the slack off, that is all of them."""
     if wait_factor == math.inf:
         return list(front)
     return [other for other in front if is_as_prompt(lives.of(other), lives.of(plan))]

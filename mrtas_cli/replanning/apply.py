@@ -93,13 +93,13 @@ def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
     if faults:
         faults.sort(key=lambda pair: pair[0])
         raise InputError(_placed(fault, number, events) for number, fault in faults)
-    lasting = [warning for warning in scenario.warnings if not _is_of_the_moment(warning)]
+    lasting = [warning for warning in scenario.warnings if not _is_worked_out_afresh(warning)]
     current = *castaways.alarms(changed), *overrun_warnings(changed)
     warnings = tuple(dict.fromkeys((*current, *lasting, *events.warnings)))
     return Applied(replace(changed, warnings=warnings), tuple(effects[n] for n in sorted(effects)))
 
 
-def _is_of_the_moment(warning: str) -> bool:
+def _is_worked_out_afresh(warning: str) -> bool:
     """Whether events may have put its cause right, so that each replan works it out again."""
     return castaways.is_alarm(warning) or is_overrun_warning(warning)
 

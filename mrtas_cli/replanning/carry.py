@@ -36,7 +36,7 @@ class _OldStop(NamedTuple):
     place: int
     # A task that the old plan lacked has none.
     crew: tuple[int, ...]
-    # Those whom it takes of a crowd.
+    # At a crowd, the persons that this visit takes on board. At any other stop it is 0.
     persons: int = 0
 
 
@@ -73,7 +73,7 @@ def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried
 
 
 def _partly_taken(problem: Problem, old: Plan, stops: Sequence[_OldStop]) -> set[int]:
-    """The optional crowds of which the old plan left some, and whose visits still do."""
+    """The optional crowds that the old plan took only in part, and whose old visits still leave persons."""
     return {
         crowd
         for name, crowd in problem.task_number.items()
@@ -147,7 +147,7 @@ def _old_visits(
             del unmatched[-persons:]
             crew = (problem.usv_number[slot.usv],)
             visits.append(_OldStop(ticks(slot.start), ticks(slot.end), gene, crowd, crew, persons))
-    # Visits that their USV can no longer make are the first to be spared.
+    # Visits that their USV can no longer make are the first to be dropped.
     visits.sort(key=lambda visit: (visit.crew[0] not in problem.options[crowd], visit))
     loads = without_excess([visit.persons for visit in visits], problem.persons[crowd])
     return [visit._replace(persons=load) for visit, load in zip(visits, loads, strict=True) if load]

@@ -38,7 +38,7 @@ def _spare_room(problem: Problem, stops: Sequence[JointStop], visit: JointStop) 
     for stop in (stop for stop in stops if usv in stop.crew):
         # Times have no bearing on the load.
         boat.step(problem.errand(stop.place, usv, 0, 0, stop.persons))
-        if aboard and boat.site.takes_in(crowd):
+        if aboard and boat.site.lands_persons_of(crowd):
             break
         if aboard or stop is visit:
             aboard.append(boat.aboard)

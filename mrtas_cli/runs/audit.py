@@ -52,7 +52,7 @@ def audit(
 
 
 def _accepting_old_weights(scenario: Scenario, findings: list[Finding]) -> list[Finding]:
-    """Release 0.2.0 counted a word of urgency once for a task. A wait that is true by that rule is true."""
+    """Release 0.2.0 counted a word of urgency once for a task. A wait by that rule is accepted too."""
     has_words = any(task.urgency_word for task in scenario.tasks)
     if not has_words or not any(_misstates_wait(finding.violations) for finding in findings):
         return findings

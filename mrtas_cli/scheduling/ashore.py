@@ -23,7 +23,7 @@ def least_time_ashore(mission_map: MissionMap, usv: str, here: Site, task: Site)
     )
     start, least = replace(here, sea_state=calmest), NO_WAY
     for place, stay in places:
-        if place.takes_in(task):
+        if place.lands_persons_of(task):
             sailing, _ = mission_map.transit(usv, start, replace(place, sea_state=calmest), None)
             least = min(least, sailing + stay)
     return least

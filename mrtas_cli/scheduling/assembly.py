@@ -33,7 +33,7 @@ class TimedStop(NamedTuple):
     usv: int
     start: int
     end: int
-    # Those whom it takes of a crowd.
+    # At a crowd, the persons that this visit takes on board. At any other stop it is 0.
     persons: int = 0
 
 

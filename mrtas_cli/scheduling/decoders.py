@@ -85,7 +85,7 @@ class JointStop:
 
     place: int
     crew: list[int]
-    # Those whom it takes of a crowd.
+    # At a crowd, the persons that this visit takes on board. At any other stop it is 0.
     persons: int = 0
 
 

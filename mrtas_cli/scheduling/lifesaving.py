@@ -9,7 +9,7 @@ from mrtas_cli.plans.ranking import Lifesaving, urgency_undone
 from mrtas_cli.scheduling.voyages import Voyage, Voyages, landings_of
 from mrtas_cli.scheduling.walk import Party
 
-# Times, each after its weight.
+# Pairs of a weight and a time.
 Weighted = Sequence[tuple[float, int]]
 
 

@@ -34,7 +34,7 @@ class Site:
     # For a task, its `land_at`. For a landing place, the havens that it lies at.
     havens: frozenset[str] = frozenset()
 
-    def takes_in(self, task: "Site") -> bool:
+    def lands_persons_of(self, task: "Site") -> bool:
         """Whether the persons of that task leave the USV here."""
         return self.lands and not (task.havens and task.havens.isdisjoint(self.havens))
 

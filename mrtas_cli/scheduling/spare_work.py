@@ -14,7 +14,7 @@ def required_waiting_tasks(scenario: Scenario) -> list[Task]:
 
 
 def with_spare_work_optional(scenario: Scenario) -> Scenario:
-    """What work for people must follow stays required, as `Scenario.may_be_undone` has it."""
+    """A predecessor of required work for people still stays required; see `Scenario.may_be_undone`."""
     spare = {task.id for task in required_waiting_tasks(scenario) if not is_for_people(task)}
     tasks = (replace(task, optional=True) if task.id in spare else task for task in scenario.tasks)
     return replace(scenario, tasks=tuple(tasks))

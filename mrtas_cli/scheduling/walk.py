@@ -133,8 +133,8 @@ class Boat:
 
     def _land_at(self, site: Site) -> tuple[tuple[Party, ...], int]:
         """Put ashore the parties that may leave here. Returns them, and the number of their persons."""
-        ashore = tuple(party for party in self.parties if site.takes_in(party.site))
-        self.parties = tuple(party for party in self.parties if not site.takes_in(party.site))
+        ashore = tuple(party for party in self.parties if site.lands_persons_of(party.site))
+        self.parties = tuple(party for party in self.parties if not site.lands_persons_of(party.site))
         return ashore, sum(party.persons for party in ashore)
 
     def copy(self) -> "Boat":

@@ -14,7 +14,7 @@ _LIST_MARK = re.compile(r"[;|\n]|,\s")
 
 
 def take_boarding_times(table: Table) -> dict[int, list[tuple[Value, Cell]]]:
-    """By the number of the row, its times for each person. Each cell keeps what a visit takes besides."""
+    """Cut the times for each person out of the Duration cells, and return them by row number."""
     families = (table.columns, *option_columns(table).values())
     found: dict[int, list[tuple[Value, Cell]]] = {}
     for column in sorted({columns["duration"] for columns in families if "duration" in columns}):

@@ -148,7 +148,7 @@ class TaskReader:
         """Correct the roles that can be told only once the fleet is known."""
         for column, title in table.titles.items():
             is_free = column not in table.columns.values() or table.is_loose(column)
-            # A fleet may have a capability of this name. Its column holds figures, and the key's yes or no.
+            # A capability may be called lifesaving too. Its column holds figures, not yes or no.
             if table.role_of(column) == "lifesaving":
                 is_free = any(text[:1].isdecimal() for text in table.texts(column))
             if is_free and key_of(title) in self.capabilities:
