@@ -1,6 +1,7 @@
 """When a task may start and must end, whichever USVs do it."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 from mrtas_cli.checker.indexed_plan import IndexedPlan
 from mrtas_cli.checker.rules import MissionRules
@@ -43,10 +44,12 @@ def _release_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[V
 
 def _deadline_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
     for task_id, deadline in rules.deadlines.items():
+        slot = indexed.ending_slots.get(task_id)
         if task_id in rules.started and task_id not in rules.required_tasks:
             # Optional work that has begun can neither be given up nor hurried. Its overrun is a warning.
-            continue
-        slot = indexed.ending_slots.get(task_id)
+            # Further visits to a crowd can be given up, so those are held to the deadline.
+            ahead = [each for each in indexed.plan.slots_of(task_id) if each.start >= rules.past.now]
+            slot = max(ahead, key=attrgetter("end"), default=None) if task_id in rules.crowds else None
         if slot and slot.end - indexed.tolerance > deadline:
             late = f"{spell(slot.end - deadline)} after its deadline of {spell(deadline)}"
             yield violation_at(slot, "deadline", f"ends at {spell(slot.end)}, {late}")

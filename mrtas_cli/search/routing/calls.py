@@ -53,7 +53,8 @@ def call_at_random(network: Network, sea: Sea, rescue: Rescue, routes: Routes, r
     """Give the leg after a random node any chain of calls, or none."""
     index = below(random, len(routes.nodes))
     node = routes.nodes[index]
-    if node.usv != NO_USV and node.next != index:
+    # An idle USV is left alone, since it may be lost.
+    if node.usv != NO_USV and node.next != index and not routes.boats[node.usv].is_idle:
         _set_call(network, sea, rescue, routes, index, NO_CALL + below(random, 1 + chain_count(rescue)))
 
 

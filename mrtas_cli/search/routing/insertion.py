@@ -38,8 +38,8 @@ def choose_insertion(
     # A visit can leave some of its persons only to a spare node.
     may_take_fewer = rescue is not None and spare_visit(rules, routes.nodes) != NO_NODE
     call_before = NO_CALL
-    if rescue is not None and len(rescue.havens) > 1 and uniform(scratch.random) < CALLS.drawn_share:
-        call_before = below(scratch.random, chain_count(rescue))
+    if rescue is not None and len(rescue.havens) > 1:
+        call_before = _drawn_call(rescue, len(network.tasks), scratch.random)
     is_strict = must_keep_limits(rescue, rules, scratch.random)
     request = request_for(
         task, rules, routes.nodes[task], network.is_linked, persons, is_strict, may_take_fewer, call_before
@@ -96,6 +96,14 @@ def insert(
     # A task that one USV does alone has no team to wait for.
     team_duration = 0
     put_on(network, sea, rescue, routes, task, before, team_duration)
+
+
+@inlined
+def _drawn_call(rescue: Rescue, task_count: int, random: RandomState) -> int:
+    """Now and then a chain at random, since the quickest need not be the best. Otherwise NO_CALL."""
+    if uniform(random) < CALLS.drawn_share / task_count:
+        return below(random, chain_count(rescue))
+    return NO_CALL
 
 
 @inlined

@@ -88,7 +88,7 @@ def _landings(tasks: Tasks, rescue: Rescue, routes: Routes, usv: int, detour: De
         if not _land(rescue, pickups, index, count, usv, finish):
             never_landed += pickup.boards
         rule = rescue.landings.rules[pickup.rule]
-        weighted_times += pickup.urgency * pickup.landed
+        weighted_times += pickup.urgency * max(pickup.landed, routes.boats[usv].ready)
         urgency += pickup.urgency
         overdue += max(0, pickup.landed - rule.hard_land_by)
         late = max(0, pickup.landed - rule.soft_land_by)

@@ -289,8 +289,8 @@ class CallParameters(NamedTuple):
     unimproved_share: float = 0.15
     # The share of steps that end with a call at random, since the gain of a call is only estimated.
     random_share: float = 0.02
-    # The share of insertions that come by a chain drawn at random, since the quickest need not be the best.
-    drawn_share: float = 0.01
+    # This, over the number of tasks, is the share of insertions that come by a chain drawn at random.
+    drawn_share: float = 0.5
     # The share of edited routes on which new calls are tried, to land survivors sooner.
     landing_share: float = 0.15
     # The share of tries that include chains of several havens; and the same where only they may help.

@@ -27,9 +27,9 @@ class TaskRecord:
     least_duration: int
     # The least resource among its options.
     least_resource: int
-    # How many persons are taken on board. Here and below, each visit to a crowd has the figure of all of it.
+    # How many persons are taken on board. Each visit to a crowd has the whole crowd's persons and urgency.
     persons: int
-    # The visits to a crowd are so many tasks from the first on. Any other task is its own first, and has 0.
+    # A crowd's visits are the `visit_count` tasks from `first_visit` on. Any other task has itself, and 0.
     first_visit: int
     visit_count: int
     # The time to take one person of a crowd on board.

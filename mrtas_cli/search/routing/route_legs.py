@@ -17,7 +17,7 @@ class RouteLeg(NamedTuple):
     resource: int
     # The chain of havens that it calls at, or NO_CALL.
     call: int
-    # The time from its beginning to the end of its first call, when all on board are ashore.
+    # The time from its beginning to the end of its first call, which lands all who have no `land_at`.
     landed_after: int
     # What it spends before it first refuels, or NO_REFUEL; and what it spends after it last refuels.
     spent_to_refuel: int

@@ -48,6 +48,7 @@ def ruin(
             drop_next_call(network, sea, rescue, routes, task_or_origin)
         if task_count == 0:
             return True
+        # Anneals for the rescue or the landing put no price on other undone work.
         lives_only = settings.prices[CURRENT].undone == 0
         retried = _retry_undone(network, routes.nodes, routes.pending, scratch.queue, random, lives_only)
         if retried != NO_NODE and coin_flip(random):

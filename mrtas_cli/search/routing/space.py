@@ -170,12 +170,15 @@ class RescueSpace(RouteSpace):
         for node, chain in havens_after.items():
             # The last haven of a chain that the search does not know stands in for all of it.
             calls[node] = self.chains.index(chain if chain in self.chains else chain[-1:]) + CALL_OFFSET
-        genes.order[0] = _order_that_begins_as(visited, problem)
+        genes.order[0] = _order_that_keeps(visited, problem)
         return genes
 
 
-def _order_that_begins_as(visited: Sequence[int], problem: Problem) -> list[int]:
+def _order_that_keeps(visited: Sequence[int], problem: Problem) -> list[int]:
     """All tasks in an order that keeps precedence, and the order of those that are visited."""
+    if not any(task.is_crowd for task in problem.tasks):
+        # No task that is done follows one that is not, so the undone ones can come last.
+        return list(dict.fromkeys([*visited, *problem.order]))
     predecessors = [list(tasks) for tasks in problem.predecessors]
     for earlier, later in pairwise(visited):
         predecessors[later].append(earlier)

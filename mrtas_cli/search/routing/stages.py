@@ -3,7 +3,7 @@
 | Stage | Its best plan has | Which sets |
 |---|---|---|
 | `QUICKEST` | the least mean end of lifesaving tasks | the mean up to which plans are tied with it |
-| `SOONEST` | the earliest landing, and so on, of the tied plans | the protected end of each lifesaving task |
+| `SOONEST` | of the tied plans, the earliest landing, and then the best of the later steps | each protected end |
 | `FIRST_LANDED` | the earliest landing that keeps those ends | the mean landing that the slack allows |
 | `FRONT` | the best of the other steps, within all that | |
 
@@ -47,6 +47,7 @@ class Stages:
         allowed = columns(rescue.stages)
         self._is_staged = len(allowed) > 1
         if self._is_staged:
+            # Where nothing is allowed, the delay is the mean itself, so the archive keeps the least.
             allowed["mean_end"][QUICKEST] = 0
             allowed["mean_landing"][SOONEST:] = 0
             allowed["protects_ends"][FRONT] = allowed["protects_ends"][FIRST_LANDED:] = True
