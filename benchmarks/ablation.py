@@ -11,12 +11,15 @@ from unittest.mock import patch
 from benchmarks.measure import print_table
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
-from benchmarks.sea_missions import wide_area_mission
+from benchmarks.sea_missions import incident, wide_area_mission
 from benchmarks.solving import merged, share, shortfall
 from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import units
+from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.search import driver
-from mrtas_cli.search.routing import steering
+from mrtas_cli.search.routing import phases, steering
 from mrtas_cli.search.sweeps import parameters
 
 SEEDS = range(1, 11)
@@ -51,6 +54,16 @@ OF_ROUTING: Parts = {
 }
 
 
+def _phased(**changes: float) -> AbstractContextManager[Any]:
+    return patch.object(phases, "PHASES", phases.PHASES._replace(**changes))
+
+
+OF_LIVES: Parts = {
+    "the rescue phase": _phased(rescue=0),
+    "the landing phase": _phased(landing=0),
+}
+
+
 def run(options: Options) -> None:
     print("The whole search against all runs together; then the change, ± the standard error.\n")
     print("Sweeps: hypervolume in percent.\n")
@@ -68,6 +81,23 @@ def run(options: Options) -> None:
         if options.wants(name := f"{kind}-200")
     )
     print_table(("Without", "nothing", *OF_ROUTING), rows)
+    if options.wants("incident-60"):
+        print("\nLives first: minutes, on a generated incident of 60 tasks.\n")
+        print_table(("Without", "nothing", *OF_LIVES), _rows_for_lives(incident(60, 7, seed=2)))
+
+
+def _rows_for_lives(mission: Scenario) -> Iterator[tuple[str, ...]]:
+    voyages, rescue, landing = Voyages(mission), [], []
+    for taken_out in (nullcontext(), *OF_LIVES.values()):
+        with taken_out:
+            results = [solve(mission, seed=seed, generations=100) for seed in SEEDS]
+        rescue.append(
+            [units(lifesaving_of(voyages, each.soonest).mean_end) for each in results if each.soonest]
+        )
+        fronts = [[lifesaving_of(voyages, plan) for plan in each.plans] for each in results]
+        landing.append([units(min(lives.mean_landing for lives in front)) for front in fronts])
+    yield "mean end in `soonest`", *_changes(*rescue)
+    yield "least mean landing on the front", *_changes(*landing)
 
 
 def _row(mission: Scenario, generations: int, parts: Parts, measure: Any) -> Iterator[str]:
@@ -78,7 +108,11 @@ def _row(mission: Scenario, generations: int, parts: Parts, measure: Any) -> Ite
             results = [solve(mission, seed=seed, generations=generations) for seed in SEEDS]
         fronts.append([[(plan.mct, plan.rc) for plan in result.plans] for result in results])
     best = merged([front for part in fronts for front in part])
-    whole, *others = ([measure(front, best) for front in part] for part in fronts)
+    return _changes(*([measure(front, best) for front in part] for part in fronts))
+
+
+def _changes(whole: list[float], *others: list[float]) -> Iterator[str]:
+    """The mean of the whole search, and then the change without each part. All are by seed."""
     yield f"{mean(whole):.2f}"
     for part in others:
         changes = [without - with_it for without, with_it in zip(part, whole, strict=True)]

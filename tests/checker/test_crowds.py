@@ -224,6 +224,12 @@ def test_limits_that_optional_work_misses_once_it_has_begun_are_no_violation():
     assert broken_kinds(at(35, **limits), plan_of(FIRST, SECOND, LAST, now=35)) == []
 
 
+def test_a_further_visit_to_an_optional_crowd_keeps_its_deadline():
+    assert broken_kinds(at(15, deadline=38, optional=True), plan_of(FIRST, SECOND, LAST, now=15)) == [
+        "deadline"
+    ]
+
+
 def test_those_on_a_lost_usv_need_no_landing():
     scenario = replanned(ferry(persons=6, land_at=("quay",), land_by=28), SHUTTLE, now=15, lost={"B": 15})
     assert broken_rules(scenario, plan_of(FIRST, SECOND, calls=CALLS[:1], now=15)) == []

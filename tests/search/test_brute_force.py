@@ -11,7 +11,9 @@ from tests.rescues import EVERY_FEATURE, EVERYTHING, FEATURES, MIXES, random_res
 
 def differences(mix, seed, wait_slack=0.05):
     truth = solved_rescue(mix, seed, wait_slack)
-    settings = Settings(allow_late="late" in mix, wait_slack=wait_slack, generations=40, threads=1)
+    # A fifth of the default effort is enough, except where teams meet by way of several havens.
+    generations = 200 if {"team", "chains"} <= set(mix) else 40
+    settings = Settings(allow_late="late" in mix, wait_slack=wait_slack, generations=generations, threads=1)
     return truth.differences(solve(truth.scenario, settings))
 
 

@@ -5,22 +5,25 @@ import itertools
 import pytest
 
 from mrtas_cli.plans.ranking import Rank
-from mrtas_cli.search.kernels.archive import blank_archive, offer_ranked, points
-from mrtas_cli.search.kernels.bundles import blank_genes
+from mrtas_cli.search.kernels.archive import blank_archive, merge, points
 from mrtas_cli.search.kernels.ranking import SearchRank
 
-PERFECT = SearchRank(excess=0, urgency_undone=0, tasks_undone=0, lateness=0)
+PERFECT = SearchRank(*[0] * len(SearchRank._fields))
 
 
 def archive_of(plans, wait_factor=1.1):
     archive = blank_archive(2, wait_factor=wait_factor)
     for rank, mct, rc, wait in plans:
-        offer_ranked(archive, blank_genes(1, 2), rank, mct=mct, rc=rc, wait=wait)
+        single = blank_archive(2, wait_factor=wait_factor)
+        single.rank_fields[:], single.size[0], single.mct[0], single.rc[0] = rank, 1, mct, rc
+        single.wait[0] = single.least_wait[0] = wait
+        merge(single, archive)
     return archive
 
 
-def test_the_kernels_rank_by_the_fields_of_a_finished_plan_after_the_excess():
-    assert SearchRank._fields == ("excess", *Rank._fields)
+def test_the_kernels_rank_by_the_fields_of_a_finished_plan_after_the_excess_and_lives():
+    lives = "lives_undone", "lives_late", "rescue_delay", "landing_delay"
+    assert SearchRank._fields == ("excess", *lives, *Rank._fields)
 
 
 @pytest.mark.parametrize(("graver", "lesser"), list(itertools.combinations(SearchRank._fields, 2)))

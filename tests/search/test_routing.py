@@ -63,13 +63,22 @@ def test_what_the_search_keeps_count_of_equals_a_full_decoding():
             assert broken <= HARD_LIMITS
             assert held.rc == ticks(plan.rc)
             assert (held.mct, held.wait) == (ticks(plan.mct), ticks(plan.wait or 0))
-            assert held.rank[-3:] == rank_of(scenario, plan)
+            # The decoder splits a team's persons itself, and so may land them at other times.
+            is_split_anew = any(task.team_size > 1 and task.land_by is not None for task in scenario.tasks)
+            rank = rank_of(scenario, plan)
+            assert (held.rank.urgency_undone, held.rank.tasks_undone) == (
+                rank.urgency_undone,
+                rank.tasks_undone,
+            )
+            assert is_split_anew or held.rank.lateness == rank.lateness
             if kind is RescueSpace:
                 lives = lifesaving_of(space.problem.voyages, plan)
                 assert (held.rank.lives_undone, held.mean_end) == pytest.approx(
                     (lives.urgency_undone, lives.mean_end), abs=1
                 )
-                assert held.rank.lives_late == pytest.approx(lives.lateness if allow_late else 0, abs=1)
+                assert is_split_anew or held.rank.lives_late == pytest.approx(
+                    lives.lateness if allow_late else 0, abs=1
+                )
                 assert plan.shares or held.mean_landing == pytest.approx(lives.mean_landing, abs=1)
             # The decoder may share a team's persons better than the search did.
             assert bool(broken) == bool(held.rank.excess) or (held.overload and plan.shares)

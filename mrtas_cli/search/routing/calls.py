@@ -1,5 +1,7 @@
 """Add, drop or change calls at havens, wherever that alone lowers a route's cost."""
 
+import numpy as np
+
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
@@ -124,6 +126,9 @@ def leg_change_cost(
         cost += landing_cost
     elif prices.landing > 0:
         cost += prices.landing * added_landing(node, following, node.urgency_aboard, node.end, leg)
+    if max(overload, overspend) > 0 and boat.overload == boat.overspend == 0:
+        # While limits are cheap it would pay to break one, and no plan that keeps them would ever be seen.
+        return np.inf
     cost += prices.overload * overload + prices.overspend * overspend
     if cost < cutoff and leg.time > node.leg_time:
         arrival = node.end + leg.time

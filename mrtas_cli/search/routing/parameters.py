@@ -284,9 +284,6 @@ class CallParameters(NamedTuple):
     """How the calls of a route are improved."""
 
     most_changes: int = 50
-    # The share of steps that leave the calls as the insertions made them. While limits are cheap, an
-    # improvement may break one, and would hide a plan that keeps them all.
-    unimproved_share: float = 0.15
     # The share of steps that end with a call at random, since the gain of a call is only estimated.
     random_share: float = 0.02
     # This, over the number of tasks, is the share of insertions that come by a chain drawn at random.

@@ -81,8 +81,7 @@ def recreate(
                 take_off(network, sea, rescue, routes, task)
     refresh(network, rescue, routes, True)
     if rescue is not None and len(rescue.havens):
-        if uniform(scratch.random) >= CALLS.unimproved_share:
-            improve_calls(network, sea, rescue, routes, prices, scratch, True)
+        improve_calls(network, sea, rescue, routes, prices, scratch, True)
         if uniform(scratch.random) < CALLS.random_share:
             call_at_random(network, sea, rescue, routes, scratch.random)
     if rescue is not None and rescue.has_crowds:

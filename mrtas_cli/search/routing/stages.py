@@ -3,7 +3,7 @@
 | Stage | Its best plan has | Which sets |
 |---|---|---|
 | `QUICKEST` | the least mean end of lifesaving tasks | the mean up to which plans are tied with it |
-| `SOONEST` | of the tied plans, the earliest landing, and then the best of the later steps | each protected end |
+| `SOONEST` | of the tied plans, the earliest landing, then the best in later steps | each protected end |
 | `FIRST_LANDED` | the earliest landing that keeps those ends | the mean landing that the slack allows |
 | `FRONT` | the best of the other steps, within all that | |
 

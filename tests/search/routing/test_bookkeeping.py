@@ -28,8 +28,7 @@ def walked(space, routes):
     visits, visit_at, ends = [[] for _ in boats], {}, {}
 
     def call_after(node):
-        if node.call != NO_CALL:
-            haven = problem.haven_place(node.call)
+        for haven in map(problem.haven_place, () if node.call == NO_CALL else space.chains[node.call]):
             errand = Errand(problem.sites[haven], problem.work(haven, node.usv).duration)
             visits[node.usv].append(boats[node.usv].step(errand))
 

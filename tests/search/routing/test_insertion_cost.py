@@ -10,6 +10,7 @@ import pytest
 from mrtas_cli.jit import kernel
 from mrtas_cli.mission.scenario import Switch
 from mrtas_cli.mission.units import ticks
+from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.bundles import CURRENT
 from mrtas_cli.search.routing.insertion_cost import Insertion, cheapest_insertion, no_insertion, request_for
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE
@@ -235,3 +236,43 @@ def test_an_optional_task_is_inserted_where_a_call_keeps_the_limits():
     new = {"optional": True, "persons": 3}
     plan = line(a={"capacity": 5, "end": mile(20)}, x={"persons": 4}, new=new, havens=[haven("port", 12)])
     assert cost(plan, busy=1) == 16 + 3
+
+
+SWIMMERS = {"persons": 2, "urgency": 2}
+
+
+def test_only_lifesaving_tasks_pay_for_the_rescue():
+    """The new task ends at 36, and holds y up by 16."""
+    assert cost(line(new=SWIMMERS, y={"persons": 1, "urgency": 3}), rescue=1) == 2 * 36 + 3 * 16
+    assert cost(line(new=SWIMMERS, y={"urgency": 3}), rescue=1) == 2 * 36
+
+
+def test_the_lateness_of_lives_is_weighted_by_urgency():
+    assert cost(line(new=SWIMMERS | {"deadline": 30}, allow_late=True), lives_late=1) == 2 * 6
+
+
+def test_a_task_pays_for_the_time_past_its_protected_end():
+    plan = line(y=SWIMMERS)
+    columns(plan.space.network.tasks)["protected_end"][plan.node("y")] = ticks(40)
+    assert cost(plan, behind=1) == 6
+
+
+@pytest.mark.parametrize("rule", [{}, {"land_by": 100}], ids=["by running totals", "by landing rules"])
+def test_an_insertion_pays_for_its_own_landing_and_for_those_that_it_delays(rule):
+    """The USV is home at 66, where it would have been at 50."""
+    plan = line(a={"end": "start"}, x={"persons": 1, "urgency": 1}, y=SWIMMERS, new=SWIMMERS | rule)
+    assert cost(plan, landing=1) == 2 * 66 + (1 + 2) * 16
+
+
+def test_a_landing_after_a_hard_land_by_is_overdue():
+    plan = line(a={"end": "start"}, new=SWIMMERS | {"land_by": 60})
+    assert cost(plan, overdue=1) == 6
+    assert insertion(plan).breaks_limit
+
+
+def test_persons_are_taken_past_a_nearer_haven_to_their_own():
+    havens = [haven("near", 22), haven("clinic", 30)]
+    plan = line(a={"end": "start"}, new=SWIMMERS | {"land_at": ("clinic",)}, havens=havens)
+    found = insertion(plan, overload=100, busy=1)
+    assert (plan.haven_name(found.call_before), plan.haven_name(found.call_after)) == (None, "clinic")
+    assert (found.cost, found.breaks_limit) == (pytest.approx(16 + 10 + 3), False)
