@@ -7,7 +7,8 @@ Read the package in this order:
 
 - `records` and `bundles` hold the mission and the plan in hand, and `parameters` the constants.
 - `editing` changes routes. `timing`, `loads` and `ordering` bring what follows from them up to date.
-- `insertion_cost` prices one insertion, with `time_cost`, and `measures` a whole plan. Each rule is in both.
+- `insertion_cost` prices one insertion, and `measures` a whole plan. Each rule of a mission is in both.
+  The former draws on `insertion_request`, `insertion_calls` and `time_cost`.
 - `route_legs`, `chains`, `relays` and `calls` deal with calls at havens, and `crowds` with shared tasks.
 - `landings` tells when persons are landed, and `landing_rules` does so under `land_at` and `land_by`.
 - `insertion` finds the cheapest place for a lone task, and `teams` for a task that needs several USVs.

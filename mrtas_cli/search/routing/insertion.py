@@ -6,7 +6,8 @@ from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import LENGTH, Network, Nodes, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.crowds import spare_visit
 from mrtas_cli.search.routing.editing import edit, put_on
-from mrtas_cli.search.routing.insertion_cost import Insertion, cheapest_insertion, no_insertion, request_for
+from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
+from mrtas_cli.search.routing.insertion_request import Insertion, no_insertion, request_for
 from mrtas_cli.search.routing.ordering import (
     move_between,
     position_of,

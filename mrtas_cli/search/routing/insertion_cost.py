@@ -14,29 +14,29 @@ where a call mends an excess that the route had already, so this can overlook su
 `calls.py` looks for those gains separately.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
 from mrtas_cli.search.routing.crowds import is_visit_to
-from mrtas_cli.search.routing.landing_rules import Detour, chain_lands, price_detour
+from mrtas_cli.search.routing.insertion_calls import call_may_pay, legs_by_relays, legs_with_calls
+from mrtas_cli.search.routing.insertion_request import (
+    Insertion,
+    InsertionRequest,
+    boards_that_fit,
+    no_insertion,
+)
+from mrtas_cli.search.routing.landing_rules import Detour, price_detour
 from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, after_leg, after_work, cargo_leaving
 from mrtas_cli.search.routing.records import (
     NO_CALL,
-    NO_NODE,
     BoatRecord,
     Node,
     Prices,
     RescueNode,
-    TaskRecord,
 )
-from mrtas_cli.search.routing.relays import RelayStop, relay_legs
-from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, leg_between, quickest_leg_with_call
+from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, leg_between
 from mrtas_cli.search.routing.time_cost import (
     added_overdue,
     completion_cost,
@@ -47,75 +47,6 @@ from mrtas_cli.search.routing.time_cost import (
 
 # The ways to and from a task, in the order in which they are tried.
 DIRECT, CALL_BEFORE, CALL_AFTER, CALL_ON_BOTH_LEGS, RELAYS = range(5)
-
-
-class InsertionRequest(NamedTuple):
-    """A task that is to be inserted, with what its window, precedence and its team demand."""
-
-    task: int
-    # The persons whom this USV takes on board.
-    boards: int
-    earliest_start: int
-    # An end after this breaks a hard limit: the task's own, or that of a successor.
-    latest_end: int
-    # The longest chain of work and legs that follows it through its successors.
-    tail_after: int
-    # It lasts at least this long. That is 0 for a task that one USV does alone.
-    team_duration: int
-    # Whether an insertion that breaks a hard limit is ruled out, rather than priced.
-    must_keep_limits: bool
-    # Whether a visit to a crowd may take fewer persons than `boards`.
-    may_take_fewer: bool
-    # The chain of calls by which the USV must come, or NO_CALL to leave that open.
-    call_before: int
-
-
-class Insertion(NamedTuple):
-    """One way to insert a task, and its cost."""
-
-    cost: float
-    # The part of the cost that is for time.
-    time_cost: float
-    # The node after which the task goes, or NO_NODE if there is no such insertion.
-    before: int
-    # The chains of havens that are called at just before the task and just after it, or NO_CALL.
-    call_before: int
-    call_after: int
-    start: int
-    boards: int
-    # How much it adds to the USV's overload and overspend. A call can make these negative.
-    overload: int
-    overspend: int
-    breaks_limit: bool
-
-
-@inlined
-def no_insertion() -> Insertion:
-    """Any real insertion costs less than this. It counts as breaking a limit, so that the search goes on."""
-    return Insertion(np.inf, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, 0, True)
-
-
-@inlined
-def request_for(
-    task: int,
-    rules: TaskRecord,
-    node: Node,
-    is_linked: bool,
-    boards: int,
-    must_keep_limits: bool,
-    may_take_fewer: bool,
-    call_before: int,
-) -> InsertionRequest:
-    """The request of a task that has no route."""
-    earliest_start, latest_end, tail_after = rules.release, rules.hard_deadline, 0
-    if is_linked:
-        # While a task has no route, the times of its node are those that precedence alone gives it.
-        earliest_start = max(earliest_start, node.end - node.duration)
-        latest_end = min(latest_end, node.latest_start + node.duration)
-        tail_after = node.tail - node.duration
-    return InsertionRequest(
-        task, boards, earliest_start, latest_end, tail_after, 0, must_keep_limits, may_take_fewer, call_before
-    )
 
 
 @inlined
@@ -148,7 +79,7 @@ def cheapest_insertion(
     first_way = DIRECT
     if rescue is not None and request.call_before != NO_CALL:
         first_way = RELAYS
-        calling_in, calling_out = _relay_legs(network, sea, rescue, routes, request, node)
+        calling_in, calling_out = legs_by_relays(network, sea, rescue, routes, request, node)
 
     for way in range(first_way, RELAYS + 1):
         leg_in = direct_in if way in (DIRECT, CALL_AFTER) else calling_in
@@ -162,73 +93,17 @@ def cheapest_insertion(
             break
         rules = network.tasks[task]
         if way == DIRECT:
-            if len(rescue.havens) == 0 or not _call_may_pay(
+            if len(rescue.havens) == 0 or not call_may_pay(
                 rescue, routes, prices, rules, request, node, insertion
             ):
                 break
             needs_fuel = insertion.overspend > 0
-            calling_in, calling_out = _legs_with_calls(sea, rescue, rules, node, task, next_place, needs_fuel)
+            calling_in, calling_out = legs_with_calls(sea, rescue, rules, node, task, next_place, needs_fuel)
         elif way == CALL_ON_BOTH_LEGS:
             if not (needs_fuel and best.breaks_limit and len(rescue.havens) > 1):
                 break
-            calling_in, calling_out = _relay_legs(network, sea, rescue, routes, request, node)
+            calling_in, calling_out = legs_by_relays(network, sea, rescue, routes, request, node)
     return best
-
-
-@inlined
-def _relay_legs(
-    network: Network, sea: Sea, rescue: Rescue, routes: Routes, request: InsertionRequest, node: RescueNode
-) -> tuple[RouteLeg, RouteLeg]:
-    task, boat = request.task, routes.boats[node.usv]
-    boards, resource = min(request.boards, boat.capacity), network.resource[network.option_of[task, node.usv]]
-    stop = RelayStop(task, boards, resource, network.tasks[task].landing_rule, request.call_before)
-    return relay_legs(sea, rescue, boat, node, routes.nodes[node.next], stop)
-
-
-@inlined
-def _call_may_pay(
-    rescue: Rescue,
-    routes: Routes,
-    prices: Prices,
-    rules: TaskRecord,
-    request: InsertionRequest,
-    node: RescueNode,
-    direct: Insertion,
-) -> bool:
-    """A call lengthens the detour. It can pay by mending a load, by landing persons, or by making room."""
-    if direct.overload > 0 or direct.overspend > 0:
-        return True
-    if rules.visit_count:
-        following = routes.nodes[node.next]
-        lacks_room = following.room - node.load < min(request.boards, routes.boats[node.usv].capacity)
-        if lacks_room or is_visit_to(rules, following.place):
-            return True
-    if direct.before == NO_NODE:
-        return False
-    loses_a_call = node.call != NO_CALL and (prices.landing > 0 or rescue.has_landing_rules)
-    return loses_a_call or rules.landing_rule > 0
-
-
-@inlined
-def _legs_with_calls(
-    sea: Sea,
-    rescue: Rescue,
-    rules: TaskRecord,
-    node: RescueNode,
-    task: int,
-    next_place: int,
-    needs_fuel: bool,
-) -> tuple[RouteLeg, RouteLeg]:
-    """The legs to and from the task, each by way of a haven."""
-    usv, rule = node.usv, rules.landing_rule
-    leg_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel, 0)
-    leg_out = quickest_leg_with_call(sea, rescue, usv, task, next_place, needs_fuel, rule)
-    if rescue.has_landing_rules and node.call != NO_CALL:
-        # Some of those on board may leave only at the old call, so that stays.
-        leg_in = leg_between(sea, rescue, usv, node.place, node.call, task)
-        if chain_lands(rescue, node.call, rule):
-            leg_out = leg_between(sea, rescue, usv, task, node.call, next_place)
-    return leg_in, leg_out
 
 
 @inlined
@@ -260,9 +135,7 @@ def _insertion_by_legs(
         if joins_visit:
             duration = resource = 0
         if request.may_take_fewer:
-            boards = _boards_that_fit(
-                boat, rules, request, node, following, leg_in, leg_out, start + duration
-            )
+            boards = boards_that_fit(boat, rules, request, node, following, leg_in, leg_out, start + duration)
             scale = request.boards / boards
             cutoff /= scale
         duration += rules.boarding * boards
@@ -331,30 +204,6 @@ def _insertion_by_legs(
         overspend,
         breaks_limit,
     )
-
-
-@inlined
-def _boards_that_fit(
-    boat: BoatRecord,
-    rules: TaskRecord,
-    request: InsertionRequest,
-    node: RescueNode,
-    following: RescueNode,
-    leg_in: RouteLeg,
-    leg_out: RouteLeg,
-    boarding_begins: int,
-) -> int:
-    """How many of a crowd a visit takes: as many as it has room and time for, if that is any."""
-    room = following.room if leg_out.call == NO_CALL else boat.capacity
-    if leg_in.call == NO_CALL:
-        room -= node.load
-    boards = min(request.boards, room if room > 0 else max(1, boat.capacity))
-    if rules.boarding:
-        latest_end = min(request.latest_end, following.latest_start - leg_out.time)
-        in_time = (latest_end - boarding_begins) // rules.boarding
-        if in_time > 0:
-            boards = min(boards, in_time)
-    return boards
 
 
 @inlined

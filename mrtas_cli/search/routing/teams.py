@@ -12,13 +12,8 @@ from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, TeamScratch
 from mrtas_cli.search.routing.editing import edit, put_on
 from mrtas_cli.search.routing.insertion import blinks, must_keep_limits
-from mrtas_cli.search.routing.insertion_cost import (
-    Insertion,
-    InsertionRequest,
-    cheapest_insertion,
-    no_insertion,
-    request_for,
-)
+from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
+from mrtas_cli.search.routing.insertion_request import Insertion, InsertionRequest, no_insertion, request_for
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
 from mrtas_cli.search.routing.parameters import TEAMS
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord

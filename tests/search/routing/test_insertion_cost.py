@@ -12,7 +12,8 @@ from mrtas_cli.mission.scenario import Switch
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.bundles import CURRENT
-from mrtas_cli.search.routing.insertion_cost import Insertion, cheapest_insertion, no_insertion, request_for
+from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
+from mrtas_cli.search.routing.insertion_request import Insertion, no_insertion, request_for
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE
 from tests.search.routing.line_missions import PlanInHand, haven, mile, prices_of, task, usv
 
