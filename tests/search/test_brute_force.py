@@ -1,5 +1,7 @@
 """On tiny rescues, the search finds the `soonest` and the front of the brute force."""
 
+from dataclasses import replace
+
 import pytest
 
 import mrtas_cli
@@ -10,10 +12,11 @@ from tests.rescues import EVERY_FEATURE, EVERYTHING, FEATURES, MIXES, random_res
 
 
 def differences(mix, seed, wait_slack=0.05):
+    """Nearly every mission is solved with a fifth of the default effort. Only the others get all of it."""
     truth = solved_rescue(mix, seed, wait_slack)
-    # A fifth of the default effort is enough, except where teams meet by way of several havens.
-    generations = 200 if {"team", "chains"} <= set(mix) else 40
-    settings = Settings(allow_late="late" in mix, wait_slack=wait_slack, generations=generations, threads=1)
+    settings = Settings(allow_late="late" in mix, wait_slack=wait_slack, threads=1)
+    if not truth.differences(solve(truth.scenario, replace(settings, generations=40))):
+        return []
     return truth.differences(solve(truth.scenario, settings))
 
 
