@@ -31,8 +31,9 @@ Each kind of rule has one module:
 They read what the plan says from `indexed_plan`, and what the scenario demands from `rules`, which draws on
 `work`, `legs`, `locations` and `starting_state`.
 
-The other modules are tools. `land` tests a path against the coast, `flow` finds a maximum flow, `precision`
-compares figures, and `violations` words a message.
+The other modules are tools. `hold` counts the persons on one USV, `team_shares` splits those of a team,
+`land` tests a path against the coast, `flow` finds a maximum flow, `precision` compares figures, and
+`violations` words a message.
 
 The package `mission` defines the terms, such as slot, stop, leg and tick. Code outside this package uses only
 `Checker` and `check_plan`.

@@ -14,7 +14,8 @@ class IndexedPlan:
     def __init__(self, rules: MissionRules, plan: Plan) -> None:
         self.plan = plan
 
-        # For each scheduled task, the slot that starts first and the slot that ends last.
+        # For each scheduled task, the slot that starts first and the slot that ends last. In most plans
+        # each task has only one slot, and nothing needs comparing.
         self.starting_slots = self.ending_slots = {slot.task: slot for slot in plan.schedule}
         if len(self.starting_slots) < len(plan.schedule):
             self.starting_slots, self.ending_slots = _first_and_last_slots(plan)

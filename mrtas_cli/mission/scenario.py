@@ -160,7 +160,10 @@ class Switch:
 
 @dataclass(frozen=True, slots=True)
 class Haven:
-    """A call here takes `time` and lands everyone. Its id is no task's, since chromosomes name both."""
+    """A call here takes `time`, and lands everyone but those whose `land_at` names only other havens.
+
+    Its id is no task's, since chromosomes name both.
+    """
 
     id: str
     position: Position

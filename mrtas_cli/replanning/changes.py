@@ -36,8 +36,9 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
 
 
 def _paired(old: Sequence[Slot], new: Sequence[Slot]) -> tuple[list[tuple[Slot | None, Slot]], list[Slot]]:
-    """Each new slot after the old one that it replaces, if any; and the old slots that none replaces.
+    """Match one task's old slots to its new ones.
 
+    Returns a pair (old slot or None, new slot) for each new slot, and the old slots that are left over.
     Slots that are the same are paired first, then those on the same USV, and then any.
     """
     unpaired, slots = in_time_order(old), in_time_order(new)

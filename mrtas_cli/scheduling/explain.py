@@ -144,6 +144,7 @@ def _wait(scenario: Scenario, visit: Visit, busy: _Hold, ends: Mapping[str, int]
     """`busy` is what kept the USV until it could leave for this visit."""
     at_site = max(busy.until, visit.sailing.arrive)
     waited = visit.start - at_site - visit.switching
+    # Both are 0 at most visits, and are then not converted, for speed.
     idle = units(waited) if waited > 0 else 0
     switching = units(visit.switching) if visit.switching else 0
     for until, cause, task in _holds(scenario, visit, busy, at_site, ends):

@@ -61,8 +61,8 @@ class MissionMap:
             )
             for usv in scenario.usvs
         }
-        # The plans of a front share most of their legs. `round_up` has no default, since a call that left
-        # it out would not find the entry of one that gave it.
+        # The plans of a front share most of their legs. `round_up` has no default, since the cache would
+        # keep one entry for a call that omits it and another for a call that passes None.
         self.transit = lru_cache(maxsize=_LEGS_REMEMBERED)(self._transit)
 
     @cached_property

@@ -1,7 +1,10 @@
 """What happens along a route. Whatever times a route, or counts its persons or its resource, reads this.
 
 A `Boat` is the state of one USV between two stops. `Boat.step` takes it through one `Errand`, and tells
-what happened as a `Visit`. A new rule along a route belongs in that step. All amounts are ticks.
+what happened as a `Visit`. All amounts are ticks.
+
+Most new rules along a route belong in that step. An errand brings its whole duration with it, so a rule that
+lengthens a stop belongs where errands are made. `docs/architecture.md` lists the places.
 """
 
 from collections.abc import Iterable, Sequence

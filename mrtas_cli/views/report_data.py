@@ -137,7 +137,10 @@ class _Packer:
         return packed
 
     def _stage(self, stage: Stage, why: Explanation) -> tuple[float | None, ...]:
-        """A return has the place -1."""
+        """One stop, as a row for the report's script. A return has the place -1.
+
+        The row ends early if the stop has no leg or no persons, which keeps the page small.
+        """
         stop = stage.stop
         wait = why.wait_of(stop) if stop.kind == "task" else None
         words = self._word(str(wait)) if wait and wait.cause not in ("nothing", "slack") else 0

@@ -115,6 +115,7 @@ def _still_waiting(scenario: Scenario, past: Progress) -> dict[str, int]:
 
 
 def _broken_started_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
+    # The slot that ends last comes last, and so gives its task's end.
     ends = {slot.task: slot.end for slot in sorted(past.started, key=lambda slot: slot.end)}
     waiting = _still_waiting(scenario, past)
     # A crowd has not ended while any of its persons wait.
