@@ -87,6 +87,12 @@ def test_an_event_leaves_the_finished_visits_alone(now, event, persons, expected
     assert check_plan(scenario, plan) == []
 
 
+def test_a_delay_moves_each_running_visit_from_its_own_end():
+    scenario, plan = after(12, "delay: {task: ferry, by: 3}")
+    assert sorted((slot.usv, slot.end) for slot in scenario.progress.started) == [("A", 19), ("B", 21)]
+    assert check_plan(scenario, plan) == []
+
+
 def test_more_persons_than_the_visits_hold_stop_the_old_plan():
     scenario, plan = after(17, "persons: {task: ferry, to: 11}")
     assert [violation.kind for violation in check_plan(scenario, plan)] == ["capacity"]
