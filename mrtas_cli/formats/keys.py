@@ -286,6 +286,8 @@ def format_of(scenario: Scenario) -> int:
         SCENARIO.format_of([scenario]),
         USV.format_of(scenario.usvs),
         TASK.format_of(scenario.tasks),
+        HAVEN.format_of(scenario.havens),
+        SWITCH.format_of(scenario.switching),
         PROGRESS.format_of([scenario.progress] if scenario.progress else []),
     )
 
