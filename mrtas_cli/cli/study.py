@@ -21,8 +21,8 @@ from mrtas_cli.cli.workers import FIRST_RUN, ClusterOption, JobsOption, ResumedO
 from mrtas_cli.formats.files import label_of
 from mrtas_cli.inputs import load_source
 from mrtas_cli.runtime.extras import require_extra
-from mrtas_cli.settings.unused import flag, no_effect
-from mrtas_cli.studies.catalogue import NOT_SETTABLE, STUDIES, Arm, Study
+from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.studies.catalogue import NOT_SETTABLE, STUDIES, Arm, Study, unused_by
 from mrtas_cli.wording.faults import Fault
 
 if TYPE_CHECKING:
@@ -73,10 +73,11 @@ def study(
 
     note = terminal.notes(quiet)
     studies = list(STUDIES.values()) if name == "all" else [STUDIES[name]]
-    trials = Trials(load_source(scenario, precedence, note), options, runs, output)
+    mission = load_source(scenario, precedence, note)
+    trials = Trials(mission, options, runs, output)
     terminal.heed(trials.warnings, strict)
-    if overruled := [flag(option) for option in options if all(each.overrides(option) for each in studies)]:
-        note(no_effect(overruled, "this study tries values of its own"))
+    for text in unused_notes(unused_by(studies), options, mission.solver):
+        note(text)
     if causes := trials.causes():
         terminal.show_faults(Fault(cause, where=label_of(scenario)) for cause in causes)
         raise typer.Exit(ExitCode.NO_PLAN)
@@ -87,6 +88,7 @@ def study(
         summaries: dict[str, Any] = {}
         found_plans = False
         for each in studies:
+            # Comparison algorithms run first at every mutation setting, so that their best can be chosen.
             _run(every_setting(each, trials), trials, runner, quiet)
             tuning = tune(each, trials)
             _run(tuning.study, trials, runner, quiet)

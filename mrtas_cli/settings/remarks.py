@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.settings.settings import Settings, settings_warnings
-from mrtas_cli.settings.unused import unused_notes
+from mrtas_cli.settings.unused import unused_notes, unused_settings
 
 
 class Remarks(NamedTuple):
@@ -21,5 +21,5 @@ def remarks_on(
     """`flags` and `in_solver` name the settings that were given as flags, and under `solver`."""
     return Remarks(
         warnings=(*scenario.warnings, *settings_warnings(scenario, settings)),
-        notes=unused_notes(scenario, settings, flags, in_solver),
+        notes=unused_notes(unused_settings(scenario, settings), flags, in_solver),
     )

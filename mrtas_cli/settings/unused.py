@@ -1,6 +1,6 @@
 """Which settings cannot act on a mission, and why."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.settings.settings import Settings, rescue_rules
@@ -29,13 +29,13 @@ def unused_settings(scenario: Scenario, settings: Settings) -> dict[str, str]:
     return unused
 
 
-def unused_notes(
-    scenario: Scenario, settings: Settings, flags: Iterable[str], in_solver: Iterable[str]
-) -> list[str]:
-    """A sentence for each reason why settings that were given, as flags or under `solver`, do nothing."""
+def unused_notes(unused: Mapping[str, str], flags: Iterable[str], in_solver: Iterable[str]) -> list[str]:
+    """A sentence for each reason why settings that were given, as flags or under `solver`, do nothing.
+
+    `unused` holds the reason for each setting that has no effect, whether it was given or not.
+    """
     spellings = {name: f"the scenario's solver setting {name}" for name in in_solver}
     spellings |= {name: flag(name) for name in flags}
-    unused = unused_settings(scenario, settings)
     by_reason: dict[str, list[str]] = {}
     for name, spelling in spellings.items():
         if name in unused:

@@ -1,6 +1,6 @@
 """The studies: what each compares. The first arm is the one that the others are held against."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -9,17 +9,18 @@ Measure = Literal["convergence", "hypervolume", "final_hypervolume", "mean_mct",
 
 @dataclass(frozen=True)
 class Arm:
-    """One side of a comparison. With `time_of`, each run gets the CPU time of that arm's with its seed.
-
-    With `control`, it is also held against that arm. A `tuned` arm uses the paper's operator at a fixed
-    rate: it is run at several mutation settings, and judged at its best one.
-    """
+    """One side of a comparison."""
 
     label: str
+    # The settings in which this arm differs from those that the study was given.
     changes: Mapping[str, Any] = field(default_factory=dict)
     algorithm: str = "moead"
+    # The label of another arm. Each run may take the CPU time that that arm took with the same seed.
     time_of: str | None = None
+    # The label of another arm, with which this one is also compared.
     control: str | None = None
+    # A tuned arm uses the paper's operators at a fixed rate. It is run at several mutation settings, and
+    # judged at its best one.
     tuned: bool = False
 
 
@@ -31,16 +32,18 @@ class Study:
     measures: tuple[Measure, ...] = ("convergence", "hypervolume")
     perturbed: bool = False
 
-    def overrides(self, setting: str) -> bool:
-        """Whether every arm has its own value of the setting, so that an option for it cannot act."""
-        return all(setting in arm.changes for arm in self.arms)
 
-
-# A study decides these itself, whatever the scenario's `solver` says.
-NOT_SETTABLE = (
-    *("preset", "operators", "time_limit", "threads", "focus"),
-    *("max_mct", "max_rc", "max_plans", "exact", "save_populations", "allow_late", "wait_slack"),
-)
+# The settings that a study takes neither as flags nor from the scenario's `solver`, each with the reason.
+NOT_SETTABLE = {
+    **dict.fromkeys(("preset", "operators"), "a study chooses the methods that it compares"),
+    **dict.fromkeys(("focus", "max_mct", "max_rc", "max_plans"), "a study compares whole fronts"),
+    "time_limit": "a study's runs last a number of generations",
+    "threads": "each run of a study uses one thread",
+    "exact": "a study does not prove its fronts",
+    "save_populations": "a study keeps no populations",
+    "allow_late": "the published method has no soft deadlines",
+    "wait_slack": "a study ignores urgency",
+}
 RATES = "pc0", "pc_min", "pm0", "pm_min"
 # The paper prints rows 13 and 16 alike, and 14 and 17.
 COEFFICIENT_ROWS = {
@@ -123,3 +126,10 @@ STUDIES = {
         ),
     )
 }
+
+
+def unused_by(studies: Sequence[Study]) -> dict[str, str]:
+    """For each setting that has no effect on any of these studies, the reason."""
+    arms = [arm for study in studies for arm in study.arms]
+    set_by_every_arm = [name for name in arms[0].changes if all(name in arm.changes for arm in arms)]
+    return dict.fromkeys(set_by_every_arm, "this study tries values of its own") | NOT_SETTABLE

@@ -1,6 +1,7 @@
 """The summary names the settings that act, and a note names each given option that cannot."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -80,6 +81,24 @@ def test_the_solver_key_a_replan_a_batch_and_a_study_give_the_note_too():
     study = "study", "decoders", "case1", *QUICK, "--runs", 1, "--no-figures"
     [note] = unused_notes(mrtas(*study, "--decoder", "greedy"))
     assert "--decoder has" in note
+
+
+def test_a_study_names_each_solver_setting_that_it_ignores_and_finds_the_same_without_them():
+    def study(name, **solver):
+        Path("m.json").write_text(json.dumps({"usvs": [{"id": "A"}], "tasks": TASKS, "solver": solver}))
+        flags = "--runs", 1, "--no-figures", "--strict", "--json", "-o", "study"
+        return mrtas("study", name, "m.json", *QUICK, *flags)
+
+    ignored = {"operators": "fixed", "preset": "best", "max_mct": 1, "exact": True, "decoder": "greedy"}
+    ran = study("decoders", population=4, **ignored)
+    notes = " ".join(unused_notes(ran))
+    assert sorted(re.findall(r"solver setting (\w+)", notes)) == sorted(ignored)
+    assert "setting decoder has no effect, because this study tries values of its own" in notes
+
+    del ignored["decoder"]
+    plain = study("operators", population=4, decoder="greedy")
+    assert unused_notes(plain) == []
+    assert study("operators", population=4, decoder="greedy", **ignored).out == plain.out
 
 
 def test_the_settings_that_are_called_unused_on_a_rescue_leave_its_plans_as_they_are():
