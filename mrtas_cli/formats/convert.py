@@ -67,6 +67,7 @@ def scenario_bytes(scenario: Scenario, target: Path, note: Note = ignore) -> byt
 
 
 def _content(scenario: Scenario, target: Path, coast: str, note: Note) -> bytes:
+    """The suffix of `target` picks the format. `coast` is the path by which the content names any coast."""
     suffix = check_suffix(target)
     if suffix in (*_YAML, ".json"):
         return (scenario_json if suffix == ".json" else scenario_yaml)(scenario, coast).encode()

@@ -16,6 +16,7 @@ _OPENING_BYTES = 256
 def is_lone_result(source: str | Path) -> bool:
     """A file is one if it carries its mission, and is not the pareto.json of a run folder."""
     if source == STDIN:
+        # Results of every version have this key. An older one in a pipe is then told that it lacks a mission.
         return _has_key(piped_bytes(MOST_FILE_BYTES), "stopped_by")
     path = Path(source)
     # pathlib's test raises on odd names. A named pipe is no file, and could not be read a second time.

@@ -49,7 +49,7 @@ class StoredResult(BaseModel):
     scenario_files: dict[str, str] = {}
 
     def feasible_plans(self) -> list[Plan]:
-        """All that claim to be: the front, the soonest plan unless it is one of those, and a kept plan."""
+        """The plans that claim to be feasible: the front, the soonest plan, and a replan's kept plan."""
         soonest = None if self.soonest in self.plans else self.soonest
         others = soonest, self.advice.shifted if self.advice else None
         return [*self.plans, *filter(None, others)]

@@ -9,8 +9,9 @@ _BARE_ID = re.compile(r"\w[\w.-]*")
 _QUOTED = r"""'((?:[^']|'')*)'|"((?:[^"]|"")*)"|[‘“]([^’”]*)[’”]"""
 _MARKS = ",;，；、→"
 _BRACKETS = r"\[\](){}（）【】"
-# Ids end at any separator; or else they may hold spaces and brackets; or else anything but commas.
-_READINGS = (rf"\s{_MARKS}{_BRACKETS}", rf"\t\r\n{_MARKS}", ",")
+# Three sets of characters at which a list may be split. The first has every separator. The second lets an
+# id hold spaces and brackets, and the third lets it hold anything but commas.
+_SEPARATORS = (rf"\s{_MARKS}{_BRACKETS}", rf"\t\r\n{_MARKS}", ",")
 
 # What a program prints round the items of a list.
 _PRINTING = re.compile(
@@ -24,7 +25,7 @@ _PRINTING = re.compile(
     """,
     re.VERBOSE,
 )
-# As programs print one: 3., 3.0, 3.0000 or 3.000e+00.
+# A number as programs print a float: 3., 3.0, 3.0000 or 3.000e+00.
 _FLOAT = re.compile(r"-?\d+(\.\d*)?(e[+-]\d{1,2})?")
 
 
@@ -34,18 +35,24 @@ def list_item(name: str) -> str:
 
 
 def read_list(given: str | Iterable[object], known: Collection[str]) -> list[str]:
-    """The ids in a list, or in its text. Text is split in the way that leaves the fewest unknown ids."""
+    """The ids in a list, or in its text. Text is split in the way that leaves the least share unknown."""
     if not isinstance(given, str):
         return [_id_meant(str(item), known) for item in given]
     text = given.strip()
     texts = [text]
     if len(text) > 1 and text[0] + text[-1] in ('""', "''", "[]", "()", "{}"):
+        # The whole list may be in brackets, or quoted as a CSV cell is.
         texts.append(text[1:-1].replace('""', '"') if text[0] == '"' else text[1:-1])
     texts.append(_PRINTING.sub(" ", text))
     readings = [
-        read_list(_split(version, separators), known) for version in texts for separators in _READINGS
+        read_list(_split(version, separators), known) for version in texts for separators in _SEPARATORS
     ]
-    return min(readings, key=lambda names: sum(name not in known for name in names) / (len(names) or 1))
+    return min(readings, key=lambda names: _unknown_share(names, known))
+
+
+def _unknown_share(names: list[str], known: Collection[str]) -> float:
+    unknown = [name for name in names if name not in known]
+    return len(unknown) / len(names) if names else 0.0
 
 
 def _id_meant(item: str, known: Collection[str]) -> str:

@@ -34,7 +34,7 @@ class Breeder:
         return genes
 
     def breed(self, parents: Genes, mates: Rows, rate_factors: Reals | None = None) -> Genes:
-        """A child for each pair of rows in `mates`, at the fixed rates or at its own share of them."""
+        """A child for each pair of rows in `mates`, at the fixed rates times its own factor, if any."""
         children = blank_genes(len(mates), self.space.tasks)
         rate_factors = np.ones(len(mates)) if rate_factors is None else rate_factors
         mates = np.ascontiguousarray(mates)
