@@ -30,17 +30,18 @@ def load_source(
     """From a file, a run, a bundled name or standard input. With `strict`, a warning is a fault."""
     name, edges = os.fspath(source), None if precedence is None else os.fspath(precedence)
     refuse_two_from_stdin(scenario=name, precedence=edges)
-    scenario = _from_lone_result(name, edges) if is_lone_result(name) else _from_file(name, edges, note)
+    read = _from_lone_result if is_lone_result(name) else _from_file
+    scenario = read(name, edges, note)
     if strict:
         refuse_warnings(scenario.warnings)
     return scenario
 
 
-def _from_lone_result(name: str, precedence: str | None) -> Scenario:
+def _from_lone_result(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
     from mrtas_cli.runs.stored import carried_scenario, parse_result, read_run_file
 
     where = label_of(name)
-    return carried_scenario(parse_result(read_run_file(name), where), where, precedence)
+    return carried_scenario(parse_result(read_run_file(name), where), where, precedence, note)
 
 
 def _from_file(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
@@ -58,7 +59,7 @@ def _from_file(name: str, precedence: str | None, note: Callable[[str], None]) -
     if is_stored:
         from mrtas_cli.runs.stored import with_warnings_of
 
-        scenario = with_warnings_of(Path(name).with_name(RESULT), scenario, Path(name))
+        scenario = with_warnings_of(Path(name).with_name(RESULT), scenario, Path(name), precedence)
     return scenario
 
 

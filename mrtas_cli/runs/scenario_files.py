@@ -5,7 +5,7 @@ With them a result can be piped into another command, which has no folder to loo
 
 import json
 import weakref
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -40,13 +40,15 @@ def scenario_files(scenario: Scenario) -> dict[str, str]:
     return files
 
 
-def scenario_in(files: Mapping[str, str], where: str, precedence: str | None = None) -> Scenario:
+def scenario_in(
+    files: Mapping[str, str], where: str, precedence: str | None, note: Callable[[str], None]
+) -> Scenario:
     """The reverse of `scenario_files`. `where` names the result that carried them."""
     if SCENARIO not in files:
         cause = "this result does not carry its mission: only those of mrtas 0.3 and later do"
         remedy = "Give its run folder. To check its plans, use `mrtas check SCENARIO -`."
         raise InputError(Fault(cause, remedy, where))
-    scenario = parse_scenario(_encoded(files[SCENARIO]), f"{where}: {SCENARIO}", precedence)
+    scenario = parse_scenario(_encoded(files[SCENARIO]), f"{where}: {SCENARIO}", precedence, note)
     if COAST not in files:
         return scenario
     from mrtas_cli.land.coast import Coastline

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -85,10 +85,16 @@ def read_lone_result(source: str | Path) -> Result:
     return _result(stored, scenario)
 
 
-def carried_scenario(stored: StoredResult, where: str, precedence: str | None = None) -> Scenario:
+def carried_scenario(
+    stored: StoredResult,
+    where: str,
+    precedence: str | None = None,
+    note: Callable[[str], None] = lambda text: None,
+) -> Scenario:
     """The mission that a result carries along, with the warnings of the file that it first came from."""
-    scenario = scenario_in(stored.scenario_files, where, precedence)
-    return replace(scenario, warnings=tuple(text for text in stored.warnings if text != URGENCY_IGNORED))
+    scenario = scenario_in(stored.scenario_files, where, precedence, note)
+    kept = [text for text in stored.warnings if text != URGENCY_IGNORED]
+    return replace(scenario, warnings=tuple(dict.fromkeys([*kept, *_warnings_about(precedence, scenario)])))
 
 
 def _result(stored: StoredResult, scenario: Scenario) -> Result:
@@ -97,7 +103,9 @@ def _result(stored: StoredResult, scenario: Scenario) -> Result:
     return heed_cut_edges(heed_misread_coast(result))
 
 
-def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path) -> Scenario:
+def with_warnings_of(
+    result_file: Path, scenario: Scenario, scenario_file: Path, precedence: str | None = None
+) -> Scenario:
     """A run's scenario has the warnings of the file that it first came from, and any that an edit brought."""
     try:
         # They come before the plans, which would be slow to parse.
@@ -105,11 +113,18 @@ def with_warnings_of(result_file: Path, scenario: Scenario, scenario_file: Path)
         stored = [str(text) for text in json.JSONDecoder().raw_decode(rest)[0] if text != URGENCY_IGNORED]
     except (OSError, RecursionError, TypeError, ValueError):
         return scenario
-    brought = () if is_untouched(scenario_file) else scenario.warnings
+    brought = _warnings_about(precedence, scenario) if is_untouched(scenario_file) else scenario.warnings
     forgiven = scenario.coast.forgiven_faults(scenario) if scenario.coast else []
     if scenario.coast and not scenario.coast.warnings:
         stored = [text for text in stored if not text.endswith(_SAID_OF_CIRCLES)]
     return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought, *forgiven])))
+
+
+def _warnings_about(precedence: str | None, scenario: Scenario) -> tuple[str, ...]:
+    """A precedence file that is given with a run is new to it, so the run has not stored these warnings."""
+    if precedence is None:
+        return ()
+    return tuple(text for text in scenario.warnings if text.startswith(label_of(precedence)))
 
 
 def _has_plans_of(stored: StoredResult, scenario: Scenario) -> bool:

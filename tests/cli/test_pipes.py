@@ -128,6 +128,19 @@ def test_what_a_pipe_cannot_give_is_a_fault_with_a_remedy(arguments, fault):
     assert (ran.code, fault in ran.err) == (2, True)
 
 
+@pytest.mark.parametrize("source", ["run", "front.json", "-"])
+@pytest.mark.parametrize("edges", [b"x,y\n", b"From,To,Colour\nx,y,red\n", b"From,To,F\xe4rg\nx,y,r\xf6d\n"])
+def test_a_precedence_file_gives_the_same_warnings_with_a_result_as_with_its_mission(source, edges):
+    Path("mission.yaml").write_text(PIPED)
+    Path("edges.csv").write_bytes(edges)
+    result = solved("mission.yaml", *QUICK)
+    Path("front.json").write_text(result)
+    flags = "-", "--precedence", "edges.csv", "--strict"
+    expected = mrtas("convert", "mission.yaml", *flags)
+    assert expected.code == 2
+    assert mrtas("convert", source, *flags, stdin=result) == expected
+
+
 def test_a_fault_in_a_piped_mission_calls_it_stdin():
     too_late = "usvs: [{id: A}]\ntasks: [{id: x, duration: 2, deadline: 1}]"
     assert "error: stdin: " in mrtas("study", "operators", "-", stdin=too_late).err
