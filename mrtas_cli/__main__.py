@@ -11,7 +11,10 @@ def main() -> None:
     # The interpreter's own start-up is spent computing, so its CPU time tells when the process began.
     started = time.monotonic() - time.process_time()
     # Imports and plans make many objects and few cycles, so looking for cycles less often saves much.
-    gc.set_threshold(100_000, 20, 20)
+    # A run of 1,000 tasks then ends before the first look.
+    gc.set_threshold(700_000, 2, 20)
+    # Once NumPy is imported, the idle threads of OpenBLAS spin for 2**28 cycles. This makes it 2**4.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
     # Pictures go to files only. A notebook hands its own backend down, which matplotlib may fail to load.
     os.environ["MPLBACKEND"] = "agg"
     codes: list[int] = []

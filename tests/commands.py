@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from typer.testing import CliRunner
 
-from mrtas_cli.cli.app import app
+from mrtas_cli.cli.app import COMMANDS, app_with
 
 COMMAND = [sys.executable, "-m", "mrtas_cli"]
 
@@ -20,6 +20,7 @@ class Outcome(NamedTuple):
 
 def mrtas(*arguments, stdin=None, columns=80):
     words = [str(argument) for argument in arguments]
+    app = app_with(COMMANDS)
     ran = CliRunner().invoke(app, words, input=stdin, env={"COLUMNS": str(columns)}, catch_exceptions=False)
     return Outcome(ran.exit_code, ran.stdout, ran.stderr)
 

@@ -2,6 +2,8 @@
 
 import importlib
 import json
+import sys
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Annotated, Any
 
@@ -62,24 +64,12 @@ def _show_as_json(faults: list[Fault]) -> None:
     terminal.show_json(json.dumps({"ok": False, "faults": list(map(asdict, faults))}, ensure_ascii=False))
 
 
-app = typer.Typer(
-    cls=_Commands,
-    name="mrtas",
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    epilog=examples("mrtas solve case1 -o first", "mrtas show first --plan balanced", "mrtas solve --help"),
-)
-
-
 def _print_version(wanted: bool) -> None:
     if wanted:
         terminal.show(f"mrtas {__version__}")
         raise typer.Exit
 
 
-@app.callback()
 def _mrtas(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
@@ -91,16 +81,34 @@ def _mrtas(
     """
 
 
-for _name in COMMANDS:
-    _module = importlib.import_module(f"mrtas_cli.cli.{_name}")
-    _command = getattr(_module, _name)
-    _summary = (_command.__doc__ or "").partition("\n")[0]
-    app.command(_name, short_help=_summary, epilog=examples(*_module.EXAMPLES))(_command)
+def app_with(commands: Sequence[str]) -> typer.Typer:
+    """The `mrtas` command, with those of `COMMANDS` that are named."""
+    app = typer.Typer(
+        cls=_Commands,
+        name="mrtas",
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+        epilog=examples(
+            "mrtas solve case1 -o first", "mrtas show first --plan balanced", "mrtas solve --help"
+        ),
+    )
+    app.callback()(_mrtas)
+    for name in commands:
+        module = importlib.import_module(f"mrtas_cli.cli.{name}")
+        command = getattr(module, name)
+        summary = (command.__doc__ or "").partition("\n")[0]
+        app.command(name, short_help=summary, epilog=examples(*module.EXAMPLES))(command)
+    return app
 
 
 def run(started: float) -> int:
     """Run the command line of a process that began at `started` (on `time.monotonic`); give its exit code."""
     searching.process_started = started
+    # A line that begins with a command does not pay for importing the others and reading their options.
+    named = [word for word in sys.argv[1:2] if word in COMMANDS]
+    app = app_with(named or COMMANDS)
     terminal.prepare_streams()
     signals.interrupt_on_signals()
     try:

@@ -1,15 +1,14 @@
 """The workers of preset `best`. Each is one strand of local search, by sweeps or by ruin and recreate."""
 
+from collections.abc import Sequence
 from typing import Protocol
 
 from mrtas_cli.search.kernels.archive import Archive, entry, merge
-from mrtas_cli.search.kernels.bundles import Effort
+from mrtas_cli.search.kernels.bundles import Effort, RandomState
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.methods import searches_locally, uses_sweeps
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
-from mrtas_cli.search.routing.worker import routing_workers
 from mrtas_cli.search.space import Space
-from mrtas_cli.search.sweeps.worker import sweep_workers
 from mrtas_cli.settings.settings import Settings
 
 
@@ -33,6 +32,7 @@ class Workforce:
 
     The routing workers are made at once. They construct a first plan, which compiles their kernels and gives
     the rehearsal a sample. The sweep workers are made by `start`, since they begin from the front by then.
+    Each kind is imported where it is made, since a search should not pay for kernels that it does not call.
     """
 
     def __init__(self, space: Space, settings: Settings, bounds: tuple[int, int], count: int) -> None:
@@ -45,6 +45,8 @@ class Workforce:
         self.randoms = [random_state(settings.seed, stream) for stream in range(1, count + 1)]
         self.routing: list[Worker] = []
         if isinstance(space, RouteSpace) and searches_locally(space, settings):
+            from mrtas_cli.search.routing.worker import routing_workers
+
             self.first_plan = space.blank_archive()
             randoms = self.randoms[: count // 2] if has_both_kinds else self.randoms
             self.routing += routing_workers(space, settings.focus, bounds, self.first_plan, randoms)
@@ -57,7 +59,7 @@ class Workforce:
             self.space.stages.offer(sample, entry(self.first_plan, 0)[0])
         if self.has_sweeps:
             random, effort = random_state(self.settings.seed), Effort(1.0, 1.0)
-            [stand_in] = sweep_workers(self.space, self.settings.focus, self.bounds, sample, [random])
+            [stand_in] = self._sweep_workers(sample, [random])
             stand_in.catch_up(sample, effort)
             stand_in.work(0, effort)
 
@@ -72,5 +74,10 @@ class Workforce:
             merge(self.first_plan, front)
         if self.has_sweeps:
             randoms = self.randoms[len(self.routing) :]
-            workers += sweep_workers(self.space, self.settings.focus, self.bounds, front, randoms)
+            workers += self._sweep_workers(front, randoms)
         return workers
+
+    def _sweep_workers(self, front: Archive, randoms: Sequence[RandomState]) -> Sequence[Worker]:
+        from mrtas_cli.search.sweeps.worker import sweep_workers
+
+        return sweep_workers(self.space, self.settings.focus, self.bounds, front, randoms)

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import typer
 
 import mrtas_cli
-from mrtas_cli.cli.app import app
+from mrtas_cli.cli.app import COMMANDS, app_with
 from mrtas_cli.land.coast import Coastline
 
 
@@ -31,7 +31,7 @@ def plain(value):
 def commands():
     """For each command, its arguments in order, and for each flag whether it takes a value."""
     described = {}
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in typer.main.get_command(app_with(COMMANDS)).commands.items():
         options = [param for param in command.params if param.param_type_name == "option"]
         described[name] = {
             "arguments": [{"required": param.required} for param in command.params if param not in options],
