@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, Literal
@@ -246,8 +246,12 @@ class Scenario:
     @cached_property
     def may_be_undone(self) -> frozenset[str]:
         """The optional tasks on which no required task depends."""
-        optional = {task.id for task in self.tasks if task.optional}
-        required = [task for task in self.tasks if not task.optional] if optional else []
+        return self.not_needed(task.id for task in self.tasks if task.optional)
+
+    def not_needed(self, task_ids: Iterable[str]) -> frozenset[str]:
+        """Those of these tasks on which none of the other tasks depends."""
+        optional = set(task_ids)
+        required = [task for task in self.tasks if task.id not in optional] if optional else []
         while required:
             needed = optional.intersection(required.pop().after)
             optional -= needed
@@ -283,35 +287,45 @@ class Scenario:
         """The USVs whose limits enclose the demand, in the order of the fleet."""
         return map(self.usvs.__getitem__, self._capabilities.meeting(demand))
 
+    def capable_usvs(self, task: Task) -> list[str]:
+        """The USVs of the options that the task lists, or else those that meet its demand."""
+        if task.duration is None:
+            return [option.usv for option in task.options]
+        return [usv.id for usv in (self.usvs_meeting(task.demand) if task.demand else self.usvs)]
+
     def capable(self, task: Task) -> tuple[Option, ...]:
         """The options that the task lists, or else one for each USV that meets its demand."""
         if task.duration is None:
             return task.options
-        resource = _matched_resource(task)
-        able = self.usvs_meeting(task.demand) if task.demand else self.usvs
-        return tuple([Option(usv.id, task.duration, resource) for usv in able])
+        resource = matched_resource(task)
+        return tuple([Option(usv, task.duration, resource) for usv in self.capable_usvs(task)])
 
-    def options(self, task: Task) -> tuple[Option, ...]:
-        """The options that a plan may use.
+    def eligible_usvs(self, task: Task) -> list[str]:
+        """The capable USVs to which a plan may give the task.
 
-        Their USVs are not lost, can work in the sea at the task, fit a role of its team, and can get there.
+        They are not lost, can work in the sea at the task, fit a role of its team, and can get there.
         If the task is assigned, they are among its USVs.
         """
-        options = self.capable(task)
+        usvs = self.capable_usvs(task)
         if task.assigned:
-            options = tuple(option for option in options if option.usv in task.assigned)
+            usvs = [usv for usv in usvs if usv in task.assigned]
         if barred := self._barred_by_sea_state[self.sea_state_at(task)]:
-            options = tuple(option for option in options if option.usv not in barred)
+            usvs = [usv for usv in usvs if usv not in barred]
         if not isinstance(task.team, int):
             wanted = {usv for role in distinct_roles(task.team) for usv in role}
-            options = tuple(option for option in options if option.usv in wanted)
+            usvs = [usv for usv in usvs if usv in wanted]
         if self.coast and task.position:
-            options = tuple(option for option in options if self._can_reach(option.usv, task.position))
-        return options
+            usvs = [usv for usv in usvs if self._can_reach(usv, task.position)]
+        return usvs
+
+    def options(self, task: Task) -> tuple[Option, ...]:
+        """The options that a plan may use, which are those of the eligible USVs."""
+        eligible = set(self.eligible_usvs(task))
+        return tuple([option for option in self.capable(task) if option.usv in eligible])
 
     def roles(self, task: Task) -> list[tuple[str, ...]]:
         """For each role in the task's team, the USVs that may take it."""
-        eligible = tuple(option.usv for option in self.options(task))
+        eligible = tuple(self.eligible_usvs(task))
         if isinstance(task.team, int):
             return [eligible] * task.team
 
@@ -344,7 +358,8 @@ class Scenario:
             return False
         persons: Counter[str] = Counter()
         for task in self.tasks:
-            persons.update({option.usv: task.persons for option in self.capable(task)})
+            if task.persons:
+                persons.update(dict.fromkeys(self.capable_usvs(task), task.persons))
         return any(usv.capacity is not None and persons[usv.id] > usv.capacity for usv in self.usvs)
 
     def _can_reach(self, usv: str, position: Position) -> bool:
@@ -380,9 +395,9 @@ def option_on(task: Task, usv: Usv) -> Option | None:
         return None
     if task.duration is None:
         return next((option for option in task.options if option.usv == usv.id), None)
-    return Option(usv.id, task.duration, _matched_resource(task)) if usv.meets(task.demand) else None
+    return Option(usv.id, task.duration, matched_resource(task)) if usv.meets(task.demand) else None
 
 
-def _matched_resource(task: Task) -> float:
+def matched_resource(task: Task) -> float:
     """A task that is matched by its demands, and states no resource, costs the sum of those demands."""
     return units(sum(map(ticks, task.demand.values()))) if task.resource is None else task.resource

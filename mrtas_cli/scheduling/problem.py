@@ -7,12 +7,12 @@ Places are numbered too: first the open tasks, then each USV's origin, each USV'
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.precedence import successors_of, topological_order
-from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.scenario import Scenario, Task, matched_resource
 from mrtas_cli.mission.stops import visits_to_crowds
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.plans.delays import Delays
@@ -198,18 +198,19 @@ class Problem:
         )
 
     def _options(self) -> list[dict[int, Work]]:
-        # Capability matching repeats one pair for a whole fleet; sharing it keeps large missions small.
-        known: dict[tuple[float, float], Work] = {}
-
+        # Large missions repeat the same few pairs, and sharing them keeps those missions small.
+        @cache
         def work(duration: float, resource: float) -> Work:
-            if (found := known.get((duration, resource))) is None:
-                found = known[duration, resource] = Work(ticks(duration), ticks(resource))
-            return found
+            return Work(ticks(duration), ticks(resource))
 
-        return [
-            {self.usv_number[o.usv]: work(o.duration, o.resource) for o in self.scenario.options(task)}
-            for task in self.tasks
-        ]
+        def by_usv(task: Task) -> dict[int, Work]:
+            if task.duration is None:
+                options = self.scenario.options(task)
+                return {self.usv_number[way.usv]: work(way.duration, way.resource) for way in options}
+            usvs = map(self.usv_number.__getitem__, self.scenario.eligible_usvs(task))
+            return dict.fromkeys(usvs, work(task.duration, matched_resource(task)))
+
+        return [by_usv(task) for task in self.tasks]
 
 
 def _limit(value: float | None) -> int:

@@ -12,7 +12,7 @@ from mrtas_cli.plans.result import Bounds, Result
 from mrtas_cli.runtime.control import Control
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.proof_coverage import unmodelled
-from mrtas_cli.search.bounds import lower_bounds, provable_causes
+from mrtas_cli.search.bounds import bounds_and_causes, lower_bounds
 from mrtas_cli.search.driver import DRIVER, meets_bounds, search, worker_count
 from mrtas_cli.search.kernels.archive import Archive, points
 from mrtas_cli.search.methods import space_for
@@ -30,8 +30,7 @@ def solve(
     """Search for the front, beginning from the plans in `starts` too."""
     control = control or Control()
     problem = Problem(scenario)
-    bounds = lower_bounds(problem, settings.allow_late)
-    causes = tuple(provable_causes(problem, settings))
+    bounds, causes = bounds_and_causes(problem, settings)
     result = Result(
         scenario,
         settings,
@@ -45,7 +44,7 @@ def solve(
         return result
 
     shares_time_with_proof = (
-        settings.exact and settings.time_limit is not None and not unmodelled(problem, settings)
+        settings.exact and settings.time_limit is not None and not unmodelled(scenario, settings)
     )
     is_repeatable = settings.generations is not None or shares_time_with_proof
     with compiling(control):

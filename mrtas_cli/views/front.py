@@ -17,7 +17,6 @@ from mrtas_cli.plans.result import (
     plans_outside_front,
 )
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
-from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.proof_coverage import unmodelled
 from mrtas_cli.scheduling.spare_work import how_to_give_up_work
 from mrtas_cli.scheduling.voyages import Voyages
@@ -223,7 +222,7 @@ def _failure(result: Result, width: int) -> list[str]:
     if result.stopped_by == "interrupt":
         return wrap("No feasible plan was found before the interrupt.", width)
     found = "No feasible plan was found, which does not prove that there is none."
-    can_try_proof = not result.settings.exact and not unmodelled(Problem(result.scenario), result.settings)
+    can_try_proof = not result.settings.exact and not unmodelled(result.scenario, result.settings)
     remedy = (
         "Search for longer, or try --exact." if can_try_proof else "Search for longer, or ease the limits."
     )

@@ -67,7 +67,7 @@ def _broken_from_usv_rules(
 def eligible_usvs(task: Task, scenario: Scenario) -> list[Usv]:
     """By their figures and the sea state. Whether they can get there is for the search to say."""
     sea, fleet = scenario.sea_state_at(task), scenario.usv_by_id
-    capable = (fleet.get(option.usv) for option in scenario.capable(task))
+    capable = map(fleet.get, scenario.capable_usvs(task))
     return [usv for usv in capable if usv and (usv.max_sea_state or sea) >= sea]
 
 

@@ -18,7 +18,17 @@ These words recur:
 - A USV's recall is the way to its end that it must sail even if it gets no work, as in a replan.
 """
 
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.bounds.causes import provable_causes
-from mrtas_cli.search.bounds.objectives import lower_bounds
+from mrtas_cli.search.bounds.objectives import lower_bounds, mct_bound, rc_bound
+from mrtas_cli.search.bounds.relaxation import Relaxation
+from mrtas_cli.settings.settings import Settings
 
-__all__ = ["lower_bounds", "provable_causes"]
+__all__ = ["bounds_and_causes", "lower_bounds", "provable_causes"]
+
+
+def bounds_and_causes(problem: Problem, settings: Settings) -> tuple[tuple[int, int], tuple[str, ...]]:
+    """`lower_bounds` and `provable_causes` from one relaxation, which is most of the work of either."""
+    relaxation = Relaxation(problem, settings.allow_late)
+    bounds = mct_bound(relaxation), rc_bound(relaxation)
+    return bounds, tuple(provable_causes(problem, settings, relaxation))

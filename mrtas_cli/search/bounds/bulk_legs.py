@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
@@ -50,11 +51,20 @@ class BulkLegs:
     def miles(self, places: Numbers, targets: Numbers) -> Miles:
         if self.table is not None:
             return self.table[places, targets]
+        # The arrays can hold a million legs, so each step overwrites the last and allocates nothing.
+        squares = np.zeros(np.broadcast_shapes(places.shape, targets.shape))
+        along_axis = np.empty_like(squares)
+        for axis in self.axes:
+            np.subtract(axis[places], axis[targets], out=along_axis)
+            squares += np.square(along_axis, out=along_axis)
         # A place without a position has NaN for a vector, and fmax turns its legs into 0.
-        return _arcs(np.sqrt(np.fmax(0, sum((axis[places] - axis[targets]) ** 2 for axis in self.axes))))
+        np.fmax(0, squares, out=squares)
+        return _arcs(np.sqrt(squares, out=squares))
 
     def calm_miles(self, places: Numbers, targets: Numbers) -> Miles:
         """The miles of calm water that take as long as the leg."""
+        if np.ptp(self.sea_states) == 0:
+            return self.miles(places, targets) / self._best_factor
         rougher = np.maximum(self.sea_states[places], self.sea_states[targets])
         return np.asarray(self.miles(places, targets) / self.speed_factors[rougher])
 
@@ -106,14 +116,17 @@ class BulkLegs:
         order = coordinates.argsort()
         positions_in_order = order.argsort()
         firsts = np.clip(positions_in_order - width // 2, 0, len(order) - width)
-        stops = self.stops[order[firsts[:, None] + np.arange(width)]]
+        windows = sliding_window_view(self.stops[order], width)
+        # Where there is only one window, its one row serves all stops.
+        stops = windows if len(windows) == 1 else windows[firsts]
 
         # A stop outside a window is at least as far away as the first one outside is along the axis.
         padded = np.concatenate([[-np.inf], coordinates[order], [np.inf]])
         just_before, just_after = padded[firsts], padded[firsts + width + 1]
         chords = np.minimum(coordinates - just_before, just_after - coordinates)
         beyond = np.where(chords < np.inf, _arcs(chords), np.inf) / self._best_factor
-        return NearStops(stops, self.calm_miles(stops, self.stops[:, None]), beyond)
+        miles = self.calm_miles(stops, self.stops[:, None])
+        return NearStops(np.broadcast_to(stops, miles.shape), miles, beyond)
 
     def switching(self, places: Numbers, tasks: Numbers, usvs: Numbers) -> Ticks:
         found = np.zeros(np.broadcast_shapes(places.shape, tasks.shape, usvs.shape), np.int64)
@@ -151,4 +164,7 @@ def _whole_ticks(ticks: NDArray[np.float64]) -> Ticks:
 
 def _arcs(chords: Miles) -> Miles:
     """The miles over the surface that these chords of the unit sphere span."""
-    return np.asarray(2 * EARTH_RADIUS_NM * np.arcsin(np.minimum(1, chords / 2)))
+    arcs = chords / 2
+    np.arcsin(np.minimum(1, arcs, out=arcs), out=arcs)
+    arcs *= 2 * EARTH_RADIUS_NM
+    return arcs

@@ -48,19 +48,20 @@ class _Causes(NamedTuple):
     late: list[str]
 
 
-def provable_causes(problem: Problem, settings: Settings) -> list[str]:
+def provable_causes(problem: Problem, settings: Settings, relaxation: Relaxation | None = None) -> list[str]:
     """Each is by itself a proof that no plan keeps the hard limits and the caps in `settings`.
 
     Where there is a remedy for some of them, the last of those ends with the advice that lifts them all.
+    A caller that has the `relaxation` of this problem and these settings spares working it out again.
     """
-    causes = _sorted_causes(problem, settings)
+    causes = _sorted_causes(problem, settings, relaxation)
     curable = causes.undoable + causes.overdue + causes.late
     if curable:
         curable[-1] += f". To get a plan, {_advice(problem, settings, causes)}"
     return causes.fixed + curable
 
 
-def _sorted_causes(problem: Problem, settings: Settings) -> _Causes:
+def _sorted_causes(problem: Problem, settings: Settings, relaxation: Relaxation | None = None) -> _Causes:
     fixed = _first(broken_past(problem))
     undoable = _first(_undoable_work(problem))
     overdue = [] if settings.allow_late else _first(late_past(problem))
@@ -73,7 +74,7 @@ def _sorted_causes(problem: Problem, settings: Settings) -> _Causes:
     has_caps = settings.max_mct is not None or settings.max_rc is not None
     has_land_bys = not settings.allow_late and "land_by" in problem.scenario.rescue_keys
     if has_deadlines or has_land_bys or has_limits or has_caps:
-        relaxation = Relaxation(problem, settings.allow_late)
+        relaxation = relaxation or Relaxation(problem, settings.allow_late)
         # Groups are looked at only if no single task is at fault, since each group with it would repeat that.
         if has_deadlines:
             late = _first(late_tasks(relaxation)) or _first(crowded_deadlines(relaxation))

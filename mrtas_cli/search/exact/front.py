@@ -56,7 +56,7 @@ def prove_front(
     """
     caps = Box(*(UNLIMITED if cap is None else ticks(cap) for cap in (settings.max_mct, settings.max_rc)))
     front, bounds = [Box(*point) for point in known], lower_bounds(problem, settings.allow_late)
-    if rules := unmodelled(problem, settings):
+    if rules := unmodelled(problem.scenario, settings):
         return Proof(front, [], set(), False, bounds, f"--exact does not model {'; nor '.join(rules)}")
     ledger = Ledger(caps, bounds, settings.focus)
     ledger.add(front)

@@ -159,6 +159,6 @@ def test_a_land_by_of_persons_on_board_is_named(keys, count):
 def test_a_proof_declines_each_key_and_is_then_not_suggested(key, value):
     task = Task("raft", duration=2, persons=1, urgency=0, **{key: value} if key else {})
     scenario, settings = mission(task), Settings()
-    assert unmodelled(Problem(scenario), settings) == ([f"`{key}`"] if key else [])
+    assert unmodelled(scenario, settings) == ([f"`{key}`"] if key else [])
     text = result_text(Result(scenario, settings, (), "generations", Bounds(0, 0)), 200)
     assert ("--exact" in " ".join(text)) == (not key)
