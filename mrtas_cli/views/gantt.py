@@ -56,7 +56,11 @@ class Gantt:
         ]
 
     def _cell(self, time: float) -> int:
-        return min(self.cells, max(0, int(time * self.scale + 0.5)))
+        # This runs several times for each stop of each chart, and a comparison is quicker than min and max.
+        cell = int(time * self.scale + 0.5)
+        if cell < 0:
+            return 0
+        return cell if cell < self.cells else self.cells
 
     def _axis(self, horizon: float) -> list[str]:
         room = max(8, len(self.figures.moment(horizon)) + 3)
@@ -120,15 +124,14 @@ class Gantt:
     def _paint_bars(self, row: list[str], route: Sequence[Band]) -> list[tuple[int, str]]:
         """Returns the cell and label of each task or call whose bar cannot hold its label."""
         unnamed = []
-        scale, taken = self.scale, 0
+        taken = 0
         for kind, start, end, id_ in route:
             short, left, fill, right = "@(-)" if kind == "call" else "#[=]"
-            first, last = max(taken, int(start * scale + 0.5)), min(self.cells, int(end * scale + 0.5))
+            first, last = max(taken, self._cell(start)), self._cell(end)
             label, size = printable(id_ or ""), last - first
             if size < 2:
-                first = min(first, self.cells)
                 unnamed.append((first, label))
-                if size == 1 or row[first] in tuple(" .~+"):
+                if size == 1 or row[first] in (" ", ".", "~", "+"):
                     row[first] = short
                 continue
             if columns(label) >= size:

@@ -111,7 +111,10 @@ def key_of(text: str) -> str:
 
 def numeral(value: float) -> str:
     """The shortest text that reads back as exactly this number, with no exponent."""
-    return str(int(value)) if value == int(value) else format(Decimal(repr(float(value))), "f")
+    if value == int(value):
+        return str(int(value))
+    shortest = repr(float(value))
+    return format(Decimal(shortest), "f") if "e" in shortest else shortest
 
 
 def as_text(value: object) -> str:

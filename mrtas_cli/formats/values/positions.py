@@ -11,6 +11,7 @@ _ANGLE = re.compile(
     rf"([NSEW+-]?) ?{_PART}(?:(?: ?[°:-] ?| ){_PART}(?:(?: ?[':-] ?| ){_PART})?)?"
     r" ?(?:°|'|''|\")?[ ,]*([NSEW]?)"
 )
+_PLAIN_DEGREES = re.compile(r"[+-]?\d{0,3}(\.\d*)?([eE][+-]?\d+)?")
 # The commonest form after a plain number, which is read without the slower patterns.
 _DEGREES_AND_SIDE = re.compile(r"([0-9]{1,3}\.[0-9]+) ?°? ?([NSEW])")
 _LOOK_ALIKES = str.maketrans("º˚′’‘´″”“−", "°°''''\"\"\"-")
@@ -127,7 +128,7 @@ def _plain(text: str) -> str:
 
 
 def _degrees(value: object, positive: str, negative: str, most: int, example: str) -> float:
-    if not isinstance(value, str) or re.fullmatch(r"[+-]?\d{0,3}(\.\d*)?([eE][+-]?\d+)?", value):
+    if not isinstance(value, str) or _PLAIN_DEGREES.fullmatch(value):
         degrees = as_number(value)
     elif (simple := _DEGREES_AND_SIDE.fullmatch(value)) and simple[2] in (positive, negative):
         degrees = as_number(-float(simple[1]) if simple[2] == negative else float(simple[1]))
