@@ -16,10 +16,15 @@ PARTS = {
     "wide-area": "wide_area.run",
     "tours": "published.tours",
     "solomon": "published.solomon",
+    "mixed-fleet": "published.mixed_fleet",
+    "split": "published.split",
+    "orienteering": "published.orienteering",
+    "cumulative": "published.cumulative",
     "multi-skill": "published.multi_skill",
     "fronts": "fronts.run",
     "shortest": "shortest.run",
     "incident": "scaling.rescue",
+    "steadiness": "steadiness.run",
     "largest": "scaling.largest",
     "effort": "scaling.effort",
     "threads": "scaling.threads",
@@ -43,10 +48,11 @@ def main() -> int:
     add("parts", nargs="*", metavar="PART", help=f"any of: {', '.join(PARTS)}; by default all")
     add("--data", type=Path, help="a folder of instances")
     add("--match", default="", help="only instances whose name has this regular expression")
-    add("--seeds", type=int, default=len(Options.seeds), help="how many seeds a median is taken over")
+    add("--seeds", type=int, default=len(Options.seeds), help="how many seeds a figure is taken over")
     add("--recorded", action="store_true", help="run no peer; show the data folder's recorded figures")
     add("--baseline", type=Path, help="a checkout of another version, to run beside this one")
     add("--time-scale", type=float, default=1, help="a factor on the time limits of contests, for a trial")
+    add("--long-run", type=float, default=Options.long_run, help="the seconds of the long run in steadiness")
     add("--output", type=Path, default=Options.output, help="the folder that gets a file for each part")
     given = vars(parser.parse_args())
     parts = given.pop("parts") or PARTS
@@ -56,8 +62,8 @@ def main() -> int:
         parser.error(f"no such folder: {given['data']}")
     if given["baseline"] and not (given["baseline"] / "mrtas_cli").is_dir():
         parser.error(f"not a checkout of mrtas: {given['baseline']}")
-    if given["seeds"] < 1 or given["time_scale"] <= 0:
-        parser.error("--seeds and --time-scale must be positive")
+    if given["seeds"] < 1 or given["time_scale"] <= 0 or given["long_run"] <= 0:
+        parser.error("--seeds, --time-scale and --long-run must be positive")
     options = Options(**given | {"seeds": tuple(range(1, given["seeds"] + 1))})
     options.output.mkdir(parents=True, exist_ok=True)
     failed = [part for part in parts if not _run(part, options)]

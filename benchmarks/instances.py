@@ -1,104 +1,77 @@
-"""Public instances as missions, each with its published measure. docs/benchmarks.md names the sources."""
+"""Readers of the files of public instances. docs/benchmarks.md names the sources."""
 
 import itertools
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
+import vrplib
 
-from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
+from benchmarks.plane import (
+    Boat,
+    CumulativeInstance,
+    OrienteeringInstance,
+    PlaneInstance,
+    Site,
+    SplitInstance,
+)
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
-from mrtas_cli.plans.plan import Plan
 
-# On the equator, a square of this many miles is flat to a part in a million.
-WIDTH_IN_MILES = 10
-# Far below the precision of the published values, and above what the sphere adds.
-TOLERANCE = 1e-3
-
-
-class Site(NamedTuple):
-    """`due` limits the start of the service."""
-
-    x: float
-    y: float
-    demand: int = 0
-    ready: float = 0
-    due: float = math.inf
-    service: float = 0
-
-
-@dataclass(frozen=True)
-class PlaneInstance:
-    """Closed tours from `sites[0]`, at one unit of distance an hour. A task's id is its index in `sites`."""
-
-    name: str
-    sites: list[Site]
-    boats: int
-    capacity: int | None = None
-
-    @property
-    def scenario(self) -> Scenario:
-        points = np.array([site[:2] for site in self.sites])
-        knots = WIDTH_IN_MILES / float(np.ptp(points, axis=0).max())
-        degrees = np.degrees((points - points.mean(axis=0)) * knots / EARTH_RADIUS_NM)
-        positions = [Position(lat, lon) for lon, lat in degrees.tolist()]
-        limits = {"until": _finite(self.sites[0].due), "capacity": self.capacity}
-        usvs = [
-            Usv(f"b{number}", position=positions[0], speed=knots, transit_resource=1, end="start", **limits)
-            for number in range(1, self.boats + 1)
-        ]
-        tasks = [
-            Task(
-                str(number),
-                duration=site.service,
-                resource=0,
-                position=positions[number],
-                release=site.ready,
-                deadline=_finite(site.due + site.service),
-                persons=site.demand,
-                urgency=0 if site.demand else None,
-            )
-            for number, site in enumerate(self.sites[1:], 1)
-        ]
-        return Scenario(self.name, tuple(usvs), tuple(tasks), time_unit="h")
-
-    def longest_tour(self, plan: Plan) -> float:
-        return max(self.lengths(_tours(plan)))
-
-    def total_distance(self, plan: Plan) -> float:
-        return sum(self.lengths(_tours(plan)))
-
-    def lengths(self, tours: Sequence[Sequence[int]]) -> list[float]:
-        """On the plane, from the order alone. Tours that break a rule of the instance are an error."""
-        if sorted(itertools.chain(*tours)) != list(range(1, len(self.sites))) or len(tours) > self.boats:
-            raise ValueError(f"{self.name}: the tours do not visit each site once with the boats there are")
-        return [self._length([self.sites[number] for number in (0, *tour, 0)]) for tour in tours]
-
-    def _length(self, tour: list[Site]) -> float:
-        length = time = 0.0
-        for here, there in itertools.pairwise(tour):
-            length += (distance := math.dist(here[:2], there[:2]))
-            time = max(time + here.service + distance, there.ready)
-            if time > there.due + TOLERANCE:
-                raise ValueError(f"{self.name}: a tour is late")
-        if self.capacity is not None and sum(site.demand for site in tour) > self.capacity:
-            raise ValueError(f"{self.name}: a tour is overloaded")
-        return length
+# The files of mixed fleets give a boat's rate in hundredths.
+RATE_SCALE = 100
+# Split deliveries may use any number of boats. The mission has this many for each that the demand fills.
+SPLIT_FLEET_FACTOR = 1.25
 
 
 def read_tours(path: Path) -> PlaneInstance:
     """A line of name, metric and boats; then number, x and y of each point."""
     head, *rows = _rows(path)
-    return PlaneInstance(path.stem, [Site(float(x), float(y)) for _, x, y in rows], int(head[2]))
+    return PlaneInstance(path.stem, [Site(float(x), float(y)) for _, x, y in rows], [Boat()] * int(head[2]))
 
 
 def read_solomon(path: Path) -> PlaneInstance:
     (boats, capacity), *rows = ([*map(int, row)] for row in _rows(path) if all(map(str.isdigit, row)))
-    return PlaneInstance(path.stem, [Site(*row[1:]) for row in rows], boats, capacity)
+    return PlaneInstance(path.stem, [Site(*row[1:]) for row in rows], [Boat(capacity)] * boats)
+
+
+def read_mixed_fleet(path: Path) -> PlaneInstance:
+    """A VRPLIB file with a capacity and a cost of distance for each boat."""
+    fields = vrplib.read_instance(path, compute_edge_weights=False)
+    if np.any(fields.get("vehicles_fixed_cost", 0)):
+        raise ValueError(f"{path}: a mission cannot state a fixed cost for using a boat")
+    boats = zip(fields["capacity"].tolist(), fields["vehicles_unit_distance_cost"].tolist(), strict=True)
+    fleet = [Boat(capacity, cost / RATE_SCALE) for capacity, cost in boats]
+    return PlaneInstance(path.stem, _vrplib_sites(fields), fleet)
+
+
+def read_cumulative(path: Path) -> CumulativeInstance:
+    """A VRPLIB file with equal boats."""
+    fields = vrplib.read_instance(path, compute_edge_weights=False)
+    return CumulativeInstance(
+        path.stem, _vrplib_sites(fields), [Boat(fields["capacity"])] * fields["vehicles"]
+    )
+
+
+def read_orienteering(path: Path) -> OrienteeringInstance:
+    """A line each for the points, the boats and the time allowed; then x, y and score of each point."""
+    _, (_, boats), (_, allowed), *rows = _rows(path)
+    *sites, finish = (Site(float(x), float(y), score=float(score)) for x, y, score in rows)
+    return OrienteeringInstance(
+        path.stem, [*sites, finish._replace(due=float(allowed))], [Boat()] * int(boats)
+    )
+
+
+def read_split(path: Path) -> SplitInstance:
+    """The count of sites and the capacity; the demands; then x and y of the depot and of each site."""
+    words = path.read_text().split()
+    count, capacity = map(int, words[:2])
+    demands = [0, *map(int, words[2 : 2 + count])]
+    points = np.array(words[2 + count :], float).reshape(-1, 2).tolist()
+    sites = [Site(x, y, demand) for (x, y), demand in zip(points, demands, strict=True)]
+    boats = math.ceil(SPLIT_FLEET_FACTOR * math.ceil(sum(demands) / capacity))
+    return SplitInstance(path.stem, sites, [Boat(capacity)] * boats)
 
 
 def read_multi_skill(path: Path) -> Scenario:
@@ -127,13 +100,13 @@ def read_multi_skill(path: Path) -> Scenario:
     return Scenario(path.stem, usvs, tuple(tasks))
 
 
-def _tours(plan: Plan) -> list[list[int]]:
-    return [[int(slot.task) for slot in route] for route in plan.routes().values()]
+def _vrplib_sites(fields: dict[str, Any]) -> list[Site]:
+    """The depot comes first, wherever the file has it."""
+    nodes = zip(fields["node_coord"].tolist(), fields["demand"].tolist(), strict=True)
+    sites = [Site(x, y, demand) for (x, y), demand in nodes]
+    depot = sites.pop(fields["depot"].item())
+    return [depot, *sites]
 
 
 def _rows(path: Path) -> list[list[str]]:
     return [row for line in path.read_text().splitlines() if (row := line.split()) and row != ["EOF"]]
-
-
-def _finite(value: float) -> float | None:
-    return value if value < math.inf else None

@@ -17,6 +17,8 @@ class Options:
     baseline: Path | None = None
     # A factor on every time limit.
     time_scale: float = 1
+    # The seconds of the long run that `steadiness` sets beside the default effort.
+    long_run: float = 600
     output: Path = Path("runs/benchmarks")
 
     def wants(self, name: str) -> bool:

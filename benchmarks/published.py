@@ -1,41 +1,67 @@
 """Public instances of neighbouring problems, against their published values."""
 
-import json
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 
 from benchmarks.cpsat_teams import peer_shortest
-from benchmarks.instances import read_multi_skill, read_solomon, read_tours
+from benchmarks.families import FASTEST, family_of, gap, measure_plan, published_value, read_scenario
+from benchmarks.instances import read_mixed_fleet, read_multi_skill, read_solomon, read_tours
 from benchmarks.measure import print_table, verdict
 from benchmarks.options import Options
-from benchmarks.pyvrp_peer import peer_distance, side_by_side
+from benchmarks.pyvrp_peer import peer_cost, peer_distance, side_by_side
 from benchmarks.solving import NO_PLAN, THREADS, compile_for, solved
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
 
-TOURS_LIMIT, LIMIT = 10, 5
+TOURS_LIMIT, LIMIT, MIXED_FLEET_PEER_LIMIT = 10, 5, 50
 MOST_POINTS = 318
+
+# For each instance, the gap of each seed in percent.
+Gaps = dict[Path, list[float]]
 
 
 def tours(options: Options) -> None:
     """Min-max multiple travelling salesmen: the longest tour."""
-    instances = {path: read_tours(path) for path in options.instances("tours")}
-    ours = (_values(i.scenario, "fastest", TOURS_LIMIT, i.longest_tour, options) for i in instances.values())
-    gaps = _table(list(instances), ours, {})
-    counted = [gap for gap, i in zip(gaps, instances.values(), strict=True) if len(i.sites) <= MOST_POINTS]
+    gaps = _contest(options.instances("tours"), {}, options, TOURS_LIMIT)
+    counted = {path: gaps[path] for path in gaps if len(read_tours(path).sites) <= MOST_POINTS}
     _summary(f"Mean gap up to {MOST_POINTS} points", counted, most=1)
 
 
 def solomon(options: Options) -> None:
     """Routing with loads and time windows: the total distance. PyVRP has one thread for twice as long."""
-    instances = {path: read_solomon(path) for path in options.instances("solomon")}
+    paths = options.instances("solomon")
     seconds, peers = THREADS * LIMIT * options.time_scale, {}
     if not options.recorded:
-        peers["PyVRP"] = side_by_side(peer_distance, list(instances.values()), seconds)
-    ours = (_values(i.scenario, "leanest", LIMIT, i.total_distance, options) for i in instances.values())
-    _summary("Mean gap", _table(list(instances), ours, peers), most=0.5)
+        peers["PyVRP"] = side_by_side(peer_distance, list(map(read_solomon, paths)), seconds)
+    _summary("Mean gap", _contest(paths, peers, options), most=0.5)
+
+
+def mixed_fleet(options: Options) -> None:
+    """Boats of different capacities and rates: the total cost. The target is PyVRP's gap, if it is run."""
+    paths = options.instances("mixed-fleet")
+    seconds, peers, most = MIXED_FLEET_PEER_LIMIT * options.time_scale, {}, 1.0
+    if paths and not options.recorded:
+        peers["PyVRP"] = side_by_side(peer_cost, list(map(read_mixed_fleet, paths)), seconds)
+        most = mean(map(gap, paths, peers["PyVRP"]))
+    _summary("Mean gap", _contest(paths, peers, options), most)
+
+
+def split(options: Options) -> None:
+    """Routing in which boats share a site's demand: the total of the rounded legs."""
+    _summary("Mean gap", _contest(options.instances("split"), {}, options), most=1.5)
+
+
+def orienteering(options: Options) -> None:
+    """Team orienteering: the score served."""
+    _summary("Mean gap", _contest(options.instances("orienteering"), {}, options), most=0.3)
+
+
+def cumulative(options: Options) -> None:
+    """Cumulative routing with loads: the sum of arrival times."""
+    _summary("Mean gap", _contest(options.instances("cumulative"), {}, options), most=0.5)
 
 
 def multi_skill(options: Options) -> None:
@@ -45,50 +71,84 @@ def multi_skill(options: Options) -> None:
     if not options.recorded:
         peers["CP-SAT"] = [peer_shortest(mission, seconds, THREADS) for mission in missions.values()]
     ours = (
-        _values(mission, "fastest", LIMIT, lambda plan: plan.mct, options) for mission in missions.values()
+        _values(path, mission, FASTEST, LIMIT, lambda plan: plan.mct, options)
+        for path, mission in missions.items()
     )
     _summary("Mean gap", _table(list(missions), ours, peers), most=1)
 
 
+def _contest(
+    paths: list[Path], peers: dict[str, list[float]], options: Options, limit: float = LIMIT
+) -> Gaps:
+    """Solve instances of a routing family, and print their table."""
+    ours = (
+        _values(
+            path, read_scenario(path), family_of(path).settings, limit, partial(measure_plan, path), options
+        )
+        for path in paths
+    )
+    return _table(paths, ours, peers)
+
+
 def _values(
-    scenario: Scenario, focus: str, limit: float, measure: Callable[[Plan], float], options: Options
-) -> list[float]:
-    """For each seed, the measure of the plan at that end of the front."""
+    path: Path,
+    scenario: Scenario,
+    settings: Mapping[str, object],
+    limit: float,
+    measure: Callable[[Plan], float],
+    options: Options,
+) -> list[float | None]:
+    """For each seed, the best measure among the plans that were written. It is None if there were none."""
     compile_for(scenario)
-    flags = "--focus", focus, "--time-limit", limit * options.time_scale
-    runs = [solved(scenario, *flags, "--seed", s, may_exit=NO_PLAN, with_plans=True) for s in options.seeds]
-    return [measure(run.plans[0 if focus == "fastest" else -1]) if run.plans else math.inf for run in runs]
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in settings.items()]
+    flags.append(f"--time-limit={limit * options.time_scale}")
+    values = []
+    for seed in options.seeds:
+        run = solved(scenario, *flags, "--seed", seed, may_exit=NO_PLAN, with_plans=True)
+        plans = [*run.plans, run.soonest] if run.soonest else run.plans
+        values.append(min(map(measure, plans), key=partial(gap, path), default=None))
+    return values
 
 
-def _table(paths: list[Path], ours: Iterator[list[float]], peers: dict[str, list[float]]) -> list[float]:
-    """Returns our gaps, in percent."""
+def _table(paths: list[Path], ours: Iterable[list[float | None]], peers: dict[str, list[float]]) -> Gaps:
     if not paths:
-        return []
-    index = json.loads((paths[0].parents[1] / "published.json").read_text())
-    published = [index[f"{path.parent.name}/{path.name}"] for path in paths]
-    gaps: list[float] = []
+        return {}
+    gaps: Gaps = {}
 
     def rows() -> Iterator[Sequence[str]]:
-        for path, best, values, *others in zip(paths, published, ours, *peers.values(), strict=True):
-            gaps.append(_gap(median(values), best))
-            seeds = ", ".join(f"{value:g}" for value in values)
-            cells = (f"{other:g} ({_gap(other, best):+.2f}%)" for other in others)
-            yield path.stem, f"{best:g}", f"{median(values):g} ({seeds})", f"{gaps[-1]:+.2f}%", *cells
+        for path, values, *others in zip(paths, ours, *peers.values(), strict=True):
+            gaps[path] = [math.inf if value is None else gap(path, value) for value in values]
+            yield (
+                path.stem,
+                f"{published_value(path):g}",
+                ", ".join("no plan" if value is None else f"{value:g}" for value in values),
+                f"{mean(gaps[path]):+.2f}%",
+                _spread(gaps[path]),
+                *(f"{other:g} ({gap(path, other):+.2f}%)" for other in others),
+            )
 
-    print_table(("Instance", "Published", "mrtas (each seed)", "Gap", *peers), rows())
+    print_table(("Instance", "Published", "mrtas, each seed", "Mean gap", "Spread", *peers), rows())
     for name, values in peers.items():
-        _summary(f"Mean gap of {name}, one run", list(map(_gap, values, published)))
+        of_peer = {path: [gap(path, value)] for path, value in zip(paths, values, strict=True)}
+        _summary(f"Mean gap of {name}, one run", of_peer)
     return gaps
 
 
-def _gap(value: float, published: float) -> float:
-    return 100 * (value / published - 1)
+def _summary(name: str, gaps: Gaps, most: float | None = None) -> None:
+    if not gaps:
+        return
+    by_instance = [mean(seeds) for seeds in gaps.values()]
+    by_seed = [mean(instances) for instances in zip(*gaps.values(), strict=True)]
+    losses = mean(max(0, each) for each in by_instance)
+    text = (
+        f"{name}: {mean(by_instance):+.2f}%; {losses:.2f}% with gains as 0; worst {max(by_instance):+.2f}%."
+    )
+    if len(by_seed) > 1:
+        text += f" The seeds' means run from {_spread(by_seed)}."
+    if most is not None:
+        text += f" At most {most:.2f}%: {verdict(mean(by_instance) <= most)}."
+    print(f"{text}\n")
 
 
-def _summary(name: str, gaps: list[float], most: float | None = None) -> None:
-    if gaps:
-        judged = "" if most is None else f" At most {most}%: {verdict(mean(gaps) <= most)}."
-        losses = mean(max(0, gap) for gap in gaps)
-        print(
-            f"{name}: {mean(gaps):+.2f}%; {losses:.2f}% with gains as 0; worst {max(gaps):+.2f}%.{judged}\n"
-        )
+def _spread(gaps: list[float]) -> str:
+    return f"{min(gaps):+.2f}% to {max(gaps):+.2f}%"

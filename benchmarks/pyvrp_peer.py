@@ -3,6 +3,7 @@
 import math
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
@@ -10,7 +11,8 @@ from typing import Any
 import numpy as np
 import pyvrp
 
-from benchmarks.instances import PlaneInstance
+from benchmarks.instances import RATE_SCALE
+from benchmarks.plane import PlaneInstance
 from benchmarks.solving import THREADS, Front, merged
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
@@ -67,8 +69,6 @@ def peer_front(scenario: Scenario, seconds: float, seed: int = 1) -> Front:
 
 def peer_distance(instance: PlaneInstance, seconds: float, seed: int = 1) -> float:
     """The least total distance that it finds."""
-    points = np.array([site[:2] for site in instance.sites])
-    distances = PLANE_SCALE * np.linalg.norm(points[:, None] - points, axis=2)
     depot, *sites = instance.sites
     clients = [
         pyvrp.Client(
@@ -80,12 +80,48 @@ def peer_distance(instance: PlaneInstance, seconds: float, seed: int = 1) -> flo
         )
         for number, site in enumerate(sites, 1)
     ]
-    boats = pyvrp.VehicleType(instance.boats, [instance.capacity], tw_late=depot.due * PLANE_SCALE)
-    matrices = ([rounded(distances).astype(np.int64)] for rounded in (np.round, np.ceil))
-    locations = [pyvrp.Location(*point) for point in points]
-    best = _solve(pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], [boats], *matrices), seconds, seed)
+    boats = pyvrp.VehicleType(
+        len(instance.fleet), [instance.fleet[0].capacity], tw_late=depot.due * PLANE_SCALE
+    )
+    best = _solve(_plane_data(instance, clients, [boats]), seconds, seed)
     tours = [[client + 1 for client in _visits(route)] for route in best.routes()]
     return sum(instance.lengths(tours)) if best.is_feasible() else math.inf
+
+
+def peer_cost(instance: PlaneInstance, seconds: float, seed: int = 1) -> float:
+    """The least total cost that it finds for a mixed fleet. Equal boats are one vehicle type.
+
+    Loads are scaled as distances are, so that PyVRP's largest penalty can end an overload.
+    """
+    clients = [
+        pyvrp.Client(number, delivery=[site.demand * PLANE_SCALE])
+        for number, site in enumerate(instance.sites[1:], 1)
+    ]
+    counts = Counter(instance.fleet)
+    types = [
+        pyvrp.VehicleType(
+            count, [boat.capacity * PLANE_SCALE], unit_distance_cost=round(boat.rate * RATE_SCALE)
+        )
+        for boat, count in counts.items()
+    ]
+    best = _solve(_plane_data(instance, clients, types), seconds, seed)
+    if not best.is_feasible():
+        return math.inf
+    tours_of = {boat: [] for boat in counts}
+    for route in best.routes():
+        boat = list(counts)[route.vehicle_type()]
+        tours_of[boat].append([client + 1 for client in _visits(route)])
+    return instance.cost([tours_of[boat].pop() if tours_of[boat] else [] for boat in instance.fleet])
+
+
+def _plane_data(
+    instance: PlaneInstance, clients: list[pyvrp.Client], types: list[pyvrp.VehicleType]
+) -> pyvrp.ProblemData:
+    points = np.array([site[:2] for site in instance.sites])
+    distances = PLANE_SCALE * np.linalg.norm(points[:, None] - points, axis=2)
+    matrices = ([rounded(distances).astype(np.int64)] for rounded in (np.round, np.ceil))
+    locations = [pyvrp.Location(*point) for point in points]
+    return pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], types, *matrices)
 
 
 def _solve(

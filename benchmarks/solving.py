@@ -30,7 +30,8 @@ class Solved(NamedTuple):
     front: list[tuple[float, float]]
     history: list[dict[str, str]]
     usage: Usage
-    plans: Sequence[Plan]
+    plans: Sequence[Plan] = ()
+    soonest: Plan | None = None
 
 
 def solved(
@@ -52,8 +53,11 @@ def solved(
         command = "solve", source, "-o", folder, "--threads", THREADS, *options
         usage = run_mrtas(*command, may_exit=may_exit, checkout=checkout)
         front = [(float(row["mct"]), float(row["rc"])) for row in _rows(folder / "pareto.csv")]
-        plans = read_run(folder).plans if with_plans else ()
-        return Solved(front, _rows(folder / "history.csv"), usage, plans)
+        history = _rows(folder / "history.csv")
+        if not with_plans:
+            return Solved(front, history, usage)
+        result = read_run(folder)
+        return Solved(front, history, usage, result.plans, result.soonest)
 
 
 def compile_for(scenario: Scenario | Path | str, checkout: Path | None = None) -> None:
@@ -62,10 +66,14 @@ def compile_for(scenario: Scenario | Path | str, checkout: Path | None = None) -
 
 
 def fronts_of(
-    scenario: Scenario | Path, limit: float, options: Options, checkout: Path | None = None
+    scenario: Scenario | Path,
+    limit: float,
+    options: Options,
+    checkout: Path | None = None,
+    threads: int = THREADS,
 ) -> list[Front]:
     """One for each seed. A run that finds no feasible plan in its time has an empty front."""
-    flags = "--time-limit", limit * options.time_scale
+    flags = "--time-limit", limit * options.time_scale, "--threads", threads
     return [
         solved(scenario, *flags, "--seed", s, may_exit=NO_PLAN, checkout=checkout).front
         for s in options.seeds

@@ -1,4 +1,4 @@
-"""Wide-area missions: `--time-limit 5` on two threads, beside PyVRP with 50 seconds on one."""
+"""Wide-area missions: `--time-limit 5` beside PyVRP with 50 seconds, each on one thread."""
 
 import json
 from collections.abc import Iterator
@@ -15,8 +15,10 @@ from mrtas_cli.mission.scenario import Scenario
 
 LIMIT, PEER_LIMIT = 5, 50
 GENERATED = ("open", 100, 6), ("open", 300, 12), ("open", 1000, 24), ("skills", 300, 12), ("windows", 300, 12)
-# The most shortfall against the best known front, in percent, by tasks. Three times that with precedence.
+# The most shortfall against the best known front, in percent, by tasks.
 MOST_SHORTFALL = {100: 1, 300: 2.5, 1000: 5}
+# The same with precedence, where the best known plan is the one that was laid in.
+MOST_SHORTFALL_IF_ORDERED = {100: 2, 300: 5}
 
 
 def run(options: Options) -> None:
@@ -48,13 +50,14 @@ def _row(
     name: str, scenario: Scenario, recorded: dict[str, Front], peer: Front | None, options: Options
 ) -> list[str]:
     compile_for(scenario)
-    ours = fronts_of(scenario, LIMIT, options)
+    ours = fronts_of(scenario, LIMIT, options, threads=1)
     figures = [
         median(shortfall(front, plans) for front in ours) if plans else None
         for plans in (peer, recorded.get("pyvrp"), recorded.get("front"))
     ]
-    most = next((most for tasks, most in MOST_SHORTFALL.items() if len(scenario.tasks) <= tasks), 5)
-    targets = 0, 0, most * (3 if _is_ordered(scenario) else 1)
+    by_tasks = MOST_SHORTFALL_IF_ORDERED if _is_ordered(scenario) else MOST_SHORTFALL
+    most = next((most for tasks, most in by_tasks.items() if len(scenario.tasks) <= tasks), 5)
+    targets = 0, 0, most
     met = [figure <= target for figure, target in zip(figures, targets, strict=True) if figure is not None]
     # Shows whether the rerun is as strong a peer as the recorded one.
     figures.append(shortfall(peer, recorded["pyvrp"]) if peer and "pyvrp" in recorded else None)
