@@ -1,7 +1,9 @@
 """What has already happened in a mission that is being replanned."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot, Stop, stops_of
@@ -40,6 +42,18 @@ class Progress:
     returns: tuple[Return, ...] = ()
     # The persons that each member of a team and each visit to a crowd took on board, in started work.
     shares: tuple[Share | Boarding, ...] = ()
+
+    @cached_property
+    def started_tasks(self) -> frozenset[str]:
+        return frozenset(slot.task for slot in self.started)
+
+    @cached_property
+    def persons_taken(self) -> Counter[str]:
+        """By task, the sum of its shares."""
+        taken = Counter[str]()
+        for share in self.shares:
+            taken[share.task] += share.persons
+        return taken
 
     def stops(self) -> dict[str, list[Stop]]:
         """What each USV has done or is doing, in order."""

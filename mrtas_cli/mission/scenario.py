@@ -103,6 +103,16 @@ class Task:
     def team_size(self) -> int:
         return self.team if isinstance(self.team, int) else len(self.team)
 
+    def persons_waiting(self, past: Progress | None) -> int:
+        """Those whom no work that has begun takes on board."""
+        if past is None or self.id not in past.started_tasks:
+            return self.persons
+        return self.persons - past.persons_taken[self.id] if self.is_crowd else 0
+
+    def is_waiting(self, past: Progress | None) -> bool:
+        """Whether it has not started, or is a crowd of which some persons still wait."""
+        return past is None or self.id not in past.started_tasks or self.persons_waiting(past) > 0
+
 
 @dataclass(frozen=True, slots=True)
 class Usv:
@@ -232,16 +242,7 @@ class Scenario:
 
     @cached_property
     def waiting_tasks(self) -> tuple[Task, ...]:
-        """Those that have not started, and crowds of which some persons still wait."""
-        past = self.progress or Progress()
-        started, taken = {slot.task for slot in past.started}, Counter[str]()
-        for share in past.shares:
-            taken[share.task] += share.persons
-        return tuple(
-            task
-            for task in self.tasks
-            if task.id not in started or (task.is_crowd and taken[task.id] < task.persons)
-        )
+        return tuple(task for task in self.tasks if task.is_waiting(self.progress))
 
     @cached_property
     def may_be_undone(self) -> frozenset[str]:

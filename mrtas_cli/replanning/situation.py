@@ -67,18 +67,19 @@ class Situation:
 
     def is_waiting(self, task_id: str) -> bool:
         """Whether any of the task is still to start."""
-        return task_id not in self.started or task_id in self.recounted or self.persons_waiting(task_id) > 0
+        return task_id in self.recounted or self.tasks[task_id].is_waiting(self._past_of(task_id))
 
     def persons_waiting(self, task_id: str) -> int:
-        """Those whom no work that has begun takes on board."""
-        task = self.tasks[task_id]
-        if task_id in self.started and not task.is_crowd:
-            return 0
-        return task.persons - self.persons_taken(task_id)
+        return self.tasks[task_id].persons_waiting(self._past_of(task_id))
 
     def persons_taken(self, task_id: str) -> int:
         """By the task's visits or members that have begun, as far as they have shares."""
-        return sum(share.persons for share in self.shares if share.task == task_id and self._has_begun(share))
+        return self._past_of(task_id).persons_taken[task_id]
+
+    def _past_of(self, task_id: str) -> Progress:
+        """The part of `past` that says who has been taken on board at one task."""
+        shares = (share for share in self.shares if share.task == task_id and self._has_begun(share))
+        return Progress(started=self.started.get(task_id, ()), shares=tuple(shares))
 
     def _has_begun(self, share: Share | Boarding) -> bool:
         slots = self.started.get(share.task, ())

@@ -26,9 +26,7 @@ def validate_chromosome(scenario: Scenario, sequence: Sequence[str], usvs: Seque
     # The USVs of each started task.
     started: dict[str, list[str]] = {}
     for slot in scenario.progress.started if scenario.progress else ():
-        # A crowd stays open for as long as any of its persons wait.
-        task = scenario.task_by_id[slot.task]
-        if not (task.is_crowd and _waiting(scenario, task)):
+        if not scenario.task_by_id[slot.task].is_waiting(scenario.progress):
             started.setdefault(slot.task, []).append(slot.usv)
 
     faults = list(_sequence_faults(scenario, positions, started))
@@ -95,17 +93,12 @@ def _precedence_faults(
 
 def _is_listed_whole(scenario: Scenario, name: str, positions: Positions) -> bool:
     task = scenario.task_by_id[name]
-    return len(positions.get(name, ())) >= (_waiting(scenario, task) if task.is_crowd else 1)
-
-
-def _waiting(scenario: Scenario, crowd: Task) -> int:
-    shares = scenario.progress.shares if scenario.progress else ()
-    return crowd.persons - sum(share.persons for share in shares if share.task == crowd.id)
+    return len(positions.get(name, ())) >= (task.persons_waiting(scenario.progress) if task.is_crowd else 1)
 
 
 def _crowd_faults(scenario: Scenario, crowd: Task, count: int) -> Iterator[Fault]:
     """A crowd stands once for each person who is to be taken on board."""
-    waiting = _waiting(scenario, crowd)
+    waiting = crowd.persons_waiting(scenario.progress)
     if count > waiting or (count < waiting and crowd.id not in scenario.may_be_undone):
         cause = (
             f"task {crowd.id} has {counted(waiting, 'person')} waiting, and stands {counted(count, 'time')}"

@@ -50,15 +50,13 @@ class Problem:
         self.started = self.past.started
         # The end of each started task so far, by id.
         self.ended = task_ends(visit for voyage in self.voyages.so_far.values() for visit in voyage.visits)
-        self._past_visits = visits_to_crowds(self.started, self.past.shares)
         # The open tasks: those that have not started, and crowds of which some persons still wait.
         self.tasks: list[Task] = []
         self._numbers: dict[str, range] = {}
-        for task in scenario.tasks:
-            if task.id not in self.ended or (task.is_crowd and self._waiting(task)):
-                count = visits.get(task.id, 1) if visits else 1
-                self._numbers[task.id] = range(len(self.tasks), len(self.tasks) + count)
-                self.tasks += [task] * count
+        for task in scenario.waiting_tasks:
+            count = visits.get(task.id, 1) if visits else 1
+            self._numbers[task.id] = range(len(self.tasks), len(self.tasks) + count)
+            self.tasks += [task] * count
         self.task_number = {task: numbers[0] for task, numbers in self._numbers.items()}
         self.usv_number = {usv.id: number for number, usv in enumerate(scenario.usvs)}
         self._read_tasks()
@@ -79,7 +77,7 @@ class Problem:
         # For each task, its work by eligible USV.
         self.options = self._options()
         # Those who still wait, and the time to take one of them on board.
-        self.persons = [self._waiting(task) for task in tasks]
+        self.persons = [task.persons_waiting(self.past) for task in tasks]
         self.boardings = [ticks(task.boarding or 0) for task in tasks]
         # Those who board one USV. For a team's task and a crowd that is 0, since their persons are split.
         self._persons_alone = [persons_taken(task) for task in tasks]
@@ -87,9 +85,6 @@ class Problem:
         # The numbers of the tasks that have an urgency.
         self.urgent = [number for number, urgency in enumerate(self.urgencies) if urgency]
         self.optional = [task.id in self.scenario.may_be_undone for task in tasks]
-
-    def _waiting(self, task: Task) -> int:
-        return task.persons - sum(persons for _, persons in self._past_visits.get(task.id, ()))
 
     def _read_fleet(self) -> None:
         usvs = self.scenario.usvs
@@ -116,7 +111,7 @@ class Problem:
         self.mct_floor = max((origin.finished for origin in self.origins), default=0)
         self.rc_spent = sum(origin.spent for origin in self.origins)
         done = [(ticks(task.weight), end) for task, end in started if not task.is_crowd]
-        for name, visits in self._past_visits.items():
+        for name, visits in visits_to_crowds(self.started, self.past.shares).items():
             crowd = self.scenario.task_by_id[name]
             done += [(urgency_of(crowd, persons), ticks(slot.end)) for slot, persons in visits]
         self.urgency_done = sum(urgency for urgency, _ in done)

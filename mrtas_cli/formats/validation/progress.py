@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mrtas_cli.formats.validation.rules import BrokenRule, KnownIds
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.stops import Boarding, Return, visits_to_crowds
+from mrtas_cli.mission.stops import Boarding, Return
 from mrtas_cli.mission.units import spell, ticks
 
 _RESTORE = "Correct it, or use the scenario.yaml that mrtas replan wrote."
@@ -98,35 +98,25 @@ def _broken_crowd_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRu
         if slot.task in crowds and unmatched[slot.task, slot.usv, ticks(slot.start)]:
             cause = f"progress: the visit of USV {slot.usv} to task {slot.task} has no share"
             yield BrokenRule(("progress", "started", number), cause, _RESTORE)
-    for crowd, waiting in _still_waiting(scenario, past).items():
-        if waiting < 0:
-            cause = f"progress: the shares of task {crowd} exceed its {crowds[crowd].persons} persons"
+    for crowd in crowds.values():
+        if crowd.persons_waiting(past) < 0:
+            cause = f"progress: the shares of task {crowd.id} exceed its {crowd.persons} persons"
             yield BrokenRule(("progress", "shares"), cause, _RESTORE)
-
-
-def _still_waiting(scenario: Scenario, past: Progress) -> dict[str, int]:
-    """By crowd, the persons whom no started visit takes."""
-    visits = visits_to_crowds(past.started, past.shares)
-    return {
-        task.id: task.persons - sum(persons for _, persons in visits.get(task.id, ()))
-        for task in scenario.tasks
-        if task.is_crowd
-    }
 
 
 def _broken_started_rules(scenario: Scenario, past: Progress) -> Iterator[BrokenRule]:
     # The slot that ends last comes last, and so gives its task's end.
     ends = {slot.task: slot.end for slot in sorted(past.started, key=lambda slot: slot.end)}
-    waiting = _still_waiting(scenario, past)
     # A crowd has not ended while any of its persons wait.
-    ends = {task: end for task, end in ends.items() if waiting.get(task, 0) <= 0}
+    waiting = {task.id for task in scenario.tasks if task.is_waiting(past)}
+    ends = {task: end for task, end in ends.items() if task not in waiting}
     members: dict[str, list[str]] = {}
     free: dict[str, float] = {}
     for number, slot in sorted(enumerate(past.started), key=lambda pair: (pair[1].start, pair[1].end)):
         trail = ("progress", "started", number)
         task, before = scenario.task_by_id.get(slot.task), members.setdefault(slot.task, [])
         is_repeated = slot.usv in before or len(before) >= (task.team_size if task else 1)
-        if is_repeated and slot.task not in waiting:
+        if is_repeated and not (task and task.is_crowd):
             yield BrokenRule(trail, f"progress: task {slot.task} is started twice", _RESTORE)
         elif not _in_order(free.get(slot.usv), slot.start):
             yield BrokenRule(
