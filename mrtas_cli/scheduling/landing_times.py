@@ -6,6 +6,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.scheduling.voyages import Voyage
+from mrtas_cli.scheduling.walk import last_stop_end
 
 
 def landing_times(voyage: Voyage) -> dict[Stop, float]:
@@ -23,7 +24,7 @@ def landing_times(voyage: Voyage) -> dict[Stop, float]:
 def late_landings(scenario: Scenario, fleet: Mapping[str, Voyage]) -> dict[Stop, float]:
     """By each stop whose persons are landed after their `land_by`, the time by which they are.
 
-    Those who are never landed count when their USV's route is over, unless it is lost.
+    Those who are never landed count at the end of their USV's last stop, unless it is lost.
     """
     if "land_by" not in scenario.rescue_keys:
         return {}
@@ -35,7 +36,7 @@ def late_landings(scenario: Scenario, fleet: Mapping[str, Voyage]) -> dict[Stop,
             land_by = scenario.task_by_id[stop.id].land_by if visit.boarded else None
             if land_by is None or (usv in lost and stop not in times):
                 continue
-            landed = ticks(times[stop]) if stop in times else voyage.boat.free
+            landed = ticks(times[stop]) if stop in times else last_stop_end(voyage.visits)
             if landed > ticks(land_by):
                 late[stop] = units(landed - ticks(land_by))
     return late

@@ -31,7 +31,7 @@ def lifesaving_of(voyages: Voyages, plan: Plan) -> Lifesaving:
             lateness += ticks(task.weight) * max(0, last_landings[task.id] - ticks(task.land_by))
 
     landings = [
-        (urgency_of_party(scenario, landing.party), landing.time - now)
+        (urgency_of_party(scenario, landing.party), max(0, landing.time - now))
         for usv, voyage in fleet.items()
         for landing in landings_of(voyage)
         if scenario.has_landings and not landing.is_past and usv not in voyages.past.lost

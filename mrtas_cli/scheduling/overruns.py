@@ -10,8 +10,8 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.scheduling.ashore import least_time_ashore
 from mrtas_cli.scheduling.transit import NO_WAY
-from mrtas_cli.scheduling.voyages import Voyages, landings_of
-from mrtas_cli.scheduling.walk import last_stop_end
+from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.scheduling.walk import Boat, Party
 
 _HAS_BEGUN = "has begun and misses its"
 
@@ -39,13 +39,9 @@ def is_overrun_warning(warning: str) -> bool:
 
 def _soonest_landings(scenario: Scenario) -> dict[str, int]:
     """By task, when all who have come on board so far can be landed. Those on a lost USV do not count."""
-    voyages, landings = Voyages(scenario), dict[str, int]()
-    for usv, voyage in voyages.so_far.items():
-        for party, time, visit, _ in landings_of(voyage):
-            if not visit:
-                if usv in voyages.past.lost:
-                    continue
-                way = least_time_ashore(voyages.mission_map, usv, voyage.boat.site, party.site)
-                time = voyage.boat.free + way if way else last_stop_end(voyage.visits)
-            landings[party.site.id] = max(time, landings.get(party.site.id, 0))
-    return landings
+    voyages = Voyages(scenario)
+
+    def time_ashore(boat: Boat, party: Party) -> int:
+        return least_time_ashore(boat.mission_map, boat.usv, boat.site, party.site)
+
+    return voyages.last_landings(voyages.so_far, time_ashore)

@@ -1,7 +1,7 @@
 """The walk along what is on record: the past of a replan, and any finished plan."""
 
 from collections import Counter, deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
@@ -40,7 +40,10 @@ class Voyage(NamedTuple):
 
 
 class Landing(NamedTuple):
-    """Persons who leave a USV. Those who never do count when its route is over, and have no `visit`."""
+    """Persons who leave a USV. Those who never do have no `visit`.
+
+    They count at the end of the USV's last stop, even if that lies before the replan.
+    """
 
     party: Party
     time: int
@@ -54,7 +57,7 @@ def landings_of(voyage: Voyage) -> Iterator[Landing]:
         for party in visit.ashore:
             yield Landing(party, visit.end, visit, number < voyage.past_count)
     for party in voyage.boat.parties:
-        yield Landing(party, voyage.boat.free, None, False)
+        yield Landing(party, last_stop_end(voyage.visits), None, False)
 
 
 class Voyages:
@@ -108,18 +111,22 @@ class Voyages:
             for usv in self.scenario.usvs
         }
 
-    def last_landings(self, fleet: Mapping[str, Voyage]) -> dict[str, int]:
-        """By task, when the last of its persons is landed.
+    def last_landings(
+        self, fleet: Mapping[str, Voyage], time_ashore: Callable[[Boat, Party], int] | None = None
+    ) -> dict[str, int]:
+        """By task, when the last of its persons is landed. Those who are still on a lost USV do not count.
 
-        Those who never are count at their USV's last end, even if that lies before the replan. Those who are
-        still on a lost USV do not count.
+        For voyages that are still to go on, `time_ashore` says how long a boat needs to land a party that
+        it has on board.
         """
         times: dict[str, int] = {}
         for usv, voyage in fleet.items():
             for party, time, visit, _ in landings_of(voyage):
-                if visit or usv not in self.past.lost:
-                    landed = time if visit else last_stop_end(voyage.visits)
-                    times[party.site.id] = max(landed, times.get(party.site.id, 0))
+                if not visit and usv in self.past.lost:
+                    continue
+                if not visit and time_ashore and (way := time_ashore(voyage.boat, party)):
+                    time = voyage.boat.free + way
+                times[party.site.id] = max(time, times.get(party.site.id, 0))
         return times
 
     def all_shares(

@@ -10,6 +10,7 @@ from mrtas_cli.mission.stops import Boarding, Share
 from mrtas_cli.mission.units import units
 from mrtas_cli.replanning.castaways import castaways_of
 from mrtas_cli.scheduling.decoders import decode_lists
+from mrtas_cli.scheduling.landing_times import late_landings
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.voyages import Voyages, landings_of
 from mrtas_cli.wording.faults import InputError
@@ -192,3 +193,12 @@ def test_a_teams_persons_are_not_carried_into_seats_that_a_later_team_needs():
     plan = decoded(scenario, "yacht:A yacht:B quay:A raft:A raft:C clinic:A quay:C wreck:B clinic:B")
     assert Share("yacht", "B", 3) in plan.shares
     assert_sound(scenario, plan)
+
+
+def test_those_who_stay_on_board_are_not_made_late_by_a_replan_after_the_last_stop():
+    scenario = ferry(havens=(), persons=3, land_by=25)
+    plan = decoded(scenario, "ferry:A*3")
+    later = replanned(scenario, plan, 40)
+    assert landings(later, plan) == [("ferry", 3, 20)]
+    assert late_landings(later, Voyages(later).of(plan)) == {}
+    assert "land_by" not in [violation.kind for violation in check_plan(later, plan)]
