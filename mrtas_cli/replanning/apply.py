@@ -100,7 +100,11 @@ def apply_events(scenario: Scenario, plan: Plan, events: Events) -> Applied:
 
 
 def _is_worked_out_afresh(warning: str) -> bool:
-    """Whether events may have put its cause right, so that each replan works it out again."""
+    """Whether events may have put its cause right, so that each replan works it out again.
+
+    A run stores only the text. To work out the old warnings again and compare them would miss those that
+    an earlier release worded otherwise, and those of a scenario.yaml that has been edited since.
+    """
     return castaways.is_alarm(warning) or is_overrun_warning(warning)
 
 

@@ -161,6 +161,16 @@ def test_the_alarm_ends_when_its_remedy_is_followed_and_returns_if_the_task_is_c
     assert after(23, "cancel: off", scenario=scenario, plan=plan)[0].warnings[0].startswith("6 PERSONS")
 
 
+def test_an_alarm_in_the_words_of_an_earlier_release_ends_too():
+    scenario, plan = after(22, *LOSS)
+    released = (
+        "6 PERSONS ON BOARD the lost USV A, last at 0.1332, 0, from task raft. "
+        "No plan rescues them unless an add_task event gives their position and persons."
+    )
+    stored = replace(scenario, warnings=(released, "a column was passed over."))
+    assert after(23, new_task("from_usv: A"), scenario=stored, plan=plan)[0].warnings == stored.warnings[1:]
+
+
 def test_a_lost_boat_that_is_sighted_is_sought_there():
     scenario, _ = after(22, *LOSS, f"usv_at: {{usv: A, {at(3)}}}", new_task("from_usv: A"))
     assert scenario.task_by_id["off"].position.lat == pytest.approx(north(3).lat)
