@@ -76,7 +76,8 @@ def share_out(
     """
     sharing = _Sharing(choices, room)
     for number, amount in enumerate(amounts):
-        rest = sharing.place(number, amount, math.ceil(amount / len(choices[number])) if evenly else amount)
+        part = math.ceil(amount / len(choices[number])) if evenly and amount else amount
+        rest = sharing.place(number, amount, part)
         while rest and (path := sharing.path_to_room(number)):
             rest -= sharing.move_along(path, rest)
     return sharing.parts

@@ -2,25 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set
-from itertools import chain, product
-from typing import NamedTuple
+from itertools import product
 
-from mrtas_cli.mission.matching import share_out
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.stops import Boarding, Share
 from mrtas_cli.mission.units import ticks
+from mrtas_cli.scheduling.seats import Seats, Trip, Way, seat_by_flow, seat_everyone
 from mrtas_cli.scheduling.walk import Visit
-
-
-class _Trip(NamedTuple):
-    """The part of a route between two landings. A USV's capacity holds for each trip."""
-
-    usv: str
-    landings_before: int
-
-
-# The trips for which persons are on board: that on which they board, and any more until they may be landed.
-_Way = list[_Trip]
 
 
 def persons_taken(task: Task, share: int = 0) -> int:
@@ -41,8 +29,7 @@ def split_persons(
 
     `routes` are by USV, and were walked with the known shares alone. Where lives are at stake, persons go
     with the members that land them soonest. Otherwise they are split evenly. Those with a `land_at` go with
-    members whose next landing is there. Only if that does not fit are they carried past another haven. The
-    seats that they then keep are not held against a later team's persons, so the checker has the last word.
+    members whose next landing is there. Only if that does not fit are they carried past another haven.
     """
     by_member = {(share.task, share.usv): share for share in known if isinstance(share, Share)}
     shares: list[Share | Boarding] = list(by_member.values())
@@ -61,10 +48,10 @@ def split_persons(
         ways = [trips.ways_ashore(task, keeps_land_by, is_direct) for task in tasks]
         if by_landing:
             ways = [sorted(own, key=trips.landing_time) for own in ways]
-        choices = [[way[0] for way in own] for own in ways]
-        splits = share_out(counts, choices, trips.room_along(chain(*ways)), evenly=not by_landing)
-        if [sum(split.values()) for split in splits] == counts:
+        seats = Seats(counts, ways, trips.room, evenly=not by_landing)
+        if seating := seat_everyone(seats):
             break
+    splits = [{way[0]: persons for way, persons in own.items()} for own in seating or seat_by_flow(seats)]
     split_of = {task.id: split for task, split in zip(tasks, splits, strict=True)}
     for name, member_trips in trips.by_task.items():
         task, split = scenario.task_by_id[name], split_of[name]
@@ -79,18 +66,18 @@ class _Trips:
     """The trips of a fleet, as far as the persons of unsplit tasks are concerned."""
 
     def __init__(self, scenario: Scenario, routes: Mapping[str, Sequence[Visit]], unsplit: Set[str]) -> None:
-        self.room: dict[_Trip, float] = {}
-        self.by_task: dict[str, list[_Trip]] = {}
+        self.room: dict[Trip, float] = {}
+        self.by_task: dict[str, list[Trip]] = {}
         # The last visit of each trip, which is its landing if it has one.
-        self._last: dict[_Trip, Visit] = {}
+        self._last: dict[Trip, Visit] = {}
         for usv in scenario.usvs:
             capacity = math.inf if usv.capacity is None else usv.capacity
-            trip = _Trip(usv.id, 0)
+            trip = Trip(usv.id, 0)
             self.room[trip] = capacity
             for visit in routes.get(usv.id, ()):
                 self._last[trip] = visit
                 if visit.site.lands:
-                    trip = _Trip(usv.id, trip.landings_before + 1)
+                    trip = Trip(usv.id, trip.landings_before + 1)
                 elif visit.site.id in unsplit:
                     self.by_task.setdefault(visit.site.id, []).append(trip)
                 self.room[trip] = capacity - visit.aboard
@@ -98,7 +85,7 @@ class _Trips:
                 # Where there are havens, nobody may be left on board after the last landing.
                 self.room[trip] = 0
 
-    def ways_ashore(self, task: Task, keeps_land_by: bool, is_direct: bool) -> list[_Way]:
+    def ways_ashore(self, task: Task, keeps_land_by: bool, is_direct: bool) -> list[Way]:
         """The ways of the task's members that meet its demands. A demand that none meets is passed over."""
         ways = [self._way_ashore(task, trip) for trip in self.by_task[task.id]]
         if task.land_at:
@@ -109,25 +96,18 @@ class _Trips:
             ways = [way for way in ways if len(way) == 1] or ways
         return ways
 
-    def landing_time(self, way: _Way) -> int:
+    def landing_time(self, way: Way) -> int:
         return self._last[way[-1]].end
 
-    def room_along(self, ways: Iterable[_Way]) -> dict[_Trip, float]:
-        """The room of each trip. One on which a way begins has no more than any later trip of that way."""
-        room = dict(self.room)
-        for way in ways:
-            room[way[0]] = min(room[way[0]], *(self.room[trip] for trip in way))
-        return room
-
-    def _way_ashore(self, task: Task, trip: _Trip) -> _Way:
+    def _way_ashore(self, task: Task, trip: Trip) -> Way:
         way = [trip]
         while task.land_at and not self._lands_at(trip, task.land_at):
-            trip = _Trip(trip.usv, trip.landings_before + 1)
+            trip = Trip(trip.usv, trip.landings_before + 1)
             if trip not in self._last:
                 break
             way.append(trip)
-        return way
+        return tuple(way)
 
-    def _lands_at(self, trip: _Trip, havens: Sequence[str]) -> bool:
+    def _lands_at(self, trip: Trip, havens: Sequence[str]) -> bool:
         site = self._last[trip].site
         return site.lands and not site.havens.isdisjoint(havens)
