@@ -38,7 +38,8 @@ def _each(
 
 
 def _add_task(where: str, before: tuple[str, ...] = (), **task: Any) -> list[model.Event]:
-    return [model.AddTask(keys.TASK.make(**task), before, where)]
+    lifted = frozenset(key for key in ("land_at", "land_by") if key in task and task[key] in (None, ()))
+    return [model.AddTask(keys.TASK.make(**task), before, where, lifted)]
 
 
 def _usv_joins(where: str, like: str | None = None, options: Any = (), **usv: Any) -> list[model.Event]:
@@ -58,6 +59,7 @@ def _as_limit(typed: object, context: Context) -> Any:
 _TASKS, _USVS = Key("task", kinds.IDS, required=True), Key("usv", kinds.IDS, required=True)
 _POSITION = Key("position", kinds.POSITION, required=True)
 _LIMIT = Key("to", kinds.MOMENT._replace(read=_as_limit), required=True)
+_NEW_TASK = keys.TASK.keys | {"land_by": replace(keys.TASK.keys["land_by"], kind=_LIMIT.kind)}
 _WORK = Record(
     dict, replace(_TASKS, kind=kinds.ID), keys.OPTION.keys["duration"], keys.OPTION.keys["resource"]
 )
@@ -72,7 +74,7 @@ KINDS = {
         delay="by",
     ),
     "add_task": _event_kind(
-        _add_task, "add new_task task_added", *keys.TASK.keys.values(), Key("before", kinds.IDS), task="id"
+        _add_task, "add new_task task_added", *_NEW_TASK.values(), Key("before", kinds.IDS), task="id"
     ),
     "cancel": _event_kind(
         _each(model.Cancel), "cancelled canceled cancel_task task_cancelled task_canceled remove_task", _TASKS

@@ -26,11 +26,13 @@ class AddTask:
     """A task has come up. `before` lists the waiting tasks that must follow the new one.
 
     A task with `from_usv` may lack its position, persons and urgency, which are then those of that USV.
+    It also takes over their `land_at` and `land_by`, unless it has its own or the key is among `lifted`.
     """
 
     task: Task
     before: tuple[str, ...] = ()
     where: str = ""
+    lifted: frozenset[str] = frozenset()
     key = "add_task"
 
 

@@ -1,6 +1,7 @@
 """Those who are on board a lost USV, and the tasks that take them off."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,8 +31,8 @@ class Castaways(NamedTuple):
     forgotten: int
     # The mean urgency of one of them.
     urgency_each: float
-    # The tasks at which they came on board.
-    came_from: list[Task]
+    # By the task at which they came on board, how many they are.
+    came_from: Mapping[str, int]
 
 
 def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
@@ -43,7 +44,10 @@ def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
         boat = so_far[usv].boat
         if usv not in scenario.progress.lost or not boat.aboard:
             continue
-        pickups = [(scenario.task_by_id[party.site.id], party.persons) for party in boat.parties]
+        came_from = Counter[str]()
+        for party in boat.parties:
+            came_from[party.site.id] += party.persons
+        pickups = [(scenario.task_by_id[task], persons) for task, persons in came_from.items()]
         urgency = sum(task.weight * boarded / task.persons for task, boarded in pickups)
         taken_off = sum(task.persons for task in scenario.tasks if task.from_usv == usv)
         found[usv] = Castaways(
@@ -52,7 +56,7 @@ def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
             boat.aboard,
             forgotten=boat.aboard - taken_off,
             urgency_each=urgency / boat.aboard,
-            came_from=list({task.id: task for task, _ in pickups}.values()),
+            came_from=came_from,
         )
     return found
 
@@ -64,7 +68,7 @@ def alarms(scenario: Scenario) -> Iterator[str]:
             where = f", last at {lost.position}" if lost.position else ""
             yield (
                 f"{counted(lost.forgotten, 'person').upper()} {_ALARM} {lost.usv}{where}, "
-                f"from {listed('task', [task.id for task in lost.came_from])}. "
+                f"from {listed('task', lost.came_from)}. "
                 f"No plan rescues them until an add_task event has from_usv: {lost.usv}."
             )
 
@@ -84,7 +88,7 @@ def take_off(situation: Situation, event: AddTask) -> str | None:
             cause = f"other tasks take off all {counted(lost.aboard, 'person')} on USV {lost.usv}"
             raise InputError(Fault(cause, "Take the event out, or give each task its share as persons."))
         refuse_more_than_aboard(lost)
-        task = _for_castaways(task, lost, situation.old.has_positions)
+        task = _for_castaways(situation, task, lost, event.lifted)
     except InputError:
         # A stand-in keeps the rules of the scenario from reporting what follows from this fault.
         anywhere = situation.old.tasks[0].position
@@ -118,7 +122,7 @@ def guess_usv(situation: Situation, event: AddTask) -> str | None:
     if task.id not in usv_of:
         return None
     lost = castaways[usv_of[task.id]]
-    situation.tasks[task.id] = _for_castaways(task, lost, has_positions=True)
+    situation.tasks[task.id] = _for_castaways(situation, task, lost, event.lifted)
     return f", and is taken to be for the {counted(task.persons, 'person')} on the lost USV {lost.usv}"
 
 
@@ -150,25 +154,40 @@ def _castaways_on(situation: Situation, usv: str) -> Castaways:
     raise InputError(Fault(cause, f"Take the event out, or {otherwise}"))
 
 
-def _havens_for_all(lost: Castaways) -> tuple[str, ...]:
+def _havens_for_all(lost: Castaways, pickups: list[Task]) -> tuple[str, ...]:
     """The havens that each `land_at` among them allows. It is empty if they may land anywhere."""
-    bound = [task for task in lost.came_from if task.land_at]
+    bound = [task for task in pickups if task.land_at]
     if not bound:
         return ()
     if common := tuple(haven for haven in bound[0].land_at if all(haven in task.land_at for task in bound)):
         return common
     wishes = "; ".join(f"those of task {task.id} at {' or '.join(task.land_at)}" for task in bound)
     cause = f"the persons on USV {lost.usv} must be landed at different havens: {wishes}"
-    raise InputError(Fault(cause, "Add a task for each group, with its from_usv, persons and land_at."))
+    groups = ", ".join(f"{persons} of task {task}" for task, persons in lost.came_from.items())
+    remedy = (
+        f"Add a task for each group ({groups}), with its from_usv, persons and land_at. "
+        "Or give this task a land_at that holds for them all."
+    )
+    raise InputError(Fault(cause, remedy))
 
 
-def _for_castaways(task: Task, lost: Castaways, has_positions: bool) -> Task:
+def _land_by_for(task: Task, lost: Castaways, pickups: list[Task]) -> float | None:
+    """The earliest among them. A task for those who may land at its havens ignores that of the others."""
+    meant = [each for each in pickups if not each.land_at or set(each.land_at) & set(task.land_at)]
+    if not task.land_at or sum(lost.came_from[each.id] for each in meant) < task.persons:
+        meant = pickups
+    return min((each.land_by for each in meant if each.land_by is not None), default=None)
+
+
+def _for_castaways(situation: Situation, task: Task, lost: Castaways, lifted: Set[str]) -> Task:
     """What the task does not say, it takes from them."""
-    position = task.position or (lost.position if has_positions else None)
+    position = task.position or (lost.position if situation.old.has_positions else None)
     task = replace(task, from_usv=lost.usv, position=position, persons=task.persons or lost.forgotten)
-    land_bys = [each.land_by for each in lost.came_from if each.land_by is not None]
-    land_by = min(land_bys, default=None) if task.land_by is None else task.land_by
-    task = replace(task, land_at=task.land_at or _havens_for_all(lost), land_by=land_by)
+    pickups = [situation.tasks[name] for name in lost.came_from]
+    if task.land_by is None and "land_by" not in lifted:
+        task = replace(task, land_by=_land_by_for(task, lost, pickups))
+    if not task.land_at and "land_at" not in lifted:
+        task = replace(task, land_at=_havens_for_all(lost, pickups))
     if task.urgency_word:
         return task.with_urgency(task.urgency_word)
     if task.urgency is None and lost.urgency_each != 1:

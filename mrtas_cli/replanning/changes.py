@@ -5,7 +5,7 @@ from operator import attrgetter
 from typing import Literal
 
 from mrtas_cli.mission.progress import Progress
-from mrtas_cli.mission.stops import Slot, in_time_order
+from mrtas_cli.mission.stops import Share, Slot, in_time_order
 from mrtas_cli.plans.plan import Plan, first_start
 from mrtas_cli.plans.result import Change
 
@@ -33,6 +33,19 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
             yield Change(
                 was.task, "undone" if was.task in new.undone else "cancelled", was.usv, None, was.start, None
             )
+
+
+def resplit_teams(old: Plan, shifted: Plan) -> Iterator[str]:
+    """A sentence for each team that splits its persons otherwise in the shifted plan, for its crews."""
+    before = {(share.task, share.usv): share.persons for share in old.shares if isinstance(share, Share)}
+    teams: dict[str, list[Share]] = {}
+    for share in shifted.shares:
+        if isinstance(share, Share) and (share.task, share.usv) in before:
+            teams.setdefault(share.task, []).append(share)
+    for task, shares in teams.items():
+        if any(share.persons != before[task, share.usv] for share in shares):
+            loads = (f"{persons} on USV {usv} in place of {before[task, usv]}" for _, usv, persons in shares)
+            yield f"The kept plan splits the persons of task {task} anew: {', '.join(loads)}."
 
 
 def _paired(old: Sequence[Slot], new: Sequence[Slot]) -> tuple[list[tuple[Slot | None, Slot]], list[Slot]]:

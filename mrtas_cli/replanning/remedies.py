@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.save import yaml_text
-from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.spare_work import how_to_give_up_work, required_waiting_tasks
@@ -59,13 +59,28 @@ def _lacks_endurance(scenario: Scenario, plan: Plan) -> bool:
     return any(violation.kind == "endurance" for violation in check_plan(scenario, plan))
 
 
+def _can_miss_a_land_by(scenario: Scenario, tasks: list[Task]) -> bool:
+    """That of persons who were landed in time, or who are on a lost USV, is in no plan's way."""
+    voyages = Voyages(scenario)
+    afloat = (voyage.boat for usv, voyage in voyages.so_far.items() if usv not in voyages.past.lost)
+    aboard = {party.site.id for boat in afloat for party in boat.parties}
+    landed = voyages.last_landings(voyages.so_far)
+    return any(
+        task.is_waiting(scenario.progress)
+        or task.id in aboard
+        or landed.get(task.id, 0) > ticks(task.land_by)
+        for task in tasks
+        if task.land_by is not None
+    )
+
+
 def _ways_to_make_room(scenario: Scenario, settings: Settings) -> Iterator[str]:
     """Only those that can have an effect on this mission."""
     waiting = required_waiting_tasks(scenario)
     binding = [task for task in scenario.tasks if task.id not in scenario.may_be_undone]
     if not settings.allow_late and any(task.deadline is not None for task in binding):
         yield "move a deadline with a `deadline` event, or give --allow-late"
-    elif not settings.allow_late and any(task.land_by is not None for task in binding):
+    elif not settings.allow_late and _can_miss_a_land_by(scenario, binding):
         yield "let persons be landed late with --allow-late"
     if any(usv.until is not None for usv in scenario.usvs):
         yield "give a USV more time with an `until` event"

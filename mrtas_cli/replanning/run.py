@@ -19,7 +19,8 @@ from mrtas_cli.plans.result import Advice, Bounds, Result
 from mrtas_cli.replanning.advice import lives_of, obstruction, verdict, wait_factor
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
-from mrtas_cli.replanning.changes import changes
+from mrtas_cli.replanning.changes import changes, resplit_teams
+from mrtas_cli.replanning.inherited_limits import InheritedLimit, eased_missions, inherited_limits
 from mrtas_cli.replanning.remedies import remedy
 from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 from mrtas_cli.runtime.control import Control
@@ -35,6 +36,7 @@ class Replan(NamedTuple):
     scenario: Scenario
     settings: Settings
     effects: tuple[str, ...]
+    inherited: tuple[InheritedLimit, ...] = ()
 
 
 def prepare(
@@ -44,7 +46,8 @@ def prepare(
     scenario, effects = apply_events(without_caps(previous.scenario), current, events)
     _refuse_unreadable(scenario, events)
     _note_guesses(scenario, events, note)
-    return Replan(current, scenario, carried_settings(previous.settings, scenario, options, note), effects)
+    settings = carried_settings(previous.settings, scenario, options, note)
+    return Replan(current, scenario, settings, effects, inherited_limits(scenario, events))
 
 
 def _note_guesses(scenario: Scenario, events: Events, note: Note) -> None:
@@ -72,12 +75,13 @@ def _refuse_unreadable(scenario: Scenario, events: Events) -> None:
 
 def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:
     """The new front over the whole mission, with `advice`. `tolerance` is a fraction."""
-    problem = Problem(job.scenario)
-    attempt = _carry(job, problem)
-    result, shifted = _search(job, problem, attempt, control), attempt.shifted
+    problem, attempt, result = _search_easing_limits(job, control)
+    shifted = attempt.shifted
     if shifted and not attempt.obstacles:
         result = _preferring(shifted, result)
         found = verdict(shifted, result, tolerance, finished=_leaves_no_choice(problem, shifted))
+        if found.action == "keep":
+            found = found._replace(reason=" ".join([found.reason, *resplit_teams(job.current, shifted)]))
     else:
         plans_for = partial(_feasible_plans, job, control)
         way_out = "" if result.plans else remedy(job.scenario, job.settings, attempt.carried, plans_for)
@@ -109,6 +113,26 @@ def _carry(job: Replan, problem: Problem) -> _Attempt:
     if carried and not obstacles:
         obstacles = [*map(str, violations), *_over_caps(carried, job.settings)]
     return _Attempt(carried, violations, obstacles, shifted)
+
+
+def _search_easing_limits(job: Replan, control: Control | None) -> tuple[Problem, _Attempt, Result]:
+    """Inherited limits give way if they alone leave persons on a lost USV. All share the time limit."""
+
+    def search(scenario: Scenario) -> tuple[Problem, _Attempt, Result]:
+        problem = Problem(scenario)
+        attempt = _carry(job, problem)
+        return problem, attempt, _search(job, problem, attempt, control)
+
+    def rescues_them(result: Result) -> bool:
+        heirs = {limit.task for limit in job.inherited}
+        return any(heirs.isdisjoint(plan.undone) for plan in result.plans)
+
+    problem, attempt, result = search(job.scenario)
+    if not rescues_them(result) and result.stopped_by != "interrupt":
+        for eased in map(search, eased_missions(job.scenario, job.inherited)):
+            if rescues_them(eased[-1]):
+                return eased
+    return problem, attempt, result
 
 
 def _search(job: Replan, problem: Problem, attempt: _Attempt, control: Control | None) -> Result:

@@ -18,8 +18,11 @@ from mrtas_cli.scheduling.decoders import decode_lists
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import InputError
+from tests.checker.by_hand import QUAY, boat, job, mission
+from tests.ferry import decoded
 from tests.harbour import harbour, harbour_plan, timetable
 from tests.replanning import north, random_events, random_reports
+from tests.replans.test_advice import replanned
 from tests.rescues import FEATURES, PERSON_KEYS, random_rescue, random_rescue_plan
 
 PLAN = harbour_plan(harbour())
@@ -170,3 +173,16 @@ def test_without_events_a_rescue_keeps_its_times_and_its_cost(keys):
             }
             assert (plan.wait, plan.lateness, plan.undone) == (first.wait, first.lateness, first.undone)
             assert plan.rc == pytest.approx(first.rc, abs=1e-5)
+
+
+def test_the_advice_to_keep_tells_of_a_team_that_splits_its_persons_anew():
+    fleet = boat("A", capacity=6, speed=30), boat("B", capacity=8)
+    scenario = mission(job("raft", 10, persons=11, team=2), usvs=fleet, havens=(QUAY,))
+    plan = decoded(scenario, "raft:A raft:B quay:A quay:B")
+    # Release 0.2.0 split them evenly.
+    stored = replace(plan, shares=(Share("raft", "A", 6), Share("raft", "B", 5)))
+    advice = replanned(scenario, stored, 1).advice
+    assert advice.action == "keep"
+    assert advice.reason.endswith("task raft anew: 3 on USV A in place of 6, 8 on USV B in place of 5.")
+    assert "anew" not in replanned(scenario, plan, 1).advice.reason
+    assert replanned(scenario, stored, 21).advice.shifted.shares == stored.shares

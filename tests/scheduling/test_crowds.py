@@ -133,7 +133,7 @@ def test_those_who_stayed_on_board_through_a_call_are_lost_with_their_usv():
     plan = decoded(scenario, "ferry:A*2 raft:A quay:A clinic:A")
     scenario = replanned(scenario, plan, now=36, lost={"A": 36})
     lost = castaways_of(scenario)["A"]
-    assert (lost.aboard, lost.urgency_each, [task.id for task in lost.came_from]) == (2, 10, ["ferry"])
+    assert (lost.aboard, lost.urgency_each, list(lost.came_from)) == (2, 10, ["ferry"])
     assert decoded(scenario, "", allow_late=True).lateness == 0
     assert_sound(scenario, decoded(scenario, ""))
 
