@@ -18,7 +18,7 @@ from mrtas_cli.jit import notices
 from mrtas_cli.jit.folder import cache_folder
 
 # The modules that decide how every kernel is compiled and stored.
-_OWN_MODULES = __name__, f"{__package__}.tuned"
+_OWN_MODULES = __name__, f"{__package__}.tuned", f"{__package__}.references", f"{__package__}.records"
 # A RuntimeError says that the user has no home.
 _FOLDER_ERRORS = OSError, RuntimeError
 

@@ -1,13 +1,16 @@
 """Kernels that compile sooner and run faster than plain `njit` makes them, through private names of numba."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import codegen, compiler
+from numba.core import codegen, compiler, types
 
 from mrtas_cli.jit.cache import Cache
+from mrtas_cli.jit.records import Records
+from mrtas_cli.jit.references import BundleReference
 
 # Without its runtime numba counts no references to arrays, which would cost more than the work itself.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -30,6 +33,23 @@ class _Unoptimized(codegen.JITCodeLibrary):  # type: ignore[misc]
                     function.linkage = linkage
 
 
+class _Sealed(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """A kernel whose subroutines nothing else can call, so that LLVM may fit them to their callers."""
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and function.linkage.name == "linkonce_odr":
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+class _Sealing(compiler.Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        self.state.library = _Sealed(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
+        self.state.library.enable_object_caching()
+        return super().define_pipelines()
+
+
 class _Deferring(compiler.Compiler):  # type: ignore[misc]
     def define_pipelines(self) -> Any:
         self.state.library = _Unoptimized(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
@@ -40,10 +60,11 @@ _ONLY_FOR_KERNELS = {"no_cpython_wrapper": True, "pipeline_class": _Deferring}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    compiled = _compiled(function)
+    compiled = _compiled(function, pipeline_class=_Sealing)
     if not hasattr(compiled, "_cache"):
         raise AttributeError("a compiled function has no _cache")
     compiled._cache = Cache(function)
+    compiled.typeof_pyval = _type_of_argument
     return compiled
 
 
@@ -52,14 +73,39 @@ def inlined(function: Callable[..., Any]) -> Any:
 
 
 def subroutine(function: Callable[..., Any]) -> Any:
-    return _compiled(function, **_ONLY_FOR_KERNELS)
+    # Left unsaid, this would be inherited from an inlined caller.
+    return _compiled(function, forceinline=False, **_ONLY_FOR_KERNELS)
+
+
+@cache
+def _tuned_type(kind: Any) -> Any:
+    """The same type, but with our own kinds of bundle and of record array."""
+    if Records.suits(kind):
+        return Records(kind.dtype)
+    if not isinstance(kind, types.BaseTuple) or not _holds_arrays(kind):
+        return kind
+    fields = [_tuned_type(field) for field in kind]
+    if isinstance(kind, types.BaseNamedTuple):
+        return BundleReference(types.BaseTuple.from_types(fields, kind.instance_class))
+    return types.BaseTuple.from_types(fields)
+
+
+def _type_of_argument(value: Any) -> Any:
+    # numba remembers only the number of a type, so `_tuned_type` must keep the type itself alive.
+    return _tuned_type(numba.typeof(value))
+
+
+def _holds_arrays(kind: Any) -> bool:
+    if isinstance(kind, types.BaseTuple):
+        return any(map(_holds_arrays, kind))
+    return isinstance(kind, types.Array)
 
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     compiled = numba.njit(**_OPTIONS, **options)(function)
     # numba would compile a function anew for each constant that it is called with.
     resolve = compiled.get_call_template
-    compiled.get_call_template = lambda types, named: resolve(tuple(map(numba.types.unliteral, types)), named)
+    compiled.get_call_template = lambda kinds, named: resolve(tuple(map(types.unliteral, kinds)), named)
     return compiled
 
 
