@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from mrtas_cli import jit
-from mrtas_cli.jit import cache, notices
+from mrtas_cli.jit import cache, loading, notices
 from mrtas_cli.runtime.control import Control
 
 SOURCES = {
@@ -77,6 +77,18 @@ def test_code_is_compiled_again_when_a_field_of_its_parameters_changes(toy, stat
     assert run() == (22, True)
 
 
+def test_a_kept_kernel_is_linked_into_a_caller_that_is_compiled_anew(toy):
+    (toy / "toy/callee.py").write_text(SOURCES["callee"].replace("inlined", "kernel"))
+    assert run() == (41, True)
+    (toy / "toy/constants.py").write_text("STEP = 2")
+    assert run() == (42, True)
+    assert sum(sys.modules["toy.callee"].double.stats.cache_hits.values()) == 1
+    # A callee that is only declared would be found in this process, but not in the next.
+    [code] = sys.modules["toy.caller"].answer.inspect_llvm().values()
+    assert not [line for line in code.splitlines() if line.startswith("declare") and "callee" in line]
+    assert run() == (42, False)
+
+
 @pytest.mark.parametrize("damage", [lambda _: b"", lambda b: b[:-99], lambda b: b[:999] + b"?!" + b[1001:]])
 def test_a_damaged_file_is_rebuilt(toy, damage):
     run()
@@ -105,7 +117,7 @@ def test_a_folder_that_cannot_be_made_is_done_without(toy):
 
 def test_code_that_numba_cannot_load_is_compiled_again_with_a_note(toy, monkeypatch):
     run()
-    monkeypatch.delattr(cache.compiler.CompileResult, "_rebuild")
+    monkeypatch.delattr(loading.compiler.CompileResult, "_rebuild")
     with pytest.warns(UserWarning, match="cannot be kept"):
         assert run() == (41, True)
 

@@ -12,10 +12,11 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core import caching, compiler, serialize
+from numba.core import caching, serialize
 
 from mrtas_cli.jit import notices
 from mrtas_cli.jit.folder import cache_folder
+from mrtas_cli.jit.loading import rebuilt
 
 # The modules that decide how every kernel is compiled and stored.
 _OWN_MODULES = __name__, f"{__package__}.tuned", f"{__package__}.references", f"{__package__}.records"
@@ -36,8 +37,7 @@ class Cache(caching.NullCache):  # type: ignore[misc]
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
             if code := self._read(signature, context):
-                # No `context.refresh()`, as numba has here: kernels need nothing of it, and it imports SciPy.
-                return compiler.CompileResult._rebuild(context, *pickle.loads(code))
+                return rebuilt(context, pickle.loads(code))
         except Exception as error:
             _note_unusable(error)
         notices.tell_watchers()
