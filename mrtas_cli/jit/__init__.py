@@ -1,6 +1,7 @@
 """How kernels are compiled, and kept between runs. Solving never depends on what is kept.
 
-`tuned` and `cache` rest on private names of numba. Where those fail, kernels are compiled by plain `njit`.
+`tuned`, `cache` and their helpers rest on private names of numba. Where those fail, kernels are compiled by
+plain `njit`.
 """
 
 import time
@@ -59,7 +60,7 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A compiled function that only kernels call. Inlining spares passing whole bundles of arrays."""
+    """A compiled function that only kernels call. Its code is copied into each caller."""
     return cast(Function, _backend.inlined(function))
 
 

@@ -19,7 +19,7 @@ from mrtas_cli.jit.folder import cache_folder
 from mrtas_cli.jit.loading import rebuilt
 
 # The modules that decide how every kernel is compiled and stored.
-_OWN_MODULES = __name__, f"{__package__}.tuned", f"{__package__}.references", f"{__package__}.records"
+_OWN_MODULES = __name__, *(f"{__package__}.{name}" for name in ("tuned", "references", "records"))
 # A RuntimeError says that the user has no home.
 _FOLDER_ERRORS = OSError, RuntimeError
 

@@ -30,6 +30,8 @@ def callee(function: Callable[..., Any]) -> Callable[..., Any]:
 
 class _Array(np.ndarray[Any, Any]):
     def __getitem__(self, index: Any) -> Any:
+        if self.dtype.names and index < 0:
+            raise IndexError(f"a compiled kernel would read outside its records at the index {index}")
         return _as_in_numba(super().__getitem__(index))
 
     def __setitem__(self, index: Any, value: Any) -> None:

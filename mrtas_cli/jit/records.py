@@ -7,7 +7,8 @@ routing kernels those two would be more than half of all code. So an index into 
 import operator
 from typing import Any
 
-from numba.core import cgutils, types
+from numba import types
+from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model
 
 
@@ -26,7 +27,7 @@ class Records(types.Array):  # type: ignore[misc]
 register_model(Records)(models.ArrayModel)
 
 
-@lower_builtin(operator.getitem, Records, types.Integer)
+@lower_builtin(operator.getitem, Records, types.Integer)  # type: ignore[untyped-decorator]
 def _record_at(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """A kernel holds a record by its address."""
     records_type, index_type = signature.args[:2]
@@ -37,7 +38,7 @@ def _record_at(context: Any, builder: Any, signature: Any, arguments: Any) -> An
     )
 
 
-@lower_builtin(operator.setitem, Records, types.Integer, types.Record)
+@lower_builtin(operator.setitem, Records, types.Integer, types.Record)  # type: ignore[untyped-decorator]
 def _copy_record(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     target, source = _record_at(context, builder, signature, arguments), arguments[2]
     size = context.get_constant(types.intp, signature.args[0].dtype.size)

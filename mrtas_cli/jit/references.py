@@ -7,7 +7,8 @@ come to some 400. Copying those slows every call, and keeping track of them is m
 from typing import Any
 
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba import types
+from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
 
@@ -30,7 +31,7 @@ class _Pointer(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, reference, manager.lookup(reference.bundle).get_value_type().as_pointer())
 
 
-@unbox(BundleReference)
+@unbox(BundleReference)  # type: ignore[untyped-decorator]
 def _from_python(reference: BundleReference, value: Any, context: Any) -> Any:
     """The bundle lies on the stack until the kernel returns."""
     bundle = context.unbox(reference.bundle, value)
@@ -47,13 +48,14 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
         return bundle[bundle.fields.index(name)] if name in bundle.fields else None
 
 
-@lower_getattr_generic(BundleReference)
+@lower_getattr_generic(BundleReference)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, reference: BundleReference, pointer: Any, name: str) -> Any:
-    return _load_constant(builder, cgutils.gep_inbounds(builder, pointer, 0, reference.bundle.fields.index(name)))
+    field = cgutils.gep_inbounds(builder, pointer, 0, reference.bundle.fields.index(name))
+    return _load_constant(builder, field)
 
 
 def _load_constant(builder: Any, pointer: Any) -> Any:
-    """Load a value word by word, with a promise that none changes, so that LLVM may move them out of loops."""
+    """Load a value word by word, promising that none changes. LLVM may then move them out of loops."""
     kind = pointer.type.pointee
     if not isinstance(kind, ir.Aggregate):
         word = builder.load(pointer)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
-from numba.core import codegen, compiler, types
+from numba import types
+from numba.core import codegen, compiler
 
 from mrtas_cli.jit.cache import Cache
 from mrtas_cli.jit.records import Records
@@ -109,22 +110,29 @@ def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     return compiled
 
 
+class _TrialBundle(NamedTuple):
+    records: Any
+    factor: int
+
+
 def try_out() -> None:
     """Raises if numba has changed what we rest on. The trial is kept like any kernel, so it costs little."""
-    if (result := _trial(np.array([3, 4]))) != 14:
+    records = np.array([(3, 4), (0, 0)], [("first", np.int64), ("second", np.int64)])
+    if (result := _trial(_TrialBundle(records, 2))) != 14:
         raise ArithmeticError(f"a compiled function gave {result} for (3 + 4) × 2")
 
 
 @inlined
-def _sum(pair: Any) -> Any:
-    return pair[0] + pair[1]
+def _sum(record: Any) -> Any:
+    return record.first + record.second
 
 
 @subroutine
-def _times_sum(factor: int, pair: Any) -> Any:
-    return factor * _sum(pair)
+def _times_sum(bundle: Any) -> Any:
+    return bundle.factor * _sum(bundle.records[1])
 
 
 @kernel
-def _trial(pair: Any) -> Any:
-    return _times_sum(2, pair)
+def _trial(bundle: Any) -> Any:
+    bundle.records[1] = bundle.records[0]
+    return _times_sum(bundle)
