@@ -13,9 +13,10 @@ import numba
 
 from mrtas_cli.jit import interpreted, notices
 from mrtas_cli.jit.folder import cache_folder
+from mrtas_cli.jit.prefetching import prefetch
 from mrtas_cli.runtime.control import Control, Status
 
-__all__ = ["cache_folder", "compiling", "inlined", "keeps_code", "kernel", "subroutine"]
+__all__ = ["cache_folder", "compiling", "inlined", "keeps_code", "kernel", "prefetch", "subroutine"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Decorator = Callable[[Callable[..., Any]], Any]

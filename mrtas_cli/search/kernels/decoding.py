@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mrtas_cli.jit import inlined, kernel
+from mrtas_cli.jit import inlined, kernel, prefetch
 from mrtas_cli.search.kernels.bundles import (
     NONE,
     Adjacency,
@@ -16,7 +16,10 @@ from mrtas_cli.search.kernels.bundles import (
     Sea,
     Ticks,
 )
-from mrtas_cli.search.kernels.legs import leg, way_home
+from mrtas_cli.search.kernels.legs import leg, leg_to, way_home
+
+# The legs of a task are fetched from memory while so many tasks before it are placed.
+LOOKAHEAD = 2
 
 
 class Timetable(NamedTuple):
@@ -73,6 +76,9 @@ def decode_rows(
             table.latest_gap[usv] = NONE
         mct, lateness = mission.mct_floor, 0.0
         for position in range(tasks):
+            if sea is not None and position + LOOKAHEAD < tasks:
+                coming = genes.order[row, position + LOOKAHEAD]
+                _prefetch_legs(sea, table, coming, mission.usv[genes.option[row, coming]])
             task = genes.order[row, position]
             end = _place(mission, sea, table, task, genes.option[row, task], fills_gaps)
             mct = max(mct, end)
@@ -108,6 +114,17 @@ def rc_and_excess(mission: Mission, spent: Ticks, mct: int, lateness: float) -> 
 
 
 @inlined
+def _prefetch_legs(sea: Sea, table: Timetable, task: int, usv: int) -> None:
+    """A large table of miles outgrows the cache. Most tasks go to the route's end, or try its latest gaps."""
+    prefetch(sea.miles, task, table.place[usv])
+    gap = table.latest_gap[usv]
+    if gap != NONE:
+        prefetch(sea.miles, task, gap)
+        prefetch(sea.miles, task, table.previous[gap])
+        prefetch(sea.miles, task, table.earlier_gap[gap])
+
+
+@inlined
 def _place(
     mission: Mission, sea: Sea | None, table: Timetable, task: int, option: int, fills_gaps: bool
 ) -> int:
@@ -123,7 +140,7 @@ def _place(
         previous, opens, earlier = table.place[usv], table.free[usv], table.latest_gap[usv]
     else:
         previous, opens, earlier = table.previous[gap], table.gap_opens[gap], table.earlier_gap[gap]
-    leg_time, leg_resource = leg(sea, usv, previous, task)
+    leg_time, leg_resource = leg_to(sea, usv, previous, task)
     start = max(ready, opens + leg_time)
     end: int = start + duration
     table.start[task], table.end[task] = start, end
@@ -164,7 +181,7 @@ def _earliest_gap(
             onward_time, _ = leg(sea, usv, task, gap)
             latest_start = closes - duration - onward_time
             if opens <= latest_start:
-                approach_time, _ = leg(sea, usv, table.previous[gap], task)
+                approach_time, _ = leg_to(sea, usv, table.previous[gap], task)
                 start = max(ready, opens + approach_time)
                 if start <= latest_start and start < table.end[gap]:
                     found, after_found = gap, later

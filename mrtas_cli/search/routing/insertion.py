@@ -1,6 +1,6 @@
 """Insert one task, which one USV does alone, where it costs least."""
 
-from mrtas_cli.jit import inlined
+from mrtas_cli.jit import inlined, prefetch
 from mrtas_cli.search.kernels.bundles import NONE, RandomState, Reals, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import LENGTH, Network, Nodes, Rescue, Routes, Scratch
@@ -63,7 +63,7 @@ def choose_insertion(
             count = _queue_near_nodes(network, routes, scratch, task)
         scratch.priced[0] += count
         if len(sea.miles) > INSERTION.largest_cached_table:
-            scratch.keys[task] = _prefetch_distances(sea.miles, routes.nodes, scratch.queue, count, task)
+            _prefetch_distances(sea.miles, routes.nodes, scratch.queue, count, task)
         for index in range(count):
             before = scratch.queue[index]
             if network.is_linked and (
@@ -129,16 +129,12 @@ def _should_try_everywhere(best: Insertion, random: RandomState, task_count: int
 
 
 @inlined
-def _prefetch_distances(miles: Reals, nodes: Nodes, queue: Ticks, count: int, task: int) -> float:
-    """Read the distances to the queued nodes in a loop without branches, so that cache misses overlap.
-
-    The sum means nothing, but the caller must store it, or the compiler would drop the loop.
-    """
-    total = 0.0
+def _prefetch_distances(miles: Reals, nodes: Nodes, queue: Ticks, count: int, task: int) -> None:
+    """Ask for the distances to all queued nodes at once, so that the waits for memory overlap."""
     for index in range(count):
         node = nodes[queue[index]]
-        total += miles[task, node.place] + miles[task, nodes[node.next].place]
-    return total
+        prefetch(miles, task, node.place)
+        prefetch(miles, task, nodes[node.next].place)
 
 
 @inlined
