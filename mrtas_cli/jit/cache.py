@@ -19,10 +19,8 @@ from mrtas_cli.jit.folder import cache_folder
 from mrtas_cli.jit.loading import rebuilt
 
 # The modules that decide how every kernel is compiled and stored.
-_OWN_MODULES = (
-    __name__,
-    *(f"{__package__}.{name}" for name in ("tuned", "references", "records", "prefetching")),
-)
+_OWN_NAMES = "cache", "tuned", "references", "records", "prefetching"
+_OWN_MODULES = [f"{__package__}.{name}" for name in _OWN_NAMES]
 # A RuntimeError says that the user has no home.
 _FOLDER_ERRORS = OSError, RuntimeError
 

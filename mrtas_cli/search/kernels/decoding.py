@@ -16,7 +16,7 @@ from mrtas_cli.search.kernels.bundles import (
     Sea,
     Ticks,
 )
-from mrtas_cli.search.kernels.legs import leg, leg_to, way_home
+from mrtas_cli.search.kernels.legs import leg, way_home
 
 # The legs of a task are fetched from memory while so many tasks before it are placed.
 LOOKAHEAD = 2
@@ -116,11 +116,11 @@ def rc_and_excess(mission: Mission, spent: Ticks, mct: int, lateness: float) -> 
 @inlined
 def _prefetch_legs(sea: Sea, table: Timetable, task: int, usv: int) -> None:
     """A large table of miles outgrows the cache. Most tasks go to the route's end, or try its latest gaps."""
-    prefetch(sea.miles, task, table.place[usv])
+    prefetch(sea.miles, table.place[usv], task)
     gap = table.latest_gap[usv]
     if gap != NONE:
         prefetch(sea.miles, task, gap)
-        prefetch(sea.miles, task, table.previous[gap])
+        prefetch(sea.miles, table.previous[gap], task)
         prefetch(sea.miles, task, table.earlier_gap[gap])
 
 
@@ -140,7 +140,7 @@ def _place(
         previous, opens, earlier = table.place[usv], table.free[usv], table.latest_gap[usv]
     else:
         previous, opens, earlier = table.previous[gap], table.gap_opens[gap], table.earlier_gap[gap]
-    leg_time, leg_resource = leg_to(sea, usv, previous, task)
+    leg_time, leg_resource = leg(sea, usv, previous, task)
     start = max(ready, opens + leg_time)
     end: int = start + duration
     table.start[task], table.end[task] = start, end
@@ -181,7 +181,7 @@ def _earliest_gap(
             onward_time, _ = leg(sea, usv, task, gap)
             latest_start = closes - duration - onward_time
             if opens <= latest_start:
-                approach_time, _ = leg_to(sea, usv, table.previous[gap], task)
+                approach_time, _ = leg(sea, usv, table.previous[gap], task)
                 start = max(ready, opens + approach_time)
                 if start <= latest_start and start < table.end[gap]:
                     found, after_found = gap, later

@@ -18,13 +18,6 @@ def leg(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[int, 
 
 
 @inlined
-def leg_to(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[int, int]:
-    """The same as `leg`, but read from the target's row of the table of miles, which may be in the cache."""
-    time, resource = sailing(sea, usv, target, place)
-    return time + switching(sea, usv, place, target), resource
-
-
-@inlined
 def sailing(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[int, int]:
     """The time and the resource of the transit alone."""
     if sea is None:

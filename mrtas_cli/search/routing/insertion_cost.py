@@ -16,7 +16,7 @@ where a call mends an excess that the route had already, so this can overlook su
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import NONE, Sea
-from mrtas_cli.search.kernels.legs import leg_to
+from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
 from mrtas_cli.search.routing.crowds import is_visit_to
 from mrtas_cli.search.routing.insertion_calls import call_may_pay, legs_by_relays, legs_with_calls
@@ -70,8 +70,9 @@ def cheapest_insertion(
     usv, next_place = node.usv, routes.nodes[node.next].place
     if network.option_of[task, usv] == NONE:
         return best
-    time_in, resource_in = leg_to(sea, usv, node.place, task)
-    direct_in = direct_leg(time_in, resource_in)
+    # Sailing takes as long either way, and the task's own row of the table of distances is in the cache.
+    time_in, resource_in = sailing(sea, usv, task, node.place)
+    direct_in = direct_leg(time_in + switching(sea, usv, node.place, task), resource_in)
     direct_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
     calling_in, calling_out, needs_fuel = direct_in, direct_out, False
 
