@@ -9,6 +9,9 @@ from mrtas_cli.search.kernels.archive import copy_row
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Indices, Mission, RandomState, signed
 from mrtas_cli.search.kernels.chance import below, random_bits, uniform
 
+# The bits in each element of `Indices`.
+WORD_BITS = 32
+
 
 class Buffers(NamedTuple):
     """The random state and scratch space of the operators."""
@@ -17,8 +20,8 @@ class Buffers(NamedTuple):
     # By task: how many of its predecessors are not yet in the order, and its position before repair.
     waiting: Indices
     position: Indices
-    # The tasks, or their positions, that may come next.
-    heap: Indices
+    # The tasks that may come next: as a list, or as a bit for the position of each.
+    free: Indices
     # A copy of an order that is being rewritten.
     draft: Indices
 
@@ -39,7 +42,7 @@ def blank_buffers(tasks: int, random: RandomState) -> Buffers:
 @kernel
 def sample_rows(mission: Mission, genes: Genes, rows: tuple[int, int], buffers: Buffers) -> None:
     """Random feasible chromosomes: each next task is drawn from those whose predecessors are placed."""
-    tasks, successors, free = len(mission.release), mission.successors, buffers.heap
+    tasks, successors, free = len(mission.release), mission.successors, buffers.free
     first_row, end_row = rows
     for row in range(first_row, end_row):
         count = 0
@@ -166,52 +169,40 @@ def repair(mission: Mission, order: Indices, buffers: Buffers) -> None:
     tasks, successors = len(order), mission.successors
     if not len(successors.tasks):
         return
+    # The positions of the tasks that may come next are a set of bits. Unlike a heap, that needs few branches.
+    free = buffers.free
+    for word in range(tasks // WORD_BITS + 1):
+        free[word] = 0
     for position in range(tasks):
         buffers.draft[position] = task = order[position]
         buffers.position[task] = position
         buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
-    placed = 0
-    for reached in range(tasks):
-        task = buffers.draft[reached]
-        if buffers.waiting[task]:
-            continue
-        # The heap holds the positions of tasks that were passed over and have since become free.
-        size = 0
-        while True:
-            order[placed] = task
-            placed += 1
-            for link in range(successors.first[task], successors.first[task + 1]):
-                successor = successors.tasks[link]
-                buffers.waiting[successor] -= 1
-                if buffers.position[successor] < reached and buffers.waiting[successor] == 0:
-                    push(buffers.heap, size, buffers.position[successor])
-                    size += 1
-            if not size:
-                break
-            size -= 1
-            task = buffers.draft[pop(buffers.heap, size)]
+        _add_bit(free, position, buffers.waiting[task] == 0)
+
+    # No word before this one has a bit.
+    word = 0
+    for placed in range(tasks):
+        while not free[word]:
+            word += 1
+        order[placed] = task = buffers.draft[_take_lowest_bit(free, word)]
+        for link in range(successors.first[task], successors.first[task + 1]):
+            successor = successors.tasks[link]
+            buffers.waiting[successor] -= 1
+            is_free, position = buffers.waiting[successor] == 0, signed(buffers.position[successor])
+            _add_bit(free, position, is_free)
+            word = min(word, position // WORD_BITS if is_free else word)
 
 
 @inlined
-def push(heap: Indices, size: int, value: int) -> None:
-    """Add a value to a binary heap that holds `size` values."""
-    while size and heap[(size - 1) >> 1] > value:
-        heap[size] = heap[(size - 1) >> 1]
-        size = (size - 1) >> 1
-    heap[size] = value
+def _add_bit(bits: Indices, number: int, is_wanted: bool) -> None:
+    bits[number // WORD_BITS] |= (1 if is_wanted else 0) << (number % WORD_BITS)
 
 
 @inlined
-def pop(heap: Indices, size_after: int) -> int:
-    """Take the least value off a binary heap, which then holds `size_after` values."""
-    least: int = heap[0]
-    value, hole = heap[size_after], 0
-    while 2 * hole + 1 < size_after:
-        child = 2 * hole + 1
-        if child + 1 < size_after and heap[child + 1] < heap[child]:
-            child += 1
-        if value <= heap[child]:
-            break
-        heap[hole], hole = heap[child], child
-    heap[hole] = value
-    return least
+def _take_lowest_bit(bits: Indices, word: int) -> int:
+    """Clear the lowest bit of this word, and return its number in the whole set."""
+    lowest = signed(bits[word]) & -signed(bits[word])
+    bits[word] -= lowest
+    # A double keeps its exponent above 52 bits of fraction, with 1023 added.
+    exponent: int = (np.float64(lowest).view(np.int64) >> 52) - 1023  # type: ignore[assignment]
+    return word * WORD_BITS + exponent

@@ -71,7 +71,7 @@ def differential(keys: Reals, member: int, mates: tuple[int, int], random: Rando
 @inlined
 def from_keys(mission: Mission, keys: Reals, genes: Genes, buffers: Buffers) -> None:
     """Of the tasks whose predecessors are out, the least key goes next. A second key picks its USV."""
-    child, tasks, heap = len(keys) - 1, len(mission.release), buffers.heap
+    child, tasks, heap = len(keys) - 1, len(mission.release), buffers.free
     # A heap entry holds a key in its high part, and the task as the remainder.
     levels, size = 2**32 // max(1, tasks) - 1, 0
     for task in range(tasks):
@@ -80,14 +80,39 @@ def from_keys(mission: Mission, keys: Reals, genes: Genes, buffers: Buffers) -> 
         buffers.draft[task] = int(keys[child, task] * levels) * tasks + task
         buffers.waiting[task] = mission.predecessors.first[task + 1] - mission.predecessors.first[task]
         if not buffers.waiting[task]:
-            variation.push(heap, size, buffers.draft[task])
+            _push(heap, size, buffers.draft[task])
             size += 1
     for position in range(tasks):
         size -= 1
-        genes.order[child, position] = task = variation.pop(heap, size) % tasks
+        genes.order[child, position] = task = _pop(heap, size) % tasks
         for link in range(mission.successors.first[task], mission.successors.first[task + 1]):
             successor = mission.successors.tasks[link]
             buffers.waiting[successor] -= 1
             if not buffers.waiting[successor]:
-                variation.push(heap, size, buffers.draft[successor])
+                _push(heap, size, buffers.draft[successor])
                 size += 1
+
+
+@inlined
+def _push(heap: Indices, size: int, value: int) -> None:
+    """Add a value to a binary heap that holds `size` values."""
+    while size and heap[(size - 1) >> 1] > value:
+        heap[size] = heap[(size - 1) >> 1]
+        size = (size - 1) >> 1
+    heap[size] = value
+
+
+@inlined
+def _pop(heap: Indices, size_after: int) -> int:
+    """Take the least value off a binary heap, which then holds `size_after` values."""
+    least: int = heap[0]
+    value, hole = heap[size_after], 0
+    while 2 * hole + 1 < size_after:
+        child = 2 * hole + 1
+        if child + 1 < size_after and heap[child + 1] < heap[child]:
+            child += 1
+        if value <= heap[child]:
+            break
+        heap[hole], hole = heap[child], child
+    heap[hole] = value
+    return least
