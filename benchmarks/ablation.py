@@ -1,26 +1,29 @@
 """What each part of the search adds: the same seeds and the same work, with one part taken out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from statistics import mean, stdev
 from typing import Any
 from unittest.mock import patch
 
+from benchmarks.altered import Changes, with_changes
 from benchmarks.measure import print_table
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
 from benchmarks.sea_missions import incident, wide_area_mission
-from benchmarks.solving import merged, share, shortfall
+from benchmarks.solving import Front, merged, share, shortfall
 from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import units
+from mrtas_cli.plans.result import Result
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.search import driver
-from mrtas_cli.search.routing import phases, steering
+from mrtas_cli.search.routing.parameters import LENGTHS
 from mrtas_cli.search.sweeps import parameters
+from tests.oracle.ranking import solved_rescue
 
 SEEDS = range(1, 11)
 Parts = dict[str, AbstractContextManager[Any]]
@@ -41,27 +44,32 @@ OF_THE_SWEEPS: Parts = {
 }
 
 
-def _steered(name: str, **changes: float) -> AbstractContextManager[Any]:
-    """Change some fields of one of the parameter classes that steer ruin and recreate."""
-    return patch.object(steering, name, getattr(steering, name)._replace(**changes))
-
-
-OF_ROUTING: Parts = {
-    "stretches": _steered("STEP_SIZES", stretch_share=0),
-    "a price for each USV's time": _steered("CAP", learning=0),
-    "long anneals": _steered("LENGTHS", longest=steering.LENGTHS.shortest),
-    "soft limits": _steered("LIMITS", soft_above=math.inf),
+OF_ROUTING: dict[str, Changes] = {
+    "stretches": {"STEP_SIZES.stretch_share": 0},
+    "a price for each USV's time": {"CAP.learning": 0},
+    "long anneals": {"LENGTHS.longest": LENGTHS.shortest},
+    "soft limits": {"LIMITS.soft_above": math.inf},
 }
-
-
-def _phased(**changes: float) -> AbstractContextManager[Any]:
-    return patch.object(phases, "PHASES", phases.PHASES._replace(**changes))
-
-
-OF_LIVES: Parts = {
-    "the rescue phase": _phased(rescue=0),
-    "the landing phase": _phased(landing=0),
+OF_LIVES: dict[str, Changes] = {
+    "the rescue phase": {"PHASES.rescue": 0},
+    "the landing phase": {"PHASES.landing": 0},
 }
+# These open the way to plans that the other steps seldom reach, which shows best against brute force.
+OF_CALLS_AND_CROWDS: dict[str, Changes] = {
+    "calls at random": {"CALLS.random_share": 0},
+    "drawn chains": {"CALLS.drawn_share": 0},
+    "lenient insertions": {"INSERTION.lenient_chance": 0},
+    "shrinking visits": {"CROWDS.shrink_share": 0},
+}
+TINY_MIXES = (
+    ("lifesaving", "chains"),
+    ("optional", "chains"),
+    ("land_at", "refuel"),
+    ("land_at", "optional"),
+    ("boarding", "havens"),
+    ("boarding", "chains"),
+)
+TINY_SEEDS = range(100, 130)
 
 
 def run(options: Options) -> None:
@@ -69,14 +77,14 @@ def run(options: Options) -> None:
     print("Sweeps: hypervolume in percent.\n")
     sizes = {"100 tasks": (100, 10, 100), "1,000 tasks": (1000, 30, 20), "5,000 tasks": (5000, 60, 10)}
     rows = (
-        (name, *_row(generated_mission(tasks, usvs, seed=2), generations, OF_THE_SWEEPS, share))
+        (name, *_row_for_sweeps(generated_mission(tasks, usvs, seed=2), generations))
         for name, (tasks, usvs, generations) in sizes.items()
         if options.wants(name)
     )
     print_table(("Without", "nothing", *OF_THE_SWEEPS), rows)
     print("\nRuin and recreate: shortfall in percent.\n")
     rows = (
-        (name, *_row(wide_area_mission(200, 9, 2, kind), 100, OF_ROUTING, shortfall))
+        (name, *_row_for_routing(wide_area_mission(200, 9, 2, kind)))
         for kind in ("open", "windows")
         if options.wants(name := f"{kind}-200")
     )
@@ -84,31 +92,65 @@ def run(options: Options) -> None:
     if options.wants("incident-60"):
         print("\nLives first: minutes, on a generated incident of 60 tasks.\n")
         print_table(("Without", "nothing", *OF_LIVES), _rows_for_lives(incident(60, 7, seed=2)))
+    if options.wants("tiny"):
+        print(f"\nCalls and crowds: how many of {len(TINY_SEEDS)} tiny missions differ from brute force.\n")
+        print_table(("Without", "nothing", *OF_CALLS_AND_CROWDS), _rows_for_tiny_missions())
+
+
+def _row_for_sweeps(mission: Scenario, generations: int) -> Iterator[str]:
+    fronts = []
+    for taken_out in (nullcontext(), *OF_THE_SWEEPS.values()):
+        with taken_out:
+            fronts.append(_fronts(mission, generations))
+    return _changes_of_fronts(fronts, share)
+
+
+def _row_for_routing(mission: Scenario) -> Iterator[str]:
+    fronts = [with_changes(changes, _fronts, mission, 100) for changes in ({}, *OF_ROUTING.values())]
+    return _changes_of_fronts(fronts, shortfall)
+
+
+def _fronts(mission: Scenario, generations: int) -> list[Front]:
+    # As many workers as a time limit has on two threads. With more, each has too little for an island.
+    with patch.object(driver, "DRIVER", driver.DriverParameters(repeatable_workers=2)):
+        results = [solve(mission, seed=seed, generations=generations) for seed in SEEDS]
+    return [[(plan.mct, plan.rc) for plan in result.plans] for result in results]
+
+
+def _changes_of_fronts(fronts: list[list[Front]], measure: Callable[[Front, Front], float]) -> Iterator[str]:
+    best = merged([front for part in fronts for front in part])
+    return _changes(*([measure(front, best) for front in part] for part in fronts))
 
 
 def _rows_for_lives(mission: Scenario) -> Iterator[tuple[str, ...]]:
-    voyages, rescue, landing = Voyages(mission), [], []
-    for taken_out in (nullcontext(), *OF_LIVES.values()):
-        with taken_out:
-            results = [solve(mission, seed=seed, generations=100) for seed in SEEDS]
-        rescue.append(
-            [units(lifesaving_of(voyages, each.soonest).mean_end) for each in results if each.soonest]
-        )
-        fronts = [[lifesaving_of(voyages, plan) for plan in each.plans] for each in results]
-        landing.append([units(min(lives.mean_landing for lives in front)) for front in fronts])
-    yield "mean end in `soonest`", *_changes(*rescue)
-    yield "least mean landing on the front", *_changes(*landing)
+    figures = [with_changes(changes, _rescue_and_landing, mission) for changes in ({}, *OF_LIVES.values())]
+    yield "mean end in `soonest`", *_changes(*(rescue for rescue, _ in figures))
+    yield "least mean landing on the front", *_changes(*(landing for _, landing in figures))
 
 
-def _row(mission: Scenario, generations: int, parts: Parts, measure: Any) -> Iterator[str]:
-    fronts = []
-    for taken_out in (nullcontext(), *parts.values()):
-        # As many workers as a time limit has on two threads. With more, each has too little for an island.
-        with taken_out, patch.object(driver, "DRIVER", driver.DriverParameters(repeatable_workers=2)):
-            results = [solve(mission, seed=seed, generations=generations) for seed in SEEDS]
-        fronts.append([[(plan.mct, plan.rc) for plan in result.plans] for result in results])
-    best = merged([front for part in fronts for front in part])
-    return _changes(*([measure(front, best) for front in part] for part in fronts))
+def _rescue_and_landing(mission: Scenario) -> tuple[list[float], list[float]]:
+    voyages = Voyages(mission)
+    results = [solve(mission, seed=seed, generations=100) for seed in SEEDS]
+    rescue = [units(lifesaving_of(voyages, each.soonest).mean_end) for each in results if each.soonest]
+    fronts = [[lifesaving_of(voyages, plan) for plan in each.plans] for each in results]
+    return rescue, [units(min(lives.mean_landing for lives in front)) for front in fronts]
+
+
+def _rows_for_tiny_missions() -> Iterator[tuple[str, ...]]:
+    for mix in TINY_MIXES:
+        truths = [solved_rescue(mix, seed) for seed in TINY_SEEDS]
+        missions, counts = [truth.scenario for truth in truths], []
+        for changes in ({}, *OF_CALLS_AND_CROWDS.values()):
+            results = with_changes(changes, _briefly_solved, missions)
+            counts.append(
+                sum(bool(truth.differences(each)) for truth, each in zip(truths, results, strict=True))
+            )
+        yield " + ".join(mix), *map(str, counts)
+
+
+def _briefly_solved(missions: list[Scenario]) -> list[Result]:
+    """With a tenth of the default effort, so that a part that only speeds the search shows too."""
+    return [solve(mission, generations=20, threads=1) for mission in missions]
 
 
 def _changes(whole: list[float], *others: list[float]) -> Iterator[str]:

@@ -9,7 +9,7 @@ from mrtas_cli.scheduling.assembly import plan_from_starts
 from mrtas_cli.scheduling.problem import Chromosome, Problem
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.arrays import ARRAYS, mission_arrays, sea_arrays
-from mrtas_cli.search.kernels.archive import Archive, blank_archive, offer
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, merge, offer
 from mrtas_cli.search.kernels.bundles import Genes, Scores, blank_genes, blank_scores
 from mrtas_cli.search.kernels.decoding import Timetable, blank_timetable, decode_rows
 from mrtas_cli.settings.settings import Decoder, Settings
@@ -40,6 +40,10 @@ class Space:
 
     def blank_archive(self) -> Archive:
         return blank_archive(self.tasks)
+
+    def take_in(self, plans: Archive, front: Archive) -> None:
+        """Offer the front some plans that were found before the search began."""
+        merge(plans, front)
 
     def settle(self, front: Archive) -> None:
         """Bring up to date whatever the ranking draws from the best plans so far. Here that is nothing."""

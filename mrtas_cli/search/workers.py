@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from mrtas_cli.search.kernels.archive import Archive, entry, merge
+from mrtas_cli.search.kernels.archive import Archive, merge
 from mrtas_cli.search.kernels.bundles import Effort, RandomState
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.methods import searches_locally, uses_sweeps
-from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
+from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 
@@ -55,8 +55,7 @@ class Workforce:
         """Put first plans into `sample`, and call the other kernels. The real workers are not affected."""
         if self.routing:
             merge(self.first_plan, sample)
-        if isinstance(self.space, RescueSpace):
-            self.space.stages.offer(sample, entry(self.first_plan, 0)[0])
+            self.space.take_in(self.first_plan, sample)
         if self.has_sweeps:
             random, effort = random_state(self.settings.seed), Effort(1.0, 1.0)
             [stand_in] = self._sweep_workers(sample, [random])
@@ -66,12 +65,9 @@ class Workforce:
     def start(self, front: Archive) -> list[Worker]:
         """All the workers, or none if the search is not local. Their first plans enter `front`."""
         workers = list(self.routing)
-        if isinstance(self.space, RescueSpace):
-            # It is ranked anew, since the plans from which a replan starts may have bounded the stages.
-            self.space.stages.offer(front, entry(self.first_plan, 0)[0])
+        if self.routing:
+            self.space.take_in(self.first_plan, front)
             self.space.settle(front)
-        elif self.routing:
-            merge(self.first_plan, front)
         if self.has_sweeps:
             randoms = self.randoms[len(self.routing) :]
             workers += self._sweep_workers(front, randoms)

@@ -26,6 +26,11 @@ def test_a_tiny_rescue_gets_the_front_of_brute_force(mix):
         assert differences(mix, seed) == [], seed
 
 
+@pytest.mark.parametrize("seed", [9, 15])
+def test_a_teams_persons_may_be_carried_past_a_haven(seed):
+    assert differences(("land_at", "team"), seed) == []
+
+
 @pytest.mark.parametrize(
     "mix",
     [

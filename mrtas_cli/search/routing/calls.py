@@ -12,7 +12,7 @@ from mrtas_cli.search.routing.landing_rules import Detour, price_detour
 from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, cargo_leaving
 from mrtas_cli.search.routing.parameters import CALLS
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, Prices
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, Prices, RescueNode
 from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
 from mrtas_cli.search.routing.time_cost import added_overdue, completion_cost, holdup_cost
 from mrtas_cli.search.routing.timing import refresh
@@ -56,8 +56,18 @@ def call_at_random(network: Network, sea: Sea, rescue: Rescue, routes: Routes, r
     index = below(random, len(routes.nodes))
     node = routes.nodes[index]
     # An idle USV is left alone, since it may be lost.
-    if node.usv != NO_USV and node.next != index and not routes.boats[node.usv].is_idle:
-        _set_call(network, sea, rescue, routes, index, NO_CALL + below(random, 1 + chain_count(rescue)))
+    if node.usv == NO_USV or node.next == index or routes.boats[node.usv].is_idle:
+        return
+    call = NO_CALL + below(random, 1 + chain_count(rescue))
+    leg = leg_between(sea, rescue, node.usv, node.place, call, routes.nodes[node.next].place)
+    if not _is_in_passing(node, leg):
+        _set_call(network, sea, rescue, routes, index, call)
+
+
+@inlined
+def _is_in_passing(node: RescueNode, leg: RouteLeg) -> bool:
+    """Whether the USV leaves the node empty, and this leg takes just as long as the planned one."""
+    return node.load == 0 and leg.time == node.leg_time
 
 
 @subroutine
@@ -98,6 +108,9 @@ def _best_change(
                 scratch.priced[0] += 1
                 leg = leg_between(sea, rescue, usv, node.place, call, nodes[node.next].place)
                 cost = leg_change_cost(tasks, rescue, routes, prices, index, leg, least_cost)
+                if call == NO_CALL and cost <= 0 and _is_in_passing(node, leg):
+                    # It costs nothing either, so no price would ever drop it.
+                    return index, NO_CALL
                 if cost < least_cost and not blinks(scratch.random):
                     least_cost, best_index, best_call = cost, index, call
         index = node.next

@@ -16,7 +16,7 @@ from mrtas_cli.search.routing.ordering import (
 )
 from mrtas_cli.search.routing.parameters import CALLS, INSERTION
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
-from mrtas_cli.search.routing.route_legs import chain_count
+from mrtas_cli.search.routing.route_legs import chain_count, has_chains
 
 
 @inlined
@@ -39,7 +39,7 @@ def choose_insertion(
     # A visit can leave some of its persons only to a spare node.
     may_take_fewer = rescue is not None and spare_visit(rules, routes.nodes) != NO_NODE
     call_before = NO_CALL
-    if rescue is not None and len(rescue.havens) > 1:
+    if rescue is not None and has_chains(rescue):
         call_before = _drawn_call(rescue, len(network.tasks), scratch.random)
     is_strict = must_keep_limits(rescue, rules, scratch.random)
     request = request_for(
@@ -109,8 +109,9 @@ def _drawn_call(rescue: Rescue, task_count: int, random: RandomState) -> int:
 
 @inlined
 def must_keep_limits(rescue: Rescue | None, rules: TaskRecord, random: RandomState) -> bool:
-    """An optional task goes only where it keeps the limits, unless it counts on calls to mend them."""
-    if rescue is not None and rules.is_optional and len(rescue.havens) > 1:
+    """An optional task goes only where it keeps the limits. Now and then, by chance, it may break one, since
+    the calls that are improved afterwards can mend that."""
+    if rescue is not None and rules.is_optional and has_chains(rescue):
         return uniform(random) >= INSERTION.lenient_chance
     return rules.is_optional
 

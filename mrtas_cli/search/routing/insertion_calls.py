@@ -11,6 +11,7 @@ from mrtas_cli.search.routing.insertion_request import (
 from mrtas_cli.search.routing.landing_rules import chain_lands
 from mrtas_cli.search.routing.records import (
     NO_CALL,
+    NO_LANDING_RULE,
     NO_NODE,
     Prices,
     RescueNode,
@@ -24,6 +25,7 @@ from mrtas_cli.search.routing.route_legs import RouteLeg, leg_between, quickest_
 def legs_by_relays(
     network: Network, sea: Sea, rescue: Rescue, routes: Routes, request: InsertionRequest, node: RescueNode
 ) -> tuple[RouteLeg, RouteLeg]:
+    """The legs to and from the task, each by a chain of havens that keeps it in range (see `relays`)."""
     task, boat = request.task, routes.boats[node.usv]
     boards, resource = min(request.boards, boat.capacity), network.resource[network.option_of[task, node.usv]]
     stop = RelayStop(task, boards, resource, network.tasks[task].landing_rule, request.call_before)
@@ -41,6 +43,8 @@ def call_may_pay(
     direct: Insertion,
 ) -> bool:
     """A call lengthens the detour. It can pay by mending a load, by landing persons, or by making room."""
+    if len(rescue.havens) == 0:
+        return False
     if direct.overload > 0 or direct.overspend > 0:
         return True
     if rules.visit_count:
@@ -51,7 +55,7 @@ def call_may_pay(
     if direct.before == NO_NODE:
         return False
     loses_a_call = node.call != NO_CALL and (prices.landing > 0 or rescue.has_landing_rules)
-    return loses_a_call or rules.landing_rule > 0
+    return loses_a_call or rules.landing_rule != NO_LANDING_RULE
 
 
 @inlined
@@ -66,7 +70,7 @@ def legs_with_calls(
 ) -> tuple[RouteLeg, RouteLeg]:
     """The legs to and from the task, each by way of a haven."""
     usv, rule = node.usv, rules.landing_rule
-    leg_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel, 0)
+    leg_in = quickest_leg_with_call(sea, rescue, usv, node.place, task, needs_fuel, NO_LANDING_RULE)
     leg_out = quickest_leg_with_call(sea, rescue, usv, task, next_place, needs_fuel, rule)
     if rescue.has_landing_rules and node.call != NO_CALL:
         # Some of those on board may leave only at the old call, so that stays.

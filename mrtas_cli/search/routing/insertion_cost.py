@@ -14,7 +14,9 @@ where a call mends an excess that the route had already, so this can overlook su
 `calls.py` looks for those gains separately.
 """
 
-from mrtas_cli.jit import inlined
+from typing import NamedTuple
+
+from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
@@ -36,7 +38,7 @@ from mrtas_cli.search.routing.records import (
     Prices,
     RescueNode,
 )
-from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, leg_between
+from mrtas_cli.search.routing.route_legs import RouteLeg, direct_leg, has_chains, leg_between
 from mrtas_cli.search.routing.time_cost import (
     added_overdue,
     completion_cost,
@@ -45,8 +47,15 @@ from mrtas_cli.search.routing.time_cost import (
     overrun_cost,
 )
 
-# The ways to and from a task, in the order in which they are tried.
-DIRECT, CALL_BEFORE, CALL_AFTER, CALL_ON_BOTH_LEGS, RELAYS = range(5)
+
+class _DirectWays(NamedTuple):
+    """The legs to and from a task without any call, from the node `before`."""
+
+    before: int
+    leg_in: RouteLeg
+    leg_out: RouteLeg
+    # Whether the USV would run dry on them.
+    needs_fuel: bool
 
 
 @inlined
@@ -62,48 +71,84 @@ def cheapest_insertion(
 ) -> Insertion:
     """The cheapest insertion just after the node `before`, or `best` if none costs less than that.
 
-    The USV sails straight to the task and straight on, in place of its old leg and any call on that. If a
-    call may pay, one is tried before the task, after it, and on both legs. If the tank still runs dry, relays
-    are the last resort.
+    The USV sails straight to the task and straight on, in place of its old leg and any call on that. Ways by
+    havens are tried only if a call may pay, or if the request names one.
     """
     node, task = routes.nodes[before], request.task
     usv, next_place = node.usv, routes.nodes[node.next].place
     if network.option_of[task, usv] == NONE:
         return best
+    if rescue is not None and request.call_before != NO_CALL:
+        return _cheapest_by_relays(network, sea, rescue, routes, prices, request, before, best)
+
     # Sailing takes as long either way, and the task's own row of the table of distances is in the cache.
     time_in, resource_in = sailing(sea, usv, task, node.place)
-    direct_in = direct_leg(time_in + switching(sea, usv, node.place, task), resource_in)
-    direct_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
-    calling_in, calling_out, needs_fuel = direct_in, direct_out, False
+    leg_in = direct_leg(time_in + switching(sea, usv, node.place, task), resource_in)
+    leg_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
+    direct = _insertion_by_legs(network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost)
+    best = _cheaper(direct, best, request)
+    if rescue is not None and call_may_pay(
+        rescue, routes, prices, network.tasks[task], request, node, direct
+    ):
+        ways = _DirectWays(before, leg_in, leg_out, needs_fuel=direct.overspend > 0)
+        return _cheapest_with_calls(network, sea, rescue, routes, prices, request, ways, best)
+    return best
 
-    first_way = DIRECT
-    if rescue is not None and request.call_before != NO_CALL:
-        first_way = RELAYS
-        calling_in, calling_out = legs_by_relays(network, sea, rescue, routes, request, node)
 
-    for way in range(first_way, RELAYS + 1):
-        leg_in = direct_in if way in (DIRECT, CALL_AFTER) else calling_in
-        leg_out = direct_out if way in (DIRECT, CALL_BEFORE) else calling_out
+@subroutine
+def _cheapest_with_calls(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    request: InsertionRequest,
+    direct: _DirectWays,
+    best: Insertion,
+) -> Insertion:
+    """Try a call before the task, after it, and on both legs. If the tank still runs dry, try relays."""
+    before, task = direct.before, request.task
+    node = routes.nodes[before]
+    next_place = routes.nodes[node.next].place
+    calling_in, calling_out = legs_with_calls(
+        sea, rescue, network.tasks[task], node, task, next_place, direct.needs_fuel
+    )
+    for leg_in, leg_out in (
+        (calling_in, direct.leg_out),
+        (direct.leg_in, calling_out),
+        (calling_in, calling_out),
+    ):
         insertion = _insertion_by_legs(
             network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost
         )
-        if insertion.cost < best.cost and not (insertion.breaks_limit and request.must_keep_limits):
-            best = insertion
-        if rescue is None:
-            break
-        rules = network.tasks[task]
-        if way == DIRECT:
-            if len(rescue.havens) == 0 or not call_may_pay(
-                rescue, routes, prices, rules, request, node, insertion
-            ):
-                break
-            needs_fuel = insertion.overspend > 0
-            calling_in, calling_out = legs_with_calls(sea, rescue, rules, node, task, next_place, needs_fuel)
-        elif way == CALL_ON_BOTH_LEGS:
-            if not (needs_fuel and best.breaks_limit and len(rescue.havens) > 1):
-                break
-            calling_in, calling_out = legs_by_relays(network, sea, rescue, routes, request, node)
+        best = _cheaper(insertion, best, request)
+    if direct.needs_fuel and best.breaks_limit and has_chains(rescue):
+        return _cheapest_by_relays(network, sea, rescue, routes, prices, request, before, best)
     return best
+
+
+@subroutine
+def _cheapest_by_relays(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    request: InsertionRequest,
+    before: int,
+    best: Insertion,
+) -> Insertion:
+    leg_in, leg_out = legs_by_relays(network, sea, rescue, routes, request, routes.nodes[before])
+    insertion = _insertion_by_legs(
+        network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost
+    )
+    return _cheaper(insertion, best, request)
+
+
+@inlined
+def _cheaper(insertion: Insertion, best: Insertion, request: InsertionRequest) -> Insertion:
+    is_allowed = not (insertion.breaks_limit and request.must_keep_limits)
+    return insertion if is_allowed and insertion.cost < best.cost else best
 
 
 @inlined
@@ -181,14 +226,17 @@ def _insertion_by_legs(
         cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), boards, resource)
         overload, overspend = added_excess(boat, node, following, cargo, leg_out)
         if rescue.has_landing_rules:
+            # Here a call need not land everyone, so the overload is counted again along the whole route.
             detour = Detour(before, leg_in, task, boards, end, leg_out)
             landing_cost, overload, landed_overdue = price_detour(
                 network.tasks, rescue, routes, prices, detour
             )
-            cost, overdue = cost + landing_cost, max(overdue, landed_overdue)
+            cost += landing_cost
+            # Both are priced already. From here on, it matters only whether either is above 0.
+            overdue = max(overdue, landed_overdue)
         elif prices.landing > 0:
-            boarding = rules.urgency_per_person * boards
-            cost += prices.landing * _landing_by_legs(node, following, boarding, end, leg_in, leg_out)
+            urgency = rules.urgency_per_person * boards
+            cost += prices.landing * _landing_by_legs(node, following, urgency, end, leg_in, leg_out)
     cost += prices.overload * overload + prices.overspend * overspend
 
     breaks_limit = max(overdue, overload, overspend) > 0
@@ -208,13 +256,13 @@ def _insertion_by_legs(
 
 @inlined
 def _landing_by_legs(
-    node: RescueNode, following: RescueNode, boarding: float, end: int, leg_in: RouteLeg, leg_out: RouteLeg
+    node: RescueNode, following: RescueNode, urgency: float, end: int, leg_in: RouteLeg, leg_out: RouteLeg
 ) -> float:
-    """As `added_landing`, for a task that ends at `end`, and at which the urgency `boarding` comes aboard."""
+    """As `added_landing`, for a task that ends at `end`, and at which this `urgency` comes aboard."""
     if leg_in.call == NO_CALL:
-        return added_landing(node, following, node.urgency_aboard + boarding, end, leg_out)
+        return added_landing(node, following, node.urgency_aboard + urgency, end, leg_out)
     landed_on_the_way = node.urgency_aboard * (node.end + leg_in.landed_after)
-    return landed_on_the_way + added_landing(node, following, boarding, end, leg_out)
+    return landed_on_the_way + added_landing(node, following, urgency, end, leg_out)
 
 
 @inlined

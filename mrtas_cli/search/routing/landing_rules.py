@@ -130,7 +130,7 @@ def _fill(tasks: Tasks, pickup: Pickup, place: int, boards: int, end: int, leg: 
     pickup.boards = pickup.unloads = 0
     if place < len(tasks):
         rules = tasks[place]
-        pickup.rule, pickup.boards, pickup.is_share = rules.landing_rule, boards, rules.team_size > 1
+        pickup.rule, pickup.boards = rules.landing_rule, boards
         pickup.urgency = rules.urgency_per_person * boards
 
 
@@ -138,7 +138,6 @@ def _fill(tasks: Tasks, pickup: Pickup, place: int, boards: int, end: int, leg: 
 def _land(rescue: Rescue, pickups: Pickups, index: int, count: int, usv: int, finish: int) -> bool:
     """Note when and where one pickup's persons are landed. Returns whether that keeps their `land_at`."""
     pickup, landings = pickups[index], rescue.landings
-    has_passed_a_call = False
     for later in range(index, count):
         stop = pickups[later]
         if stop.call == NO_CALL:
@@ -151,12 +150,9 @@ def _land(rescue: Rescue, pickups: Pickups, index: int, count: int, usv: int, fi
             if landings.allows[pickup.rule, haven]:
                 pickup.landed = time
                 stop.unloads += pickup.boards
-                # The decoder gives a team's persons only to members that land them at their next call.
-                return not (pickup.is_share and has_passed_a_call)
-            has_passed_a_call = True
+                return True
     pickup.landed = finish
-    may_stay = landings.allows[pickup.rule, len(rescue.havens) + usv]
-    return bool(may_stay) and not (pickup.is_share and has_passed_a_call)
+    return bool(landings.allows[pickup.rule, len(rescue.havens) + usv])
 
 
 @inlined

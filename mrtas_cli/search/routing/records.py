@@ -12,10 +12,12 @@ A trip is the part of a route between two calls.
 
 # In place of a USV, a node or a task, a chain of calls, and an amount of resource.
 NO_USV = NO_NODE = NO_CALL = NO_REFUEL = -1
+# The landing rule of a task that has neither `land_at` nor `land_by`.
+NO_LANDING_RULE = 0
 
 
 class TaskRecord:
-    """What the mission says of a task."""
+    """What the mission says of a task. The kernels call this record the task's `rules`."""
 
     # Its earliest start.
     release: int
@@ -55,7 +57,7 @@ class TaskRecord:
 
 
 class HavenRecord:
-    """What the mission says of a haven. Every call there lands all persons on board."""
+    """What the mission says of a haven. A call there lands all on board whose `land_at` allows it."""
 
     # Its number among the places of `Sea`.
     place: int
@@ -66,7 +68,7 @@ class HavenRecord:
 
 
 class LandingRule:
-    """By when the persons of one task must be landed. Rule 0 is for the tasks that ask for nothing."""
+    """By when the persons of one task must be landed."""
 
     # As the two deadlines of a task.
     hard_land_by: int
@@ -86,8 +88,6 @@ class Pickup:
     boards: int
     # Their urgency, if they come from a lifesaving task.
     urgency: float
-    # Whether they are a team member's share.
-    is_share: bool
     # When the USV leaves, the chain at which it then calls, and how soon its first call is over.
     end: int
     call: int

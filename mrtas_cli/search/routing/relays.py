@@ -1,4 +1,4 @@
-"""The legs to and from a task that lies beyond one tank's range, by way of as many havens as it takes."""
+"""Relays: the legs to and from a task beyond one tank's range, by way of as many havens as it takes."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.bundles import Rescue
 from mrtas_cli.search.routing.landing_rules import chain_lands
 from mrtas_cli.search.routing.loads import Cargo, after_leg, after_work, cargo_leaving
-from mrtas_cli.search.routing.records import NO_CALL, BoatRecord, RescueNode
+from mrtas_cli.search.routing.records import NO_CALL, NO_LANDING_RULE, BoatRecord, RescueNode
 from mrtas_cli.search.routing.route_legs import RouteLeg, chain_count, leg_between
 
 
@@ -38,7 +38,9 @@ def relay_legs(
         _, straight_on = sailing(sea, usv, task, following.place)
         to_get_away = min(straight_on + following.fuel_ahead, _to_nearest_fuel(sea, rescue, usv, task))
         room, needed = boat.capacity - stop.boards, stop.resource + to_get_away
-        leg_in = _leg_within_range(sea, rescue, boat, usv, node.place, task, cargo, room, needed, 0)
+        leg_in = _leg_within_range(
+            sea, rescue, boat, usv, node.place, task, cargo, room, needed, NO_LANDING_RULE
+        )
     else:
         leg_in = leg_between(sea, rescue, usv, node.place, stop.call_before, task)
 

@@ -93,6 +93,12 @@ def chain_count(rescue: Rescue) -> int:
 
 
 @inlined
+def has_chains(rescue: Rescue) -> bool:
+    """With one haven there is no choice of calls, so the steps that explore that choice are left out."""
+    return len(rescue.havens) > 1
+
+
+@inlined
 def quickest_leg_with_call(
     sea: Sea, rescue: Rescue, usv: int, source: int, target: int, needs_fuel: bool, rule: int
 ) -> RouteLeg:

@@ -13,7 +13,7 @@ from mrtas_cli.scheduling.assembly import assemble
 from mrtas_cli.scheduling.decoders import Timeline, joint_stops
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.arrays import sea_arrays
-from mrtas_cli.search.kernels.archive import Archive, blank_archive
+from mrtas_cli.search.kernels.archive import Archive, blank_archive, entry
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Sea, blank_genes
 from mrtas_cli.search.routing.bundles import Rescue
 from mrtas_cli.search.routing.chains import Chain, chains_of
@@ -110,6 +110,12 @@ class RescueSpace(RouteSpace):
 
     def archives_for_worker(self, front: Archive) -> tuple[Archive, ...]:
         return self.stages.archives_for_worker(front)
+
+    def take_in(self, plans: Archive, front: Archive) -> None:
+        # They are ranked anew, since the plans from which a replan starts may have bounded the stages.
+        for index in range(plans.size[0]):
+            genes, _ = entry(plans, index)
+            self.stages.offer(front, genes)
 
     def settle(self, front: Archive) -> None:
         self.stages.settle(front)

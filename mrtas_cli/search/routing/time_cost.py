@@ -37,6 +37,7 @@ def added_overdue(previous: Node, node: Node, arrival: int) -> int:
 def delay_cost(prices: Prices, rules: TaskRecord, boards: int, old_end: int, end: int) -> float:
     """What it costs in wait, lateness and lives if a stop ends at `end`, which is after `old_end`."""
     later, more_lateness = end - old_end, max(0, end - max(old_end, rules.soft_deadline))
+    # A visit to a crowd has a share of its urgency. But one late visit makes the whole task late.
     share = portion(rules, boards)
     cost = prices.wait * rules.urgency * later * share + prices.lateness * more_lateness
     if rules.life_urgency:
@@ -52,7 +53,8 @@ def holdup_cost(
 ) -> float:
     """What it costs in wait, lateness and lives, from the node on, if the USV reaches it at `arrival`.
 
-    The count ends at a stop that has the slack to absorb the delay, or once the cost is `enough`.
+    It follows this route only, and not successors or team mates on others. The count ends with the route's
+    tasks, at a stop that has the slack to absorb the delay, or once the cost is `enough`.
     """
     cost = 0.0
     while node.place < len(tasks) and arrival + node.duration > node.end and cost < enough:
