@@ -50,6 +50,8 @@ def test_limits_that_can_be_kept_are_kept():
     result = after_the_loss(new_task("from_usv: A"), hurt={"land_by": 37, "land_at": ("clinic",)})
     assert (limits(result), result.warnings) == ((37, ("clinic",)), ())
     assert landings(result) == [("clinic", 37)]
+    # B lies at the quay, where a call takes no time. With nobody on board it makes none.
+    assert [call.haven for call in result.plans[0].calls] == ["clinic"]
 
 
 @pytest.mark.parametrize("keys", ["", ", optional: true"])

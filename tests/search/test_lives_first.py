@@ -7,8 +7,7 @@ from functools import cache
 import pytest
 
 import mrtas_cli
-from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.scenario import Haven, Option, Scenario, Task, Usv
+from mrtas_cli.mission.scenario import Option, Task
 from tests.oracle.figures import figures_of
 from tests.oracle.known import KNOWN, assert_as_known, known_rescue
 from tests.rescues import EVERY_FEATURE, EVERYTHING, PERSON_KEYS, tiny_rescue
@@ -29,23 +28,6 @@ def test_with_soft_deadlines_the_kayakers_do_not_wait_for_an_empty_dinghy():
     soonest_end = result.soonest.slots_of("kayakers")[0].end
     assert soonest_end == pytest.approx(18.3, abs=0.1)
     assert all(plan.slots_of("kayakers")[0].end <= 1.05 * soonest_end for plan in result.plans)
-
-
-@pytest.mark.parametrize("seed", range(1, 5))
-def test_an_empty_boat_makes_no_call_at_the_haven_where_it_lies(seed):
-    quay, position = Haven("quay", Position(0, 0), time=0), Position(0, 0.1)
-    boats = tuple(Usv(name, position=quay.position, speed=10, end="start") for name in "ab")
-    tasks = (
-        Task("swimmer", position=position, duration=5, persons=1),
-        Task("buoy", position=position, duration=9),
-    )
-    result = mrtas_cli.solve(
-        Scenario("quay", boats, tasks, havens=(quay,)), seed=seed, generations=10, threads=1
-    )
-    for plan in (*result.plans, result.soonest):
-        [rescue] = plan.slots_of("swimmer")
-        assert all(call.usv == rescue.usv and call.start >= rescue.end for call in plan.calls)
-        assert len(plan.calls) <= 1
 
 
 def with_a_faster_boat(scenario, rng):
