@@ -226,3 +226,26 @@ def test_a_past_that_cannot_have_happened_is_a_fault(old, new, cause):
 def test_only_a_crowd_has_shares_with_a_start():
     with pytest.raises(InputError, match="has a start, but task ferry has no boarding"):
         read("persons: 5", PAST)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "key"),
+    [
+        ("Boarding", "about 0.67", "boarding"),
+        ("Boarding", "approx. 40 s", "boarding"),
+        ("Survivors", "at least 20", "persons"),
+        ("People", "ca. 20", "persons"),
+        ("Fuel", "about 12", "resource"),
+        ("Sea", "up to 4", "sea_state"),
+    ],
+)
+def test_a_rough_figure_is_a_fault_even_as_the_only_value_of_its_column(heading, cell, key):
+    others = {"persons": ("People", "25"), "resource": ("Resource", "1")}
+    others[key] = heading, cell
+    headings, cells = (",".join(row) for row in zip(*others.values(), strict=True))
+    text = f"Task,Available USVs,Duration,{headings}\nferry,a,5,{cells}\n"
+    assert key in fault_of(parse_scenario, text.encode(), "m.csv").cause
+
+
+def test_a_column_of_words_is_passed_over_though_they_hold_a_digit():
+    assert read_row("Duration,Boarding", "5,by ladder 2").boarding is None

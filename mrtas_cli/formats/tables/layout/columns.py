@@ -17,6 +17,12 @@ _STAND_INS = {
 _FUEL_ROLES = {"rate": "transit_resource", **dict.fromkeys(("volume", "energy", "charge"), "endurance")}
 # The start of a figure, perhaps after a currency.
 _FIGURE = re.compile(r"[^\w]*([A-Z]{3} ?)?\d")
+# A figure that is given as an estimate or a bound. It cannot be read, but shows what its column is about.
+_ROUGH_FIGURE = re.compile(
+    r"(about|abt|around|approx|approximately|roughly|circa|ca|est|estimated|maybe|nearly|almost|over|under"
+    r"|up to|at least|at most|more than|less than|max|min)[.:]? ?\d",
+    re.IGNORECASE,
+)
 
 
 def assign_columns(table: Table) -> None:
@@ -61,6 +67,11 @@ def _true_role(table: Table, role: str, column: int) -> str:
     if table.kind == "usvs" and role in ("fuel", "capacity") and units:
         return _FUEL_ROLES.get(units[0].dimension, "")
     kind = table.kind_name(role)
+    is_doubted = table.is_loose(column) or kind == "count"
+    takes_figures = kind in (*MEASURED, "count", "sea_state") or role == "time"
+    if is_doubted and takes_figures and any(map(_ROUGH_FIGURE.match, table.texts(column))):
+        # The cell then gets a fault, as it would beside a figure that can be read.
+        return role
     if role == "resource" and table.kind == "tasks":
         texts = table.texts(column)
         if any(texts) and not any(map(_FIGURE.match, texts)):
