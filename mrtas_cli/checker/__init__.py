@@ -70,11 +70,14 @@ def check_plan(scenario: Scenario, plan: Plan) -> list[Violation]:
 
 
 class Checker:
-    """Checks any number of plans for one scenario."""
+    """Checks any number of plans for one scenario.
 
-    def __init__(self, scenario: Scenario) -> None:
+    With `for_reading`, the figures of an exceeded limit are rounded, and on the mission's clock.
+    """
+
+    def __init__(self, scenario: Scenario, *, for_reading: bool = False) -> None:
         self.scenario = scenario
-        self._rules = MissionRules(scenario)
+        self._rules = MissionRules(scenario, for_reading)
 
     def check(self, plan: Plan) -> list[Violation]:
         """Every rule that the plan breaks."""

@@ -8,7 +8,6 @@ from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.checker.team_shares import share_violations, sizes_of, team_shares
 from mrtas_cli.checker.violations import violation_at
 from mrtas_cli.mission.scenario import Usv
-from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Violation
 from mrtas_cli.wording.words import counted
 
@@ -87,6 +86,6 @@ class PersonCheck:
             is_excused = task_id in rules.started and task_id not in rules.required_tasks
             landed = self.landed.get(task_id, 0)
             if landed - self._indexed.tolerance > land_by and not is_excused:
-                late = f"{spell(landed - land_by)} after its land_by of {spell(land_by)}"
-                message = f"the last person of task {task_id} is landed at {spell(landed)}, {late}"
+                late = rules.wording.overrun(landed, "land_by", land_by)
+                message = f"the last person of task {task_id} is landed {late}"
                 self.violations.append(Violation("land_by", message, task_id))

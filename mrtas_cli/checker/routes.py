@@ -215,13 +215,14 @@ class RouteCheck:
 
     def _check_tank(self, spent: float, budget: float, refuels_at: str | None) -> None:
         if spent - tolerance_at(spent) > budget:
-            spends = f"spends {spell(spent)}"
+            amount = self._rules.wording.resource
+            spends = f"spends {amount(spent)}"
             if refuels_at:
                 spends += f" before it refuels at {refuels_at}"
             elif spent + tolerance_at(spent) < self.spent:
                 # It has spent more in all than on this tank, so it has refuelled.
                 spends += " after it last refuels"
-            excess = f"{spell(spent - budget)} more than the {spell(budget)} that its endurance allows"
+            excess = f"{amount(spent - budget)} more than the {amount(budget)} that its endurance allows"
             self._report_usv("endurance", f"{spends}, {excess}")
 
     def _check_return(self) -> None:
@@ -250,8 +251,8 @@ class RouteCheck:
         last = max(reversed(whole_route), key=attrgetter("end"))
         if last.end - self._tolerance > until:
             verb = "reaches its end" if last.kind == "return" else "finishes"
-            late = f"{spell(last.end - until)} after its until of {spell(until)}"
-            self._report_usv("until", f"{verb} at {spell(last.end)}, {late}")
+            late = self._rules.wording.overrun(last.end, "until", until)
+            self._report_usv("until", f"{verb} {late}")
 
     def _report_at(self, stop: Stop, kind: str, predicate: str) -> None:
         self.violations.append(violation_at(stop, kind, predicate))

@@ -6,14 +6,16 @@ from mrtas_cli.checker.legs import LegRules, RequiredLeg
 from mrtas_cli.checker.locations import Locations
 from mrtas_cli.checker.precision import rounded, rounded_record
 from mrtas_cli.checker.starting_state import starting_states
+from mrtas_cli.checker.violations import LimitWording
 from mrtas_cli.checker.work import WorkRules
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Usv
 
 
 class MissionRules:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, for_reading: bool = False) -> None:
         self.scenario = scenario
+        self.wording = LimitWording(scenario, for_reading)
         self.past = scenario.progress or Progress()
         self.started = {slot.task for slot in self.past.started}
         # A haven can be called at many times, so a past call or return is known only by its whole record.

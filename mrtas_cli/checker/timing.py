@@ -51,5 +51,5 @@ def _deadline_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[
             ahead = [each for each in indexed.plan.slots_of(task_id) if each.start >= rules.past.now]
             slot = max(ahead, key=attrgetter("end"), default=None) if task_id in rules.crowds else None
         if slot and slot.end - indexed.tolerance > deadline:
-            late = f"{spell(slot.end - deadline)} after its deadline of {spell(deadline)}"
-            yield violation_at(slot, "deadline", f"ends at {spell(slot.end)}, {late}")
+            late = rules.wording.overrun(slot.end, "deadline", deadline)
+            yield violation_at(slot, "deadline", f"ends {late}")

@@ -1,8 +1,33 @@
-"""How the checker words a rule that is broken at one stop."""
+"""How the checker words a rule that is broken at one stop, or a limit that is exceeded."""
 
+from collections.abc import Callable
+
+from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Violation
+
+
+class LimitWording:
+    """Spells the figures of a limit that is exceeded.
+
+    Whoever corrects a plan's file needs every digit. Whoever reads advice wants the mission's clock.
+    """
+
+    def __init__(self, scenario: Scenario, for_reading: bool) -> None:
+        self.moment: Callable[[float], str] = spell
+        self.span: Callable[[float], str] = spell
+        self.resource: Callable[[float], str] = spell
+        if for_reading:
+            figures = Figures(scenario)
+            self.moment, self.resource = figures.moment, figures.resource
+            # Beside clock times, a bare length of time would have no unit to go by.
+            self.span = figure if scenario.start is None else figures.span
+
+    def overrun(self, time: float, key: str, limit: float) -> str:
+        """Such as "at 60, 5 after its deadline of 55"."""
+        return f"at {self.moment(time)}, {self.span(time - limit)} after its {key} of {self.moment(limit)}"
 
 
 def violation_at(stop: Slot | Stop, kind: str, predicate: str) -> Violation:

@@ -1,18 +1,19 @@
 """A replan from start to end: apply the events, shift the plan, search again, advise."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from mrtas_cli.checker import check_plan
+from mrtas_cli.checker import Checker, check_plan
 from mrtas_cli.coast_caveats import heed_cut_edges
 from mrtas_cli.formats.load import validated
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.mission.events import AddTask, Events
+from mrtas_cli.mission.figures import figure
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.units import spell, ticks
+from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.ranking import is_as_soon, matched_by
 from mrtas_cli.plans.result import Advice, Bounds, Result
@@ -75,6 +76,7 @@ def _refuse_unreadable(scenario: Scenario, events: Events) -> None:
 
 def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control | None = None) -> Result:
     """The new front over the whole mission, with `advice`. `tolerance` is a fraction."""
+    control = control or Control()
     problem, attempt, result = _search_easing_limits(job, control)
     shifted = attempt.shifted
     if shifted and not attempt.obstacles:
@@ -111,41 +113,76 @@ def _carry(job: Replan, problem: Problem) -> _Attempt:
     violations = tuple(check_plan(problem.scenario, carried)) if carried else ()
     shifted = None if obstacles or violations else carried
     if carried and not obstacles:
-        obstacles = [*map(str, violations), *_over_caps(carried, job.settings)]
+        readable = Checker(problem.scenario, for_reading=True).check(carried) if violations else []
+        obstacles = [*map(str, readable), *_over_caps(carried, job.settings)]
     return _Attempt(carried, violations, obstacles, shifted)
 
 
-def _search_easing_limits(job: Replan, control: Control | None) -> tuple[Problem, _Attempt, Result]:
-    """Inherited limits give way if they alone leave persons on a lost USV. All share the time limit."""
+class _Searched(NamedTuple):
+    """A search of one version of the mission."""
 
-    def search(scenario: Scenario) -> tuple[Problem, _Attempt, Result]:
-        problem = Problem(scenario)
-        attempt = _carry(job, problem)
-        return problem, attempt, _search(job, problem, attempt, control)
-
-    def rescues_them(result: Result) -> bool:
-        heirs = {limit.task for limit in job.inherited}
-        return any(heirs.isdisjoint(plan.undone) for plan in result.plans)
-
-    problem, attempt, result = search(job.scenario)
-    if not rescues_them(result) and result.stopped_by != "interrupt":
-        for eased in map(search, eased_missions(job.scenario, job.inherited)):
-            if rescues_them(eased[-1]):
-                return eased
-    return problem, attempt, result
+    problem: Problem
+    attempt: _Attempt
+    result: Result
 
 
-def _search(job: Replan, problem: Problem, attempt: _Attempt, control: Control | None) -> Result:
+def _search_easing_limits(job: Replan, control: Control) -> _Searched:
+    """Inherited limits give way if they alone leave persons on a lost USV.
+
+    The first search leaves half of a time limit for the retries, which share that evenly. The search that
+    rescues the persons then goes on for any time that is left.
+    """
+    retries = list(eased_missions(job.scenario, job.inherited))
+    if not retries:
+        return _search_for_share(job, job.scenario, control, share=1)
+    first = searched = _search_for_share(job, job.scenario, control, share=0.5)
+    while not _rescues_castaways(job, searched.result):
+        if not retries or searched.result.stopped_by == "interrupt":
+            return first
+        share = 1 / len(retries)
+        searched = _search_for_share(job, retries.pop(0), control, share)
+
+    problem, attempt, result = searched
+    if retries and result.stopped_by == "time_limit":
+        found = [*result.plans, *filter(None, [result.soonest])]
+        resumed = _search(job, problem, attempt, control, found)
+        if _rescues_castaways(job, resumed):
+            return searched._replace(result=resumed)
+    return searched
+
+
+def _rescues_castaways(job: Replan, result: Result) -> bool:
+    """Whether some plan does every task that has inherited a limit."""
+    tasks = {limit.task for limit in job.inherited}
+    return any(tasks.isdisjoint(plan.undone) for plan in result.plans)
+
+
+def _search_for_share(job: Replan, scenario: Scenario, control: Control, share: float) -> _Searched:
+    """Under a time limit, the search takes this share of the time that is left."""
+    problem = Problem(scenario)
+    attempt = _carry(job, problem)
+    settings = job.settings
+    if settings.time_limit is not None and share < 1:
+        spent = control.elapsed()
+        settings = replace(settings, time_limit=spent + share * (settings.time_limit - spent))
+    result = _search(job._replace(settings=settings), problem, attempt, control)
+    return _Searched(problem, attempt, replace(result, settings=job.settings))
+
+
+def _search(
+    job: Replan, problem: Problem, attempt: _Attempt, control: Control, found: Sequence[Plan] = ()
+) -> Result:
+    """It begins from the current plan, and from any plans that an earlier search has `found`."""
     carried = attempt.carried
     if carried and _leaves_no_choice(problem, carried):
         return _only_plan(problem, job.settings, carried, attempt.obstacles)
     # This loads numpy and numba, which events that cannot apply need not wait for.
     from mrtas_cli.search.solve import solve
 
-    return solve(problem.scenario, job.settings, control, [carried] if carried else [])
+    return solve(problem.scenario, job.settings, control, [carried, *found] if carried else found)
 
 
-def _feasible_plans(job: Replan, control: Control | None, scenario: Scenario) -> list[Plan]:
+def _feasible_plans(job: Replan, control: Control, scenario: Scenario) -> list[Plan]:
     """Those that the replan would find in a mission with other limits. It shares the replan's time limit."""
     problem = Problem(scenario)
     attempt = _carry(job, problem)
@@ -174,7 +211,7 @@ def _only_plan(problem: Problem, settings: Settings, plan: Plan, obstacles: list
 def _over_caps(plan: Plan, settings: Settings) -> Iterator[str]:
     for name, value, cap in (("MCT", plan.mct, settings.max_mct), ("RC", plan.rc, settings.max_rc)):
         if cap is not None and ticks(value) > ticks(cap):
-            yield f"the plan's {name} of {spell(value)} is over the cap of {spell(cap)}"
+            yield f"the plan's {name} of {figure(value)} is over the cap of {figure(cap)}"
 
 
 def _preferring(shifted: Plan, result: Result) -> Result:

@@ -1,5 +1,6 @@
 """The advice on a rescue follows the ranking of plans: lives, undone work, lateness, the wait, and time."""
 
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -122,3 +123,19 @@ def test_after_a_loss_the_front_is_that_of_brute_force(now):
     sister = UsvJoins(Usv("C", position=north(12)), like="B")
     result = replanned(harbour(), harbour_plan(harbour()), now, UsvLost("B"), sister, Cancel("buoy"))
     assert differences_from_brute_force(result) == []
+
+
+@pytest.mark.parametrize(
+    ("start", "words"),
+    [
+        (None, "task last ends at 60.38, 5.38 after its deadline of 55"),
+        (datetime.time(14), "task last ends at 15:00, 5.38 min after its deadline of 14:55"),
+    ],
+)
+def test_the_advice_quotes_a_broken_limit_rounded_and_on_the_clock(start, words):
+    scenario = replace(changed("last", deadline=55), start=start)
+    plan = channel_plan(scenario)
+    [last] = plan.slots_of("last")
+    result = replanned(scenario, plan, last.start + 1, Delay("last", 60.376668 - last.end))
+    assert words in result.advice.reason
+    assert "ends at 60.376668, 5.376668 after" in str(result.nearest_miss.violations[0])

@@ -1,10 +1,14 @@
 """Those taken off a lost USV bring their `land_by` and `land_at` along, as far as a plan can keep them."""
 
+import time
+from dataclasses import replace
+
 import pytest
 
 from mrtas_cli.mission.scenario import Haven
 from mrtas_cli.mission.units import units
 from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.search import solve as solving
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.faults import InputError
 from tests.checker.by_hand import boat, job, mission
@@ -137,3 +141,28 @@ def test_allow_late_is_proposed_only_while_a_land_by_can_be_missed(now, is_propo
     events = events_of(scenario, now, "until: {usv: A, to: 26}")
     result = replanned(scenario, decoded(scenario, "hurt:A clinic:A buoy:A"), now, *events.events)
     assert (result.plans, "--allow-late" in result.advice.reason) == ((), is_proposed)
+
+
+def searches_under_a_time_limit(monkeypatch, land_by):
+    """The result, and for each search the task's `land_by` and the seconds that were left to it."""
+    searches, solve = [], solving.solve
+
+    def watched(scenario, settings, control, starts):
+        searches.append((scenario.task_by_id["off"].land_by, settings.time_limit - control.elapsed()))
+        found = solve(scenario, replace(settings, time_limit=None, generations=5), control, starts)
+        # The clock is set as if the search had taken all its time.
+        control.started = time.monotonic() - settings.time_limit
+        return replace(found, settings=settings, stopped_by="time_limit")
+
+    monkeypatch.setattr(solving, "solve", watched)
+    settings = Settings(time_limit=1000, generations=None, population=20, threads=1)
+    return after_the_loss(new_task("from_usv: A"), hurt={"land_by": land_by}, settings=settings), searches
+
+
+@pytest.mark.parametrize(("land_by", "at_last"), [(30, None), (50, 50)], ids=["given up", "kept"])
+def test_half_of_a_time_limit_is_left_for_a_retry_or_for_searching_on(monkeypatch, land_by, at_last):
+    result, searches = searches_under_a_time_limit(monkeypatch, land_by)
+    half = pytest.approx(500, abs=50)
+    assert searches == [(land_by, half), (at_last, half)]
+    assert (limits(result), result.settings.time_limit) == ((at_last, ()), 1000)
+    assert result.plans
