@@ -22,7 +22,12 @@ def crowd_violations(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Viol
     for crowd in rules.crowds.values():
         if plan.slots_of(crowd.id):
             yield from _count_violations(rules, plan, crowd)
-    for route in indexed.open_routes.values() if rules.crowds else ():
+    if rules.crowds:
+        yield from _visits_in_a_row(rules, indexed)
+
+
+def _visits_in_a_row(rules: MissionRules, indexed: IndexedPlan) -> Iterator[Violation]:
+    for route in indexed.open_routes.values():
         for stop, following in pairwise(route):
             if stop.id in rules.crowds and following.id == stop.id:
                 predicate = f"is visited twice in a row by USV {stop.usv}. Make that one visit"

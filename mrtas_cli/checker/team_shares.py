@@ -112,7 +112,9 @@ def _missing_shares(rules: MissionRules, indexed: IndexedPlan, given: list[Share
         left_over[task_id] = network.send(task_id, unsplit[task_id])
     # Those who cannot be landed as they must be take any room, so that no overload is reported without need.
     for task_id, member_trips in trips_of.items():
-        for trip in member_trips if left_over[task_id] else ():
+        if not left_over[task_id]:
+            continue
+        for trip in member_trips:
             network.add_edge(task_id, trip, everyone)
         left_over[task_id] = network.send(task_id, left_over[task_id])
 

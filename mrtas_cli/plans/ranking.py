@@ -70,7 +70,7 @@ def urgency_of(task: Task, persons: int) -> int:
 
 
 def urgency_undone(task: Task, plan: Plan) -> int:
-    """Of a task that the plan leaves undone, in whole or in part."""
+    """In ticks, the urgency of a task that the plan leaves undone or, of a crowd, of the persons left."""
     return urgency_of(task, plan.persons_left(task))
 
 
@@ -104,7 +104,11 @@ def matched_by(
 
 
 def is_as_soon(scenario: Scenario, plan: Plan, soonest: Plan, lives: Lives) -> bool:
-    """Whether `plan` may replace `soonest`: it is better in steps 1 and 2, or ends alike and is no worse."""
+    """Whether `plan` may replace `soonest`.
+
+    It may if it is better in steps 1 and 2. If it is equal there, each lifesaving task must end at the same
+    time in both, and it must be no worse in the later steps.
+    """
     own, theirs = lives.of(plan), lives.of(soonest)
     if _first_steps(own) != _first_steps(theirs):
         return _first_steps(own) < _first_steps(theirs)

@@ -116,14 +116,17 @@ def _what_is_left(scenario: Scenario, shifted: Plan, rival: Plan) -> str:
 
 
 def _mean_lateness(scenario: Scenario, plan: Plan, figures: Lifesaving) -> float:
-    """Weighted by urgency, over the lifesaving tasks still to be done and those done that have a land_by."""
+    """The lateness of step 2 as a mean, weighted by urgency.
+
+    It is over the lifesaving tasks that the plan has still to do, and the started ones with a `land_by`.
+    """
     done = [task for task in scenario.tasks if task.is_lifesaving and task.id in plan.by_task]
     urgency = sum(task.weight for task in done if task.id in figures.ends or task.land_by is not None)
     return units(figures.lateness) / urgency if urgency else 0
 
 
 def obstruction(obstacles: Sequence[str], result: Result, remedy: str) -> Verdict:
-    """For a current plan that cannot go on. `remedy` is for the case that there is no other."""
+    """The verdict on a current plan that cannot go on. `remedy` is added if no new plan was found."""
     why = f"The current plan cannot go on: {first_few(obstacles, MOST_OBSTACLES, '; ')}."
     if not result.plans:
         return Verdict("none", f"{why} No feasible plan was found to replace it. {remedy}".rstrip())

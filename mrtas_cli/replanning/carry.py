@@ -19,8 +19,8 @@ from mrtas_cli.wording.words import listed
 class Carried(NamedTuple):
     """`plan` keeps every assignment, and the order on each USV, that can be kept. It may break a limit.
 
-    With no `obstacles` it is the old plan, only shifted in time, and with the loads that those who now wait
-    at a crowd call for. It is None if required work has no USV left.
+    With no `obstacles` it is the old plan, shifted in time. Only the loads of its visits to a crowd may
+    differ, to match the persons who now wait there. It is None if required work has no USV left.
     """
 
     plan: Plan | None

@@ -172,7 +172,11 @@ def _havens_for_all(lost: Castaways, pickups: list[Task]) -> tuple[str, ...]:
 
 
 def _land_by_for(task: Task, lost: Castaways, pickups: list[Task]) -> float | None:
-    """The earliest among them. A task for those who may land at its havens ignores that of the others."""
+    """The earliest `land_by` of the tasks at which the castaways were picked up.
+
+    A new task with a `land_at` is taken to be for the castaways who may land there, if there are enough
+    of them. Only their `land_by` then counts.
+    """
     meant = [each for each in pickups if not each.land_at or set(each.land_at) & set(task.land_at)]
     if not task.land_at or sum(lost.came_from[each.id] for each in meant) < task.persons:
         meant = pickups
@@ -180,7 +184,7 @@ def _land_by_for(task: Task, lost: Castaways, pickups: list[Task]) -> float | No
 
 
 def _for_castaways(situation: Situation, task: Task, lost: Castaways, lifted: Set[str]) -> Task:
-    """What the task does not say, it takes from them."""
+    """The task, with the castaways' position, count, landing limits and urgency where it gives none."""
     position = task.position or (lost.position if situation.old.has_positions else None)
     task = replace(task, from_usv=lost.usv, position=position, persons=task.persons or lost.forgotten)
     pickups = [situation.tasks[name] for name in lost.came_from]

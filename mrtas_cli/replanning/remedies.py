@@ -60,7 +60,7 @@ def _lacks_endurance(scenario: Scenario, plan: Plan) -> bool:
 
 
 def _can_miss_a_land_by(scenario: Scenario, tasks: list[Task]) -> bool:
-    """That of persons who were landed in time, or who are on a lost USV, is in no plan's way."""
+    """A `land_by` hinders no plan once its persons have been landed in time, or are on a lost USV."""
     voyages = Voyages(scenario)
     afloat = (voyage.boat for usv, voyage in voyages.so_far.items() if usv not in voyages.past.lost)
     aboard = {party.site.id for boat in afloat for party in boat.parties}

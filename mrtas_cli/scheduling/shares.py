@@ -44,6 +44,7 @@ def split_persons(
     if by_landing:
         tasks.sort(key=lambda task: (task.is_lifesaving, task.weight / task.persons), reverse=True)
     counts = [task.persons for task in tasks]
+    # The strictest demands are tried first. A direct landing is given up before a `land_by` is.
     for keeps_land_by, is_direct in product((True, False), repeat=2):
         ways = [trips.ways_ashore(task, keeps_land_by, is_direct) for task in tasks]
         if by_landing:

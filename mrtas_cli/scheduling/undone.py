@@ -75,7 +75,7 @@ def _most_room(eligible: list[Usv], members: int) -> int | None:
 
 
 def _soonest_end(voyages: Voyages, task: Task) -> int:
-    """If it and all that it follows came first, however late the plan has put those.
+    """The soonest that the task could end, if it and its predecessors came before all other work.
 
     Of a crowd it counts one visit, for one person.
     """
