@@ -13,8 +13,8 @@ from tests.missions import random_mission
 
 # "late" is tight deadlines, to be solved with `allow_late`.
 FEATURES = ("end", "until", "urgency", "capacity", "havens", "refuel", "team", "optional", "late")
-# These two are given only when asked for. "lifesaving" sets that key on some tasks, to true or to false.
-# "chains" strings the mission out along two or three havens, and no tank lasts for two of these stages.
+# The next two are left out by default. "lifesaving" sets that key on some tasks, to true or to false.
+# "chains" strings the mission out along two or three havens, and no tank lasts long enough to skip one.
 EVERY_FEATURE = ("lifesaving", "chains", *FEATURES)
 # The keys for persons. "boarding" makes a crowd of at least one task, and "land_at" brings two havens.
 PERSON_KEYS = ("boarding", "land_at", "land_by")

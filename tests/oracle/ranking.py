@@ -40,13 +40,7 @@ class BruteForce:
 
     def front(self, soonest=None):
         """A plan for each point of the true front, fastest first, given the plan that is `soonest`."""
-        left = self._left
-        if self.soonest:
-            ends = (figures_of(self.scenario, soonest) if soonest else self.soonest[0]).ends
-            left = [one for one in left if self._keeps_up(one, ends)]
-        left = self._within_slack(left, attrgetter("mean_landing"))
-        left = _least(left, attrgetter("rest"))
-        left = self._within_slack(left, attrgetter("wait"))
+        left = self._after_steps_3_to_5(self._left, soonest)
         front = []
         for one in sorted(left, key=lambda one: (one.plan.mct, one.plan.rc, one.wait)):
             if not front or one.plan.rc < front[-1].rc:
@@ -56,21 +50,32 @@ class BruteForce:
     def differences(self, result):
         """A sentence for each way in which the result of a search for the whole front is not the true one."""
         found = []
-        if result.soonest and self.may_be_soonest(result.soonest):
-            front = self.front(result.soonest)
-        else:
-            front = self.front()
+        soonest = result.soonest if result.soonest and self.may_be_soonest(result.soonest) else None
+        front = self.front(soonest)
+        if soonest is None:
             # If no plan does any lifesaving task, step 3 has nothing to judge, and any `soonest` will do.
-            is_moot = self._factor and self._left and self._has_lives_undone_only()
+            is_moot = self._factor and self._left and self._does_no_lifesaving_task()
             if (result.soonest or self.soonest) and not is_moot:
                 own = result.soonest and describe(figures_of(self.scenario, result.soonest))
                 found.append(f"soonest is {own}, not {describe(self.soonest[0]) if self.soonest else None}")
         reported, true = ([figures_of(self.scenario, p) for p in plans] for plans in (result.plans, front))
         if list(map(_point, reported)) != list(map(_point, true)):
             found.append(f"the front is {list(map(describe, reported))}, not {list(map(describe, true))}")
+        else:
+            # A plan may have the right MCT and RC, and still keep persons waiting beyond the slack.
+            passed = self._after_steps_3_to_5([*self._left, *reported], soonest)
+            found += [f"a plan is beyond the slack: {describe(one)}" for one in reported if one not in passed]
         return found
 
-    def _has_lives_undone_only(self):
+    def _after_steps_3_to_5(self, left, soonest):
+        if self.soonest:
+            ends = (figures_of(self.scenario, soonest) if soonest else self.soonest[0]).ends
+            left = [one for one in left if self._keeps_up(one, ends)]
+        left = self._within_slack(left, attrgetter("mean_landing"))
+        left = _least(left, attrgetter("rest"))
+        return self._within_slack(left, attrgetter("wait"))
+
+    def _does_no_lifesaving_task(self):
         return self._left[0].lives_undone > 0 and not self._left[0].ends
 
     def _is_tied(self, one):

@@ -21,7 +21,8 @@ class Party(NamedTuple):
     number: int
     land_at: tuple[str, ...]
     may_be_empty: bool = False
-    # Whether it is a team's and has stayed on board through a call. The decoder's split depends on that.
+    # Whether they belong to a team's task and have stayed on board through a call. The decoder's split of
+    # a team's persons depends on that, so routes that differ in it are not compared.
     is_carried_on: bool = False
 
 

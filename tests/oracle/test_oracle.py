@@ -79,6 +79,14 @@ def test_it_names_a_wrong_soonest_and_a_wrong_front():
     assert differences(fast, fast) == ["the front"]
 
 
+def test_it_names_a_plan_that_has_the_true_mct_and_rc_but_keeps_a_swimmer_waiting():
+    scenario = mission(job("swimmer", 0, persons=1), job("buoy", 0))
+    prompt, tardy = (harbour_plan(scenario, genes) for genes in ("swimmer A, buoy A", "buoy A, swimmer A"))
+    assert (prompt.mct, prompt.rc) == (tardy.mct, tardy.rc)
+    [difference] = BruteForce(scenario).differences(SimpleNamespace(soonest=prompt, plans=[tardy]))
+    assert difference.startswith("a plan is beyond the slack: (buoy A, swimmer A:")
+
+
 def test_a_chain_may_call_at_one_haven_twice():
     """It lands at the quay, refuels, and leaves by the quay, which keeps its legs in the rough sea short."""
     usv = Usv("a", position=north(0), speed=60, transit_resource=1, endurance=25, reserve=0, capacity=1)
@@ -94,7 +102,10 @@ def loads(plan):
 
 
 def test_it_tries_every_split_of_a_crowd():
-    """Two boats share three persons in 4 ways. With a quay, one takes two in 2 ways, and three in 4."""
+    """Two boats share three persons in 4 ways: 3 + 0, 2 + 1, 1 + 2 and 0 + 3.
+
+    With a quay, a boat may come back. It then takes two persons in 2 ways, and three in 4.
+    """
     ferry = job("ferry", 0, persons=3, boarding=1)
     fleet = boat("A"), boat("B")
     assert len(plans_that_save_most(mission(ferry, usvs=fleet))) == 4

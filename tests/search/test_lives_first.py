@@ -60,7 +60,7 @@ def with_optional_work(scenario, rng):
 
 
 def soonest_figures(scenario, allow_late):
-    """Those of any plan if no lifesaving task is done, and None if there is no plan."""
+    """The figures of `soonest`, or of the fastest plan in a result without one. None if there is no plan."""
     result = mrtas_cli.solve(scenario, allow_late=allow_late, generations=40, threads=1)
     return figures_of(scenario, result.soonest or result.plans[0]) if result.plans else None
 

@@ -104,7 +104,7 @@ def test_where_all_are_picked_up_as_soon_the_offer_of_the_soonest_plan_is_its_la
 
 
 def after_loss(count, **keys):
-    """USV a is lost with the raft's 8 on board, and a new task is to take so many off."""
+    """USV a is lost with the raft's 8 on board, and a new task is to take `count` of them off."""
     scenario = read()
     raft = mrtas_cli.decode(scenario, "raft,swimmer,buoy", "a,b,b").slots_of("raft")
     off = Task("off", position=Position(0.1, 0), persons=count, duration=10, from_usv="a", **keys)

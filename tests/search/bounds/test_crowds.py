@@ -93,7 +93,7 @@ def test_no_cause_or_bound_rules_out_a_plan_that_is_under_way(features):
     assert tried
 
 
-def test_a_crowd_that_is_left_twice_pays_no_toll_for_it():
+def test_the_bound_allows_for_a_route_that_comes_back_to_a_crowd():
     """A long switch lies between any two other tasks, so the best route goes by way of the crowd."""
     here = Position(0, 0)
     crowd = raft(persons=4, boarding=0.01, position=here)
