@@ -68,20 +68,57 @@ def test_each_needs_format_3(key):
 
 
 @pytest.mark.parametrize(
-    ("keys", "cause", "remedy"),
+    ("keys", "cause", "remedy", "followed"),
     [
-        ("persons: 5, boarding: 1, team: 2", "both boarding and a team", "Leave team out"),
-        ("boarding: 1", "has boarding, but no persons", "Give its persons"),
-        ("land_by: 90", "has land_by, but no persons", "Give its persons"),
-        ("persons: 5, land_at: quai", "land_at names the unknown haven quai", "Did you mean quay?"),
-        ("persons: 5, land_at: tow", "land_at names the unknown haven tow", "Add that haven"),
-        ("persons: 20001, boarding: 1", "the limit is 20,000", "Split"),
-        ("persons: 20000, boarding: 100000000", "the times could add up", "larger time unit"),
+        (
+            "persons: 5, boarding: 1, team: 2",
+            "both boarding and a team",
+            "Leave team out",
+            "persons: 5, boarding: 1",
+        ),
+        ("boarding: 1", "has boarding, but no persons", "Give its persons", "boarding: 1, persons: 5"),
+        ("land_by: 90", "has land_by, but no persons", "Give its persons", "land_by: 90, persons: 5"),
+        (
+            "persons: 5, land_at: quai",
+            "land_at names the unknown haven quai",
+            "Did you mean quay?",
+            "persons: 5, land_at: quay",
+        ),
+        (
+            "persons: 5, land_at: tow",
+            "land_at names the unknown haven tow",
+            "Add that haven, or correct the id",
+            "persons: 5, land_at: quay",
+        ),
     ],
 )
-def test_faults_have_a_place_and_a_remedy(keys, cause, remedy):
+def test_faults_have_a_place_and_a_remedy(keys, cause, remedy, followed):
     fault = fault_of(read, keys)
-    assert (fault.where[:7], cause in fault.cause, remedy in fault.remedy) == ("m.yaml:", True, True)
+    assert fault.where == "m.yaml:9"
+    assert cause in fault.cause
+    assert remedy in fault.remedy
+    assert read(followed).warnings == ()
+
+
+def test_a_mission_with_too_many_persons_to_board_can_be_split():
+    ferry = "persons: 20000, boarding: 1"
+    raft = "  - {id: raft, position: 54.05°N 10°E, duration: 5, resource: 1, persons: 1, boarding: 1}\n"
+    fault = fault_of(read, ferry, raft)
+    assert (fault.where, fault.remedy) == ("m.yaml:8", "Split the mission.")
+    assert "the limit is 20,000" in fault.cause
+    assert fault_of(read, "persons: 20001, boarding: 1") == fault
+
+    without_ferry = MISSION[: MISSION.index("  - {id: ferry")] + raft
+    parts = read(ferry), parse_scenario(without_ferry.encode(), "m.yaml")
+    assert [sum(task.persons for task in part.tasks) for part in parts] == [20000, 1]
+
+
+def test_boarding_times_that_add_up_to_too_much_fit_in_a_larger_time_unit():
+    keys = "persons: 20000, boarding: 120000000 min"
+    fault = fault_of(read, keys)
+    assert (fault.where, fault.remedy) == ("m.yaml:8", "Use a larger time unit.")
+    assert "the times could add up" in fault.cause
+    assert read(keys, "time_unit: h\n").tasks[0].boarding == 2_000_000
 
 
 def test_the_worst_case_counts_a_visit_for_each_person():
@@ -128,18 +165,18 @@ def test_boarding_in_a_table(headings, cells, durations, boarding):
 
 
 @pytest.mark.parametrize(
-    ("headings", "cells", "cause"),
+    ("headings", "cells", "cause", "cell"),
     [
-        ("Duration", '"1, 2 min per person"', "several times for each person"),
-        ("Duration", "1 + 2 + 3 per person", "cannot be read as a time for each person"),
-        ("Duration,Boarding", "1 per person,2", "boarding differs"),
-        ("Duration,Land at", "1,beach", "unknown haven beach"),
+        ("Duration", '"1, 2 min per person"', "several times for each person", "E2"),
+        ("Duration", "1 + 2 + 3 per person", "cannot be read as a time for each person", "E2"),
+        ("Duration,Boarding", "1 per person,2", "boarding differs", "E2"),
+        ("Duration,Land at", "1,beach", "unknown haven beach", "F2"),
     ],
 )
-def test_a_fault_in_a_table_names_its_row(headings, cells, cause):
+def test_a_fault_in_a_table_names_its_row(headings, cells, cause, cell):
     fault = fault_of(read_row, headings, cells)
     assert cause in fault.cause
-    assert "2" in fault.where
+    assert fault.where == f"m.csv:2, cell {cell}"
 
 
 def test_a_time_per_person_in_the_column_of_each_usv():

@@ -191,7 +191,12 @@ def test_a_lost_boat_that_is_sighted_is_sought_there():
             "give the task's position and persons",
             ["usv_lost: B", new_task(f"persons: 2, {at(9)}")],
         ),
-        ([new_task("from_usv: Z")], "there is no USV Z", "The mission has USVs A and B", []),
+        (
+            ["usv_lost: A", new_task("from_usv: Z")],
+            "there is no USV Z",
+            "The mission has USVs A and B",
+            ["usv_lost: A", new_task("from_usv: A")],
+        ),
         (
             ["usv_lost: A", new_task("from_usv: A, persons: 7")],
             "USV A has 6 persons on board, but the tasks that take them off are for 7",
@@ -214,7 +219,7 @@ def test_a_lost_boat_that_is_sighted_is_sought_there():
             ["usv_joins: {id: C, speed: 9, position: '0, 0'}", "assign: {task: swimmers, usv: C}"],
             "not eligible for task swimmers: its options, demand or roles leave out USV C",
             "Choose from USVs A and B.",
-            [],
+            ["usv_joins: {id: C, speed: 9, position: '0, 0'}", "assign: {task: swimmers, usv: [A, B]}"],
         ),
         (
             ["assign: {task: tow, usv: A}"],
@@ -222,23 +227,62 @@ def test_a_lost_boat_that_is_sighted_is_sought_there():
             "Name a USV for each",
             ["assign: {task: tow, usv: [A, B]}"],
         ),
-        (["assign: {task: raft, usv: B}"], "task raft was finished at", "Only waiting work", []),
-        (["persons: {task: raft, to: 2}"], "task raft was finished at", "Only waiting work", []),
-        (["persons: {task: tow, to: 2}", "persons: {task: tow, to: 3}"], "the persons of task tow", "", []),
-        (["assign: {task: buoy, usv: A}", "assign: {task: buoy, usv: B}"], "who may do task buoy", "", []),
-        (["persons: {task: tow, to: 2.5}"], "whole number", "", []),
-        (["reserve: {usv: A, to: 0}"], "USV A has no endurance", "Take it out", []),
-        (["reserve: {usv: A, to: 10}"], "such as 0.2 or 20%", "", []),
+        (
+            ["persons: {task: tow, to: 2}", "assign: {task: raft, usv: B}"],
+            "task raft was finished at 20",
+            "Only waiting work can be assigned; take the event out.",
+            ["persons: {task: tow, to: 2}"],
+        ),
+        (
+            ["persons: {task: tow, to: 2}", "persons: {task: raft, to: 2}"],
+            "task raft was finished at 20",
+            "Only waiting work can be given another count of persons; take the event out.",
+            ["persons: {task: tow, to: 2}"],
+        ),
+        (
+            ["persons: {task: tow, to: 2}", "persons: {task: tow, to: 3}"],
+            "the persons of task tow",
+            "keep only the one that holds",
+            ["persons: {task: tow, to: 3}"],
+        ),
+        (
+            ["assign: {task: buoy, usv: A}", "assign: {task: buoy, usv: B}"],
+            "who may do task buoy",
+            "keep only the one that holds",
+            ["assign: {task: buoy, usv: B}"],
+        ),
+        (
+            ["persons: {task: tow, to: 2.5}"],
+            "persons.to cannot be '2.5'",
+            "Give a whole number",
+            ["persons: {task: tow, to: 2}"],
+        ),
+        (
+            ["persons: {task: tow, to: 2}", "reserve: {usv: A, to: 0}"],
+            "USV A has no endurance",
+            "Take it out",
+            ["persons: {task: tow, to: 2}"],
+        ),
+        (
+            ["reserve: {usv: B, to: 10}"],
+            "reserve.to cannot be '10'",
+            "such as 0.2 or 20%",
+            ["reserve: {usv: B, to: 10%}"],
+        ),
     ],
 )
 def test_a_fault_has_its_line_and_a_remedy_that_works(lines, cause, remedy, followed):
+    # Only a USV with an endurance has a reserve to set.
+    scenario = harbour(B={"endurance": 200})
     with pytest.raises(InputError) as raised:
-        after(22, *lines)
+        after(22, *lines, scenario=scenario)
     [fault] = raised.value.faults
-    assert cause in f"{fault.cause} {fault.remedy}"
+    assert cause in fault.cause
     assert remedy in fault.remedy
     assert fault.where == f"e.yaml:{2 + len(lines)}"
-    after(22, *followed)
+    remedied, _ = after(22, *followed, scenario=scenario)
+    without_events, _ = after(22, scenario=scenario)
+    assert (remedied.tasks, remedied.usvs) != (without_events.tasks, without_events.usvs)
 
 
 def test_a_scenario_cannot_take_persons_off_a_boat_that_is_not_lost():
