@@ -36,7 +36,7 @@ ALLOW_LATE = "let tasks end late with --allow-late"
 
 
 class _Causes(NamedTuple):
-    """Sorted by what would lift them."""
+    """The proofs that there is no plan, sorted by the remedy that would lift them."""
 
     # Nothing but a change to the limit that is named.
     fixed: list[str]

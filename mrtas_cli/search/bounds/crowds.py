@@ -18,7 +18,10 @@ def room_on(problem: Problem) -> Ticks:
 
 
 def earliest_end_of_crowd(legs: LeastLegs, crowd: int, starts: Ticks) -> int:
-    """`starts` is by USV. The result is 0 if the USVs lack the room, which is a cause of its own."""
+    """The soonest that the crowd's last person can be on board, if each USV begins at its time in `starts`.
+
+    The result is 0 if the USVs lack the room for them all, since `limits` reports that as a cause of its own.
+    """
     problem, room = legs.problem, room_on(legs.problem).tolist()
     turnarounds = legs.turnaround(crowd).tolist() if problem.scenario.havens else [None] * len(room)
     ends_by_usv = [

@@ -11,7 +11,7 @@ from mrtas_cli.search.bounds.wording import Wording
 
 
 def late_landings(relaxation: Relaxation) -> Iterator[str]:
-    """Required tasks whose persons still wait."""
+    """A cause for each required task whose persons still wait, and cannot be landed by its `land_by`."""
     problem, say = relaxation.problem, Wording(relaxation.problem)
     for number, task in enumerate(problem.tasks):
         usvs = list(problem.options[number])
@@ -25,7 +25,10 @@ def late_landings(relaxation: Relaxation) -> Iterator[str]:
 
 
 def late_landings_of_the_past(relaxation: Relaxation) -> Iterator[str]:
-    """Persons who have been taken on board already. For optional work that is only a warning."""
+    """A cause for each task whose persons were picked up before a replan, and must miss its `land_by`.
+
+    Optional tasks are left out, since for them that is only a warning.
+    """
     problem, say = relaxation.problem, Wording(relaxation.problem)
     causes: dict[str, str] = {}
     for usv, (name, origin) in enumerate(zip(problem.usv_number, problem.origins, strict=True)):

@@ -66,7 +66,10 @@ def call_at_random(network: Network, sea: Sea, rescue: Rescue, routes: Routes, r
 
 @inlined
 def _is_in_passing(node: RescueNode, leg: RouteLeg) -> bool:
-    """Whether the USV leaves the node empty, and this leg takes just as long as the planned one."""
+    """Whether a call by which this leg differs from the planned one lands nobody and takes no time.
+
+    That happens where a haven lies right on the way, and the USV leaves the node empty.
+    """
     return node.load == 0 and leg.time == node.leg_time
 
 
@@ -109,7 +112,7 @@ def _best_change(
                 leg = leg_between(sea, rescue, usv, node.place, call, nodes[node.next].place)
                 cost = leg_change_cost(tasks, rescue, routes, prices, index, leg, least_cost)
                 if call == NO_CALL and cost <= 0 and _is_in_passing(node, leg):
-                    # It costs nothing either, so no price would ever drop it.
+                    # The call is of no use. It is also free, so no saving in cost would ever drop it.
                     return index, NO_CALL
                 if cost < least_cost and not blinks(scratch.random):
                     least_cost, best_index, best_call = cost, index, call

@@ -30,7 +30,10 @@ def chains_of(problem: Problem) -> list[Chain]:
 
 
 def _with_landing_places(problem: Problem, chains: Sequence[Chain]) -> Iterator[Chain]:
-    """These chains; each with a haven of some `land_at` after it; and each of those with one call more."""
+    """The given chains, and the longer ones that a `land_at` may call for.
+
+    Each chain is extended to every haven that some `land_at` names. Each of those is then extended once more.
+    """
     scenario = problem.scenario
     named = {haven for task in scenario.tasks for haven in task.land_at}
     landing_places = [number for number, haven in enumerate(scenario.havens) if haven.id in named]

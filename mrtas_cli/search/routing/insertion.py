@@ -109,8 +109,10 @@ def _drawn_call(rescue: Rescue, task_count: int, random: RandomState) -> int:
 
 @inlined
 def must_keep_limits(rescue: Rescue | None, rules: TaskRecord, random: RandomState) -> bool:
-    """An optional task goes only where it keeps the limits. Now and then, by chance, it may break one, since
-    the calls that are improved afterwards can mend that."""
+    """Whether an insertion that breaks a hard limit is ruled out, as it is for an optional task.
+
+    Among several havens such a task may now and then break one, since improving the calls can mend that.
+    """
     if rescue is not None and rules.is_optional and has_chains(rescue):
         return uniform(random) >= INSERTION.lenient_chance
     return rules.is_optional

@@ -169,7 +169,8 @@ def _insertion_by_legs(
     duration, resource = max(network.duration[option], request.team_duration), network.resource[option]
     start = max(request.earliest_start, node.end + leg_in.time)
 
-    # A visit that takes only a part of the persons is judged by what all of them would cost at its rate.
+    # A visit that takes only some of the persons would always look cheaper than one that takes them all.
+    # So its cost is multiplied by `scale`, as if all of them were taken at the same cost for each person.
     boards, scale, cost = request.boards, 1.0, 0.0
     if rescue is not None and rules.visit_count:
         following = routes.nodes[node.next]
@@ -232,7 +233,7 @@ def _insertion_by_legs(
                 network.tasks, rescue, routes, prices, detour
             )
             cost += landing_cost
-            # Both are priced already. From here on, it matters only whether either is above 0.
+            # `cost` holds the overdue time of both ends and landings. This serves only `breaks_limit`.
             overdue = max(overdue, landed_overdue)
         elif prices.landing > 0:
             urgency = rules.urgency_per_person * boards

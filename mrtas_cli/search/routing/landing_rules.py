@@ -16,7 +16,10 @@ Pickups = RecordArray[Pickup]
 
 
 class Detour(NamedTuple):
-    """A new way from the node `before` to the next. Without a `task` it is only `leg_out`."""
+    """A new way from the node `before` to the next: by `leg_in` to `task`, and on by `leg_out`.
+
+    If `task` is NO_NODE, the way is only `leg_out`. If `before` is NO_NODE, the route stays as planned.
+    """
 
     before: int
     leg_in: RouteLeg

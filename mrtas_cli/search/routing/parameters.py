@@ -257,7 +257,7 @@ class InsertionParameters(NamedTuple):
     most_tasks_to_try_everywhere: int = 100
     # A table of distances with more rows than this outgrows a core's cache.
     largest_cached_table: int = 500
-    # Where its cost does not tell all, an optional task is skipped with this chance.
+    # Under a cap on RC, or if it only leads to a rescue, an optional task is skipped with this chance.
     skip_chance: float = 0.15
     # The chance that optional work goes in although it costs more than leaving it undone.
     any_cost_chance: float = 0.1
@@ -268,21 +268,24 @@ class InsertionParameters(NamedTuple):
 class CrowdParameters(NamedTuple):
     """How a crowd is shared among visits."""
 
-    # A crowd may get the visits that full loads need, and as many more as it has USVs. Those extra visits are
-    # at most so many for all crowds together, but never fewer than so many for each.
+    # A crowd may get the visits that full loads need, and one extra visit for each of its USVs. All crowds
+    # together get at most this many extra visits.
     extra_visits_in_all: int = 200
+    # Each crowd gets at least this many extra visits, even if that exceeds the total above.
     fewest_extra_visits: int = 3
-    # Beyond this many, the loads of its smallest USV are not provided for.
+    # Full loads are counted for the crowd's smallest USV. The count is capped at this, or at twice the loads
+    # of its largest USV if that is more.
     most_small_loads: int = 100
     # The share of insertions that seek a place for only a part of those who wait.
     part_share: float = 0.4
-    # The share of steps from a visit that only take some persons from it.
+    # Of the steps whose seed is a visit, this share takes some persons from it in place of removing tasks.
     shrink_share: float = 0.3
 
 
 class CallParameters(NamedTuple):
     """How the calls of a route are improved."""
 
+    # The most changes to the calls of one route in one go.
     most_changes: int = 50
     # The share of steps that end with a call at random, since the gain of a call is only estimated.
     random_share: float = 0.02
@@ -290,8 +293,9 @@ class CallParameters(NamedTuple):
     drawn_share: float = 0.5
     # The share of edited routes on which new calls are tried, to land survivors sooner.
     landing_share: float = 0.15
-    # The share of tries that include chains of several havens; and the same where only they may help.
+    # The share of tries that include chains of several havens.
     chain_share: float = 0.03
+    # That share on a route that runs dry, or is overloaded under landing rules. Only a chain may mend it.
     chain_share_when_stuck: float = 0.3
 
 

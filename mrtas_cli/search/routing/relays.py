@@ -83,7 +83,8 @@ def _leg_within_range(
         arriving = after_leg(boat, cargo, leg)
         overspend = arriving.overspend + max(0, arriving.fuel_used + needed - boat.tank)
         keeps_aboard = rescue.landings.rules[rule].has_land_at and not chain_lands(rescue, call, rule)
-        merit = overspend, keeps_aboard, max(0, arriving.load - room), leg.time
-        if merit < least:
-            best_call, least = call, merit
+        # These are compared in order, so the time only breaks ties.
+        drawbacks = overspend, keeps_aboard, max(0, arriving.load - room), leg.time
+        if drawbacks < least:
+            best_call, least = call, drawbacks
     return leg_between(sea, rescue, usv, source, best_call, target)

@@ -94,7 +94,7 @@ def chain_count(rescue: Rescue) -> int:
 
 @inlined
 def has_chains(rescue: Rescue) -> bool:
-    """With one haven there is no choice of calls, so the steps that explore that choice are left out."""
+    """Whether there are several havens. With only one, the steps that choose among chains are left out."""
     return len(rescue.havens) > 1
 
 
@@ -102,9 +102,9 @@ def has_chains(rescue: Rescue) -> bool:
 def quickest_leg_with_call(
     sea: Sea, rescue: Rescue, usv: int, source: int, target: int, needs_fuel: bool, rule: int
 ) -> RouteLeg:
-    """The quickest leg by way of one haven. That lands persons of this rule, and refuels if need be.
+    """The quickest leg by way of one haven that this landing rule allows and, with `needs_fuel`, refuels.
 
-    If no haven does both, it is one that lands them.
+    If no haven does both, landing the persons counts for more than refuelling.
     """
     least, quickest = (True, True, UNLIMITED), 0
     for number in range(len(rescue.havens)):
@@ -112,7 +112,7 @@ def quickest_leg_with_call(
         time_in, _ = sailing(sea, usv, source, haven.place)
         time_out, _ = sailing(sea, usv, haven.place, target)
         is_barred, lacks_fuel = not rescue.landings.allows[rule, number], needs_fuel and not haven.refuels
-        merit = is_barred, lacks_fuel, time_in + haven.call_time + time_out
-        if merit < least:
-            least, quickest = merit, number
+        drawbacks = is_barred, lacks_fuel, time_in + haven.call_time + time_out
+        if drawbacks < least:
+            least, quickest = drawbacks, number
     return _leg_by_havens(sea, rescue, usv, source, quickest, target)

@@ -47,7 +47,8 @@ class Stages:
         allowed = columns(rescue.stages)
         self._is_staged = len(allowed) > 1
         if self._is_staged:
-            # Where nothing is allowed, the delay is the mean itself, so the archive keeps the least.
+            # A stage's delay is the mean less its allowance. With an allowance of 0 the delay is the mean
+            # itself, so that stage's archive keeps the plan with the least mean.
             allowed["mean_end"][QUICKEST] = 0
             allowed["mean_landing"][SOONEST:] = 0
             allowed["protects_ends"][FRONT] = allowed["protects_ends"][FIRST_LANDED:] = True
@@ -96,7 +97,7 @@ class Stages:
         urgencies, tie = columns(self._network.tasks)["life_urgency"], 0
         if share_done.any():
             least_urgency = urgencies[share_done > 0].min()
-            # Less than the tie, also once both means are rounded to a tick.
+            # One tick is taken off, so that a tied plan stays under the minute although means are rounded.
             tie = max(0, math.floor(self._minute * (least_urgency / (urgencies @ share_done))) - 1)
         allowed, mean_end = (
             columns(self._rescue.stages)["mean_end"],

@@ -150,7 +150,7 @@ class Steering:
         return rows
 
     def _prices_for_lives(self, goal: Goal) -> RecordArray[Prices]:
-        """Those for the first four steps of the ranking, with all others at 0."""
+        """The prices for the first four steps of the ranking. All other prices are 0."""
         time, urgency = self.scales.time, self.scales.life_urgency
         rows = blank_records(Prices, 2)
         # The first price goes into the row CURRENT, and the floor into the row FLOOR.
