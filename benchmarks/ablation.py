@@ -1,6 +1,7 @@
 """What each part of the search adds: the same seeds and the same work, with one part taken out."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -24,6 +25,7 @@ from mrtas_cli.search import driver
 from mrtas_cli.search.routing.parameters import LENGTHS
 from mrtas_cli.search.sweeps import parameters
 from tests.oracle.ranking import solved_rescue
+from tests.rescues import FEATURES, PERSON_KEYS
 
 SEEDS = range(1, 11)
 Parts = dict[str, AbstractContextManager[Any]]
@@ -54,22 +56,20 @@ OF_LIVES: dict[str, Changes] = {
     "the rescue phase": {"PHASES.rescue": 0},
     "the landing phase": {"PHASES.landing": 0},
 }
-# These open the way to plans that the other steps seldom reach, which shows best against brute force.
+# The parts below lead to plans that the other steps seldom reach.
+# That shows best against the brute force of the tests.
 OF_CALLS_AND_CROWDS: dict[str, Changes] = {
     "calls at random": {"CALLS.random_share": 0},
     "drawn chains": {"CALLS.drawn_share": 0},
     "lenient insertions": {"INSERTION.lenient_chance": 0},
     "shrinking visits": {"CROWDS.shrink_share": 0},
 }
-TINY_MIXES = (
-    ("lifesaving", "chains"),
-    ("optional", "chains"),
-    ("land_at", "refuel"),
-    ("land_at", "optional"),
-    ("boarding", "havens"),
-    ("boarding", "chains"),
-)
-TINY_SEEDS = range(100, 130)
+TINY_MIXES = {
+    "`land_at`, refuelling": ("land_at", "refuel"),
+    "crowds, landing rules, lateness": (*PERSON_KEYS, "late"),
+    "teams, havens, optional work, lateness": FEATURES,
+}
+TINY_SEEDS = range(50)
 
 
 def run(options: Options) -> None:
@@ -137,20 +137,22 @@ def _rescue_and_landing(mission: Scenario) -> tuple[list[float], list[float]]:
 
 
 def _rows_for_tiny_missions() -> Iterator[tuple[str, ...]]:
-    for mix in TINY_MIXES:
+    for name, mix in TINY_MIXES.items():
         truths = [solved_rescue(mix, seed) for seed in TINY_SEEDS]
         missions, counts = [truth.scenario for truth in truths], []
         for changes in ({}, *OF_CALLS_AND_CROWDS.values()):
-            results = with_changes(changes, _briefly_solved, missions)
+            results = with_changes(changes, _briefly_solved, missions, "late" in mix)
             counts.append(
                 sum(bool(truth.differences(each)) for truth, each in zip(truths, results, strict=True))
             )
-        yield " + ".join(mix), *map(str, counts)
+        yield name, *map(str, counts)
 
 
-def _briefly_solved(missions: list[Scenario]) -> list[Result]:
+def _briefly_solved(missions: list[Scenario], allow_late: bool) -> list[Result]:
     """With a tenth of the default effort, so that a part that only speeds the search shows too."""
-    return [solve(mission, generations=20, threads=1) for mission in missions]
+    # Some of these missions have no positions, which gets a warning.
+    warnings.simplefilter("ignore")
+    return [solve(mission, allow_late=allow_late, generations=20, threads=1) for mission in missions]
 
 
 def _changes(whole: list[float], *others: list[float]) -> Iterator[str]:
