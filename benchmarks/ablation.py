@@ -61,7 +61,6 @@ OF_LIVES: dict[str, Changes] = {
 OF_CALLS_AND_CROWDS: dict[str, Changes] = {
     "calls at random": {"CALLS.random_share": 0},
     "drawn chains": {"CALLS.drawn_share": 0},
-    "lenient insertions": {"INSERTION.lenient_chance": 0},
     "shrinking visits": {"CROWDS.shrink_share": 0},
 }
 TINY_MIXES = {

@@ -15,7 +15,7 @@ from mrtas_cli.search.routing.ordering import (
     postpone_unplaced_successors,
 )
 from mrtas_cli.search.routing.parameters import CALLS, INSERTION
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices
 from mrtas_cli.search.routing.route_legs import chain_count, has_chains
 
 
@@ -41,9 +41,8 @@ def choose_insertion(
     call_before = NO_CALL
     if rescue is not None and has_chains(rescue):
         call_before = _drawn_call(rescue, len(network.tasks), scratch.random)
-    is_strict = must_keep_limits(rescue, rules, scratch.random)
     request = request_for(
-        task, rules, routes.nodes[task], network.is_linked, persons, is_strict, may_take_fewer, call_before
+        task, rules, routes.nodes[task], network.is_linked, persons, may_take_fewer, call_before
     )
     # In the order of tasks, it must go after the position `low` and before the position `high`.
     low = high = 0
@@ -105,17 +104,6 @@ def _drawn_call(rescue: Rescue, task_count: int, random: RandomState) -> int:
     if uniform(random) < CALLS.drawn_share / task_count:
         return below(random, chain_count(rescue))
     return NO_CALL
-
-
-@inlined
-def must_keep_limits(rescue: Rescue | None, rules: TaskRecord, random: RandomState) -> bool:
-    """Whether an insertion that breaks a hard limit is ruled out, as it is for an optional task.
-
-    Among several havens such a task may now and then break one, since improving the calls can mend that.
-    """
-    if rescue is not None and rules.is_optional and has_chains(rescue):
-        return uniform(random) >= INSERTION.lenient_chance
-    return rules.is_optional
 
 
 @inlined

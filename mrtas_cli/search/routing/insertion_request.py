@@ -69,7 +69,6 @@ def request_for(
     node: Node,
     is_linked: bool,
     boards: int,
-    must_keep_limits: bool,
     may_take_fewer: bool,
     call_before: int,
 ) -> InsertionRequest:
@@ -80,6 +79,8 @@ def request_for(
         earliest_start = max(earliest_start, node.end - node.duration)
         latest_end = min(latest_end, node.latest_start + node.duration)
         tail_after = node.tail - node.duration
+    # An optional task goes only where it keeps the limits.
+    must_keep_limits = rules.is_optional
     return InsertionRequest(
         task, boards, earliest_start, latest_end, tail_after, 0, must_keep_limits, may_take_fewer, call_before
     )

@@ -261,8 +261,6 @@ class InsertionParameters(NamedTuple):
     skip_chance: float = 0.15
     # The chance that optional work goes in although it costs more than leaving it undone.
     any_cost_chance: float = 0.1
-    # Among several havens, the chance that it goes in although it breaks a limit that other calls may mend.
-    lenient_chance: float = 0.05
 
 
 class CrowdParameters(NamedTuple):

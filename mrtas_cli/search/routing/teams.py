@@ -11,7 +11,7 @@ from mrtas_cli.search.kernels.bundles import NONE, RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, TeamScratch
 from mrtas_cli.search.routing.editing import edit, put_on
-from mrtas_cli.search.routing.insertion import blinks, must_keep_limits
+from mrtas_cli.search.routing.insertion import blinks
 from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
 from mrtas_cli.search.routing.insertion_request import Insertion, InsertionRequest, no_insertion, request_for
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
@@ -33,10 +33,7 @@ def choose_team(
     nodes, team, rules = routes.nodes, scratch.team, network.tasks[task]
     size = rules.team_size
     sort_by_time(network, routes, scratch.keys, 0.0)
-    is_strict = must_keep_limits(rescue, rules, scratch.random)
-    request = request_for(
-        task, rules, nodes[task], network.is_linked, rules.persons, is_strict, False, NO_CALL
-    )
+    request = request_for(task, rules, nodes[task], network.is_linked, rules.persons, False, NO_CALL)
     low, high = position_window(network, routes.position, task)
     _begin_at_origins(team, nodes, task, len(routes.order), scratch.random)
 
