@@ -30,12 +30,16 @@ def callee(function: Callable[..., Any]) -> Callable[..., Any]:
 
 class _Array(np.ndarray[Any, Any]):
     def __getitem__(self, index: Any) -> Any:
-        if self.dtype.names and index < 0:
-            raise IndexError(f"a compiled kernel would read outside its records at the index {index}")
+        self._refuse_negative(index)
         return _as_in_numba(super().__getitem__(index))
 
     def __setitem__(self, index: Any, value: Any) -> None:
+        self._refuse_negative(index)
         super().__setitem__(index, value._element if isinstance(value, _Record) else value)
+
+    def _refuse_negative(self, index: Any) -> None:
+        if self.dtype.names and index < 0:
+            raise IndexError(f"the index {index} would lie outside the records of a compiled kernel")
 
 
 class _Record:

@@ -1,7 +1,7 @@
 """Bundles of arrays, handed from one compiled function to the next as a single pointer.
 
 numba passes a named tuple word by word, and an array is at least seven words. The routing kernels' bundles
-come to some 400. Copying those slows every call, and keeping track of them is most of what LLVM would do.
+come to some 400 words. Copying those slows every call, and keeping track of them slows compiling.
 """
 
 from typing import Any

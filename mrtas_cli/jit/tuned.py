@@ -38,6 +38,7 @@ class _Sealed(codegen.JITCodeLibrary):  # type: ignore[misc]
     """A kernel whose subroutines nothing else can call, so that LLVM may fit them to their callers."""
 
     def _optimize_final_module(self) -> None:
+        # The functions that have been linked in are "linkonce_odr". The kernel itself is "external".
         for function in self._final_module.functions:
             if not function.is_declaration and function.linkage.name == "linkonce_odr":
                 function.linkage = "internal"
@@ -74,7 +75,7 @@ def inlined(function: Callable[..., Any]) -> Any:
 
 
 def subroutine(function: Callable[..., Any]) -> Any:
-    # Left unsaid, this would be inherited from an inlined caller.
+    # Unless `forceinline` is given, numba takes it over from the caller, which is mostly inlined.
     return _compiled(function, forceinline=False, **_ONLY_FOR_KERNELS)
 
 

@@ -18,7 +18,7 @@ from mrtas_cli.search.kernels.bundles import (
 )
 from mrtas_cli.search.kernels.legs import leg, way_home
 
-# The legs of a task are fetched from memory while so many tasks before it are placed.
+# How many positions ahead the decoder looks, to have a task's legs fetched from memory in time.
 LOOKAHEAD = 2
 
 
@@ -121,6 +121,7 @@ def _prefetch_legs(sea: Sea, table: Timetable, task: int, usv: int) -> None:
     if gap != NONE:
         prefetch(sea.miles, task, gap)
         prefetch(sea.miles, table.previous[gap], task)
+        # This may be NONE, which does a prefetch no harm.
         prefetch(sea.miles, task, table.earlier_gap[gap])
 
 

@@ -17,8 +17,8 @@ from mrtas_cli.jit import inlined
 class SearchRank(NamedTuple):
     """What counts before the wait and the objectives. Compare two with `<`: the lesser is the better.
 
-    The search also holds plans that break hard limits, so it ranks by their excess
-    first. The properties are for Python only, since numba does not see them.
+    The search also holds plans that break hard limits, so it ranks by their excess first. The properties
+    are for Python only, since numba does not see them.
     """
 
     # How far the plan is past its hard limits, all added up. It is 0 for a feasible plan.

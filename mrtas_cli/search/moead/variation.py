@@ -203,6 +203,6 @@ def _take_lowest_bit(bits: Indices, word: int) -> int:
     """Clear the lowest bit of this word, and return its number in the whole set."""
     lowest = signed(bits[word]) & -signed(bits[word])
     bits[word] -= lowest
-    # A double keeps its exponent above 52 bits of fraction, with 1023 added.
+    # The bit's number is the exponent of that power of two. A double holds it above 52 bits, plus 1023.
     exponent: int = (np.float64(lowest).view(np.int64) >> 52) - 1023  # type: ignore[assignment]
     return word * WORD_BITS + exponent
