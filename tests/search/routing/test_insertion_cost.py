@@ -28,7 +28,6 @@ def _cheapest_of(network, sea, rescue, routes, prices, task, first, second):
         routes.nodes[task],
         network.is_linked,
         network.tasks[task].persons,
-        network.tasks[task].is_optional,
         False,
         NO_CALL,
     )
