@@ -25,8 +25,12 @@ from mrtas_cli.settings.settings import Settings, thread_count
 class DriverParameters:
     """How a run is divided among MOEA/D, the local search and a proof."""
 
-    # A repeatable search always has this many workers, whatever the number of threads that share them.
+    # A repeatable search has this many workers, whatever the number of threads that share them.
     repeatable_workers: int = 8
+    # Under the rescue rules, a mission with more tasks than this has fewer. Its steps are slow, and one long
+    # anneal gets further than several short ones.
+    large_rescue_tasks: int = 50
+    workers_for_a_large_rescue: int = 2
     # Beside local search under a time limit, MOEA/D takes at most this share of one thread.
     moead_share: float = 0.05
     # When a proof is to follow, the search takes at most this share of the time limit.
@@ -87,9 +91,12 @@ def search(
     return SearchOutcome(front, history, stopped_by)
 
 
-def worker_count(settings: Settings, is_repeatable: bool) -> int:
+def worker_count(space: Space, settings: Settings, is_repeatable: bool) -> int:
     """A search is repeatable if it counts generations. One against the clock has a worker for each thread."""
-    return DRIVER.repeatable_workers if is_repeatable else thread_count(settings)
+    if not is_repeatable:
+        return thread_count(settings)
+    is_large_rescue = not space.has_population and space.tasks > DRIVER.large_rescue_tasks
+    return DRIVER.workers_for_a_large_rescue if is_large_rescue else DRIVER.repeatable_workers
 
 
 def meets_bounds(front: Archive, bounds: tuple[int, int]) -> bool:

@@ -49,7 +49,7 @@ def solve(
     is_repeatable = settings.generations is not None or shares_time_with_proof
     with compiling(control):
         space = space_for(problem, settings)
-        workforce = Workforce(space, settings, bounds, worker_count(settings, is_repeatable))
+        workforce = Workforce(space, settings, bounds, worker_count(space, settings, is_repeatable))
         sample = rehearse(space, settings, workforce)
 
     writing = writing_for(space, settings, sample)

@@ -13,6 +13,7 @@ Read the package in this order:
 - `landings` tells when persons are landed, and `landing_rules` does so under `land_at` and `land_by`.
 - `insertion` finds the cheapest place for a lone task, and `teams` for a task that needs several USVs.
 - `annealing` repeats one step: `ruin` takes tasks off, and `recreate` puts them back.
+- `targets` sends some steps to a broken limit, or to undone work.
 - `worker` runs one anneal after another. `aims` and `steering` say what each is for, and how it goes.
 - `stages` and `phases` put lives first: an archive for each step of the ranking, and a share of the work.
 

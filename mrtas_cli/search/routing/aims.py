@@ -14,8 +14,9 @@ from mrtas_cli.search.routing.parameters import AIMS
 from mrtas_cli.settings.settings import Focus
 
 # "rank" seeks less excess, undone work or lateness. "rc" seeks less resource under a cap on MCT. "rescue"
-# seeks to save more lives, and sooner, and "landing" to land the survivors sooner.
-Goal = Literal["rescue", "landing", "rank", "wait", "mct", "rc"]
+# seeks to save more lives, and sooner, and "landing" to land the survivors sooner. "undone" seeks less
+# undone work alone.
+Goal = Literal["rescue", "landing", "undone", "rank", "wait", "mct", "rc"]
 
 END_SHARES = {
     "front": AIMS.ends_for_front,
@@ -30,6 +31,8 @@ class RouteAim(NamedTuple):
     start: int
     mct_cap: int
     stage: int = FRONT
+    # Whether it is a short anneal that aims at the limits which its plan breaks.
+    mends: bool = False
 
 
 @dataclass(frozen=True)

@@ -183,5 +183,9 @@ class AnnealSettings(NamedTuple):
     shortens_wait: bool
     # The same of the time until persons are landed.
     shortens_landing: bool
+    # Whether it seeks to leave less work undone. That then has a fixed price, so that tasks can be traded.
+    lessens_undone: bool
+    # Whether some of its steps aim at the limits that the plan breaks.
+    mends: bool
     # The stage whose best plans it sets out to improve.
     stage: int

@@ -57,7 +57,7 @@ def hold_waiting(tasks: Tasks, routes: Routes, visit: int, persons: int) -> None
 def gather_waiting(tasks: Tasks, routes: Routes, visit: int, random: RandomState) -> int:
     """Give this node all of its crowd who have no route. Returns how many of them to seek a place for.
 
-    That is at times only a part, since boats that board side by side are done sooner.
+    If boarding takes time, that is now and then only a part, since boats side by side are done sooner.
     """
     rules, waiting = tasks[visit], 0
     for other in range(rules.first_visit, rules.first_visit + rules.visit_count):
@@ -66,7 +66,7 @@ def gather_waiting(tasks: Tasks, routes: Routes, visit: int, random: RandomState
             waiting += node.boards
             hold_waiting(tasks, routes, other, 0)
     hold_waiting(tasks, routes, visit, waiting)
-    if spare_visit(rules, routes.nodes) != NO_NODE and uniform(random) < CROWDS.part_share:
+    if rules.boarding and spare_visit(rules, routes.nodes) != NO_NODE and uniform(random) < CROWDS.part_share:
         return 1 + below(random, waiting)
     return waiting
 

@@ -1,5 +1,7 @@
 """Insert one task, which one USV does alone, where it costs least."""
 
+import numpy as np
+
 from mrtas_cli.jit import inlined, prefetch
 from mrtas_cli.search.kernels.bundles import NONE, RandomState, Reals, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below, uniform
@@ -15,7 +17,7 @@ from mrtas_cli.search.routing.ordering import (
     postpone_unplaced_successors,
 )
 from mrtas_cli.search.routing.parameters import CALLS, INSERTION
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
 from mrtas_cli.search.routing.route_legs import chain_count, has_chains
 
 
@@ -33,7 +35,8 @@ def choose_insertion(
     """The task's cheapest insertion beside one of its nearest tasks. Of a crowd it takes up to `persons`.
 
     Every node is tried instead if the mission has no positions, or if no near insertion was found. If the
-    best near one breaks a limit, every node is tried too, though in a large mission only now and then.
+    best near one breaks a limit, every node is tried too. In a large mission that happens only now and then,
+    and so does the former for optional work that serves no lives.
     """
     rules = network.tasks[task]
     # A visit can leave some of its persons only to a spare node.
@@ -50,7 +53,7 @@ def choose_insertion(
         postpone_unplaced_successors(network, routes, task)
         low, high = position_window(network, routes.position, task)
 
-    best = no_insertion()
+    best = no_insertion(np.inf)
     tries_everywhere = not network.has_positions
     if rescue is not None and rules.visit_count:
         # Its nearest tasks are its own other visits, which would hide every other place.
@@ -73,7 +76,7 @@ def choose_insertion(
             insertion = cheapest_insertion(network, sea, rescue, routes, prices, request, before, best)
             if insertion.cost < best.cost and (best.before == NO_NODE or not blinks(scratch.random)):
                 best = insertion
-        if tries_everywhere or not _should_try_everywhere(best, scratch.random, len(network.tasks)):
+        if tries_everywhere or not _should_try_everywhere(best, rules, scratch.random, len(network.tasks)):
             return best
         tries_everywhere = True
 
@@ -113,10 +116,12 @@ def blinks(random: RandomState) -> bool:
 
 
 @inlined
-def _should_try_everywhere(best: Insertion, random: RandomState, task_count: int) -> bool:
+def _should_try_everywhere(best: Insertion, rules: TaskRecord, random: RandomState, task_count: int) -> bool:
     if not best.breaks_limit:
         return False
-    return best.before == NO_NODE or below(random, task_count) < INSERTION.most_tasks_to_try_everywhere
+    if best.before == NO_NODE and (rules.serves_lives or not rules.is_optional):
+        return True
+    return below(random, task_count) < INSERTION.most_tasks_to_try_everywhere
 
 
 @inlined

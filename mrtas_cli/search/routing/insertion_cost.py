@@ -16,6 +16,8 @@ where a call mends an excess that the route had already, so this can overlook su
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
@@ -176,7 +178,7 @@ def _insertion_by_legs(
         following = routes.nodes[node.next]
         if leg_out.call == NO_CALL and is_visit_to(rules, following.place):
             # That is the same as an insertion just after the visit that follows.
-            return no_insertion()
+            return no_insertion(np.inf)
         joins_visit = leg_in.call == NO_CALL and is_visit_to(rules, node.place)
         if joins_visit:
             duration = resource = 0
@@ -193,7 +195,7 @@ def _insertion_by_legs(
     added_time = leg_in.time + duration + leg_out.time - node.leg_time
     cost += prices.resource * added_resource + prices.busy * added_time
     if cost >= cutoff:
-        return no_insertion()
+        return no_insertion(np.inf)
 
     # 2. Time.
     end = start + duration
@@ -216,7 +218,7 @@ def _insertion_by_legs(
     time_cost += prices.overdue * overdue
     cost += time_cost
     if cost >= cutoff or (overdue > 0 and request.must_keep_limits):
-        return no_insertion()
+        return no_insertion(np.inf)
 
     # 3. Loads.
     if rescue is None:

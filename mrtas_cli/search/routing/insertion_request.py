@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.routing.records import (
     NO_CALL,
@@ -57,9 +55,9 @@ class Insertion(NamedTuple):
 
 
 @inlined
-def no_insertion() -> Insertion:
-    """Any real insertion costs less than this. It counts as breaking a limit, so that the search goes on."""
-    return Insertion(np.inf, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, 0, True)
+def no_insertion(cutoff: float) -> Insertion:
+    """Any insertion that costs less than `cutoff` beats this. It counts as breaking a limit."""
+    return Insertion(cutoff, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, 0, True)
 
 
 @inlined

@@ -110,6 +110,7 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     tasks["urgency"] = problem.urgencies
     tasks["is_optional"] = problem.optional
     tasks["team_size"] = [task.team_size for task in problem.tasks]
+    tasks["has_equal_roles"] = [roles.count(roles[0]) == len(roles) for roles in problem.roles]
     tasks["first_visit"] = [problem.task_number[task.id] for task in problem.tasks]
     tasks["visit_count"] = [
         len(problem.numbers_of(task.id)) if task.is_crowd else 0 for task in problem.tasks
@@ -140,7 +141,12 @@ def _mark_lifesaving(problem: Problem, records: Tasks) -> None:
     has_persons = tasks["persons"] > 0
     np.divide(tasks["life_urgency"], tasks["persons"], out=tasks["urgency_per_person"], where=has_persons)
     tasks["protected_end"] = UNLIMITED
-    serves_lives = list(is_lifesaving)
-    for task in reversed(problem.order) if any(is_lifesaving) else ():
-        serves_lives[task] |= any(serves_lives[successor] for successor in problem.successors[task])
-    tasks["serves_lives"] = serves_lives
+    if not any(is_lifesaving):
+        return
+    serves_lives, urgency_served = list(is_lifesaving), tasks["life_urgency"].astype(float).tolist()
+    for task in reversed(problem.order):
+        predecessors = problem.predecessors[task]
+        for predecessor in predecessors:
+            serves_lives[predecessor] |= serves_lives[task]
+            urgency_served[predecessor] += PRICES.inherited_urgency * urgency_served[task] / len(predecessors)
+    tasks["serves_lives"], tasks["urgency_served"] = serves_lives, urgency_served

@@ -58,13 +58,19 @@ class AimParameters(NamedTuple):
 
 
 class PhaseParameters(NamedTuple):
-    """How the search is divided where plans are ranked by lives (see `stages`)."""
+    """How the search is divided among the steps of the ranking that come before the front."""
 
     # The quickest rescue is sought in this share of the search, times the root of the share of tasks that
     # are lifesaving.
     rescue: float = 0.5
     # The earliest landing is sought in this share.
     landing: float = 0.12
+    # Less undone work is sought in this share of the rest, times the square of the share of optional tasks.
+    undone: float = 0.85
+    # While no plan is feasible, this share of anneals mends the nearest miss.
+    mending_share: float = 0.7
+    # In this part of the rescue phase, every anneal keeps the rescue as its goal, even if it has to mend.
+    patient_part: float = 0.7
     # In each of the later phases, these shares of anneals serve the plan `soonest`.
     soonest_share_in_landing: float = 0.4
     soonest_share: float = 0.2
@@ -79,6 +85,8 @@ class LengthParameters(NamedTuple):
     shortest: int = 3
     longest: int = 300
     longest_with_focus: int = 3000
+    # An anneal that mends has at most so many, so that the search soon goes on from a feasible plan.
+    mending: float = 0.5
     # No anneal has fewer steps in all.
     fewest_steps: int = 64
     # In this share of the search, very short anneals spread a rough front.
@@ -114,6 +122,9 @@ class StepSizeParameters(NamedTuple):
     # The most tasks that it sets out to remove. Without positions no task is near another, so fewer pay.
     most_removals: int = 16
     most_removals_without_positions: int = 9
+    # Under the rescue rules it is at most this plus the root of the anneal's steps for each task. A short
+    # anneal gains more from many small steps than from a few large ones.
+    removals_when_short: int = 4
     # The share of steps that move a stretch of route.
     stretch_share: float = 0.15
 
@@ -125,6 +136,7 @@ class PriceParameters(NamedTuple):
     resource_for_rc: LogRange = LogRange(1, 1)
     resource_for_mct: LogRange = LogRange(0.1, 1)
     resource_for_rank: LogRange = LogRange(0.2, 0.2)
+    resource_for_undone: LogRange = LogRange(0.5, 0.5)
     resource_for_wait: LogRange = LogRange(0.05, 0.05)
     # Of any time under way or at work, so that routes keep some slack.
     busy: float = 0.02
@@ -136,11 +148,19 @@ class PriceParameters(NamedTuple):
     wait: AdaptivePrice = AdaptivePrice(0.3, 0.01)
     # Of the wait, the rescue or the landing, in an anneal that is to shorten it.
     goal: AdaptivePrice = AdaptivePrice(1, 1)
+    # Of a task of mean weight that is left undone, in an anneal that is to lessen such work.
+    undone_as_goal: float = 4
+    # In an anneal that mends, hard limits cost so many times as much.
+    mending_factor: float = 30
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
     undone_task_weight: float = 0.3
     # Of a lifesaving task of mean urgency that is left undone, and of its lateness.
-    lives_undone: AdaptivePrice = AdaptivePrice(100, 30)
+    lives_undone: AdaptivePrice = AdaptivePrice(1000, 1000)
     lives_late: AdaptivePrice = AdaptivePrice(10, 3)
+    # In an anneal that mends, the former is lower, so that optional rescues give way to hard limits.
+    lives_undone_in_mending: float = 30
+    # In an insertion, the predecessors of a task share this much of the urgency that it serves.
+    inherited_urgency: float = 0.7
     # Of the end of such a task, of the time past its protected end, and of the landing of its persons.
     rescue: AdaptivePrice = AdaptivePrice(3, 0.3)
     behind: AdaptivePrice = AdaptivePrice(10, 1)
@@ -163,7 +183,7 @@ class LimitParameters(NamedTuple):
     hard_from: float = 0.9
     # The price of undone work rises less, so that a hard limit can always outbid it.
     most_rise_of_undone: float = 300.0
-    most_rise_of_lives_undone: float = 100.0
+    most_rise_of_lives_undone: float = 3.0
     # The other prices for lives may rise so much at any time.
     most_rise_for_lives: float = 3e3
 
@@ -208,6 +228,18 @@ class RuinParameters(NamedTuple):
     most_spared: int = 4
     # The chance that the next string may come from the same route.
     same_route_chance: float = 0.3
+
+
+class TargetParameters(NamedTuple):
+    """The steps that aim at a broken limit, or at undone work."""
+
+    # In an anneal that mends, this share of steps aims at a broken limit.
+    broken_limit_share: float = 0.5
+    # The most tasks that are removed around a broken limit, or to make room for an undone task.
+    most_removals: int = 16
+    # This share of such steps ejects stops from a USV that could do the task instead, and at most so many.
+    ejection_share: float = 0.5
+    most_ejected: int = 5
     # The most undone tasks that get another chance in one step.
     most_retried: int = 4
 
@@ -316,7 +348,7 @@ class TeamParameters(NamedTuple):
     random_cuts: int = 6
     # The share of teams whose persons are split as if every member were to call at a haven first.
     calls_first_share: float = 0.25
-    # Trying one cut counts as so many priced insertions for each USV, and for each seat.
+    # Trying one cut counts as so many priced insertions for each eligible USV, and for each seat.
     insertions_per_usv: int = 2
     insertions_per_seat: int = 6
 
@@ -351,6 +383,7 @@ LIMITS = LimitParameters()
 CAP = CapParameters()
 ANNEALING = AnnealingParameters()
 RUIN = RuinParameters()
+TARGETS = TargetParameters()
 REINSERTION = ReinsertionParameters()
 STRETCHES = StretchParameters()
 INSERTION = InsertionParameters()

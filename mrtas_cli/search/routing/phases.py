@@ -1,4 +1,4 @@
-"""The phases of a search that ranks plans by lives: first the rescue, then the landing, and then the front.
+"""The phases of a search: first the rescue, then the landing, then undone work, and then the front.
 
 Each step of the ranking bounds the next, so work on a later one is lost whenever an earlier one improves.
 """
@@ -17,47 +17,65 @@ from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, QUICKEST, SOON
 from mrtas_cli.search.routing.parameters import PHASES
 from mrtas_cli.search.routing.space import RouteSpace
 
+PhaseName = Literal["rescue", "landing", "undone", "front"]
+
 
 class Phase(NamedTuple):
-    name: Literal["rescue", "landing", "front"]
+    name: PhaseName
     # Its share of the whole search, and the share of itself that is over.
     share: float
     progress: float
 
 
 class Phases:
-    """For a mission that is not ranked by lives, the front is the only phase."""
+    """For a mission with neither lifesaving nor optional tasks, the front is the only phase."""
 
     def __init__(self, space: RouteSpace, aims: AimChooser) -> None:
         self._front_aims, self._soonest_aims = aims, replace(aims, focus="fastest")
-        self._rescue_share = self._landing_share = 0.0
+        self._has_rescue = space.rescue is not None
         self._is_staged = space.rescue is not None and len(space.rescue.stages) > 1
+        tasks, task_count = columns(space.network.tasks), max(1, space.tasks)
+        rescue = landing = 0.0
         if space.rescue is not None and self._is_staged:
-            lifesaving = (columns(space.network.tasks)["life_urgency"] > 0).sum()
-            self._rescue_share = PHASES.rescue * math.sqrt(lifesaving / max(1, space.tasks))
-            self._landing_share = PHASES.landing if space.rescue.ranks_landings else 0
+            rescue = PHASES.rescue * math.sqrt((tasks["life_urgency"] > 0).sum() / task_count)
+            landing = PHASES.landing if space.rescue.ranks_landings else 0
+        undone = PHASES.undone * (1 - rescue - landing) * float(tasks["is_optional"].sum() / task_count) ** 2
+        # The phases before the front, in their order.
+        self._shares: dict[PhaseName, float] = {"rescue": rescue, "landing": landing, "undone": undone}
+        # What the first plan is built for. Without a rescue, a cap of 0 makes its routes about equally long.
+        self.first_aim = RouteAim("rescue", 0, UNLIMITED, QUICKEST) if rescue else RouteAim("mct", 0, 0)
 
     def at(self, progress: float) -> Phase:
         """The phase once this share of the search is over."""
-        rescue, landing = self._rescue_share, self._landing_share
-        if progress < rescue:
-            return Phase("rescue", rescue, progress / rescue)
-        if progress < rescue + landing:
-            return Phase("landing", landing, (progress - rescue) / landing)
-        rest = 1 - rescue - landing
-        return Phase("front", rest, (progress - rescue - landing) / rest)
+        began = 0.0
+        for name, share in self._shares.items():
+            if progress < began + share:
+                return Phase(name, share, (progress - began) / share)
+            began += share
+        return Phase("front", 1 - began, (progress - began) / (1 - began))
 
     def choose(self, archives: Sequence[Archive], phase: Phase, along: float, rng: random.Random) -> RouteAim:
         """What the next anneal aims at. `along` is as in `AimChooser.choose`."""
         front = archives[FRONT]
-        if not self._is_staged or not front.rank.is_feasible:
-            return self._front_aims.choose(front, along, phase.progress, rng)
+        if not front.rank.is_feasible:
+            return self._mending(phase, rng) or self._front_aims.choose(front, along, phase.progress, rng)
         if phase.name == "rescue":
             return RouteAim("rescue", 0, UNLIMITED, QUICKEST)
-        if phase.name == "landing" or (self._landing_share and rng.random() < PHASES.late_landing_share):
+        if phase.name == "undone" and not front.rank.does_every_task:
+            # Beside the prices for lives, a low and fixed price would get no other work done.
+            return RouteAim("rank" if self._is_staged else "undone", 0, UNLIMITED)
+        if phase.name == "landing" or (self._shares["landing"] and rng.random() < PHASES.late_landing_share):
             stage = SOONEST if rng.random() < PHASES.soonest_share_in_landing else FIRST_LANDED
             return RouteAim("landing", 0, UNLIMITED, stage)
-        if rng.random() < PHASES.soonest_share:
+        if self._is_staged and rng.random() < PHASES.soonest_share:
             aim = self._soonest_aims.choose(archives[SOONEST], along, phase.progress, rng)
             return aim._replace(stage=SOONEST)
         return self._front_aims.choose(front, along, phase.progress, rng)
+
+    def _mending(self, phase: Phase, rng: random.Random) -> RouteAim | None:
+        """An aim for a plan that breaks limits. At first it is mended without giving up a quick rescue."""
+        if phase.name == "rescue" and phase.progress < PHASES.patient_part:
+            return RouteAim("rescue", 0, UNLIMITED, QUICKEST, mends=True)
+        if self._has_rescue and rng.random() < PHASES.mending_share:
+            return RouteAim("rank", 0, UNLIMITED, mends=True)
+        return None

@@ -32,9 +32,10 @@ def reprice_limits(
     prices.overspend = _adapted(prices.overspend, floor.overspend, rise, growth, is_overspent)
     prices.overload = _adapted(prices.overload, floor.overload, rise, growth, is_overloaded)
 
-    undone_rise = min(rise, LIMITS.most_rise_of_undone)
-    does_less = leaves_more_undone(plan.rank, best)
-    prices.undone = _adapted(prices.undone, floor.undone, undone_rise, growth, does_less)
+    if not settings.lessens_undone:
+        undone_rise = min(rise, LIMITS.most_rise_of_undone)
+        does_less = leaves_more_undone(plan.rank, best)
+        prices.undone = _adapted(prices.undone, floor.undone, undone_rise, growth, does_less)
     is_later = plan.rank.lateness > best.lateness
     prices.lateness = _adapted(prices.lateness, floor.lateness, rise, growth, is_later)
     if not settings.shortens_wait:

@@ -42,7 +42,9 @@ class TaskRecord:
     urgency: int
     # The same for a lifesaving task, and 0 for any other.
     life_urgency: int
-    # The part of that which each of its persons takes on board.
+    # That, and a share of the same of each successor, whom it may hold up. This only guides insertions.
+    urgency_served: float
+    # The part of `life_urgency` that each of its persons takes on board.
     urgency_per_person: float
     # A lifesaving task that ends after this is further behind the plan `soonest` than the slack allows.
     protected_end: int
@@ -50,6 +52,8 @@ class TaskRecord:
     team_size: int
     # What leaving it undone adds to a plan's cost, in multiples of `Prices.undone`.
     undone_weight: float
+    # Whether any USV that can do it can be any member of its team.
+    has_equal_roles: bool
     # Whether it may be left undone.
     is_optional: bool
     # Whether it is lifesaving, or a lifesaving task must follow it.

@@ -1,14 +1,15 @@
 """Take related tasks off their routes, so that they can be put back in a better way."""
 
+import numpy as np
+
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.bundles import RandomState, Sea, Ticks, signed
+from mrtas_cli.search.kernels.bundles import RandomState, Sea, signed
 from mrtas_cli.search.kernels.chance import below, coin_flip, uniform
 from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.bundles import (
     CURRENT,
     LENGTH,
     AnnealSettings,
-    CountedList,
     Network,
     Nodes,
     Rescue,
@@ -19,9 +20,10 @@ from mrtas_cli.search.routing.calls import drop_next_call, improve_calls
 from mrtas_cli.search.routing.crowds import shrink_visit
 from mrtas_cli.search.routing.editing import push, take_off
 from mrtas_cli.search.routing.ordering import restore_order, sort_by_key
-from mrtas_cli.search.routing.parameters import CROWDS, REINSERTION, RUIN
+from mrtas_cli.search.routing.parameters import CROWDS, REINSERTION, RUIN, TARGETS
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV
 from mrtas_cli.search.routing.stretches import move_stretch
+from mrtas_cli.search.routing.targets import Target, at_broken_limit, at_undone_work
 from mrtas_cli.search.routing.timing import refresh
 
 
@@ -34,28 +36,31 @@ def ruin(
     scratch: Scratch,
     settings: AnnealSettings,
 ) -> bool:
-    """Remove a few tasks around a random task, the seed, and list them as pending.
+    """Remove a few tasks around one task, the seed, and list them as pending.
 
-    Some steps first drop a call or move a stretch of route. Returns False if the routes then wait for one
-    another, so that the step must be rolled back.
+    The seed is drawn at random, unless `targets` has a better one. Some steps first drop a call or move a
+    stretch of route. Returns False if the routes then wait for one another, so that the step must be
+    rolled back.
     """
     random, task_count = scratch.random, len(routes.order)
     seed = below(random, task_count)
-    size = 1 + below(random, settings.most_removals)
+    target = Target(seed, 1 + below(random, settings.most_removals), NO_NODE)
     if rescue is not None:
         if len(rescue.havens) and (task_count == 0 or uniform(random) < RUIN.drop_call_share):
             task_or_origin = below(random, task_count + len(routes.boats))
             drop_next_call(network, sea, rescue, routes, task_or_origin)
         if task_count == 0:
             return True
-        # Anneals for the rescue or the landing put no price on other undone work.
-        lives_only = settings.prices[CURRENT].undone == 0
-        retried = _retry_undone(network, routes.nodes, routes.pending, scratch.queue, random, lives_only)
-        if retried != NO_NODE and coin_flip(random):
-            seed = retried
-        if network.tasks[seed].visit_count and uniform(random) < CROWDS.shrink_share:
-            shrink_visit(network.tasks, routes, seed, random)
-            size = 0
+        if settings.mends and uniform(random) < TARGETS.broken_limit_share:
+            target = at_broken_limit(network, sea, rescue, routes, random, target)
+        else:
+            # Anneals for the rescue or the landing put no price on other undone work.
+            lives_only = settings.prices[CURRENT].undone == 0
+            target = at_undone_work(network, sea, rescue, routes, scratch, lives_only, target)
+    seed, size, first = target
+    if rescue is not None and network.tasks[seed].visit_count and uniform(random) < CROWDS.shrink_share:
+        shrink_visit(network.tasks, routes, seed, random)
+        size = 0
 
     if network.has_positions and uniform(random) < settings.stretch_share:
         move_stretch(network, sea, rescue, routes, scratch, seed)
@@ -74,7 +79,7 @@ def ruin(
 
     if rescue is not None and len(rescue.havens) and coin_flip(random):
         improve_calls(network, sea, rescue, routes, settings.prices[CURRENT], scratch, False)
-    _sort_pending(network, sea, routes, scratch, seed)
+    _sort_pending(network, sea, routes, scratch, seed, first)
     return True
 
 
@@ -153,29 +158,10 @@ def _remove_period(
 
 
 @inlined
-def _retry_undone(
-    network: Network, nodes: Nodes, pending: CountedList, undone: Ticks, random: RandomState, lives_only: bool
-) -> int:
-    """List a few undone tasks as pending, to give them another chance. Returns one of them, or NO_NODE."""
-    count = 0
-    for task in network.ranked_tasks:
-        is_undone = nodes[task].usv == NO_USV and not nodes[task].is_spare
-        if is_undone and (network.tasks[task].serves_lives or not lives_only):
-            undone[count] = task
-            count += 1
-    retried = NO_NODE
-    for _ in range(min(count, 1 + below(random, RUIN.most_retried))):
-        drawn = below(random, count)
-        retried = undone[drawn]
-        push(pending, retried)
-        count -= 1
-        undone[drawn] = undone[count]
-    return retried
-
-
-@inlined
-def _sort_pending(network: Network, sea: Sea, routes: Routes, scratch: Scratch, seed: int) -> None:
-    """Draw an order for the pending tasks. The one with the highest key goes last, and is inserted first."""
+def _sort_pending(
+    network: Network, sea: Sea, routes: Routes, scratch: Scratch, seed: int, first: int
+) -> None:
+    """Draw an order for the pending tasks, in which `first` leads. The highest key is inserted first."""
     pending = routes.pending
     lot = below(scratch.random, REINSERTION.lots)
     for item in range(1, pending[LENGTH] + 1):
@@ -193,5 +179,5 @@ def _sort_pending(network: Network, sea: Sea, routes: Routes, scratch: Scratch, 
             key = noise * bulk
         else:
             key = noise
-        scratch.keys[task] = key
+        scratch.keys[task] = np.inf if task == first else key
     sort_by_key(pending, 1, pending[LENGTH] + 1, scratch.keys)

@@ -18,6 +18,7 @@ from mrtas_cli.search.routing.parameters import (
     TEMPERATURES,
     LogRange,
 )
+from mrtas_cli.search.routing.phases import Phase
 from mrtas_cli.search.routing.records import Prices
 from mrtas_cli.search.routing.scales import scales_of
 from mrtas_cli.search.routing.space import RouteSpace
@@ -27,6 +28,7 @@ RESOURCE_PRICES: dict[Goal, LogRange] = {
     "rc": PRICES.resource_for_rc,
     "mct": PRICES.resource_for_mct,
     "rank": PRICES.resource_for_rank,
+    "undone": PRICES.resource_for_undone,
     "wait": PRICES.resource_for_wait,
     "rescue": PRICES.resource_for_wait,
     "landing": PRICES.resource_for_wait,
@@ -42,15 +44,20 @@ class Steering:
         self.task_count = max(1, space.tasks)
         self.usv_count = space.usvs
         self.has_positions = space.network.has_positions
+        self.has_rescue = space.rescue is not None
+        self.mean_undone_weight = float(
+            columns(space.network.tasks)["undone_weight"].mean() if space.tasks else 1
+        )
         self.scales = scales_of(space)
         self.ranks_landings = bool(space.rescue and space.rescue.ranks_landings)
         self.prices_by_goal = {goal: self._prices_for_goal(goal) for goal in RESOURCE_PRICES}
 
-    def step_count(self, progress: float, steps_in_all: float) -> float:
-        """The length of a worker's next anneal, when it has done this share of all its steps.
+    def step_count(self, aim: RouteAim, phase: Phase, steps_in_search: float) -> float:
+        """The length of a worker's next anneal, given the steps that it takes in the whole search.
 
         Long, hot anneals settle the shape of the routes. Later, short ones spread that along the front.
         """
+        progress, steps_in_all = phase.progress, phase.share * steps_in_search
         if self.focus == "front":
             steps_per_task = LENGTHS.longest
             most_share = min(LENGTHS.most_of_worker, LENGTHS.most_of_search * self.worker_count)
@@ -66,6 +73,8 @@ class Steering:
             shortening = min(1, since_warm_up) ** LENGTHS.shortening_power
             steps = longest * (shortest / longest) ** shortening
             room = LENGTHS.most_of_rest * (1 - progress) * steps_in_all
+        if aim.mends:
+            room = min(room, LENGTHS.mending * self.task_count)
         return float(max(LENGTHS.fewest_steps, min(steps, room)))
 
     def settings(self, aim: RouteAim, steps: float, work: float, rng: random.Random) -> AnnealSettings:
@@ -78,6 +87,9 @@ class Steering:
         else:
             first_steepness = CAP.first_steepness_without_positions
             most_removals = STEP_SIZES.most_removals_without_positions
+        if self.has_rescue and self.has_positions:
+            when_short = STEP_SIZES.removals_when_short + int(math.sqrt(steps / self.task_count))
+            most_removals = min(most_removals, when_short)
         return AnnealSettings(
             work=float(work),
             first_temperature=first_temperature,
@@ -94,12 +106,14 @@ class Steering:
             mct_price=self.usv_count / typical_time if aim.goal == "mct" else 0.0,
             shortens_wait=aim.goal == "wait",
             shortens_landing=aim.goal == "landing",
+            lessens_undone=aim.goal == "undone",
+            mends=aim.mends,
             stage=aim.stage,
         )
 
-    def settings_for_first_plan(self, rng: random.Random) -> AnnealSettings:
-        """Limits are firm, and with a cap of 0 a USV's time grows dearer as its route grows, for balance."""
-        settings = self.settings(RouteAim("mct", start=0, mct_cap=0), steps=1, work=1, rng=rng)
+    def settings_for_first_plan(self, aim: RouteAim, rng: random.Random) -> AnnealSettings:
+        """Limits are firm. Past the aim's cap, a USV's time grows dearer as its route grows, for balance."""
+        settings = self.settings(aim, steps=1, work=1, rng=rng)
         rows = with_attributes(settings.prices)
         prices, floor = rows[CURRENT], rows[FLOOR]
         prices.overdue = floor.overdue * LIMITS.most_rise
@@ -120,6 +134,10 @@ class Steering:
             columns(rows)["behind"] = 0
         else:
             columns(rows)["rescue"] = 0
+        if aim.mends:
+            for limit in ("overdue", "overspend", "overload"):
+                columns(rows)[limit] *= PRICES.mending_factor
+            columns(rows)["lives_undone"] = PRICES.lives_undone_in_mending / self.scales.life_urgency
         return rows
 
     def _prices_for_goal(self, goal: Goal) -> RecordArray[Prices]:
@@ -144,6 +162,8 @@ class Steering:
             prices.overload = limit_price
             prices.undone = undone_price
             prices.wait = wait_price / (scales.time * scales.urgency)
+            if goal == "undone":
+                prices.undone, prices.wait = PRICES.undone_as_goal / self.mean_undone_weight, 0
             if goal in ("rescue", "landing"):
                 # What ranks below the goal must not stand in its way.
                 prices.undone = prices.lateness = prices.wait = 0

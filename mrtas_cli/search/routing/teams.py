@@ -16,8 +16,9 @@ from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
 from mrtas_cli.search.routing.insertion_request import Insertion, InsertionRequest, no_insertion, request_for
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
 from mrtas_cli.search.routing.parameters import TEAMS
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices
 from mrtas_cli.search.routing.seating import fill_seats, share_persons
+from mrtas_cli.search.routing.time_cost import delay_cost
 
 NO_CUT = -1
 
@@ -45,13 +46,14 @@ def choose_team(
         if next_task != NO_NODE and nodes[next_task].usv == NO_USV:
             continue
         if cut > low and _is_promising(network, routes, scratch.random, task, next_task, cut_time):
-            if not network.has_positions and _cost_bound(prices, rules, request, cut_time) >= least_cost:
+            if _cost_bound(network, prices, request, cut_time) >= least_cost:
                 break
-            scratch.priced[0] += (
-                TEAMS.insertions_per_usv * len(routes.boats) + TEAMS.insertions_per_seat * size
+            priced = _score_candidates(
+                network, sea, rescue, routes, prices, team, request, cut_time, least_cost
             )
-            _score_candidates(network, sea, rescue, routes, prices, team, request, cut_time)
+            scratch.priced[0] += TEAMS.insertions_per_usv * priced
             if fill_seats(rescue.can_fill, team, size, scratch.queue):
+                scratch.priced[0] += TEAMS.insertions_per_seat * size
                 cost = _team_cost(network, sea, rescue, routes, prices, team, request, scratch.random)
                 if cost < least_cost and (best_cut == NO_CUT or not blinks(scratch.random)):
                     best_cut, least_cost = cut, cost
@@ -118,10 +120,12 @@ def _is_promising(
 
 
 @inlined
-def _cost_bound(prices: Prices, rules: TaskRecord, request: InsertionRequest, start: int) -> float:
-    """In a mission without positions, no team that starts at `start` or later costs less than this."""
+def _cost_bound(network: Network, prices: Prices, request: InsertionRequest, start: int) -> float:
+    """Hardly any team that starts at `start` or later costs less than this."""
+    rules = network.tasks[request.task]
     work = rules.team_size * (prices.resource * rules.least_resource + prices.busy * rules.least_duration)
-    return work + prices.path * (start + rules.least_duration + request.tail_after)
+    end = start + rules.least_duration
+    return work + prices.path * (end + request.tail_after) + delay_cost(prices, rules, rules.persons, 0, end)
 
 
 @subroutine
@@ -133,9 +137,10 @@ def _member_insertion(
     prices: Prices,
     request: InsertionRequest,
     before: int,
+    cutoff: float,
 ) -> Insertion:
     """`cheapest_insertion` as a subroutine, so that its two uses here are compiled only once."""
-    return cheapest_insertion(network, sea, rescue, routes, prices, request, before, no_insertion())
+    return cheapest_insertion(network, sea, rescue, routes, prices, request, before, no_insertion(cutoff))
 
 
 @inlined
@@ -148,28 +153,41 @@ def _score_candidates(
     team: TeamScratch,
     request: InsertionRequest,
     cut_time: int,
-) -> None:
-    """Sort the USVs by what each would cost with an even share of the persons, starting from `cut_time`."""
+    cutoff: float,
+) -> int:
+    """Sort the USVs by what each would cost with an even share of the persons, starting from `cut_time`.
+
+    One that costs `cutoff` or more is no candidate. Returns the number of insertions that were priced.
+    """
     task, candidates, by_score = request.task, team.candidates, team.by_score
-    size = network.tasks[task].team_size
+    rules, priced = network.tasks[task], 0
+    size = rules.team_size
     smaller_share, larger_share = request.boards // size, (request.boards + size - 1) // size
     for position in range(len(by_score)):
         usv = by_score[position]
         candidate = candidates[usv]
         candidate.score = np.inf
+        if rules.has_equal_roles and position >= size:
+            # Only the cheapest get a seat, so the others need not be priced to the end.
+            cutoff = min(cutoff, candidates[by_score[size - 1]].score)
         if network.option_of[task, usv] != NONE:
+            priced += 1
             boards = min(larger_share, routes.boats[usv].capacity)
+            handicap = candidate.noise + prices.overload * max(0, smaller_share - boards)
             alone = InsertionRequest(
                 task, boards, cut_time, request.latest_end, request.tail_after, 0, False, False, NO_CALL
             )
-            insertion = _member_insertion(network, sea, rescue, routes, prices, alone, candidate.before)
-            left_to_others = max(0, smaller_share - boards)
-            candidate.score = insertion.cost + candidate.noise + prices.overload * left_to_others
+            insertion = _member_insertion(
+                network, sea, rescue, routes, prices, alone, candidate.before, cutoff
+            )
+            if insertion.before != NO_NODE:
+                candidate.score = insertion.cost + handicap
         # A step of insertion sort.
         while position > 0 and candidates[by_score[position - 1]].score > candidate.score:
             by_score[position] = by_score[position - 1]
             position -= 1
         by_score[position] = usv
+    return priced
 
 
 @inlined
@@ -213,7 +231,7 @@ def _team_cost(
                 False,
                 NO_CALL,
             )
-            insertion = _member_insertion(network, sea, rescue, routes, prices, member, seat.before)
+            insertion = _member_insertion(network, sea, rescue, routes, prices, member, seat.before, np.inf)
             if insertion.before == NO_NODE:
                 return np.inf
             if insertion.start > start:

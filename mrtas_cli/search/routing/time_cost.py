@@ -40,9 +40,10 @@ def delay_cost(prices: Prices, rules: TaskRecord, boards: int, old_end: int, end
     # A visit to a crowd has a share of its urgency. But one late visit makes the whole task late.
     share = portion(rules, boards)
     cost = prices.wait * rules.urgency * later * share + prices.lateness * more_lateness
+    cost += prices.rescue * rules.urgency_served * later * share
     if rules.life_urgency:
         further_behind = max(0, end - max(old_end, rules.protected_end))
-        cost += share * (prices.rescue * rules.life_urgency * later + prices.behind * further_behind)
+        cost += share * prices.behind * further_behind
         cost += prices.lives_late * rules.life_urgency * more_lateness
     return cost
 

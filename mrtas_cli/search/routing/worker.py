@@ -64,7 +64,7 @@ class RoutingWorker:
         self.along = self.first_along = first_along
         self.is_warmed_up = False
         # The anneal in hand, and how far it has got. It counts as over, so that `work` begins another.
-        self.settings = steering.settings_for_first_plan(self.rng)
+        self.settings = steering.settings_for_first_plan(phases.first_aim, self.rng)
         self.anneal_steps, self.anneal_work = 0, self.settings.work
 
     def catch_up(self, shared: Archive, effort: Effort) -> None:
@@ -87,12 +87,18 @@ class RoutingWorker:
         self._anneal(0)
 
     def _first_insertion_order(self) -> list[int]:
-        """A random order that precedence allows. Optional tasks come last, led by lives and then urgency."""
+        """A random order that precedence allows. Optional tasks come last, led by lives and then urgency.
+
+        In a plan that is built for the rescue, the tasks that serve the most urgency for each USV go first.
+        """
         problem, tasks = self.space.problem, columns(self.space.network.tasks)
         turns = np.zeros(len(tasks))
         for task in problem.order:
             last_predecessor = max((turns[other] for other in problem.predecessors[task]), default=0)
             turns[task] = last_predecessor + self.rng.random()
+        if self.phases.first_aim.goal == "rescue":
+            urgency_per_usv = tasks["urgency_served"] / tasks["team_size"]
+            return [int(task) for task in np.lexsort((turns, -urgency_per_usv, tasks["is_optional"]))]
         optional_urgency = np.where(tasks["is_optional"], tasks["urgency"], 0)
         gives_way = tasks["is_optional"] & ~tasks["serves_lives"]
         order: list[int] = np.lexsort((turns, -optional_urgency, gives_way, tasks["is_optional"])).tolist()
@@ -105,7 +111,7 @@ class RoutingWorker:
             self.along, self.is_warmed_up = self.first_along, True
         aim = self.phases.choose(self.archives, phase, self.along, self.rng)
         work_per_step = self.done / self.steps if self.steps else LENGTHS.first_work_per_step
-        steps = self.steering.step_count(phase.progress, phase.share * effort.whole / work_per_step)
+        steps = self.steering.step_count(aim, phase, effort.whole / work_per_step)
         self.settings = self.steering.settings(aim, steps, steps * work_per_step, self.rng)
 
         genes, fills_gaps = entry(self.archives[aim.stage], aim.start)

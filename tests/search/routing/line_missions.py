@@ -148,6 +148,8 @@ class PlanInHand:
             mct_price=0.0,
             shortens_wait=True,
             shortens_landing=True,
+            lessens_undone=False,
+            mends=False,
             stage=FRONT,
         )
         archives, genes = self.space.archives_for_worker(self.space.blank_archive()), self.space.blank_genes()

@@ -5,6 +5,7 @@ spends 46. The task `new` lies at mile 25, takes 6 and spends 7. Between x and y
 minutes and 27 of resource. It then lasts from 30 to 36, and y from 41 to 46.
 """
 
+import numpy as np
 import pytest
 
 from mrtas_cli.jit import kernel
@@ -31,7 +32,7 @@ def _cheapest_of(network, sea, rescue, routes, prices, task, first, second):
         False,
         NO_CALL,
     )
-    best = no_insertion()
+    best = no_insertion(np.inf)
     for before in (first, second):
         best = cheapest_insertion(network, sea, rescue, routes, prices[CURRENT], request, before, best)
     return best[:]
