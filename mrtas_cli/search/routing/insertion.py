@@ -36,7 +36,7 @@ def choose_insertion(
 
     Every node is tried instead if the mission has no positions, or if no near insertion was found. If the
     best near one breaks a limit, every node is tried too. In a large mission that happens only now and then,
-    and so does the former for optional work that serves no lives.
+    as it does when optional work that serves no lives has no near insertion.
     """
     rules = network.tasks[task]
     # A visit can leave some of its persons only to a spare node.

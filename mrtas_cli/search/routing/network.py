@@ -144,9 +144,13 @@ def _mark_lifesaving(problem: Problem, records: Tasks) -> None:
     if not any(is_lifesaving):
         return
     serves_lives, urgency_served = list(is_lifesaving), tasks["life_urgency"].astype(float).tolist()
+    first_visit = tasks["first_visit"].tolist()
     for task in reversed(problem.order):
         predecessors = problem.predecessors[task]
+        # A crowd counts once, however many visits stand for it.
+        sharers = len({first_visit[predecessor] for predecessor in predecessors})
         for predecessor in predecessors:
             serves_lives[predecessor] |= serves_lives[task]
-            urgency_served[predecessor] += PRICES.inherited_urgency * urgency_served[task] / len(predecessors)
+            if first_visit[task] == task:
+                urgency_served[predecessor] += PRICES.inherited_urgency * urgency_served[task] / sharers
     tasks["serves_lives"], tasks["urgency_served"] = serves_lives, urgency_served

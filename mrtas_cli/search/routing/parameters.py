@@ -157,7 +157,7 @@ class PriceParameters(NamedTuple):
     # Of a lifesaving task of mean urgency that is left undone, and of its lateness.
     lives_undone: AdaptivePrice = AdaptivePrice(1000, 1000)
     lives_late: AdaptivePrice = AdaptivePrice(10, 3)
-    # In an anneal that mends, the former is lower, so that optional rescues give way to hard limits.
+    # In an anneal that mends, this replaces `lives_undone`, so that optional rescues give way to hard limits.
     lives_undone_in_mending: float = 30
     # In an insertion, the predecessors of a task share this much of the urgency that it serves.
     inherited_urgency: float = 0.7

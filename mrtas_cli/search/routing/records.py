@@ -42,7 +42,7 @@ class TaskRecord:
     urgency: int
     # The same for a lifesaving task, and 0 for any other.
     life_urgency: int
-    # That, and a share of the same of each successor, whom it may hold up. This only guides insertions.
+    # `life_urgency`, plus a share of each successor's `urgency_served`. This only guides insertions.
     urgency_served: float
     # The part of `life_urgency` that each of its persons takes on board.
     urgency_per_person: float

@@ -45,7 +45,10 @@ def at_broken_limit(
 
 @inlined
 def _next_in_trouble(routes: Routes, start: int) -> int:
-    """From this number on, the first task that starts too late or whose USV is over a limit; or NO_NODE."""
+    """From this number on, the first task that starts too late or whose USV is over a limit; or NO_NODE.
+
+    Of a team, only the first member's USV is looked at.
+    """
     task_count = len(routes.order)
     for offset in range(task_count):
         task = (start + offset) % task_count

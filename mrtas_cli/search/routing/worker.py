@@ -90,6 +90,7 @@ class RoutingWorker:
         """A random order that precedence allows. Optional tasks come last, led by lives and then urgency.
 
         In a plan that is built for the rescue, the tasks that serve the most urgency for each USV go first.
+        `recreate` holds each back until its predecessors have a route.
         """
         problem, tasks = self.space.problem, columns(self.space.network.tasks)
         turns = np.zeros(len(tasks))
