@@ -122,7 +122,7 @@ class StepSizeParameters(NamedTuple):
     # The most tasks that it sets out to remove. Without positions no task is near another, so fewer pay.
     most_removals: int = 16
     most_removals_without_positions: int = 9
-    # Under the rescue rules it is at most this plus the root of the anneal's steps for each task. A short
+    # With lifesaving tasks it is at most this plus the root of the anneal's steps for each task. A short
     # anneal gains more from many small steps than from a few large ones.
     removals_when_short: int = 4
     # The share of steps that move a stretch of route.

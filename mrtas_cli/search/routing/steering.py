@@ -44,7 +44,7 @@ class Steering:
         self.task_count = max(1, space.tasks)
         self.usv_count = space.usvs
         self.has_positions = space.network.has_positions
-        self.has_rescue = space.rescue is not None
+        self.saves_lives = bool(space.rescue and space.rescue.saves_lives)
         self.mean_undone_weight = float(
             columns(space.network.tasks)["undone_weight"].mean() if space.tasks else 1
         )
@@ -87,7 +87,7 @@ class Steering:
         else:
             first_steepness = CAP.first_steepness_without_positions
             most_removals = STEP_SIZES.most_removals_without_positions
-        if self.has_rescue and self.has_positions:
+        if self.saves_lives and self.has_positions:
             when_short = STEP_SIZES.removals_when_short + int(math.sqrt(steps / self.task_count))
             most_removals = min(most_removals, when_short)
         return AnnealSettings(
