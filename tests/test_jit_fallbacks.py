@@ -23,15 +23,22 @@ CHANGES = {
     "type('Library', (codegen.JITCodeLibrary,), {'finalize': lambda self, stage: None})",
     "an option is gone": "njit = numba.njit; "
     "numba.njit = lambda **options: njit(**{key.replace('_nrt', '_gone'): options[key] for key in options})",
+    "a helper of the prefetch is gone": "numba.core.cgutils = copy_without(cgutils, 'voidptr_t')",
     "code is stored in another way": "del compiler.CompileResult._reduce",
 }
 # Compiling something first makes numba import all of itself, and so take its own copies of the names.
 BEFORE_A_CHANGE = """
+import types
 import numba
-from numba.core import caching, codegen, compiler
+from numba.core import caching, cgutils, codegen, compiler
 numba.njit(lambda: 0)()
+
+def copy_without(module, name):
+    return types.SimpleNamespace(**{key: value for key, value in vars(module).items() if key != name})
+
 """
 TOY = """
+import numpy as np
 from mrtas_cli import jit
 from mrtas_cli.runtime.control import Control
 
@@ -40,11 +47,12 @@ def double(x):
     return 2 * x
 
 @jit.kernel
-def answer(x):
+def answer(table, x):
+    jit.prefetch(table, 0, 0)
     return double(x) + 1
 
 with jit.compiling(Control(report=lambda status: print(status.stage), note=print)):
-    result = answer(20)
+    result = answer(np.zeros((1, 1)), 20)
 print(result, len(answer.signatures))
 """
 

@@ -13,7 +13,6 @@ import numba
 
 from mrtas_cli.jit import interpreted, notices
 from mrtas_cli.jit.folder import cache_folder
-from mrtas_cli.jit.prefetching import prefetch
 from mrtas_cli.runtime.control import Control, Status
 
 __all__ = ["cache_folder", "compiling", "inlined", "keeps_code", "kernel", "prefetch", "subroutine"]
@@ -26,19 +25,24 @@ class _Backend(NamedTuple):
     kernel: Decorator
     inlined: Decorator
     subroutine: Decorator
+    prefetch: Callable[[Any, Any, Any], None]
     keeps_code: bool = False
+
+
+def _no_prefetch(table: Any, row: Any, column: Any) -> None:
+    """A prefetch is only a hint, so a backend may do nothing."""
 
 
 # numba's own cache is left off, since it would go on using a kernel whose callee has been changed.
 _njit = numba.njit(nogil=True, error_model="numpy")
-_PLAIN = _Backend(_njit, _njit, _njit)
+_PLAIN = _Backend(_njit, _njit, _njit, _njit(_no_prefetch))
 
 
 def _choose_backend() -> _Backend:
     if numba.config.DISABLE_JIT:
-        return _Backend(interpreted.kernel, interpreted.callee, interpreted.callee)
+        return _Backend(interpreted.kernel, interpreted.callee, interpreted.callee, _no_prefetch)
     try:
-        from mrtas_cli.jit import tuned
+        from mrtas_cli.jit import prefetching, tuned
 
         tuned.try_out()
     except Exception as error:
@@ -47,12 +51,15 @@ def _choose_backend() -> _Backend:
             f"run compiles the search again, and searches more slowly. {notices.REINSTALL}"
         )
         return _PLAIN
-    return _Backend(tuned.kernel, tuned.inlined, tuned.subroutine, keeps_code=True)
+    return _Backend(tuned.kernel, tuned.inlined, tuned.subroutine, prefetching.prefetch, keeps_code=True)
 
 
 _choice_began = time.monotonic()
 _backend = _choose_backend()
 _choice_seconds = time.monotonic() - _choice_began
+
+# Within a kernel, `prefetch(table, row, column)` tells the processor that this cell will soon be read.
+prefetch = _backend.prefetch
 
 
 def kernel(function: Function) -> Function:

@@ -10,6 +10,7 @@ from numba import types
 from numba.core import codegen, compiler
 
 from mrtas_cli.jit.cache import Cache
+from mrtas_cli.jit.prefetching import prefetch
 from mrtas_cli.jit.records import Records
 from mrtas_cli.jit.references import BundleReference
 
@@ -45,24 +46,24 @@ class _Sealed(codegen.JITCodeLibrary):  # type: ignore[misc]
         super()._optimize_final_module()
 
 
-class _Sealing(compiler.Compiler):  # type: ignore[misc]
-    def define_pipelines(self) -> Any:
-        self.state.library = _Sealed(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
-        self.state.library.enable_object_caching()
-        return super().define_pipelines()
+def _compiler_into(library_class: type) -> type:
+    """numba's compiler, but it puts each function into a library of this class."""
+
+    class Compiler(compiler.Compiler):  # type: ignore[misc]
+        def define_pipelines(self) -> Any:
+            state = self.state
+            state.library = library_class(state.targetctx.codegen(), state.func_id.func_qualname)
+            state.library.enable_object_caching()
+            return super().define_pipelines()
+
+    return Compiler
 
 
-class _Deferring(compiler.Compiler):  # type: ignore[misc]
-    def define_pipelines(self) -> Any:
-        self.state.library = _Unoptimized(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
-        return super().define_pipelines()
-
-
-_ONLY_FOR_KERNELS = {"no_cpython_wrapper": True, "pipeline_class": _Deferring}
+_ONLY_FOR_KERNELS = {"no_cpython_wrapper": True, "pipeline_class": _compiler_into(_Unoptimized)}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    compiled = _compiled(function, pipeline_class=_Sealing)
+    compiled = _compiled(function, pipeline_class=_compiler_into(_Sealed))
     if not hasattr(compiled, "_cache"):
         raise AttributeError("a compiled function has no _cache")
     compiled._cache = Cache(function)
@@ -113,13 +114,14 @@ def _compiled(function: Callable[..., Any], **options: Any) -> Any:
 
 class _TrialBundle(NamedTuple):
     records: Any
+    table: Any
     factor: int
 
 
 def try_out() -> None:
     """Raises if numba has changed what we rest on. The trial is kept like any kernel, so it costs little."""
     records = np.array([(3, 4), (0, 0)], [("first", np.int64), ("second", np.int64)])
-    if (result := _trial(_TrialBundle(records, 2))) != 14:
+    if (result := _trial(_TrialBundle(records, np.zeros((1, 1)), 2))) != 14:
         raise ArithmeticError(f"a compiled function gave {result} for (3 + 4) × 2")
 
 
@@ -135,5 +137,6 @@ def _times_sum(bundle: Any) -> Any:
 
 @kernel
 def _trial(bundle: Any) -> Any:
+    prefetch(bundle.table, 0, 0)
     bundle.records[1] = bundle.records[0]
     return _times_sum(bundle)
