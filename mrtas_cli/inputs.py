@@ -8,6 +8,7 @@ from typing import Any
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.files import STDIN, label_of, refuse_two_from_stdin
+from mrtas_cli.mission.coast import Coast
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.lone_results import is_lone_result
 from mrtas_cli.runs.names import RESULT, SCENARIO
@@ -25,41 +26,67 @@ QUANTITIES = "time_limit", "max_mct", "max_rc"
 
 
 def load_source(
-    source: Source, precedence: Source | None, note: Callable[[str], None], strict: bool = False
+    source: Source,
+    precedence: Source | None,
+    note: Callable[[str], None],
+    strict: bool = False,
+    coast: Path | None = None,
 ) -> Scenario:
-    """From a file, a run, a bundled name or standard input. With `strict`, a warning is a fault."""
+    """From a file, a run, a bundled name or standard input. With `strict`, a warning is a fault.
+
+    The file `coast` takes the place of any coast that the source has.
+    """
     name, edges = os.fspath(source), None if precedence is None else os.fspath(precedence)
     refuse_two_from_stdin(scenario=name, precedence=edges)
     read = _from_lone_result if is_lone_result(name) else _from_file
-    scenario = read(name, edges, note)
+    scenario = read(name, edges, note, _read_coast(coast) if coast else None)
     if strict:
         refuse_warnings(scenario.warnings)
     return scenario
 
 
-def _from_lone_result(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
+def _read_coast(path: Path) -> Coast:
+    from mrtas_cli.land.coast import read_coast
+
+    return read_coast(path)
+
+
+def _with_coast(of_run: Scenario, coast: Coast | None) -> Scenario:
+    """A run's scenario keeps the warnings that the run stored, and gains those that a new coast brings."""
+    from mrtas_cli.formats.load import validated
+
+    return validated(replace(of_run, coast=coast)) if coast else of_run
+
+
+def _from_lone_result(
+    name: str, precedence: str | None, note: Callable[[str], None], coast: Coast | None
+) -> Scenario:
     from mrtas_cli.runs.stored import carried_scenario, parse_result, read_run_file
 
     where = label_of(name)
-    return carried_scenario(parse_result(read_run_file(name), where), where, precedence, note)
+    stored = parse_result(read_run_file(name), where)
+    return _with_coast(carried_scenario(stored, where, precedence, note), coast)
 
 
-def _from_file(name: str, precedence: str | None, note: Callable[[str], None]) -> Scenario:
+def _from_file(
+    name: str, precedence: str | None, note: Callable[[str], None], coast: Coast | None
+) -> Scenario:
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.runs.replacing import readable_run
 
     if name == STDIN:
-        return load_scenario(name, precedence=precedence, note=note)
+        return load_scenario(name, precedence=precedence, note=note, coast=coast)
     if (readable := readable_run(Path(name))) != Path(name):
         name = str(readable)
     if name and os.path.lexists(in_run := Path(name, SCENARIO)):
         name = str(in_run)
     is_stored = Path(name).name == SCENARIO and Path(name).with_name(RESULT).exists()
-    scenario = load_scenario(name, precedence=precedence, note=note, in_run=is_stored)
+    scenario = load_scenario(name, precedence=precedence, note=note, in_run=is_stored, coast=coast)
     if is_stored:
         from mrtas_cli.runs.stored import with_warnings_of
 
         scenario = with_warnings_of(Path(name).with_name(RESULT), scenario, Path(name), precedence)
+        scenario = _with_coast(scenario, coast)
     return scenario
 
 

@@ -9,6 +9,7 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
+    CoastOption,
     JsonOption,
     PrecedenceOption,
     QuietOption,
@@ -36,6 +37,7 @@ def check(
         ),
     ] = None,
     precedence: PrecedenceOption = None,
+    coast: CoastOption = None,
     strict: StrictOption = False,
     as_json: JsonOption = False,
     quiet: QuietOption = False,
@@ -51,7 +53,7 @@ def check(
     refuse_two_from_stdin(scenario=scenario, plans=plans, precedence=precedence)
     if plans is None:
         scenario, plans = _with_own_plans(scenario)
-    mission = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
+    mission = read_scenario(scenario, precedence, coast=coast, quiet=quiet, strict=strict)
     settings_for(mission, {})
     findings = []
     if plans is not None:

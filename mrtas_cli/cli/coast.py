@@ -1,6 +1,7 @@
 """mrtas coast: the real coastline round a mission."""
 
 import os
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -30,7 +31,7 @@ def coast(
     quiet: QuietOption = False,
     strict: StrictOption = False,
 ) -> None:
-    """Cut OpenStreetMap's coastline round a mission, for its key `coast`.
+    """Cut OpenStreetMap's coastline round a mission, for --coast or its key `coast`.
 
     It works offline, and needs the extra `coast`. The file that the scenario names need not exist yet.
     """
@@ -72,7 +73,8 @@ def coast(
         [
             f"Wrote {output}: {counted(len(coastline.drawn), 'polygon')} of land.",
             f"{cut.CREDIT}. Lakes count as land; depths and bridges are not in it.",
-            f"The scenario uses it with `coast: {_seen_from(Path(source).parent, output)}`.",
+            f"Give `--coast {shlex.quote(str(output))}` to solve and check, "
+            f"or put `coast: {_seen_from(Path(source).parent, output)}` in the scenario.",
         ]
     )
 

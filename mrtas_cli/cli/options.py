@@ -41,6 +41,14 @@ PrecedenceOption = Annotated[
         "--precedence", metavar="FILE", help="Take precedence from this edge list or matrix; - is stdin."
     ),
 ]
+CoastOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--coast",
+        metavar="FILE",
+        help="Route round the land in this GeoJSON file. It wins over the key coast.",
+    ),
+]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace files that mrtas wrote earlier.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="No progress, notes or summary.")]
@@ -116,9 +124,11 @@ def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command
     return decorate
 
 
-def read_scenario(source: str, precedence: str | None, *, quiet: bool = False, strict: bool) -> Scenario:
+def read_scenario(
+    source: str, precedence: str | None, *, coast: Path | None = None, quiet: bool = False, strict: bool
+) -> Scenario:
     """The SCENARIO argument, with its notes and warnings printed."""
-    scenario = load_source(source, precedence, terminal.notes(quiet), strict)
+    scenario = load_source(source, precedence, terminal.notes(quiet), strict, coast)
     terminal.warn(*scenario.warnings)
     return scenario
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import (
+    CoastOption,
     ForceOption,
     JsonOption,
     OutputOption,
@@ -26,7 +27,7 @@ from mrtas_cli.wording.faults import InputError
 EXAMPLES = (
     "mrtas solve case1",
     "mrtas solve case1 --preset paper --decoder greedy --operators fixed --seed 7 -o paper-run",
-    "mrtas solve mission.xlsx --time-limit 30 --report",
+    "mrtas solve mission.xlsx --coast coast.geojson --time-limit 30 --report",
     "mrtas solve mission.yaml --focus fastest --max-rc 600",
     "mrtas solve mission.yaml --exact --json > front.json",
 )
@@ -39,6 +40,7 @@ def solve(
     output: OutputOption = None,
     options: dict[str, Any],
     precedence: PrecedenceOption = None,
+    coast: CoastOption = None,
     strict: StrictOption = False,
     report: ReportOption = False,
     force: ForceOption = False,
@@ -52,7 +54,7 @@ def solve(
     is found.
     """
     try:
-        as_read = read_scenario(scenario, precedence, quiet=quiet, strict=strict)
+        as_read = read_scenario(scenario, precedence, coast=coast, quiet=quiet, strict=strict)
     except InputError as error:
         raise InputError([*error.faults, *option_faults(options)]) from None
     mission, settings = apply_options(as_read, options)

@@ -44,15 +44,17 @@ def load_scenario(
     note: Note = ignore,
     with_coast: bool = True,
     in_run: bool = False,
+    coast: Coast | None = None,
 ) -> Scenario:
     """The scenario in a file, under a bundled name, or on standard input (`-`).
 
     `precedence` is a table of edges or a 0/1 matrix. `note` is told what is of interest but no warning.
-    `in_run` is for the scenario of a stored run. Raises `InputError` with every fault found.
+    `in_run` is for the scenario of a stored run. `coast` takes the place of any that the scenario names.
+    Raises `InputError` with every fault found.
     """
     found = find_source(source, note)
     folder = Path(found).parent if with_coast else None
-    return parse_scenario(read_bytes(found), label_of(source), precedence, note, folder, in_run)
+    return parse_scenario(read_bytes(found), label_of(source), precedence, note, folder, in_run, coast)
 
 
 def parse_scenario(
@@ -62,10 +64,11 @@ def parse_scenario(
     note: Note = ignore,
     folder: Path | None = None,
     in_run: bool = False,
+    coast: Coast | None = None,
 ) -> Scenario:
     """The scenario in a file's content. The format is told from that, and from `label` only in doubt.
 
-    Its coast is read from `folder`, and left out without one.
+    Unless a `coast` is given, its own is read from `folder`, and left out without one.
     """
     # Warnings of a guessed encoding arise before there is a document to hold them.
     guesses: list[str] = []
@@ -78,7 +81,7 @@ def parse_scenario(
             sources = [*(sources or ()), *read_precedence(sheets, list(task_ids(document)), document, note)]
         document.warnings[:0] = guesses
         try:
-            scenario = build_scenario(document, sources or (), partial(_read_coast, folder, in_run))
+            scenario = build_scenario(document, sources or (), partial(_read_coast, folder, in_run), coast)
         except InputError:
             # What was passed over often explains a fault.
             for text in document.all_warnings():

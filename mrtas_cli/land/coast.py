@@ -33,7 +33,10 @@ def read_coast(path: Path, in_run: bool = False) -> "Coastline":
             content = file.read(MOST_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = (getattr(error, "strerror", None) or str(error)).lower()
-        remedy = "Give its path from the scenario's folder, or write it with `mrtas coast SCENARIO -o FILE`."
+        remedy = (
+            "Write it with `mrtas coast SCENARIO -o FILE`, or correct its path. "
+            "A path in a scenario counts from the scenario's folder."
+        )
         raise InputError(Fault(f"the coast cannot be read: {reason}", remedy, str(path))) from None
     if len(content) > MOST_BYTES:
         raise InputError(Fault(f"it is too large: the limit is {MOST_BYTES // 10**6} MB", CUT_IT, str(path)))

@@ -33,9 +33,16 @@ _OUTLINE = Record(
 
 
 def build_scenario(
-    document: Document, sources: Sequence[Precedence], coast_of: Callable[[str], Coast | None]
+    document: Document,
+    sources: Sequence[Precedence],
+    coast_of: Callable[[str], Coast | None],
+    coast: Coast | None = None,
 ) -> Scenario:
-    """Raises `InputError` with every fault. `sources` hold precedence that was given apart from the tasks."""
+    """Raises `InputError` with every fault.
+
+    `sources` hold precedence that was given apart from the tasks. `coast_of` reads the coast that the
+    document names, unless a `coast` is given to take its place.
+    """
     _refuse_other_content(document)
     outline, _ = document.read(_OUTLINE, (), Context())
     outline.pop("format", None)
@@ -54,8 +61,9 @@ def build_scenario(
     source = _agreed_source(outline["tasks"], sources, document) if sources else None
     if source:
         outline["tasks"] = _with_precedence(outline["tasks"], source)
-    if "coast" in outline:
-        outline["coast"] = _coast(document, outline["coast"], coast_of)
+    if coast or "coast" in outline:
+        outline["coast"] = coast = coast or _coast(document, outline["coast"], coast_of)
+        document.warnings += coast.warnings if coast else ()
     outline.update(solver=read_solver(document, context), resource_unit=context.resource_unit)
     scenario = Scenario(**outline)
 
@@ -99,13 +107,11 @@ def _doubt_mixed_units(document: Document, context: Context) -> None:
 
 def _coast(document: Document, name: str, coast_of: Callable[[str], Coast | None]) -> Coast | None:
     try:
-        coast = coast_of(name)
+        return coast_of(name)
     except InputError as error:
         for fault in error.faults:
             document.fault(("coast",), f"coast: {replace(fault, remedy='')}", fault.remedy)
         return None
-    document.warnings += coast.warnings if coast else ()
-    return coast
 
 
 def task_ids(document: Document) -> Collection[str]:
