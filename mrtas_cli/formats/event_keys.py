@@ -68,22 +68,30 @@ FILE = Record(dict, Key("now", kinds.MOMENT, required=True), Key("events", kinds
 KINDS = {
     "delay": _event_kind(
         _each(model.Delay),
-        "delayed delay_task task_delay task_delayed",
+        "delayed delay_task task_delay task_delayed 延误 延迟 推迟",
         _TASKS,
         Key("by", kinds.TIME, required=True),
         delay="by",
     ),
     "add_task": _event_kind(
-        _add_task, "add new_task task_added", *_NEW_TASK.values(), Key("before", kinds.IDS), task="id"
+        _add_task,
+        "add new_task task_added 新增任务",
+        *_NEW_TASK.values(),
+        Key("before", kinds.IDS),
+        task="id",
     ),
     "cancel": _event_kind(
-        _each(model.Cancel), "cancelled canceled cancel_task task_cancelled task_canceled remove_task", _TASKS
+        _each(model.Cancel),
+        "cancelled canceled cancel_task task_cancelled task_canceled remove_task 取消",
+        _TASKS,
     ),
-    "abort": _event_kind(_each(model.Cancel, abort=True), "aborted abort_task task_aborted", _TASKS),
-    "finished": _event_kind(_each(model.Finished), "finish done completed task_finished task_done", _TASKS),
+    "abort": _event_kind(_each(model.Cancel, abort=True), "aborted abort_task task_aborted 中止", _TASKS),
+    "finished": _event_kind(
+        _each(model.Finished), "finish done completed task_finished task_done 完成", _TASKS
+    ),
     "move": _event_kind(
         _each(model.MoveTask),
-        "moved move_task task_moved task_at drifted",
+        "moved move_task task_moved task_at drifted 任务位置",
         _TASKS,
         _POSITION,
         to="position",
@@ -91,7 +99,7 @@ KINDS = {
     ),
     "deadline": _event_kind(
         _each(model.MoveDeadline),
-        "move_deadline set_deadline new_deadline",
+        "move_deadline set_deadline new_deadline 最晚完成",
         _TASKS,
         _LIMIT,
         deadline="to",
@@ -99,7 +107,7 @@ KINDS = {
     ),
     "urgency": _event_kind(
         _each(model.SetUrgency),
-        "set_urgency new_urgency",
+        "set_urgency new_urgency 紧急程度 优先级",
         _TASKS,
         Key("to", kinds.URGENCY, required=True),
         urgency="to",
@@ -107,27 +115,34 @@ KINDS = {
     ),
     "persons": _event_kind(
         _each(model.SetPersons),
-        "set_persons new_persons recount",
+        "set_persons new_persons recount 人数",
         _TASKS,
         Key("to", kinds.COUNT, required=True),
         **dict.fromkeys(("persons", "people", "count", "value"), "to"),
     ),
-    "assign": _event_kind(_assign, "assign_task reassign", _TASKS, _USVS, usvs="usv", to="usv", value="usv"),
-    "usv_lost": _event_kind(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv", _USVS),
+    "assign": _event_kind(
+        _assign, "assign_task reassign 指派", _TASKS, _USVS, usvs="usv", to="usv", value="usv"
+    ),
+    "usv_lost": _event_kind(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv 失联", _USVS),
     "usv_at": _event_kind(
         _each(model.UsvAt, "usv"),
-        "usv_position usv_moved move_usv",
+        "usv_position usv_moved move_usv 船位",
         _USVS,
         _POSITION,
         to="position",
         at="position",
     ),
     "until": _event_kind(
-        _each(model.MoveUntil, "usv"), "move_until set_until new_until", _USVS, _LIMIT, until="to", at="to"
+        _each(model.MoveUntil, "usv"),
+        "move_until set_until new_until 最晚返港",
+        _USVS,
+        _LIMIT,
+        until="to",
+        at="to",
     ),
     "reserve": _event_kind(
         _each(model.SetReserve, "usv"),
-        "set_reserve new_reserve",
+        "set_reserve new_reserve 储备比例",
         _USVS,
         Key("to", kinds.SHARE, required=True),
         reserve="to",
@@ -135,7 +150,7 @@ KINDS = {
     ),
     "usv_joins": _event_kind(
         _usv_joins,
-        "join joins usv_join usv_joined add_usv new_usv usv_added",
+        "join joins usv_join usv_joined add_usv new_usv usv_added 增援",
         *keys.USV.keys.values(),
         Key("like", kinds.ID),
         Key("options", list_of(_WORK.kind, as_short_list)),
@@ -145,7 +160,7 @@ KINDS = {
     ),
     "sea_state": _event_kind(
         lambda state, where, task=(): [model.SeaState(state, task, where)],
-        "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed",
+        "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed 海况",
         Key("state", kinds.SEA_STATE, required=True),
         Key("task", kinds.IDS),
         **dict.fromkeys(("sea_state", "to", "value", "level"), "state"),

@@ -17,7 +17,7 @@ from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
 from mrtas_cli.formats.validation.doubts import NamedPosition, named_positions, position_doubts
 from mrtas_cli.formats.validation.entries import EntryReader
-from mrtas_cli.formats.values import BadValue, Context, key_of, quoted, suggestion
+from mrtas_cli.formats.values import ANY_USV, BadValue, Context, key_of, quoted, suggestion
 from mrtas_cli.formats.values.crews import Fleet
 from mrtas_cli.mission import events as model
 from mrtas_cli.mission.geo import Position
@@ -25,8 +25,6 @@ from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.wording.faults import Fault, InputError
 
 _EXAMPLE = "Write `now: 35`, and under `events:` a line for each, such as `- usv_lost: 2`."
-# The words that lift an assignment, unless they name a USV or a type.
-_ANY_USV = ("any", "all")
 # An event's kind, and a document that holds its keys under that name.
 _Body = tuple[str, Document]
 
@@ -74,7 +72,7 @@ def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -
     guesses: list[str] = []
     text = "" if content.startswith(WORKBOOK_MARKS) else decode_text(content, label, guesses.append)
     suffix = Path(label).suffix.lower()
-    has_event_column = re.search(r'(?im)(^|[,;\t])"?event"?[,;\t]', text)
+    has_event_column = re.search(r'(?im)(^|[,;\t])"?(event|事件)"?[,;\t]', text)
     is_headed = has_event_column and suffix not in (".yaml", ".yml", ".json")
     if content.startswith(WORKBOOK_MARKS) or suffix in (".csv", ".tsv") or is_headed:
         from mrtas_cli.formats.tables.readers.events import read_event_tables
@@ -117,7 +115,8 @@ def _with_ids(name: str, keys: dict[str, Any], scenario: Scenario, with_newcomer
     fleet, lost = Fleet(scenario.usvs), scenario.progress.lost if scenario.progress else {}
     if name == "assign":
         fleet = with_newcomers
-        if any(word.lower() in _ANY_USV and word not in fleet for word in keys["usv"]):
+        # These words lift an assignment, unless they name a USV or a type.
+        if any(word.lower() in ANY_USV and word not in fleet for word in keys["usv"]):
             return keys | {"usv": ()}
     if "usv" in keys:
         boats = [usv for usv in fleet.boats(keys["usv"]) if usv in keys["usv"] or usv not in lost]

@@ -100,7 +100,7 @@ def test_a_radius_of_a_few_metres_is_doubted():
         (circle({"radius": "2 M"}), "metres or nautical miles"),
         (circle({"radius_miles": 2}), "'miles', which is no unit"),
         (circle({"radius": 25, "units": "км"}), "'км', which is no unit"),
-        (circle({"radius (海里)": 25}), "'海里', which is no unit"),
+        (circle({"radius (英里)": 25}), "'英里', which is no unit"),
         (circle({"radius": "1e999"}), "reaches a pole"),
         (circle({"radius": 500}, (500_000, 6_000_000)), "not a longitude and a latitude"),
         (circle({"radius": 500}, None), "not a longitude and a latitude"),

@@ -11,27 +11,38 @@ from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
 
+from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import SPEED_FACTORS, Scenario
 from mrtas_cli.mission.units import LARGEST_TOTAL, LARGEST_VALUE, TimeUnit, ticks
 from mrtas_cli.mission.units import units as from_ticks
 from mrtas_cli.mission.urgency import MOST_URGENCY, PerPerson
 
-NONE_MARKS = frozenset({"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "null", "nil", "无"})
+NONE_MARKS = frozenset({"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "null", "nil", "无", "無"})
+# The words that stand for every USV that can do a task.
+ANY_USV = ("any", "all", "任意", "全部", "所有", "不限")
 TIME_UNITS: dict[str, TimeUnit] = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), "min"),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "h"),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "秒"), "s"),
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "分", "分钟", "分鐘"), "min"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "小时", "小時"), "h"),
 }
 TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_SHORT_TRUTHS = {"y": True, "x": True, "1": True, "✓": True, "✔": True, "n": False, "0": False}
+_SHORT_TRUTHS = {
+    **dict.fromkeys(("y", "x", "1", "✓", "✔", "√", "是", "可", "可以", "能", "有"), True),
+    **dict.fromkeys(("n", "0", "否", "不", "不可", "不可以", "不能", "没有"), False),
+}
 # What a word weighs for each person. Each step outweighs a few persons of the step below.
 URGENCIES = {
-    **dict.fromkeys(("none", "no"), 0),
+    **dict.fromkeys(("none", "no", "无"), 0),
     **dict.fromkeys(("low", "lowest", "very_low", "minor", "routine"), 1),
+    **dict.fromkeys(("低", "较低", "很低", "最低", "次要", "不急"), 1),
     **dict.fromkeys(("normal", "medium", "med", "moderate", "standard"), 3),
+    **dict.fromkeys(("中", "中等", "一般", "普通", "正常", "常规"), 3),
     **dict.fromkeys(("high", "urgent", "major", "important"), 10),
+    **dict.fromkeys(("高", "较高", "重要", "急", "较急", "加急"), 10),
     **dict.fromkeys(("critical", "highest", "very_high", "immediate", "emergency", "distress"), 30),
+    # On the usual scale of 低, 中, 高 and 紧急, the last is the top step.
+    **dict.fromkeys(("紧急", "特急", "危急", "非常紧急", "很高", "极高", "最高"), 30),
 }
 MOST_COUNT = 1_000_000
 
@@ -242,31 +253,33 @@ def as_share(value: object) -> float:
 
 def as_count(value: object) -> int:
     if isinstance(value, str):
-        value = re.sub(r"(?i)(?<=\d) ?(persons?|people|pax|pob|seats?)$", "", tidy(value))
+        value = re.sub(r"(?i)(?<=\d) ?(persons?|people|pax|pob|seats?|[人名位])$", "", tidy(value))
     if (count := _between_zero_and(LARGEST_VALUE, value)) % 1 or count > MOST_COUNT:
         raise wrong_shape(count, f"a whole number up to {MOST_COUNT:,}")
     return int(count)
 
 
 def as_flag(value: object) -> bool:
-    if (flag := (TRUTHS | _SHORT_TRUTHS).get(as_text(value).lower())) is None:
+    if (flag := (TRUTHS | _SHORT_TRUTHS).get(simplified(as_text(value).lower()))) is None:
         raise wrong_shape(value, "yes or no")
     return flag
 
 
 def as_urgency(value: object) -> float | PerPerson:
     if isinstance(value, str) and value[:1].isalpha():
-        if key_of(value) not in URGENCIES:
+        if (word := simplified(key_of(value))) not in URGENCIES:
             raise wrong_shape(
                 value, "a number, larger for more urgent, or one of: low, normal, high, critical"
             )
-        return PerPerson(URGENCIES[key_of(value)])
+        return PerPerson(URGENCIES[word])
     if (urgency := as_amount(value)) > MOST_URGENCY:
         raise wrong_shape(urgency, f"a weight up to {MOST_URGENCY:,}")
     return urgency
 
 
 def as_sea_state(value: object) -> int:
+    if isinstance(value, str):
+        value = value.removesuffix("级").removesuffix("級")
     if (state := as_number(value)) not in range(1, len(SPEED_FACTORS) + 1):
         raise wrong_shape(state, f"a whole number from 1 to {len(SPEED_FACTORS)}")
     return int(state)

@@ -6,6 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import NamedTuple
 
 from mrtas_cli.formats.values import BadValue, Context, as_text, numeral, quoted, tidy
+from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.mission.units import LARGEST_VALUE, UNITS_PER_HOUR, spell
 
 _DATE = r"(?:(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})(?:,? |T|$))"
@@ -15,6 +16,21 @@ _CLOCK = re.compile(
     r" ?(?P<zone>(?:UTC|GMT|Z)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?)?"
     r" ?\(?(?:\+(?P<days>\d{1,3}(?= ?D)|\d) ?(?:D|DAYS?)?)?\)?)?"
 )
+# Chinese dates and times of day, each with the form that `_CLOCK` knows.
+_CHINESE_FORMS = [
+    (re.compile(pattern), plain)
+    for pattern, plain in (
+        (r"(\d{4}) ?年 ?(\d\d?) ?月 ?(\d\d?) ?[日号] ?", r"\1-\2-\3 "),
+        (r"(\d) ?点$", r"\1:00"),
+        (r"(\d) ?点半", r"\1:30"),
+        (r"(\d) ?点 ?(\d\d) ?分?", r"\1:\2"),
+        # Without a date before it, 8时30分 may be a length of time.
+        (r"(-\d+ \d+) ?时 ?(\d\d) ?分", r"\1:\2"),
+        (r"上午 ?([\d:]+)", r"\1 AM"),
+        (r"下午 ?([\d:]+)", r"\1 PM"),
+        (r"^次日 ?(.+)", r"\1+1D"),
+    )
+]
 _DAY = timedelta(days=1)
 # A time of day up to this long before `now` is read as past, unless it would lie before the start.
 _JUST_PAST = timedelta(hours=6)
@@ -183,7 +199,12 @@ def _unit(context: Context) -> timedelta:
 
 
 def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", tidy(text[:80])).upper().split())
+    plain = " ".join(unicodedata.normalize("NFKC", tidy(text[:80])).upper().split())
+    if not plain.isascii():
+        plain = simplified(plain)
+        for pattern, replacement in _CHINESE_FORMS:
+            plain = pattern.sub(replacement, plain)
+    return plain.rstrip()
 
 
 def _is_unix_time(typed: object) -> bool:

@@ -71,11 +71,11 @@ def as_team(typed: Any, context: Context) -> int | tuple[tuple[str, ...], ...]:
     """`2`, `[tug, [rib, launch]]`, or in one piece `tug + rib/launch` and `2 x tug`."""
     if not isinstance(typed, list):
         text = as_text(typed)
-        if re.fullmatch(r"[+-]?[\d.]+( ?(boats?|usvs?|vessels?))?", text, re.IGNORECASE):
-            if not 1 <= (count := as_count(re.sub("[A-Za-z ]", "", text))) <= MOST_TEAM:
+        if re.fullmatch(r"[+-]?[\d.]+( ?(boats?|usvs?|vessels?|[艘条條]))?", text, re.IGNORECASE):
+            if not 1 <= (count := as_count(re.sub(r"[^\d.+-]", "", text))) <= MOST_TEAM:
                 raise wrong_shape(count, f"a count of USVs from 1 to {MOST_TEAM}")
             return count
-        typed = [text] if text in context.usvs else re.split(r"\s*(?:[+,;&]|\sand\s)\s*", text)
+        typed = [text] if text in context.usvs else re.split(r"\s*(?:[+,;&＋，；、]|\sand\s)\s*", text)
     members = [role for member in typed for role in _roles(member, context)]
     if not members or not all(members):
         raise BadValue("has no members" if not members else "has a member without a USV", f"Give {_TEAM}.")

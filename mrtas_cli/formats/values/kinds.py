@@ -4,11 +4,15 @@ from typing import Any
 
 from mrtas_cli.formats import values
 from mrtas_cli.formats.values import BadValue, Context, clock, crews, positions, quantities
+from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.formats.values.containers import Kind, as_short_list, by_name, list_of, numbers, plain
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import SPEED_FACTORS
 from mrtas_cli.mission.units import LARGEST_VALUE, UNITS_PER_HOUR
+
+# The words for an end that lies where the USV began.
+BACK_TO_START = ("start", "home", "base", "yes", "起点", "出发点", "出发地", "原地", "母港", "基地", "是")
 
 _WORD = {"type": ["string", "number"]}
 _AMOUNT = {"type": "number", "minimum": 0, "maximum": LARGEST_VALUE}
@@ -46,12 +50,18 @@ LONGITUDE = plain("longitude", positions.as_longitude, {**_WORD, "minimum": -180
 
 COORDINATES = Record(
     Position,
-    Key("lat", LATITUDE, "Decimal degrees, north positive; or as 54°30.0'N.", "Latitude, Lat", required=True),
+    Key(
+        "lat",
+        LATITUDE,
+        "Decimal degrees, north positive; or as 54°30.0'N.",
+        "Latitude, Lat, 纬度",
+        required=True,
+    ),
     Key(
         "lon",
         LONGITUDE,
         "Decimal degrees, east positive; or as 10°15.0'W.",
-        "Longitude, Lon, Long, Lng",
+        "Longitude, Lon, Long, Lng, 经度",
         required=True,
     ),
 )
@@ -90,7 +100,7 @@ def _as_end(typed: Any, context: Context) -> Any:
         return haven
     if not isinstance(typed, str) or any(map(str.isdecimal, typed)):
         return _as_position(typed, context)
-    if values.key_of(typed) not in ("start", "home", "base", "yes", "true"):
+    if simplified(values.key_of(typed)) not in (*BACK_TO_START, "true"):
         raise values.wrong_shape(typed, "a position, a haven's id, or the word start")
     return "start"
 

@@ -20,6 +20,13 @@ _REWRITES = [
     for pattern, plain in (
         (r"(?<![A-Z])(?:(N)ORTH|(S)OUTH|(E)AST|(W)EST)\b", r"\1\2\3\4"),
         (r" ?DEG(?:REES?|S)?\b", "°"),
+        ("北[纬緯]", "N"),
+        ("南[纬緯]", "S"),
+        ("东经|東經", "E"),
+        ("西[经經]", "W"),
+        ("度", "°"),
+        ("分", "'"),
+        ("秒", '"'),
         # Charts put the sign above the decimal point: 55'.5
         (r"(\d)([°'\"])([.,]\d+)(?![\d.°' ]*[°.'])", r"\1\3\2"),
         (r"° ?°", "°"),

@@ -17,6 +17,7 @@ from mrtas_cli.formats.values import (
     tidy,
     wrong_shape,
 )
+from mrtas_cli.formats.values.chinese import HAN
 from mrtas_cli.formats.values.clock import clock_time, looks_like_clock
 from mrtas_cli.formats.values.units import RESOURCE_DIMENSIONS, ratio, unit_of
 from mrtas_cli.mission.units import UNITS_PER_HOUR, spell
@@ -27,13 +28,14 @@ _HOURS_AND_MINUTES = re.compile(
     r"(?:(\d{1,6}) ?d(?:ays?)?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))? ?(h|hrs?|hours?)?"
 )
 _ISO_DURATION = re.compile(r"p(?:([\d.]+)d)?t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?")
-_PART = re.compile(rf"({_NUMBER}) ?([a-z]+|'|$)\.?(?:,? (?:and )?)?")
+_PART = re.compile(rf"({_NUMBER}) ?([a-z{HAN}]+|'|$)\.?(?:,? (?:and )?)?")
 _NEXT_SMALLER = {"h": "min", "min": "s"}
 _MILES_AN_HOUR = re.compile(r"M ?(?i:(/|per|an) ?h(rs?|ours?)?)\.?")
 # Nobody keeps this many miles from a coast, so from here on an M is metres.
 _TOO_MANY_MILES = 10
 PER_PERSON = re.compile(
-    r"(?:/ ?|(?<![a-z])(?:per|a|each|for each) )(?:person|pers|pax|head|survivor|casualty|passenger)\b\.?",
+    r"(?:/ ?|(?<![a-z])(?:per|a|each|for each) )(?:person|pers|pax|head|survivor|casualty|passenger)\b\.?"
+    r"|[/／每] ?人",
     re.IGNORECASE,
 )
 _TIMES = "Give a number, or a time such as 45 min, 1.5 h or 1:30."

@@ -6,6 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from mrtas_cli.formats.values.chinese import simplified
+
 
 class Unit(NamedTuple):
     """`size` is in the dimension's base unit. Without one, the unit converts to no other.
@@ -22,24 +24,24 @@ class Unit(NamedTuple):
 # By dimension: each unit's name and other spellings, and its size. Gallons and tons differ by country.
 _TABLE: dict[str, dict[str, str | None]] = {
     "time": {
-        "s sec second": "1",
-        "min minute mn": "60",
-        "h hr hour": "3600",
-        "d day": "86400",
+        "s sec second 秒 秒钟": "1",
+        "min minute mn 分钟 分": "60",
+        "h hr hour 小时 个小时 时": "3600",
+        "d day 天": "86400",
         "week wk": "604800",
     },
-    "speed": {"kn kt knot": "1852", "km/h kmh kph kmph": "1000", "m/s mps": "3600", "mph": "1609.344"},
+    "speed": {"kn kt knot 节": "1852", "km/h kmh kph kmph": "1000", "m/s mps": "3600", "mph": "1609.344"},
     "length": {
-        "m metre meter": "1",
-        "km kilometre kilometer": "1000",
-        "nm nmi nauticalmile": "1852",
+        "m metre meter 米": "1",
+        "km kilometre kilometer 公里 千米": "1000",
+        "nm nmi nauticalmile 海里": "1852",
         "cable": "185.2",
         "ft foot feet": "0.3048",
         "yd yard": "0.9144",
     },
     "energy": {
-        "Wh watthour": "3600",
-        "kWh kilowatthour": "3.6e6",
+        "Wh watthour 瓦时": "3600",
+        "kWh kilowatthour 千瓦时": "3.6e6",
         "MWh": "3.6e9",
         "J joule": "1",
         "kJ": "1e3",
@@ -47,21 +49,21 @@ _TABLE: dict[str, dict[str, str | None]] = {
     },
     "charge": {"Ah": "1", "mAh": "0.001"},
     "volume": {
-        "L litre liter ltr": "1",
+        "L litre liter ltr 升 公升": "1",
         "mL": "0.001",
         "m³ m3": "1000",
         "US gal usgal usgallon": "3.785411784",
         "imp gal impgal imperialgallon": "4.54609",
         "gal gallon": None,
     },
-    "mass": {"kg kilogram": "1", "g gram": "0.001", "t tonne": "1000", "lb": "0.45359237"},
+    "mass": {"kg kilogram 千克 公斤": "1", "g gram": "0.001", "t tonne 吨": "1000", "lb": "0.45359237"},
     "money": {
         **dict.fromkeys(("€ eur euro", "$ usd dollar", "£ gbp", "¥", "kr", "₹ inr", "₩ krw")),
         **dict.fromkeys(("CNY rmb", "JPY", "NOK", "SEK", "DKK", "CHF", "CAD", "AUD", "NZD", "PLN")),
     },
     "share": {"% percent pct": None},
 }
-_PER_HOUR = {"w": "Wh", "watt": "Wh", "kw": "kWh", "mw": "MWh", "lph": "L", "gph": "gal"}
+_PER_HOUR = {"w": "Wh", "watt": "Wh", "kw": "kWh", "千瓦": "kWh", "mw": "MWh", "lph": "L", "gph": "gal"}
 # The currencies that spreadsheets show in letters.
 _OTHER_CURRENCIES = re.compile(
     r"(zł|Kč|Ft|lei|лв|руб|р|грн|TL|Fr|R|Rp|RM|Rs|S/|元|円|원|AED|ARS|BGN|BRL|CLP|CZK|EGP|HKD|HUF|IDR|ILS|ISK|"
@@ -82,14 +84,14 @@ _UNITS = {
 @lru_cache(maxsize=1024)
 def unit_of(text: str) -> Unit | None:
     """In any letter case, singular or plural: `hrs`, `km/h`, `litres an hour`, `per min`."""
-    plain = unicodedata.normalize("NFKC", text[:60]).strip()
+    plain = simplified(unicodedata.normalize("NFKC", text[:60]).strip())
     word = re.sub(r"[\s.·-]", "", plain).lower()
     # Without their case, these would be taken for millions, or for a plural.
     if word == "ms" or plain.startswith("mW"):
         return None
     if unit := _UNITS.get(word) or _UNITS.get(word.removesuffix("s")):
         return unit
-    if not (halves := re.fullmatch(r"(.*?)\s*(?:/|\bper\b|\ban?\b)\s*([^/]+)", plain, re.IGNORECASE)):
+    if not (halves := re.fullmatch(r"(.*?)\s*(?:/|每|\bper\b|\ban?\b)\s*([^/]+)", plain, re.IGNORECASE)):
         return None
     above, below = unit_of(halves[1]), unit_of(halves[2])
     if below is None or below.dimension != "time" or not below.size:

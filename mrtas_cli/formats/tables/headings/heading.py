@@ -7,22 +7,24 @@ from typing import NamedTuple
 
 from mrtas_cli.formats.tables.headings.spellings import IMPLIED_MARKS, MEANINGS, Meaning
 from mrtas_cli.formats.values import key_of
+from mrtas_cli.formats.values.chinese import HAN, simplified
 from mrtas_cli.formats.values.units import unit_of
 
 # Headings such as "Demand: sonar", which name a capability or a part of the resource.
 _PREFIXES = {
-    "demand": "demand",
-    "resource": "part",
-    **dict.fromkeys(("lower limit", "lower", "min"), "lower"),
-    **dict.fromkeys(("upper limit", "upper", "max"), "upper"),
+    **dict.fromkeys(("demand", "需求"), "demand"),
+    **dict.fromkeys(("resource", "资源"), "part"),
+    **dict.fromkeys(("lower limit", "lower", "min", "下限"), "lower"),
+    **dict.fromkeys(("upper limit", "upper", "max", "上限"), "upper"),
 }
 # The paper's tables head these columns with the bare name of the capability.
 _PAPER_CAPABILITIES = ("communication", "navigation energy", "sensor payload", "battery consumption")
 _KNOWN = {words for meanings in MEANINGS.values() for words in meanings}
-_WORD = re.compile(r"[^\W_]+")
-_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
+# Chinese has no spaces, so a word also ends where the script changes.
+_WORD = re.compile(rf"[{HAN}]+|[^\W_{HAN}]+")
+_BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]?")
 _HEDGES = ("estimated", "est", "expected", "planned", "approx", "average", "avg", "total")
-_ESTIMATE = re.compile(rf"({'|'.join(_HEDGES)})[\W_]+", re.IGNORECASE)
+_ESTIMATE = re.compile(rf"({'|'.join(_HEDGES)})[\W_]+|预计|预估|估计|计划|平均", re.IGNORECASE)
 _FIRST_WORDS = {words.split()[0] for words in (*_KNOWN, *_PREFIXES, *_PAPER_CAPABILITIES, *_HEDGES)}
 _KNOWN_FIRST_WORD = re.compile(rf"(?i:{'|'.join(sorted(_FIRST_WORDS))})(?![a-z\d])")
 # What follows the known words is a mark if it is set off like this, or is a unit.
@@ -69,10 +71,10 @@ def heading_of(text: str) -> Heading | None:
         text[:2].isascii() and text[:2].isalnum() and not _KNOWN_FIRST_WORD.match(text)
     ):
         return None
-    prefix, colon, name = text.partition(":")
+    prefix, colon, name = text.replace("：", ":", 1).partition(":")
     if colon and key_of(name) and words_of(prefix) in _PREFIXES:
         return Heading(_PREFIXES[words_of(prefix)], key_of(name))
-    text = unicodedata.normalize("NFKC", text.replace("º", "°")) if len(text) <= 120 else ""
+    text = simplified(unicodedata.normalize("NFKC", text.replace("º", "°"))) if len(text) <= 120 else ""
     heading = _plain_heading("no" if text == "#" else words_of(text))
     has_sign_as_unit = re.search("[$€£¥%]", text)
     if heading and not has_sign_as_unit:
@@ -92,9 +94,24 @@ def _marked_heading(text: str, marks: list[str]) -> Heading | None:
         if heading := _plain_heading(words_of(text[: word.end()])):
             tail = text[word.end() :].rstrip("*:?#.! \n")
             mark = re.sub(r"(?i)^[\s_,:;–—-]*(in[\s_])?", "", tail).replace("_", " ").strip()
-            if not mark or _MARK.match(tail) or unit_of(mark):
-                return _with_marks(heading, (*filter(None, [mark]), *marks))
+            if not mark or _MARK.match(tail) or unit_of(mark) or _translates(mark, heading):
+                others = (other for other in (mark, *marks) if other and not _translates(other, heading))
+                return _with_marks(heading, tuple(dict.fromkeys(others)))
     return None
+
+
+def _translates(text: str, heading: Heading) -> bool:
+    """Whether the text says the same as the heading in the other language, as in `纬度 Latitude`."""
+    if text.isascii() == heading.words.isascii() or unit_of(text):
+        return False
+    other = _plain_heading(words_of(text))
+    return other is not None and not _roles(heading).isdisjoint(_roles(other))
+
+
+def _roles(heading: Heading) -> set[str]:
+    """What it may stand for in any kind of table. Roles that stand in for one another count as one."""
+    roles = (meaning.role for kind in MEANINGS if (meaning := heading.meaning(kind)))
+    return {"id" if role in ("task", "usv", "haven", "name", "description") else role for role in roles}
 
 
 def _with_marks(heading: Heading, marks: tuple[str, ...]) -> Heading:
@@ -120,7 +137,7 @@ def _plain_heading(words: str) -> Heading | None:
 
 def words_of(text: str) -> str:
     """`Sea-State`, `sea_state` and `SeaState` are all `sea state`."""
-    words = " ".join(_WORD.findall(text.lower()))
+    words = " ".join(_WORD.findall(simplified(text).lower()))
     if words in _KNOWN or text.islower():
         return words
     split = " ".join(_WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()))

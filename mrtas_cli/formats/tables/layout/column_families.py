@@ -11,6 +11,7 @@ from functools import lru_cache
 from mrtas_cli.formats.tables.grid.sheets import Value
 from mrtas_cli.formats.tables.headings.heading import TIME_NOTATION, Heading, heading_of
 from mrtas_cli.formats.tables.layout.table import Table
+from mrtas_cli.formats.values.chinese import HAN
 from mrtas_cli.formats.values.units import unit_of
 
 # A member that says it is a USV, as in Duration USV 1 or Cost of boat Alpha.
@@ -92,7 +93,7 @@ def _with_member(title: str) -> Heading | None:
     cuts = [(bare[: cut.start()], bare[cut.end() :], marks) for cut in _CUT.finditer(bare)]
     readings = [*reversed(cuts), *((right, left, marks) for left, right, _ in cuts)]
     readings += [(bare, mark, [other for other in marks if other != mark]) for mark in marks]
-    if (numbered := re.fullmatch(r"(.*[a-z])(\d+)", bare)) and _is_plain(numbered[1]):
+    if (numbered := re.fullmatch(rf"(.*[a-z{HAN}])(\d+)", bare)) and _is_plain(numbered[1]):
         readings.append((numbered[1], numbered[2], marks))
     # USV 1 duration is a duration rather than a USV.
     for roles in (("duration", "resource", *_LINK_ROLES), ("usv",)):

@@ -16,11 +16,11 @@ _STAND_INS = {
 # What a fleet's column Fuel or Capacity holds, by the dimension of its unit.
 _FUEL_ROLES = {"rate": "transit_resource", **dict.fromkeys(("volume", "energy", "charge"), "endurance")}
 # The start of a figure, perhaps after a currency.
-_FIGURE = re.compile(r"[^\w]*([A-Z]{3} ?)?\d")
+_FIGURE = re.compile(r"[^\w]*([A-Z]{3} ?|每人)?\d")
 # A figure that is given as an estimate or a bound. It cannot be read, but shows what its column is about.
 _ROUGH_FIGURE = re.compile(
     r"(about|abt|around|approx|approximately|roughly|circa|ca|est|estimated|maybe|nearly|almost|over|under"
-    r"|up to|at least|at most|more than|less than|max|min)[.:]? ?\d",
+    r"|up to|at least|at most|more than|less than|max|min|大?[约約]|至少|最多)[.:]? ?\d",
     re.IGNORECASE,
 )
 
@@ -29,6 +29,8 @@ def assign_columns(table: Table) -> None:
     """Fill in `table.columns`. Of two columns that claim one role, the one with the surer heading gets it."""
     claims = ((heading.meaning(table.kind), column) for column, heading in table.headings.items())
     surest_first = sorted((meaning, column) for meaning, column in claims if meaning)
+    # Where a table has a column in each language, the Chinese one is taken for the translation.
+    surest_first.sort(key=lambda claim: not table.headings[claim[1]].words.isascii())
     for meaning, column in surest_first:
         if not table.headings[column].name and (role := _true_role(table, meaning.role, column)):
             table.columns.setdefault(role, column)

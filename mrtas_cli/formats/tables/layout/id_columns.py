@@ -53,7 +53,7 @@ def _warn_of_repeated_names(table: Table, are_tasks: bool, document: Document) -
 def _holds_names(table: Table, role: str, ids: list[str], names: list[str], references: set[str]) -> bool:
     """Whether the column Task, USV or Haven holds names. The surest sign is tried first."""
     title = table.headings[table.columns["id"]].words
-    if re.match("task|job|activity", title):
+    if re.match("task|job|activity|任务|作业", title):
         return True
     by_id, by_name = (len(references.intersection(texts)) for texts in (ids, names))
     if by_id != by_name:

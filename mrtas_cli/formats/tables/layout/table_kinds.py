@@ -1,5 +1,6 @@
 """Tells the kind of a table, such as tasks or havens, from its headings."""
 
+import re
 from collections.abc import Collection
 
 from mrtas_cli.formats.keys import TASK, USV
@@ -54,12 +55,12 @@ def _are_of_havens(headings: Collection[Heading]) -> bool:
         return False
     is_placed = not havens.isdisjoint(("haven", "id", "name")) and not havens.isdisjoint(PLACE_ROLES)
     # A column Fuel may mean that a haven refuels, but does not by itself make a table one of havens.
-    says_so = "haven" in havens or any(heading.words.startswith("refuel") for heading in headings)
+    says_so = "haven" in havens or any(re.match("refuel|.*加油", heading.words) for heading in headings)
     return is_placed and says_so
 
 
 def _speak_of_work(headings: Collection[Heading]) -> bool:
     tasks = _roles(headings, "tasks")
-    if "duration" in tasks or any(heading.words in ("task", "tasks") for heading in headings):
+    if "duration" in tasks or any(heading.words in ("task", "tasks", "任务") for heading in headings):
         return True
     return not tasks.isdisjoint(("task", "time")) and "speed" not in _roles(headings, "usvs")

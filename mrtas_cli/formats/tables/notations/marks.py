@@ -29,7 +29,7 @@ from mrtas_cli.formats.values.records import Kind
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.wording.faults import Fault
 
-_DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|wgs ?84|"
+_DEGREES = r"(decimal )?deg(rees?)?|decimal|dd|wgs ?84|度|十进制|"
 # By kind of key, the marks that only say how such a value is written anyway.
 _REDUNDANT_MARKS = {
     "time": r"decimal",
@@ -40,10 +40,10 @@ _REDUNDANT_MARKS = {
     "position": rf"{_DEGREES}|lat(itude)? (lon|long|lng|longitude)|n e",
     "resource": r"s|units?",
     "share": r"share|fraction|0 1",
-    "sea_state": r"1 5",
-    "count": r"persons?|people|pax|pob|no|n|count|number",
-    "team": r"no|n|count|number",
-    "flag": r"y n|yes no|true false",
+    "sea_state": r"1 5|级",
+    "count": r"persons?|people|pax|pob|no|n|count|number|人|名",
+    "team": r"no|n|count|number|艘|条",
+    "flag": r"y n|yes no|true false|是 否",
     "id": r"s|ids?|no",
     "ids": r"s|(task )?ids?|fs|finish to start",
 }
@@ -51,7 +51,7 @@ _REDUNDANT_MARKS = {
 _REMARKS = re.compile(
     r"est|estimated?|approx(imate(ly)?)?|planned|expected|typical|nominal|average|avg|mean|total|each|"
     r"optional|required|if any|latest|earliest|max(imum)?|usable|calm( water)?|cruis(e|ing)|transit|"
-    r"per (task|job|boat|usv)|on scene"
+    r"per (task|job|boat|usv)|on scene|约|预计|估计|选填|必填"
 )
 # A multiple of a unit, as in Resource (1000 €).
 _MULTIPLE = re.compile(r"(?P<factor>\d(?:[\d.,' ]*\d)?) ?(?P<unit>[^\d\s.,'-]\S*).*")

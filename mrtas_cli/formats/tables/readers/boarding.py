@@ -8,9 +8,9 @@ from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.values import BadValue, quoted
 from mrtas_cli.formats.values.quantities import PER_PERSON
 
-_PLUS = re.compile(r"\+|\bplus\b", re.IGNORECASE)
+_PLUS = re.compile(r"[+＋]|\bplus\b", re.IGNORECASE)
 # A comma without a space may be a decimal mark.
-_LIST_MARK = re.compile(r"[;|\n]|,\s")
+_LIST_MARK = re.compile(r"[;|\n，；、]|,\s")
 
 
 def take_boarding_times(table: Table) -> dict[int, list[tuple[Value, Cell]]]:

@@ -22,6 +22,7 @@ from mrtas_cli.formats.tables.readers.mission import read_settings
 from mrtas_cli.formats.tables.readers.tasks import TaskReader
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import Context, key_of, kinds, quoted
+from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.formats.values.records import Kind
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.wording.faults import Fault, InputError
@@ -74,7 +75,7 @@ class _EventReader:
         read_labelled_ids([replace(table, columns=roles)], self.tasks, self.fleet)
         for row in table.rows:
             typed = text_of(row.cells.get(column))
-            name = KIND_OF.get(key_of(typed), "")
+            name = KIND_OF.get(simplified(key_of(typed)), "")
             if name in ("add_task", "usv_joins"):
                 keys = self._new_task_or_usv(name, row)
             elif name:

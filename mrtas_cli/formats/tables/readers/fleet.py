@@ -14,6 +14,8 @@ from mrtas_cli.formats.tables.readers.gathering import keyed_rows, mapping_under
 from mrtas_cli.formats.tables.readers.ids import folded, in_natural_order, named_usvs
 from mrtas_cli.formats.tables.readers.usv_columns import usvs_in_columns
 from mrtas_cli.formats.values import BadValue, key_of, quoted
+from mrtas_cli.formats.values.chinese import simplified
+from mrtas_cli.formats.values.kinds import BACK_TO_START
 from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few
 
@@ -22,7 +24,7 @@ _UNLIKELY_NAME = re.compile(
     r"(?i)\d+ ?[-–x] ?\w+|(all|any|not|either|both) .+|([a-z]+ ?)\d+[ –-]+(to )?\2\d.*"
 )
 # The place of each limit in the pair [lower, upper], by the first letters of its word.
-_SIDES = {"low": 0, "min": 0, "upp": 1, "max": 1}
+_SIDES = {"low": 0, "min": 0, "下限": 0, "upp": 1, "max": 1, "上限": 1}
 
 
 def read_fleet(tables: Iterable[Table], havens: Sequence[Entry], document: Document) -> dict[str, Entry]:
@@ -116,14 +118,15 @@ def _settle_ends(table: Table, havens: Iterable[Entry]) -> None:
     """An end may be named as a haven, or as home. A column End that holds no places is something else."""
     if (column := table.columns.get("end")) is None:
         return
-    places = dict.fromkeys(("yes", "home", "base", "start"), "start") | {"no": "-"}
+    places = dict.fromkeys(BACK_TO_START, "start") | dict.fromkeys(("no", "否", "不返回"), "-")
     for haven in havens:
         position = haven.get("position", "-")
         if isinstance(position, Entry):
             position = f"{text_of(position.get('lat'))}; {text_of(position.get('lon'))}"
         places |= {text_of(haven.get(key)).lower(): position for key in ("name", "id") if key in haven}
     for row in table.rows:
-        if place := places.get(text_of(row.cells.get(column)).lower()):
+        typed = text_of(row.cells.get(column)).lower()
+        if place := places.get(typed) or places.get(simplified(typed)):
             row.cells[column] = place
     texts = table.texts(column)
     if texts and not any(text == "start" or re.search(r"\d.*[ ,;/].*\d", text) for text in texts):

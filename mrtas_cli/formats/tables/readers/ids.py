@@ -7,15 +7,15 @@ from functools import cached_property
 
 from mrtas_cli.formats.document import Entry
 from mrtas_cli.formats.tables.grid.sheets import Value, text_of
-from mrtas_cli.formats.values import BadValue, ids_in, quoted, split_list
+from mrtas_cli.formats.values import ANY_USV, BadValue, ids_in, quoted, split_list
 
 RETYPE = "Format the cell as text and type it again, with a space after each comma."
-ANY_USV = ("any", "all")
 LINK_REMEDY = "A task can only wait for another to end. Remove it, or add a task or a Release for the wait."
 # As in MS Project's Scout[50%].
 SHARE_OF_TIME = re.compile(r"\s*\[\d+ ?%\]")
 
-_CONJUNCTION = re.compile(r"\s+(?:and|or|&)\s+|\s*[+/]\s*", re.IGNORECASE)
+_CONJUNCTION = re.compile(r"\s+(?:and|or|&)\s+|\s*[+/和与與及或]\s*", re.IGNORECASE)
+_CHOICE = re.compile(" or |或")
 # As MS Project and GanttProject write links: 2FS+15 mins, 2SS, 2-FS=P1D.
 _LINK = re.compile(
     r"(?P<task>.+?)(?:[\s(:-]*(?P<type>FS|SS|FF|SF)\s*(?P<lag>[-+=>].*?)?\)?|\s*(?P<bare_lag>\+\s*\d.*))"
@@ -79,7 +79,7 @@ class KnownNames:
     def linked(self, value: Value | None) -> list[str] | BadValue:
         """The tasks that a cell names as predecessors or successors. Only plain links can be honoured."""
         text = text_of(value)
-        if " or " in text and any(" or " in item for item in set(ids_in(text, self._known)) - self._known):
+        if _CHOICE.search(text) and any(map(_CHOICE.search, set(ids_in(text, self._known)) - self._known)):
             return BadValue(
                 f"is a choice ({quoted(text)})", "A task waits for all that it names. Choose one."
             )

@@ -11,13 +11,14 @@ from mrtas_cli.formats.tables.layout.id_columns import is_counter
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.tables.readers.edges import holds_edges
 from mrtas_cli.formats.tables.readers.ids import LINK_REMEDY
-from mrtas_cli.formats.tables.readers.mission import read_unheaded_setting
+from mrtas_cli.formats.tables.readers.mission import is_sheet_of_settings, read_unheaded_setting
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted, suggestion
+from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few, listed
 
-_TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average"}
+_TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average", "合计", "总计", "小计", "平均"}
 # The roles that we cannot honour. Each has a pattern for the cells that ask for nothing, a noun for the other
 # cells, and the remedy.
 _UNSUPPORTED = {
@@ -29,6 +30,13 @@ _UNSUPPORTED = {
         "Remove the column. Release, Deadline, Boats needed, Endurance and Until set limits that are kept.",
     ),
 }
+# Chinese prose has no spaces, but shows itself by its punctuation.
+_PROSE = re.compile(r" |^#|:$|[：。，、]")
+# The headings of a load other than persons, whether a task brings it or a USV can carry it.
+_CARGO = re.compile(
+    r"\b(cargo|freight|supplies|deadweight)\b|(load|weight|重量) (kg|t|tonnes)$|物资|货物|载重|载货|货重"
+)
+_CARGO_ADVICE = "Plans may overload a boat, and have no stops for loading: check them for both."
 # Words with which a title says more than what its table is.
 _UNIT_WORDS = re.compile(r"(?i)\b(hours|hrs|seconds|days|km/h|m/s|mph|west|south|sea state)\b")
 
@@ -43,11 +51,13 @@ def drop_remarks(table: Table, document: Document) -> None:
             table.other_rows.append(row.number)
             continue
         first = texts[0] if isinstance(texts[0], str) else ""
-        is_prose = len(texts) == 1 and (" " in first or first.startswith("#") or first.endswith(":"))
+        is_prose = len(texts) == 1 and bool(_PROSE.search(first))
         # A fleet may list bare ids, and those may hold spaces. A setting may be left blank.
         if table.kind == "usvs" and row.number == last + 1 and table.columns["usv"] in row.cells:
             is_prose = False
-        is_total = first.lower().rstrip(":") in _TOTALS and table.columns.get("usv") not in row.cells
+        is_total = (
+            simplified(first).lower().rstrip(":：") in _TOTALS and table.columns.get("usv") not in row.cells
+        )
         if table.kind != "mission" and (is_prose or (is_total and table.kind == "tasks")):
             dropped.append(f"{row.number} ({quoted(first)})")
             table.other_rows.append(row.number)
@@ -63,7 +73,8 @@ def drop_remarks(table: Table, document: Document) -> None:
 
 def _is_setting(first: str, texts: list[Value]) -> bool:
     """Whether a row under a table is a setting with its value. `check_sheet` reads it later."""
-    return len(texts) == 2 and words_of(first) in ("sea state", "start time", "alarm received", "clearance")
+    labels = ("sea state", "start time", "alarm received", "clearance", "海况", "开始时间", "离岸距离")
+    return len(texts) == 2 and words_of(first) in labels
 
 
 def check_columns(table: Table, document: Document, note: Note) -> None:
@@ -86,7 +97,13 @@ def check_columns(table: Table, document: Document, note: Note) -> None:
             document.warn(f"passed over {quoted(title)}, as 1 may be highest or lowest. {advice}", where)
         elif _only_numbers_rows(title, texts):
             continue
+        elif not role and _CARGO.search(words_of(title)):
+            text = f"passed over {quoted(title)}, as mrtas does not model cargo. {_CARGO_ADVICE}"
+            document.warn(text, where)
         elif twin is None or role in ("name", "description", "id", "time") or table.is_loose(column):
+            unread.append(title)
+        elif table.headings[column].words.isascii() != table.headings[twin].words.isascii():
+            # One column may be a translation of the other, and so cannot be compared with it.
             unread.append(title)
         elif _differ(table, column, twin):
             cause = f"the columns {quoted(table.titles[twin])} and {quoted(title)} mean the same, but differ"
@@ -130,7 +147,9 @@ def _link_role(table: Table, title: str, texts: list[str]) -> str:
 
 
 def _only_numbers_rows(title: str, texts: list[str]) -> bool:
-    return words_of(title) in ("", "id", "no", "nr", "number", "row", "index", "s n") and is_counter(texts)
+    return words_of(title) in ("", "id", "no", "nr", "number", "row", "index", "s n", "序号") and is_counter(
+        texts
+    )
 
 
 def _refuse_unsupported(table: Table, column: int, role: str, document: Document) -> None:
@@ -161,10 +180,13 @@ def check_sheet(
     title_rows.update(min([table.top, *table.other_rows]) - above for table in tables for above in (1, 2))
     cells: list[tuple[Cell, Value]] = []
     may_matter = False
+    is_expected = not tables and is_sheet_of_settings(sheet, settings)
+    if is_expected:
+        title_rows.add(sheet.rows[0].number)
     for row, beside in _outside(sheet, tables):
         if sheet.delimiter:
             _refuse_overflow(row, beside, document)
-        if read_unheaded_setting(sheet, row, settings, document):
+        if read_unheaded_setting(sheet, row, settings, document, is_expected):
             continue
         if not beside and row.number in title_rows and _is_plain_title(row):
             continue

@@ -20,7 +20,14 @@ from mrtas_cli.wording.words import first_few
 
 SCENARIO_SETTINGS = ("format", *KEYS["settings"], *SOLVER_SETTINGS)
 # What is taken for a setting outside a table of settings, if its value looks like this.
-_UNHEADED = {"sea_state": r"\d$", "start": r".*\d:\d\d", "clearance": r"\d", "now": r"\d"}
+_UNHEADED = {
+    "sea_state": r"\d[级級]?$",
+    "start": r".*\d([:：]\d\d|[点點时時])",
+    "clearance": r"\d",
+    "now": r"\d",
+}
+# A sheet that is given over to settings may have these too, whose values could be anything elsewhere.
+_ON_OWN_SHEET = _UNHEADED | {"name": ".", "coast": r"(?i).*\.(geo)?json$"}
 # The settings that are no key of a scenario, but take a unit or a time of day all the same.
 _QUANTITIES = {
     "now": kinds.MOMENT,
@@ -65,22 +72,48 @@ def read_settings(table: Table, wanted: Collection[str], document: Document) -> 
         document.warn(text.strip(), str(table.sheet))
 
 
-def read_unheaded_setting(sheet: Sheet, row: Row, wanted: Collection[str], document: Document) -> bool:
-    """Whether these cells, which stand in no table, were a setting such as `Sea state | 3`."""
+class _UnheadedSetting(NamedTuple):
+    setting: _Setting
+    label: str
+    value: Value
+    # The value as it is shown.
+    text: str
+
+
+def _unheaded_setting(row: Row, wanted: Collection[str], patterns: dict[str, str]) -> _UnheadedSetting | None:
+    """The setting in a row such as `Sea state | 3`, if its value fits the pattern for its key."""
     if len(row.cells) > 2:
-        return False
-    column = max(row.cells)
-    label, value = text_of(row.cells[min(row.cells)]), row.cells[column]
+        return None
+    label, value = text_of(row.cells[min(row.cells)]), row.cells[max(row.cells)]
     if len(row.cells) == 1:
-        label, _, value = (part.strip() for part in label.replace("=", ":").partition(":"))
+        label, _, value = (part.strip() for part in re.sub("[=：]", ":", label).partition(":"))
     found, text = _setting(label), value.text if isinstance(value, Date) else text_of(value)
-    if not found or found.key not in wanted or found.key in document.root:
+    if found and found.key in wanted and found.key in patterns and re.match(patterns[found.key], text):
+        return _UnheadedSetting(found, label, value, text)
+    return None
+
+
+def is_sheet_of_settings(sheet: Sheet, wanted: Collection[str]) -> bool:
+    """Whether several different settings make up more than half of its rows, so that it needs no headings."""
+    found = (_unheaded_setting(row, wanted, _ON_OWN_SHEET) for row in sheet.rows)
+    keys = {one.setting.key for one in found if one}
+    return len(keys) > max(1, len(sheet.rows) / 2)
+
+
+def read_unheaded_setting(
+    sheet: Sheet, row: Row, wanted: Collection[str], document: Document, is_expected: bool
+) -> bool:
+    """Whether these cells, which stand in no table, were a setting.
+
+    It `is_expected` on a sheet of settings. Anywhere else, it is read with a warning.
+    """
+    unheaded = _unheaded_setting(row, wanted, _ON_OWN_SHEET if is_expected else _UNHEADED)
+    if not unheaded or unheaded.setting.key in document.root:
         return False
-    if found.key not in _UNHEADED or not re.match(_UNHEADED[found.key], text):
-        return False
-    cell = Cell(sheet, row.number, column)
+    found, label, value, text = unheaded
+    cell = Cell(sheet, row.number, max(row.cells))
     _put_setting(document, *found, label, value, cell)
-    if found.key != "now":
+    if found.key != "now" and not is_expected:
         advice = "If that is meant, put it under the headings Setting and Value."
         document.warn(f"{quoted(label)} was read as the mission's {found.key}, {text}. {advice}", str(cell))
     return True

@@ -7,8 +7,8 @@ from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.tables.grid.sheets import Row, Value, is_none, text_of
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.tables.readers.figure_lists import FigureCell, FigureLists
-from mrtas_cli.formats.tables.readers.ids import ANY_USV, SHARE_OF_TIME, KnownNames
-from mrtas_cli.formats.values import BadValue, as_amount, quoted
+from mrtas_cli.formats.tables.readers.ids import SHARE_OF_TIME, KnownNames
+from mrtas_cli.formats.values import ANY_USV, BadValue, as_amount, quoted
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.wording.words import first_few

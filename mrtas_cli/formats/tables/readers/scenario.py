@@ -145,7 +145,9 @@ def _tables_with_durations(tables: Sequence[Table]) -> list[Table]:
 
 def _lists_events(table: Table) -> bool:
     first = table.headings.get(table.span.start)
-    return table.kind in ("tasks", "usvs") and first is not None and first.words in ("event", "events")
+    return (
+        table.kind in ("tasks", "usvs") and first is not None and first.words in ("event", "events", "事件")
+    )
 
 
 def _set_aside(table: Table, document: Document, which: str = "") -> None:
