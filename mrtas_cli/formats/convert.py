@@ -16,7 +16,7 @@ from mrtas_cli.formats.files import (
 from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.readable import refuse_large_file
 from mrtas_cli.formats.save import scenario_json, scenario_yaml
-from mrtas_cli.formats.tables.writers.columns import scenario_csv, scenario_tables
+from mrtas_cli.formats.tables.writers.columns import scenario_csv, scenario_tables, tables_csv
 from mrtas_cli.formats.text import Note, ignore
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.mission.scenario import Scenario
@@ -76,7 +76,7 @@ def _content(scenario: Scenario, target: Path, coast: str, note: Note) -> bytes:
 
         content = workbook_bytes(scenario_tables(scenario, coast))
     else:
-        content = scenario_csv(scenario, target.stem, "\t" if suffix == ".tsv" else ",", coast)
+        content = scenario_csv(scenario, target.stem, _delimiter(suffix), coast)
     refuse_large_file(len(content))
     try:
         losses = _losses(replace(scenario, coast=None), parse_scenario(content, str(target)))
@@ -123,7 +123,9 @@ def starter_files(target: Path, example: str | None = None) -> dict[Path, bytes]
     if is_events_file(source):
         if suffix in _YAML:
             return {target: read_bytes(source)}
-        raise InputError(Fault(f"{source.stem} is an events file", "End the name in .yaml.", str(target)))
+        # The example rescue-events belongs to the scenario rescue.
+        mission = load_scenario(FOLDER / source.name.replace("-events", ""), with_coast=False)
+        return {target: events_template(target, source, mission)}
     scenario, coast = load_scenario(source), coast_file(target).name
     if suffix in _YAML and source.suffix in _YAML:
         named = f"coast: {json.dumps(coast, ensure_ascii=False)}".encode()
@@ -136,6 +138,31 @@ def starter_files(target: Path, example: str | None = None) -> dict[Path, bytes]
     else:
         content = scenario_bytes(scenario, target)
     return _coast_files(scenario, target) | {target: content}
+
+
+def events_template(target: Path, example: Path | None = None, scenario: Scenario | None = None) -> bytes:
+    """A table of events, blank or with those of `example`. Drop-down lists offer the ids of `scenario`."""
+    from mrtas_cli.formats.events import events_as_typed
+    from mrtas_cli.formats.tables.writers.events import EVENTS_GUIDE, events_table
+
+    suffix = check_suffix(target)
+    if suffix in (*_YAML, ".json"):
+        cause = f"{example.stem} is an events file" if example else "a blank list of events is a table"
+        remedy = "End the name in .xlsx or .csv. For YAML, run mrtas new events.yaml --example rescue-events."
+        raise InputError(Fault(cause, remedy, str(target)))
+    now, events = events_as_typed(example) if example else (None, [])
+    columns = events_table(now, events, scenario)
+    if suffix != ".xlsx":
+        return tables_csv([columns], _delimiter(suffix))
+    from mrtas_cli.formats.tables.writers.workbook import workbook_bytes
+
+    return workbook_bytes(
+        {"Events": columns}, (*EVENTS_GUIDE, *(_opening_comment(example) if example else ()))
+    )
+
+
+def _delimiter(suffix: str) -> str:
+    return "\t" if suffix == ".tsv" else ","
 
 
 def _opening_comment(source: Path) -> list[str]:

@@ -14,20 +14,23 @@ from mrtas_cli.mission import events as model
 class EventKind(NamedTuple):
     """A value that is no mapping stands for the first key. `synonyms` maps other keys to the record's.
 
-    `make` takes the keys that were read, and `where`.
+    `make` takes the keys that were read, and `where`. `in_table` tells a planner how to fill in its row.
     """
 
     record: Record
     make: Callable[..., Iterable[model.Event]]
     spellings: str
     synonyms: dict[str, str]
+    in_table: str
 
 
 def _event_kind(
-    make: Callable[..., Iterable[model.Event]], spellings: str, *own: Key, **synonyms: str
+    in_table: str, make: Callable[..., Iterable[model.Event]], spellings: str, *own: Key, **synonyms: str
 ) -> EventKind:
     first = own[0].name
-    return EventKind(Record(dict, *own), make, spellings, {"id": first, f"{first}s": first, **synonyms})
+    return EventKind(
+        Record(dict, *own), make, spellings, {"id": first, f"{first}s": first, **synonyms}, in_table
+    )
 
 
 def _each(
@@ -67,6 +70,7 @@ _WORK = Record(
 FILE = Record(dict, Key("now", kinds.MOMENT, required=True), Key("events", kinds.ANYTHING))
 KINDS = {
     "delay": _event_kind(
+        "Task ends or starts later, by the time under Value.",
         _each(model.Delay),
         "delayed delay_task task_delay task_delayed 延误 延迟 推迟",
         _TASKS,
@@ -74,6 +78,7 @@ KINDS = {
         delay="by",
     ),
     "add_task": _event_kind(
+        "Task is a new id. Fill in USV, Duration and Resource, and at sea its position.",
         _add_task,
         "add new_task task_added 新增任务",
         *_NEW_TASK.values(),
@@ -81,15 +86,25 @@ KINDS = {
         task="id",
     ),
     "cancel": _event_kind(
+        "Task is dropped, if it has not begun.",
         _each(model.Cancel),
         "cancelled canceled cancel_task task_cancelled task_canceled remove_task 取消",
         _TASKS,
     ),
-    "abort": _event_kind(_each(model.Cancel, abort=True), "aborted abort_task task_aborted 中止", _TASKS),
+    "abort": _event_kind(
+        "Task is dropped, even if it is running.",
+        _each(model.Cancel, abort=True),
+        "aborted abort_task task_aborted 中止",
+        _TASKS,
+    ),
     "finished": _event_kind(
-        _each(model.Finished), "finish done completed task_finished task_done 完成", _TASKS
+        "Task, which was running, has ended now.",
+        _each(model.Finished),
+        "finish done completed task_finished task_done 完成",
+        _TASKS,
     ),
     "move": _event_kind(
+        "Task is now at Latitude and Longitude.",
         _each(model.MoveTask),
         "moved move_task task_moved task_at drifted 任务位置",
         _TASKS,
@@ -98,6 +113,7 @@ KINDS = {
         at="position",
     ),
     "deadline": _event_kind(
+        "Task must end by the time under Value. The word none lifts its deadline.",
         _each(model.MoveDeadline),
         "move_deadline set_deadline new_deadline 最晚完成",
         _TASKS,
@@ -106,6 +122,7 @@ KINDS = {
         at="to",
     ),
     "urgency": _event_kind(
+        "Task has the urgency under Value: low, normal, high, critical or a weight.",
         _each(model.SetUrgency),
         "set_urgency new_urgency 紧急程度 优先级",
         _TASKS,
@@ -114,6 +131,7 @@ KINDS = {
         value="to",
     ),
     "persons": _event_kind(
+        "Value is the count of those who still wait at Task.",
         _each(model.SetPersons),
         "set_persons new_persons recount 人数",
         _TASKS,
@@ -121,10 +139,20 @@ KINDS = {
         **dict.fromkeys(("persons", "people", "count", "value"), "to"),
     ),
     "assign": _event_kind(
-        _assign, "assign_task reassign 指派", _TASKS, _USVS, usvs="usv", to="usv", value="usv"
+        "Only the boats under USV may do Task. The word any lifts that.",
+        _assign,
+        "assign_task reassign 指派",
+        _TASKS,
+        _USVS,
+        usvs="usv",
+        to="usv",
+        value="usv",
     ),
-    "usv_lost": _event_kind(_each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv 失联", _USVS),
+    "usv_lost": _event_kind(
+        "USV gets no more work.", _each(model.UsvLost, "usv"), "lost lose_usv lost_usv remove_usv 失联", _USVS
+    ),
     "usv_at": _event_kind(
+        "USV is really at Latitude and Longitude.",
         _each(model.UsvAt, "usv"),
         "usv_position usv_moved move_usv 船位",
         _USVS,
@@ -133,6 +161,7 @@ KINDS = {
         at="position",
     ),
     "until": _event_kind(
+        "USV must have finished by the time under Value. The word none lifts that limit.",
         _each(model.MoveUntil, "usv"),
         "move_until set_until new_until 最晚返港",
         _USVS,
@@ -141,6 +170,7 @@ KINDS = {
         at="to",
     ),
     "reserve": _event_kind(
+        "USV keeps only the share of its endurance under Value, such as 5%.",
         _each(model.SetReserve, "usv"),
         "set_reserve new_reserve 储备比例",
         _USVS,
@@ -149,6 +179,7 @@ KINDS = {
         value="to",
     ),
     "usv_joins": _event_kind(
+        "USV is a new id. Fill in Like or Type, and at sea its position.",
         _usv_joins,
         "join joins usv_join usv_joined add_usv new_usv usv_added 增援",
         *keys.USV.keys.values(),
@@ -159,6 +190,7 @@ KINDS = {
         same_as="like",
     ),
     "sea_state": _event_kind(
+        "The sea state is now Value, from 1 to 5. With a Task, that holds only there.",
         lambda state, where, task=(): [model.SeaState(state, task, where)],
         "sea weather set_sea_state sea_state_change sea_state_changes sea_state_changed 海况",
         Key("state", kinds.SEA_STATE, required=True),

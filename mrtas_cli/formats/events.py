@@ -42,7 +42,7 @@ def load_events(source: str | Path, scenario: Scenario, note: Note = ignore) -> 
 def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ignore) -> model.Events:
     """The events in a file's content, in the units, clock, ids and types of `scenario`."""
     document = _read_document(content, label, scenario, note)
-    bodies = [found for item, place in _items(document) if (found := _event_body(document, item, place))]
+    bodies = _bodies(document)
     context = Context.of(scenario)
     context.now = document.read(FILE, (), context)[0].get("now", context.now)
     context.usvs = fleet = _fleet(scenario, bodies)
@@ -66,6 +66,12 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
             placed += [NamedPosition((where,), f"{name}: the {key}", position) for key, position in given]
     _check_positions(document, scenario, placed)
     return model.Events(context.now, tuple(events), document.where(("now",)), document.all_warnings())
+
+
+def events_as_typed(source: Path) -> tuple[str, list[tuple[str, dict[str, Any]]]]:
+    """The `now` of a bundled events file, and each event's kind and keys. The values are still text."""
+    document = parse_yaml(source.read_text(encoding="utf-8"), source.name)
+    return document.root["now"], [(name, body.root[name]) for name, body in _bodies(document)]
 
 
 def _read_document(content: bytes, label: str, scenario: Scenario, note: Note) -> Document:
@@ -137,6 +143,10 @@ def _check_positions(document: Document, scenario: Scenario, placed: Sequence[Na
 
 def _place_of(container: Any, key: str | int, otherwise: Place) -> Place:
     return (getattr(container, "places", None) or {}).get(key, otherwise)
+
+
+def _bodies(document: Document) -> list[_Body]:
+    return [found for item, place in _items(document) if (found := _event_body(document, item, place))]
 
 
 def _items(document: Document) -> Iterator[tuple[Any, Place]]:

@@ -49,7 +49,8 @@ def _setting_schemas() -> dict[str, Any]:
     return {"type": "object", "properties": schemas, "additionalProperties": False}
 
 
-_ID = "Text or a number, kept as typed."
+_ID = "A short name or a number of its own, by which others refer to it."
+_NAME = "A longer name, which is shown beside its id."
 _DURATION = "Duration, Durations, Execution duration, Execution time, Processing time, 作业时间, 执行时间"
 _RESOURCE = (
     "Resource, Resources, Resource consumption, Total resource consumption, Resource use, RC, 资源消耗"
@@ -58,18 +59,23 @@ _RESOURCE = (
 USV = Record(
     Usv,
     Key("id", kinds.ID, _ID, "USV, USV id, USV no, Boat, Vessel, 无人艇, 无人船", required=True),
-    Key("name", kinds.TEXT, "Shown beside its id.", "Name, USV name, 名称"),
+    Key("name", kinds.TEXT, _NAME, "Name, USV name, 名称"),
     Key("limits", by_name(kinds.RANGE), "[lower, upper] for each capability."),
     Key("position", kinds.POSITION, "Where it starts.", "Position, 位置"),
-    Key("speed", kinds.SPEED, "In calm water; knots unless a unit is given.", "Speed, 航速"),
+    Key("speed", kinds.SPEED, "Its speed in calm water, in knots unless a unit is given.", "Speed, 航速"),
     Key(
         "transit_resource",
         kinds.RATE,
-        "Resource used for each time unit under way, or as 18 L/h.",
+        "What it uses under way, such as 18 L/h. A figure with no unit is for each time unit.",
         "Transit resource, 航行消耗",
     ),
     Key("ready", kinds.EARLIEST, "When it can first leave.", "Ready, Ready time, 就绪时间"),
-    Key("endurance", kinds.RESOURCE, "It may spend endurance × (1 − reserve).", "Endurance, 续航"),
+    Key(
+        "endurance",
+        kinds.RESOURCE,
+        "The fuel or energy that it holds. It may spend all but its reserve.",
+        "Endurance, 续航",
+    ),
     Key(
         "reserve",
         kinds.SHARE,
@@ -79,13 +85,13 @@ USV = Record(
     Key(
         "max_sea_state",
         kinds.SEA_STATE,
-        "It takes no task in a rougher sea.",
+        "The roughest sea in which it takes a task, from 1 (calm) to 5.",
         "Max sea state, Maximum sea state, 最大海况",
     ),
     Key(
         "type",
         kinds.WORD,
-        "Wherever USVs are listed, a type stands for all its boats.",
+        "A word such as tug. Wherever USVs are listed, a type stands for all its boats.",
         "Type, Boat type, USV type, Vessel type, Class, 船型",
         since=2,
     ),
@@ -121,13 +127,19 @@ OPTION = Record(
         required=True,
     ),
     Key("duration", kinds.TIME, "How long it takes that USV.", _DURATION, required=True),
-    Key("resource", kinds.RESOURCE_OR_PARTS, "A number, or named parts to sum.", _RESOURCE, required=True),
+    Key(
+        "resource",
+        kinds.RESOURCE_OR_PARTS,
+        "The fuel, energy or cost of the work itself. It may be given in named parts, which are summed.",
+        _RESOURCE,
+        required=True,
+    ),
     make=option_of,
 )
 TASK = Record(
     Task,
     Key("id", kinds.ID, _ID, "Task, Task id, Task no, Task number, 任务", required=True),
-    Key("name", kinds.TEXT, "Shown beside its id.", "Name, Task name, Task content, 名称, 任务名称"),
+    Key("name", kinds.TEXT, _NAME, "Name, Task name, Task content, 名称, 任务名称"),
     Key(
         "after",
         kinds.IDS,
@@ -139,13 +151,28 @@ TASK = Record(
     Key("duration", kinds.TIME, "Without options: its duration on any USV that meets the demand.", _DURATION),
     Key("resource", kinds.RESOURCE_OR_PARTS, "Without options: its use; else the summed demand.", _RESOURCE),
     Key("position", kinds.POSITION, "Where the work is.", "Position, 位置"),
-    Key("release", kinds.EARLIEST, "Earliest start.", "Release, Release time, Earliest start, 最早开始"),
-    Key("deadline", kinds.MOMENT, "Latest end.", "Deadline, Latest end, Due, 最晚完成"),
-    Key("sea_state", kinds.SEA_STATE, "Here, in place of the scenario's.", "Sea state, 海况"),
+    Key(
+        "release",
+        kinds.EARLIEST,
+        "The task starts no earlier than this.",
+        "Release, Release time, Earliest start, 最早开始",
+    ),
+    Key(
+        "deadline",
+        kinds.MOMENT,
+        "The task must have ended by this time.",
+        "Deadline, Latest end, Due, 最晚完成",
+    ),
+    Key(
+        "sea_state",
+        kinds.SEA_STATE,
+        "The sea state here, from 1 (calm) to 5, if it differs from the mission's.",
+        "Sea state, 海况",
+    ),
     Key(
         "persons",
         kinds.COUNT,
-        "Taken on board by the end of the task.",
+        "How many persons are taken on board by the end of the task.",
         "People, Persons, Survivors, Casualties, Pax, 人数",
         since=2,
     ),
@@ -211,8 +238,14 @@ SWITCH = Record(
 )
 HAVEN = Record(
     Haven,
-    Key("id", kinds.ID, "As for a task, and no task's.", "Haven, Haven id, 停靠点", required=True),
-    Key("name", kinds.TEXT, "Shown beside its id.", "Name, Haven name, 名称"),
+    Key(
+        "id",
+        kinds.ID,
+        "A short name for a place where persons are landed. No task may have the same.",
+        "Haven, Haven id, 停靠点",
+        required=True,
+    ),
+    Key("name", kinds.TEXT, _NAME, "Name, Haven name, 名称"),
     Key("position", kinds.POSITION, "Where persons are landed.", "Position, 位置", required=True),
     Key("time", kinds.TIME, "How long a call takes.", "Time, Call time, Landing time, Turnaround, 靠泊时间"),
     Key(
@@ -274,7 +307,7 @@ PROGRESS = Record(
 
 SCENARIO = Record(
     Scenario,
-    Key("name", kinds.TEXT, "The file's name by default.", "Name, 名称"),
+    Key("name", kinds.TEXT, "The mission's name; the file's name by default.", "Name, 名称"),
     Key("time_unit", kinds.TIME_UNIT, "The unit of every time; min by default.", "Time unit, 时间单位"),
     Key(
         "resource_unit",
@@ -309,11 +342,11 @@ SCENARIO = Record(
         by_name(kinds.ANYTHING)._replace(schema=_setting_schemas()),
         "Search settings; command-line options win.",
     ),
-    Key("sea_state", kinds.SEA_STATE, "From 1 (calm, the default) to 5.", "Sea state, 海况"),
+    Key("sea_state", kinds.SEA_STATE, "The sea state, from 1 (calm, the default) to 5.", "Sea state, 海况"),
     Key(
         "speed_factors",
         kinds.FACTORS,
-        "The share of its speed that a USV makes, by sea state.",
+        "The share of its speed that a USV makes: five figures, one for each sea state.",
         "Speed factors, 航速系数",
     ),
     Key("usvs", list_of(USV.kind), "The fleet.", required=True),

@@ -59,7 +59,11 @@ def test_nothing_is_replaced_without_force(tmp_path, command):
         (("convert", "case1", "m.xls"), ".xls files cannot be written"),
         (("convert", "missing.yaml", "m.json"), "no such file"),
         (("new", "m.yaml", "--example", "case2"), "Did you mean case1?"),
-        (("new", "m.xlsx", "--example", "ferry-events"), "is an events file"),
+        (("new", "m.json", "--example", "ferry-events"), "is an events file"),
+        (("new", "m.yaml", "--events"), "End the name in .xlsx"),
+        (("new", "m.xlsx", "--events", "--example", "rescue"), "neither --example"),
+        (("new", "m.xlsx", "--for", "rescue"), "Give --events too"),
+        (("new", "m.xlsx", "--events", "--for", "missing"), "no such file"),
         (("new", "m.yaml", "--schema"), "Name a .json file"),
     ],
 )

@@ -11,6 +11,8 @@ from mrtas_cli.formats.values import NONE_MARKS, BadValue, numeral
 Value = str | float | BadValue
 # The first cell of the sheet on which a template explains itself.
 GUIDE_TITLE = "How to fill in this workbook"
+# The first cell of the sheet that holds the entries of a template's drop-down lists.
+CHOICES_TITLE = "Entries of the drop-down lists"
 
 
 class Row(NamedTuple):

@@ -4,7 +4,16 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from mrtas_cli.formats.document import Document
-from mrtas_cli.formats.tables.grid.sheets import GUIDE_TITLE, Cell, Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.grid.sheets import (
+    CHOICES_TITLE,
+    GUIDE_TITLE,
+    Cell,
+    Row,
+    Sheet,
+    Value,
+    is_none,
+    text_of,
+)
 from mrtas_cli.formats.tables.headings.heading import words_of
 from mrtas_cli.formats.tables.headings.spellings import MEANINGS
 from mrtas_cli.formats.tables.layout.id_columns import is_counter
@@ -171,8 +180,7 @@ def check_sheet(
     Cells that may matter to the mission get a warning, and mere prose gets a note. Conditional number
     formats, which are passed over as well, get a warning too.
     """
-    is_guide = not tables and sheet.rows and GUIDE_TITLE in sheet.rows[0].cells.values()
-    if is_guide and all(len(row.cells) == 1 for row in sheet.rows):
+    if not tables and _is_help_of_template(sheet):
         return
     if tables:
         _warn_of_conditional_formats(sheet, document)
@@ -205,6 +213,12 @@ def check_sheet(
         document.warn(text, where)
     else:
         note(f"{where}: {text}")
+
+
+def _is_help_of_template(sheet: Sheet) -> bool:
+    """Whether it is the guide that `mrtas new` writes, or the source of the drop-down lists."""
+    is_one_column = bool(sheet.rows) and all(len(row.cells) == 1 for row in sheet.rows)
+    return is_one_column and text_of(*sheet.rows[0].cells.values()) in (GUIDE_TITLE, CHOICES_TITLE)
 
 
 def _warn_of_conditional_formats(sheet: Sheet, document: Document) -> None:

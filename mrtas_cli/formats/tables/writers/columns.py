@@ -12,6 +12,7 @@ from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV, f
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.tables.headings.heading import heading_of
 from mrtas_cli.formats.tables.readers.ids import in_natural_order
+from mrtas_cli.formats.tables.writers import notes
 from mrtas_cli.formats.values import URGENCIES, Context, numeral, split_list
 from mrtas_cli.formats.values.clock import moment_text
 from mrtas_cli.formats.values.kinds import COORDINATES
@@ -29,6 +30,10 @@ class Column(NamedTuple):
     cells: list[Content]
     # The key that it holds. The column of a capability has none.
     key: Key | None = None
+    # What a template says of it, where the key does not say that.
+    note: str = ""
+    # The entries of its drop-down list.
+    choices: Sequence[str] = ()
 
 
 def scenario_tables(
@@ -43,8 +48,10 @@ def scenario_tables(
     if any(len(str(cell)) > LONGEST_CELL for cell in after.cells):
         tables["Tasks"].remove(after)
         tables["Precedence"] = [
-            Column("Before", [other for task in scenario.tasks for other in task.after], after.key),
-            Column("After", [task.id for task in scenario.tasks for _ in task.after], after.key),
+            Column(
+                "Before", [other for task in scenario.tasks for other in task.after], after.key, notes.BEFORE
+            ),
+            Column("After", [task.id for task in scenario.tasks for _ in task.after], after.key, notes.AFTER),
         ]
     if scenario.havens or is_template:
         tables["Havens"] = maker.id_and_name(HAVEN, scenario.havens) + maker.other_columns(
@@ -53,7 +60,11 @@ def scenario_tables(
     if scenario.switching:
         tables["Switching"] = maker.other_columns(SWITCH, scenario.switching)
     settings = maker.settings(coast)
-    return tables | {"Mission": [Column("Setting", [*settings]), Column("Value", [*settings.values()])]}
+    tables["Mission"] = [
+        Column("Setting", [*settings], note=notes.SETTING),
+        Column("Value", [*settings.values()], note=notes.VALUE),
+    ]
+    return tables
 
 
 def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str = "") -> bytes:
@@ -65,8 +76,13 @@ def scenario_csv(scenario: Scenario, stem: str, delimiter: str = ",", coast: str
     _, setting_values = tables["Mission"]
     if setting_values.cells == [stem]:
         del tables["Mission"]
+    return tables_csv(tables.values(), delimiter)
+
+
+def tables_csv(tables: Iterable[list[Column]], delimiter: str) -> bytes:
+    """The tables below one another, with an empty row between them."""
     rows: list[Row] = []
-    for columns in tables.values():
+    for columns in tables:
         rows += [[], [column.heading for column in columns]]
         rows += zip(*(column.cells for column in columns), strict=True)
     width = max(map(len, rows))
@@ -114,7 +130,7 @@ class _ColumnMaker:
         taken = {*scenario.usv_by_id, *(usv.type for usv in scenario.usvs)}
         anyone = next((word for word in ("any", "all", "Any") if word not in taken), None)
         usv_lists: list[Content] = [
-            _id_list([option.usv for option in own], taken) or anyone for own in options
+            id_list([option.usv for option in own], taken) or anyone for own in options
         ]
         totals = [_number_list([None if way.parts else way.resource for way in row]) for row in ways]
         columns = [
@@ -127,12 +143,15 @@ class _ColumnMaker:
         ]
         for name in _names(way.parts or {} for row in ways for way in row):
             parts = [_number_list([(way.parts or {}).get(name) for way in row]) for row in ways]
-            columns.append(Column(f"Resource: {name}", parts, OPTION.keys["resource"]))
+            columns.append(
+                Column(f"Resource: {name}", parts, OPTION.keys["resource"], notes.PART.format(name=name))
+            )
         columns.append(
-            self._column(TASK.keys["after"], [_id_list(task.after, scenario.task_by_id) for task in tasks])
+            self._column(TASK.keys["after"], [id_list(task.after, scenario.task_by_id) for task in tasks])
         )
         for name in _names(task.demand for task in tasks):
-            columns.append(Column(f"Demand: {name}", [task.demand.get(name) for task in tasks]))
+            demands: list[Content] = [task.demand.get(name) for task in tasks]
+            columns.append(Column(f"Demand: {name}", demands, note=notes.DEMAND.format(name=name)))
         columns += self.other_columns(TASK, tasks)
         if self.is_template:
             # A template shows how an urgency is usually typed. Any other table has the weight.
@@ -146,9 +165,10 @@ class _ColumnMaker:
             Column(
                 f"{word} limit: {name}",
                 [usv.limits[name][side] if name in usv.limits else None for usv in usvs],
+                note=note.format(name=name),
             )
             for name in _names(usv.limits for usv in usvs)
-            for side, word in enumerate(("Lower", "Upper"))
+            for side, (word, note) in enumerate(notes.LIMITS.items())
         ]
         columns = self.id_and_name(USV, usvs) + limits + self.other_columns(USV, usvs)
         if any(map(_could_be_headings, zip(*(column.cells for column in columns), strict=True))):
@@ -173,7 +193,7 @@ class _ColumnMaker:
         if value is not None and key.kind.name == "moment":
             return moment_text(value, self.context)
         if value and key.name == "land_at":
-            return _id_list(value, self.scenario.haven_by_id)
+            return id_list(value, self.scenario.haven_by_id)
         if isinstance(value, list):
             return _team(value) if key.kind.name == "team" else _number_list(value)
         if isinstance(value, dict):
@@ -218,7 +238,7 @@ def _number_list(values: Sequence[float | None]) -> Content:
     return ", ".join("-" if value is None else numeral(value) for value in values)
 
 
-def _id_list(ids: Sequence[str], known: Collection[str]) -> str | None:
+def id_list(ids: Sequence[str], known: Collection[str]) -> str | None:
     """The ids as one cell, with each in quotes if the plain list would not read back."""
     plain = ", ".join(ids)
     if len(ids) < 2 or (split_list(plain) == list(ids) and plain not in known):

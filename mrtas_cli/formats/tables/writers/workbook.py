@@ -1,4 +1,4 @@
-"""Writes a scenario's tables as a workbook. The one that `mrtas new` writes has notes and a guide."""
+"""Writes tables as a workbook. One that `mrtas new` writes has notes, a guide and any drop-down lists."""
 
 import io
 from collections.abc import Sequence
@@ -8,13 +8,14 @@ from openpyxl import Workbook
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from rich.cells import cell_len
 
 from mrtas_cli.formats.cells import workbook_cell
-from mrtas_cli.formats.keys import SCENARIO
-from mrtas_cli.formats.tables.grid.sheets import GUIDE_TITLE
+from mrtas_cli.formats.tables.grid.sheets import CHOICES_TITLE, GUIDE_TITLE
 from mrtas_cli.formats.tables.writers.columns import Column, Content
+from mrtas_cli.formats.tables.writers.notes import PER_USV_KEYS, note_on, note_on_setting
 from mrtas_cli.formats.values import numeral
-from mrtas_cli.formats.values.records import Key
 
 GUIDE = (
     "Tasks has a row for each task, USVs for each boat, and Havens for each place to land people or refuel.",
@@ -30,39 +31,62 @@ GUIDE = (
     "Ids and lists are formatted as text. Keep them so, or Excel turns 1,2 into a number.",
     "Check the workbook with mrtas check FILE, and plan it with mrtas solve FILE.",
 )
-# How to type a kind of value, after what the key says of itself.
-_TYPING = {
-    "time": "Such as 20, 1.5 h or 0:45.",
-    "moment": "Time since the start or, if the mission has a start, a clock time such as 16:30.",
-    "flag": "Yes or no.",
-    "ids": "Separate them with commas.",
-    "team": "Such as 2, or tug + rescue.",
-}
-_PER_USV = "One figure for all its USVs, or a list in their order."
 # Numbers are aligned to the left too, so that they stand under their headings.
 _LEFT = Alignment(horizontal="left")
-# The keys whose cell may list a figure for each USV.
-_LISTS = ("duration", "resource")
+_CHOICES_SHEET = "Lists"
+# A drop-down list is offered in about this many rows below those that are filled in.
+_ROWS_WITH_LISTS = 1000
 
 
 def workbook_bytes(tables: dict[str, list[Column]], guide: Sequence[str] = ()) -> bytes:
     """A sheet for each table. With a `guide`, one for its lines, and a note on each heading."""
     workbook = Workbook(write_only=True)
     if guide:
-        tables = tables | {"Guide": [Column(GUIDE_TITLE, list(guide))]}
+        tables = tables | {"Guide": [Column(GUIDE_TITLE, list(guide), note="Advice only. It is not read.")]}
+    # The choices stand on a sheet, since a list within a rule can hold neither a comma nor 256 characters.
+    choices, ranges = _stacked_choices(tables)
+    if choices.cells:
+        tables = tables | {_CHOICES_SHEET: [choices]}
     for name, columns in tables.items():
         sheet = workbook.create_sheet(name)
         sheet.freeze_panes = "B2" if name in ("Tasks", "USVs") else "A2"
+        sheet.sheet_state = "hidden" if name == _CHOICES_SHEET else "visible"
         _format_columns(sheet, columns)
+        _add_drop_down_lists(sheet, columns, ranges)
         sheet.append([_heading(sheet, column, bool(guide)) for column in columns])
         for row in zip(*(column.cells for column in columns), strict=True):
             cells = [None if value is None else _cell(sheet, value) for value in row]
-            if guide and name == "Mission" and row[0] in SCENARIO.keys:
-                cells[0].comment = _note(SCENARIO.keys[row[0]])  # type: ignore[union-attr]
+            if guide and name == "Mission":
+                cells[0].comment = _comment(note_on_setting(row[0]))  # type: ignore[union-attr]
             sheet.append(cells)
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
+
+
+def _stacked_choices(tables: dict[str, list[Column]]) -> tuple[Column, dict[tuple[str, ...], str]]:
+    """One column that holds each list of choices once, and the range that each list takes up in it."""
+    stacked = Column(CHOICES_TITLE, [], note="The drop-down lists take their entries from here.")
+    ranges: dict[tuple[str, ...], str] = {}
+    for choices in (tuple(column.choices) for columns in tables.values() for column in columns):
+        if choices and choices not in ranges:
+            # The first row holds the title.
+            first = len(stacked.cells) + 2
+            ranges[choices] = f"{_CHOICES_SHEET}!$A${first}:$A${first + len(choices) - 1}"
+            stacked.cells.extend(choices)
+    return stacked, ranges
+
+
+def _add_drop_down_lists(sheet: Any, columns: list[Column], ranges: dict[tuple[str, ...], str]) -> None:
+    """A list only offers its entries. A new id, or several ids, may be typed all the same."""
+    for number, column in enumerate(columns, 1):
+        if column.choices:
+            letter, last_row = get_column_letter(number), len(column.cells) + _ROWS_WITH_LISTS
+            rule = DataValidation(
+                type="list", formula1=ranges[tuple(column.choices)], allow_blank=True, showErrorMessage=False
+            )
+            rule.add(f"{letter}2:{letter}{last_row}")
+            sheet.data_validations.append(rule)
 
 
 def _format_columns(sheet: Any, columns: list[Column]) -> None:
@@ -74,7 +98,7 @@ def _format_columns(sheet: Any, columns: list[Column]) -> None:
         layout.alignment = _LEFT
         # In a column that is formatted as text, Excel leaves 007 and 1,2 alone in the rows that people add.
         key = column.key
-        if key and (key.kind.name in ("id", "ids", "text", "team") or key.name in _LISTS):
+        if key and (key.kind.name in ("id", "ids", "text", "team") or key.name in PER_USV_KEYS):
             layout.number_format = "@"
 
 
@@ -89,14 +113,13 @@ def _heading(sheet: Any, column: Column, has_note: bool) -> Any:
     cell = workbook_cell(sheet, column.heading)
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
     cell.fill, cell.alignment = PatternFill("solid", "12406B"), _LEFT
-    if has_note and column.key:
-        cell.comment = _note(column.key)
+    if has_note:
+        cell.comment = _comment(note_on(column.key) if column.key and not column.note else column.note)
     return cell
 
 
-def _note(key: Key) -> Comment:
-    lines = (key.help, _TYPING.get(key.kind.name), _PER_USV if key.name in _LISTS else None)
-    return Comment("\n".join(filter(None, lines)), "mrtas", height=110, width=300)
+def _comment(note: str) -> Comment:
+    return Comment(note, "mrtas", height=140, width=320)
 
 
 def _exact(value: Content) -> Content:
@@ -105,5 +128,6 @@ def _exact(value: Content) -> Content:
 
 
 def _width(column: Column, most: int) -> int:
-    widest = max((len(str(cell)) for cell in column.cells[:200] if cell is not None), default=0)
-    return max(len(column.heading), min(widest, most), 6) + 3
+    contents = (*column.cells[:200], *column.choices[:200])
+    widest = max((cell_len(str(content)) for content in contents if content is not None), default=0)
+    return max(cell_len(column.heading), min(widest, most), 6) + 3
