@@ -20,6 +20,7 @@ from mrtas_cli.land.geojson import Area
 from mrtas_cli.land.mending import Polygons
 from mrtas_cli.land.projection import REACH, Points
 from mrtas_cli.mission.geo import Position, along, nautical_miles
+from mrtas_cli.wording.positions import latitude_text, longitude_text
 
 # Degrees. Coordinates that differ by less are the same, but for rounding.
 _SAME = 2e-7
@@ -164,9 +165,5 @@ def _strips(outline: Points, side: Side, line: float) -> Iterator[shapely.Geomet
 
 
 def _name(side: Side, line: float) -> str:
-    if side.axis == 0:
-        line = (line + 180) % 360 - 180
-        hemisphere = "W" if line < 0 else "E"
-    else:
-        hemisphere = "S" if line < 0 else "N"
-    return f"{side.name} edge, at {abs(line):.4f}°{hemisphere}"
+    where = longitude_text((line + 180) % 360 - 180) if side.axis == 0 else latitude_text(line)
+    return f"{side.name} edge, at {where}"

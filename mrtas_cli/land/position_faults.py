@@ -11,6 +11,7 @@ from mrtas_cli.land.projection import METRES_PER_MILE, REACH
 from mrtas_cli.land.shore import FARTHEST_INLAND
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.wording.faults import Fault
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import first_few
 
 # A file with no land within this many miles of a mission is taken to describe other waters.
@@ -40,7 +41,7 @@ def moved_position_warning(land: Landmass, position: Position, what: str) -> str
         return None
     (moved,) = land.projection.positions(afloat[None])
     metres = math.dist(afloat, land.projection.point(position))
-    where = f"{metres:.0f} m to the nearest water, at {moved.lat:.5f}, {moved.lon:.5f}"
+    where = f"{metres:.0f} m to the nearest water, at {degrees_and_minutes(moved)}"
     return f"{what} lies on land in {land.file_name}, and is moved {where}."
 
 

@@ -13,6 +13,7 @@ from mrtas_cli.mission.urgency import MOST_URGENCY
 from mrtas_cli.replanning.situation import Situation
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import counted, listed
 
 # A new task for as many persons as a lost USV has, and at most so many nautical miles from it, is for them.
@@ -65,7 +66,7 @@ def alarms(scenario: Scenario) -> Iterator[str]:
     """A warning for each lost USV with persons whom no task takes off."""
     for lost in castaways_of(scenario).values():
         if lost.forgotten > 0:
-            where = f", last at {lost.position}" if lost.position else ""
+            where = f", last at {degrees_and_minutes(lost.position)}" if lost.position else ""
             yield (
                 f"{counted(lost.forgotten, 'person').upper()} {_ALARM} {lost.usv}{where}, "
                 f"from {listed('task', lost.came_from)}. "

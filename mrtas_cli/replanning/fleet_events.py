@@ -7,6 +7,7 @@ from mrtas_cli.mission.units import spell
 from mrtas_cli.replanning.situation import Situation
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import counted
 
 
@@ -51,7 +52,7 @@ def sight(situation: Situation, event: UsvAt) -> str:
         cause = f"USV {usv} lies at the haven {call.haven} until {situation.moment(call.end)}"
         raise InputError(Fault(cause, "Take the event out, or replan with now at that time or later."))
     situation.sighted[usv] = event.position
-    return f"USV {usv} is at {event.position}"
+    return f"USV {usv} is at {degrees_and_minutes(event.position)}"
 
 
 def move_until(situation: Situation, event: MoveUntil) -> str:

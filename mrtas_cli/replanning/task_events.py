@@ -22,6 +22,7 @@ from mrtas_cli.replanning.castaways import castaways_of, refuse_more_than_aboard
 from mrtas_cli.replanning.situation import Situation, unknown, with_persons
 from mrtas_cli.scheduling.eligibility import why_ineligible
 from mrtas_cli.wording.faults import Fault, InputError
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import counted, listed
 
 _FINISHED_STAYS = "Finished work stays; take the event out."
@@ -140,7 +141,7 @@ def move(situation: Situation, event: MoveTask) -> str:
     if not situation.old.has_positions:
         raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
     situation.moved[task.id] = event.position
-    return f"task {task.id} is now at {event.position}"
+    return f"task {task.id} is now at {degrees_and_minutes(event.position)}"
 
 
 def set_urgency(situation: Situation, event: SetUrgency) -> str:

@@ -5,7 +5,6 @@ import itertools
 from collections.abc import Mapping, Sequence
 
 from mrtas_cli.mission.figures import Figures, figure
-from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import plan_name
@@ -89,13 +88,3 @@ def caveat(scenario: Scenario) -> str:
         return f"Routes ignore land, depths, currents and traffic. {check}"
     words = f"Routes go round the mission's coast, but ignore depths, currents and traffic. {check}"
     return printable(f"{words} {coast.credit.rstrip('.')}.") if coast.credit else words
-
-
-def degrees_and_minutes(position: Position) -> str:
-    """As on a chart: 50°12.34′N 004°05.60′W."""
-
-    def angle(value: float, digits: int, hemispheres: str) -> str:
-        degrees, hundredths = divmod(round(abs(value) * 6000), 6000)
-        return f"{degrees:0{digits}}°{hundredths / 100:05.2f}′{hemispheres[value < 0]}"
-
-    return f"{angle(position.lat, 2, 'NS')} {angle(position.lon, 3, 'EW')}"

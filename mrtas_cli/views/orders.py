@@ -7,9 +7,9 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.explain import Explanation
-from mrtas_cli.views.captions import degrees_and_minutes
 from mrtas_cli.views.itinerary import Itinerary, Stage, Waypoint, lateness_of
 from mrtas_cli.views.rescue import TaskOutcome
+from mrtas_cli.wording.positions import degrees_and_minutes
 
 # Cells by heading. Times and amounts are exact, and what does not apply is None or absent.
 Row = dict[str, Any]

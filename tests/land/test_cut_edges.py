@@ -117,4 +117,4 @@ def test_a_real_coast_has_a_cut_edge_only_once_it_is_clipped():
 
     assert warnings(taveuni) == []
     (warning,) = warnings(taveuni & box(179, -16.92, 181, -16))
-    assert "south edge, at 16.9200°S" in warning
+    assert "south edge, at 16°55.20′S" in warning

@@ -46,7 +46,7 @@ def test_the_boat_sails_round_the_land(name, mct, tmp_path):
 
 def test_a_route_along_the_cut_edge_of_a_peninsula_is_a_warning_and_no_proof(tmp_path):
     result, out, err = solved("clipped", tmp_path)
-    assert "cut off along its north edge, at 56.0000°N" in err
+    assert "cut off along its north edge, at 56°00.00′N" in err
     assert "south edge" not in err
     assert (result["proven_optimal"], result["plans"][0]["proven"]) == (False, False)
     assert "proven optimal" not in out.lower()

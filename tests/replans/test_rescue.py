@@ -108,7 +108,7 @@ def test_a_team_finishes_early_together_and_keeps_its_shares():
 def test_persons_on_a_lost_boat_are_named_in_this_run_and_in_later_ones(now, persons, task):
     scenario, effects = apply_events(harbour(), PLAN, Events(now, (UsvLost("A"), SISTER)))
     [warning] = scenario.warnings
-    assert warning.startswith(f"{persons} PERSONS ON BOARD the lost USV A, last at 0.")
+    assert warning.startswith(f"{persons} PERSONS ON BOARD the lost USV A, last at 00°")
     assert f"from task {task}" in warning
     assert effects[0] == f"USV A is lost with {persons} persons on board"
     plan = carry_over(Problem(scenario), PLAN).plan

@@ -11,9 +11,9 @@ from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Option, Task
 from mrtas_cli.mission.stops import Slot
-from mrtas_cli.views.captions import degrees_and_minutes
 from mrtas_cli.views.routes import geojson, gpx, lines
 from mrtas_cli.views.steering import great_circles
+from mrtas_cli.wording.positions import degrees_and_minutes
 from tests.briefings import AWKWARD_NAMES, awkward_mission, island_coast, rescue_result, sampled_result
 from tests.devices import import_marks
 

@@ -11,6 +11,7 @@ from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.mission.geo import Position, nautical_miles
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.scheduling.overruns import overrun_warnings
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import first_few
 
 _FAR_HOURS = 5
@@ -103,7 +104,7 @@ def position_doubts(
     for number, miles in _outliers([named_position.position for named_position in every], _FAR_HOURS * knots):
         if number < len(judged):
             trail, what, position = every[number]
-            at, hours = f"{position.lat:g}, {position.lon:g}", f"{miles / knots:,.0f} hours' sail"
+            at, hours = degrees_and_minutes(position), f"{miles / knots:,.0f} hours' sail"
             cause = f"{what} at {at} lies {miles:,.0f} miles from the rest of the mission, {hours}"
             yield trail, f"{cause}. Check its signs, and that latitude comes first."
 
