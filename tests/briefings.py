@@ -10,6 +10,7 @@ from pathlib import Path
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.mission.stops import Share
 from mrtas_cli.plans.result import Advice, Bounds, Change, Result
@@ -55,8 +56,8 @@ def sampled_result(scenario, draws=60):
     return Result(scenario, Settings(), tuple(front), "generations", Bounds(0, 0), nearest_miss=miss)
 
 
-def hopeless_result():
-    scenario = awkward_mission()
+def hopeless_result(**changes):
+    scenario = replace(awkward_mission(), **changes)
     late = replace(scenario.tasks[-1], deadline=5)
     return sampled_result(replace(scenario, tasks=(*scenario.tasks[:-1], late)), draws=1)
 
@@ -109,6 +110,15 @@ def rescue_result(shift=0, **changes):
     assert check_plan(scenario, plan) == []
     settings, warnings = Settings(allow_late=True), ("column <Notes> was passed over",)
     return Result(scenario, settings, (plan,), "generations", Bounds(0, 0), plans_found=1, warnings=warnings)
+
+
+def lost_lifeboat_result():
+    """The lifeboat of `rescue_result` is lost at 00:15 with 6 on board, and nothing more is done."""
+    result = rescue_result()
+    past = Progress(45, result.plans[0].slots_of("raft"), lost={"life": 45})
+    scenario = replace(result.scenario, progress=past)
+    plan = decode_lists(Problem(scenario), [], [], "greedy", allow_late=True).plan
+    return replace(result, scenario=scenario, plans=(replace(plan, id=1),))
 
 
 def soonest_result(*, replanned=False):

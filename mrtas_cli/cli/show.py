@@ -14,11 +14,15 @@ from mrtas_cli.runs.folder import read_run
 EXAMPLES = (
     "mrtas show first",
     "mrtas show first --plan 3 --json",
+    "mrtas show first --orders --json",
     "mrtas solve case1 --json | mrtas show - --plan balanced",
 )
 
 OrdersOption = Annotated[
-    bool, typer.Option("--orders", help="Give only each USV's orders: courses, distances and times.")
+    bool,
+    typer.Option(
+        "--orders", help="Give only each USV's orders: courses, distances and times. With --json, add them."
+    ),
 ]
 
 
@@ -27,12 +31,13 @@ def show(
 ) -> None:
     """Draw and explain one plan of a run.
 
-    Gives who is safe by when and what is left undone, its Gantt chart and schedule, what each task
-    waited for, each USV's load, the critical chain and, after a replan, what changed. For a run with
-    no feasible plan, tells why and exits 3.
+    Gives who is picked up and landed, who is not reached, and the limits at risk. Then come the plan's
+    Gantt chart and schedule, what each task waited for, each USV's load, the critical chain and, after
+    a replan, what changed. For a run with no feasible plan, tells why and exits 3.
     """
     from mrtas_cli.runs.document import explained_plan_json, result_json
     from mrtas_cli.views.front import result_text
+    from mrtas_cli.views.order_legs import orders_of_fleet
     from mrtas_cli.views.plan import orders_text, plan_text
 
     result = read_run(run)
@@ -47,6 +52,7 @@ def show(
     # The folder may have been edited since it was written.
     plan = replace(plan, violations=tuple(check_plan(result.scenario, plan)))
     if as_json:
-        terminal.show_json(explained_plan_json(result, plan))
+        more = {"orders": orders_of_fleet(result.scenario, plan)} if orders else {}
+        terminal.show_json(explained_plan_json(result, plan, **more))
     else:
         terminal.show((orders_text if orders else plan_text)(result, plan, terminal.width()))

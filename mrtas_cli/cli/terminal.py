@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from enum import IntEnum
 from typing import IO, AnyStr, TextIO, cast
 
+from mrtas_cli.views.stakes import by_stake
 from mrtas_cli.views.text import printable
 from mrtas_cli.wording.escapes import escaped_json
 from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
@@ -20,7 +21,7 @@ from mrtas_cli.wording.faults import Fault, InputError, refuse_warnings
 NARROWEST = 30
 _VIRTUAL_TERMINAL_PROCESSING = 4
 _STYLES = {
-    r"^error:|\bINFEASIBLE\b": "bold red",
+    r"^error:|\bINFEASIBLE\b|^NOT REACHED\b": "bold red",
     r"^note:": "yellow",
     r"^warning:": "bold yellow",
     r"\b(fastest|leanest|balanced|soonest)\b(?=,|$)": "bold green",
@@ -91,8 +92,8 @@ def notes(quiet: bool) -> Callable[[str], None]:
 
 
 def warn(*warnings: str) -> None:
-    """Unlike notes, these are printed under --quiet too."""
-    _print(sys.stderr, [f"warning: {warning}" for warning in warnings])
+    """Unlike notes, these are printed under --quiet too. The gravest comes first."""
+    _print(sys.stderr, [f"warning: {warning}" for warning in by_stake(warnings)])
 
 
 def heed(warnings: Collection[str], strict: bool) -> None:

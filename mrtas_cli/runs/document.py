@@ -76,7 +76,7 @@ def decodings_json(scenario: Scenario, decodings: Mapping[Decoder, Decoding]) ->
     return _object(members, ",\n ")
 
 
-def explained_plan_json(result: Result, plan: Plan) -> str:
+def explained_plan_json(result: Result, plan: Plan, **more: Any) -> str:
     why = explain(result.scenario, plan)
     changes = changes_of(result, plan) or ()
     return plan_json(
@@ -90,6 +90,7 @@ def explained_plan_json(result: Result, plan: Plan) -> str:
         ],
         critical_chain=why.critical_chain,
         changes=[change._asdict() for change in changes],
+        **more,
     )
 
 

@@ -12,7 +12,9 @@ from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.views.captions import caveat, clock_note, objectives, plan_title, roles, steps, usv_title
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.orders import MOMENTS, Orders, Row, outcome_row
-from mrtas_cli.views.rescue import is_rescue, rescue
+from mrtas_cli.views.rescue import RescueLead, is_rescue, rescue
+from mrtas_cli.views.stakes import by_stake
+from mrtas_cli.views.violations import violation_sentences
 
 
 def workbook(result: Result, plan: Plan) -> bytes:
@@ -21,9 +23,7 @@ def workbook(result: Result, plan: Plan) -> bytes:
     about = f"{plan_title(named_picks(result), plan)}: {objectives(scenario, plan)}"
     title = f"{scenario.name}. {about}"
     lead = rescue(scenario, plan, fleet) if is_rescue(scenario, plan) else None
-    summary = [f"Warning: {warning}" for warning in result.warnings]
-    summary += [*lead.summary, *lead.alarms, *(f"Left undone: {why}" for why in lead.undone)] if lead else []
-    if summary:
+    if summary := _summary(result, lead):
         book.add("Summary", title, ["Summary"], [{"Summary": sentence} for sentence in summary])
     if lead and (rows := [outcome_row(outcome) for outcome in lead.outcomes]):
         book.add("Urgent", title, _filled(rows[0], rows), rows, clock=True)
@@ -33,11 +33,19 @@ def workbook(result: Result, plan: Plan) -> bytes:
         rows = [dict(zip(headings, cells, strict=True)) for cells in _chromosomes(result)]
         book.add("Chromosomes", f"{scenario.name}: chromosomes", headings, rows)
     if plan.violations:
-        book.add(
-            "Violations", about, ["Violation"], [{"Violation": str(broken)} for broken in plan.violations]
-        )
+        rows = [{"Violation": sentence} for sentence in violation_sentences(scenario, plan)]
+        book.add("Violations", about, ["Violation"], rows)
     _add_orders(book, scenario, plan, fleet, about)
     return book.content()
+
+
+def _summary(result: Result, lead: RescueLead | None) -> list[str]:
+    sentences = []
+    if lead:
+        for section in lead.sections:
+            sentences += [section.heading, *section.sentences]
+        sentences += lead.notes
+    return sentences + [f"Warning: {warning}" for warning in by_stake(result.warnings)]
 
 
 def _front(result: Result) -> tuple[list[str], list[Row]]:

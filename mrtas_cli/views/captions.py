@@ -31,6 +31,11 @@ def task_title(task: Task | Haven) -> str:
     return printable(f"{task.id}: {task.name}" if task.name else task.id)
 
 
+def task_phrase(task: Task) -> str:
+    """A task within a sentence."""
+    return f"{task.id} ({task.name})" if task.name else task.id
+
+
 def usv_label(usv: str) -> str:
     return printable(usv if usv.lower().startswith("usv") else f"USV {usv}")
 

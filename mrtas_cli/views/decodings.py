@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from mrtas_cli.mission.figures import figure
+from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import first_start, last_end
 from mrtas_cli.scheduling.decoders import Decoding
@@ -17,20 +17,20 @@ def decodings_text(scenario: Scenario, decodings: Mapping[Decoder, Decoding], wi
     gantt, horizon = Gantt(scenario, width), max(plan.mct for plan, _ in decodings.values())
     blocks = [
         wrap(f"{decoder.capitalize()}: {objectives(scenario, plan)}", width)
-        + violations_text(plan.violations, width)
+        + violations_text(scenario, plan, width)
         + rescue_text(scenario, plan, width)
         + gantt.draw(plan, horizon)
         for decoder, (plan, _) in decodings.items()
     ]
     if "idle-aware" in decodings:
-        blocks.append(_gaps(decodings["idle-aware"], width))
+        blocks.append(_gaps(decodings["idle-aware"], Figures(scenario), width))
     if len(decodings) > 1:
         greedy, idle_aware = decodings["greedy"].plan, decodings["idle-aware"].plan
         blocks.append(wrap(saving(greedy.mct, idle_aware.mct, scenario.time_unit), width))
     return paragraphs(*blocks)
 
 
-def _gaps(decoding: Decoding, width: int) -> list[str]:
+def _gaps(decoding: Decoding, figures: Figures, width: int) -> list[str]:
     if not decoding.filled_gaps:
         return wrap("No task went into an idle gap.", width)
     slots = decoding.plan.by_task
@@ -38,8 +38,8 @@ def _gaps(decoding: Decoding, width: int) -> list[str]:
         (
             gap.task,
             gap.usv,
-            _span(gap.opens, gap.closes),
-            _span(first_start(slots[gap.task]), last_end(slots[gap.task])),
+            _span(figures, gap.opens, gap.closes),
+            _span(figures, first_start(slots[gap.task]), last_end(slots[gap.task])),
             gap.before,
         )
         for gap in decoding.filled_gaps
@@ -50,8 +50,8 @@ def _gaps(decoding: Decoding, width: int) -> list[str]:
     ]
 
 
-def _span(start: float, end: float) -> str:
-    return f"{figure(start)} to {figure(end)}"
+def _span(figures: Figures, start: float, end: float) -> str:
+    return f"{figures.moment(start)} to {figures.moment(end)}"
 
 
 def saving(greedy: float, idle_aware: float, unit: str) -> str:

@@ -22,7 +22,7 @@ from mrtas_cli.scheduling.spare_work import how_to_give_up_work
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.unused import unused_settings
 from mrtas_cli.views.gantt import Gantt
-from mrtas_cli.views.plan import MOST_IN_BRIEF, advice_text, changes_text, plan_heading, rescue_text
+from mrtas_cli.views.plan import advice_text, changes_text, plan_heading, rescue_text
 from mrtas_cli.views.text import bullets, paragraphs, table, wrap
 from mrtas_cli.wording.words import counted
 
@@ -60,7 +60,7 @@ def result_text(result: Result, width: int) -> list[str]:
             0, f"Showing {MOST_LISTED} of {len(result.plans):,} plans; pareto.csv lists them all."
         )
     remarks = [line for sentence in sentences for line in wrap(sentence, width)]
-    lead = rescue_text(scenario, plan, width, MOST_IN_BRIEF)
+    lead = rescue_text(scenario, plan, width, in_brief=True)
     return paragraphs(
         heading,
         [f"In {plan_name(plan)}:", *lead] if lead else [],

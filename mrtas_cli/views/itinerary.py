@@ -10,11 +10,14 @@ from mrtas_cli.mission.geo import Position, nautical_miles
 from mrtas_cli.mission.progress import Passage
 from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.mission.stops import Slot, Stop
-from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded
+from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.landing_times import landing_times, late_landings
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
 from mrtas_cli.views.steering import Way, points_between, straight_runs
+
+# About 9 metres. Orders would give a shorter run as 0.00 nautical miles.
+SHORTEST_RUN_MILES = 0.005
 
 
 class Waypoint(NamedTuple):
@@ -47,6 +50,8 @@ class Stage(NamedTuple):
     # When those who board here are landed, if ever; and the time by which that misses their `land_by`.
     ashore_at: float | None
     landed_late: float
+    # What the USV has spent since it last refuelled, this stop included.
+    drawn: float
 
 
 class Itinerary(NamedTuple):
@@ -95,9 +100,20 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
         if isinstance(record, Stop):
             hours = ((record.arrive or 0) - (record.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
             knots = sum(point.miles for point in points) / hours if hours else 0
-            persons = visit.boarded, visit.landed, visit.aboard
-            landing = (ashore_at.get(record), landed_late.get(record, 0)) if visit.boarded else (None, 0)
-            stages.append(Stage(record, reached, points, knots, is_past, *persons, *landing))
+            stage = Stage(
+                stop=record,
+                position=reached,
+                waypoints=points,
+                knots=knots,
+                past=is_past,
+                boarded=visit.boarded,
+                landed=visit.landed,
+                on_board=visit.aboard,
+                ashore_at=ashore_at.get(record) if visit.boarded else None,
+                landed_late=landed_late.get(record, 0) if visit.boarded else 0,
+                drawn=units(visit.drawn),
+            )
+            stages.append(stage)
         here = there
     return Itinerary(usv, sailed, stages)
 
@@ -105,6 +121,16 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
 def afloat(scenario: Scenario, position: Position) -> Position:
     """Where a boat lies for a position, which differs for one that is just on land."""
     return scenario.waters.path(position, position)[0]
+
+
+def is_over(scenario: Scenario, stage: Stage) -> bool:
+    """Whether it has ended by the time of a replan."""
+    return scenario.progress is not None and stage.past and stage.stop.end <= scenario.progress.now
+
+
+def is_an_order(stage: Stage) -> bool:
+    """A USV that lies at its end, with nobody to land there, needs no order to go home."""
+    return stage.stop.kind != "return" or bool(stage.landed or with_length(stage.waypoints))
 
 
 def lateness_of(scenario: Scenario, stage: Stage) -> float:
@@ -127,6 +153,26 @@ def _waypoints(
     if len(path) == 2:
         return (Waypoint(path[1], *_course_and_miles(path), leg.arrive, path),)
     return _timed(straight_runs(path, scenario.coast, scenario.clearance), leg.depart, leg.arrive)
+
+
+def with_length(points: Sequence[Waypoint]) -> list[Waypoint]:
+    """The runs of one leg, with any that is too short to steer joined to its neighbour.
+
+    None is left if the whole leg is that short, as between two stops at one place.
+    """
+    kept: list[Waypoint] = []
+    skipped_miles = 0.0
+    for point in points:
+        if point.miles + skipped_miles < SHORTEST_RUN_MILES:
+            skipped_miles += point.miles
+        else:
+            kept.append(point._replace(miles=point.miles + skipped_miles) if skipped_miles else point)
+            skipped_miles = 0
+    if kept and skipped_miles:
+        # The leg must still end at its stop, which takes the place of the last turning point.
+        stop, turn = points[-1], kept[-1]
+        kept[-1] = stop._replace(course=turn.course, miles=turn.miles + skipped_miles)
+    return kept
 
 
 def device_waypoints(scenario: Scenario, stage: Stage) -> tuple[Waypoint, ...]:

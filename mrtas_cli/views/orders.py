@@ -7,7 +7,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.explain import Explanation
-from mrtas_cli.views.itinerary import Itinerary, Stage, Waypoint, lateness_of
+from mrtas_cli.views.itinerary import Itinerary, Stage, Waypoint, is_an_order, lateness_of, with_length
 from mrtas_cli.views.rescue import TaskOutcome
 from mrtas_cli.wording.positions import degrees_and_minutes
 
@@ -36,14 +36,23 @@ class Orders:
         return [self._stop(stage) for _, stage in sorted(keyed, key=lambda entry: entry[0])]
 
     def of(self, itinerary: Itinerary) -> Iterator[Row]:
-        """A row for each straight run of one USV: to a turning point or a stop. Its past needs no course."""
-        for stage in itinerary.stages:
-            depart, points = stage.stop.depart, () if stage.past else stage.waypoints
-            for point in points[:-1]:
-                place = {"Name": "Turning point", "Position": degrees_and_minutes(point.position)}
-                yield {"Kind": "turn", **place, **_run(stage, point, depart)}
-                depart = point.time
-            yield self._stop(stage) | (_run(stage, points[-1], depart) if points else {})
+        """A row for each straight run of one USV: to a turning point or a stop. Its past needs no course.
+
+        A stop at which the USV already lies has no leg, and so no course, departure or arrival.
+        """
+        for stage in filter(is_an_order, itinerary.stages):
+            stop, runs = stage.stop, with_length(stage.waypoints)
+            row = self._stop(stage) | {"Starts later": stop.kind == "task" and stop.start != stop.arrive}
+            if self.scenario.has_positions and not runs:
+                row |= {"Depart": None, "Arrive": None}
+            elif runs and not stage.past:
+                depart = stop.depart
+                for turn in runs[:-1]:
+                    place = {"Name": "Turning point", "Position": degrees_and_minutes(turn.position)}
+                    yield {"Kind": "turn", **place, **_run(stage, turn, depart)}
+                    depart = turn.time
+                row |= _run(stage, runs[-1], depart)
+            yield row
 
     def _stop(self, stage: Stage) -> Row:
         scenario, stop = self.scenario, stage.stop

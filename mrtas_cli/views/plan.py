@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.plans.plan import Plan, Violation
+from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Advice, Change, Result, changes_of, named_picks, plan_name
 from mrtas_cli.scheduling.explain import Explanation, Load, explain
 from mrtas_cli.scheduling.voyages import Voyages
@@ -13,12 +13,11 @@ from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, p
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.orders import ON_THE_CLOCK, Orders, Row, outcome_row
-from mrtas_cli.views.rescue import is_rescue, rescue
+from mrtas_cli.views.rescue import MOST_IN_BRIEF, is_rescue, rescue
 from mrtas_cli.views.text import bullets, paragraphs, table, wrap
+from mrtas_cli.views.violations import violation_sentences
 from mrtas_cli.wording.words import counted
 
-# Rows of a list that stands above a front.
-MOST_IN_BRIEF = 12
 _WORDS = "Task", "To", "Name", "USV", "Position", "With", "Waited for", "State"
 
 
@@ -30,8 +29,8 @@ def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
     changes = changes_of(result, plan)
     return paragraphs(
         wrap(scenario.name, width) + plan_heading(result, plan, width),
-        advice_text(advice, figures, width) if advice else [],
         rescue_text(scenario, plan, width),
+        advice_text(advice, figures, width) if advice else [],
         gantt.draw(plan),
         _schedule(scenario, Orders(scenario, plan, why).schedule(fleet), width),
         _loads(scenario, plan, why.loads, width),
@@ -57,27 +56,38 @@ def plan_heading(result: Result, plan: Plan, width: int) -> list[str]:
         marks.append("proven optimal")
     remark = f" ({', '.join(marks)})" if marks else ""
     heading = f"{plan_name(plan).capitalize()}{remark}: {objectives(result.scenario, plan)}"
-    return wrap(heading, width) + violations_text(plan.violations, width)
+    return wrap(heading, width) + violations_text(result.scenario, plan, width)
 
 
-def violations_text(violations: Sequence[Violation], width: int) -> list[str]:
-    heading = f"INFEASIBLE: {counted(len(violations), 'violation')}"
-    return [heading, *bullets(map(str, violations), width)] if violations else []
+def violations_text(scenario: Scenario, plan: Plan, width: int) -> list[str]:
+    if not plan.violations:
+        return []
+    heading = f"INFEASIBLE: {counted(len(plan.violations), 'violation')}"
+    return [heading, *bullets(violation_sentences(scenario, plan), width)]
 
 
-def rescue_text(scenario: Scenario, plan: Plan, width: int, most: int | None = None) -> list[str]:
-    """`most` cuts each list short."""
+def rescue_text(scenario: Scenario, plan: Plan, width: int, *, in_brief: bool = False) -> list[str]:
+    """In brief, each list is cut short, and the table leaves out the tasks that the pickups have told of."""
     if not is_rescue(scenario, plan):
         return []
-    figures, found = Figures(scenario), rescue(scenario, plan, itineraries(scenario, plan))
-    rows = [outcome_row(outcome) for outcome in found.outcomes[:most]]
-    cut = most is not None and max(len(found.outcomes), len(found.undone)) > most
-    return paragraphs(
-        [line for sentence in found.summary + found.alarms for line in wrap(sentence, width, hanging="  ")],
-        ["Left undone:", *bullets(found.undone[:most], width)] if found.undone else [],
-        _table(figures, [h for row in rows[:1] for h in row if h != "Urgency" or most is None], rows, width),
-        wrap("`mrtas show` lists the rest.", width) if cut else [],
-    )
+    found = rescue(scenario, plan, itineraries(scenario, plan))
+    most = MOST_IN_BRIEF if in_brief else None
+
+    def rest_of(items: Sequence[object]) -> list[str]:
+        more = len(items) - len(items[:most])
+        return wrap(f"and {more:,} more, which `mrtas show` lists.", width, "  ") if more else []
+
+    sections = [
+        wrap(heading, width, hanging="  ") + bullets(sentences[:most], width) + rest_of(sentences)
+        for heading, sentences, _ in found.sections
+    ]
+    notes = [line for note in found.notes for line in wrap(note, width, hanging="  ")]
+    outcomes = [outcome for outcome in found.outcomes if not (in_brief and outcome.persons)]
+    rows = [outcome_row(outcome) for outcome in outcomes[:most]]
+    headings = [heading for row in rows[:1] for heading in row if not (in_brief and heading == "Urgency")]
+    title = "Urgent or late tasks:" if outcomes == found.outcomes else "Other urgent or late tasks:"
+    urgent = [title, *_table(Figures(scenario), headings, rows, width), *rest_of(outcomes)] if rows else []
+    return paragraphs(*sections, notes, urgent)
 
 
 def advice_text(advice: Advice, figures: Figures, width: int) -> list[str]:
@@ -161,7 +171,7 @@ def _orders(
                 if row["Kind"] == "call" and row["On board"]:
                     kept, when = persons(row["On board"]), figures.when(row["Start"])
                     notes.append(f"At {row['Task']} at {when}, keep {kept} on board for another haven.")
-                if row.get("With") or (row.get("Start") != row["Arrive"] and row["Kind"] == "task"):
+                if row.get("With") or row.get("Starts later"):
                     team = f", with {row['With']}" if row["With"] else ""
                     notes.append(f"Start {row['Task']} at {figures.when(row['Start'])}{team}.")
         speeds = sorted({round(stage.knots) for stage in itinerary.ahead if stage.knots})

@@ -14,7 +14,9 @@ from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_
 from mrtas_cli.views.front import fallback, method_summary, search_summary, standing
 from mrtas_cli.views.report_data import page_data, page_id, script_json
 from mrtas_cli.views.rescue import is_rescue
+from mrtas_cli.views.stakes import Stake, by_stake, stake_of
 from mrtas_cli.views.text import printable
+from mrtas_cli.views.violations import violation_sentences
 from mrtas_cli.wording.words import counted
 
 STYLES = ("layout.css", "charts.css")
@@ -42,6 +44,7 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
     scenario = result.scenario
     data = page_data(result, opening, time.monotonic() + seconds)
     held = {plan["id"] for plan in data["plans"]}
+    warnings = by_stake(result.warnings)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -57,6 +60,10 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
         rescue=opening is not None and is_rescue(scenario, opening),
         has_persons=any(task.persons for task in scenario.tasks),
         verdicts=VERDICTS,
+        grave_warnings=[warning for warning in warnings if stake_of(warning) <= Stake.ROUTES],
+        other_warnings=[warning for warning in warnings if Stake.ROUTES < stake_of(warning) < Stake.DETAIL],
+        details=[warning for warning in warnings if stake_of(warning) == Stake.DETAIL],
+        violations=violation_sentences(scenario, result.nearest_miss) if result.nearest_miss else [],
         rows=(rows := _rows(result, held)),
         headings=list(rows[0]["figures"]) if rows else [],
         left_out=sum(plan.id not in held for plan in result.plans),

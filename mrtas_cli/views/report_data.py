@@ -19,10 +19,9 @@ from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import Chart
-from mrtas_cli.views.front import gap
-from mrtas_cli.views.itinerary import Stage, afloat, itineraries
+from mrtas_cli.views.itinerary import Stage, afloat, itineraries, with_length
 from mrtas_cli.views.network import network
-from mrtas_cli.views.rescue import is_rescue, rescue
+from mrtas_cli.views.rescue import MOST_IN_BRIEF, is_rescue, rescue
 from mrtas_cli.views.survivors import persons_in
 from mrtas_cli.views.text import printable
 
@@ -54,6 +53,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "words": [printable(words) for words in packer.words],
         "ways": list(packer.ways),
         "legend": LEGEND,
+        "mostInBrief": MOST_IN_BRIEF,
         "convergence": _convergence(result),
     }
 
@@ -108,7 +108,6 @@ class _Packer:
             "mct": plan.mct,
             "rc": plan.rc,
             "infeasible": bool(plan.violations),
-            "remarks": self._remarks(plan),
             "routes": [[self._stage(stage, why) for stage in itinerary.stages] for itinerary in fleet],
             "loads": [(load.tasks, load.work, load.transit, load.resource, load.peak) for load in why.loads],
             "chain": [number[task] for task in why.critical_chain],
@@ -120,11 +119,13 @@ class _Packer:
             packed["rescue"] = {
                 "wait": plan.wait,
                 "lateness": plan.lateness,
+                "sections": [
+                    (self._word(heading), [self._word(sentence) for sentence in sentences], is_alarm)
+                    for heading, sentences, is_alarm in found.sections
+                ],
                 "notes": [self._word(note) for note in found.notes],
-                "alarms": found.alarms,
                 "undone": [
-                    (number[task], self._word(why), plan.persons_left(scenario.task_by_id[task]))
-                    for task, why in zip(plan.undone, found.undone, strict=True)
+                    (number[task], plan.persons_left(scenario.task_by_id[task])) for task in plan.undone
                 ],
                 "outcomes": [
                     (number[outcome.task.id], outcome.landed, outcome.persons, outcome.late)
@@ -132,7 +133,6 @@ class _Packer:
                 ],
                 "pickedUp": found.picked_up,
                 "landed": found.landed,
-                "lost": found.lost,
             }
         return packed
 
@@ -158,28 +158,23 @@ class _Packer:
         return *work, *leg
 
     def _word(self, words: str) -> int:
-        return self.words.setdefault(words, len(self.words))
+        if words not in self.words:
+            self.words[words] = len(self.words)
+            self.size += len(words)
+        return self.words[words]
 
     def _way(self, stage: Stage) -> int:
         way: list[float] = []
-        for point in stage.waypoints:
+        runs = with_length(stage.waypoints)
+        for point in runs:
             way += round(point.course) % 360, round(point.miles, 4)
-            if point is not stage.waypoints[-1]:
+            if point is not runs[-1]:
                 self.turns.add(point.position)
                 way += self._at(point.position) or ()
         if (key := tuple(way)) not in self.ways:
             self.ways[key] = len(self.ways)
             self.size += 8 * len(way)
         return self.ways[key]
-
-    def _remarks(self, plan: Plan) -> dict[str, str]:
-        if plan.violations:
-            return {"mct": "if its limits are ignored", "rc": "if its limits are ignored"}
-        bounds = self.result.bounds
-        return {
-            "mct": f"Lower bound {gap(bounds.mct, plan.mct)}",
-            "rc": f"Lower bound {gap(bounds.rc, plan.rc)}",
-        }
 
     def _at(self, position: Position | None) -> tuple[float, float] | None:
         return (round(position.lat, 6), round(self.chart.longitude(position), 6)) if position else None

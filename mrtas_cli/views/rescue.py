@@ -1,22 +1,27 @@
-"""What a plan leads with: who is safe by when, the urgent tasks, and what is late or left undone."""
+"""What a plan leads with: who is picked up and landed, who is not reached, and the limits at risk."""
 
 import itertools
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from mrtas_cli.mission.figures import Figures, figure
+from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan, last_end
-from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.views.captions import persons, usv_title
+from mrtas_cli.views.captions import persons
 from mrtas_cli.views.itinerary import Itinerary, Stage, past_deadline
+from mrtas_cli.views.left_out import Castaways, has_lives_at_stake, undone_sentence
+from mrtas_cli.views.limits import NARROW_MARGIN, limit_sentence, limits_at_risk, limits_of
+from mrtas_cli.views.pickups import pickup_sentences
 from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted
+
+# A summary gives so many sentences of a list, since it is to be read in a minute.
+MOST_IN_BRIEF = 12
 
 # Times, each with the number of persons by then.
 Tally = list[tuple[float, int]]
@@ -38,19 +43,33 @@ class TaskOutcome(NamedTuple):
     landed: float | None
 
 
-class RescueLead(NamedTuple):
-    """`alarms` are what must not be missed, and `undone` says why of each task. All else is by time."""
+class Section(NamedTuple):
+    """A sentence that says the most important thing, and a list with the particulars."""
 
-    summary: list[str]
-    # The sentences of the summary that tell who is last, where persons land, and what delays them.
+    heading: str
+    sentences: Sequence[str] = ()
+    is_alarm: bool = False
+
+
+class RescueLead(NamedTuple):
+    """A section is None where the mission or the plan has nothing of its kind."""
+
+    pickups: Section | None
+    not_reached: Section | None
+    limits: Section | None
+    # Work that is left undone, and at which nobody waits.
+    undone: Section | None
+    # Who is last, how many are landed at each place, and what delays them.
     notes: list[str]
-    alarms: list[str]
-    undone: list[str]
+    # In order of time.
     outcomes: list[TaskOutcome]
     picked_up: Tally
     landed: Tally
-    # Persons on board of lost USVs, whom the plan does not take off.
-    lost: int
+
+    @property
+    def sections(self) -> list[Section]:
+        """In the order in which they are read out."""
+        return [part for part in (self.pickups, self.not_reached, self.limits, self.undone) if part]
 
 
 def is_rescue(scenario: Scenario, plan: Plan) -> bool:
@@ -63,27 +82,27 @@ def rescue(
 ) -> RescueLead:
     """For many plans of one scenario, pass the same `voyages` each time."""
     voyages = voyages or Voyages(scenario)
-    lost = {usv.id: stages[-1].on_board for usv, _, stages in fleet if usv.id in voyages.past.lost and stages}
-    taken_off = _taken_off(scenario, plan)
-    not_safe = sum(max(0, count - taken_off[usv]) for usv, count in lost.items())
-    routes = [_without_castaways(stages) if usv.id in lost else stages for usv, _, stages in fleet]
+    castaways = Castaways(scenario, plan, fleet)
+    routes = [
+        _without_castaways(stages) if usv.id in castaways.lost_at else stages for usv, _, stages in fleet
+    ]
     picked_up = _tally([(stage.stop.end, stage.boarded) for route in routes for stage in route])
     landed = _tally([(stage.stop.end, stage.landed) for route in routes for stage in route])
     outcomes = _outcomes(scenario, plan, routes)
-    undone = [_why(voyages, plan, scenario.task_by_id[task]) for task in plan.undone]
-    notes = survivor_notes(scenario, routes)
-    summary = [*_head_count(scenario, picked_up, landed, not_safe), *notes, *_delays(scenario, plan)]
-    alarms = [*_lost_alarms(voyages, lost, taken_off), *_work_alarms(scenario, plan, outcomes)]
-    return RescueLead(summary, notes, alarms, undone, outcomes, picked_up, landed, not_safe)
-
-
-def _taken_off(scenario: Scenario, plan: Plan) -> Counter[str]:
-    """By lost USV, the persons whom the plan takes off it."""
-    taken_off = Counter[str]()
-    for task in scenario.tasks:
-        if task.from_usv is not None:
-            taken_off[task.from_usv] += task.persons - plan.persons_left(task)
-    return taken_off
+    pickups = None
+    if persons_in(scenario):
+        head_count = _head_count(scenario, picked_up, landed, castaways.not_safe)
+        pickups = Section(head_count, pickup_sentences(scenario, routes))
+    return RescueLead(
+        pickups=pickups,
+        not_reached=_not_reached(voyages, plan, castaways, picked_up),
+        limits=_limits(scenario, fleet),
+        undone=_undone(voyages, plan),
+        notes=[*survivor_notes(scenario, routes), *_delays(scenario, plan, outcomes)],
+        outcomes=outcomes,
+        picked_up=picked_up,
+        landed=landed,
+    )
 
 
 def _without_castaways(stages: list[Stage]) -> list[Stage]:
@@ -131,10 +150,8 @@ def _last_ashore(stages: Sequence[Stage]) -> float | None:
     return None if None in times else max((time for time in times if time is not None), default=None)
 
 
-def _head_count(scenario: Scenario, picked_up: Tally, landed: Tally, lost: int) -> list[str]:
+def _head_count(scenario: Scenario, picked_up: Tally, landed: Tally, lost: int) -> str:
     figures, total = Figures(scenario), persons_in(scenario)
-    if not total:
-        return []
     by, saved = picked_up[-1] if picked_up else (0, 0)
     ashore_by, ashore = landed[-1] if landed else (0, 0)
     words = f"{saved:,} of {persons(total)} picked up" + (f" by {figures.when(by)}" if saved else "")
@@ -142,47 +159,55 @@ def _head_count(scenario: Scenario, picked_up: Tally, landed: Tally, lost: int) 
         words += f"; {ashore:,} landed by {figures.when(ashore_by)}"
     for count, fate in ((saved - ashore, "still on board at the end"), (lost, "NOT safe, on a lost USV")):
         words += f"; {count:,} {fate}" if count else ""
-    return [f"{words}."]
+    return f"{words}."
 
 
-def _delays(scenario: Scenario, plan: Plan) -> list[str]:
+def _delays(scenario: Scenario, plan: Plan, outcomes: Sequence[TaskOutcome]) -> list[str]:
     figures, sentences = Figures(scenario), []
     if plan.wait is not None:
         sentences.append(f"Urgent tasks are done after a mean wait of {figures.span(plan.wait)}.")
-    if plan.lateness == 0:
+    if plan.lateness:
+        late = counted(len([outcome for outcome in outcomes if outcome.late]), "task")
+        sentences.append(f"LATE: {late}, by {figures.span(plan.lateness)} in all.")
+    elif plan.lateness == 0:
         sentences.append("No task is late.")
     return sentences
 
 
-def _lost_alarms(voyages: Voyages, lost: Mapping[str, int], taken_off: Counter[str]) -> Iterator[str]:
+def _not_reached(voyages: Voyages, plan: Plan, castaways: Castaways, picked_up: Tally) -> Section | None:
     scenario = voyages.scenario
-    for usv, count in lost.items():
-        if count > taken_off[usv]:
-            title, when = usv_title(scenario.usv_by_id[usv]), Figures(scenario).when(voyages.past.lost[usv])
-            in_part = f", and the plan takes off only {taken_off[usv]:,}" if taken_off[usv] else ""
-            yield f"LOST: {title} had {persons(count)} on board at {when}{in_part}."
+    tasks = [task for task in _undone_by_urgency(scenario, plan) if has_lives_at_stake(task)]
+    sentences = [*castaways.alarms(), *(undone_sentence(voyages, plan, task) for task in tasks)]
+    total = persons_in(scenario)
+    left = total - (picked_up[-1][1] if picked_up else 0)
+    counts = [persons(left)] if left > 0 else []
+    if without_persons := [task for task in tasks if not task.persons]:
+        counts.append(counted(len(without_persons), "lifesaving task"))
+    if counts or sentences:
+        return Section(f"NOT REACHED: {' and '.join(counts) or 'some persons'}.", sentences, is_alarm=True)
+    return Section("Nobody is left behind.") if total else None
 
 
-def _work_alarms(scenario: Scenario, plan: Plan, outcomes: Sequence[TaskOutcome]) -> list[str]:
-    figures, alarms = Figures(scenario), []
-    if plan.undone:
-        left = sum(plan.persons_left(scenario.task_by_id[task]) for task in plan.undone)
-        alarms.append(
-            f"UNDONE: {counted(len(plan.undone), 'task')}" + (f", with {persons(left)}." if left else ".")
-        )
-    if plan.lateness:
-        late = counted(len([outcome for outcome in outcomes if outcome.late]), "task")
-        alarms.append(f"LATE: {late}, by {figures.span(plan.lateness)} in all.")
-    return alarms
+def _undone(voyages: Voyages, plan: Plan) -> Section | None:
+    tasks = [task for task in _undone_by_urgency(voyages.scenario, plan) if not has_lives_at_stake(task)]
+    if not tasks:
+        return None
+    sentences = [undone_sentence(voyages, plan, task) for task in tasks]
+    return Section(f"UNDONE: {counted(len(tasks), 'task')}.", sentences)
 
 
-def _why(voyages: Voyages, plan: Plan, task: Task) -> str:
-    about = [task.name] if task.name else []
-    if task.id in plan.by_task:
-        about.append(f"{plan.persons_left(task):,} of {persons(task.persons)} left")
-    elif task.persons:
-        about.append(persons(task.persons))
-    if task.urgency:
-        about.append(f"urgency {figure(task.urgency)}")
-    title = task.id + (f" ({', '.join(about)})" if about else "")
-    return f"{title}: {why_undone(voyages, plan, task.id)}"
+def _undone_by_urgency(scenario: Scenario, plan: Plan) -> list[Task]:
+    return sorted((scenario.task_by_id[task] for task in plan.undone), key=lambda task: -task.weight)
+
+
+def _limits(scenario: Scenario, fleet: Sequence[Itinerary]) -> Section | None:
+    limits = limits_of(scenario, fleet)
+    if not limits:
+        return None
+    at_risk = limits_at_risk(limits)
+    if not at_risk:
+        return Section(f"No limit is close: each has a margin of {NARROW_MARGIN:.0%} or more.")
+    sentences = [limit_sentence(scenario, limit) for limit in at_risk]
+    if any(limit.is_broken for limit in at_risk):
+        return Section("Limits BROKEN or at risk:", sentences, is_alarm=True)
+    return Section("Limits at risk:", sentences)

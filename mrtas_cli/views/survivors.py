@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from mrtas_cli.mission.figures import Figures
-from mrtas_cli.mission.geo import nautical_miles
-from mrtas_cli.mission.scenario import AT_HAVEN_MILES, Haven, Scenario
-from mrtas_cli.views.captions import persons, usv_title
-from mrtas_cli.views.itinerary import Stage
+from mrtas_cli.mission.scenario import Haven, Scenario
+from mrtas_cli.views.captions import persons, task_phrase, usv_label, usv_title
+from mrtas_cli.views.itinerary import Stage, is_over
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import counted, listed
 
 # A sentence names so many places, tasks or USVs, and counts the rest.
@@ -37,10 +37,9 @@ def _last_picked_up(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str
     last = max(pickups, key=lambda stage: stage.stop.end).stop
     together = [stage for stage in pickups if (stage.stop.id, stage.stop.end) == (last.id, last.end)]
     task, count = scenario.task_by_id[last.id], sum(stage.boarded for stage in together)
-    title = f"{task.id} ({task.name})" if task.name else task.id
     boats = listed("USV", [stage.stop.usv for stage in together], _MOST_NAMED)
     when = Figures(scenario).when(last.end)
-    yield f"Last picked up: {persons(count)} of task {title}, by {boats} at {when}."
+    yield f"Last picked up: {persons(count)} of task {task_phrase(task)}, by {boats} at {when}."
 
 
 def _shared_crowds(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
@@ -62,15 +61,11 @@ def _kept_on_board(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]
     """Only a `land_at` keeps persons on board through a call. What is over by now is left out."""
     calls = []
     for stage in stages:
-        if stage.stop.kind == "call" and stage.on_board and not _is_over(scenario, stage):
+        if stage.stop.kind == "call" and stage.on_board and not is_over(scenario, stage):
             usv, haven = scenario.usv_by_id[stage.stop.usv], scenario.haven_by_id[stage.stop.id]
             calls.append(f"{stage.on_board:,} on {usv_title(usv)} at {haven.name or haven.id}")
     if calls:
         yield f"Persons stay on board through a call, to be landed elsewhere: {_joined(calls, 'call')}."
-
-
-def _is_over(scenario: Scenario, stage: Stage) -> bool:
-    return scenario.progress is not None and stage.past and stage.stop.end <= scenario.progress.now
 
 
 def _landings(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
@@ -78,7 +73,7 @@ def _landings(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
     at_havens: dict[Haven, list[Stage]] = {}
     at_berths: dict[str, list[Stage]] = {}
     for stage in sorted((stage for stage in stages if stage.landed), key=lambda stage: stage.stop.end):
-        if haven := _haven_at(scenario, stage):
+        if haven := haven_at(scenario, stage):
             at_havens.setdefault(haven, []).append(stage)
         else:
             at_berths.setdefault(stage.stop.usv, []).append(stage)
@@ -91,23 +86,22 @@ def _landings(scenario: Scenario, stages: Sequence[Stage]) -> Iterator[str]:
         places = [at(haven.name or haven.id, landings) for haven, landings in at_havens.items()]
         yield f"Landed: {_joined(places, 'haven')}."
     if at_berths:
-        places = [
-            at(f"the end of {usv_title(scenario.usv_by_id[usv])}", landings)
-            for usv, landings in at_berths.items()
-        ]
+        places = [at(_berth(scenario, landings[-1]), landings) for landings in at_berths.values()]
         yield f"Landed at a berth that is no haven: {_joined(places, 'berth')}."
 
 
-def _haven_at(scenario: Scenario, stage: Stage) -> Haven | None:
-    """The haven of a call, or the nearest that lies at the USV's end."""
+def _berth(scenario: Scenario, stage: Stage) -> str:
+    """A berth has no name, so those who are to meet the survivors need its position."""
+    boat = usv_label(stage.stop.usv)
+    return f"the berth of {boat}" + (f" ({degrees_and_minutes(stage.position)})" if stage.position else "")
+
+
+def haven_at(scenario: Scenario, stage: Stage) -> Haven | None:
+    """The haven of a call, or the first of those at which the USV's end lies."""
     if stage.stop.kind == "call":
         return scenario.haven_by_id[stage.stop.id]
-    end = scenario.position_of(stage.stop)
-    if end is None or not scenario.havens:
-        return None
-    miles = {haven: nautical_miles(end.vector(), haven.position.vector()) for haven in scenario.havens}
-    nearest = min(miles, key=miles.__getitem__)
-    return nearest if miles[nearest] <= AT_HAVEN_MILES else None
+    at_end = scenario.havens_at_end(scenario.usv_by_id[stage.stop.usv])
+    return next((haven for haven in scenario.havens if haven.id in at_end), None)
 
 
 def _carried_through_other_work(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> Iterator[str]:
@@ -116,7 +110,7 @@ def _carried_through_other_work(scenario: Scenario, routes: Sequence[Sequence[St
     def delays_persons(stage: Stage) -> bool:
         if stage.stop.kind != "task" or not stage.on_board or stage.boarded:
             return False
-        return not _is_over(scenario, stage) and not scenario.task_by_id[stage.stop.id].is_lifesaving
+        return not is_over(scenario, stage) and not scenario.task_by_id[stage.stop.id].is_lifesaving
 
     boats = []
     for route in routes:

@@ -36,15 +36,18 @@ def words(lines):
 
 def test_the_summary_counts_each_visit_and_those_who_are_left(result):
     lead = lead_of(result.scenario, result.plans[0])
-    assert lead.summary[:5] == [
+    assert [lead.pickups.heading, *lead.notes[:4]] == [
         "24 of 31 persons picked up by 117 min; 24 landed by 152 min.",
         "Last picked up: 8 persons of task ferry, by USV a at 117 min.",
         "Taken off in parts: 23 persons of task ferry in 3 visits by USVs a and b.",
         "Landed: 23 at quay by 152 min; 1 at clinic by 112 min.",
         "Persons stay on board through a call, to be landed elsewhere: 1 on USV b at quay.",
     ]
-    assert lead.alarms == ["UNDONE: 1 task, with 7 persons.", "LATE: 2 tasks, by 34 min in all."]
-    assert lead.undone[0].startswith("ferry (7 of 30 persons left): ")
+    assert lead.notes[-1] == "LATE: 2 tasks, by 34 min in all."
+    assert lead.not_reached.heading == "NOT REACHED: 7 persons."
+    assert lead.not_reached.sentences[0].startswith(
+        "ferry (7 of 30 persons left) at 00°00.00′N 000°06.00′E: "
+    )
 
 
 def test_an_outcome_is_landed_where_its_own_persons_leave(result):
@@ -64,7 +67,7 @@ def test_one_who_was_kept_on_board_of_a_lost_usv_is_not_safe(result):
     scenario = replace(result.scenario, progress=past)
     lead = lead_of(scenario, mrtas_cli.decode(scenario, ["ferry", "quay"], ["a", "a"], allow_late=True))
     assert (
-        lead.summary[0]
+        lead.pickups.heading
         == "6 of 31 persons picked up by 113 min; 6 landed by 148 min; 1 NOT safe, on a lost USV."
     )
 

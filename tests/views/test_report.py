@@ -1,7 +1,9 @@
 """The report, in a real browser."""
 
 import base64
+import datetime
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -23,6 +25,7 @@ from tests.briefings import (
     crowded_front,
     hopeless_result,
     island_coast,
+    lost_lifeboat_result,
     open_browser,
     rescue_result,
     sampled_result,
@@ -64,6 +67,12 @@ for (const chart of document.querySelectorAll("svg[role=img]")) {
 }
 if (document.documentElement.scrollWidth > innerWidth) bad.push("the page scrolls sideways");
 return bad;
+"""
+CLIPPED_BOXES = """
+const clips = (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
+return [...document.querySelectorAll("main *:not(svg, svg *, select)")]
+  .filter((box) => getComputedStyle(box).overflow !== "visible" && clips(box))
+  .map((box) => box.id || box.parentElement.id || box.tagName);
 """
 # Whether the drawn land holds a point near the island's south end, its lake, and any point of a route.
 ON_LAND = """
@@ -259,14 +268,20 @@ def test_the_chart_zooms_and_shows_one_route(page):
 
 
 @pytest.mark.parametrize(("width", "shift"), [(1280, 0), (360, 179.95)])
-def test_a_rescue_leads_with_warnings_people_and_its_chart(page, width, shift):
+def test_a_rescue_has_its_warnings_people_and_chart(page, width, shift):
     result = rescue_result(shift, coast=island_coast(shift))
     page.open(result, width=width)
     assert page.run(BAD_LABELS) == []
-    assert page.texts("main > section:first-of-type li") == list(result.warnings)
-    assert page.texts("#figures strong") == ["8 of 17", "67.57 min", "02:21+1d", "34.49 L", "2 of 2"]
+    assert page.texts("#warnings li") == list(result.warnings)
+    assert page.texts("#figures strong") == [
+        "8 of 17 persons",
+        "67.57 min",
+        "02:21+1d",
+        "34.49 L",
+        "2 of 2 USVs",
+    ]
     assert page.texts("#survivors li")[1] == "Landed: 6 at Town quay by 00:55+1d."
-    assert "coach (<Far> too many" in page.find("#alarms").text
+    assert "coach (<Far> too many" in page.find("#briefing .alarm").text
     assert page.texts("#urgent tbody .number") == ["6", "00:13+1d", "00:55+1d", "2", "01:51+1d", "02:21+1d"]
     tips = page.run("return [...document.querySelectorAll('#rescued circle')].map((dot) => dot.dataset.tip)")
     assert tips == [
@@ -287,6 +302,81 @@ def test_the_page_and_the_terminal_give_the_same_orders(page):
     rows = [line.split() for line in orders_text(result, result.plans[0], 100) if "°" in line]
     assert page.texts(cells) == [cell for row in rows for cell in (" ".join(row[1:3]), row[3], *row[5:7])]
     assert len(rows) == 10
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_a_rescue_opens_with_its_briefing_and_sets_warnings_apart_by_their_stake(page, width):
+    moved = "task raft lies on land in c.geojson, and is moved 46 m to the nearest water, at 00°00.00′N."
+    left = "6 PERSONS ON BOARD the lost USV x, from task raft."
+    page.open(replace(rescue_result(), warnings=(moved, "passed over a column.", left)), width=width)
+    assert page.texts("#briefing h2") == [
+        "8 of 17 persons picked up by 01:45+1d; 8 landed by 02:15+1d.",
+        "NOT REACHED: 9 persons.",
+        "Limits BROKEN or at risk:",
+    ]
+    assert page.texts("#briefing li")[0].startswith("By 00:10+1d, USV life picks up 6 persons from raft")
+    in_order = ["#briefing", "#grave-warnings", "#warnings", "#figures", "#front", "#orders", "#details"]
+    assert sorted(in_order, key=lambda part: page.find(part).rect["y"]) == in_order
+    assert page.find("#briefing").rect["y"] < 350
+    assert page.find(".pointer a").get_attribute("hash") == "#grave-warnings"
+    assert page.texts("#grave-warnings li") == [left]
+    assert page.texts("#details li") == [moved]
+
+
+def test_a_long_list_of_pickups_is_folded_but_is_whole(page):
+    tasks = tuple(Task(f"t{number}", options=(Option("a", 1, 1),), persons=1) for number in range(15))
+    page.open(sampled_result(Scenario("Many (synthetic)", (Usv("a"),), tasks), draws=1))
+    assert page.find("#briefing").text.count("picks up") == 12
+    page.click("#briefing summary")
+    assert page.find("#briefing").text.count("picks up") == 15
+
+
+def test_the_tiles_count_no_lost_usv_as_at_work_and_give_no_bounds(page):
+    page.open(lost_lifeboat_result())
+    tiles = dict(zip(page.texts("#figures dt"), page.texts("#figures dd"), strict=True))
+    assert tiles["Picked up"] == "0 of 17 persons" + "17 not reached"
+    assert tiles["At work"] == "0 of 2 USVs" + "1 lost; 1 with nothing to do"
+    assert "bound" not in page.find("#figures").text.lower()
+
+
+@pytest.mark.parametrize("width", [360, 740])
+@pytest.mark.parametrize("name", ["case1", "rescue-100", "replan"])
+def test_on_a_phone_nothing_is_hidden_in_a_box_that_scrolls(page, runs, name, width):
+    page.open(replace(runs[name], warnings=tuple(f"doubt {number}" for number in range(40))), width=width)
+    page.run("document.querySelectorAll('details:not([open]) summary').forEach((fold) => fold.click())")
+    assert page.run(CLIPPED_BOXES) == []
+    assert page.run("return document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_graph_too_wide_for_a_phone_becomes_a_list(page):
+    page.open(sampled_result(awkward_mission(), draws=1), width=360)
+    assert page.texts("#graph li") == [f"00{n - 1} → 00{n} {AWKWARD_NAMES[n]}" for n in range(1, 5)]
+
+
+def test_each_usv_with_orders_prints_on_a_page_of_its_own(page):
+    def pages():
+        return len(re.findall(rb"/Type /Page\b", base64.b64decode(page.browser.print_page())))
+
+    result = rescue_result()
+    fleet = (*result.scenario.usvs, Usv("idle", speed=9))
+    page.open(replace(result, scenario=replace(result.scenario, usvs=fleet)))
+    page.run("addEventListener('beforeprint', () => (printed = byId('order-sheets').textContent))")
+    with_orders = pages()
+    assert page.run("return printed").count("Night rescue (synthetic). Times are on the clock") == 2
+    page.run("byId('orders').hidden = true")
+    assert with_orders - pages() == 2
+
+
+def test_a_stop_where_the_usv_lies_already_has_no_leg(page):
+    page.open(crowd_result())
+    of_b = "#order-sheets details:last-child"
+    assert page.texts(f"{of_b} [data-heading=Depart]") == ["0", "", "42", "77"]
+    assert page.texts(f"{of_b} [data-heading=Start]") == ["30", "35", "72", "107"]
+
+
+def test_the_nearest_miss_of_a_mission_with_a_clock_is_on_the_clock(page):
+    page.open(hopeless_result(start=datetime.time(9, 0)))
+    assert "after its deadline of 09:05" in page.find("#no-plan").text
 
 
 def test_a_nearest_miss_is_marked_as_infeasible(page):

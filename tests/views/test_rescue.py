@@ -11,17 +11,14 @@ from rich.cells import cell_len
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.runs.audit import audit
 from mrtas_cli.runs.briefing import write_briefing
-from mrtas_cli.scheduling.decoders import decode_lists
-from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.views.front import result_text
 from mrtas_cli.views.itinerary import course, itineraries
 from mrtas_cli.views.plan import orders_text, plan_text
 from mrtas_cli.views.routes import geojson, gpx
-from tests.briefings import awkward_mission, island_coast, rescue_result, sampled_result
+from tests.briefings import awkward_mission, island_coast, lost_lifeboat_result, rescue_result, sampled_result
 from tests.rescues import random_rescue, random_rescue_plan
 
 RESULT = rescue_result()
@@ -71,9 +68,13 @@ def test_a_plan_leads_with_people_lateness_and_undone_work(text):
     lines = words(text)
     lead = lines[: next(at for at, line in enumerate(lines) if line.startswith("+--"))]
     assert "8 of 17 persons picked up by 01:45+1d; 8 landed by 02:15+1d." in lead
-    assert {"UNDONE: 1 task, with 9 persons.", "LATE: 1 task, by 10.03 min in all."} < set(lead)
-    assert "00:10+1d raft Life raft life 6 6 00:49+1d 10.03" in lead
-    assert any(line.startswith("- coach (<Far> too many, 9 persons): ") for line in lead)
+    assert {"NOT REACHED: 9 persons.", "LATE: 1 task, by 10.03 min in all."} < set(lead)
+    assert "- Task raft ends at 00:10+1d, 10 min after its deadline of 00:00+1d." in lead
+    assert any(line.startswith("- coach (<Far> too many, 9 persons) at ") for line in lead)
+
+
+def test_one_plan_in_full_has_a_table_of_its_urgent_tasks():
+    assert "00:10+1d raft Life raft life 6 6 00:49+1d 10.03" in words(plan_text(RESULT, PLAN, 100))
 
 
 def test_the_schedule_holds_calls_teams_the_way_home_and_who_is_on_board():
@@ -92,11 +93,9 @@ def test_a_rescue_fits_any_width(width):
 
 
 def test_persons_on_a_lost_boat_are_named():
-    raft = PLAN.slots_of("raft")
-    scenario = replace(RESULT.scenario, progress=Progress(45, raft, lost={"life": 45}))
-    plan = decode_lists(Problem(scenario), [], [], "greedy", allow_late=True).plan
-    lines = plan_text(replace(RESULT, scenario=scenario), plan, 100)
-    assert "LOST: Lifeboat (life) had 6 persons on board at 00:15+1d." in lines
+    result = lost_lifeboat_result()
+    lines = plan_text(result, result.plans[0], 100)
+    assert "  - LOST: Lifeboat (life) had 6 persons on board at 00:15+1d. It was last at " in "\n".join(lines)
     assert "0 of 17 persons picked up; 6 NOT safe, on a lost USV." in lines
 
 

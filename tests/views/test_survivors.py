@@ -19,7 +19,7 @@ from mrtas_cli.views.checks import scenario_text
 from mrtas_cli.views.front import result_text
 from mrtas_cli.views.itinerary import itineraries
 from mrtas_cli.views.report_data import page_data
-from mrtas_cli.views.rescue import rescue
+from mrtas_cli.views.rescue import Section, rescue
 from tests.briefings import rescue_result
 from tests.commands import mrtas
 from tests.results import result_of, rows_of
@@ -47,21 +47,23 @@ def lead(scenario, sequence, usvs):
 
 
 def test_the_summary_tells_who_is_last_and_where_all_are_landed():
-    assert lead(read(), "raft,swimmer,quay,buoy", "a,a,a,b").summary[:-1] == [
+    found = lead(read(), "raft,swimmer,quay,buoy", "a,a,a,b")
+    assert [found.pickups.heading, *found.notes[:-1]] == [
         "9 of 9 persons picked up by 44.03 min; 9 landed by 79.06 min.",
         "Last picked up: 1 person of task swimmer (Diver), by USV a at 44.03 min.",
         "Landed: 9 at Town quay by 79.06 min.",
     ]
 
 
-def test_the_terminal_leads_with_it_and_counts_a_team_together():
-    lines = result_text(rescue_result(), 120)
-    first = lines.index("In plan 1:") + 1
-    assert lines[first + 1 : first + 4] == [
+def test_the_terminal_tells_it_and_counts_a_team_together():
+    lines = result_text(rescue_result(), 200)
+    first = next(at for at, line in enumerate(lines) if line.startswith("Last picked up"))
+    assert lines[first : first + 3] == [
         "Last picked up: 2 persons of task yacht (Tow the yacht), by USVs life and tug at 01:45+1d.",
         "Landed: 6 at Town quay by 00:49+1d.",
-        "Landed at a berth that is no haven: 1 at the end of Lifeboat (life) by 02:15+1d; "
-        "1 at the end of USV tug by 02:15+1d.",
+        "Landed at a berth that is no haven: "
+        "1 at the berth of USV life (00°00.00′N 000°00.00′E) by 02:15+1d; "
+        "1 at the berth of USV tug (00°00.00′N 000°00.00′E) by 02:15+1d.",
     ]
 
 
@@ -70,12 +72,16 @@ def test_the_terminal_leads_with_it_and_counts_a_team_together():
     ("latitude", "note"),
     [
         (0.0016, "Landed: 9 at Town quay by 74.06 min."),
-        (0.0017, "Landed at a berth that is no haven: 9 at the end of USV a by 74.06 min."),
+        (
+            0.0017,
+            "Landed at a berth that is no haven: "
+            "9 at the berth of USV a (00°00.00′N 000°00.00′E) by 74.06 min.",
+        ),
     ],
 )
 def test_an_end_within_a_tenth_of_a_mile_of_a_haven_is_that_haven(latitude, note):
     scenario = read(MISSION.replace("0.2, 0", f"{latitude}, 0"))
-    assert lead(scenario, "raft,swimmer,buoy", "a,a,b").notes[1:] == [note]
+    assert lead(scenario, "raft,swimmer,buoy", "a,a,b").notes[1:-1] == [note]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +96,7 @@ def test_an_end_within_a_tenth_of_a_mile_of_a_haven_is_that_haven(latitude, note
 def test_it_says_when_persons_stay_on_board_through_other_work(buoy, sequence, is_said):
     notes = lead(read(MISSION.replace("id: buoy", buoy)), sequence, "a,a,a,a").notes
     said = "Persons stay on board through other work: 8 on USV a during task buoy."
-    assert notes[2:] == ([said] if is_said else [])
+    assert notes[2:-1] == ([said] if is_said else [])
 
 
 def test_where_all_are_picked_up_as_soon_the_offer_of_the_soonest_plan_is_its_landing():
@@ -114,8 +120,8 @@ def after_loss(count, **keys):
 def test_persons_taken_off_a_lost_usv_count_once():
     scenario = after_loss(8)
     found = lead(scenario, "off,quay", "b,b")
-    assert found.summary[0] == "8 of 8 persons picked up by 81.03 min; 8 landed by 116.06 min."
-    assert (found.alarms, found.lost) == ([], 0)
+    assert found.pickups.heading == "8 of 8 persons picked up by 81.03 min; 8 landed by 116.06 min."
+    assert found.not_reached == Section("Nobody is left behind.")
     result = result_of(scenario, mrtas_cli.decode(scenario, "off,quay", "b,b"))
     assert page_data(result, result.plans[0], 0)["persons"] == 8
     assert "Rescue: 8 persons," in " ".join(scenario_text(scenario, 100))
@@ -123,12 +129,16 @@ def test_persons_taken_off_a_lost_usv_count_once():
 
 def test_those_whom_the_plan_leaves_on_a_lost_usv_raise_the_alarm():
     in_part = lead(after_loss(5), "off,quay", "b,b")
-    assert in_part.summary[0].startswith("5 of 8 persons picked up")
-    assert in_part.summary[0].endswith("; 3 NOT safe, on a lost USV.")
-    assert in_part.alarms == ["LOST: USV a had 8 persons on board at 41 min, and the plan takes off only 5."]
+    assert in_part.pickups.heading.startswith("5 of 8 persons picked up")
+    assert in_part.pickups.heading.endswith("; 3 NOT safe, on a lost USV.")
+    lost, where = "LOST: USV a had 8 persons on board at 41 min", "It was last at 00°06.00′N 000°00.00′E."
+    assert in_part.not_reached == Section(
+        "NOT REACHED: 3 persons.", [f"{lost}, and the plan takes off only 5. {where}"], is_alarm=True
+    )
     undone = lead(after_loss(8, optional=True), [], [])
-    assert undone.summary[0] == "0 of 8 persons picked up; 8 NOT safe, on a lost USV."
-    assert undone.alarms[0] == "LOST: USV a had 8 persons on board at 41 min."
+    assert undone.pickups.heading == "0 of 8 persons picked up; 8 NOT safe, on a lost USV."
+    assert undone.not_reached.heading == "NOT REACHED: 8 persons."
+    assert undone.not_reached.sentences[0] == f"{lost}. {where}"
 
 
 CHAIN = """\

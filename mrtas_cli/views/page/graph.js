@@ -1,7 +1,20 @@
 // The precedence graph, on the grid that views/network.py laid out.
 
 // A graph that would have to shrink more than this scrolls instead, and is left off the paper.
+// On a narrow screen, where nothing scrolls but the page, it becomes a list.
 const SMALLEST_GRAPH = { screen: 0.8, paper: 0.5 };
+// The same width as in layout.css.
+const narrowScreen = matchMedia("screen and (max-width: 860px)");
+
+function precedenceList(arrows) {
+  const predecessors = new Map();
+  for (const [from, to] of arrows) {
+    if (!predecessors.has(to)) predecessors.set(to, []);
+    predecessors.get(to).push(tasks[from].id);
+  }
+  const item = ([task, ids]) => html("li", {}, `${ids.join(", ")} → `, taskName(tasks[task]));
+  return html("ul", {}, [...predecessors].map(item));
+}
 
 function drawGraph(plan) {
   const holder = byId("graph");
@@ -71,7 +84,10 @@ function drawGraph(plan) {
   const fits = Math.min(1, room / width);
   const shrink = paper.printing || fits >= SMALLEST_GRAPH.screen ? fits : 1;
   const first = !holder.firstChild;
-  holder.replaceChildren(fill(picture, { width: width * shrink, height: height * shrink }, []));
+  const asList = narrowScreen.matches && !paper.printing && fits < SMALLEST_GRAPH.screen;
+  fill(picture, { width: width * shrink, height: height * shrink }, []);
+  holder.replaceChildren(asList ? precedenceList(arrows) : picture);
+  byId("graph-key")?.toggleAttribute("hidden", asList);
   // The top left corner of a large graph may well be empty.
   if (first) holder.scrollTop = middle(columns.indexOf(0)) * shrink - holder.clientHeight / 2;
   const printable = paper.width / width >= SMALLEST_GRAPH.paper && height * fits < 880;

@@ -12,6 +12,7 @@ function draw() {
   drawGraph(plan);
   if (!plan) return;
   if (!paper.printing) drawFront(plan, choose);
+  showBriefing(plan);
   drawGantt(plan, paper.printing ? 1 : view.ganttZoom);
   drawMap(plan, view.map);
   drawRescued(plan);
@@ -25,7 +26,7 @@ function choose(id) {
   byId("previous")?.toggleAttribute("disabled", index === 0);
   byId("next")?.toggleAttribute("disabled", index === mission.plans.length - 1);
   markRow(id);
-  for (const show of [showFigures, showAlarms, showUrgent, showLoads, showChain, showChanges]) show(plan);
+  for (const show of [showFigures, showUrgent, showLoads, showChain, showChanges]) show(plan);
   draw();
 }
 

@@ -32,7 +32,7 @@ function placesOf(plan, shown) {
     ...[mark, at, persons ? `${id} (${persons})` : id],
     persons ? `${title}, ${counted(persons, "person")}` : title,
   ];
-  const ofUndone = ([task, , left]) => {
+  const ofUndone = ([task, left]) => {
     const { at, id, title, persons } = tasks[task];
     if (left === persons) return ofTask("Left undone", tasks[task]);
     return ["Left undone", at, `${id} (${left} of ${persons} left)`, `${title}, ${left} of ${persons} left`];

@@ -14,15 +14,18 @@ function degreesAndMinutes([lat, lon]) {
   return `${part(lat, 2, "NS")} ${part(lon - 360 * Math.round(lon / 360), 3, "EW")}`;
 }
 
+// A stop at which the USV already lies has no leg. If that is its home, and nobody lands, it needs no row.
+const isInPlace = (stop) => Boolean(mission.chart) && !stop.way.length;
+const isAnOrder = (stop) => stop.kind !== "home" || stop.change !== 0 || !isInPlace(stop);
+
 const orderRows = (route) =>
-  route.flatMap((stop) => {
+  route.filter(isAnOrder).flatMap((stop) => {
     const runs = stop.past ? [] : runsTo(stop);
     const turns = runs.slice(0, -1).map((run) => ({ ...run, kind: "turn" }));
-    const times = stop.kind === "home" ? { start: null, end: null } : {};
-    return [
-      ...turns,
-      { at: stop.place.at, ...stop, ...runs.at(-1), ...times, over: stop.end <= mission.now },
-    ];
+    const row = { at: stop.place.at, ...stop, ...runs.at(-1), over: stop.end <= mission.now };
+    if (isInPlace(stop)) Object.assign(row, { depart: null, arrive: null });
+    else if (stop.kind === "home") Object.assign(row, { start: null, end: null });
+    return [...turns, row];
   });
 
 function orderName(row) {
@@ -88,10 +91,14 @@ function showOrders(plan) {
         " ",
         html("span", {}, facts.filter(Boolean).join(" · ")),
       );
-      const sheet = html("details", {}, summary);
+      // On paper each USV with orders gets a page, which must make sense without the others.
+      const sheet = html("details", { class: route.length ? "" : "screen-only" }, summary);
       const unfold = () => {
         if (!route.length || sheet.children.length > 1) return;
-        sheet.append(html("div", {}, table(columns, orderRows(route))));
+        const note = `${document.querySelector("h1").textContent}. ${byId("orders-note").textContent}`;
+        sheet.append(
+          html("div", {}, table(columns, orderRows(route)), paper.printing && html("p", { class: "note" }, note)),
+        );
       };
       summary.addEventListener("click", () => {
         unfolded[usv] = !sheet.open;

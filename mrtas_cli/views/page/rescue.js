@@ -1,4 +1,4 @@
-// What a rescue's plan leads with: alarms, persons over time, and the urgent tasks.
+// What a rescue's plan leads with: the briefing, persons over time, and the urgent tasks.
 
 function rescueTiles({ rescue }) {
   if (!rescue) return [];
@@ -6,36 +6,45 @@ function rescueTiles({ rescue }) {
     (tally) => tally.at(-1) ?? [0, 0],
   );
   const fate = [
+    saved && `By ${when(by)}`,
     ashore && `${ashore} landed by ${when(ashoreBy)}`,
     saved > ashore && `${saved - ashore} still on board at the end`,
-    rescue.lost && `${rescue.lost} on a lost USV`,
+    saved < allPersons && `${allPersons - saved} not reached`,
   ];
   return [
-    allPersons && [
-      "Persons picked up",
-      `${saved} of ${allPersons}`,
-      [saved && `By ${when(by)}`, ...fate].filter(Boolean).join("; "),
+    allPersons && ["Picked up", outOf(saved, allPersons, "person"), fate.filter(Boolean).join("; ")],
+    rescue.wait !== null && [
+      "Mean wait",
+      inUnit(rescue.wait),
+      "From the start until urgent tasks are done, weighted by urgency",
     ],
-    rescue.wait !== null && ["Mean wait", inUnit(rescue.wait), "For urgent tasks, weighted by urgency"],
   ].filter(Boolean);
 }
 
-function showAlarms({ rescue, undone }) {
+const wordList = (numbers) => numbers.map((number) => html("li", {}, mission.words[number]));
+
+// A long list is folded after its first sentences, so that it does not push the next section out of sight.
+function showBriefing({ rescue }) {
   if (!rescue) return;
-  byId("alarms").hidden = !rescue.alarms.length;
-  byId("alarms").replaceChildren(
-    html("h2", {}, rescue.alarms.join(" ")),
-    html(
-      "ul",
-      {},
-      undone.map(([, why]) => html("li", {}, mission.words[why])),
-    ),
-  );
+  const section = ([heading, sentences, isAlarm]) => {
+    const shown = paper.printing ? sentences.length : mission.mostInBrief;
+    const [first, rest] = [sentences.slice(0, shown), sentences.slice(shown)];
+    return html(
+      "div",
+      { class: isAlarm ? "alarm" : "" },
+      html("h2", {}, mission.words[heading]),
+      first.length > 0 && html("ul", {}, wordList(first)),
+      rest.length > 0 &&
+        html("details", {}, html("summary", {}, `and ${rest.length} more`), html("ul", {}, wordList(rest))),
+    );
+  };
+  byId("briefing").hidden = !rescue.sections.length;
+  byId("briefing").replaceChildren(...rescue.sections.map(section));
 }
 
 function showUrgent({ rescue, teams }) {
   if (!rescue) return;
-  byId("survivors")?.replaceChildren(...rescue.notes.map((note) => html("li", {}, mission.words[note])));
+  byId("survivors").replaceChildren(...wordList(rescue.notes));
   const rows = rescue.outcomes.map(([task, landed, persons, late]) => {
     const { end, place, past } = teams[task][0];
     const boats = [...new Set(teams[task].map(({ usv }) => usv))]

@@ -45,20 +45,29 @@ const meter = (words, part, whole) => [
   html("span", { class: "meter" }, html("span", { style: `width: ${percent(part, whole)}` })),
 ];
 
+// Such as "26 of 31 persons", with the noun in small type.
+const outOf = (part, whole, noun) => [`${part} of ${whole}`, html("small", {}, ` ${noun}${whole === 1 ? "" : "s"}`)];
+
+// After a replan, a USV is at work only if it is not lost and has yet to finish.
+function fleetTile({ routes }) {
+  const isBusy = (route) => route.some(({ past, end }) => !past || end > mission.now);
+  const lost = usvs.filter((usv) => usv.lost !== null).length;
+  const working = routes.filter((route, usv) => usvs[usv].lost === null && isBusy(route)).length;
+  const idle = usvs.length - lost - working;
+  const others = [lost && `${lost} lost`, idle && `${idle} with nothing to do`];
+  return ["At work", outOf(working, usvs.length, "USV"), others.filter(Boolean).join("; ")];
+}
+
 function showFigures(plan) {
   const tile = ([name, value, remark]) =>
     html("div", {}, html("dt", {}, name), html("dd", {}, html("strong", {}, value), remark));
-  const working = plan.loads.filter(([count]) => count).length;
-  const done = tasks.length - plan.undone.length;
+  const proviso = plan.infeasible ? ", if its limits are ignored" : "";
+  const finish = clock ? `${inUnit(plan.mct)} after the start` : "When the last USV has finished";
   const tiles = [
     ...rescueTiles(plan),
-    ["Completion time", when(plan.mct), (clock ? `After ${inUnit(plan.mct)}. ` : "") + plan.remarks.mct],
-    ["Resource", amount(plan.rc), plan.remarks.rc],
-    [
-      "USVs at work",
-      `${working} of ${usvs.length}`,
-      `${counted(done, "task")}, ${new Set(plan.chain).size} on the critical chain`,
-    ],
+    ["Completion time", when(plan.mct), finish + proviso],
+    ["Resource", amount(plan.rc), `Spent by the whole fleet${proviso}`],
+    fleetTile(plan),
   ];
   byId("figures").replaceChildren(...tiles.map(tile));
 }

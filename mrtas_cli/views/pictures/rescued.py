@@ -34,6 +34,8 @@ def rescued_figure(result: Result, plan: Plan) -> Figure:
             axes.step(times, counts, dashes, where="post", color=colour, linewidth=2, label=name)
     axes.axhline(total, color=MUTED, linestyle=":", linewidth=1, label=f"All {total:,}")
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.13), ncols=3, borderaxespad=0, borderpad=0)
-    remarks = "\n".join(wrap(" ".join(found.summary + found.alarms), 100))
+    # The picture has no room for the lists, so it takes only those sentences that stand without one.
+    headings = [section.heading for section in (found.pickups, found.not_reached, found.undone) if section]
+    remarks = "\n".join(wrap(" ".join([*headings, *found.notes]), 100))
     axes.text(0, -0.22, remarks, transform=axes.transAxes, va="top", color=MUTED)
     return figure

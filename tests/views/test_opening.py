@@ -1,0 +1,181 @@
+"""What a briefing opens with. The times of `crowd_result` and `rescue_result` are worked out by hand."""
+
+import datetime
+import io
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+import mrtas_cli
+from mrtas_cli.formats.load import parse_scenario
+from mrtas_cli.mission.progress import Progress
+from mrtas_cli.plans.plan import Violation
+from mrtas_cli.runs.document import result_json
+from mrtas_cli.runs.workbook import workbook
+from mrtas_cli.views.front import result_text
+from mrtas_cli.views.itinerary import itineraries
+from mrtas_cli.views.limits import limits_of
+from mrtas_cli.views.plan import plan_text
+from mrtas_cli.views.rescue import rescue
+from tests.briefings import hopeless_result, rescue_result
+from tests.results import result_of
+from tests.shared_crowds import crowd_result
+
+# 0.1° takes 30 minutes. The raft is done at 14:40, its persons are landed at 15:15, and the buoy is done
+# at 15:50. The USV spends 62 L up to the quay, where it refuels, and 33 L afterwards.
+MISSION = """\
+start: "14:00"
+resource_unit: L
+usvs: [{id: a, position: "0, 0", speed: 12.009, transit_resource: 1, reserve: 0, %(usv)s}]
+havens: [{id: quay, position: "0, 0", time: 5, refuels: true}]
+tasks:
+  - {id: raft, position: "0, 0.1", persons: 4, duration: 10, resource: 2, %(raft)s}
+  - {id: buoy, position: "0, 0.1", duration: 5, resource: 3, %(buoy)s}
+"""
+
+
+def mission(**keys):
+    text = MISSION % ({"usv": "", "raft": "", "buoy": ""} | keys)
+    return parse_scenario(text.encode(), "m.yaml")
+
+
+def lead_of(scenario, plan=None):
+    plan = plan or mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
+    return rescue(scenario, plan, itineraries(scenario, plan))
+
+
+def in_order(text, *parts):
+    places = [text.index(part) for part in parts]
+    return places == sorted(places)
+
+
+def test_people_come_first_then_those_not_reached_then_limits_and_then_the_trade_off():
+    result = rescue_result()
+    opening = "USV life picks up 6", "NOT REACHED", "Limits BROKEN"
+    assert in_order("\n".join(result_text(result, 200)), *opening, "MCT (min)", "Lower bounds")
+    assert in_order("\n".join(plan_text(result, result.plans[0], 200)), *opening, "Critical chain")
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook(result, result.plans[0])))["Summary"]
+    assert in_order(str(list(sheet.values)), *opening, "Warning: ")
+
+
+def test_each_pickup_says_who_takes_whom_when_and_where_they_land():
+    result = crowd_result()
+    assert lead_of(result.scenario, result.plans[0]).pickups.sentences == [
+        "By 35 min, USV b picks up 1 person from diver, and lands them at clinic by 112 min.",
+        "By 42 min, USV b picks up 5 persons from ferry, and lands them at quay by 77 min.",
+        "By 117 min, USV a picks up 18 persons from ferry in 2 visits, the first at 30 min, "
+        "and lands them at quay by 152 min.",
+    ]
+
+
+def test_persons_who_are_never_landed_are_said_to_stay_on_board():
+    scenario = replace(mission(), havens=())
+    lead = lead_of(scenario, mrtas_cli.decode(scenario, "raft,buoy", "a,a"))
+    assert lead.pickups.sentences == [
+        "By 14:40, USV a picks up 4 persons from raft, and keeps them on board."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("now", "sentence"),
+    [
+        (72, "By 14:40, USV a picked up 4 persons from raft, and lands them at quay by 15:15."),
+        (75, "Landed before the replan: 4 persons."),
+    ],
+)
+def test_after_a_replan_what_is_over_is_told_as_the_past(now, sentence):
+    scenario = mission()
+    plan = mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
+    scenario = replace(scenario, progress=Progress(now, plan.slots_of("raft"), calls=plan.calls))
+    assert lead_of(scenario, mrtas_cli.decode(scenario, "buoy", "a")).pickups.sentences == [sentence]
+
+
+@pytest.mark.parametrize(
+    ("keys", "not_reached", "undone"),
+    [
+        ("optional: yes", "Nobody is left behind.", "UNDONE: 1 task."),
+        ("optional: yes, persons: 2", "NOT REACHED: 2 persons.", None),
+        ("optional: yes, lifesaving: yes", "NOT REACHED: 1 lifesaving task.", None),
+    ],
+)
+def test_work_at_which_nobody_waits_stands_apart_from_those_not_reached(keys, not_reached, undone):
+    scenario = mission(buoy=keys)
+    lead = lead_of(scenario, mrtas_cli.decode(scenario, "raft,quay", "a,a"))
+    assert (lead.not_reached.heading, lead.undone and lead.undone.heading) == (not_reached, undone)
+    assert lead.not_reached.is_alarm == (undone is None)
+
+
+def test_a_summary_cuts_a_long_list_short_and_show_gives_all():
+    tasks = ", ".join(f"{{id: t{number}, duration: 1, resource: 1, persons: 1}}" for number in range(15))
+    scenario = parse_scenario(f"usvs: [{{id: a}}]\ntasks: [{tasks}]".encode(), "m.yaml")
+    result = result_of(scenario, mrtas_cli.decode(scenario, list(scenario.task_by_id), ["a"] * 15))
+    summary = "\n".join(result_text(result, 200))
+    assert (summary.count("picks up"), "and 3 more, which `mrtas show` lists." in summary) == (12, True)
+    assert "\n".join(plan_text(result, result.plans[0], 200)).count("picks up") == 15
+
+
+@pytest.mark.parametrize(
+    ("keys", "sentence"),
+    [
+        ({"raft": 'deadline: "14:43"'}, "Task raft ends at 14:40, 3 min before its deadline of 14:43."),
+        ({"raft": 'deadline: "14:40"'}, "Task raft ends at 14:40, just at its deadline of 14:40."),
+        ({"raft": "deadline: 39.5"}, "Task raft ends at 14:40, 0.5 min after its deadline of 14:40."),
+        (
+            {"raft": 'land_by: "15:20"'},
+            "The last person of task raft is landed at 15:15, 5 min before the landing deadline of 15:20.",
+        ),
+        ({"usv": 'until: "15:45"'}, "USV a finishes at 15:50, 5 min after its time limit of 15:45."),
+        (
+            {"usv": "endurance: 65"},
+            "USV a spends 62 L without refuelling, 3 L less than the 65 L that its endurance allows.",
+        ),
+        (
+            {"usv": "endurance: 60"},
+            "USV a spends 62 L without refuelling, 2 L more than the 60 L that its endurance allows.",
+        ),
+    ],
+)
+def test_each_kind_of_limit_is_told_and_is_an_alarm_just_if_the_checker_finds_it_broken(keys, sentence):
+    scenario = mission(**keys)
+    plan = mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
+    limits = lead_of(scenario, plan).limits
+    assert (limits.sentences, limits.is_alarm) == ([sentence], bool(plan.violations))
+
+
+def test_broken_limits_come_first_and_then_the_three_narrowest():
+    # The margins are 4/40, 15/75, 22/110 less a little, and 1/62.
+    scenario = mission(
+        usv="endurance: 63, until: 100", raft="deadline: 44, land_by: 90", buoy="deadline: 131"
+    )
+    told = [" ".join(sentence.split()[:3]) for sentence in lead_of(scenario).limits.sentences]
+    assert told == ["USV a finishes", "USV a spends", "Task raft ends", "Task buoy ends"]
+
+
+def test_wide_limits_are_not_listed_and_a_mission_without_any_has_no_such_section():
+    assert lead_of(mission(raft="deadline: 50")).limits.heading.startswith("No limit is close")
+    assert lead_of(mission(raft="deadline: 49")).limits.heading == "Limits at risk:"
+    assert lead_of(mission()).limits is None
+
+
+def test_after_a_replan_a_margin_is_a_share_of_what_is_still_to_come():
+    scenario = mission(usv="endurance: 66", raft="deadline: 41", buoy="deadline: 117")
+    plan = mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
+    scenario = replace(scenario, progress=Progress(75, plan.slots_of("raft"), calls=plan.calls))
+    limits = limits_of(scenario, itineraries(scenario, mrtas_cli.decode(scenario, "buoy", "a")))
+    assert [(limit.kind, limit.owner, limit.margin) for limit in limits] == [
+        ("deadline", "buoy", pytest.approx(7 / 35)),
+        ("endurance", "a", pytest.approx(33 / 33)),
+    ]
+
+
+def test_a_nearest_miss_is_told_on_the_clock_and_stored_exactly():
+    result = hopeless_result(start=datetime.time(9, 0))
+    cap = Violation("max_rc", "RC is 90, and at most 80 was asked for")
+    miss = replace(result.nearest_miss, violations=(*result.nearest_miss.violations, cap))
+    result = replace(result, nearest_miss=miss)
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook(result, miss)))["Violations"]
+    for text in ("\n".join(result_text(result, 200)), str(list(sheet.values))):
+        assert "min after its deadline of 09:05" in text
+        assert cap.message in text
+    assert 'after its deadline of 5"' in result_json(result)
