@@ -217,7 +217,7 @@ events:
 def test_events_that_may_not_be_meant_are_warned_of(read):
     far, bare = read("now: 2345\nevents:\n- move: {task: 9, position: 57 -9}", mission=AT_SEA).warnings
     assert bare.startswith("e.yaml:1: now is the bare number 2345")
-    assert far.startswith("e.yaml:3: move: the position at 57, -9 lies 58")
+    assert far.startswith("e.yaml:3: move: the position at 57°00.00′N 009°00.00′W lies 58")
 
 
 def test_a_type_covers_those_that_join_whatever_the_order_of_events(read):

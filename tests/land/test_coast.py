@@ -10,6 +10,7 @@ from mrtas_cli.land import geojson as reader
 from mrtas_cli.land.coast import Coastline, read_coast
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.views.stakes import Stake, stake_of
 from mrtas_cli.wording.faults import InputError
 from tests.coasts import ISLAND, at, coast_of, geojson, metres
 
@@ -103,7 +104,8 @@ def test_every_way_of_saving_an_island_gives_the_same_land():
 
 
 def test_points_are_passed_over_with_a_warning():
-    assert "points (1) are passed over" in coast_of(ISLAND, Point(0, 0)).warnings[0]
+    (warning,) = coast_of(ISLAND, Point(0, 0)).warnings
+    assert ("points (1) are passed over" in warning, stake_of(warning)) == (True, Stake.ROUTES)
 
 
 def test_both_halves_of_a_polygon_that_crosses_itself_are_land():

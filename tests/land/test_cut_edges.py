@@ -11,6 +11,7 @@ from shapely.affinity import rotate, translate
 
 from mrtas_cli.land.coast import Coastline
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.views.stakes import Stake, stake_of
 from tests.coasts import ISLAND, at, coast_of, lagoon, random_islands
 
 
@@ -118,3 +119,4 @@ def test_a_real_coast_has_a_cut_edge_only_once_it_is_clipped():
     assert warnings(taveuni) == []
     (warning,) = warnings(taveuni & box(179, -16.92, 181, -16))
     assert "south edge, at 16°55.20′S" in warning
+    assert stake_of(warning) == Stake.ROUTES

@@ -7,6 +7,7 @@ import pytest
 
 from mrtas_cli.land import graph
 from mrtas_cli.runs.folder import read_run
+from mrtas_cli.views.stakes import Stake, stake_of
 from tests.commands import mrtas
 
 RUNS = Path(__file__).with_name("misread_coast")
@@ -35,6 +36,7 @@ def replanned(name, tmp_path):
 def test_a_plan_over_lost_land_is_broken_and_its_replan_sails_round(name, mct, tmp_path):
     _, out, err = mrtas("show", RUNS / name)
     assert ("may cross land" in err, "proven optimal" in out.lower()) == (True, False)
+    assert stake_of(err.splitlines()[0]) == Stake.ROUTES
     assert mrtas("check", RUNS / name).code == 1
 
     code, _, err = replanned(name, tmp_path)

@@ -98,7 +98,8 @@ def test_a_rescue_leads_with_its_summary_and_gives_orders_on_the_clock():
     result = rescue_result(coast=island_coast())
     book = sheets(result, result.plans[0])
     assert list(book)[:2] == ["Summary", "Urgent"]
-    assert book["Summary"][1][0] == {"Summary": "Warning: column <Notes> was passed over"}
+    assert book["Summary"][1][0]["Summary"].startswith("8 of 17 persons picked up")
+    assert book["Summary"][1][-1] == {"Summary": "Warning: column <Notes> was passed over"}
     assert column(book["Urgent"], "Done", "Task", "So far") == [
         ("00:13+1d", "raft", 6),
         ("01:51+1d", "yacht", 8),

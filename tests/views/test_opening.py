@@ -2,12 +2,14 @@
 
 import datetime
 import io
+import re
 from dataclasses import replace
 
 import openpyxl
 import pytest
 
 import mrtas_cli
+from mrtas_cli.checker import check_plan
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.plans.plan import Violation
@@ -19,6 +21,7 @@ from mrtas_cli.views.limits import limits_of
 from mrtas_cli.views.plan import plan_text
 from mrtas_cli.views.rescue import rescue
 from tests.briefings import hopeless_result, rescue_result
+from tests.rescues import random_rescue, random_rescue_plan
 from tests.results import result_of
 from tests.shared_crowds import crowd_result
 
@@ -167,6 +170,22 @@ def test_after_a_replan_a_margin_is_a_share_of_what_is_still_to_come():
         ("deadline", "buoy", pytest.approx(7 / 35)),
         ("endurance", "a", pytest.approx(33 / 33)),
     ]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_in_random_rescues_the_broken_limits_are_the_checkers_and_all_persons_are_told_of(seed):
+    scenario = random_rescue(seed, tasks=6, usvs=3, havens=2)
+    plan = random_rescue_plan(scenario, seed)
+    limits = limits_of(scenario, itineraries(scenario, plan))
+    assert {(limit.kind, limit.owner) for limit in limits if limit.is_broken} == {
+        (broken.kind, broken.task or broken.usv)
+        for broken in check_plan(scenario, plan)
+        if broken.kind in ("deadline", "land_by", "until", "endurance")
+    }
+    lead = lead_of(scenario, plan)
+    told = " ".join([*lead.pickups.sentences, lead.not_reached.heading]) if lead.pickups else ""
+    counts = re.findall(r"(?:picks up|NOT REACHED:) (\d+) person", told)
+    assert sum(map(int, counts)) == sum(task.persons for task in scenario.tasks)
 
 
 def test_a_nearest_miss_is_told_on_the_clock_and_stored_exactly():
