@@ -20,8 +20,8 @@ from mrtas_cli.views.pickups import pickup_sentences
 from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted
 
-# A summary gives so many sentences of a list, since it is to be read in a minute.
-MOST_IN_BRIEF = 12
+# A summary gives so many sentences of a list. That is enough for the pickups of a ferry.
+MOST_IN_BRIEF = 20
 
 # Times, each with the number of persons by then.
 Tally = list[tuple[float, int]]

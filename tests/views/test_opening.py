@@ -110,12 +110,12 @@ def test_work_at_which_nobody_waits_stands_apart_from_those_not_reached(keys, no
 
 
 def test_a_summary_cuts_a_long_list_short_and_show_gives_all():
-    tasks = ", ".join(f"{{id: t{number}, duration: 1, resource: 1, persons: 1}}" for number in range(15))
+    tasks = ", ".join(f"{{id: t{number}, duration: 1, resource: 1, persons: 1}}" for number in range(23))
     scenario = parse_scenario(f"usvs: [{{id: a}}]\ntasks: [{tasks}]".encode(), "m.yaml")
-    result = result_of(scenario, mrtas_cli.decode(scenario, list(scenario.task_by_id), ["a"] * 15))
+    result = result_of(scenario, mrtas_cli.decode(scenario, list(scenario.task_by_id), ["a"] * 23))
     summary = "\n".join(result_text(result, 200))
-    assert (summary.count("picks up"), "and 3 more, which `mrtas show` lists." in summary) == (12, True)
-    assert "\n".join(plan_text(result, result.plans[0], 200)).count("picks up") == 15
+    assert (summary.count("picks up"), "and 3 more, which `mrtas show` lists." in summary) == (20, True)
+    assert "\n".join(plan_text(result, result.plans[0], 200)).count("picks up") == 23
 
 
 @pytest.mark.parametrize(

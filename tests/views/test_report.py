@@ -324,11 +324,11 @@ def test_a_rescue_opens_with_its_briefing_and_sets_warnings_apart_by_their_stake
 
 
 def test_a_long_list_of_pickups_is_folded_but_is_whole(page):
-    tasks = tuple(Task(f"t{number}", options=(Option("a", 1, 1),), persons=1) for number in range(15))
+    tasks = tuple(Task(f"t{number}", options=(Option("a", 1, 1),), persons=1) for number in range(23))
     page.open(sampled_result(Scenario("Many (synthetic)", (Usv("a"),), tasks), draws=1))
-    assert page.find("#briefing").text.count("picks up") == 12
+    assert page.find("#briefing").text.count("picks up") == 20
     page.click("#briefing summary")
-    assert page.find("#briefing").text.count("picks up") == 15
+    assert page.find("#briefing").text.count("picks up") == 23
 
 
 def test_the_tiles_count_no_lost_usv_as_at_work_and_give_no_bounds(page):
