@@ -76,6 +76,15 @@ def test_png_draws_chinese_in_an_installed_font():
     assert Image.open(io.BytesIO(north.content)).tobytes() != Image.open(io.BytesIO(south.content)).tobytes()
 
 
+@pytest.mark.parametrize(("text", "region"), [("沈家门", "SC"), ("巡檢內港", "TC"), ("港の入口", "JP")])
+def test_chinese_is_not_drawn_in_its_japanese_forms(monkeypatch, text, region):
+    faces = [f"Noto Sans CJK {each}" for each in ("JP", "SC", "TC")]
+    monkeypatch.setattr(font_manager, "get_font_names", lambda: faces)
+    assert canvas._regional_face(faces[0], frozenset(text)) == f"Noto Sans CJK {region}"
+    monkeypatch.setattr(font_manager, "get_font_names", lambda: faces[:1])
+    assert canvas._regional_face(faces[0], frozenset(text)) == faces[0]
+
+
 def test_without_a_font_the_note_names_the_characters(tmp_path, monkeypatch):
     monkeypatch.setattr(font_manager, "findSystemFonts", list)
     monkeypatch.setattr(canvas, "_fonts", canvas._fonts.__wrapped__)

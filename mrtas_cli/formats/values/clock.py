@@ -26,7 +26,8 @@ _CHINESE_FORMS = [
         (r"(\d) ?点 ?(\d\d) ?分?", r"\1:\2"),
         # Without a date before it, 8时30分 may be a length of time.
         (r"(-\d+ \d+) ?时 ?(\d\d) ?分", r"\1:\2"),
-        (r"上午 ?([\d:]+)", r"\1 AM"),
+        # 上午12点 may be noon or midnight, so it is not read.
+        (r"上午 ?(?!12)(\d[\d:]*)", r"\1 AM"),
         (r"下午 ?([\d:]+)", r"\1 PM"),
         (r"^次日 ?(.+)", r"\1+1D"),
     )

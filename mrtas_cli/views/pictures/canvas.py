@@ -104,10 +104,26 @@ def _fonts(characters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
             font_manager.fontManager.addfont(path)
         except (OSError, RuntimeError):
             continue
-        families.append(font.family_name)
+        families.append(_regional_face(font.family_name, lacking))
         if not (lacking := still):
             break
     return families, lacking
+
+
+def _regional_face(family: str, characters: frozenset[str]) -> str:
+    """A font such as Noto Sans CJK has a face for each region, and the first draws characters as Japan does.
+
+    Text that cannot be Japanese gets a Chinese face, if matplotlib reads it: it does from version 3.11.
+    """
+    han = "".join(character for character in characters if "\u3400" <= character <= "\u9fff")
+    if not family.endswith(" JP") or _fits(han, "shift_jis"):
+        return family
+    chinese = family.removesuffix("JP") + ("TC" if _fits(han, "big5") else "SC")
+    return chinese if chinese in font_manager.get_font_names() else family
+
+
+def _fits(text: str, encoding: str) -> bool:
+    return text.encode(encoding, errors="ignore").decode(encoding) == text
 
 
 def _not_in(font: FT2Font, characters: frozenset[str]) -> frozenset[str]:

@@ -33,7 +33,7 @@ from mrtas_cli.views.pictures.canvas import (
     text_width,
     time_axis,
 )
-from mrtas_cli.views.text import printable, wrap
+from mrtas_cli.views.text import columns, printable, wrap
 
 # Inches.
 ROW, BETWEEN_CHARTS, NARROWEST, WIDEST = 0.52, 1.15, 11, 36
@@ -112,7 +112,9 @@ def _figure(scenario: Scenario, charts: Sequence[Panel], remark: str = "") -> Fi
 def _frame(axes: Axes, scenario: Scenario, chart: Panel, horizon: float) -> None:
     axes.set_ylim(len(scenario.usvs) - 0.5, -0.6)
     time_axis(axes, scenario, horizon, NARROWEST)
-    names = ["\n".join(wrap(usv_title(usv), max(28, len(usv_title(usv)) * 2 // 3))) for usv in scenario.usvs]
+    names = [
+        "\n".join(wrap(usv_title(usv), max(28, columns(usv_title(usv)) * 2 // 3))) for usv in scenario.usvs
+    ]
     axes.set_yticks(range(len(names)), names, color=INK)
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="x")

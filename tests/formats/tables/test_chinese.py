@@ -147,6 +147,24 @@ def test_what_cannot_be_honoured_is_a_fault(text, said):
         read(text)
 
 
+@pytest.mark.parametrize(
+    ("cell", "fleet"), [("协和 1", ["协和 1"]), ("和平号", ["和平号"]), ("S1和S2", ["S1", "S2"])]
+)
+def test_a_conjunction_does_not_split_a_boats_name(cell, fleet):
+    assert [usv.id for usv in one_task(可用船只=cell).usvs] == fleet
+
+
+def test_twelve_in_the_morning_is_not_guessed():
+    with pytest.raises(InputError, match="上午12点"):
+        read(SIMPLIFIED.replace("8点半", "上午12点"))
+
+
+def test_a_lone_time_with_a_full_width_colon_is_no_remark():
+    events = parse_events("当前时间,事件,船只\n07：00,,\n,失联,T1\n".encode(), "e.csv", read(ENGLISH))
+    # The mission counts in hours from 06:00.
+    assert (events.now, events.warnings) == (1, ())
+
+
 def test_events_are_those_of_the_english_table():
     english = "Now,Event,Task,USV,Value\n07:00,delay,A,,20 min\n,usv_lost,,T1,\n,urgency,B,,high\n"
     chinese = "当前时间,事件,任务,船只,值\n7点,延误,A,,20分钟\n,失聯,,T1,\n,优先级,B,,高\n"

@@ -14,7 +14,8 @@ LINK_REMEDY = "A task can only wait for another to end. Remove it, or add a task
 # As in MS Project's Scout[50%].
 SHARE_OF_TIME = re.compile(r"\s*\[\d+ ?%\]")
 
-_CONJUNCTION = re.compile(r"\s+(?:and|or|&)\s+|\s*[+/和与與及或]\s*", re.IGNORECASE)
+_CHINESE_CONJUNCTION = re.compile(r"\s*[和与與及或]\s*")
+_CONJUNCTION = re.compile(rf"\s+(?:and|or|&)\s+|\s*[+/]\s*|{_CHINESE_CONJUNCTION.pattern}", re.IGNORECASE)
 _CHOICE = re.compile(" or |或")
 # As MS Project and GanttProject write links: 2FS+15 mins, 2SS, 2-FS=P1D.
 _LINK = re.compile(
@@ -158,6 +159,8 @@ def _split_phrases(ids: set[str]) -> None:
     for phrase in sorted(ids, key=lambda phrase: (" " not in phrase, phrase)):
         parts = _CONJUNCTION.split(phrase)
         joins_single_words = " " in phrase and all(part and " " not in part for part in parts)
+        # Such a character may be part of a name, as in 协和 1, so it splits only what is known to be USVs.
+        joins_single_words = joins_single_words and not _CHINESE_CONJUNCTION.search(phrase)
         if len(parts) == 1:
             parts = phrase.split()
         if len(parts) > 1 and (joins_single_words or ids.issuperset(parts) or _are_of_one_series(parts)):

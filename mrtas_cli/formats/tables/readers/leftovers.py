@@ -23,7 +23,7 @@ from mrtas_cli.formats.tables.readers.ids import LINK_REMEDY
 from mrtas_cli.formats.tables.readers.mission import is_sheet_of_settings, read_unheaded_setting
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted, suggestion
-from mrtas_cli.formats.values.chinese import simplified
+from mrtas_cli.formats.values.chinese import HAN, simplified
 from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few, listed
 
@@ -40,7 +40,7 @@ _UNSUPPORTED = {
     ),
 }
 # Chinese prose has no spaces, but shows itself by its punctuation.
-_PROSE = re.compile(r" |^#|:$|[：。，、]")
+_PROSE = re.compile(rf" |^#|:$|[{HAN}][：。，、]")
 # The headings of a load other than persons, whether a task brings it or a USV can carry it.
 _CARGO = re.compile(
     r"\b(cargo|freight|supplies|deadweight)\b|(load|weight|重量) (kg|t|tonnes)$|物资|货物|载重|载货|货重"
