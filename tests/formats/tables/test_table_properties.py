@@ -109,7 +109,7 @@ def test_quantities_in_other_units_give_the_same_scenario(scenario, random, as_w
         return form.format(key.headings[0], in_heading), list(map(cell, cells))
 
     tables = {
-        name: [column_in_other_units(*column) for column in columns]
+        name: [column_in_other_units(*column[:3]) for column in columns]
         for name, columns in scenario_tables(scenario).items()
     }
     tables["Mission"] = [("Setting", ["name", "time_unit", "resource_unit"]), ("Value", ["m", "min", "kWh"])]
