@@ -1,6 +1,8 @@
 """From the times that a decoder or a solver has chosen to the whole mission's `Plan`.
 
-Each route is walked, and the plan's slots, calls and returns are projections of the visits.
+Under the rescue rules each route is walked, and the plan's slots, calls and returns are projections of the
+visits. Along the routes of the paper's chromosome nothing happens but legs and work, and its fronts are
+large, so its records are written without a walk, in less than half the time.
 """
 
 from collections.abc import Mapping, Sequence
@@ -62,13 +64,11 @@ def plan_from_starts(
 ) -> Plan:
     """The plan of the paper's chromosome, given the start of each open task."""
     scenario = problem.scenario
-    if not scenario.has_legs and not any(usv.end_position for usv in scenario.usvs):
-        return _plan(problem, _without_legs(problem, chromosome, starts), decoder, allow_late)
-    timed = []
-    for task in chromosome.order:
-        usv, start = chromosome.usv_of[task], starts[task]
-        timed.append(TimedStop(task, usv, start, start + problem.options[task][usv].duration))
-    return assemble(problem, timed, decoder, allow_late)
+    if scenario.has_legs or any(usv.end_position for usv in scenario.usvs):
+        ahead = _with_legs(problem, chromosome, starts)
+    else:
+        ahead = _without_legs(problem, chromosome, starts)
+    return _plan(problem, ahead, decoder, allow_late)
 
 
 def assemble(problem: Problem, timed: Sequence[TimedStop], decoder: Decoder, allow_late: bool) -> Plan:
@@ -130,7 +130,7 @@ def _plan(problem: Problem, ahead: _Ahead, decoder: Decoder, allow_late: bool) -
 
 
 def _without_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int]) -> _Ahead:
-    """In the paper's own problem nothing happens between two tasks, so it does not pay for a walk."""
+    """In the paper's own problem nothing happens between two tasks."""
     slots, ends, spent = [], {}, 0
     for task in chromosome.order:
         usv, start, name = chromosome.usv_of[task], starts[task], problem.tasks[task].id
@@ -140,6 +140,42 @@ def _without_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int
         ends[name] = start + duration
         spent += resource
     return _Ahead(list(ends), [slot.usv for slot in slots], slots, ends, max(ends.values(), default=0), spent)
+
+
+def _with_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int]) -> _Ahead:
+    """Each USV sails to its next task as soon as it is free, and from its last one to its end."""
+    scenario, mission_map = problem.scenario, problem.voyages.mission_map
+    has_legs, transit = scenario.has_legs, mission_map.transit
+    works = [options[usv] for options, usv in zip(problem.options, chromosome.usv_of, strict=True)]
+    times = [(start, start + work.duration) for start, work in zip(starts, works, strict=True)]
+    routes: list[list[int]] = [[] for _ in scenario.usvs]
+    # A gap that was filled puts a later gene earlier on its route. Tasks at one instant keep their order.
+    for task in sorted(chromosome.order, key=times.__getitem__):
+        routes[chromosome.usv_of[task]].append(task)
+
+    slot_by_task, ends, returns = {}, {}, []
+    latest_end = spent = 0
+    for boat, origin, route in zip(problem.boats(), problem.origins, routes, strict=True):
+        usv, here, free = boat.usv, boat.site, boat.free
+        for task in route:
+            site, (start, end), resource = problem.sites[task], times[task], works[task].resource
+            time, transit_resource = transit(usv, here, site, None)
+            work = site.id, usv, units(start), units(end), units(resource)
+            leg = (units(free), units(free + time), units(transit_resource)) if has_legs else _NO_LEG
+            slot_by_task[task], ends[site.id] = _slot(work + leg), end
+            spent += transit_resource + resource
+            here, free = site, end
+        if route:
+            latest_end = max(latest_end, free)
+        if scenario.usv_by_id[usv].end_position and (route or origin.away):
+            time, transit_resource = transit(usv, here, mission_map.end_of(usv), None)
+            returns.append(Return(usv, units(free), units(free + time), units(transit_resource)))
+            spent += transit_resource
+            latest_end = max(latest_end, free + time)
+
+    slots = [slot_by_task[task] for task in chromosome.order]
+    sequence, usvs = [slot.task for slot in slots], [slot.usv for slot in slots]
+    return _Ahead(sequence, usvs, slots, ends, latest_end, spent, returns=returns, shares=problem.past.shares)
 
 
 def _walked(problem: Problem, timed: Sequence[TimedStop]) -> _Ahead:

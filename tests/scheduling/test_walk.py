@@ -13,11 +13,14 @@ from mrtas_cli.mission.stops import Call
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
+from mrtas_cli.scheduling.assembly import TimedStop, assemble
+from mrtas_cli.scheduling.decoders import decode
 from mrtas_cli.scheduling.edited import EditedRow, plan_from_edited_rows
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Errand, task_ends, walk
 from tests.harbour import harbour, harbour_plan
+from tests.missions import random_chromosome, random_mission
 from tests.replanning import north
 from tests.rescues import random_rescue, random_rescue_plan
 
@@ -122,3 +125,32 @@ def test_planner_and_checker_take_up_a_usv_where_its_latest_passage_ended(step):
     plan = harbour_plan(scenario)
     assert (plan.schedule[0].depart, plan.schedule[0].arrive) == (6, 10)
     assert check_plan(scenario, plan) == []
+
+
+def mission_for_the_papers_chromosome(seed, rng):
+    """Some have no legs, some have ends, and every other one is under way."""
+    scenario = random_mission(seed, rng.randint(2, 15), rng.randint(1, 4), sea=seed % 5 > 0, limits=False)
+    if scenario.has_positions:
+        usvs = tuple(replace(usv, end=rng.choice([None, "start"])) for usv in scenario.usvs)
+        scenario = replace(scenario, usvs=usvs)
+    if seed % 2:
+        return scenario
+    problem = Problem(scenario)
+    plan = decode(problem, random_chromosome(problem, rng), "greedy").plan
+    now = rng.choice(plan.schedule).start + 0.25
+    started = tuple(slot for slot in plan.schedule if slot.start < now)
+    return replace(scenario, progress=Progress(now, started))
+
+
+@pytest.mark.parametrize("decoder", ["greedy", "idle-aware"])
+def test_the_plan_of_the_papers_chromosome_is_the_one_that_a_walk_gives(decoder):
+    for seed in range(200):
+        rng = random.Random(seed)
+        problem = Problem(mission_for_the_papers_chromosome(seed, rng))
+        chromosome = random_chromosome(problem, rng)
+        plan = decode(problem, chromosome, decoder).plan
+        timed = []
+        for task in chromosome.order:
+            [slot] = plan.slots_of(problem.tasks[task].id)
+            timed.append(TimedStop(task, chromosome.usv_of[task], ticks(slot.start), ticks(slot.end)))
+        assert plan == assemble(problem, timed, decoder, allow_late=False)
