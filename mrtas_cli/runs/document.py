@@ -13,6 +13,7 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Advice, Result, changes_of
+from mrtas_cli.runs.number_texts import number_text
 from mrtas_cli.runs.scenario_files import scenario_files
 from mrtas_cli.scheduling.decoders import Decoding
 from mrtas_cli.scheduling.explain import explain
@@ -42,15 +43,15 @@ def result_json(result: Result) -> str:
         "causes": result.causes,
         "warnings": result.warnings,
     }
-    plans = ",".join(f"\n  {plan_json(plan, used)}" for plan in result.plans)
+    plans = ",\n  ".join(plan_json(plan, used) for plan in result.plans)
     members = {key: _json(value) for key, value in head.items()} | {
         "nearest_miss": plan_json(result.nearest_miss, used),
         "advice": _advice_json(result.advice, used),
         **({"soonest": plan_json(result.soonest, used)} if result.soonest else {}),
-        "plans": f"[{plans}\n ]" if plans else "[]",
+        "plans": f"[\n  {plans}\n ]" if plans else "[]",
         "scenario_files": _json(scenario_files(result.scenario)),
     }
-    return _object(members, ",\n ") + "\n"
+    return _object(members, ",\n ", closing="}\n")
 
 
 def rescue_fields(scenario: Scenario, allow_late: bool = False) -> list[str]:
@@ -122,10 +123,17 @@ def _plain(value: Any) -> Any:
 def _slot_json(slot: Slot) -> str:
     # A template takes a third of the time that a dict would, and writing counts toward the time limit.
     task, usv, start, end, resource, depart, arrive, transit_resource = slot
-    work = f'{{"task": {_id(task)}, "usv": {_id(usv)}, "start": {start}, "end": {end}, "resource": {resource}'
     if depart is None or arrive is None:
-        return work + "}"
-    return f'{work}, "depart": {depart}, "arrive": {arrive}, "transit_resource": {transit_resource}}}'
+        leg = ""
+    else:
+        leg = (
+            f', "depart": {number_text(depart)}, "arrive": {number_text(arrive)}, '
+            f'"transit_resource": {number_text(transit_resource)}'
+        )
+    return (
+        f'{{"task": {_id(task)}, "usv": {_id(usv)}, "start": {number_text(start)}, '
+        f'"end": {number_text(end)}, "resource": {number_text(resource)}{leg}}}'
+    )
 
 
 def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
@@ -158,8 +166,10 @@ def _settings(result: Result) -> dict[str, Any]:
     return settings
 
 
-def _object(members: Mapping[str, str], separator: str) -> str:
-    return "{" + separator.join(f'"{key}": {value}' for key, value in members.items()) + "}"
+def _object(members: Mapping[str, str], separator: str, closing: str = "}") -> str:
+    # The plans of a large front come to many megabytes, and one join copies them only once.
+    pieces = [piece for key, value in members.items() for piece in (separator, f'"{key}": ', value)]
+    return "".join(["{", *pieces[1:], closing])
 
 
 def _versions() -> dict[str, str]:

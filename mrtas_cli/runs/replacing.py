@@ -127,8 +127,9 @@ def _journal(
     expendable = {path.name: _checksum(path) for path in going if _is_file(path)}
     for name in precious:
         # Nothing is lost if the new file is the same, so only one that differs is kept.
-        if name in files and expendable.get(name) != hashlib.sha256(files[name]).hexdigest():
-            expendable.pop(name, None)
+        is_replaced = name in files and name in expendable
+        if is_replaced and expendable[name] != hashlib.sha256(files[name]).hexdigest():
+            del expendable[name]
     return _Journal(list(files), expendable)
 
 

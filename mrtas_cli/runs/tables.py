@@ -12,6 +12,7 @@ from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Generation, Result
 from mrtas_cli.runs.document import rescue_fields
+from mrtas_cli.runs.number_texts import number_text
 from mrtas_cli.scheduling.id_lists import list_item
 from mrtas_cli.scheduling.landing_times import late_landings
 from mrtas_cli.scheduling.shares import persons_taken
@@ -56,6 +57,7 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
     places: list[Task | Haven] = [*scenario.tasks, *scenario.havens]
     names = defaultdict(str, {place.id: _field(place.name[:_LONGEST_NAME]) for place in places})
     voyages = Voyages(scenario) if wanted["late"] and "land_by" in scenario.rescue_keys else None
+    no_leg = ",,," if has_legs else ""
 
     def rows() -> Iterator[str]:
         for plan in plans:
@@ -63,17 +65,17 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
             stops = (
                 _with_rescue_cells(scenario, plan, rescue_columns, landed_late) if rescue_columns else None
             )
+            plan_id = str(plan.id)
             for slot, more in stops or zip(plan.schedule, repeat("")):
                 task, usv, start, end, resource, depart, arrive, transit_resource = slot
-                leg = (
-                    ""
-                    if not has_legs
-                    else ",,,"
-                    if depart is None
-                    else f"{depart},{arrive},{transit_resource},"
+                if has_legs and depart is not None and arrive is not None:
+                    leg = f"{number_text(depart)},{number_text(arrive)},{number_text(transit_resource)},"
+                else:
+                    leg = no_leg
+                yield (
+                    f"{plan_id},{field(task)},{field(usv)},{number_text(start)},{number_text(end)},"
+                    f"{number_text(resource)},{leg}{names[task]}{more}"
                 )
-                work = f"{field(task)},{field(usv)},{start},{end},{resource}"
-                yield f"{plan.id},{work},{leg}{names[task]}{more}"
 
     return _csv((*SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name", *rescue_columns), rows())
 
