@@ -9,11 +9,14 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice, permutations
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
+from mrtas_cli.scheduling.legs import Leg
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.routing.parameters import CHAINS
 
 # Havens by their number.
 Chain = tuple[int, ...]
+# From each haven: those that refuel and that one tank reaches, each with the time until the call there ends.
+Hops = list[dict[int, int]]
 
 
 def chains_of(problem: Problem) -> list[Chain]:
@@ -47,26 +50,51 @@ def _with_landing_places(problem: Problem, chains: Sequence[Chain]) -> Iterator[
 
 def _relays(problem: Problem) -> Iterator[Chain]:
     """For each kind of USV, the quickest ways from a haven to each one that refuels, a tank at a time."""
-    refuelling = [number for number, haven in enumerate(problem.scenario.havens) if haven.refuels]
-    legs = problem.legs
-    one_of_each_kind = {
-        kind: usv for usv, kind in enumerate(zip(problem.tanks, legs.paces, legs.rates, strict=True))
-    }
     known: set[Chain] = set()
-    for usv in one_of_each_kind.values():
-        if problem.tanks[usv] == UNLIMITED or not legs.rates[usv] or not refuelling:
-            continue
-        for first in range(len(problem.scenario.havens)):
-            for relay in _quickest_relays(problem, usv, first, refuelling):
+    for hops in _hops_of_each_kind(problem):
+        for first in range(len(hops)):
+            for relay in _quickest_relays(hops, first):
                 if relay not in known:
                     known.add(relay)
                     yield relay
 
 
-def _quickest_relays(problem: Problem, usv: int, first: int, refuelling: Sequence[int]) -> Iterator[Chain]:
-    """Dijkstra's algorithm, from the haven `first` over the legs that one tank covers."""
-    havens = problem.scenario.havens
+def _hops_of_each_kind(problem: Problem) -> Iterator[Hops]:
+    """Each table comes only once. USVs that differ only in their tanks often have the same one."""
+    if not any(haven.refuels for haven in problem.scenario.havens):
+        return
+    stays = [ticks(haven.time) for haven in problem.scenario.havens]
+    legs_by_kind: dict[tuple[float, float], list[dict[int, Leg]]] = {}
+    known: list[Hops] = []
+    for usv, tank in enumerate(problem.tanks):
+        pace, rate = problem.legs.paces[usv], problem.legs.rates[usv]
+        if tank == UNLIMITED or not rate:
+            continue
+        if (pace, rate) not in legs_by_kind:
+            legs_by_kind[pace, rate] = _legs_to_fuel(problem, usv)
+        hops = [
+            {haven: leg.time + stays[haven] for haven, leg in legs.items() if leg.resource <= tank}
+            for legs in legs_by_kind[pace, rate]
+        ]
+        if hops not in known:
+            known.append(hops)
+            yield hops
+
+
+def _legs_to_fuel(problem: Problem, usv: int) -> list[dict[int, Leg]]:
+    """From each haven, the leg to each one that refuels."""
+    havens, place = problem.scenario.havens, problem.haven_place
+    refuelling = [number for number, haven in enumerate(havens) if haven.refuels]
+    return [
+        {target: problem.legs.between(usv, place(source), place(target)) for target in refuelling}
+        for source in range(len(havens))
+    ]
+
+
+def _quickest_relays(hops: Hops, first: int) -> Iterator[Chain]:
+    """Dijkstra's algorithm, from the haven `first`."""
     queue: list[tuple[int, Chain]] = [(0, (first,))]
+    soonest = {first: 0}
     reached = set()
     while queue:
         time, relay = heapq.heappop(queue)
@@ -74,8 +102,8 @@ def _quickest_relays(problem: Problem, usv: int, first: int, refuelling: Sequenc
             continue
         reached.add(last)
         yield relay
-        for haven in refuelling:
-            if haven not in reached:
-                leg = problem.legs.between(usv, problem.haven_place(last), problem.haven_place(haven))
-                if leg.resource <= problem.tanks[usv]:
-                    heapq.heappush(queue, (time + leg.time + ticks(havens[haven].time), (*relay, haven)))
+        for haven, hop_time in hops[last].items():
+            end = time + hop_time
+            if haven not in reached and end <= soonest.get(haven, end):
+                soonest[haven] = end
+                heapq.heappush(queue, (end, (*relay, haven)))
