@@ -161,8 +161,11 @@ class LeastLegs:
 
         time, resource = bulk.cost(miles, column)
         from_task = (places >= 0) & (places < count)
-        time += np.where(from_task, bulk.switching(places, tasks[:, None], column), 0)
-        impossible = np.isinf(miles) | (from_task & ~self.eligible[np.where(from_task, places, 0), column])
+        if self.problem.legs.switching:
+            time += np.where(from_task, bulk.switching(places, tasks[:, None], column), 0)
+        impossible = np.isinf(miles)
+        if not self.eligible.all():
+            impossible |= from_task & ~self.eligible[np.where(from_task, places, 0), column]
         time[impossible] = resource[impossible] = UNLIMITED
         return Approaches(tasks, usvs, places, Cost(time, resource))
 
