@@ -1,9 +1,9 @@
 """Which entries of the archive become a result's plans, each through the checker."""
 
+import math
 import timeit
 from collections.abc import Set
 from dataclasses import dataclass, replace
-from statistics import median
 from typing import NamedTuple
 
 from mrtas_cli.checker import check_plan
@@ -12,7 +12,6 @@ from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Result
 from mrtas_cli.search.kernels.archive import Archive, entry, points, thin
-from mrtas_cli.search.routing.space import RouteSpace
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 
@@ -24,16 +23,16 @@ class ReportingParameters:
     # By default a front is thinned to this many rows of schedule in all, but to no fewer than `fewest_plans`.
     most_slots: int = 80_000
     fewest_plans: int = 20
+    # One plan is built and checked up to so many times, within about so many seconds, to time it.
+    most_timed_runs: int = 5
+    timing_seconds: float = 0.1
     # Writing a plan takes about this many times as long as building and checking it.
-    writing_factor: float = 2.6
+    writing_factor: float = 2.4
     # The rest of a run folder takes as long as this many plans, and these seconds besides.
-    overhead_plans: int = 2
+    overhead_plans: int = 1
     overhead_seconds: float = 0.05
     # The first `fewest_plans` plans also get a chart, which takes this share of the time for a plan.
     plans_per_chart: float = 0.3
-    # Routes gain more from a longer search than from more plans, so writing gets at most this share of a
-    # time limit.
-    most_share_of_limit: float = 0.15
 
 
 REPORTING = ReportingParameters()
@@ -96,11 +95,9 @@ def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
     if settings.time_limit is None:
         return Writing(most, 0.0)
     timer = timeit.Timer(lambda: check_plan(scenario, space.plan(*entry(sample, 0))))
-    seconds_per_plan = REPORTING.writing_factor * median(timer.repeat(repeat=3, number=1))
-    if isinstance(space, RouteSpace) and not settings.max_plans:
-        affordable = int(REPORTING.most_share_of_limit * settings.time_limit / seconds_per_plan)
-        most = min(most, max(REPORTING.fewest_plans, affordable))
-    return Writing(most, seconds_per_plan)
+    # The first run also prepares the checker, so it only tells how many more there is time for.
+    runs = min(REPORTING.most_timed_runs, math.ceil(REPORTING.timing_seconds / timer.timeit(1)))
+    return Writing(most, REPORTING.writing_factor * timer.timeit(runs) / runs)
 
 
 def _nearest_miss(plan: Plan, result: Result) -> Plan:

@@ -8,9 +8,13 @@ import pytest
 from mrtas_cli import decode, load
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runtime.control import Control
+from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search import reporting
+from mrtas_cli.search.methods import space_for
+from mrtas_cli.search.rehearsal import rehearse
 from mrtas_cli.search.solve import solve
-from mrtas_cli.settings.settings import settings_for
+from mrtas_cli.search.workers import Workforce
+from mrtas_cli.settings.settings import Settings, settings_for
 from tests.missions import brute_force_front, front_of, random_mission
 
 CASE1_FRONT = [(70, 546), (71, 543), (72, 542), (73, 539), (74, 535), (77, 532), (85, 528), (90, 525)]
@@ -189,3 +193,10 @@ def test_a_time_limit_leaves_room_for_checking_and_writing(preset, monkeypatch):
     assert result.stopped_by == "time_limit"
     # Writing takes longer than checking did; yet most of the limit goes to the search.
     assert 7 < now < 10 - 1.5 * 0.1 * len(result.plans)
+
+
+def test_a_time_limit_does_not_change_how_many_plans_are_kept():
+    space = space_for(Problem(random_mission(1, tasks=100, sea=True, limits=False)), Settings())
+    sample = rehearse(space, Settings(), Workforce(space, Settings(), bounds=(0, 0), count=1))
+    for time_limit in (None, 0.001):
+        assert reporting.writing_for(space, Settings(time_limit=time_limit), sample).most_plans == 800
