@@ -27,7 +27,7 @@ class ReportingParameters:
     most_timed_runs: int = 5
     timing_seconds: float = 0.1
     # Writing a plan takes about this many times as long as building and checking it.
-    writing_factor: float = 2.4
+    writing_factor: float = 2.6
     # The rest of a run folder takes as long as this many plans, and these seconds besides.
     overhead_plans: int = 1
     overhead_seconds: float = 0.05
