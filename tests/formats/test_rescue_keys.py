@@ -153,8 +153,8 @@ def test_one_slip_in_a_rescue_is_one_fault_at_its_line(old, new, expected, tmp_p
         ("optional: no", "persons: 19", "task tow has 19 persons, but no team of 2 holds more than 18"),
         ("no\n    team: [tug, rib]", "yes\n    team: 4", "It is optional, and will be left undone"),
         ("[a, b, c]", "a and c", "a and c is read as a choice of one USV"),
-        ("60.2 4.4", "60.2 -4.4", "m.yaml:10: task raft at 60.2, -4.4 lies 2"),
-        ("60 4.6", "4.6 60", "m.yaml:7: haven quay at 4.6, 60 lies"),
+        ("60.2 4.4", "60.2 -4.4", "m.yaml:10: task raft at 60°12.00′N 004°24.00′W lies 2"),
+        ("60 4.6", "4.6 60", "m.yaml:7: haven quay at 04°36.00′N 060°00.00′E lies"),
         ("start: 14:30", "start: 14:30\nclearance: 50", "clearance has no effect without coast"),
     ],
 )
