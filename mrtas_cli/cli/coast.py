@@ -39,6 +39,7 @@ def coast(
     from mrtas_cli.formats.load import load_scenario
     from mrtas_cli.land import cut
     from mrtas_cli.land.coast import Coastline
+    from mrtas_cli.mission.coast import spots
     from mrtas_cli.wording.words import counted
 
     require_extra("coast")
@@ -57,8 +58,8 @@ def coast(
         raise InputError(
             Fault("the tasks have no positions", "Give them, and cut the coast then.", label_of(source))
         )
-    places = scenario.named_positions()
-    area = cut.area_round([position for position, _ in places], margin)
+    places = spots(scenario.named_positions())
+    area = cut.area_round([place.position for place in places], margin)
 
     with terminal.progress_bar(quiet) as update:
         update("unpacking the world's coastline", 0.05, "about 10 s")

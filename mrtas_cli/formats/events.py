@@ -15,7 +15,12 @@ from mrtas_cli.formats.limits import MOST_USVS, refuse_above
 from mrtas_cli.formats.load import WORKBOOK_MARKS, read_sheets
 from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
 from mrtas_cli.formats.text import Note, decode_text, ignore
-from mrtas_cli.formats.validation.doubts import NamedPosition, named_positions, position_doubts
+from mrtas_cli.formats.validation.doubts import (
+    NamedPosition,
+    named_positions,
+    position_doubts,
+    positions_off_the_water,
+)
 from mrtas_cli.formats.validation.entries import EntryReader
 from mrtas_cli.formats.values import ANY_USV, BadValue, Context, key_of, quoted, suggestion
 from mrtas_cli.formats.values.crews import Fleet
@@ -132,9 +137,10 @@ def _with_ids(name: str, keys: dict[str, Any], scenario: Scenario, with_newcomer
 
 def _check_positions(document: Document, scenario: Scenario, placed: Sequence[NamedPosition]) -> None:
     """Raises every fault of the file. Here the trail of a position holds only its place in the file."""
-    for (where,), what, position in placed:
-        if scenario.coast and (fault := scenario.coast.fault_at(position, what)):
-            document.report(replace(fault, where=str(where)))
+    if scenario.coast:
+        for broken in positions_off_the_water(scenario.coast, placed):
+            (where,) = broken.trail
+            document.report(Fault(broken.cause, broken.remedy, str(where)))
     document.raise_faults()
     if placed and scenario.has_positions:
         for (where,), text in position_doubts(scenario, placed, named_positions(scenario)):

@@ -1,6 +1,6 @@
 """A scenario's `coast`: reads its file, and joins the parts of this package into a `mission.coast.Coast`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +15,7 @@ from mrtas_cli.land.mending import Polygons, mend
 from mrtas_cli.land.outlines import outlines_in, without_overlaps
 from mrtas_cli.land.store import store_key
 from mrtas_cli.land.ways import CoastalWaters
-from mrtas_cli.mission.coast import MissionAtSea
+from mrtas_cli.mission.coast import MissionAtSea, spots
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.wording.faults import Fault, InputError
 
@@ -128,11 +128,11 @@ class Coastline:
             return fault
         return None if self.forgives_positions else position_faults.inverted_land_fault(self.land, names)
 
-    def fault_at(self, position: Position, what: str) -> Fault | None:
-        return position_faults.position_fault(self.land, position, what)
+    def fault_at(self, position: Position, what: str, others: Sequence[str] = ()) -> Fault | None:
+        return position_faults.position_fault(self.land, position, what, others)
 
-    def warning_at(self, position: Position, what: str) -> str | None:
-        return position_faults.moved_position_warning(self.land, position, what)
+    def warning_at(self, position: Position, what: str, others: Sequence[str] = ()) -> str | None:
+        return position_faults.moved_position_warning(self.land, position, what, others)
 
     @property
     def is_tidy(self) -> bool:
@@ -147,8 +147,8 @@ class Coastline:
     def forgiven_faults(self, scenario: MissionAtSea) -> list[str]:
         faults = [replace(fault, where=self.path.name) for fault in self._drawing.faults]
         if self.forgives_positions:
-            for position, what in scenario.named_positions():
-                if fault := self.fault_at(position, what):
+            for spot in spots(scenario.named_positions()):
+                if fault := self.fault_at(*spot):
                     faults.append(fault)
         return [str(fault) for fault in faults]
 

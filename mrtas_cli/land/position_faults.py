@@ -1,7 +1,7 @@
 """What is wrong or doubtful about a mission's positions, given the land."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -11,15 +11,15 @@ from mrtas_cli.land.projection import METRES_PER_MILE, REACH
 from mrtas_cli.land.shore import FARTHEST_INLAND
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.wording.faults import Fault
-from mrtas_cli.wording.positions import degrees_and_minutes
+from mrtas_cli.wording.positions import degrees_and_minutes, same_position_note
 from mrtas_cli.wording.words import first_few
 
 # A file with no land within this many miles of a mission is taken to describe other waters.
 _FARTHEST_MILES = 100
 
 
-def position_fault(land: Landmass, position: Position, what: str) -> Fault | None:
-    """Why no boat can be at the position. `what` names it, as in `task 4`."""
+def position_fault(land: Landmass, position: Position, what: str, others: Sequence[str] = ()) -> Fault | None:
+    """Why no boat can be at the position. `what` names it, as in `task 4`, and `others` lie there too."""
     if land.afloat(position) is not None:
         return None
     remedy = _remedy_for(land, position)
@@ -31,10 +31,12 @@ def position_fault(land: Landmass, position: Position, what: str) -> Fault | Non
     else:
         cause = f"lies over {REACH * 60:,} miles from the middle of {land.file_name}"
         remedy += " In GeoJSON the longitude comes first."
-    return Fault(f"{what} at {position.lat:.5f}, {position.lon:.5f} {cause}", remedy)
+    return Fault(f"{what} at {_as_typed(position)} {cause}", remedy + same_position_note(others))
 
 
-def moved_position_warning(land: Landmass, position: Position, what: str) -> str | None:
+def moved_position_warning(
+    land: Landmass, position: Position, what: str, others: Sequence[str] = ()
+) -> str | None:
     """A position that lies a little inland is moved to the water, and the user is told where to."""
     afloat = land.afloat(position)
     if afloat is None or not land.is_on_land(position):
@@ -42,7 +44,7 @@ def moved_position_warning(land: Landmass, position: Position, what: str) -> str
     (moved,) = land.projection.positions(afloat[None])
     metres = math.dist(afloat, land.projection.point(position))
     where = f"{metres:.0f} m to the nearest water, at {degrees_and_minutes(moved)}"
-    return f"{what} lies on land in {land.file_name}, and is moved {where}."
+    return f"{what} lies on land in {land.file_name}, and is moved {where}.{same_position_note(others)}"
 
 
 def distant_land_fault(land: Landmass, positions: Iterable[Position]) -> Fault | None:
@@ -77,12 +79,33 @@ def inverted_land_fault(land: Landmass, names: Mapping[Position, str]) -> Fault 
 
 
 def _remedy_for(land: Landmass, position: Position) -> str:
+    move = _move_to_the_sea(land, position)
     if correction := _likely_correction(land, position):
-        return f"Check it: with {correction}, it would be on the water."
+        remedy = f"Check it: with {correction}, it would be on the water."
+        return f"{remedy} If that is not meant, give {move}." if move else remedy
+    if move:
+        return f"Give {move}."
     remedy = "Check whether latitude and longitude are swapped, or one has the wrong sign."
     if land.covers(position) and not land.area:
         remedy += " If the file's polygons are the water, give polygons of the land instead."
     return remedy
+
+
+def _move_to_the_sea(land: Landmass, position: Position) -> str | None:
+    """Words for a position on the water close by. A harbour's position is often that of its town."""
+    if not land.covers(position):
+        return None
+    point = land.projection.point(position)
+    if (nearest := land.shore.nearest_sea(point)) is None:
+        return None
+    (afloat,) = land.projection.positions(nearest[None])
+    metres = math.dist(nearest, point)
+    return f"a position on the water, such as {_as_typed(afloat)}, which is {metres:,.0f} m away"
+
+
+def _as_typed(position: Position) -> str:
+    """In decimal degrees, to be found in a scenario or typed into one."""
+    return f"{position.lat:.5f}, {position.lon:.5f}"
 
 
 def _likely_correction(land: Landmass, position: Position) -> str | None:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 MARGIN = 1.0
 # A position on land is moved to the water if that is at most this far away.
 FARTHEST_INLAND = 500
+# For a position farther inland, the sea is looked for within each of these distances in turn.
+_SEA_SEARCH_REACHES = 1500, 5000
 # How far along each axis a position inside the clearance looks for open water, beyond twice the clearance.
 _LONGEST_APPROACH = 2000
 # A basin of open water that is smaller than this square is a harbour, and is left like any position inshore.
@@ -97,6 +99,17 @@ class Shore:
             return point
         nearest = _nearest(point, _inside(shallows))
         return nearest if nearest is not None and np.hypot(*nearest - point) <= FARTHEST_INLAND else None
+
+    def nearest_sea(self, point: Points) -> Points | None:
+        """The nearest water, if it is within a few kilometres. A pond or a small lake does not count."""
+        for reach in _SEA_SEARCH_REACHES:
+            window = _square(point, reach)
+            basins = only_polygons(self.open_water(0, window))
+            leading_out = basins[shapely.dwithin(basins, window.exterior, MARGIN)]
+            nearest = _nearest(point, _inside(shapely.MultiPolygon(list(leading_out))))
+            if nearest is not None and math.dist(nearest, point) <= reach:
+                return nearest
+        return None
 
     def approach(self, point: Points, water: shapely.MultiPolygon, clearance: float) -> Points | None:
         """The shortest way from a point afloat out to `water`, if that is near."""

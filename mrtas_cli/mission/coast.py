@@ -3,9 +3,9 @@
 The package `land` supplies the coast. It is imported only for a mission that has one.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from mrtas_cli.mission.geo import Position, Waters
 from mrtas_cli.wording.faults import Fault
@@ -21,6 +21,22 @@ class MissionAtSea(Protocol):
     def has_positions(self) -> bool: ...
 
     def named_positions(self) -> list[tuple[Position, str]]: ...
+
+
+class Spot(NamedTuple):
+    """A position with all that lies there, so that one message can speak of them all."""
+
+    position: Position
+    what: str
+    others: Sequence[str]
+
+
+def spots(named_positions: Iterable[tuple[Position, str]]) -> list[Spot]:
+    """Each position once, under its last name. A mission lists havens last, and its boats lie at those."""
+    names_at: dict[Position, list[str]] = {}
+    for position, name in named_positions:
+        names_at.setdefault(position, []).append(name)
+    return [Spot(position, names[-1], names[:-1]) for position, names in names_at.items()]
 
 
 class Coast(Protocol):
@@ -56,10 +72,10 @@ class Coast(Protocol):
     def fault_in(self, scenario: MissionAtSea) -> Fault | None:
         """Why this coast does not go with the mission as a whole."""
 
-    def fault_at(self, position: Position, what: str) -> Fault | None:
-        """Why no boat can be at the position. `what` names it, as in `task 4`."""
+    def fault_at(self, position: Position, what: str, others: Sequence[str] = ()) -> Fault | None:
+        """Why no boat can be at the position. `what` names it, as in `task 4`, and `others` lie there too."""
 
-    def warning_at(self, position: Position, what: str) -> str | None:
+    def warning_at(self, position: Position, what: str, others: Sequence[str] = ()) -> str | None:
         """A warning if the position lies a little inland, and so is moved to the water."""
 
     def edge_warnings(self, ways: Iterable[tuple[Position, ...]]) -> list[str]:

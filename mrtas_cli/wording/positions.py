@@ -1,6 +1,11 @@
-"""Positions as a crew reads them off a chart: in degrees and decimal minutes."""
+"""Positions in messages. A crew reads them as off a chart: in degrees and decimal minutes."""
 
+from collections.abc import Sequence
 from typing import Protocol
+
+from mrtas_cli.wording.words import first_few
+
+_MOST_NAMED = 10
 
 
 class Located(Protocol):
@@ -24,6 +29,11 @@ def latitude_text(degrees: float) -> str:
 
 def longitude_text(degrees: float) -> str:
     return _angle(degrees, digits=3) + ("W" if degrees < 0 else "E")
+
+
+def same_position_note(others: Sequence[str]) -> str:
+    """The sentence to append to a message about a position, if others lie there too."""
+    return f" The same position is given for {first_few(others, _MOST_NAMED)}." if others else ""
 
 
 def _angle(degrees: float, digits: int) -> str:

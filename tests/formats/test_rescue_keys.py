@@ -163,6 +163,17 @@ def test_what_may_not_be_meant_is_warned_of(old, new, expected):
     assert expected in warning
 
 
+@pytest.mark.parametrize(("lon", "said"), [(0.006, []), (0.2, ["12 miles"])])
+def test_for_very_slow_boats_a_position_is_doubted_only_if_it_lies_miles_away(lon, said):
+    text = f"""\
+usvs: [{{id: a, position: "0, 0", speed: 0.05}}]
+tasks:
+  - {{id: near, position: "0, 0", duration: 1, resource: 1}}
+  - {{id: far, position: "0, {lon}", duration: 1, resource: 1}}
+"""
+    assert [warning.split(" lies ")[1].split(" from ")[0] for warning in read(text).warnings] == said
+
+
 def test_a_coast_is_found_beside_the_scenario_and_judges_positions(tmp_path):
     (tmp_path / "land.geojson").write_text(json.dumps(ISLAND))
     (path := tmp_path / "m.yaml").write_text(text := f"{RESCUE}coast: land.geojson\nclearance: 0.1 nm")

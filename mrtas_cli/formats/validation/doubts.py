@@ -8,13 +8,17 @@ from typing import NamedTuple
 from mrtas_cli.formats.validation.rescue import broken_team_rules, eligible_usvs
 from mrtas_cli.formats.validation.rules import BrokenRule, broken_eligibility_rules
 from mrtas_cli.formats.values.containers import Trail
+from mrtas_cli.mission.coast import Coast, Spot, spots
 from mrtas_cli.mission.geo import Position, nautical_miles
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.scheduling.overruns import overrun_warnings
-from mrtas_cli.wording.positions import degrees_and_minutes
+from mrtas_cli.wording.positions import degrees_and_minutes, same_position_note
 from mrtas_cli.wording.words import first_few
 
+# A position is doubted if it lies so far beyond all the others. For very slow boats the miles decide, since
+# no slip of a sign moves a position by less.
 _FAR_HOURS = 5
+_FAR_MILES = 5
 
 
 class NamedPosition(NamedTuple):
@@ -47,9 +51,20 @@ def broken_coast_rules(scenario: Scenario) -> Iterator[BrokenRule]:
         return
     if scenario.coast.forgives_positions:
         return
-    for trail, what, position in named_positions(scenario):
-        if fault := scenario.coast.fault_at(position, what):
+    yield from positions_off_the_water(scenario.coast, named_positions(scenario))
+
+
+def positions_off_the_water(coast: Coast, placed: Sequence[NamedPosition]) -> Iterator[BrokenRule]:
+    for trail, spot in _spots_with_trails(placed):
+        if fault := coast.fault_at(*spot):
             yield BrokenRule(trail, fault.cause, fault.remedy)
+
+
+def _spots_with_trails(placed: Sequence[NamedPosition]) -> list[tuple[Trail, Spot]]:
+    """Each position once, with the trail of the last entry that gives it, after which its spot is named."""
+    trails = {position: trail for trail, _, position in placed}
+    found = spots((position, what) for _, what, position in placed)
+    return [(trails[spot.position], spot) for spot in found]
 
 
 def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
@@ -96,23 +111,27 @@ def _overloads(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
 def position_doubts(
     scenario: Scenario, judged: Sequence[NamedPosition], others: Sequence[NamedPosition] = ()
 ) -> Iterator[tuple[Trail, str]]:
-    for trail, what, position in judged if scenario.coast else ():
-        if scenario.coast and (text := scenario.coast.warning_at(position, what)):
-            yield trail, text
+    """The warnings about the positions in `judged`. The `others` only show where the mission lies."""
+    judged_spots = _spots_with_trails(judged)
+    if scenario.coast:
+        for trail, spot in judged_spots:
+            if text := scenario.coast.warning_at(*spot):
+                yield trail, text
     knots = statistics.median(usv.speed or 0 for usv in scenario.usvs)
-    every = [*judged, *others]
-    for number, miles in _outliers([named_position.position for named_position in every], _FAR_HOURS * knots):
-        if number < len(judged):
-            trail, what, position = every[number]
-            at, hours = degrees_and_minutes(position), f"{miles / knots:,.0f} hours' sail"
-            cause = f"{what} at {at} lies {miles:,.0f} miles from the rest of the mission, {hours}"
-            yield trail, f"{cause}. Check its signs, and that latitude comes first."
+    every = [named.position for named in (*judged, *others)]
+    outliers = _outliers(every, max(_FAR_HOURS * knots, _FAR_MILES))
+    for trail, spot in judged_spots:
+        if miles := outliers.get(spot.position):
+            at, hours = degrees_and_minutes(spot.position), f"{miles / knots:,.0f} hours' sail"
+            cause = f"{spot.what} at {at} lies {miles:,.0f} miles from the rest of the mission, {hours}"
+            advice = "Check its signs, and that latitude comes first."
+            yield trail, f"{cause}. {advice}{same_position_note(spot.others)}"
 
 
-def _outliers(positions: Sequence[Position], gap: float) -> list[tuple[int, float]]:
+def _outliers(positions: Sequence[Position], gap: float) -> dict[Position, float]:
     """The positions that lie more than `gap` miles further from the middle than all of the majority.
 
-    Each comes as its index, and the miles by which it lies beyond the majority.
+    Each comes with the miles by which it lies beyond the majority.
     """
     points = [position.vector() for position in positions]
     x, y, z = map(statistics.median, zip(*points, strict=True))
@@ -120,5 +139,5 @@ def _outliers(positions: Sequence[Position], gap: float) -> list[tuple[int, floa
     outward = sorted((nautical_miles(middle, point), number) for number, point in enumerate(points))
     for rank, ((inner, _), (outer, _)) in enumerate(itertools.pairwise(outward), 1):
         if outer - inner > gap and 2 * rank >= len(points):
-            return [(number, miles - inner) for miles, number in outward[rank:]]
-    return []
+            return {positions[number]: miles - inner for miles, number in outward[rank:]}
+    return {}
