@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.wording.positions import degrees_and_minutes
 
 # A great circle this short keeps within centimetres of a straight line in longitude and latitude.
 _STRAIGHT_PIECE_MILES = 0.25
@@ -73,7 +74,7 @@ class LandCrossingCheck:
             return "has a way that leaves the area that the coast was cut to"
         for here, there in pairwise(path):
             if self._segment(here, there).touches_shore:
-                return f"has a way that touches land after {here.lat:.5f}, {here.lon:.5f}"
+                return f"has a way that touches land after {degrees_and_minutes(here)}"
         # A path that touches no shore is either all on land or all on water.
         if self._is_inland(path[0]):
             return "has a way that lies on land"

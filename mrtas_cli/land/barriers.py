@@ -11,6 +11,7 @@ from mrtas_cli.land.position_faults import position_fault
 from mrtas_cli.land.projection import HORIZON
 from mrtas_cli.land.shore import MARGIN
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.wording.positions import degrees_and_minutes
 
 # The shares of the clearance that are tried in turn, to find a clearance that opens a sound.
 _SHARES_TRIED = 0.75, 0.5, 0.25, 0.1
@@ -78,4 +79,4 @@ def _near_narrows(land: Landmass, inner: _End, outer: _End, widened: BaseGeometr
     if not widened.covers(gap):
         return ""
     (middle,) = land.projection.positions(shapely.get_coordinates(gap.centroid))
-    return f" near {middle.lat:.4f}, {middle.lon:.4f}"
+    return f" near {degrees_and_minutes(middle)}"

@@ -151,7 +151,7 @@ def test_a_long_leg_follows_the_great_circle():
     path = [Position(60, 10), Position(60, 12)]
     on_the_circle = box(0.99 * DEGREE, 60.0037 * DEGREE, 1.01 * DEGREE, 60.0039 * DEGREE)
     on_the_parallel = box(0.99 * DEGREE, 59.999 * DEGREE, 1.01 * DEGREE, 60.001 * DEGREE)
-    assert "touches land" in fault_of(path, on_the_circle)
+    assert "touches land after 60°00.00′N 010°00.00′E" in fault_of(path, on_the_circle)
     assert fault_of(path, on_the_parallel) is None
 
 

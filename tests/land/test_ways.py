@@ -145,8 +145,8 @@ def test_a_sound_that_only_the_clearance_closes_is_named_with_a_clearance_that_o
     waters = coast.waters_at(100)
     assert (waters.miles(*ends), waters.path(*ends)) == (math.inf, ())
     cause = waters.why_apart(*ends)
-    assert "the clearance of 100 m closes a narrow sound near 0.000" in cause.replace("-0.0", "0.0")
-    assert "10.0202; `clearance: 50` opens it" in cause
+    assert "the clearance of 100 m closes a narrow sound near 00°00.0" in cause
+    assert "010°01.21′E; `clearance: 50` opens it" in cause
     assert coast.waters_at(50).miles(*ends) * MILE == pytest.approx(5000)
 
 

@@ -17,12 +17,16 @@ class Wording:
         return listed("USV", [self.problem.scenario.usvs[usv].id for usv in usvs])
 
     def span(self, ticks: int) -> str:
-        return spell(units(int(ticks)))
+        return f"{_exactly(ticks)} {self.problem.scenario.time_unit}"
 
     def moment(self, ticks: int) -> str:
         if self.problem.scenario.start is None:
-            return self.span(ticks)
+            return _exactly(ticks)
         return self._figures.moment(units(int(ticks)), seconds=True)
 
     def resource(self, ticks: int) -> str:
-        return f"{self.span(ticks)} {self.problem.scenario.resource_unit}".rstrip()
+        return f"{_exactly(ticks)} {self.problem.scenario.resource_unit}".rstrip()
+
+
+def _exactly(ticks: int) -> str:
+    return spell(units(int(ticks)))

@@ -55,7 +55,7 @@ def test_what_holds_back_the_start_of_a_chain_is_named():
     far = task("1", keys={"position": Position(1, 0), "deadline": 60}, a=(5, 0))
     assert causes(mission(far, usvs=[Usv("a", position=Position(0, 0), speed=20)])) == [
         "task 1 cannot end before 185.13, but its deadline is 60: "
-        "USV a cannot begin 1 before 180.13, and it takes 5"
+        "USV a cannot begin 1 before 180.13, and it takes 5 min"
     ]
 
 
@@ -142,7 +142,7 @@ def test_the_advice_names_what_lifts_the_cause():
 def test_causes_go_by_the_clock():
     scenario = mission(task("1", keys={"deadline": 30}, a=(45, 0)), start=datetime.time(14, 30))
     assert causes(scenario) == [
-        "task 1 cannot end before 15:15:00, but its deadline is 15:00:00: it takes 45"
+        "task 1 cannot end before 15:15:00, but its deadline is 15:00:00: it takes 45 min"
     ]
 
 
