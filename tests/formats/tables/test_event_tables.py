@@ -89,3 +89,69 @@ def test_faults_name_their_cell(scenario, text, expected):
     with pytest.raises(InputError) as refusal:
         parse_events(text.encode(), "e.csv", scenario)
     assert expected in str(refusal.value)
+
+
+HARBOUR = parse_scenario(
+    b"""\
+usvs: [{id: Tern, name: Big Tern, position: "0, 0", speed: 9}, {id: Skua, position: "0, 0", speed: 9}]
+havens: [{id: quay, name: Town quay, position: "0.00001, -0.012345"}]
+tasks: [{id: Raft, name: Life raft, position: "0, 0.1", duration: 1, resource: 1}]
+""",
+    "m.yaml",
+)
+
+
+def in_harbour(headings, *rows):
+    text = "\n".join([f"Now,Event,{headings}", *(f"5,{row}" for row in rows)])
+    return parse_events(text.encode(), "e.csv", HARBOUR)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("People", "several"),
+        ("POB", "whole crew"),
+        ("人数", "多人"),
+        ("Urgency", "asap"),
+        ("Optional", "maybe"),
+    ],
+)
+def test_a_word_that_does_not_fit_the_column_of_a_new_task_is_a_fault(heading, cell):
+    with pytest.raises(InputError, match=cell):
+        in_harbour(f"Task,USV,Duration,Resource,Position,{heading}", f"add_task,x,Tern,1,1,0 0.1,{cell}")
+
+
+@pytest.mark.parametrize("cell", ["several", "A few", "two", "unknown", "若干", "十余人"])
+def test_a_scenario_whose_only_count_of_persons_is_in_words_has_a_fault(cell):
+    with pytest.raises(InputError, match=f"persons .*{cell}"):
+        parse_scenario(f"Task,USV,Duration,Resource,People\nraft,a,1,1,{cell}".encode(), "m.csv")
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "ids"),
+    [
+        ("USV,Like", "usv_joins,new,{}", ("Tern", "tern")),
+        ("USV", "usv_lost,{}", ("Tern", "big tern")),
+        ("USV", 'usv_lost,"{}"', ("Tern, Skua", "TERN, skua")),
+        ("Task,Value", "delay,{},3", ("Raft", "Life raft")),
+        ("Task,USV,Duration,Resource,Before", "add_task,x,Tern,1,1,{}", ("Raft", "raft")),
+        ("Task,USV,Duration,Resource,After", "add_task,x,Tern,1,1,{}", ("Raft", "raft")),
+        ("Task,USV,Duration,Resource,From USV", "add_task,x,Tern,1,1,{}", ("Skua", "skua")),
+    ],
+)
+def test_a_task_or_usv_may_be_named_in_any_letter_case(headings, row, ids):
+    exact, loose = (in_harbour(headings, row.format(name)) for name in ids)
+    assert meaning(loose) == meaning(exact)
+
+
+def test_a_new_id_that_differs_only_in_case_keeps_its_own_events():
+    delay, _ = in_harbour(
+        "Task,Value,USV,Duration,Resource", "delay,raft,3", "add_task,raft,,Tern,1,1"
+    ).events
+    assert delay.task == "raft"
+
+
+@pytest.mark.parametrize("haven", ["quay", "Town quay"])
+def test_a_usv_that_joins_may_end_at_a_haven(haven):
+    events = in_harbour("USV,Like,End", f"usv_joins,new,Tern,{haven}")
+    assert (events.events[0].usv.end, events.warnings) == (HARBOUR.havens[0].position, ())

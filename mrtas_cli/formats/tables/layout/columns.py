@@ -23,16 +23,32 @@ _ROUGH_FIGURE = re.compile(
     r"|up to|at least|at most|more than|less than|max|min|大?[约約]|至少|最多)[.:]? ?\d",
     re.IGNORECASE,
 )
+# A count of persons in words. It cannot be read either, and must not be taken for nobody.
+_COUNT_IN_WORDS = re.compile(
+    r"(a )?(several|many|few|some|multiple|numerous|lots?|couple|dozens?|hundreds?|unknown|tb[cd]"
+    r"|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|twenty)\b"
+    r"|\?|若干|不[详詳明]|未知|[多数數几幾一二两兩三四五六七八九十百余餘]+[人名位]",
+    re.IGNORECASE,
+)
 
 
-def assign_columns(table: Table) -> None:
-    """Fill in `table.columns`. Of two columns that claim one role, the one with the surer heading gets it."""
+def assign_columns(table: Table, *, is_one_event: bool = False) -> None:
+    """Fill in `table.columns`. Of two columns that claim one role, the one with the surer heading gets it.
+
+    The row of one event is too little to show that a heading means something else. So a cell that does not
+    fit a sure heading, or any heading of persons, keeps its role there and gets a fault.
+    """
     claims = ((heading.meaning(table.kind), column) for column, heading in table.headings.items())
     surest_first = sorted((meaning, column) for meaning, column in claims if meaning)
     # Where a table has a column in each language, the Chinese one is taken for the translation.
     surest_first.sort(key=lambda claim: not table.headings[claim[1]].words.isascii())
     for meaning, column in surest_first:
-        if not table.headings[column].name and (role := _true_role(table, meaning.role, column)):
+        if table.headings[column].name:
+            continue
+        role = _true_role(table, meaning.role, column)
+        if not role and is_one_event and _is_trusted(table, meaning.role, column):
+            role = meaning.role
+        if role:
             table.columns.setdefault(role, column)
     for stand_in, role in _STAND_INS.get(table.kind, ()):
         if stand_in in table.columns and role not in table.columns:
@@ -43,6 +59,11 @@ def assign_columns(table: Table) -> None:
         table.columns.setdefault("resource" if "usv" in table.columns else "usv", workers)
     if table.kind in ID_ROLES and ID_ROLES[table.kind] not in table.columns:
         _find_id_column(table, ID_ROLES[table.kind])
+
+
+def _is_trusted(table: Table, role: str, column: int) -> bool:
+    """Whether the heading alone settles the role. A unit may still change it, as in Capacity (kg)."""
+    return role == "persons" or not (table.is_loose(column) or table.headings[column].marks)
 
 
 def _find_id_column(table: Table, role: str) -> None:
@@ -73,6 +94,8 @@ def _true_role(table: Table, role: str, column: int) -> str:
     takes_figures = kind in (*MEASURED, "count", "sea_state") or role == "time"
     if is_doubted and takes_figures and any(map(_ROUGH_FIGURE.match, table.texts(column))):
         # The cell then gets a fault, as it would beside a figure that can be read.
+        return role
+    if role == "persons" and any(map(_COUNT_IN_WORDS.match, table.texts(column))):
         return role
     if role == "resource" and table.kind == "tasks":
         texts = table.texts(column)

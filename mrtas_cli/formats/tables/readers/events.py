@@ -15,6 +15,7 @@ from mrtas_cli.formats.tables.layout.table_kinds import kind_of
 from mrtas_cli.formats.tables.notations.labelled_ids import read_labelled_ids
 from mrtas_cli.formats.tables.notations.labels import read_label, read_labels
 from mrtas_cli.formats.tables.notations.marks import converter_for, read_marks
+from mrtas_cli.formats.tables.readers.event_names import fleet_entries, resolve_names
 from mrtas_cli.formats.tables.readers.fleet import read_fleet
 from mrtas_cli.formats.tables.readers.gathering import mapping_under, put_or_compare
 from mrtas_cli.formats.tables.readers.leftovers import check_columns, check_sheet, drop_remarks
@@ -47,6 +48,7 @@ def read_event_tables(sheets: Sequence[Sheet], source: str, scenario: Scenario, 
     for table in tables:
         if table.kind == "events":
             _EventReader(table, scenario, document, note).read()
+    resolve_names(document.root["events"], scenario)
     if "now" not in document.root:
         raise InputError(Fault("the events have no time", "Add a column Now, and fill it in.", source))
     return document
@@ -61,8 +63,13 @@ class _EventReader:
     def __init__(self, table: Table, scenario: Scenario, document: Document, note: Note) -> None:
         self.table, self.document, self.note = table, document, note
         self.context = Context.of(scenario)
-        self.fleet = {usv.id: Entry(name=usv.name, type=usv.type) for usv in scenario.usvs}
-        self.havens = [Entry(id=haven.id, name=haven.name) for haven in scenario.havens]
+        self.fleet = fleet_entries(scenario)
+        self.havens = [
+            Entry(
+                id=haven.id, name=haven.name, position=f"{haven.position.lat:.9f}; {haven.position.lon:.9f}"
+            )
+            for haven in scenario.havens
+        ]
         self.tasks = scenario.task_by_id.keys()
         # By column, the rows whose cell no event has taken.
         self.unread: dict[int, list[Row]] = {}
@@ -168,7 +175,7 @@ class _EventReader:
             used=set(),
             converters={},
         )
-        assign_columns(one_row)
+        assign_columns(one_row, is_one_event=True)
         if one_row.kind == "other":
             return Entry()
         read_labelled_ids([one_row], self.tasks, self.fleet)
@@ -177,7 +184,7 @@ class _EventReader:
         if name == "add_task":
             entries = TaskReader([one_row], self.fleet, self.havens, self.document).tasks
         else:
-            entries = read_fleet([one_row], [], self.document)
+            entries = read_fleet([one_row], self.havens, self.document)
             self.fleet |= entries
         check_columns(one_row, self.document, self.note)
         keys = next(iter(entries.values()), Entry())
