@@ -8,9 +8,11 @@ from typing import Any
 import jinja2
 
 from mrtas_cli.mission.figures import Figures, column_decimals, fixed
+from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, named_picks, plan_word
 from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, roles, start_text, steps
+from mrtas_cli.views.chinese_forms import chinese_forms
 from mrtas_cli.views.front import fallback, method_summary, search_summary, standing
 from mrtas_cli.views.report_data import page_data, page_id, script_json
 from mrtas_cli.views.rescue import is_rescue
@@ -34,6 +36,11 @@ SCRIPTS = (
     "orders.js",
     "main.js",
 )
+# Those of macOS, Windows and Linux. Left to itself, a browser may draw Chinese in its Japanese forms.
+_CHINESE_FONTS = {
+    "SC": '"PingFang SC", "Microsoft YaHei", "Noto Sans CJK SC", "Noto Sans SC"',
+    "TC": '"PingFang TC", "Microsoft JhengHei", "Noto Sans CJK TC", "Noto Sans TC"',
+}
 
 
 def report_html(result: Result, opening: Plan | None, seconds: float = math.inf) -> str:
@@ -73,8 +80,15 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
         data=data,
         data_json=script_json(data),
         style=_sources(*STYLES),
+        chinese_fonts=_chinese_fonts(scenario),
         script=_sources(*SCRIPTS),
     )
+
+
+def _chinese_fonts(scenario: Scenario) -> str:
+    named: list[Task | Usv | Haven] = [*scenario.tasks, *scenario.usvs, *scenario.havens]
+    forms = chinese_forms(scenario.name + "".join(item.id + item.name for item in named))
+    return _CHINESE_FONTS[forms] if forms else ""
 
 
 def _sources(*names: str) -> str:

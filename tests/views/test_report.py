@@ -442,3 +442,12 @@ def test_the_page_shows_each_visit_to_a_crowd_and_who_is_left(page, is_replanned
     assert page.texts("#order-sheets .tag.over") == ["22 min late", "12 min late"]
     assert not [tag for tag in page.texts("#order-sheets .tag") if tag.startswith("with")]
     assert page.texts("#order-sheets [data-heading='On board']")[-3:] == ["(+5) 6", "(−5) 1", "(−1) 0"]
+
+
+@pytest.mark.parametrize(("name", "regions"), [("沈家门", {"SC"}), ("巡檢內港", {"TC"}), ("港の入口", set())])
+def test_chinese_gets_fonts_with_its_own_forms(page, name, regions):
+    result = rescue_result()
+    page.open(replace(result, scenario=replace(result.scenario, name=name)))
+    fonts = page.run("return getComputedStyle(document.querySelector('h1')).fontFamily")
+    assert fonts.startswith("system-ui") and fonts.endswith("sans-serif")
+    assert set(re.findall(r"Noto Sans CJK (\w+)", fonts)) == regions

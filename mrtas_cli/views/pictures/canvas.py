@@ -18,6 +18,7 @@ from matplotlib.textpath import text_to_path
 
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.views.chinese_forms import chinese_forms
 
 INK, MUTED, RULE = "#16283a", "#566675", "#dde3e9"
 NAVY, BLUE, PALE, GREY, AMBER, RED = "#12406b", "#4a86b8", "#cfe2f3", "#e1e4e8", "#f7cf83", "#b3261e"
@@ -115,15 +116,11 @@ def _regional_face(family: str, characters: frozenset[str]) -> str:
 
     Text that cannot be Japanese gets a Chinese face, if matplotlib reads it: it does from version 3.11.
     """
-    han = "".join(character for character in characters if "\u3400" <= character <= "\u9fff")
-    if not family.endswith(" JP") or _fits(han, "shift_jis"):
+    forms = chinese_forms(characters)
+    if forms is None or not family.endswith(" JP"):
         return family
-    chinese = family.removesuffix("JP") + ("TC" if _fits(han, "big5") else "SC")
+    chinese = family.removesuffix("JP") + forms
     return chinese if chinese in font_manager.get_font_names() else family
-
-
-def _fits(text: str, encoding: str) -> bool:
-    return text.encode(encoding, errors="ignore").decode(encoding) == text
 
 
 def _not_in(font: FT2Font, characters: frozenset[str]) -> frozenset[str]:
