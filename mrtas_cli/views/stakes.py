@@ -20,8 +20,9 @@ class Stake(IntEnum):
 
 
 # A run stores only the text of its warnings, also in the words of earlier releases. So they are known by a
-# phrase. A warning that has none of these is a doubt about how the mission was read.
-_PHRASES = {
+# phrase. A warning that has none of these is a doubt about how the mission was read. A test holds that
+# each phrase stands in a warning that the program gives, so that rewording one cannot change its rank unseen.
+PHRASES = {
     Stake.LIVES: ("ON BOARD the lost USV", "persons, but no ", "method ignores urgency"),
     Stake.ROUTES: (
         "may cross land",
@@ -36,7 +37,7 @@ _PHRASES = {
 
 
 def stake_of(warning: str) -> Stake:
-    for stake, phrases in _PHRASES.items():
+    for stake, phrases in PHRASES.items():
         if any(phrase in warning for phrase in phrases):
             return stake
     return Stake.READING
