@@ -168,8 +168,12 @@ def _settings(result: Result) -> dict[str, Any]:
 
 def _object(members: Mapping[str, str], separator: str, closing: str = "}") -> str:
     # The plans of a large front come to many megabytes, and one join copies them only once.
-    pieces = [piece for key, value in members.items() for piece in (separator, f'"{key}": ', value)]
-    return "".join(["{", *pieces[1:], closing])
+    pieces: list[str] = []
+    for key, value in members.items():
+        if pieces:
+            pieces.append(separator)
+        pieces += f'"{key}": ', value
+    return "".join(["{", *pieces, closing])
 
 
 def _versions() -> dict[str, str]:

@@ -143,7 +143,11 @@ def _without_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int
 
 
 def _with_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int]) -> _Ahead:
-    """Each USV sails to its next task as soon as it is free, and from its last one to its end."""
+    """Each USV sails to its next task as soon as it is free, and from its last one to its end.
+
+    This repeats what `Boat.step` does on a route that has nothing but legs and work. A mission with any of
+    `Scenario.rescue_keys` is walked instead, so a rule that is named there needs no place here.
+    """
     scenario, mission_map = problem.scenario, problem.voyages.mission_map
     has_legs, transit = scenario.has_legs, mission_map.transit
     works = [options[usv] for options, usv in zip(problem.options, chromosome.usv_of, strict=True)]

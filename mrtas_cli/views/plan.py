@@ -83,10 +83,13 @@ def rescue_text(scenario: Scenario, plan: Plan, width: int, *, in_brief: bool = 
     ]
     notes = [line for note in found.notes for line in wrap(note, width, hanging="  ")]
     outcomes = [outcome for outcome in found.outcomes if not (in_brief and outcome.persons)]
+    if not outcomes:
+        return paragraphs(*sections, notes)
+
     rows = [outcome_row(outcome) for outcome in outcomes[:most]]
-    headings = [heading for row in rows[:1] for heading in row if not (in_brief and heading == "Urgency")]
+    headings = [heading for heading in rows[0] if not (in_brief and heading == "Urgency")]
     title = "Urgent or late tasks:" if outcomes == found.outcomes else "Other urgent or late tasks:"
-    urgent = [title, *_table(Figures(scenario), headings, rows, width), *rest_of(outcomes)] if rows else []
+    urgent = [title, *_table(Figures(scenario), headings, rows, width), *rest_of(outcomes)]
     return paragraphs(*sections, notes, urgent)
 
 

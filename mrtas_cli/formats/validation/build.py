@@ -61,9 +61,12 @@ def build_scenario(
     source = _agreed_source(outline["tasks"], sources, document) if sources else None
     if source:
         outline["tasks"] = _with_precedence(outline["tasks"], source)
-    if coast or "coast" in outline:
-        outline["coast"] = coast = coast or _coast(document, outline["coast"], coast_of)
-        document.warnings += coast.warnings if coast else ()
+    if coast:
+        outline["coast"] = coast
+    elif "coast" in outline:
+        outline["coast"] = _coast(document, outline["coast"], coast_of)
+    if outline.get("coast"):
+        document.warnings += outline["coast"].warnings
     outline.update(solver=read_solver(document, context), resource_unit=context.resource_unit)
     scenario = Scenario(**outline)
 

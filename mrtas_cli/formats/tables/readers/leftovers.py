@@ -28,6 +28,7 @@ from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few, listed
 
 _TOTALS = {"total", "totals", "sum", "subtotal", "grand total", "average", "合计", "总计", "小计", "平均"}
+_ROW_NUMBER_TITLES = {"", "id", "no", "nr", "number", "row", "index", "s n", "序号"}
 # The roles that we cannot honour. Each has a pattern for the cells that ask for nothing, a noun for the other
 # cells, and the remedy.
 _UNSUPPORTED = {
@@ -156,9 +157,7 @@ def _link_role(table: Table, title: str, texts: list[str]) -> str:
 
 
 def _only_numbers_rows(title: str, texts: list[str]) -> bool:
-    return words_of(title) in ("", "id", "no", "nr", "number", "row", "index", "s n", "序号") and is_counter(
-        texts
-    )
+    return words_of(title) in _ROW_NUMBER_TITLES and is_counter(texts)
 
 
 def _refuse_unsupported(table: Table, column: int, role: str, document: Document) -> None:
