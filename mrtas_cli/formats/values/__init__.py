@@ -254,6 +254,10 @@ def as_share(value: object) -> float:
 def as_count(value: object) -> int:
     if isinstance(value, str):
         value = re.sub(r"(?i)(?<=\d) ?(persons?|people|pax|pob|seats?|[人名位])$", "", tidy(value))
+        if not re.search(r"\d", value):
+            raise BadValue(
+                f"is not a number ({quoted(value)})", "Give a whole number, or your best estimate."
+            )
     if (count := _between_zero_and(LARGEST_VALUE, value)) % 1 or count > MOST_COUNT:
         raise wrong_shape(count, f"a whole number up to {MOST_COUNT:,}")
     return int(count)

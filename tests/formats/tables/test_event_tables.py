@@ -123,7 +123,7 @@ def test_a_word_that_does_not_fit_the_column_of_a_new_task_is_a_fault(heading, c
 
 @pytest.mark.parametrize("cell", ["several", "A few", "two", "unknown", "若干", "十余人"])
 def test_a_scenario_whose_only_count_of_persons_is_in_words_has_a_fault(cell):
-    with pytest.raises(InputError, match=f"persons .*{cell}"):
+    with pytest.raises(InputError, match=f"persons .*{cell}.*Give a whole number"):
         parse_scenario(f"Task,USV,Duration,Resource,People\nraft,a,1,1,{cell}".encode(), "m.csv")
 
 
