@@ -22,11 +22,17 @@ def sailing(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[i
     """The time and the resource of the transit alone."""
     if sea is None:
         return 0, 0
-    miles = sea.miles[place, target] if len(sea.miles) else _calm_miles(sea, place, target)
+    miles = calm_miles(sea, place, target)
     if miles == math.inf:
         return NO_WAY, NO_WAY
     transit = math.ceil(miles * sea.pace[usv]) * sea.step
     return transit, int(transit * sea.rate[usv] + 0.5)
+
+
+@inlined
+def calm_miles(sea: Sea, place: Index, target: Index) -> float:
+    """The distance in calm water that takes as long as this leg."""
+    return float(sea.miles[place, target]) if len(sea.miles) else _open_sea_miles(sea, place, target)
 
 
 @inlined
@@ -71,7 +77,7 @@ def tabulate_open_sea(sea: Sea) -> None:
     """Fill `sea.miles` for a mission without a coast."""
     for place in range(len(sea.miles)):
         for target in range(place):
-            sea.miles[place, target] = sea.miles[target, place] = _calm_miles(sea, place, target)
+            sea.miles[place, target] = sea.miles[target, place] = _open_sea_miles(sea, place, target)
 
 
 def switch_key(task: Index, usv: Index, usvs: int) -> int:
@@ -83,8 +89,8 @@ _switch_key = inlined(switch_key)
 
 
 @inlined
-def _calm_miles(sea: Sea, place: Index, target: Index) -> float:
-    """The distance in calm water that takes as long as this leg on the open sea."""
+def _open_sea_miles(sea: Sea, place: Index, target: Index) -> float:
+    """As `calm_miles`, worked out for the open sea."""
     x = sea.vectors[place, 0] - sea.vectors[target, 0]
     y = sea.vectors[place, 1] - sea.vectors[target, 1]
     z = sea.vectors[place, 2] - sea.vectors[target, 2]

@@ -17,6 +17,8 @@ from mrtas_cli.settings.settings import Focus
 # seeks to save more lives, and sooner, and "landing" to land the survivors sooner. "undone" seeks less
 # undone work alone.
 Goal = Literal["rescue", "landing", "undone", "rank", "wait", "mct", "rc"]
+# These goals are a mean of times, weighted by urgency.
+GOALS_OF_TIME: tuple[Goal, ...] = ("rescue", "landing", "wait")
 
 END_SHARES = {
     "front": AIMS.ends_for_front,

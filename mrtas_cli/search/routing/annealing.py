@@ -61,9 +61,9 @@ def anneal(
         cost_limit, has_order = np.inf, True
         if step > 0:
             cost_limit = current.cost - temperature * math.log(1 - uniform(random))
-            has_order = ruin(network, sea, rescue, routes, scratch, settings)
+            has_order = ruin(network, sea, rescue, routes, scratch, settings, cost_limit - current.cost)
         is_accepted = False
-        if has_order and recreate(network, sea, rescue, routes, prices, scratch, cost_limit):
+        if has_order and recreate(network, sea, rescue, routes, scratch, settings, cost_limit):
             trial = measure(network, rescue, routes, prices)
             offer_plan(network, rescue, routes, trial, archives, genes)
             if trial.cost < cost_limit:
@@ -88,10 +88,10 @@ def _temperature_after(settings: AnnealSettings, work: float) -> float:
 
 
 @inlined
-def _work_of_step(insertions_priced: int, nodes_edited: int) -> float:
+def _work_of_step(bounds_priced: int, nodes_edited: int) -> float:
     return (
         ANNEALING.work_per_step
-        + ANNEALING.work_per_insertion * insertions_priced
+        + ANNEALING.work_per_bound * bounds_priced
         + ANNEALING.work_per_edit * nodes_edited
     )
 

@@ -12,6 +12,7 @@ from mrtas_cli.search.routing.bundles import (
     STALE_END,
     STALE_TAIL,
     Boats,
+    Delays,
     Network,
     Nodes,
     Routes,
@@ -52,6 +53,7 @@ def blank_routes(problem: Problem, network: Network, has_rescue: bool) -> Routes
         saved_boats=boats.copy(),
         saved_order=order.copy(),
         edited=np.zeros(1 + len(nodes), np.int64),
+        edited_boats=np.zeros(1 + len(boats), np.int64),
         pending=np.zeros(1 + len(order), np.int64),
         pickups=blank_records(Pickup, 2 + len(order) + len(problem.started) if has_rescue else 0),
         last_landings=np.zeros(1 + len(problem.scenario.tasks), np.int64),
@@ -68,7 +70,10 @@ def blank_scratch(network: Network, routes: Routes, random: RandomState) -> Scra
         best_seats=blank_records(Seat, largest_team),
     )
     priced, queue, marks = np.zeros((3, node_count + PADDING), np.int64)
-    return Scratch(random, priced, queue, marks, keys=np.zeros(node_count), team=team)
+    bounds, keys = np.zeros((2, node_count + PADDING))
+    task_count = len(routes.order)
+    delays = Delays(starts=np.zeros(task_count, np.int64), span=np.array([task_count, -1] + [0] * PADDING))
+    return Scratch(random, priced, queue, bounds, marks, keys, team, delays)
 
 
 def _blank_boats(problem: Problem, network: Network) -> Boats:
@@ -102,6 +107,10 @@ def _blank_nodes(network: Network, boats: Boats, has_rescue: bool) -> Nodes:
     next_member[:] = NO_NODE
     for member, task in enumerate(further_tasks, first_further):
         next_member[member], next_member[task] = next_member[task], member
+    nodes["next_on_site"] = next_member
+    # The visits to a crowd follow one another among the tasks.
+    later_visits = np.flatnonzero(tasks["first_visit"] != np.arange(task_count))
+    nodes["next_on_site"][later_visits - 1] = later_visits
 
     origins, ends = nodes[task_count:first_end], nodes[first_end:first_further]
     origins["usv"] = ends["usv"] = np.arange(usv_count)

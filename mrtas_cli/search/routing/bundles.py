@@ -53,7 +53,7 @@ class Network(NamedTuple):
     rc_spent: int
     max_mct: int
     max_rc: int
-    # A row for each task: its nearest tasks, nearest first.
+    # A row for each task: its nearest tasks, nearest first. A crowd is listed once, by its first visit.
     nearest: Indices
     # The tasks that bear on a plan's rank or wait: those with a deadline or an urgency, and optional ones.
     ranked_tasks: Indices
@@ -98,7 +98,7 @@ class Rescue(NamedTuple):
     has_landing_rules: bool
     # By node and USV: whether that USV can be that member of its team.
     can_fill: NDArray[np.bool_]
-    # Whether any task has an urgency or a soft deadline, so that a later end costs something.
+    # Whether a later end costs something: by a soft deadline, or by an urgency where the wait counts.
     delays_cost: bool
     # Over the tasks that were done before a replan: the sums of urgency × end, of urgency, and of lateness.
     past_weighted_ends: float
@@ -120,8 +120,9 @@ class Routes(NamedTuple):
     saved_nodes: Nodes
     saved_boats: Boats
     saved_order: Ticks
-    # The nodes that have been edited since the last commit.
+    # The nodes and the USVs that have been edited since the last commit.
     edited: CountedList
+    edited_boats: CountedList
     # The tasks that wait to be inserted.
     pending: CountedList
     # Room for the landing rules: the stops of one route, and by rule the last landing.
@@ -141,17 +142,29 @@ class TeamScratch(NamedTuple):
     best_seats: Seats
 
 
+class Delays(NamedTuple):
+    """Room for following a delay through the plan (see `knock_on`)."""
+
+    # By position in the order: the time to which that task's start is put off, or 0.
+    starts: Ticks
+    # The first and the last position that has such a time.
+    span: Ticks
+
+
 class Scratch(NamedTuple):
-    """Room for the work of one step. The three arrays in the middle have an element for each node."""
+    """Room for the work of one step. The four arrays in the middle have an element for each node."""
 
     random: RandomState
-    # One number: how many insertions the step has priced, which is a measure of its work.
+    # One number: the step's work in pricing, counted in bounds of an insertion.
     priced: Ticks
     queue: Ticks
+    # For each node in the queue: the least that an insertion after it can cost.
+    bounds: Reals
     # Whoever uses this leaves it all 0.
     marks: Ticks
     keys: Reals
     team: TeamScratch
+    delays: Delays
 
 
 class AnnealSettings(NamedTuple):
@@ -163,8 +176,11 @@ class AnnealSettings(NamedTuple):
     last_temperature: float
     # The most tasks that a step sets out to remove.
     most_removals: int
-    # The share of steps that move a stretch of route.
+    # The share of steps that move a stretch of route, and the share that remove the tasks of a period.
     stretch_share: float
+    period_share: float
+    # The mean number of persons who board at a stop where any do.
+    persons_per_stop: float
     # The prices at present in the row `CURRENT`, and the least that each may become in the row `FLOOR`.
     prices: RecordArray[Prices]
     # The price of a limit is multiplied by this while the limit is broken, and divided while it is kept.
@@ -183,7 +199,8 @@ class AnnealSettings(NamedTuple):
     shortens_wait: bool
     # The same of the time until persons are landed.
     shortens_landing: bool
-    # Whether it seeks to leave less work undone. That then has a fixed price, so that tasks can be traded.
+    # Whether it seeks to leave less work undone. That then has a fixed price, and optional tasks may break
+    # limits as others do, so that one can be traded for another.
     lessens_undone: bool
     # Whether some of its steps aim at the limits that the plan breaks.
     mends: bool

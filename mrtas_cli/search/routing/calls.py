@@ -98,9 +98,9 @@ def _best_change(
     index, haven_count = len(tasks) + usv, len(rescue.havens)
     # Chains of several havens are many, and seldom of use to a route that keeps its limits.
     is_stuck = boat.overspend > 0 or (boat.overload > 0 and rescue.has_landing_rules)
-    tries_chains = chain_count(rescue) > haven_count and (
-        uniform(scratch.random) < (CALLS.chain_share_when_stuck if is_stuck else CALLS.chain_share)
-    )
+    chain_share = CALLS.chain_share_when_stuck if is_stuck else CALLS.chain_share
+    chain_share *= min(1.0, CALLS.tasks_for_full_chain_share / (1 + len(tasks)))
+    tries_chains = chain_count(rescue) > haven_count and uniform(scratch.random) < chain_share
     while nodes[index].next != index:
         node = nodes[index]
         if adds or node.call != NO_CALL:

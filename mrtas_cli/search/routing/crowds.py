@@ -18,7 +18,7 @@ from mrtas_cli.search.routing.bundles import (
     Routes,
     Tasks,
 )
-from mrtas_cli.search.routing.editing import edit, push, take_off
+from mrtas_cli.search.routing.editing import edit, edit_boat, push, take_off
 from mrtas_cli.search.routing.parameters import CROWDS
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, TaskRecord
 
@@ -42,6 +42,18 @@ def spare_visit(rules: TaskRecord, nodes: Nodes) -> int:
         if nodes[visit].is_spare:
             return visit
     return NO_NODE
+
+
+@inlined
+def visit_with_route(rules: TaskRecord, nodes: Nodes, random: RandomState) -> int:
+    """One of the crowd's visits, each with the same chance. If it has none, this is its first node."""
+    drawn, visits = rules.first_visit, 0
+    for visit in range(rules.first_visit, rules.first_visit + rules.visit_count):
+        if nodes[visit].usv != NO_USV:
+            visits += 1
+            if below(random, visits) == 0:
+                drawn = visit
+    return drawn
 
 
 @inlined
@@ -99,11 +111,29 @@ def merge_visits(network: Network, sea: Sea, rescue: Rescue, routes: Routes) -> 
         node = nodes[visit]
         if visit >= len(tasks) or node.usv == NO_USV:
             continue
-        while node.call == NO_CALL and is_visit_to(tasks[visit], nodes[node.next].place):
-            following = node.next
+        following = _visit_in_a_row(tasks[visit], nodes, visit)
+        while following != NO_NODE:
             _add_boards(tasks, routes, visit, nodes[following].boards)
             take_off(network, sea, rescue, routes, following)
             hold_waiting(tasks, routes, following, 0)
+            following = _visit_in_a_row(tasks[visit], nodes, visit)
+
+
+@inlined
+def _visit_in_a_row(rules: TaskRecord, nodes: Nodes, visit: int) -> int:
+    """The next stop, if it is a visit to the same crowd and no call comes first. Otherwise NO_NODE.
+
+    Stops that take no time to reach or do are passed over, since a plan tells visits apart by their times.
+    """
+    node = nodes[visit]
+    while rules.visit_count and node.call == NO_CALL:
+        following = nodes[node.next]
+        if is_visit_to(rules, following.place):
+            return node.next
+        if node.leg_time or following.duration or following.next == node.next:
+            break
+        node = following
+    return NO_NODE
 
 
 @inlined
@@ -111,7 +141,7 @@ def _add_boards(tasks: Tasks, routes: Routes, visit: int, persons: int) -> None:
     node, longer = edit(routes, visit), tasks[visit].boarding * persons
     node.boards += persons
     node.duration += longer
-    boat = routes.boats[node.usv]
+    boat = edit_boat(routes, node.usv)
     boat.busy += longer
-    boat.is_stale = boat.is_edited = True
+    boat.is_stale = True
     routes.stale[visit] = STALE_END | STALE_TAIL

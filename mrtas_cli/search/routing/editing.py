@@ -14,7 +14,7 @@ from mrtas_cli.search.routing.bundles import (
     Rescue,
     Routes,
 )
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, RescueNode
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, BoatRecord, RescueNode
 from mrtas_cli.search.routing.route_legs import leg_between
 
 
@@ -36,14 +36,25 @@ def edit(routes: Routes, index: int) -> RescueNode:
 
 
 @inlined
+def edit_boat(routes: Routes, usv: int) -> BoatRecord:
+    """The USV, listed for a rollback. Call this before writing to any USV."""
+    boat = routes.boats[usv]
+    if not boat.is_edited:
+        boat.is_edited = True
+        push(routes.edited_boats, usv)
+    return boat
+
+
+@inlined
 def commit(routes: Routes, is_linked: bool) -> None:
     """Keep all edits since the last commit."""
     for item in range(1, routes.edited[LENGTH] + 1):
         routes.nodes[routes.edited[item]].is_edited = False
-    routes.edited[LENGTH] = routes.pending[LENGTH] = 0
-    for usv in range(len(routes.boats)):
+    for item in range(1, routes.edited_boats[LENGTH] + 1):
+        usv = routes.edited_boats[item]
         routes.boats[usv].is_edited = False
         routes.saved_boats[usv] = routes.boats[usv]
+    routes.edited[LENGTH] = routes.edited_boats[LENGTH] = routes.pending[LENGTH] = 0
     if is_linked:
         for position in range(len(routes.order)):
             routes.saved_order[position] = routes.order[position]
@@ -55,10 +66,10 @@ def rollback(routes: Routes, is_linked: bool) -> None:
     for item in range(1, routes.edited[LENGTH] + 1):
         index = routes.edited[item]
         routes.nodes[index] = routes.saved_nodes[index]
-    routes.edited[LENGTH] = routes.pending[LENGTH] = 0
-    for usv in range(len(routes.boats)):
-        if routes.boats[usv].is_edited:
-            routes.boats[usv] = routes.saved_boats[usv]
+    for item in range(1, routes.edited_boats[LENGTH] + 1):
+        usv = routes.edited_boats[item]
+        routes.boats[usv] = routes.saved_boats[usv]
+    routes.edited[LENGTH] = routes.edited_boats[LENGTH] = routes.pending[LENGTH] = 0
     if is_linked:
         for position in range(len(routes.order)):
             task = routes.saved_order[position]
@@ -70,7 +81,7 @@ def rollback(routes: Routes, is_linked: bool) -> None:
 def join(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, before: int, after: int) -> None:
     """Make the node `after` follow the node `before`, by way of any call that `before` has."""
     node, following = edit(routes, before), edit(routes, after)
-    boat = routes.boats[node.usv]
+    boat = edit_boat(routes, node.usv)
     leg = leg_between(sea, rescue, node.usv, node.place, node.call, following.place)
     time, resource = leg.time, leg.resource
     task_count = len(network.tasks)
@@ -81,7 +92,7 @@ def join(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, befo
             time = resource = 0
     boat.busy += time - node.leg_time
     boat.spent += resource - node.leg_resource
-    boat.is_stale = boat.is_edited = True
+    boat.is_stale = True
     node.next, following.previous = after, before
     node.leg_time, node.leg_resource = time, resource
     if rescue is not None:
@@ -137,3 +148,10 @@ def take_off(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, 
     rules = network.tasks[task]
     routes.nodes[task].duration = 0 if rules.is_optional else rules.least_duration
     routes.stale[task] = STALE_END | STALE_TAIL
+
+
+@inlined
+def make_pending(network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, task: int) -> None:
+    """Take a task off its routes, and list it to be put back."""
+    take_off(network, sea, rescue, routes, task)
+    push(routes.pending, task)

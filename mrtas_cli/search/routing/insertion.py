@@ -2,23 +2,33 @@
 
 import numpy as np
 
-from mrtas_cli.jit import inlined, prefetch
-from mrtas_cli.search.kernels.bundles import NONE, RandomState, Reals, Sea, Ticks, signed
+from mrtas_cli.jit import inlined
+from mrtas_cli.search.kernels.bundles import RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
-from mrtas_cli.search.routing.bundles import LENGTH, Network, Nodes, Rescue, Routes, Scratch
-from mrtas_cli.search.routing.crowds import spare_visit
+from mrtas_cli.search.routing.bundles import Network, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.candidates import (
+    keep_in_window,
+    queue_all_nodes,
+    queue_idle_usv,
+    queue_near_nodes,
+)
 from mrtas_cli.search.routing.editing import edit, put_on
 from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
-from mrtas_cli.search.routing.insertion_request import Insertion, no_insertion, request_for
+from mrtas_cli.search.routing.insertion_request import Insertion, InsertionRequest, no_insertion
+from mrtas_cli.search.routing.knock_on import knock_on_cost, put_off, put_off_successors
+from mrtas_cli.search.routing.loads import has_one_trip
 from mrtas_cli.search.routing.ordering import (
     move_between,
     position_of,
     position_window,
     postpone_unplaced_successors,
 )
-from mrtas_cli.search.routing.parameters import CALLS, INSERTION
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
-from mrtas_cli.search.routing.route_legs import chain_count, has_chains
+from mrtas_cli.search.routing.parameters import ANNEALING, INSERTION
+from mrtas_cli.search.routing.records import NO_NODE, Prices, TaskRecord
+from mrtas_cli.search.routing.screening import bound_insertions
+
+# With this bound, an insertion is priced only if no other has been found.
+_LAST_RESORT = 1e30
 
 
 @inlined
@@ -29,54 +39,36 @@ def choose_insertion(
     routes: Routes,
     prices: Prices,
     scratch: Scratch,
-    task: int,
-    persons: int,
+    request: InsertionRequest,
+    launches: bool,
 ) -> Insertion:
-    """The task's cheapest insertion beside one of its nearest tasks. Of a crowd it takes up to `persons`.
+    """The task's cheapest insertion beside one of its nearest tasks, or with `launches` on an idle USV.
 
-    Every node is tried instead if the mission has no positions, or if no near insertion was found. If the
-    best near one breaks a limit, every node is tried too. In a large mission that happens only now and then,
-    as it does when optional work that serves no lives has no near insertion.
+    Every node is tried instead where it matters more when a task is done than where. Every node is also
+    tried if those first ones give no insertion that keeps the limits, but in a large mission only at times.
     """
-    rules = network.tasks[task]
-    # A visit can leave some of its persons only to a spare node.
-    may_take_fewer = rescue is not None and spare_visit(rules, routes.nodes) != NO_NODE
-    call_before = NO_CALL
-    if rescue is not None and has_chains(rescue):
-        call_before = _drawn_call(rescue, len(network.tasks), scratch.random)
-    request = request_for(
-        task, rules, routes.nodes[task], network.is_linked, persons, may_take_fewer, call_before
-    )
+    task, random = request.task, scratch.random
     # In the order of tasks, it must go after the position `low` and before the position `high`.
     low = high = 0
     if network.is_linked:
         postpone_unplaced_successors(network, routes, task)
         low, high = position_window(network, routes.position, task)
 
-    best = no_insertion(np.inf)
     tries_everywhere = not network.has_positions
-    if rescue is not None and rules.visit_count:
-        # Its nearest tasks are its own other visits, which would hide every other place.
-        tries_everywhere |= below(scratch.random, len(network.tasks)) < INSERTION.most_tasks_to_try_everywhere
+    if rescue is not None and network.is_linked and rescue.delays_cost:
+        tries_everywhere |= _can_afford_everywhere(network, random)
+    best = no_insertion(np.inf)
     while True:
         if tries_everywhere:
-            count = _queue_all_nodes(network, routes, scratch.queue, task)
+            count = queue_all_nodes(network, rescue, routes, prices, scratch.queue, request, best.cost)
         else:
-            count = _queue_near_nodes(network, routes, scratch, task)
-        scratch.priced[0] += count
-        if len(sea.miles) > INSERTION.largest_cached_table:
-            _prefetch_distances(sea.miles, routes.nodes, scratch.queue, count, task)
-        for index in range(count):
-            before = scratch.queue[index]
-            if network.is_linked and (
-                position_of(routes, before) >= high or position_of(routes, routes.nodes[before].next) <= low
-            ):
-                # The task would come after one of its successors, or before one of its predecessors.
-                continue
-            insertion = cheapest_insertion(network, sea, rescue, routes, prices, request, before, best)
-            if insertion.cost < best.cost and (best.before == NO_NODE or not blinks(scratch.random)):
-                best = insertion
-        if tries_everywhere or not _should_try_everywhere(best, rules, scratch.random, len(network.tasks)):
+            count = queue_idle_usv(network, routes, scratch, task) if launches else 0
+            if count == 0:
+                count = queue_near_nodes(network, routes, scratch, task)
+        if network.is_linked:
+            count = keep_in_window(routes, scratch.queue, count, low, high)
+        best = _cheapest_queued(network, sea, rescue, routes, prices, scratch, request, count, best)
+        if tries_everywhere or not _should_try_everywhere(network, rescue, best, network.tasks[task], random):
             return best
         tries_everywhere = True
 
@@ -102,94 +94,80 @@ def insert(
 
 
 @inlined
-def _drawn_call(rescue: Rescue, task_count: int, random: RandomState) -> int:
-    """Now and then a chain at random, since the quickest need not be the best. Otherwise NO_CALL."""
-    if uniform(random) < CALLS.drawn_share / task_count:
-        return below(random, chain_count(rescue))
-    return NO_CALL
-
-
-@inlined
 def blinks(random: RandomState) -> bool:
     """Whether to overlook a better choice, so that the same plan is not rebuilt again and again."""
     return uniform(random) < INSERTION.blink_chance
 
 
 @inlined
-def _should_try_everywhere(best: Insertion, rules: TaskRecord, random: RandomState, task_count: int) -> bool:
+def _cheapest_queued(
+    network: Network,
+    sea: Sea,
+    rescue: Rescue | None,
+    routes: Routes,
+    prices: Prices,
+    scratch: Scratch,
+    request: InsertionRequest,
+    count: int,
+    best: Insertion,
+) -> Insertion:
+    """The cheapest insertion after one of the first `count` nodes of the queue, or else `best`."""
+    scratch.priced[0] += count
+    # The one with the least bound is priced first, and its cost then rules out most others.
+    first = bound_insertions(network, sea, rescue, routes, prices, request, scratch, count)
+    if blinks(scratch.random):
+        scratch.bounds[first] += _LAST_RESORT
+        first += 1
+    for turn in range(first, first + count):
+        index = turn if turn < count else turn - count
+        if scratch.bounds[index] >= best.cost:
+            continue
+        scratch.priced[0] += ANNEALING.bounds_per_full_price
+        before = scratch.queue[index]
+        insertion = cheapest_insertion(network, sea, rescue, routes, prices, request, before, best)
+        if rescue is not None and network.is_linked and rescue.delays_cost and insertion.cost < best.cost:
+            insertion = _with_knock_on(network, routes, prices, scratch, request, insertion, best.cost)
+        if insertion.cost < best.cost:
+            best = insertion
+    return best
+
+
+@inlined
+def _with_knock_on(
+    network: Network,
+    routes: Routes,
+    prices: Prices,
+    scratch: Scratch,
+    request: InsertionRequest,
+    insertion: Insertion,
+    cutoff: float,
+) -> Insertion:
+    """The insertion with the cost of all that it holds up, in place of that on its own route alone."""
+    put_off(routes, scratch.delays, routes.nodes[insertion.before].next, insertion.arrival)
+    put_off_successors(network, routes, scratch.delays, request.task, insertion.end)
+    other_cost = insertion.cost - insertion.holdup_cost
+    # A visit that takes only a part of a crowd is priced as if it took them all (see `insertion_cost`).
+    scale = request.boards / insertion.boards if request.may_take_fewer else 1.0
+    holdup_cost = scale * knock_on_cost(network, routes, prices, scratch, (cutoff - other_cost) / scale)
+    # Kernels lack `_replace`. These two are the first fields.
+    return Insertion(other_cost + holdup_cost, holdup_cost, *insertion[2:])
+
+
+@inlined
+def _should_try_everywhere(
+    network: Network, rescue: Rescue | None, best: Insertion, rules: TaskRecord, random: RandomState
+) -> bool:
     if not best.breaks_limit:
         return False
     if best.before == NO_NODE and (rules.serves_lives or not rules.is_optional):
         return True
-    return below(random, task_count) < INSERTION.most_tasks_to_try_everywhere
+    if rescue is not None and has_one_trip(rescue) and best.overload > 0:
+        # Full routes are passed over, so this takes little time.
+        return True
+    return _can_afford_everywhere(network, random)
 
 
 @inlined
-def _prefetch_distances(miles: Reals, nodes: Nodes, queue: Ticks, count: int, task: int) -> None:
-    """Ask for the distances to all queued nodes at once, so that the waits for memory overlap."""
-    for index in range(count):
-        node = nodes[queue[index]]
-        prefetch(miles, task, node.place)
-        prefetch(miles, task, nodes[node.next].place)
-
-
-@inlined
-def _queue_near_nodes(network: Network, routes: Routes, scratch: Scratch, task: int) -> int:
-    """Queue the nodes after which the task would be beside a near task, and at times the ends of routes.
-
-    Returns their number, which is 0 if no near task is on the route of a USV that can do this one.
-    """
-    nodes, queue, is_queued = routes.nodes, scratch.queue, scratch.marks
-    task_count, usv_count = len(routes.order), len(routes.boats)
-    count = usable_neighbors = 0
-    for index in range(network.nearest.shape[1]):
-        member = signed(network.nearest[task, index])
-        if nodes[member].usv == NO_USV:
-            continue
-        if network.option_of[task, nodes[member].usv] != NONE:
-            usable_neighbors += 1
-        # A near task has a node for each member of its team, and the task may go before or after each.
-        while member != NO_NODE:
-            count = _queue_once(queue, is_queued, count, nodes[member].previous)
-            count = _queue_once(queue, is_queued, count, member)
-            member = nodes[member].next_member
-        if usable_neighbors == INSERTION.neighbors_tried:
-            break
-
-    # No neighbor leads to an empty route, so the first and last legs of all routes get their turn here.
-    has_few_neighbors = usable_neighbors < INSERTION.neighbors_tried
-    is_first_plan = routes.pending[LENGTH] > INSERTION.most_pending_in_a_step
-    ends_chance = min(INSERTION.most_ends_chance, INSERTION.route_ends_tried / usv_count)
-    if has_few_neighbors or is_first_plan or uniform(scratch.random) < ends_chance:
-        for origin in range(task_count, task_count + usv_count):
-            count = _queue_once(queue, is_queued, count, origin)
-            count = _queue_once(queue, is_queued, count, nodes[origin + usv_count].previous)
-
-    for index in range(count):
-        is_queued[queue[index]] = 0
-    return count if usable_neighbors else 0
-
-
-@inlined
-def _queue_once(queue: Ticks, is_queued: Ticks, count: int, node: int) -> int:
-    """Add a node to a queue of `count` nodes unless it is there. Returns the queue's new length."""
-    # This has no branch, since the processor could not predict it. A repeat is written past the end.
-    queue[count] = node
-    was_queued: int = is_queued[node]
-    is_queued[node] = 1
-    return count + 1 - was_queued
-
-
-@inlined
-def _queue_all_nodes(network: Network, routes: Routes, queue: Ticks, task: int) -> int:
-    """Queue every node but the last on the route of each USV that can do the task. Returns their number."""
-    count = 0
-    for usv in range(len(routes.boats)):
-        if network.option_of[task, usv] == NONE:
-            continue
-        index = len(routes.order) + usv
-        while routes.nodes[index].next != index:
-            queue[count] = index
-            count += 1
-            index = routes.nodes[index].next
-    return count
+def _can_afford_everywhere(network: Network, random: RandomState) -> bool:
+    """Always in a small mission, and less often the larger it is."""
+    return below(random, len(network.tasks)) < INSERTION.most_tasks_to_try_everywhere

@@ -9,9 +9,8 @@ The cost of an insertion is the sum of three parts:
    landed.
 
 The parts are added in this order, and an insertion is given up as soon as it costs as much as the best one
-so far. Most are given up after the detour, which is the quickest to work out. The third part is negative
-where a call mends an excess that the route had already, so this can overlook such a gain.
-`calls.py` looks for those gains separately.
+so far. Most never get here, since `screening` rules them out. The third part is negative where a call mends
+an excess that the route had already, so both can overlook such a gain. `calls` looks for those separately.
 """
 
 from typing import NamedTuple
@@ -21,7 +20,7 @@ import numpy as np
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea
 from mrtas_cli.search.kernels.legs import sailing, switching
-from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.bundles import Network, Rescue, Routes
 from mrtas_cli.search.routing.crowds import is_visit_to
 from mrtas_cli.search.routing.insertion_calls import call_may_pay, legs_by_relays, legs_with_calls
 from mrtas_cli.search.routing.insertion_request import (
@@ -35,8 +34,7 @@ from mrtas_cli.search.routing.landings import added_landing
 from mrtas_cli.search.routing.loads import added_excess, after_leg, after_work, cargo_leaving
 from mrtas_cli.search.routing.records import (
     NO_CALL,
-    BoatRecord,
-    Node,
+    NO_NODE,
     Prices,
     RescueNode,
 )
@@ -46,7 +44,7 @@ from mrtas_cli.search.routing.time_cost import (
     completion_cost,
     delay_cost,
     holdup_cost,
-    overrun_cost,
+    longer_route_cost,
 )
 
 
@@ -124,6 +122,9 @@ def _cheapest_with_calls(
             network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost
         )
         best = _cheaper(insertion, best, request)
+        if leg_out.call != NO_CALL and insertion.before == NO_NODE and not network.tasks[task].visit_count:
+            # It was given up for its detour and its time, to which a second call would only add.
+            break
     if direct.needs_fuel and best.breaks_limit and has_chains(rescue):
         return _cheapest_by_relays(network, sea, rescue, routes, prices, request, before, best)
     return best
@@ -167,6 +168,7 @@ def _insertion_by_legs(
 ) -> Insertion:
     """The insertion with these two legs, or none if its detour and its time cost `cutoff` or more."""
     node, task, rules = routes.nodes[before], request.task, network.tasks[request.task]
+    following = routes.nodes[node.next]
     boat, option = routes.boats[node.usv], network.option_of[task, node.usv]
     duration, resource = max(network.duration[option], request.team_duration), network.resource[option]
     start = max(request.earliest_start, node.end + leg_in.time)
@@ -175,7 +177,6 @@ def _insertion_by_legs(
     # So its cost is multiplied by `scale`, as if all of them were taken at the same cost for each person.
     boards, scale, cost = request.boards, 1.0, 0.0
     if rescue is not None and rules.visit_count:
-        following = routes.nodes[node.next]
         if leg_out.call == NO_CALL and is_visit_to(rules, following.place):
             # That is the same as an insertion just after the visit that follows.
             return no_insertion(np.inf)
@@ -199,25 +200,22 @@ def _insertion_by_legs(
 
     # 2. Time.
     end = start + duration
+    arrival = end + leg_out.time
     if network.is_timed:
-        time_cost, overdue = _cost_of_delay(
-            network.tasks,
-            rescue,
-            routes.nodes,
-            boat,
-            prices,
-            request,
-            boards,
-            node,
-            end,
-            leg_out.time,
-            cutoff - cost,
-        )
+        time_cost = completion_cost(prices, boat, following, arrival, end + request.tail_after)
+        overdue = added_overdue(node, following, arrival) + max(0, end - request.latest_end)
     else:
-        time_cost, overdue = _cost_of_longer_route(prices, boat, added_time)
+        time_cost, overdue = longer_route_cost(prices, boat, added_time)
+    if overdue > 0 and request.must_keep_limits:
+        return no_insertion(np.inf)
     time_cost += prices.overdue * overdue
-    cost += time_cost
-    if cost >= cutoff or (overdue > 0 and request.must_keep_limits):
+    holdup = 0.0
+    if rescue is not None and rescue.delays_cost:
+        time_cost += delay_cost(prices, rules, boards, 0, end)
+        enough = cutoff - cost - time_cost
+        holdup = holdup_cost(network.tasks, routes.nodes, prices, following, arrival, enough)
+    cost += time_cost + holdup
+    if cost >= cutoff:
         return no_insertion(np.inf)
 
     # 3. Loads.
@@ -225,7 +223,6 @@ def _insertion_by_legs(
         overload = 0
         overspend = max(0, boat.spent + added_resource - boat.budget) - boat.overspend
     else:
-        following = routes.nodes[node.next]
         cargo = after_work(after_leg(boat, cargo_leaving(node), leg_in), boards, resource)
         overload, overspend = added_excess(boat, node, following, cargo, leg_out)
         if rescue.has_landing_rules:
@@ -245,11 +242,14 @@ def _insertion_by_legs(
     breaks_limit = max(overdue, overload, overspend) > 0
     return Insertion(
         cost * scale,
+        holdup * scale,
         time_cost,
         before,
         leg_in.call,
         leg_out.call,
         start,
+        end,
+        arrival,
         boards,
         overload,
         overspend,
@@ -266,39 +266,3 @@ def _landing_by_legs(
         return added_landing(node, following, node.urgency_aboard + urgency, end, leg_out)
     landed_on_the_way = node.urgency_aboard * (node.end + leg_in.landed_after)
     return landed_on_the_way + added_landing(node, following, urgency, end, leg_out)
-
-
-@inlined
-def _cost_of_delay(
-    tasks: Tasks,
-    rescue: Rescue | None,
-    nodes: Nodes,
-    boat: BoatRecord,
-    prices: Prices,
-    request: InsertionRequest,
-    boards: int,
-    previous: Node,
-    end: int,
-    time_out: int,
-    cutoff: float,
-) -> tuple[float, int]:
-    """What a task costs in MCT, wait and lateness, and the overdue time that it adds.
-
-    It follows the node `previous`, ends at `end`, and is left by a leg that takes `time_out`. Once the cost
-    is `cutoff`, the later stops are not counted.
-    """
-    following, arrival = nodes[previous.next], end + time_out
-    cost = completion_cost(prices, boat, following, arrival, end + request.tail_after)
-    if rescue is not None and rescue.delays_cost:
-        cost += delay_cost(prices, tasks[request.task], boards, 0, end)
-        cost += holdup_cost(tasks, nodes, prices, following, arrival, cutoff - cost)
-    overdue = added_overdue(previous, following, arrival) + max(0, end - request.latest_end)
-    return cost, overdue
-
-
-@inlined
-def _cost_of_longer_route(prices: Prices, boat: BoatRecord, added_time: int) -> tuple[float, int]:
-    """As `_cost_of_delay`, for a mission in which no USV ever waits. The route simply ends later."""
-    finish = boat.ready + boat.busy + added_time
-    cost = overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
-    return cost, max(0, finish - max(boat.latest_finish, boat.finish))

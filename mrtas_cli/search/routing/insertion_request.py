@@ -39,7 +39,8 @@ class Insertion(NamedTuple):
     """One way to insert a task, and its cost."""
 
     cost: float
-    # The part of the cost that is for time.
+    # Two parts of that cost: for holding up the later stops of the route, and for all else that is time.
+    holdup_cost: float
     time_cost: float
     # The node after which the task goes, or NO_NODE if there is no such insertion.
     before: int
@@ -47,6 +48,9 @@ class Insertion(NamedTuple):
     call_before: int
     call_after: int
     start: int
+    end: int
+    # When the USV reaches its next stop.
+    arrival: int
     boards: int
     # How much it adds to the USV's overload and overspend. A call can make these negative.
     overload: int
@@ -57,7 +61,7 @@ class Insertion(NamedTuple):
 @inlined
 def no_insertion(cutoff: float) -> Insertion:
     """Any insertion that costs less than `cutoff` beats this. It counts as breaking a limit."""
-    return Insertion(cutoff, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, 0, True)
+    return Insertion(cutoff, 0.0, 0.0, NO_NODE, NO_CALL, NO_CALL, 0, 0, 0, 0, 0, 0, True)
 
 
 @inlined
@@ -67,6 +71,7 @@ def request_for(
     node: Node,
     is_linked: bool,
     boards: int,
+    must_keep_limits: bool,
     may_take_fewer: bool,
     call_before: int,
 ) -> InsertionRequest:
@@ -77,8 +82,6 @@ def request_for(
         earliest_start = max(earliest_start, node.end - node.duration)
         latest_end = min(latest_end, node.latest_start + node.duration)
         tail_after = node.tail - node.duration
-    # An optional task goes only where it keeps the limits.
-    must_keep_limits = rules.is_optional
     return InsertionRequest(
         task, boards, earliest_start, latest_end, tail_after, 0, must_keep_limits, may_take_fewer, call_before
     )

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from mrtas_cli.jit import inlined
-from mrtas_cli.search.routing.bundles import Routes
+from mrtas_cli.search.routing.bundles import Nodes, Rescue, Routes
 from mrtas_cli.search.routing.editing import edit
 from mrtas_cli.search.routing.records import NO_CALL, NO_REFUEL, BoatRecord, RescueNode
 from mrtas_cli.search.routing.route_legs import RouteLeg, planned_leg
@@ -18,6 +18,19 @@ class Cargo(NamedTuple):
     # How far it was over its capacity at the calls so far, and over its endurance at the refuellings.
     overload: int
     overspend: int
+
+
+@inlined
+def has_one_trip(rescue: Rescue) -> bool:
+    """Without havens, a route has as much room at one stop as at any other, and no call can make more."""
+    return len(rescue.havens) == 0
+
+
+@inlined
+def room_after(nodes: Nodes, index: int) -> int:
+    """How many more could board on the leg that leaves this node, if that has no call. It may be negative."""
+    node = nodes[index]
+    return nodes[node.next].room - node.load
 
 
 @inlined

@@ -10,7 +10,7 @@ from mrtas_cli.search.kernels.ranking import SearchRank
 from mrtas_cli.search.routing.bundles import Boats, Network, Nodes, Rescue, Routes, Tasks
 from mrtas_cli.search.routing.landing_rules import planned_landings
 from mrtas_cli.search.routing.landings import route_landings
-from mrtas_cli.search.routing.records import NO_USV, Prices, TaskRecord
+from mrtas_cli.search.routing.records import NO_USV, BoatRecord, Prices, TaskRecord
 from mrtas_cli.search.routing.time_cost import overrun_cost
 
 
@@ -105,12 +105,16 @@ def rank_in_stage(rescue: Rescue | None, stage: int, plan: Measures) -> SearchRa
 
 @inlined
 def fleet_cost(boats: Boats, prices: Prices) -> float:
-    """The cost of the routes' resource and time. It only grows as tasks are inserted."""
     cost = 0.0
     for boat in boats:
-        overrun = overrun_cost(prices, boat, boat.finish)
-        cost += prices.resource * boat.spent + prices.busy * boat.busy + overrun
+        cost += route_cost(boat, prices)
     return cost
+
+
+@inlined
+def route_cost(boat: BoatRecord, prices: Prices) -> float:
+    """The cost of a route's resource and time. It only grows as tasks are inserted."""
+    return prices.resource * boat.spent + prices.busy * boat.busy + overrun_cost(prices, boat, boat.finish)
 
 
 @subroutine

@@ -5,20 +5,29 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from mrtas_cli.search.kernels.bundles import Indices, Reals, Sea
+from mrtas_cli.search.kernels.bundles import Indices, Reals, Sea, Ticks
 from mrtas_cli.search.routing.parameters import NEIGHBORS
 
 
-def nearest_tasks(sea: Sea, task_count: int) -> Indices:
-    """A row for each task, nearest first. It begins with the task itself, or one at the same position."""
-    count = min(NEIGHBORS.per_task, task_count)
-    if task_count == 0 or np.isnan(sea.vectors[0, 0]):
+def nearest_tasks(sea: Sea, first_visits: Ticks) -> Indices:
+    """A row for each task, nearest first. It begins with the task itself, or one at the same position.
+
+    A crowd is listed once, by its first visit, and all its visits have the same row.
+    """
+    sites, site_of_task = np.unique(first_visits, return_inverse=True)
+    return np.asarray(sites[_nearest_among(sea, sites)][site_of_task], np.uint32)
+
+
+def _nearest_among(sea: Sea, sites: Ticks) -> Indices:
+    """The rows and their entries are indexes into `sites`."""
+    count = min(NEIGHBORS.per_task, len(sites))
+    if count == 0 or np.isnan(sea.vectors[0, 0]):
         # Without positions, any task is as near as any other.
         random = np.random.default_rng(0)
-        return random.integers(max(1, task_count), size=(task_count, count), dtype=np.uint32)
+        return random.integers(max(1, len(sites)), size=(len(sites), count), dtype=np.uint32)
     if len(sea.miles):
-        return _nearest_columns(sea.miles[:task_count, :task_count], count)
-    return _nearest_by_tiles(sea.vectors[:task_count], count)
+        return _nearest_columns(sea.miles[sites].take(sites, axis=1), count)
+    return _nearest_by_tiles(sea.vectors[sites], count)
 
 
 def _nearest_by_tiles(vectors: Reals, count: int) -> Indices:

@@ -39,7 +39,7 @@ def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -
         rc_spent=mission.rc_spent,
         max_mct=mission.max_mct,
         max_rc=mission.max_rc,
-        nearest=nearest_tasks(sea, len(tasks)),
+        nearest=nearest_tasks(sea, columns(tasks)["first_visit"]),
         ranked_tasks=np.flatnonzero(is_ranked).astype(np.uint32),
         has_positions=problem.scenario.has_positions,
         is_timed=bool(is_linked or has_releases or is_ranked.any()),
@@ -93,7 +93,9 @@ def rescue_of(problem: Problem, network: Network, chains: Sequence[Chain], setti
         has_crowds=bool(tasks["visit_count"].any()),
         has_landing_rules=len(landings.rules) > 1,
         can_fill=can_fill,
-        delays_cost=bool(tasks["urgency"].any() or (tasks["soft_deadline"] < UNLIMITED).any()),
+        delays_cost=bool(
+            (has_slack and tasks["urgency"].any()) or (tasks["soft_deadline"] < UNLIMITED).any()
+        ),
         past_weighted_ends=float(problem.waited),
         past_urgency=float(problem.urgency_done),
         past_lateness=float(problem.lateness),

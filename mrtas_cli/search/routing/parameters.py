@@ -6,6 +6,8 @@ The classes are named tuples, because numba compiles such a constant into a kern
 imports the constant by its name, which lets the cache of compiled kernels notice a changed value.
 """
 
+import math
+import random
 from typing import NamedTuple
 
 
@@ -14,6 +16,27 @@ class LogRange(NamedTuple):
 
     low: float
     high: float
+
+    def draw(self, rng: random.Random) -> float:
+        return float(self.low * (self.high / self.low) ** rng.random())
+
+
+class RootGrowth(NamedTuple):
+    """A count that grows with the square root of some size."""
+
+    least: float
+    factor: float
+
+    def at(self, size: float) -> int:
+        return round(self.least + self.factor * math.sqrt(size))
+
+
+class StepShares(NamedTuple):
+    """The share of steps that move a stretch of route, and the share that remove a period's tasks."""
+
+    stretch: float
+    # Only where routes are linked. The other steps remove strings of stops.
+    period: float
 
 
 class AdaptivePrice(NamedTuple):
@@ -62,7 +85,7 @@ class PhaseParameters(NamedTuple):
 
     # The quickest rescue is sought in this share of the search, times the root of the share of tasks that
     # are lifesaving.
-    rescue: float = 0.5
+    rescue: float = 0.75
     # The earliest landing is sought in this share.
     landing: float = 0.12
     # Less undone work is sought in this share of the rest, times the square of the share of optional tasks.
@@ -81,10 +104,11 @@ class PhaseParameters(NamedTuple):
 class LengthParameters(NamedTuple):
     """How many steps an anneal takes. After a warm-up, anneals shorten from the longest to the shortest."""
 
-    # Steps for each task. With a focus on one end of the front, fewer and longer anneals do better.
+    # Steps for each task. Fewer and longer anneals do better where one plan is sought: with a focus on one
+    # end of the front, and in the phases for the rescue and the landing.
     shortest: int = 3
     longest: int = 300
-    longest_with_focus: int = 3000
+    longest_for_one_plan: int = 3000
     # An anneal that mends has at most so many, so that the search soon goes on from a feasible plan.
     mending: float = 0.5
     # No anneal has fewer steps in all.
@@ -102,6 +126,8 @@ class LengthParameters(NamedTuple):
     most_of_search: float = 0.15
     most_of_worker: float = 0.4
     most_of_rest: float = 0.9
+    # Where one plan is sought, this replaces the first two.
+    most_for_one_plan: float = 0.85
     # The work of a step is taken to be this until it has been measured.
     first_work_per_step: float = 100
 
@@ -111,7 +137,7 @@ class TemperatureParameters(NamedTuple):
 
     # It begins at this times the root of its steps for each task, since a longer one can rebuild more.
     heat: LogRange = LogRange(0.45, 0.9)
-    hottest: float = 12
+    hottest: float = 30
     # It ends at this temperature.
     last: LogRange = LogRange(0.05, 0.2)
 
@@ -120,13 +146,17 @@ class StepSizeParameters(NamedTuple):
     """How much one step of an anneal changes."""
 
     # The most tasks that it sets out to remove. Without positions no task is near another, so fewer pay.
-    most_removals: int = 16
+    most_removals: int = 30
     most_removals_without_positions: int = 9
-    # With lifesaving tasks it is at most this plus the root of the anneal's steps for each task. A short
-    # anneal gains more from many small steps than from a few large ones.
-    removals_when_short: int = 4
-    # The share of steps that move a stretch of route.
-    stretch_share: float = 0.15
+    # It is also no more than this, by the stops for each USV. Short routes are soon ruined altogether.
+    removals_by_route: RootGrowth = RootGrowth(2, 3)
+    # Where one change holds up many tasks, a large step seldom succeeds, and a short anneal cannot afford it.
+    # So with linked routes, or a goal that is a mean of times, this applies too, by the steps for each task.
+    removals_by_length: RootGrowth = RootGrowth(4, 1)
+    shares: StepShares = StepShares(0.3, 0.1)
+    # For a goal that is a mean of times. The estimate of a stretch knows nothing of those.
+    shares_for_time: StepShares = StepShares(0.1, 0.4)
+    period_share_without_positions: float = 0.8
 
 
 class PriceParameters(NamedTuple):
@@ -136,7 +166,7 @@ class PriceParameters(NamedTuple):
     resource_for_rc: LogRange = LogRange(1, 1)
     resource_for_mct: LogRange = LogRange(0.1, 1)
     resource_for_rank: LogRange = LogRange(0.2, 0.2)
-    resource_for_undone: LogRange = LogRange(0.5, 0.5)
+    resource_for_undone: LogRange = LogRange(0.25, 0.25)
     resource_for_wait: LogRange = LogRange(0.05, 0.05)
     # Of any time under way or at work, so that routes keep some slack.
     busy: float = 0.02
@@ -147,9 +177,9 @@ class PriceParameters(NamedTuple):
     undone: AdaptivePrice = AdaptivePrice(15, 1.5)
     wait: AdaptivePrice = AdaptivePrice(0.3, 0.01)
     # Of the wait, the rescue or the landing, in an anneal that is to shorten it.
-    goal: AdaptivePrice = AdaptivePrice(1, 1)
+    goal: float = 1
     # Of a task of mean weight that is left undone, in an anneal that is to lessen such work.
-    undone_as_goal: float = 4
+    undone_as_goal: float = 1
     # In an anneal that mends, hard limits cost so many times as much.
     mending_factor: float = 30
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
@@ -159,8 +189,10 @@ class PriceParameters(NamedTuple):
     lives_late: AdaptivePrice = AdaptivePrice(10, 3)
     # In an anneal that mends, this replaces `lives_undone`, so that optional rescues give way to hard limits.
     lives_undone_in_mending: float = 30
-    # In an insertion, the predecessors of a task share this much of the urgency that it serves.
+    # In the order of the first plan, the predecessors of a task share this much of the urgency it serves.
     inherited_urgency: float = 0.7
+    # This share of a delay counts if it reaches a task that has yet to get a route.
+    unplaced_delay_share: float = 0.7
     # Of the end of such a task, of the time past its protected end, and of the landing of its persons.
     rescue: AdaptivePrice = AdaptivePrice(3, 0.3)
     behind: AdaptivePrice = AdaptivePrice(10, 1)
@@ -175,6 +207,8 @@ class LimitParameters(NamedTuple):
     growth: float = 6
     least_growth: float = 0.02
     most_growth: float = 0.3
+    # It shrinks only by this power of that factor. Otherwise a plan would seldom keep all limits at once.
+    easing: float = 0.4
     # An anneal that is hotter than `soft_above` begins with a price of at most `soft_rise` times its floor.
     soft_above: float = 3
     soft_rise: float = 3
@@ -206,11 +240,13 @@ class AnnealingParameters(NamedTuple):
     steps_per_repricing: int = 16
     # The share of accepted plans whose order is sorted anew. A task can move only where that order lets it.
     sort_share: float = 0.25
-    # Work is counted in visits of a sweep to a task. A step, a priced insertion and an edited node take
-    # about as long as so many of those.
+    # Work is counted in visits of a sweep to a task. A step, the bound of an insertion and an edited node
+    # take about as long as so many of those.
     work_per_step: int = 10
-    work_per_insertion: float = 0.25
+    work_per_bound: float = 0.2
     work_per_edit: float = 0.5
+    # Pricing an insertion in full takes as long as so many bounds.
+    bounds_per_full_price: int = 3
 
 
 class RuinParameters(NamedTuple):
@@ -218,11 +254,8 @@ class RuinParameters(NamedTuple):
 
     # The share of steps that drop a call.
     drop_call_share: float = 0.125
-    # Where routes are linked, this share of steps removes the tasks of a period of time, and not strings.
-    period_share: float = 0.1
-    period_share_without_positions: float = 0.8
-    # A string is a run of stops on one route.
-    longest_string: int = 10
+    # A string is a run of stops on one route. It has at most this share of the most that a step removes.
+    longest_string_share: float = 0.6
     # The chance that some stops in the middle of a string stay, and the most that do.
     split_chance: float = 0.5
     most_spared: int = 4
@@ -263,13 +296,21 @@ class ReinsertionParameters(NamedTuple):
 class StretchParameters(NamedTuple):
     """How stretches of route are moved."""
 
-    # The shares of moves in which a stretch goes to the start of a route, goes to its end, or is itself the
-    # start of another route.
+    # The share of moves that trade the whole routes of two USVs.
+    trading_share: float = 0.35
+    # Of the others, the shares in which a stretch goes to the start of a route, and to its end.
     opening_share: float = 0.15
     closing_share: float = 0.15
-    trading_share: float = 0.1
     # Half of the moves take all that there is of a route. The others take at most this many stops.
     longest: int = 20
+    # A step draws at most so many moves. One counts as so many bounds, and one more for each stop it moves.
+    most_draws: int = 6
+    bounds_per_draw: int = 4
+    # A move may seem this much too dear, since the rest of the step may make up for it.
+    hoped_gain: float = 5
+    # This share of moves may overload a route, which then sheds stops. Each is taken to cost this much.
+    shedding_share: float = 0.5
+    shedding_cost: float = 1
 
 
 class InsertionParameters(NamedTuple):
@@ -285,10 +326,10 @@ class InsertionParameters(NamedTuple):
     most_ends_chance: float = 0.25
     # With more tasks than this pending, a first plan is being built, and the ends are always tried.
     most_pending_in_a_step: int = 30
-    # If each of those breaks a limit, it is tried everywhere; with more tasks than this, only now and then.
+    # Where a task is to be tried everywhere, a mission with more tasks than this does so only now and then.
     most_tasks_to_try_everywhere: int = 100
-    # A table of distances with more rows than this outgrows a core's cache.
-    largest_cached_table: int = 500
+    # In this share of steps, the first task goes to an idle USV, whatever that costs.
+    launch_share: float = 0.15
     # Under a cap on RC, or if it only leads to a rescue, an optional task is skipped with this chance.
     skip_chance: float = 0.15
     # The chance that optional work goes in although it costs more than leaving it undone.
@@ -327,6 +368,8 @@ class CallParameters(NamedTuple):
     chain_share: float = 0.03
     # That share on a route that runs dry, or is overloaded under landing rules. Only a chain may mend it.
     chain_share_when_stuck: float = 0.3
+    # With more tasks than this, both shares shrink in proportion, since a try goes over every leg.
+    tasks_for_full_chain_share: int = 10
 
 
 class ChainParameters(NamedTuple):
@@ -345,12 +388,14 @@ class TeamParameters(NamedTuple):
     noise: float = 0.3
     # A team is tried beside so many of its task's nearest tasks, and at about so many cuts at random.
     neighbors_tried: int = 4
-    random_cuts: int = 6
+    random_cuts: int = 20
     # The share of teams whose persons are split as if every member were to call at a haven first.
     calls_first_share: float = 0.25
-    # Trying one cut counts as so many priced insertions for each eligible USV, and for each seat.
-    insertions_per_usv: int = 2
-    insertions_per_seat: int = 6
+    # This is added to the score of a USV that has a call at the cut, or would need one.
+    call_handicap: float = 0.3
+    # Trying one cut takes as long as so many bounds of an insertion for each eligible USV, and for each seat.
+    bounds_per_usv: int = 1
+    bounds_per_seat: int = 6
 
 
 class NeighborParameters(NamedTuple):
@@ -371,6 +416,9 @@ class RouteScaleParameters(NamedTuple):
     nearest: int = 3
     # Where legs are short, the typical time is this share of a task's duration.
     duration_share: float = 0.3
+    # Each link on a USV's route spreads a delay by this share, up to so many times the delay itself.
+    spread_per_link: float = 0.6
+    most_spread: float = 10
 
 
 AIMS = AimParameters()

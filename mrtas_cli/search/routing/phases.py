@@ -19,6 +19,8 @@ from mrtas_cli.search.routing.space import RouteSpace
 
 PhaseName = Literal["rescue", "landing", "undone", "front"]
 
+RESCUE_AIM = RouteAim("rescue", 0, UNLIMITED, QUICKEST)
+
 
 class Phase(NamedTuple):
     name: PhaseName
@@ -43,7 +45,7 @@ class Phases:
         # The phases before the front, in their order.
         self._shares: dict[PhaseName, float] = {"rescue": rescue, "landing": landing, "undone": undone}
         # What the first plan is built for. Without a rescue, a cap of 0 makes its routes about equally long.
-        self.first_aim = RouteAim("rescue", 0, UNLIMITED, QUICKEST) if rescue else RouteAim("mct", 0, 0)
+        self.first_aim = RESCUE_AIM if rescue else RouteAim("mct", 0, 0)
 
     def at(self, progress: float) -> Phase:
         """The phase once this share of the search is over."""
@@ -60,7 +62,7 @@ class Phases:
         if not front.rank.is_feasible:
             return self._mending(phase, rng) or self._front_aims.choose(front, along, phase.progress, rng)
         if phase.name == "rescue":
-            return RouteAim("rescue", 0, UNLIMITED, QUICKEST)
+            return RESCUE_AIM
         if phase.name == "undone" and not front.rank.does_every_task:
             # Beside the prices for lives, a low and fixed price would get no other work done.
             return RouteAim("rank" if self._is_staged else "undone", 0, UNLIMITED)
@@ -75,7 +77,7 @@ class Phases:
     def _mending(self, phase: Phase, rng: random.Random) -> RouteAim | None:
         """An aim for a plan that breaks limits. At first it is mended without giving up a quick rescue."""
         if phase.name == "rescue" and phase.progress < PHASES.patient_part:
-            return RouteAim("rescue", 0, UNLIMITED, QUICKEST, mends=True)
+            return RESCUE_AIM._replace(mends=True)
         if self._has_rescue and rng.random() < PHASES.mending_share:
             return RouteAim("rank", 0, UNLIMITED, mends=True)
         return None

@@ -30,7 +30,8 @@ def reprice_limits(
     is_overloaded = has_more_excess and plan.overload > 0
     prices.overdue = _adapted(prices.overdue, floor.overdue, rise, growth, is_overdue)
     prices.overspend = _adapted(prices.overspend, floor.overspend, rise, growth, is_overspent)
-    prices.overload = _adapted(prices.overload, floor.overload, rise, growth, is_overloaded)
+    # Capacity is never soft. Overloaded routes can be so much cheaper that the search would not come back.
+    prices.overload = _adapted(prices.overload, floor.overload, LIMITS.most_rise, growth, is_overloaded)
 
     if not settings.lessens_undone:
         undone_rise = min(rise, LIMITS.most_rise_of_undone)
@@ -73,7 +74,7 @@ def reprice_lives(settings: AnnealSettings, allowed: Stage, plan: SearchRank, be
 @inlined
 def _adapted(price: float, floor: float, rise: float, growth: float, goes_up: bool) -> float:
     """The price after one step up or down. It stays between its floor and `rise` times that."""
-    stepped = price * growth if goes_up else price / growth
+    stepped = price * growth if goes_up else price / growth**LIMITS.easing
     return min(max(stepped, floor), floor * rise)
 
 

@@ -42,7 +42,7 @@ class TaskRecord:
     urgency: int
     # The same for a lifesaving task, and 0 for any other.
     life_urgency: int
-    # `life_urgency`, plus a share of each successor's `urgency_served`. This only guides insertions.
+    # `life_urgency`, plus a share of each successor's `urgency_served`. The first plan begins with the most.
     urgency_served: float
     # The part of `life_urgency` that each of its persons takes on board.
     urgency_per_person: float
@@ -118,6 +118,8 @@ class Node:
     place: int
     # The node of the team's next member, or NO_NODE.
     next_member: int
+    # The same, or of a crowd the node of its next visit.
+    next_on_site: int
     # The USV on whose route it lies, or NO_USV.
     usv: int
     # The node before it on the route.
@@ -157,6 +159,10 @@ class RescueNode(Node):
     urgency_aboard: float
     # The same of all who board here or later on the route.
     urgency_ahead: float
+    # The urgency of this stop, and of the later ones on its route that follow without any waiting. These are
+    # held up by any delay here. The second counts only lifesaving tasks.
+    urgency_held: float
+    life_urgency_held: float
     # The time from the start here until those on board are landed, without any waiting.
     time_to_landing: int
     # The most persons that may be on board on arrival, so that the rest of the trip is not overloaded.
@@ -241,6 +247,8 @@ class Seat:
     call_after: int
     # How long the team's slowest member takes.
     team_duration: int
+    # When the holder reaches its next stop.
+    arrival: int
 
 
 class Prices:

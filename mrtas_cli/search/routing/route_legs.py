@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import Sea
-from mrtas_cli.search.kernels.legs import sailing, switching
+from mrtas_cli.search.kernels.legs import calm_miles, sailing, switching
 from mrtas_cli.search.routing.bundles import Rescue
 from mrtas_cli.search.routing.records import NO_CALL, NO_REFUEL, RescueNode
 
@@ -106,13 +107,12 @@ def quickest_leg_with_call(
 
     If no haven does both, landing the persons counts for more than refuelling.
     """
-    least, quickest = (True, True, UNLIMITED), 0
+    least, quickest, ticks_per_mile = (True, True, np.inf), 0, sea.pace[usv] * sea.step
     for number in range(len(rescue.havens)):
         haven = rescue.havens[number]
-        time_in, _ = sailing(sea, usv, source, haven.place)
-        time_out, _ = sailing(sea, usv, haven.place, target)
+        miles = calm_miles(sea, source, haven.place) + calm_miles(sea, target, haven.place)
         is_barred, lacks_fuel = not rescue.landings.allows[rule, number], needs_fuel and not haven.refuels
-        drawbacks = is_barred, lacks_fuel, time_in + haven.call_time + time_out
+        drawbacks = is_barred, lacks_fuel, miles * ticks_per_mile + haven.call_time
         if drawbacks < least:
             least, quickest = drawbacks, number
     return _leg_by_havens(sea, rescue, usv, source, quickest, target)

@@ -1,62 +1,117 @@
-"""Move whole stretches of route: reverse one, or exchange two between USVs."""
+"""Move whole stretches of route: reverse one, or exchange two between USVs, or trade two whole routes."""
 
 from typing import NamedTuple
 
 from mrtas_cli.jit import inlined, subroutine
-from mrtas_cli.search.kernels.bundles import NONE, Indices, RandomState, Sea, Ticks, signed
+from mrtas_cli.search.kernels.bundles import NONE, RandomState, Sea, Ticks, signed
 from mrtas_cli.search.kernels.chance import below, coin_flip, uniform
 from mrtas_cli.search.kernels.legs import sailing
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch
+from mrtas_cli.search.routing.crowds import visit_with_route
 from mrtas_cli.search.routing.editing import edit, push, put_on, take_off
 from mrtas_cli.search.routing.parameters import STRETCHES
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Node
+from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Node, Prices
+from mrtas_cli.search.routing.stretch_cost import Splice, splice_cost
+
+# A cost that is smaller than this is taken to be 0.
+_ROUNDING = 1e-9
 
 
 class StretchMove(NamedTuple):
-    """Where the tasks in the queue go. They make up one stretch, and perhaps a second in return for it."""
+    """Where the tasks in the queue go: a stretch, and what fills the gap that it leaves on another route."""
 
-    # The first `length` tasks go after the node `before`.
-    length: int
-    before: int
-    # The rest, up to `total_length`, go after the node `gap`, which is where the first stretch was.
-    total_length: int
-    gap: int
+    stretch: Splice
+    # After a reversal there is no gap, and its `before` is NO_NODE.
+    in_return: Splice
 
 
 @subroutine
 def move_stretch(
-    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, seed: int
-) -> None:
-    """Draw two stops, and make them neighbours by moving a stretch of route.
+    network: Network,
+    sea: Sea,
+    rescue: Rescue | None,
+    routes: Routes,
+    prices: Prices,
+    scratch: Scratch,
+    leeway: float,
+    overload_price: float,
+) -> int:
+    """Draw a few moves, and make the first that seems to cost little more than `leeway`.
 
-    A task that its new USV cannot do is listed as pending.
+    Returns a task near which the routes have changed, or NO_NODE if no move was made.
     """
+    for _ in range(STRETCHES.most_draws):
+        seed = below(scratch.random, len(routes.order))
+        move = _draw_move(network, sea, rescue, routes, scratch, seed)
+        if move.stretch.before == NO_NODE:
+            continue
+        scratch.priced[0] += STRETCHES.bounds_per_draw + move.in_return.end
+        cost = 0.0
+        for splice in (move.stretch, move.in_return):
+            if splice.before != NO_NODE:
+                route_cost, overload = splice_cost(
+                    network, sea, rescue, routes, prices, scratch.queue, splice
+                )
+                cost += route_cost + overload_price * overload
+        # It is of no use to trade the routes of two equal USVs, or to reverse a single stop.
+        changes_nothing = abs(cost) < _ROUNDING
+        if cost < leeway + STRETCHES.hoped_gain and not changes_nothing:
+            _make_move(network, sea, rescue, routes, scratch, move)
+            return seed
+    return NO_NODE
+
+
+@inlined
+def _no_move() -> StretchMove:
+    nothing = Splice(NO_NODE, NO_NODE, 0, 0)
+    return StretchMove(nothing, nothing)
+
+
+@inlined
+def _draw_move(
+    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, seed: int
+) -> StretchMove:
+    """Queue the tasks of a move. It trades the seed's route for another, or makes two stops neighbours."""
     nodes, queue, random = routes.nodes, scratch.queue, scratch.random
     task_count = len(routes.order)
-    first, second, forward = _draw_pair(network.nearest, nodes, len(routes.boats), random, seed)
-    if nodes[first].usv == NO_USV or nodes[second].usv == NO_USV or first == second:
-        return
-    if nodes[first].usv == nodes[second].usv:
-        move = _plan_reversal(nodes, task_count, queue, random, first, second)
+    if nodes[seed].usv == NO_USV:
+        return _no_move()
+    trades_routes = uniform(random) < STRETCHES.trading_share
+    if trades_routes:
+        other_origin, own_origin = task_count + below(random, len(routes.boats)), task_count + nodes[seed].usv
+        first, second, forward = other_origin, nodes[own_origin].next, True
     else:
-        move = _plan_exchange(nodes, task_count, queue, random, first, second, forward)
-        has_return = move.total_length > move.length
-        # Where times matter, the stretch that comes in return keeps its direction half of the time.
-        if has_return and (not network.is_timed or coin_flip(random)):
-            _turn_toward(sea, nodes[move.gap], queue, move.length, move.total_length)
+        first, second, forward = _draw_pair(network, rescue, routes, random, seed)
+    if nodes[second].usv == NO_USV or first == second:
+        return _no_move()
+    if nodes[first].usv == nodes[second].usv:
+        return _plan_reversal(nodes, task_count, queue, random, first, second)
+    move = _plan_exchange(nodes, task_count, queue, random, first, second, forward, trades_routes)
+    in_return = move.in_return
+    # Where times matter, the stretch that comes in return keeps its direction half of the time.
+    if in_return.end > in_return.first and (not network.is_timed or coin_flip(random)):
+        _turn_toward(sea, nodes[in_return.before], queue, in_return.first, in_return.end)
+    return move
 
+
+@inlined
+def _make_move(
+    network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, move: StretchMove
+) -> None:
+    """A task that its new USV cannot do is listed as pending."""
+    nodes, queue = routes.nodes, scratch.queue
     # The call after a stop moves with it. Meanwhile it is kept in `keys`, which no sort is using now.
     calls = scratch.keys
-    for index in range(move.total_length):
+    for index in range(move.in_return.end):
         task = queue[index]
         node = edit(routes, task)
         calls[task], node.call = node.call, NO_CALL
         take_off(network, sea, rescue, routes, task)
-    before = move.before
-    for index in range(move.total_length):
+    before = move.stretch.before
+    for index in range(move.in_return.end):
         task = queue[index]
-        if index == move.length:
-            before = move.gap
+        if index == move.in_return.first:
+            before = move.in_return.before
         if network.option_of[task, nodes[before].usv] == NONE:
             push(routes.pending, task)
         else:
@@ -67,10 +122,10 @@ def move_stretch(
 
 @inlined
 def _draw_pair(
-    nearest: Indices, nodes: Nodes, usv_count: int, random: RandomState, seed: int
+    network: Network, rescue: Rescue | None, routes: Routes, random: RandomState, seed: int
 ) -> tuple[int, int, bool]:
     """Two nodes, and whether the stretch runs forward from the second. Mostly the seed and a near task."""
-    task_count = len(nearest)
+    nodes, task_count, usv_count = routes.nodes, len(routes.order), len(routes.boats)
     lot = uniform(random)
     origin = task_count + below(random, usv_count)
     forward = coin_flip(random)
@@ -79,12 +134,12 @@ def _draw_pair(
     if lot < STRETCHES.opening_share + STRETCHES.closing_share:
         last_stop = nodes[origin + usv_count].previous
         return last_stop, seed, forward
-    if lot < STRETCHES.opening_share + STRETCHES.closing_share + STRETCHES.trading_share:
-        other_origin = task_count + below(random, usv_count)
-        return origin, nodes[other_origin].next, True
     # The square favours the nearest tasks.
-    index = int(uniform(random) ** 2 * nearest.shape[1])
-    return seed, signed(nearest[seed, index]), forward
+    index = int(uniform(random) ** 2 * network.nearest.shape[1])
+    neighbor = signed(network.nearest[seed, index])
+    if rescue is not None and network.tasks[neighbor].visit_count:
+        neighbor = visit_with_route(network.tasks[neighbor], nodes, random)
+    return seed, neighbor, forward
 
 
 @inlined
@@ -108,20 +163,30 @@ def _plan_reversal(
     length, stop = 0, last
     while stop != before:
         if not _can_move(nodes, task_count, stop):
-            return StretchMove(0, before, 0, before)
+            return _no_move()
         queue[length] = stop
         length += 1
         stop = nodes[stop].previous
-    return StretchMove(length, before, length, before)
+    return StretchMove(Splice(before, nodes[last].next, 0, length), Splice(NO_NODE, NO_NODE, length, length))
 
 
 @inlined
 def _plan_exchange(
-    nodes: Nodes, task_count: int, queue: Ticks, random: RandomState, first: int, second: int, forward: bool
+    nodes: Nodes,
+    task_count: int,
+    queue: Ticks,
+    random: RandomState,
+    first: int,
+    second: int,
+    forward: bool,
+    whole: bool,
 ) -> StretchMove:
-    """Queue a stretch from `second` on, which is to follow `first`, and in return one that follows it now."""
+    """Queue a stretch from `second` on, which is to follow `first`, and in return one that follows it now.
+
+    With `whole`, and otherwise half of the time, both go on to the ends of their routes.
+    """
     most = most_in_return = task_count
-    if coin_flip(random):
+    if not whole and coin_flip(random):
         # The square favours short stretches.
         most = 1 + int(uniform(random) ** 2 * STRETCHES.longest)
         has_return = coin_flip(random)
@@ -130,10 +195,14 @@ def _plan_exchange(
             most_in_return = 0
     length = _queue_stretch(nodes, task_count, queue, 0, second, most, forward)
     if length == 0:
-        return StretchMove(0, first, 0, first)
-    earliest = second if forward else queue[length - 1]
+        return _no_move()
+    earliest, latest = (second, queue[length - 1]) if forward else (queue[length - 1], second)
     total_length = _queue_stretch(nodes, task_count, queue, length, nodes[first].next, most_in_return, True)
-    return StretchMove(length, first, total_length, nodes[earliest].previous)
+    last_replaced = queue[total_length - 1] if total_length > length else first
+    return StretchMove(
+        Splice(first, nodes[last_replaced].next, 0, length),
+        Splice(nodes[earliest].previous, nodes[latest].next, length, total_length),
+    )
 
 
 @inlined

@@ -7,7 +7,7 @@ from mrtas_cli.mission.units import UNLIMITED
 from mrtas_cli.search.kernels.bundles import NONE, RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, coin_flip, uniform
 from mrtas_cli.search.routing.bundles import LENGTH, Network, Rescue, Routes, Scratch
-from mrtas_cli.search.routing.editing import push, take_off
+from mrtas_cli.search.routing.editing import make_pending, push
 from mrtas_cli.search.routing.parameters import TARGETS
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV
 
@@ -16,8 +16,8 @@ class Target(NamedTuple):
     # Tasks are removed around this one, until `size` tasks are pending.
     seed: int
     size: int
-    # The pending task that is to be inserted before all others, or NO_NODE.
-    first: int
+    # Whether the seed is to be inserted before all other pending tasks.
+    seed_leads: bool
 
 
 @subroutine
@@ -31,16 +31,14 @@ def at_broken_limit(
     size = 1 + below(random, TARGETS.most_removals)
     if uniform(random) < TARGETS.ejection_share:
         latest_end = routes.nodes[seed].latest_start + routes.nodes[seed].duration
-        take_off(network, sea, rescue, routes, seed)
-        push(routes.pending, seed)
+        make_pending(network, sea, rescue, routes, seed)
         return _eject_for(network, sea, rescue, routes, random, seed, latest_end)
     if coin_flip(random):
         # All such tasks come off at once, since a late team may be held up on several routes.
         while task != NO_NODE and routes.pending[LENGTH] < size:
-            take_off(network, sea, rescue, routes, task)
-            push(routes.pending, task)
+            make_pending(network, sea, rescue, routes, task)
             task = _next_in_trouble(routes, task)
-    return Target(seed, size, NO_NODE)
+    return Target(seed, size, seed_leads=False)
 
 
 @inlined
@@ -93,7 +91,7 @@ def at_undone_work(
     deadline = network.tasks[retried].hard_deadline
     if deadline < UNLIMITED and uniform(random) < TARGETS.ejection_share:
         return _eject_for(network, sea, rescue, routes, random, retried, deadline)
-    return Target(retried, 1 + below(random, TARGETS.most_removals), retried)
+    return Target(retried, 1 + below(random, TARGETS.most_removals), seed_leads=True)
 
 
 @subroutine
@@ -126,9 +124,8 @@ def _eject_for(
             ejected, stop = nodes[stop].place, nodes[stop].previous
             if ejected >= task_count:
                 break
-            take_off(network, sea, rescue, routes, ejected)
-            push(routes.pending, ejected)
-    return Target(task, 0, task)
+            make_pending(network, sea, rescue, routes, ejected)
+    return Target(task, 0, seed_leads=True)
 
 
 @inlined

@@ -13,10 +13,13 @@ from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scr
 from mrtas_cli.search.routing.editing import edit, put_on
 from mrtas_cli.search.routing.insertion import blinks
 from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
-from mrtas_cli.search.routing.insertion_request import Insertion, InsertionRequest, no_insertion, request_for
+from mrtas_cli.search.routing.insertion_request import InsertionRequest, no_insertion
+from mrtas_cli.search.routing.knock_on import knock_on_cost, put_off, put_off_successors
+from mrtas_cli.search.routing.loads import room_after
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
 from mrtas_cli.search.routing.parameters import TEAMS
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices
+from mrtas_cli.search.routing.screening import insertion_bound
 from mrtas_cli.search.routing.seating import fill_seats, share_persons
 from mrtas_cli.search.routing.time_cost import delay_cost
 
@@ -25,16 +28,21 @@ NO_CUT = -1
 
 @subroutine
 def choose_team(
-    network: Network, sea: Sea, rescue: Rescue, routes: Routes, prices: Prices, scratch: Scratch, task: int
+    network: Network,
+    sea: Sea,
+    rescue: Rescue,
+    routes: Routes,
+    prices: Prices,
+    scratch: Scratch,
+    request: InsertionRequest,
 ) -> tuple[int, float]:
     """Find the task's cheapest cut and team. Returns the cut or NO_CUT, and the cost.
 
     The team is left in `scratch.team.best_seats`.
     """
-    nodes, team, rules = routes.nodes, scratch.team, network.tasks[task]
-    size = rules.team_size
+    nodes, team, task = routes.nodes, scratch.team, request.task
+    size = network.tasks[task].team_size
     sort_by_time(network, routes, scratch.keys, 0.0)
-    request = request_for(task, rules, nodes[task], network.is_linked, rules.persons, False, NO_CALL)
     low, high = position_window(network, routes.position, task)
     _begin_at_origins(team, nodes, task, len(routes.order), scratch.random)
 
@@ -48,13 +56,10 @@ def choose_team(
         if cut > low and _is_promising(network, routes, scratch.random, task, next_task, cut_time):
             if _cost_bound(network, prices, request, cut_time) >= least_cost:
                 break
-            priced = _score_candidates(
-                network, sea, rescue, routes, prices, team, request, cut_time, least_cost
-            )
-            scratch.priced[0] += TEAMS.insertions_per_usv * priced
+            _score_candidates(network, sea, rescue, routes, prices, scratch, request, cut_time, least_cost)
             if fill_seats(rescue.can_fill, team, size, scratch.queue):
-                scratch.priced[0] += TEAMS.insertions_per_seat * size
-                cost = _team_cost(network, sea, rescue, routes, prices, team, request, scratch.random)
+                scratch.priced[0] += TEAMS.bounds_per_seat * size
+                cost = _team_cost(network, sea, rescue, routes, prices, scratch, request, least_cost)
                 if cost < least_cost and (best_cut == NO_CUT or not blinks(scratch.random)):
                     best_cut, least_cost = cut, cost
                     for seat in range(size):
@@ -121,26 +126,11 @@ def _is_promising(
 
 @inlined
 def _cost_bound(network: Network, prices: Prices, request: InsertionRequest, start: int) -> float:
-    """Hardly any team that starts at `start` or later costs less than this."""
+    """No team that starts at `start` or later costs less than this, unless it saves its members a call."""
     rules = network.tasks[request.task]
     work = rules.team_size * (prices.resource * rules.least_resource + prices.busy * rules.least_duration)
     end = start + rules.least_duration
     return work + prices.path * (end + request.tail_after) + delay_cost(prices, rules, rules.persons, 0, end)
-
-
-@subroutine
-def _member_insertion(
-    network: Network,
-    sea: Sea,
-    rescue: Rescue,
-    routes: Routes,
-    prices: Prices,
-    request: InsertionRequest,
-    before: int,
-    cutoff: float,
-) -> Insertion:
-    """`cheapest_insertion` as a subroutine, so that its two uses here are compiled only once."""
-    return cheapest_insertion(network, sea, rescue, routes, prices, request, before, no_insertion(cutoff))
 
 
 @inlined
@@ -150,44 +140,39 @@ def _score_candidates(
     rescue: Rescue,
     routes: Routes,
     prices: Prices,
-    team: TeamScratch,
+    scratch: Scratch,
     request: InsertionRequest,
     cut_time: int,
     cutoff: float,
-) -> int:
-    """Sort the USVs by what each would cost with an even share of the persons, starting from `cut_time`.
+) -> None:
+    """Sort the USVs by the least that each would cost with an even share of the persons, from `cut_time` on.
 
-    One that costs `cutoff` or more is no candidate. Returns the number of insertions that were priced.
+    One that costs `cutoff` or more is no candidate.
     """
-    task, candidates, by_score = request.task, team.candidates, team.by_score
-    rules, priced = network.tasks[task], 0
-    size = rules.team_size
+    task, candidates, by_score = request.task, scratch.team.candidates, scratch.team.by_score
+    size = network.tasks[task].team_size
     smaller_share, larger_share = request.boards // size, (request.boards + size - 1) // size
     for position in range(len(by_score)):
         usv = by_score[position]
         candidate = candidates[usv]
         candidate.score = np.inf
-        if rules.has_equal_roles and position >= size:
-            # Only the cheapest get a seat, so the others need not be priced to the end.
-            cutoff = min(cutoff, candidates[by_score[size - 1]].score)
         if network.option_of[task, usv] != NONE:
-            priced += 1
+            scratch.priced[0] += TEAMS.bounds_per_usv
             boards = min(larger_share, routes.boats[usv].capacity)
-            handicap = candidate.noise + prices.overload * max(0, smaller_share - boards)
             alone = InsertionRequest(
                 task, boards, cut_time, request.latest_end, request.tail_after, 0, False, False, NO_CALL
             )
-            insertion = _member_insertion(
-                network, sea, rescue, routes, prices, alone, candidate.before, cutoff
-            )
-            if insertion.before != NO_NODE:
-                candidate.score = insertion.cost + handicap
+            bound = insertion_bound(network, sea, rescue, routes, prices, alone, candidate.before)
+            if bound < cutoff:
+                candidate.score = bound + candidate.noise + prices.overload * max(0, smaller_share - boards)
+                has_call = routes.nodes[candidate.before].call != NO_CALL
+                if has_call or room_after(routes.nodes, candidate.before) < boards:
+                    candidate.score += TEAMS.call_handicap
         # A step of insertion sort.
         while position > 0 and candidates[by_score[position - 1]].score > candidate.score:
             by_score[position] = by_score[position - 1]
             position -= 1
         by_score[position] = usv
-    return priced
 
 
 @inlined
@@ -197,26 +182,29 @@ def _team_cost(
     rescue: Rescue,
     routes: Routes,
     prices: Prices,
-    team: TeamScratch,
+    scratch: Scratch,
     request: InsertionRequest,
-    random: RandomState,
+    cutoff: float,
 ) -> float:
-    """The cost of the seated team. Each seat is given its persons and its calls on the way.
+    """The cost of the seated team, counted up to `cutoff`. Each seat is given its persons and its calls.
 
-    Every member pays for its own detour and loads. Time is paid for once, by the member whom it costs most.
+    Every member pays for its own detour and loads. Time is paid for once, by the member whom it costs most,
+    and so is each stop that any of them holds up.
     """
-    task, seats = request.task, team.seats
+    task, seats, nodes = request.task, scratch.team.seats, routes.nodes
     size, team_duration = network.tasks[task].team_size, 0
     for index in range(size):
         seat = seats[index]
-        seat.before, seat.boards = team.candidates[seat.usv].before, 0
+        seat.before, seat.boards = scratch.team.candidates[seat.usv].before, 0
         team_duration = max(team_duration, network.duration[network.option_of[task, seat.usv]])
     if request.boards:
-        share_persons(routes.nodes, routes.boats, seats, size, request.boards, len(rescue.havens) > 0, random)
+        share_persons(
+            nodes, routes.boats, seats, size, request.boards, len(rescue.havens) > 0, scratch.random
+        )
 
     # All start when the last one can. If a member puts the start off, those before it are priced again.
-    start = request.earliest_start
-    while True:
+    start, cost, time_cost, is_settled = request.earliest_start, 0.0, 0.0, False
+    while not is_settled:
         cost, time_cost, is_settled = 0.0, 0.0, True
         for index in range(size):
             seat = seats[index]
@@ -231,7 +219,10 @@ def _team_cost(
                 False,
                 NO_CALL,
             )
-            insertion = _member_insertion(network, sea, rescue, routes, prices, member, seat.before, np.inf)
+            too_dear = no_insertion(cutoff - cost)
+            insertion = cheapest_insertion(
+                network, sea, rescue, routes, prices, member, seat.before, too_dear
+            )
             if insertion.before == NO_NODE:
                 return np.inf
             if insertion.start > start:
@@ -239,8 +230,14 @@ def _team_cost(
                 if index > 0:
                     is_settled = False
             seat.call_before, seat.call_after = insertion.call_before, insertion.call_after
-            seat.team_duration = team_duration
-            cost = cost + insertion.cost - insertion.time_cost
+            seat.team_duration, seat.arrival = team_duration, insertion.arrival
+            cost += insertion.cost - insertion.time_cost - insertion.holdup_cost
             time_cost = max(time_cost, insertion.time_cost)
-        if is_settled:
-            return cost + time_cost
+
+    cost += time_cost
+    if rescue.delays_cost:
+        for index in range(size):
+            put_off(routes, scratch.delays, nodes[seats[index].before].next, seats[index].arrival)
+        put_off_successors(network, routes, scratch.delays, task, start + team_duration)
+        cost += knock_on_cost(network, routes, prices, scratch, cutoff - cost)
+    return cost

@@ -2,12 +2,13 @@
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.mission.units import UNLIMITED
-from mrtas_cli.search.routing.bundles import STALE_END, STALE_TAIL, Network, Rescue, Routes, Tasks
-from mrtas_cli.search.routing.editing import edit
+from mrtas_cli.search.routing.bundles import LENGTH, STALE_END, STALE_TAIL, Network, Rescue, Routes, Tasks
+from mrtas_cli.search.routing.editing import edit, edit_boat
 from mrtas_cli.search.routing.landing_rules import planned_landings
 from mrtas_cli.search.routing.landings import update_landings
 from mrtas_cli.search.routing.loads import update_loads
 from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Node, TaskRecord
+from mrtas_cli.search.routing.time_cost import update_held_urgency
 
 
 @inlined
@@ -21,7 +22,8 @@ def refresh(network: Network, rescue: Rescue | None, routes: Routes, across_rout
         _refresh_timed(network, rescue, routes, across_routes and network.is_linked)
         return
     # No USV ever waits, so the totals of its route say everything.
-    for boat in routes.boats:
+    for item in range(1, routes.edited_boats[LENGTH] + 1):
+        boat = routes.boats[routes.edited_boats[item]]
         boat.finish = 0 if boat.is_idle else boat.ready + boat.busy
         boat.overspend = max(0, boat.spent - boat.budget)
 
@@ -31,7 +33,8 @@ def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, acro
     nodes, task_count, usv_count = routes.nodes, len(network.tasks), len(routes.boats)
     if across_routes:
         _retime_all_routes(network, routes)
-    for usv in range(usv_count):
+    for index in range(usv_count if across_routes else routes.edited_boats[LENGTH]):
+        usv = index if across_routes else routes.edited_boats[1 + index]
         boat = routes.boats[usv]
         if not (boat.is_stale or across_routes):
             continue
@@ -43,12 +46,14 @@ def _refresh_timed(network: Network, rescue: Rescue | None, routes: Routes, acro
         last_stop = nodes[nodes[end].previous]
         finish = 0 if boat.is_idle else last_stop.end + last_stop.leg_time
         if finish != boat.finish:
-            boat.finish, boat.is_edited = finish, True
+            edit_boat(routes, usv).finish = finish
             edit(routes, end).end = finish
         if rescue is None:
             boat.overspend = max(0, boat.spent - boat.budget)
         elif boat.is_stale:
             update_loads(routes, origin, end)
+            if rescue.delays_cost:
+                update_held_urgency(network.tasks, nodes, origin, end)
             if rescue.has_landing_rules:
                 boat.overload = planned_landings(network.tasks, rescue, routes, usv).overload
             elif rescue.ranks_landings:

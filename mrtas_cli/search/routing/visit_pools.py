@@ -19,9 +19,17 @@ def with_visits(problem: Problem) -> Problem:
     return Problem(problem.scenario, visits)
 
 
+def fewest_visits(problem: Problem, crowd: int) -> int:
+    """The visits that its largest USV would need alone."""
+    return max(1, math.ceil(problem.persons[crowd] / max(_capacities(problem, crowd))))
+
+
 def _full_loads(problem: Problem, crowd: int) -> int:
     """The visits that its smallest USV would need alone, unless those are far more than the largest needs."""
-    capacities = [capacity for usv in problem.options[crowd] if (capacity := problem.capacities[usv])] or [1]
-    by_smallest = math.ceil(problem.persons[crowd] / min(capacities))
-    by_largest = math.ceil(problem.persons[crowd] / max(capacities))
-    return min(by_smallest, max(CROWDS.most_small_loads, 2 * by_largest))
+    by_smallest = math.ceil(problem.persons[crowd] / min(_capacities(problem, crowd)))
+    return min(by_smallest, max(CROWDS.most_small_loads, 2 * fewest_visits(problem, crowd)))
+
+
+def _capacities(problem: Problem, crowd: int) -> list[int]:
+    """Those of the crowd's USVs that can carry anybody."""
+    return [capacity for usv in problem.options[crowd] if (capacity := problem.capacities[usv])] or [1]
