@@ -179,6 +179,8 @@ class AnnealSettings(NamedTuple):
     # The share of steps that move a stretch of route, and the share that remove the tasks of a period.
     stretch_share: float
     period_share: float
+    # How often a step's seed is drawn again while it is a lifesaving task.
+    seed_redraws: int
     # The mean number of persons who board at a stop where any do.
     persons_per_stop: float
     # The prices at present in the row `CURRENT`, and the least that each may become in the row `FLOOR`.

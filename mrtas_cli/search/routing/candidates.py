@@ -8,7 +8,7 @@ from mrtas_cli.search.routing.insertion_request import InsertionRequest
 from mrtas_cli.search.routing.loads import has_one_trip, room_after
 from mrtas_cli.search.routing.ordering import position_of
 from mrtas_cli.search.routing.parameters import INSERTION
-from mrtas_cli.search.routing.records import NO_NODE, NO_USV, Prices
+from mrtas_cli.search.routing.records import NO_NODE, NO_USV
 
 
 @inlined
@@ -64,24 +64,23 @@ def queue_all_nodes(
     network: Network,
     rescue: Rescue | None,
     routes: Routes,
-    prices: Prices,
     queue: Ticks,
     request: InsertionRequest,
-    cutoff: float,
+    known_overload: int,
 ) -> int:
     """Every node but the last on the route of each USV that can do the task.
 
-    A route is passed over if it is so full that the overload alone would cost `cutoff`.
+    If the best insertion so far adds `known_overload`, a route that would get as much is passed over.
     """
     count, nodes = 0, routes.nodes
     for usv in range(len(routes.boats)):
         index = len(routes.order) + usv
         if network.option_of[request.task, usv] == NONE:
             continue
-        if rescue is not None and has_one_trip(rescue):
+        if rescue is not None and has_one_trip(rescue) and known_overload > 0:
             room = max(0, room_after(nodes, index))
             takes_a_part = request.may_take_fewer and room > 0
-            if not takes_a_part and prices.overload * (request.boards - room) >= cutoff:
+            if not takes_a_part and request.boards - room >= known_overload:
                 continue
         while nodes[index].next != index:
             queue[count] = index

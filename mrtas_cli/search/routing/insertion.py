@@ -60,7 +60,7 @@ def choose_insertion(
     best = no_insertion(np.inf)
     while True:
         if tries_everywhere:
-            count = queue_all_nodes(network, rescue, routes, prices, scratch.queue, request, best.cost)
+            count = queue_all_nodes(network, rescue, routes, scratch.queue, request, best.overload)
         else:
             count = queue_idle_usv(network, routes, scratch, task) if launches else 0
             if count == 0:

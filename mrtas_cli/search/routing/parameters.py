@@ -85,9 +85,9 @@ class PhaseParameters(NamedTuple):
 
     # The quickest rescue is sought in this share of the search, times the root of the share of tasks that
     # are lifesaving.
-    rescue: float = 0.75
+    rescue: float = 0.7
     # The earliest landing is sought in this share.
-    landing: float = 0.12
+    landing: float = 0.08
     # Less undone work is sought in this share of the rest, times the square of the share of optional tasks.
     undone: float = 0.85
     # While no plan is feasible, this share of anneals mends the nearest miss.
@@ -157,6 +157,8 @@ class StepSizeParameters(NamedTuple):
     # For a goal that is a mean of times. The estimate of a stretch knows nothing of those.
     shares_for_time: StepShares = StepShares(0.1, 0.4)
     period_share_without_positions: float = 0.8
+    # Once the rescue is settled, few steps at a lifesaving task succeed. Such a seed is drawn again so often.
+    seed_redraws: int = 3
 
 
 class PriceParameters(NamedTuple):

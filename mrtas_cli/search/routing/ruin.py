@@ -91,6 +91,9 @@ def _choose_target(
     """The seed is drawn at random, unless `targets` has a better one. That may leave tasks pending."""
     random = scratch.random
     seed = below(random, len(routes.order))
+    for _ in range(settings.seed_redraws):
+        if network.tasks[seed].life_urgency:
+            seed = below(random, len(routes.order))
     if rescue is not None and routes.nodes[seed].is_spare:
         seed = visit_with_route(network.tasks[seed], routes.nodes, random)
     target = Target(seed, 1 + below(random, settings.most_removals), seed_leads=False)

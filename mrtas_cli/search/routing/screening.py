@@ -2,6 +2,9 @@
 
 The bound leaves out whatever takes a loop or a haven to work out. A new rule need not be added here, as long
 as it only makes insertions dearer.
+
+In rare cases the bound is too high, and an insertion is overlooked: where a detour is quicker than the direct
+leg, by calmer water or less switching, and where an edit of another route has just made a USV wait.
 """
 
 import numpy as np

@@ -30,6 +30,7 @@ class Steering:
         self.usv_count = space.usvs
         self.has_positions = space.network.has_positions
         self.is_linked = space.network.is_linked
+        self.is_staged = space.rescue is not None and len(space.rescue.stages) > 1
         self.scales = scales_of(space)
         self.task_count = self.scales.stops
         self.prices = GoalPrices(space, self.scales)
@@ -75,6 +76,7 @@ class Steering:
             period_share=float(
                 shares.period if self.has_positions else STEP_SIZES.period_share_without_positions
             ),
+            seed_redraws=STEP_SIZES.seed_redraws if self._holds_lives(aim) else 0,
             persons_per_stop=self.scales.persons,
             prices=self.prices.for_aim(aim, rng),
             price_growth=1 + max(LIMITS.least_growth, min(LIMITS.most_growth, LIMITS.growth / repricings)),
@@ -103,6 +105,10 @@ class Steering:
         return settings._replace(
             first_steepness=steepness, last_steepness=steepness, learning_rate=0.0, mct_price=0.0
         )
+
+    def _holds_lives(self, aim: RouteAim) -> bool:
+        """Whether the anneal must keep lifesaving tasks about where they are."""
+        return self.is_staged and aim.goal not in ("rescue", "landing") and not aim.mends
 
     def _most_removals(self, aim: RouteAim, steps: float) -> int:
         if not self.has_positions:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea, Ticks
-from mrtas_cli.search.kernels.legs import sailing
+from mrtas_cli.search.kernels.legs import leg
 from mrtas_cli.search.routing.bundles import Network, Rescue, Routes
 from mrtas_cli.search.routing.loads import has_one_trip, room_after
 from mrtas_cli.search.routing.records import Prices
@@ -45,7 +45,8 @@ def splice_cost(
     new = _new_totals(network, sea, rescue, routes, queue, splice)
     added_time = new.time - old.time
     cost = prices.resource * (new.resource - old.resource) + prices.busy * added_time
-    finish = max(boat.finish, boat.ready) + added_time
+    is_left_idle = boat.busy + added_time == 0
+    finish = 0 if is_left_idle else max(boat.finish, boat.ready) + added_time
     cost += overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
     added_overload = 0
     if rescue is not None and has_one_trip(rescue):
@@ -81,12 +82,13 @@ def _new_totals(
             # It will have to go elsewhere, at a cost that is taken to be its present one.
             resource += nodes[task].resource + nodes[task].leg_resource
             continue
-        leg_time, leg_resource = sailing(sea, usv, place, task)
+        leg_time, leg_resource = leg(sea, usv, place, task)
         time += leg_time + network.duration[option]
         resource += leg_resource + network.resource[option]
         if rescue is not None:
             boards += nodes[task].boards
+            time += network.tasks[task].boarding * nodes[task].boards
         place = task
     is_idle = place >= task_count and last_place >= task_count
-    leg_time, leg_resource = (0, 0) if is_idle else sailing(sea, usv, place, last_place)
+    leg_time, leg_resource = (0, 0) if is_idle else leg(sea, usv, place, last_place)
     return _Totals(time + leg_time, resource + leg_resource, boards)

@@ -78,8 +78,11 @@ def _draw_move(
         return _no_move()
     trades_routes = uniform(random) < STRETCHES.trading_share
     if trades_routes:
-        other_origin, own_origin = task_count + below(random, len(routes.boats)), task_count + nodes[seed].usv
-        first, second, forward = other_origin, nodes[own_origin].next, True
+        # Routes that lie side by side can even out their loads afterwards.
+        other = nodes[_draw_neighbor(network, rescue, nodes, random, seed)].usv
+        if other in (NO_USV, nodes[seed].usv) or coin_flip(random):
+            other = below(random, len(routes.boats))
+        first, second, forward = task_count + other, nodes[task_count + nodes[seed].usv].next, True
     else:
         first, second, forward = _draw_pair(network, rescue, routes, random, seed)
     if nodes[second].usv == NO_USV or first == second:
@@ -134,12 +137,19 @@ def _draw_pair(
     if lot < STRETCHES.opening_share + STRETCHES.closing_share:
         last_stop = nodes[origin + usv_count].previous
         return last_stop, seed, forward
+    return seed, _draw_neighbor(network, rescue, nodes, random, seed), forward
+
+
+@inlined
+def _draw_neighbor(
+    network: Network, rescue: Rescue | None, nodes: Nodes, random: RandomState, seed: int
+) -> int:
     # The square favours the nearest tasks.
     index = int(uniform(random) ** 2 * network.nearest.shape[1])
     neighbor = signed(network.nearest[seed, index])
     if rescue is not None and network.tasks[neighbor].visit_count:
         neighbor = visit_with_route(network.tasks[neighbor], nodes, random)
-    return seed, neighbor, forward
+    return neighbor
 
 
 @inlined
