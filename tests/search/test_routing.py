@@ -158,8 +158,8 @@ def test_only_the_searches_that_suit_a_mission_work_on_it():
 
 
 @pytest.mark.parametrize(("max_plans", "kept"), [(None, reporting.REPORTING.fewest_plans), (30, 30)])
-def test_plans_that_are_slow_to_write_are_thinned_unless_a_number_is_asked_for(max_plans, kept, monkeypatch):
-    monkeypatch.setattr(reporting, "median", lambda seconds: 1000.0)
+def test_a_front_with_too_many_rows_is_thinned_unless_a_number_is_asked_for(max_plans, kept, monkeypatch):
+    monkeypatch.setattr(reporting, "REPORTING", replace(reporting.REPORTING, most_slots=100))
     settings = Settings(generations=60, time_limit=3e5, max_plans=max_plans, threads=1)
     result = solve(wide_area_mission(100, 6, 1, "open"), settings)
     assert len(result.plans) == kept < result.plans_found
