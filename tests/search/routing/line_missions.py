@@ -17,6 +17,8 @@ from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
 from mrtas_cli.search.routing.bundles import CURRENT, FRONT, LENGTH, AnnealSettings
 from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS, read_genes
+from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
+from mrtas_cli.search.routing.insertion_request import Insertion, InsertionRequest, no_insertion, request_for
 from mrtas_cli.search.routing.measures import Measures, measure
 from mrtas_cli.search.routing.records import NO_CALL, Prices
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
@@ -70,11 +72,37 @@ def measured(space, routes, prices):
     return Measures(*_measure(space.network, space.rescue, routes, prices))
 
 
+@kernel
+def _request_for(tasks, nodes, is_linked, task, boards, must_keep_limits, may_take_fewer):
+    rules, node = tasks[task], nodes[task]
+    return request_for(task, rules, node, is_linked, boards, must_keep_limits, may_take_fewer, NO_CALL)[:]
+
+
+def request_of(network, routes, task, boards, must_keep_limits, may_take_fewer=False):
+    fields = _request_for(
+        network.tasks, routes.nodes, network.is_linked, task, boards, must_keep_limits, may_take_fewer
+    )
+    return InsertionRequest(*fields)
+
+
+@kernel
+def _cheapest_of(network, sea, rescue, routes, prices, request, first, second):
+    best = no_insertion(math.inf)
+    for before in (first, second):
+        best = cheapest_insertion(network, sea, rescue, routes, prices[CURRENT], request, before, best)
+    return best[:]
+
+
+def cheapest_of(bundles, prices, request, first, second):
+    """The cheaper of the insertions after two nodes."""
+    return Insertion(*_cheapest_of(*bundles, prices, request, first, second))
+
+
 class PlanInHand:
     """Routes, made from `stops` such as "x:a new port:a y:a".
 
     That has the USV a do x, call at the port and do y. The task `new` has no route, and lies between x and y
-    in the order. A USV's time costs from its finish passing `threshold`.
+    in the order. A team is written "lift:ab". A USV's time costs from its finish passing `threshold`.
     """
 
     def __init__(self, usvs, tasks, stops, *, rescue=True, threshold=0, havens=(), switching=(), **settings):
@@ -96,7 +124,7 @@ class PlanInHand:
         for name, by in stops:
             if not by:
                 continue
-            number = problem.usv_number[by]
+            number = problem.usv_number[by[0]]
             if self.space.rescue is None:
                 genes.option[0, self.node(name)] = self.space.network.option_of[self.node(name), number]
                 continue
@@ -104,12 +132,19 @@ class PlanInHand:
             if name in self.havens:
                 calls[last_node[by]] = self.havens.index(name) + CALL_OFFSET
             else:
-                node = last_node[by] = self.node(name)
-                usvs[node], boards[node] = number, problem.persons[node]
+                boards[self.node(name)] = problem.persons[self.node(name)]
+                for node, member in zip(self.space.members[self.node(name)], by, strict=True):
+                    last_node[member], usvs[node] = node, problem.usv_number[member]
         return genes
 
     def node(self, name):
         return self.problem.task_number[name]
+
+    def request(self, name):
+        """All of the task's persons board. An optional task must keep the limits."""
+        node = self.node(name)
+        persons, is_optional = self.problem.persons[node], self.problem.optional[node]
+        return request_of(self.space.network, self.routes, node, persons, must_keep_limits=is_optional)
 
     def haven_name(self, call):
         return None if call == NO_CALL else self.havens[call]
@@ -138,6 +173,8 @@ class PlanInHand:
             last_temperature=1.0,
             most_removals=1,
             stretch_share=0.0,
+            period_share=0.0,
+            persons_per_stop=1.0,
             prices=rows,
             price_growth=1.0,
             first_rise=1.0,

@@ -5,37 +5,15 @@ spends 46. The task `new` lies at mile 25, takes 6 and spends 7. Between x and y
 minutes and 27 of resource. It then lasts from 30 to 36, and y from 41 to 46.
 """
 
-import numpy as np
 import pytest
 
-from mrtas_cli.jit import kernel
 from mrtas_cli.mission.scenario import Switch
 from mrtas_cli.mission.units import ticks
 from mrtas_cli.search.record_arrays import columns
-from mrtas_cli.search.routing.bundles import CURRENT
-from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
-from mrtas_cli.search.routing.insertion_request import Insertion, no_insertion, request_for
-from mrtas_cli.search.routing.records import NO_CALL, NO_NODE
-from tests.search.routing.line_missions import PlanInHand, haven, mile, prices_of, task, usv
+from mrtas_cli.search.routing.records import NO_NODE
+from tests.search.routing.line_missions import PlanInHand, cheapest_of, haven, mile, prices_of, task, usv
 
 with_and_without_rescue = pytest.mark.parametrize("rescue", [True, False], ids=["rescue", "plain"])
-
-
-@kernel
-def _cheapest_of(network, sea, rescue, routes, prices, task, first, second):
-    request = request_for(
-        task,
-        network.tasks[task],
-        routes.nodes[task],
-        network.is_linked,
-        network.tasks[task].persons,
-        False,
-        NO_CALL,
-    )
-    best = no_insertion(np.inf)
-    for before in (first, second):
-        best = cheapest_insertion(network, sea, rescue, routes, prices[CURRENT], request, before, best)
-    return best[:]
 
 
 def line(a=(), x=(), y=(), new=(), more=(), stops="x:a new y:a", **keys):
@@ -46,7 +24,7 @@ def line(a=(), x=(), y=(), new=(), more=(), stops="x:a new y:a", **keys):
 
 def insertion(plan, after=("x", "x"), **prices):
     nodes = map(plan.node, after)
-    return Insertion(*_cheapest_of(*plan.bundles, prices_of(**prices), plan.node("new"), *nodes))
+    return cheapest_of(plan.bundles, prices_of(**prices), plan.request("new"), *nodes)
 
 
 def cost(plan, **prices):
@@ -246,6 +224,12 @@ def test_only_lifesaving_tasks_pay_for_the_rescue():
     """The new task ends at 36, and holds y up by 16."""
     assert cost(line(new=SWIMMERS, y={"persons": 1, "urgency": 3}), rescue=1) == 2 * 36 + 3 * 16
     assert cost(line(new=SWIMMERS, y={"urgency": 3}), rescue=1) == 2 * 36
+
+
+def test_a_task_that_only_leads_to_a_rescue_has_no_lifesaving_urgency_of_its_own():
+    """It pays for the delay to its successor instead, as `test_knock_on` shows."""
+    plan = line(more=[task("z", 0, by="b", after=("new",), **SWIMMERS)], stops="x:a new y:a z:b")
+    assert cost(plan, rescue=1) == 0
 
 
 def test_the_lateness_of_lives_is_weighted_by_urgency():

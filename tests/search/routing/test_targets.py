@@ -11,7 +11,6 @@ from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.bundles import LENGTH
 from mrtas_cli.search.routing.parameters import PRICES
-from mrtas_cli.search.routing.records import NO_NODE
 from mrtas_cli.search.routing.space import RescueSpace
 from mrtas_cli.search.routing.targets import Target, at_broken_limit, at_undone_work
 from mrtas_cli.settings.settings import Settings
@@ -21,7 +20,7 @@ from tests.search.routing.line_missions import PlanInHand, task, usv
 
 @kernel
 def _aim(network, sea, rescue, routes, scratch, mends, seed):
-    by_chance = Target(seed, 1, NO_NODE)
+    by_chance = Target(seed, 1, seed_leads=False)
     if mends:
         return at_broken_limit(network, sea, rescue, routes, scratch.random, by_chance)[:]
     return at_undone_work(network, sea, rescue, routes, scratch, False, by_chance)[:]
@@ -33,13 +32,13 @@ def outcomes(tasks, stops, mends):
     for draw in range(60):
         plan = PlanInHand([usv("a"), usv("b"), usv("c")], tasks, stops)
         plan.scratch.random[:] = random_state(draw)
-        seed, _, first = _aim(*plan.bundles, plan.scratch, mends, plan.node("idle"))
+        seed, _, seed_leads = _aim(*plan.bundles, plan.scratch, mends, plan.node("idle"))
         pending = plan.routes.pending[1 : 1 + plan.routes.pending[LENGTH]]
         assert len(set(pending)) == len(pending)
         found.add(
             (
                 names[seed],
-                None if first == NO_NODE else names[first],
+                names[seed] if seed_leads else None,
                 " ".join(sorted(names[n] for n in pending)),
             )
         )

@@ -15,8 +15,8 @@ from tests.search.routing.line_missions import PlanInHand, prices_of, task, usv
 
 
 @kernel
-def _choose_team(network, sea, rescue, routes, prices, scratch, task):
-    return choose_team(network, sea, rescue, routes, prices[CURRENT], scratch, task)
+def _choose_team(network, sea, rescue, routes, prices, scratch, request):
+    return choose_team(network, sea, rescue, routes, prices[CURRENT], scratch, request)
 
 
 def mission(capacities=(None, None, None), more=(), stops="lift", team=2, **keys):
@@ -29,7 +29,7 @@ def mission(capacities=(None, None, None), more=(), stops="lift", team=2, **keys
 
 def team(plan, **prices):
     """The cost, and the persons whom each member takes. None if there is no team."""
-    cut, cost = _choose_team(*plan.bundles, prices_of(**prices), plan.scratch, plan.node("lift"))
+    cut, cost = _choose_team(*plan.bundles, prices_of(**prices), plan.scratch, plan.request("lift"))
     if cut == NO_CUT:
         return None
     seats = columns(plan.scratch.team.best_seats)
@@ -50,6 +50,25 @@ def test_a_member_that_waits_for_the_others_holds_up_its_later_stops():
     later = task("y", 10, by="b", urgency=5, after=("lift",))
     plan = mission(team=(("b",), ("a",)), more=[later], stops="lift y:b")
     assert team(plan, wait=1) == (5 * (19 + 5 - 10), {"a": 0, "b": 0})
+
+
+def test_a_team_pays_for_the_stops_that_each_member_holds_up():
+    """The team ends at 19, and x and y lie 2 miles on. Without it, x would end at 17 and y at 10."""
+    later = [task("x", 12, urgency=2, after=("lift",)), task("y", 12, by="b", urgency=5, after=("lift",))]
+    plan = mission(team=(("b",), ("a",)), more=later, stops="lift x:a y:b")
+    assert team(plan, wait=1) == (2 * (26 - 17) + 5 * (26 - 10), {"a": 0, "b": 0})
+
+
+def test_a_team_pays_for_a_successor_on_the_route_of_another_usv():
+    later = task("y", 50, by="c", urgency=5, after=("lift",))
+    plan = mission(team=(("b",), ("a",)), more=[later], stops="lift y:c")
+    assert team(plan, wait=1) == (5 * (24 - 10), {"a": 0, "b": 0})
+
+
+def test_a_team_pays_once_for_a_stop_that_two_members_hold_up():
+    second = task("second", 12, by="ab", team=2, urgency=3, after=("lift",))
+    plan = mission(team=(("b",), ("a",)), more=[second], stops="lift second:ab")
+    assert team(plan, wait=1) == (3 * (26 - 17), {"a": 0, "b": 0})
 
 
 def test_a_seated_usv_moves_to_another_role_to_let_a_cheap_one_in():
