@@ -7,13 +7,13 @@ import pytest
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.walk import Errand
 from mrtas_cli.search.kernels.bundles import Effort
-from mrtas_cli.search.kernels.chance import random_state
-from mrtas_cli.search.record_arrays import with_attributes
+from mrtas_cli.search.record_arrays import columns, with_attributes
+from mrtas_cli.search.routing.bundles import LENGTH
 from mrtas_cli.search.routing.records import NO_CALL, NO_USV
-from mrtas_cli.search.routing.space import RescueSpace
-from mrtas_cli.search.routing.worker import routing_workers
+from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.settings.settings import Settings
 from tests.rescues import FEATURES, random_rescue
+from tests.search.routing.searched_plans import new_worker, with_tasks
 
 LINKED, UNLINKED = FEATURES, tuple(feature for feature in FEATURES if feature != "team")
 
@@ -78,21 +78,38 @@ def overspend_of(problem, number, visits):
     return sum(max(0, visit.drawn - problem.tanks[number]) for visit in last_of_each_tank)
 
 
+def assert_no_edit_is_open(routes):
+    """A USV that was changed without being listed would differ from its saved copy."""
+    assert routes.edited[LENGTH] == routes.edited_boats[LENGTH] == 0
+    assert not columns(routes.nodes)["is_edited"].any()
+    assert not columns(routes.boats)["is_edited"].any()
+    assert columns(routes.boats).tolist() == columns(routes.saved_boats).tolist()
+
+
+def single_steps(worker, count):
+    """Yields after each step. Some steps must be committed, and some rolled back."""
+    plans = []
+    for _ in range(count):
+        # This much work is one step.
+        worker.work(1, Effort(1e4, 1e4))
+        assert_no_edit_is_open(worker.routes)
+        yield
+        plans.append(worker.genes.option.tobytes() + worker.genes.order.tobytes())
+    assert 1 < len(set(plans)) < len(plans)
+
+
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("is_linked", [True, False], ids=["linked", "independent"])
 def test_times_loads_and_fuel_equal_the_walk_after_commits_and_rollbacks(is_linked, seed):
     scenario = random_rescue(seed, LINKED if is_linked else UNLINKED, 6 + seed, 2 + seed % 3, 1 + seed % 2)
     if not is_linked:
-        scenario = replace(scenario, tasks=tuple(replace(task, after=()) for task in scenario.tasks))
+        scenario = with_tasks(scenario, after=())
     problem = Problem(scenario)
     space = RescueSpace(problem, Settings(allow_late=seed % 2 == 1))
     assert space.network.is_linked == is_linked
-    [worker] = routing_workers(space, "front", (0, 0), space.blank_archive(), [random_state(seed)])
+    worker = new_worker(space, seed)
     nodes, totals = with_attributes(worker.routes.nodes), with_attributes(worker.routes.boats)
-    plans = []
-    for _ in range(40):
-        # This much work is one step, which is either committed or rolled back.
-        worker.work(1, Effort(1e4, 1e4))
+    for _ in single_steps(worker, 40):
         boats, visits, visit_at = walked(space, worker.routes)
         for index, visit in visit_at.items():
             node = nodes[index]
@@ -102,5 +119,38 @@ def test_times_loads_and_fuel_equal_the_walk_after_commits_and_rollbacks(is_link
             assert totals[number].finish == (boat.free if visits[number] else 0)
             assert totals[number].overload == overload_of(problem, number, visits[number])
             assert totals[number].overspend == overspend_of(problem, number, visits[number])
-        plans.append(worker.genes.option.tobytes() + worker.genes.order.tobytes())
-    assert 1 < len(set(plans)) < len(plans)
+
+
+def walked_alone(problem, nodes, number):
+    """The visits of one USV, in a mission without precedence or the rescue rules."""
+    boat, visits = problem.boats()[number], []
+    task = nodes[problem.origin_place(number)].next
+    while task < len(problem.tasks):
+        site, work = problem.sites[task], problem.work(task, number)
+        start = max(problem.releases[task], boat.earliest_start(site))
+        visits.append(boat.step(Errand(site, work.duration, work.resource, 0, start)))
+        task = nodes[task].next
+    if visits and problem.scenario.usvs[number].end:
+        visits.append(boat.step(Errand(problem.sites[problem.end_place(number)])))
+    return boat, visits
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("is_timed", [True, False], ids=["timed", "untimed"])
+def test_the_totals_of_a_large_fleet_stay_true_though_a_step_edits_only_a_few_usvs(is_timed, seed):
+    scenario = with_tasks(random_rescue(seed, ("end",), tasks=30, usvs=12), after=())
+    scenario = replace(scenario, usvs=tuple(replace(usv, endurance=25) for usv in scenario.usvs))
+    problem = Problem(scenario if is_timed else with_tasks(scenario, release=0))
+    space = RouteSpace(problem, Settings())
+    assert space.network.is_timed == is_timed
+    worker = new_worker(space, seed)
+    nodes, totals = with_attributes(worker.routes.nodes), with_attributes(worker.routes.boats)
+    for _ in single_steps(worker, 60):
+        for number, total in enumerate(totals):
+            boat, visits = walked_alone(problem, nodes, number)
+            assert total.is_idle == (not visits)
+            assert total.spent == boat.spent
+            assert total.finish == (boat.free if visits else 0)
+            assert total.overspend == overspend_of(problem, number, visits)
+            if visits and not is_timed:
+                assert total.busy == boat.free - problem.origins[number].ready
