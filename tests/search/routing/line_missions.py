@@ -174,6 +174,7 @@ class PlanInHand:
             most_removals=1,
             stretch_share=0.0,
             period_share=0.0,
+            seed_redraws=0,
             persons_per_stop=1.0,
             prices=rows,
             price_growth=1.0,

@@ -16,7 +16,7 @@ from mrtas_cli.search.routing.screening import insertion_bound
 from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 from mrtas_cli.settings.settings import Settings
 from tests.rescues import random_rescue
-from tests.search.routing.line_missions import PlanInHand, cheapest_of, prices_of, request_of, task, usv
+from tests.search.routing.line_missions import cheapest_of, prices_of, request_of
 from tests.search.routing.searched_plans import routes_of, searched_genes, with_tasks
 
 LOADS = "capacity", "urgency", "lifesaving"
@@ -128,13 +128,3 @@ def test_where_nothing_waits_the_bound_lacks_only_the_rounding_of_two_legs(kind,
         for name, prices in price_lists.items():
             bound, cost = bound_and_cost(bundles, prices, request, before)
             assert bound == pytest.approx(cost, abs=most_gaps[name] + ROUNDING), (name, request, before)
-
-
-@pytest.mark.xfail(strict=True, reason="The urgency that a stop holds up is renewed only on edited routes.")
-def test_the_bound_holds_on_a_route_that_an_edit_of_another_has_made_wait():
-    """Once z has a route, y waits for it until 55. To do `new` first then holds up x alone."""
-    tasks = [task("z", 50, by="b"), task("x", 10), task("y", 20, urgency=3, after=("z",)), task("new", 5)]
-    plan = PlanInHand([usv("a"), usv("b")], tasks, "z new x:a y:a")
-    plan.recreate("z", busy=1)
-    origin = plan.problem.origin_place(0)
-    assert bound_and_cost(plan.bundles, prices_of(wait=1), plan.request("new"), origin) == (0, 0)

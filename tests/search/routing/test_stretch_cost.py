@@ -132,7 +132,6 @@ def test_a_task_that_its_new_usv_cannot_do_is_taken_to_cost_what_it_does_now():
     assert estimate(plan, routes, HAND_OVER, prices_of(resource=1)) == (pytest.approx(23 + 23 - 46), 0)
 
 
-@pytest.mark.xfail(strict=True, reason="The old stretch is charged for this time, and the new one is not.")
 @pytest.mark.parametrize(
     ("keys_of_x", "switching"),
     [({}, (Switch("x", "y", 4),)), ({"persons": 1, "boarding": 4}, ())],
@@ -144,7 +143,6 @@ def test_the_estimate_counts_the_time_to_switch_and_to_board(keys_of_x, switchin
     assert_estimate_is_exact([usv("a"), usv("b")], tasks, routes, HAND_OVER, switching=switching)
 
 
-@pytest.mark.xfail(strict=True, reason="A USV that is left idle is taken to finish when it is ready.")
 def test_a_usv_that_is_left_idle_pays_nothing_for_being_ready_late():
     tasks = [task("x", 10, by="ab"), task("y", 20, by="ab")]
     usvs = [usv("a", ready=50), usv("b")]
