@@ -39,6 +39,7 @@ PARTS = {
     "report": "report.run",
     "studies": "studies.run",
     "ablation": "ablation.run",
+    "rescue-ablation": "rescue_ablation.run",
 }
 
 

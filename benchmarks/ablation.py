@@ -13,16 +13,13 @@ from benchmarks.altered import Changes, with_changes
 from benchmarks.measure import print_table
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
-from benchmarks.sea_missions import incident, wide_area_mission
+from benchmarks.sea_missions import wide_area_mission
 from benchmarks.solving import Front, merged, share, shortfall
 from mrtas_cli import solve
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.units import units
 from mrtas_cli.plans.result import Result
-from mrtas_cli.scheduling.lifesaving import lifesaving_of
-from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.search import driver
-from mrtas_cli.search.routing.parameters import LENGTHS
+from mrtas_cli.search.routing.parameters import LENGTHS, STEP_SIZES
 from mrtas_cli.search.sweeps import parameters
 from tests.oracle.ranking import solved_rescue
 from tests.rescues import FEATURES, PERSON_KEYS
@@ -47,14 +44,10 @@ OF_THE_SWEEPS: Parts = {
 
 
 OF_ROUTING: dict[str, Changes] = {
-    "stretches": {"STEP_SIZES.stretch_share": 0},
+    "stretches": {"STEP_SIZES.shares": STEP_SIZES.shares._replace(stretch=0)},
     "a price for each USV's time": {"CAP.learning": 0},
     "long anneals": {"LENGTHS.longest": LENGTHS.shortest},
     "soft limits": {"LIMITS.soft_above": math.inf},
-}
-OF_LIVES: dict[str, Changes] = {
-    "the rescue phase": {"PHASES.rescue": 0},
-    "the landing phase": {"PHASES.landing": 0},
 }
 # The parts below lead to plans that the other steps seldom reach.
 # That shows best against the brute force of the tests.
@@ -88,9 +81,6 @@ def run(options: Options) -> None:
         if options.wants(name := f"{kind}-200")
     )
     print_table(("Without", "nothing", *OF_ROUTING), rows)
-    if options.wants("incident-60"):
-        print("\nLives first: minutes, on a generated incident of 60 tasks.\n")
-        print_table(("Without", "nothing", *OF_LIVES), _rows_for_lives(incident(60, 7, seed=2)))
     if options.wants("tiny"):
         print(f"\nCalls and crowds: how many of {len(TINY_SEEDS)} tiny missions differ from brute force.\n")
         print_table(("Without", "nothing", *OF_CALLS_AND_CROWDS), _rows_for_tiny_missions())
@@ -118,21 +108,7 @@ def _fronts(mission: Scenario, generations: int) -> list[Front]:
 
 def _changes_of_fronts(fronts: list[list[Front]], measure: Callable[[Front, Front], float]) -> Iterator[str]:
     best = merged([front for part in fronts for front in part])
-    return _changes(*([measure(front, best) for front in part] for part in fronts))
-
-
-def _rows_for_lives(mission: Scenario) -> Iterator[tuple[str, ...]]:
-    figures = [with_changes(changes, _rescue_and_landing, mission) for changes in ({}, *OF_LIVES.values())]
-    yield "mean end in `soonest`", *_changes(*(rescue for rescue, _ in figures))
-    yield "least mean landing on the front", *_changes(*(landing for _, landing in figures))
-
-
-def _rescue_and_landing(mission: Scenario) -> tuple[list[float], list[float]]:
-    voyages = Voyages(mission)
-    results = [solve(mission, seed=seed, generations=100) for seed in SEEDS]
-    rescue = [units(lifesaving_of(voyages, each.soonest).mean_end) for each in results if each.soonest]
-    fronts = [[lifesaving_of(voyages, plan) for plan in each.plans] for each in results]
-    return rescue, [units(min(lives.mean_landing for lives in front)) for front in fronts]
+    return changes_by_seed(*([measure(front, best) for front in part] for part in fronts))
 
 
 def _rows_for_tiny_missions() -> Iterator[tuple[str, ...]]:
@@ -154,9 +130,16 @@ def _briefly_solved(missions: list[Scenario], allow_late: bool) -> list[Result]:
     return [solve(mission, allow_late=allow_late, generations=20, threads=1) for mission in missions]
 
 
-def _changes(whole: list[float], *others: list[float]) -> Iterator[str]:
-    """The mean of the whole search, and then the change without each part. All are by seed."""
-    yield f"{mean(whole):.2f}"
+def changes_by_seed(whole: list[float], *others: list[float]) -> Iterator[str]:
+    """The mean of the whole search, and then the change without each part. All are by seed.
+
+    A run without a plan has infinite figures, and its seed is left out.
+    """
+    yield f"{mean([figure for figure in whole if figure < math.inf] or [math.inf]):.2f}"
     for part in others:
         changes = [without - with_it for without, with_it in zip(part, whole, strict=True)]
+        changes = list(filter(math.isfinite, changes))
+        if len(changes) < 2:
+            yield "too few plans"
+            continue
         yield f"{mean(changes):+.2f} ± {stdev(changes) / len(changes) ** 0.5:.2f}"

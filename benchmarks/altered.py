@@ -12,7 +12,7 @@ from mrtas_cli.search.routing import parameters
 
 Result = TypeVar("Result")
 # New values, by names such as "CALLS.random_share".
-Changes = Mapping[str, float]
+Changes = Mapping[str, object]
 
 
 def with_changes(changes: Changes, function: Callable[..., Result], *arguments: Any) -> Result:

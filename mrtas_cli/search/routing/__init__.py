@@ -8,13 +8,16 @@ Read the package in this order:
 - `records` and `bundles` hold the mission and the plan in hand, and `parameters` the constants.
 - `editing` changes routes. `timing`, `loads` and `ordering` bring what follows from them up to date.
 - `insertion_cost` prices one insertion, and `measures` a whole plan. Each rule of a mission is in both.
-  The former draws on `insertion_request`, `insertion_calls` and `time_cost`.
+  The former draws on `insertion_request`, `insertion_calls` and `time_cost`. `screening` has a quick bound
+  on that price, and `knock_on` follows a delay to other routes.
 - `route_legs`, `chains`, `relays` and `calls` deal with calls at havens, and `crowds` with shared tasks.
 - `landings` tells when persons are landed, and `landing_rules` does so under `land_at` and `land_by`.
-- `insertion` finds the cheapest place for a lone task, and `teams` for a task that needs several USVs.
+- `insertion` finds the cheapest of the `candidates` for a lone task, and `teams` the cheapest place for a
+  task that needs several USVs.
 - `annealing` repeats one step: `ruin` takes tasks off, and `recreate` puts them back.
-- `targets` sends some steps to a broken limit, or to undone work.
-- `worker` runs one anneal after another. `aims` and `steering` say what each is for, and how it goes.
+- `targets` sends some steps to a broken limit, or to undone work. Others begin with one of the `stretches`.
+- `worker` runs one anneal after another. `aims` says what each is for, and `steering` and `goal_prices` how
+  it goes. `pricing` adapts those prices on the way.
 - `stages` and `phases` put lives first: an archive for each step of the ranking, and a share of the work.
 
 These words recur:

@@ -62,8 +62,8 @@ class Network(NamedTuple):
     is_timed: bool
     # Whether precedence or teams tie the times of one route to those of another.
     is_linked: bool
-    # Whether most tasks are so tied.
-    is_dense: bool
+    # Whether each insertion is followed to the other routes at once, and not only at the end of the step.
+    retimes_all_routes: bool
 
 
 class Landings(NamedTuple):

@@ -10,7 +10,7 @@ from mrtas_cli.search.routing.bundles import QUICKEST, SOONEST
 from mrtas_cli.search.routing.parameters import PRICES, LogRange
 from mrtas_cli.search.routing.records import Prices
 from mrtas_cli.search.routing.scales import RouteScales
-from mrtas_cli.search.routing.space import RouteSpace
+from mrtas_cli.search.routing.space import RescueSpace, RouteSpace
 
 RESOURCE_PRICES: dict[Goal, LogRange] = {
     "rc": PRICES.resource_for_rc,
@@ -32,7 +32,7 @@ class GoalPrices:
     def __init__(self, space: RouteSpace, scales: RouteScales) -> None:
         self._scales = scales
         self._has_positions = space.network.has_positions
-        self._ranks_waits = space.blank_archive().wait_factor < np.inf
+        self._ranks_waits = isinstance(space, RescueSpace) and space.settings.wait_slack != "off"
         self._ranks_landings = bool(space.rescue and space.rescue.ranks_landings)
         self._by_goal = {goal: self._for_goal(goal) for goal in RESOURCE_PRICES}
 

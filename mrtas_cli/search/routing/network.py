@@ -16,7 +16,7 @@ from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, SOONEST, Netwo
 from mrtas_cli.search.routing.chains import Chain
 from mrtas_cli.search.routing.landing_tables import landings_for, rule_numbers
 from mrtas_cli.search.routing.neighbors import nearest_tasks
-from mrtas_cli.search.routing.parameters import PRICES
+from mrtas_cli.search.routing.parameters import INSERTION, PRICES
 from mrtas_cli.search.routing.records import HavenRecord, Stage, TaskRecord
 from mrtas_cli.settings.settings import Settings
 
@@ -44,7 +44,7 @@ def network_of(problem: Problem, mission: Mission, sea: Sea, allow_late: bool) -
         has_positions=problem.scenario.has_positions,
         is_timed=bool(is_linked or has_releases or is_ranked.any()),
         is_linked=is_linked,
-        is_dense=is_dense(problem),
+        retimes_all_routes=is_dense(problem) or len(tasks) <= INSERTION.most_tasks_to_retime_all,
     )
 
 

@@ -330,6 +330,8 @@ class InsertionParameters(NamedTuple):
     most_pending_in_a_step: int = 30
     # Where a task is to be tried everywhere, a mission with more tasks than this does so only now and then.
     most_tasks_to_try_everywhere: int = 100
+    # With more tasks than this and sparse links, an insertion retimes only its own route, which is quicker.
+    most_tasks_to_retime_all: int = 500
     # In this share of steps, the first task goes to an idle USV, whatever that costs.
     launch_share: float = 0.15
     # Under a cap on RC, or if it only leads to a rescue, an optional task is skipped with this chance.

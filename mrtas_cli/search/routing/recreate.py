@@ -128,7 +128,7 @@ def _try_to_insert(
             if rescue is not None and rules.visit_count:
                 leave_rest_pending(network.tasks, routes, task, waiting - insertion.boards)
                 merge_visits(network, sea, rescue, routes)
-    refresh(network, rescue, routes, network.is_dense)
+    refresh(network, rescue, routes, network.retimes_all_routes)
 
 
 @inlined

@@ -69,7 +69,7 @@ def ruin(
         _remove_period(network, sea, rescue, routes, random, seed, size)
     elif size > 0:
         _remove_strings(network, sea, rescue, routes, random, seed, size, settings.most_removals)
-    refresh(network, rescue, routes, network.is_dense)
+    refresh(network, rescue, routes, network.retimes_all_routes)
 
     if rescue is not None and has_one_trip(rescue) and sheds:
         _shed_overload(network, sea, rescue, routes, random)

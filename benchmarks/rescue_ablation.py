@@ -1,0 +1,143 @@
+"""What each part of the search adds under the rescue rules, on the instances where it is meant to help.
+
+Every run has a fixed amount of work, so the figures do not depend on the machine or its load.
+"""
+
+import math
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
+from unittest.mock import patch
+
+from benchmarks.ablation import changes_by_seed
+from benchmarks.altered import Changes, with_changes
+from benchmarks.families import family_of, gap, measure_plan, read_scenario
+from benchmarks.measure import print_table
+from benchmarks.options import Options
+from benchmarks.solving import THREADS
+from benchmarks.steadiness import LEAST_MCT, SOONEST_END, UNDONE, rescue_figures
+from mrtas_cli import load, solve
+from mrtas_cli.mission.units import units
+from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.search import driver
+from mrtas_cli.search.routing.parameters import LENGTHS, RootGrowth
+
+SEEDS = range(1, 7)
+GAP, LEAST_LANDING, NO_PLAN = "gap in percent", "least mean landing", "share without a plan"
+
+Figures = dict[str, float]
+
+
+class Trial(NamedTuple):
+    # Paths within the data folder. A seed's figure is the mean over them.
+    instances: tuple[str, ...]
+    # It takes an instance, a seed and a number of generations.
+    figures: Callable[[Path, int, int], Figures]
+    generations: int
+    shown: tuple[str, ...]
+    parts: dict[str, Changes]
+
+
+def _of_family(path: Path, seed: int, generations: int) -> Figures:
+    # One worker, which then has about half the work that each of two gets in five seconds.
+    with patch.object(driver, "DRIVER", driver.DriverParameters(1, workers_for_a_large_rescue=1)):
+        settings = family_of(path).settings
+        result = solve(read_scenario(path), seed=seed, generations=generations, threads=1, **settings)
+    return {GAP: min(gap(path, measure_plan(path, plan)) for plan in result.plans)}
+
+
+def _of_incident(path: Path, seed: int, generations: int) -> Figures:
+    mission = load(path)
+    result = solve(mission, seed=seed, generations=generations, threads=1)
+    landings = (lifesaving_of(Voyages(mission), plan).mean_landing for plan in result.plans)
+    return {
+        **rescue_figures(mission, result.plans, result.soonest),
+        LEAST_LANDING: min(map(units, landings), default=math.inf),
+        NO_PLAN: 0 if result.plans else 1,
+    }
+
+
+TRIALS = {
+    "mixed-fleet": Trial(
+        ("mixed-fleet/X219-HD.vrp", "mixed-fleet/X294-HD.vrp"),
+        _of_family,
+        80,
+        (GAP,),
+        {
+            "trading routes": {"STRETCHES.trading_share": 0.0},
+            "shedding": {"STRETCHES.shedding_share": 0.0},
+            "estimating stretches": {"STRETCHES.hoped_gain": math.inf},
+            "launching": {"INSERTION.launch_share": 0.0},
+            "small steps on short routes": {"STEP_SIZES.removals_by_route": RootGrowth(16, 0)},
+            "one long anneal": {"LENGTHS.most_for_one_plan": LENGTHS.most_of_worker},
+        },
+    ),
+    "split": Trial(
+        ("split/S101D5.sd",), _of_family, 60, (GAP,), {"shrinking visits": {"CROWDS.shrink_share": 0.0}}
+    ),
+    "orienteering": Trial(
+        ("orienteering/p4.2.i.txt", "orienteering/p7.3.q.txt"),
+        _of_family,
+        80,
+        (GAP,),
+        {"the phase for undone work": {"PHASES.undone": 0.0}},
+    ),
+    "incident-100": Trial(
+        ("incidents/incident-100.json",),
+        _of_incident,
+        70,
+        (SOONEST_END, LEAST_LANDING, LEAST_MCT),
+        {
+            "the rescue phase": {"PHASES.rescue": 0.0},
+            "the landing phase": {"PHASES.landing": 0.0},
+            "heat by links": {"SCALES.spread_per_link": 0.0},
+            "trying everywhere": {"INSERTION.most_tasks_to_try_everywhere": 0},
+            "sparing settled rescues": {"STEP_SIZES.seed_redraws": 0},
+        },
+    ),
+    "incident-1000": Trial(
+        ("incidents/incident-1000.json",),
+        _of_incident,
+        15,
+        (NO_PLAN, UNDONE, SOONEST_END),
+        {
+            "mending": {"TARGETS.broken_limit_share": 0.0},
+            "ejections": {"TARGETS.ejection_share": 0.0},
+            "inherited urgency": {"PRICES.inherited_urgency": 0.0},
+            "small steps in short anneals": {"STEP_SIZES.removals_by_length": RootGrowth(16, 0)},
+        },
+    ),
+}
+
+
+def run(options: Options) -> None:
+    if not options.data:
+        print("This part needs a data folder.\n")
+        return
+    print(f"The mean of {len(SEEDS)} seeds; then the change without each part, ± the standard error.\n")
+    for name, trial in TRIALS.items():
+        if options.wants(name):
+            print_table((f"{name}, without", *trial.shown), _rows(trial, options.data))
+
+
+def _rows(trial: Trial, data: Path) -> Iterator[Sequence[str]]:
+    def runs_with(changes: Changes) -> list[Figures]:
+        return with_changes(changes, _by_seed, trial, data)
+
+    with ThreadPoolExecutor(THREADS) as pool:
+        runs = list(pool.map(runs_with, ({}, *trial.parts.values())))
+    columns = [changes_by_seed(*([each[name] for each in run] for run in runs)) for name in trial.shown]
+    return zip(("nothing", *trial.parts), *columns, strict=True)
+
+
+def _by_seed(trial: Trial, data: Path) -> list[Figures]:
+    warnings.simplefilter("ignore")
+    means = []
+    for seed in SEEDS:
+        each = [trial.figures(data / instance, seed, trial.generations) for instance in trial.instances]
+        means.append({name: mean(figures[name] for figures in each) for name in trial.shown})
+    return means
