@@ -27,8 +27,8 @@ class DriverParameters:
 
     # A repeatable search has this many workers, whatever the number of threads that share them.
     repeatable_workers: int = 8
-    # Under the rescue rules, a mission with more tasks than this has fewer. Its steps are slow, and one long
-    # anneal gets further than several short ones.
+    # Under the rescue rules, a mission with more tasks than this has fewer workers. Its steps are slow, and
+    # one long anneal gets further than several short ones. Each visit that a crowd may get counts as a task.
     large_rescue_tasks: int = 50
     workers_for_a_large_rescue: int = 2
     # Beside local search under a time limit, MOEA/D takes at most this share of one thread.
@@ -95,6 +95,7 @@ def worker_count(space: Space, settings: Settings, is_repeatable: bool) -> int:
     """A search is repeatable if it counts generations. One against the clock has a worker for each thread."""
     if not is_repeatable:
         return thread_count(settings)
+    # Only the space of the rescue rules has no population.
     is_large_rescue = not space.has_population and space.tasks > DRIVER.large_rescue_tasks
     return DRIVER.workers_for_a_large_rescue if is_large_rescue else DRIVER.repeatable_workers
 

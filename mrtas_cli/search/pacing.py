@@ -34,7 +34,7 @@ class PacingParameters:
     # least the smaller of these two.
     least_routing_work: float = 1.5e7
     least_routing_work_per_task: float = 1e6
-    # A mission with lifesaving tasks is searched in several phases, and gets this many times as much.
+    # A mission with lifesaving tasks is searched in several phases, and its work is multiplied by this.
     factor_for_lives: float = 1.25
     # A replan starts from the old plan and has more to read and write, and crews are waiting for it.
     share_for_a_replan: float = 0.75

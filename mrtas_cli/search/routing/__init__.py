@@ -15,14 +15,18 @@ Read the package in this order:
 - `insertion` finds the cheapest of the `candidates` for a lone task, and `teams` the cheapest place for a
   task that needs several USVs.
 - `annealing` repeats one step: `ruin` takes tasks off, and `recreate` puts them back.
-- `targets` sends some steps to a broken limit, or to undone work. Others begin with one of the `stretches`.
+- `targets` sends some steps to a broken limit, or to undone work. Other steps begin by moving one of the
+  `stretches` of a route, if `stretch_cost` finds that promising.
 - `worker` runs one anneal after another. `aims` says what each is for, and `steering` and `goal_prices` how
-  it goes. `pricing` adapts those prices on the way.
+  it goes. `pricing` adapts those prices on the way. `scales` fits the parameters to the mission.
 - `stages` and `phases` put lives first: an archive for each step of the ranking, and a share of the work.
 
 These words recur:
 
 - An anneal is one run of simulated annealing, from hot to cold, with one goal.
+- A step's seed is the task around which it ruins the plan. It has nothing to do with the random seed.
+- To mend a plan is to make it keep the hard limits that it breaks.
+- Work, as an amount of search, is a count that stands in for time, so that a run can be repeated.
 - The cap on MCT is the completion time that an anneal aims to keep. It is soft, and is not the user's cap.
 - An overrun is the time by which a route passes its USV's threshold, which lies at or below that cap.
 - Overdue time, overspend and overload are the amounts by which hard limits on time, resource and persons

@@ -152,16 +152,18 @@ class Delays(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Room for the work of one step. The four arrays in the middle have an element for each node."""
+    """Room for the work of one step. `queue`, `bounds`, `marks` and `keys` have room for every node."""
 
     random: RandomState
-    # One number: the step's work in pricing, counted in bounds of an insertion.
+    # Its first element is the step's work in pricing. The unit is the work of one `insertion_bound`.
     priced: Ticks
+    # A list of nodes or seats. It is overwritten by each function that needs one.
     queue: Ticks
     # For each node in the queue: the least that an insertion after it can cost.
     bounds: Reals
     # Whoever uses this leaves it all 0.
     marks: Ticks
+    # By task: the key by which it is being sorted.
     keys: Reals
     team: TeamScratch
     delays: Delays
@@ -179,13 +181,14 @@ class AnnealSettings(NamedTuple):
     # The share of steps that move a stretch of route, and the share that remove the tasks of a period.
     stretch_share: float
     period_share: float
-    # How often a step's seed is drawn again while it is a lifesaving task.
+    # A step's seed is drawn again, up to this many times, as long as it is a lifesaving task.
     seed_redraws: int
     # The mean number of persons who board at a stop where any do.
     persons_per_stop: float
     # The prices at present in the row `CURRENT`, and the least that each may become in the row `FLOOR`.
     prices: RecordArray[Prices]
-    # The price of a limit is multiplied by this while the limit is broken, and divided while it is kept.
+    # The price of a limit is multiplied by this while the limit is broken. While it is kept, the price
+    # falls more slowly (see `LIMITS.easing`).
     price_growth: float
     # How many times its floor that price may be when the anneal begins.
     first_rise: float

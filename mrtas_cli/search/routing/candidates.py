@@ -70,7 +70,8 @@ def queue_all_nodes(
 ) -> int:
     """Every node but the last on the route of each USV that can do the task.
 
-    If the best insertion so far adds `known_overload`, a route that would get as much is passed over.
+    `known_overload` is the overload that the best insertion so far adds. Where no call can make room, a route
+    on which the task would add at least as much is passed over.
     """
     count, nodes = 0, routes.nodes
     for usv in range(len(routes.boats)):

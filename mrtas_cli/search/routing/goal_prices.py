@@ -37,6 +37,7 @@ class GoalPrices:
         self._by_goal = {goal: self._for_goal(goal) for goal in RESOURCE_PRICES}
 
     def for_aim(self, aim: RouteAim, rng: random.Random) -> RecordArray[Prices]:
+        """The prices of one anneal, which is free to change them."""
         rows = self._by_goal[aim.goal].copy()
         prices = columns(rows)
         prices["mct_cap"] = aim.mct_cap

@@ -116,6 +116,7 @@ def _cheapest_queued(
     # The one with the least bound is priced first, and its cost then rules out most others.
     first = bound_insertions(network, sea, rescue, routes, prices, request, scratch, count)
     if blinks(scratch.random):
+        # That one is overlooked instead: its turn comes last, and any other insertion rules it out.
         scratch.bounds[first] += _LAST_RESORT
         first += 1
     for turn in range(first, first + count):
@@ -149,7 +150,7 @@ def _with_knock_on(
     # A visit that takes only a part of a crowd is priced as if it took them all (see `insertion_cost`).
     scale = request.boards / insertion.boards if request.may_take_fewer else 1.0
     holdup_cost = scale * knock_on_cost(network, routes, prices, scratch, (cutoff - other_cost) / scale)
-    # Kernels lack `_replace`. These two are the first fields.
+    # Kernels cannot call `_replace`, so this relies on `cost` and `holdup_cost` being the first two fields.
     return Insertion(other_cost + holdup_cost, holdup_cost, *insertion[2:])
 
 
@@ -157,6 +158,7 @@ def _with_knock_on(
 def _should_try_everywhere(
     network: Network, rescue: Rescue | None, best: Insertion, rules: TaskRecord, random: RandomState
 ) -> bool:
+    """Whether to go on to every node, given the best insertion among those that were tried first."""
     if not best.breaks_limit:
         return False
     if best.before == NO_NODE and (rules.serves_lives or not rules.is_optional):

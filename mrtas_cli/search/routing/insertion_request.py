@@ -39,8 +39,9 @@ class Insertion(NamedTuple):
     """One way to insert a task, and its cost."""
 
     cost: float
-    # Two parts of that cost: for holding up the later stops of the route, and for all else that is time.
+    # The part of that cost that is for holding up later stops.
     holdup_cost: float
+    # The part for MCT, for overdue time and for the task's own end. A team pays it only once.
     time_cost: float
     # The node after which the task goes, or NO_NODE if there is no such insertion.
     before: int

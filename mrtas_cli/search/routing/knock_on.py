@@ -28,6 +28,7 @@ def put_off(routes: Routes, delays: Delays, index: int, start: int) -> None:
 
 @inlined
 def put_off_successors(network: Network, routes: Routes, delays: Delays, task: int, end: int) -> None:
+    """Note that the task's successors cannot begin before `end`."""
     successors = network.successors
     for link in range(successors.first[task], successors.first[task + 1]):
         put_off(routes, delays, signed(successors.tasks[link]), end)
@@ -40,6 +41,7 @@ def knock_on_cost(network: Network, routes: Routes, prices: Prices, scratch: Scr
     cost, position = 0.0, delays.span[FIRST]
     while position <= delays.span[LAST]:
         start, delays.starts[position] = delays.starts[position], 0
+        # Once the cost is enough, the loop goes on only to clear the notes.
         if start and cost < enough:
             scratch.priced[0] += 1
             task = routes.order[position]

@@ -112,7 +112,6 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     tasks["urgency"] = problem.urgencies
     tasks["is_optional"] = problem.optional
     tasks["team_size"] = [task.team_size for task in problem.tasks]
-    tasks["has_equal_roles"] = [roles.count(roles[0]) == len(roles) for roles in problem.roles]
     tasks["first_visit"] = [problem.task_number[task.id] for task in problem.tasks]
     tasks["visit_count"] = [
         len(problem.numbers_of(task.id)) if task.is_crowd else 0 for task in problem.tasks

@@ -94,7 +94,7 @@ class PhaseParameters(NamedTuple):
     mending_share: float = 0.7
     # In this part of the rescue phase, every anneal keeps the rescue as its goal, even if it has to mend.
     patient_part: float = 0.7
-    # In each of the later phases, these shares of anneals serve the plan `soonest`.
+    # These shares of anneals serve the plan `soonest`: of those for the landing, and of the later ones.
     soonest_share_in_landing: float = 0.4
     soonest_share: float = 0.2
     # In the last phase this share of anneals goes back to the landing, since the slack may have moved.
@@ -109,7 +109,8 @@ class LengthParameters(NamedTuple):
     shortest: int = 3
     longest: int = 300
     longest_for_one_plan: int = 3000
-    # An anneal that mends has at most so many, so that the search soon goes on from a feasible plan.
+    # An anneal that mends has at most so many steps for each task, so that the search soon goes on from a
+    # feasible plan.
     mending: float = 0.5
     # No anneal has fewer steps in all.
     fewest_steps: int = 64
@@ -126,7 +127,7 @@ class LengthParameters(NamedTuple):
     most_of_search: float = 0.15
     most_of_worker: float = 0.4
     most_of_rest: float = 0.9
-    # Where one plan is sought, this replaces the first two.
+    # Where one plan is sought, this share of the phase replaces `most_of_search` and `most_of_worker`.
     most_for_one_plan: float = 0.85
     # The work of a step is taken to be this until it has been measured.
     first_work_per_step: float = 100
@@ -148,16 +149,19 @@ class StepSizeParameters(NamedTuple):
     # The most tasks that it sets out to remove. Without positions no task is near another, so fewer pay.
     most_removals: int = 30
     most_removals_without_positions: int = 9
-    # It is also no more than this, by the stops for each USV. Short routes are soon ruined altogether.
+    # A second limit grows with the number of stops for each USV, since short routes are soon ruined whole.
     removals_by_route: RootGrowth = RootGrowth(2, 3)
     # Where one change holds up many tasks, a large step seldom succeeds, and a short anneal cannot afford it.
-    # So with linked routes, or a goal that is a mean of times, this applies too, by the steps for each task.
+    # So with linked routes, or a goal that is a mean of times, a third limit applies. It grows with the
+    # anneal's number of steps for each task.
     removals_by_length: RootGrowth = RootGrowth(4, 1)
+    # The shares of the kinds of step, for most goals.
     shares: StepShares = StepShares(0.3, 0.1)
-    # For a goal that is a mean of times. The estimate of a stretch knows nothing of those.
+    # For a goal that is a mean of times, fewer steps move a stretch, since `stretch_cost` ignores such means.
     shares_for_time: StepShares = StepShares(0.1, 0.4)
     period_share_without_positions: float = 0.8
-    # Once the rescue is settled, few steps at a lifesaving task succeed. Such a seed is drawn again so often.
+    # Once the rescue is settled, few steps at a lifesaving task succeed. Such a seed is drawn again, up to
+    # this many times.
     seed_redraws: int = 3
 
 
@@ -195,7 +199,7 @@ class PriceParameters(NamedTuple):
     inherited_urgency: float = 0.7
     # This share of a delay counts if it reaches a task that has yet to get a route.
     unplaced_delay_share: float = 0.7
-    # Of the end of such a task, of the time past its protected end, and of the landing of its persons.
+    # Of the end of a lifesaving task, of the time past its protected end, and of the landing of its persons.
     rescue: AdaptivePrice = AdaptivePrice(3, 0.3)
     behind: AdaptivePrice = AdaptivePrice(10, 1)
     landing: AdaptivePrice = AdaptivePrice(1, 0.03)
@@ -209,7 +213,8 @@ class LimitParameters(NamedTuple):
     growth: float = 6
     least_growth: float = 0.02
     most_growth: float = 0.3
-    # It shrinks only by this power of that factor. Otherwise a plan would seldom keep all limits at once.
+    # It shrinks more slowly than it grows: by the factor of growth, raised to this power. Otherwise a plan
+    # would seldom keep all limits at once.
     easing: float = 0.4
     # An anneal that is hotter than `soft_above` begins with a price of at most `soft_rise` times its floor.
     soft_above: float = 3
@@ -272,8 +277,9 @@ class TargetParameters(NamedTuple):
     broken_limit_share: float = 0.5
     # The most tasks that are removed around a broken limit, or to make room for an undone task.
     most_removals: int = 16
-    # This share of such steps ejects stops from a USV that could do the task instead, and at most so many.
+    # This share of such steps instead ejects stops from a USV that could do the task.
     ejection_share: float = 0.5
+    # The most stops that one USV loses in that way.
     most_ejected: int = 5
     # The most undone tasks that get another chance in one step.
     most_retried: int = 4
@@ -305,13 +311,15 @@ class StretchParameters(NamedTuple):
     closing_share: float = 0.15
     # Half of the moves take all that there is of a route. The others take at most this many stops.
     longest: int = 20
-    # A step draws at most so many moves. One counts as so many bounds, and one more for each stop it moves.
+    # A step draws at most so many moves.
     most_draws: int = 6
+    # Estimating a move takes as long as so many bounds of an insertion, and one more for each stop it moves.
     bounds_per_draw: int = 4
     # A move may seem this much too dear, since the rest of the step may make up for it.
     hoped_gain: float = 5
-    # This share of moves may overload a route, which then sheds stops. Each is taken to cost this much.
+    # This share of moves may overload a route, which then sheds stops.
     shedding_share: float = 0.5
+    # What it is taken to cost to put one of those stops on another route.
     shedding_cost: float = 1
 
 

@@ -64,7 +64,8 @@ class Phases:
         if phase.name == "rescue":
             return RESCUE_AIM
         if phase.name == "undone" and not front.rank.does_every_task:
-            # Beside the prices for lives, a low and fixed price would get no other work done.
+            # The goal "undone" puts a low and fixed price on undone work. The prices for lives would always
+            # outbid that, so a mission that has them takes the goal "rank", whose price can rise.
             return RouteAim("rank" if self._is_staged else "undone", 0, UNLIMITED)
         if phase.name == "landing" or (self._shares["landing"] and rng.random() < PHASES.late_landing_share):
             stage = SOONEST if rng.random() < PHASES.soonest_share_in_landing else FIRST_LANDED
@@ -75,7 +76,10 @@ class Phases:
         return self._front_aims.choose(front, along, phase.progress, rng)
 
     def _mending(self, phase: Phase, rng: random.Random) -> RouteAim | None:
-        """An aim for a plan that breaks limits. At first it is mended without giving up a quick rescue."""
+        """An aim for a plan that breaks limits, or None to leave the choice to the front's `AimChooser`.
+
+        At first the plan is mended without giving up a quick rescue.
+        """
         if phase.name == "rescue" and phase.progress < PHASES.patient_part:
             return RESCUE_AIM._replace(mends=True)
         if self._has_rescue and rng.random() < PHASES.mending_share:

@@ -42,7 +42,7 @@ class TaskRecord:
     urgency: int
     # The same for a lifesaving task, and 0 for any other.
     life_urgency: int
-    # `life_urgency`, plus a share of each successor's `urgency_served`. The first plan begins with the most.
+    # `life_urgency`, plus a share of each successor's `urgency_served`. It orders a rescue's first plan.
     urgency_served: float
     # The part of `life_urgency` that each of its persons takes on board.
     urgency_per_person: float
@@ -52,8 +52,6 @@ class TaskRecord:
     team_size: int
     # What leaving it undone adds to a plan's cost, in multiples of `Prices.undone`.
     undone_weight: float
-    # Whether any USV that can do it can be any member of its team.
-    has_equal_roles: bool
     # Whether it may be left undone.
     is_optional: bool
     # Whether it is lifesaving, or a lifesaving task must follow it.
@@ -118,7 +116,7 @@ class Node:
     place: int
     # The node of the team's next member, or NO_NODE.
     next_member: int
-    # The same, or of a crowd the node of its next visit.
+    # For a team this is `next_member`. For a crowd it is the node of the next visit, or NO_NODE.
     next_on_site: int
     # The USV on whose route it lies, or NO_USV.
     usv: int
@@ -157,7 +155,7 @@ class RescueNode(Node):
     load: int
     # Their urgency, as far as they come from lifesaving tasks.
     urgency_aboard: float
-    # The same of all who board here or later on the route.
+    # The urgency of all such persons who board here or later on the route.
     urgency_ahead: float
     # The urgency of this stop, and of the later ones on its route that follow without any waiting. These are
     # held up by any delay here. The second counts only lifesaving tasks.

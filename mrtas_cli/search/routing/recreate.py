@@ -51,6 +51,7 @@ def recreate(
     for item in range(1, pending[LENGTH] + 1):
         cost_to_come += _least_cost(prices, network.tasks[pending[item]])
     # A large or fast USV is dear for a first task, and so would stay idle even if it were cheap for several.
+    # Some steps therefore launch one: they try their first task only on an idle USV.
     launches = uniform(scratch.random) < INSERTION.launch_share
 
     while pending[LENGTH]:
@@ -99,6 +100,7 @@ def _try_to_insert(
             # Another node of the crowd has gathered its persons.
             return
         persons = gather_waiting(network.tasks, routes, task, scratch.random)
+        # All who wait are now on this node. A place is sought for `persons` of them, which may be fewer.
         waiting = node.boards
         # A visit can leave some of its persons only to a spare node.
         may_take_fewer = spare_visit(rules, routes.nodes) != NO_NODE
@@ -133,7 +135,10 @@ def _try_to_insert(
 
 @inlined
 def _drawn_call(rescue: Rescue, task_count: int, random: RandomState) -> int:
-    """Now and then a chain at random, since the quickest need not be the best. Otherwise NO_CALL."""
+    """The chain of calls by which the USV must come to the task, or NO_CALL to leave that open.
+
+    Now and then one is drawn at random, since the quickest need not be the best.
+    """
     if uniform(random) < CALLS.drawn_share / task_count:
         return below(random, chain_count(rescue))
     return NO_CALL

@@ -55,7 +55,8 @@ def ruin(
 
     sheds = False
     if network.has_positions and size and not seed_leads and uniform(random) < settings.stretch_share:
-        # A move that is to shed its overload pays only for putting those stops elsewhere.
+        # Some moves may overload a route, from which `_shed_overload` then removes stops. Such a move is
+        # charged only for putting those stops elsewhere, and not the full price of the overload.
         sheds = uniform(random) < STRETCHES.shedding_share
         overload_price = STRETCHES.shedding_cost / settings.persons_per_stop if sheds else prices.overload
         moved_near = move_stretch(network, sea, rescue, routes, prices, scratch, leeway, overload_price)
@@ -88,7 +89,10 @@ def _choose_target(
     scratch: Scratch,
     settings: AnnealSettings,
 ) -> Target:
-    """The seed is drawn at random, unless `targets` has a better one. That may leave tasks pending."""
+    """Where the step ruins the plan: at random, unless `targets` knows a better place.
+
+    This may already edit the plan. `targets` can list tasks as pending, and a visit to a crowd can be shrunk.
+    """
     random = scratch.random
     seed = below(random, len(routes.order))
     for _ in range(settings.seed_redraws):

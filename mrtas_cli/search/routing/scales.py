@@ -17,7 +17,7 @@ from mrtas_cli.search.routing.visit_pools import fewest_visits
 
 
 class RouteScales(NamedTuple):
-    """None is 0. Times, resources and urgencies are ticks."""
+    """None of these is 0, so each may divide. Times, resources and urgencies are ticks."""
 
     # The time of a leg to a near task.
     time: float

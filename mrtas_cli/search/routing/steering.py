@@ -32,7 +32,8 @@ class Steering:
         self.is_linked = space.network.is_linked
         self.is_staged = space.rescue is not None and len(space.rescue.stages) > 1
         self.scales = scales_of(space)
-        self.task_count = self.scales.stops
+        # Parameters that are given for each task count a crowd once for each visit that it needs.
+        self.stop_count = self.scales.stops
         self.prices = GoalPrices(space, self.scales)
 
     def step_count(self, aim: RouteAim, phase: Phase, steps_in_search: float) -> float:
@@ -46,8 +47,8 @@ class Steering:
             most_share = min(LENGTHS.most_of_worker, LENGTHS.most_of_search * self.worker_count)
         else:
             steps_per_task, most_share = LENGTHS.longest_for_one_plan, LENGTHS.most_for_one_plan
-        longest = max(1, min(steps_per_task * self.task_count, most_share * steps_in_all))
-        shortest = min(LENGTHS.shortest * self.task_count, longest)
+        longest = max(1, min(steps_per_task * self.stop_count, most_share * steps_in_all))
+        shortest = min(LENGTHS.shortest * self.stop_count, longest)
         if progress < LENGTHS.warm_up:
             steps = shortest * LENGTHS.warm_up_length
             room = LENGTHS.warm_up * steps_in_all / LENGTHS.warm_up_anneals
@@ -57,13 +58,13 @@ class Steering:
             steps = longest * (shortest / longest) ** shortening
             room = LENGTHS.most_of_rest * (1 - progress) * steps_in_all
         if aim.mends:
-            room = min(room, LENGTHS.mending * self.task_count)
+            room = min(room, LENGTHS.mending * self.stop_count)
         return float(max(LENGTHS.fewest_steps, min(steps, room)))
 
     def settings(self, aim: RouteAim, steps: float, work: float, rng: random.Random) -> AnnealSettings:
         """For an anneal of about so many steps, which ends after so much work."""
         typical_time, repricings = self.scales.time, steps / ANNEALING.steps_per_repricing
-        heat = TEMPERATURES.heat.draw(rng) * math.sqrt(steps / self.task_count)
+        heat = TEMPERATURES.heat.draw(rng) * math.sqrt(steps / self.stop_count)
         first_temperature = float(min(TEMPERATURES.hottest, heat))
         first_steepness = CAP.first_steepness if self.has_positions else CAP.first_steepness_without_positions
         shares = STEP_SIZES.shares_for_time if aim.goal in GOALS_OF_TIME else STEP_SIZES.shares
@@ -101,7 +102,7 @@ class Steering:
         prices.overdue = floor.overdue * LIMITS.most_rise
         prices.overspend = floor.overspend * LIMITS.most_rise
         prices.overload = floor.overload * LIMITS.most_rise
-        steepness = self.usv_count / self.task_count / self.scales.time**2
+        steepness = self.usv_count / self.stop_count / self.scales.time**2
         return settings._replace(
             first_steepness=steepness, last_steepness=steepness, learning_rate=0.0, mct_price=0.0
         )
@@ -112,10 +113,10 @@ class Steering:
 
     def _most_removals(self, aim: RouteAim, steps: float) -> int:
         if not self.has_positions:
-            return min(self.task_count + 1, STEP_SIZES.most_removals_without_positions)
+            return min(self.stop_count + 1, STEP_SIZES.most_removals_without_positions)
         most = min(
-            STEP_SIZES.most_removals, STEP_SIZES.removals_by_route.at(self.task_count / self.usv_count)
+            STEP_SIZES.most_removals, STEP_SIZES.removals_by_route.at(self.stop_count / self.usv_count)
         )
         if self.is_linked or aim.goal in GOALS_OF_TIME:
-            most = min(most, STEP_SIZES.removals_by_length.at(steps / self.task_count))
-        return min(self.task_count + 1, most)
+            most = min(most, STEP_SIZES.removals_by_length.at(steps / self.stop_count))
+        return min(self.stop_count + 1, most)

@@ -38,7 +38,8 @@ def splice_cost(
 ) -> tuple[float, int]:
     """What the change in the route's resource and time costs, and the overload that it adds.
 
-    It takes no account of waiting, of deadlines, or of calls.
+    It takes no account of waiting or of deadlines. The old legs count with their calls, but the new ones
+    are taken to be direct, so a stretch with calls seems cheaper to move than it is.
     """
     boat = routes.boats[routes.nodes[splice.before].usv]
     old = _old_totals(rescue, routes, splice)

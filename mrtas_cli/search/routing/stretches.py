@@ -49,10 +49,10 @@ def move_stretch(
         cost = 0.0
         for splice in (move.stretch, move.in_return):
             if splice.before != NO_NODE:
-                route_cost, overload = splice_cost(
+                added_cost, overload = splice_cost(
                     network, sea, rescue, routes, prices, scratch.queue, splice
                 )
-                cost += route_cost + overload_price * overload
+                cost += added_cost + overload_price * overload
         # It is of no use to trade the routes of two equal USVs, or to reverse a single stop.
         changes_nothing = abs(cost) < _ROUNDING
         if cost < leeway + STRETCHES.hoped_gain and not changes_nothing:
@@ -78,7 +78,7 @@ def _draw_move(
         return _no_move()
     trades_routes = uniform(random) < STRETCHES.trading_share
     if trades_routes:
-        # Routes that lie side by side can even out their loads afterwards.
+        # The route of a near task is preferred, since two such routes can even out their loads afterwards.
         other = nodes[_draw_neighbor(network, rescue, nodes, random, seed)].usv
         if other in (NO_USV, nodes[seed].usv) or coin_flip(random):
             other = below(random, len(routes.boats))
@@ -101,7 +101,7 @@ def _draw_move(
 def _make_move(
     network: Network, sea: Sea, rescue: Rescue | None, routes: Routes, scratch: Scratch, move: StretchMove
 ) -> None:
-    """A task that its new USV cannot do is listed as pending."""
+    """Move the queued tasks to their new places. One that its new USV cannot do is listed as pending."""
     nodes, queue = routes.nodes, scratch.queue
     # The call after a stop moves with it. Meanwhile it is kept in `keys`, which no sort is using now.
     calls = scratch.keys
@@ -127,7 +127,11 @@ def _make_move(
 def _draw_pair(
     network: Network, rescue: Rescue | None, routes: Routes, random: RandomState, seed: int
 ) -> tuple[int, int, bool]:
-    """Two nodes, and whether the stretch runs forward from the second. Mostly the seed and a near task."""
+    """Two nodes that are to become neighbours, and whether the stretch runs forward from the second.
+
+    Mostly they are the seed and a near task. Otherwise they are the start or the last stop of any route, and
+    the seed.
+    """
     nodes, task_count, usv_count = routes.nodes, len(routes.order), len(routes.boats)
     lot = uniform(random)
     origin = task_count + below(random, usv_count)
@@ -193,7 +197,7 @@ def _plan_exchange(
 ) -> StretchMove:
     """Queue a stretch from `second` on, which is to follow `first`, and in return one that follows it now.
 
-    With `whole`, and otherwise half of the time, both go on to the ends of their routes.
+    With `whole`, and otherwise half of the time, both go on to the end of their route or to a team's task.
     """
     most = most_in_return = task_count
     if not whole and coin_flip(random):

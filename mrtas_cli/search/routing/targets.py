@@ -24,7 +24,11 @@ class Target(NamedTuple):
 def at_broken_limit(
     network: Network, sea: Sea, rescue: Rescue, routes: Routes, random: RandomState, target: Target
 ) -> Target:
-    """Aim at a task that has a part in breaking a limit, in one of three ways."""
+    """Aim at a task that has a part in breaking a limit. If there is none, `target` stands.
+
+    The step then ejects stops from a USV that could do that task, or removes several such tasks, or only
+    removes the tasks around it.
+    """
     seed = task = _next_in_trouble(routes, target.seed)
     if seed == NO_NODE:
         return target
@@ -104,7 +108,7 @@ def _eject_for(
     task: int,
     latest_end: int,
 ) -> Target:
-    """Clear a USV that could do a pending task, for each member of its team, of its stops around that time.
+    """Make room for a pending task. For each of its members, a USV loses a few stops around `latest_end`.
 
     A task with little time may need a USV whose present work lies far from it, and so is never removed with
     its neighbours.
@@ -114,7 +118,8 @@ def _eject_for(
         usv = _eligible_usv(network, len(routes.boats), random, task)
         if usv == NO_USV:
             break
-        # From the first stop that starts too late to be in the way, or else from the last, back in time.
+        # Find the first stop that starts at `latest_end` or later, or else the last. Ejection goes back in
+        # time from there.
         stop = nodes[task_count + usv].next
         while (
             nodes[nodes[stop].next].place < task_count and nodes[stop].end - nodes[stop].duration < latest_end
