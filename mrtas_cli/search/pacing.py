@@ -138,7 +138,8 @@ class LocalSearch:
             work_per_second = worker.done / (now - self.began)
         else:
             work_per_second = PACING.guessed_work_per_second
-        left = work_per_second * ((self.stopping.until or 0) - now)
+        # The time may have run out since the worker's turn began.
+        left = work_per_second * max(0.0, (self.stopping.until or 0) - now)
         return Effort(worker.done + left, left)
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea, Ticks
 from mrtas_cli.search.kernels.legs import leg
-from mrtas_cli.search.routing.bundles import Network, Rescue, Routes
+from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes
 from mrtas_cli.search.routing.loads import has_one_trip, room_after
-from mrtas_cli.search.routing.records import Prices
+from mrtas_cli.search.routing.records import NO_CALL, Node, Prices
 from mrtas_cli.search.routing.time_cost import overrun_cost
 
 
@@ -38,11 +38,10 @@ def splice_cost(
 ) -> tuple[float, int]:
     """What the change in the route's resource and time costs, and the overload that it adds.
 
-    It takes no account of waiting or of deadlines. The old legs count with their calls, but the new ones
-    are taken to be direct, so a stretch with calls seems cheaper to move than it is.
+    It takes no account of waiting or of deadlines. Calls move with their stops, and are left out.
     """
     boat = routes.boats[routes.nodes[splice.before].usv]
-    old = _old_totals(rescue, routes, splice)
+    old = _old_totals(sea, rescue, routes, splice)
     new = _new_totals(network, sea, rescue, routes, queue, splice)
     added_time = new.time - old.time
     cost = prices.resource * (new.resource - old.resource) + prices.busy * added_time
@@ -57,16 +56,26 @@ def splice_cost(
 
 
 @inlined
-def _old_totals(rescue: Rescue | None, routes: Routes, splice: Splice) -> _Totals:
+def _old_totals(sea: Sea, rescue: Rescue | None, routes: Routes, splice: Splice) -> _Totals:
     node = routes.nodes[splice.before]
-    time, resource, boards = node.leg_time, node.leg_resource, 0
+    time, resource = _leg_without_call(sea, routes.nodes, node)
+    boards = 0
     while node.next != splice.after:
         node = routes.nodes[node.next]
-        time += node.duration + node.leg_time
-        resource += node.resource + node.leg_resource
+        leg_time, leg_resource = _leg_without_call(sea, routes.nodes, node)
+        time += node.duration + leg_time
+        resource += node.resource + leg_resource
         if rescue is not None:
             boards += node.boards
     return _Totals(time, resource, boards)
+
+
+@inlined
+def _leg_without_call(sea: Sea, nodes: Nodes, node: Node) -> tuple[int, int]:
+    """The time and the resource from the node straight to the next."""
+    if node.call == NO_CALL:
+        return node.leg_time, node.leg_resource
+    return leg(sea, node.usv, node.place, nodes[node.next].place)
 
 
 @inlined
@@ -90,6 +99,6 @@ def _new_totals(
             boards += nodes[task].boards
             time += network.tasks[task].boarding * nodes[task].boards
         place = task
-    is_idle = place >= task_count and last_place >= task_count
+    is_idle = place >= task_count and last_place >= task_count and not routes.boats[usv].is_away
     leg_time, leg_resource = (0, 0) if is_idle else leg(sea, usv, place, last_place)
     return _Totals(time + leg_time, resource + leg_resource, boards)
