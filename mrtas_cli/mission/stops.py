@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import repeat
+from itertools import groupby, repeat
 from operator import attrgetter, itemgetter
 from typing import Literal, NamedTuple
 
@@ -134,8 +134,11 @@ def stops_of(
 def _in_chromosome_order(stops: list[Stop], chromosome: Iterable[tuple[str, str]]) -> list[Stop]:
     """Stops that the chromosome lacks come last, in the order in which they were given."""
     places_of_gene: dict[tuple[str, str], list[int]] = {}
-    for place, gene in enumerate(chromosome):
-        places_of_gene.setdefault(gene, []).append(place)
+    havens = {stop.id for stop in stops if stop.kind == "call"}
+    for place, (gene, repeats) in enumerate(groupby(chromosome)):
+        # Equal genes in a row are one visit to a crowd, with a gene for each person. A call has one gene.
+        stop_count = len(list(repeats)) if gene[0] in havens else 1
+        places_of_gene.setdefault(gene, []).extend([place] * stop_count)
     # A USV may call at one haven several times. Its calls are matched to genes from the last one back,
     # because the chromosome of a replan lacks the calls of the past.
     places: list[float] = []
