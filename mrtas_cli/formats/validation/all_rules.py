@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mrtas_cli.formats.validation.doubts import broken_coast_rules
+from mrtas_cli.formats.validation.instant_visits import broken_instant_visit_rules
 from mrtas_cli.formats.validation.progress import broken_progress_rules
 from mrtas_cli.formats.validation.rescue import broken_rescue_rules
 from mrtas_cli.formats.validation.rules import BrokenRule, broken_scenario_rules
@@ -17,9 +18,13 @@ def broken_rules(scenario: Scenario, unreadable: Sequence[Trail] = ()) -> Iterat
     # Past the limits of size, the other rules would take too long to apply.
     too_many = list(broken_size_rules(scenario))
     faulty = set(unreadable)
-    yield from too_many or (*broken_scenario_rules(scenario, faulty), *broken_rescue_rules(scenario, faulty))
+    broken = too_many or [*broken_scenario_rules(scenario, faulty), *broken_rescue_rules(scenario, faulty)]
+    yield from broken
     on_land = [] if faulty else list(broken_coast_rules(scenario))
     # The totals need the ways round land, which can be measured only between valid positions at sea.
     yield from on_land or broken_total_rules(replace(scenario, coast=None) if faulty else scenario)
+    # This rule asks which USVs are eligible and how long the ways are, so the mission must be sound.
+    if not (faulty or broken or on_land):
+        yield from broken_instant_visit_rules(scenario)
     if scenario.progress:
         yield from broken_progress_rules(scenario, scenario.progress)

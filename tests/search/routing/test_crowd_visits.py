@@ -119,7 +119,16 @@ def test_pairs_of_crowds_that_board_in_no_time_at_one_position_get_sound_plans(s
     assert_plans_are_sound(Scenario("line", usvs, crowds), seed)
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The plan fails its own check.")
-def test_a_crowd_that_boards_in_no_time_is_landed_at_a_haven_beside_it_in_no_time():
-    havens = (haven("port", 10, time=0),)
-    assert_plans_are_sound(Scenario("line", (usv("a", capacity=2),), (crowd("raft", 5),), havens=havens), 0)
+@pytest.mark.parametrize(
+    ("miles", "call_time", "keys"),
+    [(10, 1, {}), (10, 0, {"duration": 1}), (10, 0, {"boarding": 1}), (10.001, 0, {})],
+    ids=["call", "duration", "boarding", "way"],
+)
+def test_a_crowd_beside_a_haven_is_refused_until_something_takes_time(miles, call_time, keys):
+    def mission(miles, call_time, duration=0, boarding=0):
+        raft = task("raft", miles, duration, persons=5, boarding=boarding)
+        return Scenario("line", (usv("a", capacity=2),), (raft,), havens=(haven("port", 10, call_time),))
+
+    with pytest.raises(mrtas_cli.InputError, match="cannot be told apart"):
+        mrtas_cli.solve(mission(10, 0))
+    assert_plans_are_sound(mission(miles, call_time, **keys), 0)
