@@ -76,9 +76,6 @@ TRIALS = {
             "one long anneal": {"LENGTHS.most_for_one_plan": LENGTHS.most_of_worker},
         },
     ),
-    "split": Trial(
-        ("split/S101D5.sd",), _of_family, 60, (GAP,), {"shrinking visits": {"CROWDS.shrink_share": 0.0}}
-    ),
     "orienteering": Trial(
         ("orienteering/p4.2.i.txt", "orienteering/p7.3.q.txt"),
         _of_family,
@@ -90,12 +87,20 @@ TRIALS = {
         ("incidents/incident-100.json",),
         _of_incident,
         70,
-        (SOONEST_END, LEAST_LANDING, LEAST_MCT),
+        (SOONEST_END,),
         {
             "the rescue phase": {"PHASES.rescue": 0.0},
-            "the landing phase": {"PHASES.landing": 0.0},
             "heat by links": {"SCALES.spread_per_link": 0.0},
             "trying everywhere": {"INSERTION.most_tasks_to_try_everywhere": 0},
+        },
+    ),
+    "later steps": Trial(
+        ("incidents/incident-100.json",),
+        _of_incident,
+        200,
+        (LEAST_LANDING, LEAST_MCT),
+        {
+            "the landing phase": {"PHASES.landing": 0.0},
             "sparing settled rescues": {"STEP_SIZES.seed_redraws": 0},
         },
     ),

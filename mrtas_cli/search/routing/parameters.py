@@ -172,7 +172,7 @@ class PriceParameters(NamedTuple):
     resource_for_rc: LogRange = LogRange(1, 1)
     resource_for_mct: LogRange = LogRange(0.1, 1)
     resource_for_rank: LogRange = LogRange(0.2, 0.2)
-    resource_for_undone: LogRange = LogRange(0.25, 0.25)
+    resource_for_undone: LogRange = LogRange(0.5, 0.5)
     resource_for_wait: LogRange = LogRange(0.05, 0.05)
     # Of any time under way or at work, so that routes keep some slack.
     busy: float = 0.02
@@ -185,7 +185,7 @@ class PriceParameters(NamedTuple):
     # Of the wait, the rescue or the landing, in an anneal that is to shorten it.
     goal: float = 1
     # Of a task of mean weight that is left undone, in an anneal that is to lessen such work.
-    undone_as_goal: float = 1
+    undone_as_goal: float = 2
     # In an anneal that mends, hard limits cost so many times as much.
     mending_factor: float = 30
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
@@ -345,7 +345,9 @@ class InsertionParameters(NamedTuple):
     # Under a cap on RC, or if it only leads to a rescue, an optional task is skipped with this chance.
     skip_chance: float = 0.15
     # The chance that optional work goes in although it costs more than leaving it undone.
-    any_cost_chance: float = 0.1
+    any_cost_chance: float = 0.03
+    # Otherwise it may cost up to this share more, and mostly much less. A first task opens the way to others.
+    worth_noise: float = 1
 
 
 class CrowdParameters(NamedTuple):

@@ -191,7 +191,7 @@ def _worth(
     prices = settings.prices[CURRENT]
     if prices.undone > 0 and uniform(random) < INSERTION.any_cost_chance:
         return np.inf
-    return prices.undone * rules.undone_weight
+    return prices.undone * rules.undone_weight * (1 + INSERTION.worth_noise * uniform(random) ** 2)
 
 
 @inlined
