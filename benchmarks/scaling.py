@@ -14,6 +14,8 @@ from mrtas_cli.mission.scenario import Scenario
 
 HEADER = "Measure", "Figure", "Target", "Verdict"
 SEEDS_OF_CASE1 = 10
+# A run may take this share longer than its time limit.
+MOST_OVERRUN = 0.05
 
 Row = tuple[str, str, str, str]
 
@@ -119,7 +121,8 @@ def _limits(options: Options) -> Iterator[Row]:
         if options.wants(name):
             compile_for(mission := generated_mission(tasks, usvs, 1, sea))
             run = solved(mission, "--time-limit", limit, *flags)
-            (seconds, peak), margin = run.usage, max(0.5, limit / 10)
+            seconds, peak = run.usage
+            most_seconds = limit * (1 + MOST_OVERRUN)
             figure = f"{seconds:.2f} s, {peak:.0f} MB, {len(run.front)} plans"
-            met = abs(seconds - limit) <= margin and peak < 1024
-            yield name, figure, f"{limit} ± {margin:g} s, < 1 GB", verdict(met)
+            met = seconds <= most_seconds and peak < 1024
+            yield name, figure, f"at most {MOST_OVERRUN:.0%} over {limit} s, < 1 GB", verdict(met)
