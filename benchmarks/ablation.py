@@ -131,9 +131,9 @@ def _briefly_solved(missions: list[Scenario], allow_late: bool) -> list[Result]:
 
 
 def changes_by_seed(whole: list[float], *others: list[float]) -> Iterator[str]:
-    """The mean of the whole search, and then the change without each part. All are by seed.
+    """The mean of the whole search, and then the mean change without each part, ± its standard error.
 
-    A run without a plan has infinite figures, and its seed is left out.
+    Each list has one figure for each seed. A run without a plan has an infinite one, and is left out.
     """
     yield f"{mean([figure for figure in whole if figure < math.inf] or [math.inf]):.2f}"
     for part in others:

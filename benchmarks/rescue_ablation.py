@@ -33,24 +33,30 @@ Figures = dict[str, float]
 
 
 class Trial(NamedTuple):
+    """One table: some instances, solved with the whole search and then without each of some parts."""
+
     # Paths within the data folder. A seed's figure is the mean over them.
     instances: tuple[str, ...]
-    # It takes an instance, a seed and a number of generations.
+    # Solves an instance with a seed and a number of generations, and measures the result.
     figures: Callable[[Path, int, int], Figures]
     generations: int
+    # The names of the figures that get a column.
     shown: tuple[str, ...]
+    # By the name of a part, the change of parameters that takes it out.
     parts: dict[str, Changes]
 
 
-def _of_family(path: Path, seed: int, generations: int) -> Figures:
-    # One worker, which then has about half the work that each of two gets in five seconds.
-    with patch.object(driver, "DRIVER", driver.DriverParameters(1, workers_for_a_large_rescue=1)):
+def _figures_of_family(path: Path, seed: int, generations: int) -> Figures:
+    # The search gets a single worker. At the trials' generations, that does about half as much work as each
+    # of two workers does in a run of five seconds.
+    one_worker = driver.DriverParameters(repeatable_workers=1, workers_for_a_large_rescue=1)
+    with patch.object(driver, "DRIVER", one_worker):
         settings = family_of(path).settings
         result = solve(read_scenario(path), seed=seed, generations=generations, threads=1, **settings)
-    return {GAP: min(gap(path, measure_plan(path, plan)) for plan in result.plans)}
+    return {GAP: min((gap(path, measure_plan(path, plan)) for plan in result.plans), default=math.inf)}
 
 
-def _of_incident(path: Path, seed: int, generations: int) -> Figures:
+def _figures_of_incident(path: Path, seed: int, generations: int) -> Figures:
     mission = load(path)
     result = solve(mission, seed=seed, generations=generations, threads=1)
     landings = (lifesaving_of(Voyages(mission), plan).mean_landing for plan in result.plans)
@@ -64,7 +70,7 @@ def _of_incident(path: Path, seed: int, generations: int) -> Figures:
 TRIALS = {
     "mixed-fleet": Trial(
         ("mixed-fleet/X219-HD.vrp", "mixed-fleet/X294-HD.vrp"),
-        _of_family,
+        _figures_of_family,
         80,
         (GAP,),
         {
@@ -78,14 +84,14 @@ TRIALS = {
     ),
     "orienteering": Trial(
         ("orienteering/p4.2.i.txt", "orienteering/p7.3.q.txt"),
-        _of_family,
+        _figures_of_family,
         80,
         (GAP,),
         {"the phase for undone work": {"PHASES.undone": 0.0}},
     ),
     "incident-100": Trial(
         ("incidents/incident-100.json",),
-        _of_incident,
+        _figures_of_incident,
         70,
         (SOONEST_END,),
         {
@@ -96,7 +102,7 @@ TRIALS = {
     ),
     "later steps": Trial(
         ("incidents/incident-100.json",),
-        _of_incident,
+        _figures_of_incident,
         200,
         (LEAST_LANDING, LEAST_MCT),
         {
@@ -106,7 +112,7 @@ TRIALS = {
     ),
     "incident-1000": Trial(
         ("incidents/incident-1000.json",),
-        _of_incident,
+        _figures_of_incident,
         15,
         (NO_PLAN, UNDONE, SOONEST_END),
         {
