@@ -198,5 +198,6 @@ def test_a_time_limit_leaves_room_for_checking_and_writing(preset, monkeypatch):
 def test_a_time_limit_does_not_change_how_many_plans_are_kept():
     space = space_for(Problem(random_mission(1, tasks=100, sea=True, limits=False)), Settings())
     sample = rehearse(space, Settings(), Workforce(space, Settings(), bounds=(0, 0), count=1))
+    # A front is thinned to 80,000 rows, which are 800 plans of 100 tasks.
     for time_limit in (None, 0.001):
         assert reporting.writing_for(space, Settings(time_limit=time_limit), sample).most_plans == 800

@@ -102,7 +102,7 @@ class PlanInHand:
     """Routes, made from `stops` such as "x:a new port:a y:a".
 
     That has the USV a do x, call at the port and do y. The task `new` has no route, and lies between x and y
-    in the order. A team is written "lift:ab". A USV's time costs from its finish passing `threshold`.
+    in the order. A team is written "lift:ab". A USV pays for the time by which it finishes after `threshold`.
     """
 
     def __init__(self, usvs, tasks, stops, *, rescue=True, threshold=0, havens=(), switching=(), **settings):
@@ -141,7 +141,7 @@ class PlanInHand:
         return self.problem.task_number[name]
 
     def request(self, name):
-        """All of the task's persons board. An optional task must keep the limits."""
+        """A request to insert the task with all its persons. If it is optional, it must keep the limits."""
         node = self.node(name)
         persons, is_optional = self.problem.persons[node], self.problem.optional[node]
         return request_of(self.space.network, self.routes, node, persons, must_keep_limits=is_optional)

@@ -5,7 +5,10 @@ from tests.replanning import north
 
 
 def relays_from_first_to_last(*tanks):
-    """Five havens lie in a row, ten miles apart, and a mile costs 1. A call at the fourth is quickest."""
+    """Five havens lie in a row, ten miles apart, and a mile costs 1. A call at the fourth is quickest.
+
+    There is a USV for each tank. Returns the chains from the first haven to the last, by the havens' numbers.
+    """
     havens = tuple(
         Haven(f"h{number}", position=north(10 * number), time=time, refuels=True)
         for number, time in enumerate([5, 5, 5, 1, 5])

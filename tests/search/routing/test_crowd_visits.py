@@ -78,7 +78,8 @@ def _merge_all_visits(network, sea, rescue, routes):
     [
         ({}, [("raft", 3), ("wreck", 7)]),
         ({"at": 11}, [("raft", 1), ("wreck", 3), ("raft", 2), ("wreck", 4)]),
-        # The visits to the raft are then told apart by their times, but the raft does not part the others.
+        # A minute at the wreck parts the visits to the raft. The raft takes no time, so those to the wreck
+        # are still merged.
         ({"duration": 1}, [("raft", 1), ("wreck", 7), ("raft", 2)]),
     ],
     ids=["at one instant", "a mile apart", "a minute apart"],

@@ -29,7 +29,7 @@ def test_a_large_usv_that_is_dear_for_one_task_is_launched_for_several(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_two_full_boats_trade_routes_so_that_the_thrifty_one_sails_farther(seed):
-    """Each has room for one side alone. The north takes 120 miles there and back, and the south 100."""
+    """Each has room for the north or the south, but not both. Those round trips are 120 and 100 miles."""
     usvs = [
         usv("a", capacity=30, end="start"),
         replace(usv("b", capacity=30, end="start"), transit_resource=3),

@@ -33,7 +33,7 @@ def _knock_on_cost(network, routes, prices, scratch, enough):
 
 
 def cost_of_delays(network, routes, scratch, starts, prices, enough=math.inf):
-    """`starts` gives the time to which each of some nodes is put off. No note or edit may be left behind."""
+    """`starts` gives, by node, the start to which it is put off. Pricing that must leave no trace."""
     nodes_before, span_before = columns(routes.nodes).copy(), scratch.delays.span.tolist()
     for node, start in starts.items():
         _put_off(routes, scratch, node, start)
@@ -45,7 +45,11 @@ def cost_of_delays(network, routes, scratch, starts, prices, enough=math.inf):
 
 
 def chain(stops="x:a lift:ab y:b z:c", **keys_of_z):
-    """All lie at mile 0 and take 5. The team's task follows x on a's route, and y follows it on b's."""
+    """All lie at mile 0 and take 5. The team's task follows x on a's route, and y follows it on b's.
+
+    z is y's successor, so the four start at 0, 5, 10 and 15. Their urgencies are powers of ten, so that each
+    digit of a cost shows the delay to one task.
+    """
     tasks = [
         task("x", 0, urgency=1),
         task("lift", 0, by="ab", team=2, urgency=10),
@@ -92,7 +96,7 @@ def test_a_task_without_a_route_pays_a_share_unless_it_may_well_stay_undone(keys
     assert wait_added(plan, x=4) == pytest.approx(4 * 111 + share * 4 * 1000)
 
 
-def test_the_count_stops_once_it_is_enough_and_the_next_one_starts_afresh():
+def test_pricing_stops_once_the_cost_is_enough_and_the_next_pricing_starts_afresh():
     plan = chain()
     assert wait_added(plan, enough=20, x=4, z=100) == pytest.approx(4 * 11)
     assert wait_added(plan, enough=0, x=4, z=100) == 0

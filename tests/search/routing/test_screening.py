@@ -22,13 +22,14 @@ from tests.search.routing.searched_plans import routes_of, searched_genes, with_
 LOADS = "capacity", "urgency", "lifesaving"
 FEATURES_BY_KIND = {
     "plain": (),
+    # This differs from "plain" in that `mission` leaves it its releases, so that a USV may have to wait.
     "timed": (),
     "loads": LOADS,
     "crowds": (*LOADS, "boarding"),
     "all": (*LOADS, "boarding", "optional", "late", "team"),
 }
 PRICED = "resource", "busy", "path", "steepness", "overdue", "overload", "wait", "rescue"
-# The bound leaves these out.
+# The bound leaves these prices out.
 ONLY_IN_FULL = "overspend", "lateness", "lives_late", "landing"
 # The resource of a leg is rounded to the nearest tick, which may be down.
 ROUNDING = 1e-5
@@ -79,9 +80,8 @@ def every_insertion(space, seed):
 
 
 def bound_and_cost(bundles, prices, request, before):
-    return _bound(*bundles, prices, request, before), cheapest_of(
-        bundles, prices, request, before, before
-    ).cost
+    insertion = cheapest_of(bundles, prices, request, before, before)
+    return _bound(*bundles, prices, request, before), insertion.cost
 
 
 @pytest.mark.parametrize("seed", range(6))

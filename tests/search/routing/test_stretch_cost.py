@@ -1,6 +1,6 @@
 """The estimate for moving a stretch, against the change in a plan's cost once it has been moved.
 
-In these missions no USV ever waits, and every USV can do every task, so the estimate must be exact.
+In these missions no USV ever waits, so the estimate must be exact wherever the new USV can do the tasks.
 """
 
 import random
@@ -122,6 +122,7 @@ def test_the_estimate_is_the_true_change(draw_move, has_loads):
         assert_estimate_is_exact(usvs, tasks, routes, draw_move(routes, rng), rescue=has_loads, threshold=30)
 
 
+# The move in which a hands its whole route, x and y, to the idle b.
 HAND_OVER = {"a": (slice(0, 2), []), "b": (slice(0, 0), ["x", "y"])}
 
 

@@ -27,7 +27,10 @@ def _aim(network, sea, rescue, routes, scratch, mends, seed):
 
 
 def outcomes(tasks, stops, mends):
-    """Over many draws from the seed `idle`: the new seed, the task that goes first, and those now pending."""
+    """All that can come of aiming a step which chance has seeded at the task `idle`.
+
+    An outcome is the step's new seed, the task to be inserted first or None, and the pending tasks.
+    """
     found, names = set(), [each.id for each in tasks]
     for draw in range(60):
         plan = PlanInHand([usv("a"), usv("b"), usv("c")], tasks, stops)
@@ -46,7 +49,7 @@ def outcomes(tasks, stops, mends):
 
 
 def far_apart(**keys):
-    """Only a and b can do `due`. The work of b lies the other way, and c has no part in anything."""
+    """Only a and b can do `due`. The work of b lies the other way, and c does only `idle`."""
     return [task("idle", 1, by="c"), task("due", 10, by="ab", **keys), task("far", -40, by="b")]
 
 
