@@ -87,7 +87,10 @@ TRIALS = {
         _figures_of_family,
         80,
         (GAP,),
-        {"the phase for undone work": {"PHASES.undone": 0.0}},
+        {
+            "the phase for undone work": {"PHASES.undone": 0.0},
+            "noise in what a task is worth": {"INSERTION.worth_noise": 0.0},
+        },
     ),
     "incident-100": Trial(
         ("incidents/incident-100.json",),

@@ -92,7 +92,8 @@ def largest(options: Options) -> None:
             if checkout or name == "this one":
                 compile_for(wide_area_mission(100, 6, seed=1), checkout)
                 run = solved(mission, "--time-limit", 30 * options.time_scale, checkout=checkout)
-                (seconds, peak), ends = run.usage, (run.front[0][0], run.front[-1][1])
+                seconds, peak = run.usage.seconds, run.usage.peak_mb
+                ends = run.front[0][0], run.front[-1][1]
                 yield (
                     name,
                     *(f"{end:,.0f}" for end in ends),
@@ -121,7 +122,7 @@ def _limits(options: Options) -> Iterator[Row]:
         if options.wants(name):
             compile_for(mission := generated_mission(tasks, usvs, 1, sea))
             run = solved(mission, "--time-limit", limit, *flags)
-            seconds, peak = run.usage
+            seconds, peak = run.usage.seconds, run.usage.peak_mb
             most_seconds = limit * (1 + MOST_OVERRUN)
             figure = f"{seconds:.2f} s, {peak:.0f} MB, {len(run.front)} plans"
             met = seconds <= most_seconds and peak < 1024

@@ -26,7 +26,7 @@ def broken_instant_visit_rules(scenario: Scenario) -> Iterator[BrokenRule]:
         if task.position is None:
             yield BrokenRule(("tasks", number, "boarding"), cause, f"{remedy}.")
         else:
-            # Of these remedies, only a move is open to the events of a replan for a task that it has.
+            # A replan's events can move a task but not change its times, so the fault points at the position.
             yield BrokenRule(("tasks", number, "position"), cause, f"{remedy}, or move the task off it.")
 
 
