@@ -24,7 +24,7 @@ from mrtas_cli.mission.units import units
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.search import driver
-from mrtas_cli.search.routing.parameters import LENGTHS, RootGrowth
+from mrtas_cli.search.routing.parameters import AIMS, LENGTHS, RootGrowth
 
 SEEDS = range(1, 7)
 GAP, LEAST_LANDING, NO_PLAN = "gap in percent", "least mean landing", "share without a plan"
@@ -106,11 +106,16 @@ TRIALS = {
     "later steps": Trial(
         ("incidents/incident-100.json",),
         _figures_of_incident,
-        200,
+        100,
         (LEAST_LANDING, LEAST_MCT),
         {
             "the landing phase": {"PHASES.landing": 0.0},
             "sparing settled rescues": {"STEP_SIZES.seed_redraws": 0},
+            "firm limits": {"PRICES.firm_factor": 1},
+            "short anneals at the fast end": {
+                "LENGTHS.longest_after_rescue": LENGTHS.longest,
+                "AIMS.ends_for_lives": AIMS.ends_for_front,
+            },
         },
     ),
     "incident-1000": Trial(

@@ -8,7 +8,7 @@ from benchmarks.measure import in_turns, print_table, verdict
 from benchmarks.missions import generated_mission
 from benchmarks.options import Options
 from benchmarks.sea_missions import incident, wide_area_mission
-from benchmarks.solving import CASE1_FRONT, compile_for, solved
+from benchmarks.solving import CASE1_FRONT, NO_PLAN, compile_for, solved
 from mrtas_cli import load, solve
 from mrtas_cli.mission.scenario import Scenario
 
@@ -121,9 +121,9 @@ def _limits(options: Options) -> Iterator[Row]:
         name = " ".join([f"{tasks:,} tasks on {usvs} USVs", *["at sea"] * sea, *(f"`{f}`" for f in flags)])
         if options.wants(name):
             compile_for(mission := generated_mission(tasks, usvs, 1, sea))
-            run = solved(mission, "--time-limit", limit, *flags)
+            run = solved(mission, "--time-limit", limit, *flags, may_exit=NO_PLAN)
             seconds, peak = run.usage.seconds, run.usage.peak_mb
             most_seconds = limit * (1 + MOST_OVERRUN)
             figure = f"{seconds:.2f} s, {peak:.0f} MB, {len(run.front)} plans"
-            met = seconds <= most_seconds and peak < 1024
+            met = bool(run.front) and seconds <= most_seconds and peak < 1024
             yield name, figure, f"at most {MOST_OVERRUN:.0%} over {limit} s, < 1 GB", verdict(met)

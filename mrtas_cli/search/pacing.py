@@ -34,8 +34,8 @@ class PacingParameters:
     # least the smaller of these two.
     least_routing_work: float = 1.5e7
     least_routing_work_per_task: float = 1e6
-    # A mission with lifesaving tasks is searched in several phases, and its work is multiplied by this.
-    factor_for_lives: float = 1.25
+    # A mission that is ranked by lives is searched in several phases, and its work is multiplied by this.
+    factor_for_lives: float = 1.5
     # A replan starts from the old plan and has more to read and write, and crews are waiting for it.
     share_for_a_replan: float = 0.75
     # Work takes about this many times as long in a mission with legs, so there is that much less of it.
@@ -69,8 +69,8 @@ def work_per_generation(space: Space) -> float:
     work: float = PACING.reference_work * (space.tasks / PACING.reference_tasks) ** growth
     if isinstance(space, RouteSpace):
         work = max(work, min(PACING.least_routing_work, PACING.least_routing_work_per_task * space.tasks))
-    if any(task.is_lifesaving for task in space.problem.tasks):
-        work *= PACING.factor_for_lives
+        if space.is_staged:
+            work *= PACING.factor_for_lives
     if space.problem.scenario.progress:
         work *= PACING.share_for_a_replan
     work = max(PACING.least_work, work) / DEFAULT_GENERATIONS

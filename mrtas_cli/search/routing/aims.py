@@ -17,8 +17,10 @@ from mrtas_cli.settings.settings import Focus
 # seeks to save more lives, and sooner, and "landing" to land the survivors sooner. "undone" seeks less
 # undone work alone.
 Goal = Literal["rescue", "landing", "undone", "rank", "wait", "mct", "rc"]
+# These goals concern lifesaving tasks alone. Each has a phase of the same name.
+GOALS_OF_LIVES: tuple[Goal, ...] = ("rescue", "landing")
 # These goals are a mean of times, weighted by urgency.
-GOALS_OF_TIME: tuple[Goal, ...] = ("rescue", "landing", "wait")
+GOALS_OF_TIME: tuple[Goal, ...] = (*GOALS_OF_LIVES, "wait")
 
 END_SHARES = {
     "front": AIMS.ends_for_front,
@@ -44,6 +46,7 @@ class AimChooser:
     mct_bound: int
     rc_bound: int
     has_urgency: bool
+    is_staged: bool
 
     def choose(self, front: Archive, along: float, progress: float, rng: random.Random) -> RouteAim:
         """`along`, from 0 to 1, picks the part of the front, so that a few long anneals can cover it."""
@@ -71,7 +74,7 @@ class AimChooser:
         can_be_faster, can_be_leaner = least_mct > self.mct_bound, front.rc[leanest] > self.rc_bound
         # While no plan is feasible, only the fastest of the nearest misses would be shown.
         focus = self.focus if front.rank.is_feasible else "fastest"
-        shares = END_SHARES[focus]
+        shares = AIMS.ends_for_lives if focus == "front" and self.is_staged else END_SHARES[focus]
         at_fast_end, at_lean_end = along < shares.fastest, along > 1 - shares.leanest
 
         if can_be_faster and (at_fast_end or (is_single and not can_be_leaner)):

@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from mrtas_cli.search.record_arrays import RecordArray, blank_records, columns
-from mrtas_cli.search.routing.aims import GOALS_OF_TIME, Goal, RouteAim
+from mrtas_cli.search.routing.aims import GOALS_OF_LIVES, GOALS_OF_TIME, Goal, RouteAim
 from mrtas_cli.search.routing.bundles import QUICKEST, SOONEST
 from mrtas_cli.search.routing.parameters import PRICES, LogRange
 from mrtas_cli.search.routing.records import Prices
@@ -32,6 +32,7 @@ class GoalPrices:
     def __init__(self, space: RouteSpace, scales: RouteScales) -> None:
         self._scales = scales
         self._has_positions = space.network.has_positions
+        self._is_staged = space.is_staged
         self._ranks_waits = isinstance(space, RescueSpace) and space.settings.wait_slack != "off"
         self._ranks_landings = bool(space.rescue and space.rescue.ranks_landings)
         self._by_goal = {goal: self._for_goal(goal) for goal in RESOURCE_PRICES}
@@ -44,9 +45,10 @@ class GoalPrices:
         prices["resource"] *= RESOURCE_PRICES[aim.goal].draw(rng)
         # The end of a lifesaving task counts either toward the mean, or against its protected end.
         prices["behind" if aim.stage in (QUICKEST, SOONEST) else "rescue"] = 0
-        if aim.mends:
+        if aim.mends or (self._is_staged and aim.goal != "rescue"):
             for limit in ("overdue", "overspend", "overload"):
-                prices[limit] *= PRICES.mending_factor
+                prices[limit] *= PRICES.firm_factor
+        if aim.mends:
             prices["lives_undone"] = PRICES.lives_undone_in_mending / self._scales.life_urgency
         return rows
 
@@ -60,7 +62,7 @@ class GoalPrices:
                 prices[name] = prices[name].max()
         if goal == "undone":
             prices["undone"], prices["wait"] = PRICES.undone_as_goal / scales.undone_weight, 0
-        if goal in ("rescue", "landing"):
+        if goal in GOALS_OF_LIVES:
             # What ranks below the goal must not stand in its way.
             prices["undone"] = prices["lateness"] = prices["wait"] = 0
         if goal == "rescue":

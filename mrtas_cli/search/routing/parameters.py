@@ -69,6 +69,9 @@ class AimParameters(NamedTuple):
     ends_for_front: EndShares = EndShares(0.2, 0.18)
     ends_for_fastest: EndShares = EndShares(0.9, 0.0)
     ends_for_leanest: EndShares = EndShares(0.0, 0.95)
+    # This replaces `ends_for_front` in a mission that is ranked by lives. Its front is short, and begins anew
+    # with a slow plan whenever an earlier step of the ranking improves.
+    ends_for_lives: EndShares = EndShares(0.45, 0.15)
     # An anneal for the fastest end starts from an entry whose index is exponential, with this rate.
     start_rate: float = 0.5
     # One for the leanest end may pass the slowest MCT by a share that is exponential, with this rate.
@@ -96,7 +99,7 @@ class PhaseParameters(NamedTuple):
     patient_part: float = 0.7
     # These shares of anneals serve the plan `soonest`: of those for the landing, and of the later ones.
     soonest_share_in_landing: float = 0.4
-    soonest_share: float = 0.2
+    soonest_share: float = 0.1
     # In the last phase this share of anneals goes back to the landing, since the slack may have moved.
     late_landing_share: float = 0.05
 
@@ -109,6 +112,8 @@ class LengthParameters(NamedTuple):
     shortest: int = 3
     longest: int = 300
     longest_for_one_plan: int = 3000
+    # Once the rescue is settled, a long and hot anneal seldom finds its way back within the slack.
+    longest_after_rescue: int = 15
     # An anneal that mends has at most so many steps for each task, so that the search soon goes on from a
     # feasible plan.
     mending: float = 0.5
@@ -186,8 +191,9 @@ class PriceParameters(NamedTuple):
     goal: float = 1
     # Of a task of mean weight that is left undone, in an anneal that is to lessen such work.
     undone_as_goal: float = 2
-    # In an anneal that mends, hard limits cost so many times as much.
-    mending_factor: float = 30
+    # Hard limits cost so many times as much in an anneal that mends, and in one that comes after the rescue.
+    # There the prices for lives would outbid them, and most anneals would end with a limit broken.
+    firm_factor: float = 30
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
     undone_task_weight: float = 0.3
     # Of a lifesaving task of mean urgency that is left undone, and of its lateness.
@@ -201,7 +207,7 @@ class PriceParameters(NamedTuple):
     unplaced_delay_share: float = 0.7
     # Of the end of a lifesaving task, of the time past its protected end, and of the landing of its persons.
     rescue: AdaptivePrice = AdaptivePrice(3, 0.3)
-    behind: AdaptivePrice = AdaptivePrice(10, 1)
+    behind: AdaptivePrice = AdaptivePrice(40, 4)
     landing: AdaptivePrice = AdaptivePrice(1, 0.03)
 
 

@@ -35,7 +35,7 @@ class Phases:
     def __init__(self, space: RouteSpace, aims: AimChooser) -> None:
         self._front_aims, self._soonest_aims = aims, replace(aims, focus="fastest")
         self._has_rescue = space.rescue is not None
-        self._is_staged = space.rescue is not None and len(space.rescue.stages) > 1
+        self._is_staged = space.is_staged
         tasks, task_count = columns(space.network.tasks), max(1, space.tasks)
         rescue = landing = 0.0
         if space.rescue is not None and self._is_staged:

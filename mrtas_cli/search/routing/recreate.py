@@ -191,6 +191,8 @@ def _worth(
     prices = settings.prices[CURRENT]
     if prices.undone > 0 and uniform(random) < INSERTION.any_cost_chance:
         return np.inf
+    # The first task in an area pays for the way there, which its neighbours would share. With some noise it
+    # gets in now and then.
     return prices.undone * rules.undone_weight * (1 + INSERTION.worth_noise * uniform(random) ** 2)
 
 

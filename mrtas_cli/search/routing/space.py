@@ -36,6 +36,11 @@ class RouteSpace(Space):
         self.sea = self.sea or sea_arrays(problem)
         self.network = network_of(problem, self.mission, self.sea, settings.allow_late)
 
+    @property
+    def is_staged(self) -> bool:
+        """Whether plans are ranked by when lives are saved, which takes several stages (see `stages`)."""
+        return self.rescue is not None and len(self.rescue.stages) > 1
+
     def twin(self) -> Self:
         """The same space, for another thread."""
         twin = copy.copy(self)

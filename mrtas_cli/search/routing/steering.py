@@ -4,7 +4,7 @@ import math
 import random
 
 from mrtas_cli.search.record_arrays import with_attributes
-from mrtas_cli.search.routing.aims import GOALS_OF_TIME, RouteAim
+from mrtas_cli.search.routing.aims import GOALS_OF_LIVES, GOALS_OF_TIME, RouteAim
 from mrtas_cli.search.routing.bundles import CURRENT, FLOOR, AnnealSettings
 from mrtas_cli.search.routing.goal_prices import GoalPrices
 from mrtas_cli.search.routing.parameters import (
@@ -30,7 +30,7 @@ class Steering:
         self.usv_count = space.usvs
         self.has_positions = space.network.has_positions
         self.is_linked = space.network.is_linked
-        self.is_staged = space.rescue is not None and len(space.rescue.stages) > 1
+        self.is_staged = space.is_staged
         self.scales = scales_of(space)
         # Parameters that are given for each task count a crowd once for each visit that it needs.
         self.stop_count = self.scales.stops
@@ -42,8 +42,8 @@ class Steering:
         Long, hot anneals settle the shape of the routes. Later, short ones spread that along the front.
         """
         progress, steps_in_all = phase.progress, phase.share * steps_in_search
-        if self.focus == "front" and phase.name not in ("rescue", "landing"):
-            steps_per_task = LENGTHS.longest
+        if self.focus == "front" and phase.name not in GOALS_OF_LIVES:
+            steps_per_task = LENGTHS.longest_after_rescue if self.is_staged else LENGTHS.longest
             most_share = min(LENGTHS.most_of_worker, LENGTHS.most_of_search * self.worker_count)
         else:
             steps_per_task, most_share = LENGTHS.longest_for_one_plan, LENGTHS.most_for_one_plan
@@ -109,7 +109,7 @@ class Steering:
 
     def _holds_lives(self, aim: RouteAim) -> bool:
         """Whether the anneal must keep lifesaving tasks about where they are."""
-        return self.is_staged and aim.goal not in ("rescue", "landing") and not aim.mends
+        return self.is_staged and aim.goal not in GOALS_OF_LIVES and not aim.mends
 
     def _most_removals(self, aim: RouteAim, steps: float) -> int:
         if not self.has_positions:

@@ -45,7 +45,10 @@ def splice_cost(
     new = _new_totals(network, sea, rescue, routes, queue, splice)
     added_time = new.time - old.time
     cost = prices.resource * (new.resource - old.resource) + prices.busy * added_time
-    is_left_idle = boat.busy + added_time == 0
+    # A USV that is away sails to its end even if no stop is left, and so does one that calls from its origin.
+    before, after = routes.nodes[splice.before], routes.nodes[splice.after]
+    is_emptied = splice.first == splice.end and min(before.place, after.place) >= len(routes.order)
+    is_left_idle = is_emptied and not boat.is_away and before.call == NO_CALL
     finish = 0 if is_left_idle else max(boat.finish, boat.ready) + added_time
     cost += overrun_cost(prices, boat, finish) - overrun_cost(prices, boat, boat.finish)
     added_overload = 0

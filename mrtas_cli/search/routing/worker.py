@@ -28,7 +28,9 @@ def routing_workers(
 ) -> list["RoutingWorker"]:
     """A worker for each random state. A balanced first plan enters `front`."""
     mct_bound, rc_bound = bounds
-    aims = AimChooser(focus, mct_bound, rc_bound, has_urgency=any(space.problem.urgencies))
+    aims = AimChooser(
+        focus, mct_bound, rc_bound, has_urgency=any(space.problem.urgencies), is_staged=space.is_staged
+    )
     phases = Phases(space, aims)
     steering = Steering(space, focus, len(randoms))
     # Between them, the workers' first long anneals cover the front from end to end.

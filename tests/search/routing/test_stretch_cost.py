@@ -10,10 +10,10 @@ import pytest
 
 from mrtas_cli.jit import kernel
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.scenario import Option, Switch, Task, Usv
+from mrtas_cli.mission.scenario import Haven, Option, Switch, Task, Usv
 from mrtas_cli.search.routing.bundles import CURRENT
 from mrtas_cli.search.routing.stretch_cost import Splice, splice_cost
-from tests.search.routing.line_missions import PlanInHand, measured, prices_of, task, usv
+from tests.search.routing.line_missions import PlanInHand, measured, mile, prices_of, task, usv
 
 
 @kernel
@@ -148,3 +148,12 @@ def test_a_usv_that_is_left_idle_pays_nothing_for_being_ready_late():
     tasks = [task("x", 10, by="ab"), task("y", 20, by="ab")]
     usvs = [usv("a", ready=50), usv("b")]
     assert_estimate_is_exact(usvs, tasks, {"a": ["x", "y"], "b": []}, HAND_OVER, threshold=30)
+
+
+def test_a_usv_that_is_left_idle_pays_for_no_time_although_its_old_route_had_a_call():
+    tasks = [task("x", 10, by="ab"), task("y", 20, by="ab")]
+    havens = [Haven("port", mile(15), time=6)]
+    plan = PlanInHand([usv("a", ready=50), usv("b")], tasks, "x:a port:a y:a", havens=havens, threshold=30)
+    prices = prices_of(steepness=1)
+    cost, _ = estimate(plan, {"a": ["x", "y"]}, {"a": HAND_OVER["a"]}, prices)
+    assert cost == pytest.approx(-measured(plan.space, plan.routes, prices).cost)
