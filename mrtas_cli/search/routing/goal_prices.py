@@ -45,7 +45,7 @@ class GoalPrices:
         prices["resource"] *= RESOURCE_PRICES[aim.goal].draw(rng)
         # The end of a lifesaving task counts either toward the mean, or against its protected end.
         prices["behind" if aim.stage in (QUICKEST, SOONEST) else "rescue"] = 0
-        if aim.mends or (self._is_staged and aim.goal != "rescue"):
+        if aim.mends or self._is_staged:
             for limit in ("overdue", "overspend", "overload"):
                 prices[limit] *= PRICES.firm_factor
         if aim.mends:
