@@ -33,6 +33,7 @@ class GoalPrices:
         self._scales = scales
         self._has_positions = space.network.has_positions
         self._is_staged = space.is_staged
+        self._has_havens = bool(space.problem.scenario.havens)
         self._ranks_waits = isinstance(space, RescueSpace) and space.settings.wait_slack != "off"
         self._ranks_landings = bool(space.rescue and space.rescue.ranks_landings)
         self._by_goal = {goal: self._for_goal(goal) for goal in RESOURCE_PRICES}
@@ -45,7 +46,9 @@ class GoalPrices:
         prices["resource"] *= RESOURCE_PRICES[aim.goal].draw(rng)
         # The end of a lifesaving task counts either toward the mean, or against its protected end.
         prices["behind" if aim.stage in (QUICKEST, SOONEST) else "rescue"] = 0
-        if aim.mends or self._is_staged:
+        # Without havens, full USVs can trade persons only by way of an overload, and the rescue needs that.
+        needs_overload = aim.goal == "rescue" and not self._has_havens
+        if aim.mends or (self._is_staged and not needs_overload):
             for limit in ("overdue", "overspend", "overload"):
                 prices[limit] *= PRICES.firm_factor
         if aim.mends:

@@ -191,8 +191,8 @@ class PriceParameters(NamedTuple):
     goal: float = 1
     # Of a task of mean weight that is left undone, in an anneal that is to lessen such work.
     undone_as_goal: float = 2
-    # Hard limits cost so many times as much in an anneal that mends, and in a mission that is ranked by lives.
-    # There the prices for lives would outbid them, and most anneals would end with a limit broken.
+    # Hard limits cost so many times as much in an anneal that mends, and in a mission that is ranked by
+    # lives. There the prices for lives would outbid them, and most anneals would end with a limit broken.
     firm_factor: float = 30
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
     undone_task_weight: float = 0.3
