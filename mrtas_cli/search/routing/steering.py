@@ -61,8 +61,13 @@ class Steering:
             room = min(room, LENGTHS.mending * self.stop_count)
         return float(max(LENGTHS.fewest_steps, min(steps, room)))
 
-    def settings(self, aim: RouteAim, steps: float, work: float, rng: random.Random) -> AnnealSettings:
-        """For an anneal of about so many steps, which ends after so much work."""
+    def settings(
+        self, aim: RouteAim, steps: float, work: float, usvs_in_use: int, rng: random.Random
+    ) -> AnnealSettings:
+        """For an anneal of about so many steps, which ends after so much work.
+
+        `usvs_in_use` is that of the plan from which it starts.
+        """
         typical_time, repricings = self.scales.time, steps / ANNEALING.steps_per_repricing
         heat = TEMPERATURES.heat.draw(rng) * math.sqrt(steps / self.stop_count)
         first_temperature = float(min(TEMPERATURES.hottest, heat))
@@ -72,7 +77,7 @@ class Steering:
             work=float(work),
             first_temperature=first_temperature,
             last_temperature=min(first_temperature, TEMPERATURES.last.draw(rng)),
-            most_removals=self._most_removals(aim, steps),
+            most_removals=self._most_removals(aim, steps, usvs_in_use),
             stretch_share=float(shares.stretch),
             period_share=float(
                 shares.period if self.has_positions else STEP_SIZES.period_share_without_positions
@@ -96,7 +101,7 @@ class Steering:
 
     def settings_for_first_plan(self, aim: RouteAim, rng: random.Random) -> AnnealSettings:
         """Limits are firm. Past the aim's cap, a USV's time grows dearer as its route grows, for balance."""
-        settings = self.settings(aim, steps=1, work=1, rng=rng)
+        settings = self.settings(aim, steps=1, work=1, usvs_in_use=self.usv_count, rng=rng)
         rows = with_attributes(settings.prices)
         prices, floor = rows[CURRENT], rows[FLOOR]
         prices.overdue = floor.overdue * LIMITS.most_rise
@@ -111,11 +116,11 @@ class Steering:
         """Whether the anneal must keep lifesaving tasks about where they are."""
         return self.is_staged and aim.goal not in GOALS_OF_LIVES and not aim.mends
 
-    def _most_removals(self, aim: RouteAim, steps: float) -> int:
+    def _most_removals(self, aim: RouteAim, steps: float, usvs_in_use: int) -> int:
         if not self.has_positions:
             return min(self.stop_count + 1, STEP_SIZES.most_removals_without_positions)
         most = min(
-            STEP_SIZES.most_removals, STEP_SIZES.removals_by_route.at(self.stop_count / self.usv_count)
+            STEP_SIZES.most_removals, STEP_SIZES.removals_by_route.at(self.stop_count / max(1, usvs_in_use))
         )
         if self.is_linked or aim.goal in GOALS_OF_TIME:
             most = min(most, STEP_SIZES.removals_by_length.at(steps / self.stop_count))

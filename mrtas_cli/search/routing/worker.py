@@ -115,11 +115,13 @@ class RoutingWorker:
         aim = self.phases.choose(self.archives, phase, self.along, self.rng)
         work_per_step = self.done / self.steps if self.steps else LENGTHS.first_work_per_step
         steps = self.steering.step_count(aim, phase, effort.whole / work_per_step)
-        self.settings = self.steering.settings(aim, steps, steps * work_per_step, self.rng)
 
         genes, fills_gaps = entry(self.archives[aim.stage], aim.start)
         self._start_from(self.space.in_start_order(genes, fills_gaps) if fills_gaps else genes)
-        columns(self.routes.boats)["multiplier"] = self.settings.mct_price / self.space.usvs
+        boats = columns(self.routes.boats)
+        usvs_in_use = int(np.count_nonzero(~boats["is_idle"]))
+        self.settings = self.steering.settings(aim, steps, steps * work_per_step, usvs_in_use, self.rng)
+        boats["multiplier"] = self.settings.mct_price / self.space.usvs
 
     def _start_from(self, genes: Genes) -> None:
         read_genes(self.space.network, self.space.sea, self.space.rescue, self.routes, genes)
