@@ -12,6 +12,7 @@ from mrtas_cli.mission.capabilities import Capabilities
 from mrtas_cli.mission.coast import Coast
 from mrtas_cli.mission.geo import Position, Waters, nautical_miles
 from mrtas_cli.mission.matching import distinct_roles, each_role
+from mrtas_cli.mission.movement import Drift, SearchArea
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import TimeUnit, ticks, units
@@ -78,6 +79,16 @@ class Task:
     assigned: tuple[str, ...] = ()
     # The word from which `urgency` was worked out, if one was given. It is not saved.
     urgency_word: PerPerson | None = field(default=None, compare=False, repr=False)
+    # Where the work ends, as a position or a haven's id, and the positions that it passes on the way.
+    to: Position | str | None = None
+    via: tuple[Position, ...] = ()
+    # The work is to search this area about `position`. It excludes `to` and `via`.
+    search: SearchArea | None = None
+    # The most knots that a USV makes along the task's track.
+    work_speed: float | None = None
+    # The target was at `position` at the time `seen`, which may lie before the start, and drifts from there.
+    drift: Drift | None = None
+    seen: float = 0
 
     def with_urgency(self, urgency: float | PerPerson) -> "Task":
         """The task with this urgency. A word counts for each of its persons."""
@@ -88,7 +99,7 @@ class Task:
     def weight(self) -> float:
         """Its urgency or else the number of its persons. A lifesaving task never weighs nothing."""
         weight = self.persons if self.urgency is None else self.urgency
-        return max(1, self.persons) if self.lifesaving and not weight else weight
+        return max(1, self.persons) if not weight and self._is_declared_lifesaving else weight
 
     @property
     def is_crowd(self) -> bool:
@@ -96,8 +107,24 @@ class Task:
 
     @property
     def is_lifesaving(self) -> bool:
-        """Whether it comes before all other work, as a task with persons and an urgency above 0 does."""
-        return bool(self.persons and self.weight) if self.lifesaving is None else self.lifesaving
+        """Whether it comes before all other work, as a search does, or persons with an urgency above 0."""
+        if self.lifesaving is None and self.search is None:
+            return bool(self.persons and self.weight)
+        return self._is_declared_lifesaving
+
+    @property
+    def _is_declared_lifesaving(self) -> bool:
+        """Whether it is lifesaving whatever its persons and its urgency."""
+        return self.search is not None if self.lifesaving is None else self.lifesaving
+
+    @property
+    def has_track(self) -> bool:
+        """Whether the USV is under way while it works."""
+        return self.to is not None or bool(self.via) or self.search is not None
+
+    @property
+    def drifts(self) -> bool:
+        return self.drift is not None and self.drift.speed > 0
 
     @property
     def team_size(self) -> int:
@@ -232,6 +259,10 @@ class Scenario:
             "boarding": any(task.is_crowd for task in self.tasks),
             "land_at": any(task.land_at for task in self.tasks),
             "land_by": any(task.land_by is not None for task in self.tasks),
+            "to": any(task.to is not None for task in self.tasks),
+            "via": any(task.via for task in self.tasks),
+            "search": any(task.search for task in self.tasks),
+            "drift": any(task.drifts for task in self.tasks),
         }
         return tuple(key for key, in_use in used.items() if in_use)
 
@@ -346,6 +377,12 @@ class Scenario:
     def named_positions(self) -> list[tuple[Position, str]]:
         """Each position that the author gave, and what messages call it."""
         places = [(task.position, f"task {task.id}") for task in self.tasks]
+        for task in self.tasks:
+            places += [
+                (point, f"point {n} on the way of task {task.id}") for n, point in enumerate(task.via, 1)
+            ]
+            if isinstance(task.to, Position):
+                places.append((task.to, f"the end of task {task.id}"))
         places += [(usv.position, f"USV {usv.id}") for usv in self.usvs]
         places += [
             (usv.end, f"the end of USV {usv.id}") for usv in self.usvs if isinstance(usv.end, Position)
