@@ -16,7 +16,7 @@ from mrtas_cli.land.outlines import outlines_in, without_overlaps
 from mrtas_cli.land.store import store_key
 from mrtas_cli.land.ways import CoastalWaters
 from mrtas_cli.mission.coast import MissionAtSea, spots
-from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.geo import Position, Waters
 from mrtas_cli.wording.faults import Fault, InputError
 
 MOST_BYTES = 50_000_000
@@ -93,8 +93,14 @@ class Coastline:
         """A coast travels to a worker as its file, with the ways that have been found so far."""
         return Coastline, (self.content, self.path, self._latest_store(), self._in_run)
 
-    def waters(self, scenario: MissionAtSea) -> CoastalWaters:
-        return self.waters_at(scenario.clearance)
+    def waters(self, scenario: MissionAtSea) -> Waters:
+        shared = self.waters_at(scenario.clearance)
+        if not scenario.has_moving_work:
+            return shared
+        # Only a mission whose work moves pays for loading this.
+        from mrtas_cli.land.passing import PassingWaters
+
+        return PassingWaters(shared, scenario.fixed_places())
 
     def waters_at(self, clearance: float) -> CoastalWaters:
         """All scenarios with this coast share them, so that a replan works out only what is new."""
@@ -153,7 +159,7 @@ class Coastline:
         return [str(fault) for fault in faults]
 
     def may_have_been_misread(self, scenario: MissionAtSea) -> bool:
-        return not self.is_tidy and self.waters(scenario).from_store is None
+        return not self.is_tidy and self.waters_at(scenario.clearance).from_store is None
 
     def edge_warnings(self, ways: Iterable[tuple[Position, ...]]) -> list[str]:
         return [

@@ -13,6 +13,8 @@ from mrtas_cli.wording.faults import Fault, InputError
 
 # Keeps the graph within about 1 GB.
 MOST_EDGES = 10_000_000
+# More than a mission has fixed positions. The points at which drifting targets are met have no limit.
+_SIGHTS_KEPT = 2**13
 
 
 class Graph:
@@ -82,6 +84,8 @@ class Graph:
             first = np.array([0, len(corners)], np.int32)
             links = Sightlines(first, corners, miles_between(point, self._points[corners]))
             self._sights[point.tobytes()] = links
+            if len(self._sights) > _SIGHTS_KEPT:
+                del self._sights[next(iter(self._sights))]
         return links
 
     def _look(self, eye: Reals, signs: Sequence[int]) -> Indices:

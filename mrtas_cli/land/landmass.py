@@ -1,6 +1,6 @@
 """The land of one coast file, and where a position lies with respect to it."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -10,6 +10,9 @@ from mrtas_cli.land.mending import Polygons
 from mrtas_cli.land.projection import REACH, Points, Projection
 from mrtas_cli.land.shore import Shore
 from mrtas_cli.mission.geo import Position
+
+# A drifting target is asked about at ever new positions, so only the latest are remembered.
+_POSITIONS_REMEMBERED = 2**14
 
 
 class Landmass:
@@ -23,7 +26,7 @@ class Landmass:
         self.area = area
         self.projection = projection
         self.file_name = file_name
-        self._afloat: dict[Position, Points | None] = {}
+        self.afloat = lru_cache(_POSITIONS_REMEMBERED)(self._afloat)
 
     @cached_property
     def shore(self) -> Shore:
@@ -41,13 +44,9 @@ class Landmass:
     def is_on_land(self, position: Position) -> bool:
         return self.covers(position) and self.shore.is_on_land(self.projection.point(position))
 
-    def afloat(self, position: Position) -> Points | None:
+    def _afloat(self, position: Position) -> Points | None:
         """The position's own point, or the nearest on the water. None if it is far inland or not covered."""
-        if position not in self._afloat:
-            is_covered = self.covers(position)
-            point = self.shore.afloat(self.projection.point(position)) if is_covered else None
-            self._afloat[position] = point
-        return self._afloat[position]
+        return self.shore.afloat(self.projection.point(position)) if self.covers(position) else None
 
     def approach(self, position: Position, water: shapely.MultiPolygon, clearance: float) -> Points | None:
         """The shortest way from the position out to the open `water`, or None if there is none nearby."""

@@ -131,6 +131,17 @@ class Shore:
             line = self._graph((start + end) / 2, longest * METRES_PER_MILE / 2).way(start, end)
         return line if len(line) and miles_along(line) <= longest else None
 
+    def first_contact(self, start: Points, end: Points) -> Points | None:
+        """The first point of the line, from a start afloat, at which it touches the land or grazes it."""
+        if (length := math.dist(start, end)) == 0:
+            return None
+        strip = shapely.LineString([start, end]).buffer(MARGIN / 2, cap_style="flat")
+        touched = shapely.intersection(self._land[self._index.query(strip, "intersects")], strip)
+        if not len(corners := shapely.get_coordinates(touched)):
+            return None
+        heading = (end - start) / length
+        return np.asarray(start + heading * max(0.0, ((corners - start) @ heading).min()))
+
     def _is_clear(self, start: Points, end: Points) -> bool:
         return not len(self._near(shapely.LineString([start, end]), MARGIN / 2))
 

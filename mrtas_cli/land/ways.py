@@ -6,9 +6,8 @@ clearance. The visibility graph leads round the land. The other position's appro
 
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -19,7 +18,7 @@ from mrtas_cli.land.barriers import why_apart
 from mrtas_cli.land.landmass import Landmass
 from mrtas_cli.land.projection import Points, miles_along, miles_between
 from mrtas_cli.land.store import KnownWays, packed, unpacked
-from mrtas_cli.mission.geo import Position, Waters, along
+from mrtas_cli.mission.geo import Position, Waters, along_path
 
 if TYPE_CHECKING:
     from mrtas_cli.land.graph import Graph
@@ -49,14 +48,14 @@ class CoastalWaters(Waters):
     """
 
     def __init__(self, land: Landmass, clearance: float, keeper: WayKeeper) -> None:
-        self._land = land
+        self.land = land
         self._clearance = clearance
         self._keeper = keeper
         self._paths: dict[tuple[int, int], tuple[Position, ...]] = {}
         # A position's gate is the point at which its approach meets open water. These go by its number.
         self._gates = np.empty((0, 2))
         self._miles_to_gates = np.empty(0)
-        self._lock = threading.RLock()
+        self.lock = threading.RLock()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """In another process, the waters are those of the keeper's copy, which has brought the ways along."""
@@ -81,37 +80,66 @@ class CoastalWaters(Waters):
     def path(self, start: Position, end: Position) -> tuple[Position, ...]:
         """An end that lay on land is given where it was moved to. The path is empty where there is no way."""
         if start == end:
-            afloat = self._land.afloat(start)
+            afloat = self.land.afloat(start)
             position = start if afloat is None else self._position_of_end(afloat, start)
             return position, position
         later, earlier = self._number(start), self._number(end)
         if later < earlier:
             return self.path(end, start)[::-1]
         if (later, earlier) not in self._paths:
-            self._paths[later, earlier] = self._in_degrees(self._way(later, earlier), start, end)
+            self._paths[later, earlier] = self.in_degrees(self._way(later, earlier), start, end)
         return self._paths[later, earlier]
 
     def along(self, start: Position, end: Position, share: float) -> Position:
         path = self.path(start, end)
         if share <= 0 or not path:
             return start
-        if share >= 1:
-            return end
-        miles_left = share * self.miles(start, end)
-        for here, there in pairwise(path):
-            stretch_miles = super().miles(here, there)
-            if miles_left < stretch_miles:
-                return along(here, there, miles_left / stretch_miles)
-            miles_left -= stretch_miles
-        return end
+        return end if share >= 1 else along_path(path, share * self.miles(start, end))
 
     def why_apart(self, start: Position, end: Position) -> str:
-        with self._lock:
-            return why_apart(self._land, self._known.water, self._clearance, start, end)
+        with self.lock:
+            return why_apart(self.land, self._known.water, self._clearance, start, end)
+
+    @property
+    def open_water(self) -> shapely.MultiPolygon:
+        """It is a prepared shape, so whoever uses it must hold `lock`."""
+        return self._known.water
+
+    def approach(self, position: Position) -> Points:
+        """It has no points if there is none. Like the next two methods, this keeps nothing."""
+        with self.lock:
+            known = self._known
+            if position in known.numbers:
+                return known.approaches[known.numbers[position]]
+            approach = self.land.approach(position, known.water, self._clearance)
+            return _NO_WAY if approach is None else approach
+
+    def way_between(self, outward: Points, inward: Points) -> Points:
+        """The way between the positions that have these approaches."""
+        if not (len(outward) and len(inward)):
+            return _NO_WAY
+        with self.lock:
+            gate_to_gate = np.array([outward[-1], inward[-1]])
+            # Most such ways are straight, and a stored run then needs no graph.
+            if not shapely.contains_properly(self.open_water, shapely.linestrings(gate_to_gate)):
+                gate_to_gate = self._graph.way(outward[-1], inward[-1])
+            if not len(gate_to_gate):
+                return _NO_WAY
+            way = np.vstack([outward[:-1], gate_to_gate, inward[:-1][::-1]])
+            short_cut = self._short_cut(outward, inward)
+            return way if short_cut is None or miles_along(short_cut) > miles_along(way) else short_cut
+
+    def miles_by_approach(
+        self, starts: Iterable[Points], ends: Sequence[Points]
+    ) -> list[NDArray[np.float64]]:
+        """For each of the approaches `starts`, the miles to each of the approaches `ends`."""
+        gates, miles_to_gates = _gates_of(ends)
+        with self.lock:
+            return [self._miles_to(start, ends, gates, miles_to_gates) for start in starts]
 
     def stored(self) -> bytes:
         """All that has been worked out so far, as a file for the run folder."""
-        with self._lock:
+        with self.lock:
             return packed(self._known, self._store_key)
 
     @cached_property
@@ -125,7 +153,7 @@ class CoastalWaters(Waters):
 
     @cached_property
     def _known(self) -> KnownWays:
-        known = self.from_store or KnownWays(self._land.shore.open_water(self._clearance))
+        known = self.from_store or KnownWays(self.land.shore.open_water(self._clearance))
         shapely.prepare(known.water)
         return known
 
@@ -138,58 +166,54 @@ class CoastalWaters(Waters):
         self._known.pairs = graph.pairs
         return graph
 
-    def _in_degrees(self, way: Points, start: Position, end: Position) -> tuple[Position, ...]:
+    def in_degrees(self, way: Points, start: Position, end: Position) -> tuple[Position, ...]:
         if not len(way):
             return ()
-        turns = self._land.projection.positions(way[1:-1])
+        turns = self.land.projection.positions(way[1:-1])
         return self._position_of_end(way[0], start), *turns, self._position_of_end(way[-1], end)
 
     def _position_of_end(self, point: Points, given: Position) -> Position:
         """An end that was not moved keeps exactly the position that was given."""
-        projection = self._land.projection
+        projection = self.land.projection
         if math.dist(point, projection.point(given)) < _SAME_POINT:
             return given
         return projection.positions(point[None])[0]
 
     def _number(self, position: Position) -> int:
         """A position that is new gets the next number, its approach, and its miles to all the others."""
-        with self._lock:
+        with self.lock:
             known = self._known
             if position not in known.numbers:
-                approach = self._land.approach(position, known.water, self._clearance)
-                if approach is None:
-                    approach = _NO_WAY
-                known.rows.append(self._miles_to_known_positions(approach))
+                approach = self.approach(position)
+                self._add_missing_gates()
+                row = self._miles_to(approach, known.approaches, self._gates, self._miles_to_gates)
+                known.rows.append(row)
                 known.approaches.append(approach)
                 known.numbers[position] = len(known.numbers)
             return known.numbers[position]
 
-    def _miles_to_known_positions(self, approach: Points) -> NDArray[np.float64]:
-        """`approach` is that of a new position."""
-        others = self._known.approaches
+    def _miles_to(
+        self, approach: Points, others: Sequence[Points], gates: Points, miles_to_gates: NDArray[np.float64]
+    ) -> NDArray[np.float64]:
+        """From one approach to each of the others, whose gates are given."""
         if not len(approach):
             return np.full(len(others), np.inf)
-        self._add_missing_gates()
-        in_open_water = self._graph.miles(approach[-1], self._gates)
-        miles = miles_along(approach) + self._miles_to_gates + in_open_water
+        miles = miles_along(approach) + miles_to_gates + self._graph.miles(approach[-1], gates)
         is_inshore = len(approach) > 1
         if is_inshore:
-            for other in np.flatnonzero((self._miles_to_gates > 0) & np.isfinite(miles)):
+            for other in np.flatnonzero((miles_to_gates > 0) & np.isfinite(miles)).tolist():
                 if (line := self._short_cut(approach, others[other])) is not None:
                     miles[other] = min(miles[other], miles_along(line))
         return miles
 
     def _add_missing_gates(self) -> None:
-        """A position without an approach gets an arbitrary gate, at an infinite distance."""
-        approaches = self._known.approaches[len(self._gates) :]
-        gates = [approach[-1] if len(approach) else np.zeros(2) for approach in approaches]
-        miles = [miles_along(approach) if len(approach) else np.inf for approach in approaches]
-        self._gates = np.vstack([self._gates, *gates])
+        gates, miles = _gates_of(self._known.approaches[len(self._gates) :])
+        self._gates = np.vstack([self._gates, gates])
         self._miles_to_gates = np.append(self._miles_to_gates, miles)
 
     def _way(self, later: int, earlier: int) -> Points:
         """The way between two numbered positions, as points of the plane."""
-        with self._lock:
+        with self.lock:
             known = self._known
             if (later, earlier) not in known.ways:
                 miles = known.rows[later][earlier]
@@ -210,7 +234,14 @@ class CoastalWaters(Waters):
         longest = miles_along(one) + miles_along(other)
         if miles_between(one[0], other[0]) > longest:
             return None
-        return self._land.shore.short_cut(one[0], other[0], longest)
+        return self.land.shore.short_cut(one[0], other[0], longest)
+
+
+def _gates_of(approaches: Sequence[Points]) -> tuple[Points, NDArray[np.float64]]:
+    """Their gates, and the miles to those. An empty approach gets an arbitrary gate, infinitely far away."""
+    gates = [approach[-1] if len(approach) else np.zeros(2) for approach in approaches]
+    miles = [miles_along(approach) if len(approach) else np.inf for approach in approaches]
+    return np.array(gates).reshape(-1, 2), np.array(miles, float)
 
 
 def prepare() -> None:

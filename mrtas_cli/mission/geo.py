@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -65,6 +66,17 @@ class Waters:
         """The cause and a remedy, for two positions that no way joins."""
         return ""
 
+    def landfall(self, start: Position, end: Position) -> Position | None:
+        """Where a target stops that drifts along the great circle from `start`. None if it reaches `end`."""
+        return None
+
+    def parts_afloat(self, datum: Position, line: tuple[Position, ...]) -> tuple[Position, ...]:
+        """The points of the line, without the parts that lie on land or in other water than the datum.
+
+        A part that is cut off ends in a new point. A point may stand twice in a row.
+        """
+        return line
+
     def table(self, positions: Sequence[Position | None]) -> "NDArray[np.float64] | None":
         """`miles` for all pairs, with 0 where a position is missing.
 
@@ -85,3 +97,13 @@ def along(start: Position, end: Position, share: float) -> Position:
     weight_a, weight_b = math.sin((1 - share) * angle), math.sin(share * angle)
     x, y, z = (weight_a * p + weight_b * q for p, q in zip(a, b, strict=True))
     return Position(math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x)))
+
+
+def along_path(path: Sequence[Position], miles: float) -> Position:
+    """Where a boat is after so many miles along the great circles that join these points."""
+    for here, there in pairwise(path):
+        stretch_miles = nautical_miles(here.vector(), there.vector())
+        if miles < stretch_miles:
+            return along(here, there, miles / stretch_miles)
+        miles -= stretch_miles
+    return path[-1]

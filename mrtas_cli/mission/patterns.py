@@ -3,8 +3,8 @@
 The first leg runs north and each turn is to starboard. Leg k is k/2 spacings long, rounded up, so with a
 spacing of 1 the corners lie at (0, 1), (1, 1), (1, -1), (-1, -1), (-1, 2) and so on, east and north.
 
-A USV sweeps a strip one spacing wide, whose corners and ends are square. That is a chain of square cells,
-each one spacing wide. The pattern ends in the last cell that reaches into the circle.
+A USV sweeps a strip one spacing wide, whose corners and ends are square. The strip fills one ring of square
+cells after another, and the pattern ends as soon as it covers the circle.
 """
 
 import math
@@ -28,27 +28,23 @@ def pattern_points(area: SearchArea) -> int:
 
 def expanding_square(area: SearchArea) -> list[tuple[float, float]]:
     """The datum and each corner, east and north of the datum. The last point is where the search ends."""
-    cells = [(0, 0)]
+    cells: list[tuple[float, float]] = [(0, 0)]
     for leg in range(pattern_points(area) - 1):
         (east, north), (eastward, northward) = cells[-1], _HEADINGS[leg % 4]
         length = leg // 2 + 1
         cells.append((east + length * eastward, north + length * northward))
     if rings := _rings(area):
-        # The last leg runs north along the west side of the outermost ring, and stops where the circle does.
+        # The last leg runs north along the west side of the outermost ring. Its strip reaches half a spacing
+        # ahead, to where the circle leaves that side.
         half_chord = math.sqrt(_spacings(area) ** 2 - (rings - 0.5) ** 2)
-        cells[-1] = -rings, _cells_beyond_first(half_chord)
+        cells[-1] = -rings, half_chord - 0.5
     return [(east * area.spacing, north * area.spacing) for east, north in cells]
 
 
 def _rings(area: SearchArea) -> int:
     """How many rings of cells about the datum's own the circle reaches into."""
-    return _cells_beyond_first(_spacings(area))
+    return max(0, math.ceil(_spacings(area) - 0.5 - _ROUNDING))
 
 
 def _spacings(area: SearchArea) -> float:
     return min(area.radius / area.spacing, _MOST_SPACINGS)
-
-
-def _cells_beyond_first(spacings: float) -> int:
-    """How many further cells a line of this length enters, from the middle of one."""
-    return max(0, math.ceil(spacings - 0.5 - _ROUNDING))

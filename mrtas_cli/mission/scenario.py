@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any, Literal
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, Literal
 
 from mrtas_cli.mission.capabilities import Capabilities
 from mrtas_cli.mission.coast import Coast
@@ -15,8 +16,11 @@ from mrtas_cli.mission.matching import distinct_roles, each_role
 from mrtas_cli.mission.movement import Drift, SearchArea
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.stops import Stop
-from mrtas_cli.mission.units import TimeUnit, ticks, units
+from mrtas_cli.mission.units import UNITS_PER_HOUR, TimeUnit, ticks, units
 from mrtas_cli.mission.urgency import PerPerson, weight_of
+
+if TYPE_CHECKING:
+    from mrtas_cli.mission.tracks import Tracks
 
 # The share of its speed that a USV makes in each sea state, from 1 up.
 SPEED_FACTORS = (1.0, 0.8875, 0.775, 0.6625, 0.55)
@@ -125,6 +129,11 @@ class Task:
     @property
     def drifts(self) -> bool:
         return self.drift is not None and self.drift.speed > 0
+
+    @property
+    def moves(self) -> bool:
+        """Whether its work may begin or end elsewhere than at its `position`."""
+        return self.has_track or self.drifts
 
     @property
     def team_size(self) -> int:
@@ -298,6 +307,19 @@ class Scenario:
     def waters(self) -> Waters:
         return self.coast.waters(self) if self.coast else Waters()
 
+    @cached_property
+    def has_moving_work(self) -> bool:
+        return any(task.moves for task in self.tasks)
+
+    @cached_property
+    def tracks(self) -> "Tracks":
+        """Where each task is met, the track that is sailed there, and where its work ends."""
+        # Only a mission whose work moves pays for loading the geometry.
+        from mrtas_cli.mission.tracks import Tracks
+
+        havens = {haven.id: haven.position for haven in self.havens}
+        return Tracks(self.waters, havens, UNITS_PER_HOUR[self.time_unit])
+
     @property
     def has_legs(self) -> bool:
         """Whether going from one task to the next can take time."""
@@ -336,7 +358,7 @@ class Scenario:
         """The capable USVs to which a plan may give the task.
 
         They are not lost, can work in the sea at the task, fit a role of its team, and can get there.
-        If the task is assigned, they are among its USVs.
+        If the task is assigned, they are among its USVs. There are none if land bars the task's track.
         """
         usvs = self.capable_usvs(task)
         if task.assigned:
@@ -348,7 +370,16 @@ class Scenario:
             usvs = [usv for usv in usvs if usv in wanted]
         if self.coast and task.position:
             usvs = [usv for usv in usvs if self._can_reach(usv, task.position)]
+            if usvs and self.barred_stretch(task):
+                return []
         return usvs
+
+    def barred_stretch(self, task: Task) -> tuple[Position, Position] | None:
+        """The first two points of a tow or a survey that no way by water joins."""
+        if not (self.coast and task.position and (task.to or task.via)):
+            return None
+        stretches = pairwise(self.tracks.waypoints(task, task.seen))
+        return next((ends for ends in stretches if self.waters.miles(*ends) == math.inf), None)
 
     def options(self, task: Task) -> tuple[Option, ...]:
         """The options that a plan may use, which are those of the eligible USVs."""
@@ -368,11 +399,31 @@ class Scenario:
         return each_role(task.team, eligible_among)
 
     def position_of(self, stop: Stop) -> Position | None:
+        """Where the leg to the stop ends."""
         if stop.kind == "return":
             return self.usv_by_id[stop.usv].end_position
         if stop.kind == "call":
             return self.haven_by_id[stop.id].position
-        return self.task_by_id[stop.id].position
+        task = self.task_by_id[stop.id]
+        return self.tracks.way_in(task, stop.start) if task.moves else task.position
+
+    def position_after(self, stop: Stop) -> Position | None:
+        """Where the next leg begins."""
+        if stop.kind == "task" and (task := self.task_by_id[stop.id]).moves:
+            return self.tracks.way_out(task, stop.start, stop.end)
+        return self.position_of(stop)
+
+    def fixed_places(self) -> frozenset[Position]:
+        """The positions that the author gave at which a leg may begin or end."""
+        ends = [task.to or task.via[-1] for task in self.tasks if task.to or task.via]
+        places = [
+            *(task.position for task in self.tasks),
+            *ends,
+            *(place for usv in self.usvs for place in (usv.position, usv.end)),
+            *(haven.position for haven in self.havens),
+            *self._last_known_positions.values(),
+        ]
+        return frozenset(place for place in places if isinstance(place, Position))
 
     def named_positions(self) -> list[tuple[Position, str]]:
         """Each position that the author gave, and what messages call it."""
