@@ -33,6 +33,7 @@ def coast(
 ) -> None:
     """Cut OpenStreetMap's coastline round a mission, for --coast or its key `coast`.
 
+    The area holds every track and search pattern, and twelve hours of each drift.
     It works offline, and needs the extra `coast`. The file that the scenario names need not exist yet.
     """
     from mrtas_cli.formats.files import label_of, refuse_existing, refuse_two_from_stdin, write_atomic
@@ -59,7 +60,9 @@ def coast(
             Fault("the tasks have no positions", "Give them, and cut the coast then.", label_of(source))
         )
     places = spots(scenario.named_positions())
-    area = cut.area_round([place.position for place in places], margin)
+    area = cut.area_round(
+        [*(place.position for place in places), *cut.reach_of_moving_work(scenario)], margin
+    )
 
     with terminal.progress_bar(quiet) as update:
         update("unpacking the world's coastline", 0.05, "about 10 s")

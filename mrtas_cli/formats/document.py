@@ -9,6 +9,7 @@ from mrtas_cli.formats.values import BadValue, Context, as_id, key_of, quoted
 from mrtas_cli.formats.values.clock import doubt_about
 from mrtas_cli.formats.values.containers import Trail
 from mrtas_cli.formats.values.records import Record
+from mrtas_cli.formats.values.sightings import doubt_about_sighting
 from mrtas_cli.wording.faults import Fault, InputError
 
 # A line number, or anything that prints as a whole location, such as a cell.
@@ -103,11 +104,12 @@ class Document:
             self.fault((*trail, *inner), f"{self.describe((*trail, *inner))} {error.cause}", error.remedy)
         for key in record.moments if context.start is not None else ():
             if values.get(key) is not None:
-                self.check_moment((*trail, key), context)
+                self.check_moment((*trail, key), context, record.keys[key].kind.is_past)
         return values, not errors
 
-    def check_moment(self, trail: Trail, context: Context) -> None:
-        if context.start is not None and (doubt := doubt_about(self.at(trail), context)):
+    def check_moment(self, trail: Trail, context: Context, is_past: bool = False) -> None:
+        doubt_of = doubt_about_sighting if is_past else doubt_about
+        if context.start is not None and (doubt := doubt_of(self.at(trail), context)):
             self.doubt(trail, f"{self.describe(trail)} {doubt}")
 
     def warn(self, text: str | Fault, where: str = "") -> None:

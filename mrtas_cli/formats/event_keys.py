@@ -28,8 +28,13 @@ def _event_kind(
     in_table: str, make: Callable[..., Iterable[model.Event]], spellings: str, *own: Key, **synonyms: str
 ) -> EventKind:
     first = own[0].name
+    is_task = keys.TASK.keys["options"] in own
     return EventKind(
-        Record(dict, *own), make, spellings, {"id": first, f"{first}s": first, **synonyms}, in_table
+        (keys.TaskRecord if is_task else Record)(dict, *own),
+        make,
+        spellings,
+        {"id": first, f"{first}s": first, **synonyms},
+        in_table,
     )
 
 
@@ -42,7 +47,7 @@ def _each(
 
 def _add_task(where: str, before: tuple[str, ...] = (), **task: Any) -> list[model.Event]:
     lifted = frozenset(key for key in ("land_at", "land_by") if key in task and task[key] in (None, ()))
-    return [model.AddTask(keys.TASK.make(**task), before, where, lifted)]
+    return [model.AddTask(keys.TASK.make(**task), before, where, lifted, task.get("seen"))]
 
 
 def _usv_joins(where: str, like: str | None = None, options: Any = (), **usv: Any) -> list[model.Event]:
@@ -104,13 +109,23 @@ KINDS = {
         _TASKS,
     ),
     "move": _event_kind(
-        "Task is now at Latitude and Longitude.",
+        "Task is now at Latitude and Longitude, or was there at the time under Seen.",
         _each(model.MoveTask),
         "moved move_task task_moved task_at drifted 任务位置",
         _TASKS,
         _POSITION,
+        keys.TASK.keys["seen"],
         to="position",
         at="position",
+    ),
+    "drift": _event_kind(
+        "Task drifts as Value says, such as 1.2 kn 170°. The word none stops its drift.",
+        _each(model.SetDrift),
+        "set_drift new_drift 漂移",
+        _TASKS,
+        Key("to", kinds.DRIFT, required=True),
+        drift="to",
+        value="to",
     ),
     "deadline": _event_kind(
         "Task must end by the time under Value. The word none lifts its deadline.",

@@ -10,7 +10,7 @@ from typing import Any
 from mrtas_cli.formats.document import Document, Entry, Place
 from mrtas_cli.formats.event_keys import FILE, KIND_OF, KINDS
 from mrtas_cli.formats.files import bundled_file, is_events_file, label_of, read_bytes
-from mrtas_cli.formats.keys import TASK, USV
+from mrtas_cli.formats.keys import TASK, TRACK_KEYS, USV
 from mrtas_cli.formats.limits import MOST_USVS, refuse_above
 from mrtas_cli.formats.load import WORKBOOK_MARKS, read_sheets
 from mrtas_cli.formats.parsers.yaml_nodes import parse_yaml
@@ -22,8 +22,10 @@ from mrtas_cli.formats.validation.doubts import (
     positions_off_the_water,
 )
 from mrtas_cli.formats.validation.entries import EntryReader
+from mrtas_cli.formats.validation.movement import movement_doubts
 from mrtas_cli.formats.values import ANY_USV, BadValue, Context, key_of, quoted, suggestion
 from mrtas_cli.formats.values.crews import Fleet
+from mrtas_cli.formats.values.sightings import fault_in_sighting
 from mrtas_cli.mission import events as model
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario, Usv
@@ -60,17 +62,37 @@ def parse_events(content: bytes, label: str, scenario: Scenario, note: Note = ig
         keys, is_whole = body.read(KINDS[name].record, (name,), context)
         if is_whole and (fault := _fault_in_keys(name, keys)):
             body.fault((name,), *fault)
+        elif is_whole and (fault := fault_in_sighting(keys.get("seen", 0), context)):
+            body.fault((name, "seen"), f"{name}: seen {fault[0]}", fault[1])
         elif is_whole:
             where = body.where((name,))
             for event in KINDS[name].make(**_with_ids(name, keys, scenario, fleet), where=where):
                 if isinstance(event, model.AddTask):
-                    task = EntryReader(body, context).with_single_ids((name,), event.task, fleet)
-                    event = replace(event, task=task)
+                    event = _completed(event, body, context, fleet)
                 events.append(event)
-            given = ((key, value) for key, value in keys.items() if isinstance(value, Position))
-            placed += [NamedPosition((where,), f"{name}: the {key}", position) for key, position in given]
+            placed += _positions_in(name, keys, body)
     _check_positions(document, scenario, placed)
     return model.Events(context.now, tuple(events), document.where(("now",)), document.all_warnings())
+
+
+def _completed(event: model.AddTask, body: Document, context: Context, fleet: Fleet) -> model.AddTask:
+    """The event with each type spelt out as its boats, and with the time of any sighting."""
+    task = EntryReader(body, context).with_single_ids((event.key,), event.task, fleet)
+    for key, text in movement_doubts(task):
+        body.doubt((event.key, key), text)
+    if task.drift and event.seen is None:
+        task = replace(task, seen=context.now)
+    return replace(event, task=task)
+
+
+def _positions_in(name: str, keys: dict[str, Any], body: Document) -> Iterator[NamedPosition]:
+    for key, value in keys.items():
+        if key == "to" and isinstance(value, Position):
+            yield NamedPosition((body.where((name, key)),), f"{name}: the end of its track", value)
+        elif isinstance(value, Position):
+            yield NamedPosition((body.where((name,)),), f"{name}: the {key}", value)
+    for index, point in enumerate(keys.get("via", ())):
+        yield NamedPosition((body.where((name, "via", index)),), f"{name}: point {index + 1} of via", point)
 
 
 def events_as_typed(source: Path) -> tuple[str, list[tuple[str, dict[str, Any]]]]:
@@ -230,15 +252,15 @@ def _body(document: Document, name: str, given: list[tuple[str, Any, Place]]) ->
         elif key in body:
             body.put(key, BadValue("is given twice", "Keep one of them."), line)
         else:
-            # An empty `to` lifts a limit, whereas any other empty value counts as left out.
-            lifts_limit = key == "to" and name in ("deadline", "until") and value in (None, "", "-")
+            # An empty `to` lifts a limit or a drift, whereas any other empty value counts as left out.
+            lifts_limit = key == "to" and name in ("deadline", "until", "drift") and value in (None, "", "-")
             body.put(key, "none" if lifts_limit else value, line)
     return body
 
 
 def _fault_in_keys(name: str, keys: dict[str, Any]) -> tuple[str, str] | None:
     """The cause and remedy, if keys that could each be read do not make an event together."""
-    if name == "add_task" and not keys.get("options") and "duration" not in keys:
+    if name == "add_task" and not any(map(keys.get, ("options", *TRACK_KEYS))) and "duration" not in keys:
         cause = f"add_task: task {keys['id']} has no options and no duration"
         return cause, "List the USVs that can do it, or give a duration to match it by demand."
     if name == "usv_joins":

@@ -1,12 +1,12 @@
 """Every key of a scenario, declared once. Reading, saving, tables, events and the JSON Schema follow."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
 from typing import Any
 
-from mrtas_cli.formats.values import kinds
-from mrtas_cli.formats.values.containers import as_short_list, by_name, list_of
+from mrtas_cli.formats.values import Context, kinds
+from mrtas_cli.formats.values.containers import Kind, ValueErrors, as_short_list, by_name, list_of
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
@@ -24,13 +24,15 @@ def _total_and_parts(resource: Any) -> tuple[Any, dict[str, float] | None]:
     return resource, None
 
 
-def option_of(usv: str, duration: float, resource: Any) -> Option:
+def option_of(usv: str, duration: float = 0, resource: Any = 0) -> Option:
     return Option(usv, duration, *_total_and_parts(resource))
 
 
 def task_of(resource: Any = None, urgency: float | PerPerson | None = None, **others: Any) -> Task:
     total, parts = _total_and_parts(resource)
     task = Task(resource=total, parts=parts, **others)
+    if task.duration is None and not task.options and task.has_track:
+        task = replace(task, duration=0)
     return task if urgency is None else task.with_urgency(urgency)
 
 
@@ -136,7 +138,41 @@ OPTION = Record(
     ),
     make=option_of,
 )
-TASK = Record(
+_OPTION_ON_TRACK = Record(
+    Option, *(replace(key, required=name == "usv") for name, key in OPTION.keys.items()), make=option_of
+)
+TRACK_KEYS = ("to", "via", "search")
+
+
+class TaskRecord(Record):
+    """The options of a task with a track may leave out their figures, since the track has its own."""
+
+    def __init__(self, model: Any, *keys: Key, make: Callable[..., Any] | None = None) -> None:
+        super().__init__(model, *keys, make=make)
+        options = replace(self.keys["options"], kind=list_of(_OPTION_ON_TRACK.kind, as_short_list))
+        self._with_track = Record(model, *(self.keys | {"options": options}).values())
+
+    @property
+    def kind(self) -> Kind:
+        figures = {"items": {"required": OPTION.kind.schema["required"]}}
+        unless_on_track = {
+            "if": {"anyOf": [{"required": [key]} for key in TRACK_KEYS]},
+            "else": {"properties": {"options": figures}},
+        }
+        return super().kind._replace(schema=self._with_track.kind.schema | unless_on_track)
+
+    def gather(self, typed: Any, context: Context) -> tuple[dict[str, Any], ValueErrors]:
+        values, errors = super().gather(typed, context)
+        if errors and any(values.get(key) or _is_faulty(key, errors) for key in TRACK_KEYS):
+            return self._with_track.gather(typed, context)
+        return values, errors
+
+
+def _is_faulty(key: str, errors: ValueErrors) -> bool:
+    return any(trail[:1] == (key,) for trail, _ in errors)
+
+
+TASK = TaskRecord(
     Task,
     Key("id", kinds.ID, _ID, "Task, Task id, Task no, Task number, 任务", required=True),
     Key("name", kinds.TEXT, _NAME, "Name, Task name, Task content, 名称, 任务名称"),
@@ -218,6 +254,42 @@ TASK = Record(
         "How many USVs do it together, or an id or type for each member.",
         "Boats needed, Team, Team size, USVs needed, Boats required, 所需船数",
         since=2,
+    ),
+    Key(
+        "to",
+        kinds.TRACK_END,
+        "Where the work ends, as a tow does: a position or a haven.",
+        "Tow to, 拖至",
+        since=3,
+    ),
+    Key(
+        "via",
+        kinds.POINTS,
+        "Positions that the work passes, in order. In text, put semicolons between them.",
+        "Via, 途经点",
+        since=3,
+    ),
+    Key("search", kinds.SEARCH.kind, "An expanding square about its position.", since=3),
+    Key(
+        "work_speed",
+        kinds.SPEED,
+        "The most knots that a USV makes along the tow, survey or search.",
+        "Work speed, 作业航速",
+        since=3,
+    ),
+    Key(
+        "drift",
+        kinds.DRIFT,
+        "The target's speed and the direction toward which it goes, such as 1.2 kn 170°.",
+        "Drift, 漂移",
+        since=3,
+    ),
+    Key(
+        "seen",
+        kinds.SIGHTING,
+        "When a drifting target was at its position. It may lie before the start.",
+        "Seen, 发现时间",
+        since=3,
     ),
     Key("from_usv", kinds.ID, "The lost USV from which its persons are taken off.", since=3),
     Key("assigned", kinds.IDS, "The only USVs that may do it; set by the event assign.", since=3),

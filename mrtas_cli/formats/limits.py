@@ -24,6 +24,8 @@ MOST_HAVENS = 1_000
 MOST_TEAM = 100
 # Of all tasks with boarding together, since a chromosome has a gene for each of them.
 MOST_CROWD_PERSONS = 20_000
+# Of all search patterns, tows and surveys together. `mission.patterns` has the limit for one.
+MOST_TRACK_POINTS = 500_000
 MOST_EDGES = 1_000_000
 MOST_LISTED_OPTIONS = 1_000_000
 # With a type counted once for each of its boats.

@@ -14,6 +14,7 @@ from mrtas_cli.formats.abridging import abridged
 from mrtas_cli.formats.readable import readable
 from mrtas_cli.formats.values import Context, numeral
 from mrtas_cli.formats.values.clock import moment_text
+from mrtas_cli.formats.values.sightings import sighting_text
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.wording.escapes import escaped_json
 
@@ -33,11 +34,13 @@ def scenario_data(scenario: Scenario, coast: str = "") -> dict[str, Any]:
     if coast and scenario.coast:
         data["coast"] = coast
     if scenario.start is not None:
-        context = Context(scenario.time_unit, start=scenario.start)
+        now = scenario.progress.now if scenario.progress else 0
+        context = Context(scenario.time_unit, start=scenario.start, replanned_at=now)
         timed = ((data["usvs"], keys.USV.moments), (data["tasks"], keys.TASK.moments))
         for entries, names in (*timed, ([data.get("solver", {})], ["max_mct"])):
             for entry in entries:
-                entry.update({name: moment_text(entry[name], context) for name in names if name in entry})
+                for name in entry.keys() & names:
+                    entry[name] = (sighting_text if name == "seen" else moment_text)(entry[name], context)
     # The slack is written as a percentage, because a bare 1.5 would be read back as 1.5%.
     if isinstance(slack := scenario.solver.get("wait_slack"), int | float):
         data["solver"]["wait_slack"] = f"{numeral(round(100 * slack, 10))}%"

@@ -1,8 +1,9 @@
 """Cuts OpenStreetMap's coastline round a mission out of the package roaring-landmask."""
 
+import itertools
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -11,13 +12,41 @@ from mrtas_cli.land.extent import WIDEST
 from mrtas_cli.land.geojson import MOST_VERTICES, Area
 from mrtas_cli.land.mending import Polygons, only_polygons
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import UNITS_PER_HOUR
 from mrtas_cli.wording.faults import Fault, InputError
 
 CREDIT = "Coastline © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)"
 _MILES_PER_DEGREE = 60
 # Degrees are written with this many decimals, which is to about ten centimetres.
 _DECIMALS = 6
+# The area holds a drift for this long after the work could first start.
+_DRIFT_HOURS = 12
 _SMALLER = "Give a smaller --margin, and check that no position has a swapped or mis-signed coordinate."
+
+
+def reach_of_moving_work(scenario: Scenario) -> Iterator[Position]:
+    """The corners of each search pattern, and where it or a target will have drifted to after some hours.
+
+    A flat earth is exact enough for this, since a margin is added.
+    """
+    now = scenario.progress.now if scenario.progress else 0
+    for task in scenario.tasks:
+        if task.position is None or not (task.search or task.drift):
+            continue
+        # The miles east and north of the task's position.
+        centres = [(0.0, 0.0)]
+        if task.drift:
+            hours = (max(now, task.release) - task.seen) / UNITS_PER_HOUR[scenario.time_unit] + _DRIFT_HOURS
+            miles, toward = task.drift.speed * hours, math.radians(task.drift.toward)
+            centres.append((miles * math.sin(toward), miles * math.cos(toward)))
+        reach = task.search.radius + task.search.spacing if task.search else 0
+        for (east, north), eastward, northward in itertools.product(
+            centres, (-reach, reach), (-reach, reach)
+        ):
+            lat = task.position.lat + (north + northward) / _MILES_PER_DEGREE
+            miles_per_degree_east = _MILES_PER_DEGREE * math.cos(math.radians(lat))
+            yield Position(lat, task.position.lon + (east + eastward) / miles_per_degree_east)
 
 
 def area_round(positions: Sequence[Position], margin: float) -> Area:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.movement import Drift
 from mrtas_cli.mission.scenario import Option, Task, Usv
 from mrtas_cli.mission.urgency import PerPerson
 
@@ -27,12 +28,15 @@ class AddTask:
 
     A task with `from_usv` may lack its position, persons and urgency, which are then those of that USV.
     It also takes over their `land_at` and `land_by`, unless it has its own or the key is among `lifted`.
+
+    `seen` is that key as the event gave it, or None. A task that drifts has the event's `now` in its place.
     """
 
     task: Task
     before: tuple[str, ...] = ()
     where: str = ""
     lifted: frozenset[str] = frozenset()
+    seen: float | None = None
     key = "add_task"
 
 
@@ -105,12 +109,23 @@ class Finished:
 
 @dataclass(frozen=True)
 class MoveTask:
-    """A task lies at another position than was thought."""
+    """A task lies at another position than was thought. It was there at the time `seen`, or else now."""
 
     task: str
     position: Position
     where: str = ""
+    seen: float | None = None
     key = "move"
+
+
+@dataclass(frozen=True)
+class SetDrift:
+    """A task's target has a new drift, or none if `to` is None."""
+
+    task: str
+    to: Drift | None
+    where: str = ""
+    key = "drift"
 
 
 @dataclass(frozen=True)
@@ -173,7 +188,18 @@ class SetReserve:
     key = "reserve"
 
 
-TaskEvent = Delay | AddTask | Cancel | MoveDeadline | Finished | MoveTask | SetUrgency | SetPersons | Assign
+TaskEvent = (
+    Delay
+    | AddTask
+    | Cancel
+    | MoveDeadline
+    | Finished
+    | MoveTask
+    | SetUrgency
+    | SetPersons
+    | Assign
+    | SetDrift
+)
 Event = TaskEvent | UsvLost | UsvJoins | UsvAt | MoveUntil | SetReserve | SeaState
 
 

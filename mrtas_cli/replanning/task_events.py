@@ -11,6 +11,7 @@ from mrtas_cli.mission.events import (
     MoveDeadline,
     MoveTask,
     SeaState,
+    SetDrift,
     SetPersons,
     SetUrgency,
 )
@@ -142,6 +143,10 @@ def move(situation: Situation, event: MoveTask) -> str:
         raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
     situation.moved[task.id] = event.position
     return f"task {task.id} is now at {degrees_and_minutes(event.position)}"
+
+
+def set_drift(situation: Situation, event: SetDrift) -> str:
+    raise InputError(Fault("a replan cannot change a drift", "Give the task's new position with move."))
 
 
 def set_urgency(situation: Situation, event: SetUrgency) -> str:

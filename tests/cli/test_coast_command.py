@@ -87,3 +87,18 @@ def test_the_real_coastline_round_the_rescue_is_the_bundled_one(tmp_path):
     files = tmp_path / "c.geojson", bundled_file("rescue").with_suffix(".coast.geojson")
     made, bundled = (shapely.union_all(shapely.from_geojson(file.read_bytes())) for file in files)
     assert made.symmetric_difference(bundled).area < 0.01 * bundled.area
+
+
+@pytest.mark.parametrize(
+    ("keys", "area"),
+    [
+        ("to: {lat: 0.5, lon: -179.5}, via: [{lat: -0.4, lon: 179.7}]", (-0.5, 179.6, 0.6, 180.6)),
+        ("search: {radius: 27, spacing: 3}", (-0.6, 179.5, 0.6, 180.7)),
+        # It was seen three hours before the start, and is followed for twelve more.
+        ("drift: 2 kn S, seen: 3 h ago", (-0.6, 179.8, 0.1, 180.2)),
+    ],
+)
+def test_the_area_holds_the_work_that_moves(mission, keys, area):
+    mission.write_text(MISSION.replace("duration: 5", f"duration: 5, {keys}"))
+    assert mrtas("coast", mission, "-o", "maps/coast.geojson", "--margin", 6).code == 0
+    assert load(mission).coast.area == pytest.approx(area, abs=0.001)

@@ -33,6 +33,7 @@ FILLED_IN = {
     "cancel": ({"Task": "scan"}, "scan"),
     "abort": ({"Task": "scan"}, "scan"),
     "finished": ({"Task": "crew"}, "crew"),
+    "drift": ({"Task": "raft", "Value": "1.2 kn 170°"}, "{task: raft, to: {speed: 1.2, toward: 170}}"),
     "move": ({"Task": "tow", "Latitude": 54.6, "Longitude": 10.5}, "{task: tow, position: '54.6, 10.5'}"),
     "deadline": ({"Task": "crew", "Value": "none"}, "{task: crew, to: none}"),
     "urgency": ({"Task": "crew", "Value": "high"}, "{task: crew, to: high}"),

@@ -52,6 +52,8 @@ def build_scenario(
         document.raise_faults()
     units = {key: outline[key] for key in ("time_unit", "resource_unit", "start") if key in outline}
     context = Context(**units, ids=task_ids(document), adopts_unit=True)
+    with contextlib.suppress(BadValue):
+        context.replanned_at = as_number(document.at(("progress", "now")))
     reader = EntryReader(document, context)
     outline |= reader.sections()
     is_replanned = "progress" in outline

@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from mrtas_cli.formats.validation.movement import movement_doubts
 from mrtas_cli.formats.validation.rescue import broken_team_rules, eligible_usvs
 from mrtas_cli.formats.validation.rules import BrokenRule, broken_eligibility_rules
 from mrtas_cli.formats.values.containers import Trail
@@ -31,15 +32,23 @@ def named_positions(scenario: Scenario) -> list[NamedPosition]:
     """Every position that the author gave."""
     sections: tuple[tuple[str, str, str, Sequence[Task | Usv | Haven]], ...] = (
         ("tasks", "position", "task", scenario.tasks),
+        ("tasks", "to", "the end of task", scenario.tasks),
         ("usvs", "position", "USV", scenario.usvs),
         ("usvs", "end", "the end of USV", scenario.usvs),
         ("havens", "position", "haven", scenario.havens),
     )
-    return [
+    places = [
         NamedPosition((section, number, key), f"{noun} {item.id}", position)
         for section, key, noun, items in sections
         for number, item in enumerate(items)
         if isinstance(position := getattr(item, key), Position)
+    ]
+    return places + [
+        NamedPosition(
+            ("tasks", number, "via", index), f"point {index + 1} on the way of task {task.id}", point
+        )
+        for number, task in enumerate(scenario.tasks)
+        for index, point in enumerate(task.via)
     ]
 
 
@@ -82,6 +91,8 @@ def doubts(scenario: Scenario) -> Iterator[tuple[Trail, str]]:
     for number, task in enumerate(scenario.tasks):
         if task.land_at and not task.persons and scenario.progress is None:
             yield ("tasks", number, "land_at"), "land_at has no effect without persons."
+        if scenario.progress is None:
+            yield from ((("tasks", number, key), text) for key, text in movement_doubts(task))
     yield from (((), text) for text in overrun_warnings(scenario))
     if scenario.progress or not scenario.may_be_undone:
         return

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from mrtas_cli.formats.limits import MOST_CROWD_PERSONS, MOST_EDGES, MOST_LISTED_OPTIONS, MOST_MATCHES
 from mrtas_cli.formats.validation.doubts import named_positions
+from mrtas_cli.formats.validation.movement import track_points
 from mrtas_cli.formats.validation.rules import BrokenRule
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Task
@@ -12,6 +13,8 @@ from mrtas_cli.mission.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR,
 
 # Longer than any way round land.
 _ANY_WAY_MILES = 100_000
+# A target that drifts for long enough may be met anywhere.
+_HALF_THE_EARTH_MILES = 10_808
 
 
 def broken_size_rules(scenario: Scenario) -> Iterator[BrokenRule]:
@@ -46,7 +49,13 @@ def _overflows(scenario: Scenario, miles: float) -> Iterator[BrokenRule]:
     time = _most_time_without_sailing(scenario, calls)
     sailing = leg_count * max(legs, default=0)
     dearest_leg = max((leg * usv.transit_resource for leg, usv in zip(legs, usvs, strict=True)), default=0)
-    resource = _most_resource(scenario, under_way=leg_count * dearest_leg)
+    on_tracks = [(task, _longest_track(task, scenario, miles)) for task in scenario.tasks if task.has_track]
+    dearest_rate = max((usv.transit_resource for usv in usvs), default=0)
+    under_way = leg_count * dearest_leg
+    for task, track_time in on_tracks:
+        time += track_time
+        under_way += track_time * dearest_rate * task.team_size
+    resource = _most_resource(scenario, under_way)
     over = f"could add up to more than {LARGEST_TOTAL:,}"
     if time + sailing > LARGEST_TOTAL and sailing > time:
         slowest = legs.index(max(legs))
@@ -105,7 +114,22 @@ def _longest_way(scenario: Scenario) -> float:
         passage.position for passage in passages
     ]
     ways = (scenario.waters.miles(positions[0], position) for position in positions)
-    return 2 * max(filter(math.isfinite, ways), default=0)
+    longest = 2 * max(filter(math.isfinite, ways), default=0)
+    if any(task.drifts for task in scenario.tasks):
+        return longest + _HALF_THE_EARTH_MILES
+    # A leg may join the far corners of two search patterns.
+    return longest + 2 * max((_width_of_search(task) for task in scenario.tasks), default=0)
+
+
+def _width_of_search(task: Task) -> float:
+    return 2 * (task.search.radius + task.search.spacing) if task.search else 0
+
+
+def _longest_track(task: Task, scenario: Scenario, miles: float) -> float:
+    """The time that the slowest USV would take, if each leg of the track were `miles` long."""
+    slowest = min((usv.speed for usv in scenario.usvs if usv.speed), default=math.inf)
+    knots = min(slowest * min(scenario.speed_factors), task.work_speed or math.inf)
+    return track_points(task) * miles / knots * UNITS_PER_HOUR[scenario.time_unit]
 
 
 def _longest_legs(scenario: Scenario, miles: float) -> list[float]:

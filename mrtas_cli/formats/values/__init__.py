@@ -70,6 +70,7 @@ class Context:
 
     A time of day is the next one from shortly before `now`. `resource_units` gathers those that were met,
     with "" for a bare number; with `adopts_unit`, the first is the mission's if it names none.
+    `replanned_at` is the `now` of a scenario's own progress, from which only a sighting is read.
     """
 
     time_unit: TimeUnit = "min"
@@ -81,6 +82,7 @@ class Context:
     havens: Mapping[str, Position] = field(default_factory=dict)
     adopts_unit: bool = False
     resource_units: set[str] = field(default_factory=set)
+    replanned_at: float = 0
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Context":

@@ -84,6 +84,12 @@ def looks_like_clock(typed: object, context: Context) -> bool:
     return bool(is_spoken) and context.start is not None
 
 
+def is_time_of_day(text: str, context: Context) -> bool:
+    """Whether it is a time on the mission's clock that does not say its day."""
+    reading = _reading(text) if context.start is not None and looks_like_clock(text, context) else None
+    return reading is not None and reading.day is None and reading.days is None
+
+
 def clock_time(typed: object, context: Context) -> float:
     """The time since the start. Only with a date can it be negative."""
     text = as_text(typed)
@@ -135,9 +141,8 @@ def doubt_about(typed: object, context: Context) -> str | None:
 
 def doubt_about_day(text: str, context: Context) -> str | None:
     """Both readings of a time of day that is read as still to come, but may be one that has passed."""
-    reading = _reading(text) if context.start is not None and looks_like_clock(text, context) else None
     # 24:00 can only be the end of a day.
-    if reading is None or reading.day or reading.days is not None or text.startswith("24"):
+    if not is_time_of_day(text, context) or text.startswith("24"):
         return None
     since, now = clock_time(text, context) * _unit(context), context.now * _unit(context)
     days = _midnights(since, context)
@@ -147,7 +152,7 @@ def doubt_about_day(text: str, context: Context) -> str | None:
     has_passed_today = is_tomorrow and (since - now >= _HALF_DAY or _HALF_DAY <= since < _DAY)
     if not (has_just_passed or has_passed_today):
         return None
-    clock, day = _on_clock(since, context), "on the next day" if is_tomorrow else "later in the day"
+    clock, day = on_clock(since, context), "on the next day" if is_tomorrow else "later in the day"
     if since < _DAY:
         other = f"{_hours(_DAY - since)} before the start"
         remedy = "leave it out or correct it"
@@ -165,7 +170,7 @@ def moment_text(moment: float, context: Context) -> float | str:
     if context.start is None or not 0 < moment <= LARGEST_VALUE:
         return moment
     if (since := moment * _unit(context)) < _DAY - _JUST_PAST:
-        text = _on_clock(since, context)
+        text = on_clock(since, context)
         if doubt_about_day(text, context):
             text += "+1d"
         if not _after_start(since, context).second and clock_time(text, context) == moment:
@@ -183,7 +188,7 @@ def _midnights(since: timedelta, context: Context) -> int:
     return since.days + (_after_start(since % _DAY, context).date() - _ANY_DATE).days
 
 
-def _on_clock(since: timedelta, context: Context) -> str:
+def on_clock(since: timedelta, context: Context) -> str:
     shown = _after_start(since % _DAY, context)
     return f"{shown:%H:%M:%S}".removesuffix(":00")
 

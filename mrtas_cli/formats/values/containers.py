@@ -18,6 +18,8 @@ class Kind(NamedTuple):
     read: Callable[[Any, Context], Any]
     schema: dict[str, Any]
     write: Callable[[Any], Any] | None = None
+    # Whether it is a moment in the past, so that a time of day is the last such time and not the next.
+    is_past: bool = False
 
 
 class BadParts(BadValue):

@@ -1,13 +1,15 @@
 """The kinds of value that a key can have."""
 
+from dataclasses import asdict
 from typing import Any
 
 from mrtas_cli.formats import values
-from mrtas_cli.formats.values import BadValue, Context, clock, crews, positions, quantities
+from mrtas_cli.formats.values import BadValue, Context, clock, crews, drift, positions, quantities, sightings
 from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.formats.values.containers import Kind, as_short_list, by_name, list_of, numbers, plain
 from mrtas_cli.formats.values.records import Key, Record
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.movement import SearchArea
 from mrtas_cli.mission.scenario import SPEED_FACTORS
 from mrtas_cli.mission.units import LARGEST_VALUE, UNITS_PER_HOUR
 
@@ -29,11 +31,13 @@ TIME = Kind("time", quantities.as_time, _QUANTITY)
 BOARDING = TIME._replace(read=quantities.as_boarding)
 MOMENT = Kind("moment", quantities.as_moment, _QUANTITY)
 EARLIEST = MOMENT._replace(read=quantities.as_earliest)
+SIGHTING = Kind("moment", sightings.as_sighting, _WORD, is_past=True)
 START = Kind("start", lambda typed, context: clock.as_start(typed), _WORD, clock.start_text)
 RESOURCE = Kind("resource", quantities.as_resource, _QUANTITY)
 RATE = Kind("rate", quantities.as_rate, _QUANTITY)
 SPEED = Kind("speed", quantities.as_speed, {**_QUANTITY, "exclusiveMinimum": 0})
 LENGTH = Kind("length", quantities.as_length, _QUANTITY)
+MILES = Kind("length", quantities.as_miles, {**_QUANTITY, "exclusiveMinimum": 0})
 COUNT = plain("count", values.as_count, {"type": "integer", "minimum": 0, "maximum": values.MOST_COUNT})
 FLAG = plain("flag", values.as_flag, {"type": "boolean"})
 URGENCY = plain("urgency", values.as_urgency, {"anyOf": [_AMOUNT, {"enum": list(values.URGENCIES)}]})
@@ -64,6 +68,44 @@ COORDINATES = Record(
         "Longitude, Lon, Long, Lng, 经度",
         required=True,
     ),
+)
+SEARCH = Record(
+    SearchArea,
+    Key(
+        "radius",
+        MILES,
+        "The radius to search about the position, in nautical miles unless a unit is given.",
+        "Search radius, 搜索半径",
+        required=True,
+    ),
+    Key(
+        "spacing",
+        MILES,
+        "The distance between the legs of the search, in nautical miles unless a unit is given.",
+        "Track spacing, 航线间距",
+        required=True,
+    ),
+    Key("done", SHARE, "The share of the pattern that has been sailed; written by replan.", "Search done"),
+)
+
+
+def _direction(sense: str) -> Kind:
+    return plain("direction", lambda typed: drift.as_direction(typed, sense), _WORD)
+
+
+DRIFT_PARTS = Record(
+    dict,
+    Key(
+        "speed",
+        plain("speed", drift.as_drift_speed, _QUANTITY),
+        "In knots unless a unit is given.",
+        "Drift speed, 漂移速度",
+        required=True,
+    ),
+    Key("toward", _direction("toward"), "Where it goes: degrees true, or a compass point.", "Drift toward"),
+    Key("from", _direction("from"), "In place of toward: where it comes from.", "Drift from"),
+    Key("direction", _direction(""), "As toward, unless it says from.", "Drift direction, 漂移方向"),
+    make=drift.drift_of,
 )
 _COORDINATE_NAMES = {
     heading.lower(): name for name, key in COORDINATES.keys.items() for heading in key.headings
@@ -105,6 +147,34 @@ def _as_end(typed: Any, context: Context) -> Any:
     return "start"
 
 
+def _as_track_end(typed: Any, context: Context) -> Any:
+    """A position, or a haven's id. An unknown haven is left for the rules to report."""
+    if isinstance(typed, list | dict):
+        return _as_position(typed, context)
+    if (text := values.as_text(typed)) in context.havens:
+        return text
+    try:
+        return _as_position(text, context)
+    except BadValue:
+        if positions.looks_like_position(text):
+            raise
+        return values.as_id(text)
+
+
+def _as_points(typed: Any) -> list[Any]:
+    return positions.split_positions(typed) if isinstance(typed, str) else as_short_list(typed)
+
+
+def _as_drift(typed: Any, context: Context) -> Any:
+    if isinstance(typed, dict):
+        return DRIFT_PARTS.read(typed, context)
+    if isinstance(typed, str) and typed.lower() in values.NONE_MARKS:
+        return None
+    if isinstance(typed, list):
+        raise values.wrong_shape(typed, "text such as 1.2 kn 170°, or {speed: 1.2, toward: 170}")
+    return drift.as_drift_in_one_piece(typed)
+
+
 def _as_ids(typed: Any, context: Context) -> tuple[str, ...]:
     return values.listed_ids(_TEXTS.read(typed, context), context.ids)
 
@@ -134,6 +204,12 @@ RANGE = _LIMITS._replace(read=_as_range)
 END = Kind(
     "end", _as_end, POSITION.schema, lambda end: end if isinstance(end, str) else COORDINATES.write(end)
 )
+TRACK_END = END._replace(
+    name="position", read=_as_track_end, schema={"anyOf": [COORDINATES.kind.schema, _WORD]}
+)
+_POINTS = list_of(POSITION, _as_points)
+POINTS = _POINTS._replace(name="position", schema={"anyOf": [_POINTS.schema, POSITION.schema]})
+DRIFT = Kind("drift", _as_drift, {"anyOf": [DRIFT_PARTS.kind.schema, _WORD]}, asdict)
 USVS = Kind("id", crews.as_usvs, _WORDS)
 TEAM = Kind(
     "team",

@@ -81,6 +81,32 @@ def split_position(text: str) -> dict[str, str]:
     raise wrong_shape(text, "a latitude and a longitude, such as 54.5, -10.25 or 54°30'N 10°15'W")
 
 
+def looks_like_position(text: str) -> bool:
+    """Whether it has the marks of a position, even of a faulty one, unlike a name, a time or some ids."""
+    return bool(re.search(r"\d ?°|\d ?[NS]\W*\d.*\d? ?[EW]\b|\d[.,]\d+[^\d.]+\d+[.,]\d", _plain(text)))
+
+
+def split_positions(text: str) -> list[str]:
+    """The positions of a list. A single semicolon may also stand between the halves of one."""
+    positions = []
+    for line in re.split(r"[\n|→、]|-?>|\bthen\b", text.replace("；", ";")):
+        pieces = [piece for piece in line.split(";") if piece.strip(" ,\r")]
+        if len(pieces) == 2 and not any(map(_has_both_halves, pieces)):
+            pieces = [";".join(pieces)]
+        for piece in pieces:
+            # With their letters, positions need no more than a comma or a space between them.
+            is_several = len(re.findall(r"(?<![A-Za-z])[EW]\b", piece)) > 1
+            positions += re.split(r"(?<=[EW])[ ,/]+(?=\d)", piece) if is_several else [piece]
+    return [position.strip(" ,\r") for position in positions]
+
+
+def _has_both_halves(text: str) -> bool:
+    try:
+        return all(re.search(r"\d", half) for half in split_position(text).values())
+    except BadValue:
+        return False
+
+
 def in_one_notation(lat: str, lon: str) -> tuple[str, str]:
     """The halves of a position, of which one may have lost the leading zeros of packed degrees and minutes.
 

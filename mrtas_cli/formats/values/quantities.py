@@ -96,10 +96,23 @@ def as_rate(typed: object, context: Context) -> float:
 
 
 def as_speed(typed: object, context: Context | None = None) -> float:
+    return as_positive(as_knots(typed))
+
+
+def as_knots(typed: object) -> object:
+    """The figure of a speed, which is not yet checked."""
     if isinstance(typed, str) and _MILES_AN_HOUR.fullmatch(_split(typed)[1]):
         cause = f"may be in nautical miles, land miles or metres an hour ({quoted(typed)})"
         raise BadValue(cause, "Give kn, mph or m/s.")
-    return as_positive(_converted(typed, "kn", "Give knots, km/h or m/s."))
+    return _converted(typed, "kn", "Give knots, km/h or m/s.")
+
+
+def as_miles(typed: object, context: Context | None = None) -> float:
+    """A distance at sea, where miles are nautical ones. As on charts, M is the mile and m the metre."""
+    number, unit = _split(typed) if isinstance(typed, str) else (typed, "")
+    if re.fullmatch(r"(M|(?i:miles?))\.?", unit):
+        return as_positive(number)
+    return as_positive(_converted(typed, "nm", "Give nautical miles, or a length in m, km or cables."))
 
 
 def as_length(typed: object, context: Context | None = None) -> float:

@@ -5,20 +5,33 @@ role, the spelling that is listed first wins. Those after a `|` are loose: a lik
 Chinese is written in simplified characters, and `values.chinese` gives their traditional forms.
 """
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Literal, NamedTuple
 
 from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV
-from mrtas_cli.formats.values.kinds import COORDINATES
+from mrtas_cli.formats.values.kinds import COORDINATES, DRIFT_PARTS, SEARCH
 from mrtas_cli.formats.values.records import Key
 from mrtas_cli.settings.settings import Settings
 
 TableKind = Literal["tasks", "usvs", "havens", "edges", "matrix", "switching", "mission", "events", "other"]
 
+# The roles of a task's track and drift. One such as `search_radius` is that part of the key `search`.
+# Tows and searches have their speeds under headings of their own, which may stand side by side.
+MOVEMENT_ROLES: dict[str, Key] = {
+    **{name: TASK.keys[name] for name in ("to", "via")},
+    **{f"search_{name}": key for name, key in SEARCH.keys.items()},
+    **{name: TASK.keys[name] for name in ("work_speed", "drift", "seen")},
+    **{f"drift_{name}": key for name, key in DRIFT_PARTS.keys.items()},
+    **{
+        f"{work}_speed": replace(TASK.keys["work_speed"], spellings=f"{work.title()} speed")
+        for work in ("tow", "search", "survey")
+    },
+    **{f"to_{name}": replace(key, spellings=f"Tow to {name}") for name, key in COORDINATES.keys.items()},
+}
 # By kind of table, the key that each role holds.
 KEYS: dict[str, dict[str, Key]] = {
     "tasks": {**TASK.keys, **OPTION.keys, **COORDINATES.keys, "task": TASK.keys["id"]}
-    | {"predecessors": TASK.keys["after"]},
+    | {"predecessors": TASK.keys["after"], **MOVEMENT_ROLES},
     "usvs": {**USV.keys, **COORDINATES.keys, "usv": USV.keys["id"]}
     | {f"end_{name}": key for name, key in COORDINATES.keys.items()},
     "havens": {**HAVEN.keys, **COORDINATES.keys, "haven": HAVEN.keys["id"]},
@@ -118,6 +131,26 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "required": "| required, mandatory, must do, 必须, 必做, 是否必须",
         "optional": "| 是否可选, 可选任务",
         "sea_state": "| sea, 海况等级",
+        "to": "towed to, towing to, tow destination, track end, 拖往, 拖到, 拖带至, 拖带终点, "
+        "拖带目的地 | to",
+        "to_lat": "tow to latitude, to lat, to latitude, 拖至纬度",
+        "to_lon": "tow to longitude, tow to long, to lon, to long, to longitude, 拖至经度",
+        "via": "via points, track points | via, waypoints, 途经, 经由, 航路点",
+        "search_radius": "radius of search, 搜寻半径, 搜救半径 | radius, 半径",
+        "search_spacing": "search spacing, leg spacing, 搜索间距, 搜寻间距, 航迹间距 | spacing, 间距",
+        "search_done": "已搜索比例",
+        "work_speed": "working speed, 作业速度",
+        "tow_speed": "towing speed, 拖带航速, 拖带速度, 拖航速度",
+        "search_speed": "搜索航速, 搜索速度, 搜寻航速, 搜寻速度",
+        "survey_speed": "测量航速, 扫测航速",
+        "drift": "set and drift, set drift | drift, drifting, 漂移, 漂流",
+        "drift_speed": "drift rate, rate of drift, 漂流速度, 漂速",
+        "drift_toward": "drift towards, drift to, drifting to, drifting toward, drifting towards, drift set, "
+        "drift course, drift heading, 漂向 | set, 流向",
+        "drift_from": "drifting from, drift direction from, 漂移来向",
+        "drift_direction": "drift dir, direction of drift, 漂流方向",
+        "seen": "| seen, last seen, seen at, last seen at, time seen, time last seen, sighted, "
+        "position time, datum time, 发现时间, 最后发现时间, 目击时间, 最后目击时间, 定位时间",
         "outline": "outline number, wbs, wbs code, outline",
         "level": "outline level",
         "demands": "demand, demands, resource demand, resource demands",

@@ -5,10 +5,10 @@ from collections.abc import Collection
 
 from mrtas_cli.formats.keys import TASK, USV
 from mrtas_cli.formats.tables.headings.heading import Heading
-from mrtas_cli.formats.tables.headings.spellings import TableKind
+from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES, TableKind
 from mrtas_cli.formats.tables.layout.table import EDGE_ROLES, PLACE_ROLES
 
-_TASK_ROLES = {"duration", "predecessors", "successors", "demand", "demands", *TASK.columns}
+_TASK_ROLES = {"duration", "predecessors", "successors", "demand", "demands", *TASK.columns, *MOVEMENT_ROLES}
 _SAILING_ROLES = {"speed", "transit_resource", "endurance"}
 _USV_ROLES = {"side", "lower", "upper", *USV.columns} - {"type", "end"}
 _SHARED_ROLES = {"name", "description", "capability", *PLACE_ROLES}
@@ -44,7 +44,13 @@ def kind_of(headings: Collection[Heading]) -> TableKind | None:
 
 def _roles(headings: Collection[Heading], kind: TableKind) -> set[str]:
     """The roles that the headings would have in a table of this kind."""
-    return {meaning.role for heading in headings if (meaning := heading.meaning(kind))}
+    meanings = filter(None, (heading.meaning(kind) for heading in headings))
+    # A heading such as To or Via stands in many kinds of table, and so shows none to be of tasks.
+    return {
+        meaning.role
+        for meaning in meanings
+        if not (kind == "tasks" and meaning.is_loose and meaning.role in MOVEMENT_ROLES)
+    }
 
 
 def _are_of_havens(headings: Collection[Heading]) -> bool:

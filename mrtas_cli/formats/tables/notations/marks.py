@@ -17,6 +17,7 @@ from mrtas_cli.formats.tables.headings.spellings import KEYS
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import MEASURED, Table
 from mrtas_cli.formats.tables.notations.angles import angle_marks, notation_converters, side_converters
+from mrtas_cli.formats.tables.notations.drift_marks import drift_converters
 from mrtas_cli.formats.tables.notations.times import (
     CLOCK,
     Converter,
@@ -78,8 +79,8 @@ def settle_units(tables: Sequence[Table], document: Document) -> Context:
         _MarkedColumn(table, role, column, mark)
         for table in tables
         for role, column in table.columns.items()
-        # Boarding is often in seconds, whatever the mission counts in.
-        if role != "boarding"
+        # These often have a unit of their own, such as seconds, whatever the mission counts in.
+        if role not in ("boarding", "seen")
         for mark in _single_marks(table.headings[column].marks)
     ]
     for marked in sorted(marked_columns, key=lambda marked: not marked.is_of_work):
@@ -174,6 +175,8 @@ def converter_for(
                     document.warn(f"under {quoted(title)}, {doubt}.", where)
             elif is_angle and (for_notation := notation_converters(name, mark, values)) is not None:
                 converters += for_notation
+            elif name in ("drift", "direction") and not _is_remark(mark, name):
+                converters += drift_converters(name, mark)
             elif _is_redundant(mark, name):
                 continue
             elif is_angle and not _is_remark(mark, name):

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from mrtas_cli.formats.document import Document, Entry, Listing
 from mrtas_cli.formats.event_keys import KIND_OF, KINDS
-from mrtas_cli.formats.tables.grid.sheets import Row, Sheet, Value, is_none, text_of
+from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, Value, is_none, text_of
 from mrtas_cli.formats.tables.headings.heading import Heading
-from mrtas_cli.formats.tables.headings.spellings import TableKind
+from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES, TableKind
 from mrtas_cli.formats.tables.layout.columns import assign_columns
 from mrtas_cli.formats.tables.layout.finder import find_tables
 from mrtas_cli.formats.tables.layout.table import Table
@@ -20,6 +20,7 @@ from mrtas_cli.formats.tables.readers.fleet import read_fleet
 from mrtas_cli.formats.tables.readers.gathering import mapping_under, put_or_compare
 from mrtas_cli.formats.tables.readers.leftovers import check_columns, check_sheet, drop_remarks
 from mrtas_cli.formats.tables.readers.mission import read_settings
+from mrtas_cli.formats.tables.readers.movement import DRIFT_ROLES, drift_from, pass_over_loose_columns
 from mrtas_cli.formats.tables.readers.tasks import TaskReader
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import Context, key_of, kinds, quoted
@@ -70,6 +71,7 @@ class _EventReader:
             )
             for haven in scenario.havens
         ]
+        self.haven_words = {word.casefold() for haven in scenario.havens for word in (haven.id, haven.name)}
         self.tasks = scenario.task_by_id.keys()
         # By column, the rows whose cell no event has taken.
         self.unread: dict[int, list[Row]] = {}
@@ -137,13 +139,21 @@ class _EventReader:
         known = event_kind.record.keys
         # The column Value stands for the event's first key that names no task or USV, or for whom to assign.
         amount = next((key for key in known if key not in ("task", "usv")), "usv" if name == "assign" else "")
+        drift: list[tuple[str, Value, Cell]] = []
         for column in self._unused_columns_of(row):
             role, cell = self._role(column), self.table.cell(row, column)
+            # Tow to belongs to a new task, and is not the To of any other event.
+            if role == "to" and not self.table.headings[column].meaning("events"):
+                role = ""
             key = amount if role == "value" else event_kind.synonyms.get(role, role)
-            if is_none(row.cells[column]) and (name, key) != ("deadline", "to"):
+            if is_none(row.cells[column]) and (name, key) not in (("deadline", "to"), ("drift", "to")):
                 continue
             takes_halves = "position" in known and isinstance(keys.get("position", Entry()), Entry)
-            if key in ("lat", "lon") and takes_halves:
+            if name == "drift" and role in DRIFT_ROLES and not is_none(row.cells[column]):
+                drift.append((role, self._value(MOVEMENT_ROLES[role].kind, row, column), cell))
+            elif name == "drift" and role in DRIFT_ROLES:
+                continue
+            elif key in ("lat", "lon") and takes_halves:
                 value = self._value(kinds.COORDINATES.keys[key].kind, row, column)
                 mapping_under(keys, "position", cell).put(key, value, cell)
             elif key in known:
@@ -152,6 +162,8 @@ class _EventReader:
                 )
             else:
                 self.unread.setdefault(column, []).append(row)
+        if drift:
+            put_or_compare(self.document, keys, "to", drift_from(drift), drift[0][2], name)
         return keys
 
     def _new_task_or_usv(self, name: str, row: Row) -> Entry:
@@ -178,6 +190,7 @@ class _EventReader:
         assign_columns(one_row, is_one_event=True)
         if one_row.kind == "other":
             return Entry()
+        pass_over_loose_columns([one_row], self.haven_words)
         read_labelled_ids([one_row], self.tasks, self.fleet)
         read_labels([one_row], self.context, self.document)
         read_marks(one_row, self.context, self.document)

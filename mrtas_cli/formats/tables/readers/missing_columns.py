@@ -6,10 +6,11 @@ from collections.abc import Collection, Sequence
 
 from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, text_of
 from mrtas_cli.formats.tables.headings.heading import heading_of, words_of
-from mrtas_cli.formats.tables.headings.spellings import KEYS, MEANINGS
+from mrtas_cli.formats.tables.headings.spellings import KEYS, MEANINGS, MOVEMENT_ROLES
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.tables.readers.edges import holds_edges
+from mrtas_cli.formats.tables.readers.movement import has_tracks
 from mrtas_cli.formats.values import quoted
 from mrtas_cli.wording.faults import Fault
 from mrtas_cli.wording.words import first_few
@@ -36,6 +37,8 @@ def roles_of(table: Table) -> set[str]:
     # An export may leave its costs out.
     if table.is_export:
         named.add("resource")
+    if has_tracks(table):
+        named.update(("duration", "resource"))
     return named | table.columns.keys()
 
 
@@ -106,7 +109,7 @@ def _likely_role(title: str, taken: Collection[str]) -> str:
     best, found = 0.7, ""
     for spelling, meaning in MEANINGS["tasks"].items():
         role = _role(spelling)
-        if role not in taken and role in KEYS["tasks"]:
+        if role not in taken and role in KEYS["tasks"] and role not in MOVEMENT_ROLES:
             pairs = itertools.product(words[:8], (word for word in spelling.split() if word not in _VAGUE))
             score = _likeness(" ".join(words), spelling)
             if any(_likeness(*pair) > 0.8 for pair in pairs):

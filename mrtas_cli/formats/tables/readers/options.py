@@ -22,7 +22,7 @@ class OptionColumns:
     """Reads both layouts: parallel lists in a row for each task, and a row for each task and USV."""
 
     def __init__(self, table: Table, usvs: KnownNames) -> None:
-        self.table, self.usvs, self.is_export = table, usvs, table.is_export
+        self.table, self.usvs, self.is_export = table, usvs, table.is_export and "duration" in table.columns
         # Without such a column this is -1, under which no row has a cell.
         self.usv_column = table.take("usv").get("usv", -1)
         self.columns = table.take("duration", "resource")
@@ -72,7 +72,7 @@ class OptionColumns:
 
     def _may_be_blank(self, task: Entry, row: Row) -> bool:
         # A milestone takes no time, and needs nobody in particular.
-        is_milestone = re.fullmatch(r"0\D*", text_of(row.cells.get(self.columns["duration"])))
+        is_milestone = re.fullmatch(r"0\D*", text_of(row.cells.get(self.columns.get("duration", -1))))
         return bool(self._is_for_any(row) or task.get("demand") or "team" in task or is_milestone)
 
     def add_to(self, task: Entry, row: Row) -> None:

@@ -22,6 +22,7 @@ from mrtas_cli.formats.tables.readers.missing_columns import (
     roles_of,
 )
 from mrtas_cli.formats.tables.readers.mission import SCENARIO_SETTINGS, read_settings, read_switching
+from mrtas_cli.formats.tables.readers.movement import has_tracks, pass_over_other_meanings
 from mrtas_cli.formats.tables.readers.tasks import TaskReader, ids_of
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted
@@ -40,6 +41,7 @@ def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Docum
 
     for table in of_kind("mission"):
         read_settings(table, SCENARIO_SETTINGS, document)
+    pass_over_other_meanings(tables, document)
     context = settle_units(tables, document)
     read_labelled_ids(tables)
     read_labels(tables, context, document)
@@ -133,6 +135,8 @@ def _usable_tables(sheets: Sequence[Sheet], tables: Sequence[Table], document: D
 def _tables_with_durations(tables: Sequence[Table]) -> list[Table]:
     """Beside tasks under sure headings, an incomplete table under loose ones is taken for a log."""
     timed = [table for table in tables if table.kind == "tasks" and "duration" in table.columns]
+    if not timed:
+        return [table for table in tables if table.kind == "tasks" and has_tracks(table)]
     sure = [
         table
         for table in timed

@@ -11,11 +11,13 @@ from mrtas_cli.formats.keys import TASK
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
 from mrtas_cli.formats.tables.grid.sheets import Cell, Row, text_of
 from mrtas_cli.formats.tables.headings.heading import Heading
+from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import PLACE_ROLES, Table
 from mrtas_cli.formats.tables.readers.boarding import take_boarding_times
 from mrtas_cli.formats.tables.readers.gathering import keyed_rows, mapping_under, put_columns, put_or_compare
 from mrtas_cli.formats.tables.readers.ids import KnownNames
+from mrtas_cli.formats.tables.readers.movement import MovementColumns, has_tracks
 from mrtas_cli.formats.tables.readers.options import OptionColumns
 from mrtas_cli.formats.tables.readers.outline import Outline
 from mrtas_cli.formats.tables.readers.usv_columns import UsvColumns
@@ -56,7 +58,11 @@ class _TaskColumns(NamedTuple):
         demand_roles = ("demand",) if "usv" in table.columns else ("demand", "capability")
         table.take("predecessors")
         return cls(
-            plain=table.take("name", *PLACE_ROLES, *(key for key in TASK.columns if key != "land_at")),
+            plain=table.take(
+                "name",
+                *PLACE_ROLES,
+                *(key for key in TASK.columns if key not in ("land_at", *MOVEMENT_ROLES)),
+            ),
             demands=table.take_named(*demand_roles),
             required={} if "optional" in table.columns else table.take("required"),
             predecessors=table.columns_of("predecessors"),
@@ -93,6 +99,7 @@ class TaskReader:
         boarding_times = take_boarding_times(table)
         options = self._options(table)
         columns = _TaskColumns.taken_from(table)
+        movement = MovementColumns(table, self.havens, self.document)
         row_per_option = (
             isinstance(options, OptionColumns) and "usv" in table.columns and not options.has_lists
         )
@@ -109,6 +116,8 @@ class TaskReader:
             if "id" not in task:
                 task.put("id", task_id, cell)
             self._read_row(task, table, row, columns)
+            if movement.columns:
+                movement.add_to(task, row)
             for time, place in boarding_times.get(row.number, ()):
                 put_or_compare(self.document, task, "boarding", time, place, f"task {task_id}")
             if options:
@@ -140,7 +149,7 @@ class TaskReader:
             self._add_predecessors(task, table, row, filled)
 
     def _options(self, table: Table) -> OptionColumns | UsvColumns | None:
-        if "duration" not in table.columns:
+        if "duration" not in table.columns and not ("usv" in table.columns and has_tracks(table)):
             return None
         return UsvColumns(table, self.usvs) if option_columns(table) else OptionColumns(table, self.usvs)
 
@@ -151,6 +160,8 @@ class TaskReader:
             # A capability may be called lifesaving too. Its column holds figures, not yes or no.
             if table.role_of(column) == "lifesaving":
                 is_free = any(text[:1].isdecimal() for text in table.texts(column))
+            elif table.role_of(column) in MOVEMENT_ROLES:
+                is_free = True
             if is_free and key_of(title) in self.capabilities:
                 table.headings[column] = Heading("capability", key_of(title))
                 table.columns = {role: other for role, other in table.columns.items() if other != column}

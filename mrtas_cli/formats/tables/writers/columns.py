@@ -11,18 +11,25 @@ from mrtas_cli.formats.cells import LONGEST_CELL, Row, csv_bytes
 from mrtas_cli.formats.keys import HAVEN, OPTION, SCENARIO, SWITCH, TASK, USV, format_of
 from mrtas_cli.formats.save import scenario_data
 from mrtas_cli.formats.tables.headings.heading import heading_of
+from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES
 from mrtas_cli.formats.tables.readers.ids import in_natural_order
 from mrtas_cli.formats.tables.writers import notes
-from mrtas_cli.formats.values import URGENCIES, Context, numeral, split_list
+from mrtas_cli.formats.values import URGENCIES, Context, as_text, numeral, split_list
 from mrtas_cli.formats.values.clock import moment_text
-from mrtas_cli.formats.values.kinds import COORDINATES
+from mrtas_cli.formats.values.kinds import COORDINATES, MILES
 from mrtas_cli.formats.values.records import Key, Record
+from mrtas_cli.formats.values.sightings import sighting_text
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.units import UNITS_PER_HOUR
 from mrtas_cli.mission.urgency import PerPerson
 
 Content = str | float | None
+# By role, the plain columns of a task. Its search takes several, and those that move stand together.
+TASK_COLUMNS = {name: key for name, key in TASK.columns.items() if name not in MOVEMENT_ROLES} | {
+    role: MOVEMENT_ROLES[role]
+    for role in ("to", "via", "search_radius", "search_spacing", "search_done", "work_speed", "drift", "seen")
+}
 
 
 class Column(NamedTuple):
@@ -100,6 +107,8 @@ class _ColumnMaker:
     def _column(self, key: Key, cells: list[Content]) -> Column:
         time_unit = self.scenario.time_unit
         units = {"time": time_unit, "resource": self.resource_unit, "speed": "kn"}
+        if key.kind is MILES:
+            units["length"] = "NM"
         if key.kind.name == "rate" and self.resource_unit:
             # Boats are usually rated by the hour, so we write that unless it would lose a digit.
             hourly: list[Content] = [
@@ -184,14 +193,19 @@ class _ColumnMaker:
             self._column(key, [entry.get("position", {}).get(name) for entry in entries])
             for name, key in COORDINATES.keys.items()
         ]
-        for name, key in record.columns.items():
-            columns.append(self._column(key, [self._content(key, entry.get(name)) for entry in entries]))
+        if record is TASK:
+            entries = [entry | movement_cells(entry) for entry in entries]
+        for name, key in (TASK_COLUMNS if record is TASK else record.columns).items():
+            cells = [self._content(key, entry.get(name)) for entry in entries]
+            # Only a replan fills in the share of a search that is done, so a template does not offer it.
+            if name != "search_done" or any(cells):
+                columns.append(self._column(key, cells))
         is_wanted = self.is_template and record is not SWITCH
         return [column for column in columns if is_wanted or any(cell is not None for cell in column.cells)]
 
     def _content(self, key: Key, value: Any) -> Content:
         if value is not None and key.kind.name == "moment":
-            return moment_text(value, self.context)
+            return (sighting_text if key.kind.is_past else moment_text)(value, self.context)
         if value and key.name == "land_at":
             return id_list(value, self.scenario.haven_by_id)
         if isinstance(value, list):
@@ -214,6 +228,32 @@ class _ColumnMaker:
         for name, value in data.get("solver", {}).items():
             settings[name] = str(value).lower() if isinstance(value, bool) else value
         return settings
+
+
+def movement_cells(task: Mapping[str, Any]) -> dict[str, Content]:
+    """By role, the cells for those keys of a task's track and drift that YAML holds as a list or mapping."""
+    cells: dict[str, Content] = {f"search_{part}": value for part, value in task.get("search", {}).items()}
+    if "to" in task:
+        cells["to"] = _position_text(task["to"])
+    if isinstance(via := task.get("via"), list):
+        cells["via"] = "; ".join(map(_position_text, via))
+    if "drift" in task:
+        cells["drift"] = drift_cell(task["drift"])
+    return cells
+
+
+def drift_cell(drift: str | Mapping[str, Any]) -> str:
+    if isinstance(drift, str):
+        return drift
+    speed, toward = as_text(drift["speed"]), as_text(drift["toward"])
+    # An example's keys are as they were typed, and may have their units already.
+    return f"{speed}{' kn' if speed[-1].isdigit() else ''} {toward}{'°' if toward[-1].isdigit() else ''}"
+
+
+def _position_text(position: str | Mapping[str, Any]) -> str:
+    return (
+        position if isinstance(position, str) else f"{as_text(position['lat'])}, {as_text(position['lon'])}"
+    )
 
 
 def _could_be_headings(row: Sequence[Content]) -> bool:

@@ -5,7 +5,14 @@ from typing import Any
 
 from mrtas_cli.formats.event_keys import KINDS
 from mrtas_cli.formats.keys import OPTION, TASK, USV
-from mrtas_cli.formats.tables.writers.columns import Column, Content, id_list
+from mrtas_cli.formats.tables.writers.columns import (
+    TASK_COLUMNS,
+    Column,
+    Content,
+    drift_cell,
+    id_list,
+    movement_cells,
+)
 from mrtas_cli.formats.tables.writers.notes import note_on
 from mrtas_cli.formats.values.kinds import COORDINATES
 from mrtas_cli.formats.values.records import Key
@@ -46,7 +53,7 @@ def _blank_columns(scenario: Scenario | None) -> dict[str, Column]:
     usvs = [usv.id for usv in scenario.usvs] if scenario else []
     havens = [haven.id for haven in scenario.havens] if scenario else []
     types = list(dict.fromkeys(usv.type for usv in scenario.usvs if usv.type)) if scenario else []
-    ids = {"after": tasks, "land_at": havens, "type": types, "end": ["start", *havens]}
+    ids = {"after": tasks, "land_at": havens, "to": havens, "type": types, "end": ["start", *havens]}
 
     def own(heading: str, note: str, choices: Sequence[str] = (), key: Key | None = None) -> Column:
         return Column(heading, [], key, note, choices)
@@ -79,14 +86,17 @@ def _blank_columns(scenario: Scenario | None) -> dict[str, Column]:
             as_id,
         ),
         "value": own(
-            "Value", "The length of a delay, or the new time, count, urgency, reserve or sea state."
+            "Value", "The length of a delay, or the new time, count, urgency, drift, reserve or sea state."
         ),
         **of_keys(COORDINATES.keys.values(), "For move, usv_at, add_task and usv_joins."),
         **of_keys([TASK.keys["name"]], "For add_task and usv_joins."),
         **of_keys([OPTION.keys["duration"], OPTION.keys["resource"], TASK.keys["after"]], _FOR_TASKS),
         "before": own("Before", f"{_FOR_TASKS}\nWaiting tasks that must follow the new one.", tasks, as_id),
         "from_usv": own("From USV", f"{_FOR_TASKS}\n{TASK.keys['from_usv'].help}", usvs, as_id),
-        **of_keys(TASK.columns.values(), _FOR_TASKS),
+        **of_keys(
+            (key for role, key in TASK_COLUMNS.items() if role not in ("search_done", "seen")), _FOR_TASKS
+        ),
+        **of_keys([TASK.keys["seen"]], "For add_task and move. Blank means the time under Now."),
         "like": own(
             "Like",
             f"{_FOR_USVS}\nA USV whose work it can do, and whose figures fill in those that you leave blank.",
@@ -104,9 +114,15 @@ def _cells(name: str, keys: Mapping[str, Any]) -> dict[str, Content]:
         if key == "position":
             cells |= value
         elif key == "options":
-            cells |= {part: ", ".join(option[part] for option in value) for part in OPTION.keys}
+            cells |= {part: ", ".join(option.get(part, "0") for option in value) for part in OPTION.keys}
         elif key == "id":
             cells["task" if name == "add_task" else "usv"] = value
+        elif key == "search":
+            cells |= value
+        elif name == "add_task" and key in ("to", "via", "drift"):
+            cells[key] = movement_cells(keys).get(key, value)
+        elif name == "drift" and key == "to":
+            cells["value"] = drift_cell(value)
         elif key in ("by", "to", "state"):
             cells["value"] = value
         else:

@@ -29,11 +29,13 @@ _TYPING = {
     "ids": "Separate them with commas.",
     "team": "Such as 2, or tug + rescue.",
 }
+_SIGHTING = "Such as 15 min ago or, if the mission has a start, a clock time such as 23:05."
 _PER_USV = "One figure for all its USVs, or a list in their order."
 
 
 def note_on(key: Key) -> str:
-    lines = (key.help, _TYPING.get(key.kind.name), _PER_USV if key.name in PER_USV_KEYS else None)
+    typing = _SIGHTING if key.kind.is_past else _TYPING.get(key.kind.name)
+    lines = (key.help, typing, _PER_USV if key.name in PER_USV_KEYS else None)
     return "\n".join(filter(None, lines))
 
 

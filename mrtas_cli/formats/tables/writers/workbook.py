@@ -24,6 +24,8 @@ GUIDE = (
     "A figure may carry its unit, as in 45 min, 1.5 h, 0:45 or 18 L/h. So may a heading.",
     "With a start on the Mission sheet, Release, Deadline, Land by, Ready and Until may be clock times.",
     "For more People than a boat holds, fill in Boarding. Boats then share them, in any number of visits.",
+    "For a tow fill in Tow to, and for a search Search radius and Track spacing. Duration may then be blank.",
+    "For a target that drifts, fill in Drift, and under Seen when it was at its position.",
     "Give every task a position, or none. For routes round land, see mrtas coast --help.",
     "Under Available USVs, the word any stands for every USV whose limits enclose the task's demands.",
     "Demands and limits go in columns headed like Demand: sonar, Lower limit: sonar and Upper limit: sonar.",
