@@ -6,6 +6,7 @@ from dataclasses import replace
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.matching import assign_roles
+from mrtas_cli.mission.movement import Drift, SearchArea
 from mrtas_cli.mission.scenario import SPEED_FACTORS, Haven, Option
 from mrtas_cli.scheduling.decoders import decode_stops
 from mrtas_cli.scheduling.problem import Problem
@@ -39,6 +40,25 @@ MIXES = (
     EVERY_FEATURE,
     *PERSON_MIXES,
 )
+# Work that moves. "tracks" gives tows, surveys and searches; "drift" targets that any USV can overtake.
+# "fast drift" is faster than some USVs. "after" adds precedence, and "deadlines" hard deadlines.
+MOVING_KEYS = ("tracks", "drift")
+_WITH_MOVING_WORK = (
+    (),
+    ("team",),
+    ("havens", "end"),
+    ("boarding", "havens"),
+    ("after",),
+    ("deadlines", "optional"),
+    ("late", "lifesaving"),
+    ("refuel", "team"),
+)
+TRACK_MIXES = tuple(("tracks", *others) for others in _WITH_MOVING_WORK)
+DRIFT_MIXES = (
+    *(("drift", *others) for others in _WITH_MOVING_WORK),
+    *((*MOVING_KEYS, *others) for others in _WITH_MOVING_WORK),
+)
+MOVING_MIXES = (*TRACK_MIXES, *DRIFT_MIXES)
 # The distance from one haven to the next in "chains", and about what it costs any USV to sail it.
 STAGE_MILES, STAGE_COST = 3, 40
 
@@ -47,6 +67,9 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
     """`random_mission` at sea with these features. Its limits may leave no feasible plan."""
     rng = random.Random(f"rescue {seed}")
     scenario = random_mission(seed, tasks, usvs, sea=True, limits=False)
+    moves = not {*MOVING_KEYS, "fast drift"}.isdisjoint(features)
+    while moves and not scenario.has_positions:
+        scenario = random_mission(rng.getrandbits(32), tasks, usvs, sea=True, limits=False)
     if "land_at" in features:
         features, havens = (*features, "havens"), max(2, havens)
     # Roughly what one USV takes and spends for its part of the work.
@@ -108,7 +131,37 @@ def random_rescue(seed, features=FEATURES, tasks=3, usvs=2, havens=1):
         scenario = _strung_out(scenario, rng)
     if has(*PERSON_KEYS):
         scenario = _with_person_keys(scenario, rng, features, part)
+    if moves:
+        scenario = _with_moving_work(scenario, rng, features, part, spot)
     return scenario
+
+
+def _with_moving_work(scenario, rng, features, part, spot):
+    """One task that is no crowd is sure to have a track, and one task to drift, if those are asked for."""
+    tracked = rng.choice([task for task in scenario.tasks if not task.is_crowd] or [None])
+    drifting = rng.choice([task for task in scenario.tasks if task.is_crowd] or scenario.tasks)
+
+    def track():
+        ends = [spot(), *(haven.id for haven in scenario.havens)]
+        area = SearchArea(rng.uniform(0.1, 0.5), rng.uniform(0.2, 0.4), rng.choice([0, 0, 0.4]))
+        shapes = [{"to": rng.choice(ends)}, {"via": (spot(), spot())}, {"via": (spot(),), "to": ends[-1]}]
+        return rng.choice([*shapes, {"search": area}]) | {"work_speed": rng.choice([None, 6, 15])}
+
+    def moving(task):
+        keys = {}
+        if "tracks" in features and not task.is_crowd and (task is tracked or rng.random() < 0.4):
+            keys |= track()
+        if not {"drift", "fast drift"}.isdisjoint(features) and (task is drifting or rng.random() < 0.4):
+            knots = rng.uniform(5, 25) if "fast drift" in features else rng.uniform(0.3, 3)
+            keys |= {"drift": Drift(knots, rng.uniform(0, 360)), "seen": rng.choice([0, -10])}
+        # A task of `random_mission` follows only tasks with lower numbers.
+        if "after" in features and (number := int(task.id[1:])):
+            keys["after"] = tuple(sorted({*task.after, f"t{rng.randrange(number)}"}))
+        if "deadlines" in features and rng.random() < 0.6:
+            keys["deadline"] = round(25 + part * rng.uniform(0.3, 2))
+        return replace(task, **keys)
+
+    return replace(scenario, tasks=tuple(map(moving, scenario.tasks)))
 
 
 def _with_person_keys(scenario, rng, features, part):
@@ -183,7 +236,9 @@ def tiny_rescue(seed, features):
     tasks = 3 if "boarding" in features else 4
     if {"havens", "refuel", "chains", "land_at"}.isdisjoint(features):
         return random_rescue(seed, features, tasks=tasks, usvs=2 + seed % 2)
-    return random_rescue(seed, features, tasks=tasks - 1, usvs=2, havens=1 + seed % 2)
+    # Where work moves the brute force may have to try every chain of calls, so a second haven is too many.
+    havens = 1 + seed % 2 if set(MOVING_KEYS).isdisjoint(features) else 1
+    return random_rescue(seed, features, tasks=tasks - 1, usvs=2, havens=havens)
 
 
 def random_stops(problem, rng, calls=0.5):

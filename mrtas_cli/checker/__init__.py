@@ -2,19 +2,23 @@
 
 It works out each rule again with its own arithmetic, so that a fault in the planner cannot hide itself. That
 includes who may do a task, which work is required, distances and sailing times, each USV's state after the
-past, its budget, whether a team fills its roles, and whether a team's persons fit on board.
+past, its budget, whether a team fills its roles, whether a team's persons fit on board, where a drifting
+target is, and the pattern of a search on the open sea.
 
 It trusts only these:
 
 - The fields of the scenario, as they were read, and the properties that look one up or fill in its default:
   `task_by_id` and its like, `has_positions`, `has_legs`, `sea_state_at`, `Task.weight`, `Task.team_size`,
-  `Task.is_crowd`, `Usv.end_position` and `havens_at_end`.
+  `Task.is_crowd`, `Task.has_track`, `Task.drifts`, `Task.moves`, `Usv.end_position` and `havens_at_end`.
 - `Usv.meets`, which is the definition of a capability. The planner matches them by another method.
 - The order in which `Plan.stops` and `Progress.stops` list a USV's stops, and the matching of boardings
   to slots by `visits_to_crowds`, since that is what a plan means.
 - The tick, the step to which sailing times are rounded up, and the sphere that stands for the earth.
 - `Scenario.waters`, to propose a path round land. The checker measures that path and tests it against the
   coast, but does not look for a shorter one, and believes the router if it finds none.
+- `Scenario.tracks`, but only with a coast, to propose where a drift ends and what the land leaves of a search
+  pattern. The checker tests that the drift is straight and crosses no land, but not that it goes on as far as
+  it could. It measures the pattern and tests it against the coast, but not that it covers all that it could.
 - `Scenario.options`, to name the eligible USVs in a message. No verdict depends on it.
 
 Each kind of rule has one module:
@@ -29,11 +33,11 @@ Each kind of rule has one module:
 - `figures`: the totals that a plan states
 
 They read what the plan says from `indexed_plan`, and what the scenario demands from `rules`, which draws on
-`work`, `legs`, `locations` and `starting_state`.
+`work`, `legs`, `movement`, `locations` and `starting_state`. `tracked_work` times work that has a track.
 
 The other modules are tools. `hold` counts the persons on one USV, `team_shares` splits those of a team,
-`land` tests a path against the coast, `flow` finds a maximum flow, `precision` compares figures, and
-`violations` words a message.
+`land` tests a path against the coast, `sphere` and `squares` work out positions and patterns, `flow` finds a
+maximum flow, `precision` compares figures, and `violations` words a message.
 
 The package `mission` defines the terms, such as slot, stop, leg and tick. Code outside this package uses only
 `Checker` and `check_plan`.

@@ -60,10 +60,13 @@ class LandCrossingCheck:
         if start == end:
             return CheckedPath(0.0, None)
         if (start, end) not in self._known_legs:
-            path = self._waters.path(start, end)
-            miles = sum(self._segment(*ends).miles for ends in pairwise(path))
-            self._known_legs[start, end] = CheckedPath(miles, self._fault_of(path, start, end))
+            self._known_legs[start, end] = self.path(self._waters.path(start, end), start, end)
         return self._known_legs[start, end]
+
+    def path(self, path: tuple[Position, ...], start: Position, end: Position) -> CheckedPath:
+        """Measure and test a path that is meant to join two positions."""
+        miles = sum(self._segment(*ends).miles for ends in pairwise(path))
+        return CheckedPath(miles, self._fault_of(path, start, end))
 
     def _fault_of(self, path: tuple[Position, ...], start: Position, end: Position) -> str | None:
         if not path:

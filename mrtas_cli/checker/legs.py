@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from mrtas_cli.checker.locations import Location
-from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
+from mrtas_cli.checker.sphere import haversine_miles
 from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.mission.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, units
 
@@ -37,17 +37,24 @@ class LegRules:
         scenario, here, there = self._scenario, start.position, end.position
         if here is None or there is None or not usv.speed or not scenario.has_positions:
             return NO_LEG
+        if here == there and not (start.is_worked_out or end.is_worked_out):
+            return NO_LEG
         land_fault = None
         if scenario.coast:
-            miles, land_fault = self._land_check.leg(here, there)
+            miles, land_fault = self.land_check.leg(here, there)
         else:
-            miles = _haversine_miles(here, there)
-
+            miles = haversine_miles(here, there)
         # The rougher of the two seas sets the speed.
-        knots = usv.speed * scenario.speed_factors[max(start.sea_state, end.sea_state) - 1]
+        return self.over(usv, miles, self.knots(usv, max(start.sea_state, end.sea_state)), land_fault)
+
+    def knots(self, usv: Usv, sea_state: int) -> float:
+        return (usv.speed or 0) * self._scenario.speed_factors[sea_state - 1]
+
+    def over(self, usv: Usv, miles: float, knots: float, land_fault: str | None = None) -> RequiredLeg:
+        """Sailing so many miles at that speed."""
         steps = miles / knots * self._steps_per_hour
         # The planner measures by another formula, whose last digits may differ from ours.
-        rounding_error = 0 if here == there else 1e-6 + 1e-10 * steps
+        rounding_error = 1e-6 + 1e-10 * steps
         fewest, most = math.ceil(steps - rounding_error), math.ceil(steps + rounding_error)
         higher = self._leg_lasting(most, usv, land_fault, None) if most > fewest else None
         return self._leg_lasting(fewest, usv, land_fault, higher)
@@ -56,20 +63,16 @@ class LegRules:
         self, steps: int, usv: Usv, land_fault: str | None, rounded_higher: RequiredLeg | None
     ) -> RequiredLeg:
         time_ticks = steps * self._ticks_per_step
-        # Half a tick of resource is rounded up.
-        resource_ticks = int(time_ticks * usv.transit_resource + 0.5)
-        return RequiredLeg(units(time_ticks), units(resource_ticks), land_fault, rounded_higher)
+        return RequiredLeg(units(time_ticks), resource_under_way(usv, time_ticks), land_fault, rounded_higher)
 
     @cached_property
-    def _land_check(self) -> "LandCrossingCheck":
+    def land_check(self) -> "LandCrossingCheck":
         # Only a mission with a coast pays for loading shapely.
         from mrtas_cli.checker.land import LandCrossingCheck
 
         return LandCrossingCheck(self._scenario)
 
 
-def _haversine_miles(start: Position, end: Position) -> float:
-    start_lat, end_lat = math.radians(start.lat), math.radians(end.lat)
-    north_south = math.sin((end_lat - start_lat) / 2) ** 2
-    east_west = math.cos(start_lat) * math.cos(end_lat) * math.sin(math.radians(end.lon - start.lon) / 2) ** 2
-    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(north_south + east_west)))
+def resource_under_way(usv: Usv, time_ticks: int) -> float:
+    """Half a tick of resource is rounded up."""
+    return units(int(time_ticks * usv.transit_resource + 0.5))

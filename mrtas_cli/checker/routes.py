@@ -9,6 +9,8 @@ from mrtas_cli.checker.legs import RequiredLeg
 from mrtas_cli.checker.precision import agrees, rounded, tolerance_at
 from mrtas_cli.checker.rules import MissionRules
 from mrtas_cli.checker.violations import too_early, violation_at
+from mrtas_cli.checker.work import RequiredWork
+from mrtas_cli.mission.movement import FARTHEST_DRIFT_MILES
 from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.mission.stops import Stop
 from mrtas_cli.mission.units import spell
@@ -28,6 +30,7 @@ class RouteCheck:
     ) -> None:
         self._rules = rules
         self._scenario = rules.scenario
+        self._indexed = indexed
         self._plan = indexed.plan
         self._usv = usv
         self._state = rules.starting_states[usv.id]
@@ -41,6 +44,8 @@ class RouteCheck:
 
         self._check_work()
         self._check_legs()
+        if rules.moving_tasks:
+            self._check_movement()
         self.spent = math.fsum([self._state.spent, *self._costs])
         self._check_afloat()
         self._check_sea_state()
@@ -52,12 +57,15 @@ class RouteCheck:
     def _check_work(self) -> None:
         """The USV can do each task, and each stop takes the right time and uses the right resource."""
         work_at, team_durations = self._rules.work_of[self._usv.id], self._team_durations
+        moving = self._rules.moving_tasks
         for number, stop in enumerate(self._route):
             if stop.kind != "task":
                 duration, resource = self._time_at_landing(stop), 0.0
             elif work := work_at(stop.id):
                 duration, resource = work.duration, work.resource
-                if team_durations:
+                if moving and stop.id in moving and moving[stop.id].has_track:
+                    duration, resource = self._tracked_work(stop, work)
+                elif team_durations:
                     duration = team_durations.get(stop.id, duration)
                 if stop.id in self._rules.crowds:
                     duration += self._boarding_time(stop)
@@ -71,6 +79,12 @@ class RouteCheck:
             if stop.resource != resource and not agrees(stop.resource, resource):
                 uses = f"uses {spell(resource)} on USV {stop.usv}, not {spell(stop.resource)}"
                 self._report_at(stop, "resource", uses)
+
+    def _tracked_work(self, stop: Stop, own: RequiredWork) -> RequiredWork:
+        # Only a mission with a track pays for loading this.
+        from mrtas_cli.checker.tracked_work import tracked_work
+
+        return tracked_work(self._rules, self._indexed, stop, own)
 
     def _boarding_time(self, stop: Stop) -> float:
         return rounded(self._rules.crowds[stop.id].boarding or 0) * self._boarded.get(stop, 0)
@@ -92,6 +106,8 @@ class RouteCheck:
             takes += f" on USV {stop.usv}"
             if stop in self._boarded:
                 takes += f" for {counted(self._boarded[stop], 'person')}"
+        if stop.id in self._rules.moving_tasks and self._rules.moving_tasks[stop.id].has_track:
+            takes += " along its track"
         ends = f"from {spell(stop.start)} it ends at {spell(stop.start + duration)}, not at {spell(stop.end)}"
         self._report_at(stop, "duration", f"{takes}, so {ends}")
 
@@ -101,7 +117,9 @@ class RouteCheck:
         leg_between, switching_between = self._rules.leg_of[usv.id], self._rules.switching_of[usv.id]
         has_legs, has_switching = scenario.has_legs, bool(scenario.switching)
         free_at = self._state.free_at
-        # Both are None for as long as the starting state holds. A call does not change the last task.
+        work_moves = bool(self._rules.moving_tasks)
+        # These are None for as long as the starting state holds. A call does not change the last task.
+        last_stop: Stop | None = None
         last_stop_id: str | None = None
         last_task: str | None = None
         for number, stop in enumerate(self._route):
@@ -113,7 +131,10 @@ class RouteCheck:
             # A USV without an end has nowhere to return to, which `_check_return` reports.
             is_sailed_to = has_legs if is_task else (stop.kind == "call" or usv.end_position is not None)
             if is_sailed_to:
-                leg = leg_between(last_stop_id, stop.id)
+                if work_moves:
+                    leg = self._rules.leg_between(usv, last_stop, stop)
+                else:
+                    leg = leg_between(last_stop_id, stop.id)
                 if leg.rounded_higher and _stated_sailing_time(stop) > leg.sailing_time + tolerance:
                     leg = leg.rounded_higher
                 self._costs[number] += leg.resource
@@ -125,7 +146,7 @@ class RouteCheck:
 
             # A stop that lies wholly within an earlier one does not set the USV free.
             if is_free or stop.end > free_at:
-                last_stop_id, free_at = stop.id, stop.end
+                last_stop, last_stop_id, free_at = stop, stop.id, stop.end
                 if is_task:
                     last_task = last_stop_id
 
@@ -170,6 +191,8 @@ class RouteCheck:
     def _report_no_time_for_leg(
         self, stop: Stop, sailing_time: float, switching: float, free_at: float
     ) -> None:
+        if self._report_outrun(stop, free_at + sailing_time + switching):
+            return
         needs = []
         if sailing_time:
             needs.append(f"{spell(sailing_time)} to sail")
@@ -180,6 +203,30 @@ class RouteCheck:
         reason = f"it is free at {spell(free_at)} and needs {' and '.join(needs)}"
         kind = "transit" if stop.start + self._tolerance < free_at + sailing_time else "switching"
         self.violations.append(too_early(stop, kind, f"{earliest}: {reason}"))
+
+    def _report_outrun(self, stop: Stop, arrival: float) -> bool:
+        """A later start need not help a USV that is no faster than its target. Returns whether it is not."""
+        task = self._rules.moving_tasks.get(stop.id)
+        if task is None or task.drift is None:
+            return False
+        knots = self._rules.legs.knots(self._usv, self._scenario.sea_state_at(task))
+        if task.drift.speed < knots:
+            return False
+        speeds = f"drifts at {spell(task.drift.speed)} kn, and USV {stop.usv} makes {spell(knots)} kn there"
+        misses = f"it cannot reach the point where the task is at {spell(stop.start)} before {spell(arrival)}"
+        self._report_at(stop, "drift", f"{speeds}: {misses}")
+        return True
+
+    def _check_movement(self) -> None:
+        """Each track and each drift keeps off the land, and no target is lost before its work starts."""
+        movement = self._rules.movement
+        for stop in self._route:
+            if task := self._rules.moving_tasks.get(stop.id):
+                if fault := movement.course(task, stop.start, stop.end).land_fault:
+                    self._report_at(stop, "land", fault)
+                if movement.is_lost(task, stop.start):
+                    drifted = f"has drifted over {FARTHEST_DRIFT_MILES:,} miles by {spell(stop.start)}"
+                    self._report_at(stop, "drift", f"{drifted}, which is farther than any is followed")
 
     def _check_afloat(self) -> None:
         lost_at = self._rules.past.lost.get(self._usv.id)

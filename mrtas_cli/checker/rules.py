@@ -1,6 +1,7 @@
 """What a scenario demands of any schedule. It is worked out once, and serves all the scenario's plans."""
 
 from functools import cache, cached_property, partial
+from typing import TYPE_CHECKING
 
 from mrtas_cli.checker.legs import LegRules, RequiredLeg
 from mrtas_cli.checker.locations import Locations
@@ -10,6 +11,10 @@ from mrtas_cli.checker.violations import LimitWording
 from mrtas_cli.checker.work import WorkRules
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.stops import Stop
+
+if TYPE_CHECKING:
+    from mrtas_cli.checker.movement import MovementRules
 
 
 class MissionRules:
@@ -22,7 +27,9 @@ class MissionRules:
         # Both are landings, since persons go ashore there.
         self.past_landings = {rounded_record(call.stop()) for call in self.past.calls}
         self.past_landings |= {rounded_record(leg.stop()) for leg in self.past.returns}
-        self._locations = Locations(scenario)
+        self.legs = LegRules(scenario)
+        self._locations = Locations(scenario, self.movement if scenario.has_moving_work else None)
+        self.moving_tasks = self._locations.moving_tasks
         self.starting_states = starting_states(scenario, self.past, self._locations)
 
         # A crowd can be visited many times too, and may get further visits once it has started.
@@ -58,13 +65,19 @@ class MissionRules:
 
         work = WorkRules(scenario)
         self.roles = work.roles
-        self._legs = LegRules(scenario)
         # For each USV, functions that remember their answers, since full tables of a large mission would not
         # fit in memory. They are called as `work_of[usv_id](task_id)`,
         # `leg_of[usv_id](last_stop_id, stop_id)` and `switching_of[usv_id](last_task, stop_id)`.
         self.work_of = {usv.id: cache(partial(work.required_of, usv)) for usv in scenario.usvs}
         self.leg_of = {usv.id: cache(partial(self._leg, usv)) for usv in scenario.usvs}
         self.switching_of = {usv.id: cache(partial(self._switching, usv.id)) for usv in scenario.usvs}
+
+    @cached_property
+    def movement(self) -> "MovementRules":
+        # Only a mission whose work moves pays for loading this.
+        from mrtas_cli.checker.movement import MovementRules
+
+        return MovementRules(self.scenario, self.legs.land_check if self.scenario.coast else None)
 
     @cached_property
     def required_tasks(self) -> set[str]:
@@ -78,13 +91,18 @@ class MissionRules:
                 to_visit.extend(self.scenario.task_by_id[task_id].after)
         return required
 
+    def leg_between(self, usv: Usv, last_stop: Stop | None, stop: Stop) -> RequiredLeg:
+        """As `leg_of`, which knows no times and so does not serve where work moves."""
+        start = self._locations.after(usv, last_stop) if last_stop else self.starting_states[usv.id].location
+        return self.legs.between(usv, start, self._locations.at(usv, stop))
+
     def _leg(self, usv: Usv, last_stop_id: str | None, stop_id: str) -> RequiredLeg:
         """The leg from one stop to the next. With no last stop, the USV sails from its starting state."""
         if last_stop_id is None:
             start = self.starting_states[usv.id].location
         else:
-            start = self._locations.after(usv, last_stop_id)
-        return self._legs.between(usv, start, self._locations.at(usv, stop_id))
+            start = self._locations.fixed(usv, last_stop_id)
+        return self.legs.between(usv, start, self._locations.fixed(usv, stop_id))
 
     def _switching(self, usv_id: str, last_task: str | None, stop_id: str) -> float:
         """The time to switch over after arriving. With no last task, that of the starting state holds."""

@@ -80,7 +80,7 @@ class _UsvHistory:
             if passage.depart >= self._busy_until:
                 return Location(passage.position, passage.sea_state or scenario.sea_state)
         if self._stops:
-            return locations.after(self._usv, self._stops[-1].id)
+            return locations.after(self._usv, self._stops[-1])
         return Location(self._usv.position, scenario.sea_state)
 
     def _idle_time(self, free_at: float) -> float:

@@ -2,14 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle, islice
 from typing import NamedTuple
 
 from mrtas_cli.mission.units import units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.assembly import TimedStop, assemble, plan_from_starts
 from mrtas_cli.scheduling.problem import Chromosome, Problem
+from mrtas_cli.scheduling.sites import Site
 from mrtas_cli.scheduling.walk import Boat
 from mrtas_cli.settings.settings import Decoder
+
+# Each member of a team may put off the meeting with a drifting target, and another may then be too late for
+# it. Only members that are just as fast as the target go on doing so for this many rounds.
+_MOST_ROUNDS = 1_000
 
 
 @dataclass(frozen=True)
@@ -116,26 +122,60 @@ class Timeline:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.timed: list[TimedStop] = []
+        # The drifting tasks that their crews can never meet. The checker refuses a plan that has any.
+        self.missed: list[int] = []
         self._boats = problem.boats()
         self._ends: dict[int, int] = {}
 
     def times(self, place: int, crew: Sequence[int], persons: int = 0) -> tuple[int, int]:
         """The start and end that this stop would have if it came next. A team starts and ends together."""
-        problem = self.problem
-        start = max(self._boats[usv].earliest_start(problem.sites[place]) for usv in crew)
-        if place < len(problem.tasks):
-            # An undone predecessor is for the checker to name.
-            predecessor_ends = (self._ends.get(other, 0) for other in problem.predecessors[place])
-            start = max(start, problem.releases[place], *predecessor_ends)
-        return start, start + max(problem.work(place, usv, persons).duration for usv in crew)
+        start, end, _ = self._times(place, crew, persons)
+        return start, end
+
+    def can_meet(self, place: int, crew: Sequence[int]) -> bool:
+        """False for a drifting task that the crew could never meet if it came next."""
+        return self._times(place, crew, 0)[2]
 
     def append(self, place: int, crew: Sequence[int], persons: int = 0) -> None:
         """`persons` are those whom the stop takes of a crowd."""
-        start, end = self.times(place, crew, persons)
+        start, end, is_met = self._times(place, crew, persons)
+        if not is_met:
+            self.missed.append(place)
         self._ends[place] = max(end, self._ends.get(place, 0))
         for usv in crew:
             self._boats[usv].step(self.problem.errand(place, usv, start, end, persons))
             self.timed.append(TimedStop(place, usv, start, end, persons))
+
+    def _times(self, place: int, crew: Sequence[int], persons: int) -> tuple[int, int, bool]:
+        """The start, the end, and whether the crew is there by then."""
+        problem, site = self.problem, self.problem.sites[place]
+        boats, start, is_met = [self._boats[usv] for usv in crew], 0, True
+        if place < len(problem.tasks):
+            # An undone predecessor is for the checker to name.
+            predecessor_ends = (self._ends.get(other, 0) for other in problem.predecessors[place])
+            start = max([problem.releases[place], *predecessor_ends])
+        if not site.drifting:
+            start = max(start, *[boat.earliest_start(site) for boat in boats])
+        elif (meeting := _joint_meeting(boats, site, start)) is not None:
+            start = meeting
+        else:
+            # The stop gets a start at which a member is not there, for the checker to name.
+            start, is_met = max(start, *(boat.free + boat.switching_to(site) for boat in boats)), False
+        return start, start + max(problem.work(place, usv, persons, start).duration for usv in crew), is_met
+
+
+def _joint_meeting(boats: Sequence[Boat], site: Site, start: int) -> int | None:
+    """The first time from `start` on at which all can be where the drifting target is."""
+    agreed = 0
+    for boat in islice(cycle(boats), _MOST_ROUNDS * len(boats)):
+        meeting = boat.meeting(site, start)
+        if meeting is None:
+            return None
+        agreed = agreed + 1 if meeting == start else 1
+        start = meeting
+        if agreed == len(boats):
+            return start
+    return None
 
 
 def _earliest_gap(problem: Problem, task: int, usv: int, ready: int, route: Sequence[_Placed]) -> int:

@@ -9,14 +9,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from mrtas_cli.mission.scenario import Scenario, option_on
+from mrtas_cli.mission.scenario import Scenario, Task, option_on
 from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.delays import Delays
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.assembly import call_of, return_of, slot_of, with_delays
-from mrtas_cli.scheduling.problem import Work
-from mrtas_cli.scheduling.sites import Site
+from mrtas_cli.scheduling.sites import MissionMap, Site, Work
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Boat, Errand, Sailing, Visit
@@ -52,7 +51,7 @@ def plan_from_edited_rows(voyages: Voyages, rows: Sequence[EditedRow], allow_lat
     begun = _begun_slots(voyages, stops)
 
     # Each row's record is first drafted without its leg. Those that lie ahead of a USV are then walked.
-    records = _drafts(scenario, stops, begun)
+    records = _drafts(voyages.mission_map, stops, begun)
     returns: list[Return] = []
     spent = sum(voyage.boat.spent for voyage in voyages.so_far.values())
     for usv, route in _routes_ahead(voyages, stops, records, begun).items():
@@ -113,17 +112,21 @@ def _gene_count(scenario: Scenario, row: EditedRow, begun: Slot | None) -> int:
     return row.persons if row.persons and row.persons <= scenario.task_by_id[row.id].persons else 1
 
 
-def _drafts(scenario: Scenario, rows: Sequence[EditedRow], begun: Sequence[Slot | None]) -> list[Slot | Call]:
+def _drafts(
+    mission_map: MissionMap, rows: Sequence[EditedRow], begun: Sequence[Slot | None]
+) -> list[Slot | Call]:
     """A record for each row, with its end and its resource. Started work keeps those of the past."""
+    scenario = mission_map.scenario
     works = [_work(scenario, row) for row in rows]
+    times = [_time(mission_map, row, work) for row, work in zip(rows, works, strict=True)]
     # A team works for as long as its slowest member.
     slowest: dict[str, int] = {}
-    for row, work in zip(rows, works, strict=True):
-        slowest[row.id] = max(work.duration, slowest.get(row.id, 0))
+    for row, time in zip(rows, times, strict=True):
+        slowest[row.id] = max(time, slowest.get(row.id, 0))
 
     drafts: list[Slot | Call] = []
-    for row, work, record in zip(rows, works, begun, strict=True):
-        duration = work.duration if _is_crowd(scenario, row) else slowest[row.id]
+    for row, work, time, record in zip(rows, works, times, begun, strict=True):
+        duration = time if _is_crowd(scenario, row) else slowest[row.id]
         end = record.end if record else units(ticks(row.start) + duration)
         if row.end is not None:
             end = row.end
@@ -132,8 +135,29 @@ def _drafts(scenario: Scenario, rows: Sequence[EditedRow], begun: Sequence[Slot 
         elif record:
             drafts.append(record._replace(usv=row.usv, start=row.start, end=end))
         else:
-            drafts.append(Slot(row.id, row.usv, row.start, end, units(work.resource)))
+            resource = _resource(mission_map, row, work, duration)
+            drafts.append(Slot(row.id, row.usv, row.start, end, units(resource)))
     return drafts
+
+
+def _tracked_task(scenario: Scenario, row: EditedRow) -> Task | None:
+    """The row's task, if it has a track and the row's USV can do it."""
+    task, usv = scenario.task_by_id.get(row.id), scenario.usv_by_id.get(row.usv)
+    return task if task and task.has_track and usv and option_on(task, usv) else None
+
+
+def _time(mission_map: MissionMap, row: EditedRow, work: Work) -> int:
+    task = _tracked_task(mission_map.scenario, row)
+    return mission_map.work_time(row.usv, task, work.duration, ticks(row.start)) if task else work.duration
+
+
+def _resource(mission_map: MissionMap, row: EditedRow, work: Work, duration: int) -> int:
+    if (task := _tracked_task(mission_map.scenario, row)) is None:
+        return work.resource
+    # The time on a track may have been rounded to the other side. The checker judges whether it may be.
+    if row.end is not None and abs(ticks(row.end) - ticks(row.start) - duration) <= mission_map.step:
+        duration = ticks(row.end) - ticks(row.start)
+    return mission_map.work_resource(row.usv, task, work, duration)
 
 
 def _work(scenario: Scenario, row: EditedRow) -> Work:
@@ -163,7 +187,8 @@ def _step(boat: Boat, draft: Slot | Call, row: EditedRow) -> Visit:
     """Take the boat through one row, at the times of its draft."""
     site, start, end = boat.mission_map.sites[row.id], ticks(draft.start), ticks(draft.end)
     resource = ticks(draft.resource) if isinstance(draft, Slot) else 0
-    errand = Errand(site, end - start, resource, start=start, sailing=_sailing(boat, site, row, start))
+    sailing = _sailing(boat, boat.mission_map.site_at(site, start, end), row, start)
+    errand = Errand(site, end - start, resource, start=start, sailing=sailing)
     # A stop that lies within the one before breaks a rule. The USV goes on from the one that ends later.
     if end < boat.free:
         return boat.copy().step(errand)

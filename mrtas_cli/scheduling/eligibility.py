@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mrtas_cli.mission.scenario import Scenario, Task, option_on
+from mrtas_cli.wording.positions import degrees_and_minutes
 from mrtas_cli.wording.words import listed
 
 
@@ -39,6 +40,11 @@ def _exclusions_among(scenario: Scenario, task: Task, capable: Sequence[str]) ->
         yield f"{listed('USV', lost)} {'is' if len(lost) == 1 else 'are'} lost"
     if too_rough:
         yield f"sea state {sea_state} is too rough for {listed('USV', too_rough)}"
-    if apart and task.position and (start := positions.get(apart[0], scenario.usv_by_id[apart[0]].position)):
+    if apart and (stretch := scenario.barred_stretch(task)):
+        ends = " to ".join(map(degrees_and_minutes, stretch))
+        yield f"its track has no way by water from {ends}: {scenario.waters.why_apart(*stretch)}"
+    elif (
+        apart and task.position and (start := positions.get(apart[0], scenario.usv_by_id[apart[0]].position))
+    ):
         why = scenario.waters.why_apart(start, task.position)
         yield f"{listed('USV', apart)} cannot get there by water: {why}"

@@ -1,13 +1,14 @@
 """Why a plan looks as it does: what each task waited for, each USV's load, and the critical chain."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from mrtas_cli.mission.scenario import Scenario, Usv
+from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.mission.stops import Stop
-from mrtas_cli.mission.units import spell, ticks, units
+from mrtas_cli.mission.units import TRANSIT_STEP, spell, ticks, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
 from mrtas_cli.scheduling.walk import Visit, last_stop_end, task_ends
@@ -135,12 +136,12 @@ def _waits_along(
     busy, last_task = _Hold(ticks(usv.ready), "ready"), None
     for stop, visit in voyage.stops():
         if stop.kind == "task":
-            yield stop, _wait(scenario, visit, busy, ends)
+            yield stop, _wait(scenario, usv, visit, busy, ends)
             last_task = stop.id
         busy = _Hold(visit.end, "usv" if stop.kind == "task" else "call", last_task)
 
 
-def _wait(scenario: Scenario, visit: Visit, busy: _Hold, ends: Mapping[str, int]) -> Wait:
+def _wait(scenario: Scenario, usv: Usv, visit: Visit, busy: _Hold, ends: Mapping[str, int]) -> Wait:
     """`busy` is what kept the USV until it could leave for this visit."""
     at_site = max(busy.until, visit.sailing.arrive)
     waited = visit.start - at_site - visit.switching
@@ -150,7 +151,19 @@ def _wait(scenario: Scenario, visit: Visit, busy: _Hold, ends: Mapping[str, int]
     for until, cause, task in _holds(scenario, visit, busy, at_site, ends):
         if until == visit.start:
             return Wait(cause, task, idle, switching)
+    if visit.site.drifting and 0 < waited <= _meeting_grain(scenario, usv, visit.site.drifting):
+        return Wait("switching" if switching else "transit", busy.task, idle, switching)
     return Wait("slack", None, idle, switching)
+
+
+def _meeting_grain(scenario: Scenario, usv: Usv, task: Task) -> int:
+    """The longest that a USV lies waiting for a drifting target that it meets as soon as it can.
+
+    Meetings are timed in whole steps, and in one step the target may come nearer by several steps' sailing.
+    """
+    assert task.drift is not None
+    least_knots = (usv.speed or math.inf) * min(scenario.speed_factors)
+    return TRANSIT_STEP[scenario.time_unit] * (1 + math.ceil(task.drift.speed / least_knots))
 
 
 def _holds(

@@ -31,9 +31,14 @@ class Legs:
         scenario = mission_map.scenario
         self._mission_map, self._sites, self._usvs = mission_map, sites, list(scenario.usv_by_id)
         self.step, self.speed_factors, self.waters = mission_map.step, scenario.speed_factors, scenario.waters
-        # By place.
+        # By place, its way in: where a leg to it ends.
         self.positions = [site.position if scenario.has_positions else None for site in sites]
         self.vectors = [position.vector() if position else None for position in self.positions]
+        # By place, its way out: where a leg from it begins. Unless work moves, these are the same lists.
+        self.out_positions, self.out_vectors = self.positions, self.vectors
+        if scenario.has_moving_work:
+            self.out_positions = [(site.way_out or site).position for site in sites]
+            self.out_vectors = [position.vector() if position else None for position in self.out_positions]
         self.sea_states = [site.sea_state for site in sites]
         # By USV, as in `MissionMap`.
         self.paces, self.rates = list(mission_map.paces.values()), list(mission_map.rates.values())
@@ -41,6 +46,7 @@ class Legs:
         self.switching = _switching_times(mission_map, sites[:tasks], boats)
 
     def between(self, usv: int, place: int, target: int) -> Leg:
+        """From the way out of `place` to the way in of `target`."""
         transit, resource = self._mission_map.transit(
             self._usvs[usv], self._sites[place], self._sites[target], None
         )

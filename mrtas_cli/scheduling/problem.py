@@ -20,13 +20,11 @@ from mrtas_cli.plans.ranking import urgency_of
 from mrtas_cli.scheduling.legs import Legs
 from mrtas_cli.scheduling.origins import origins_of
 from mrtas_cli.scheduling.shares import persons_taken
+from mrtas_cli.scheduling.sites import Work
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Boat, Errand, task_ends
 
-
-class Work(NamedTuple):
-    duration: int
-    resource: int
+__all__ = ["Chromosome", "Problem", "Work"]
 
 
 class Chromosome(NamedTuple):
@@ -74,8 +72,11 @@ class Problem:
             max(ticks(task.release), now, *(ended.get(other, 0) for other in task.after)) for task in tasks
         ]
         self.deadlines = [_limit(task.deadline) for task in tasks]
-        # For each task, its work by eligible USV.
-        self.options = self._options()
+        # For each task, its work by eligible USV as the scenario lists it, which leaves out any track.
+        self.listed_options = self.options = self._options()
+        if self.scenario.has_moving_work:
+            # The whole work, if the USV does it alone. A drifting task counts as met at its `first_chance`.
+            self.options = [self._with_track(number) for number in range(len(tasks))]
         # Those who still wait, and the time to take one of them on board.
         self.persons = [task.persons_waiting(self.past) for task in tasks]
         self.boardings = [ticks(task.boarding or 0) for task in tasks]
@@ -151,10 +152,15 @@ class Problem:
         """The numbers of an open task: one, or one for each of a crowd's `visits`."""
         return self._numbers[task]
 
-    def work(self, place: int, usv: int, persons: int = 0) -> Work:
-        """At an open task for which the USV is eligible, or at a haven. Of a crowd it takes `persons`."""
+    def work(self, place: int, usv: int, persons: int = 0, start: int | None = None) -> Work:
+        """At an open task for which the USV is eligible, or at a haven. Of a crowd it takes `persons`.
+
+        The track of a drifting task depends on the `start`. Without one, this is as in `options`.
+        """
         if place < len(self.tasks):
             duration, resource = self.options[place][usv]
+            if start is not None and self.sites[place].drifting:
+                duration, resource = self._work_from(place, usv, start)
             return Work(duration + self.boardings[place] * persons, resource)
         return Work(ticks(self.scenario.havens[place - self.haven_place(0)].time), 0)
 
@@ -165,8 +171,20 @@ class Problem:
         """
         if place >= len(self.tasks):
             return Errand(self.sites[place], end - start, start=start)
-        resource = self.options[place][usv].resource
+        resource = self.resource(place, usv, end - start - self.boardings[place] * persons)
         return Errand(self.sites[place], end - start, resource, persons or self._persons_alone[place], start)
+
+    def resource(self, task: int, usv: int, time: int) -> int:
+        """What the USV spends on work that lasts so long. On a track, a slower team mate adds to that."""
+        usv_id, listed = self.scenario.usvs[usv].id, self.listed_options[task][usv]
+        return self.voyages.mission_map.work_resource(usv_id, self.tasks[task], listed, time)
+
+    def legs_at(self, times: Mapping[int, tuple[int, int]]) -> Legs:
+        """The legs, with each of these drifting tasks placed as for work from that start to that end."""
+        mission_map, sites = self.voyages.mission_map, list(self.sites)
+        for task, (start, end) in times.items():
+            sites[task] = mission_map.site_at(sites[task], start, end)
+        return Legs(mission_map, sites, self.boats(), len(self.tasks))
 
     def origin_place(self, usv: int) -> int:
         return len(self.tasks) + usv
@@ -191,6 +209,17 @@ class Problem:
             [self.task_number[task] for task in sequence if task in self.task_number],
             [self.usv_number[usv_by_task[task.id]] for task in self.tasks],
         )
+
+    def _with_track(self, task: int) -> dict[int, Work]:
+        if not self.tasks[task].has_track:
+            return self.listed_options[task]
+        start = self.voyages.mission_map.first_chance(self.tasks[task])
+        return {usv: self._work_from(task, usv, start) for usv in self.listed_options[task]}
+
+    def _work_from(self, task: int, usv: int, start: int) -> Work:
+        usv_id, listed = self.scenario.usvs[usv].id, self.listed_options[task][usv]
+        time = self.voyages.mission_map.work_time(usv_id, self.tasks[task], listed.duration, start)
+        return Work(time, self.resource(task, usv, time))
 
     def _options(self) -> list[dict[int, Work]]:
         # Large missions repeat the same few pairs, and sharing them keeps those missions small.

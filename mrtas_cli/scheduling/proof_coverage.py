@@ -16,6 +16,8 @@ def unmodelled(scenario: Scenario, settings: Settings) -> list[str]:
         "`boarding`": "boarding" in scenario.rescue_keys,
         "`land_at`": "land_at" in scenario.rescue_keys,
         "`land_by`": "land_by" in scenario.rescue_keys,
+        "tracks": any(task.has_track for task in scenario.tasks),
+        "`drift`": "drift" in scenario.rescue_keys,
         "optional tasks": any(task.id in scenario.may_be_undone for task in waiting),
         "the soft deadlines of --allow-late": settings.allow_late and has_deadlines,
         "urgency, which --wait-slack off sets aside": has_urgency and settings.wait_slack != "off",

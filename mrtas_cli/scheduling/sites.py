@@ -3,13 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mrtas_cli.mission.geo import Position
-from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks
+from mrtas_cli.mission.scenario import Scenario, Task
+from mrtas_cli.mission.units import TICKS_PER_UNIT, TRANSIT_STEP, UNITS_PER_HOUR, ticks, units
 from mrtas_cli.scheduling.transit import NO_WAY, Rounding, transit_resource, transit_time
 
 _LEGS_REMEMBERED = 2**15
@@ -19,6 +19,11 @@ _LEGS_REMEMBERED = 2**15
 SiteKind = Literal["task", "call", "return", "start", "passage", "abandoned"]
 
 
+class Work(NamedTuple):
+    duration: int
+    resource: int
+
+
 @dataclass(slots=True, eq=False)
 class Site:
     """Where a USV goes, and what holds there for any USV."""
@@ -26,6 +31,7 @@ class Site:
     kind: SiteKind
     # That of the task or haven. Other sites have none.
     id: str
+    # Where the leg to it ends.
     position: Position | None
     sea_state: int
     # Whether persons leave the USV here. Those of a task with `land_at` do so only at one of its havens.
@@ -33,6 +39,10 @@ class Site:
     refuels: bool = False
     # For a task, its `land_at`. For a landing place, the havens that it lies at.
     havens: frozenset[str] = frozenset()
+    # For work that moves, the site at which it leaves the USV.
+    way_out: "Site | None" = None
+    # The task, if it drifts. The two positions then hold only for one time: see `MissionMap.site_at`.
+    drifting: Task | None = None
 
     def lands_persons_of(self, task: "Site") -> bool:
         """Whether the persons of that task leave the USV here."""
@@ -46,7 +56,9 @@ class MissionMap:
         self.scenario = scenario
         # Transit times are rounded up to a whole number of steps.
         self.step = TRANSIT_STEP[scenario.time_unit]
-        steps_per_hour = UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self.step
+        self._steps_per_hour = steps_per_hour = (
+            UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self.step
+        )
         # By USV: the steps for one nautical mile in calm water, and the resource for a tick under way.
         self.paces = {usv.id: steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs}
         self.rates = {usv.id: float(usv.transit_resource) for usv in scenario.usvs}
@@ -67,7 +79,7 @@ class MissionMap:
 
     @cached_property
     def sites(self) -> Mapping[str, Site]:
-        """Those of the tasks and the havens, by id."""
+        """Those of the tasks and the havens, by id. A drifting task stands as at its `first_chance`."""
         scenario = self.scenario
         sites = {
             task.id: Site(
@@ -75,6 +87,11 @@ class MissionMap:
             )
             for task in scenario.tasks
         }
+        for task in scenario.tasks if scenario.has_moving_work else ():
+            if task.moves:
+                start = self.first_chance(task)
+                end = start + self._shortest_work(task, start)
+                sites[task.id] = self._placed(sites[task.id], task, start, end)
         for haven in scenario.havens:
             sites[haven.id] = Site(
                 "call",
@@ -93,18 +110,92 @@ class MissionMap:
     def end_of(self, usv: str) -> Site:
         return self._ends[usv]
 
+    def first_chance(self, task: Task) -> int:
+        """The time of the replan, or the task's release if that is later."""
+        past = self.scenario.progress
+        return ticks(max(task.release, past.now if past else 0))
+
+    def site_at(self, site: Site, start: int, end: int) -> Site:
+        """The site with the way in and the way out that it has for work at these times."""
+        return self._placed(site, site.drifting, start, end) if site.drifting else site
+
+    def work_time(self, usv: str, task: Task, duration: int, start: int) -> int:
+        """The task's `duration` on this USV or, if that is longer, the time to sail its track."""
+        if not task.has_track:
+            return duration
+        miles = self.scenario.tracks.track(task, units(start)).miles
+        if miles == math.inf:
+            # No USV is eligible, and the checker names the track that land forbids.
+            return duration
+        pace = self._steps_per_hour / self.working_knots(usv, task)
+        return max(duration, transit_time(miles, pace, self.step))
+
+    def working_knots(self, usv: str, task: Task) -> float:
+        """The most that the USV makes along the task's track."""
+        knots = self._knots(usv, self.scenario.sea_state_at(task))
+        return min(knots, task.work_speed or knots)
+
+    def work_resource(self, usv: str, task: Task, listed: Work, time: int) -> int:
+        """On a track the USV is under way throughout, and pays for that beyond the `listed` duration."""
+        if not task.has_track:
+            return listed.resource
+        under_way: int = transit_resource(max(0, time - listed.duration), self.rates[usv])
+        return listed.resource + under_way
+
+    def meeting(self, usv: str, here: Site, there: Site, leaves: int, not_before: int) -> int | None:
+        """The first time at which the USV can be where a drifting task then is, or None if it never can."""
+        # Only a mission with a drift pays for loading this.
+        from mrtas_cli.scheduling.meeting import first_meeting
+
+        task, tracks = there.drifting, self.scenario.tracks
+        assert task is not None
+        assert task.drift is not None
+        here = here.way_out or here
+        sea_state = max(here.sea_state, there.sea_state)
+
+        def sailing_time(time: int) -> int:
+            if here.position is None:
+                return 0
+            return self._sailing(usv, here.position, tracks.way_in(task, units(time)), sea_state, None)[0]
+
+        lost_at = tracks.lost_at(task)
+        # A leg that land forbids takes `NO_WAY`, and so ends too late even for a target that strands.
+        last = math.floor(min(NO_WAY - 1, math.inf if lost_at is None else lost_at * TICKS_PER_UNIT))
+        ratio = task.drift.speed / self._knots(usv, sea_state)
+        return first_meeting(sailing_time, leaves, not_before, last, self.step, ratio)
+
+    def _knots(self, usv: str, sea_state: int) -> float:
+        return (self.scenario.usv_by_id[usv].speed or 0) * self.scenario.speed_factors[sea_state - 1]
+
+    def _shortest_work(self, task: Task, start: int) -> int:
+        """Among the capable USVs. Only the way out of a drifting search depends on it."""
+        options = self.scenario.capable(task) if task.search and task.drifts else ()
+        return min((self.work_time(way.usv, task, ticks(way.duration), start) for way in options), default=0)
+
+    def _placed(self, site: Site, task: Task, start: int, end: int) -> Site:
+        tracks, kind, sea_state = self.scenario.tracks, site.kind, site.sea_state
+        way_out = Site(kind, site.id, tracks.way_out(task, units(start), units(end)), sea_state)
+        way_in = tracks.way_in(task, units(start))
+        return replace(site, position=way_in, way_out=way_out, drifting=task if task.drifts else None)
+
     def _transit(self, usv: str, here: Site, there: Site, round_up: Rounding | None) -> tuple[int, int]:
         """The time and the resource of sailing, at the speed that the rougher of the two sites allows.
 
-        A `round_up` of None rounds the time up to the next step.
+        It begins at the way out of `here`. A `round_up` of None rounds the time up to the next step.
         """
-        scenario = self.scenario
-        if here.position is None or there.position is None or not scenario.has_positions:
+        start = (here.way_out or here).position
+        if start is None or there.position is None or not self.scenario.has_positions:
             return 0, 0
-        miles = scenario.waters.miles(here.position, there.position)
+        return self._sailing(usv, start, there.position, max(here.sea_state, there.sea_state), round_up)
+
+    def _sailing(
+        self, usv: str, start: Position, end: Position, sea_state: int, round_up: Rounding | None
+    ) -> tuple[int, int]:
+        scenario = self.scenario
+        miles = scenario.waters.miles(start, end)
         if miles == math.inf:
             return NO_WAY, NO_WAY
-        calm_miles = miles / scenario.speed_factors[max(here.sea_state, there.sea_state) - 1]
+        calm_miles = miles / scenario.speed_factors[sea_state - 1]
         time = transit_time(calm_miles, self.paces[usv], self.step, round_up or math.ceil)
         return time, transit_resource(time, self.rates[usv])
 

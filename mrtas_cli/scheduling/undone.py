@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.matching import assign_roles, distinct_roles
-from mrtas_cli.mission.scenario import Scenario, Task, Usv
-from mrtas_cli.mission.units import ticks, units
+from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
+from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.ashore import least_time_ashore
 from mrtas_cli.scheduling.eligibility import exclusions
+from mrtas_cli.scheduling.sites import MissionMap
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import task_ends
@@ -44,6 +45,10 @@ def why_undone(voyages: Voyages, plan: Plan, task_id: str) -> str:
     if ashore >= NO_WAY:
         return f"there is no way by water from it to {' or '.join(task.land_at) or 'a landing place'}"
 
+    if task.drift and task.drifts and _soonest_end(voyages, task) >= NO_WAY:
+        whom = "its team" if len(roles) > 1 else "any USV"
+        return f"it drifts away at {spell(task.drift.speed)} kn, and could not be met by {whom}"
+
     has_hard_deadlines = plan.lateness is None
     if has_hard_deadlines and (why := _why_too_late(voyages, task, ashore)):
         return why
@@ -56,11 +61,14 @@ def _why_too_late(voyages: Voyages, task: Task, ashore: int) -> str:
     if task.deadline is None and task.land_by is None:
         return ""
     end, when = _soonest_end(voyages, task), Figures(voyages.scenario).when
+    if end >= NO_WAY:
+        return ""
     if task.deadline is not None and end > ticks(task.deadline):
         if task.is_crowd:
             ends = "no visit still to come could end before"
         else:
-            ends = "it would end at" if _goes_straight_there(voyages, task) else "it could not end before"
+            is_exact = _goes_straight_there(voyages, task) and not task.drifts
+            ends = "it would end at" if is_exact else "it could not end before"
         return f"even if it came first {ends} {when(units(end))}, after its deadline of {when(task.deadline)}"
     if task.land_by is not None and task.persons and end + ashore > ticks(task.land_by):
         landed = f"those who wait could not be landed before {when(units(end + ashore))}"
@@ -77,7 +85,7 @@ def _most_room(eligible: list[Usv], members: int) -> int | None:
 def _soonest_end(voyages: Voyages, task: Task) -> int:
     """The soonest that the task could end, if it and its predecessors came before all other work.
 
-    Of a crowd it counts one visit, for one person.
+    Of a crowd it counts one visit, for one person. It is `NO_WAY` or more if a target cannot be met.
     """
     scenario = voyages.scenario
     ends = task_ends(visit for voyage in voyages.so_far.values() for visit in voyage.visits)
@@ -94,23 +102,39 @@ def _soonest_end(voyages: Voyages, task: Task) -> int:
         to_do.pop()
         if current.id not in ends:
             ready = max([ticks(current.release), *(ends[other] for other in current.after)])
-            end_on = {
-                way.usv: max(ready, _soonest_start(voyages, way.usv, current, sea)) + ticks(way.duration)
-                for way in scenario.options(current)
-            }
+            end_on = {}
+            for way in scenario.options(current):
+                start = _soonest_start(voyages, way.usv, current, ready, sea)
+                end_on[way.usv] = start + _least_time(voyages.mission_map, way, current, start)
             roles = distinct_roles(scenario.roles(current))
             last_member = max(min(end_on[usv] for usv in role) for role in roles)
             ends[current.id] = last_member + ticks(current.boarding or 0)
     return ends[task.id]
 
 
-def _soonest_start(voyages: Voyages, usv: str, task: Task, detour_sea: int | None) -> int:
+def _soonest_start(voyages: Voyages, usv: str, task: Task, ready: int, detour_sea: int | None) -> int:
     """By way of other stops, the USV may keep to water as calm as `detour_sea`, and need no switching."""
     boat, site = voyages.boat(usv), voyages.mission_map.sites[task.id]
-    if detour_sea is None:
-        return boat.earliest_start(site)
-    boat.site = replace(boat.site, sea_state=detour_sea)
-    return boat.sailing_to(replace(site, sea_state=detour_sea)).arrive
+    if detour_sea is not None:
+        boat.site, boat.last_task = replace(boat.site, sea_state=detour_sea), None
+        site = replace(site, sea_state=detour_sea)
+    if not site.drifting:
+        return max(ready, boat.earliest_start(site))
+    meeting = boat.meeting(site, ready)
+    return NO_WAY if meeting is None else meeting
+
+
+def _least_time(mission_map: MissionMap, option: Option, task: Task, start: int) -> int:
+    """A drifting task's track counts only if a later start cannot shorten it by more than the delay."""
+    duration = ticks(option.duration)
+    if task.drift and task.drifts and task.has_track:
+        if task.search:
+            may_end_sooner = mission_map.scenario.coast is not None
+        else:
+            may_end_sooner = task.drift.speed > mission_map.working_knots(option.usv, task)
+        if may_end_sooner:
+            return duration
+    return mission_map.work_time(option.usv, task, duration, start)
 
 
 def _goes_straight_there(voyages: Voyages, task: Task) -> bool:

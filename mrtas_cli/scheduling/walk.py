@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mrtas_cli.mission.geo import Position
 from mrtas_cli.scheduling.sites import MissionMap, Site
 from mrtas_cli.scheduling.transit import Rounding
 
@@ -77,6 +78,9 @@ class Visit:
     ashore: tuple[Party, ...]
     # What the USV has spent since it last refuelled: this visit counts, but a refuelling here does not.
     drawn: int
+    # Where the work began, which is where the leg ended, and where it left the USV.
+    began: Position | None
+    ended: Position | None
 
 
 @dataclass(slots=True)
@@ -85,7 +89,7 @@ class Boat:
 
     mission_map: MissionMap
     usv: str
-    # Where it is, and from when it is free to leave.
+    # Where it is, and from when it is free to leave. After work that moves, that is the site's way out.
     site: Site
     free: int
     aboard: int = 0
@@ -102,9 +106,15 @@ class Boat:
     def step(self, errand: Errand) -> Visit:
         """Carry out the errand. Limits are not judged here: that is the checker's job."""
         site = errand.site
-        sailing = errand.sailing or self.sailing_to(site)
+        start, met = errand.start, site
+        if site.drifting:
+            start = self.earliest_start(site) if start is None else start
+            met = self.mission_map.site_at(site, start, start + errand.duration)
+        left = met.way_out or met
+        sailing = errand.sailing or self.sailing_to(met)
         switching = self.switching_to(site)
-        start = sailing.arrive + switching if errand.start is None else errand.start
+        if start is None:
+            start = sailing.arrive + switching
         end = start + errand.duration
         ashore, landed = self._land_at(site) if site.lands else ((), 0)
         cost = sailing.resource + errand.resource
@@ -126,8 +136,10 @@ class Boat:
             self.aboard,
             ashore,
             self.drawn,
+            met.position,
+            left.position,
         )
-        self.site, self.free = site, end
+        self.site, self.free = left, end
         if site.refuels:
             self.drawn = 0
         if site.kind == "task":
@@ -156,14 +168,31 @@ class Boat:
         )
 
     def sailing_to(self, site: Site, round_up: Rounding | None = None) -> Sailing:
-        """The shortest way there, as soon as it is free. `round_up` replaces the rounding of the time."""
+        """The shortest way there, as soon as it is free. `round_up` replaces the rounding of the time.
+
+        For a drifting task, give the site that `MissionMap.site_at` makes for the work's times.
+        """
         time, resource = self.mission_map.transit(self.usv, self.site, site, round_up)
         return Sailing(self.free, self.free + time, resource)
 
     def earliest_start(self, site: Site) -> int:
-        """When it could start there, if it went there next."""
+        """When it could start there, if it went there next.
+
+        For a drifting target that it can never meet, that is when it sets out. The checker refuses that.
+        """
+        if site.drifting:
+            meeting = self.meeting(site)
+            return self.free + self.switching_to(site) if meeting is None else meeting
         time, _ = self.mission_map.transit(self.usv, self.site, site, None)
         return self.free + time + self.switching_to(site)
+
+    def meeting(self, site: Site, not_before: int = 0) -> int | None:
+        """The first start at a drifting task from `not_before` on, to a step. None if there is none.
+
+        The USV sails to where the target will be at that start, and switches over and waits there.
+        """
+        leaves = self.free + self.switching_to(site)
+        return self.mission_map.meeting(self.usv, self.site, site, leaves, not_before)
 
     def switching_to(self, site: Site) -> int:
         """The time that it still needs to switch over from its last task, once it has arrived there."""

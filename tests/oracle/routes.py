@@ -5,8 +5,14 @@ beats another if both land each party between the same two visits, and it costs 
 from any visit to the next and to each party's landing. Put in the other's place, it then carries the same
 loads, makes no visit end later, lands nobody later, and breaks no new limit. No step of the ranking prefers a
 later time or a higher cost, so no best figure is lost.
+
+That argument fails for two kinds of work that moves. What a drifting task takes and costs depends on when it
+is met, and later may be better. What a team's track costs a member depends on the others, so it is not known
+here whether a tank lasts. In such missions nothing is dropped, and every chain is tried that calls at no
+haven twice. A longer chain, whose only use is to let a target drift nearer, is not tried.
 """
 
+import itertools
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -48,6 +54,10 @@ def unbeaten_routes(problem, usv, visits):
     boat = problem.boats()[usv]
     if boat.usv in problem.past.lost:
         return [((),)]
+    if not _may_prune(problem, usv):
+        havens = [problem.haven_place(number) for number in range(len(problem.scenario.havens))]
+        chains = [chain for size in range(len(havens) + 1) for chain in itertools.permutations(havens, size)]
+        return list(itertools.product(chains, repeat=len(visits) + 1))
     tasks = [problem.scenario.task_by_id[party.site.id] for party in boat.parties]
     routes = [Route(boat, on_board=tuple(Party(-at, task.land_at) for at, task in enumerate(tasks, 1)))]
     for visit in visits:
@@ -56,6 +66,11 @@ def unbeaten_routes(problem, usv, visits):
         routes = _unbeaten(filter(None, routes), _has_tank(problem, usv))
     routes = [_finished(problem, usv, route) for route in _with_every_chain(problem, usv, routes)]
     return [route.chains for route in _unbeaten(filter(None, routes), tank_counts=False)]
+
+
+def _may_prune(problem, usv):
+    has_team_track = any(task.has_track and task.team_size > 1 for task in problem.tasks)
+    return not any(task.drifts for task in problem.tasks) and not (has_team_track and _has_tank(problem, usv))
 
 
 def _with_every_chain(problem, usv, routes):
@@ -80,7 +95,7 @@ def _after_call(problem, usv, route, haven):
 
 def _after_task(problem, usv, route, number, persons):
     task, site = problem.tasks[number], problem.sites[number]
-    if route.boat.site is site and len(route.chains) > 1:
+    if route.boat.site.id == site.id and len(route.chains) > 1:
         # Two visits in a row are one visit, which is tried by itself.
         return None
     duration, resource = problem.work(number, usv)

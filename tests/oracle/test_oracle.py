@@ -7,6 +7,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.movement import Drift
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Task, Usv
 from tests.checker.by_hand import boat, job, mission
@@ -16,7 +18,7 @@ from tests.oracle.known import KNOWN, assert_as_known, known_rescue
 from tests.oracle.plans import plans_that_save_most
 from tests.oracle.ranking import BruteForce, solved_rescue, tie_break
 from tests.replanning import north
-from tests.rescues import EVERY_FEATURE, PERSON_KEYS, random_rescue
+from tests.rescues import EVERY_FEATURE, MOVING_MIXES, PERSON_KEYS, random_rescue, random_rescue_plan
 
 
 @pytest.mark.parametrize("name", KNOWN)
@@ -151,6 +153,7 @@ def every_short_route(problem, usv, visits):
         ("lifesaving", "havens", "refuel", "end"),
         ("land_at", "land_by", "end"),
         ("land_at", "land_by", "refuel", "late"),
+        ("tracks", "lifesaving", "havens", "refuel", "end"),
     ],
 )
 def test_pruning_loses_no_best_plan(features):
@@ -162,6 +165,33 @@ def test_pruning_loses_no_best_plan(features):
 def test_pruning_loses_no_best_split_of_a_crowd():
     missions = [random_rescue(seed, PERSON_KEYS, tasks=1, usvs=1) for seed in range(14)]
     assert_pruning_loses_nothing([one for one in missions if one.tasks[0].persons == 3], allow_late=True)
+
+
+def test_a_call_may_be_worth_making_only_to_let_a_target_drift_nearer():
+    raft = job("raft", 20, drift=Drift(30, 180), urgency=0)
+    scenario = mission(raft, havens=(Haven("quay", north(0), time=30),))
+    front = BruteForce(scenario).front()
+    assert [len(plan.calls) for plan in front] == [0, 1]
+    assert [plan.rc for plan in front] == pytest.approx([20 / 1.5, 5 / 1.5], abs=0.02)
+
+
+@pytest.mark.parametrize("features", MOVING_MIXES)
+def test_no_random_plan_of_work_that_moves_beats_the_brute_force(features):
+    late, compared = "late" in features, 0
+    for seed in range(3):
+        # A crowd that drifts has thousands of plans even for one USV.
+        scenario = random_rescue(seed, features, tasks=2, usvs=1 if "boarding" in features else 2)
+        feasible = plans_that_save_most(scenario, late)
+        for plan in (random_rescue_plan(scenario, number, late) for number in range(10)):
+            has_simple_chains = all(
+                (stop.kind, following.kind) != ("call", "call")
+                for route in plan.stops().values()
+                for stop, following in itertools.pairwise(route)
+            )
+            if has_simple_chains and not plan.undone and not check_plan(scenario, plan):
+                assert any(best.mct <= plan.mct and best.rc <= plan.rc for best in feasible), scenario.name
+                compared += 1
+    assert compared
 
 
 def assert_pruning_loses_nothing(missions, allow_late):

@@ -11,7 +11,7 @@ from mrtas_cli.scheduling.edited import EditedRow, plan_from_edited_rows
 from mrtas_cli.scheduling.explain import explain
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.voyages import Voyages
-from tests.rescues import MIXES, random_rescue, random_rescue_plan
+from tests.rescues import MIXES, MOVING_MIXES, random_rescue, random_rescue_plan
 
 # A random plan may break these. Any other violation is a disagreement between decoder and checker.
 LIMITS = {"deadline", "endurance", "until", "capacity", "on_board", "land_at", "land_by"}
@@ -32,7 +32,7 @@ def rows_of(plan):
     return rows
 
 
-@pytest.mark.parametrize("features", MIXES)
+@pytest.mark.parametrize("features", [*MIXES, *MOVING_MIXES])
 def test_a_random_plan_is_sound_and_follows_from_its_chromosome_and_from_its_rows(features):
     late = "late" in features
     for seed in range(25):
