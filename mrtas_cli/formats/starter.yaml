@@ -80,3 +80,8 @@ tasks:                        # give every task a position, or none
 #   - {from: crew, to: tow, time: 5 min}
 ## Search settings; command-line options win.
 # solver: {time_limit: 10, seed: 1}
+
+## Work may move too. A task with a tow, a survey or a search needs no duration.
+## A tow or a survey takes `to: harbour`, `via: [54°33'N 10°20'E]` and `work_speed: 4 kn`.
+## A search takes `search: {radius: 1.5 NM, spacing: 0.4 NM}`.
+## A target that drifts takes `drift: 1.2 kn 170°` and `seen: 15 min ago`.

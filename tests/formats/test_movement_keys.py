@@ -40,6 +40,7 @@ SEARCH = "search: {radius: 1.5, spacing: 0.4}"
         ("1.2 kn - 170°", 1.2, 170),
         ("set 170 drift 1.2 kn", 1.2, 170),
         ("0.5 m/s S", 0.5 * 3600 / 1852, 180),
+        ("50 cm/s 170", 0.5 * 3600 / 1852, 170),
         ("3.704 km/h north-east", 2, 45),
         ("1.2 kn toward NW", 1.2, 315),
         ("setting southerly at 1.2 kn", 1.2, 180),
@@ -265,6 +266,11 @@ def test_a_new_target_was_seen_now_unless_the_event_says_when():
     unsaid, said = events_of(f"{new}}}", f"{new}, seen: '00:20'}}").events
     assert (unsaid.task.seen, unsaid.seen, unsaid.task.duration) == (40, None, 0)
     assert (said.task.seen, said.seen) == (0, 0)
+
+
+def test_a_bare_figure_that_may_be_a_time_of_day_is_doubted():
+    (warning,) = events_of("move: {task: t, position: 54°N 10°E, seen: 0030}").warnings
+    assert "Write 00:30 for a time of day, or else T+0030." in warning
 
 
 def test_a_move_may_say_when_the_target_was_there():

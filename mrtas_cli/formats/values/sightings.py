@@ -40,8 +40,12 @@ def _since_start(text: str, context: Context) -> float:
 
 
 def doubt_about_sighting(typed: object, context: Context) -> str | None:
-    """Why a time of day that could be read may not be the one that was meant."""
-    if not is_time_of_day(text := as_text(typed), context):
+    """Why a sighting that could be read may not be the one that was meant."""
+    text = as_text(typed)
+    if bare := re.fullmatch(r"([01]\d|2[0-3])[.,]?([0-5]\d)", text):
+        reading = f"is the bare number {text}, read as that many {context.time_unit} after the start"
+        return f"{reading}. Write {bare[1]}:{bare[2]} for a time of day, or else T+{text}."
+    if not is_time_of_day(text, context):
         return None
     seen = as_sighting(text, context)
     if (hours := (_present(context) - seen) / UNITS_PER_HOUR[context.time_unit]) <= _HOURS_BACK:
@@ -68,9 +72,10 @@ def fault_in_sighting(seen: float, context: Context) -> tuple[str, str] | None:
     if ticks(seen) <= ticks(present):
         return None
     cause = f"is {spell(seen - present)} {context.time_unit} after {'now' if present else 'the start'}"
-    remedy = "Give when the target was at its position, such as 15 min ago, or leave seen out."
+    example = "15 min ago" if context.start is None else f"{_clock(present, context)} or 15 min ago"
+    remedy = f"Give when the target was at its position, such as {example}, or leave seen out."
     if context.start is not None and seen - present < _day(context):
-        remedy += f" For that time on the day before, write {_dated(seen - _day(context), context)}."
+        remedy += f" If the day before is meant, write {_dated(seen - _day(context), context)}."
     return cause, remedy
 
 

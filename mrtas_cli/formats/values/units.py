@@ -30,7 +30,13 @@ _TABLE: dict[str, dict[str, str | None]] = {
         "d day 天": "86400",
         "week wk": "604800",
     },
-    "speed": {"kn kt knot 节": "1852", "km/h kmh kph kmph": "1000", "m/s mps": "3600", "mph": "1609.344"},
+    "speed": {
+        "kn kt knot 节": "1852",
+        "km/h kmh kph kmph": "1000",
+        "m/s mps": "3600",
+        "cm/s": "36",
+        "mph": "1609.344",
+    },
     "length": {
         "m metre meter 米": "1",
         "km kilometre kilometer 公里 千米": "1000",

@@ -96,12 +96,17 @@ def test_a_fault_names_its_cell(headings, cells, cell, cause):
         ("Set", "2"),
         ("Radius", "50"),
         ("Drift", "slight"),
+        ("Drift (%)", "3"),
     ],
 )
 def test_a_column_about_something_else_is_passed_over(heading, cell):
     scenario = read_row(heading, cell)
     assert scenario.tasks == read_row("Name", "").tasks
     assert f"passed over the column '{heading}'" in scenario.warnings[0]
+
+
+def test_seen_is_passed_over_with_a_drift_that_is():
+    assert "'Drift', 'Seen'" in read_row("Drift,Seen", "slight,00:45").warnings[0]
 
 
 def test_beside_people_to_is_not_taken_for_a_tow():

@@ -56,13 +56,16 @@ def pass_over_other_meanings(tables: Sequence[Table], document: Document) -> Non
 def pass_over_loose_columns(tables: Sequence[Table], havens: set[str], knows_headings: bool = False) -> None:
     """`havens` holds their ids and names in lower case."""
     filled = _filled_roles(tables)
-    for table in tables:
-        for role in table.columns.keys() & MOVEMENT_ROLES.keys() & filled:
+    # The roles are taken in their order, since Seen and Set fit only if Drift has been kept.
+    for role in (role for role in MOVEMENT_ROLES if role in filled):
+        for table in (table for table in tables if role in table.columns):
             column = table.columns[role]
             is_ours = table.headings[column].words == MOVEMENT_ROLES[role].headings[0].lower()
             is_sure = not table.is_loose(column) or (knows_headings and is_ours)
             if not is_sure and not _fits(table, role, filled, havens):
                 del table.columns[role]
+        if not any(role in table.columns for table in tables):
+            filled.remove(role)
 
 
 def _filled_roles(tables: Iterable[Table]) -> set[str]:
@@ -85,7 +88,7 @@ def _fits(table: Table, role: str, filled: set[str], havens: set[str]) -> bool:
     if role in _COMPANIONS:
         return not filled.isdisjoint(_COMPANIONS[role])
     if role == "drift":
-        return any(re.search(r"\d", text) for text in texts)
+        return _holds_drifts(table, column) or not filled.isdisjoint(DRIFT_ROLES[1:])
     if role == "to":
         # Beside people, To may as well be where they are landed.
         rows = (row for row in table.rows if not is_none(row.cells.get(column)))
@@ -93,6 +96,13 @@ def _fits(table: Table, role: str, filled: set[str], havens: set[str]) -> bool:
             return False
         return any(looks_like_position(text) or text.casefold() in havens for text in texts)
     return role != "via" or any(map(looks_like_position, texts))
+
+
+def _holds_drifts(table: Table, column: int) -> bool:
+    """Whether the heading or a cell shows a speed or a direction. A bare figure may be any kind of drift."""
+    words = " ".join((*table.headings[column].marks, *table.texts(column)))
+    has_unit = re.search(r"(?i)(?<![a-z])(kn|kts?|knots?|c?m/s|km/h|mph)\b|°|[节節]", words)
+    return bool(has_unit) or any(map(_is_whole_drift, table.texts(column)))
 
 
 class MovementColumns:
