@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from mrtas_cli.land.basins import Basin
 from mrtas_cli.land.projection import Points, miles_along
-from mrtas_cli.land.ways import CoastalWaters
-from mrtas_cli.mission.geo import Position, Waters, along, along_path
+from mrtas_cli.land.ways import CoastalWaters, WindingWaters
+from mrtas_cli.mission.geo import Position, along
 
 _REMEMBERED = 2**13
 # So many halvings find the point at which a drift leaves the charted waters to within a millimetre.
@@ -26,7 +26,7 @@ _HALVINGS = 32
 _SAME_POINT = 1e-6
 
 
-class PassingWaters(Waters):
+class PassingWaters(WindingWaters):
     """It gives the same ways as `shared`, but lets that keep only those between the `fixed` positions."""
 
     def __init__(self, shared: CoastalWaters, fixed: frozenset[Position]) -> None:
@@ -49,12 +49,6 @@ class PassingWaters(Waters):
         if self._is_left_to_shared(start, end):
             return self._shared.path(start, end)
         return self._shared.in_degrees(self._way(start, end), start, end)
-
-    def along(self, start: Position, end: Position, share: float) -> Position:
-        path = self.path(start, end)
-        if share <= 0 or not path:
-            return start
-        return end if share >= 1 else along_path(path, share * self.miles(start, end))
 
     def why_apart(self, start: Position, end: Position) -> str:
         return self._shared.why_apart(start, end)

@@ -41,7 +41,17 @@ class WayKeeper(Protocol):
         """The waters that all users of the coast share."""
 
 
-class CoastalWaters(Waters):
+class WindingWaters(Waters):
+    """Waters in which a way may have turning points, or may not exist."""
+
+    def along(self, start: Position, end: Position, share: float) -> Position:
+        path = self.path(start, end)
+        if share <= 0 or not path:
+            return start
+        return end if share >= 1 else along_path(path, share * self.miles(start, end))
+
+
+class CoastalWaters(WindingWaters):
     """Works out each distance and way once, when it is first asked for.
 
     Positions are numbered as they are met, and a way is kept from the later position to the earlier.
@@ -89,12 +99,6 @@ class CoastalWaters(Waters):
         if (later, earlier) not in self._paths:
             self._paths[later, earlier] = self.in_degrees(self._way(later, earlier), start, end)
         return self._paths[later, earlier]
-
-    def along(self, start: Position, end: Position, share: float) -> Position:
-        path = self.path(start, end)
-        if share <= 0 or not path:
-            return start
-        return end if share >= 1 else along_path(path, share * self.miles(start, end))
 
     def why_apart(self, start: Position, end: Position) -> str:
         with self.lock:
