@@ -27,7 +27,7 @@ def why_undone(voyages: Voyages, plan: Plan, task_id: str) -> str:
 
     roles = scenario.roles(task)
     if not assign_roles(roles):
-        if task.assigned:
+        if task.assigned or scenario.barred_stretch(task):
             return ", and ".join(exclusions(scenario, task))
         return f"no team of {len(roles)} can be formed for it" if len(roles) > 1 else "no USV can do it"
 

@@ -3,12 +3,13 @@
 Read the package in this order:
 
 - `bulk_legs` works out many legs at once, and `least_legs` the least that any route to or from a task takes.
+- `moving_legs` takes the place of `bulk_legs` where work moves, and `meetings` bounds the chase of a drift.
 - `relaxation` holds what is true of each task in every plan, such as its earliest start.
 - `crowds` tells it how soon a whole crowd can be on board.
 - `groups` finds USVs with work that only they can do, and `successions` bounds whole routes.
 - `objectives` makes the bounds on MCT and RC from those.
-- `causes` gathers the proofs that there is no plan from `deadlines`, `landings` and `limits`, in the words
-  of `wording`.
+- `causes` gathers the proofs that there is no plan from `deadlines`, `landings`, `limits` and `meetings`,
+  in the words of `wording`.
 
 These words recur:
 

@@ -1,6 +1,7 @@
 """The legs of `Legs.between`, many at once. None is longer or dearer than the true leg."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from mrtas_cli.mission.geo import EARTH_RADIUS_NM
+from mrtas_cli.mission.geo import EARTH_RADIUS_NM, Position
 from mrtas_cli.scheduling.legs import ANY_USV
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.transit import NO_WAY, transit_resource, transit_time
@@ -37,10 +38,11 @@ class NearStops(NamedTuple):
 class BulkLegs:
     """Its methods take places and USVs as arrays of numbers, which broadcast against each other."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, points: Sequence[Position | None] | None = None) -> None:
+        """The `points` between which it measures are by default the positions of the places."""
         self.legs = legs = problem.legs
-        self.table = legs.waters.table(legs.positions)
-        self.axes = np.array([vector or (np.nan,) * 3 for vector in legs.vectors]).T.copy()
+        points = points or legs.positions
+        self.table, self.axes = legs.waters.table(points), axes_of(points)
         self.sea_states = np.array(legs.sea_states) - 1
         self.speed_factors = np.array(legs.speed_factors, float)
         self.paces, self.rates = np.array(legs.paces), np.array(legs.rates)
@@ -51,15 +53,7 @@ class BulkLegs:
     def miles(self, places: Numbers, targets: Numbers) -> Miles:
         if self.table is not None:
             return self.table[places, targets]
-        # The arrays can hold a million legs, so each step overwrites the last and allocates nothing.
-        squares = np.zeros(np.broadcast_shapes(places.shape, targets.shape))
-        along_axis = np.empty_like(squares)
-        for axis in self.axes:
-            np.subtract(axis[places], axis[targets], out=along_axis)
-            squares += np.square(along_axis, out=along_axis)
-        # A place without a position has NaN for a vector, and fmax turns its legs into 0.
-        np.fmax(0, squares, out=squares)
-        return _arcs(np.sqrt(squares, out=squares))
+        return great_circles(self.axes, places, targets)
 
     def calm_miles(self, places: Numbers, targets: Numbers) -> Miles:
         """The miles of calm water that take as long as the leg."""
@@ -81,8 +75,12 @@ class BulkLegs:
         # The resource of each leg is rounded by itself, which may save a tick a leg.
         return Cost(time, np.maximum(0, resource - len(self.stops)))
 
-    def shortest(self, sources: Numbers) -> Miles:
-        """By source, then place: the fewest miles between them by way of any stops."""
+    def shortest_to(self, targets: Numbers) -> Miles:
+        """By target, then place: the fewest miles from the place to the target, by way of any stops."""
+        return self.shortest_from(targets)
+
+    def shortest_from(self, sources: Numbers) -> Miles:
+        """By source, then place: the fewest miles from the source to the place, by way of any stops."""
         miles = self.miles(sources[:, None], np.arange(len(self.sea_states)))
         if self.table is None or not len(self.stops):
             return miles
@@ -151,6 +149,23 @@ class BulkLegs:
     @cached_property
     def _best_factor(self) -> float:
         return float(self.speed_factors[self.sea_states].max())
+
+
+def axes_of(points: Sequence[Position | None]) -> NDArray[np.float64]:
+    """By axis, then point: its coordinate on the unit sphere."""
+    return np.array([point.vector() if point else (np.nan,) * 3 for point in points]).T.copy()
+
+
+def great_circles(axes: NDArray[np.float64], places: Numbers, targets: Numbers) -> Miles:
+    # The arrays can hold a million legs, so each step overwrites the last and allocates nothing.
+    squares = np.zeros(np.broadcast_shapes(places.shape, targets.shape))
+    along_axis = np.empty_like(squares)
+    for axis in axes:
+        np.subtract(axis[places], axis[targets], out=along_axis)
+        squares += np.square(along_axis, out=along_axis)
+    # A place without a position has NaN for a vector, and fmax turns its legs into 0.
+    np.fmax(0, squares, out=squares)
+    return _arcs(np.sqrt(squares, out=squares))
 
 
 def _rounded_up_in_place(steps: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -66,6 +66,9 @@ def _sorted_causes(problem: Problem, settings: Settings, relaxation: Relaxation 
     undoable = _first(_undoable_work(problem))
     overdue = [] if settings.allow_late else _first(late_past(problem))
     late: list[str] = []
+    if escapes := _escapes(problem):
+        # The bounds on such a task lie so far ahead that it would seem to break every other limit too.
+        return _Causes(fixed, undoable + escapes, overdue, late)
 
     has_deadlines = not settings.allow_late and min(problem.deadlines, default=UNLIMITED) < UNLIMITED
     has_limits = (
@@ -85,6 +88,15 @@ def _sorted_causes(problem: Problem, settings: Settings, relaxation: Relaxation 
             undoable += _first(tasks_beyond_limits(relaxation)) or _groups_beyond_limits(relaxation)
         fixed += _caps_below_bounds(relaxation, settings)
     return _Causes(fixed, undoable, overdue, late)
+
+
+def _escapes(problem: Problem) -> list[str]:
+    if "drift" not in problem.scenario.rescue_keys:
+        return []
+    # Only a mission with a drift pays for loading this.
+    from mrtas_cli.search.bounds.meetings import Meetings
+
+    return _first(Meetings(problem).escapes())
 
 
 def _groups_beyond_limits(relaxation: Relaxation) -> list[str]:

@@ -45,7 +45,12 @@ class LeastLegs:
 
     @cached_property
     def bulk(self) -> BulkLegs:
-        return BulkLegs(self.problem)
+        if not self.problem.scenario.has_moving_work:
+            return BulkLegs(self.problem)
+        # Only a mission whose work moves pays for loading this.
+        from mrtas_cli.search.bounds.moving_legs import MovingLegs
+
+        return MovingLegs(self.problem)
 
     @cached_property
     def first(self) -> Cost:
@@ -76,13 +81,13 @@ class LeastLegs:
         """The least for the whole way from the origin to the task, directly or by way of other stops."""
         if not self.problem.scenario.has_legs:
             return self._free
-        sailed = self.bulk.sailed(self.bulk.shortest(self.origins)[:, : len(self.tasks)].T, self.usvs)
+        sailed = self.bulk.sailed(self.bulk.shortest_from(self.origins)[:, : len(self.tasks)].T, self.usvs)
         if self.problem.scenario.havens:
             return sailed
         # Time and resource are bounded alike. Without havens, an indirect way has a task on it.
         ways = []
         for first, onward, least, work in zip(self.first, self.onward, sailed, self.work, strict=True):
-            by_another_task = np.maximum(self._least(first + work) + onward, self._least(work) + least)
+            by_another_task = np.maximum(self._least(first + work) + onward, self._by_a_task(work, least))
             ways.append(np.minimum(first, by_another_task))
         return Cost(*ways)
 
@@ -96,7 +101,7 @@ class LeastLegs:
         if self.problem.scenario.havens:
             return sailed
         ways = zip(direct, sailed, self.work, strict=True)
-        return Cost(*(np.minimum(leg, self._least(work) + least) for leg, least, work in ways))
+        return Cost(*(np.minimum(leg, self._by_a_task(work, least)) for leg, least, work in ways))
 
     @cached_property
     def recall(self) -> Cost:
@@ -110,9 +115,20 @@ class LeastLegs:
     @cached_property
     def to_fuel(self) -> Ticks:
         """The resource that it takes from each task, and then from each origin, to a haven that refuels."""
-        havens = self.bulk.havens[[haven.refuels for haven in self.problem.scenario.havens]]
-        miles = self.bulk.shortest(havens).min(axis=0)[: len(self.tasks) + len(self.usvs)]
+        miles = self.bulk.shortest_to(self._fuel_havens).min(axis=0)[: len(self.tasks) + len(self.usvs)]
         return self.bulk.sailed(miles[:, None], self.usvs).resource
+
+    @cached_property
+    def from_fuel(self) -> Ticks:
+        """The resource that it takes from a haven that refuels to each task."""
+        if not self.problem.scenario.has_moving_work:
+            return self.to_fuel[: len(self.tasks)]
+        miles = self.bulk.shortest_from(self._fuel_havens).min(axis=0)[: len(self.tasks)]
+        return self.bulk.sailed(miles[:, None], self.usvs).resource
+
+    @property
+    def _fuel_havens(self) -> Numbers:
+        return self.bulk.havens[[haven.refuels for haven in self.problem.scenario.havens]]
 
     def way_ashore(self, place: int, task: Task) -> Ticks:
         """By USV: the least time from a place until the task's persons count as landed."""
@@ -140,13 +156,13 @@ class LeastLegs:
         return np.asarray(np.min(trips, axis=0))
 
     def _to_havens(self, place: int) -> Ticks:
-        """By haven, then USV: the least time under way between it and the place."""
+        """By haven, then USV: the least time under way from the place to the haven."""
         return self.bulk.sailed(self._miles_to_havens[:, [place]], self.usvs).time
 
     @cached_property
     def _miles_to_havens(self) -> NDArray[np.float64]:
         havens = self.bulk.havens
-        return self.bulk.shortest(havens) if havens.size else np.zeros((0, len(self.problem.sites)))
+        return self.bulk.shortest_to(havens) if havens.size else np.zeros((0, len(self.problem.sites)))
 
     @cached_property
     def approaches(self) -> Approaches:
@@ -186,7 +202,13 @@ class LeastLegs:
 
     @cached_property
     def _miles_to_end(self) -> NDArray[np.float64]:
-        return self.bulk.shortest(self.ends)
+        return self.bulk.shortest_to(self.ends)
+
+    def _by_a_task(self, work: Ticks, sailed: Ticks) -> Ticks:
+        """The least for a way that has some task on it. Work with a track may be a part of the sailing."""
+        if any(task.has_track for task in self.problem.tasks):
+            return np.maximum(self._least(work), sailed)
+        return self._least(work) + sailed
 
     def _least(self, table: Ticks) -> Ticks:
         return least_by_usv(table, self.eligible)

@@ -161,10 +161,10 @@ def _stretches(relaxation: Relaxation) -> tuple[Ticks, Ticks]:
     there, home = legs.way_there.resource, legs.way_home.resource
     budget = np.broadcast_to([max(0, origin.budget) for origin in problem.origins], there.shape)
     if _can_refuel(problem):
-        fuel, tanks = legs.to_fuel[: len(there)], np.array(problem.tanks)
+        fuel, tanks = legs.from_fuel, np.array(problem.tanks)
         refuels_first = tanks - fuel > budget - there
         there, budget = np.where(refuels_first, fuel, there), np.where(refuels_first, tanks, budget)
-        home = np.minimum(home, fuel)
+        home = np.minimum(home, legs.to_fuel[: len(there)])
     return there + relaxation.resource + home, budget
 
 
@@ -195,7 +195,7 @@ def _can_refuel(problem: Problem) -> bool:
 
 def _no_way_home(problem: Problem, usv: int, place: int) -> str:
     legs, name = problem.legs, problem.scenario.usvs[usv].id
-    start, end = legs.positions[place], legs.positions[problem.end_place(usv)]
+    start, end = legs.out_positions[place], legs.positions[problem.end_place(usv)]
     if start is None or end is None or legs.waters.miles(start, end) < math.inf:
         return ""
     return f"USV {name} cannot get to its end by water: {legs.waters.why_apart(start, end)}"

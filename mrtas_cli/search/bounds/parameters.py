@@ -17,6 +17,11 @@ class BoundParameters:
     # Up to this many tasks, a leg that runs against precedence is ruled out.
     most_tasks_ordered: int = 2_000
 
+    # Meetings. A USV's gap to a drifting target is narrowed until it is this many miles, in at most so many
+    # strides. Only a USV that is about as fast as the target needs more than a few.
+    meeting_miles: float = 0.02
+    most_meeting_strides: int = 2_000
+
     # Groups of USVs. Groups of several are tried until there have been so many, or until each task has been
     # looked at so often on average. A small mission counts as having `fewest_tasks_counted` tasks.
     most_groups: int = 64

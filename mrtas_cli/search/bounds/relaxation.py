@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.problem import Problem, Work
 from mrtas_cli.search.bounds.bulk_legs import Cost, Numbers, Ticks
 from mrtas_cli.search.bounds.crowds import earliest_end_of_crowd
 from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
@@ -73,6 +73,8 @@ class Relaxation:
         self.problem = problem
         self.deadlines = [UNLIMITED] * len(problem.tasks) if allow_late else problem.deadlines
         options = problem.options
+        if problem.scenario.has_moving_work:
+            options = [_least_work(problem, task) for task in range(len(options))]
         shape = len(options), len(problem.origins)
         rows = np.repeat(np.arange(shape[0]), np.fromiter(map(len, options), np.int64))
         columns = np.fromiter(chain.from_iterable(options), np.int64)
@@ -121,6 +123,11 @@ class Relaxation:
     def arrival(self) -> Ticks:
         """When the USV, and with it a whole team, can be there at the soonest."""
         arrival = self.ready + self.legs.way_there.time
+        if "drift" in self.problem.scenario.rescue_keys:
+            # Only a mission with a drift pays for loading this.
+            from mrtas_cli.search.bounds.meetings import Meetings
+
+            arrival = np.maximum(arrival, Meetings(self.problem).table())
         return np.asarray(np.maximum(arrival, self.members.worst(arrival)[:, None]))
 
     @cached_property
@@ -174,3 +181,18 @@ class Relaxation:
     def afterwards(self) -> Ticks:
         """How long the mission goes on after the task, at the least, if this USV does it."""
         return np.maximum(np.array(self.tails, np.int64)[:, None], self.legs.way_home.time)
+
+
+def _least_work(problem: Problem, number: int) -> dict[int, Work]:
+    """The least at whatever time it starts. A drift may bring a tow to its end, or a search ashore."""
+    task, listed = problem.tasks[number], problem.listed_options[number]
+    if not (task.drifts and task.has_track):
+        return problem.options[number]
+    if not task.search or problem.scenario.coast:
+        return listed
+    # On the open sea a pattern is as long wherever it lies, but its time may be rounded up otherwise.
+    times = {
+        usv: max(listed[usv].duration, work.duration - problem.legs.step)
+        for usv, work in problem.options[number].items()
+    }
+    return {usv: Work(time, problem.resource(number, usv, time)) for usv, time in times.items()}
