@@ -5,7 +5,6 @@ Every result passes through here, so this lies outside `land`, which only a miss
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from mrtas_cli.checker import Checker
 from mrtas_cli.mission.geo import Position
@@ -59,16 +58,24 @@ def _plans(result: Result) -> list[Plan]:
 
 
 def _ways_ahead(scenario: Scenario, plans: Sequence[Plan]) -> Iterator[tuple[Position, ...]]:
-    """The way of each leg that is still to be sailed, once."""
+    """The way of each leg and each track that is still to be sailed, once."""
     voyages = Voyages(scenario)
     origins, begun = origins_of(voyages), voyages.past.stops()
     legs: set[tuple[Position, Position]] = set()
+    tracks: set[tuple[Position, ...]] = set()
     for plan in plans:
         routes = plan.stops()
         for usv, origin in zip(scenario.usvs, origins, strict=True):
-            ahead = routes.get(usv.id, [])[len(begun.get(usv.id, ())) :]
-            positions = [origin.position, *map(scenario.position_of, ahead)]
-            legs.update(pairwise(position for position in positions if position))
+            route, here = routes.get(usv.id, []), origin.position
+            for stop in route[len(begun.get(usv.id, ())) :]:
+                if here and (there := scenario.position_of(stop)):
+                    legs.add((here, there))
+                here = scenario.position_after(stop)
+            for stop in route:
+                task = scenario.task_by_id.get(stop.id)
+                if task and task.has_track and stop.end > voyages.past.now:
+                    tracks.add(scenario.tracks.points(task, stop.start, stop.end))
+    yield from tracks
     for start, end in legs:
         yield scenario.waters.path(start, end)
 

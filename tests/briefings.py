@@ -10,6 +10,7 @@ from pathlib import Path
 
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.movement import Drift, SearchArea
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Usv
 from mrtas_cli.mission.stops import Share
@@ -110,6 +111,43 @@ def rescue_result(shift=0, **changes):
     assert check_plan(scenario, plan) == []
     settings, warnings = Settings(allow_late=True), ("column <Notes> was passed over",)
     return Result(scenario, settings, (plan,), "generations", Bounds(0, 0), plans_found=1, warnings=warnings)
+
+
+def moving_result(shift=0, now=None, **changes):
+    """On the equator, a tug tows a yacht to the quay and calls there, while a lifeboat works farther out.
+
+    It meets a raft, searches for a swimmer who drifts, and goes home. With `now`, this is a replan then.
+    """
+
+    def at(lat, lon):
+        return Position(lat, east_of(lon, shift))
+
+    def task(id_, name, position, minutes, **keys):
+        return Task(id_, name, position=position, duration=minutes, resource=1, **keys)
+
+    boat = {"position": at(0, 0), "speed": 12, "transit_resource": 0.1}
+    area, bend = SearchArea(1, 0.1), (at(-0.05, 0.09),)
+    scenario = Scenario(
+        "Work that moves (synthetic)",
+        (Usv("life", "Lifeboat", end="start", **boat), Usv("tug", **boat)),
+        (
+            task("raft", "Life raft", at(0.07, 0), 10, persons=4, drift=Drift(2, 90), seen=-15),
+            task("swimmer", "", at(0.06, 0.1), 0, search=area, work_speed=10, drift=Drift(0.4, 45)),
+            task("yacht", "Tow the yacht", at(0, 0.1), 0, to="quay", via=bend, work_speed=4),
+        ),
+        havens=(Haven("quay", at(0.01, 0.01), 8, True, "Town quay"),),
+        start=datetime.datetime.fromisoformat("2026-03-02 12:00+00:00"),
+    )
+    scenario = replace(scenario, **changes)
+    genes = [("raft", "life"), ("swimmer", "life"), ("yacht", "tug"), ("quay", "tug")]
+    plan = decode_lists(Problem(scenario), *zip(*genes, strict=True), "greedy").plan
+    if now is not None:
+        past = Progress(now, tuple(slot for slot in plan.schedule if slot.start <= now))
+        scenario = replace(scenario, progress=past)
+        left = [(place, usv) for place, usv in genes if place not in past.started_tasks]
+        plan = decode_lists(Problem(scenario), *zip(*left, strict=True), "greedy").plan
+    assert check_plan(scenario, plan) == []
+    return result_of(scenario, plan)
 
 
 def lost_lifeboat_result():

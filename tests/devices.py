@@ -16,6 +16,8 @@ from mrtas_cli.mission.geo import Position, Waters
 WAYPOINT, LOITER_FOR_GOOD, CHANGE_SPEED = 16, 17, 178
 # The default of the parameter WP_SPEED, in metres a second.
 DEFAULT_SPEED = 2
+# A change to a lower speed is ignored (`AR_WPNav.cpp`).
+LEAST_SPEED = 0.05
 
 
 class Item(NamedTuple):
@@ -50,7 +52,7 @@ def sail(items):
     stays, speed, is_loitering = [Stay(items[0].position, 0, 0)], DEFAULT_SPEED, True
     for item in items[1:]:
         if item.command == CHANGE_SPEED:
-            if not is_loitering:
+            if not is_loitering and item.speed >= LEAST_SPEED:
                 speed = item.speed
             continue
         assert item.command in (WAYPOINT, LOITER_FOR_GOOD)

@@ -127,7 +127,10 @@ class Batch:
                 else:
                     if scenario.coast and len(entry.seeds) > 1:
                         # The ways round land travel with the job, so work them out once for all seeds.
-                        scenario.waters.table(Problem(scenario).legs.positions)
+                        legs = Problem(scenario).legs
+                        scenario.waters.table(legs.positions)
+                        if scenario.has_moving_work:
+                            scenario.waters.table(legs.out_positions)
                     yield Solve(source, run, scenario, replace(settings, seed=seed), self.report)
 
 

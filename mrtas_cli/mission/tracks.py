@@ -128,6 +128,15 @@ class Tracks:
         afloat = self._waters.parts_afloat(self.position_at(task, start), self._shifted(task, start, end))
         return self._joined_by_water((track.points[0], *afloat)).points
 
+    def timed_points(self, task: MovingTask, start: float, end: float) -> list[tuple[Position, float]]:
+        """The `points`, each with the time at which the USV passes it. They agree with `reached`."""
+        track, points = self.track(task, start), self.points(task, start, end)
+        if points != track.points and points != self._shifted(task, start, end):
+            # The drift has carried a part of the pattern onto land, so the pace is even over the ground.
+            track = _measured(points)
+        times = [start + (end - start) * (mark / track.miles) if mark else start for mark in track.marks]
+        return list(zip(points, times, strict=True))
+
     def reached(self, task: MovingTask, start: float, end: float, share: float) -> Reached:
         """After this share, from 0 to 1, of the time from `start` to `end`. The task must have a way."""
         track = self.track(task, start)

@@ -88,6 +88,9 @@ def _sea_keys(scenario: Scenario) -> list[str]:
         "endurance limit": sum(usv.endurance is not None for usv in usvs),
         "end position": sum(usv.end is not None for usv in usvs),
         "working time limit": sum(usv.until is not None for usv in usvs),
+        "tow or survey track": sum(task.has_track and not task.search for task in tasks),
+        "search pattern": sum(task.search is not None for task in tasks),
+        "drifting target": sum(task.drifts for task in tasks),
     }
     keys = ["positions"] if scenario.has_positions else []
     if roughest > 1:

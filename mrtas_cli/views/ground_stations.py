@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import UNITS_PER_HOUR
-from mrtas_cli.views.itinerary import Itinerary, afloat, device_waypoints
+from mrtas_cli.views.itinerary import Itinerary, Stage, afloat, device_waypoints
+from mrtas_cli.views.waypoints import Waypoint, with_length
 
 # MAVLink's commands NAV_WAYPOINT, NAV_LOITER_UNLIM and DO_CHANGE_SPEED.
 _WAYPOINT, _STAY_FOR_GOOD, _CHANGE_SPEED = 16, 17, 178
@@ -22,6 +24,10 @@ _OVER_GROUND, _SAME_THROTTLE = 1, -1
 SMALL_BOARD_ITEMS = 650
 # Seconds. ArduPilot reads a longer hold as 0, so we split it into several.
 _LONGEST_HOLD = 32_767
+# Metres a second. ArduPilot ignores a change to a lower speed.
+_LEAST_SPEED = 0.05
+# Legs of a track whose knots agree to so many decimals share one change of speed.
+_KNOTS_DECIMALS = 4
 _METRES_A_SECOND_PER_KNOT = 1852 / 3600
 # MAVLink carries degrees times ten million.
 _DECIMALS = 7
@@ -40,6 +46,14 @@ class _Item(NamedTuple):
     def values(self) -> list[float]:
         lat, lon = (self.position.lat, self.position.lon) if self.position else (0, 0)
         return [*self.parameters, round(lat, _DECIMALS), round(lon, _DECIMALS), 0]
+
+
+class _Stretch(NamedTuple):
+    """Points that are sailed at one speed."""
+
+    depart: float
+    knots: float
+    points: list[Waypoint]
 
 
 def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
@@ -94,7 +108,7 @@ def item_count(scenario: Scenario, itinerary: Itinerary) -> int:
 
 
 def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
-    """The mission's items after home. One hold covers all work and waiting between two legs.
+    """The mission's items after home. One hold covers all standing work and waiting between two legs.
 
     Holds are lengths of time: a delay until a time of day that has just passed would wait a whole day.
     The way home is waypoints too, since "return to launch" sails straight to where the boat was armed.
@@ -102,22 +116,48 @@ def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
     seconds_per_unit = 3600 / UNITS_PER_HOUR[scenario.time_unit]
     here = afloat(scenario, itinerary.route[0])
     here_since = scenario.progress.now if scenario.progress else 0
+    is_at_working_speed = False
     for stage in itinerary.ahead:
-        if stage.waypoints:
-            yield from _hold(here, ((stage.stop.depart or 0) - here_since) * seconds_per_unit)
-            # A boat loiters at the start and after a hold, and then ignores a change of speed. A waypoint
-            # with no hold ends the loitering.
-            yield _Item(_WAYPOINT, position=here)
-            speed = round(stage.knots * _METRES_A_SECOND_PER_KNOT, 3)
-            yield _Item(_CHANGE_SPEED, (_OVER_GROUND, speed, _SAME_THROTTLE, 0))
-            # The stop itself needs no item here, since the next item, whatever it is, lies there.
-            *turns, last = device_waypoints(scenario, stage)
+        for depart, knots, points in _stretches(scenario, stage):
+            yield from _hold(here, (depart - here_since) * seconds_per_unit)
+            speed = knots * _METRES_A_SECOND_PER_KNOT
+            yield from _change_speed(here, speed)
+            # The last point needs no item here, since the next item, whatever it is, lies there.
+            *turns, last = points
             yield from (_Item(_WAYPOINT, position=turn.position) for turn in turns)
             here, here_since = last.position, last.time
+            if speed < _LEAST_SPEED:
+                # The boat is early, and makes up for that in its next hold.
+                here_since = depart + (last.time - depart) * speed / _LEAST_SPEED
+            is_at_working_speed = bool(stage.track_ahead)
+    if is_at_working_speed:
+        # No further leg sets the cruising speed again.
+        yield from _change_speed(here, (itinerary.usv.speed or 0) * _METRES_A_SECOND_PER_KNOT)
     final = itinerary.ahead[-1].stop
     yield from _hold(here, (final.end - here_since) * seconds_per_unit)
     # If the mission ended, the motors would stop and the boat would drift.
     yield _Item(_STAY_FOR_GOOD, position=here)
+
+
+def _stretches(scenario: Scenario, stage: Stage) -> list[_Stretch]:
+    """The leg to the stop, and then its track. A search that drifts has another speed for each leg."""
+    stretches = []
+    if leg := with_length(device_waypoints(scenario, stage)):
+        stretches.append(_Stretch(stage.stop.depart or 0, stage.knots, leg))
+    for _, alike in groupby(stage.track_ahead, lambda leg: round(leg.knots, _KNOTS_DECIMALS)):
+        legs = list(alike)
+        points = [point for leg in legs for point in leg.device_waypoints(scenario)]
+        stretches.append(_Stretch(legs[0].depart, legs[0].knots, points))
+    return stretches
+
+
+def _change_speed(here: Position, speed: float) -> Iterator[_Item]:
+    # A boat loiters at the start and after a hold, and then ignores a change of speed. A waypoint with no
+    # hold ends the loitering.
+    yield _Item(_WAYPOINT, position=here)
+    # A slow pace needs more decimals, or a long track would end minutes off its time.
+    to_set = round(max(speed, _LEAST_SPEED), 3 if speed >= 1 else 5)
+    yield _Item(_CHANGE_SPEED, (_OVER_GROUND, to_set, _SAME_THROTTLE, 0))
 
 
 def _hold(position: Position, seconds: float) -> Iterator[_Item]:

@@ -1,12 +1,9 @@
 """Where each USV has been and where a plan sends it. Orders, charts and route files all read this."""
 
-import itertools
-import math
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from mrtas_cli.mission.geo import Position, nautical_miles
+from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.progress import Passage
 from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.mission.stops import Slot, Stop
@@ -14,30 +11,17 @@ from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.landing_times import landing_times, late_landings
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
-from mrtas_cli.views.steering import Way, points_between, straight_runs
-
-# About 9 metres. Orders would give a shorter run as 0.00 nautical miles.
-SHORTEST_RUN_MILES = 0.005
-
-
-class Waypoint(NamedTuple):
-    """`course` (degrees true, on setting out) and `miles` are from the point before; `time` is of arrival.
-
-    `way` is the planned way from the point before, with any turning points that were too slight to keep.
-    """
-
-    position: Position
-    course: float
-    miles: float
-    time: float
-    way: Way
+from mrtas_cli.views.steering import straight_runs
+from mrtas_cli.views.track_legs import TrackLeg, legs_after, track_legs
+from mrtas_cli.views.waypoints import Waypoint, for_devices, run_along, timed, with_length
 
 
 class Stage(NamedTuple):
     """A stop and the way there, as a crew is told them."""
 
     stop: Stop
-    # Where the USV lies, which is in the water even for a stop that is just on land.
+    # Where the USV lies, which is in the water even for a stop that is just on land. For work that moves,
+    # this is where it begins.
     position: Position | None
     # Any turning points, and then the stop's own position.
     waypoints: tuple[Waypoint, ...]
@@ -52,6 +36,18 @@ class Stage(NamedTuple):
     landed_late: float
     # What the USV has spent since it last refuelled, this stop included.
     drawn: float
+    # The legs that are sailed during the work, and those of them that are left at the time of a replan.
+    track: tuple[TrackLeg, ...] = ()
+    track_ahead: tuple[TrackLeg, ...] = ()
+
+    @property
+    def leg_ahead(self) -> tuple[Waypoint, ...]:
+        return () if self.past else self.waypoints
+
+    @property
+    def position_ahead(self) -> Position | None:
+        """Where the orders take up the work. On a track that has begun, that is the point reached."""
+        return self.track_ahead[0].origin if self.past and self.track_ahead else self.position
 
 
 class Itinerary(NamedTuple):
@@ -67,14 +63,19 @@ class Itinerary(NamedTuple):
 
     @property
     def ahead(self) -> list[Stage]:
-        return [stage for stage in self.stages if not stage.past]
+        """The stages that have not begun, after any whose track the USV is still sailing."""
+        return [stage for stage in self.stages if not stage.past or stage.track_ahead]
 
     @property
     def route(self) -> list[Position]:
         """What it has yet to sail, from where it is. Empty if it has nothing to do."""
         if not (ahead := self.ahead) or not (first := self.here or ahead[0].position):
             return []
-        return [first, *(point.position for stage in ahead for point in stage.waypoints)]
+        route = [first]
+        for stage in ahead:
+            route += [point.position for point in stage.leg_ahead]
+            route += [leg.end.position for leg in stage.track_ahead]
+        return route
 
 
 def itineraries(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | None = None) -> list[Itinerary]:
@@ -92,7 +93,7 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
         if isinstance(record, Slot):
             # Work that was abandoned has no way of its own.
             continue
-        there, is_past = visit.site.position, number < voyage.past_count
+        there, is_past = visit.began, number < voyage.past_count
         points = _waypoints(scenario, here, there, record)
         reached = points[-1].position if points else there and afloat(scenario, there)
         if is_past and reached:
@@ -100,6 +101,11 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
         if isinstance(record, Stop):
             hours = ((record.arrive or 0) - (record.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
             knots = sum(point.miles for point in points) / hours if hours else 0
+            track = track_ahead = track_legs(scenario, record)
+            if is_past and track and scenario.progress:
+                track_ahead = legs_after(track, scenario.progress.now)
+                sailed += [leg.end.position for leg in track[: len(track) - len(track_ahead)]]
+                sailed += [leg.origin for leg in track_ahead[:1] if leg.origin != sailed[-1]]
             stage = Stage(
                 stop=record,
                 position=reached,
@@ -112,9 +118,11 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
                 ashore_at=ashore_at.get(record) if visit.boarded else None,
                 landed_late=landed_late.get(record, 0) if visit.boarded else 0,
                 drawn=units(visit.drawn),
+                track=track,
+                track_ahead=track_ahead,
             )
             stages.append(stage)
-        here = there
+        here = visit.ended
     return Itinerary(usv, sailed, stages)
 
 
@@ -151,64 +159,10 @@ def _waypoints(
     # A USV may be sighted where no way leads.
     path = scenario.waters.path(here, there) or (here, there)
     if len(path) == 2:
-        return (Waypoint(path[1], *_course_and_miles(path), leg.arrive, path),)
-    return _timed(straight_runs(path, scenario.coast, scenario.clearance), leg.depart, leg.arrive)
-
-
-def with_length(points: Sequence[Waypoint]) -> list[Waypoint]:
-    """The runs of one leg, with any that is too short to steer joined to its neighbour.
-
-    None is left if the whole leg is that short, as between two stops at one place.
-    """
-    kept: list[Waypoint] = []
-    skipped_miles = 0.0
-    for point in points:
-        if point.miles + skipped_miles < SHORTEST_RUN_MILES:
-            skipped_miles += point.miles
-        else:
-            kept.append(point._replace(miles=point.miles + skipped_miles) if skipped_miles else point)
-            skipped_miles = 0
-    if kept and skipped_miles:
-        # The leg must still end at its stop, which takes the place of the last turning point.
-        stop, turn = points[-1], kept[-1]
-        kept[-1] = stop._replace(course=turn.course, miles=turn.miles + skipped_miles)
-    return kept
+        return (run_along(path, leg.arrive),)
+    return timed(straight_runs(path, scenario.coast, scenario.clearance), leg.depart, leg.arrive)
 
 
 def device_waypoints(scenario: Scenario, stage: Stage) -> tuple[Waypoint, ...]:
-    """A stage's waypoints, and those between them that keep a plotter or an autopilot on the planned way."""
-    runs: list[Way] = []
-    for point in stage.waypoints:
-        if len(point.way) > 2:
-            # Its turning points were dropped because a device does well without them.
-            runs.append(point.way)
-        else:
-            start, end = point.way
-            between = points_between(start, end, scenario.coast, scenario.clearance)
-            runs += itertools.pairwise([start, *between, end])
-    return _timed(runs, stage.stop.depart or 0, stage.stop.arrive or 0) if runs else ()
-
-
-def _timed(runs: Sequence[Way], depart: float, arrive: float) -> tuple[Waypoint, ...]:
-    """The end of each run of a leg, which is sailed at an even pace."""
-    measures = [_course_and_miles(run) for run in runs]
-    pace = (arrive - depart) / (sum(miles for _, miles in measures) or 1)
-    points, sailed = [], 0.0
-    for run, (heading, miles) in zip(runs[:-1], measures, strict=False):
-        sailed += miles
-        points.append(Waypoint(run[-1], heading, miles, depart + pace * sailed, run))
-    return (*points, Waypoint(runs[-1][-1], *measures[-1], arrive, runs[-1]))
-
-
-# The plans of a front share most of their legs.
-@lru_cache(maxsize=20_000)
-def _course_and_miles(run: Way) -> tuple[float, float]:
-    miles = sum(nautical_miles(start.vector(), end.vector()) for start, end in itertools.pairwise(run))
-    return course(run[0], run[-1]), miles
-
-
-def course(start: Position, end: Position) -> float:
-    """Degrees true, on setting out along the great circle."""
-    here, there, across = math.radians(start.lat), math.radians(end.lat), math.radians(end.lon - start.lon)
-    north = math.cos(here) * math.sin(there) - math.sin(here) * math.cos(there) * math.cos(across)
-    return math.degrees(math.atan2(math.sin(across) * math.cos(there), north)) % 360
+    """Those of the leg to the stop, for a plotter or an autopilot. A leg of the past has none."""
+    return for_devices(scenario, stage.leg_ahead, stage.stop.depart or 0, stage.stop.arrive or 0)

@@ -10,6 +10,7 @@ from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import persons, usv_title
 from mrtas_cli.views.itinerary import Itinerary
+from mrtas_cli.views.moving_work import sighting
 from mrtas_cli.wording.positions import degrees_and_minutes
 
 
@@ -55,6 +56,8 @@ def undone_sentence(voyages: Voyages, plan: Plan, task: Task) -> str:
     if task.urgency:
         about.append(f"urgency {figure(task.urgency)}")
     title = task.id + (f" ({', '.join(about)})" if about else "")
-    if task.position and has_lives_at_stake(task):
+    if task.drifts and has_lives_at_stake(task):
+        title += f", {sighting(voyages.scenario, task)}"
+    elif task.position and has_lives_at_stake(task):
         title += f" at {degrees_and_minutes(task.position)}"
     return f"{title}: {why_undone(voyages, plan, task.id)}"

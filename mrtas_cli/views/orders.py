@@ -7,8 +7,10 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.explain import Explanation
-from mrtas_cli.views.itinerary import Itinerary, Stage, Waypoint, is_an_order, lateness_of, with_length
+from mrtas_cli.views.itinerary import Itinerary, Stage, is_an_order, lateness_of
+from mrtas_cli.views.moving_work import knots_figure, work_note
 from mrtas_cli.views.rescue import TaskOutcome
+from mrtas_cli.views.waypoints import Waypoint, with_length
 from mrtas_cli.wording.positions import degrees_and_minutes
 
 # Cells by heading. Times and amounts are exact, and what does not apply is None or absent.
@@ -38,7 +40,8 @@ class Orders:
     def of(self, itinerary: Itinerary) -> Iterator[Row]:
         """A row for each straight run of one USV: to a turning point or a stop. Its past needs no course.
 
-        A stop at which the USV already lies has no leg, and so no course, departure or arrival.
+        A stop at which the USV already lies has no leg, and so no course, departure or arrival. Work that
+        moves is followed by a note that sums it up, and by the legs of its track.
         """
         for stage in filter(is_an_order, itinerary.stages):
             stop, runs = stage.stop, with_length(stage.waypoints)
@@ -49,10 +52,21 @@ class Orders:
                 depart = stop.depart
                 for turn in runs[:-1]:
                     place = {"Name": "Turning point", "Position": degrees_and_minutes(turn.position)}
-                    yield {"Kind": "turn", **place, **_run(stage, turn, depart)}
+                    yield {"Kind": "turn", **place, **_run(turn, round(stage.knots, 1), depart)}
                     depart = turn.time
-                row |= _run(stage, runs[-1], depart)
+                row |= _run(runs[-1], round(stage.knots, 1), depart)
+            if stage.past and stage.track_ahead:
+                reached = degrees_and_minutes(stage.track_ahead[0].origin)
+                row |= {"Position": reached, "Depart": None, "Arrive": None}
             yield row
+            yield from self._moving_work(stage)
+
+    def _moving_work(self, stage: Stage) -> Iterator[Row]:
+        if note := work_note(self.scenario, stage):
+            yield {"Kind": "note", "Name": note}
+        for leg in stage.track_ahead:
+            place = {"Name": f"Leg {leg.number}", "Position": degrees_and_minutes(leg.end.position)}
+            yield {"Kind": "track", **place, **_run(leg.end, knots_figure(leg.knots), leg.depart)}
 
     def _stop(self, stage: Stage) -> Row:
         scenario, stop = self.scenario, stage.stop
@@ -93,11 +107,11 @@ class Orders:
         return row
 
 
-def _run(stage: Stage, point: Waypoint, depart: float | None) -> Row:
+def _run(point: Waypoint, knots: float, depart: float | None) -> Row:
     return {
         "Course": f"{round(point.course) % 360:03}°",
         "Miles": round(point.miles, 2),
-        "Knots": round(stage.knots, 1),
+        "Knots": knots,
         "Depart": depart,
         "Arrive": point.time,
     }

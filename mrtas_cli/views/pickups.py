@@ -8,6 +8,7 @@ from mrtas_cli.mission.scenario import Haven, Scenario
 from mrtas_cli.views.captions import persons, task_phrase, usv_label
 from mrtas_cli.views.itinerary import Stage, is_over
 from mrtas_cli.views.survivors import haven_at
+from mrtas_cli.wording.positions import degrees_and_minutes
 
 
 class _Pickup(NamedTuple):
@@ -60,9 +61,11 @@ def _boarding(scenario: Scenario, visits: Sequence[_Pickup], place: str) -> str:
     boat, count = usv_label(first.stop.usv), sum(visit.boarding.boarded for visit in visits)
     verb = "picked up" if is_over(scenario, first) else "picks up"
     action = f"By {when(last.stop.end)}, {boat} {verb} {persons(count)} from {place}"
-    if len(visits) == 1:
-        return action
-    return f"{action} in {len(visits):,} visits, the first at {when(first.stop.start)}"
+    if len(visits) > 1:
+        action += f" in {len(visits):,} visits, the first at {when(first.stop.start)}"
+    if first.position and scenario.task_by_id[first.stop.id].drifts:
+        action += f", met adrift at {degrees_and_minutes(first.position)}"
+    return action
 
 
 def _landing(scenario: Scenario, visits: Sequence[_Pickup]) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
@@ -19,6 +20,8 @@ from mrtas_cli.views.violations import violation_sentences
 from mrtas_cli.wording.words import counted
 
 _WORDS = "Task", "To", "Name", "USV", "Position", "With", "Waited for", "State"
+_ORDER_HEADINGS = "To", "Position", "Course", "NM", "Depart", "Arrive", "End", "+/-", "Aboard"
+_TRACK_HEADINGS = "To", "Position", "Course", "NM", "Knots", "Arrive"
 
 
 def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
@@ -36,8 +39,8 @@ def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
         _loads(scenario, plan, why.loads, width),
         wrap(f"Critical chain: {' -> '.join(why.critical_chain) or 'none'}", width, hanging="  "),
         changes_text(changes, figures, width) if changes is not None else [],
-        # Round land, the schedule alone cannot be sailed.
-        _orders(scenario, plan, why, fleet, width) if scenario.coast else [],
+        # Round land, or where work moves, the schedule alone cannot be sailed.
+        _orders(scenario, plan, why, fleet, width) if scenario.coast or scenario.has_moving_work else [],
     )
 
 
@@ -163,7 +166,6 @@ def _orders(
     scenario: Scenario, plan: Plan, why: Explanation, fleet: Sequence[Itinerary], width: int
 ) -> list[str]:
     figures, orders = Figures(scenario), Orders(scenario, plan, why)
-    headings = "To", "Position", "Course", "NM", "Depart", "Arrive", "End", "+/-", "Aboard"
     blocks = []
     for itinerary in fleet:
         rows, notes = [], []
@@ -177,14 +179,28 @@ def _orders(
                 if row.get("With") or row.get("Starts later"):
                     team = f", with {row['With']}" if row["With"] else ""
                     notes.append(f"Start {row['Task']} at {figures.when(row['Start'])}{team}.")
-        speeds = sorted({round(stage.knots) for stage in itinerary.ahead if stage.knots})
+        speeds = sorted({round(stage.knots) for stage in itinerary.ahead if stage.knots and not stage.past})
         pace = f", at {' to '.join(map(str, sorted({speeds[0], speeds[-1]})))} kn" if speeds else ""
         heading = f"Orders for {usv_title(itinerary.usv)}{pace}{':' if rows else ': none'}"
-        blocks.append(wrap(heading, width) + _table(figures, headings, rows, width) + bullets(notes, width))
+        blocks.append(wrap(heading, width) + _order_tables(figures, rows, width) + bullets(notes, width))
     remarks = [clock_note(scenario)]
     if scenario.has_positions:
         remarks += ["Courses are true.", caveat(scenario)]
     return paragraphs(*blocks, wrap(" ".join(remarks), width))
+
+
+def _order_tables(figures: Figures, rows: Sequence[Row], width: int) -> list[str]:
+    """The legs of each track have a table of their own, under the note that sums them up."""
+    lines: list[str] = []
+    for kind, group in groupby(rows, lambda row: row["Kind"] if row["Kind"] in ("note", "track") else "legs"):
+        if kind == "note":
+            lines += [line for row in group for line in wrap(row["Name"], width, "  ", "  ")]
+        elif kind == "track":
+            legs = [row | {"To": row["Name"].lower()} for row in group]
+            lines += [f"  {line}" for line in _table(figures, _TRACK_HEADINGS, legs, width - 2)]
+        else:
+            lines += _table(figures, _ORDER_HEADINGS, group, width)
+    return lines
 
 
 def _loads(scenario: Scenario, plan: Plan, loads: Sequence[Load], width: int) -> list[str]:

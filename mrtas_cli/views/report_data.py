@@ -19,11 +19,14 @@ from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import LEGEND, past_bands
 from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import Chart
-from mrtas_cli.views.itinerary import Stage, afloat, itineraries, with_length
+from mrtas_cli.views.itinerary import Stage, afloat, itineraries
+from mrtas_cli.views.moving_work import knots_figure, meeting_point, moving_task, sighting, work_note
 from mrtas_cli.views.network import network
 from mrtas_cli.views.rescue import MOST_IN_BRIEF, is_rescue, rescue
 from mrtas_cli.views.survivors import persons_in
 from mrtas_cli.views.text import printable
+from mrtas_cli.views.track_legs import track_line
+from mrtas_cli.views.waypoints import with_length
 
 # Once the plans fill this many bytes, the rest of the front is left out.
 PLAN_BYTES = 4_000_000
@@ -114,6 +117,13 @@ class _Packer:
             "broken": [number[violation.task] for violation in plan.violations if violation.task in number],
             "changes": changes_of(result, plan),
         }
+        if scenario.has_moving_work:
+            packed["moving"] = [
+                (usv, order, self._moving_work(task, stage))
+                for usv, itinerary in enumerate(fleet)
+                for order, stage in enumerate(itinerary.stages)
+                if (task := moving_task(scenario, stage))
+            ]
         if is_rescue(scenario, plan):
             found = rescue(scenario, plan, fleet, self.voyages)
             packed["rescue"] = {
@@ -157,6 +167,30 @@ class _Packer:
             return *work, *leg, *people
         return *work, *leg
 
+    def _moving_work(self, task: Task, stage: Stage) -> dict[str, Any]:
+        """`met` is where the task is marked, `at` where the orders take it up, and `legs` what is left."""
+        met = meeting_point(self.scenario, task, stage)
+        line = track_line(stage.track) if stage.track else []
+        self.turns.update([met, *line])
+        legs = [
+            (
+                leg.number,
+                round(leg.end.course) % 360,
+                round(leg.end.miles, 4),
+                knots_figure(leg.knots),
+                rounded(leg.depart),
+                rounded(leg.end.time),
+            )
+            for leg in stage.track_ahead
+        ]
+        return {
+            "met": self._berth(met),
+            "at": self._at(stage.position_ahead),
+            "note": self._word(work_note(self.scenario, stage)),
+            "line": [self._at(position) for position in line],
+            "legs": legs,
+        }
+
     def _word(self, words: str) -> int:
         if words not in self.words:
             self.words[words] = len(self.words)
@@ -193,6 +227,8 @@ class _Packer:
             | {"deadline": task.deadline, "persons": task.persons, "urgent": bool(task.weight)}
             | ({"crowd": True} if task.is_crowd else {})
             | ({} if task.land_by is None else {"landBy": task.land_by})
+            | ({"search": True} if task.search else {})
+            | ({"sighting": sighting(scenario, task)} if task.drifts else {})
             for task in scenario.tasks
         ]
         havens = [self._place(haven) | {"refuels": haven.refuels} for haven in scenario.havens]

@@ -16,6 +16,7 @@ from mrtas_cli.views.captions import persons
 from mrtas_cli.views.itinerary import Itinerary, Stage, past_deadline
 from mrtas_cli.views.left_out import Castaways, has_lives_at_stake, undone_sentence
 from mrtas_cli.views.limits import NARROW_MARGIN, limit_sentence, limits_at_risk, limits_of
+from mrtas_cli.views.moving_work import moving_work_sentences
 from mrtas_cli.views.pickups import pickup_sentences
 from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted
@@ -56,6 +57,8 @@ class RescueLead(NamedTuple):
 
     pickups: Section | None
     not_reached: Section | None
+    # Searches, tows, surveys, and targets adrift that have no persons.
+    moving_work: Section | None
     limits: Section | None
     # Work that is left undone, and at which nobody waits.
     undone: Section | None
@@ -69,7 +72,8 @@ class RescueLead(NamedTuple):
     @property
     def sections(self) -> list[Section]:
         """In the order in which they are read out."""
-        return [part for part in (self.pickups, self.not_reached, self.limits, self.undone) if part]
+        parts = self.pickups, self.not_reached, self.moving_work, self.limits, self.undone
+        return [part for part in parts if part]
 
 
 def is_rescue(scenario: Scenario, plan: Plan) -> bool:
@@ -96,6 +100,7 @@ def rescue(
     return RescueLead(
         pickups=pickups,
         not_reached=_not_reached(voyages, plan, castaways, picked_up),
+        moving_work=_moving_work(scenario, routes),
         limits=_limits(scenario, fleet),
         undone=_undone(voyages, plan),
         notes=[*survivor_notes(scenario, routes), *_delays(scenario, plan, outcomes)],
@@ -186,6 +191,11 @@ def _not_reached(voyages: Voyages, plan: Plan, castaways: Castaways, picked_up: 
     if counts or sentences:
         return Section(f"NOT REACHED: {' and '.join(counts) or 'some persons'}.", sentences, is_alarm=True)
     return Section("Nobody is left behind.") if total else None
+
+
+def _moving_work(scenario: Scenario, routes: Sequence[list[Stage]]) -> Section | None:
+    sentences = moving_work_sentences(scenario, routes) if scenario.has_moving_work else []
+    return Section("Searches, tows and other work that moves:", sentences) if sentences else None
 
 
 def _undone(voyages: Voyages, plan: Plan) -> Section | None:

@@ -9,9 +9,9 @@ import mrtas_cli
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.runs.folder import write_run
-from mrtas_cli.views.itinerary import Waypoint, with_length
 from mrtas_cli.views.order_legs import orders_of_fleet
 from mrtas_cli.views.plan import orders_text
+from mrtas_cli.views.waypoints import Waypoint, with_length
 from tests.briefings import island_coast, rescue_result
 from tests.commands import mrtas
 from tests.results import result_of

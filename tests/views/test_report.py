@@ -26,6 +26,7 @@ from tests.briefings import (
     hopeless_result,
     island_coast,
     lost_lifeboat_result,
+    moving_result,
     open_browser,
     rescue_result,
     sampled_result,
@@ -451,3 +452,43 @@ def test_chinese_gets_fonts_with_its_own_forms(page, name, regions):
     fonts = page.run("return getComputedStyle(document.querySelector('h1')).fontFamily")
     assert fonts.startswith("system-ui") and fonts.endswith("sans-serif")
     assert set(re.findall(r"Noto Sans CJK (\w+)", fonts)) == regions
+
+
+URGENT_MARKS = """
+const marks = document.querySelectorAll("#map .urgent");
+return [...marks].map(({ cx, cy }) => [cx.baseVal.value, cy.baseVal.value]);
+"""
+# For each line of work that moves: whether it lies within the chart's frame, and where it ends.
+MOVEMENTS = """
+const frame = document.querySelector("#map .frame").getBBox();
+return [...document.querySelectorAll("#map :is(.tow, .pattern, .drift)")].map((line) => {
+  const { x, y, width, height } = line.getBBox();
+  const end = line.getPointAtLength(line.getTotalLength());
+  const inside = x > 0 && y > 0 && x + width < frame.width && y + height < frame.height;
+  return { kind: line.getAttribute("class"), inside, end: [end.x, end.y] };
+});
+"""
+
+
+@pytest.mark.parametrize(("shift", "now"), [(0, None), (179.95, 100)])
+def test_the_chart_and_the_orders_show_work_that_moves(page, shift, now):
+    result = moving_result(shift, now, coast=island_coast(shift))
+    page.open(result)
+    lines = page.run(MOVEMENTS)
+    assert sorted(line["kind"] for line in lines) == ["drift", "drift", "pattern", "tow"]
+    assert all(line["inside"] for line in lines)
+    assert {"Tow or survey", "Search pattern", "Drift", "Last seen"} <= set(page.texts("#map-legend li"))
+    marks = page.run(URGENT_MARKS)
+    drift_ends = [line["end"] for line in lines if line["kind"] == "drift"]
+    for end, mark in zip(sorted(drift_ends), sorted(marks), strict=True):
+        assert end == pytest.approx(mark, abs=0.1)
+    assert page.run(BAD_LABELS) == []
+
+    in_text = [
+        line.split() for line in orders_text(result, result.plans[0], 200) if line.startswith("  leg ")
+    ]
+    assert page.texts('tr.track [data-heading="Position"]') == [" ".join(row[2:4]) for row in in_text]
+    assert page.texts('tr.track [data-heading="Arrive"]') == [row[-1] for row in in_text]
+    assert any("drifting 0.4 kn toward 045°" in note for note in page.texts("tr.across"))
+    page.open(result, width=390)
+    assert page.run(BAD_LABELS) == []

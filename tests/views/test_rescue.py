@@ -15,9 +15,10 @@ from mrtas_cli.mission.scenario import Usv
 from mrtas_cli.runs.audit import audit
 from mrtas_cli.runs.briefing import write_briefing
 from mrtas_cli.views.front import result_text
-from mrtas_cli.views.itinerary import course, itineraries
+from mrtas_cli.views.itinerary import itineraries
 from mrtas_cli.views.plan import orders_text, plan_text
 from mrtas_cli.views.routes import geojson, gpx
+from mrtas_cli.views.waypoints import course
 from tests.briefings import awkward_mission, island_coast, lost_lifeboat_result, rescue_result, sampled_result
 from tests.rescues import random_rescue, random_rescue_plan
 

@@ -20,11 +20,27 @@ const MARKS = {
   Start: square("base"),
   Home: square("stop"),
   "USV at the replan": shape("base", "m0 -6l6 6l-6 6l-6 -6z"),
+  "Last seen": shape("seen", "m-5 0h10m-5 -5v10"),
   Task: disc("stop", 3.5),
   "Urgent task": disc("stop urgent", 5),
   "USV lost": shape("lost", "m0 -8l8 8l-8 8l-8 -8z"),
   "Left undone": shape("left-undone", "m-5 -5l10 10m0 -10l-10 10"),
 };
+
+// The class of each line that shows work that moves. A track is a band under the route's own line.
+const MOVEMENTS = { "Search pattern": "pattern", "Tow or survey": "tow", Drift: "drift" };
+
+const hasDrifted = ({ place, met }) => Boolean(place.sighting) && String(met) !== String(place.at);
+const sightingTip = ({ title, sighting }) => `${title}, ${sighting}`;
+
+// [movement, positions, tip] for each track and each drift of these stops.
+function movementsOf(stops) {
+  const tracks = stops
+    .filter(({ track }) => track.length)
+    .map((stop) => [stop.place.search ? "Search pattern" : "Tow or survey", stop.track, describe(stop)]);
+  const drifts = stops.filter(hasDrifted).map(({ place, met }) => ["Drift", [place.at, met], sightingTip(place)]);
+  return [...tracks, ...drifts];
+}
 
 // [mark, position, label, tip] for all that the chart shows.
 function placesOf(plan, shown) {
@@ -41,12 +57,16 @@ function placesOf(plan, shown) {
   const stops = shown
     .flatMap((usv) => plan.routes[usv])
     .filter(({ kind, place }) => kind === "task" && !undone.has(place));
+  // A target that drifts is marked where each visit meets it.
+  const meetings = new Map(stops.map(({ place, met }) => [`${place.id} ${met}`, { ...place, at: met }]));
+  const drifted = new Set(stops.filter(hasDrifted).map(({ place }) => place));
   return [
     ...havens.map(({ at, id, name, title }) => ["Haven", at, name || id, title]),
     ...plan.undone.map(ofUndone),
-    ...[...new Set(stops.map(({ place }) => place))]
+    ...[...meetings.values()]
       .sort((a, b) => b.urgent - a.urgent)
       .map((task) => ofTask(task.urgent ? "Urgent task" : "Task", task)),
+    ...[...drifted].map((task) => ["Last seen", task.at, "", sightingTip(task)]),
     ...shown
       .map((usv) => usvs[usv])
       .flatMap(({ id, at, end, sailed, title, lost }) => [
@@ -68,12 +88,13 @@ function drawMap(plan, sight) {
   const height = Math.max(380, Math.min(620, width * (plan.rescue && !paper.printing ? 0.82 : 0.68)));
   const { picture, water, project, locate, labels } = seaChart(width, height, sight);
   const ahead = (usv) => {
-    const open = plan.routes[usv].filter((stop) => !stop.past);
-    const points = open.flatMap((stop) => [...runsTo(stop).slice(0, -1), stop.place].map(({ at }) => at));
+    const legTo = (stop) => (stop.past ? [] : [...runsTo(stop).slice(0, -1), stop]);
+    const points = plan.routes[usv].flatMap((stop) => [...legTo(stop), ...stop.trackAhead].map(({ at }) => at));
     return [...usvs[usv].sailed.slice(-1), ...points].map(project);
   };
   const sailing = shown.filter((usv) => usvs[usv].sailed.length > 1);
   const routed = shown.filter((usv) => ahead(usv).length > 1);
+  const movements = movementsOf(shown.flatMap((usv) => plan.routes[usv]));
   const spots = bySpot(placesOf(plan, shown), ([, at]) => project(at)).filter(
     ({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height,
   );
@@ -83,6 +104,9 @@ function drawMap(plan, sight) {
     ids[1] && ids.join(", ").length > 24 ? `${ids[0]} +${ids.length - 1} more` : ids.join(", ");
 
   fill(water, {}, [
+    movements.map(([movement, positions, tip]) =>
+      svg("path", { class: MOVEMENTS[movement], d: path(positions.map(project)), "data-tip": tip }),
+    ),
     sailing.map((usv) => svg("path", { class: "route past", d: path(usvs[usv].sailed.map(project)) })),
     routed.map((usv) => [routeLine(usv, path(ahead(usv))), headings(usv, ahead(usv))]),
     spots.map((spot) => {
@@ -94,7 +118,7 @@ function drawMap(plan, sight) {
       );
     }),
     spots.slice(0, MOST_MAP_LABELS).map((spot) => {
-      const words = listed(spot.items.map(([, , label]) => label).filter(Boolean));
+      const words = listed([...new Set(spot.items.map(([, , label]) => label).filter(Boolean))]);
       const haven = marksAt(spot).includes("Haven");
       return words && labels.place(words, spot.x, spot.y, haven ? 9 : 5, { bold: haven });
     }),
@@ -115,6 +139,9 @@ function drawMap(plan, sight) {
   const used = new Set(spots.flatMap(marksAt));
   byId("map-legend").replaceChildren(
     ...routed.map((usv) => legendEntry(usvs[usv].title, routeLine(usv, "M0 7H28"))),
+    ...Object.entries(MOVEMENTS)
+      .filter(([movement]) => movements.some(([own]) => own === movement))
+      .map(([movement, look]) => legendEntry(movement, svg("path", { class: look, d: "M4 7H24" }))),
     ...Object.keys(MARKS)
       .filter((mark) => used.has(mark))
       .map((mark) => legendEntry(mark, MARKS[mark](14, mark === "Haven" ? 9 : 7))),

@@ -57,6 +57,10 @@ function unpack(packed) {
           onBoard,
           wait: mission.words[words],
           way: mission.ways[way],
+          at: place.at,
+          met: place.at,
+          track: [],
+          trackAhead: [],
         },
         ...{ start, end, depart, arrive, switching, deadline, landBy: place.landBy ?? null },
         ...(packed.rescue?.lateness ? { overdue, landedLate, late: overdue + landedLate || null } : {}),
@@ -67,16 +71,32 @@ function unpack(packed) {
       return stop;
     }),
   );
+  for (const [usv, order, work] of packed.moving ?? []) Object.assign(routes[usv][order], movingWork(work));
   teams.forEach((stops) => stops[0].place.crowd && stops.sort((a, b) => b.end - a.end));
   return { ...packed, teams, routes, undone: packed.rescue?.undone ?? [] };
 }
 
+// `track` holds every point of a tow, a survey or a search, and `trackAhead` the legs that are left of it.
+function movingWork({ met, at, note, line, legs }) {
+  const trackAhead = legs.map(([number, course, miles, knots, depart, arrive]) => ({
+    kind: "track",
+    at: line[number],
+    number,
+    course,
+    miles,
+    knots,
+    depart,
+    arrive,
+  }));
+  return { met, at, note: mission.words[note], track: line, trackAhead };
+}
+
 // The straight runs of the way to a stop, each to a turning point or, last, to the stop itself.
-function runsTo({ way, place, depart, arrive }) {
+function runsTo({ way, at: end, depart, arrive }) {
   const runs = [];
   for (let at = 0; at < way.length; at += 4) {
     const [course, miles, ...turn] = way.slice(at, at + 4);
-    runs.push({ course, miles, at: turn.length ? turn : place.at });
+    runs.push({ course, miles, at: turn.length ? turn : end });
   }
   const whole = runs.reduce((sum, { miles }) => sum + miles, 0);
   const knots = whole / ((arrive - depart) / { s: 3600, min: 60, h: 1 }[unit]) || 0;
@@ -105,6 +125,7 @@ function describe(stop) {
     change && `${change > 0 ? "Picks up" : "Lands"} ${Math.abs(change)}; ${stop.onBoard} on board`,
     stop.kind === "call" && !change && stop.onBoard && `${stop.onBoard} stay on board`,
     stop.wait && `Waits for ${stop.wait}`,
+    stop.note,
   ]
     .filter(Boolean)
     .join("\n");

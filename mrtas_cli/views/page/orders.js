@@ -1,4 +1,4 @@
-// Each USV's orders: a row for each straight run, to a turning point or a stop.
+// Each USV's orders: a row for each straight run, to a turning point or a stop, or along a track.
 
 // With more tasks than this, a USV's orders stay folded until they are asked for.
 const UNFOLDED_TASKS = 60;
@@ -22,14 +22,17 @@ const orderRows = (route) =>
   route.filter(isAnOrder).flatMap((stop) => {
     const runs = stop.past ? [] : runsTo(stop);
     const turns = runs.slice(0, -1).map((run) => ({ ...run, kind: "turn" }));
-    const row = { at: stop.place.at, ...stop, ...runs.at(-1), over: stop.end <= mission.now };
-    if (isInPlace(stop)) Object.assign(row, { depart: null, arrive: null });
+    const row = { ...stop, ...runs.at(-1), over: stop.end <= mission.now };
+    const isUnderWay = stop.past && stop.trackAhead.length > 0;
+    if (isInPlace(stop) || isUnderWay) Object.assign(row, { depart: null, arrive: null });
     else if (stop.kind === "home") Object.assign(row, { start: null, end: null });
-    return [...turns, row];
+    const notes = stop.note ? [{ across: stop.note }] : [];
+    return [...turns, row, ...notes, ...stop.trackAhead];
   });
 
 function orderName(row) {
   if (row.kind === "turn") return "Turning point";
+  if (row.kind === "track") return `Leg ${row.number}`;
   const others = (row.team ?? []).filter(({ usv }) => usv !== row.usv).map(({ usv }) => usvs[usv].id);
   return [
     row.kind === "task" && taskName(row.place),
@@ -48,8 +51,8 @@ function orderColumns(plan) {
   const times = { depart: "Depart", arrive: "Arrive", start: "Start", end: "End" };
   const limits = { deadline: "Deadline", landBy: "Land by" };
   const ofRun = (spelt) => (row) => row.course !== undefined && spelt(row);
-  const aboard = ({ kind, change, onBoard }) =>
-    kind !== "turn" && [
+  const aboard = ({ change, onBoard }) =>
+    onBoard !== undefined && [
       change ? html("span", { class: "change" }, `(${change > 0 ? "+" : "−"}${Math.abs(change)}) `) : "",
       onBoard,
     ];
@@ -57,7 +60,7 @@ function orderColumns(plan) {
     ["Position", (row) => degreesAndMinutes(row.at), "unbroken"],
     ["Course", ofRun(({ course }) => `${String(course).padStart(3, "0")}°`), "number"],
     ["NM", ofRun(({ miles }) => miles.toFixed(2)), "number"],
-    ["Knots", ofRun(({ knots }) => knots.toFixed(1)), "number"],
+    ["Knots", ofRun(({ kind, knots }) => knots.toFixed(kind === "track" && knots < 2 ? 2 : 1)), "number"],
   ];
   return [
     ["Task", orderName],

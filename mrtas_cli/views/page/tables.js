@@ -7,9 +7,12 @@ function table(columns, rows) {
     columns.map(([heading, cell, kind = ""]) =>
       html("td", { class: kind, "data-heading": heading }, cell(row)),
     );
-  const body = rows.map((row) =>
-    html("tr", { class: `${row.past ? "past" : ""} ${row.kind === "turn" ? "turn" : ""}` }, cells(row)),
-  );
+  const body = rows.map((row) => {
+    // Such a row is one sentence across all the columns.
+    if (row.across) return html("tr", { class: "across" }, html("td", { colspan: columns.length }, row.across));
+    const minor = { turn: "turn", track: "turn track" }[row.kind] ?? "";
+    return html("tr", { class: `${row.past ? "past" : ""} ${minor}` }, cells(row));
+  });
   return html("table", { class: "cards" }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body));
 }
 

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -12,15 +12,19 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from mrtas_cli.mission.figures import round_step
+from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.scenario import Task
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, named_picks
 from mrtas_cli.views.captions import caveat, plan_title, usv_title
 from mrtas_cli.views.chart import GRID_MINUTES, ROUTE_COLOURS, Chart, Point, latitude, northing
 from mrtas_cli.views.itinerary import Itinerary, itineraries
+from mrtas_cli.views.moving_work import meeting_point, moving_task
 from mrtas_cli.views.pictures.canvas import GREEN, GREY, INK, MUTED, ORANGE, RED, text_width
 from mrtas_cli.views.steering import great_circles
 from mrtas_cli.views.text import printable, wrap
+from mrtas_cli.views.track_legs import track_line
 
 # Inches.
 WIDTH, LOWEST, TALLEST, SHORTEST_ARROWED = 10, 5, 10, 0.45
@@ -33,8 +37,15 @@ MARKS: dict[str, dict[str, Any]] = {
     "Haven": {"marker": "^", "color": INK, "markerfacecolor": GREEN, "markersize": 10},
     "Task": {"marker": "o", "color": INK, "markerfacecolor": "white", "markersize": 5},
     "Urgent task": {"marker": "o", "color": INK, "markerfacecolor": ORANGE, "markersize": 7},
+    "Last seen": {"marker": "+", "color": INK, "markersize": 8, "markeredgewidth": 1.3},
     "USV lost": {"marker": "D", "color": "white", "markerfacecolor": RED, "markersize": 8},
     "Left undone": {"marker": "X", "color": "white", "markerfacecolor": RED, "markersize": 10},
+}
+# A track is a band under the route's own line.
+MOVEMENTS: dict[str, dict[str, Any]] = {
+    "Tow or survey": {"color": "#f5c76a", "linewidth": 7, "solid_capstyle": "round", "zorder": 0.8},
+    "Search pattern": {"color": "#cdb9ee", "linewidth": 5, "solid_capstyle": "round", "zorder": 0.7},
+    "Drift": {"color": INK, "linewidth": 2, "linestyle": (0, (0.01, 2)), "dash_capstyle": "round"},
 }
 SEA = "#e9f3fa"
 # Not an outline, which would turn the text of an SVG into shapes.
@@ -44,7 +55,9 @@ BACKING = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
 def map_figure(result: Result, plan: Plan) -> Figure:
     scenario = result.scenario
     chart, fleet = Chart(scenario), itineraries(scenario, plan)
-    west, south, east, north = chart.box(at for one in fleet for at in great_circles(one.sailed + one.route))
+    movements = list(_movements(chart, fleet))
+    ways = [*(one.sailed + one.route for one in fleet), *(way for _, way in movements)]
+    west, south, east, north = chart.box(at for way in ways for at in great_circles(way))
     height = min(TALLEST, max(LOWEST, WIDTH * (north - south) / (east - west)))
     per_inch = max((east - west) / (WIDTH - 1.4), (north - south) / (height - 1.2))
     west, east = [(west + east + side * WIDTH * per_inch) / 2 for side in (-1, 1)]
@@ -64,6 +77,7 @@ def map_figure(result: Result, plan: Plan) -> Figure:
     _graticule(axes, per_inch)
     for number, itinerary in enumerate(fleet):
         _route(axes, chart, itinerary, number, per_inch)
+    _draw_movements(axes, chart, movements)
     _places(axes, chart, plan, fleet)
     _scale_and_north(axes, per_inch)
     legend = axes.legend(
@@ -125,6 +139,31 @@ def _route(axes: Axes, chart: Chart, itinerary: Itinerary, number: int, per_inch
             axes.plot(x0 + 0.6 * (x1 - x0), y0 + 0.6 * (y1 - y0), marker=head, color=colour, markersize=7)
 
 
+def _movements(chart: Chart, fleet: Sequence[Itinerary]) -> Iterator[tuple[str, list[Position]]]:
+    """Each track and each drift, with its key in `MOVEMENTS`."""
+    for stage in (stage for itinerary in fleet for stage in itinerary.stages):
+        if task := moving_task(chart.scenario, stage):
+            if stage.track:
+                yield "Search pattern" if task.search else "Tow or survey", track_line(stage.track)
+            if task.position and (met := meeting_point(chart.scenario, task, stage)) != task.position:
+                yield "Drift", [task.position, met]
+
+
+def _draw_movements(axes: Axes, chart: Chart, movements: Sequence[tuple[str, list[Position]]]) -> None:
+    for kind, look in MOVEMENTS.items():
+        for number, way in enumerate(way for other, way in movements if other == kind):
+            points = [chart.project(at) for at in great_circles(way)]
+            axes.plot(*zip(*points, strict=True), label="" if number else kind, **look)
+
+
+def _meeting_points(chart: Chart, plan: Plan, task: Task) -> list[Position]:
+    """Where a drifting task is met, at each visit in turn. Any other task is where it was given."""
+    if task.drifts and task.id in plan.by_task:
+        starts = sorted({slot.start for slot in plan.slots_of(task.id)})
+        return [chart.scenario.tracks.position_at(task, start) for start in starts]
+    return [task.position] if task.position else []
+
+
 def _places(axes: Axes, chart: Chart, plan: Plan, fleet: Sequence[Itinerary]) -> None:
     scenario, undone = chart.scenario, set(plan.undone)
     places = [("Haven", haven.position, haven.name or haven.id) for haven in scenario.havens]
@@ -133,7 +172,10 @@ def _places(axes: Axes, chart: Chart, plan: Plan, fleet: Sequence[Itinerary]) ->
         label = f"{task.id} ({task.persons})" if task.persons else task.id
         if task.id in undone and task.id in plan.by_task:
             label = f"{task.id} ({plan.persons_left(task)} of {task.persons} left)"
-        places += [(kind, task.position, label)] if task.position else []
+        met = _meeting_points(chart, plan, task)
+        places += [(kind, position, "" if visit else label) for visit, position in enumerate(met)]
+        if task.position and task.position not in met:
+            places.append(("Last seen", task.position, ""))
     for usv, sailed, _ in fleet:
         home = usv.end_position if usv.end_position != usv.position else None
         places += [
