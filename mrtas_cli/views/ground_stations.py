@@ -1,7 +1,7 @@
 """A USV's route as a MAVLink mission: .waypoints for Mission Planner, and .plan for QGroundControl."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -53,7 +53,7 @@ class _Stretch(NamedTuple):
 
     depart: float
     knots: float
-    points: list[Waypoint]
+    points: Sequence[Waypoint]
 
 
 def waypoints_file(scenario: Scenario, itinerary: Itinerary) -> str:
@@ -142,8 +142,8 @@ def _items(scenario: Scenario, itinerary: Itinerary) -> Iterator[_Item]:
 def _stretches(scenario: Scenario, stage: Stage) -> list[_Stretch]:
     """The leg to the stop, and then its track. A search that drifts has another speed for each leg."""
     stretches = []
-    if leg := with_length(device_waypoints(scenario, stage)):
-        stretches.append(_Stretch(stage.stop.depart or 0, stage.knots, leg))
+    if with_length(stage.leg_ahead):
+        stretches.append(_Stretch(stage.stop.depart or 0, stage.knots, device_waypoints(scenario, stage)))
     for _, alike in groupby(stage.track_ahead, lambda leg: round(leg.knots, _KNOTS_DECIMALS)):
         legs = list(alike)
         points = [point for leg in legs for point in leg.device_waypoints(scenario)]

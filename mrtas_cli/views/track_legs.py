@@ -1,5 +1,6 @@
 """The legs that a USV sails while it tows, surveys or searches, over the ground."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,6 +12,9 @@ from mrtas_cli.mission.units import UNITS_PER_HOUR
 from mrtas_cli.views.steering import Way, straight_runs
 from mrtas_cli.views.waypoints import SHORTEST_RUN_MILES, Waypoint, for_devices, run_along, timed, with_length
 
+# About 20 centimetres. The route files could not tell the two ends of a shorter run apart.
+_NO_LENGTH_MILES = 1e-4
+
 
 class TrackLeg(NamedTuple):
     """One straight run of a track. They are numbered from 1."""
@@ -20,6 +24,8 @@ class TrackLeg(NamedTuple):
     # Over the ground, so it differs from leg to leg of a search that drifts.
     knots: float
     end: Waypoint
+    # Its run, and any beside it that are too short for the orders. A device needs them to clear the land.
+    parts: tuple[Waypoint, ...]
 
     @property
     def origin(self) -> Position:
@@ -27,7 +33,7 @@ class TrackLeg(NamedTuple):
 
     def device_waypoints(self, scenario: Scenario) -> tuple[Waypoint, ...]:
         """Its end, after any points that keep a plotter or an autopilot on the planned way."""
-        return for_devices(scenario, [self.end], self.depart, self.end.time)
+        return for_devices(scenario, self.parts, self.depart, self.end.time)
 
 
 def track_legs(scenario: Scenario, stop: Stop) -> tuple[TrackLeg, ...]:
@@ -35,16 +41,16 @@ def track_legs(scenario: Scenario, stop: Stop) -> tuple[TrackLeg, ...]:
     if stop.kind != "task" or not (task := scenario.task_by_id[stop.id]).has_track:
         return ()
     runs = _pattern(scenario, task, stop) if task.search else _tow_or_survey(scenario, task, stop)
-    legs: list[TrackLeg] = []
-    depart = stop.start
-    for number, run in enumerate(with_length(runs), 1):
-        # A run that was too short to steer is joined to its neighbour, which must then close the gap.
-        origin = legs[-1].end.position if legs else runs[0].way[0]
-        if run.way[0] != origin:
-            run = run._replace(way=(origin, run.position))
-        hours = (run.time - depart) / UNITS_PER_HOUR[scenario.time_unit]
-        legs.append(TrackLeg(number, depart, run.miles / hours if hours > 0 else 0, run))
-        depart = run.time
+    runs = [run for run in runs if run.miles > _NO_LENGTH_MILES]
+    times = [run.time for run in runs]
+    legs, depart, first = [], stop.start, 0
+    for number, kept in enumerate(with_length(runs), 1):
+        after = bisect_right(times, kept.time)
+        if parts := tuple(runs[first:after]):
+            end = _joined(parts)
+            hours = (end.time - depart) / UNITS_PER_HOUR[scenario.time_unit]
+            legs.append(TrackLeg(number, depart, end.miles / hours if hours > 0 else 0, end, parts))
+            depart, first = end.time, after
     return tuple(legs)
 
 
@@ -54,11 +60,12 @@ def legs_after(track: Sequence[TrackLeg], now: float) -> tuple[TrackLeg, ...]:
     if not left or left[0].depart >= now:
         return tuple(left)
     leg, *others = left
-    sailed = leg.end.miles * (now - leg.depart) / (leg.end.time - leg.depart)
-    rest = run_along(_way_after(leg.end.way, sailed), leg.end.time)
-    if rest.miles < SHORTEST_RUN_MILES:
+    current, *later = (part for part in leg.parts if part.time > now)
+    miles_left = leg.end.miles * (current.time - now) / (leg.end.time - leg.depart)
+    parts = run_along(_way_after(current.way, current.miles - miles_left), current.time), *later
+    if (end := _joined(parts)).miles < SHORTEST_RUN_MILES:
         return tuple(others)
-    return leg._replace(depart=now, end=rest), *others
+    return leg._replace(depart=now, end=end, parts=parts), *others
 
 
 def track_line(track: Sequence[TrackLeg]) -> list[Position]:
@@ -79,6 +86,11 @@ def _tow_or_survey(scenario: Scenario, task: Task, stop: Stop) -> Sequence[Waypo
 def _pattern(scenario: Scenario, task: Task, stop: Stop) -> Sequence[Waypoint]:
     points = scenario.tracks.timed_points(task, stop.start, stop.end)
     return [run_along((here, there), time) for (here, _), (there, time) in pairwise(points)]
+
+
+def _joined(parts: Sequence[Waypoint]) -> Waypoint:
+    way = parts[0].way[0], *(point for part in parts for point in part.way[1:])
+    return run_along(way, parts[-1].time)
 
 
 def _way_after(way: Way, miles: float) -> Way:

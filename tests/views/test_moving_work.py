@@ -130,6 +130,14 @@ def test_a_pattern_beside_an_island_keeps_off_it_and_ends_on_time(drift, tmp_pat
     assert stays[-1].arrive == pytest.approx(result.plans[0].mct, abs=0.05)
 
 
+def test_a_device_gets_the_turns_that_are_too_short_for_the_orders(tmp_path):
+    points = [(0, 0), (MILE, 0), (MILE, 5), (2 * MILE, 5)]
+    result = alone(job("survey", position=at(0, 0), via=tuple(at(*point) for point in points[1:])))
+    assert "2 legs" in said(orders_text, result)
+    steered = metres(stay.position for stay in devices.sail(mission_items(result, tmp_path)))
+    assert steered == [pytest.approx(point, abs=0.1) for point in points]
+
+
 @pytest.mark.parametrize("mix", MOVING_MIXES, ids="+".join)
 def test_orders_and_mission_files_keep_the_times_of_random_plans(mix, tmp_path):
     scenario = random_rescue(3, mix)
