@@ -98,11 +98,19 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
         reached = points[-1].position if points else there and afloat(scenario, there)
         if is_past and reached:
             sailed += [point.position for point in points] if here else [reached]
+        here = visit.ended
         if isinstance(record, Stop):
             hours = ((record.arrive or 0) - (record.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
             knots = sum(point.miles for point in points) / hours if hours else 0
-            track = track_ahead = track_legs(scenario, record)
-            if is_past and track and scenario.progress:
+            track = track_legs(scenario, record)
+            if is_past and track and (left_at := _left_pattern_at(scenario, record)):
+                # Only a search that ended early pays for loading this.
+                from mrtas_cli.views.ended_searches import legs_searched
+
+                track = legs_searched(scenario, scenario.task_by_id[record.id], record, left_at)
+                here = track[-1].end.position if track else there
+            track_ahead = track
+            if is_past and scenario.progress:
                 track_ahead = legs_after(track, scenario.progress.now)
                 sailed += [leg.end.position for leg in track[: len(track) - len(track_ahead)]]
                 sailed += [leg.origin for leg in track_ahead[:1] if leg.origin != sailed[-1]]
@@ -122,8 +130,15 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
                 track_ahead=track_ahead,
             )
             stages.append(stage)
-        here = visit.ended
     return Itinerary(usv, sailed, stages)
+
+
+def _left_pattern_at(scenario: Scenario, stop: Stop) -> Position | None:
+    """Where a search ended early. A replan records that as a passage which takes no time."""
+    if not (scenario.progress and scenario.task_by_id[stop.id].search):
+        return None
+    passages = (passage for passage in scenario.progress.passages if passage.usv == stop.usv)
+    return next((each.position for each in passages if each.depart == each.arrive == stop.end), None)
 
 
 def afloat(scenario: Scenario, position: Position) -> Position:

@@ -199,6 +199,19 @@ def test_a_search_that_was_broken_off_is_taken_up_where_it_stopped():
     assert "Search pattern of the rest of s" in said(orders_text, result)
 
 
+@pytest.mark.parametrize("knots", [0, 1])
+def test_a_search_that_ended_early_is_drawn_only_as_far_as_it_came(knots):
+    search = job("s", position=at(0, 0), search=SearchArea(2, 1), work_speed=6, drift=Drift(knots, 90))
+    (slot,) = alone(search).plans[0].schedule
+    # In half an hour it has sailed two legs and a half, while the datum has drifted east.
+    corners = [(0, 0), (knots / 6, 1), (1 + knots / 3, 1), (1 + knots / 2, 0)]
+    expected = [pytest.approx((east * MILE, north * MILE), abs=3) for east, north in corners]
+    found_at = Passage("A", 30, 30, at(corners[-1][0] * MILE, 0))
+    result = alone(search, done=[], progress=Progress(30, (slot._replace(end=30),), passages=(found_at,)))
+    (sailed,) = features(result, "sailed")
+    assert metres(Position(lat, lon) for lon, lat in sailed["geometry"]["coordinates"]) == expected
+
+
 @pytest.mark.parametrize("now", [None, 100])
 def test_a_plotters_route_has_each_point_once_under_a_name_of_its_own(now):
     result = moving_result(now=now, coast=island_coast())
