@@ -49,8 +49,8 @@ _STEPS: list[tuple[type, Callable[[Situation, Any], str | None]]] = [
     (UsvJoins, joining.join),
     (MoveUntil, fleet_events.move_until),
     (SetReserve, fleet_events.set_reserve),
-    (MoveTask, task_events.move),
     (SetDrift, task_events.set_drift),
+    (MoveTask, task_events.move),
     (SeaState, task_events.change_sea_state),
     (Cancel, task_events.cancel),
     (UsvAt, fleet_events.sight),
@@ -129,7 +129,9 @@ def _statements(event: Event) -> list[tuple[str, object]]:
         case Assign(task, usvs):
             return [(f"who may do task {task}", set(usvs))]
         case MoveTask(task, position):
-            return [(f"the position of task {task}", position)]
+            return [(f"the position of task {task}", (position, event.seen))]
+        case SetDrift(task, drift):
+            return [(f"the drift of task {task}", drift)]
         case UsvAt(usv, position):
             return [(f"the position of USV {usv}", position)]
         case MoveUntil(usv, value) | SetReserve(usv, value):

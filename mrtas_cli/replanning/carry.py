@@ -47,11 +47,18 @@ def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried
     done: set[int] = set()
     # The tasks that their old crew can no longer do, each with that crew.
     orphans: dict[int, tuple[int, ...]] = {}
+    # Those of them whose crew is still eligible, but can no longer meet them.
+    missed: set[int] = set()
     lacks_required_work = False
     for stop in old_stops:
         crew = list(stop.crew)
         if (task := stop.place) < len(problem.tasks):
-            if assign_roles(each_role(problem.roles[task], partial(_among, set(stop.crew)))) is None:
+            is_eligible = (
+                assign_roles(each_role(problem.roles[task], partial(_among, set(stop.crew)))) is not None
+            )
+            if not (is_eligible and _can_meet(timeline, task, crew)):
+                if is_eligible:
+                    missed.add(task)
                 orphans[task] = (*orphans.get(task, ()), *stop.crew)
                 crew = _recast(timeline, task, stop.crew) or []
             if not crew or not done.issuperset(problem.predecessors[task]):
@@ -62,14 +69,14 @@ def carry_over(problem: Problem, old: Plan, allow_late: bool = False) -> Carried
         timeline.append(stop.place, crew, stop.persons)
         stops.append(JointStop(stop.place, crew, stop.persons))
     if lacks_required_work:
-        return Carried(None, _obstacles(problem, orphans))
+        return Carried(None, _obstacles(problem, orphans, missed))
 
     for task in sorted(done):
         if problem.tasks[task].is_crowd:
             take_everyone(problem, stops, task)
     # The decoder joins the visits to a crowd that a USV now makes in a row.
     genes = [(stop.place, usv) for stop in stops for usv in stop.crew * max(1, stop.persons)]
-    return Carried(decode_stops(problem, genes, allow_late), _obstacles(problem, orphans))
+    return Carried(decode_stops(problem, genes, allow_late), _obstacles(problem, orphans, missed))
 
 
 def _partly_taken(problem: Problem, old: Plan, stops: Sequence[_OldStop]) -> set[int]:
@@ -92,7 +99,16 @@ def _recast(timeline: Timeline, task: int, crew: tuple[int, ...]) -> list[int] |
     def merit(usv: int) -> tuple[bool, int, int]:
         return usv not in crew, timeline.times(task, [usv])[1], usv
 
-    return assign_roles(each_role(timeline.problem.roles[task], lambda role: sorted(role, key=merit)))
+    def candidates(role: tuple[int, ...]) -> list[int]:
+        return sorted((usv for usv in role if _can_meet(timeline, task, [usv])), key=merit)
+
+    team = assign_roles(each_role(timeline.problem.roles[task], candidates))
+    # Each member may be able to meet a fast target, and yet not at the same time as the others.
+    return team if team and _can_meet(timeline, task, team) else None
+
+
+def _can_meet(timeline: Timeline, task: int, crew: Sequence[int]) -> bool:
+    return not timeline.problem.tasks[task].drifts or timeline.can_meet(task, crew)
 
 
 def _in_old_order(problem: Problem, old: Plan) -> list[_OldStop]:
@@ -178,13 +194,17 @@ def _old_calls(problem: Problem, old: Plan, genes: dict[tuple[str, str], list[in
     return calls
 
 
-def _obstacles(problem: Problem, orphans: dict[int, tuple[int, ...]]) -> list[str]:
+def _obstacles(problem: Problem, orphans: dict[int, tuple[int, ...]], missed: set[int]) -> list[str]:
     scenario, blamed = problem.scenario, dict[tuple[str, str], list[str]]()
     for number, crew in sorted(orphans.items()):
         task = problem.tasks[number]
         unfit = [scenario.usvs[usv] for usv in crew if usv not in problem.options[number]]
         usv = next((usv for usv in unfit if usv.id in problem.past.lost), unfit[0] if unfit else None)
-        if usv is None:
+        if usv is None and number in missed:
+            why = "{work} would drift out of the reach of " + (
+                "its team" if task.team_size > 1 else "its USV"
+            )
+        elif usv is None:
             why = "it has no USV for the new {work}"
         elif usv.id in problem.past.lost:
             why = "it has {work} on the lost USV {usv}"
@@ -192,6 +212,8 @@ def _obstacles(problem: Problem, orphans: dict[int, tuple[int, ...]]) -> list[st
             why = "it has {work} on USV {usv}, against the assignment"
         elif usv.max_sea_state and usv.max_sea_state < scenario.sea_state_at(task):
             why = "the sea is too rough for USV {usv} at {work}"
+        elif scenario.barred_stretch(task):
+            why, usv = "land bars the track of {work}", None
         else:
             why = "USV {usv} has no way by water to {work}"
         blamed.setdefault((why, usv.id if usv else ""), []).append(task.id)

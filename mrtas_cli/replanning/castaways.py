@@ -40,7 +40,9 @@ def castaways_of(scenario: Scenario) -> dict[str, Castaways]:
     """For each lost USV that has anyone on board, in the order of the fleet."""
     if not (scenario.progress and scenario.progress.lost):
         return {}
-    found, so_far = {}, Voyages(scenario).so_far
+    # While events are applied, a new task may lack the position that its track or its drift needs.
+    begun = tuple(task for task in scenario.tasks if task.id in scenario.progress.started_tasks)
+    found, so_far = {}, Voyages(replace(scenario, tasks=begun)).so_far
     for usv in scenario.usv_by_id:
         boat = so_far[usv].boat
         if usv not in scenario.progress.lost or not boat.aboard:
@@ -97,6 +99,9 @@ def take_off(situation: Situation, event: AddTask) -> str | None:
         situation.tasks[task.id] = stand_in
         raise
     situation.tasks[task.id] = task
+    if event.task.position is None and event.seen is None and task.id not in situation.moved:
+        # The USV's last position is that of the time of its loss, so any drift counts from then.
+        situation.seen[task.id] = situation.lost[lost.usv]
     return f", to take {counted(task.persons, 'person')} off the lost USV {lost.usv}"
 
 

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from mrtas_cli.mission.events import MoveUntil, SetReserve, UsvAt, UsvLost
+from mrtas_cli.mission.stops import Slot
 from mrtas_cli.mission.units import spell
+from mrtas_cli.replanning.past import point_reached, share_done
 from mrtas_cli.replanning.situation import Situation
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
@@ -30,23 +32,34 @@ def lose(situation: Situation, event: UsvLost) -> str:
     if voyage and voyage.boat.aboard:
         effect += f" with {counted(voyage.boat.aboard, 'person')} on board"
     # Also where the loss of another member has already stopped its team.
-    if begun := next((slot.task for slot in situation.stopped if slot.usv == usv), None):
-        if situation.tasks[begun].is_crowd:
-            effect += f", and those whom it was taking from task {begun} wait again"
-        else:
-            effect += f", and task {begun}, which it had begun, must be done again"
+    if slot := next((slot for slot in situation.stopped if slot.usv == usv), None):
+        effect += f", and {_what_is_left(situation, slot)}"
     return effect
+
+
+def _what_is_left(situation: Situation, slot: Slot) -> str:
+    """A clause on the work that a lost USV had begun."""
+    task = situation.tasks[slot.task]
+    if task.is_crowd:
+        return f"those whom it was taking from task {task.id} wait again"
+    if not task.has_track:
+        return f"task {task.id}, which it had begun, must be done again"
+    where = degrees_and_minutes(point_reached(situation.old, slot, situation.now).position)
+    percent_left = max(1, round(100 * (1 - share_done(slot, situation.now))))
+    clause = f"task {task.id} is broken off at {where}, with {percent_left}% of it left"
+    return f"{clause} and {counted(task.persons, 'person')} still waiting" if task.persons else clause
 
 
 def sight(situation: Situation, event: UsvAt) -> str:
     usv = situation.usv(event.usv).id
-    if not situation.old.has_positions:
-        raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
+    situation.need_positions()
     if usv in situation.earlier.lost:
         cause = f"USV {usv} was lost at {situation.moment(situation.lost[usv])}"
         raise InputError(Fault(cause, f"A lost USV that comes back joins under a new id, with like: {usv}."))
     if task := situation.running_task(usv):
         remedy = f"If it has left that work, add finished: {task} or abort: {task}."
+        if situation.tasks[task].has_track:
+            remedy += " If it is only behind on its track, give a delay in place of this event."
         raise InputError(Fault(f"USV {usv} is at work: {situation.state_of(task)}", remedy))
     if call := situation.running_call(usv):
         cause = f"USV {usv} lies at the haven {call.haven} until {situation.moment(call.end)}"

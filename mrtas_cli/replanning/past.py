@@ -1,15 +1,24 @@
 """What a plan has cost by a given time: the sailing done, and the share of work that is broken off."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING, TypeVar
 
 from mrtas_cli.mission.progress import Passage, Progress
-from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.scenario import Option, Scenario, Task, matched_resource
 from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import TRANSIT_STEP, ticks, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Sailing
+
+if TYPE_CHECKING:
+    from mrtas_cli.mission.tracks import Reached
+
+# A search that is broken off at its very end must still have something left.
+_MOST_DONE = 0.999_999
+
+_Work = TypeVar("_Work", Task, Option)
 
 
 def is_past(stop: Stop, now: float) -> bool:
@@ -23,9 +32,55 @@ def broken_off(slot: Slot, now: float) -> Slot:
     """Running work as far as it has come. Its leg is left to `whole_leg`."""
     worked, duration = ticks(now) - ticks(slot.start), ticks(slot.end) - ticks(slot.start)
     spent = units(ticks(slot.resource) * worked // duration)
-    # An estimate anyway, and unrounded it would give every total of the replan six decimals.
-    rounded = units(ticks(spent) // ticks(0.01) * ticks(0.01)) if slot.resource >= 1 else spent
-    return Slot(slot.task, slot.usv, slot.start, now, rounded)
+    return Slot(slot.task, slot.usv, slot.start, now, _rounded_part(spent, slot.resource))
+
+
+def _rounded_part(part: float, whole: float) -> float:
+    """It is an estimate anyway, and unrounded it would give every total of the replan six decimals."""
+    return units(ticks(part) // ticks(0.01) * ticks(0.01)) if whole >= 1 else units(ticks(part))
+
+
+def share_done(slot: Slot, now: float) -> float:
+    """Of running work, by time."""
+    return (ticks(now) - ticks(slot.start)) / (ticks(slot.end) - ticks(slot.start))
+
+
+def point_reached(scenario: Scenario, slot: Slot, now: float) -> "Reached":
+    """How far running work has come along its track."""
+    task = scenario.task_by_id[slot.task]
+    return scenario.tracks.reached(task, slot.start, slot.end, share_done(slot, now))
+
+
+def rest_of_track(task: Task, reached: "Reached", share_left: float, now: float) -> Task:
+    """What is still to do of work with a track that is broken off."""
+    task = _scaled(task, share_left)
+    if task.search:
+        return replace(task, search=replace(task.search, done=min(reached.done, _MOST_DONE)))
+    return replace(task, position=reached.position, via=reached.via, seen=now if task.drift else 0)
+
+
+def whole_search(task: Task) -> Task:
+    """A search as it was before any of it was sailed. Any other task stays as it is."""
+    if not (task.search and task.search.done):
+        return task
+    return replace(_scaled(task, 1 / (1 - task.search.done)), search=replace(task.search, done=0))
+
+
+def _scaled(task: Task, factor: float) -> Task:
+    """The task with each of its durations and resources multiplied."""
+    if task.duration is None:
+        options = (_scaled_work(way, way.duration, way.resource, factor) for way in task.options)
+        return replace(task, options=tuple(options))
+    return _scaled_work(task, task.duration, matched_resource(task), factor)
+
+
+def _scaled_work(work: _Work, duration: float, resource: float, factor: float) -> _Work:
+    def scaled(amount: float) -> float:
+        return _rounded_part(amount * factor, amount)
+
+    parts: Mapping[str, float] | None = work.parts and {name: scaled(x) for name, x in work.parts.items()}
+    resource = units(sum(map(ticks, parts.values()))) if parts else scaled(resource)
+    return replace(work, duration=scaled(duration), resource=resource, parts=parts)
 
 
 def whole_leg(scenario: Scenario, stop: Stop) -> Iterator[Passage]:

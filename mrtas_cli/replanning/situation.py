@@ -6,13 +6,23 @@ from dataclasses import replace
 from mrtas_cli.formats.values import suggestion
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.movement import Drift
 from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.scenario import Scenario, Task, Usv
 from mrtas_cli.mission.stops import Boarding, Call, Share, Slot, Stop
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.mission.urgency import MOST_URGENCY
 from mrtas_cli.plans.plan import Plan, first_start, last_end
-from mrtas_cli.replanning.past import broken_off, is_past, legs_begun, whole_leg
+from mrtas_cli.replanning.past import (
+    broken_off,
+    is_past,
+    legs_begun,
+    point_reached,
+    rest_of_track,
+    share_done,
+    whole_leg,
+    whole_search,
+)
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.wording.faults import Fault, InputError
 from mrtas_cli.wording.words import counted, listed
@@ -40,14 +50,19 @@ class Situation:
         self.shares = Voyages(scenario).all_shares(plan.stops(), plan.shares)
         self.stopped: list[Slot] = []
         self.stopped_calls: list[Call] = []
+        # The slots, as they were planned, of searches that have ended before the end of their pattern.
+        self.ended_early: list[Slot] = []
         self.lost = dict(self.earlier.lost)
         self.sea_state = scenario.sea_state
         self.switching = list(scenario.switching)
         self.usvs = dict(scenario.usv_by_id)
-        # Cancelling and moving take effect last: boats may be on their way to where these tasks were.
+        # Cancelling, moving and drift take effect last: boats may be on their way to where these tasks were.
         self.tasks = dict(scenario.task_by_id)
         self.cancelled: set[str] = set()
         self.moved: dict[str, Position] = {}
+        self.new_drifts: dict[str, Drift | None] = {}
+        # For each task that is added or moved, when it was at its position.
+        self.seen: dict[str, float] = {}
         self.sighted: dict[str, Position] = {}
         # The crowds that get a new count. Other events take them to be waiting, whatever the old count was.
         self.recounted: set[str] = set()
@@ -61,6 +76,10 @@ class Situation:
         if usv_id not in self.usvs:
             raise unknown("USV", usv_id, self.usvs)
         return self.usvs[usv_id]
+
+    def need_positions(self) -> None:
+        if not self.old.has_positions:
+            raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
 
     def running(self, task_id: str) -> bool:
         return task_id in self.started and last_end(self.started[task_id]) > self.now
@@ -148,7 +167,8 @@ class Situation:
 
     def scenario(self) -> Scenario:
         """The mission from now on."""
-        usvs, tasks = tuple(self.usvs.values()), tuple(self.tasks.values())
+        # New tasks have no part in the past, and may still lack a position or break a rule.
+        usvs, tasks = tuple(self.usvs.values()), tuple(self.tasks[name] for name in self.old.task_by_id)
         whole, past = replace(self.old, usvs=usvs, tasks=tasks, sea_state=self.sea_state), self.past()
         stopped = [Stop("task", *slot) for slot in self.stopped] + [
             call.stop() for call in self.stopped_calls
@@ -156,6 +176,7 @@ class Situation:
         passages = (
             *past.passages,
             *(leg for stop in stopped for leg in whole_leg(whole, stop)),
+            *self._points_reached(),
             *legs_begun(whole, self.plan, past),
             *(Passage(usv, self.now, self.now, position) for usv, position in self.sighted.items()),
         )
@@ -168,18 +189,33 @@ class Situation:
             progress=replace(past, passages=(*passages, *self._left_behind(whole, past))),
         )
 
+    def _points_reached(self) -> Iterator[Passage]:
+        """A USV that leaves a track stays where it is. The cost of the way there lies in its slot."""
+        for slot in (*self.stopped, *self.ended_early):
+            if (task := self.tasks[slot.task]).has_track:
+                position = point_reached(self.old, slot, self.now).position
+                yield Passage(slot.usv, self.now, self.now, position, sea_state=task.sea_state)
+
     def _left_behind(self, unmoved: Scenario, past: Progress) -> Iterator[Passage]:
-        """A USV that has finished its visit to a crowd stays where it is when the crowd is moved."""
-        if self.started.keys().isdisjoint(self.moved):
+        """A USV that has finished its visit to a crowd stays where it is when the crowd is placed anew."""
+        placed = {*self.moved, *self.new_drifts}
+        if placed.isdisjoint(self.started):
             return
         for usv, voyage in Voyages(unmoved, past).so_far.items():
             site = voyage.boat.site
-            if site.id in self.moved and site.position and (end := units(voyage.visits[-1].end)) <= self.now:
+            if site.id in placed and site.position and (end := units(voyage.visits[-1].end)) <= self.now:
                 yield Passage(usv, end, end, site.position, sea_state=self.tasks[site.id].sea_state)
 
     def _remaining_tasks(self) -> tuple[Task, ...]:
         """What followed a cancelled task still follows all that this one followed."""
-        tasks = self.tasks | {name: replace(self.tasks[name], position=to) for name, to in self.moved.items()}
+        tasks = dict(self.tasks)
+        for slot in {slot.task: slot for slot in self.stopped if tasks[slot.task].has_track}.values():
+            reached, share_left = point_reached(self.old, slot, self.now), 1 - share_done(slot, self.now)
+            # A search that is moved begins again.
+            if not (tasks[slot.task].search and slot.task in self.moved):
+                tasks[slot.task] = rest_of_track(tasks[slot.task], reached, share_left, self.now)
+        for name in {*self.seen, *self.new_drifts}:
+            tasks[name] = self._placed(tasks[name])
         for crowd in self.cancelled - self.gone():
             tasks[crowd] = with_persons(tasks[crowd], self.persons_taken(crowd))
         for gone in sorted(self.gone()):
@@ -188,6 +224,15 @@ class Situation:
                 after = dict.fromkeys(other for other in (*task.after, *inherited) if other != gone)
                 tasks[task.id] = replace(task, after=tuple(after))
         return tuple(tasks.values())
+
+    def _placed(self, task: Task) -> Task:
+        """The task with its new position and drift. A drift counts from a new sighting, or else from now."""
+        if task.id in self.moved:
+            task = replace(whole_search(task), position=self.moved[task.id])
+        elif task.id not in self.seen and task.drifts:
+            task = replace(task, position=self.old.tracks.position_at(task, self.now))
+        drift = self.new_drifts.get(task.id, task.drift)
+        return replace(task, drift=drift, seen=self.seen.get(task.id, self.now) if drift else 0)
 
 
 def with_persons(task: Task, persons: int) -> Task:

@@ -20,6 +20,7 @@ from mrtas_cli.mission.scenario import Task
 from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import last_end
 from mrtas_cli.replanning.castaways import castaways_of, refuse_more_than_aboard
+from mrtas_cli.replanning.past import point_reached
 from mrtas_cli.replanning.situation import Situation, unknown, with_persons
 from mrtas_cli.scheduling.eligibility import why_ineligible
 from mrtas_cli.wording.faults import Fault, InputError
@@ -59,8 +60,14 @@ def finish(situation: Situation, event: Finished) -> str:
         raise InputError(Fault(situation.state_of(task), remedy))
     if (due := last_end(situation.started[task])) < situation.now:
         raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
+    slots = situation.at_work(task)
     situation.move_ends(task, lambda _: situation.now)
     sooner = f"{situation.span(due - situation.now)} sooner than planned"
+    # A tow or a survey is finished at its end, but a search wherever it finds what it looks for.
+    if situation.tasks[task].search and due > situation.now:
+        situation.ended_early += slots
+        where = degrees_and_minutes(point_reached(situation.old, slots[0], situation.now).position)
+        return f"task {task} is finished, {sooner}, and leaves {situation.crew_of(task)} at {where}"
     if situation.persons_waiting(task):
         return f"{situation.crew_of(task)} finished at task {task}, {sooner}; its other persons still wait"
     return f"task {task} is finished, {sooner}"
@@ -73,7 +80,13 @@ def add(situation: Situation, event: AddTask) -> str:
     if task.position is not None and not situation.old.has_positions:
         situation.tasks[task.id] = replace(task, position=None)
         raise InputError(Fault(f"task {task.id} has a position, and no other task has", "Leave it out."))
+    if isinstance(task.to, str) and task.to not in situation.old.haven_by_id:
+        situation.tasks[task.id] = replace(task, to=None)
+        cause = f"the to of task {task.id} is {task.to}, which is no haven"
+        havens = f", or one of: {', '.join(situation.old.haven_by_id)}" if situation.old.havens else ""
+        raise InputError(Fault(cause, f"Give a position{havens}."))
     situation.tasks[task.id] = task
+    situation.seen[task.id] = situation.now if event.seen is None else event.seen
     effect = f"task {task.id} ({task.name}) is added" if task.name else f"task {task.id} is added"
     return f"{effect}, before {listed('task', event.before)}" if event.before else effect
 
@@ -139,14 +152,30 @@ def change_sea_state(situation: Situation, event: SeaState) -> str:
 
 def move(situation: Situation, event: MoveTask) -> str:
     task = _waiting(situation, event.task, "moved")
-    if not situation.old.has_positions:
-        raise InputError(Fault("the tasks of this mission have no positions", "Take the event out."))
+    situation.need_positions()
     situation.moved[task.id] = event.position
-    return f"task {task.id} is now at {degrees_and_minutes(event.position)}"
+    situation.seen[task.id] = seen = situation.now if event.seen is None else event.seen
+    where = degrees_and_minutes(event.position)
+    effect = f"task {task.id} is now at {where}"
+    if situation.new_drifts.get(task.id, task.drift):
+        effect = f"task {task.id} was at {where} at {situation.moment(seen)}, and drifts from there"
+    elif seen != situation.now:
+        effect += "; seen has no effect, since it has no drift"
+    if task.to or task.via:
+        return f"{effect}; the rest of its track stays"
+    if task.search and (task.search.done or any(slot.task == task.id for slot in situation.stopped)):
+        return f"{effect}; its search begins again"
+    return effect
 
 
 def set_drift(situation: Situation, event: SetDrift) -> str:
-    raise InputError(Fault("a replan cannot change a drift", "Give the task's new position with move."))
+    task = _waiting(situation, event.task, "given another drift")
+    situation.need_positions()
+    situation.new_drifts[task.id] = drift = event.to
+    if drift is None or not drift.speed:
+        return f"task {task.id} does not drift any more"
+    knots, degrees = spell(round(drift.speed, 2)), spell(round(drift.toward, 1))
+    return f"task {task.id} now drifts at {knots} kn toward {degrees}°"
 
 
 def set_urgency(situation: Situation, event: SetUrgency) -> str:

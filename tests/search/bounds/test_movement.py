@@ -169,3 +169,9 @@ def test_a_track_that_land_bars_is_a_cause_or_the_reason_why_it_is_undone():
     spare = replace(scenario, tasks=(replace(tow, optional=True),))
     why = why_undone(Voyages(spare), decode_stops(Problem(spare), []), "tow")
     assert why.startswith("its track has no way by water from")
+
+
+def test_a_drifting_search_may_carry_a_slow_usv_to_a_far_task():
+    search = job("search", 0, search=SearchArea(0.2, 0.2), drift=Drift(10, 0), duration=600)
+    scenario = mission(search, job("far", 100), usvs=(boat(speed=2),))
+    assert_nothing_rules_out(scenario, in_order(scenario))
