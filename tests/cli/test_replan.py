@@ -116,3 +116,21 @@ def test_over_chains_of_searched_replans_folders_round_trip_and_the_past_stands(
                 assert mrtas("show", run).code == 0
                 replans += 1
     assert replans > 20
+
+
+def test_a_tow_that_is_broken_off_is_fetched_from_where_it_has_drifted():
+    """It lies 3 miles out. USV a has towed it one mile by 30, and it then drifts half a mile back."""
+    Path("tow.yaml").write_text(
+        "usvs:\n"
+        "  - {id: a, position: 54°30'N 10°E, speed: 12}\n"
+        "  - {id: b, position: 54°30'N 10°E, speed: 5}\n"
+        "tasks:\n"
+        "  - {id: tow, position: 54°33'N 10°E, to: 54°30'N 10°E, work_speed: 4}\n"
+    )
+    assert mrtas("solve", "tow.yaml", "-o", "first", "--generations", 3).code == 0
+    events = "now: 30\nevents:\n  - usv_lost: a\n  - drift: {task: tow, to: 1 kn 0°}\n"
+    assert mrtas("replan", "first", "-", "-o", "second", stdin=events).code == 0
+    (slot,) = read_run(Path("second")).plans[0].schedule
+    assert slot.usv == "b"
+    assert (slot.start, slot.end) == pytest.approx((60, 97.5), abs=0.2)
+    assert mrtas("check", "second", "second").code == 0
