@@ -133,6 +133,11 @@ class Problem:
         ]
 
     @cached_property
+    def has_drift(self) -> bool:
+        """Whether any open task drifts."""
+        return self.scenario.has_moving_work and any(task.drifts for task in self.tasks)
+
+    @cached_property
     def successors(self) -> list[list[int]]:
         return successors_of(self.predecessors)
 
@@ -178,13 +183,6 @@ class Problem:
         """What the USV spends on work that lasts so long. On a track, a slower team mate adds to that."""
         usv_id, listed = self.scenario.usvs[usv].id, self.listed_options[task][usv]
         return self.voyages.mission_map.work_resource(usv_id, self.tasks[task], listed, time)
-
-    def legs_at(self, times: Mapping[int, tuple[int, int]]) -> Legs:
-        """The legs, with each of these drifting tasks placed as for work from that start to that end."""
-        mission_map, sites = self.voyages.mission_map, list(self.sites)
-        for task, (start, end) in times.items():
-            sites[task] = mission_map.site_at(sites[task], start, end)
-        return Legs(mission_map, sites, self.boats(), len(self.tasks))
 
     def origin_place(self, usv: int) -> int:
         return len(self.tasks) + usv

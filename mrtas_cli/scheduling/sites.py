@@ -127,8 +127,11 @@ class MissionMap:
         if miles == math.inf:
             # No USV is eligible, and the checker names the track that land forbids.
             return duration
-        pace = self._steps_per_hour / self.working_knots(usv, task)
-        return max(duration, transit_time(miles, pace, self.step))
+        return max(duration, transit_time(miles, self.track_pace(usv, task), self.step))
+
+    def track_pace(self, usv: str, task: Task) -> float:
+        """The steps that the USV needs for a mile of the task's track."""
+        return self._steps_per_hour / self.working_knots(usv, task)
 
     def working_knots(self, usv: str, task: Task) -> float:
         """The most that the USV makes along the task's track."""

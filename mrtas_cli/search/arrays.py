@@ -6,9 +6,10 @@ from itertools import accumulate, chain
 
 import numpy as np
 
+from mrtas_cli.mission.geo import Position, Vector, Waters
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
-from mrtas_cli.search.kernels.bundles import NONE, Adjacency, Indices, Mission, Sea, Ticks
+from mrtas_cli.search.kernels.bundles import NONE, Adjacency, Indices, Mission, Reals, Sea, Ticks
 from mrtas_cli.search.kernels.legs import switch_key, tabulate_open_sea
 from mrtas_cli.settings.settings import Settings
 
@@ -66,10 +67,14 @@ def sea_arrays(problem: Problem) -> Sea:
     )
     source, key, time = _ticks(chain.from_iterable(switches)).reshape(-1, 3).T.copy()
     tabled = places if places**2 <= ARRAYS.largest_table else 0
+    is_directed = problem.scenario.has_moving_work
+    miles, vectors = np.zeros((tabled, tabled)), vector_array(legs.vectors)
     sea = Sea(
         tasks=len(problem.tasks),
-        miles=np.zeros((tabled, tabled)),
-        vectors=np.array([vector or (np.nan,) * 3 for vector in legs.vectors]),
+        miles=miles,
+        miles_to=miles.copy() if is_directed else miles,
+        vectors=vectors,
+        out_vectors=vector_array(legs.out_vectors) if is_directed else vectors,
         sea_state=np.array(legs.sea_states, np.uint32) - np.uint32(1),
         speed_factor=np.array(legs.speed_factors, np.float64),
         pace=np.array(legs.paces),
@@ -80,11 +85,29 @@ def sea_arrays(problem: Problem) -> Sea:
         switch_time=time,
     )
     # Round a coast the distances are already tabled. On the open sea a kernel tables them.
-    if (miles := legs.waters.table(legs.positions)) is not None:
+    if (by_water := miles_by_water(legs.waters, legs.out_positions, legs.positions)) is not None:
         factors = sea.speed_factor[np.maximum.outer(sea.sea_state, sea.sea_state)]
-        return sea._replace(miles=np.ascontiguousarray(miles / factors))
-    tabulate_open_sea(sea)
+        miles = np.ascontiguousarray(by_water / factors)
+        return sea._replace(miles=miles, miles_to=miles.T.copy() if is_directed else miles)
+    tabulate_open_sea(sea, is_directed)
     return sea
+
+
+def miles_by_water(
+    waters: Waters, sources: Sequence[Position | None], targets: Sequence[Position | None]
+) -> Reals | None:
+    """As `Waters.table`, with a row for each source and a column for each target."""
+    if sources is targets:
+        return waters.table(sources)
+    number_of = {position: number for number, position in enumerate(dict.fromkeys([*sources, *targets]))}
+    if (table := waters.table(list(number_of))) is None:
+        return None
+    return table[np.ix_([number_of[each] for each in sources], [number_of[each] for each in targets])]
+
+
+def vector_array(vectors: Iterable[Vector | None]) -> Reals:
+    """A row for each vector, which is NaN for a place without a position."""
+    return np.array([vector or (np.nan,) * 3 for vector in vectors])
 
 
 def _ticks(values: Iterable[int]) -> Ticks:

@@ -27,6 +27,11 @@ def space_for(problem: Problem, settings: Settings) -> Space:
     scenario = problem.scenario
     if settings.preset == "paper":
         return Space(problem, settings)
+    if problem.has_drift:
+        # Only a mission with a drift loads these kernels.
+        from mrtas_cli.search.routing.drift_search import DriftSpace
+
+        return DriftSpace(problem, settings)
     if rescue_rules(scenario, settings):
         return RescueSpace(problem, settings)
     # The sweeps do not count the way home, so they cannot serve such a mission alone.

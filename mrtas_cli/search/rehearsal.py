@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mrtas_cli.jit import compiling
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.movement import Drift
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.runtime.control import Control
 from mrtas_cli.scheduling.problem import Problem
@@ -48,7 +49,9 @@ def prepare(control: Control | None = None) -> None:
     )
     # Soft deadlines bring in the rescue rules.
     as_rescue = Settings(allow_late=True)
+    adrift = replace(at_sea, tasks=tuple(replace(task, drift=Drift(0.1, 0)) for task in at_sea.tasks))
+    missions = (without_legs, Settings()), (at_sea, Settings()), (at_sea, as_rescue), (adrift, Settings())
     with compiling(control or Control()):
-        for scenario, settings in ((without_legs, Settings()), (at_sea, Settings()), (at_sea, as_rescue)):
+        for scenario, settings in missions:
             space = space_for(Problem(scenario), settings)
             rehearse(space, settings, Workforce(space, settings, bounds=(0, 0), count=1))

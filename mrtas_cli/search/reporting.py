@@ -2,12 +2,13 @@
 
 import math
 import timeit
-from collections.abc import Set
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass, replace
+from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from mrtas_cli.checker import check_plan
-from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Result
@@ -61,28 +62,55 @@ def plans_of(
     if not found:
         return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
     soonest = space.soonest(archive)
+    if soonest and not _is_feasible(space, soonest, result):
+        soonest = None
     if settings.focus == "front":
         # A proven front is kept whole, unless the user has asked for fewer plans.
         if settings.max_plans or not proven:
             thin(archive, most_plans)
-        chosen = list(range(archive.size[0]))
+        chosen = _front_of(_feasible_plans(space, archive, result))
+        found -= int(archive.size[0]) - len(chosen)
     else:
-        chosen = [0 if settings.focus == "fastest" else found - 1]
-        found = 1
-    plans = []
-    for number, index in enumerate(chosen, start=1):
-        plan = _checked(result.scenario, space.plan(*entry(archive, index)))
-        plans.append(replace(plan, id=number, proven=(ticks(plan.mct), ticks(plan.rc)) in proven))
+        chosen, found = list(islice(_feasible_plans(space, archive, result), 1)), 1
+    if not chosen:
+        if not soonest:
+            return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
+        chosen, found = [soonest], 1
+
+    plans = tuple(
+        replace(plan, id=number, proven=(ticks(plan.mct), ticks(plan.rc)) in proven)
+        for number, plan in enumerate(chosen, start=1)
+    )
     if soonest:
-        same = (plan for plan in plans if plan.stops() == soonest.stops())
-        soonest = next(same, None) or _checked(result.scenario, soonest)
-    return replace(result, plans=tuple(plans), plans_found=found, soonest=soonest)
+        stops = soonest.stops()
+        soonest = next((plan for plan in plans if plan.stops() == stops), soonest)
+    return replace(result, plans=plans, plans_found=found, soonest=soonest)
 
 
-def _checked(scenario: Scenario, plan: Plan) -> Plan:
-    if violations := check_plan(scenario, plan):
+def _feasible_plans(space: Space, archive: Archive, result: Result) -> Iterator[Plan]:
+    """The archive's plans, from the fastest on or, with a focus on the leanest, from that."""
+    indexes = range(archive.size[0])
+    for index in reversed(indexes) if result.settings.focus == "leanest" else indexes:
+        plan = space.plan(*entry(archive, index))
+        if _is_feasible(space, plan, result):
+            yield plan
+
+
+def _is_feasible(space: Space, plan: Plan, result: Result) -> bool:
+    """The checker's word. Only a search whose figures are not exact may have made a plan that fails."""
+    violations = _violations(plan, result)
+    if violations and space.is_exact:
         raise AssertionError(f"mrtas made a plan that fails its own check: {violations[0]}")
-    return plan
+    return not violations
+
+
+def _front_of(plans: Iterable[Plan]) -> list[Plan]:
+    """Fastest first, those that no other beats. That is all of them, if the search's figures were exact."""
+    front: list[Plan] = []
+    for plan in sorted(plans, key=attrgetter("mct", "rc")):
+        if not front or plan.rc < front[-1].rc:
+            front.append(plan)
+    return front
 
 
 def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
@@ -101,13 +129,17 @@ def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
 
 
 def _nearest_miss(plan: Plan, result: Result) -> Plan:
-    """The plan with every rule that it breaks, and every cap that it passes."""
+    return replace(plan, violations=tuple(_violations(plan, result)))
+
+
+def _violations(plan: Plan, result: Result) -> list[Violation]:
+    """Every rule that the plan breaks, and every cap that it passes."""
     violations = check_plan(result.scenario, plan)
     for name, value, cap in (
         ("mct", plan.mct, result.settings.max_mct),
         ("rc", plan.rc, result.settings.max_rc),
     ):
-        if cap is not None and value > cap:
+        if cap is not None and ticks(value) > ticks(cap):
             message = f"{name.upper()} is {spell(value)}, and at most {spell(cap)} was asked for"
             violations.append(Violation(f"max_{name}", message))
-    return replace(plan, violations=tuple(violations))
+    return violations

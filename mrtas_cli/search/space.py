@@ -23,14 +23,17 @@ class Space:
 
     # Whether MOEA/D takes part. It cannot where the paper's chromosome does not hold all of a plan.
     has_population = True
+    # Whether the search knows each plan's figures to the tick. If not, a plan may turn out to break a limit.
+    is_exact = True
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.problem = problem
         self.tasks, self.usvs = len(problem.tasks), len(problem.origins)
         self.mission = mission_arrays(problem, settings)
         self.sea = sea_arrays(problem) if problem.scenario.has_legs else None
-        if self.sea is not None and np.isinf(self.sea.miles).any():
-            # A plan with a leg that land forbids is past this cap, so it is never feasible.
+        if problem.has_drift or (self.sea is not None and np.isinf(self.sea.miles).any()):
+            # A plan that misses a drifting target, or has a leg that land forbids, is past this cap, so it is
+            # never feasible.
             self.mission = self.mission._replace(max_mct=min(self.mission.max_mct, NO_WAY - 1))
         self.fills_gaps = settings.decoder == "idle-aware"
         self.table = self.timetable()

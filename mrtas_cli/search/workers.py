@@ -45,11 +45,16 @@ class Workforce:
         self.randoms = [random_state(settings.seed, stream) for stream in range(1, count + 1)]
         self.routing: list[Worker] = []
         if isinstance(space, RouteSpace) and searches_locally(space, settings):
-            from mrtas_cli.search.routing.worker import routing_workers
+            from mrtas_cli.search.routing.worker import RoutingWorker, routing_workers
 
             self.first_plan = space.blank_archive()
             randoms = self.randoms[: count // 2] if has_both_kinds else self.randoms
-            self.routing += routing_workers(space, settings.focus, bounds, self.first_plan, randoms)
+            kind: type[RoutingWorker] = RoutingWorker
+            if space.problem.has_drift:
+                from mrtas_cli.search.routing.drift_search import DriftWorker
+
+                kind = DriftWorker
+            self.routing += routing_workers(space, settings.focus, bounds, self.first_plan, randoms, kind)
 
     def rehearse(self, sample: Archive) -> None:
         """Put first plans into `sample`, and call the other kernels. The real workers are not affected."""

@@ -136,7 +136,6 @@ def test_the_search_reads_the_whole_work_and_directed_legs():
     legs = problem.legs
     assert (legs.between(0, 0, 1).transit, legs.between(0, 1, 0).transit) == (ticks(30), ticks(5))
     assert legs.out_positions[:2] == [north(-10), north(20)]
-    assert miles(problem.legs_at({0: (ticks(100), ticks(130))}).positions[0], north(20)) < 1e-6
 
 
 def test_a_tow_that_could_never_be_in_time_says_so():

@@ -66,8 +66,13 @@ class Sea(NamedTuple):
     # By two places: the distance in calm water that takes as long as the leg between them. On the open sea
     # the table is left empty if it would be too large, and distances are worked out from `vectors`.
     miles: Reals
-    # By place: its unit vector from the earth's centre (NaN without a position), and its sea state less 1.
+    # The same by target and then by source, so that all legs to one place lie together in memory. Unless work
+    # moves, a leg is as long both ways, and this is the same array.
+    miles_to: Reals
+    # By place: the unit vectors of its way in and its way out (NaN without a position), and its sea state
+    # less 1.
     vectors: Reals
+    out_vectors: Reals
     sea_state: Indices
     # By sea state: the share of its speed that a USV keeps.
     speed_factor: Reals

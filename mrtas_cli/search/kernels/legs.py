@@ -7,7 +7,7 @@ import numpy as np
 from mrtas_cli.jit import inlined, kernel
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
 from mrtas_cli.scheduling.transit import NO_WAY
-from mrtas_cli.search.kernels.bundles import Index, Sea, signed
+from mrtas_cli.search.kernels.bundles import Index, Reals, Sea, signed
 
 
 @inlined
@@ -22,7 +22,12 @@ def sailing(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[i
     """The time and the resource of the transit alone."""
     if sea is None:
         return 0, 0
-    miles = calm_miles(sea, place, target)
+    return transit_over(sea, usv, calm_miles(sea, place, target))
+
+
+@inlined
+def transit_over(sea: Sea, usv: Index, miles: float) -> tuple[int, int]:
+    """The time and the resource of so many miles in calm water."""
     if miles == math.inf:
         return NO_WAY, NO_WAY
     transit = math.ceil(miles * sea.pace[usv]) * sea.step
@@ -33,6 +38,12 @@ def sailing(sea: Sea | None, usv: Index, place: Index, target: Index) -> tuple[i
 def calm_miles(sea: Sea, place: Index, target: Index) -> float:
     """The distance in calm water that takes as long as this leg."""
     return float(sea.miles[place, target]) if len(sea.miles) else _open_sea_miles(sea, place, target)
+
+
+@inlined
+def calm_miles_to(sea: Sea, target: Index, place: Index) -> float:
+    """As `calm_miles` from `place` to `target`, and quicker where many legs lead to one target."""
+    return float(sea.miles_to[target, place]) if len(sea.miles) else _open_sea_miles(sea, place, target)
 
 
 @inlined
@@ -73,11 +84,12 @@ def switching(sea: Sea | None, usv: Index, place: Index, target: Index) -> int:
 
 
 @kernel
-def tabulate_open_sea(sea: Sea) -> None:
-    """Fill `sea.miles` for a mission without a coast."""
+def tabulate_open_sea(sea: Sea, is_directed: bool) -> None:
+    """Fill `sea.miles` and `sea.miles_to` for a mission without a coast."""
     for place in range(len(sea.miles)):
-        for target in range(place):
-            sea.miles[place, target] = sea.miles[target, place] = _open_sea_miles(sea, place, target)
+        # Where legs are as long both ways, the two tables are one, and each leg is written twice.
+        for target in range(len(sea.miles) if is_directed else place):
+            sea.miles[place, target] = sea.miles_to[target, place] = _open_sea_miles(sea, place, target)
 
 
 def switch_key(task: Index, usv: Index, usvs: int) -> int:
@@ -91,11 +103,22 @@ _switch_key = inlined(switch_key)
 @inlined
 def _open_sea_miles(sea: Sea, place: Index, target: Index) -> float:
     """As `calm_miles`, worked out for the open sea."""
-    x = sea.vectors[place, 0] - sea.vectors[target, 0]
-    y = sea.vectors[place, 1] - sea.vectors[target, 1]
-    z = sea.vectors[place, 2] - sea.vectors[target, 2]
+    return miles_between(sea.out_vectors, place, sea.vectors, target) / speed_factor(sea, place, target)
+
+
+@inlined
+def miles_between(sources: Reals, source: Index, targets: Reals, target: Index) -> float:
+    """The great-circle distance between a row of each array of unit vectors."""
+    x = sources[source, 0] - targets[target, 0]
+    y = sources[source, 1] - targets[target, 1]
+    z = sources[source, 2] - targets[target, 2]
     if math.isnan(x):
         # One of the places has no position.
         return 0.0
-    factor: float = sea.speed_factor[max(sea.sea_state[place], sea.sea_state[target])]
-    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(x * x + y * y + z * z) / 2)) / factor
+    return 2 * EARTH_RADIUS_NM * math.asin(min(1.0, math.sqrt(x * x + y * y + z * z) / 2))
+
+
+@inlined
+def speed_factor(sea: Sea, place: Index, target: Index) -> float:
+    """The share of its speed that a USV keeps on the leg. The rougher of the two seas decides."""
+    return float(sea.speed_factor[max(sea.sea_state[place], sea.sea_state[target])])

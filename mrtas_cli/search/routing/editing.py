@@ -119,14 +119,24 @@ def put_on(
     option = network.option_of[node.place, usv]
     node.usv = usv
     node.duration = max(team_duration, network.duration[option])
+    node.resource = network.resource[option]
     if rescue is not None:
         node.duration += network.tasks[node.place].boarding * node.boards
-    node.resource = network.resource[option]
+        node.resource += keeping_pace(network, sea, node.place, usv, team_duration)
     routes.boats[usv].busy += node.duration
     routes.boats[usv].spent += node.resource
     # A loop, so that `join` is inlined only once.
     for source, target in ((before, index), (index, after)):
         join(network, sea, rescue, routes, source, target)
+
+
+@inlined
+def keeping_pace(network: Network, sea: Sea, task: int, usv: int, team_duration: int) -> int:
+    """The resource that a member spends on a track beyond its own option, because its team is slower."""
+    if not network.tasks[task].has_track:
+        return 0
+    longer = max(0, team_duration - network.duration[network.option_of[task, usv]])
+    return int(longer * sea.rate[usv] + 0.5)
 
 
 @inlined

@@ -19,7 +19,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea
-from mrtas_cli.search.kernels.legs import sailing, switching
+from mrtas_cli.search.kernels.legs import calm_miles_to, switching, transit_over
 from mrtas_cli.search.routing.bundles import Network, Rescue, Routes
 from mrtas_cli.search.routing.crowds import is_visit_to
 from mrtas_cli.search.routing.insertion_calls import call_may_pay, legs_by_relays, legs_with_calls
@@ -81,8 +81,7 @@ def cheapest_insertion(
     if rescue is not None and request.call_before != NO_CALL:
         return _cheapest_by_relays(network, sea, rescue, routes, prices, request, before, best)
 
-    # Sailing takes as long either way, and the task's own row of the table of distances is in the cache.
-    time_in, resource_in = sailing(sea, usv, task, node.place)
+    time_in, resource_in = transit_over(sea, usv, calm_miles_to(sea, task, node.place))
     leg_in = direct_leg(time_in + switching(sea, usv, node.place, task), resource_in)
     leg_out = leg_between(sea, None, usv, task, NO_CALL, next_place)
     direct = _insertion_by_legs(network, rescue, routes, prices, request, before, leg_in, leg_out, best.cost)

@@ -113,8 +113,15 @@ def fleet_cost(boats: Boats, prices: Prices) -> float:
 
 @inlined
 def route_cost(boat: BoatRecord, prices: Prices) -> float:
-    """The cost of a route's resource and time. It only grows as tasks are inserted."""
+    """The cost of a route's resource and time."""
     return prices.resource * boat.spent + prices.busy * boat.busy + overrun_cost(prices, boat, boat.finish)
+
+
+@inlined
+def least_detour_cost(prices: Prices, rules: TaskRecord) -> float:
+    """The least that a task adds to the `route_cost` of its members. Only a track can make it negative."""
+    each = prices.resource * rules.least_added_resource + prices.busy * rules.least_added_time
+    return each * rules.team_size
 
 
 @subroutine

@@ -26,7 +26,12 @@ def _nearest_among(sea: Sea, sites: Ticks) -> Indices:
         random = np.random.default_rng(0)
         return random.integers(max(1, len(sites)), size=(len(sites), count), dtype=np.uint32)
     if len(sea.miles):
-        return _nearest_columns(sea.miles[sites].take(sites, axis=1), count)
+        miles = sea.miles[sites].take(sites, axis=1)
+        if sea.miles_to is not sea.miles:
+            # Where work moves, a task is near if it is a good one to come before, or to come after.
+            miles = np.minimum(miles, miles.T)
+            np.fill_diagonal(miles, 0)
+        return _nearest_columns(miles, count)
     return _nearest_by_tiles(sea.vectors[sites], count)
 
 

@@ -9,6 +9,7 @@ from mrtas_cli.mission.matching import each_role
 from mrtas_cli.mission.units import UNLIMITED, ticks
 from mrtas_cli.scheduling.lifesaving import urgency_of_party
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.transit import transit_resource, transit_time
 from mrtas_cli.search.density import is_dense, link_count
 from mrtas_cli.search.kernels.bundles import Mission, Sea
 from mrtas_cli.search.record_arrays import blank_records, columns, with_attributes
@@ -126,6 +127,12 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     first_options = mission.first_option[doable].astype(int)
     tasks["least_duration"][doable] = np.minimum.reduceat(mission.duration, first_options)
     tasks["least_resource"][doable] = np.minimum.reduceat(mission.resource, first_options)
+    tasks["least_added_time"], tasks["least_added_resource"] = (
+        tasks["least_duration"],
+        tasks["least_resource"],
+    )
+    if problem.scenario.has_moving_work:
+        _mark_tracks(problem, records)
 
     urgencies = tasks["urgency"]
     if urgencies.any():
@@ -133,6 +140,28 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     else:
         tasks["undone_weight"] = 1
     return records
+
+
+def _mark_tracks(problem: Problem, records: Tasks) -> None:
+    """A track spares a USV at most the leg from its beginning to its end, in the roughest sea."""
+    legs = problem.legs
+    slowest = legs.speed_factors[max(legs.sea_states) - 1]
+    for number, task in enumerate(problem.tasks):
+        way_in, way_out = legs.positions[number], legs.out_positions[number]
+        if not (task.has_track and way_in and way_out and problem.options[number]):
+            continue
+        calm_miles = legs.waters.miles(way_in, way_out) / slowest
+        times, resources = [], []
+        for usv, work in problem.options[number].items():
+            spared = transit_time(calm_miles, legs.paces[usv], legs.step)
+            times.append(work.duration - spared)
+            resources.append(work.resource - transit_resource(spared, legs.rates[usv]))
+        record = with_attributes(records)[number]
+        record.has_track, record.least_added_time, record.least_added_resource = (
+            True,
+            min(times),
+            min(resources),
+        )
 
 
 def _mark_lifesaving(problem: Problem, records: Tasks) -> None:

@@ -418,6 +418,21 @@ class TeamParameters(NamedTuple):
     bounds_per_seat: int = 6
 
 
+class DriftParameters(NamedTuple):
+    """How the search follows drifting tasks."""
+
+    # Each task gets its share of `stations_in_all`, within these two limits.
+    fewest_stations: int = 4
+    most_stations: int = 24
+    stations_in_all: int = 500
+    # The tasks are placed anew after at most this much work for each task of the mission.
+    work_per_task: int = 400
+    # All legs of a task are tabled anew once it has been moved by more than this many miles.
+    stale_miles: float = 0.02
+    # A target that is not met within so many strides, or turns of each member of a team, counts as missed.
+    most_strides: int = 300
+
+
 class NeighborParameters(NamedTuple):
     """How each task's nearest tasks are found."""
 
@@ -459,5 +474,6 @@ CROWDS = CrowdParameters()
 CALLS = CallParameters()
 CHAINS = ChainParameters()
 TEAMS = TeamParameters()
+DRIFT = DriftParameters()
 NEIGHBORS = NeighborParameters()
 SCALES = RouteScaleParameters()

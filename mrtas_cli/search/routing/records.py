@@ -29,6 +29,9 @@ class TaskRecord:
     least_duration: int
     # The least resource among its options.
     least_resource: int
+    # The least time and resource that it adds to a route. A track may spare the USV a part of its way.
+    least_added_time: int
+    least_added_resource: int
     # How many persons are taken on board. Each visit to a crowd has the whole crowd's persons and urgency.
     persons: int
     # A crowd's visits are the `visit_count` tasks from `first_visit` on. Any other task has itself, and 0.
@@ -56,6 +59,8 @@ class TaskRecord:
     is_optional: bool
     # Whether it is lifesaving, or a lifesaving task must follow it.
     serves_lives: bool
+    # Whether its USVs are under way while they work.
+    has_track: bool
 
 
 class HavenRecord:

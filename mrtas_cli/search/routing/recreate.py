@@ -23,7 +23,7 @@ from mrtas_cli.search.routing.editing import take_off
 from mrtas_cli.search.routing.insertion import choose_insertion, insert
 from mrtas_cli.search.routing.insertion_request import request_for
 from mrtas_cli.search.routing.loads import has_one_trip
-from mrtas_cli.search.routing.measures import fleet_cost, route_cost
+from mrtas_cli.search.routing.measures import fleet_cost, least_detour_cost, route_cost
 from mrtas_cli.search.routing.ordering import has_unplaced_predecessor
 from mrtas_cli.search.routing.parameters import CALLS, INSERTION
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices, TaskRecord
@@ -199,6 +199,5 @@ def _worth(
 @inlined
 def _least_cost(prices: Prices, rules: TaskRecord) -> float:
     """The least that a pending task can add to `fleet_cost`."""
-    if rules.is_optional or rules.visit_count:
-        return 0.0
-    return (prices.resource * rules.least_resource + prices.busy * rules.least_duration) * rules.team_size
+    cost = least_detour_cost(prices, rules)
+    return min(0.0, cost) if rules.is_optional or rules.visit_count else cost

@@ -6,7 +6,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import Sea
-from mrtas_cli.search.kernels.legs import calm_miles, sailing, switching
+from mrtas_cli.search.kernels.legs import calm_miles, calm_miles_to, sailing, switching
 from mrtas_cli.search.routing.bundles import Rescue
 from mrtas_cli.search.routing.records import NO_CALL, NO_REFUEL, RescueNode
 
@@ -110,7 +110,7 @@ def quickest_leg_with_call(
     least, quickest, ticks_per_mile = (True, True, np.inf), 0, sea.pace[usv] * sea.step
     for number in range(len(rescue.havens)):
         haven = rescue.havens[number]
-        miles = calm_miles(sea, source, haven.place) + calm_miles(sea, target, haven.place)
+        miles = calm_miles(sea, source, haven.place) + calm_miles_to(sea, target, haven.place)
         is_barred, lacks_fuel = not rescue.landings.allows[rule, number], needs_fuel and not haven.refuels
         drawbacks = is_barred, lacks_fuel, miles * ticks_per_mile + haven.call_time
         if drawbacks < least:

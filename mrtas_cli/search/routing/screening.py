@@ -11,7 +11,7 @@ import numpy as np
 
 from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, Sea
-from mrtas_cli.search.kernels.legs import calm_miles
+from mrtas_cli.search.kernels.legs import calm_miles, calm_miles_to
 from mrtas_cli.search.routing.bundles import Network, Rescue, Routes, Scratch
 from mrtas_cli.search.routing.crowds import is_visit_to, portion
 from mrtas_cli.search.routing.insertion_request import InsertionRequest
@@ -74,7 +74,7 @@ def insertion_bound(
 
     # 1. The detour.
     ticks_per_mile = float(sea.pace[usv] * sea.step)
-    time_in = min(_ENDLESS_MILES, calm_miles(sea, task, np.uint32(node.place))) * ticks_per_mile
+    time_in = min(_ENDLESS_MILES, calm_miles_to(sea, task, np.uint32(node.place))) * ticks_per_mile
     time_out = min(_ENDLESS_MILES, calm_miles(sea, task, np.uint32(following.place))) * ticks_per_mile
     added_resource = (time_in + time_out) * float(sea.rate[usv]) + resource - node.leg_resource
     added_time = time_in + duration + time_out - node.leg_time

@@ -15,9 +15,9 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.arrays import sea_arrays
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, entry
 from mrtas_cli.search.kernels.bundles import NONE, Genes, Sea, blank_genes
-from mrtas_cli.search.routing.bundles import Rescue
+from mrtas_cli.search.routing.bundles import Rescue, Routes
 from mrtas_cli.search.routing.chains import Chain, chains_of
-from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS
+from mrtas_cli.search.routing.genes import CALL_OFFSET, PARTS, read_genes
 from mrtas_cli.search.routing.network import network_of, rescue_of
 from mrtas_cli.search.routing.stages import Stages
 from mrtas_cli.search.routing.visit_pools import with_visits
@@ -57,6 +57,10 @@ class RouteSpace(Space):
         genes.option[0, : self.tasks] = NONE
         return genes
 
+    def read(self, routes: Routes, genes: Genes) -> None:
+        """Make the first row of `genes` the plan in hand."""
+        read_genes(self.network, self.sea, self.rescue, routes, genes)
+
     def archives_for_worker(self, front: Archive) -> tuple[Archive, ...]:
         """An archive for each stage of the ranking, with the worker's own front."""
         return (front,)
@@ -72,6 +76,7 @@ class RescueSpace(RouteSpace):
     """Its genes also hold members, calls and who boards where (see `genes`), and its plans have a rank."""
 
     has_population = False
+    rescue: Rescue
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         problem = with_visits(problem)
@@ -81,7 +86,7 @@ class RescueSpace(RouteSpace):
         self.network = self.network._replace(is_timed=True)
         self.chains = chains_of(problem)
         self.rescue = rescue_of(problem, self.network, self.chains, settings)
-        self.stages = Stages(problem, self.network, self.sea, self.rescue, settings.wait_factor)
+        self.stages = Stages(problem, self.network, self.rescue, self.read, settings.wait_factor)
         self.node_count = len(self.rescue.can_fill)
         # For each task, the nodes of its members.
         further_nodes = iter(range(self.tasks + 2 * self.usvs, self.node_count))

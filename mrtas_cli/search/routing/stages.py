@@ -11,17 +11,18 @@ Every plan is offered to all four. What a stage allows changes only between gene
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from mrtas_cli.mission.units import UNITS_PER_HOUR, UNLIMITED, ticks
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.search.kernels.archive import Archive, blank_archive, clear, entry, merge
-from mrtas_cli.search.kernels.bundles import Genes, Reals, Sea, blank_genes
+from mrtas_cli.search.kernels.bundles import Genes, Reals, blank_genes
 from mrtas_cli.search.record_arrays import blank_records, columns
 from mrtas_cli.search.routing.blanks import blank_routes
-from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, QUICKEST, SOONEST, Network, Rescue
-from mrtas_cli.search.routing.genes import PARTS, read_genes
+from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, QUICKEST, SOONEST, Network, Rescue, Routes
+from mrtas_cli.search.routing.genes import PARTS
 from mrtas_cli.search.routing.offering import measure_and_offer
 from mrtas_cli.search.routing.records import NO_USV, Prices
 
@@ -33,15 +34,21 @@ class Stages:
     """The shared archives of the stages before the front, and what each stage allows."""
 
     def __init__(
-        self, problem: Problem, network: Network, sea: Sea, rescue: Rescue, wait_factor: float
+        self,
+        problem: Problem,
+        network: Network,
+        rescue: Rescue,
+        read: Callable[[Routes, Genes], None],
+        wait_factor: float,
     ) -> None:
-        self._network, self._sea, self._rescue, self._wait_factor = network, sea, rescue, wait_factor
+        """`read` is `RouteSpace.read`."""
+        self._network, self._rescue, self._read, self._wait_factor = network, rescue, read, wait_factor
         self._now = ticks(problem.past.now)
         self._minute = ticks(UNITS_PER_HOUR[problem.scenario.time_unit] / 60)
         self._routes = blank_routes(problem, network, has_rescue=True)
         self._shape = len(network.tasks), PARTS * len(self._routes.nodes)
         self._scratch_genes = blank_genes(1, *self._shape)
-        self._shared = self._blank_archives()
+        self._shared = self.blank_archives()
         self._of_workers: list[tuple[Archive, ...]] = []
 
         allowed = columns(rescue.stages)
@@ -55,13 +62,13 @@ class Stages:
 
     def archives_for_worker(self, front: Archive) -> tuple[Archive, ...]:
         """An archive for each stage, with the worker's own front. `settle` keeps them up to date."""
-        archives = (front, *self._blank_archives())
+        archives = (front, *self.blank_archives())
         self._of_workers.append(archives)
         return archives
 
     def offer(self, front: Archive, genes: Genes) -> None:
         """Offer a plan to the front, and to the other shared archives."""
-        self._read(genes)
+        self._read(self._routes, genes)
         archives, prices = (front, *self._shared), blank_records(Prices, 1)
         measure_and_offer(self._network, self._rescue, self._routes, prices, archives, self._scratch_genes)
 
@@ -137,15 +144,12 @@ class Stages:
         for genes in known:
             self.offer(archives[FRONT], genes)
 
-    def _read(self, genes: Genes) -> None:
-        read_genes(self._network, self._sea, self._rescue, self._routes, genes)
-
     def _rescues(self, archive: Archive) -> tuple[Reals, Reals]:
         """By task, in the archive's first plan: the share of a lifesaving task that is done, and its end.
 
         A crowd has both at its first visit, and its end is the mean over its persons.
         """
-        self._read(entry(archive, 0)[0])
+        self._read(self._routes, entry(archive, 0)[0])
         tasks = columns(self._network.tasks)
         nodes = columns(self._routes.nodes)[: len(tasks)]
         is_crowd = tasks["visit_count"] > 0
@@ -155,6 +159,6 @@ class Stages:
         summed_ends = np.bincount(tasks["first_visit"], weights * nodes["end"], len(tasks))
         return done / np.where(is_crowd, tasks["persons"], 1), summed_ends / np.maximum(1, done)
 
-    def _blank_archives(self) -> tuple[Archive, ...]:
+    def blank_archives(self) -> tuple[Archive, ...]:
         """One for each stage before the front. Kernels always take all, so that they are compiled once."""
         return tuple(blank_archive(*self._shape, room=_ROOM_BEFORE_FRONT) for _ in range(FIRST_LANDED))

@@ -10,12 +10,13 @@ from mrtas_cli.jit import inlined, subroutine
 from mrtas_cli.search.kernels.bundles import NONE, RandomState, Sea
 from mrtas_cli.search.kernels.chance import below, uniform
 from mrtas_cli.search.routing.bundles import Network, Nodes, Rescue, Routes, Scratch, TeamScratch
-from mrtas_cli.search.routing.editing import edit, put_on
+from mrtas_cli.search.routing.editing import edit, keeping_pace, put_on
 from mrtas_cli.search.routing.insertion import blinks
 from mrtas_cli.search.routing.insertion_cost import cheapest_insertion
 from mrtas_cli.search.routing.insertion_request import InsertionRequest, no_insertion
 from mrtas_cli.search.routing.knock_on import knock_on_cost, put_off, put_off_successors
 from mrtas_cli.search.routing.loads import room_after
+from mrtas_cli.search.routing.measures import least_detour_cost
 from mrtas_cli.search.routing.ordering import move_between, position_window, sort_by_time
 from mrtas_cli.search.routing.parameters import TEAMS
 from mrtas_cli.search.routing.records import NO_CALL, NO_NODE, NO_USV, Prices
@@ -128,8 +129,7 @@ def _is_promising(
 def _cost_bound(network: Network, prices: Prices, request: InsertionRequest, start: int) -> float:
     """No team that starts at `start` or later costs less than this, unless it saves its members a call."""
     rules = network.tasks[request.task]
-    work = rules.team_size * (prices.resource * rules.least_resource + prices.busy * rules.least_duration)
-    end = start + rules.least_duration
+    work, end = least_detour_cost(prices, rules), start + rules.least_duration
     return work + prices.path * (end + request.tail_after) + delay_cost(prices, rules, rules.persons, 0, end)
 
 
@@ -232,6 +232,7 @@ def _team_cost(
             seat.call_before, seat.call_after = insertion.call_before, insertion.call_after
             seat.team_duration, seat.arrival = team_duration, insertion.arrival
             cost += insertion.cost - insertion.time_cost - insertion.holdup_cost
+            cost += prices.resource * keeping_pace(network, sea, task, seat.usv, team_duration)
             time_cost = max(time_cost, insertion.time_cost)
 
     cost += time_cost

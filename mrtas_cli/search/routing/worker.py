@@ -12,7 +12,6 @@ from mrtas_cli.search.routing.aims import AimChooser
 from mrtas_cli.search.routing.annealing import anneal
 from mrtas_cli.search.routing.blanks import blank_routes, blank_scratch
 from mrtas_cli.search.routing.bundles import LENGTH
-from mrtas_cli.search.routing.genes import read_genes
 from mrtas_cli.search.routing.parameters import AIMS, LENGTHS
 from mrtas_cli.search.routing.phases import Phases
 from mrtas_cli.search.routing.space import RouteSpace
@@ -24,9 +23,14 @@ GOLDEN_STEP = 0.6180339887
 
 
 def routing_workers(
-    space: RouteSpace, focus: Focus, bounds: tuple[int, int], front: Archive, randoms: Sequence[RandomState]
+    space: RouteSpace,
+    focus: Focus,
+    bounds: tuple[int, int],
+    front: Archive,
+    randoms: Sequence[RandomState],
+    kind: "type[RoutingWorker]",
 ) -> list["RoutingWorker"]:
-    """A worker for each random state. A balanced first plan enters `front`."""
+    """A worker of this kind for each random state. A balanced first plan enters `front`."""
     mct_bound, rc_bound = bounds
     aims = AimChooser(
         focus, mct_bound, rc_bound, has_urgency=any(space.problem.urgencies), is_staged=space.is_staged
@@ -36,7 +40,7 @@ def routing_workers(
     # Between them, the workers' first long anneals cover the front from end to end.
     first_alongs = np.linspace(AIMS.first_along_from, AIMS.first_along_to, len(randoms)).tolist()
     workers = [
-        RoutingWorker(space, phases, steering, state, along)
+        kind(space, phases, steering, state, along)
         for state, along in zip(randoms, first_alongs, strict=True)
     ]
     workers[0].construct()
@@ -76,7 +80,7 @@ class RoutingWorker:
         if self.anneal_work >= self.settings.work:
             self._begin_anneal(effort)
         steps_before, work_before = self.anneal_steps, self.anneal_work
-        self._anneal(min(amount, self.settings.work - work_before))
+        self._anneal(min(amount, self.settings.work - work_before), self.archives)
         self.steps += self.anneal_steps - steps_before
         self.done += round(self.anneal_work - work_before)
 
@@ -86,7 +90,7 @@ class RoutingWorker:
         self.routes.pending[LENGTH] = self.space.tasks
         # The last pending task is inserted first.
         self.routes.pending[1:] = self._first_insertion_order()[::-1]
-        self._anneal(0)
+        self._anneal(0, self.archives)
 
     def _first_insertion_order(self) -> list[int]:
         """A random order that precedence allows. Optional tasks come last, led by lives and then urgency.
@@ -124,10 +128,11 @@ class RoutingWorker:
         boats["multiplier"] = self.settings.mct_price / self.space.usvs
 
     def _start_from(self, genes: Genes) -> None:
-        read_genes(self.space.network, self.space.sea, self.space.rescue, self.routes, genes)
+        self.space.read(self.routes, genes)
         self.anneal_steps, self.anneal_work = 0, 0.0
 
-    def _anneal(self, amount: float) -> None:
+    def _anneal(self, amount: float, archives: tuple[Archive, ...]) -> None:
+        """Go on for at most about so much work, and offer new plans to these archives."""
         self.anneal_steps, self.anneal_work = anneal(
             self.space.network,
             self.space.sea,
@@ -138,6 +143,6 @@ class RoutingWorker:
             self.anneal_steps,
             self.anneal_work,
             float(amount),
-            self.archives,
+            archives,
             self.genes,
         )

@@ -6,7 +6,7 @@ from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.routing.blanks import blank_routes
 from mrtas_cli.search.routing.genes import read_genes
-from mrtas_cli.search.routing.worker import routing_workers
+from mrtas_cli.search.routing.worker import RoutingWorker, routing_workers
 
 
 def with_tasks(scenario, **keys):
@@ -15,7 +15,9 @@ def with_tasks(scenario, **keys):
 
 
 def new_worker(space, seed):
-    [worker] = routing_workers(space, "front", (0, 0), space.blank_archive(), [random_state(seed)])
+    [worker] = routing_workers(
+        space, "front", (0, 0), space.blank_archive(), [random_state(seed)], RoutingWorker
+    )
     return worker
 
 

@@ -1,0 +1,95 @@
+"""Ruin and recreate among drifting tasks.
+
+The table of legs fits only the plan for which the drifting tasks were last placed. So a worker anneals for a
+short while, and offers what it finds to drafts of its archives. It then times each new draft with the tasks
+placed for that plan, and offers it to the real archives. Last it places the tasks for its plan in hand.
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.search.kernels.archive import Archive, clear, entry, merge
+from mrtas_cli.search.kernels.bundles import Genes, RandomState
+from mrtas_cli.search.routing.bundles import Routes
+from mrtas_cli.search.routing.drift import meet_targets, table_moved_targets
+from mrtas_cli.search.routing.drift_tables import drifts_of
+from mrtas_cli.search.routing.offering import measure_and_offer
+from mrtas_cli.search.routing.parameters import DRIFT
+from mrtas_cli.search.routing.phases import Phases
+from mrtas_cli.search.routing.space import RescueSpace
+from mrtas_cli.search.routing.steering import Steering
+from mrtas_cli.search.routing.worker import RoutingWorker
+from mrtas_cli.settings.settings import Settings
+
+
+class DriftSpace(RescueSpace):
+    """Reading a plan changes its legs and its options, so each twin has its own."""
+
+    is_exact = False
+
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        super().__init__(problem, settings)
+        self.drifts = drifts_of(self.problem, self.mission)
+
+    def twin(self) -> Self:
+        twin, sea, network = super().twin(), self.sea, self.network
+        twin.drifts = self.drifts.for_another_thread()
+        twin.network = network._replace(duration=network.duration.copy(), resource=network.resource.copy())
+        twin.sea = sea._replace(
+            miles=sea.miles.copy(),
+            miles_to=sea.miles_to.copy(),
+            vectors=sea.vectors.copy(),
+            out_vectors=sea.out_vectors.copy(),
+        )
+        return twin
+
+    def read(self, routes: Routes, genes: Genes) -> None:
+        super().read(routes, genes)
+        meet_targets(self.network, self.sea, self.rescue, routes, self.drifts, genes)
+        super().read(routes, genes)
+
+
+class DriftWorker(RoutingWorker):
+    space: DriftSpace
+
+    def __init__(
+        self, space: DriftSpace, phases: Phases, steering: Steering, state: RandomState, first_along: float
+    ) -> None:
+        super().__init__(space, phases, steering, state, first_along)
+        self._drafts = (space.blank_archive(), *space.stages.blank_archives())
+        self._spare_genes = space.blank_genes()
+
+    def _start_from(self, genes: Genes) -> None:
+        super()._start_from(genes)
+        table_moved_targets(self.space.sea, self.space.drifts)
+
+    def _anneal(self, amount: float, archives: tuple[Archive, ...]) -> None:
+        for archive, draft in zip(archives, self._drafts, strict=True):
+            clear(draft)
+            merge(archive, draft)
+        super()._anneal(min(amount, DRIFT.work_per_task * self.space.tasks), self._drafts)
+
+        # A plan may be new to several stages.
+        news = {
+            score: genes for pair in zip(self._drafts, archives, strict=True) for score, genes in _news(*pair)
+        }
+        space, prices = self.space, self.settings.prices
+        for genes in (*news.values(), self.genes):
+            space.read(self.routes, genes)
+            measure_and_offer(space.network, space.rescue, self.routes, prices, archives, self._spare_genes)
+        table_moved_targets(space.sea, space.drifts)
+
+
+def _news(draft: Archive, archive: Archive) -> Iterator[tuple[tuple[int, int, float], Genes]]:
+    """The entries of a draft that its archive lacks, each with its MCT, RC and wait."""
+    known = set(_scores(archive)) if draft.rank == archive.rank else set()
+    for index, score in enumerate(_scores(draft)):
+        if score not in known:
+            yield score, entry(draft, index)[0]
+
+
+def _scores(archive: Archive) -> Iterator[tuple[int, int, float]]:
+    size = archive.size[0]
+    waits = archive.wait[archive.row[:size]]
+    return zip(archive.mct[:size].tolist(), archive.rc[:size].tolist(), waits.tolist(), strict=True)
