@@ -25,6 +25,7 @@ PARTS = {
     "shortest": "shortest.run",
     "incident": "scaling.rescue",
     "steadiness": "steadiness.run",
+    "moving": "moving.run",
     "largest": "scaling.largest",
     "effort": "scaling.effort",
     "threads": "scaling.threads",

@@ -3,6 +3,7 @@
 #
 # A boat is on fire with 64 passengers. No USV holds more than 20, so the fleet shares them.
 # Three persons are in the water. Two burnt crew must be landed at the hospital's pier, within two hours.
+# A raft with six is drifting off, and a deckhand is missing. Once she is empty, the boat is towed to the quay.
 format: 3
 name: Passenger boat on fire (synthetic)
 start: "10:00"
@@ -32,6 +33,12 @@ usvs:
     speed: 12 kn
     transit_resource: 40 L/h
     capacity: 20
+
+  - id: scout
+    position: *pier
+    speed: 24 kn
+    transit_resource: 20 L/h
+    capacity: 0
 
 havens:
   - {id: quay, name: Town quay, position: *quay, time: 6 min}
@@ -64,9 +71,30 @@ tasks:
     options:
       - {usv: rib, duration: 2 min, resource: 2 L}
       - {usv: [launch, tender], duration: 4 min, resource: 3 L}
+  - id: raft
+    name: Six in a raft
+    position: {lat: 54.565, lon: 7.1}
+    seen: "09:50"             # when it was at that position
+    drift: 1.2 kn 080°
+    persons: 6
+    urgency: high
+    options:
+      - {usv: [rib, launch], duration: 10 min, resource: 4 L}
+  - id: deckhand
+    name: Search for the deckhand
+    position: {lat: 54.55, lon: 7.06}
+    seen: "09:45"
+    drift: 0.5 kn 080°
+    search: {radius: 0.5, spacing: 0.25}    # nautical miles
+    work_speed: 10 kn
+    urgency: critical
+    options:
+      - {usv: [scout, rib]}
   - id: tow
-    name: Turn the wreck out of the fairway
+    name: Tow the wreck to the quay
     position: *casualty
+    to: quay
+    work_speed: 4 kn
     after: [passengers, burnt]
     options:
       - {usv: launch, duration: 30 min, resource: 30 L}

@@ -152,7 +152,7 @@ def test_random_plans_survive_the_csv_file_and_their_figures_add_up(features):
 def test_the_bundled_mass_rescue_is_planned_stored_and_checked(tmp_path):
     assert mrtas("solve", "mass-rescue.xlsx", "-o", tmp_path, "--generations", 5).code == 0
     shown = mrtas("show", tmp_path).out
-    assert "69 of 69 persons picked up" in shown
+    assert "75 of 75 persons picked up" in shown
     assert "+/-  Aboard  Waited for" in shown
     assert mrtas("report", tmp_path, "--format", "xlsx").code == 0
     for file in ("pareto.json", "schedules.csv", "plans.xlsx"):

@@ -40,6 +40,12 @@ def meet_targets(
 
 
 @kernel
+def hold_target(network: Network, sea: Sea, drifts: Drifts, task: int, start: int) -> None:
+    """Place a drifting task as for work that starts then, whatever the plan in hand does."""
+    _place(network, sea, drifts, task, start)
+
+
+@kernel
 def table_moved_targets(sea: Sea, drifts: Drifts) -> None:
     """Table all legs to and from each task that has drifted some way since they were last tabled."""
     for task in range(sea.tasks):

@@ -8,12 +8,17 @@ placed for that plan, and offers it to the real archives. Last it places the tas
 from collections.abc import Iterator
 from typing import Self
 
+import numpy as np
+
 from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.kernels.archive import Archive, clear, entry, merge
 from mrtas_cli.search.kernels.bundles import Genes, RandomState
+from mrtas_cli.search.record_arrays import columns
 from mrtas_cli.search.routing.bundles import Routes
-from mrtas_cli.search.routing.drift import meet_targets, table_moved_targets
-from mrtas_cli.search.routing.drift_tables import drifts_of
+from mrtas_cli.search.routing.drift import hold_target, meet_targets, table_moved_targets
+from mrtas_cli.search.routing.drift_tables import NO_TARGET, drifts_of
+from mrtas_cli.search.routing.genes import read_genes
 from mrtas_cli.search.routing.offering import measure_and_offer
 from mrtas_cli.search.routing.parameters import DRIFT
 from mrtas_cli.search.routing.phases import Phases
@@ -59,10 +64,11 @@ class DriftWorker(RoutingWorker):
         super().__init__(space, phases, steering, state, first_along)
         self._drafts = (space.blank_archive(), *space.stages.blank_archives())
         self._spare_genes = space.blank_genes()
+        self._drifting = np.flatnonzero(space.drifts.target_of != NO_TARGET).tolist()
 
     def _start_from(self, genes: Genes) -> None:
         super()._start_from(genes)
-        table_moved_targets(self.space.sea, self.space.drifts)
+        self._hold_targets(genes)
 
     def _anneal(self, amount: float, archives: tuple[Archive, ...]) -> None:
         for archive, draft in zip(archives, self._drafts, strict=True):
@@ -78,7 +84,26 @@ class DriftWorker(RoutingWorker):
         for genes in (*news.values(), self.genes):
             space.read(self.routes, genes)
             measure_and_offer(space.network, space.rescue, self.routes, prices, archives, self._spare_genes)
+        self._hold_targets(self.genes)
+
+    def _hold_targets(self, genes: Genes) -> None:
+        """Fit the table of legs to the plan in hand, which has these genes, but for a few tasks.
+
+        A target that is met late has drifted far, and would never seem worth meeting sooner. So now and then
+        one is held where it is at some other time.
+        """
+        space = self.space
+        chance = min(DRIFT.most_guess_chance, DRIFT.guesses / len(self._drifting))
+        guessed = [task for task in self._drifting if self.rng.random() < chance]
+        finish = min(int(columns(self.routes.boats)["finish"].max()), NO_WAY)
+        for task in guessed:
+            release = space.problem.releases[task]
+            # The square favours early times.
+            start = release + int(max(0, finish - release) * self.rng.random() ** 2)
+            hold_target(space.network, space.sea, space.drifts, task, start)
         table_moved_targets(space.sea, space.drifts)
+        if guessed:
+            read_genes(space.network, space.sea, space.rescue, self.routes, genes)
 
 
 def _news(draft: Archive, archive: Archive) -> Iterator[tuple[tuple[int, int, float], Genes]]:

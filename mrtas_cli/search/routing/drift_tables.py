@@ -127,7 +127,9 @@ def _describe(problem: Problem, task: Task, target: Target) -> None:
     target.last_start = NO_WAY - 1 if lost_at is None else ticks(stops_at)
     hours_per_step = units(mission_map.step) / UNITS_PER_HOUR[scenario.time_unit]
     target.miles_per_step = task.drift.speed * hours_per_step
-    target.drifts_on = task.search is not None
+    # A circle that lies within one strip needs no pattern, and the USV stays at the meeting point.
+    has_legs = len(scenario.tracks.track(task, units(target.first)).points) > 1
+    target.drifts_on = task.search is not None and has_legs
 
 
 def _stations_of(problem: Problem, task: Task, starts: Sequence[float]) -> _Stations:

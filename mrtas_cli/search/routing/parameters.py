@@ -427,6 +427,9 @@ class DriftParameters(NamedTuple):
     stations_in_all: int = 500
     # The tasks are placed anew after at most this much work for each task of the mission.
     work_per_task: int = 400
+    # Each time, about so many are held for a start drawn at random, but each with at most this chance.
+    guesses: float = 0.5
+    most_guess_chance: float = 0.3
     # All legs of a task are tabled anew once it has been moved by more than this many miles.
     stale_miles: float = 0.02
     # A target that is not met within so many strides, or turns of each member of a team, counts as missed.
