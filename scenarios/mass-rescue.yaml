@@ -3,7 +3,7 @@
 #
 # A boat is on fire with 64 passengers. No USV holds more than 20, so the fleet shares them.
 # Three persons are in the water. Two burnt crew must be landed at the hospital's pier, within two hours.
-# A raft with six is drifting off, and a deckhand is missing. Once she is empty, the boat is towed to the quay.
+# A raft with six is drifting off, and a deckhand is missing. The empty boat is towed to the quay.
 format: 3
 name: Passenger boat on fire (synthetic)
 start: "10:00"
@@ -33,7 +33,6 @@ usvs:
     speed: 12 kn
     transit_resource: 40 L/h
     capacity: 20
-
   - id: scout
     position: *pier
     speed: 24 kn

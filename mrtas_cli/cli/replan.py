@@ -54,9 +54,9 @@ def replan(
 ) -> None:
     """Replan a mission under way after events, and advise whether to keep the plan.
 
-    The events are delay, add_task, cancel, abort, finished, move, deadline, urgency, persons, assign,
-    usv_lost, usv_joins, usv_at, until, reserve and sea_state. Search options that are not given are those
-    of RUN, but for --max-mct, --max-rc, --threads and --save-populations.
+    The events are delay, add_task, cancel, abort, finished, move, drift, deadline, urgency, persons,
+    assign, usv_lost, usv_joins, usv_at, until, reserve and sea_state. Search options that are not given are
+    those of RUN, but for --max-mct, --max-rc, --threads and --save-populations.
     """
     from mrtas_cli.formats.events import load_events
     from mrtas_cli.replanning import run as replanning

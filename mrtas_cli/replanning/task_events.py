@@ -17,10 +17,11 @@ from mrtas_cli.mission.events import (
 )
 from mrtas_cli.mission.matching import assign_roles
 from mrtas_cli.mission.scenario import Task
+from mrtas_cli.mission.stops import Slot
 from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import last_end
 from mrtas_cli.replanning.castaways import castaways_of, refuse_more_than_aboard
-from mrtas_cli.replanning.past import point_reached
+from mrtas_cli.replanning.past import point_reached, share_done
 from mrtas_cli.replanning.situation import Situation, unknown, with_persons
 from mrtas_cli.scheduling.eligibility import why_ineligible
 from mrtas_cli.wording.faults import Fault, InputError
@@ -34,12 +35,11 @@ def delay(situation: Situation, event: Delay) -> str:
     task = situation.task(event.task)
     effect = f"task {task.id} is delayed by {situation.span(event.by)}"
     # Work that is due just now may still turn out to be late.
-    if situation.at_work(task.id):
+    if as_planned := situation.at_work(task.id):
         situation.move_ends(task.id, lambda end: units(ticks(end) + ticks(event.by)))
-        end = last_end(situation.started[task.id])
-        return (
-            f"{effect}: it is running on {situation.crew_of(task.id)} and now ends at {situation.moment(end)}"
-        )
+        end = situation.moment(last_end(situation.started[task.id]))
+        effect += f": it is running on {situation.crew_of(task.id)} and now ends at {end}"
+        return f"{effect}; {_set_back(situation, as_planned[0])}" if task.has_track else effect
     if not situation.is_waiting(task.id):
         due = last_end(situation.started[task.id])
         remedy = f"If it is in fact still running, replan with now at {spell(due)} or before."
@@ -51,6 +51,16 @@ def delay(situation: Situation, event: Delay) -> str:
     situation.tasks[task.id] = replace(task, release=release)
     what = "its next visit" if task.id in situation.started else "it"
     return f"{effect}: {what} cannot start before {situation.moment(release)}"
+
+
+def _set_back(situation: Situation, as_planned: Slot) -> str:
+    """A clause on where delayed work is taken to be, since its whole track is stretched to the new end."""
+    task, now = situation.tasks[as_planned.task], situation.now
+    delayed = situation.at_work(task.id)[0]
+    where = degrees_and_minutes(point_reached(situation.old, delayed, now).position)
+    share_lost = share_done(as_planned, now) - share_done(delayed, now)
+    miles = share_lost * situation.old.tracks.track(task, delayed.start).miles
+    return f"it is taken to have reached {where}, {spell(round(miles, 2))} NM less of its track than planned"
 
 
 def finish(situation: Situation, event: Finished) -> str:
@@ -151,6 +161,7 @@ def change_sea_state(situation: Situation, event: SeaState) -> str:
 
 
 def move(situation: Situation, event: MoveTask) -> str:
+    _refuse_running_search(situation, event.task)
     task = _waiting(situation, event.task, "moved")
     situation.need_positions()
     situation.moved[task.id] = event.position
@@ -169,6 +180,7 @@ def move(situation: Situation, event: MoveTask) -> str:
 
 
 def set_drift(situation: Situation, event: SetDrift) -> str:
+    _refuse_running_search(situation, event.task)
     task = _waiting(situation, event.task, "given another drift")
     situation.need_positions()
     situation.new_drifts[task.id] = drift = event.to
@@ -176,6 +188,16 @@ def set_drift(situation: Situation, event: SetDrift) -> str:
         return f"task {task.id} does not drift any more"
     knots, degrees = spell(round(drift.speed, 2)), spell(round(drift.toward, 1))
     return f"task {task.id} now drifts at {knots} kn toward {degrees}°"
+
+
+def _refuse_running_search(situation: Situation, task_id: str) -> None:
+    """News of a missing person must not be dropped, as the remedy for other running work would advise."""
+    if situation.task(task_id).search and situation.running(task_id):
+        remedy = (
+            "A running search keeps its pattern. To search elsewhere or with another drift, "
+            f"write abort: {task_id}, and an add_task with a new id in place of this event."
+        )
+        raise InputError(Fault(situation.state_of(task_id), remedy))
 
 
 def set_urgency(situation: Situation, event: SetUrgency) -> str:

@@ -10,6 +10,7 @@ from mrtas_cli.plans.plan import Plan
 from mrtas_cli.views.captions import usv_title
 from mrtas_cli.views.ground_stations import SMALL_BOARD_ITEMS, item_count, qgc_plan, waypoints_file
 from mrtas_cli.views.itinerary import itineraries
+from mrtas_cli.wording.positions import degrees_and_minutes
 
 _LONGEST_STEM = 50
 
@@ -35,6 +36,12 @@ def mission_files(
         yield name, write(scenario, itinerary)
         if is_any_renamed:
             note(f"{name} is for {usv_title(usv)}")
+        if (first := itinerary.ahead[0]).past:
+            note(
+                f"{name} begins at {degrees_and_minutes(itinerary.route[0])}, where {usv_title(usv)} is "
+                f"reckoned to be on the track of task {first.stop.id}. If the boat is past that point, "
+                "it will turn back: move the first waypoint to the boat, and delete any that it has passed"
+            )
         if (count := item_count(scenario, itinerary)) > SMALL_BOARD_ITEMS:
             warn(
                 f"{name} has {count:,} items, and a board with 16 kB of storage refuses more than "

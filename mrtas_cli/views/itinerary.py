@@ -113,6 +113,7 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
             if is_past and scenario.progress:
                 track_ahead = legs_after(track, scenario.progress.now)
                 sailed += [leg.end.position for leg in track[: len(track) - len(track_ahead)]]
+                # Part-way along a leg, the point reached ends what has been sailed.
                 sailed += [leg.origin for leg in track_ahead[:1] if leg.origin != sailed[-1]]
             stage = Stage(
                 stop=record,

@@ -29,7 +29,9 @@ def sighting(scenario: Scenario, task: Task) -> str:
     if task.seen < 0 and scenario.start is None:
         when = f"{figures.span(-task.seen)} before the start"
     drift = f"{figure(task.drift.speed)} kn toward {round(task.drift.toward) % 360:03}°"
-    return f"seen at {degrees_and_minutes(task.position)} {when}, drifting {drift}"
+    # A replan puts a reckoned position in place of the sighting when the drift changes or a tow is dropped.
+    how = "seen or reckoned" if scenario.progress and task.seen >= 0 else "seen"
+    return f"{how} at {degrees_and_minutes(task.position)} {when}, drifting {drift}"
 
 
 def meeting_point(scenario: Scenario, task: Task, stage: Stage) -> Position:
@@ -105,6 +107,8 @@ def _sentence(scenario: Scenario, task: Task, team: Sequence[Stage]) -> str:
     met = degrees_and_minutes(meeting_point(scenario, task, stage))
     if task.search:
         verbs, where = ("searches", "search"), f"{figure(task.search.radius)} NM around {met}"
+        if task.search.done:
+            where = f"the last {max(1, round(100 * (1 - task.search.done)))}% of the pattern, {where}"
     elif stage.track:
         verbs, where = ("sails", "sail"), f"from {met} to {_end_of_track(scenario, task, stage)}"
     else:

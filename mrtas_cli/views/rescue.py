@@ -19,7 +19,7 @@ from mrtas_cli.views.limits import NARROW_MARGIN, limit_sentence, limits_at_risk
 from mrtas_cli.views.moving_work import moving_work_sentences
 from mrtas_cli.views.pickups import pickup_sentences
 from mrtas_cli.views.survivors import persons_in, survivor_notes
-from mrtas_cli.wording.words import counted
+from mrtas_cli.wording.words import counted, listed
 
 # A summary gives so many sentences of a list. That is enough for the pickups of a ferry.
 MOST_IN_BRIEF = 20
@@ -190,7 +190,17 @@ def _not_reached(voyages: Voyages, plan: Plan, castaways: Castaways, picked_up: 
         counts.append(counted(len(without_persons), "lifesaving task"))
     if counts or sentences:
         return Section(f"NOT REACHED: {' and '.join(counts) or 'some persons'}.", sentences, is_alarm=True)
-    return Section("Nobody is left behind.") if total else None
+    return Section(_all_are_reached(scenario)) if total else None
+
+
+def _all_are_reached(scenario: Scenario) -> str:
+    """A search may find nobody, and a run does not record what one has found, even once it is over."""
+    searches = [task.id for task in scenario.tasks if task.search and has_lives_at_stake(task)]
+    if not searches:
+        return "Nobody is left behind."
+    return (
+        f"All who are counted are in the plan, but it cannot say who is found by {listed('task', searches)}."
+    )
 
 
 def _moving_work(scenario: Scenario, routes: Sequence[list[Stage]]) -> Section | None:

@@ -43,13 +43,15 @@ def track_legs(scenario: Scenario, stop: Stop) -> tuple[TrackLeg, ...]:
     runs = _pattern(scenario, task, stop) if task.search else _tow_or_survey(scenario, task, stop)
     runs = [run for run in runs if run.miles > _NO_LENGTH_MILES]
     times = [run.time for run in runs]
-    legs, depart, first = [], stop.start, 0
-    for number, kept in enumerate(with_length(runs), 1):
+    legs: list[TrackLeg] = []
+    depart, first = stop.start, 0
+    for kept in with_length(runs):
+        # The leg takes in all runs up to this one, those that were too short to keep included.
         after = bisect_right(times, kept.time)
         if parts := tuple(runs[first:after]):
             end = _joined(parts)
             hours = (end.time - depart) / UNITS_PER_HOUR[scenario.time_unit]
-            legs.append(TrackLeg(number, depart, end.miles / hours if hours > 0 else 0, end, parts))
+            legs.append(TrackLeg(len(legs) + 1, depart, end.miles / hours if hours > 0 else 0, end, parts))
             depart, first = end.time, after
     return tuple(legs)
 

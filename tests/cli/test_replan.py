@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.formats.event_keys import KINDS
 from mrtas_cli.replanning.run import prepare, replan
 from mrtas_cli.runs.folder import prepare_folder, read_run, write_run
 from mrtas_cli.search.solve import solve
@@ -134,3 +135,9 @@ def test_a_tow_that_is_broken_off_is_fetched_from_where_it_has_drifted():
     assert slot.usv == "b"
     assert (slot.start, slot.end) == pytest.approx((60, 97.5), abs=0.2)
     assert mrtas("check", "second", "second").code == 0
+
+
+def test_the_help_names_every_event():
+    _, text, _ = mrtas("replan", "--help")
+    named = text.split("The events are")[1].split(".")[0]
+    assert set(named.replace(",", " ").split()) - {"and"} == set(KINDS)

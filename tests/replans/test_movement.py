@@ -35,6 +35,7 @@ from mrtas_cli.replanning.castaways import castaways_of
 from mrtas_cli.scheduling.decoders import decode_lists
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.wording.faults import InputError
+from mrtas_cli.wording.positions import degrees_and_minutes
 from tests.checker.by_hand import boat, job, mission
 from tests.coasts import ISLAND, at, coast_of, random_islands
 from tests.replanning import north, random_events, random_reports
@@ -153,6 +154,21 @@ def test_a_team_mate_stays_with_the_hulk_which_drifts_again():
 def test_a_delayed_tow_has_not_come_as_far():
     run = run_of("tow:A", TOW).after(20, Delay("tow", 30)).after(40, UsvLost("A"))
     assert is_at(run.task("tow").position, 20)
+
+
+def test_a_delay_says_how_far_it_sets_a_tow_back():
+    # Of its 30 miles it had made 15, and with 90 minutes in place of 60 it has made 10.
+    (effect,) = run_of("tow:A", TOW).after(40, Delay("tow", 30)).effects
+    assert effect.endswith(f"reached {degrees_and_minutes(north(20))}, 5 NM less of its track than planned")
+
+
+@pytest.mark.parametrize("news", [MoveTask("search", north(20)), SetDrift("search", Drift(1, 0))])
+def test_news_of_a_running_search_gets_a_remedy_that_keeps_it(news):
+    run = run_of("search:A", SEARCH)
+    assert "abort: search, and an add_task with a new id" in fault_of(run, 12, news).remedy
+    anew = AddTask(replace(SEARCH, id="anew", position=north(20)))
+    run = run.after(12, Cancel("search", abort=True), anew)
+    assert list(run.scenario.task_by_id) == ["anew"] and is_at(run.position_of("A"), 11)
 
 
 def test_an_aborted_tow_leaves_its_boat_on_the_way():

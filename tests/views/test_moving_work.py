@@ -20,6 +20,7 @@ from mrtas_cli.mission.progress import Passage, Progress
 from mrtas_cli.mission.stops import Slot
 from mrtas_cli.runs.briefing import FORMATS, write_briefing
 from mrtas_cli.runs.folder import read_run, write_run
+from mrtas_cli.runs.mission_files import mission_files
 from mrtas_cli.runs.workbook import workbook
 from mrtas_cli.scheduling.decoders import decode_lists
 from mrtas_cli.scheduling.problem import Problem
@@ -197,6 +198,7 @@ def test_a_search_that_was_broken_off_is_taken_up_where_it_stopped():
     assert task["miles"] == 0
     assert (first["course"], first["miles"]) == pytest.approx((180, 2), abs=0.01)
     assert "Search pattern of the rest of s" in said(orders_text, result)
+    assert "searches the last 74% of the pattern, 1.2 NM around" in said(plan_text, result)
 
 
 @pytest.mark.parametrize("knots", [0, 1])
@@ -281,6 +283,33 @@ def test_other_help_is_told_how_those_who_are_not_reached_drift():
     raft = job("raft", position=at(0, MILE), persons=2, optional=True, drift=Drift(20, 0), seen=-5)
     text = said(plan_text, alone(raft, job("buoy", position=at(MILE, 0)), done=["buoy"]))
     assert "seen at 00°01.00′N 010°00.00′E 5 min before the start, drifting 20 kn toward 000°" in text
+
+
+@pytest.mark.parametrize("lifesaving", [None, False])
+def test_a_search_for_the_missing_is_no_promise_that_nobody_is_left_behind(lifesaving):
+    search = job("s", position=at(0, 0), search=SearchArea(1, 1), lifesaving=lifesaving)
+    text = said(plan_text, alone(job("raft", position=at(0, MILE), persons=2), search))
+    is_for_wreckage = lifesaving is False
+    assert ("Nobody is left behind." in text) == is_for_wreckage
+    assert ("it cannot say who is found by task s." in text) != is_for_wreckage
+
+
+@pytest.mark.parametrize(("seen", "words"), [(-5, "raft was seen at"), (10, "raft was seen or reckoned at")])
+def test_a_position_that_a_replan_may_have_reckoned_is_not_called_a_sighting(seen, words):
+    raft = job("raft", position=at(0, MILE), drift=Drift(1, 0), seen=seen)
+    assert words in said(orders_text, alone(raft, progress=Progress(10)))
+
+
+def test_the_operator_is_told_that_a_boat_may_turn_back_on_its_track():
+    def notes_on(result):
+        notes = []
+        list(mission_files(result.scenario, result.plans[0], "waypoints", notes.append, notes.append))
+        return " ".join(notes)
+
+    tow = job("tow", position=at(0, 0), to=at(0, 2 * MILE), work_speed=4)
+    under_way = alone(tow, done=[], progress=Progress(15, alone(tow).plans[0].schedule))
+    assert "mission-A.waypoints begins at 00°01.00′N 010°00.00′E" in notes_on(under_way)
+    assert "turn back" not in notes_on(alone(tow, progress=Progress(15)))
 
 
 def test_the_map_holds_and_names_all_that_moves():
