@@ -76,7 +76,9 @@ def _scaled(task: Task, factor: float) -> Task:
 
 def _scaled_work(work: _Work, duration: float, resource: float, factor: float) -> _Work:
     def scaled(amount: float) -> float:
-        return _rounded_part(amount * factor, amount)
+        # A small rest keeps its decimals, since `whole_search` may have to scale it up again.
+        part = amount * factor
+        return _rounded_part(part, whole=part)
 
     parts: Mapping[str, float] | None = work.parts and {name: scaled(x) for name, x in work.parts.items()}
     resource = units(sum(map(ticks, parts.values()))) if parts else scaled(resource)

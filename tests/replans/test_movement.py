@@ -233,6 +233,13 @@ def test_a_search_begins_again_about_a_new_datum_but_not_with_a_new_drift():
     assert broken_off.after(31, SetDrift("search", Drift(1, 0))).task("search").search.done > 0
 
 
+def test_a_search_that_was_nearly_done_begins_again_at_its_whole_cost():
+    run = run_of("search:A", SEARCH)
+    now = round(run.plan.mct - 0.03, 2)
+    again = run.after(now, UsvLost("A")).after(now, MoveTask("search", north(20))).task("search")
+    assert (again.duration, again.resource) == pytest.approx((10, 4), rel=0.01)
+
+
 def test_a_new_drift_counts_from_where_the_raft_now_is():
     run = run_of("raft:A", RAFT)
     turned = run.after(8, SetDrift("raft", Drift(30, 180)))
