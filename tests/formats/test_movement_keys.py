@@ -87,6 +87,12 @@ def test_via_is_a_list_or_text(typed):
     assert task_with(f"via: {typed}").via == TWO_POINTS
 
 
+@pytest.mark.parametrize("typed", ["[54.1, 10.25]", "54.1, 10.25, 54.2, 10.5", "54.1; 10.25; 54.2; 10.5"])
+def test_positions_that_are_not_told_apart_get_one_fault_whose_remedy_works(typed):
+    example = fault_of(task_with, f"via: {typed}").remedy.partition("as in ")[2].removesuffix(".")
+    assert task_with(f"via: {example}").via == (Position(54.5, -10.25), Position(54.6, -10.3))
+
+
 def test_a_track_ends_at_a_position_or_a_haven():
     assert task_with("to: port2").to == "port2"
     assert task_with("to: 54°06'N 10°15'E").to == TWO_POINTS[0]
@@ -100,6 +106,7 @@ def test_a_track_ends_at_a_position_or_a_haven():
         ("23:05", -75),
         ("6 pm", -380),
         ("00:30-1d", -1430),
+        ("now", 0),
         ("-15", -15),
         ("T-1:15", -75),
         ("1 h ago", -60),
@@ -120,6 +127,12 @@ def test_a_sighting_after_the_start_is_a_fault_whose_remedy_names_the_day_before
     fault = fault_of(task_with, "seen: 00:30")
     assert (fault.where, fault.cause) == ("m.yaml:11", "task t: seen is 10 min after the start")
     assert fault.remedy.endswith("write 00:30-1d.")
+
+
+def test_the_remedy_for_a_sighting_that_cannot_be_read_offers_times_that_have_passed():
+    remedy = fault_of(task_with, "seen: last night").remedy
+    offered = re.search(r"such as (.+) or (.+), or", remedy).groups()
+    assert [task_with(f"seen: {typed}").seen for typed in offered] == [0, -15]
 
 
 def test_a_sighting_long_ago_is_doubted():
@@ -207,6 +220,12 @@ def test_the_totals_count_the_time_on_tracks():
     scenario = read("search: {radius: 199, spacing: 0.5}", "work_speed: 0.01", top="time_unit: s\n")
     many = tuple(replace(scenario.tasks[0], id=str(number)) for number in range(10))
     assert "the times could add up" in fault_of(validated, replace(scenario, tasks=many)).cause
+
+
+def test_the_totals_follow_a_drift_no_farther_than_a_plan_does():
+    text = MISSION.replace("speed: 20", "speed: 20, transit_resource: 30000")
+    text += "    search: {radius: 5, spacing: 0.1}\n    work_speed: 2\n    drift: 1 kn N\n"
+    assert parse_scenario(text.encode(), "m.yaml").tasks[0].drifts
 
 
 @pytest.mark.parametrize("keys", ["to: 54°N 10°E", "via: 54°N 10°E", SEARCH, "drift: 1 kn N"])

@@ -7,14 +7,13 @@ from mrtas_cli.formats.limits import MOST_CROWD_PERSONS, MOST_EDGES, MOST_LISTED
 from mrtas_cli.formats.validation.doubts import named_positions
 from mrtas_cli.formats.validation.movement import track_points
 from mrtas_cli.formats.validation.rules import BrokenRule
+from mrtas_cli.mission.movement import FARTHEST_DRIFT_MILES
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import LARGEST_TOTAL, TRANSIT_STEP, UNITS_PER_HOUR, units
 
 # Longer than any way round land.
 _ANY_WAY_MILES = 100_000
-# A target that drifts for long enough may be met anywhere.
-_HALF_THE_EARTH_MILES = 10_808
 
 
 def broken_size_rules(scenario: Scenario) -> Iterator[BrokenRule]:
@@ -115,14 +114,14 @@ def _longest_way(scenario: Scenario) -> float:
     ]
     ways = (scenario.waters.miles(positions[0], position) for position in positions)
     longest = 2 * max(filter(math.isfinite, ways), default=0)
-    if any(task.drifts for task in scenario.tasks):
-        return longest + _HALF_THE_EARTH_MILES
-    # A leg may join the far corners of two search patterns.
-    return longest + 2 * max((_width_of_search(task) for task in scenario.tasks), default=0)
+    # Each end of a leg may lie away from the position that was given for it.
+    return longest + 2 * max(map(_farthest_from_position, scenario.tasks), default=0)
 
 
-def _width_of_search(task: Task) -> float:
-    return 2 * (task.search.radius + task.search.spacing) if task.search else 0
+def _farthest_from_position(task: Task) -> float:
+    """The miles that its drift and its search pattern may lead away from its position."""
+    drifted = FARTHEST_DRIFT_MILES if task.drifts else 0
+    return drifted + (2 * (task.search.radius + task.search.spacing) if task.search else 0)
 
 
 def _longest_track(task: Task, scenario: Scenario, miles: float) -> float:

@@ -93,11 +93,12 @@ def _direction(sense: str) -> Kind:
     return plain("direction", lambda typed: drift.as_direction(typed, sense), _WORD)
 
 
+DRIFT_SPEED = plain("speed", drift.as_drift_speed, _QUANTITY)
 DRIFT_PARTS = Record(
     dict,
     Key(
         "speed",
-        plain("speed", drift.as_drift_speed, _QUANTITY),
+        DRIFT_SPEED,
         "In knots unless a unit is given.",
         "Drift speed, 漂移速度",
         required=True,
@@ -162,7 +163,13 @@ def _as_track_end(typed: Any, context: Context) -> Any:
 
 
 def _as_points(typed: Any) -> list[Any]:
-    return positions.split_positions(typed) if isinstance(typed, str) else as_short_list(typed)
+    points = positions.split_positions(typed) if isinstance(typed, str) else as_short_list(typed)
+    # In brackets, YAML parts a latitude from its longitude at the comma between them.
+    if not all(positions.has_both_halves(point) for point in points if isinstance(point, str)):
+        shown = values.quoted(typed if isinstance(typed, str) else ", ".join(map(str, points)))
+        remedy = "Write them without brackets and with semicolons between, as in 54.5, -10.25; 54.6, -10.3."
+        raise BadValue(f"is no list of positions ({shown})", remedy)
+    return points
 
 
 def _as_drift(typed: Any, context: Context) -> Any:

@@ -91,7 +91,7 @@ def split_positions(text: str) -> list[str]:
     positions = []
     for line in re.split(r"[\n|→、]|-?>|\bthen\b", text.replace("；", ";")):
         pieces = [piece for piece in line.split(";") if piece.strip(" ,\r")]
-        if len(pieces) == 2 and not any(map(_has_both_halves, pieces)):
+        if len(pieces) == 2 and not any(map(has_both_halves, pieces)):
             pieces = [";".join(pieces)]
         for piece in pieces:
             # With their letters, positions need no more than a comma or a space between them.
@@ -100,7 +100,7 @@ def split_positions(text: str) -> list[str]:
     return [position.strip(" ,\r") for position in positions]
 
 
-def _has_both_halves(text: str) -> bool:
+def has_both_halves(text: str) -> bool:
     try:
         return all(re.search(r"\d", half) for half in split_position(text).values())
     except BadValue:

@@ -17,7 +17,10 @@ _HOURS_BACK = 12
 
 
 def as_sighting(typed: object, context: Context) -> float:
-    """`23:05`, `23:05-1d`, `-15 min`, `T-0:15`, `15 min ago`, or any moment. Negative is before the start."""
+    """`23:05`, `23:05-1d`, `-15 min`, `T-0:15`, `15 min ago`, `now`, or any moment.
+
+    It is negative if it lies before the start.
+    """
     seen = units(ticks(_since_start(as_text(typed), context)))
     if seen < -MOST_DAYS_BEFORE * _day(context):
         cause = f"is more than {MOST_DAYS_BEFORE} days before the start ({quoted(typed)})"
@@ -26,6 +29,8 @@ def as_sighting(typed: object, context: Context) -> float:
 
 
 def _since_start(text: str, context: Context) -> float:
+    if text.lower() in ("now", "just now"):
+        return _present(context)
     if before := re.fullmatch(r"(?i)t? ?[-−–] ?(.+)|(.+?) before (?:the )?start", text):
         return -as_time(before[1] or before[2], context)
     if ago := re.fullmatch(r"(?i)(.+?)(?: ago|以?前)", text):
@@ -36,7 +41,13 @@ def _since_start(text: str, context: Context) -> float:
     if is_time_of_day(text, context):
         latest = _present(context) + _HOURS_AHEAD * UNITS_PER_HOUR[context.time_unit]
         return latest - (latest - clock_time(text, context)) % _day(context)
-    return clock_time(text, context) if looks_like_clock(text, context) else as_moment(text, context)
+    if looks_like_clock(text, context):
+        return clock_time(text, context)
+    try:
+        return as_moment(text, context)
+    except BadValue as error:
+        # The remedy for other moments offers times after the start, which a sighting seldom is.
+        raise BadValue(error.cause, _remedy(context)) from None
 
 
 def doubt_about_sighting(typed: object, context: Context) -> str | None:
@@ -72,11 +83,17 @@ def fault_in_sighting(seen: float, context: Context) -> tuple[str, str] | None:
     if ticks(seen) <= ticks(present):
         return None
     cause = f"is {spell(seen - present)} {context.time_unit} after {'now' if present else 'the start'}"
-    example = "15 min ago" if context.start is None else f"{_clock(present, context)} or 15 min ago"
-    remedy = f"Give when the target was at its position, such as {example}, or leave seen out."
+    remedy = _remedy(context)
     if context.start is not None and seen - present < _day(context):
         remedy += f" If the day before is meant, write {_dated(seen - _day(context), context)}."
     return cause, remedy
+
+
+def _remedy(context: Context) -> str:
+    example = "15 min ago"
+    if context.start is not None:
+        example = f"{_clock(_present(context), context)} or {example}"
+    return f"Give when the target was at its position, such as {example}, or leave seen out."
 
 
 def _present(context: Context) -> float:

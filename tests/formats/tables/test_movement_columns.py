@@ -36,6 +36,8 @@ END = Position(54.1, 10.25)
         ("Drift (from)", "2 kn northerly", {"drift": Drift(2, 180)}),
         ("Set (°T),Drift (km/h)", "170,3.704", {"drift": Drift(2, 170)}),
         ("Drift speed (km/h),Drift direction", "3.704,SW", {"drift": Drift(2, 225)}),
+        ("Drift speed (km/h)", "3.704 170°", {"drift": Drift(2, 170)}),
+        ("Drift speed (km/h)", "2 kn SW", {"drift": Drift(2, 225)}),
         ("Drift speed,Drift from (deg)", "2,10", {"drift": Drift(2, 190)}),
         ("Drift speed,Drift direction (from)", "2,10", {"drift": Drift(2, 190)}),
         ("Drift,Last seen", "1 kn N,23:05", {"seen": -75}),

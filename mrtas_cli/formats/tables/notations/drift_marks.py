@@ -21,7 +21,7 @@ def drift_converters(kind: str, mark: str) -> list[Converter]:
             converters.append(partial(_with_sense, sense))
     rest = re.sub(_DEGREES_TRUE, "", re.sub(f"(?i){FROM}|{TOWARD}", "", mark)).strip(" /@")
     if kind == "drift" and (unit := unit_of(rest)) and unit.dimension == "speed":
-        return [partial(_with_unit, rest), *converters]
+        return [partial(with_speed_unit, rest), *converters]
     if words_of(rest):
         raise BadValue(
             f"cannot be in {quoted(mark)}", "Give speeds in kn or m/s, and directions in degrees true."
@@ -33,7 +33,8 @@ def _with_sense(sense: str, value: Value) -> Value:
     return value if isinstance(value, BadValue) else f"{sense} {text_of(value)}"
 
 
-def _with_unit(unit: str, value: Value) -> Value:
+def with_speed_unit(unit: str, value: Value) -> Value:
+    """The drift with this unit on its speed, unless that has its own."""
     try:
         speed, direction = split_drift(value)
     except BadValue:

@@ -17,7 +17,7 @@ from mrtas_cli.formats.tables.headings.spellings import KEYS
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import MEASURED, Table
 from mrtas_cli.formats.tables.notations.angles import angle_marks, notation_converters, side_converters
-from mrtas_cli.formats.tables.notations.drift_marks import drift_converters
+from mrtas_cli.formats.tables.notations.drift_marks import drift_converters, with_speed_unit
 from mrtas_cli.formats.tables.notations.times import (
     CLOCK,
     Converter,
@@ -26,6 +26,7 @@ from mrtas_cli.formats.tables.notations.times import (
 )
 from mrtas_cli.formats.tables.notations.unit_columns import join_unit_columns
 from mrtas_cli.formats.values import TIME_UNITS, BadValue, Context, as_number, quoted
+from mrtas_cli.formats.values.kinds import DRIFT_SPEED
 from mrtas_cli.formats.values.records import Kind
 from mrtas_cli.formats.values.units import unit_of
 from mrtas_cli.wording.faults import Fault
@@ -183,6 +184,9 @@ def converter_for(
                 converters += side_converters(name, mark)
             elif kind and name in MEASURED and not _is_remark(mark, name):
                 converters += _unit_converters(kind, mark, context)
+                if kind is DRIFT_SPEED:
+                    # Its cell may hold the direction too, and is then no bare figure.
+                    converters.append(partial(with_speed_unit, mark.lstrip("/")))
                 if doubt := _doubt_about_unit(name, mark, values):
                     document.warn(f"under {quoted(title)}, {doubt}.", where)
             elif name == "sea_state" and words_of(mark) in ("beaufort", "bft", "m"):
