@@ -1,6 +1,5 @@
 """Cuts OpenStreetMap's coastline round a mission out of the package roaring-landmask."""
 
-import itertools
 import json
 import math
 from collections.abc import Iterator, Sequence
@@ -11,6 +10,7 @@ import shapely
 from mrtas_cli.land.extent import WIDEST
 from mrtas_cli.land.geojson import MOST_VERTICES, Area
 from mrtas_cli.land.mending import Polygons, only_polygons
+from mrtas_cli.mission.bearings import Compass
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import UNITS_PER_HOUR
@@ -26,27 +26,20 @@ _SMALLER = "Give a smaller --margin, and check that no position has a swapped or
 
 
 def reach_of_moving_work(scenario: Scenario) -> Iterator[Position]:
-    """The corners of each search pattern, and where it or a target will have drifted to after some hours.
-
-    A flat earth is exact enough for this, since a margin is added.
-    """
+    """Where each target will have drifted to after some hours, and the corners of each search pattern."""
     now = scenario.progress.now if scenario.progress else 0
     for task in scenario.tasks:
-        if task.position is None or not (task.search or task.drift):
+        if task.position is None:
             continue
-        # The miles east and north of the task's position.
-        centres = [(0.0, 0.0)]
+        centres = [task.position]
         if task.drift:
             hours = (max(now, task.release) - task.seen) / UNITS_PER_HOUR[scenario.time_unit] + _DRIFT_HOURS
-            miles, toward = task.drift.speed * hours, math.radians(task.drift.toward)
-            centres.append((miles * math.sin(toward), miles * math.cos(toward)))
-        reach = task.search.radius + task.search.spacing if task.search else 0
-        for (east, north), eastward, northward in itertools.product(
-            centres, (-reach, reach), (-reach, reach)
-        ):
-            lat = task.position.lat + (north + northward) / _MILES_PER_DEGREE
-            miles_per_degree_east = _MILES_PER_DEGREE * math.cos(math.radians(lat))
-            yield Position(lat, task.position.lon + (east + eastward) / miles_per_degree_east)
+            centres.append(Compass(task.position).toward(task.drift.toward, task.drift.speed * hours))
+        yield from centres
+        if task.search:
+            reach = task.search.radius + task.search.spacing
+            corners = (reach, reach), (reach, -reach), (-reach, -reach), (-reach, reach)
+            yield from (Compass(centre).position(*corner) for centre in centres for corner in corners)
 
 
 def area_round(positions: Sequence[Position], margin: float) -> Area:

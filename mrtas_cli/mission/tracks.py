@@ -47,6 +47,8 @@ class Reached(NamedTuple):
 
 
 class Tracks:
+    """The geometry of one mission's work that moves. `havens` holds the position of each by its id."""
+
     def __init__(self, waters: Waters, havens: Mapping[str, Position], units_per_hour: int) -> None:
         self._waters = waters
         self._havens = havens

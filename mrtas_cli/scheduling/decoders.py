@@ -122,8 +122,6 @@ class Timeline:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.timed: list[TimedStop] = []
-        # The drifting tasks that their crews can never meet. The checker refuses a plan that has any.
-        self.missed: list[int] = []
         self._boats = problem.boats()
         self._ends: dict[int, int] = {}
 
@@ -133,14 +131,16 @@ class Timeline:
         return start, end
 
     def can_meet(self, place: int, crew: Sequence[int]) -> bool:
-        """False for a drifting task that the crew could never meet if it came next."""
-        return self._times(place, crew, 0)[2]
+        """False for a drifting task that the crew could never meet if it came next.
+
+        Such a stop can still be appended, and the checker then refuses the plan.
+        """
+        _, _, is_met = self._times(place, crew, 0)
+        return is_met
 
     def append(self, place: int, crew: Sequence[int], persons: int = 0) -> None:
         """`persons` are those whom the stop takes of a crowd."""
-        start, end, is_met = self._times(place, crew, persons)
-        if not is_met:
-            self.missed.append(place)
+        start, end = self.times(place, crew, persons)
         self._ends[place] = max(end, self._ends.get(place, 0))
         for usv in crew:
             self._boats[usv].step(self.problem.errand(place, usv, start, end, persons))
@@ -149,7 +149,8 @@ class Timeline:
     def _times(self, place: int, crew: Sequence[int], persons: int) -> tuple[int, int, bool]:
         """The start, the end, and whether the crew is there by then."""
         problem, site = self.problem, self.problem.sites[place]
-        boats, start, is_met = [self._boats[usv] for usv in crew], 0, True
+        boats = [self._boats[usv] for usv in crew]
+        start, is_met = 0, True
         if place < len(problem.tasks):
             # An undone predecessor is for the checker to name.
             predecessor_ends = (self._ends.get(other, 0) for other in problem.predecessors[place])

@@ -24,8 +24,6 @@ from mrtas_cli.scheduling.sites import Work
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.scheduling.walk import Boat, Errand, task_ends
 
-__all__ = ["Chromosome", "Problem", "Work"]
-
 
 class Chromosome(NamedTuple):
     """An order of the open tasks that respects precedence, and a USV for each, by task (not by position)."""

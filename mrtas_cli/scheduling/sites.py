@@ -56,11 +56,9 @@ class MissionMap:
         self.scenario = scenario
         # Transit times are rounded up to a whole number of steps.
         self.step = TRANSIT_STEP[scenario.time_unit]
-        self._steps_per_hour = steps_per_hour = (
-            UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self.step
-        )
+        self._steps_per_hour = UNITS_PER_HOUR[scenario.time_unit] * TICKS_PER_UNIT / self.step
         # By USV: the steps for one nautical mile in calm water, and the resource for a tick under way.
-        self.paces = {usv.id: steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs}
+        self.paces = {usv.id: self._steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs}
         self.rates = {usv.id: float(usv.transit_resource) for usv in scenario.usvs}
         self._ends = {
             usv.id: Site(
@@ -87,7 +85,7 @@ class MissionMap:
             )
             for task in scenario.tasks
         }
-        for task in scenario.tasks if scenario.has_moving_work else ():
+        for task in scenario.tasks:
             if task.moves:
                 start = self.first_chance(task)
                 end = start + self._shortest_work(task, start)
@@ -153,13 +151,13 @@ class MissionMap:
         task, tracks = there.drifting, self.scenario.tracks
         assert task is not None
         assert task.drift is not None
-        here = here.way_out or here
+        origin = (here.way_out or here).position
         sea_state = max(here.sea_state, there.sea_state)
 
         def sailing_time(time: int) -> int:
-            if here.position is None:
+            if origin is None:
                 return 0
-            return self._sailing(usv, here.position, tracks.way_in(task, units(time)), sea_state, None)[0]
+            return self._sailing(usv, origin, tracks.way_in(task, units(time)), sea_state, None)[0]
 
         lost_at = tracks.lost_at(task)
         # A leg that land forbids takes `NO_WAY`, and so ends too late even for a target that strands.

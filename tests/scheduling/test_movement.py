@@ -101,12 +101,11 @@ def test_a_team_meets_when_its_last_member_can():
 @pytest.mark.parametrize(("release", "start"), [(0, 10), (20, 20), (31, None)])
 def test_a_slow_boat_can_meet_a_raft_only_while_that_passes_by(release, start):
     scenario = mission(job("raft", 30, drift=Drift(120, 180), release=release))
-    plan, timeline = in_order(scenario), Timeline(Problem(scenario))
-    timeline.append(0, [0])
+    plan, can_meet = in_order(scenario), Timeline(Problem(scenario)).can_meet(0, [0])
     if start is None:
-        assert (kinds(scenario, plan), timeline.missed) == ({"drift"}, [0])
+        assert (kinds(scenario, plan), can_meet) == ({"drift"}, False)
     else:
-        assert (kinds(scenario, plan), timeline.missed) == (set(), [])
+        assert (kinds(scenario, plan), can_meet) == (set(), True)
         assert plan.schedule[0].start == pytest.approx(start, abs=0.011)
 
 
@@ -173,11 +172,12 @@ def test_the_checker_refuses_just_the_plans_in_which_a_target_is_missed(features
         scenario = random_rescue(seed, features, tasks=4, usvs=3)
         problem = Problem(scenario)
         plan = decode_stops(problem, stops := random_stops(problem, random.Random(seed)))
-        timeline = Timeline(problem)
+        timeline, are_met = Timeline(problem), []
         for stop in joint_stops(problem, stops):
+            are_met.append(timeline.can_meet(stop.place, stop.crew))
             timeline.append(stop.place, stop.crew)
         broken = kinds(scenario, plan)
-        assert bool(broken) == bool(timeline.missed)
+        assert bool(broken) != all(are_met)
         assert broken <= {"drift", "transit", "switching"}
         if not broken:
             assert all(wait.cause != "slack" for wait in explain(scenario, plan).waits.values())

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrtas_cli.mission.units import UNLIMITED, ticks
-from mrtas_cli.scheduling.problem import Problem, Work
+from mrtas_cli.scheduling.problem import Problem
+from mrtas_cli.scheduling.sites import Work
 from mrtas_cli.search.bounds.bulk_legs import Cost, Numbers, Ticks
 from mrtas_cli.search.bounds.crowds import earliest_end_of_crowd
 from mrtas_cli.search.bounds.least_legs import LeastLegs, Mask, least_by_usv
