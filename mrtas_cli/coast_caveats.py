@@ -21,11 +21,13 @@ _MISREAD = (
 
 
 def heed_cut_edges(result: Result) -> Result:
-    """Warn of routes that pass where the coast file was cut, and withdraw any proof that rests on them."""
+    """Warn of routes and work that pass where the coast file was cut, and withdraw proofs that rest on it."""
     scenario = result.scenario
     if scenario.coast is None:
         return result
     warnings = scenario.coast.edge_warnings(_ways_ahead(scenario, _plans(result)))
+    if scenario.has_moving_work:
+        result = replace(result, warnings=_with_new(result.warnings, _uncharted_work(result)))
     if not warnings:
         return result
     return _without_proof(result, warnings, "a route passes an edge at which the coast seems to be cut")
@@ -50,6 +52,17 @@ def heed_misread_coast(stored: Result) -> Result:
     # A replan repeats the scenario's warnings, and its boats may still be on the old routes.
     stored = replace(stored, scenario=replace(scenario, warnings=_with_new(scenario.warnings, [_MISREAD])))
     return _without_proof(stored, [_MISREAD], "it was made with a part of the coast left out")
+
+
+def _uncharted_work(result: Result) -> list[str]:
+    """The warnings, each once, for work that is still to be done beyond the area of the coast."""
+    # Only a mission with a coast and work that moves pays for loading this.
+    from mrtas_cli.scheduling.uncharted import uncharted_work
+
+    scenario = result.scenario
+    now = scenario.progress.now if scenario.progress else 0
+    slots = (slot for plan in _plans(result) for slot in plan.schedule if slot.end >= now)
+    return list(dict.fromkeys(uncharted_work(scenario, slots)))
 
 
 def _plans(result: Result) -> list[Plan]:

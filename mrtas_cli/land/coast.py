@@ -102,6 +102,9 @@ class Coastline:
 
         return PassingWaters(shared, scenario.fixed_places())
 
+    def covers(self, position: Position) -> bool:
+        return self.land.covers(position)
+
     def waters_at(self, clearance: float) -> CoastalWaters:
         """All scenarios with this coast share them, so that a replan works out only what is new."""
         waters = self._waters_by_clearance.setdefault(clearance, CoastalWaters(self.land, clearance, self))

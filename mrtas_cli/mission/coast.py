@@ -74,6 +74,9 @@ class Coast(Protocol):
     def waters(self, scenario: MissionAtSea) -> Waters:
         """The ways round this coast that keep the mission's clearance."""
 
+    def covers(self, position: Position) -> bool:
+        """Whether the position lies in the area for which the file tells land from water."""
+
     def fault_in(self, scenario: MissionAtSea) -> Fault | None:
         """Why this coast does not go with the mission as a whole."""
 

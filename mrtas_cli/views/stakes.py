@@ -27,6 +27,7 @@ PHRASES = {
     Stake.ROUTES: (
         "may cross land",
         "seems to be cut off along",
+        "out of the area that the coast was cut to",
         "lies on land, over",
         "only polygons and circles are land",
         "with a radius under",

@@ -8,6 +8,7 @@ from shapely import box
 
 from mrtas_cli.formats.load import parse_scenario
 from mrtas_cli.mission.geo import Position
+from mrtas_cli.mission.movement import SearchArea
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.replanning.castaways import alarms
 from mrtas_cli.replanning.inherited_limits import InheritedLimit, eased_missions
@@ -21,6 +22,7 @@ from tests.commands import mrtas
 from tests.land.test_circles import circle, coast_with
 from tests.land.test_cut_edges import peninsula, warnings_for
 from tests.released.test_misread_coast import RUNS
+from tests.scheduling.test_uncharted import warnings_beyond_cut
 
 MOVED = island_coast().warning_at(Position(0, 0.0404), "task raft")
 (ON_LOST_USV,) = alarms(lost_lifeboat_result().scenario)
@@ -57,7 +59,8 @@ def doubts_about_land():
     (tiny_circle,) = coast_with(circle({"radius": 2})).warnings
     (cut_off,) = warnings_for(coast_of(peninsula()), at(-5000, 8000), at(5000, 8000))
     (misread,) = (text for text in read_run(RUNS / "circle").warnings if "earlier release" in text)
-    return str(far_inland), point, tiny_circle, cut_off, misread
+    (uncharted,) = warnings_beyond_cut(search=SearchArea(4, 1))
+    return str(far_inland), point, tiny_circle, cut_off, misread, uncharted
 
 
 @pytest.fixture(scope="module")
