@@ -12,7 +12,7 @@ from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.units import spell, ticks
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Result
-from mrtas_cli.search.kernels.archive import Archive, entry, points, thin
+from mrtas_cli.search.kernels.archive import Archive, entry, thin
 from mrtas_cli.search.space import Space
 from mrtas_cli.settings.settings import Settings
 
@@ -29,6 +29,8 @@ class ReportingParameters:
     timing_seconds: float = 0.1
     # Writing a plan takes about this many times as long as building and checking it.
     writing_factor: float = 2.6
+    # The plans of a front meet about this share of their drifting tasks where no earlier plan does.
+    new_meeting_share: float = 0.5
     # The rest of a run folder takes as long as this many plans, and these seconds besides.
     overhead_plans: int = 1
     overhead_seconds: float = 0.05
@@ -56,12 +58,15 @@ class Writing(NamedTuple):
 def plans_of(
     result: Result, space: Space, archive: Archive, proven: Set[tuple[int, int]], most_plans: int
 ) -> Result:
-    """The result with its plans, or else with the nearest miss."""
-    settings = result.settings
-    found = len(points(archive))
-    if not found:
-        return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
-    soonest = space.soonest(archive)
+    """The result with its plans, or else with the nearest miss.
+
+    Where the search's figures are not exact, the checker may overrule it either way.
+    """
+    settings, found = result.settings, int(archive.size[0])
+    if space.is_exact and not archive.rank.is_feasible:
+        return _with_nearest_miss(result, space, archive)
+    # Plans are not ranked by their rescues until the search takes one to be feasible.
+    soonest = space.soonest(archive) if archive.rank.is_feasible else None
     if soonest and not _is_feasible(space, soonest, result):
         soonest = None
     if settings.focus == "front":
@@ -74,7 +79,7 @@ def plans_of(
         chosen, found = list(islice(_feasible_plans(space, archive, result), 1)), 1
     if not chosen:
         if not soonest:
-            return replace(result, nearest_miss=_nearest_miss(space.plan(*entry(archive, 0)), result))
+            return _with_nearest_miss(result, space, archive)
         chosen, found = [soonest], 1
 
     plans = tuple(
@@ -124,12 +129,19 @@ def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
         return Writing(most, 0.0)
     timer = timeit.Timer(lambda: check_plan(scenario, space.plan(*entry(sample, 0))))
     # The first run also prepares the checker, so it only tells how many more there is time for.
-    runs = min(REPORTING.most_timed_runs, math.ceil(REPORTING.timing_seconds / timer.timeit(1)))
-    return Writing(most, REPORTING.writing_factor * timer.timeit(runs) / runs)
+    first_run = timer.timeit(1)
+    runs = min(REPORTING.most_timed_runs, math.ceil(REPORTING.timing_seconds / first_run))
+    later_run = timer.timeit(runs) / runs
+    seconds = REPORTING.writing_factor * later_run
+    if space.problem.has_drift and scenario.coast:
+        # The ways round land to a meeting point are remembered, so only the first run had to find them.
+        seconds += REPORTING.new_meeting_share * max(0.0, first_run - later_run)
+    return Writing(most, seconds)
 
 
-def _nearest_miss(plan: Plan, result: Result) -> Plan:
-    return replace(plan, violations=tuple(_violations(plan, result)))
+def _with_nearest_miss(result: Result, space: Space, archive: Archive) -> Result:
+    plan = space.plan(*entry(archive, 0))
+    return replace(result, nearest_miss=replace(plan, violations=tuple(_violations(plan, result))))
 
 
 def _violations(plan: Plan, result: Result) -> list[Violation]:

@@ -6,6 +6,7 @@ The USV counts as sailing the great circle at the most that it can make anywhere
 import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 
@@ -29,7 +30,9 @@ class Meetings:
         best_factor = max(scenario.speed_factors[state - 1] for state in problem.legs.sea_states)
         self._knots = [(usv.speed or 0) * best_factor for usv in scenario.usvs]
         self._starts = [each.position and afloat(scenario.waters, each.position) for each in problem.origins]
-        self._searches = [task for task in problem.tasks if task.search and task.drifts]
+        # A search cannot carry a USV to itself, so only the fastest and the next are of interest.
+        searches = {task.id: task for task in problem.tasks if task.search and task.drifts}.values()
+        self._fastest_searches = sorted(searches, key=lambda task: fastest_carrying_drift([task]))[-2:]
 
     def table(self) -> Ticks:
         """`earliest` by task, then USV. It is 0 where the task does not drift or the USV is not eligible."""
@@ -47,8 +50,10 @@ class Meetings:
             if not (task.drift and task.drifts) or problem.optional[number]:
                 continue
             roles, can_meet = problem.roles[number], cache(partial(self._can_meet, number))
+            # A role that has as many candidates as the team has members can always be filled.
+            candidates = each_role(roles, partial(_first_few, len(roles), can_meet))
             # If too few USVs are eligible at all, that is a cause of its own.
-            if assign_roles(roles) is None or assign_roles(each_role(roles, partial(_those, can_meet))):
+            if assign_roles(roles) is None or assign_roles(candidates):
                 continue
             too_slow = [usv for usv in problem.options[number] if not can_meet(usv)]
             knots = spell(round(max(self._knots[usv] for usv in too_slow), 2))
@@ -67,7 +72,8 @@ class Meetings:
         time = max(ready, problem.releases[number])
         if start is None:
             return time
-        knots = self._knots[usv] + fastest_carrying_drift([each for each in self._searches if each != task])
+        other_searches = [each for each in self._fastest_searches if each.id != task.id]
+        knots = self._knots[usv] + fastest_carrying_drift(other_searches)
         lost_at, reach = self._lost_at(task), self._reach_of_way_in(task)
         for _ in range(BOUNDS.most_meeting_strides):
             hours_adrift = (units(time) - task.seen) / UNITS_PER_HOUR[problem.scenario.time_unit]
@@ -97,5 +103,5 @@ class Meetings:
         return math.sqrt(2) * (task.search.radius + task.search.spacing)
 
 
-def _those(is_wanted: Callable[[int], bool], role: tuple[int, ...]) -> list[int]:
-    return list(filter(is_wanted, role))
+def _first_few(count: int, is_wanted: Callable[[int], bool], role: tuple[int, ...]) -> list[int]:
+    return list(islice(filter(is_wanted, role), count))

@@ -20,6 +20,7 @@ Read the package in this order:
 - `worker` runs one anneal after another. `aims` says what each is for, and `steering` and `goal_prices` how
   it goes. `pricing` adapts those prices on the way. `scales` fits the parameters to the mission.
 - `stages` and `phases` put lives first: an archive for each step of the ranking, and a share of the work.
+- `drift_search` anneals among drifting tasks, which `drift` places for each plan from `drift_tables`.
 
 These words recur:
 

@@ -65,6 +65,8 @@ class DriftWorker(RoutingWorker):
         self._drafts = (space.blank_archive(), *space.stages.blank_archives())
         self._spare_genes = space.blank_genes()
         self._drifting = np.flatnonzero(space.drifts.target_of != NO_TARGET).tolist()
+        # The first plan may draw no guess, and this kernel would then be compiled while the clock runs.
+        self._hold(self._drifting[0], space.problem.releases[self._drifting[0]])
 
     def _start_from(self, genes: Genes) -> None:
         super()._start_from(genes)
@@ -76,7 +78,7 @@ class DriftWorker(RoutingWorker):
             merge(archive, draft)
         super()._anneal(min(amount, DRIFT.work_per_task * self.space.tasks), self._drafts)
 
-        # A plan may be new to several stages.
+        # A plan may be new to several stages. Keyed by its score, it is timed only once.
         news = {
             score: genes for pair in zip(self._drafts, archives, strict=True) for score, genes in _news(*pair)
         }
@@ -99,11 +101,13 @@ class DriftWorker(RoutingWorker):
         for task in guessed:
             release = space.problem.releases[task]
             # The square favours early times.
-            start = release + int(max(0, finish - release) * self.rng.random() ** 2)
-            hold_target(space.network, space.sea, space.drifts, task, start)
+            self._hold(task, release + int(max(0, finish - release) * self.rng.random() ** 2))
         table_moved_targets(space.sea, space.drifts)
         if guessed:
             read_genes(space.network, space.sea, space.rescue, self.routes, genes)
+
+    def _hold(self, task: int, start: int) -> None:
+        hold_target(self.space.network, self.space.sea, self.space.drifts, task, start)
 
 
 def _news(draft: Archive, archive: Archive) -> Iterator[tuple[tuple[int, int, float], Genes]]:

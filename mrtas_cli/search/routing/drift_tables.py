@@ -90,7 +90,7 @@ def drifts_of(problem: Problem, mission: Mission) -> Drifts:
     targets = blank_records(Target, len(tasks))
     stations = []
     for task, target in zip(tasks, with_attributes(targets), strict=True):
-        _describe(problem, task, target)
+        _fill_target(problem, task, target)
         starts = target.first + target.span * np.linspace(0, 1, count) ** 2
         stations.append(_stations_of(problem, task, (starts / TICKS_PER_UNIT).tolist()))
         target.has_anchor = stations[-1].anchor is not None
@@ -117,11 +117,14 @@ def drifts_of(problem: Problem, mission: Mission) -> Drifts:
     )
 
 
-def _describe(problem: Problem, task: Task, target: Target) -> None:
+def _fill_target(problem: Problem, task: Task, target: Target) -> None:
     assert task.drift is not None
     scenario, mission_map = problem.scenario, problem.voyages.mission_map
     strands_at, lost_at = scenario.tracks.strands_at(task), scenario.tracks.lost_at(task)
-    stops_at = min(units(NO_WAY - 1), (lost_at if strands_at is None else strands_at) or 0)
+    # Every drift ends either at the shore, where the target can still be met, or with its loss.
+    drift_ends = lost_at if strands_at is None else strands_at
+    assert drift_ends is not None
+    stops_at = min(units(NO_WAY - 1), drift_ends)
     target.first = mission_map.first_chance(task)
     target.span = max(1, ticks(stops_at) - target.first)
     target.last_start = NO_WAY - 1 if lost_at is None else ticks(stops_at)

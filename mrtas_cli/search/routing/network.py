@@ -127,10 +127,8 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
     first_options = mission.first_option[doable].astype(int)
     tasks["least_duration"][doable] = np.minimum.reduceat(mission.duration, first_options)
     tasks["least_resource"][doable] = np.minimum.reduceat(mission.resource, first_options)
-    tasks["least_added_time"], tasks["least_added_resource"] = (
-        tasks["least_duration"],
-        tasks["least_resource"],
-    )
+    tasks["least_added_time"] = tasks["least_duration"]
+    tasks["least_added_resource"] = tasks["least_resource"]
     if problem.scenario.has_moving_work:
         _mark_tracks(problem, records)
 
@@ -143,9 +141,12 @@ def _task_records(problem: Problem, mission: Mission, allow_late: bool) -> Tasks
 
 
 def _mark_tracks(problem: Problem, records: Tasks) -> None:
-    """A track spares a USV at most the leg from its beginning to its end, in the roughest sea."""
+    """Mark each task that has a track, and lower the least that it adds to a route.
+
+    A track spares a USV at most the leg from its beginning to its end, in the slowest sea.
+    """
     legs = problem.legs
-    slowest = legs.speed_factors[max(legs.sea_states) - 1]
+    slowest = min(legs.speed_factors[state - 1] for state in legs.sea_states)
     for number, task in enumerate(problem.tasks):
         way_in, way_out = legs.positions[number], legs.out_positions[number]
         if not (task.has_track and way_in and way_out and problem.options[number]):
@@ -156,12 +157,13 @@ def _mark_tracks(problem: Problem, records: Tasks) -> None:
             spared = transit_time(calm_miles, legs.paces[usv], legs.step)
             times.append(work.duration - spared)
             resources.append(work.resource - transit_resource(spared, legs.rates[usv]))
+        if task.drifts and not task.search:
+            # Those figures are for the earliest start. The drift may bring a tow or a survey to its end.
+            times.append(0)
+            resources.append(0)
         record = with_attributes(records)[number]
-        record.has_track, record.least_added_time, record.least_added_resource = (
-            True,
-            min(times),
-            min(resources),
-        )
+        record.has_track = True
+        record.least_added_time, record.least_added_resource = min(times), min(resources)
 
 
 def _mark_lifesaving(problem: Problem, records: Tasks) -> None:

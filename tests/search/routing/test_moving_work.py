@@ -2,12 +2,16 @@
 
 import math
 import random
+import timeit
 
 import pytest
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.events import Events
 from mrtas_cli.mission.movement import Drift, SearchArea
 from mrtas_cli.mission.units import ticks
+from mrtas_cli.replanning.apply import apply_events
+from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search import arrays
@@ -15,11 +19,16 @@ from mrtas_cli.search.kernels.bundles import Effort
 from mrtas_cli.search.kernels.chance import random_state
 from mrtas_cli.search.methods import space_for
 from mrtas_cli.search.record_arrays import columns
+from mrtas_cli.search.rehearsal import rehearse
+from mrtas_cli.search.reporting import writing_for
+from mrtas_cli.search.routing import drift_search
 from mrtas_cli.search.routing.blanks import blank_routes
 from mrtas_cli.search.routing.drift_search import DriftSpace, DriftWorker
+from mrtas_cli.search.routing.parameters import DriftParameters
 from mrtas_cli.search.routing.space import RescueSpace
 from mrtas_cli.search.routing.worker import RoutingWorker, routing_workers
 from mrtas_cli.search.solve import solve
+from mrtas_cli.search.workers import Workforce
 from mrtas_cli.settings.settings import Settings
 from tests.checker.by_hand import boat, job, mission
 from tests.coasts import at, coast_of, random_islands
@@ -45,7 +54,8 @@ def kernel_and_walk(scenario, seed, turns=6):
         routes = blank_routes(space.problem, space.network, has_rescue=True)
         worker.space.read(routes, worker.genes)
         boats = columns(routes.boats)
-        yield int(boats["finish"].max()), int(boats["spent"].sum()), space.plan(worker.genes, False)
+        mct = max(space.network.mct_floor, int(boats["finish"].max()))
+        yield mct, space.network.rc_spent + int(boats["spent"].sum()), space.plan(worker.genes, False)
 
 
 def assert_kernels_time_as_the_walk(scenario, seed):
@@ -142,3 +152,64 @@ def test_a_plan_that_the_search_misjudged_is_not_written(monkeypatch):
     result = planned(mission(raft, usvs=fleet))
     assert [plan.usvs for plan in result.plans] == [("fast",)]
     assert result.plans_found == 1
+
+
+@pytest.mark.parametrize("focus", ["front", "fastest", "leanest"])
+def test_a_plan_that_the_search_took_for_too_slow_is_written(focus, monkeypatch):
+    """This search takes the raft to lie still, and so does not see that it comes nearer in time."""
+    raft = job("raft", 30, drift=Drift(30, 180), deadline=35)
+    monkeypatch.setattr(DriftSpace, "read", RescueSpace.read)
+    monkeypatch.setattr(DriftWorker, "_hold_targets", lambda worker, genes: None)
+    result = planned(mission(raft), focus=focus)
+    assert [plan.mct for plan in result.plans] == [pytest.approx(30, abs=2 * STEP)]
+    assert (result.plans_found, result.nearest_miss) == (1, None)
+
+
+@pytest.mark.parametrize("seed", [0, 3])
+def test_among_islands_a_cap_at_the_fastest_plan_leaves_that_plan(seed):
+    scenario = among_islands(seed)
+    fastest = planned(scenario, generations=3).plans[0]
+    assert planned(scenario, generations=3, max_mct=fastest.mct).plans
+
+
+def test_a_tow_that_drifts_toward_its_end_may_add_less_than_it_would_at_first():
+    tow = job("tow", 0, to=north(60), drift=Drift(30, 0), work_speed=6)
+    scenario = mission(tow, usvs=(boat(position=north(60)),))
+    [rules] = columns(space_for(Problem(scenario), Settings()).network.tasks)
+    [plan] = planned(scenario, generations=1).plans
+    assert rules["least_added_time"] <= ticks(plan.mct)
+    assert rules["least_added_resource"] <= ticks(plan.rc)
+
+
+def test_the_kernel_for_guesses_is_rehearsed_although_no_guess_is_drawn(monkeypatch):
+    calls = []
+    monkeypatch.setattr(drift_search, "DRIFT", DriftParameters(guesses=0))
+    monkeypatch.setattr(drift_search, "hold_target", lambda *arguments: calls.append(arguments))
+    space = space_for(Problem(mission(job("raft", 10, drift=Drift(1, 0)))), Settings())
+    rehearse(space, Settings(), Workforce(space, Settings(), bounds=(0, 0), count=1))
+    assert calls
+
+
+@pytest.mark.parametrize("focus", ["front", "fastest", "leanest"])
+@pytest.mark.parametrize("share", [0.3, 1.1], ids=["under way", "with no task left"])
+def test_a_replan_that_starts_from_the_old_plan_is_no_worse(share, focus):
+    scenario = random_rescue(1, ("tracks", "drift", "end"), tasks=8, usvs=3)
+    plan = planned(scenario, generations=2, focus=focus).plans[0]
+    later = apply_events(scenario, plan, Events(round(share * plan.mct))).scenario
+    assert Problem(later).has_drift == (share < 1)
+    carried = carry_over(Problem(later), plan).plan
+    result = solve(later, Settings(generations=0, threads=1, focus=focus), starts=[carried])
+    if focus != "leanest":
+        assert result.plans[0].mct <= carried.mct + 2.5 * STEP
+    if focus != "fastest":
+        assert result.plans[-1].rc <= carried.rc + 0.1
+    assert_kernels_time_as_the_walk(later, seed=0)
+
+
+def test_a_time_limit_allows_for_the_ways_round_land_to_each_plans_meeting_points(monkeypatch):
+    """On this clock, a plan takes a second at first, and next to no time once its ways are remembered."""
+    seconds = iter([1, 0.001])
+    monkeypatch.setattr(timeit.Timer, "timeit", lambda timer, runs: next(seconds))
+    settings = Settings(time_limit=5)
+    space = space_for(Problem(among_islands(0)), settings)
+    assert writing_for(space, settings, space.blank_archive()).seconds_per_plan > 0.3
