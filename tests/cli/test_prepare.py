@@ -22,6 +22,7 @@ for name, options in [
     ("ferry", {}),
     ("ferry", {"preset": "paper"}),
     ("rescue", {}),
+    ("mass-rescue", {}),
 ]:
     mrtas_cli.solve(name, generations=1, population=10, threads=2, **options)
 print(bool(prepared), sorted(name for name, _ in compiled() - prepared))

@@ -424,7 +424,7 @@ class DriftParameters(NamedTuple):
     # Each task gets its share of `stations_in_all`, within these two limits.
     fewest_stations: int = 4
     most_stations: int = 24
-    stations_in_all: int = 500
+    stations_in_all: int = 240
     # The tasks are placed anew after at most this much work for each task of the mission.
     work_per_task: int = 400
     # Each time, about so many are held for a start drawn at random, but each with at most this chance.
