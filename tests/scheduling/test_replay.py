@@ -9,6 +9,7 @@ import pytest
 from mrtas_cli.checker import check_plan
 from mrtas_cli.mission.events import Delay, Events
 from mrtas_cli.mission.movement import Drift
+from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Haven, Task, Usv
 from mrtas_cli.mission.units import TICKS_PER_UNIT, ticks
 from mrtas_cli.plans.plan import last_end
@@ -66,10 +67,12 @@ def assert_replays_equal_the_plan(scenario, plan):
     ones = np.ones(2)
     outcome = outcome_of(scenario, plan, dict.fromkeys(scenario.task_by_id, ones), ones)
     assert_same_times(outcome, plan)
-    # The checker excuses optional work that has begun.
-    begun = scenario.progress.started_tasks if scenario.progress else frozenset()
+    # The checker excuses optional work that has begun. It still judges a lost USV, which a replay does not.
+    past = scenario.progress or Progress()
     differences = broken(outcome) ^ broken_by_the_checker(scenario, plan)
-    assert {owner for _, owner in differences} <= begun & scenario.may_be_undone
+    assert {owner for _, owner in differences} <= (past.started_tasks & scenario.may_be_undone) | set(
+        past.lost
+    )
 
 
 def replanned(scenario, plan, events):
