@@ -34,6 +34,7 @@ PARTS = {
     "speed": "speed.run",
     "mutation": "speed.mutation",
     "replanning": "replanning.run",
+    "risk": "risk.run",
     "land": "land.run",
     "loading": "loading.run",
     "baseline": "baseline.run",

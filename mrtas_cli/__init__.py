@@ -1,6 +1,7 @@
 """Plan rescue missions for a fleet of unmanned surface vehicles.
 
-The public API is `load`, `solve`, `replan`, `decode` and `check`, with the types that they take and give.
+The public API is `load`, `solve`, `replan`, `risk`, `decode` and `check`, with the types that they take
+and give.
 """
 
 import importlib
@@ -10,17 +11,19 @@ from mrtas_cli.version import __version__ as __version__
 # As `typing.TYPE_CHECKING`, whose import would come before the command can handle Ctrl-C.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from mrtas_cli.api import check, decode, load, replan, solve
+    from mrtas_cli.api import check, decode, load, replan, risk, solve
     from mrtas_cli.mission.scenario import Scenario
     from mrtas_cli.mission.stops import Slot
     from mrtas_cli.plans.plan import Plan, Violation
     from mrtas_cli.plans.result import Result
+    from mrtas_cli.plans.risk import Risk
     from mrtas_cli.wording.faults import InputError
 
 __all__ = [
     "InputError",
     "Plan",
     "Result",
+    "Risk",
     "Scenario",
     "Slot",
     "Violation",
@@ -28,6 +31,7 @@ __all__ = [
     "decode",
     "load",
     "replan",
+    "risk",
     "solve",
 ]
 

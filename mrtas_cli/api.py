@@ -24,6 +24,7 @@ from mrtas_cli.mission.events import Events
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.result import Result, checked_name, pick_plan
+from mrtas_cli.plans.risk import Assumptions, Risk
 from mrtas_cli.runtime.control import Control
 from mrtas_cli.settings.settings import Decoder, Focus, Mutation, Operators, Preset
 from mrtas_cli.wording.escapes import escaped
@@ -127,6 +128,37 @@ def replan(
     happened = replace(happened, warnings=(*happened.warnings, *option_warnings(previous.scenario, options)))
     job = replanning.prepare(previous, followed, happened, given)
     return _run(lambda: replanning.replan(job, share, control), control, previous.scenario, output, force)
+
+
+def risk(
+    run: Result | Source,
+    *,
+    plan: int | str | None = None,
+    runs: int = Assumptions.runs,
+    spread: float | str = Assumptions.spread,
+    sailing_spread: float | str = Assumptions.sailing_spread,
+    seed: int = Assumptions.seed,
+) -> Risk:
+    """Replay a run's plans with random durations, for their likely times and their chances of keeping limits.
+
+    `run` is a `Result` or a run folder. `plan` picks one plan by its id or a word such as "soonest". The
+    spreads are fractions, or text such as "20%"; their defaults are an assumption, not measured data.
+    """
+    from mrtas_cli.runs.folder import read_run
+    from mrtas_cli.runs.risk import broken_rule_warnings, plans_to_replay, read_assumptions, risk_of
+    from mrtas_cli.scheduling.chances import Chances
+    from mrtas_cli.scheduling.voyages import Voyages
+
+    assumptions = read_assumptions(
+        {"runs": runs, "spread": spread, "sailing_spread": sailing_spread, "seed": seed}
+    )
+    result = run if isinstance(run, Result) else read_run(os.fspath(run))
+    result = replace(result, scenario=_scenario(result.scenario))
+    plans = plans_to_replay(result, plan)
+    _warn(*broken_rule_warnings(result, plans))
+    chances = Chances(Voyages(result.scenario), assumptions)
+    replayed = [(each, chances.of(each)) for each in plans]
+    return risk_of(result, replayed, assumptions, is_one_chosen=plan is not None)
 
 
 def decode(

@@ -20,6 +20,7 @@ from mrtas_cli.wording.faults import Fault, InputError
 COMMANDS = [
     "solve",
     "show",
+    "risk",
     "check",
     "decode",
     "new",

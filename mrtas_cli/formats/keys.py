@@ -256,6 +256,13 @@ TASK = TaskRecord(
         since=2,
     ),
     Key(
+        "spread",
+        kinds.SPREAD,
+        "For mrtas risk, the standard deviation of its duration as a share of the mean, such as 30%.",
+        "Spread, Duration spread, 时长波动",
+        since=3,
+    ),
+    Key(
         "to",
         kinds.TRACK_END,
         "Where the work ends, as a tow does: a position or a haven.",

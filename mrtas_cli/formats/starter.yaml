@@ -63,6 +63,7 @@ tasks:                        # give every task a position, or none
     position: {lat: 54.59, lon: 10.4}
     after: [crew]             # tasks that must end first
     # lifesaving: true        # comes before all other work, as a task with persons does
+    # spread: 30%             # how unsure its duration is, for mrtas risk
     # team: 2                 # boats that do it together: a count, or a list of ids and types
     options:
       - {usv: rescue, duration: 30 min, resource: 40 L}

@@ -93,6 +93,8 @@ class Task:
     # The target was at `position` at the time `seen`, which may lie before the start, and drifts from there.
     drift: Drift | None = None
     seen: float = 0
+    # In replays, the standard deviation of its duration as a share of the mean. No plan depends on it.
+    spread: float | None = None
 
     def with_urgency(self, urgency: float | PerPerson) -> "Task":
         """The task with this urgency. A word counts for each of its persons."""

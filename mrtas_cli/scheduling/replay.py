@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from graphlib import CycleError, TopologicalSorter
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +20,10 @@ from numpy.typing import NDArray
 from mrtas_cli.mission.scenario import Task, option_on
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.plans.plan import Plan
+from mrtas_cli.plans.risk import LimitKind
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
 from mrtas_cli.scheduling.walk import Visit
 
-LimitKind = Literal["deadline", "land_by", "until", "endurance"]
 # A value for each replay, or one that holds for all of them.
 Values = NDArray[np.float64] | float
 
@@ -107,10 +107,10 @@ _Ends = dict[_Stop, Values]
 class Replay:
     """One plan, ready to be timed for any factors. With factors of 1 the outcome is the plan's own."""
 
-    def __init__(self, voyages: Voyages, plan: Plan) -> None:
+    def __init__(self, voyages: Voyages, plan: Plan, walked: Mapping[str, Voyage] | None = None) -> None:
         self._scenario, self._mission_map = voyages.scenario, voyages.mission_map
         self._now, self._lost = ticks(voyages.past.now), voyages.past.lost
-        self._fleet = voyages.of(plan)
+        self._fleet = walked or voyages.of_known(plan)
         self._stops_of_task: dict[str, list[_Stop]] = {}
         # By USV, each of its visits that is a stop, with that stop.
         self._routes = {usv: list(self._route(usv, voyage)) for usv, voyage in self._fleet.items()}
@@ -137,7 +137,7 @@ class Replay:
         ]
         return Outcome(_latest(list(finishes.values())), self._wait(ends), task_ends, limits)
 
-    def slowed(self, margin: float) -> Outcome:
+    def slowed(self, margin: Values) -> Outcome:
         """With all work, sailing, calls and switching after `now` longer by this share."""
         factor = 1.0 + margin
         return self.run(Factors(dict.fromkeys(self._stops_of_task, factor), factor, factor))

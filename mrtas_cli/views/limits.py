@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import rounded
+from mrtas_cli.plans.risk import LimitKind
 from mrtas_cli.views.captions import usv_label
 from mrtas_cli.views.itinerary import Itinerary, Stage
 
@@ -18,7 +19,7 @@ MOST_KEPT_LIMITS = 3
 class Limit(NamedTuple):
     """A limit of a task or a USV, and how near a plan comes to it. Its figures are times or resource."""
 
-    kind: Literal["deadline", "land_by", "until", "endurance"]
+    kind: LimitKind
     # The id of the task or the USV.
     owner: str
     allowed: float

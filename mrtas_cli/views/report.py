@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Mapping
 from importlib import resources
 from typing import Any
 
@@ -50,7 +51,7 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
     """
     scenario = result.scenario
     data = page_data(result, opening, time.monotonic() + seconds)
-    held = {plan["id"] for plan in data["plans"]}
+    held = {plan["id"]: plan.get("risk") for plan in data["plans"]}
     warnings = by_stake(result.warnings)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -106,8 +107,8 @@ def _facts(result: Result) -> list[str]:
     return [*facts, counted(len(result.plans), "plan") if result.plans else "no feasible plan"]
 
 
-def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
-    """The table of plans to choose from."""
+def _rows(result: Result, held: Mapping[int, Any]) -> list[dict[str, Any]]:
+    """The table of plans to choose from. `held` has the risk of each plan on the page, by its id there."""
     plans = [plan for plan in result.plans if plan.id in held]
     picks, bought = named_picks(result), steps(result.scenario, plans)
     rows: list[dict[str, Any]] = []
@@ -126,6 +127,11 @@ def _rows(result: Result, held: set[int]) -> list[dict[str, Any]]:
     columns[figures.resource_heading("Resource")] = _column([plan.rc for plan in listed])
     if any(plan.wait is not None for plan in listed):
         columns[f"Wait ({figures.time_unit})"] = _column([plan.wait or 0 for plan in listed])
+    risks = [held[page_id(plan)] for plan in listed]
+    if all(risks):
+        columns[f"9 in 10 within ({figures.time_unit})"] = _column([risk["mct"].p90 for risk in risks])
+        if any(risk["chance"] for risk in risks):
+            columns["Chance"] = [risk["chance"] or "" for risk in risks]
     for at, row in enumerate(rows):
         row["id"], row["name"] = page_id(row["plan"]), plan_word(row["plan"]).capitalize()
         row["figures"] = {name: cells[at] for name, cells in columns.items()}

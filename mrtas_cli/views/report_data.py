@@ -14,6 +14,8 @@ from mrtas_cli.mission.scenario import Haven, Task
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, changes_of, named_picks, plan_word, plans_outside_front
+from mrtas_cli.plans.risk import Assumptions, PlanRisk
+from mrtas_cli.scheduling.chances import Chances
 from mrtas_cli.scheduling.explain import Explanation, explain
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import LEGEND, past_bands
@@ -23,6 +25,7 @@ from mrtas_cli.views.itinerary import Stage, afloat, itineraries
 from mrtas_cli.views.moving_work import knots_figure, meeting_point, moving_task, sighting, work_note
 from mrtas_cli.views.network import network
 from mrtas_cli.views.rescue import MOST_IN_BRIEF, is_rescue, rescue
+from mrtas_cli.views.risk import assumptions_sentence, chance_text, limit_sentences
 from mrtas_cli.views.survivors import persons_in
 from mrtas_cli.views.text import printable
 from mrtas_cli.views.track_legs import track_line
@@ -31,6 +34,8 @@ from mrtas_cli.views.waypoints import with_length
 # Once the plans fill this many bytes, the rest of the front is left out.
 PLAN_BYTES = 4_000_000
 CURVE_POINTS = 300
+# A large mission gets fewer replays than `mrtas risk` makes: so many durations in all, but not too few runs.
+DRAWN_DURATIONS, LEAST_RUNS = 500_000, 100
 
 
 def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str, Any]:
@@ -57,6 +62,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "ways": list(packer.ways),
         "legend": LEGEND,
         "mostInBrief": MOST_IN_BRIEF,
+        "assumptions": assumptions_sentence(scenario, packer.chances.assumptions),
         "convergence": _convergence(result),
     }
 
@@ -77,6 +83,8 @@ class _Packer:
     def __init__(self, result: Result) -> None:
         self.result, self.scenario, self.picks = result, result.scenario, named_picks(result)
         self.voyages, self.chart = Voyages(self.scenario), Chart(self.scenario)
+        runs = max(LEAST_RUNS, min(Assumptions.runs, DRAWN_DURATIONS // max(1, len(self.scenario.tasks))))
+        self.chances = Chances(self.voyages, Assumptions(runs=runs))
         self.number = {place.id: number for number, place in enumerate(places(self.scenario))}
         self.words = {"": 0}
         # Course and miles, then a turning point's latitude and longitude, course and miles, and so on.
@@ -117,6 +125,10 @@ class _Packer:
             "broken": [number[violation.task] for violation in plan.violations if violation.task in number],
             "changes": changes_of(result, plan),
         }
+        # The nearest miss is not to be carried out, so it gets no chance.
+        risk = None if plan.violations else self.chances.of(plan, walked)
+        if risk:
+            packed["risk"] = self._risk(plan, risk)
         if scenario.has_moving_work:
             packed["moving"] = [
                 (usv, order, self._moving_work(task, stage))
@@ -125,7 +137,7 @@ class _Packer:
                 if (task := moving_task(scenario, stage))
             ]
         if is_rescue(scenario, plan):
-            found = rescue(scenario, plan, fleet, self.voyages)
+            found = rescue(scenario, plan, fleet, self.voyages, risk)
             packed["rescue"] = {
                 "wait": plan.wait,
                 "lateness": plan.lateness,
@@ -145,6 +157,14 @@ class _Packer:
                 "landed": found.landed,
             }
         return packed
+
+    def _risk(self, plan: Plan, risk: PlanRisk) -> dict[str, Any]:
+        """A plan without limits has no chance to tell of."""
+        return {
+            "mct": risk.mct,
+            "chance": chance_text(risk.chance) if risk.limits else None,
+            "verdict": printable(" ".join(limit_sentences(plan, risk))),
+        }
 
     def _stage(self, stage: Stage, why: Explanation) -> tuple[float | None, ...]:
         """One stop, as a row for the report's script. A return has the place -1.

@@ -11,6 +11,7 @@ from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario, Task
 from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan, last_end
+from mrtas_cli.plans.risk import PlanRisk
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.captions import persons
 from mrtas_cli.views.itinerary import Itinerary, Stage, past_deadline
@@ -18,6 +19,7 @@ from mrtas_cli.views.left_out import Castaways, has_lives_at_stake, undone_sente
 from mrtas_cli.views.limits import NARROW_MARGIN, limit_sentence, limits_at_risk, limits_of
 from mrtas_cli.views.moving_work import moving_work_sentences
 from mrtas_cli.views.pickups import pickup_sentences
+from mrtas_cli.views.risk import chance_text
 from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted, listed
 
@@ -82,9 +84,16 @@ def is_rescue(scenario: Scenario, plan: Plan) -> bool:
 
 
 def rescue(
-    scenario: Scenario, plan: Plan, fleet: Sequence[Itinerary], voyages: Voyages | None = None
+    scenario: Scenario,
+    plan: Plan,
+    fleet: Sequence[Itinerary],
+    voyages: Voyages | None = None,
+    risk: PlanRisk | None = None,
 ) -> RescueLead:
-    """For many plans of one scenario, pass the same `voyages` each time."""
+    """For many plans of one scenario, pass the same `voyages` each time.
+
+    With `risk`, each limit at risk is given its chance.
+    """
     voyages = voyages or Voyages(scenario)
     castaways = Castaways(scenario, plan, fleet)
     routes = [
@@ -101,7 +110,7 @@ def rescue(
         pickups=pickups,
         not_reached=_not_reached(voyages, plan, castaways, picked_up),
         moving_work=_moving_work(scenario, routes),
-        limits=_limits(scenario, fleet),
+        limits=_limits(scenario, fleet, risk),
         undone=_undone(voyages, plan),
         notes=[*survivor_notes(scenario, routes), *_delays(scenario, plan, outcomes)],
         outcomes=outcomes,
@@ -220,14 +229,20 @@ def _undone_by_urgency(scenario: Scenario, plan: Plan) -> list[Task]:
     return sorted((scenario.task_by_id[task] for task in plan.undone), key=lambda task: -task.weight)
 
 
-def _limits(scenario: Scenario, fleet: Sequence[Itinerary]) -> Section | None:
+def _limits(scenario: Scenario, fleet: Sequence[Itinerary], risk: PlanRisk | None) -> Section | None:
     limits = limits_of(scenario, fleet)
     if not limits:
         return None
     at_risk = limits_at_risk(limits)
     if not at_risk:
         return Section(f"No limit is close: each has a margin of {NARROW_MARGIN:.0%} or more.")
-    sentences = [limit_sentence(scenario, limit) for limit in at_risk]
+    chances = {(limit.kind, limit.owner): limit.chance for limit in risk.limits} if risk else {}
+    sentences = []
+    for limit in at_risk:
+        sentence, chance = limit_sentence(scenario, limit), chances.get((limit.kind, limit.owner))
+        if chance is not None and not limit.is_broken:
+            sentence += f" The chance of keeping it is {chance_text(chance)}."
+        sentences.append(sentence)
     if any(limit.is_broken for limit in at_risk):
         return Section("Limits BROKEN or at risk:", sentences, is_alarm=True)
     return Section("Limits at risk:", sentences)

@@ -9,6 +9,8 @@ from dataclasses import replace
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
+from mrtas_cli import risk, solve
+from mrtas_cli.mission.figures import figure
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.stops import Slot
@@ -492,3 +494,28 @@ def test_the_chart_and_the_orders_show_work_that_moves(page, shift, now):
     assert any("drifting 0.4 kn toward 045°" in note for note in page.texts("tr.across"))
     page.open(result, width=390)
     assert page.run(BAD_LABELS) == []
+
+
+def test_the_page_gives_each_plan_the_chance_and_the_times_of_its_replays(page):
+    def job(name, **keys):
+        return Task(name, options=(Option("quick", 30, 9), Option("lean", 100, 1)), **keys)
+
+    tasks = (job("pump", deadline=101, urgency=1),)
+    result = solve(Scenario("Tight", (Usv("quick"), Usv("lean")), tasks), generations=3, wait_slack="off")
+    quick, lean = risk(result).plans
+    page.open(result)
+    assert page.texts("#plan-list td.number:nth-last-child(2)") == ["100%", f"{lean.chance:.0%}"]
+    assert (
+        f"end by {figure(quick.mct.p50)} min, and 9 in 10 by {figure(quick.mct.p90)}"
+        in page.find("#risk").text
+    )
+    page.press(Keys.ARROW_RIGHT)
+    assert f"keeps every limit is {lean.chance:.0%}" in page.find("#risk").text
+    assert "our assumption, not measured data" in page.find("#risk").text
+    assert f"The chance of keeping it is {lean.chance:.0%}." in page.find("#briefing").text
+
+
+def test_a_large_mission_gets_fewer_replays_and_its_page_says_so(monkeypatch):
+    monkeypatch.setattr(report_data, "DRAWN_DURATIONS", 12 * 150)
+    result = crowded_front(random_mission(1, tasks=12), 2)
+    assert "In 150 replays" in report_html(result, result.plans[0])

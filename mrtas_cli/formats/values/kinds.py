@@ -8,6 +8,7 @@ from mrtas_cli.formats.values import BadValue, Context, clock, crews, drift, pos
 from mrtas_cli.formats.values.chinese import simplified
 from mrtas_cli.formats.values.containers import Kind, as_short_list, by_name, list_of, numbers, plain
 from mrtas_cli.formats.values.records import Key, Record
+from mrtas_cli.formats.values.spreads import as_spread, spread_as_written
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.movement import SearchArea
 from mrtas_cli.mission.scenario import SPEED_FACTORS
@@ -44,6 +45,7 @@ URGENCY = plain("urgency", values.as_urgency, {"anyOf": [_AMOUNT, {"enum": list(
 TOTAL = plain("", values.as_total, {"type": "number", "minimum": 0})
 FACTOR = plain("", values.as_positive, {"type": "number", "exclusiveMinimum": 0})
 SHARE = plain("share", values.as_share, {**_WORD, "minimum": 0, "exclusiveMaximum": 1, "pattern": "%$"})
+SPREAD = SHARE._replace(read=lambda typed, context: as_spread(typed), write=spread_as_written)
 SEA_STATE = plain(
     "sea_state", values.as_sea_state, {"type": "integer", "minimum": 1, "maximum": len(SPEED_FACTORS)}
 )

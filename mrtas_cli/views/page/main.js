@@ -26,7 +26,7 @@ function choose(id) {
   byId("previous")?.toggleAttribute("disabled", index === 0);
   byId("next")?.toggleAttribute("disabled", index === mission.plans.length - 1);
   markRow(id);
-  for (const show of [showFigures, showUrgent, showLoads, showChain, showChanges]) show(plan);
+  for (const show of [showFigures, showRisk, showUrgent, showLoads, showChain, showChanges]) show(plan);
   draw();
 }
 

@@ -75,6 +75,19 @@ function showFigures(plan) {
   byId("figures").replaceChildren(...tiles.map(tile));
 }
 
+function showRisk({ risk }) {
+  if (!risk) return;
+  const [median, high] = risk.mct;
+  byId("risk-words").replaceChildren(
+    ...(risk.chance ? ["The chance that it keeps every limit is ", html("b", {}, risk.chance), ". "] : []),
+    "Half of the replays end by ",
+    html("b", {}, when(median)),
+    ", and 9 in 10 by ",
+    html("b", {}, when(high)),
+    `. ${risk.verdict}`,
+  );
+}
+
 function showLoads(plan) {
   const endurance = ({ peak, budget }) => {
     if (budget === null) return "";

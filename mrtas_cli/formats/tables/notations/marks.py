@@ -227,7 +227,7 @@ def _unit_converters(kind: Kind, mark: str, context: Context) -> list[Converter]
     except BadValue as error:
         remedy = error.remedy
         if kind.name == "share":
-            remedy = "Give a share of the endurance, such as 20%."
+            remedy = "Give a share, such as 20%."
         elif multiple := _MULTIPLE.fullmatch(mark):
             remedy = (
                 f"Multiply the figures by {multiple['factor']}, and head the column ({multiple['unit']})."

@@ -25,6 +25,7 @@ _LIMITS = (
     "urgency",
     "lifesaving",
     "optional",
+    "spread",
 )
 
 

@@ -160,13 +160,17 @@ class TaskReader:
             # A capability may be called lifesaving too. Its column holds figures, not yes or no.
             if table.role_of(column) == "lifesaving":
                 is_free = any(text[:1].isdecimal() for text in table.texts(column))
-            elif table.role_of(column) in MOVEMENT_ROLES:
+            elif table.role_of(column) in (*MOVEMENT_ROLES, "spread"):
                 is_free = True
             if is_free and key_of(title) in self.capabilities:
                 table.headings[column] = Heading("capability", key_of(title))
                 table.columns = {role: other for role, other in table.columns.items() if other != column}
         if "usv" not in table.columns and self._names_usvs(table, "type"):
             table.columns["usv"] = table.columns.pop("type")
+        spreads = table.texts(table.columns.get("spread"))
+        # A column Spread with only words or lengths tells of something else, such as an oil slick.
+        if spreads and not any(re.fullmatch(r"[-+\d.,]+ ?[%％]?", text) for text in spreads):
+            del table.columns["spread"]
         teams = table.texts(table.columns.get("team"))
         # A column Team with neither counts nor USVs names the people who are responsible.
         has_counts_or_json = any(text[:1] in "[0123456789" for text in teams)
