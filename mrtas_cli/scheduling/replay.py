@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from graphlib import CycleError, TopologicalSorter
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -295,6 +296,10 @@ def _length(stop: _Stop, factors: Factors) -> Values:
 
 def _in_working_order(stops: Sequence[_Stop]) -> list[_Stop]:
     """Each stop comes after all those that it waits for."""
+    in_time_order = sorted(stops, key=attrgetter("start", "end"))
+    # Only a stop that takes no time can start together with one that waits for it. None waits for a return.
+    if all(stop.end > stop.start or stop.members[0].visit.site.kind == "return" for stop in stops):
+        return in_time_order
     waits_for = {
         stop: [*stop.predecessors, *(member.previous for member in stop.members if member.previous)]
         for stop in stops
@@ -303,7 +308,7 @@ def _in_working_order(stops: Sequence[_Stop]) -> list[_Stop]:
         return [stop for stop in TopologicalSorter(waits_for).static_order() if stop in waits_for]
     except CycleError:
         # In an edited plan, stops that take no time may wait for each other at one instant.
-        return sorted(stops, key=lambda stop: (stop.start, stop.end))
+        return in_time_order
 
 
 def _latest(times: Sequence[Values]) -> Values:

@@ -74,6 +74,8 @@ def report_html(result: Result, opening: Plan | None, seconds: float = math.inf)
         violations=violation_sentences(scenario, result.nearest_miss) if result.nearest_miss else [],
         rows=(rows := _rows(result, held)),
         headings=list(rows[0]["figures"]) if rows else [],
+        wide_only=_high_heading(result),
+        replayed=sum(risk is not None for risk in held.values()),
         left_out=sum(plan.id not in held for plan in result.plans),
         standing=standing(result) if result.plans else [],
         fallback=fallback(result),
@@ -128,14 +130,18 @@ def _rows(result: Result, held: Mapping[int, Any]) -> list[dict[str, Any]]:
     if any(plan.wait is not None for plan in listed):
         columns[f"Wait ({figures.time_unit})"] = _column([plan.wait or 0 for plan in listed])
     risks = [held[page_id(plan)] for plan in listed]
-    if all(risks):
-        columns[f"9 in 10 within ({figures.time_unit})"] = _column([risk["mct"].p90 for risk in risks])
-        if any(risk["chance"] for risk in risks):
-            columns["Chance"] = [risk["chance"] or "" for risk in risks]
+    highs = iter(_column([risk["mct"].p90 for risk in risks if risk]))
+    columns[_high_heading(result)] = [next(highs) if risk else "" for risk in risks]
+    if any(risk and risk["chance"] for risk in risks):
+        columns["Chance"] = [risk["chance"] if risk else "" for risk in risks]
     for at, row in enumerate(rows):
         row["id"], row["name"] = page_id(row["plan"]), plan_word(row["plan"]).capitalize()
         row["figures"] = {name: cells[at] for name, cells in columns.items()}
     return rows
+
+
+def _high_heading(result: Result) -> str:
+    return f"9 in 10 within ({result.scenario.time_unit})"
 
 
 def _column(values: list[float]) -> list[str]:

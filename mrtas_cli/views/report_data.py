@@ -36,13 +36,16 @@ PLAN_BYTES = 4_000_000
 CURVE_POINTS = 300
 # A large mission gets fewer replays than `mrtas risk` makes: so many durations in all, but not too few runs.
 DRAWN_DURATIONS, LEAST_RUNS = 500_000, 100
+# Replays cost about as much as the rest of a plan's data. So once plans with this many tasks in all have been
+# replayed, or the time is up, no further plan is.
+REPLAYED_TASKS = 5_000
 
 
 def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str, Any]:
     """`opening` is the plan that the page shows first; `deadline` is on `time.monotonic`."""
     scenario, figures = result.scenario, Figures(result.scenario)
-    packer = _Packer(result)
-    plans = packer.pack_front(opening, deadline) if opening else []
+    packer = _Packer(result, deadline)
+    plans = packer.pack_front(opening) if opening else []
     sailing = itertools.chain(packer.turns, *packer.sailed.values())
     clock = {"start": figures.start_seconds, "unit": figures.unit_seconds, "steps": CLOCK_STEPS}
     return {
@@ -80,7 +83,7 @@ def script_json(data: object) -> str:
 class _Packer:
     """Packs plans, with places by number, and each wording and each way between two places stored once."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, deadline: float) -> None:
         self.result, self.scenario, self.picks = result, result.scenario, named_picks(result)
         self.voyages, self.chart = Voyages(self.scenario), Chart(self.scenario)
         runs = max(LEAST_RUNS, min(Assumptions.runs, DRAWN_DURATIONS // max(1, len(self.scenario.tasks))))
@@ -92,15 +95,16 @@ class _Packer:
         self.turns: set[Position] = set()
         self.sailed: dict[str, list[Position]] = {}
         self.size = 0
+        self.deadline, self.replayed_tasks = deadline, 0
 
-    def pack_front(self, opening: Plan, deadline: float) -> list[dict[str, Any]]:
+    def pack_front(self, opening: Plan) -> list[dict[str, Any]]:
         front = self.result.plans
         musts = [opening, *(plan for plan in front if plan.id in self.picks.values())]
         musts += plans_outside_front(self.result)
         packed = {id_: self._pack(plan) for id_, plan in {page_id(plan): plan for plan in musts}.items()}
         self.size += len(script_json(packed))
         for plan in (front[index] for index in _coarse_to_fine(len(front))):
-            if self.size >= PLAN_BYTES or time.monotonic() >= deadline:
+            if self.size >= PLAN_BYTES or time.monotonic() >= self.deadline:
                 break
             if plan.id not in packed:
                 packed[plan.id] = self._pack(plan)
@@ -125,9 +129,9 @@ class _Packer:
             "broken": [number[violation.task] for violation in plan.violations if violation.task in number],
             "changes": changes_of(result, plan),
         }
-        # The nearest miss is not to be carried out, so it gets no chance.
-        risk = None if plan.violations else self.chances.of(plan, walked)
+        risk = self.chances.of(plan, walked) if self._may_replay(plan) else None
         if risk:
+            self.replayed_tasks += len(plan.schedule)
             packed["risk"] = self._risk(plan, risk)
         if scenario.has_moving_work:
             packed["moving"] = [
@@ -158,11 +162,16 @@ class _Packer:
             }
         return packed
 
+    def _may_replay(self, plan: Plan) -> bool:
+        """The opening plan comes first, and is replayed in any case. A nearest miss never is."""
+        has_room = self.replayed_tasks < REPLAYED_TASKS and time.monotonic() < self.deadline
+        return not plan.violations and (has_room or not self.replayed_tasks)
+
     def _risk(self, plan: Plan, risk: PlanRisk) -> dict[str, Any]:
         """A plan without limits has no chance to tell of."""
         return {
             "mct": risk.mct,
-            "chance": chance_text(risk.chance) if risk.limits else None,
+            "chance": chance_text(risk.chance) if risk.limits else "",
             "verdict": printable(" ".join(limit_sentences(plan, risk))),
         }
 

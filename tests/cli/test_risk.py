@@ -7,6 +7,7 @@ import pytest
 
 import mrtas_cli
 from tests.commands import mrtas, mrtas_process
+from tests.missions import random_mission
 from tests.released.test_promises import FORMAT_2, RUNS, label
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -105,6 +106,14 @@ def test_a_bad_option_is_a_fault_with_a_remedy(option, value, fault):
     ran = mrtas("risk", FORMAT_2 / "runs/rescue", option, value, columns=200)
     assert ran.code == 2
     assert fault in ran.err
+
+
+def test_plans_from_the_exact_solver_replay_as_they_were_planned():
+    scenario = random_mission(3, tasks=6, sea=True, limits=False)
+    result = mrtas_cli.solve(scenario, exact=True, generations=0, population=2, neighbors=2)
+    assert result.proven_optimal
+    replayed = mrtas_cli.risk(result, spread=0, sailing_spread=0, runs=1)
+    assert [plan.mct.p90 for plan in replayed.plans] == [plan.mct for plan in result.plans]
 
 
 def test_the_api_refuses_the_same_values():

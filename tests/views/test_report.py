@@ -519,3 +519,13 @@ def test_a_large_mission_gets_fewer_replays_and_its_page_says_so(monkeypatch):
     monkeypatch.setattr(report_data, "DRAWN_DURATIONS", 12 * 150)
     result = crowded_front(random_mission(1, tasks=12), 2)
     assert "In 150 replays" in report_html(result, result.plans[0])
+
+
+def test_a_large_front_is_replayed_in_part_and_its_page_says_so(page, monkeypatch):
+    monkeypatch.setattr(report_data, "REPLAYED_TASKS", 1)
+    result = crowded_front(random_mission(1, tasks=12), 3)
+    assert "replayed 1 of its 3 plans" in report_html(result, result.plans[0])
+    page.open(result)
+    assert "Half of the replays end by" in page.find("#risk").text
+    page.press(Keys.ARROW_RIGHT)
+    assert "This plan was not replayed" in page.find("#risk").text

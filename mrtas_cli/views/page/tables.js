@@ -76,7 +76,10 @@ function showFigures(plan) {
 }
 
 function showRisk({ risk }) {
-  if (!risk) return;
+  if (!risk) {
+    byId("risk-words")?.replaceChildren("This plan was not replayed for this page.");
+    return;
+  }
   const [median, high] = risk.mct;
   byId("risk-words").replaceChildren(
     ...(risk.chance ? ["The chance that it keeps every limit is ", html("b", {}, risk.chance), ". "] : []),
