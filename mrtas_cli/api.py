@@ -56,6 +56,7 @@ class Options(TypedDict, total=False):
     save_populations: bool
     allow_late: bool
     wait_slack: float | str
+    margin: float | str
 
 
 def load(source: Source, *, precedence: Source | None = None) -> Scenario:

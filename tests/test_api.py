@@ -35,7 +35,7 @@ def test_bad_input_raises_one_kind_of_error():
 
 
 def test_every_setting_is_a_typed_option():
-    typed = dict.fromkeys(QUANTITIES, float | str | None) | {"wait_slack": float | str}
+    typed = dict.fromkeys(QUANTITIES, float | str | None) | dict.fromkeys(("wait_slack", "margin"), float | str)
     assert Options.__annotations__ == {field.name: field.type for field in fields(Settings)} | typed
 
 

@@ -13,7 +13,7 @@ import typer
 from mrtas_cli.cli import terminal
 from mrtas_cli.inputs import QUANTITIES, load_source
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.settings.settings import Settings
+from mrtas_cli.settings.settings import SHARES, Settings
 
 Command = Callable[..., None]
 
@@ -91,9 +91,14 @@ _SETTINGS = {
         "time of landing, and the wait of all urgent tasks, against the least found. Off lifts all three. "
         "[default: 5%]",
     ),
+    "margin": (
+        "PERCENT",
+        "Keep each deadline, land_by, until and endurance even if all sailing and work take this much "
+        "longer, such as 15%. [default: none]",
+    ),
 }
 # These flags may have a unit.
-_TEXTS = (*QUANTITIES, "wait_slack")
+_TEXTS = (*QUANTITIES, *SHARES)
 
 
 def solver_options(without: Collection[str] = ()) -> Callable[[Command], Command]:

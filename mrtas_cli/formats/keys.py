@@ -13,7 +13,7 @@ from mrtas_cli.mission.scenario import Haven, Option, Scenario, Switch, Task, Us
 from mrtas_cli.mission.stops import Boarding, Call, Return, Share, Slot
 from mrtas_cli.mission.units import ticks, units
 from mrtas_cli.mission.urgency import PerPerson
-from mrtas_cli.settings.settings import CHOICES, REAL_RANGES, WHOLE_RANGES, Settings
+from mrtas_cli.settings.settings import CHOICES, REAL_RANGES, SHARES, WHOLE_RANGES, Settings
 
 NEWEST_FORMAT = 3
 
@@ -46,7 +46,7 @@ def _setting_schemas() -> dict[str, Any]:
     for json_type, ranges in (("integer", WHOLE_RANGES), ("number", REAL_RANGES)):
         for name, (least, most) in ranges.items():
             schemas[name] = {"type": json_type, "minimum": least, "maximum": most}
-    for name in ("wait_slack", "time_limit", "max_mct", "max_rc"):
+    for name in (*SHARES, "time_limit", "max_mct", "max_rc"):
         schemas[name]["type"] = ["number", "string"]
     return {"type": "object", "properties": schemas, "additionalProperties": False}
 
@@ -450,7 +450,7 @@ def format_of(scenario: Scenario) -> int:
 
 
 def _format_of_solver(solver: Mapping[str, Any]) -> int:
-    if "mutation" in solver:
+    if "mutation" in solver or "margin" in solver:
         return 3
     if "allow_late" in solver or "wait_slack" in solver or solver.get("focus") == "leanest":
         return 2

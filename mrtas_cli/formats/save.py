@@ -16,6 +16,7 @@ from mrtas_cli.formats.values import Context, numeral
 from mrtas_cli.formats.values.clock import moment_text
 from mrtas_cli.formats.values.sightings import sighting_text
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.settings.settings import SHARES
 from mrtas_cli.wording.escapes import escaped_json
 
 # Text that every YAML reader takes as it stands, or for a whole number that prints the same.
@@ -41,9 +42,10 @@ def scenario_data(scenario: Scenario, coast: str = "") -> dict[str, Any]:
             for entry in entries:
                 for name in entry.keys() & names:
                     entry[name] = (sighting_text if name == "seen" else moment_text)(entry[name], context)
-    # The slack is written as a percentage, because a bare 1.5 would be read back as 1.5%.
-    if isinstance(slack := scenario.solver.get("wait_slack"), int | float):
-        data["solver"]["wait_slack"] = f"{numeral(round(100 * slack, 10))}%"
+    # A share is written as a percentage, because a bare 2.5 would be read back as 2.5%.
+    for name in SHARES:
+        if isinstance(share := scenario.solver.get(name), int | float):
+            data["solver"][name] = f"{numeral(round(100 * share, 10))}%"
     return data
 
 

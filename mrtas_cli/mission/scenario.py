@@ -283,6 +283,13 @@ class Scenario:
         return bool(self.havens) or any(usv.end_position for usv in self.usvs)
 
     @cached_property
+    def has_limits_at_risk(self) -> bool:
+        """Whether it has any limit that slower work or sailing could break."""
+        return any(task.deadline is not None or task.land_by is not None for task in self.tasks) or any(
+            usv.until is not None or usv.endurance is not None for usv in self.usvs
+        )
+
+    @cached_property
     def waiting_tasks(self) -> tuple[Task, ...]:
         return tuple(task for task in self.tasks if task.is_waiting(self.progress))
 

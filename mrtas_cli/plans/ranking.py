@@ -85,7 +85,7 @@ def matched_by(
     """The plans of a front that are no better than `plan`. `wait_factor` is `Settings.wait_factor`."""
     if not front:
         return []
-    if (own_lives := _first_steps(lives.of(plan))) != (best_lives := _first_steps(lives.of(front[0]))):
+    if (own_lives := first_steps(lives.of(plan))) != (best_lives := first_steps(lives.of(front[0]))):
         return list(front) if own_lives < best_lives else []
     if wait_factor != math.inf and not _keeps_slack_of_lives(plan, front, wait_factor, lives):
         return []
@@ -110,8 +110,8 @@ def is_as_soon(scenario: Scenario, plan: Plan, soonest: Plan, lives: Lives) -> b
     time in both, and it must be no worse in the later steps.
     """
     own, theirs = lives.of(plan), lives.of(soonest)
-    if _first_steps(own) != _first_steps(theirs):
-        return _first_steps(own) < _first_steps(theirs)
+    if first_steps(own) != first_steps(theirs):
+        return first_steps(own) < first_steps(theirs)
 
     def tie_break(one: Plan) -> tuple[int, Rank, float, float, float]:
         return lives.of(one).mean_landing, rank_of(scenario, one), _wait(one), one.mct, one.rc
@@ -179,17 +179,21 @@ def _setback_in_lives(
     return None
 
 
-def _first_steps(figures: Lifesaving) -> tuple[int, int]:
+def first_steps(figures: Lifesaving) -> tuple[int, int]:
     return figures.urgency_undone, figures.lateness
 
 
 def _keeps_slack_of_lives(plan: Plan, front: Sequence[Plan], wait_factor: float, lives: Lives) -> bool:
     """Whether steps 3 and 4 would leave it. The front's latest landing stands for the slack of step 4."""
     own = lives.of(plan)
-    protected = lives.of(lives.soonest).ends if lives.soonest else {}
-    if any(own.ends.get(task, 0) > round(end * wait_factor) for task, end in protected.items()):
+    if lives.soonest and not ends_within_slack(own, lives.of(lives.soonest), wait_factor):
         return False
     return any(own.mean_landing <= lives.of(other).mean_landing for other in front)
+
+
+def ends_within_slack(own: Lifesaving, soonest: Lifesaving, wait_factor: float) -> bool:
+    """Step 3: whether each lifesaving task ends close enough to its end in the soonest plan."""
+    return all(own.ends.get(task, 0) <= round(end * wait_factor) for task, end in soonest.ends.items())
 
 
 def within_slack(wait: float | None, least: float | None, wait_factor: float) -> bool:

@@ -9,9 +9,10 @@ from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import spell, ticks, units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.plans.ranking import NO_LIVES, Lifesaving, Lives, Setback, as_prompt_as, setback
+from mrtas_cli.plans.ranking import NO_LIVES, Lifesaving, Lives, Setback, as_prompt_as, first_steps, setback
 from mrtas_cli.plans.result import Result
 from mrtas_cli.scheduling.lifesaving import lifesaving_of
+from mrtas_cli.scheduling.margins import keeps_without_margin, limits_without_margin
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.settings import Settings
 from mrtas_cli.wording.words import counted, first_few, listed
@@ -54,6 +55,24 @@ def verdict(shifted: Plan, result: Result, tolerance: float, *, finished: bool) 
     # The fastest plan is the one that commands take, unless people would wait longer in it.
     fastest = result.plans[0]
     return found._replace(plan=None) if fastest in rivals or found.plan == fastest.id else found
+
+
+def verdict_on_margin(shifted: Plan, result: Result) -> Verdict | None:
+    """To switch, if the new plans keep the run's margin for more limits than the current plan does.
+
+    A plan that does more for lives is never given up for a margin.
+    """
+    margin = result.settings.margin
+    if not (margin and result.plans):
+        return None
+    voyages, lives, fastest = Voyages(result.scenario), lives_of(result), result.plans[0]
+    own, theirs = (limits_without_margin(voyages, plan, margin) for plan in (shifted, fastest))
+    if len(own) <= len(theirs) or first_steps(lives.of(shifted)) < first_steps(lives.of(fastest)):
+        return None
+    gained = [limit for limit in own if limit not in theirs]
+    why = f"Shifted, the current plan is feasible, but {keeps_without_margin(gained, margin)}"
+    ends = Figures(result.scenario).moment(fastest.mct)
+    return Verdict("switch", f"{why}. Plan {fastest.id} gives up less of the margin, and ends at {ends}.")
 
 
 def _by_objective(shifted: Plan, rivals: Sequence[Plan], result: Result, tolerance: float) -> Verdict:

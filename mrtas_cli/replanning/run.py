@@ -17,7 +17,7 @@ from mrtas_cli.mission.units import ticks
 from mrtas_cli.plans.plan import Plan, Violation
 from mrtas_cli.plans.ranking import is_as_soon, matched_by
 from mrtas_cli.plans.result import Advice, Bounds, Result
-from mrtas_cli.replanning.advice import lives_of, obstruction, verdict, wait_factor
+from mrtas_cli.replanning.advice import lives_of, obstruction, verdict, verdict_on_margin, wait_factor
 from mrtas_cli.replanning.apply import apply_events
 from mrtas_cli.replanning.carry import carry_over
 from mrtas_cli.replanning.changes import changes, resplit_teams
@@ -25,6 +25,7 @@ from mrtas_cli.replanning.inherited_limits import InheritedLimit, eased_missions
 from mrtas_cli.replanning.remedies import remedy
 from mrtas_cli.replanning.settings import DEFAULT_TOLERANCE, carried_settings, without_caps
 from mrtas_cli.runtime.control import Control
+from mrtas_cli.scheduling.margins import with_margin_warnings
 from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.settings.settings import Settings, settings_warnings
 from mrtas_cli.wording.faults import InputError
@@ -79,7 +80,9 @@ def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control |
     control = control or Control()
     problem, attempt, result = _search_easing_limits(job, control)
     shifted = attempt.shifted
-    if shifted and not attempt.obstacles:
+    if shifted and not attempt.obstacles and (without_margin := verdict_on_margin(shifted, result)):
+        found = without_margin
+    elif shifted and not attempt.obstacles:
         result = _preferring(shifted, result)
         found = verdict(shifted, result, tolerance, finished=_leaves_no_choice(problem, shifted))
         if found.action == "keep":
@@ -95,7 +98,7 @@ def replan(job: Replan, tolerance: float = DEFAULT_TOLERANCE, control: Control |
     changed = {plan.id: tuple(changes(job.current, plan, problem.past)) for plan in plans}
     now = problem.past.now
     advice = Advice(now, job.effects, found.action, found.reason, tolerance, shifted, changed, found.plan)
-    return heed_cut_edges(replace(result, advice=advice))
+    return heed_cut_edges(with_margin_warnings(replace(result, advice=advice)))
 
 
 class _Attempt(NamedTuple):

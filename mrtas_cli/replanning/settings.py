@@ -54,6 +54,8 @@ def carried_settings(
         for name, value in asdict(old).items()
         if value is not None and name not in _NOT_CARRIED and _YIELDS_TO.get(name) not in given
     }
+    # As a bare number, a margin of 100% or more would have two readings.
+    carried["margin"] = f"{round(100 * old.margin, 10)}%"
     if options.get("preset") not in (None, old.preset):
         # Each preset has its own default reading of the mutation rate.
         del carried["mutation"]

@@ -151,6 +151,8 @@ def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
 def _format(result: Result) -> int:
     """The oldest format whose release would not misread the run."""
     settings = result.settings
+    if settings.margin:
+        return 3
     # Release 0.2.0 takes optional work that overruns a hard deadline for a violation of every plan.
     if not settings.allow_late and any(overrun_warnings(result.scenario)):
         return 3
@@ -160,7 +162,7 @@ def _format(result: Result) -> int:
 def _settings(result: Result) -> dict[str, Any]:
     """Those that came after format 1 are left out unless they were changed."""
     settings = asdict(result.settings)
-    for name in ("allow_late", "wait_slack"):
+    for name in ("allow_late", "wait_slack", "margin"):
         if settings[name] == getattr(Settings, name):
             del settings[name]
     return settings

@@ -21,6 +21,7 @@ from mrtas_cli.plans.result import Advice, Bounds, Generation, Result, StoppedBy
 from mrtas_cli.runs.scenario_files import scenario_in
 from mrtas_cli.runs.sheets import RunTable
 from mrtas_cli.runs.stamp import is_untouched
+from mrtas_cli.scheduling.margins import is_margin_warning
 from mrtas_cli.settings.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.wording.faults import Fault, InputError
 
@@ -93,7 +94,7 @@ def carried_scenario(
 ) -> Scenario:
     """The mission that a result carries along, with the warnings of the file that it first came from."""
     scenario = scenario_in(stored.scenario_files, where, precedence, note)
-    kept = [text for text in stored.warnings if text != URGENCY_IGNORED]
+    kept = [text for text in stored.warnings if _is_about_the_mission(text)]
     return replace(scenario, warnings=tuple(dict.fromkeys([*kept, *_warnings_about(precedence, scenario)])))
 
 
@@ -110,7 +111,7 @@ def with_warnings_of(
     try:
         # They come before the plans, which would be slow to parse.
         rest = result_file.read_text(encoding="utf-8").partition('"warnings":')[2].lstrip()
-        stored = [str(text) for text in json.JSONDecoder().raw_decode(rest)[0] if text != URGENCY_IGNORED]
+        stored = list(filter(_is_about_the_mission, map(str, json.JSONDecoder().raw_decode(rest)[0])))
     except (OSError, RecursionError, TypeError, ValueError):
         return scenario
     brought = _warnings_about(precedence, scenario) if is_untouched(scenario_file) else scenario.warnings
@@ -118,6 +119,11 @@ def with_warnings_of(
     if scenario.coast and not scenario.coast.warnings:
         stored = [text for text in stored if not text.endswith(_SAID_OF_CIRCLES)]
     return replace(scenario, warnings=tuple(dict.fromkeys([*stored, *brought, *forgiven])))
+
+
+def _is_about_the_mission(warning: str) -> bool:
+    """The others hold for one search or its plans, and must not pass on to the next."""
+    return warning != URGENCY_IGNORED and not is_margin_warning(warning)
 
 
 def _warnings_about(precedence: str | None, scenario: Scenario) -> tuple[str, ...]:

@@ -21,5 +21,6 @@ def unmodelled(scenario: Scenario, settings: Settings) -> list[str]:
         "optional tasks": any(task.id in scenario.may_be_undone for task in waiting),
         "the soft deadlines of --allow-late": settings.allow_late and has_deadlines,
         "urgency, which --wait-slack off sets aside": has_urgency and settings.wait_slack != "off",
+        "a margin": settings.margin > 0 and scenario.has_limits_at_risk,
     }
     return [rule for rule, used in in_use.items() if used]

@@ -73,7 +73,7 @@ def plans_of(
         # A proven front is kept whole, unless the user has asked for fewer plans.
         if settings.max_plans or not proven:
             thin(archive, most_plans)
-        chosen = _front_of(_feasible_plans(space, archive, result))
+        chosen = front_of(_feasible_plans(space, archive, result))
         found -= int(archive.size[0]) - len(chosen)
     else:
         chosen, found = list(islice(_feasible_plans(space, archive, result), 1)), 1
@@ -82,10 +82,13 @@ def plans_of(
             return _with_nearest_miss(result, space, archive)
         chosen, found = [soonest], 1
 
-    plans = tuple(
-        replace(plan, id=number, proven=(ticks(plan.mct), ticks(plan.rc)) in proven)
-        for number, plan in enumerate(chosen, start=1)
-    )
+    marked = [replace(plan, proven=(ticks(plan.mct), ticks(plan.rc)) in proven) for plan in chosen]
+    return with_front(result, marked, soonest, found)
+
+
+def with_front(result: Result, front: Iterable[Plan], soonest: Plan | None, found: int) -> Result:
+    """The result with these plans, numbered. The soonest plan gets its number if it is one of them."""
+    plans = tuple(replace(plan, id=number) for number, plan in enumerate(front, start=1))
     if soonest:
         stops = soonest.stops()
         soonest = next((plan for plan in plans if plan.stops() == stops), soonest)
@@ -103,13 +106,13 @@ def _feasible_plans(space: Space, archive: Archive, result: Result) -> Iterator[
 
 def _is_feasible(space: Space, plan: Plan, result: Result) -> bool:
     """The checker's word. Only a search whose figures are not exact may have made a plan that fails."""
-    violations = _violations(plan, result)
+    violations = violations_of(plan, result)
     if violations and space.is_exact:
         raise AssertionError(f"mrtas made a plan that fails its own check: {violations[0]}")
     return not violations
 
 
-def _front_of(plans: Iterable[Plan]) -> list[Plan]:
+def front_of(plans: Iterable[Plan]) -> list[Plan]:
     """Fastest first, those that no other beats. That is all of them, if the search's figures were exact."""
     front: list[Plan] = []
     for plan in sorted(plans, key=attrgetter("mct", "rc")):
@@ -141,10 +144,10 @@ def writing_for(space: Space, settings: Settings, sample: Archive) -> Writing:
 
 def _with_nearest_miss(result: Result, space: Space, archive: Archive) -> Result:
     plan = space.plan(*entry(archive, 0))
-    return replace(result, nearest_miss=replace(plan, violations=tuple(_violations(plan, result))))
+    return replace(result, nearest_miss=replace(plan, violations=tuple(violations_of(plan, result))))
 
 
-def _violations(plan: Plan, result: Result) -> list[Violation]:
+def violations_of(plan: Plan, result: Result) -> list[Violation]:
     """Every rule that the plan breaks, and every cap that it passes."""
     violations = check_plan(result.scenario, plan)
     for name, value, cap in (

@@ -29,6 +29,14 @@ def solve(
 ) -> Result:
     """Search for the front, beginning from the plans in `starts` too."""
     control = control or Control()
+    if settings.margin and scenario.has_limits_at_risk:
+        from mrtas_cli.search.margin.searches import solve_with_margin
+
+        return solve_with_margin(_solve, scenario, settings, control, starts)
+    return _solve(scenario, settings, control, starts)
+
+
+def _solve(scenario: Scenario, settings: Settings, control: Control, starts: Sequence[Plan]) -> Result:
     problem = Problem(scenario)
     bounds, causes = bounds_and_causes(problem, settings)
     result = Result(

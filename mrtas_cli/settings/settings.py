@@ -26,8 +26,11 @@ DEFAULT_GENERATIONS = 200
 DEFAULT_MUTATION: dict[Preset, Mutation] = {"paper": "gene", "best": "chromosome"}
 # The limit on population × tasks.
 MOST_GENES = 20_000_000
-# The largest `wait_slack`, as a fraction.
+# The largest `wait_slack` and the largest `margin`, as fractions.
 MOST_SLACK = 100
+MOST_MARGIN = 10
+# The settings that are shares, and so may be typed as percentages.
+SHARES = ("wait_slack", "margin")
 URGENCY_IGNORED = "The published method ignores urgency. Preset best does urgent work first."
 
 
@@ -67,6 +70,8 @@ class Settings:
     allow_late: bool = False
     # By what fraction a plan's wait may exceed the least wait that is found.
     wait_slack: float | Literal["off"] = 0.05
+    # The limits are to hold even if all sailing and work take longer by this fraction.
+    margin: float = 0
 
     @property
     def wait_factor(self) -> float:
@@ -111,6 +116,8 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     values = _dependent_defaults(values) | values
     if "wait_slack" in values:
         values["wait_slack"] = _wait_slack(values["wait_slack"])
+    if "margin" in values:
+        values["margin"] = _fraction(values["margin"])
     settings = Settings(**values)
     if faults := list(_conflicts(settings, scenario)):
         raise InputError(faults)
@@ -168,6 +175,8 @@ def setting_fault(name: str, value: object) -> Fault | None:
         near = difflib.get_close_matches(name, names, n=1)
         remedy = f"Did you mean {near[0]}?" if near else f"Use one of: {', '.join(names)}."
         return Fault(f"there is no setting {name!r}", remedy)
+    if name == "margin":
+        return _margin_fault(value)
     if name in CHOICES:
         is_valid = value in CHOICES[name]
         allowed = f"one of: {', '.join(CHOICES[name])}"
@@ -189,20 +198,35 @@ def setting_fault(name: str, value: object) -> Fault | None:
 
 
 def _wait_slack(value: object) -> float | Literal["off"] | None:
-    """The slack as a fraction, or None if the value is not a valid one.
+    """The slack as a fraction, or None if the value is not a valid one."""
+    if isinstance(value, str) and value.strip().lower() == "off":
+        return "off"
+    fraction = _fraction(value)
+    return fraction if 0 <= fraction <= MOST_SLACK else None
 
-    A number is a fraction already. In typed text, 5%, 5 and 0.05 all mean the same.
-    """
+
+def _margin_fault(value: object) -> Fault | None:
+    """A margin may exceed 100%, so a bare number from 1 up has two readings."""
+    fraction = _fraction(value)
+    if "%" not in str(value):
+        bare = _fraction(f"{value}%") * 100
+        if 1 <= bare < math.inf:
+            cause = f"margin has two readings: {bare:g} may mean {bare:g}% or {100 * bare:g}%"
+            return Fault(cause, "Write how much longer things may take with a percent sign, such as 15%.")
+    if 0 <= fraction <= MOST_MARGIN:
+        return None
+    return Fault(f"margin cannot be {value!r}", f"Give a percentage from 0% to {MOST_MARGIN:.0%}.")
+
+
+def _fraction(value: object) -> float:
+    """A number is a fraction already. In typed text, 5%, 5 and 0.05 all mean the same. All else is NaN."""
     if isinstance(value, str):
-        typed = value.strip().lower().replace(",", ".")
-        if typed == "off":
-            return "off"
+        typed = value.strip().replace(",", ".")
         with contextlib.suppress(ValueError):
             number = float(typed.removesuffix("%"))
             is_percentage = "%" in typed or number >= 1
             value = number / 100 if is_percentage else number
-    fraction = _number_or_nan(value)
-    return fraction if 0 <= fraction <= MOST_SLACK else None
+    return _number_or_nan(value)
 
 
 def _number_or_nan(value: object) -> float:
@@ -230,6 +254,8 @@ def _conflicts(settings: Settings, scenario: Scenario) -> Iterator[Fault]:
         yield Fault(f"the published method has no focus on the {settings.focus} plan", "Use preset best.")
     if settings.preset == "paper" and settings.allow_late:
         yield Fault("the published method has no soft deadlines", "Use preset best.")
+    if settings.preset == "paper" and settings.margin:
+        yield Fault("the published method has no margin", "Use preset best, or give --margin 0.")
     if settings.preset == "paper" and scenario.rescue_keys:
         cause = f"the published method's chromosome cannot hold {', '.join(scenario.rescue_keys)}"
         yield Fault(cause, "Use preset best.")

@@ -26,6 +26,8 @@ def unused_settings(scenario: Scenario, settings: Settings) -> dict[str, str]:
         unused["wait_slack"] = "the published method ignores urgency"
     if not any(task.weight for task in scenario.tasks):
         unused["wait_slack"] = "no task is urgent"
+    if not scenario.has_limits_at_risk:
+        unused["margin"] = "the mission has no deadline, land_by, until or endurance"
     return unused
 
 

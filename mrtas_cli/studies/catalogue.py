@@ -43,6 +43,7 @@ NOT_SETTABLE = {
     "save_populations": "a study keeps no populations",
     "allow_late": "the published method has no soft deadlines",
     "wait_slack": "a study ignores urgency",
+    "margin": "the published method has no margin",
 }
 RATES = "pc0", "pc_min", "pm0", "pm_min"
 # The paper prints rows 13 and 16 alike, and 14 and 17.

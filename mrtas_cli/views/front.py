@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.mission.figures import Figures, figure
-from mrtas_cli.mission.units import units
+from mrtas_cli.mission.units import spell, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import (
     Result,
@@ -22,7 +22,7 @@ from mrtas_cli.scheduling.spare_work import how_to_give_up_work
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.unused import unused_settings
 from mrtas_cli.views.gantt import Gantt
-from mrtas_cli.views.plan import advice_text, changes_text, plan_heading, rescue_text
+from mrtas_cli.views.plan import advice_text, changes_text, margin_sentences, plan_heading, rescue_text
 from mrtas_cli.views.text import bullets, paragraphs, table, wrap
 from mrtas_cli.wording.words import counted
 
@@ -91,7 +91,8 @@ def charts_text(result: Result) -> list[str]:
 def search_summary(result: Result) -> str:
     settings = result.settings
     effort = f", {counted(result.history[-1].generation, 'generation')}" if result.history else ""
-    return f"Preset {settings.preset}, seed {settings.seed}{effort}{_STOPS[result.stopped_by]}"
+    margin = f", margin {spell(100 * settings.margin)}%" if settings.margin else ""
+    return f"Preset {settings.preset}{margin}, seed {settings.seed}{effort}{_STOPS[result.stopped_by]}"
 
 
 def method_summary(result: Result) -> str:
@@ -170,7 +171,7 @@ def _front(result: Result, width: int) -> list[str]:
 def standing(result: Result) -> list[str]:
     """Sentences on how complete and how good a front is."""
     plans, bounds = result.plans, result.bounds
-    remarks = []
+    remarks = margin_sentences(result, plans[0])
     if result.plans_found > len(plans):
         thinned = f"The front was thinned from {result.plans_found:,} plans to {len(plans):,}"
         remarks.append(f"{thinned}; --max-plans keeps more.")

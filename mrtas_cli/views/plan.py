@@ -6,6 +6,7 @@ from itertools import groupby
 
 from mrtas_cli.mission.figures import Figures, figure
 from mrtas_cli.mission.scenario import Scenario
+from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Advice, Change, Result, changes_of, named_picks, plan_name
 from mrtas_cli.scheduling.explain import Explanation, Load, explain
@@ -33,6 +34,7 @@ def plan_text(result: Result, plan: Plan, width: int) -> list[str]:
     return paragraphs(
         wrap(scenario.name, width) + plan_heading(result, plan, width),
         rescue_text(scenario, plan, width),
+        wrap(" ".join(margin_sentences(result, plan)), width) if result.settings.margin else [],
         advice_text(advice, figures, width) if advice else [],
         gantt.draw(plan),
         _schedule(scenario, Orders(scenario, plan, why).schedule(fleet), width),
@@ -60,6 +62,20 @@ def plan_heading(result: Result, plan: Plan, width: int) -> list[str]:
     remark = f" ({', '.join(marks)})" if marks else ""
     heading = f"{plan_name(plan).capitalize()}{remark}: {objectives(result.scenario, plan)}"
     return wrap(heading, width) + violations_text(result.scenario, plan, width)
+
+
+def margin_sentences(result: Result, plan: Plan) -> list[str]:
+    """What a run's margin means for its figures, and for the work that this plan leaves undone."""
+    scenario, margin = result.scenario, result.settings.margin
+    if not (margin and scenario.has_limits_at_risk) or plan.violations:
+        return []
+    sentences = [
+        f"Times are the expected ones. Each limit that they keep holds even if sailing and work take "
+        f"{spell(100 * margin)}% longer, unless a warning names it."
+    ]
+    if any(not scenario.task_by_id[task].is_lifesaving for task in plan.undone):
+        sentences.append("Optional work that is not lifesaving may have been left undone to keep the margin.")
+    return sentences
 
 
 def violations_text(scenario: Scenario, plan: Plan, width: int) -> list[str]:

@@ -32,7 +32,12 @@ PHRASES = {
         "only polygons and circles are land",
         "with a radius under",
     ),
-    Stake.LIMITS: ("has begun and misses its", "does not keep the land_", "will be left undone"),
+    Stake.LIMITS: (
+        "has begun and misses its",
+        "does not keep the land_",
+        "will be left undone",
+        "only without the margin",
+    ),
     Stake.DETAIL: ("m to the nearest water", "land_at has no effect without persons"),
 }
 

@@ -13,8 +13,9 @@ from mrtas_cli.mission.progress import Progress
 from mrtas_cli.replanning.castaways import alarms
 from mrtas_cli.replanning.inherited_limits import InheritedLimit, eased_missions
 from mrtas_cli.runs.folder import read_run, write_run
+from mrtas_cli.scheduling.margins import with_margin_warnings
 from mrtas_cli.scheduling.overruns import overrun_warnings
-from mrtas_cli.settings.settings import URGENCY_IGNORED
+from mrtas_cli.settings.settings import URGENCY_IGNORED, Settings
 from mrtas_cli.views.stakes import PHRASES, Stake, stake_of
 from tests.briefings import island_coast, lost_lifeboat_result, rescue_result
 from tests.coasts import at, coast_of
@@ -53,6 +54,11 @@ def limits_missed_in_a_replan():
     return overrun, given_up
 
 
+def limits_without_margin():
+    result = replace(rescue_result(), settings=Settings(margin=10), warnings=())
+    return with_margin_warnings(result).warnings
+
+
 def doubts_about_land():
     far_inland = coast_of(box(-2000, -2000, 2000, 2000)).fault_at(at(0, 0), "task raft")
     (point,) = coast_with(circle({})).warnings
@@ -68,7 +74,11 @@ def real_warnings():
     return {
         Stake.LIVES: [ON_LOST_USV, URGENCY_IGNORED, doubt_about_a_task("persons: 9")],
         Stake.ROUTES: doubts_about_land(),
-        Stake.LIMITS: [*limits_missed_in_a_replan(), doubt_about_a_task("optional: yes, sea_state: 5")],
+        Stake.LIMITS: [
+            *limits_missed_in_a_replan(),
+            *limits_without_margin(),
+            doubt_about_a_task("optional: yes, sea_state: 5"),
+        ],
         Stake.DETAIL: [MOVED, doubt_about_a_task("land_at: quay")],
     }
 

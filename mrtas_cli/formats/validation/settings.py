@@ -6,7 +6,7 @@ from typing import Any
 from mrtas_cli.formats.document import Document
 from mrtas_cli.formats.values import TRUTHS, BadValue, Context, as_number, as_text, key_of
 from mrtas_cli.formats.values.quantities import as_moment, as_resource, as_time
-from mrtas_cli.settings.settings import CHOICES, setting_fault
+from mrtas_cli.settings.settings import CHOICES, SHARES, setting_fault
 
 
 def read_solver(document: Document, context: Context) -> dict[str, Any]:
@@ -35,7 +35,7 @@ def setting_value(name: str, typed: object, context: Context) -> object:
     text = as_text(typed)
     if name in CHOICES:
         return key_of(text).replace("_", "-")
-    if name == "wait_slack":
+    if name in SHARES:
         return text
     # Seeds have more digits than a float keeps.
     if text.isdecimal() and len(text) < 30 and not (name == "max_mct" and context.start):

@@ -16,6 +16,7 @@ from mrtas_cli.formats.tables.notations.unit_columns import join_unit_columns
 from mrtas_cli.formats.tables.readers.gathering import mapping_under, put_or_compare
 from mrtas_cli.formats.tables.readers.ids import KnownNames
 from mrtas_cli.formats.values import Context, kinds, quoted, suggestion
+from mrtas_cli.settings.settings import SHARES
 from mrtas_cli.wording.words import first_few
 
 SCENARIO_SETTINGS = ("format", *KEYS["settings"], *SOLVER_SETTINGS)
@@ -124,7 +125,7 @@ def _put_setting(
 ) -> None:
     kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
     context = Context(start=ANY_START, adopts_unit=True)
-    if key == "wait_slack" and isinstance(value, int | float):
+    if key in SHARES and isinstance(value, int | float):
         # As text, it is read as in any other file: 5, 5% and 0.05 are the same.
         value = value.text if isinstance(value, Labelled) else text_of(value)
     # Whether 50% is 0.5 or 50 depends on the unit of the resource, which `read_labels` settles later.
@@ -132,7 +133,7 @@ def _put_setting(
         value = read_label(value, kind or _QUANTITIES.get(key), label, cell, context, document)
     if isinstance(value, Date) and value.text:
         value = value.text
-    if key in ("now", "time_limit", "wait_slack") and heading.marks and text_of(value)[-1:].isdigit():
+    if key in ("now", "time_limit", *SHARES) and heading.marks and text_of(value)[-1:].isdigit():
         value = value if ":" in text_of(value) else " ".join([text_of(value), *heading.marks])
     elif converter := converter_for(kind, heading.marks, [value], label, str(cell), Context(), document):
         value = converter(value)
