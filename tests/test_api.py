@@ -9,7 +9,7 @@ import mrtas_cli
 from mrtas_cli.api import Options
 from mrtas_cli.inputs import QUANTITIES
 from mrtas_cli.runs.folder import read_run
-from mrtas_cli.settings.settings import Settings
+from mrtas_cli.settings.settings import SHARES, Settings
 from tests.replanning import channel
 
 
@@ -35,7 +35,7 @@ def test_bad_input_raises_one_kind_of_error():
 
 
 def test_every_setting_is_a_typed_option():
-    typed = dict.fromkeys(QUANTITIES, float | str | None) | dict.fromkeys(("wait_slack", "margin"), float | str)
+    typed = dict.fromkeys(QUANTITIES, float | str | None) | dict.fromkeys(SHARES, float | str)
     assert Options.__annotations__ == {field.name: field.type for field in fields(Settings)} | typed
 
 
