@@ -59,7 +59,7 @@ def test_every_setting_has_a_flag_that_wins_over_the_scenario():
     out = mrtas(
         "solve", "case1", *flags, "--save-populations", "--no-allow-late", "--no-exact", "--json", "-o", "r"
     ).out
-    assert {"allow_late": False} | json.loads(out)["settings"] == asdict(wanted)
+    assert {"allow_late": False, "margin": 0} | json.loads(out)["settings"] == asdict(wanted)
     assert len(rows_of(Path("r/populations.csv"))) == 3 * 6
 
 
