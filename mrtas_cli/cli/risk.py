@@ -1,6 +1,5 @@
 """`mrtas risk`."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +7,7 @@ import typer
 
 from mrtas_cli.cli import terminal
 from mrtas_cli.cli.options import JsonOption, PlanOption, RunArgument
-from mrtas_cli.plans.result import pick_plan
+from mrtas_cli.plans.result import Result, pick_plan
 from mrtas_cli.plans.risk import MOST_RUNS, Assumptions
 from mrtas_cli.runs.folder import read_run
 
@@ -66,7 +65,9 @@ def risk(
     )
     from mrtas_cli.scheduling.chances import Chances
     from mrtas_cli.scheduling.voyages import Voyages
-    from mrtas_cli.views.risk import advice_text, risk_text
+    from mrtas_cli.views.margin_advice import margin_advice, margin_command
+    from mrtas_cli.views.risk import risk_text, verdict_sentences
+    from mrtas_cli.views.text import printable, wrap
 
     assumptions = read_assumptions(
         {"runs": runs, "spread": spread, "sailing_spread": sailing_spread, "seed": seed}
@@ -80,12 +81,22 @@ def risk(
         found = risk_of(result, replayed, assumptions, is_one_chosen=choice is not None)
         terminal.show_json(risk_json(found, result.scenario.time_unit))
         return
-    chosen = replayed[plans.index(pick_plan(result, choice))]
-    margin, width = chances.margin_for(chosen[0]), terminal.width()
-    advice = advice_text(result, replayed, chosen, margin, _as_scenario(run), width)
-    terminal.show([*risk_text(result, replayed, assumptions, width), "", *advice])
+    plan, its_risk = replayed[plans.index(pick_plan(result, choice))]
+    sentences, command = verdict_sentences(replayed, plan, its_risk), []
+    if advice := margin_advice(result, plan, its_risk, chances):
+        sentences.append(advice.sentence)
+        if advice.margin:
+            command = [printable(f"  {margin_command(result, _as_scenario(run, result), advice.margin)}")]
+    width = terminal.width()
+    terminal.show(
+        [*risk_text(result, replayed, assumptions, width), "", *wrap(" ".join(sentences), width), *command]
+    )
 
 
-def _as_scenario(run: str) -> str:
+def _as_scenario(run: str, result: Result) -> str:
     """What `mrtas solve` takes for this run's mission. What came through a pipe cannot be read again."""
-    return "SCENARIO" if run == "-" or Path(run).is_fifo() else shlex.quote(run)
+    if run == "-" or Path(run).is_fifo():
+        # The scenario that a replan began from lacks its past and its events.
+        return "RUN" if result.scenario.progress else "SCENARIO"
+    # A name that begins with a dash would be taken for an option.
+    return f"./{run}" if run.startswith("-") else run

@@ -42,7 +42,7 @@ def scenario_data(scenario: Scenario, coast: str = "") -> dict[str, Any]:
             for entry in entries:
                 for name in entry.keys() & names:
                     entry[name] = (sighting_text if name == "seen" else moment_text)(entry[name], context)
-    # A share is written as a percentage, because a bare 2.5 would be read back as 2.5%.
+    # A share is written as a percentage, because a bare 2.5 would not be read back as 250%.
     for name in SHARES:
         if isinstance(share := scenario.solver.get(name), int | float):
             data["solver"][name] = f"{numeral(round(100 * share, 10))}%"

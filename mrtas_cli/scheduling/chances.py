@@ -25,7 +25,7 @@ class Chances:
     """Replays the plans of one mission. Every plan meets the same draws."""
 
     def __init__(self, voyages: Voyages, assumptions: Assumptions) -> None:
-        self.assumptions, self._voyages = assumptions, voyages
+        self.assumptions, self.voyages = assumptions, voyages
         tasks = voyages.scenario.tasks
         spreads = [assumptions.spread if task.spread is None else task.spread for task in tasks]
         # For a lognormal, this is the standard deviation of the logarithm that gives each spread.
@@ -36,7 +36,7 @@ class Chances:
 
     def of(self, plan: Plan, walked: Mapping[str, Voyage] | None = None) -> PlanRisk:
         """`walked` spares the walk, if the caller has made it."""
-        replay, runs = Replay(self._voyages, plan, walked), self.assumptions.runs
+        replay, runs = Replay(self.voyages, plan, walked), self.assumptions.runs
         planned = replay.slowed(0).limits
         missed = [not limit.is_kept for limit in planned]
         mcts, waits, has_wait = np.empty(runs), np.empty(runs), False
@@ -66,13 +66,13 @@ class Chances:
             chance_of_no_new_miss=no_new_miss / runs,
         )
 
-    def margin_for(self, plan: Plan) -> float | None:
-        """The least margin with which the plan would have a `GOOD_CHANCE`, or None if there is none.
+    def margin_for(self, plan: Plan, above: float = 0) -> float | None:
+        """The least margin `above` this one with which the plan would have a `GOOD_CHANCE`, or None.
 
         That is its chance if each limit lay just far enough off for the plan to keep it with the margin.
         Limits that the plan misses anyway do not count.
         """
-        replay = Replay(self._voyages, plan)
+        replay = Replay(self.voyages, plan)
         # By the number of each limit, its value for each margin.
         eased = {
             number: np.maximum(np.broadcast_to(slowed.reached, _MARGINS.shape), planned.allowed)
@@ -89,7 +89,7 @@ class Chances:
             for number, values in eased.items():
                 least = np.maximum(least, np.searchsorted(values, np.rint(limits[number].reached)))
             times_covered += [np.count_nonzero(least <= index) for index in range(len(_MARGINS))]
-        good = _MARGINS[times_covered >= GOOD_CHANCE * self.assumptions.runs]
+        good = _MARGINS[(times_covered >= GOOD_CHANCE * self.assumptions.runs) & (above < _MARGINS)]
         return float(good[0]) if len(good) else None
 
     def _chunks(self) -> Iterator[tuple[slice, Factors]]:
@@ -103,7 +103,7 @@ class Chances:
             factors = generator.standard_normal((size, len(self._sigmas))).T.copy()
             factors *= self._sigmas[:, np.newaxis]
             sailing, *work = np.exp(factors, out=factors)
-            by_task = dict(zip(self._voyages.scenario.task_by_id, work, strict=True))
+            by_task = dict(zip(self.voyages.scenario.task_by_id, work, strict=True))
             yield slice(first, first + size), Factors(by_task, sailing)
 
 

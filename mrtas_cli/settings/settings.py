@@ -14,6 +14,7 @@ from typing import Any, Literal, get_args
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.units import LARGEST_TOTAL
 from mrtas_cli.runtime.cores import usable_cores
+from mrtas_cli.settings.shares import BadShare, share_of_duration
 from mrtas_cli.wording.faults import Fault, InputError
 
 Preset = Literal["best", "paper"]
@@ -26,9 +27,8 @@ DEFAULT_GENERATIONS = 200
 DEFAULT_MUTATION: dict[Preset, Mutation] = {"paper": "gene", "best": "chromosome"}
 # The limit on population × tasks.
 MOST_GENES = 20_000_000
-# The largest `wait_slack` and the largest `margin`, as fractions.
+# The largest `wait_slack`, as a fraction.
 MOST_SLACK = 100
-MOST_MARGIN = 10
 # The settings that are shares, and so may be typed as percentages.
 SHARES = ("wait_slack", "margin")
 URGENCY_IGNORED = "The published method ignores urgency. Preset best does urgent work first."
@@ -117,7 +117,7 @@ def settings_for(scenario: Scenario, options: Mapping[str, Any]) -> Settings:
     if "wait_slack" in values:
         values["wait_slack"] = _wait_slack(values["wait_slack"])
     if "margin" in values:
-        values["margin"] = _fraction(values["margin"])
+        values["margin"] = share_of_duration(values["margin"])
     settings = Settings(**values)
     if faults := list(_conflicts(settings, scenario)):
         raise InputError(faults)
@@ -198,35 +198,28 @@ def setting_fault(name: str, value: object) -> Fault | None:
 
 
 def _wait_slack(value: object) -> float | Literal["off"] | None:
-    """The slack as a fraction, or None if the value is not a valid one."""
-    if isinstance(value, str) and value.strip().lower() == "off":
-        return "off"
-    fraction = _fraction(value)
-    return fraction if 0 <= fraction <= MOST_SLACK else None
+    """The slack as a fraction, or None if the value is not a valid one.
 
-
-def _margin_fault(value: object) -> Fault | None:
-    """A margin may exceed 100%, so a bare number from 1 up has two readings."""
-    fraction = _fraction(value)
-    if "%" not in str(value):
-        bare = _fraction(f"{value}%") * 100
-        if 1 <= bare < math.inf:
-            cause = f"margin has two readings: {bare:g} may mean {bare:g}% or {100 * bare:g}%"
-            return Fault(cause, "Write how much longer things may take with a percent sign, such as 15%.")
-    if 0 <= fraction <= MOST_MARGIN:
-        return None
-    return Fault(f"margin cannot be {value!r}", f"Give a percentage from 0% to {MOST_MARGIN:.0%}.")
-
-
-def _fraction(value: object) -> float:
-    """A number is a fraction already. In typed text, 5%, 5 and 0.05 all mean the same. All else is NaN."""
+    A number is a fraction already. In typed text, 5%, 5 and 0.05 all mean the same.
+    """
     if isinstance(value, str):
-        typed = value.strip().replace(",", ".")
+        typed = value.strip().lower().replace(",", ".")
+        if typed == "off":
+            return "off"
         with contextlib.suppress(ValueError):
             number = float(typed.removesuffix("%"))
             is_percentage = "%" in typed or number >= 1
             value = number / 100 if is_percentage else number
-    return _number_or_nan(value)
+    fraction = _number_or_nan(value)
+    return fraction if 0 <= fraction <= MOST_SLACK else None
+
+
+def _margin_fault(value: object) -> Fault | None:
+    try:
+        share_of_duration(value)
+    except BadShare as error:
+        return Fault(f"margin {error.cause}", error.remedy)
+    return None
 
 
 def _number_or_nan(value: object) -> float:

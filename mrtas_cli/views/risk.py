@@ -6,9 +6,9 @@ from mrtas_cli.mission.figures import Figures, column_decimals, figure, fixed
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, named_picks, plan_name, plan_word
-from mrtas_cli.plans.risk import GOOD_CHANCE, Assumptions, LimitRisk, PlanRisk
+from mrtas_cli.plans.risk import Assumptions, LimitRisk, PlanRisk
 from mrtas_cli.views.captions import roles, usv_label
-from mrtas_cli.views.text import paragraphs, printable, table, wrap
+from mrtas_cli.views.text import paragraphs, table, wrap
 from mrtas_cli.wording.words import first_few
 
 # Another plan is pointed out if its chance is higher by this much, which is more than the draws' noise.
@@ -90,28 +90,10 @@ def risk_text(
     )
 
 
-def advice_text(
-    result: Result,
-    replayed: Sequence[tuple[Plan, PlanRisk]],
-    chosen: tuple[Plan, PlanRisk],
-    margin: float | None,
-    run: str,
-    width: int,
-) -> list[str]:
-    """What to make of the chosen plan. `run` names the run as a shell would take it."""
-    plan, risk = chosen
-    sentences, command = limit_sentences(plan, risk), []
+def verdict_sentences(replayed: Sequence[tuple[Plan, PlanRisk]], plan: Plan, risk: PlanRisk) -> list[str]:
+    """The limits of one plan, and any other plan that is clearly surer."""
+    sentences = limit_sentences(plan, risk)
     surest, best = max(replayed, key=lambda pair: pair[1].chance)
     if best.chance >= risk.chance + _CLEARLY_SURER:
         sentences.append(f"The surest is {plan_name(surest)}, with a chance of {chance_text(best.chance)}.")
-    if risk.limits_at_risk:
-        if risk.chance_of_no_new_miss >= GOOD_CHANCE:
-            sentences.append("A margin would add little.")
-        elif margin is None:
-            sentences.append("No margin up to 100% covers such delays: ease that limit, or add a USV.")
-        else:
-            sentences.append(f"A margin of {margin:.0%} is worth trying:")
-            soft = " --allow-late" if result.settings.allow_late else ""
-            preset = " --preset best" if result.scenario.solver.get("preset") == "paper" else ""
-            command = [printable(f"  mrtas solve {run} --margin {margin:.0%}{soft}{preset}")]
-    return [*wrap(" ".join(sentences), width), *command]
+    return sentences

@@ -2,10 +2,13 @@
 
 import json
 import re
+import shlex
 
+import openpyxl
 import pytest
 
 import mrtas_cli
+from mrtas_cli.settings.settings import settings_for
 from tests.commands import mrtas, mrtas_process
 from tests.missions import random_mission
 from tests.released.test_promises import FORMAT_2, RUNS, label
@@ -45,6 +48,64 @@ def test_the_limit_most_at_risk_comes_with_a_margin_and_its_command(tmp_path):
     assert text.endswith(f"A margin of 30% is worth trying: mrtas solve '{run}' --margin 30%")
     assert "No margin up to 100%" in words(run, "--plan", 2, "--spread", "200%")
     assert "would add little" in words(run, "--plan", 2, "--spread", "0.5%")
+
+
+def follow_advice(run, *options):
+    """The document of the run that the printed command makes, beside the old one."""
+    program, *arguments = shlex.split(mrtas("risk", run, *options).out.splitlines()[-1])
+    ran = mrtas(*arguments, "--generations", 3, "--threads", 1, "-o", run.parent / "surer", "--json")
+    assert (program, ran.code) == ("mrtas", 0)
+    return json.loads(ran.out)
+
+
+def test_the_printed_command_makes_a_surer_run_of_the_same_kind(tmp_path):
+    options = "--focus", "leanest", "--max-mct", "1030 s", "--max-rc", 9, "--wait-slack", "150%"
+    run = solved(tmp_path, f"start: 08:00\ntime_unit: s{TIGHT}", *options)
+    asked = {"margin": 0.3, "focus": "leanest", "max_mct": 1030, "max_rc": 9, "wait_slack": 1.5}
+    assert asked.items() <= follow_advice(run)["settings"].items()
+    assert (
+        mrtas_cli.risk(run).plans[0].chance < 0.6 < 0.99 < mrtas_cli.risk(tmp_path / "surer").plans[0].chance
+    )
+
+
+def test_the_printed_command_keeps_the_past_of_a_replanned_run(tmp_path):
+    mission = TIGHT.replace("deadline: 101", "release: 10\n    deadline: 111")
+    mission += "  - {id: look, options: [{usv: lean, duration: 8, resource: 1}]}\n"
+    events = {"now": 5, "events": [{"delay": {"task": "look", "by": 2}}]}
+    run = tmp_path / "replanned"
+    mrtas_cli.replan(solved(tmp_path, mission), events, plan="leanest", tolerance="500%", output=run)
+    (plan,) = follow_advice(run)["plans"]
+    stops = {(slot["task"], slot["usv"], slot["start"], slot["end"]) for slot in plan["schedule"]}
+    assert stops == {("look", "lean", 0, 10), ("pump", "quick", 10, 40)}
+    assert "mrtas solve RUN --margin" in words("-", stdin=(run / "pareto.json").read_text(encoding="utf-8"))
+
+
+def test_a_run_with_a_margin_is_advised_only_a_larger_one_that_can_help(tmp_path):
+    run = solved(tmp_path, TIGHT.replace("101", "116"), "--margin", "15%")
+    assert "30% is worth trying, in place of the run's 15%:" in words(run, "--plan", "leanest")
+    assert "A larger margin would add little." in words(run, "--plan", "leanest", "--spread", "8%")
+    text = words(solved(tmp_path / "given up", TIGHT.replace("101", "31"), "--margin", "50%"))
+    assert text.endswith("margin of 50%, so a larger one would not help: ease that limit, or add a USV.")
+
+
+def test_a_kept_plan_that_has_lost_the_margin_is_told_to_switch(tmp_path):
+    run = solved(
+        tmp_path, TIGHT.replace("deadline: 101", "release: 10\n    deadline: 130"), "--margin", "15%"
+    )
+    events = {"now": 5, "events": [{"deadline": {"task": "pump", "to": 111}}]}
+    mrtas_cli.replan(run, events, plan="leanest", output=tmp_path / "replanned")
+    assert words(tmp_path / "replanned", "--plan", "kept").endswith("and the replan advises switching.")
+
+
+@pytest.mark.parametrize("typed", ["15", "1.15", "1,000%", "-5%", "1001%", "1e999%", "wide"])
+def test_a_margin_and_the_spreads_have_the_same_faults(typed):
+    commands = ("solve", "--margin"), ("risk", "--spread"), ("risk", "--sailing-spread")
+    faults = set()
+    for command, option in commands:
+        ran = mrtas(command, FORMAT_2 / "runs/rescue", option, typed, columns=200)
+        assert ran.code == 2
+        faults.add(re.split("margin |spread ", ran.err)[-1])
+    assert len(faults) == 1
 
 
 def test_a_mission_without_limits_and_one_with_soft_deadlines_get_words_of_their_own(tmp_path):
@@ -155,25 +216,77 @@ def test_a_spread_needs_format_3_and_wins_in_a_stored_run(tmp_path):
     assert mrtas_cli.risk(run, spread="50%").plans[1].mct == (100, 100)
 
 
-def table_with(tmp_path, heading, cell):
+def table_with(tmp_path, heading, cell, more=""):
     file = tmp_path / "mission.csv"
-    file.write_text(
-        f"Task,Available USVs,Duration,Resource,{heading}\npump,1,30,9,{cell}\n", encoding="utf-8"
-    )
+    text = f"Task,Available USVs,Duration,Resource,{heading}\npump,1,30,9,{cell}\n{more}"
+    file.write_text(text, encoding="utf-8")
     return file
 
 
+FORMAT_3 = "\nSetting,Value\nformat,3\n"
+
+
 @pytest.mark.parametrize(
-    ("heading", "cell", "spread"),
-    [("Spread (%)", "30", 0.3), ("时长波动", "30%", 0.3), ("Spread", "2 km", None), ("Spread", "wide", None)],
+    ("heading", "cell", "more", "spread"),
+    [
+        ("Spread (%)", "30", "", 0.3),
+        ("时长波动", "30%", "", 0.3),
+        ("Spread", "30%", "tow,1,30,9,0\n", 0.3),
+        ("Spread", "0.3", FORMAT_3, 0.3),
+        ("Spread", "0.3", "", None),
+        ("Spread", "30", "", None),
+        ("Spread", "-2", "", None),
+        ("Spread", "30%", "tow,1,30,9,wide\n", None),
+        ("Spread (km)", "2", "", None),
+        ("Spread", "2 km", "", None),
+        ("Duration spread", "5", "", None),
+    ],
 )
-def test_a_column_of_spreads_is_read_and_one_about_something_else_is_not(tmp_path, heading, cell, spread):
-    scenario = mrtas_cli.load(table_with(tmp_path, heading, cell))
+def test_a_column_of_spreads_is_read_and_one_about_something_else_is_not(
+    tmp_path, heading, cell, more, spread
+):
+    scenario = mrtas_cli.load(table_with(tmp_path, heading, cell, more))
     assert scenario.tasks[0].spread == spread
-    assert any("Spread" in warning for warning in scenario.warnings) == (spread is None)
+    assert any(heading in warning for warning in scenario.warnings) == (spread is None)
 
 
-@pytest.mark.parametrize(("cell", "fault"), [("30", "two readings"), ("-1%", "negative")])
-def test_a_bad_spread_in_a_file_names_its_cell(tmp_path, cell, fault):
+@pytest.mark.parametrize(
+    ("shown_as", "value", "spread"), [("0%", 0.3, 0.3), ("0%", 1.5, 1.5), ("0.0", 0.3, None)]
+)
+def test_a_cell_of_a_workbook_is_a_spread_if_it_shows_a_percentage(tmp_path, shown_as, value, spread):
+    book = openpyxl.Workbook()
+    book.active.append(["Task", "Available USVs", "Duration", "Resource", "Spread"])
+    book.active.append(["pump", 1, 30, 9, value])
+    book.active["E2"].number_format = shown_as
+    book.save(tmp_path / "mission.xlsx")
+    assert mrtas_cli.load(tmp_path / "mission.xlsx").tasks[0].spread == spread
+
+
+def test_a_column_spread_does_not_make_a_table_one_of_tasks(tmp_path):
+    scenario = mrtas_cli.load(table_with(tmp_path, "Name", "Pump", "\nID,Spread\npump,40%\n"))
+    assert scenario.tasks[0].spread is None
+
+
+@pytest.mark.parametrize(
+    ("cell", "more", "fault"), [("30", FORMAT_3, "two readings"), ("-1%", "", "negative")]
+)
+def test_a_bad_spread_in_a_file_names_its_cell(tmp_path, cell, more, fault):
     with pytest.raises(mrtas_cli.InputError, match=f"E2.*{fault}"):
-        mrtas_cli.load(table_with(tmp_path, "Spread", cell))
+        mrtas_cli.load(table_with(tmp_path, "Spread", cell, more))
+
+
+@pytest.mark.parametrize(
+    ("rows", "margin"),
+    [
+        ("Margin,15%", 0.15),
+        ("Margin (%),15", 0.15),
+        ("Margin,0.15\nformat,3", 0.15),
+        ("Margin,0.15", 0),
+        ("Margin,20", 0),
+        ("Margin,500 m", 0),
+    ],
+)
+def test_a_margin_in_a_table_of_an_earlier_format_needs_a_percent_sign(tmp_path, rows, margin):
+    scenario = mrtas_cli.load(table_with(tmp_path, "Name", "Pump", f"\nSetting,Value\n{rows}\n"))
+    assert settings_for(scenario, {}).margin == margin
+    assert any("needs a percent sign" in warning for warning in scenario.warnings) == (margin == 0)

@@ -133,12 +133,12 @@ def test_a_margin_is_read_as_other_shares_are(typed):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"margin": "-5%"}, "cannot be '-5%'"),
+        ({"margin": "-5%"}, "is negative"),
         ({"margin": "nan"}, "cannot be"),
         ({"margin": "off"}, "cannot be"),
         ({"margin": "1.15"}, "1.15% or 115%"),
         ({"margin": "15"}, "15% or 1500%"),
-        ({"margin": "1001%"}, "cannot be"),
+        ({"margin": "1001%"}, "is too large"),
         ({"margin": 15}, "15% or 1500%"),
         ({"preset": "paper"}, "the published method has no margin"),
     ],

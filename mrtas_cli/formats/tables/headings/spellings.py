@@ -28,6 +28,8 @@ MOVEMENT_ROLES: dict[str, Key] = {
     },
     **{f"to_{name}": replace(key, spellings=f"Tow to {name}") for name, key in COORDINATES.keys.items()},
 }
+# In a file of an earlier format, the headings of these roles may mean something else.
+ROLES_OF_FORMAT_3 = (*MOVEMENT_ROLES, "spread")
 # By kind of table, the key that each role holds.
 KEYS: dict[str, dict[str, Key]] = {
     "tasks": {**TASK.keys, **OPTION.keys, **COORDINATES.keys, "task": TASK.keys["id"]}
@@ -151,6 +153,7 @@ _WRITTEN: dict[str, dict[str, str]] = {
         "drift_direction": "drift dir, direction of drift, 漂流方向",
         "seen": "| seen, last seen, seen at, last seen at, time seen, time last seen, sighted, "
         "position time, datum time, 发现时间, 最后发现时间, 目击时间, 最后目击时间, 定位时间",
+        "spread": "| spread, duration spread, 时长波动",
         "outline": "outline number, wbs, wbs code, outline",
         "level": "outline level",
         "demands": "demand, demands, resource demand, resource demands",

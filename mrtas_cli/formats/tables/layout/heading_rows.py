@@ -2,7 +2,7 @@
 
 from mrtas_cli.formats.tables.grid.sheets import Row, Value, is_none, is_numeric, text_of
 from mrtas_cli.formats.tables.headings.heading import Heading, heading_of
-from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES
+from mrtas_cli.formats.tables.headings.spellings import ROLES_OF_FORMAT_3
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.values import key_of
 from mrtas_cli.formats.values.units import unit_of
@@ -111,7 +111,7 @@ def _heading_in_group(group: str | None, title: str) -> Heading | None:
     # Under a group, Fuel or Range is a part or a capability, while Duration is still the duration.
     meanings = (own.meaning(kind) for kind in ("tasks", "usvs") if own and not own.name)
     is_sure = any(
-        meaning and not meaning.is_loose and meaning.role not in ("limit", *MOVEMENT_ROLES)
+        meaning and not meaning.is_loose and meaning.role not in ("limit", *ROLES_OF_FORMAT_3)
         for meaning in meanings
     )
     if group and not is_sure and not (own and own.name and own.words != "capability"):

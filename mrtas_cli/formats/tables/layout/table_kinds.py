@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from mrtas_cli.formats.keys import TASK, USV
 from mrtas_cli.formats.tables.headings.heading import Heading
-from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES, TableKind
+from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES, ROLES_OF_FORMAT_3, TableKind
 from mrtas_cli.formats.tables.layout.table import EDGE_ROLES, PLACE_ROLES
 
 _TASK_ROLES = {"duration", "predecessors", "successors", "demand", "demands", *TASK.columns, *MOVEMENT_ROLES}
@@ -49,7 +49,7 @@ def _roles(headings: Collection[Heading], kind: TableKind) -> set[str]:
     return {
         meaning.role
         for meaning in meanings
-        if not (kind == "tasks" and meaning.is_loose and meaning.role in MOVEMENT_ROLES)
+        if not (kind == "tasks" and meaning.is_loose and meaning.role in ROLES_OF_FORMAT_3)
     }
 
 

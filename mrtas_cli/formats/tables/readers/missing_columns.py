@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 from mrtas_cli.formats.tables.grid.sheets import Cell, Row, Sheet, text_of
 from mrtas_cli.formats.tables.headings.heading import heading_of, words_of
-from mrtas_cli.formats.tables.headings.spellings import KEYS, MEANINGS, MOVEMENT_ROLES
+from mrtas_cli.formats.tables.headings.spellings import KEYS, MEANINGS, ROLES_OF_FORMAT_3
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import Table
 from mrtas_cli.formats.tables.readers.edges import holds_edges
@@ -109,7 +109,7 @@ def _likely_role(title: str, taken: Collection[str]) -> str:
     best, found = 0.7, ""
     for spelling, meaning in MEANINGS["tasks"].items():
         role = _role(spelling)
-        if role not in taken and role in KEYS["tasks"] and role not in MOVEMENT_ROLES:
+        if role not in taken and role in KEYS["tasks"] and role not in ROLES_OF_FORMAT_3:
             pairs = itertools.product(words[:8], (word for word in spelling.split() if word not in _VAGUE))
             score = _likeness(" ".join(words), spelling)
             if any(_likeness(*pair) > 0.8 for pair in pairs):

@@ -15,7 +15,8 @@ from mrtas_cli.formats.tables.notations.marks import converter_for
 from mrtas_cli.formats.tables.notations.unit_columns import join_unit_columns
 from mrtas_cli.formats.tables.readers.gathering import mapping_under, put_or_compare
 from mrtas_cli.formats.tables.readers.ids import KnownNames
-from mrtas_cli.formats.values import Context, kinds, quoted, suggestion
+from mrtas_cli.formats.tables.readers.shares import are_percentages
+from mrtas_cli.formats.values import Context, key_of, kinds, quoted, suggestion
 from mrtas_cli.settings.settings import SHARES
 from mrtas_cli.wording.words import first_few
 
@@ -53,11 +54,14 @@ def _setting(label: str) -> _Setting | None:
 def read_settings(table: Table, wanted: Collection[str], document: Document) -> None:
     join_unit_columns(table)
     labels, values = table.take("setting", "value").values()
+    rows = [(row, text_of(row.cells.get(labels)), row.cells.get(values)) for row in table.rows]
+    is_format_3 = any(key_of(label) == "format" and text_of(value) == "3" for _, label, value in rows)
     unknown = []
-    for row in table.rows:
-        label, value = text_of(row.cells.get(labels)), row.cells.get(values)
+    for row, label, value in rows:
         found = _setting(label)
-        if not found or found.key not in wanted:
+        if found and found.key == "margin" and not (is_format_3 or are_percentages(found.heading, [value])):
+            unknown.append(label)
+        elif not found or found.key not in wanted:
             unknown.append(label or text_of(value))
         elif found.key == "name":
             name = "" if value is None else value
@@ -66,11 +70,17 @@ def read_settings(table: Table, wanted: Collection[str], document: Document) -> 
             _put_setting(document, *found, label, value, table.cell(row, values))
     if unknown:
         known = [words for words, meaning in MEANINGS["settings"].items() if meaning.role in wanted]
-        hint = next(filter(None, (suggestion(name, known, cutoff=0.8) for name in unknown[:10])), "")
+        hint = next(filter(None, (_hint(name, known) for name in unknown[:10])), "")
         names = first_few(map(quoted, unknown), 10)
         noun = "setting" if len(unknown) == 1 else "settings"
         text = f"passed over the {noun} {names}. {hint}"
         document.warn(text.strip(), str(table.sheet))
+
+
+def _hint(label: str, known: list[str]) -> str:
+    if (found := _setting(label)) and found.key == "margin" and "margin" in known:
+        return "A margin to plan with needs a percent sign, such as 15%."
+    return suggestion(label, known, cutoff=0.8)
 
 
 class _UnheadedSetting(NamedTuple):
@@ -126,7 +136,7 @@ def _put_setting(
     kind = KEYS["settings"][key].kind if key in KEYS["settings"] else None
     context = Context(start=ANY_START, adopts_unit=True)
     if key in SHARES and isinstance(value, int | float):
-        # As text, it is read as in any other file: 5, 5% and 0.05 are the same.
+        # As text, it is read as in any other file, and keeps a percent sign that the cell shows.
         value = value.text if isinstance(value, Labelled) else text_of(value)
     # Whether 50% is 0.5 or 50 depends on the unit of the resource, which `read_labels` settles later.
     if not (key == "max_rc" and isinstance(value, Labelled) and value.label == "%"):

@@ -23,6 +23,7 @@ from mrtas_cli.formats.tables.readers.missing_columns import (
 )
 from mrtas_cli.formats.tables.readers.mission import SCENARIO_SETTINGS, read_settings, read_switching
 from mrtas_cli.formats.tables.readers.movement import has_tracks, pass_over_other_meanings
+from mrtas_cli.formats.tables.readers.shares import pass_over_other_spreads
 from mrtas_cli.formats.tables.readers.tasks import TaskReader, ids_of
 from mrtas_cli.formats.text import Note
 from mrtas_cli.formats.values import quoted
@@ -42,6 +43,7 @@ def read_tables(sheets: Sequence[Sheet], source: str, note: Note) -> tuple[Docum
     for table in of_kind("mission"):
         read_settings(table, SCENARIO_SETTINGS, document)
     pass_over_other_meanings(tables, document)
+    pass_over_other_spreads(tables, document)
     context = settle_units(tables, document)
     read_labelled_ids(tables)
     read_labels(tables, context, document)

@@ -11,7 +11,7 @@ from mrtas_cli.formats.keys import TASK
 from mrtas_cli.formats.limits import MOST_EDGES, MOST_LISTED_OPTIONS, MOST_TASKS, refuse_above
 from mrtas_cli.formats.tables.grid.sheets import Cell, Row, text_of
 from mrtas_cli.formats.tables.headings.heading import Heading
-from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES
+from mrtas_cli.formats.tables.headings.spellings import MOVEMENT_ROLES, ROLES_OF_FORMAT_3
 from mrtas_cli.formats.tables.layout.column_families import option_columns
 from mrtas_cli.formats.tables.layout.table import PLACE_ROLES, Table
 from mrtas_cli.formats.tables.readers.boarding import take_boarding_times
@@ -160,17 +160,13 @@ class TaskReader:
             # A capability may be called lifesaving too. Its column holds figures, not yes or no.
             if table.role_of(column) == "lifesaving":
                 is_free = any(text[:1].isdecimal() for text in table.texts(column))
-            elif table.role_of(column) in (*MOVEMENT_ROLES, "spread"):
+            elif table.role_of(column) in ROLES_OF_FORMAT_3:
                 is_free = True
             if is_free and key_of(title) in self.capabilities:
                 table.headings[column] = Heading("capability", key_of(title))
                 table.columns = {role: other for role, other in table.columns.items() if other != column}
         if "usv" not in table.columns and self._names_usvs(table, "type"):
             table.columns["usv"] = table.columns.pop("type")
-        spreads = table.texts(table.columns.get("spread"))
-        # A column Spread with only words or lengths tells of something else, such as an oil slick.
-        if spreads and not any(re.fullmatch(r"[-+\d.,]+ ?[%％]?", text) for text in spreads):
-            del table.columns["spread"]
         teams = table.texts(table.columns.get("team"))
         # A column Team with neither counts nor USVs names the people who are responsible.
         has_counts_or_json = any(text[:1] in "[0123456789" for text in teams)
