@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -63,6 +64,7 @@ def _difference(case: tuple[Sequence[str], int]) -> float | None:
 
     It is None if the two agree, and infinite if the search leaves more undone.
     """
+    warnings.simplefilter("ignore")
     mix, seed = case
     mission = tiny_rescue(seed, mix)
     truth, result = BruteForce(mission, "late" in mix), solve(mission, allow_late="late" in mix, threads=1)

@@ -21,7 +21,7 @@ EXAMPLES = (
 def new(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .yaml, .json, .xlsx, .csv or .tsv.")],
     example: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Copy a bundled file, such as case1 or rescue-100.")
+        str | None, typer.Option(metavar="NAME", help="Copy a bundled file, such as case1 or mass-rescue.")
     ] = None,
     events: Annotated[
         bool, typer.Option("--events", help="Write a blank table of events, for a replan.")
