@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mrtas_cli.mission.figures import Figures, figure
-from mrtas_cli.mission.units import spell, units
+from mrtas_cli.mission.units import UNITS_PER_HOUR, spell, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import (
     Result,
@@ -27,6 +27,8 @@ from mrtas_cli.views.text import bullets, paragraphs, table, wrap
 from mrtas_cli.wording.words import counted
 
 MOST_LISTED = 20
+# The summary says how much sooner the soonest plan lands the last persons, if it is this much or more.
+LEAST_MINUTES_WORTH_TELLING = 5
 CHART_FILE_WIDTH = 100
 # Past this, a chart would push the front off any screen.
 MOST_TASKS_DRAWN = 1_000
@@ -134,7 +136,22 @@ def _offer_of_soonest(result: Result, shown: Plan) -> list[str]:
     least, other = (figures.span(units(mean)) for mean in means)
     since = " from now" if result.scenario.progress else ""
     against = "as" if other == least else f"against {other}"
-    return [f"With --plan soonest, {what} after a mean of {least}{since}, {against} in {plan_name(shown)}."]
+    offer = f"With --plan soonest, {what} after a mean of {least}{since}, {against} in {plan_name(shown)}."
+    return [" ".join([offer, *_gain_in_last_landing(voyages, result.soonest, shown)])]
+
+
+def _gain_in_last_landing(voyages: Voyages, soonest: Plan, shown: Plan) -> list[str]:
+    """The slack bounds only the mean time of landing, which can hide a long passage for a few."""
+    scenario, figures = voyages.scenario, Figures(voyages.scenario)
+    if not scenario.has_landings:
+        return []
+    best, own = (
+        units(max(voyages.last_landings(voyages.of_known(plan)).values(), default=0))
+        for plan in (soonest, shown)
+    )
+    if (own - best) / UNITS_PER_HOUR[scenario.time_unit] * 60 < LEAST_MINUTES_WORTH_TELLING:
+        return []
+    return [f"It lands the last persons {figures.span(own - best)} sooner."]
 
 
 def _front(result: Result, width: int) -> list[str]:

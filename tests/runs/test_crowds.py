@@ -1,6 +1,8 @@
 """A plan with several visits to a crowd is stored, read back, and checked after it was edited."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -157,3 +159,13 @@ def test_the_bundled_mass_rescue_is_planned_stored_and_checked(tmp_path):
     assert mrtas("report", tmp_path, "--format", "xlsx").code == 0
     for file in ("pareto.json", "schedules.csv", "plans.xlsx"):
         assert mrtas("check", "mass-rescue", tmp_path / file).code == 0
+
+
+def test_a_planners_first_draft_of_a_ferry_fire_saves_everyone_and_gives_mission_files(tmp_path):
+    draft = Path(__file__).parents[1] / "formats" / "tables" / "first_drafts" / "ferry-fire.xlsx"
+    assert mrtas("solve", draft, "-o", tmp_path, "--generations", 10, "--report").code == 0
+    shown = " ".join(mrtas("show", tmp_path).out.split())
+    assert re.search(r"182 of 182 persons picked up by \S+ 182 landed by", shown)
+    assert mrtas("report", tmp_path, "--format", "waypoints").code == 0
+    assert (tmp_path / "report.html").exists()
+    assert list(tmp_path.rglob("*.waypoints"))

@@ -110,8 +110,9 @@ class Record:
     def _missing(self, values: dict[str, Any], errors: ValueErrors, unknown: list[str]) -> ValueErrors:
         """A misspelt key is one fault, not an unknown key and a missing one."""
         faulty = {trail[0] for trail, _ in errors}
+        remedies = {"resource": "Add it. Give 0 if the work costs nothing."}
         return [
-            ((key,), BadValue("is missing", "Add it."))
+            ((key,), BadValue("is missing", remedies.get(key, "Add it.")))
             for name, key in self._required.items()
             if name not in values and key not in faulty and not any(suggestion(u, [key]) for u in unknown)
         ]

@@ -51,6 +51,10 @@ class GoalPrices:
         if aim.mends or (self._is_staged and not needs_overload):
             for limit in ("overdue", "overspend", "overload"):
                 prices[limit] *= PRICES.firm_factor
+        if aim.stage == SOONEST and aim.goal not in GOALS_OF_LIVES:
+            # This plan has no slack at all, so an anneal that let either mean slip would seldom get it back.
+            prices["rescue"] *= PRICES.firm_factor_for_soonest
+            prices["landing"] *= PRICES.firm_factor_for_soonest
         if aim.mends:
             prices["lives_undone"] = PRICES.lives_undone_in_mending / self._scales.life_urgency
         return rows

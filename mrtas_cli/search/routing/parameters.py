@@ -99,7 +99,9 @@ class PhaseParameters(NamedTuple):
     patient_part: float = 0.7
     # These shares of anneals serve the plan `soonest`: of those for the landing, and of the later ones.
     soonest_share_in_landing: float = 0.4
-    soonest_share: float = 0.1
+    soonest_share: float = 0.15
+    # While that plan leaves more undone than the front, this share of its anneals seeks to mend that.
+    undone_share_for_soonest: float = 0.5
     # In the last phase this share of anneals goes back to the landing, since the slack may have moved.
     late_landing_share: float = 0.05
 
@@ -194,6 +196,8 @@ class PriceParameters(NamedTuple):
     # Hard limits cost so many times as much in an anneal that mends, and in a mission that is ranked by
     # lives. There the prices for lives would outbid them, and most anneals would end with a limit broken.
     firm_factor: float = 30
+    # The same of the means of steps 3 and 4, in an anneal that improves the plan `soonest` in a later step.
+    firm_factor_for_soonest: float = 1000
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
     undone_task_weight: float = 0.3
     # Of a lifesaving task of mean urgency that is left undone, and of its lateness.

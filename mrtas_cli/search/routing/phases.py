@@ -71,6 +71,10 @@ class Phases:
             stage = SOONEST if rng.random() < PHASES.soonest_share_in_landing else FIRST_LANDED
             return RouteAim("landing", 0, UNLIMITED, stage)
         if self._is_staged and rng.random() < PHASES.soonest_share:
+            # The earlier phases put no price on optional work, so much of what the front does may still fit.
+            does_less = archives[SOONEST].rank.tasks_undone > front.rank.tasks_undone
+            if does_less and rng.random() < PHASES.undone_share_for_soonest:
+                return RouteAim("rank", 0, UNLIMITED, SOONEST)
             aim = self._soonest_aims.choose(archives[SOONEST], along, phase.progress, rng)
             return aim._replace(stage=SOONEST)
         return self._front_aims.choose(front, along, phase.progress, rng)
