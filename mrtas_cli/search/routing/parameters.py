@@ -156,7 +156,7 @@ class StepSizeParameters(NamedTuple):
     # The most tasks that it sets out to remove. Without positions no task is near another, so fewer pay.
     most_removals: int = 30
     most_removals_without_positions: int = 9
-    # A second limit grows with the stops for each USV in use, since short routes are soon ruined whole.
+    # A second limit grows with the number of stops for each USV, since short routes are soon ruined whole.
     removals_by_route: RootGrowth = RootGrowth(2, 3)
     # Where one change holds up many tasks, a large step seldom succeeds, and a short anneal cannot afford it.
     # So with linked routes, or a goal that is a mean of times, a third limit applies. It grows with the

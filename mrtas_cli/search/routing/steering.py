@@ -119,9 +119,9 @@ class Steering:
     def _most_removals(self, aim: RouteAim, steps: float, usvs_in_use: int) -> int:
         if not self.has_positions:
             return min(self.stop_count + 1, STEP_SIZES.most_removals_without_positions)
-        most = min(
-            STEP_SIZES.most_removals, STEP_SIZES.removals_by_route.at(self.stop_count / max(1, usvs_in_use))
-        )
+        # Along a front, the plan from which an anneal starts says little of how many USVs it will end with.
+        route_count = self.usv_count if self.focus == "front" else max(1, usvs_in_use)
+        most = min(STEP_SIZES.most_removals, STEP_SIZES.removals_by_route.at(self.stop_count / route_count))
         if self.is_linked or aim.goal in GOALS_OF_TIME:
             most = min(most, STEP_SIZES.removals_by_length.at(steps / self.stop_count))
         return min(self.stop_count + 1, most)
