@@ -151,7 +151,7 @@ def _gain_in_last_landing(voyages: Voyages, soonest: Plan, shown: Plan) -> list[
     )
     if (own - best) / UNITS_PER_HOUR[scenario.time_unit] * 60 < LEAST_MINUTES_WORTH_TELLING:
         return []
-    return [f"It lands the last persons {figures.span(own - best)} sooner."]
+    return [f"The soonest plan lands the last persons {figures.span(own - best)} sooner."]
 
 
 def _front(result: Result, width: int) -> list[str]:

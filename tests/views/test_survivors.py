@@ -107,7 +107,7 @@ def test_where_all_are_picked_up_as_soon_the_offer_of_the_soonest_plan_is_its_la
     )
     offer = "With --plan soonest, persons are landed after a mean of 79.06 min, against 99.06 min in plan 1."
     text = " ".join(result_text(result_of(scenario, plan, soonest=soonest), 120))
-    assert f"{offer} It lands the last persons 20 min sooner." in text
+    assert f"{offer} The soonest plan lands the last persons 20 min sooner." in text
 
 
 def after_loss(count, **keys):

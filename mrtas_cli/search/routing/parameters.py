@@ -100,7 +100,7 @@ class PhaseParameters(NamedTuple):
     # These shares of anneals serve the plan `soonest`: of those for the landing, and of the later ones.
     soonest_share_in_landing: float = 0.4
     soonest_share: float = 0.15
-    # While that plan leaves more undone than the front, this share of its anneals seeks to mend that.
+    # While it leaves more tasks undone than the front, this share of its anneals seeks room for them.
     undone_share_for_soonest: float = 0.5
     # In the last phase this share of anneals goes back to the landing, since the slack may have moved.
     late_landing_share: float = 0.05
@@ -196,7 +196,7 @@ class PriceParameters(NamedTuple):
     # Hard limits cost so many times as much in an anneal that mends, and in a mission that is ranked by
     # lives. There the prices for lives would outbid them, and most anneals would end with a limit broken.
     firm_factor: float = 30
-    # The same of the means of steps 3 and 4, in an anneal that improves the plan `soonest` in a later step.
+    # The mean end and the mean landing cost so many times as much where `soonest` is served by another goal.
     firm_factor_for_soonest: float = 1000
     # An undone task weighs its urgency over the least urgency, plus this, so that their number breaks ties.
     undone_task_weight: float = 0.3
