@@ -11,6 +11,7 @@ from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded, units
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.scheduling.landing_times import landing_times, late_landings
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
+from mrtas_cli.scheduling.walk import Visit
 from mrtas_cli.views.steering import straight_runs
 from mrtas_cli.views.track_legs import TrackLeg, legs_after, track_legs
 from mrtas_cli.views.waypoints import Waypoint, for_devices, run_along, timed, with_length
@@ -93,45 +94,82 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
         if isinstance(record, Slot):
             # Work that was abandoned has no way of its own.
             continue
-        there, is_past = visit.began, number < voyage.past_count
-        points = _waypoints(scenario, here, there, record)
-        reached = points[-1].position if points else there and afloat(scenario, there)
-        if is_past and reached:
-            sailed += [point.position for point in points] if here else [reached]
+        is_past = number < voyage.past_count
+        way = _way(scenario, here, visit.began, record)
+        if is_past and way.end:
+            sailed += [point.position for point in way.waypoints] if here else [way.end]
         here = visit.ended
-        if isinstance(record, Stop):
-            hours = ((record.arrive or 0) - (record.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
-            knots = sum(point.miles for point in points) / hours if hours else 0
-            track = track_legs(scenario, record)
-            if is_past and track and (left_at := _left_pattern_at(scenario, record)):
-                # Only a search that ended early pays for loading this.
-                from mrtas_cli.views.ended_searches import legs_searched
+        if not isinstance(record, Stop):
+            continue
 
-                track = legs_searched(scenario, scenario.task_by_id[record.id], record, left_at)
-                here = track[-1].end.position if track else there
-            track_ahead = track
-            if is_past and scenario.progress:
-                track_ahead = legs_after(track, scenario.progress.now)
-                sailed += [leg.end.position for leg in track[: len(track) - len(track_ahead)]]
-                # Part-way along a leg, the point reached ends what has been sailed.
-                sailed += [leg.origin for leg in track_ahead[:1] if leg.origin != sailed[-1]]
-            stage = Stage(
-                stop=record,
-                position=reached,
-                waypoints=points,
-                knots=knots,
-                past=is_past,
-                boarded=visit.boarded,
-                landed=visit.landed,
-                on_board=visit.aboard,
-                ashore_at=ashore_at.get(record) if visit.boarded else None,
-                landed_late=landed_late.get(record, 0) if visit.boarded else 0,
-                drawn=units(visit.drawn),
-                track=track,
-                track_ahead=track_ahead,
-            )
-            stages.append(stage)
+        track = _work_track(scenario, record, visit, is_past)
+        here = track.end
+        if is_past:
+            _add_sailed_part(sailed, track)
+        stage = Stage(
+            stop=record,
+            position=way.end,
+            waypoints=way.waypoints,
+            knots=_knots(scenario, record, way.waypoints),
+            past=is_past,
+            boarded=visit.boarded,
+            landed=visit.landed,
+            on_board=visit.aboard,
+            ashore_at=ashore_at.get(record) if visit.boarded else None,
+            landed_late=landed_late.get(record, 0) if visit.boarded else 0,
+            drawn=units(visit.drawn),
+            track=track.legs,
+            track_ahead=track.ahead,
+        )
+        stages.append(stage)
     return Itinerary(usv, sailed, stages)
+
+
+class _Way(NamedTuple):
+    """The way to a stop, or that of a passage, and where the USV lies afterwards."""
+
+    waypoints: tuple[Waypoint, ...]
+    end: Position | None
+
+
+def _way(scenario: Scenario, here: Position | None, there: Position | None, leg: Stop | Passage) -> _Way:
+    if waypoints := _waypoints(scenario, here, there, leg):
+        return _Way(waypoints, waypoints[-1].position)
+    return _Way((), afloat(scenario, there) if there else None)
+
+
+def _knots(scenario: Scenario, stop: Stop, waypoints: tuple[Waypoint, ...]) -> float:
+    hours = ((stop.arrive or 0) - (stop.depart or 0)) / UNITS_PER_HOUR[scenario.time_unit]
+    return sum(point.miles for point in waypoints) / hours if hours else 0
+
+
+class _WorkTrack(NamedTuple):
+    """The legs that are sailed during a stop's work, those left at a replan, and where the work ends."""
+
+    legs: tuple[TrackLeg, ...]
+    ahead: tuple[TrackLeg, ...]
+    end: Position | None
+
+
+def _work_track(scenario: Scenario, stop: Stop, visit: Visit, is_past: bool) -> _WorkTrack:
+    legs, end = track_legs(scenario, stop), visit.ended
+    if not (is_past and scenario.progress):
+        return _WorkTrack(legs, legs, end)
+    if legs and (left_at := _left_pattern_at(scenario, stop)):
+        # Only a search that ended early pays for loading this.
+        from mrtas_cli.views.ended_searches import legs_searched
+
+        legs = legs_searched(scenario, scenario.task_by_id[stop.id], stop, left_at)
+        end = legs[-1].end.position if legs else visit.began
+    return _WorkTrack(legs, legs_after(legs, scenario.progress.now), end)
+
+
+def _add_sailed_part(sailed: list[Position], track: _WorkTrack) -> None:
+    finished = track.legs[: len(track.legs) - len(track.ahead)]
+    sailed += [leg.end.position for leg in finished]
+    # Part-way along a leg, the point reached ends what has been sailed.
+    if track.ahead and track.ahead[0].origin != sailed[-1]:
+        sailed.append(track.ahead[0].origin)
 
 
 def _left_pattern_at(scenario: Scenario, stop: Stop) -> Position | None:
