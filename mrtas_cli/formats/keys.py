@@ -135,6 +135,7 @@ OPTION = Record(
         "The fuel, energy or cost of the work itself. It may be given in named parts, which are summed.",
         _RESOURCE,
         required=True,
+        if_missing="Add it. Give 0 if the work costs nothing.",
     ),
     make=option_of,
 )

@@ -3,10 +3,11 @@ import os
 
 import pytest
 
-from mrtas_cli.formats.load import load_scenario
+from mrtas_cli.formats.load import load_scenario, parse_scenario
 from mrtas_cli.formats.parsers import yaml_nodes
 from mrtas_cli.mission.geo import Position
 from mrtas_cli.mission.scenario import Option
+from mrtas_cli.wording.faults import InputError
 from tests.spreadsheets import essentials, faults_of, saved
 
 CLEAN = """\
@@ -332,3 +333,14 @@ def test_a_replanned_scenario_loads_with_work_that_nobody_can_do(mission):
 def test_an_impossible_past_is_refused(mission, past, expected):
     (fault,) = faults_of(mission(AT_SEA + past))
     assert expected in fault
+
+
+@pytest.mark.parametrize(
+    ("option", "remedy"),
+    [("duration: 5", "Add it. Give 0 if the work costs nothing."), ("resource: 5", "Add it.")],
+)
+def test_a_missing_key_gets_the_remedy_that_is_declared_for_it(option, remedy):
+    text = f"usvs: [{{id: a}}]\ntasks: [{{id: t, options: [{{usv: a, {option}}}]}}]"
+    with pytest.raises(InputError) as raised:
+        parse_scenario(text.encode(), "m.yaml")
+    assert [fault.remedy for fault in raised.value.faults] == [remedy]

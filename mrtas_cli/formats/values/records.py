@@ -15,7 +15,7 @@ class Key:
     """`spellings` lists the headings of its column, the one that we write first.
 
     A key is the `field` of the same name in the model, unless it names another. `since` is the first
-    format of scenario files that has it.
+    format of scenario files that has it. `if_missing` is the remedy where a required key is left out.
     """
 
     name: str
@@ -25,6 +25,7 @@ class Key:
     required: bool = False
     field: str = ""
     since: int = 1
+    if_missing: str = "Add it."
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "field", self.field or self.name)
@@ -110,9 +111,8 @@ class Record:
     def _missing(self, values: dict[str, Any], errors: ValueErrors, unknown: list[str]) -> ValueErrors:
         """A misspelt key is one fault, not an unknown key and a missing one."""
         faulty = {trail[0] for trail, _ in errors}
-        remedies = {"resource": "Add it. Give 0 if the work costs nothing."}
         return [
-            ((key,), BadValue("is missing", remedies.get(key, "Add it.")))
+            ((key,), BadValue("is missing", self.keys[key].if_missing))
             for name, key in self._required.items()
             if name not in values and key not in faulty and not any(suggestion(u, [key]) for u in unknown)
         ]
