@@ -72,7 +72,8 @@ def alarms(scenario: Scenario) -> Iterator[str]:
             yield (
                 f"{counted(lost.forgotten, 'person').upper()} {_ALARM} {lost.usv}{where}, "
                 f"from {listed('task', lost.came_from)}. "
-                f"No plan rescues them until an add_task event has from_usv: {lost.usv}."
+                "No plan rescues them until an add_task event names that USV: "
+                f"under From USV in a table, or in YAML with from_usv: {lost.usv}."
             )
 
 
@@ -153,7 +154,7 @@ def _castaways_on(situation: Situation, usv: str) -> Castaways:
     otherwise = "leave from_usv out and give the task's position and persons."
     if situation.usv(usv).id not in situation.lost:
         cause = f"from_usv names USV {usv}, which is not lost"
-        raise InputError(Fault(cause, f"Add the event usv_lost: {usv}, or {otherwise}"))
+        raise InputError(Fault(cause, f"Add a usv_lost event for USV {usv}, or {otherwise}"))
     if lost := castaways_of(situation.scenario()).get(usv):
         return lost
     cause = f"USV {usv} was lost with nobody on board, since persons board only by the end of a task"

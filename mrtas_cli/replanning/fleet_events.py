@@ -55,9 +55,10 @@ def sight(situation: Situation, event: UsvAt) -> str:
     situation.need_positions()
     if usv in situation.earlier.lost:
         cause = f"USV {usv} was lost at {situation.moment(situation.lost[usv])}"
-        raise InputError(Fault(cause, f"A lost USV that comes back joins under a new id, with like: {usv}."))
+        remedy = f"A lost USV that comes back joins under a new id, with {usv} as its `like`."
+        raise InputError(Fault(cause, remedy))
     if task := situation.running_task(usv):
-        remedy = f"If it has left that work, add finished: {task} or abort: {task}."
+        remedy = f"If it has left that work, add a finished or an abort event for task {task}."
         if situation.tasks[task].has_track:
             remedy += " If it is only behind on its track, give a delay in place of this event."
         raise InputError(Fault(f"USV {usv} is at work: {situation.state_of(task)}", remedy))

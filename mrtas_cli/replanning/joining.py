@@ -104,7 +104,7 @@ def _newcomer(situation: Situation, event: UsvJoins, sisters: list[str]) -> Usv:
     if usv.id in situation.usvs:
         remedy = "Give it an id of its own."
         if usv.id in situation.lost:
-            remedy = f"A lost USV that comes back takes a new id, with like: {usv.id}."
+            remedy = f"A lost USV that comes back takes a new id, with {usv.id} as its `like`."
         raise InputError(Fault(f"there is a USV {usv.id} already", remedy))
     shared = {}
     for name in {field.name for field in fields(Usv)} - _ITS_OWN - event.given:

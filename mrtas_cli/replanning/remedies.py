@@ -52,7 +52,10 @@ def _can_spend(usv: Usv, amount: int) -> bool:
 def _spending(reserves: dict[str, int]) -> str:
     events = [f"`reserve: {{usv: {yaml_text(usv)}, to: {percent}%}}`" for usv, percent in reserves.items()]
     noun = "event" if len(events) == 1 else "events"
-    return f"There is one that draws on the reserve: add the {noun} {' and '.join(events)}."
+    return (
+        f"There is one that draws on the reserve: add the {noun} {' and '.join(events)}. "
+        "In a table, the percentage goes under Value."
+    )
 
 
 def _lacks_endurance(scenario: Scenario, plan: Plan) -> bool:
@@ -85,7 +88,7 @@ def _ways_to_make_room(scenario: Scenario, settings: Settings) -> Iterator[str]:
     if any(usv.until is not None for usv in scenario.usvs):
         yield "give a USV more time with an `until` event"
     if any(task.assigned for task in waiting):
-        yield "lift an assignment with an `assign` event that has `usv: any`"
+        yield "lift an assignment with an `assign` event whose USV is `any`"
     if waiting:
         yield "bring in a USV with a `usv_joins` event"
     if giving_up := how_to_give_up_work(scenario):

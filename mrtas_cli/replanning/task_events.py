@@ -66,7 +66,7 @@ def _set_back(situation: Situation, as_planned: Slot) -> str:
 def finish(situation: Situation, event: Finished) -> str:
     task = situation.task(event.task).id
     if situation.is_waiting(task) and not situation.at_work(task):
-        remedy = f"Only running work can end early. If it needs no doing, write cancel: {task}."
+        remedy = "Only running work can end early. If it needs no doing, use a cancel event."
         raise InputError(Fault(situation.state_of(task), remedy))
     if (due := last_end(situation.started[task])) < situation.now:
         raise InputError(Fault(f"{situation.state_of(task)}, before now", _FINISHED_STAYS))
@@ -123,7 +123,7 @@ def cancel(situation: Situation, event: Cancel) -> str:
     if task in situation.cancelled:
         raise InputError(Fault(f"task {task} is cancelled twice", "Take one of the two events out."))
     if running and not event.abort and not situation.is_waiting(task):
-        raise InputError(Fault(situation.state_of(task), f"To break it off, write abort: {task}."))
+        raise InputError(Fault(situation.state_of(task), "To break it off, use an abort event."))
     if not running and not situation.is_waiting(task):
         raise InputError(Fault(situation.state_of(task), _FINISHED_STAYS))
     effect = f"task {task} is cancelled"
@@ -195,7 +195,7 @@ def _refuse_running_search(situation: Situation, task_id: str) -> None:
     if situation.task(task_id).search and situation.running(task_id):
         remedy = (
             "A running search keeps its pattern. To search elsewhere or with another drift, "
-            f"write abort: {task_id}, and an add_task with a new id in place of this event."
+            f"write an abort event for task {task_id}, and an add_task with a new id, in place of this event."
         )
         raise InputError(Fault(situation.state_of(task_id), remedy))
 

@@ -165,7 +165,7 @@ def test_a_delay_says_how_far_it_sets_a_tow_back():
 @pytest.mark.parametrize("news", [MoveTask("search", north(20)), SetDrift("search", Drift(1, 0))])
 def test_news_of_a_running_search_gets_a_remedy_that_keeps_it(news):
     run = run_of("search:A", SEARCH)
-    assert "abort: search, and an add_task with a new id" in fault_of(run, 12, news).remedy
+    assert "abort event for task search, and an add_task" in fault_of(run, 12, news).remedy
     anew = AddTask(replace(SEARCH, id="anew", position=north(20)))
     run = run.after(12, Cancel("search", abort=True), anew)
     assert list(run.scenario.task_by_id) == ["anew"] and is_at(run.position_of("A"), 11)

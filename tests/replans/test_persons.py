@@ -155,7 +155,7 @@ def test_the_guess_has_a_note_and_yields_to_a_nearer_task_or_one_that_says_so():
 
 def test_the_alarm_ends_when_its_remedy_is_followed_and_returns_if_the_task_is_cancelled():
     scenario, plan = after(22, *LOSS)
-    assert scenario.warnings[0].endswith("until an add_task event has from_usv: A.")
+    assert scenario.warnings[0].endswith("under From USV in a table, or in YAML with from_usv: A.")
     scenario, plan = after(23, new_task("from_usv: A"), scenario=scenario, plan=plan)
     assert scenario.warnings == ()
     assert after(23, "cancel: off", scenario=scenario, plan=plan)[0].warnings[0].startswith("6 PERSONS")
@@ -182,7 +182,7 @@ def test_a_lost_boat_that_is_sighted_is_sought_there():
         (
             [new_task("from_usv: A")],
             "add_task: from_usv names USV A, which is not lost",
-            "Add the event usv_lost: A",
+            "Add a usv_lost event for USV A",
             ["usv_lost: A", new_task("from_usv: A")],
         ),
         (

@@ -127,7 +127,7 @@ def test_an_assignment_to_a_boat_that_is_lost_can_be_lifted():
     scenario, plan = first.scenario, first.plans[0]
     result = replanned(scenario, plan, 16, UsvLost("A"))
     assert "it is assigned to USV A; USV A is lost. To get a plan, `assign`" in result.causes[0]
-    assert "`usv: any`" in result.advice.reason
+    assert "whose USV is `any`" in result.advice.reason
     for usvs in ((), ("B",)):
         assert replanned(scenario, plan, 16, UsvLost("A"), Assign("far", usvs)).plans
 
@@ -156,3 +156,18 @@ def test_a_cap_that_leaves_no_plan_is_named():
     plan = channel_plan(channel())
     assert "leave out --max-mct" in replanned(channel(), plan, 15, max_mct=30).advice.reason
     assert replanned(channel(), plan, 15).plans
+
+
+def test_the_remedy_for_persons_on_a_lost_boat_can_be_followed_in_a_table(tmp_path):
+    replan_of("lost-with-persons", tmp_path)
+    now = re.search(r"now: (\S+)", (DATA / "lost-with-persons-events.yaml").read_text())[1]
+    table = tmp_path / "events.csv"
+
+    def replan_with(rows):
+        table.write_text(f"Now,Event,Task,USV,Duration,From USV\n{now},usv_lost,,a,,\n{rows}")
+        return mrtas("replan", tmp_path / "first", table, "-o", tmp_path / "second", "--force", columns=999)
+
+    assert "an add_task event names that USV: under From USV in a table" in replan_with("").err
+    followed = replan_with(",add_task,off,,5,a\n")
+    assert "8 of 8 persons" in followed.out
+    assert "ON BOARD" not in followed.err
