@@ -37,11 +37,15 @@ class Generation(NamedTuple):
     memory_mb: float
 
 
+# The last two are for a visit to a crowd: other visits take all who wait, or some persons are left there.
+ChangeKind = Literal["added", "cancelled", "redone", "reassigned", "moved", "undone", "unneeded", "dropped"]
+
+
 class Change(NamedTuple):
     """How one task differs from the plan that was replanned. The side that has no such task is None."""
 
     task: str
-    kind: Literal["added", "cancelled", "redone", "reassigned", "moved", "undone", "dropped"]
+    kind: ChangeKind
     old_usv: str | None
     new_usv: str | None
     old_start: float | None

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
-from typing import Literal
 
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.stops import Share, Slot, in_time_order
 from mrtas_cli.plans.plan import Plan, first_start
-from mrtas_cli.plans.result import Change
+from mrtas_cli.plans.result import Change, ChangeKind
 
 
 def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
     """The changes, in order of each task's new start. Tasks that are no longer done come last."""
     broken_off = {(slot.task, slot.usv, slot.start) for slot in past.abandoned}
     for task, slots in sorted(new.by_task.items(), key=lambda item: first_start(item[1])):
-        pairs, dropped = _paired(old.slots_of(task), slots)
+        pairs, left_over = _paired(old.slots_of(task), slots)
         for was, slot in pairs:
             if was is None:
                 yield Change(task, "added", None, slot.usv, None, slot.start)
@@ -24,15 +23,26 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
                 yield Change(task, "reassigned", was.usv, slot.usv, was.start, slot.start)
             elif was.start != slot.start:
                 yield Change(task, "moved", was.usv, slot.usv, was.start, slot.start)
-        for was in dropped:
-            # Without `boarding` the run may have an older format, which lacks the kind "dropped".
-            kind: Literal["dropped", "cancelled"] = "dropped" if task in new.crowd_visits else "cancelled"
-            yield Change(task, kind, was.usv, None, was.start, None)
+        for was in left_over:
+            yield Change(task, _why_left_over(task, new, past), was.usv, None, was.start, None)
     for was in old.schedule:
         if was.task not in new.by_task:
             yield Change(
                 was.task, "undone" if was.task in new.undone else "cancelled", was.usv, None, was.start, None
             )
+
+
+def _why_left_over(task: str, new: Plan, past: Progress) -> ChangeKind:
+    """For a slot that the new plan lacks, although it does some of that task."""
+    if task not in new.crowd_visits:
+        # Without `boarding` the run may have an older format, which lacks the other two kinds.
+        return "cancelled"
+    if task in new.undone:
+        return "dropped"
+    begun = {(slot.usv, slot.start) for slot in past.started if slot.task == task}
+    has_visits_to_come = any((slot.usv, slot.start) not in begun for slot in new.slots_of(task))
+    # If all are taken without another visit, an event has cancelled the rest or found that nobody waits.
+    return "unneeded" if has_visits_to_come else "cancelled"
 
 
 def resplit_teams(old: Plan, shifted: Plan) -> Iterator[str]:

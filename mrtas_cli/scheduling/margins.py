@@ -8,6 +8,7 @@ from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, plan_name, plans_outside_front
 from mrtas_cli.scheduling.voyages import Voyages
+from mrtas_cli.wording.words import LIMIT_WORDS, usv_phrase
 
 _WITHOUT_MARGIN = "only without the margin of"
 
@@ -23,7 +24,8 @@ class LimitName(NamedTuple):
         return self.kind in ("deadline", "land_by")
 
     def __str__(self) -> str:
-        return f"the {self.kind} of {'task' if self.is_of_task else 'USV'} {self.owner}"
+        owner = f"task {self.owner}" if self.is_of_task else usv_phrase(self.owner)
+        return f"the {LIMIT_WORDS[self.kind]} of {owner}"
 
 
 def limits_without_margin(voyages: Voyages, plan: Plan, margin: float) -> tuple[LimitName, ...]:

@@ -30,7 +30,7 @@ def overrun_warnings(scenario: Scenario) -> Iterator[str]:
             yield f"{misses} deadline of {when(task.deadline)}: {what} ends at {when(ends[task.id])}."
         if task.land_by is not None and ticks(task.land_by) < landings.get(task.id, 0) < NO_WAY:
             landing = when(units(landings[task.id]))
-            yield f"{misses} land_by of {when(task.land_by)}: not all are landed before {landing}."
+            yield f"{misses} landing deadline of {when(task.land_by)}: not all are landed before {landing}."
 
 
 def is_overrun_warning(warning: str) -> bool:

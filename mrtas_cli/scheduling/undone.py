@@ -72,7 +72,7 @@ def _why_too_late(voyages: Voyages, task: Task, ashore: int) -> str:
         return f"even if it came first {ends} {when(units(end))}, after its deadline of {when(task.deadline)}"
     if task.land_by is not None and task.persons and end + ashore > ticks(task.land_by):
         landed = f"those who wait could not be landed before {when(units(end + ashore))}"
-        return f"even if it came first {landed}, after its land_by of {when(task.land_by)}"
+        return f"even if it came first {landed}, after its landing deadline of {when(task.land_by)}"
     return ""
 
 
@@ -150,10 +150,10 @@ def _limits(scenario: Scenario, task: Task, eligible: list[Usv], has_hard_deadli
     """Those that could stand in the task's way."""
     applies = {
         "the deadlines": has_hard_deadlines and any(each.deadline is not None for each in scenario.tasks),
-        "`land_by`": has_hard_deadlines and "land_by" in scenario.rescue_keys,
+        "the landing deadlines": has_hard_deadlines and "land_by" in scenario.rescue_keys,
         "capacity": task.persons > 0 and any(usv.capacity is not None for usv in eligible),
         "endurance": any(usv.endurance is not None for usv in eligible),
-        "the time that the USVs have": any(usv.until is not None for usv in eligible),
+        "the USVs' time limits": any(usv.until is not None for usv in eligible),
     }
     *first, last = [limit for limit in applies if applies[limit]] or ["the limits"]
     return f"{', '.join(first)} and {last}" if first else last

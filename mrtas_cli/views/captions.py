@@ -9,10 +9,12 @@ from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import plan_name
 from mrtas_cli.views.text import printable
-from mrtas_cli.wording.words import counted
+from mrtas_cli.wording.words import counted, usv_phrase
 
 UNIT_NAMES = {"s": "second", "min": "minute", "h": "hour"}
 VERDICTS = {"keep": "keep the current plan", "switch": "switch to a new plan", "none": "no plan to follow"}
+# A replan's table of changes says this in place of the new USV and start.
+WHY_UNNEEDED = "other visits take all who wait"
 
 
 def persons(count: int) -> str:
@@ -37,7 +39,7 @@ def task_phrase(task: Task) -> str:
 
 
 def usv_label(usv: str) -> str:
-    return printable(usv if usv.lower().startswith("usv") else f"USV {usv}")
+    return printable(usv_phrase(usv))
 
 
 def usv_title(usv: Usv) -> str:

@@ -11,7 +11,15 @@ from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Advice, Change, Result, changes_of, named_picks, plan_name
 from mrtas_cli.scheduling.explain import Explanation, Load, explain
 from mrtas_cli.scheduling.voyages import Voyages
-from mrtas_cli.views.captions import VERDICTS, caveat, clock_note, objectives, persons, usv_title
+from mrtas_cli.views.captions import (
+    VERDICTS,
+    WHY_UNNEEDED,
+    caveat,
+    clock_note,
+    objectives,
+    persons,
+    usv_title,
+)
 from mrtas_cli.views.gantt import Gantt
 from mrtas_cli.views.itinerary import Itinerary, itineraries
 from mrtas_cli.views.orders import ON_THE_CLOCK, Orders, Row, outcome_row
@@ -122,11 +130,14 @@ def changes_text(changes: Sequence[Change], figures: Figures, width: int) -> lis
     def place(usv: str | None, start: float | None) -> str:
         return "-" if usv is None or start is None else f"USV {usv} at {figures.moment(start)}"
 
+    def row(change: Change) -> Sequence[str]:
+        instead = WHY_UNNEEDED if change.kind == "unneeded" else place(change.new_usv, change.new_start)
+        return change.task, change.kind, place(change.old_usv, change.old_start), instead
+
     counts = Counter(change.kind for change in changes)
     summary = ", ".join(f"{count} {kind}" for kind, count in sorted(counts.items())) or "none"
-    rows = [(c.task, c.kind, place(c.old_usv, c.old_start), place(c.new_usv, c.new_start)) for c in changes]
     heading = wrap(f"Changes from the old plan: {summary}", width)
-    return heading + table(("Task", "Change", "Was", "Is"), rows, "llll", width)
+    return heading + table(("Task", "Change", "Was", "Is"), map(row, changes), "llll", width)
 
 
 def _table(

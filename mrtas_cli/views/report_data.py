@@ -19,7 +19,7 @@ from mrtas_cli.scheduling.chances import Chances
 from mrtas_cli.scheduling.explain import Explanation, explain
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.views.bands import LEGEND, past_bands
-from mrtas_cli.views.captions import places, plan_title, roles, task_title, usv_title
+from mrtas_cli.views.captions import WHY_UNNEEDED, places, plan_title, roles, task_title, usv_title
 from mrtas_cli.views.chart import Chart
 from mrtas_cli.views.itinerary import Stage, afloat, itineraries
 from mrtas_cli.views.moving_work import knots_figure, meeting_point, moving_task, sighting, work_note
@@ -64,6 +64,7 @@ def page_data(result: Result, opening: Plan | None, deadline: float) -> dict[str
         "words": [printable(words) for words in packer.words],
         "ways": list(packer.ways),
         "legend": LEGEND,
+        "whyUnneeded": WHY_UNNEEDED,
         "mostInBrief": MOST_IN_BRIEF,
         "assumptions": assumptions_sentence(scenario, packer.chances.assumptions),
         "convergence": _convergence(result),

@@ -23,7 +23,7 @@ from mrtas_cli.views.risk import chance_text
 from mrtas_cli.views.survivors import persons_in, survivor_notes
 from mrtas_cli.wording.words import counted, listed
 
-# A summary gives so many sentences of a list. That is enough for the pickups of a ferry.
+# A summary gives so many sentences of a list. That is enough for the trips that clear a ferry.
 MOST_IN_BRIEF = 20
 
 # Times, each with the number of persons by then.
@@ -207,9 +207,7 @@ def _all_are_reached(scenario: Scenario) -> str:
     searches = [task.id for task in scenario.tasks if task.search and has_lives_at_stake(task)]
     if not searches:
         return "Nobody is left behind."
-    return (
-        f"All who are counted are in the plan, but it cannot say who is found by {listed('task', searches)}."
-    )
+    return f"All known persons are picked up. Anyone else found by {listed('task', searches)} needs a replan."
 
 
 def _moving_work(scenario: Scenario, routes: Sequence[list[Stage]]) -> Section | None:

@@ -7,7 +7,8 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Result, named_picks, plan_name, plan_word
 from mrtas_cli.plans.risk import Assumptions, LimitRisk, PlanRisk
-from mrtas_cli.views.captions import roles, usv_label
+from mrtas_cli.scheduling.margins import LimitName
+from mrtas_cli.views.captions import roles
 from mrtas_cli.views.text import paragraphs, table, wrap
 from mrtas_cli.wording.words import first_few
 
@@ -24,12 +25,7 @@ def chance_text(chance: float) -> str:
 
 
 def limit_name(limit: LimitRisk) -> str:
-    return {
-        "deadline": f"the deadline of task {limit.owner}",
-        "land_by": f"the landing deadline of task {limit.owner}",
-        "until": f"the time limit of {usv_label(limit.owner)}",
-        "endurance": f"the endurance of {usv_label(limit.owner)}",
-    }[limit.kind]
+    return str(LimitName(limit.kind, limit.owner))
 
 
 def assumptions_sentence(scenario: Scenario, assumptions: Assumptions) -> str:
@@ -49,7 +45,7 @@ def limit_sentences(plan: Plan, risk: PlanRisk) -> list[str]:
     """The limits that the plan misses anyway, and the one that is most at risk."""
     name = plan_name(plan)
     if not risk.limits:
-        return [f"{name.capitalize()} has no deadline, land_by, until or endurance to keep."]
+        return [f"{name.capitalize()} has no deadline, landing deadline, time limit or endurance to keep."]
     sentences = []
     missed = [limit_name(limit) for limit in risk.limits if limit.missed_as_planned]
     if missed:

@@ -105,17 +105,20 @@ def haven_at(scenario: Scenario, stage: Stage) -> Haven | None:
 
 
 def _carried_through_other_work(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> Iterator[str]:
-    """Other work is a task that saves no life and picks nobody up. What is over by now is left out."""
+    """Other work is any task but a plain pickup, even if it saves lives. What is over by now is left out."""
 
-    def delays_persons(stage: Stage) -> bool:
-        if stage.stop.kind != "task" or not stage.on_board or stage.boarded:
-            return False
-        return not is_over(scenario, stage) and not scenario.task_by_id[stage.stop.id].is_lifesaving
+    def carried(stage: Stage) -> int:
+        if stage.stop.kind != "task" or is_over(scenario, stage):
+            return 0
+        if stage.boarded and not scenario.task_by_id[stage.stop.id].has_track:
+            return 0
+        # A task's own persons are on board only when it ends.
+        return stage.on_board - stage.boarded
 
     boats = []
     for route in routes:
-        if work := list(filter(delays_persons, route)):
-            counts = {stage.on_board for stage in work}
+        if work := list(filter(carried, route)):
+            counts = set(map(carried, work))
             count = f"up to {max(counts):,}" if len(counts) > 1 else f"{max(counts):,}"
             tasks = listed("task", [stage.stop.id for stage in work], _MOST_NAMED)
             boats.append(f"{count} on {usv_title(scenario.usv_by_id[work[0].stop.usv])} during {tasks}")

@@ -2,6 +2,14 @@
 
 from collections.abc import Iterable
 
+# What a sentence calls each kind of limit, whichever key or column has set it.
+LIMIT_WORDS = {
+    "deadline": "deadline",
+    "land_by": "landing deadline",
+    "until": "time limit",
+    "endurance": "endurance",
+}
+
 
 def first_few(items: Iterable[str], most: int, separator: str = ", ") -> str:
     """`a, b, c`, or with more than `most` items `a, b and 7 more`."""
@@ -22,3 +30,8 @@ def listed(kind: str, names: Iterable[str], most: int = 8) -> str:
 def counted(count: int, noun: str) -> str:
     """`1 task`, or `1,200 tasks`."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def usv_phrase(usv: str) -> str:
+    """`USV a`, unless the id says so itself."""
+    return usv if usv.lower().startswith("usv") else f"USV {usv}"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from mrtas_cli.checker import check_plan
+from mrtas_cli.mission.figures import Figures
 from mrtas_cli.mission.scenario import Haven, Scenario, Task, Usv
 from mrtas_cli.mission.stops import Boarding
 from mrtas_cli.plans.result import Bounds, Change, Result
@@ -15,6 +16,7 @@ from mrtas_cli.scheduling.problem import Problem
 from mrtas_cli.scheduling.undone import why_undone
 from mrtas_cli.scheduling.voyages import Voyages
 from mrtas_cli.settings.settings import Settings
+from mrtas_cli.views.plan import changes_text
 from mrtas_cli.wording.faults import InputError
 from tests.harbour import harbour_plan
 from tests.replanning import north
@@ -172,9 +174,33 @@ def test_no_more_can_be_found_once_a_successor_has_started():
     assert after(50, new_task(f"persons: 2, {at(10)}"), scenario=scenario, plan=plan)[1]
 
 
-def test_visits_that_are_dropped_are_listed():
+def last_change(scenario, plan):
+    """Its kind, and its row in the table of changes."""
+    listed = list(changes(PLAN, plan, scenario.progress))
+    return listed[-1].kind, " ".join(changes_text(listed, Figures(scenario), 100)[-1].split())
+
+
+def test_a_visit_is_unneeded_if_fewer_persons_wait():
     scenario, plan = after(17, "persons: {task: ferry, to: 3}")
-    assert list(changes(PLAN, plan, scenario.progress)) == [Change("ferry", "dropped", "B", None, 31, None)]
+    assert list(changes(PLAN, plan, scenario.progress)) == [Change("ferry", "unneeded", "B", None, 31, None)]
+
+
+@pytest.mark.parametrize(
+    ("taken", "kind", "instead"),
+    [
+        (5, "unneeded", "other visits take all who wait"),
+        (2, "dropped", "-"),
+    ],
+)
+def test_a_visit_is_called_dropped_only_if_persons_are_left(taken, kind, instead):
+    scenario, _ = after(17, scenario=ferry(optional=True))
+    genes = ["quay A", "quay B", *["ferry B"] * taken, "quay B"]
+    plan = harbour_plan(scenario, ", ".join(genes))
+    assert last_change(scenario, plan) == (kind, f"ferry {kind} USV A at 29 {instead}")
+
+
+def test_the_visits_to_a_crowd_that_is_cancelled_are_said_to_be_so():
+    assert last_change(*after(17, "cancel: ferry")) == ("cancelled", "ferry cancelled USV B at 31 -")
 
 
 def test_an_optional_crowd_that_was_taken_in_part_stays_so():
@@ -221,7 +247,7 @@ def test_a_missed_land_by_of_begun_optional_work_is_a_warning(now):
 
     assert warnings(26) == ()
     assert warnings(25) == (
-        "the optional task ferry has begun and misses its land_by of 25 min: "
+        "the optional task ferry has begun and misses its landing deadline of 25 min: "
         "not all are landed before 26 min.",
     )
 
@@ -230,10 +256,10 @@ def test_a_missed_land_by_of_begun_optional_work_is_a_warning(now):
     ("keys", "why"),
     [
         ({"deadline": 18}, "no room was found for the rest within the deadlines and capacity"),
-        ({"land_by": 26}, "no room was found for the rest within `land_by` and capacity"),
+        ({"land_by": 26}, "no room was found for the rest within the landing deadlines and capacity"),
         ({"deadline": 12}, "no visit still to come could end before 13 min, after its deadline of 12 min"),
-        ({"land_by": 20}, "could not be landed before 21 min, after its land_by of 20 min"),
-        ({"land_by": 22, "land_at": ("pier",)}, "landed before 23 min, after its land_by of 22 min"),
+        ({"land_by": 20}, "could not be landed before 21 min, after its landing deadline of 20 min"),
+        ({"land_by": 22, "land_at": ("pier",)}, "landed before 23 min, after its landing deadline of 22 min"),
     ],
 )
 def test_a_crowd_that_is_left_in_part_has_a_true_reason(keys, why):

@@ -291,7 +291,7 @@ def test_a_search_for_the_missing_is_no_promise_that_nobody_is_left_behind(lifes
     text = said(plan_text, alone(job("raft", position=at(0, MILE), persons=2), search))
     is_for_wreckage = lifesaving is False
     assert ("Nobody is left behind." in text) == is_for_wreckage
-    assert ("it cannot say who is found by task s." in text) != is_for_wreckage
+    assert ("Anyone else found by task s needs a replan." in text) != is_for_wreckage
 
 
 @pytest.mark.parametrize(("seen", "words"), [(-5, "raft was seen at"), (10, "raft was seen or reckoned at")])

@@ -15,11 +15,14 @@ from mrtas_cli.mission.progress import Progress
 from mrtas_cli.plans.plan import Violation
 from mrtas_cli.runs.document import result_json
 from mrtas_cli.runs.workbook import workbook
+from mrtas_cli.scheduling.margins import with_margin_warnings
+from mrtas_cli.settings.settings import Settings
 from mrtas_cli.views.front import result_text
 from mrtas_cli.views.itinerary import itineraries
 from mrtas_cli.views.limits import limits_of
 from mrtas_cli.views.plan import plan_text
 from mrtas_cli.views.rescue import rescue
+from mrtas_cli.views.risk import limit_sentences
 from tests.briefings import hopeless_result, rescue_result
 from tests.rescues import random_rescue, random_rescue_plan
 from tests.results import result_of
@@ -66,10 +69,45 @@ def test_each_pickup_says_who_takes_whom_when_and_where_they_land():
     result = crowd_result()
     assert lead_of(result.scenario, result.plans[0]).pickups.sentences == [
         "By 35 min, USV b picks up 1 person from diver, and lands them at clinic by 112 min.",
+        "By 42 min, USV a picks up 10 persons from ferry, and lands them at quay by 77 min.",
         "By 42 min, USV b picks up 5 persons from ferry, and lands them at quay by 77 min.",
-        "By 117 min, USV a picks up 18 persons from ferry in 2 visits, the first at 30 min, "
-        "and lands them at quay by 152 min.",
+        "By 117 min, USV a picks up 8 persons from ferry, and lands them at quay by 152 min.",
     ]
+
+
+def swimmers(count):
+    """The USV is there after 30 minutes, needs 2 for each task, and then 35 to land them at the quay."""
+    tasks = ", ".join(
+        f'{{id: s{number}, position: "0, 0.1", persons: {number}, duration: 2}}'
+        for number in range(1, count + 1)
+    )
+    text = MISSION.partition("tasks:")[0] % {"usv": ""} + f"tasks: [{tasks}]"
+    scenario = parse_scenario(text.encode(), "m.yaml")
+    return scenario, mrtas_cli.decode(scenario, [*scenario.task_by_id, "quay"], ["a"] * (count + 1))
+
+
+def test_a_trip_is_one_sentence_unless_it_has_more_than_three_pickups():
+    assert lead_of(*swimmers(4)).pickups.sentences == [
+        "By 14:32, USV a picks up 1 person from s1, then 2 more by 14:34 from s2, "
+        "then 3 more by 14:36 from s3, and lands these 6 at quay by 15:13.",
+        "By 14:38, USV a picks up 4 persons from s4, and lands them at quay by 15:13.",
+    ]
+
+
+def test_a_trip_that_a_replan_interrupts_is_told_from_its_next_pickup():
+    scenario, plan = swimmers(3)
+    scenario = replace(scenario, progress=Progress(34, plan.schedule[:2]))
+    assert lead_of(scenario, mrtas_cli.decode(scenario, "s3,quay", "a,a")).pickups.sentences == [
+        "By 14:36, USV a picks up 3 persons from s3, and lands them at quay by 15:11, "
+        "along with 3 already on board from tasks s1 and s2."
+    ]
+
+
+def test_after_a_replan_those_on_board_come_before_the_pickups():
+    result = crowd_result(is_replanned=True)
+    told = lead_of(result.scenario, result.plans[0]).pickups.sentences
+    assert told[0] == "USV b has 1 person on board from task diver, and lands them at clinic by 112 min."
+    assert [sentence.partition(",")[0] for sentence in told[1:]] == ["By 42 min", "By 42 min", "By 117 min"]
 
 
 def test_persons_who_are_never_landed_are_said_to_stay_on_board():
@@ -83,11 +121,11 @@ def test_persons_who_are_never_landed_are_said_to_stay_on_board():
 @pytest.mark.parametrize(
     ("now", "sentence"),
     [
-        (72, "By 14:40, USV a picked up 4 persons from raft, and lands them at quay by 15:15."),
+        (72, "USV a has 4 persons on board from task raft, and lands them at quay by 15:15."),
         (75, "Landed before the replan: 4 persons."),
     ],
 )
-def test_after_a_replan_what_is_over_is_told_as_the_past(now, sentence):
+def test_after_a_replan_a_pickup_that_is_over_is_told_by_where_its_persons_are(now, sentence):
     scenario = mission()
     plan = mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
     scenario = replace(scenario, progress=Progress(now, plan.slots_of("raft"), calls=plan.calls))
@@ -184,8 +222,10 @@ def test_in_random_rescues_the_broken_limits_are_the_checkers_and_all_persons_ar
     }
     lead = lead_of(scenario, plan)
     told = " ".join([*lead.pickups.sentences, lead.not_reached.heading]) if lead.pickups else ""
-    counts = re.findall(r"(?:picks up|NOT REACHED:) (\d+) person", told)
+    counts = re.findall(r"(?:picks up|then|NOT REACHED:) (\d+) (?:person|more)", told)
     assert sum(map(int, counts)) == sum(task.persons for task in scenario.tasks)
+    times = [float(time) for time in re.findall(r"By ([\d.]+) min", told)]
+    assert times == sorted(times)
 
 
 def test_a_nearest_miss_is_told_on_the_clock_and_stored_exactly():
@@ -198,3 +238,19 @@ def test_a_nearest_miss_is_told_on_the_clock_and_stored_exactly():
         assert "min after its deadline of 09:05" in text
         assert cap.message in text
     assert 'after its deadline of 5"' in result_json(result)
+
+
+@pytest.mark.parametrize(
+    ("keys", "name"),
+    [
+        ({"usv": "until: 115"}, "the time limit of USV a"),
+        ({"raft": "land_by: 78"}, "the landing deadline of task raft"),
+    ],
+)
+def test_the_margin_warning_and_the_risk_call_a_limit_by_the_same_plain_name(keys, name):
+    scenario = mission(**keys)
+    plan = mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
+    result = with_margin_warnings(result_of(scenario, plan, settings=Settings(margin=0.2)))
+    assert result.warnings == (f"plan 1 keeps {name} only without the margin of 20%.",)
+    [risk] = mrtas_cli.risk(result, runs=200).plans
+    assert f"most at risk is {name}," in limit_sentences(result.plans[0], risk)[0]

@@ -14,7 +14,7 @@ from mrtas_cli.mission.figures import figure
 from mrtas_cli.mission.progress import Progress
 from mrtas_cli.mission.scenario import Option, Scenario, Task, Usv
 from mrtas_cli.mission.stops import Slot
-from mrtas_cli.plans.result import pick_plan
+from mrtas_cli.plans.result import Change, pick_plan
 from mrtas_cli.runs.briefing import write_report
 from mrtas_cli.runs.folder import read_run
 from mrtas_cli.views import report_data
@@ -222,6 +222,13 @@ def test_a_mission_of_no_length_and_one_long_over_draw_cleanly(page):
     page.open(sampled_result(replace(instant, progress=Progress(500, (Slot("a", "1", 0, 5, 0),)))))
     assert page.run(BAD_LABELS) == []
     assert page.find("#gantt .alert").rect["x"] > page.find("#gantt > div .strong").rect["x"] + 500
+
+
+def test_a_visit_that_a_replan_takes_out_says_what_becomes_of_its_persons(page, runs):
+    result = runs["replan"]
+    unneeded = Change(result.scenario.tasks[0].id, "unneeded", result.scenario.usvs[0].id, None, 50, None)
+    page.open(replace(result, advice=replace(result.advice, changes={pick_plan(result).id: (unneeded,)})))
+    assert page.texts("#changes td")[-1] == "other visits take all who wait"
 
 
 def test_a_replan_shows_now_and_what_changed(page, runs):

@@ -90,7 +90,10 @@ def test_an_end_within_a_tenth_of_a_mile_of_a_haven_is_that_haven(latitude, note
         ("id: buoy", "raft,buoy,swimmer,quay", True),
         ("id: buoy", "buoy,raft,swimmer,quay", False),
         ("id: buoy", "raft,swimmer,quay,buoy", False),
-        ("id: buoy, lifesaving: yes", "raft,buoy,swimmer,quay", False),
+        ("id: buoy, lifesaving: yes", "raft,buoy,swimmer,quay", True),
+        ("id: buoy, search: {radius: 0.2, spacing: 0.1}", "raft,buoy,swimmer,quay", True),
+        ("id: buoy, persons: 2, search: {radius: 0.2, spacing: 0.1}", "raft,buoy,swimmer,quay", True),
+        ("id: buoy, persons: 2", "raft,buoy,swimmer,quay", False),
     ],
 )
 def test_it_says_when_persons_stay_on_board_through_other_work(buoy, sequence, is_said):

@@ -144,12 +144,13 @@ function showChanges(plan) {
   }
   const known = new Map(tasks.map((task) => [task.id, task]));
   const place = (usv, start) => (usv === null ? "–" : `${usv} at ${moment(start)}`);
+  const instead = (kind, usv, start) => (kind === "unneeded" ? mission.whyUnneeded : place(usv, start));
   const changes = table(
     [
       ["Task", ([id]) => taskName(known.get(id) ?? { id })],
       ["Change", ([, kind]) => kind],
       ["Was on USV", ([, , usv, , start]) => place(usv, start)],
-      ["Is on USV", ([, , , usv, , start]) => place(usv, start)],
+      ["Is on USV", ([, kind, , usv, , start]) => instead(kind, usv, start)],
     ],
     plan.changes,
   );

@@ -18,6 +18,7 @@ from tests.rescues import MIXES, MOVING_MIXES, random_rescue
 from tests.search.margin.slower import limits_broken
 
 MARGIN = 0.2
+KEYS = {"landing deadline": "land_by", "time limit": "until"}
 EVERY_MIX = list(enumerate((*MIXES, *MOVING_MIXES)))
 
 
@@ -42,7 +43,8 @@ def named_limits(result, plan):
     for warning in result.warnings:
         subject, _, rest = warning.partition(" keeps ")
         if subject == "every plan" or re.search(rf"{plan_name(plan)}\b", subject):
-            return set(re.findall(r"the (\w+) of (?:task|USV) ([^\s,]+)", rest))
+            named = re.findall(r"the ([a-z ]+?) of (?:task|USV) ([^\s,]+)", rest)
+            return {(KEYS.get(words, words), owner) for words, owner in named}
     return set()
 
 
