@@ -73,6 +73,11 @@ class LegRules:
         return LandCrossingCheck(self._scenario)
 
 
+def sailing_of(usv: Usv) -> tuple[float | None, float]:
+    """All that a leg between two locations depends on, of the USV that sails it."""
+    return usv.speed, usv.transit_resource
+
+
 def resource_under_way(usv: Usv, time_ticks: int) -> float:
     """Half a tick of resource is rounded up."""
     return units(int(time_ticks * usv.transit_resource + 0.5))

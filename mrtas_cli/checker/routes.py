@@ -115,6 +115,7 @@ class RouteCheck:
         """The USV makes one stop at a time, and has time to sail and to switch over between them."""
         scenario, usv, tolerance = self._scenario, self._usv, self._tolerance
         leg_between, switching_between = self._rules.leg_of[usv.id], self._rules.switching_of[usv.id]
+        inner_leg_between = self._rules.inner_leg_of[usv.id]
         has_legs, has_switching = scenario.has_legs, bool(scenario.switching)
         free_at = self._state.free_at
         work_moves = bool(self._rules.moving_tasks)
@@ -133,6 +134,8 @@ class RouteCheck:
             if is_sailed_to:
                 if work_moves:
                     leg = self._rules.leg_between(usv, last_stop, stop)
+                elif last_stop_id and stop.id:
+                    leg = inner_leg_between(last_stop_id, stop.id)
                 else:
                     leg = leg_between(last_stop_id, stop.id)
                 if leg.rounded_higher and _stated_sailing_time(stop) > leg.sailing_time + tolerance:

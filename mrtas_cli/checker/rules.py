@@ -3,7 +3,7 @@
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING
 
-from mrtas_cli.checker.legs import LegRules, RequiredLeg
+from mrtas_cli.checker.legs import LegRules, RequiredLeg, sailing_of
 from mrtas_cli.checker.locations import Locations
 from mrtas_cli.checker.precision import rounded, rounded_record
 from mrtas_cli.checker.starting_state import starting_states
@@ -71,6 +71,9 @@ class MissionRules:
         self.work_of = {usv.id: cache(partial(work.required_of, usv)) for usv in scenario.usvs}
         self.leg_of = {usv.id: cache(partial(self._leg, usv)) for usv in scenario.usvs}
         self.switching_of = {usv.id: cache(partial(self._switching, usv.id)) for usv in scenario.usvs}
+        # As `leg_of`, but only between two tasks or havens. USVs that sail alike share these answers.
+        legs_by_sailing = {sailing_of(usv): self.leg_of[usv.id] for usv in scenario.usvs}
+        self.inner_leg_of = {usv.id: legs_by_sailing[sailing_of(usv)] for usv in scenario.usvs}
 
     @cached_property
     def movement(self) -> "MovementRules":

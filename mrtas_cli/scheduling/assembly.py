@@ -150,25 +150,33 @@ def _with_legs(problem: Problem, chromosome: Chromosome, starts: Sequence[int]) 
     """
     scenario, mission_map = problem.scenario, problem.voyages.mission_map
     has_legs, transit = scenario.has_legs, mission_map.transit
-    works = [options[usv] for options, usv in zip(problem.options, chromosome.usv_of, strict=True)]
-    times = [(start, start + work.duration) for start, work in zip(starts, works, strict=True)]
-    routes: list[list[int]] = [[] for _ in scenario.usvs]
-    # A gap that was filled puts a later gene earlier on its route. Tasks at one instant keep their order.
-    for task in sorted(chromosome.order, key=times.__getitem__):
-        routes[chromosome.usv_of[task]].append(task)
+    # For each USV, the start, end, gene, number and resource of each of its tasks.
+    routes: list[list[tuple[int, int, int, int, int]]] = [[] for _ in scenario.usvs]
+    for gene, task in enumerate(chromosome.order):
+        number, start = chromosome.usv_of[task], starts[task]
+        duration, resource = problem.options[task][number]
+        routes[number].append((start, start + duration, gene, task, resource))
 
     slot_by_task, ends, returns = {}, {}, []
     latest_end = spent = 0
     for boat, origin, route in zip(problem.boats(), problem.origins, routes, strict=True):
         usv, here, free = boat.usv, boat.site, boat.free
-        for task in route:
-            site, (start, end), resource = problem.sites[task], times[task], works[task].resource
-            time, transit_resource = transit(usv, here, site, None)
-            work = site.id, usv, units(start), units(end), units(resource)
-            leg = (units(free), units(free + time), units(transit_resource)) if has_legs else _NO_LEG
-            slot_by_task[task], ends[site.id] = _slot(work + leg), end
+        alike, departed = mission_map.sails_like[usv], units(free)
+        # A gap that was filled puts a later gene earlier on its route. Tasks at one instant keep their order.
+        for start, end, _, task, resource in sorted(route):
+            site = problem.sites[task]
+            time, transit_resource = transit(alike, here, site, None)
+            # Each time is put into units only once, since this runs for every slot that is written.
+            began, ended = units(start), units(end)
+            arrived = began if free + time == start else units(free + time)
+            used, used_in_transit = units(resource), units(transit_resource)
+            if has_legs:
+                slot = _slot((site.id, usv, began, ended, used, departed, arrived, used_in_transit))
+            else:
+                slot = Slot(site.id, usv, began, ended, used)
+            slot_by_task[task], ends[site.id] = slot, end
             spent += transit_resource + resource
-            here, free = site, end
+            here, free, departed = site, end, ended
         if route:
             latest_end = max(latest_end, free)
         if scenario.usv_by_id[usv].end_position and (route or origin.away):

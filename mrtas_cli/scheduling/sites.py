@@ -60,6 +60,10 @@ class MissionMap:
         # By USV: the steps for one nautical mile in calm water, and the resource for a tick under way.
         self.paces = {usv.id: self._steps_per_hour / usv.speed if usv.speed else 0.0 for usv in scenario.usvs}
         self.rates = {usv.id: float(usv.transit_resource) for usv in scenario.usvs}
+        # By USV, one that stands for all whose legs take the same time and resource. Asking `transit` for
+        # that one lets them share what it remembers.
+        by_sailing = {(self.paces[usv], self.rates[usv]): usv for usv in self.paces}
+        self.sails_like = {usv: by_sailing[self.paces[usv], self.rates[usv]] for usv in self.paces}
         self._ends = {
             usv.id: Site(
                 "return",

@@ -116,6 +116,28 @@ def test_a_leg_on_a_rounding_step_counts_as_the_shorter_if_its_times_are_left_ou
     assert check_plan(scenario, plan_with(Slot("a", "A", 5, 15, 0), mct=15, rc=5)) == []
 
 
+@pytest.mark.parametrize(
+    ("difference", "kinds"),
+    [
+        ({}, []),
+        ({"speed": 30}, ["transit", "transit", "transit"]),
+        ({"transit_resource": 2}, ["leg", "leg", "leg"]),
+        ({"position": north(-1)}, ["transit"]),
+        ({"end": north(-1)}, ["transit"]),
+    ],
+)
+def test_each_usv_is_held_to_its_own_legs_after_another_has_sailed_the_same_route(difference, kinds):
+    usvs = boat("A", end=north(0)), boat("B", **{"end": north(0)} | difference)
+    scenario = mission(job("a", 5), job("b", 7), usvs=usvs)
+
+    def sailed_by(usv):
+        slots = Slot("a", usv, 5, 15, 0, 0, 5, 5), Slot("b", usv, 17, 27, 0, 15, 17, 2)
+        return plan_with(*slots, returns=(Return(usv, 27, 34, 7),))
+
+    assert broken_kinds(scenario, sailed_by("A")) == []
+    assert broken_kinds(scenario, sailed_by("B")) == kinds
+
+
 def test_a_leg_of_no_length_takes_no_time():
     assert broken_kinds(mission(job("a", 0)), plan_with(Slot("a", "A", 1, 11, 0, 0, 0.01, 0.01))) == ["leg"]
 
