@@ -4,16 +4,15 @@ import functools
 import json
 import platform
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from mrtas_cli.formats.keys import format_of
 from mrtas_cli.mission.scenario import Scenario
-from mrtas_cli.mission.stops import Slot
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Advice, Result, changes_of
-from mrtas_cli.runs.number_texts import number_text
+from mrtas_cli.runs.number_texts import NO_NUMBER, schedule_numbers
 from mrtas_cli.runs.scenario_files import scenario_files
 from mrtas_cli.scheduling.decoders import Decoding
 from mrtas_cli.scheduling.explain import explain
@@ -43,12 +42,11 @@ def result_json(result: Result) -> str:
         "causes": result.causes,
         "warnings": result.warnings,
     }
-    plans = ",\n  ".join(plan_json(plan, used) for plan in result.plans)
     members = {key: _json(value) for key, value in head.items()} | {
         "nearest_miss": plan_json(result.nearest_miss, used),
         "advice": _advice_json(result.advice, used),
         **({"soonest": plan_json(result.soonest, used)} if result.soonest else {}),
-        "plans": f"[\n  {plans}\n ]" if plans else "[]",
+        "plans": _array([plan_json(plan, used) for plan in result.plans]),
         "scenario_files": _json(scenario_files(result.scenario)),
     }
     return _object(members, ",\n ", closing="}\n")
@@ -111,7 +109,7 @@ def plan_json(plan: Plan | None, fields: Collection[str], **more: Any) -> str:
         "sequence": plan.sequence,
         "usvs": plan.usvs,
     }
-    return f'{_json(head)[:-1]}, "schedule": [{", ".join(map(_slot_json, plan.schedule))}]}}'
+    return f'{_json(head)[:-1]}, "schedule": [{_slots_json(plan)}]}}'
 
 
 def _plain(value: Any) -> Any:
@@ -120,20 +118,20 @@ def _plain(value: Any) -> Any:
     return [item if isinstance(item, str) else item._asdict() for item in value]
 
 
-def _slot_json(slot: Slot) -> str:
+def _slots_json(plan: Plan) -> str:
     # A template takes a third of the time that a dict would, and writing counts toward the time limit.
-    task, usv, start, end, resource, depart, arrive, transit_resource = slot
-    if depart is None or arrive is None:
-        leg = ""
-    else:
-        leg = (
-            f', "depart": {number_text(depart)}, "arrive": {number_text(arrive)}, '
-            f'"transit_resource": {number_text(transit_resource)}'
+    objects = []
+    for slot, numbers in zip(plan.schedule, schedule_numbers(plan), strict=True):
+        start, end, resource, depart, arrive, transit_resource = numbers.split(",")
+        if NO_NUMBER in (depart, arrive):
+            leg = ""
+        else:
+            leg = f', "depart": {depart}, "arrive": {arrive}, "transit_resource": {transit_resource}'
+        objects.append(
+            f'{{"task": {_id(slot.task)}, "usv": {_id(slot.usv)}, '
+            f'"start": {start}, "end": {end}, "resource": {resource}{leg}}}'
         )
-    return (
-        f'{{"task": {_id(task)}, "usv": {_id(usv)}, "start": {number_text(start)}, '
-        f'"end": {number_text(end)}, "resource": {number_text(resource)}{leg}}}'
-    )
+    return ", ".join(objects)
 
 
 def _advice_json(advice: Advice | None, fields: Collection[str]) -> str:
@@ -166,6 +164,14 @@ def _settings(result: Result) -> dict[str, Any]:
         if settings[name] == getattr(Settings, name):
             del settings[name]
     return settings
+
+
+def _array(items: Sequence[str]) -> str:
+    """A line for each item. They may come to many megabytes, and one join copies them only once."""
+    if not items:
+        return "[]"
+    pieces = [piece for item in items for piece in (",\n  ", item)]
+    return "".join(["[\n  ", *pieces[1:], "\n ]"])
 
 
 def _object(members: Mapping[str, str], separator: str, closing: str = "}") -> str:

@@ -4,7 +4,6 @@ With them a result can be piped into another command, which has no folder to loo
 """
 
 import json
-import weakref
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -13,22 +12,17 @@ from mrtas_cli.formats.load import parse_scenario, validated
 from mrtas_cli.formats.save import scenario_yaml
 from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.runs.names import COAST, SCENARIO
+from mrtas_cli.runs.remembering import once_per_object
 from mrtas_cli.wording.faults import Fault, InputError
 
-# A run needs its scenario as YAML three times: to test its size before the search, and afterwards for
-# scenario.yaml and for pareto.json. That is slow for a large mission, so the text is kept. The key is the
-# object's identity, because comparing two scenarios by value would go through every task.
-_yaml_by_identity: dict[int, str] = {}
 
-
+@once_per_object
 def run_scenario_yaml(scenario: Scenario) -> str:
-    """The run's scenario.yaml. Raises `InputError` if it would be too large to read."""
-    identity = id(scenario)
-    if identity not in _yaml_by_identity:
-        _yaml_by_identity[identity] = scenario_yaml(scenario, COAST)
-        # The entry goes when the scenario does, since Python may then give its identity to another object.
-        weakref.finalize(scenario, _yaml_by_identity.pop, identity)
-    return _yaml_by_identity[identity]
+    """The run's scenario.yaml. Raises `InputError` if it would be too large to read.
+
+    A run needs it three times: to test its size before the search, for scenario.yaml and for pareto.json.
+    """
+    return scenario_yaml(scenario, COAST)
 
 
 def scenario_files(scenario: Scenario) -> dict[str, str]:

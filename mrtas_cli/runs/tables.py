@@ -12,7 +12,7 @@ from mrtas_cli.mission.units import rounded
 from mrtas_cli.plans.plan import Plan
 from mrtas_cli.plans.result import Generation, Result
 from mrtas_cli.runs.document import rescue_fields
-from mrtas_cli.runs.number_texts import number_text
+from mrtas_cli.runs.number_texts import schedule_numbers, slot_numbers
 from mrtas_cli.scheduling.id_lists import list_item
 from mrtas_cli.scheduling.landing_times import late_landings
 from mrtas_cli.scheduling.shares import persons_taken
@@ -59,25 +59,26 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
     voyages = Voyages(scenario) if wanted["late"] and "land_by" in scenario.rescue_keys else None
     no_leg = ",,," if has_legs else ""
 
-    def rows() -> Iterator[str]:
-        for plan in plans:
-            landed_late = late_landings(scenario, voyages.of_known(plan)) if voyages else {}
-            stops = (
-                _with_rescue_cells(scenario, plan, rescue_columns, landed_late) if rescue_columns else None
-            )
-            plan_id = str(plan.id)
-            for slot, more in stops or zip(plan.schedule, repeat("")):
-                task, usv, start, end, resource, depart, arrive, transit_resource = slot
-                if has_legs and depart is not None and arrive is not None:
-                    leg = f"{number_text(depart)},{number_text(arrive)},{number_text(transit_resource)},"
-                else:
-                    leg = no_leg
-                yield (
-                    f"{plan_id},{field(task)},{field(usv)},{number_text(start)},{number_text(end)},"
-                    f"{number_text(resource)},{leg}{names[task]}{more}"
-                )
+    def cells_of(plan: Plan) -> Iterable[tuple[Slot, str, str]]:
+        """For each row, its slot, its numbers and its rescue cells."""
+        if not rescue_columns:
+            return zip(plan.schedule, schedule_numbers(plan), repeat(""))
+        landed_late = late_landings(scenario, voyages.of_known(plan)) if voyages else {}
+        stops = list(_with_rescue_cells(scenario, plan, rescue_columns, landed_late))
+        numbers = slot_numbers([slot for slot, _ in stops])
+        return ((slot, text, cells) for (slot, cells), text in zip(stops, numbers, strict=True))
 
-    return _csv((*SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name", *rescue_columns), rows())
+    def rows_of(plan: Plan) -> list[str]:
+        plan_id, rows = str(plan.id), []
+        for slot, numbers, more in cells_of(plan):
+            is_sailed_to = has_legs and slot.depart is not None and slot.arrive is not None
+            cells = numbers if is_sailed_to else numbers.rsplit(",", len(LEG_COLUMNS))[0] + no_leg
+            rows.append(f"{plan_id},{field(slot.task)},{field(slot.usv)},{cells},{names[slot.task]}{more}")
+        return rows
+
+    header = *SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name", *rescue_columns
+    # The rows are joined plan by plan, so that a large front does not hold a string for each of them.
+    return _csv(header, ("\n".join(rows) for rows in map(rows_of, plans) if rows))
 
 
 def _with_rescue_cells(
