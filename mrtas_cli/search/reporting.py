@@ -27,13 +27,15 @@ class ReportingParameters:
     # One plan is built and checked up to so many times, within about so many seconds, to time it.
     most_timed_runs: int = 5
     timing_seconds: float = 0.1
-    # Writing a plan takes about this many times as long as building and checking it.
-    writing_factor: float = 2.6
+    # Building, checking and writing a new plan takes about this many times as long as building and checking
+    # one whose legs are remembered, which is what can be timed before the search.
+    writing_factor: float = 2.3
     # The plans of a front meet about this share of their drifting tasks where no earlier plan does.
     new_meeting_share: float = 0.5
-    # The rest of a run folder takes as long as this many plans, and these seconds besides.
+    # The rest of a run folder takes as long as this many plans, and these seconds besides, which are
+    # mostly spent waiting for the disk.
     overhead_plans: int = 1
-    overhead_seconds: float = 0.05
+    overhead_seconds: float = 0.08
     # The first `fewest_plans` plans also get a chart, which takes this share of the time for a plan.
     plans_per_chart: float = 0.3
 
@@ -73,10 +75,14 @@ def plans_of(
         # A proven front is kept whole, unless the user has asked for fewer plans.
         if settings.max_plans or not proven:
             thin(archive, most_plans)
-        chosen = front_of(_feasible_plans(space, archive, result))
+        # Building all plans before checking any keeps the tables of each step in the processor's cache.
+        built = list(_archived_plans(space, archive, settings))
+        chosen = front_of(plan for plan in built if _is_feasible(space, plan, result))
         found -= int(archive.size[0]) - len(chosen)
     else:
-        chosen, found = list(islice(_feasible_plans(space, archive, result), 1)), 1
+        in_turn = _archived_plans(space, archive, settings)
+        feasible = (plan for plan in in_turn if _is_feasible(space, plan, result))
+        chosen, found = list(islice(feasible, 1)), 1
     if not chosen:
         if not soonest:
             return _with_nearest_miss(result, space, archive)
@@ -95,13 +101,11 @@ def with_front(result: Result, front: Iterable[Plan], soonest: Plan | None, foun
     return replace(result, plans=plans, plans_found=found, soonest=soonest)
 
 
-def _feasible_plans(space: Space, archive: Archive, result: Result) -> Iterator[Plan]:
+def _archived_plans(space: Space, archive: Archive, settings: Settings) -> Iterator[Plan]:
     """The archive's plans, from the fastest on or, with a focus on the leanest, from that."""
     indexes = range(archive.size[0])
-    for index in reversed(indexes) if result.settings.focus == "leanest" else indexes:
-        plan = space.plan(*entry(archive, index))
-        if _is_feasible(space, plan, result):
-            yield plan
+    for index in reversed(indexes) if settings.focus == "leanest" else indexes:
+        yield space.plan(*entry(archive, index))
 
 
 def _is_feasible(space: Space, plan: Plan, result: Result) -> bool:
