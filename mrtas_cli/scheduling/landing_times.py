@@ -9,16 +9,16 @@ from mrtas_cli.scheduling.voyages import Voyage
 from mrtas_cli.scheduling.walk import last_stop_end
 
 
-def landing_times(voyage: Voyage) -> dict[Stop, float]:
-    """By each stop at which persons board, when they are landed. Those who stay on board are left out."""
-    times: dict[Stop, float] = {}
+def landing_stops(voyage: Voyage) -> dict[Stop, Stop]:
+    """By each stop at which persons board, the stop that lands them. Those who stay on board are left out."""
+    landings: dict[Stop, Stop] = {}
     on_board: dict[str, list[Stop]] = {}
     for stop, visit in voyage.stops():
         if visit.boarded:
             on_board.setdefault(stop.id, []).append(stop)
         for party in visit.ashore:
-            times |= dict.fromkeys(on_board.pop(party.site.id, ()), stop.end)
-    return times
+            landings |= dict.fromkeys(on_board.pop(party.site.id, ()), stop)
+    return landings
 
 
 def late_landings(scenario: Scenario, fleet: Mapping[str, Voyage]) -> dict[Stop, float]:
@@ -31,12 +31,12 @@ def late_landings(scenario: Scenario, fleet: Mapping[str, Voyage]) -> dict[Stop,
     lost = scenario.progress.lost if scenario.progress else {}
     late: dict[Stop, float] = {}
     for usv, voyage in fleet.items():
-        times = landing_times(voyage)
+        landings = landing_stops(voyage)
         for stop, visit in voyage.stops():
             land_by = scenario.task_by_id[stop.id].land_by if visit.boarded else None
-            if land_by is None or (usv in lost and stop not in times):
+            if land_by is None or (usv in lost and stop not in landings):
                 continue
-            landed = ticks(times[stop]) if stop in times else last_stop_end(voyage.visits)
+            landed = ticks(landings[stop].end) if stop in landings else last_stop_end(voyage.visits)
             if landed > ticks(land_by):
                 late[stop] = units(landed - ticks(land_by))
     return late

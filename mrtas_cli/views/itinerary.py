@@ -9,7 +9,7 @@ from mrtas_cli.mission.scenario import Scenario, Usv
 from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import UNITS_PER_HOUR, rounded, units
 from mrtas_cli.plans.plan import Plan
-from mrtas_cli.scheduling.landing_times import landing_times, late_landings
+from mrtas_cli.scheduling.landing_times import landing_stops, late_landings
 from mrtas_cli.scheduling.voyages import Voyage, Voyages
 from mrtas_cli.scheduling.walk import Visit
 from mrtas_cli.views.steering import straight_runs
@@ -32,14 +32,19 @@ class Stage(NamedTuple):
     boarded: int
     landed: int
     on_board: int
-    # When those who board here are landed, if ever; and the time by which that misses their `land_by`.
-    ashore_at: float | None
+    # The stop that lands those who board here, if any; and the time by which that misses their `land_by`.
+    landing: Stop | None
     landed_late: float
     # What the USV has spent since it last refuelled, this stop included.
     drawn: float
     # The legs that are sailed during the work, and those of them that are left at the time of a replan.
     track: tuple[TrackLeg, ...] = ()
     track_ahead: tuple[TrackLeg, ...] = ()
+
+    @property
+    def ashore_at(self) -> float | None:
+        """When those who board here are landed, if ever."""
+        return self.landing.end if self.landing else None
 
     @property
     def leg_ahead(self) -> tuple[Waypoint, ...]:
@@ -87,7 +92,7 @@ def itineraries(scenario: Scenario, plan: Plan, fleet: Mapping[str, Voyage] | No
 
 
 def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mapping[Stop, float]) -> Itinerary:
-    here, ashore_at = usv.position, landing_times(voyage)
+    here, landings = usv.position, landing_stops(voyage)
     sailed = [afloat(scenario, here)] if here else []
     stages = []
     for number, (record, visit) in enumerate(zip(voyage.records, voyage.visits, strict=True)):
@@ -115,7 +120,7 @@ def _itinerary(scenario: Scenario, usv: Usv, voyage: Voyage, landed_late: Mappin
             boarded=visit.boarded,
             landed=visit.landed,
             on_board=visit.aboard,
-            ashore_at=ashore_at.get(record) if visit.boarded else None,
+            landing=landings.get(record) if visit.boarded else None,
             landed_late=landed_late.get(record, 0) if visit.boarded else 0,
             drawn=units(visit.drawn),
             track=track.legs,

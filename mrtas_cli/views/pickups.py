@@ -48,17 +48,17 @@ def pickup_sentences(scenario: Scenario, routes: Sequence[Sequence[Stage]]) -> l
 
 def _pickups_by_landing(route: Sequence[Stage]) -> Iterator[tuple[list[Stage], Stage | None]]:
     """A pickup whose persons are never landed belongs to no trip, so it stands alone."""
-    landing_at = {stage.stop.end: stage for stage in reversed(route) if stage.landed}
     pickups: dict[Stop, list[Stage]] = {}
     for stage in route:
         if not stage.boarded:
             continue
-        if stage.ashore_at is None:
+        if stage.landing is None:
             yield [stage], None
         else:
-            pickups.setdefault(landing_at[stage.ashore_at].stop, []).append(stage)
+            pickups.setdefault(stage.landing, []).append(stage)
+    landings = {stage.stop: stage for stage in route if stage.landed}
     for landing, stages in pickups.items():
-        yield stages, landing_at[landing.end]
+        yield stages, landings[landing]
 
 
 def _in_parts(scenario: Scenario, pickups: Sequence[Stage], landing: Stage | None) -> Iterator[_Trip]:

@@ -110,6 +110,22 @@ def test_after_a_replan_those_on_board_come_before_the_pickups():
     assert [sentence.partition(",")[0] for sentence in told[1:]] == ["By 42 min", "By 42 min", "By 117 min"]
 
 
+def test_calls_at_one_instant_each_land_their_own_persons():
+    text = """
+    usvs: [{id: a}]
+    havens: [{id: quay, position: "0, 0"}, {id: clinic, position: "0, 0.1"}]
+    tasks:
+      - {id: raft, persons: 4, duration: 10, resource: 1, land_at: quay}
+      - {id: diver, persons: 1, duration: 5, resource: 1, land_at: clinic}
+    """
+    scenario = parse_scenario(text.encode(), "m.yaml")
+    plan = mrtas_cli.decode(scenario, "raft,diver,quay,clinic", "a,a,a,a")
+    assert lead_of(scenario, plan).pickups.sentences == [
+        "By 10 min, USV a picks up 4 persons from raft, and lands them at quay by 15 min.",
+        "By 15 min, USV a picks up 1 person from diver, and lands them at clinic by 15 min.",
+    ]
+
+
 def test_persons_who_are_never_landed_are_said_to_stay_on_board():
     scenario = replace(mission(), havens=())
     lead = lead_of(scenario, mrtas_cli.decode(scenario, "raft,buoy", "a,a"))
