@@ -7,15 +7,18 @@ from mrtas_cli.mission.scenario import Scenario
 from mrtas_cli.mission.stops import Slot, Stop
 from mrtas_cli.mission.units import spell
 from mrtas_cli.plans.plan import Violation
+from mrtas_cli.wording.words import LIMIT_WORDS
 
 
 class LimitWording:
     """Spells the figures of a limit that is exceeded.
 
-    Whoever corrects a plan's file needs every digit. Whoever reads advice wants the mission's clock.
+    Whoever corrects a plan's file needs every digit, and the limit's key. Whoever reads advice wants the
+    mission's clock, and plain words.
     """
 
     def __init__(self, scenario: Scenario, for_reading: bool) -> None:
+        self._for_reading = for_reading
         self.moment: Callable[[float], str] = spell
         self.span: Callable[[float], str] = spell
         self.resource: Callable[[float], str] = spell
@@ -27,7 +30,8 @@ class LimitWording:
 
     def overrun(self, time: float, key: str, limit: float) -> str:
         """Such as "at 60, 5 after its deadline of 55"."""
-        return f"at {self.moment(time)}, {self.span(time - limit)} after its {key} of {self.moment(limit)}"
+        name = LIMIT_WORDS[key] if self._for_reading else key
+        return f"at {self.moment(time)}, {self.span(time - limit)} after its {name} of {self.moment(limit)}"
 
 
 def violation_at(stop: Slot | Stop, kind: str, predicate: str) -> Violation:

@@ -43,13 +43,13 @@ def _without(scenario: Scenario, lifted: Sequence[InheritedLimit]) -> Scenario:
     for name, key in lifted:
         task = tasks[name]
         if key == "land_by":
-            limit = Figures(scenario).when(task.land_by or 0)
+            limit = f"landing deadline of {Figures(scenario).when(task.land_by or 0)}"
             tasks[name] = replace(task, land_by=None)
         else:
-            limit = " or ".join(task.land_at)
+            limit = f"landing place {' or '.join(task.land_at)}"
             tasks[name] = replace(task, land_at=())
         warnings.append(
-            f"task {name} does not keep the {key} of {limit} that persons on the lost USV {task.from_usv} "
+            f"task {name} does not keep the {limit} that persons on the lost USV {task.from_usv} "
             f"had, since no plan was found that rescues them with it. Its add_task may give another {key}."
         )
     return replace(scenario, tasks=tuple(tasks.values()), warnings=(*warnings, *scenario.warnings))

@@ -34,7 +34,7 @@ PHRASES = {
     ),
     Stake.LIMITS: (
         "has begun and misses its",
-        "does not keep the land_",
+        "does not keep the landing",
         "will be left undone",
         "only without the margin",
     ),

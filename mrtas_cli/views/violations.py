@@ -8,15 +8,19 @@ from mrtas_cli.plans.plan import Plan
 
 
 def violation_sentences(scenario: Scenario, plan: Plan) -> list[str]:
-    """A plan stores its violations with exact times since the start. With a clock, they are worded afresh."""
-    if scenario.start is None or not plan.violations:
+    """A plan stores its violations with exact times since the start, and calls each limit by its key.
+
+    They are worded afresh if the mission has a clock, or if such a key is no plain word.
+    """
+    names_a_key = any(violation.kind in ("until", "land_by") for violation in plan.violations)
+    if not plan.violations or (scenario.start is None and not names_a_key):
         return [violation.message for violation in plan.violations]
-    on_the_clock: dict[tuple[str, str | None, str | None], deque[str]] = defaultdict(deque)
+    readable: dict[tuple[str, str | None, str | None], deque[str]] = defaultdict(deque)
     for violation in Checker(scenario, for_reading=True).check(plan):
-        on_the_clock[violation.kind, violation.task, violation.usv].append(violation.message)
+        readable[violation.kind, violation.task, violation.usv].append(violation.message)
     sentences = []
     for violation in plan.violations:
         # The checker knows nothing of a cap such as --max-mct, so that violation keeps its words.
-        reworded = on_the_clock[violation.kind, violation.task, violation.usv]
+        reworded = readable[violation.kind, violation.task, violation.usv]
         sentences.append(reworded.popleft() if reworded else violation.message)
     return sentences

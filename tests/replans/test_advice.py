@@ -106,7 +106,7 @@ def test_a_boat_that_can_no_longer_be_home_in_time_leaves_no_plan_unless_it_may_
     scenario = channel(usvs=tuple(replace(usv, end="start", until=80) for usv in channel().usvs))
     result = replanned(scenario, channel_plan(scenario), 52, Delay("last", 20))
     assert (result.advice.action, result.plans) == ("none", ())
-    assert result.causes == ("USV B reaches its end at 85, 5 after its until of 80",)
+    assert result.causes == ("USV B reaches its end at 85, 5 after its time limit of 80",)
     later = replanned(scenario, channel_plan(scenario), 52, Delay("last", 20), MoveUntil("B", 85))
     assert later.advice.action == "keep"
 

@@ -62,7 +62,7 @@ def test_limits_that_can_be_kept_are_kept():
 def test_a_land_by_that_cannot_be_kept_gives_way_and_the_haven_stays(keys):
     result = after_the_loss(new_task(f"from_usv: A{keys}"), hurt={"land_by": 30, "land_at": ("clinic",)})
     assert limits(result) == (None, ("clinic",))
-    assert given_up(result) == ["task off does not keep the land_by of 30 min"]
+    assert given_up(result) == ["task off does not keep the landing deadline of 30 min"]
     assert landings(result) == [("clinic", 37)]
     assert result.advice.action == "switch"
 
@@ -73,7 +73,8 @@ def test_a_haven_out_of_reach_gives_way_and_the_time_stays():
         new_task("from_usv: A"), hurt={"land_by": 50, "land_at": ("clinic",)}, rescuer=home
     )
     assert limits(result) == (50, ())
-    assert given_up(result) == ["task off does not keep the land_at of clinic"]
+    assert given_up(result) == ["task off does not keep the landing place clinic"]
+    assert result.warnings[0].endswith("Its add_task may give another land_at.")
     assert result.plans[0].mct == 37
 
 
@@ -129,7 +130,7 @@ def test_they_are_rescued_even_if_the_first_search_takes_all_the_time():
         Settings(time_limit=0.5, generations=None, threads=1),
     )
     result = after_the_loss(off, hurt={"land_by": 45}, rescuer={"capacity": 2}, settings=settings)
-    assert given_up(result) == ["task off does not keep the land_by of 45 min"]
+    assert given_up(result) == ["task off does not keep the landing deadline of 45 min"]
     assert sum(share.persons for share in result.plans[0].shares) == 4
 
 

@@ -23,6 +23,7 @@ from mrtas_cli.views.limits import limits_of
 from mrtas_cli.views.plan import plan_text
 from mrtas_cli.views.rescue import rescue
 from mrtas_cli.views.risk import limit_sentences
+from mrtas_cli.views.violations import violation_sentences
 from tests.briefings import hopeless_result, rescue_result
 from tests.rescues import random_rescue, random_rescue_plan
 from tests.results import result_of
@@ -254,6 +255,18 @@ def test_a_nearest_miss_is_told_on_the_clock_and_stored_exactly():
         assert "min after its deadline of 09:05" in text
         assert cap.message in text
     assert 'after its deadline of 5"' in result_json(result)
+
+
+@pytest.mark.parametrize("start", [None, datetime.time(14, 0)])
+def test_a_broken_limit_is_told_in_plain_words_and_stored_by_its_key(start):
+    scenario = replace(mission(usv="until: 100", raft="land_by: 70"), start=start)
+    plan = mrtas_cli.decode(scenario, "raft,quay,buoy", "a,a,a")
+    stored = " ".join(violation.message for violation in plan.violations)
+    assert "its until of 100" in stored
+    assert "its land_by of 70" in stored
+    told = " ".join(violation_sentences(scenario, plan))
+    assert f"its time limit of {'15:40' if start else 100}" in told
+    assert f"its landing deadline of {'15:10' if start else 70}" in told
 
 
 @pytest.mark.parametrize(
