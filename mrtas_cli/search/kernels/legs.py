@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mrtas_cli.jit import inlined, kernel
+from mrtas_cli.jit import inlined, kernel, subroutine
 from mrtas_cli.mission.geo import EARTH_RADIUS_NM
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.kernels.bundles import Index, Reals, Sea, signed
@@ -31,7 +31,13 @@ def transit_over(sea: Sea, usv: Index, miles: float) -> tuple[int, int]:
     if miles == math.inf:
         return NO_WAY, NO_WAY
     transit = math.ceil(miles * sea.pace[usv]) * sea.step
-    return transit, int(transit * sea.rate[usv] + 0.5)
+    return transit, resource_under_way(sea, usv, transit)
+
+
+@inlined
+def resource_under_way(sea: Sea, usv: Index, time: int) -> int:
+    """What so many ticks under way cost, to the nearest tick."""
+    return int(time * sea.rate[usv] + 0.5)
 
 
 @inlined
@@ -62,8 +68,12 @@ def switching(sea: Sea | None, usv: Index, place: Index, target: Index) -> int:
     """The switching time that names this USV, or else the one for any USV, or else 0."""
     if sea is None:
         return 0
-    if not len(sea.switch_key):
-        return 0
+    return _listed_switching(sea, usv, place, target) if len(sea.switch_key) else 0
+
+
+@subroutine
+def _listed_switching(sea: Sea, usv: Index, place: Index, target: Index) -> int:
+    """Look the time up in the list. Few missions have one, so this is not copied into every caller."""
     low, end = signed(sea.first_switch[place]), signed(sea.first_switch[place + 1])
     general, own = _switch_key(target, -1, len(sea.pace)), _switch_key(target, usv, len(sea.pace))
     # A binary search finds where the target's entries begin.
@@ -100,9 +110,9 @@ def switch_key(task: Index, usv: Index, usvs: int) -> int:
 _switch_key = inlined(switch_key)
 
 
-@inlined
+@subroutine
 def _open_sea_miles(sea: Sea, place: Index, target: Index) -> float:
-    """As `calm_miles`, worked out for the open sea."""
+    """As `calm_miles`, worked out for the open sea. Only a mission too large for the table does so often."""
     return miles_between(sea.out_vectors, place, sea.vectors, target) / speed_factor(sea, place, target)
 
 

@@ -9,7 +9,7 @@ import math
 from mrtas_cli.jit import inlined, kernel, subroutine
 from mrtas_cli.scheduling.transit import NO_WAY
 from mrtas_cli.search.kernels.bundles import Genes, Reals, Sea, signed
-from mrtas_cli.search.kernels.legs import miles_between, sailing, speed_factor
+from mrtas_cli.search.kernels.legs import miles_between, resource_under_way, sailing, speed_factor
 from mrtas_cli.search.routing.bundles import Network, Rescue, Routes
 from mrtas_cli.search.routing.drift_tables import NO_TARGET, Drifts
 from mrtas_cli.search.routing.editing import edit, edit_boat, join
@@ -174,7 +174,7 @@ def _place(network: Network, sea: Sea, drifts: Drifts, task: int, start: int) ->
         listed = drifts.listed_duration[option]
         on_track = NO_WAY if miles == math.inf else math.ceil(miles * drifts.track_pace[option]) * sea.step
         network.duration[option] = max(listed, on_track)
-        under_way = int((network.duration[option] - listed) * sea.rate[network.usv[option]] + 0.5)
+        under_way = resource_under_way(sea, network.usv[option], network.duration[option] - listed)
         network.resource[option] = drifts.listed_resource[option] + under_way
 
 

@@ -5,6 +5,7 @@ An edit keeps each USV's `busy` and `spent` true. Times and loads are stale unti
 
 from mrtas_cli.jit import inlined
 from mrtas_cli.search.kernels.bundles import Sea
+from mrtas_cli.search.kernels.legs import resource_under_way
 from mrtas_cli.search.routing.bundles import (
     LENGTH,
     STALE_END,
@@ -136,7 +137,7 @@ def keeping_pace(network: Network, sea: Sea, task: int, usv: int, team_duration:
     if not network.tasks[task].has_track:
         return 0
     longer = max(0, team_duration - network.duration[network.option_of[task, usv]])
-    return int(longer * sea.rate[usv] + 0.5)
+    return resource_under_way(sea, usv, longer)
 
 
 @inlined
