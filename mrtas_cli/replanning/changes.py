@@ -35,7 +35,7 @@ def changes(old: Plan, new: Plan, past: Progress) -> Iterator[Change]:
 def _why_left_over(task: str, new: Plan, past: Progress) -> ChangeKind:
     """For a slot that the new plan lacks, although it does some of that task."""
     if task not in new.crowd_visits:
-        # Without `boarding` the run may have an older format, which lacks the other two kinds.
+        # Only a crowd gets the other two kinds, since other runs may have an older format that lacks them.
         return "cancelled"
     if task in new.undone:
         return "dropped"

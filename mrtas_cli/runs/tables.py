@@ -77,7 +77,7 @@ def schedules_csv(scenario: Scenario, plans: Sequence[Plan]) -> bytes:
         return rows
 
     header = *SCHEDULE_COLUMNS, *(LEG_COLUMNS if has_legs else ()), "name", *rescue_columns
-    # The rows are joined plan by plan, so that a large front does not hold a string for each of them.
+    # The rows are joined plan by plan, so that the single rows of a large front are not all held at once.
     return _csv(header, ("\n".join(rows) for rows in map(rows_of, plans) if rows))
 
 
