@@ -17,7 +17,7 @@ from mrtas_cli.settings.settings import Focus
 # seeks to save more lives, and sooner, and "landing" to land the survivors sooner. "undone" seeks less
 # undone work alone.
 Goal = Literal["rescue", "landing", "undone", "rank", "wait", "mct", "rc"]
-# These goals concern lifesaving tasks alone. Each has a phase of the same name.
+# These goals concern lifesaving tasks alone.
 GOALS_OF_LIVES: tuple[Goal, ...] = ("rescue", "landing")
 # These goals are a mean of times, weighted by urgency.
 GOALS_OF_TIME: tuple[Goal, ...] = (*GOALS_OF_LIVES, "wait")
@@ -47,6 +47,7 @@ class AimChooser:
     rc_bound: int
     has_urgency: bool
     is_staged: bool
+    is_linked: bool
 
     def choose(self, front: Archive, along: float, progress: float, rng: random.Random) -> RouteAim:
         """`along`, from 0 to 1, picks the part of the front, so that a few long anneals can cover it."""
@@ -88,7 +89,8 @@ class AimChooser:
         if focus == "leanest" or is_single:
             return RouteAim("rc", leanest, most_mct - 1)
         along_middle = (along - shares.fastest) / (1 - shares.fastest - shares.leanest) % 1
-        return _between_plans(front, along_middle, rng)
+        fast_bias = AIMS.fast_bias_with_links if self.is_linked else AIMS.fast_bias
+        return _between_plans(front, along_middle**fast_bias, rng)
 
 
 def _between_plans(front: Archive, along: float, rng: random.Random) -> RouteAim:
@@ -100,7 +102,7 @@ def _between_plans(front: Archive, along: float, rng: random.Random) -> RouteAim
     spans = logs[-1] - logs[0] + [1e-15, -1e-15]
     # Each objective adds from 0 to 1, so the front's length is 2.
     distances = (logs - logs[0]) @ (1 / spans)
-    beyond = int(distances.searchsorted(2 * along**AIMS.fast_bias, "right"))
+    beyond = int(distances.searchsorted(2 * along, "right"))
     slower = max(1, min(size - 1, beyond))
     start = slower - rng.randrange(2)
     return RouteAim("rc", start, rng.randrange(front.mct[slower - 1], front.mct[slower]))

@@ -58,10 +58,10 @@ class AimParameters(NamedTuple):
 
     # While no plan is feasible, this share of anneals seeks one.
     feasibility_share: float = 0.7
-    # This share seeks a shorter wait: in the early part of the search, and later.
+    # This share seeks a shorter wait: in the early part of a phase, and later.
     early_wait_share: float = 0.6
     late_wait_share: float = 0.15
-    # The early part is this share of the search.
+    # The early part is this share of the phase.
     early_part: float = 0.35
     # For each anneal that seeks a shorter wait, so many seek less undone work or lateness.
     rank_per_wait: float = 0.5
@@ -78,6 +78,8 @@ class AimParameters(NamedTuple):
     overshoot_rate: float = 2
     # A power above 1 sends more anneals toward the fast end, where plans are harder to find.
     fast_bias: float = 1.2
+    # They are harder still where routes are linked, since a tight plan has no time to wait for another route.
+    fast_bias_with_links: float = 3
     # The workers' first long anneals aim evenly between these two parts of the front. The fastest end is 0.
     first_along_from: float = 0.01
     first_along_to: float = 0.99
@@ -89,21 +91,18 @@ class PhaseParameters(NamedTuple):
     # The quickest rescue is sought in this share of the search, times the root of the share of tasks that
     # are lifesaving.
     rescue: float = 0.7
-    # The earliest landing is sought in this share.
-    landing: float = 0.08
+    # The earliest landing among the plans that are tied with that rescue is sought in this share.
+    tied_landing: float = 0.035
+    # The later steps of the ranking are served in this share for the plan `soonest`.
+    soonest: float = 0.06
+    # The earliest landing within the slack of that plan is sought in this share.
+    landing: float = 0.06
     # Less undone work is sought in this share of the rest, times the square of the share of optional tasks.
     undone: float = 0.85
     # While no plan is feasible, this share of anneals mends the nearest miss.
     mending_share: float = 0.7
     # In this part of the rescue phase, every anneal keeps the rescue as its goal, even if it has to mend.
     patient_part: float = 0.7
-    # These shares of anneals serve the plan `soonest`: of those for the landing, and of the later ones.
-    soonest_share_in_landing: float = 0.4
-    soonest_share: float = 0.15
-    # While it leaves more tasks undone than the front, this share of its anneals seeks room for them.
-    undone_share_for_soonest: float = 0.5
-    # In the last phase this share of anneals goes back to the landing, since the slack may have moved.
-    late_landing_share: float = 0.05
 
 
 class LengthParameters(NamedTuple):
@@ -121,20 +120,20 @@ class LengthParameters(NamedTuple):
     mending: float = 0.5
     # No anneal has fewer steps in all.
     fewest_steps: int = 64
-    # In this share of the search, very short anneals spread a rough front.
+    # In this share of a phase, very short anneals spread a rough front.
     warm_up: float = 0.04
     # Those have this share of the shortest length, and are short enough for so many to fit.
     warm_up_length: float = 0.5
     warm_up_anneals: int = 3
-    # From this share of the search on, anneals have the shortest length.
+    # From this share of a phase on, anneals have the shortest length.
     short_from: float = 0.9
     # Until then they shorten with this power of the progress, so that they stay long for a while.
     shortening_power: int = 2
-    # The most that one anneal takes of the whole search, of its worker's work, and of what is left of that.
-    most_of_search: float = 0.15
+    # The most that one anneal takes of a phase, of its worker's work in that, and of what is left of it.
+    most_of_phase: float = 0.15
     most_of_worker: float = 0.4
     most_of_rest: float = 0.9
-    # Where one plan is sought, this share of the phase replaces `most_of_search` and `most_of_worker`.
+    # Where one plan is sought, this share of the phase replaces `most_of_phase` and `most_of_worker`.
     most_for_one_plan: float = 0.85
     # The work of a step is taken to be this until it has been measured.
     first_work_per_step: float = 100
@@ -146,7 +145,7 @@ class TemperatureParameters(NamedTuple):
     # It begins at this times the root of its steps for each task, since a longer one can rebuild more.
     heat: LogRange = LogRange(0.45, 0.9)
     hottest: float = 30
-    # It ends at this temperature.
+    # It ends at this temperature, or at a higher one where routes are linked.
     last: LogRange = LogRange(0.05, 0.2)
 
 
@@ -162,8 +161,9 @@ class StepSizeParameters(NamedTuple):
     # So with linked routes, or a goal that is a mean of times, a third limit applies. It grows with the
     # anneal's number of steps for each task.
     removals_by_length: RootGrowth = RootGrowth(4, 1)
-    # The shares of the kinds of step, for most goals.
-    shares: StepShares = StepShares(0.3, 0.1)
+    # The shares of the kinds of step, for most goals. Those depend on where tasks lie, so no step removes a
+    # period.
+    shares: StepShares = StepShares(0.3, 0)
     # For a goal that is a mean of times, fewer steps move a stretch, since `stretch_cost` ignores such means.
     shares_for_time: StepShares = StepShares(0.1, 0.4)
     period_share_without_positions: float = 0.8
@@ -219,9 +219,10 @@ class LimitParameters(NamedTuple):
     """How the price of a limit adapts during an anneal."""
 
     # At each repricing it grows or shrinks by a share: this number divided by the anneal's number of
-    # repricings, but within the two bounds below.
+    # repricings, but within the two bounds below. A price that swings shakes the plan as heat does, and
+    # would keep a long anneal from settling.
     growth: float = 6
-    least_growth: float = 0.02
+    least_growth: float = 0.002
     most_growth: float = 0.3
     # It shrinks more slowly than it grows: by the factor of growth, raised to this power. Otherwise a plan
     # would seldom keep all limits at once.
@@ -349,7 +350,7 @@ class InsertionParameters(NamedTuple):
     # Where a task is to be tried everywhere, a mission with more tasks than this does so only now and then.
     most_tasks_to_try_everywhere: int = 100
     # With more tasks than this and sparse links, an insertion retimes only its own route, which is quicker.
-    most_tasks_to_retime_all: int = 500
+    most_tasks_to_retime_all: int = 150
     # In this share of steps, the first task goes to an idle USV, whatever that costs.
     launch_share: float = 0.15
     # Under a cap on RC, or if it only leads to a rescue, an optional task is skipped with this chance.

@@ -1,4 +1,4 @@
-"""The phases of a search: first the rescue, then the landing, then undone work, and then the front.
+"""The phases of a search: the rescue, the plan `soonest`, the landing, undone work, and last the front.
 
 Each step of the ranking bounds the next, so work on a later one is lost whenever an earlier one improves.
 """
@@ -17,7 +17,7 @@ from mrtas_cli.search.routing.bundles import FIRST_LANDED, FRONT, QUICKEST, SOON
 from mrtas_cli.search.routing.parameters import PHASES
 from mrtas_cli.search.routing.space import RouteSpace
 
-PhaseName = Literal["rescue", "landing", "undone", "front"]
+PhaseName = Literal["rescue", "tied landing", "soonest", "landing", "undone", "front"]
 
 RESCUE_AIM = RouteAim("rescue", 0, UNLIMITED, QUICKEST)
 
@@ -36,16 +36,9 @@ class Phases:
         self._front_aims, self._soonest_aims = aims, replace(aims, focus="fastest")
         self._has_rescue = space.rescue is not None
         self._is_staged = space.is_staged
-        tasks, task_count = columns(space.network.tasks), max(1, space.tasks)
-        rescue = landing = 0.0
-        if space.rescue is not None and self._is_staged:
-            rescue = PHASES.rescue * math.sqrt((tasks["life_urgency"] > 0).sum() / task_count)
-            landing = PHASES.landing if space.rescue.ranks_landings else 0
-        undone = PHASES.undone * (1 - rescue - landing) * float(tasks["is_optional"].sum() / task_count) ** 2
-        # The phases before the front, in their order.
-        self._shares: dict[PhaseName, float] = {"rescue": rescue, "landing": landing, "undone": undone}
+        self._shares = _shares_before_front(space)
         # What the first plan is built for. Without a rescue, a cap of 0 makes its routes about equally long.
-        self.first_aim = RESCUE_AIM if rescue else RouteAim("mct", 0, 0)
+        self.first_aim = RESCUE_AIM if self._shares["rescue"] else RouteAim("mct", 0, 0)
 
     def at(self, progress: float) -> Phase:
         """The phase once this share of the search is over."""
@@ -63,20 +56,17 @@ class Phases:
             return self._mending(phase, rng) or self._front_aims.choose(front, along, phase.progress, rng)
         if phase.name == "rescue":
             return RESCUE_AIM
+        if phase.name == "tied landing":
+            return RouteAim("landing", 0, UNLIMITED, SOONEST)
+        if phase.name == "soonest":
+            aim = self._soonest_aims.choose(archives[SOONEST], along, phase.progress, rng)
+            return aim._replace(stage=SOONEST)
+        if phase.name == "landing":
+            return RouteAim("landing", 0, UNLIMITED, FIRST_LANDED)
         if phase.name == "undone" and not front.rank.does_every_task:
             # The goal "undone" puts a low and fixed price on undone work. The prices for lives would always
             # outbid that, so a mission that has them takes the goal "rank", whose price can rise.
             return RouteAim("rank" if self._is_staged else "undone", 0, UNLIMITED)
-        if phase.name == "landing" or (self._shares["landing"] and rng.random() < PHASES.late_landing_share):
-            stage = SOONEST if rng.random() < PHASES.soonest_share_in_landing else FIRST_LANDED
-            return RouteAim("landing", 0, UNLIMITED, stage)
-        if self._is_staged and rng.random() < PHASES.soonest_share:
-            # The earlier phases put no price on optional work, so much of what the front does may still fit.
-            does_less = archives[SOONEST].rank.tasks_undone > front.rank.tasks_undone
-            if does_less and rng.random() < PHASES.undone_share_for_soonest:
-                return RouteAim("rank", 0, UNLIMITED, SOONEST)
-            aim = self._soonest_aims.choose(archives[SOONEST], along, phase.progress, rng)
-            return aim._replace(stage=SOONEST)
         return self._front_aims.choose(front, along, phase.progress, rng)
 
     def _mending(self, phase: Phase, rng: random.Random) -> RouteAim | None:
@@ -89,3 +79,20 @@ class Phases:
         if self._has_rescue and rng.random() < PHASES.mending_share:
             return RouteAim("rank", 0, UNLIMITED, mends=True)
         return None
+
+
+def _shares_before_front(space: RouteSpace) -> dict[PhaseName, float]:
+    """The phases before the front, in their order. One that the mission has no need of has a share of 0."""
+    tasks, task_count = columns(space.network.tasks), max(1, space.tasks)
+    lifesaving_share = float((tasks["life_urgency"] > 0).sum() / task_count)
+    optional_share = float(tasks["is_optional"].sum() / task_count)
+    saves_lives = space.is_staged and lifesaving_share > 0
+    ranks_landings = space.rescue is not None and space.rescue.ranks_landings
+    shares: dict[PhaseName, float] = {
+        "rescue": PHASES.rescue * math.sqrt(lifesaving_share) if saves_lives else 0,
+        "tied landing": PHASES.tied_landing if ranks_landings else 0,
+        "soonest": PHASES.soonest if saves_lives else 0,
+        "landing": PHASES.landing if ranks_landings else 0,
+    }
+    shares["undone"] = PHASES.undone * (1 - sum(shares.values())) * optional_share**2
+    return shares

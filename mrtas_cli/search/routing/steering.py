@@ -42,9 +42,9 @@ class Steering:
         Long, hot anneals settle the shape of the routes. Later, short ones spread that along the front.
         """
         progress, steps_in_all = phase.progress, phase.share * steps_in_search
-        if self.focus == "front" and phase.name not in GOALS_OF_LIVES:
+        if self.focus == "front" and aim.goal not in GOALS_OF_LIVES:
             steps_per_task = LENGTHS.longest_after_rescue if self.is_staged else LENGTHS.longest
-            most_share = min(LENGTHS.most_of_worker, LENGTHS.most_of_search * self.worker_count)
+            most_share = min(LENGTHS.most_of_worker, LENGTHS.most_of_phase * self.worker_count)
         else:
             steps_per_task, most_share = LENGTHS.longest_for_one_plan, LENGTHS.most_for_one_plan
         longest = max(1, min(steps_per_task * self.stop_count, most_share * steps_in_all))
@@ -76,7 +76,7 @@ class Steering:
         return AnnealSettings(
             work=float(work),
             first_temperature=first_temperature,
-            last_temperature=min(first_temperature, TEMPERATURES.last.draw(rng)),
+            last_temperature=min(first_temperature, self._last_temperature(aim, rng)),
             most_removals=self._most_removals(aim, steps, usvs_in_use),
             stretch_share=float(shares.stretch),
             period_share=float(
@@ -111,6 +111,17 @@ class Steering:
         return settings._replace(
             first_steepness=steepness, last_steepness=steepness, learning_rate=0.0, mct_price=0.0
         )
+
+    def _last_temperature(self, aim: RouteAim, rng: random.Random) -> float:
+        """Linked routes freeze sooner, by as much as a delay spreads. Further cooling would be wasted.
+
+        The prices of a goal that is a mean of times allow for that spread already. An anneal that mends is
+        so short and cool that it would not cool at all.
+        """
+        temperature = TEMPERATURES.last.draw(rng)
+        if self.has_positions and aim.goal not in GOALS_OF_TIME and not aim.mends:
+            temperature *= self.scales.delay / self.scales.time
+        return temperature
 
     def _holds_lives(self, aim: RouteAim) -> bool:
         """Whether the anneal must keep lifesaving tasks about where they are."""

@@ -33,7 +33,12 @@ def routing_workers(
     """A worker of this kind for each random state. A balanced first plan enters `front`."""
     mct_bound, rc_bound = bounds
     aims = AimChooser(
-        focus, mct_bound, rc_bound, has_urgency=any(space.problem.urgencies), is_staged=space.is_staged
+        focus,
+        mct_bound,
+        rc_bound,
+        has_urgency=any(space.problem.urgencies),
+        is_staged=space.is_staged,
+        is_linked=space.network.is_linked,
     )
     phases = Phases(space, aims)
     steering = Steering(space, focus, len(randoms))
@@ -72,11 +77,16 @@ class RoutingWorker:
         # The anneal in hand, and how far it has got. It counts as over, so that `work` begins another.
         self.settings = steering.settings_for_first_plan(phases.first_aim, self.rng)
         self.anneal_steps, self.anneal_work = 0, self.settings.work
+        # Its length as a share of the worker's whole effort, or 0 if that is not known.
+        self.share_of_effort = 0.0
 
     def catch_up(self, shared: Archive, effort: Effort) -> None:
         merge(shared, self.front)
 
     def work(self, amount: int, effort: Effort) -> None:
+        if self.share_of_effort:
+            # Against the clock the whole effort is an estimate, and the anneal's length follows it.
+            self.settings = self.settings._replace(work=self.share_of_effort * effort.whole)
         if self.anneal_work >= self.settings.work:
             self._begin_anneal(effort)
         steps_before, work_before = self.anneal_steps, self.anneal_work
@@ -125,6 +135,7 @@ class RoutingWorker:
         boats = columns(self.routes.boats)
         usvs_in_use = int(np.count_nonzero(~boats["is_idle"]))
         self.settings = self.steering.settings(aim, steps, steps * work_per_step, usvs_in_use, self.rng)
+        self.share_of_effort = self.settings.work / effort.whole if effort.whole else 0.0
         boats["multiplier"] = self.settings.mct_price / self.space.usvs
 
     def _start_from(self, genes: Genes) -> None:
