@@ -109,10 +109,11 @@ class LengthParameters(NamedTuple):
     """How many steps an anneal takes. After a warm-up, anneals shorten from the longest to the shortest."""
 
     # Steps for each task. Fewer and longer anneals do better where one plan is sought: with a focus on one
-    # end of the front, and in the phases for the rescue and the landing.
+    # end of the front, and in the phases for the rescue and the landing. Beyond that length, though, one more
+    # anneal gains more than a longer one.
     shortest: int = 3
     longest: int = 300
-    longest_for_one_plan: int = 3000
+    longest_for_one_plan: int = 700
     # Once the rescue is settled, a long and hot anneal seldom finds its way back within the slack.
     longest_after_rescue: int = 15
     # An anneal that mends has at most so many steps for each task, so that the search soon goes on from a
